@@ -1,0 +1,30 @@
+"""Array types, and the few array helpers that every layer uses."""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array: TypeAlias = NDArray[np.floating[Any]]
+Mask: TypeAlias = NDArray[np.bool_]
+Index: TypeAlias = NDArray[np.intp]
+Number: TypeAlias = float | Array
+
+
+def hold(values: Number, low: Number, high: Number) -> Array:
+    """`np.clip`, at a quarter of its cost on short arrays."""
+    return np.minimum(np.maximum(values, low), high)
+
+
+def column(values: Number) -> Array:
+    """One value for each operating point, shaped to broadcast over segments."""
+    return np.asarray(values, dtype=float).reshape(-1, 1)
+
+
+def groups(*labels: NDArray[Any]) -> list[Index]:
+    """The positions that share each distinct combination of labels."""
+    if all((label == label[0]).all() for label in labels):
+        return [np.arange(len(labels[0]))]
+    order = np.lexsort(labels)
+    changes = np.any([label[order][1:] != label[order][:-1] for label in labels], axis=0)
+    return np.split(order, np.flatnonzero(changes) + 1)

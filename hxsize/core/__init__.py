@@ -1,0 +1,1 @@
+"""The one solver: SI arrays in, SI arrays out. No Pint and no files."""

@@ -1,0 +1,173 @@
+"""Finds, as numbers, every cause for a notice: where it applies, its worst value and the limit."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from hxsize.arrays import Array, Index, Mask, Number
+from hxsize.core.grid import positions
+from hxsize.core.hydraulics import Hydraulics
+from hxsize.core.passage import Film, Passage
+from hxsize.core.solution import Solution
+from hxsize.correlations.inlets import CONTRACTING, CONTRACTION_RANGE
+from hxsize.correlations.joins import Fade
+from hxsize.correlations.methods import join
+from hxsize.correlations.ranges import excursions
+from hxsize.correlations.tube import GRASHOF_MEASURED
+
+# Every tube has a first few diameters that no correlation was fitted to. Less than this passes unremarked.
+LEAST_SHARE = 0.01
+
+
+@dataclass(frozen=True)
+class Finding:
+    """One cause. Each row of `numbers` holds the value, the limit, the stretch's two ends and its share."""
+
+    cause: str
+    side: str | None
+    subject: str  # what the cause is about, where it has several: a correlation, say
+    variable: str
+    points: Index
+    numbers: Array
+
+
+class _Survey:
+    def __init__(self, solution: Solution) -> None:
+        self.solution, self.grid = solution, solution.grid
+        self.shape = solution.sweep.heat.shape
+
+    @cached_property
+    def _cells(self) -> tuple[Array, Array, Array]:
+        grid = self.grid
+        begins = positions(grid, self.solution.problem.hardware)[1]
+        return begins, begins + grid.width, grid.width / (grid.sections * grid.section_length)
+
+    def find(
+        self,
+        cause: str,
+        side: str | None,
+        where: Mask,
+        values: Number = np.nan,
+        limit: Number = np.nan,
+        *,
+        above: bool = True,
+        subject: str = "",
+        variable: str = "",
+        least: float = 0.0,
+    ) -> Iterator[Finding]:
+        """A finding for the points that have any cell in `where`."""
+        if not where.any():
+            return
+        begins, ends, shares = self._cells
+        if where.shape != self.shape:
+            where = np.broadcast_to(where, self.shape)
+        numbers = np.empty((self.shape[0], 5))
+        numbers[:, 4] = (shares * where).sum(axis=1)
+        rows = np.flatnonzero(numbers[:, 4] > least)
+        if len(rows):
+            worst = np.where(where, values, np.nan)
+            numbers[:, 0] = (np.fmax if above else np.fmin).reduce(worst, axis=1)
+            numbers[:, 1] = np.fmax.reduce(np.where(where, limit, np.nan), axis=1) if np.ndim(limit) else limit
+            numbers[:, 2] = np.where(where, begins, np.inf).min(axis=1)
+            numbers[:, 3] = (ends * where).max(axis=1)
+            yield Finding(cause, side, subject, variable, self.solution.points[rows], numbers[rows])
+
+
+def findings(solution: Solution, flows: list[Hydraulics]) -> Iterator[Finding]:
+    survey = _Survey(solution)
+    for (passage, film), flow in zip(solution.sides, flows, strict=True):
+        lower, upper = passage.join.limits(film.conditions)
+        between = np.greater(film.conditions.re, lower) & np.less(film.conditions.re, upper)
+        if between.any():
+            yield from _transition(survey, passage, film, between, upper)
+        if passage.stream.coefficient is None:
+            yield from _buoyancy(survey, passage, film, lower, upper)
+            yield from _ranges(survey, passage, film)
+        yield from _fluid(survey, passage, film, flow)
+    yield from survey.find("coarse-grid", None, solution.coarse[:, None], solution.grid.segments)
+    other_duty = solution.other_duty[:, None]
+    yield from survey.find("two-steady-states", None, other_duty > 0.0, other_duty)
+
+
+def _transition(survey: _Survey, passage: Passage, film: Film, between: Mask, upper: Number) -> Iterator[Finding]:
+    c, side, re = film.conditions, passage.side, np.asarray(film.conditions.re)
+    yield from survey.find("transition", side, between, re, upper, above=False, variable="re")
+    ordered = passage.along_flow(re)
+    falling = between & (ordered[:, -1:] < 0.99 * ordered[:, :1])
+    yield from survey.find("reverse-transition", side, falling, re, upper, above=False, variable="re")
+    if passage.stream.coefficient is not None or c.transition:
+        return
+    if isinstance(passage.join, Fade):
+        yield from survey.find("inlet-assumed", side, between & np.greater(c.inlet.assumed, 0.0))
+    else:
+        yield from survey.find("inlet-ignored", side, between)
+    if side == "tube":
+        group = re * c.gr * c.pr * passage.channel.diameter / survey.grid.leg_length
+        fades = between & (group > 1e6) & np.greater(c.gr, GRASHOF_MEASURED)
+        yield from survey.find("inlet-effect-fades", side, fades, group, 1e6, variable="Re Ra D/L")
+        ratio = survey.solution.problem.hardware.contraction_ratio
+        if ratio is not None and c.inlet.name in CONTRACTING:
+            for limit, passed in zip(CONTRACTION_RANGE, (np.less, np.greater), strict=True):
+                held = between & passed(ratio, limit)
+                yield from survey.find("contraction", side, held, ratio, limit, variable="contraction_ratio")
+
+
+def _buoyancy(survey: _Survey, passage: Passage, film: Film, lower: Number, upper: Number) -> Iterator[Finding]:
+    c, side = film.conditions, passage.side
+    slow = np.less(c.re, upper)
+    nusselt = film.coefficient * passage.channel.diameter / film.conductivity
+    if slow.any():
+        if not passage.stream.fluid.samples.expansion.any():
+            yield from survey.find("no-expansion", side, slow, least=LEAST_SHARE)
+        else:
+            counted = passage.join.counts_buoyancy and (c.horizontal or passage.stream.method == "auto")
+            # For a method that leaves buoyancy out, `auto` says what it would have added.
+            known = counted or c.shape == "tube" or (c.shape == "annulus" and c.horizontal)
+            judged = c if known else replace(c, shape="tube", heated=False)
+            judge = passage.join if counted else join("auto", judged)
+            gain = judge.nusselt(judged) / judge.nusselt(replace(judged, gr=0.0)) - 1.0
+            cause = "buoyancy-counted" if counted else "buoyancy-left-out"
+            yield from survey.find(cause, side, slow & (gain > 0.1), gain, 0.1, variable="gain in Nu")
+    if not c.horizontal:
+        laminar, group = np.less_equal(c.re, lower), c.gr * nusselt / c.re
+        limit = np.where(np.greater(c.aided, 0.0), 2550.0, 418.0)
+        for subject, chosen in (("aided", limit > 1000.0), ("opposed", limit < 1000.0)):
+            reverses = laminar & chosen & (group > limit)
+            yield from survey.find("flow-reverses", side, reverses, group, limit, subject=subject, variable="Gr Nu/Re")
+        group = c.gr * nusselt / (np.power(c.re, 3.425) * np.power(c.pr, 0.8))
+        altered = ~laminar & (group > 6e-7)
+        yield from survey.find("turbulence-altered", side, altered, group, 6e-7, variable="Gr Nu/(Re^3.425 Pr^0.8)")
+
+
+def _ranges(survey: _Survey, passage: Passage, film: Film) -> Iterator[Finding]:
+    for out in excursions(passage.join, film.conditions):
+        yield from survey.find(
+            "situation" if out.limit is None else "range",
+            passage.side,
+            out.where,
+            out.values,
+            np.nan if out.limit is None else out.limit,
+            above=out.above,
+            subject=out.source.name,
+            variable=out.variable,
+            least=LEAST_SHARE,
+        )
+
+
+def _fluid(survey: _Survey, passage: Passage, film: Film, flow: Hydraulics) -> Iterator[Finding]:
+    fluid, side = passage.stream.fluid, passage.side
+    for edge, above, passed in ((fluid.low, False, np.less), (fluid.high, True, np.greater)):
+        # A wall beyond the data matters only where a correlation asks for its properties.
+        if edge.boundary != "data" or not fluid.gas:
+            beyond = passed(film.wall, edge.temperature + (1e-6 if above else -1e-6))
+            cause = f"wall-{edge.boundary}"
+            yield from survey.find(cause, side, beyond, film.wall, edge.temperature, above=above, variable="wall temperature")
+    spread = film.specific_heat.max(axis=1, keepdims=True) / film.specific_heat.min(axis=1, keepdims=True)
+    yield from survey.find("near-critical", side, spread > 2.0, spread, 2.0, variable="cp ratio")
+    if fluid.gas:
+        loss = flow.total[:, None] / passage.stream.pressure
+        yield from survey.find("pressure-loss", side, loss > 0.1, loss, 0.1, variable="share of pressure lost")
+        mach = passage.mass_flux / (fluid.at("density", film.bulk) * fluid.at("sound_speed", film.bulk))
+        yield from survey.find("mach", side, mach > 0.3, mach, 0.3, variable="Mach number")

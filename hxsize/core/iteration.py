@@ -1,0 +1,50 @@
+"""Finds the exchanger's fixed point by Anderson's acceleration, each operating point on its own."""
+
+import numpy as np
+
+from hxsize.arrays import Array, hold
+from hxsize.core.exchanger import Exchanger, Sweep
+
+TOLERANCE = 1e-8
+SWEEPS = 40
+_DEPTH = 3
+
+
+def accelerate(exchanger: Exchanger, state: Array) -> tuple[Sweep, Array]:
+    """The last sweep of each point, and how many sweeps it took: infinity if it did not converge.
+
+    A point is taken at the sweep at which it first converges, so that its neighbours cannot change it.
+    """
+    whole, final, taken = exchanger, state.copy(), np.full(len(state), np.inf)
+    points, waiting, shape = np.arange(len(state)), np.ones(len(state), dtype=bool), state.shape[1:]
+    guess = state.reshape(len(state), -1)
+    residual_steps, guess_steps = np.zeros((2, len(guess), _DEPTH, guess.shape[1]))
+    last_residual = last_improved = guess
+    diagonal = np.eye(_DEPTH)
+    for sweep in range(SWEEPS):
+        result = exchanger.sweep(guess.reshape(-1, *shape))
+        improved = result.state.reshape(guess.shape)
+        residual = improved - guess
+        done = waiting & (result.error < TOLERANCE)
+        if done.any():
+            final[points[done]], taken[points[done]] = guess[done].reshape(-1, *shape), sweep + 1
+            if exchanger is whole and done.all():
+                return result, taken
+            waiting &= ~done
+            if not waiting.any():
+                break
+        guess = improved
+        # The first residual measures the starting guess, and would only mislead the secants.
+        if sweep > 1:
+            np.subtract(residual, last_residual, residual_steps[:, sweep % _DEPTH])
+            np.subtract(improved, last_improved, guess_steps[:, sweep % _DEPTH])
+            gram = residual_steps @ residual_steps.mT
+            weights = np.linalg.solve(gram + diagonal * (1e-8 * gram + 1e-200), residual_steps @ residual[:, :, None])
+            guess = hold(improved - (weights.mT @ guess_steps)[:, 0], 0.0, exchanger.ceiling)
+        last_residual, last_improved = residual, improved
+        if len(waiting) > 8 and waiting.mean() < 0.75:
+            keep = np.flatnonzero(waiting)
+            exchanger, points, waiting, guess = exchanger.take(keep), points[keep], waiting[keep], guess[keep]
+            residual_steps, guess_steps = residual_steps[keep], guess_steps[keep]
+            last_residual, last_improved = last_residual[keep], last_improved[keep]
+    return whole.sweep(final), taken

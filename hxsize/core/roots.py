@@ -1,0 +1,50 @@
+"""A root finder for many rising functions at once, where each evaluation is a whole solve.
+
+SciPy's array finder must be handed a bracket, and then bisects first. These functions have a slope near one,
+so a guarded secant from one good guess takes half the solves.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from hxsize.arrays import Array, Index, Number, hold
+
+_STRIDE = 3.0
+
+
+def rising_root(
+    function: Callable[[Array, Index], Array], guess: Array, lowest: Number, highest: Number, tolerance: float
+) -> Array:
+    """Where each function is zero. `function(x, points)` evaluates those at `points`.
+
+    The root is -inf or inf if it lies beyond `lowest` or `highest`, and NaN if the function gave NaN.
+    At a step in the function, it is the step's upper side.
+    """
+    count = len(guess)
+    floor, ceiling = np.broadcast_to(lowest, count), np.broadcast_to(highest, count)
+    root, points = np.full(count, np.nan), np.arange(count)
+    x, last_x, last_y = hold(guess, floor, ceiling), np.full(count, np.nan), np.full(count, np.nan)
+    below, above = np.full(count, -np.inf), np.full(count, np.inf)
+    for attempt in range(100):
+        y = function(x, points)
+        below, above = np.where(y < 0.0, x, below), np.where(y >= 0.0, x, above)
+        found = np.select(
+            [np.abs(y) <= tolerance, below >= ceiling, above <= floor, above - below < tolerance / 100],
+            [x, np.inf, -np.inf, above],
+            np.nan,
+        )
+        root[points] = found
+        going = np.isnan(found) & ~np.isnan(y)
+        if not going.any():
+            break
+        with np.errstate(divide="ignore", invalid="ignore"):
+            slope = np.ones_like(x) if attempt == 0 else (y - last_y) / (x - last_x)
+            step = np.where(slope > 0.0, -y / slope, -np.sign(y) * _STRIDE)
+            trial = x + hold(step, -_STRIDE, _STRIDE)
+            stalled = (attempt > 3) & (np.abs(y) > 0.5 * np.abs(last_y))
+            astray = (trial <= below) | (trial >= above) | stalled
+            trial = np.where(astray & np.isfinite(above - below), (below + above) / 2, trial)
+        state = (points, hold(trial, floor, ceiling), x, y, below, above, floor, ceiling)
+        points, x, last_x, last_y, below, above, floor, ceiling = (values[going] for values in state)
+    return root

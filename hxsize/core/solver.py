@@ -1,0 +1,120 @@
+"""Solves a problem of any size: sorts its points into batches, converges them, and refines their grids."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from hxsize.arrays import Array, Index, groups
+from hxsize.core.exchanger import Exchanger, Sweep
+from hxsize.core.iteration import accelerate
+from hxsize.core.problem import MAX_CELLS, Problem
+from hxsize.core.settling import settle
+from hxsize.core.solution import Solution
+
+SEGMENTS = 32
+_MOST_SEGMENTS = 2048
+_BATCH_CELLS = 12_000  # small enough for a batch to stay in the processor's cache
+_SMOOTH = 0.02  # a profile rougher than this may put the duty out by 0.1 %
+_EASY_SWEEPS = 16
+_SETTLED = 1e-5
+_FIRST_GUESS = (0.3, 0.4)
+COLD_START, HOT_START = (0.0, 0.0), (1.0, 1.0)
+
+
+def solve(problem: Problem) -> Iterator[Solution]:
+    """Every point of the problem, once, in batches of no fixed order."""
+    legs = problem.each(problem.hardware.legs())
+    for points in groups(problem.tube_heated(), legs):
+        yield from _solve(problem, points, problem.segments or SEGMENTS, int(legs[points[0]]), None)
+
+
+def duties(problem: Problem) -> Array:
+    """Each point's duty, or NaN where it did not converge. A fluid's edges are not checked."""
+    duty = np.empty(problem.count)
+    for solution in solve(problem):
+        duty[solution.points] = np.where(solution.converged, solution.duty, np.nan)
+    return duty
+
+
+def _solve(problem: Problem, points: Index, segments: int, legs: int, start: Array | None) -> Iterator[Solution]:
+    cells = segments * legs * problem.hardware.sections
+    may_refine = problem.segments is None and segments < _MOST_SEGMENTS and 2 * cells <= MAX_CELLS
+    size = max(1, _BATCH_CELLS // cells)
+    rough_points, rough_states = [], []
+    for first in range(0, len(points), size):
+        batch = points[first : first + size]
+        exchanger = Exchanger(problem if len(batch) == problem.count else problem.take(batch), segments)
+        guess = exchanger.start(*_FIRST_GUESS) if start is None else start[first : first + size]
+        # A wild trial may overflow. It then fails to converge, which is reported.
+        with np.errstate(all="ignore"):
+            sweep, sweeps = converge(exchanger, guess)
+            coarse = ~(_roughness(exchanger, sweep) <= _SMOOTH)
+            again = (coarse | (sweep.error > _SETTLED)) & may_refine
+            if again.any():
+                rough_points.append(batch[again])
+                rough_states.append(_halve_cells(sweep.guess[again], exchanger.grid.sections))
+                if again.all():
+                    continue
+                keep = np.flatnonzero(~again)
+                exchanger, batch, coarse, sweeps = exchanger.take(keep), batch[keep], coarse[keep], sweeps[keep]
+                sweep = exchanger.sweep(sweep.guess[keep])
+            custom = any(callable(stream.method) for stream in problem.streams.values())
+            sweep, other_duty = _lowest_state(exchanger, sweep, np.flatnonzero((sweeps > _EASY_SWEEPS) | custom))
+        yield Solution(batch, exchanger, sweep, sweep.error <= _SETTLED, coarse, other_duty)
+    if rough_points:
+        yield from _solve(problem, np.concatenate(rough_points), 2 * segments, legs, np.concatenate(rough_states))
+
+
+def converge(exchanger: Exchanger, guess: Array) -> tuple[Sweep, Array]:
+    """Sweeps, then settling for the points that sweeps leave over. Also returns the sweeps taken."""
+    sweep, sweeps = accelerate(exchanger, guess)
+    if np.isfinite(sweeps).all():
+        return sweep, sweeps
+    state = sweep.guess.copy()
+    for point in np.flatnonzero(np.isinf(sweeps)):
+        settled = settle(exchanger.take(point[None]), guess[point : point + 1])
+        if settled is not None:
+            state[point] = settled[0]
+    return exchanger.sweep(state), sweeps
+
+
+def _lowest_state(exchanger: Exchanger, sweep: Sweep, doubtful: Index) -> tuple[Sweep, Array]:
+    """Starts the doubtful points again, cold and hot. Keeps the lowest duty, and returns any higher one."""
+    other_duty = np.full(len(sweep.error), np.nan)
+    if not len(doubtful) or exchanger.far is None:
+        return sweep, other_duty
+    some = exchanger.take(doubtful)
+    found = [some.sweep(sweep.guess[doubtful])]
+    for start in (COLD_START, HOT_START):
+        # A plain sweep first: acceleration alone could land on an unstable state between two stable ones.
+        found.append(accelerate(some, some.sweep(some.start(*start)).state)[0])
+    duty = np.array([np.where(each.error <= _SETTLED, some.duty(each), np.nan) for each in found])
+    lowest, highest = np.fmin.reduce(duty), np.fmax.reduce(duty)
+    twofold = np.flatnonzero(highest > 1.001 * lowest)
+    if not len(twofold):
+        return sweep, other_duty
+    state = sweep.guess.copy()
+    for point in twofold:
+        state[doubtful[point]] = found[np.nanargmin(duty[:, point])].guess[point]
+    other_duty[doubtful[twofold]] = highest[twofold]
+    return exchanger.sweep(state), other_duty
+
+
+def _roughness(exchanger: Exchanger, sweep: Sweep) -> Array:
+    """How sharply the profile bends from cell to cell, weighted by where the heat passes."""
+    shape = (len(sweep.heat), -1, exchanger.grid.segments)
+    heat, log = sweep.heat.reshape(shape), np.log(sweep.resistance).reshape(shape)
+    slope = log[:, :, 1:] - log[:, :, :-1]
+    bend = np.abs(slope[:, :, 1:] - slope[:, :, :-1])
+    for film in sweep.films:
+        specific_heat = film.specific_heat.reshape(shape)
+        bend += np.square(specific_heat[:, :, 2:] / specific_heat[:, :, 1:-1] - 1.0)
+    return (bend * heat[:, :, 1:-1]).sum(axis=(1, 2)) / heat.sum(axis=(1, 2))
+
+
+def _halve_cells(state: Array, sections: int) -> Array:
+    """The same state on a grid with twice the segments."""
+    finer = np.repeat(state, 2, axis=2)
+    passed = state[:, 0].reshape(len(state), sections, -1)
+    finer[:, 0, ::2] -= 0.5 * np.diff(passed, axis=2, prepend=0.0).reshape(len(state), -1)
+    return finer

@@ -1,0 +1,156 @@
+"""Reduces solutions to the figures that a result reports: one flat array for each."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from hxsize.arrays import Array, Index
+from hxsize.core.balance import log_mean, mean_decay
+from hxsize.core.findings import Finding, findings
+from hxsize.core.grid import positions
+from hxsize.core.hydraulics import Hydraulics, hydraulics
+from hxsize.core.passage import Film, Passage
+from hxsize.core.problem import Problem
+from hxsize.core.solution import Solution
+from hxsize.core.solver import solve
+from hxsize.correlations.methods import regime_index
+
+Progress = Callable[[int], None]
+
+
+@dataclass
+class Summary:
+    """Figures by name, such as "duty" or "tube.re_in". They are NaN for a point that has no answer."""
+
+    status: Index
+    figures: dict[str, Array] = field(default_factory=dict)
+    findings: list[Finding] = field(default_factory=list)
+    profile: dict[str, Array] = field(default_factory=dict)  # of a single point
+
+
+def summarise(
+    problem: Problem, *, notices: bool = False, profile: bool = False, progress: Progress | None = None
+) -> Summary:
+    summary = Summary(np.zeros(problem.count, dtype=np.intp))
+    for solution in solve(problem):
+        # A point that has no answer may hold anything. Its figures are blanked.
+        with np.errstate(all="ignore"):
+            flows = [hydraulics(solution, passage, film) for passage, film in solution.sides]
+            figures = _figures(solution, flows)
+            if notices:
+                summary.findings += findings(solution, flows)
+            if profile:
+                summary.profile = _profile(solution, flows)
+        if not summary.figures:
+            summary.figures = dict(zip(figures, np.empty((len(figures), problem.count)), strict=True))
+        for name, values in figures.items():
+            summary.figures[name][solution.points] = values
+        summary.status[solution.points] = solution.status()
+        if progress:
+            progress(len(solution.points))
+    if summary.status.any():
+        for values in summary.figures.values():
+            values[summary.status > 0] = np.nan
+    return summary
+
+
+def _figures(solution: Solution, flows: list[Hydraulics]) -> dict[str, Array]:
+    hardware, exchanger, sweep = solution.problem.hardware, solution.exchanger, solution.sweep
+    local = solution.grid.width / sweep.resistance * hardware.trains
+    conductance = local.sum(axis=1)
+    area = (np.pi * hardware.outer_diameter * hardware.tubes * hardware.length)[:, 0]
+    figures = {
+        "length": hardware.length[:, 0],
+        "area": area,
+        "duty": solution.duty,
+        "u": conductance / area,
+        "mean_temperature_difference": solution.duty / conductance,
+        "segments": np.array([solution.grid.segments], dtype=float),
+        "heated": np.array([exchanger.tube_heated], dtype=float),
+    }
+    if hardware.leg_length is not None:
+        figures["hairpins"] = np.array([np.ceil(solution.grid.legs / 2) * hardware.branches])
+    weight = local / (sweep.resistance * conductance[:, None])
+    figures["resistance.wall"] = (weight * exchanger.wall_resistance).sum(axis=1)
+    if len(solution.sides) == 1:
+        figures["resistance.outside"] = (weight * exchanger.outside_resistance).sum(axis=1)
+    for (passage, film), flow in zip(solution.sides, flows, strict=True):
+        figures[f"resistance.{passage.side}_film"] = (weight * film.film_resistance).sum(axis=1)
+        figures[f"resistance.{passage.side}_fouling"] = (weight * film.fouling_resistance).sum(axis=1)
+        figures |= {f"{passage.side}.{name}": values for name, values in _side(solution, passage, film, flow).items()}
+    if exchanger.far is not None:
+        figures |= _performance(solution, exchanger.far, figures, conductance)
+    return figures
+
+
+def _performance(solution: Solution, far: Array, figures: dict[str, Array], conductance: Array) -> dict[str, Array]:
+    problem, exchanger = solution.problem, solution.exchanger
+    near, most, rates = problem.tube.inlet_temperature, [], []
+    for side, stream in problem.streams.items():
+        outlet = figures[f"{side}.outlet_temperature"][:, None]
+        most.append(stream.flow * stream.fluid.mean_specific_heat(near, far))
+        rates.append(stream.flow * stream.fluid.mean_specific_heat(stream.inlet_temperature, outlet))
+    tube_outlet = figures["tube.outlet_temperature"]
+    far_outlet = figures.get("annulus.outlet_temperature", far[:, 0])
+    if exchanger.passages[-1].backward:
+        ends = np.abs(far_outlet - near[:, 0]), np.abs(far[:, 0] - tube_outlet)
+    else:
+        ends = exchanger.drive[:, 0], np.abs(far_outlet - tube_outlet)
+    if solution.grid.sections == 1:
+        # At a pinch the lesser difference is lost to rounding, but the solver still has its logarithm.
+        lmtd = np.maximum(*ends) * mean_decay(solution.sweep.log_ratio[:, 0])
+    else:
+        lmtd = log_mean(*ends)
+    per_kelvin = solution.sweep.heat.sum(axis=1) * problem.hardware.trains
+    return {
+        "lmtd": lmtd,
+        "effectiveness": np.minimum(per_kelvin / np.minimum(most[0], most[-1])[:, 0], 1.0),
+        "ntu": conductance / np.minimum(rates[0], rates[-1])[:, 0],
+    }
+
+
+def _side(solution: Solution, passage: Passage, film: Film, flow: Hydraulics) -> dict[str, Array]:
+    stream, c, outlet = passage.stream, film.conditions, solution.outlet(passage)
+    regime = passage.along_flow(regime_index(c.re, *passage.join.limits(c)))
+    re_times_viscosity = (passage.mass_flux * passage.channel.diameter)[:, 0]
+    return {
+        "flow": stream.flow[:, 0],
+        "inlet_temperature": stream.inlet_temperature[:, 0],
+        "outlet_temperature": outlet,
+        "wall_temperature": solution.grid.mean(film.wall),
+        "pressure_drop": flow.total,
+        **{f"drop.{name}": values for name, values in flow.parts.items()},
+        "static_head": flow.static_head,
+        "velocity": flow.velocity,
+        "re_in": re_times_viscosity / stream.fluid.viscous(stream.inlet_temperature[:, 0])[0],
+        "re_out": re_times_viscosity / stream.fluid.viscous(outlet)[0],
+        "h": solution.grid.mean(film.coefficient),
+        "least_regime": regime.min(axis=1),
+        "greatest_regime": regime.max(axis=1),
+        "first_regime": regime[:, 0],
+    }
+
+
+def _profile(solution: Solution, flows: list[Hydraulics]) -> dict[str, Array]:
+    grid = solution.grid
+    profile = {"x": positions(grid, solution.problem.hardware)[0], "branch": grid.section + 1.0, "width": grid.width}
+    for (passage, film), flow in zip(solution.sides, flows, strict=True):
+        c = film.conditions
+        lower, upper = passage.join.limits(c)
+        local = {
+            "temperature": film.bulk,
+            "wall_temperature": film.wall,
+            "re": c.re,
+            "pr": c.pr,
+            "gr": c.gr,
+            "nu": film.coefficient * passage.channel.diameter / film.conductivity,
+            "h": film.coefficient,
+            "f": flow.friction_factor,
+            "regime": regime_index(c.re, lower, upper),
+            "lower": lower,
+            "upper": upper,
+        }
+        profile |= {f"{passage.side}.{name}": values for name, values in local.items()}
+    ones = np.ones(len(grid.leg))
+    return {name: (values * ones).reshape(-1) for name, values in profile.items()}

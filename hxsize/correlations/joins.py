@@ -1,0 +1,173 @@
+"""The ways in which a laminar and a turbulent law become one Nu that is continuous at every Re."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+from hxsize.arrays import Array, Mask, Number, hold
+from hxsize.correlations import sources, tube
+from hxsize.correlations.conditions import Conditions
+from hxsize.correlations.laws import Law
+from hxsize.correlations.sources import Source
+from hxsize.errors import CaseError
+
+FULLY_TURBULENT = 1e4
+
+
+@dataclass(frozen=True)
+class Use:
+    """A source, where it is relied on, and the Re at which it is taken there."""
+
+    source: Source
+    where: Mask
+    re: Number
+
+
+class Join(Protocol):
+    """A method as it applies to one situation."""
+
+    @property
+    def counts_buoyancy(self) -> bool: ...
+
+    def nusselt(self, c: Conditions) -> Array: ...
+
+    def limits(self, c: Conditions) -> tuple[Number, Number]:
+        """The Re between which the flow counts as transitional."""
+
+    def uses(self, c: Conditions) -> list[Use]: ...
+
+
+def line(re: Number, start: Number, end: Number, laminar: Array, turbulent: Array) -> Array:
+    """The laminar value up to `start`, the turbulent value from `end`, and linear in Re between."""
+    return laminar + hold((re - start) / (end - start), 0.0, 1.0) * (turbulent - laminar)
+
+
+def _laminar_uses(law: Law, c: Conditions, where: Mask, re: Number) -> list[Use]:
+    buoyancy = [Use(law.buoyancy, where & np.greater(c.gr, 0.0), re)] if law.buoyancy else []
+    return [Use(law.source, where, re), *buoyancy]
+
+
+@dataclass(frozen=True)
+class Line:
+    """A straight line between two fixed Re. Only a `vouched` line covers the gap between its laws' ranges."""
+
+    laminar: Law
+    start: float
+    end: float
+    turbulent: Law
+    vouched: bool = True
+
+    @property
+    def counts_buoyancy(self) -> bool:
+        return self.laminar.counts_buoyancy
+
+    def nusselt(self, c: Conditions) -> Array:
+        start, end = self.start * c.onset, self.end * c.onset
+        laminar = self.laminar.nusselt(c, np.minimum(c.re, start))
+        if np.less_equal(c.re, start).all():
+            return laminar
+        turbulent = np.maximum(self.turbulent.nusselt(c, np.maximum(c.re, end)), laminar)
+        return line(c.re, start, end, laminar, turbulent)
+
+    def limits(self, c: Conditions) -> tuple[Number, Number]:
+        return self.start * c.onset, (self.end if c.transition else FULLY_TURBULENT) * c.onset
+
+    def uses(self, c: Conditions) -> list[Use]:
+        turbulent_re = np.maximum(c.re, self.end) if self.vouched else c.re
+        return [
+            *_laminar_uses(self.laminar, c, np.less(c.re, self.end), np.minimum(c.re, self.start)),
+            Use(self.turbulent.source, np.greater(c.re, self.start), turbulent_re),
+        ]
+
+
+@dataclass(frozen=True)
+class Fade:
+    """Ghajar and Tam's transition for the inlet. It never rises into a turbulent law, so it is faded out."""
+
+    laminar: Law
+    turbulent: Law
+    turbulent_from: float = 0.0
+
+    @property
+    def counts_buoyancy(self) -> bool:
+        return True
+
+    def nusselt(self, c: Conditions) -> Array:
+        lower, upper = self.limits(c)
+        transitional = tube.ghajar_tam_transition(
+            c.re / c.onset,
+            self.laminar.nusselt(c, c.re),
+            tube.ghajar_tam_turbulent(c.re, c.pr, c.x_over_d, c.viscosity_ratio),
+            c.inlet.a,
+            c.inlet.b,
+            c.inlet.c,
+        )
+        past = np.divide(c.re, 0.9 * upper)
+        if past.max() <= 1.0:
+            return transitional
+        turbulent = self.turbulent.nusselt(c, np.maximum(c.re, self.turbulent_from))
+        turbulent = np.maximum(turbulent, self.laminar.nusselt(c, lower))
+        return line(np.log(past), 0.0, np.log(4.0 / 3.0), transitional, turbulent)
+
+    def limits(self, c: Conditions) -> tuple[Number, Number]:
+        lower, upper = c.inlet.limits(c.x_over_d)
+        return lower * c.onset, upper * c.onset
+
+    def uses(self, c: Conditions) -> list[Use]:
+        lower, upper = self.limits(c)
+        laminar, turbulent = np.less_equal(c.re, lower), np.greater_equal(c.re, upper)
+        between, bent = ~laminar & ~turbulent, np.greater(c.inlet.after_bend, 0.0)
+        first, later = (sources.GHAJAR_TAM_TRANSITION[name] for name in (c.inlet.name, "square-edged"))
+        fits = [(first, between)] if first is later else [(first, between & ~bent), (later, between & bent)]
+        # The fit itself says how far the flow stays laminar, so Gnielinski's 2300 is no limit here.
+        laminar_re = np.minimum(c.re, self.laminar.source.ranges["re"][1])
+        return [
+            *_laminar_uses(self.laminar, c, laminar, laminar_re),
+            *(Use(source, where, c.re) for source, where in fits),
+            Use(self.turbulent.source, turbulent, c.re),
+        ]
+
+
+@dataclass(frozen=True)
+class Whole:
+    """One published formula for every Re."""
+
+    law: Law
+    start: float
+    counts_buoyancy: bool = False
+
+    def nusselt(self, c: Conditions) -> Array:
+        return self.law.nusselt(c, c.re)
+
+    def limits(self, c: Conditions) -> tuple[Number, Number]:
+        return self.start * c.onset, FULLY_TURBULENT * c.onset
+
+    def uses(self, c: Conditions) -> list[Use]:
+        return [Use(self.law.source, np.greater(c.re, 0.0), c.re)]
+
+
+@dataclass(frozen=True)
+class Custom:
+    """A user's own function of the conditions."""
+
+    function: Callable[[Conditions], Number]
+    counts_buoyancy: bool = False
+
+    def nusselt(self, c: Conditions) -> Array:
+        nusselt = np.asarray(self.function(c), dtype=float) * np.ones_like(c.re)
+        if not (np.isfinite(nusselt) & (nusselt > 0.0)).all():
+            side = "tube" if c.shape == "tube" else "annulus"
+            raise CaseError(
+                f"{side}.method: the function gave a Nu that is not finite and positive, for Re between "
+                f"{np.min(c.re):.4g} and {np.max(c.re):.4g}. It must hold at every Re that is tried."
+            )
+        return nusselt
+
+    def limits(self, c: Conditions) -> tuple[Number, Number]:
+        start, end = c.transition or (2300.0, FULLY_TURBULENT)
+        return start * c.onset, end * c.onset
+
+    def uses(self, c: Conditions) -> list[Use]:
+        return []

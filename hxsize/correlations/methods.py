@@ -1,0 +1,121 @@
+"""The methods that a stream can name: which laws each joins, in each situation."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hxsize.arrays import Array, Number
+from hxsize.correlations import laws
+from hxsize.correlations.conditions import Conditions
+from hxsize.correlations.joins import Custom, Fade, Join, Line, Whole
+from hxsize.errors import CaseError, did_you_mean
+
+MethodChoice: TypeAlias = str | Callable[[Conditions], Number]
+REGIMES = ("laminar", "transition", "turbulent")
+
+
+@dataclass(frozen=True)
+class Method:
+    name: str
+    summary: str
+    choose: Callable[[Conditions], Join]
+    in_shell: bool = True
+    takes_transition: bool = True
+
+
+_HEATED_LIQUID = Fade(laws.heated_liquid, laws.gnielinski_2013, turbulent_from=4000)
+_HORIZONTAL_TUBE = Line(laws.horizontal_tube, 2300, 4000, laws.gnielinski_2013)
+_VERTICAL_TUBE = Line(laws.vertical_tube, 2300, 4000, laws.gnielinski_2013)
+_HORIZONTAL_ANNULUS = Line(laws.horizontal_annulus, 2300, 1e4, laws.annulus_turbulent)
+_FORCED_ANNULUS = Line(laws.annulus_laminar, 2300, 1e4, laws.annulus_turbulent)
+_FORCED_TUBE = Line(laws.gnielinski_laminar, 2300, 1e4, laws.gnielinski_1995)
+
+
+def _gnielinski(c: Conditions) -> Join:
+    return _FORCED_ANNULUS if c.shape == "annulus" else _FORCED_TUBE
+
+
+def _auto(c: Conditions) -> Join:
+    if c.shape == "tube":
+        if not c.horizontal:
+            return _VERTICAL_TUBE
+        return _HEATED_LIQUID if c.heated and not c.gas else _HORIZONTAL_TUBE
+    return _HORIZONTAL_ANNULUS if c.shape == "annulus" and c.horizontal else _gnielinski(c)
+
+
+def _always(chosen: Join) -> Callable[[Conditions], Join]:
+    return lambda _: chosen
+
+
+METHODS = {
+    method.name: method
+    for method in (
+        Method("auto", "For each situation, the correlation measured nearest to it (hxsize's choice)", _auto),
+        Method(
+            "ghajar-tam",
+            "Mixed convection and a transition for each inlet; the fade into turbulent flow is assumed",
+            _always(Fade(laws.ghajar_tam_laminar, laws.ghajar_tam_turbulent)),
+            in_shell=False,
+        ),
+        Method("gnielinski", "Laminar entry, a line from Re 2300 to 10,000, the 1995 formula", _gnielinski),
+        Method(
+            "gnielinski-2013",
+            "Laminar entry, a line from Re 2300 to 4000, the 2013 formula",
+            _always(Line(laws.gnielinski_laminar, 2300, 4000, laws.gnielinski_2013)),
+            in_shell=False,
+        ),
+        Method(
+            "gnielinski-1976",
+            "Hausen, an assumed line from Re 2300 to 3000, the 1976 formula",
+            _always(Line(laws.hausen, 2300, 3000, laws.gnielinski_1976, vouched=False)),
+        ),
+        Method(
+            "churchill",
+            "One formula for developed flow at every Re",
+            _always(Whole(laws.churchill, 2100)),
+            takes_transition=False,
+        ),
+        Method(
+            "petukhov",
+            "Rogers's choice: Depew-August, an assumed line from Re 2300 to 10,000, Petukhov-Popov",
+            _always(Line(laws.depew_august, 2300, 1e4, laws.petukhov_popov, vouched=False)),
+        ),
+        Method(
+            "sieder-tate",
+            "Sieder and Tate's two formulas, and an assumed line from Re 2100 to 10,000",
+            _always(Line(laws.sieder_tate_laminar, 2100, 1e4, laws.sieder_tate_turbulent, vouched=False)),
+        ),
+        Method(
+            "dittus-boelter",
+            "Developed laminar flow, an assumed line from Re 2300 to 10,000, Dittus-Boelter",
+            _always(Line(laws.developed_laminar, 2300, 1e4, laws.dittus_boelter, vouched=False)),
+        ),
+    )
+}
+
+
+def join(method: MethodChoice, c: Conditions) -> Join:
+    """What a method does in this situation, with the stream's own transition limits if it has any."""
+    if callable(method):
+        return Custom(method)
+    if method not in METHODS:
+        raise CaseError(f'"{method}" is not a method.{did_you_mean(method, METHODS)}')
+    if c.shape != "tube" and not METHODS[method].in_shell:
+        raise CaseError(f'"{method}" is not offered outside a round tube.')
+    chosen = METHODS[method].choose(c)
+    if c.transition and isinstance(chosen, Line | Fade):
+        return Line(chosen.laminar, *c.transition, chosen.turbulent)
+    return chosen
+
+
+def nusselt(method: MethodChoice, conditions: Conditions) -> Array:
+    """A method's local Nusselt number."""
+    return join(method, conditions).nusselt(conditions)
+
+
+def regime_index(re: Number, lower: Number, upper: Number) -> NDArray[np.intp]:
+    """The place of each Re in `REGIMES`."""
+    return np.add(np.greater(re, lower), np.greater_equal(re, upper), dtype=np.intp)

@@ -1,0 +1,206 @@
+"""Each correlation's source, ranges and standing, declared once for the notices, the index and the docs."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from math import inf
+from typing import Literal
+
+Evidence = Literal["paper", "secondary", "one source", "assumption"]
+
+EVIDENCE: dict[Evidence, str] = {
+    "paper": "read in a research paper, report or lecture on the subject",
+    "secondary": "from textbooks or other codes, and checked against a second source or a published number",
+    "one source": "from one secondary source",
+    "assumption": "hxsize's own assumption",
+}
+
+VARIABLES = {
+    "re": "Re",
+    "pr": "Pr",
+    "gr": "Gr",
+    "gz": "Gz",
+    "x_over_d": "x/D",
+    "viscosity_ratio": "mu/mu_wall",
+    "diameter_ratio": "do/D",
+}
+
+
+@dataclass(frozen=True)
+class Source:
+    """Where a correlation comes from, and where it holds."""
+
+    name: str
+    citation: str
+    evidence: Evidence
+    boundary: Literal["uniform flux", "uniform wall temperature", "either"]
+    ranges: Mapping[str, tuple[float, float]] = field(default_factory=dict)
+    scatter: str | None = None
+    horizontal_only: bool = False
+    heated_liquids_only: bool = False
+
+
+_GHAJAR_TAM = "Ghajar and Tam 1994, Exp. Therm. Fluid Sci. 8, 79"
+_HUBER_WALTER = "as Huber and Walter 2010 print it"
+
+
+def _ghajar_tam(part: str, scatter: str, **ranges: tuple[float, float]) -> Source:
+    ranges["x_over_d"] = (3, 192)
+    return Source(f"Ghajar-Tam {part}", _GHAJAR_TAM, "paper", "uniform flux", ranges, scatter, True, True)
+
+
+GHAJAR_TAM_LAMINAR = _ghajar_tam(
+    "laminar",
+    "mean 5.8 %, -16.9 to +15.4 %",
+    re=(280, 3800),
+    pr=(40, 160),
+    gr=(1000, 2.8e4),
+    viscosity_ratio=(1.2, 3.8),
+)
+GHAJAR_TAM_TURBULENT = _ghajar_tam(
+    "turbulent", "mean 3.7 %, -10.3 to +10.5 %", re=(7000, 49000), pr=(4, 34), viscosity_ratio=(1.1, 1.7)
+)
+_RE_ENTRANT = _ghajar_tam(
+    "re-entrant",
+    "mean 8 %, -23 to +25.1 %",
+    re=(1700, 9100),
+    pr=(5, 51),
+    gr=(4000, 2.1e5),
+    viscosity_ratio=(1.2, 2.2),
+)
+_SQUARE_EDGED = _ghajar_tam(
+    "square-edged",
+    "mean 7.2 %, -23.9 to +24.3 %",
+    re=(1600, 10700),
+    pr=(5, 55),
+    gr=(4000, 2.5e5),
+    viscosity_ratio=(1.2, 2.6),
+)
+_BELL_MOUTH = _ghajar_tam(
+    "bell-mouth",
+    "mean 8.1 %, -22 to +18.5 %",
+    re=(3300, 11100),
+    pr=(13, 77),
+    gr=(6000, 1.1e5),
+    viscosity_ratio=(1.2, 3.1),
+)
+GHAJAR_TAM_TRANSITION = {
+    "square-edged": _SQUARE_EDGED,
+    "re-entrant": _RE_ENTRANT,
+    "bell-mouth": _BELL_MOUTH,
+    "developed": _SQUARE_EDGED,
+    "bend": _RE_ENTRANT,
+}
+BUOYANCY = Source(
+    "horizontal buoyancy term",
+    "Ghajar and Tam's term, added by hxsize to other laminar formulas; ranges of their data",
+    "assumption",
+    "either",
+    {"pr": (4, 160), "gr": (0, 2.5e5)},
+)
+AIDED_BUOYANCY = Source(
+    "vertical buoyancy term",
+    "the asymptote of the exact developed solution for aided flow, added by hxsize",
+    "assumption",
+    "either",
+)
+GNIELINSKI_LAMINAR = Source(
+    "Gnielinski laminar",
+    f"Gnielinski 1995; the mean form {_HUBER_WALTER}, the local forms from textbooks",
+    "secondary",
+    "either",
+    {"re": (0, 2300)},
+    "within 3 % of the Graetz solution at Gz 100",
+)
+GNIELINSKI_1976 = Source(
+    "Gnielinski 1976",
+    "Gnielinski 1976, as Ghajar and Tam 1994 print it",
+    "paper",
+    "either",
+    {"re": (3000, 5e6), "pr": (0.5, 2000)},
+    "20 % on Ghajar and Tam's data",
+)
+GNIELINSKI_1995 = Source(
+    "Gnielinski 1995",
+    f"Gnielinski 1995, Forsch. Ingenieurwes. 61, 240, {_HUBER_WALTER}",
+    "paper",
+    "either",
+    {"re": (1e4, 1e6), "pr": (0.1, 1000)},
+    "up to 20 % from Huber and Walter's data",
+)
+GNIELINSKI_2013 = Source(
+    "Gnielinski 2013",
+    "Gnielinski 2013; upper limits taken from the 1995 form",
+    "secondary",
+    "either",
+    {"re": (4000, 1e6), "pr": (0.1, 1000)},
+)
+ANNULUS_LAMINAR = Source(
+    "Gnielinski annulus laminar",
+    "Gnielinski's annulus formulas, from textbooks",
+    "secondary",
+    "uniform wall temperature",
+    {"re": (0, 2300), "diameter_ratio": (0.1, 1)},
+    "within 5 % of exact for do/D >= 0.5, up to 24 % low at 0.1",
+)
+ANNULUS_TURBULENT = Source(
+    "Gnielinski annulus turbulent",
+    "Gnielinski's annulus formulas, from textbooks; limits taken from the tube's 1995 form",
+    "secondary",
+    "either",
+    {"re": (1e4, 1e6), "pr": (0.1, 1000)},
+)
+CHURCHILL = Source(
+    "Churchill",
+    "Churchill 1977, Ind. Eng. Chem. Fundam. 16, 109, as Ghajar and Tam and Huber and Walter print it",
+    "paper",
+    "either",
+    {"re": (10, 1e6), "pr": (0, 1e6)},
+    "10 to 30 % on Ghajar and Tam's data; 40 to 80 % low below Re 4000",
+)
+PETUKHOV_POPOV = Source(
+    "Petukhov-Popov",
+    "Petukhov and Popov 1963, as Rogers 1980 prints it; ranges from Huber and Walter 2010",
+    "paper",
+    "either",
+    {"re": (4e3, 5e5), "pr": (0.7, 60)},
+    "up to 18 % from Huber and Walter's data",
+)
+DEPEW_AUGUST = Source(
+    "Depew-August",
+    "Depew and August 1971, as Rogers 1980 prints it; the reading of Gz is assumed",
+    "paper",
+    "uniform wall temperature",
+    {"re": (0, 2300)},
+    horizontal_only=True,
+)
+DITTUS_BOELTER = Source(
+    "Dittus-Boelter",
+    "Dittus and Boelter 1930, from lecture notes on internal flow; Pr range from textbooks",
+    "paper",
+    "either",
+    {"re": (1e4, inf), "pr": (0.6, 160)},
+)
+DEVELOPED_LAMINAR = Source(
+    "developed laminar",
+    "the exact solution, as Rogers 1980 prints it; the entry length 0.05 Re Pr D from textbooks",
+    "paper",
+    "either",
+    {"re": (0, 2300), "gz": (0, 20)},
+)
+SIEDER_TATE_LAMINAR = Source(
+    "Sieder-Tate laminar",
+    "Sieder and Tate 1936, from lecture notes on internal flow",
+    "paper",
+    "uniform wall temperature",
+    {"re": (0, 2100)},
+)
+SIEDER_TATE_TURBULENT = Source(
+    "Sieder-Tate turbulent",
+    "Sieder and Tate 1936, from textbooks",
+    "secondary",
+    "either",
+    {"re": (1e4, inf), "pr": (0.7, 16700)},
+)
+HAUSEN = Source(
+    "Hausen", "Hausen, from lecture notes on internal flow", "paper", "uniform wall temperature", {"re": (0, 2300)}
+)

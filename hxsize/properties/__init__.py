@@ -1,0 +1,1 @@
+"""Fluids as fast tables of temperature. Only `library` imports CoolProp."""

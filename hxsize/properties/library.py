@@ -1,0 +1,201 @@
+"""CoolProp's fluids. This is the only module that imports CoolProp, and it does so on first use."""
+
+import os
+import sys
+import threading
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from math import inf, isfinite
+from typing import Any
+
+import numpy as np
+
+from hxsize.arrays import Array, Index
+from hxsize.errors import CaseError
+from hxsize.properties.sampling import Row, sample
+from hxsize.properties.table import Boundary, Edge, PropertyTable
+
+TABLE_HINT = (
+    'Give its properties instead: fluid = { temperature = ["20 degC", "80 degC"], density = "1100 kg/m3", '
+    'specific_heat = "2.6 kJ/kg K", viscosity = ["16 cP", "3 cP"], conductivity = "0.28 W/m K" }'
+)
+LIQUID, GAS = 0, 1
+_QUICK_START = "COOLPROP_DISABLE_SUPERANCILLARIES_ENTIRELY"
+_lock = threading.RLock()  # CoolProp's states share their fluid data
+
+
+def start_quickly() -> None:
+    """Skip CoolProp's slowest set-up. It affects the whole process, so only the command line asks for it."""
+    os.environ[_QUICK_START] = "1"
+
+
+@cache
+def _coolprop() -> Any:
+    with _lock:
+        if _QUICK_START not in os.environ or "CoolProp" in sys.modules:
+            import CoolProp
+
+            return CoolProp
+        # The quick start announces itself on standard output, below Python's own streams.
+        sys.stdout.flush()
+        saved, sink = os.dup(1), os.open(os.devnull, os.O_WRONLY)
+        try:
+            os.dup2(sink, 1)
+            import CoolProp
+        finally:
+            os.dup2(saved, 1)
+            os.close(saved)
+            os.close(sink)
+        return CoolProp
+
+
+def version() -> str:
+    return str(_coolprop().__version__)
+
+
+@cache
+def pure_fluids() -> dict[str, str]:
+    """Every name and alias of a pure fluid, with the fluid that it stands for."""
+    lookup = _coolprop().CoolProp
+    with _lock:
+        names = lookup.get_global_param_string("fluids_list").split(",")
+        aliases = {alias: name for name in names for alias in lookup.get_aliases(name)}
+    return {**aliases, **{name: name for name in names}}
+
+
+@cache
+def incompressibles(solutions: bool) -> list[str]:
+    kind = "solution" if solutions else "pure"
+    return list(_coolprop().CoolProp.get_global_param_string(f"incompressible_list_{kind}").split(","))
+
+
+def fraction_range(solution: str) -> tuple[float, float, bool]:
+    """A solution's least and greatest fraction, and whether those are by volume."""
+    coolprop = _coolprop()
+    with _lock:
+        state = coolprop.AbstractState("INCOMP", solution)
+        low, high = (state.keyed_output(key) for key in (coolprop.ifraction_min, coolprop.ifraction_max))
+        return low, high, bool(state.using_volu_fractions())
+
+
+@dataclass(frozen=True)
+class LibraryFluid:
+    name: str
+    backend: str
+    key: str
+    fraction: float | None = None
+
+    def phase(self, pressure: float, temperature: Array) -> Index:
+        return np.greater(temperature, gas_above(self, pressure)).astype(np.intp)
+
+    def table(self, pressure: float, phase: int) -> PropertyTable:
+        return _tabulate(self, pressure, phase)
+
+
+def _state(fluid: LibraryFluid) -> Any:
+    state = _coolprop().AbstractState(fluid.backend, fluid.key)
+    if fluid.fraction is not None:
+        setter = state.set_volu_fractions if state.using_volu_fractions() else state.set_mass_fractions
+        setter([fluid.fraction])
+    return state
+
+
+@lru_cache(maxsize=1024)
+def saturation(fluid: LibraryFluid, pressure: float) -> tuple[float, float] | None:
+    """The bubble and dew temperatures, where the fluid has them at this pressure."""
+    if fluid.backend == "INCOMP":
+        return None
+    with _lock:
+        state, found = _state(fluid), []
+        if not state.trivial_keyed_output(_coolprop().iP_triple) < pressure < state.p_critical():
+            return None
+        try:
+            for quality in (0.0, 1.0):
+                state.update(_coolprop().PQ_INPUTS, pressure, quality)
+                found.append(state.T())
+        except ValueError as error:
+            raise CaseError(
+                f"CoolProp finds no boiling point for {fluid.name} at {pressure / 1e5:.5g} bar. "
+                "Move the pressure away from the critical one."
+            ) from error
+    return min(found), max(found)
+
+
+@lru_cache(maxsize=1024)
+def gas_above(fluid: LibraryFluid, pressure: float) -> float:
+    """The inlet temperature above which a stream counts as a gas."""
+    if fluid.backend == "INCOMP":
+        return 0.0 if fluid.key == "Air" else inf
+    if boiling := saturation(fluid, pressure):
+        return boiling[0]
+    with _lock:
+        state = _state(fluid)
+        return 1.2 * float(state.T_critical()) if pressure >= state.p_critical() else 0.0
+
+
+def _brine_edges(fluid: LibraryFluid, state: Any, pressure: float) -> tuple[Edge, Edge]:
+    low, high = Edge(state.Tmin(), "data"), Edge(state.Tmax(), "data")
+    with suppress(ValueError):
+        if low.temperature <= (freezing := state.keyed_output(_coolprop().iT_freeze)) < high.temperature:
+            low = Edge(freezing, "freeze")
+    if fluid.fraction is not None and pressure < 1e5:
+        # CoolProp has no vapour pressure for most solutions. Water's is the cautious stand-in.
+        water = saturation(LibraryFluid("water", "HEOS", "Water"), pressure)
+        if water and water[0] < high.temperature:
+            high = Edge(water[0], "boil")
+    return low, high
+
+
+def _pure_edges(fluid: LibraryFluid, state: Any, pressure: float, phase: int) -> tuple[Edge, Edge]:
+    coolprop = _coolprop()
+    freezing = state.Ttriple()
+    with suppress(ValueError, RuntimeError):
+        if state.has_melting_line():
+            freezing = max(freezing, state.melting_line(coolprop.iT, coolprop.iP, pressure))
+    if fluid.key == "Water":
+        freezing = 273.15  # ice water is typed as 0 C, a hundredth of a kelvin below the triple point
+    low, high = Edge(freezing, "freeze"), Edge(state.Tmax(), "data")
+    if pressure > state.pmax():
+        raise CaseError(f"CoolProp's data for {fluid.name} end at {state.pmax() / 1e5:.5g} bar. {TABLE_HINT}")
+    boiling = saturation(fluid, pressure)
+    if boiling is None:
+        return (low if pressure >= state.p_critical() else Edge(freezing, "data")), high
+    if fluid.backend == "HEOS":
+        state.specify_phase(coolprop.iphase_gas if phase == GAS else coolprop.iphase_liquid)
+    if phase == GAS:
+        return Edge(boiling[1] + 1e-6, "condense"), high
+    return low, Edge(boiling[0] - 1e-6, "boil")
+
+
+@lru_cache(maxsize=256)
+def _tabulate(fluid: LibraryFluid, pressure: float, phase: int) -> PropertyTable:
+    inputs, brine = _coolprop().PT_INPUTS, fluid.backend == "INCOMP"
+    boils = False
+
+    def probe(temperature: float) -> Row | None:
+        nonlocal boils
+        try:
+            state.update(inputs, pressure, temperature)
+            positive = state.rhomass(), state.cpmass(), state.viscosity(), state.conductivity()
+            row = (state.hmass(), *positive, 1e9 if brine else state.speed_sound())
+        except (ValueError, IndexError, RuntimeError) as error:
+            boils = boils or "psat" in str(error)
+            return None
+        return row if all(map(isfinite, row)) and min(positive) > 0.0 else None
+
+    with _lock:
+        state = _state(fluid)
+        low, high = _brine_edges(fluid, state, pressure) if brine else _pure_edges(fluid, state, pressure, phase)
+        samples = sample(probe, max(low.temperature, 1.0), high.temperature)
+    if samples is None:
+        raise CaseError(
+            f"CoolProp has no viscosity or conductivity for {fluid.name} at {pressure / 1e5:.5g} bar. {TABLE_HINT}"
+        )
+
+    def reached(edge: Edge, end: float, otherwise: Boundary) -> Edge:
+        return edge if abs(end - edge.temperature) < 0.05 else Edge(end, otherwise)
+
+    low = reached(low, float(samples.temperature[0]), "data")
+    high = reached(high, float(samples.temperature[-1]), "boil" if boils else "data")
+    return PropertyTable(samples, low, high, gas=phase == GAS)

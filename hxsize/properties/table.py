@@ -1,0 +1,105 @@
+"""One phase of one fluid at one pressure, as a table of temperature."""
+
+from dataclasses import dataclass
+from typing import Literal, Protocol
+
+import numpy as np
+
+from hxsize.arrays import Array, Index, Number
+
+GRAVITY = 9.80665
+Boundary = Literal["boil", "condense", "freeze", "data"]
+
+
+@dataclass(frozen=True)
+class Edge:
+    """An end of a table, and what happens to the fluid there."""
+
+    temperature: float
+    boundary: Boundary
+
+
+@dataclass(frozen=True)
+class Samples:
+    """Properties at an odd number of temperatures: each odd one lies midway between its neighbours."""
+
+    temperature: Array
+    enthalpy: Array
+    density: Array
+    specific_heat: Array
+    viscosity: Array
+    conductivity: Array
+    expansion: Array
+    sound_speed: Array
+
+
+class PropertyTable:
+    """Interpolates samples.
+
+    Past an edge, properties keep their last value and enthalpy goes on in a straight line. That lets a
+    solver try any temperature; whoever reads the answer must check it against `low` and `high`.
+    """
+
+    def __init__(self, samples: Samples, low: Edge, high: Edge, gas: bool = False) -> None:
+        self.samples, self.low, self.high, self.gas = samples, low, high, gas
+        prandtl = samples.viscosity * samples.specific_heat / samples.conductivity
+        buoyancy = GRAVITY * samples.expansion * (samples.density / samples.viscosity) ** 2
+        # np.interp carries two properties through one search when they are packed as a complex number.
+        self._viscous = samples.viscosity + 1j * prandtl
+        self._thermal = samples.conductivity + 1j * buoyancy
+        self._fit_enthalpy()
+
+    def _fit_enthalpy(self) -> None:
+        """Temperature as a parabola in enthalpy through each three samples, with a line at each end."""
+        t, h, cp = self.samples.temperature, self.samples.enthalpy, self.samples.specific_heat
+        first = (t[1::2] - t[:-1:2]) / (h[1::2] - h[:-1:2])
+        second = (t[2::2] - t[1::2]) / (h[2::2] - h[1::2])
+        curvature = (second - first) / (h[2::2] - h[:-1:2])
+        slope = first - curvature * (h[1::2] - h[:-1:2])
+        self._knot_t, self._knot_h = t[::2].copy(), h[::2].copy()
+        self._start_t, self._start_h = np.r_[t[0], t[::2]], np.r_[h[0], h[::2]]
+        self._slope, self._curvature = np.r_[1 / cp[0], slope, 1 / cp[-1]], np.r_[0.0, curvature, 0.0]
+
+    def temperature(self, enthalpy: Array) -> Array:
+        piece = self._knot_h.searchsorted(enthalpy)
+        rise = enthalpy - self._start_h[piece]
+        return self._start_t[piece] + rise * (self._slope[piece] + rise * self._curvature[piece])
+
+    def enthalpy(self, temperature: Number) -> Array:
+        """The exact inverse of `temperature`."""
+        piece = self._knot_t.searchsorted(temperature)
+        rise, slope = temperature - self._start_t[piece], self._slope[piece]
+        root = np.sqrt(np.maximum(slope * slope + 4.0 * self._curvature[piece] * rise, 0.0))
+        return self._start_h[piece] + 2.0 * rise / (slope + root)
+
+    def viscous(self, temperature: Number) -> tuple[Array, Array]:
+        """Viscosity and Prandtl number."""
+        pair = np.interp(temperature, self.samples.temperature, self._viscous)
+        return pair.real, pair.imag
+
+    def thermal(self, temperature: Number) -> tuple[Array, Array]:
+        """Conductivity, and g beta / nu^2: the Grashof number for each kelvin and cubic metre."""
+        pair = np.interp(temperature, self.samples.temperature, self._thermal)
+        return pair.real, pair.imag
+
+    def at(self, name: str, temperature: Number) -> Array:
+        """Any property of `Samples`, by name."""
+        return np.asarray(np.interp(temperature, self.samples.temperature, getattr(self.samples, name)))
+
+    def mean_specific_heat(self, first: Array, second: Array) -> Array:
+        """The enthalpy difference over the temperature difference, also where the two are equal."""
+        apart = np.abs(second - first) > 1e-5
+        secant = (self.enthalpy(second) - self.enthalpy(first)) / np.where(apart, second - first, 1.0)
+        return np.where(apart, secant, self.at("specific_heat", first))
+
+
+class Fluid(Protocol):
+    """A substance. Its state at the inlet picks one of its tables."""
+
+    @property
+    def name(self) -> str: ...
+
+    def phase(self, pressure: float, temperature: Array) -> Index:
+        """A label for each inlet temperature; those with the same label share a table."""
+
+    def table(self, pressure: float, phase: int) -> PropertyTable: ...
