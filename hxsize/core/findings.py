@@ -19,6 +19,8 @@ from hxsize.correlations.tube import GRASHOF_MEASURED
 
 # Every tube has a first few diameters that no correlation was fitted to. Less than this passes unremarked.
 LEAST_SHARE = 0.01
+# The entry laws make h infinite at an inlet, so what holds only on this sliver is their artefact.
+_SLIVER = 0.002
 
 
 @dataclass(frozen=True)
@@ -55,7 +57,7 @@ class _Survey:
         above: bool = True,
         subject: str = "",
         variable: str = "",
-        least: float = 0.0,
+        least: float = _SLIVER,
     ) -> Iterator[Finding]:
         """A finding for the points that have any cell in `where`."""
         if not where.any():
@@ -93,7 +95,7 @@ def findings(solution: Solution, flows: list[Hydraulics]) -> Iterator[Finding]:
 
 def _transition(survey: _Survey, passage: Passage, film: Film, between: Mask, upper: Number) -> Iterator[Finding]:
     c, side, re = film.conditions, passage.side, np.asarray(film.conditions.re)
-    yield from survey.find("transition", side, between, re, upper, above=False, variable="re")
+    yield from survey.find("transition", side, between, re, upper, above=False, variable="re", least=0.0)
     ordered = passage.along_flow(re)
     falling = between & (ordered[:, -1:] < 0.99 * ordered[:, :1])
     yield from survey.find("reverse-transition", side, falling, re, upper, above=False, variable="re")
@@ -135,10 +137,10 @@ def _buoyancy(survey: _Survey, passage: Passage, film: Film, lower: Number, uppe
         limit = np.where(np.greater(c.aided, 0.0), 2550.0, 418.0)
         for subject, chosen in (("aided", limit > 1000.0), ("opposed", limit < 1000.0)):
             reverses = laminar & chosen & (group > limit)
-            yield from survey.find("flow-reverses", side, reverses, group, limit, subject=subject, variable="Gr Nu/Re")
+            yield from survey.find("flow-reverses", side, reverses, group, limit, subject=subject, variable="Gr Nu/Re", least=LEAST_SHARE)
         group = c.gr * nusselt / (np.power(c.re, 3.425) * np.power(c.pr, 0.8))
         altered = ~laminar & (group > 6e-7)
-        yield from survey.find("turbulence-altered", side, altered, group, 6e-7, variable="Gr Nu/(Re^3.425 Pr^0.8)")
+        yield from survey.find("turbulence-altered", side, altered, group, 6e-7, variable="Gr Nu/(Re^3.425 Pr^0.8)", least=LEAST_SHARE)
 
 
 def _ranges(survey: _Survey, passage: Passage, film: Film) -> Iterator[Finding]:
@@ -170,4 +172,4 @@ def _fluid(survey: _Survey, passage: Passage, film: Film, flow: Hydraulics) -> I
         loss = flow.total[:, None] / passage.stream.pressure
         yield from survey.find("pressure-loss", side, loss > 0.1, loss, 0.1, variable="share of pressure lost")
         mach = passage.mass_flux / (fluid.at("density", film.bulk) * fluid.at("sound_speed", film.bulk))
-        yield from survey.find("mach", side, mach > 0.3, mach, 0.3, variable="Mach number")
+        yield from survey.find("mach", side, mach > 0.3, mach, 0.3, variable="Mach number", least=0.0)

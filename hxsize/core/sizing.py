@@ -1,10 +1,11 @@
-"""The most heat that any length could pass, and the length that passes a given heat."""
+"""The most heat that any length could pass, and the length, fouling or film that passes a given heat."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from hxsize.arrays import Array, Index, hold
+from hxsize.arrays import Array, Index, Number, hold
 from hxsize.core.problem import Problem, Stream
 from hxsize.core.roots import rising_root
 from hxsize.core.solver import duties
@@ -63,6 +64,25 @@ def log_transfer_units(duty: Array, most: Array) -> Array:
         return np.log(np.where(np.isinf(most), duty, units))
 
 
+def _match(
+    problem: Problem,
+    duty: Array,
+    change: Callable[[Problem, Array, Index], Problem],
+    lowest: Number,
+    highest: Number,
+    tolerance: float = 1e-7,
+) -> Array:
+    """The setting of a knob at which each point passes its duty. Duty rises with the knob, which starts at 0."""
+    most = pinch(problem).duty
+    wanted = log_transfer_units(duty, most)
+
+    def excess(knob: Array, points: Index) -> Array:
+        trial = change(problem.take(points), knob[:, None], points)
+        return log_transfer_units(duties(trial), most[points]) - wanted[points]
+
+    return rising_root(excess, np.zeros(problem.count), lowest, highest, tolerance)
+
+
 def required_length(problem: Problem, duty: Array, tolerance: float = 1e-7) -> Array:
     """The length at which each point passes its duty: inf if none does, and NaN if a solve failed.
 
@@ -73,13 +93,36 @@ def required_length(problem: Problem, duty: Array, tolerance: float = 1e-7) -> A
     reachable = np.flatnonzero((duty > 0.0) & (duty < most * (1.0 - 1e-9)))
     if not len(reachable):
         return length
-    problem, most = problem.take(reachable), most[reachable]
-    wanted = log_transfer_units(duty[reachable], most)
+    problem = problem.take(reachable)
+    start, longest = (problem.each(values) for values in (problem.hardware.length, problem.hardware.longest()))
 
-    def excess(log_length: Array, points: Index) -> Array:
-        trial = problem.take(points).with_length(np.exp(log_length))
-        return log_transfer_units(duties(trial), most[points]) - wanted[points]
+    def stretched(some: Problem, knob: Array, points: Index) -> Problem:
+        return some.with_length(some.hardware.length * np.exp(knob))
 
-    guess, longest = (np.log(problem.each(values)) for values in (problem.hardware.length, problem.hardware.longest()))
-    length[reachable] = np.exp(rising_root(excess, guess, np.log(SHORTEST), longest, tolerance))
+    knob = _match(problem, duty[reachable], stretched, np.log(SHORTEST / start), np.log(longest / start), tolerance)
+    length[reachable] = start * np.exp(knob)
     return length
+
+
+def required_fouling(problem: Problem, duty: Array, u: Array) -> Array:
+    """The added resistance on the outer area that brings each point down to its duty; -inf if it is below it.
+
+    `u` is the present overall coefficient, which scales the search.
+    """
+
+    def fouled(some: Problem, knob: Array, points: Index) -> Problem:
+        added = np.expm1(-knob) / u[points, None] * some.hardware.bore / some.hardware.outer_diameter
+        return some.with_stream("tube", fouling=some.tube.fouling + added)
+
+    knob = _match(problem, duty, fouled, -20.0, 0.0)
+    return np.where(knob > 0.0, -np.inf, np.expm1(-knob) / u)
+
+
+def required_factor(problem: Problem, duty: Array) -> Array:
+    """The further factor on the tube's film coefficient at which each point passes its duty; NaN if none does."""
+
+    def scaled(some: Problem, knob: Array, points: Index) -> Problem:
+        return some.with_stream("tube", factor=some.tube.factor * np.exp(knob))
+
+    knob = _match(problem, duty, scaled, -5.0, 5.0)
+    return np.where(np.isfinite(knob), np.exp(knob), np.nan)

@@ -1,0 +1,1 @@
+"""The case: its keys, its rules, its file, and how it becomes the solver's plain input."""

@@ -1,0 +1,133 @@
+"""Turns a case's values into the solver's plain input."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from hxsize.arrays import Array, Index, column, groups
+from hxsize.case.schema import Schema
+from hxsize.case.values import Values
+from hxsize.core.problem import Fins, Flux, Hardware, Problem, Side, Stream, Surroundings
+from hxsize.errors import CaseError
+from hxsize.units import kinds
+
+
+@dataclass(frozen=True)
+class Batch:
+    """Points that one problem holds. `points` are their places in the whole study."""
+
+    points: Index
+    values: Values
+    problem: Problem
+
+    @property
+    def case(self) -> Schema:
+        return self.values.case
+
+    def aim(self) -> Side | None:
+        """The stream whose outlet is the target. Of two, it is the one whose flow was given."""
+        aims = [side for side in self.case.streams if self.case.target.has(f"{side}_outlet_temperature")]
+        return next((side for side in aims if self.case.streams[side].has("flow")), None)
+
+    def required_duty(self) -> Array | None:
+        """The least duty that meets the target. It is not above zero if the inlet is already past it."""
+        side = self.aim()
+        if side is None:
+            duty = self.values.find("target.duty")
+            return None if duty is None else self.problem.each(duty)
+        heat = self.problem.streams[side].heat_to_reach(self.values[f"target.{side}_outlet_temperature"])
+        return self.problem.each(heat) * np.where(self.problem.tube_heated() == (side == "tube"), 1.0, -1.0)
+
+
+def _hardware(values: Values) -> Hardware:
+    geometry, (bore, outer, shell), length = values.case.geometry, values.diameters(), values.length()
+    if bore is None or outer is None:
+        raise CaseError(*values.case.lacks(length=False))
+    wall, leg = values.find("geometry.wall"), values.find("geometry.leg_length")
+    if wall is None:
+        if (outer > bore * (1 + 1e-9)).any():
+            raise CaseError(f"geometry.{geometry.missing('wall')}")
+        wall = column(np.inf)
+    fins = None
+    if geometry.fins:
+        material = values.find("geometry.fins.material")
+        count, height, thickness = (values[f"geometry.fins.{name}"] for name in ("count", "height", "thickness"))
+        fins = Fins(count, height, thickness, wall if material is None else material)
+    return Hardware(
+        bore=bore,
+        outer_diameter=np.maximum(outer, bore),
+        length=column(np.nan) if length is None else length,
+        wall_conductivity=wall,
+        roughness=values["geometry.roughness"],
+        tubes=values["geometry.tubes"],
+        inlet=geometry.inlet,
+        counterflow=geometry.arrangement == "counterflow",
+        orientation=geometry.orientation,
+        tube_branches=geometry.tube_branches,
+        annulus_branches=geometry.annulus_branches if values.case.annulus else geometry.tube_branches,
+        shell_bore=shell,
+        leg_length=leg,
+        contraction_ratio=values.find("geometry.contraction_ratio"),
+        nozzle_diameter=values.find("geometry.nozzle_diameter"),
+        fins=fins,
+    )
+
+
+def _stream(values: Values, side: Side, phase: int) -> Stream:
+    given, inlet, flow = values.case.streams[side], values[f"{side}.inlet_temperature"], values.find(f"{side}.flow")
+    table = given.fluid.substance.table(float(given.pressure), phase)
+    if flow is not None and given.flow is not None and given.flow.kind == kinds.VOLUME_FLOW:
+        flow = flow * table.at("density", inlet)
+    return Stream(
+        fluid=table,
+        pressure=float(given.pressure),
+        flow=column(1.0) if flow is None else flow,
+        inlet_temperature=inlet,
+        fouling=values[f"{side}.fouling"],
+        factor=values[f"{side}.coefficient_factor"],
+        method=given.method,
+        coefficient=values.find(f"{side}.coefficient"),
+        transition=given.transition,
+    )
+
+
+def _outside(values: Values, hardware: Hardware) -> Surroundings | Flux:
+    if (power := values.find("outside.power")) is not None:
+        return Flux(power / (np.pi * hardware.bore * hardware.tubes * hardware.length))
+    if (heat_flux := values.find("outside.heat_flux")) is not None:
+        return Flux(heat_flux)
+    coefficient = values.find("outside.coefficient")
+    return Surroundings(values["outside.temperature"], column(0.0) if coefficient is None else 1.0 / coefficient)
+
+
+def _problem(values: Values, phases: dict[Side, int]) -> Problem:
+    hardware, streams = _hardware(values), {side: _stream(values, side, phase) for side, phase in phases.items()}
+    for side, stream in values.case.streams.items():
+        if stream.flow is None:
+            # The stream stands at 1 kg/s, so the heat balance gives its flow as a ratio.
+            heats = {each: s.heat_to_reach(values[f"target.{each}_outlet_temperature"]) for each, s in streams.items()}
+            own = heats.pop(side)
+            streams[side] = replace(streams[side], flow=-heats.popitem()[1] / own)
+    other = streams["annulus"] if "annulus" in streams else _outside(values, hardware)
+    return Problem(values.count, hardware, streams["tube"], other, values.case.segments)
+
+
+def build(values: Values, points: Index) -> Iterator[Batch]:
+    """One batch for each combination of phases at the inlets. The values must keep the rules."""
+    phases = {
+        side: values.each(stream.fluid.substance.phase(float(stream.pressure), values[f"{side}.inlet_temperature"]))
+        for side, stream in values.case.streams.items()
+    }
+    for group in groups(*phases.values()):
+        some = values if len(group) == values.count else values.take(group)
+        yield Batch(points[group], some, _problem(some, {side: int(p[group[0]]) for side, p in phases.items()}))
+
+
+def build_one(case: Schema, length: bool = True) -> Batch:
+    """The case as a batch of one. Without `length`, the problem's length may be NaN."""
+    if not isinstance(case, Schema):
+        raise CaseError("Give a Case, as hxsize.load(path) or hxsize.Case.from_dict(tables) returns.")
+    if faults := case.lacks(length):
+        raise CaseError(*faults)
+    return next(build(Values(case), np.zeros(1, dtype=np.intp)))

@@ -1,0 +1,133 @@
+"""The rules between a case's numbers: shapes that fit, and fluids that can exist at their inlets.
+
+Each rule works on arrays, so that one case and a table of many rows are held to the same ones.
+"""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+
+import numpy as np
+
+from hxsize.arrays import Array, Mask
+from hxsize.case.values import Values
+from hxsize.core.problem import MAX_CELLS, MAX_LEGS, Side
+from hxsize.errors import CaseError
+from hxsize.properties.table import Edge, Fluid
+from hxsize.units.display import Phrase, phrase
+from hxsize.units.kinds import DIAMETER, PRESSURE, TEMPERATURE
+
+Broken = tuple[Mask, Callable[[int], str]]
+
+# The least circle that holds 1, 2, ... equal circles, in their diameters. From 11 on, a bound by area serves.
+_PACKING = (1.0, 2.0, 2.154, 2.414, 2.701, 3.0, 3.0, 3.304, 3.613, 3.813)
+_SUPERHEAT = 30.0  # K; "water" that is less above its boiling point was most likely meant as a liquid
+
+
+def _at(values: Array, point: int) -> float:
+    return float(values.flat[point if values.size > 1 else 0])
+
+
+def _shapes(values: Values) -> Iterator[Broken]:
+    geometry, (bore, outer, shell) = values.case.geometry, values.diameters()
+
+    def size(broken: Mask, name: str, given: Array, relation: str, limit: Array) -> Broken:
+        start = f"geometry.{name}: "
+        return broken, lambda i: phrase(start, (_at(given, i), DIAMETER, 4), relation, (_at(limit, i), DIAMETER, 4), ".")
+
+    if bore is not None and outer is not None:
+        yield size(outer < bore * (1 - 1e-9), "tube_outer_diameter", outer, " must be at least the bore, ", bore)
+    height, fins, thickness = (values.find(f"geometry.fins.{name}") for name in ("height", "count", "thickness"))
+    if outer is not None and fins is not None and thickness is not None:
+        room = np.pi * outer / fins
+        yield size(thickness >= room, "fins.thickness", thickness, " leaves no gap between fins. It must be under ", room)
+    narrowest = bore
+    if outer is not None and shell is not None:
+        packing = _PACKING[geometry.tubes - 1] if geometry.tubes <= 10 else np.sqrt(geometry.tubes / 0.85)
+        needed = packing * (outer if height is None else outer + 2.0 * height)
+        held = ("the tube" if geometry.tubes == 1 else f"{geometry.tubes} tubes") + (" with fins" * (height is not None))
+        name = "shell_size" if geometry.shell_size else "shell_inner_diameter"
+        tight = (shell < needed * (1 - 1e-9)) | (shell <= outer * (1 + 1e-6))
+        yield size(tight, name, shell, f" is too narrow a bore for {held}. It must be over ", needed)
+        narrowest = None if bore is None else np.where(tight, bore, np.minimum(bore, shell - outer))
+    if narrowest is not None and geometry.has("roughness"):
+        roughness, most = values["geometry.roughness"], narrowest / 10
+        yield size(roughness > most, "roughness", roughness, " is over a tenth of the passage. It must be under ", most)
+
+
+def _legs(values: Values) -> Iterator[Broken]:
+    geometry, length, leg = values.case.geometry, values.length(), values.find("geometry.leg_length")
+    branches, trains = sorted((geometry.tube_branches, geometry.annulus_branches), reverse=True)
+    if (hairpins := values.find("geometry.hairpins")) is not None:
+        message = f"cannot be shared among {branches} branches. It must be a multiple of {branches}."
+        yield hairpins % branches != 0, lambda i: f"geometry.hairpins: {_at(hairpins, i):g} {message}"
+    legs = np.full((1, 1), float(branches // trains if values.case.annulus else 1))
+    if length is not None and leg is not None:
+        legs = legs * np.ceil(length / (branches * leg) - 1e-7)
+        limit = f"legs, and the limit is {MAX_LEGS}. Make the legs longer, or the unit shorter."
+        yield legs > MAX_LEGS, lambda i: f"geometry.leg_length: the unit has {_at(legs, i):.0f} {limit}"
+    if segments := values.case.segments:
+        most = f"segments pass the limit of {MAX_CELLS} in all. Give fewer."
+        too_many = (legs <= MAX_LEGS) & (legs * segments > MAX_CELLS)
+        yield too_many, lambda i: f"segments: {_at(legs, i):.0f} legs of {segments} {most}"
+
+
+def beyond(edge: Edge, fluid: Fluid, pressure: float) -> Phrase:
+    """What happens to a fluid at an edge of its table."""
+    at = (edge.temperature, TEMPERATURE)
+    if edge.boundary == "data":
+        return phrase(f"the data for {fluid.name} end at ", at)
+    under = () if edge.boundary == "freeze" else (" at ", (pressure, PRESSURE))
+    return phrase(f"{fluid.name} {edge.boundary}s at ", at, *under)
+
+
+def _inlets(values: Values, side: Side) -> Iterator[Broken]:
+    stream, inlet = values.case.streams[side], values.find(f"{side}.inlet_temperature")
+    if stream.fluid is None or getattr(stream.fluid, "faults", None) or inlet is None:
+        return
+    if any(fault.startswith("pressure") for fault in stream.faults):
+        return
+    fluid, pressure = stream.fluid.substance, float(stream.pressure)
+
+    def outside(relation: str, cause: Callable[[], str], fix: str, point: int) -> str:
+        given = (_at(inlet, point), TEMPERATURE)
+        return phrase(f"{side}.inlet_temperature: ", given, f" is {relation}: ", cause(), f". {fix}.")
+
+    try:
+        phases = fluid.phase(pressure, inlet)
+        tables = {phase: fluid.table(pressure, phase) for phase in set(phases.ravel().tolist())}
+    except CaseError as error:
+        message = f"{side}.fluid: {error}"
+        yield np.ones((1, 1), dtype=bool), lambda _: message
+        return
+    for phase, table in tables.items():
+        low, high, own = table.low, table.high, phases == phase
+        for edge, passed, word in ((low, inlet < low.temperature - 1e-6, "cold"), (high, inlet > high.temperature + 1e-6, "hot")):
+            fix = "Change it, or give the fluid as a table that covers it" if edge.boundary == "data" else "Change it"
+            yield own & passed, partial(outside, f"too {word}", partial(beyond, edge, fluid, pressure), fix)
+        if fluid.name.startswith("water") and low.boundary == "condense":
+            cause = partial(beyond, Edge(low.temperature, "boil"), fluid, pressure)
+            fix = f'Raise {side}.pressure for a liquid, or write fluid = "steam"'
+            yield own & (inlet < low.temperature + _SUPERHEAT), partial(outside, "not liquid", cause, fix)
+        if fluid.name == "steam" and high.boundary == "boil":
+            cause = partial(beyond, Edge(high.temperature, "condense"), fluid, pressure)
+            yield own, partial(outside, "not vapour", cause, f'Lower {side}.pressure, or write fluid = "water"')
+
+
+def _balance(values: Values) -> Iterator[Broken]:
+    paths = [f"{prefix}{side}{suffix}" for side in ("tube", "annulus") for prefix, suffix in (("", ".inlet_temperature"), ("target.", "_outlet_temperature"))]
+    ends = [found for path in paths if (found := values.find(path)) is not None]
+    if len(ends) == 4:
+        message = "target: to give a flow, the two outlet temperatures must warm one stream and cool the other."
+        yield (ends[1] - ends[0]) * (ends[3] - ends[2]) >= 0.0, lambda _: message
+
+
+def broken_rules(values: Values) -> dict[int, list[str]]:
+    """The faults of each point that has any."""
+    rules = [_shapes(values), _legs(values), _balance(values), *(_inlets(values, side) for side in values.case.streams)]
+    faults: dict[int, list[str]] = {}
+    for rule in rules:
+        for broken, message in rule:
+            if broken.any():
+                for point in np.flatnonzero(values.each(broken)).tolist():
+                    faults.setdefault(point, []).append(message(point))
+    return faults

@@ -1,0 +1,174 @@
+"""A table of a case: keys declared once, read all together so that one error lists every fault."""
+
+from collections.abc import Mapping
+from typing import Any, ClassVar, Generic, Self, TypeVar, overload
+
+from hxsize.case.readers import Reader, fold
+from hxsize.errors import CaseError, did_you_mean, quote
+from hxsize.units.measure import Measure
+
+Value = TypeVar("Value")
+
+
+class Faults(CaseError):
+    """Faults that already name their keys."""
+
+
+def fault(path: str, given: object, cause: str, reader: Reader[object]) -> str:
+    """One fault in full: the key, what was given, and what is expected."""
+    if cause.endswith((".", "}")):  # a whole sentence, which gives its own fix
+        return f"{path}: {cause}"
+    return f"{path} = {quote(given)}: {cause}. Expected {reader.expected}."
+
+
+def read_value(path: str, given: object, reader: Reader[Value]) -> Value:
+    try:
+        return reader(given)
+    except Faults as error:
+        raise Faults(*(f"{path}.{each}" for each in error.faults)) from None
+    except CaseError as error:
+        raise Faults(*(fault(path, given, cause, reader) for cause in error.faults)) from None
+
+
+class Key(Generic[Value]):
+    """A key of a table. `default` is written as a user would write it."""
+
+    def __init__(self, reader: Reader[Value], meaning: str, default: object = None, required: bool = False) -> None:
+        self.reader, self.meaning, self.default, self.required = reader, meaning, default, required
+        self._default: list[Value] = []
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self.name = name
+
+    @overload
+    def __get__(self, table: None, owner: type) -> Self: ...
+
+    @overload
+    def __get__(self, table: "Table", owner: type) -> Value: ...
+
+    def __get__(self, table: "Table | None", owner: type) -> Any:
+        if table is None:
+            return self
+        if self.name in table._values or self.default is None:
+            return table._values.get(self.name)
+        if not self._default:  # read late, so that importing hxsize does not load Pint
+            self._default.append(self.reader(self.default))
+        return self._default[0]
+
+
+def optional(reader: Reader[Value], meaning: str) -> Key[Value | None]:
+    return Key(reader, meaning)
+
+
+def plain(value: object) -> Any:
+    """A value as a case file would hold it."""
+    if isinstance(value, Measure):
+        return float(value) if value.kind.name == "number" else value.text
+    if isinstance(value, Table):
+        return value.to_dict()
+    if isinstance(value, Mapping):
+        return {name: plain(each) for name, each in value.items()}
+    if isinstance(value, tuple):
+        return [plain(each) for each in value]
+    return getattr(value, "text", value)
+
+
+class Table:
+    """Immutable. Takes its keys as keywords, in any letter case."""
+
+    keys: ClassVar[dict[str, Key[Any]]]
+    _values: dict[str, Any]
+    faults: list[str]  # only a draft has any
+    _named: set[str]
+    _unread: dict[Any, object]
+
+    def __init_subclass__(cls) -> None:
+        cls.keys = {name: key for name, key in vars(cls).items() if isinstance(key, Key)} or cls.keys
+
+    def __init__(self, **given: object) -> None:
+        self._read(given)
+        if self.faults:
+            raise Faults(*self.faults)
+
+    @classmethod
+    def draft(cls, given: Mapping[Any, object]) -> Self:
+        """A table of the keys that could be read. It keeps its faults, so that the rest can still be checked."""
+        table = cls.__new__(cls)
+        table._read(given)
+        return table
+
+    def _read(self, given: Mapping[Any, object]) -> None:
+        values: dict[str, Any] = {}
+        faults: list[str] = []
+        named: set[str] = set()
+        unread: dict[Any, object] = {}
+        vars(self).update(_values=values, faults=faults, _named=named, _unread=unread)
+        for written, value in given.items():
+            name = fold(written)
+            if name not in self.keys:
+                hint = did_you_mean(name, self.keys) or f" The keys here are {', '.join(self.keys)}."
+                faults.append(f"{quote(str(written))[1:-1]}: there is no such key.{hint}")
+                unread[name] = value
+            elif name in named:
+                faults.append(f"{name}: it is given twice. Keep one.")
+                unread[f"{name} "] = value
+            elif value is not None:
+                named.add(name)
+                try:
+                    values[name] = read_value(name, value, self.keys[name].reader)
+                except Faults as error:
+                    faults += error.faults
+                    unread[name] = value
+                faults += [f"{name}.{each}" for each in getattr(values.get(name), "faults", ())]
+        faults += [self.missing(name) for name, key in self.keys.items() if key.required and name not in named]
+        faults += self.check()
+
+    def check(self) -> list[str]:
+        """Faults that lie between keys."""
+        return []
+
+    @classmethod
+    def missing(cls, name: str) -> str:
+        return f"{name}: it is missing. Expected {cls.keys[name].reader.expected}."
+
+    def has(self, name: str) -> bool:
+        """Whether the key was written, even if it could not be read."""
+        return name in self._named
+
+    def given(self) -> dict[str, Any]:
+        """The keys that were written: as read, or as written if they could not be."""
+        return self._values | self._unread
+
+    def to_dict(self) -> dict[str, Any]:
+        """The keys that were written, as a case file would hold them."""
+        return {name: plain(self._values[name]) for name in self.keys if name in self._values}
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError(f"{type(self).__name__} cannot be changed: use Case.replace")
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, type(self)) and self._values == other._values
+
+    def __hash__(self) -> int:
+        return hash(frozenset(self._values))
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({', '.join(f'{name}={value!r}' for name, value in self.to_dict().items())})"
+
+
+Kind = TypeVar("Kind", bound=Table)
+
+
+class Nested(Generic[Kind]):
+    """Reads a table inside a table."""
+
+    def __init__(self, table: type[Kind]) -> None:
+        self.table = table
+        self.expected = "a table with the keys " + ", ".join(table.keys)
+
+    def __call__(self, given: object) -> Kind:
+        if isinstance(given, self.table):
+            return given
+        if not isinstance(given, Mapping):
+            raise CaseError("it is not a table")
+        return self.table.draft(given)

@@ -1,0 +1,1 @@
+"""Which standard hairpins should I buy?"""

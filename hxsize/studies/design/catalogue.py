@@ -1,0 +1,121 @@
+"""The standard hairpins, and those of them that a case leaves open."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import product
+from math import isclose, pi
+from typing import Any
+
+from hxsize.case.hardware import Material, Pipe, PipeSize
+from hxsize.case.parts import Fins, Geometry
+from hxsize.case.readers import measured
+from hxsize.case.schema import Schema
+from hxsize.case.table import read_value
+from hxsize.errors import CaseError
+from hxsize.units.kinds import LENGTH
+from hxsize.units.measure import Measure
+
+_SMALL = ("3/4", "1", "1-1/4")
+_TUBES = {"2": _SMALL, "2-1/2": _SMALL, "3": (*_SMALL, "1-1/2", "2"), "4": (*_SMALL, "1-1/2", "2", "3")}
+_SHELL_WALL = 0.07  # of a shell's bore, about as in schedule 40, where only the bore is given
+
+
+@dataclass(frozen=True)
+class Catalogue:
+    """What `design` searches. A pair is a shell and a tube; a finned section adds the fins' count and height."""
+
+    pairs: tuple[tuple[str, str], ...] = tuple(
+        (f"{shell} in sch 40", f"{tube} in sch 40") for shell, tubes in _TUBES.items() for tube in tubes
+    )
+    finned: tuple[tuple[str, str, int, str], ...] = (
+        ("2 in sch 40", "1 in 12 BWG", 20, "11.1 mm"),
+        ("3 in sch 40", "1 in 12 BWG", 20, "23.8 mm"),
+        ("3 in sch 40", "1-1/2 in sch 40", 36, "12.7 mm"),
+        ("3-1/2 in sch 40", "2 in sch 40", 40, "12.7 mm"),
+        ("4 in sch 40", "1-1/2 in sch 40", 36, "25.4 mm"),
+        ("4 in sch 40", "2 in sch 40", 40, "19.05 mm"),
+        ("4 in sch 40", "2-1/2 in sch 40", 48, "12.7 mm"),
+    )
+    fin_thickness: str = "0.889 mm"
+    legs: tuple[str, ...] = ("12 ft", "15 ft", "20 ft")
+    branches: tuple[int, ...] = (1, 2, 3, 4, 6)
+    most_hairpins: int = 60
+
+
+@dataclass(frozen=True)
+class Layout:
+    """All of a candidate but its number of hairpins. A pipe that was given by its diameters has no text."""
+
+    shell: Pipe
+    tube: Pipe
+    fins: Fins | None
+    leg: Measure
+    tube_branches: int
+    annulus_branches: int
+
+    @property
+    def branches(self) -> int:
+        return max(self.tube_branches, self.annulus_branches)
+
+    def hairpin_mass(self, geometry: Geometry, wall: Material) -> float:
+        """The metal in one hairpin's tubes, fins and shell. The shell is of the wall's material."""
+        tube, shell = (pi / 4 * (pipe.outer**2 - pipe.inner**2) * wall.density for pipe in (self.tube, self.shell))
+        if fins := self.fins:
+            tube += fins.count * fins.height * fins.thickness * (fins.material or wall).density
+        return 2.0 * self.leg * (geometry.tubes * tube + shell)
+
+    def geometry(self, given: Geometry, hairpins: int) -> dict[str, Any]:
+        """A `[geometry]` table, as a case file takes it."""
+        sizes = {name: pipe.text for name, pipe in (("tube_size", self.tube), ("shell_size", self.shell)) if pipe.text}
+        found = {
+            **sizes,
+            "leg_length": self.leg.text,
+            "hairpins": hairpins,
+            "tube_branches": self.tube_branches,
+            "annulus_branches": self.annulus_branches,
+            **({"fins": self.fins.to_dict()} if self.fins else {}),
+        }
+        return found | {name: value for name, value in given.to_dict().items() if name not in (*found, "length")}
+
+
+def _fixed_pipes(case: Schema) -> tuple[Pipe | None, Pipe | None]:
+    geometry = case.geometry
+    inner, outer, bore = geometry.tube_inner_diameter, geometry.tube_outer_diameter, geometry.shell_inner_diameter
+    if (inner is None) != (outer is None):
+        raise CaseError(f"geometry.{Geometry.missing('tube_outer_diameter' if inner else 'tube_inner_diameter')}")
+    shell = Pipe("", float(bore), bore * (1 + 2 * _SHELL_WALL)) if bore else geometry.shell_size
+    return shell, Pipe("", float(inner), float(outer)) if inner and outer else geometry.tube_size
+
+
+def _sections(case: Schema, catalogue: Catalogue) -> list[tuple[Pipe, Pipe, Fins | None]]:
+    def pipe(size: str) -> Pipe:
+        return read_value("catalogue", size, PipeSize())
+
+    shell, tube = _fixed_pipes(case)
+    given_fins = case.geometry.fins
+    standard = [(pipe(outer), pipe(inner), given_fins) for outer, inner in catalogue.pairs]
+    finned = [
+        (pipe(outer), pipe(inner), given_fins or Fins(count=count, height=height, thickness=catalogue.fin_thickness))
+        for outer, inner, count, height in catalogue.finned
+    ]
+
+    def fitting(sections: list[tuple[Pipe, Pipe, Fins | None]]) -> list[tuple[Pipe, Pipe, Fins | None]]:
+        return [
+            each
+            for each in sections
+            if (not shell or isclose(each[0].inner, shell.inner, rel_tol=2e-3))
+            and (not tube or isclose(each[1].outer, tube.outer, rel_tol=2e-3))
+        ]
+
+    # A fixed pipe that is in no standard pair is tried with every other pipe; the shape rules sort them out.
+    sections = (fitting(standard) or standard) + fitting(finned)
+    return list(dict.fromkeys((shell or outer, tube or inner, fins) for outer, inner, fins in sections))
+
+
+def layouts(case: Schema, catalogue: Catalogue) -> Iterator[Layout]:
+    geometry = case.geometry
+    legs = [read_value("catalogue", leg, measured(LENGTH, 0.01, 100)) for leg in catalogue.legs]
+    counts = [[getattr(geometry, name)] if geometry.has(name) else catalogue.branches for name in ("tube_branches", "annulus_branches")]
+    for section, leg, pair in product(_sections(case, catalogue), [geometry.leg_length] if geometry.leg_length else legs, product(*counts)):
+        if max(pair) % min(pair) == 0 and (geometry.hairpins or 0) % max(pair) == 0:
+            yield Layout(*section, leg, *pair)

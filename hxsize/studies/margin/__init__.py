@@ -1,0 +1,1 @@
+"""How sure is it to meet the target, and how far can it be turned down?"""

@@ -1,0 +1,1 @@
+"""What do my measurements say about it?"""

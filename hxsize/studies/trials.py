@@ -1,0 +1,196 @@
+"""The case under sampled errors: of each side's correlation, of where its transition sets in, and of the inputs."""
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import numpy as np
+
+from hxsize.arrays import Array, Mask, column
+from hxsize.case.build import Batch, build_one
+from hxsize.case.paths import INPUTS, MODEL_ERRORS, numeric
+from hxsize.case.readers import count, measured
+from hxsize.case.schema import Schema
+from hxsize.case.table import read_value
+from hxsize.case.values import Series, Values
+from hxsize.case.variation import Refusals, batches, varies_in_a_batch
+from hxsize.core.sizing import required_length
+from hxsize.core.summary import summarise
+from hxsize.correlations.scatter import ONSET
+from hxsize.errors import CaseError
+from hxsize.studies.length import at_length
+from hxsize.studies.notices import failure
+from hxsize.studies.rating import demands, limit_ratios, meets_target, within_limits
+from hxsize.units import kinds
+from hxsize.units.display import phrase
+from hxsize.units.kinds import Kind
+from hxsize.units.measure import Measure
+
+SAMPLES = 1024
+MAX_SAMPLES = 2**17
+_LEVELS = 16  # for an input whose every value needs a fluid table of its own
+
+
+@dataclass(frozen=True)
+class Source:
+    """One cause of spread. A correlation with no `deviation` has the one tabulated for each regime."""
+
+    name: str
+    deviation: Measure | None
+    origin: Literal["stated", "assumed"]
+
+
+def sources(case: Schema) -> list[Source]:
+    found = []
+    for side, stream in case.streams.items():
+        for name, assumed in ((f"{side}.correlation", None), (f"{side}.transition", Measure(ONSET, kinds.SHARE))):
+            if name in case.uncertainty:
+                found.append(Source(name, case.uncertainty[name], "stated"))
+            elif assumed or stream.coefficient is None:
+                found.append(Source(name, assumed, "assumed"))
+    inputs = [path for path in case.uncertainty if path in INPUTS and path not in MODEL_ERRORS]
+    return found + [Source(path, case.uncertainty[path], "stated") for path in inputs]
+
+
+def draws(dimensions: int, samples: int, seed: int) -> Array:
+    """Standard normal numbers from scrambled Sobol points."""
+    from scipy.special import ndtri
+    from scipy.stats import qmc
+
+    samples = read_value("samples", samples, count(MAX_SAMPLES, 2))
+    sobol = qmc.Sobol(dimensions, rng=read_value("seed", seed, count(2**32 - 1, 0)))
+    return ndtri(sobol.random_base2(int(np.ceil(np.log2(samples))))[:samples] + 2.0**-31)
+
+
+def levels() -> Array:
+    """Equally likely values of a standard normal number, with its variance."""
+    from scipy.special import ndtri
+
+    middles = ndtri((np.arange(_LEVELS) + 0.5) / _LEVELS)
+    return middles / middles.std()
+
+
+def absolute(path: str, deviation: Measure, values: Array, kind: Kind) -> Array:
+    """A deviation in SI, for each value."""
+    if deviation.kind == kinds.SHARE:
+        return float(deviation) * np.abs(values)
+    if deviation.kind.unit != kind.unit:
+        raise CaseError(f"uncertainty.{path}: the value is a {kind.name}. Give its deviation as one too, or in %.")
+    return np.full_like(values, float(deviation))
+
+
+def _sampled(case: Schema, path: str, deviation: Measure, normal: Array) -> Series:
+    names = ("tube_inner_diameter", "tube_outer_diameter", "shell_inner_diameter")
+    values, reader, given = Values(case), numeric(path), case.get(path)
+    derived = {f"geometry.{name}": size for name, size in zip(names, values.diameters(), strict=True)}
+    nominal = (derived | {"geometry.length": values.length()}).get(path, values.find(path))
+    if nominal is None or nominal.size > 1 or reader is None:
+        raise CaseError(f"uncertainty.{path}: the case gives no single value for this key. Give one, or remove this.")
+    kind = getattr(given, "kind", reader.kinds[0])
+    if not varies_in_a_batch(path):
+        normal = np.where(normal == 0.0, 0.0, levels()[np.abs(normal[:, None] - levels()).argmin(axis=1)])
+    drawn = nominal.item() + absolute(path, deviation, nominal[0], kind) * normal
+    # A fouling or roughness drawn below zero is a clean or smooth wall.
+    return Series(np.maximum(drawn, 0.0) if reader.least == 0.0 else drawn, kind)
+
+
+def with_known_flows(case: Schema) -> Schema:
+    """The case with a flow that the target gives written in, and that stream's target dropped."""
+    for side, stream in case.streams.items():
+        if stream.flow is None:
+            flow = Measure(build_one(case, length=False).problem.streams[side].flow.item(), kinds.MASS_FLOW)
+            return Schema.draft(case.changed({f"{side}.flow": flow, f"target.{side}_outlet_temperature": None}))
+    return case
+
+
+def with_length(case: Schema, length: float) -> Schema:
+    return Schema.draft(case.changed({"geometry.length": Measure(length, kinds.LENGTH)}))
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """Every sample's figures. A sample that has no answer is NaN, and a miss."""
+
+    figures: dict[str, Array]
+    errors: dict[int, str]
+
+    @property
+    def meets(self) -> Mask:
+        return np.asarray(meets_target(self.figures))
+
+    @property
+    def passes(self) -> Mask:
+        return self.meets & np.asarray(within_limits(self.figures))
+
+
+class Trials:
+    """The case once for each row of `normal`, which has a column for each of its sources."""
+
+    def __init__(self, case: Schema, normal: Array, scale: dict[str, Array] | None = None) -> None:
+        self.count, self.nominal_length = len(normal), build_one(case).problem.hardware.length.item()
+        self._drawn = {source.name: (source, normal[:, place]) for place, source in enumerate(sources(case))}
+        varied = {
+            name: _sampled(case, name, source.deviation, z)
+            for name, (source, z) in self._drawn.items()
+            if name not in MODEL_ERRORS and source.deviation
+        }
+        self._refusals: Refusals = {}
+        self._batches = [self._perturbed(batch, scale or {}) for batch in batches(case, varied, self.count, self._refusals)]
+
+    def _perturbed(self, batch: Batch, flow_scale: dict[str, Array]) -> Batch:
+        problem = batch.problem
+        for side, stream in problem.streams.items():
+            changes = {"flow": stream.flow * column(flow_scale[side][batch.points])} if side in flow_scale else {}
+            for name, field, nominal in (("correlation", "factor", stream.factor), ("transition", "onset", 1.0)):
+                if f"{side}.{name}" in self._drawn:
+                    source, normal = self._drawn[f"{side}.{name}"]
+                    z = column(normal[batch.points])
+                    changes |= {"error": z} if source.deviation is None else {field: nominal * np.exp(z * float(source.deviation))}
+            problem = problem.with_stream(side, **changes)
+        return replace(batch, problem=problem)
+
+    def rate(self, length: float | None = None) -> Outcome:
+        """The samples at another nominal length, or at the case's own."""
+        figures = {name: np.full(self.count, np.nan) for name in ("duty", "required_duty")}
+        errors = dict(self._refusals)
+        for batch in self._batches:
+            if length is not None:
+                batch = at_length(batch, batch.problem.hardware.length * (length / self.nominal_length))
+            summary = summarise(batch.problem)
+            for name, values in (summary.figures | demands(batch)).items():
+                figures.setdefault(name, np.full(self.count, np.nan))[batch.points] = values
+            errors |= {int(batch.points[at]): failure(batch, summary.status[at]) for at in np.flatnonzero(summary.status)}
+        return Outcome(figures, errors)
+
+    def needed_lengths(self, guess: float) -> Array:
+        """The nominal length at which each sample meets the target; infinite if it never does."""
+        lengths = np.full(self.count, np.inf)
+        for batch in self._batches:
+            scale = batch.problem.each(batch.problem.hardware.length) / self.nominal_length
+            start = at_length(batch, guess * scale).problem
+            lengths[batch.points] = required_length(start, demands(batch)["required_duty"], 1e-5) / scale
+        return np.where(np.isnan(lengths), np.inf, lengths)
+
+
+def read_confidence(confidence: object) -> float:
+    return float(read_value("confidence", confidence, measured(kinds.NUMBER, 0.01, 0.9999)))
+
+
+def length_at_confidence(trials: Trials, needed: Array, confidence: float) -> tuple[float | None, str | None]:
+    """The least length at which enough samples meet the target and the limits, or why there is none."""
+    rank, lengths = int(np.ceil(confidence * trials.count - 1e-9)) - 1, needed.copy()
+    reason = f"no length meets the target in {np.isinf(needed).mean():.0%} of the samples"
+    for _ in range(30):
+        length = max(float(np.sort(lengths)[rank]) * (1.0 + 5e-5), 1e-6)
+        if np.isinf(length):
+            break
+        outcome = trials.rate(length)
+        if outcome.passes.sum() > rank:
+            return length, None
+        # More length mends a short duty, but never a passed limit.
+        lengths = np.where(outcome.meets, lengths, np.maximum(lengths, length * 1.001))
+        lengths[~within_limits(outcome.figures)] = np.inf
+        shares = {f"{path} is passed": (ratio > 1.0).mean() for path, ratio in limit_ratios(outcome.figures).items()}
+        shares["there is no solution"] = len(outcome.errors) / trials.count
+        cause = max(shares, key=lambda name: shares[name])
+        reason = phrase("the duty needs ", (length, kinds.LENGTH), f", where {cause} in {shares[cause]:.0%} of the samples")
+    return None, phrase(f"No length reaches a probability of {100 * confidence:g} %: ", reason, ".")

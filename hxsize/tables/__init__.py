@@ -1,0 +1,1 @@
+"""Tables as people save them: CSV, TSV and workbooks. Nothing here knows what a column means."""

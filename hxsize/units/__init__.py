@@ -1,0 +1,1 @@
+"""The edge at which typed quantities become SI numbers, and SI numbers become text."""

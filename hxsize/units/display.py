@@ -1,0 +1,83 @@
+"""Numbers for people: in their units, and with the digits that they deserve."""
+
+import re
+from math import floor, isfinite, log10
+from typing import Any, Self
+
+from hxsize.arrays import Number
+from hxsize.units import kinds
+from hxsize.units.kinds import Kind, System
+from hxsize.units.measure import Measure
+from hxsize.units.spelling import conversion
+
+BLANK = "–"
+
+
+def figure(value: float | None, digits: int = 3) -> str:
+    """A number to so many significant digits."""
+    if value is None or not isfinite(value):
+        return BLANK
+    if value == 0.0:
+        return "0"
+    rounded = float(f"{value:.{digits - 1}e}")
+    magnitude = floor(log10(abs(rounded)))
+    if not -4 < magnitude < 7:
+        mantissa, exponent = f"{rounded:.{min(digits, 3) - 1}e}".split("e")
+        return f"{mantissa}e{int(exponent)}"
+    return f"{rounded:{',' if magnitude > 3 else ''}.{max(digits - 1 - magnitude, 0)}f}"
+
+
+def bound(value: float) -> str:
+    """A stated limit, with no digit added or lost."""
+    return re.sub(r"\.?0*e", "e", figure(value)) if value and not 1e-3 <= value < 1e6 else f"{value:,g}" if value >= 1e4 else f"{value:g}"
+
+
+def shown(value: Number, kind: Kind, system: System) -> Any:
+    """An SI value in the unit that people see."""
+    return conversion(kind.shown_in(system), kind).from_si(value)
+
+
+def number(value: float | None, kind: Kind, system: System, digits: int = 3) -> str:
+    """A value as people see it, without its unit."""
+    if value is None or not isfinite(value):
+        return BLANK
+    seen = shown(float(value), kind, system)
+    if kind == kinds.TEMPERATURE:
+        return f"{round(seen, digits - 2) + 0.0:.{digits - 2}f}"
+    if kind == kinds.SHARE and abs(seen) < 1e4:
+        return f"{round(seen, digits - 2) + 0.0:.{digits - 2}f}"
+    return figure(seen, digits)
+
+
+def amount(value: float | None, kind: Kind, system: System, digits: int = 3) -> str:
+    """A value as people see it, with its unit."""
+    if kind == kinds.POWER and system == "si" and value is not None and abs(value) < 999.5:
+        return f"{figure(value, digits)} W"
+    text = number(value, kind, system, digits)
+    return text if text == BLANK else f"{text} {kind.shown_in(system)}".rstrip()
+
+
+class Phrase(str):
+    """A sentence in SI that also knows how it reads in US units."""
+
+    us: str
+
+    def __new__(cls, si: str, us: str | None = None) -> Self:
+        self = super().__new__(cls, si)
+        self.us = si if us is None else us
+        return self
+
+
+def in_system(text: object, system: System) -> str:
+    return text.us if isinstance(text, Phrase) and system == "us" else str(text)
+
+
+def phrase(*parts: str | tuple[float, Kind] | tuple[float, Kind, int] | Measure) -> Phrase:
+    """Joins words and SI values, each with its kind and perhaps its digits, into a sentence."""
+
+    def spell(part: Any, system: System) -> str:
+        if isinstance(part, Measure):
+            part = (part, part.kind)
+        return in_system(part, system) if isinstance(part, str) else amount(part[0], part[1], system, *part[2:])
+
+    return Phrase("".join(spell(part, "si") for part in parts), "".join(spell(part, "us") for part in parts))

@@ -1,0 +1,44 @@
+"""The kinds of quantity. A field's kind settles what its unit means."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+System = Literal["si", "us"]
+
+
+@dataclass(frozen=True)
+class Kind:
+    name: str
+    unit: str  # inside hxsize, as Pint spells it
+    suffix: str  # of a JSON key
+    si: str  # shown to people
+    us: str
+    example: str
+
+    def shown_in(self, system: System) -> str:
+        return self.us if system == "us" else self.si
+
+
+TEMPERATURE = Kind("temperature", "K", "_K", "°C", "°F", "80 degC")
+DIFFERENCE = Kind("temperature difference", "K", "_K", "K", "°F", "1 K")
+LENGTH = Kind("length", "m", "_m", "m", "ft", "6 m")
+DIAMETER = Kind("length", "m", "_m", "mm", "in", "19 mm")
+AREA = Kind("area", "m**2", "_m2", "m²", "ft²", "2 m2")
+MASS = Kind("mass", "kg", "_kg", "kg", "lb", "100 kg")
+MASS_FLOW = Kind("mass flow", "kg/s", "_kg_s", "kg/s", "lb/h", "0.3 kg/s")
+VOLUME_FLOW = Kind("volume flow", "m**3/s", "_m3_s", "m³/h", "gpm", "5 gpm")
+PRESSURE = Kind("pressure", "Pa", "_Pa", "bara", "psia", "3 bar")
+PRESSURE_DROP = Kind("pressure drop", "Pa", "_Pa", "kPa", "psi", "0.7 bar")
+VELOCITY = Kind("velocity", "m/s", "_m_s", "m/s", "ft/s", "3 m/s")
+POWER = Kind("power", "W", "_W", "kW", "Btu/h", "10 kW")
+HEAT_FLUX = Kind("heat flux", "W/m**2", "_W_m2", "kW/m²", "Btu/h ft²", "8 kW/m2")
+COEFFICIENT = Kind("heat transfer coefficient", "W/(m**2*K)", "_W_m2K", "W/m²K", "Btu/h ft² °F", "800 W/m2K")
+FOULING = Kind("fouling resistance", "m**2*K/W", "_m2K_W", "m²K/W", "h ft² °F/Btu", "2e-4 m2K/W")
+CONDUCTIVITY = Kind("thermal conductivity", "W/(m*K)", "_W_mK", "W/m K", "Btu/h ft °F", "16 W/m K")
+DENSITY = Kind("density", "kg/m**3", "_kg_m3", "kg/m³", "lb/ft³", "875 kg/m3")
+SPECIFIC_HEAT = Kind("specific heat", "J/(kg*K)", "_J_kgK", "kJ/kg K", "Btu/lb °F", "2.1 kJ/kg K")
+VISCOSITY = Kind("viscosity", "Pa*s", "_Pa_s", "mPa s", "cP", "2 cP")
+KINEMATIC_VISCOSITY = Kind("kinematic viscosity", "m**2/s", "_m2_s", "cSt", "cSt", "46 cSt")
+EXPANSION = Kind("expansion coefficient", "1/K", "_1_K", "1/K", "1/°F", "7e-4 1/K")
+SHARE = Kind("percentage", "dimensionless", "", "%", "%", "5 %")
+NUMBER = Kind("number", "dimensionless", "", "", "", "1.5")

@@ -1,0 +1,103 @@
+"""The unit words that engineers type, each with the Pint unit that it stands for.
+
+Pint's own abbreviations are not tried, because too many of them are traps: to Pint, C is a coulomb, mil an angle
+and cp a cup. Its full names, such as "kilogram", are accepted.
+"""
+
+_WORDS = {
+    "meter": "m metre metres",
+    "millimeter": "mm",
+    "centimeter": "cm",
+    "decimeter": "dm",
+    "kilometer": "km",
+    "micrometer": "um μm micron microns",
+    "inch": "in inches",
+    "foot": "ft feet",
+    "thou": "mil mils",
+    "kilogram": "kg kgs",
+    "gram": "g",
+    "metric_ton": "t te tonne tonnes",
+    "pound": "lb lbs lbm",
+    "kilopound": "klb",
+    "second": "s sec",
+    "minute": "min",
+    "hour": "h hr hrs",
+    "day": "d day",
+    "liter": "L l litre litres",
+    "milliliter": "mL ml cc",
+    "gallon": "gal usgal",
+    "oil_barrel": "bbl barrel barrels",
+    "gallon/minute": "gpm usgpm",
+    "gallon/hour": "gph",
+    "imperial_gallon/minute": "igpm",
+    "liter/second": "lps",
+    "liter/minute": "lpm",
+    "liter/hour": "lph",
+    "foot**3/minute": "cfm acfm",
+    "foot**3/second": "cfs",
+    "oil_barrel/day": "bpd",
+    "pound/hour": "pph",
+    "metric_ton/hour": "tph",
+    "foot/second": "fps",
+    "foot/minute": "fpm",
+    "newton": "N",
+    "force_pound": "lbf",
+    "force_kilogram": "kgf",
+    "pascal": "Pa",
+    "millipascal": "mPa",
+    "micropascal": "uPa μPa",
+    "hectopascal": "hPa",
+    "kilopascal": "kPa",
+    "megapascal": "MPa",
+    "bar": "bar",
+    "millibar": "mbar",
+    "atmosphere": "atm",
+    "psi": "psi",
+    "torr": "torr",
+    "millimeter_Hg": "mmHg",
+    "inch_Hg": "inHg",
+    "inch*water*standard_gravity": "inWC inWG",
+    "foot*water*standard_gravity": "ftWC",
+    "meter*water*standard_gravity": "mWC",
+    "millimeter*water*standard_gravity": "mmWC",
+    "watt": "W",
+    "kilowatt": "kW",
+    "megawatt": "MW",
+    "milliwatt": "mW",
+    "joule": "J",
+    "kilojoule": "kJ",
+    "megajoule": "MJ",
+    "gigajoule": "GJ",
+    "international_calorie": "cal",
+    "kilointernational_calorie": "kcal",
+    "gigainternational_calorie": "Gcal",
+    "Btu_it": "Btu",
+    "kiloBtu_it": "kBtu",
+    "megaBtu_it": "MMBtu",
+    "Btu_it/hour": "Btuh",
+    "poise": "P",
+    "centipoise": "cP cps",
+    "stokes": "St",
+    "centistokes": "cSt",
+    "kelvin": "K C kelvin celsius",
+    "degree_Rankine": "R F rankine fahrenheit",
+}
+UNITS = {word: unit for unit, words in _WORDS.items() for word in words.split()}
+
+# Kelvins in a degree, and the temperature of the scale's zero.
+SCALES = {
+    **dict.fromkeys(("k", "kelvin"), (1.0, 0.0)),
+    **dict.fromkeys(("c", "celsius"), (1.0, 273.15)),
+    **dict.fromkeys(("r", "rankine"), (5 / 9, 0.0)),
+    **dict.fromkeys(("f", "fahrenheit"), (5 / 9, 459.67 * 5 / 9)),
+}
+
+_THOUSAND_OR_MILLION = 'M may mean a thousand or a million. Write "kBtu/h" or "MMBtu/h"'
+_TON = 'a ton may be metric, short or of refrigeration. Write "t/h", "lb/h" or "kW"'
+_STANDARD = "standard conditions differ between trades. Give the mass flow, or the volume flow at the inlet"
+AMBIGUOUS = {
+    **dict.fromkeys(("mbtu", "mbh", "mbtuh"), _THOUSAND_OR_MILLION),
+    **dict.fromkeys(("mlb", "mlbs"), 'M may mean a thousand or a million. Write "klb/h" or "lb/h"'),
+    **dict.fromkeys(("ton", "tons"), _TON),
+    **dict.fromkeys(("nm", "sm", "scfm", "scfh", "scf", "slpm", "nl", "mmscfd"), _STANDARD),
+}
