@@ -21,9 +21,14 @@ def column(values: Number) -> Array:
     return np.asarray(values, dtype=float).reshape(-1, 1)
 
 
+def lean(values: Array) -> Number:
+    """A column that all points share, as a plain number: NumPy is twice as quick with those on short arrays."""
+    return values.item() if values.size == 1 else values
+
+
 def groups(*labels: NDArray[Any]) -> list[Index]:
     """The positions that share each distinct combination of labels."""
-    if all((label == label[0]).all() for label in labels):
+    if len(labels[0]) == 1 or all((label == label[0]).all() for label in labels):
         return [np.arange(len(labels[0]))]
     order = np.lexsort(labels)
     changes = np.any([label[order][1:] != label[order][:-1] for label in labels], axis=0)

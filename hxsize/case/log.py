@@ -47,7 +47,9 @@ class Log:
         others: dict[str, str] = {}
         for place, (header, cells) in enumerate(zip(self.grid.headers, self.grid.columns, strict=True)):
             if place not in self.paths:
-                others[f"{header} (column {place + 1})" if header in others else header] = cell_text(cells[row])
+                others[f"{header} (column {place + 1})" if header in others else header] = cell_text(
+                    cells[row]
+                )
         return {"line": int(self.grid.lines[row]), "columns": others}
 
 
@@ -102,9 +104,18 @@ def _take_units_row(grid: Grid, headings: dict[int, Heading]) -> tuple[Grid, dic
         return grid, headings
     if not any(_is_unit(units[place], headings[place].path) for place in numbers):
         return grid, headings
-    stated = {place: replace(headings[place], units=(*headings[place].units, units[place])) for place in numbers if units[place]}
-    titles = [f"{title} [{unit}]" if unit and not split_unit(title)[1] else title for title, unit in zip(grid.headers, units, strict=True)]
-    return replace(grid, headers=titles, columns=[column[1:] for column in grid.columns], lines=grid.lines[1:]), headings | stated
+    stated = {
+        place: replace(headings[place], units=(*headings[place].units, units[place]))
+        for place in numbers
+        if units[place]
+    }
+    titles = [
+        f"{title} [{unit}]" if unit and not split_unit(title)[1] else title
+        for title, unit in zip(grid.headers, units, strict=True)
+    ]
+    return replace(
+        grid, headers=titles, columns=[column[1:] for column in grid.columns], lines=grid.lines[1:]
+    ), headings | stated
 
 
 def _decimal(grid: Grid, places: list[int]) -> Decimal | None:
@@ -115,7 +126,9 @@ def _decimal(grid: Grid, places: list[int]) -> Decimal | None:
             if isinstance(cell, str) and (match := _DIGITS.fullmatch(cell.strip()[:MAX_VALUE_LENGTH])):
                 if mark := decimal_mark(match[1]):
                     marks.add(mark)
-                elif doubtful is None and ("," in match[1] or ("." in match[1] and grid.delimiter in ("\t", ";"))):
+                elif doubtful is None and (
+                    "," in match[1] or ("." in match[1] and grid.delimiter in ("\t", ";"))
+                ):
                     doubtful = f"line {grid.lines[row]}: {quote(cell)}"
     if doubtful and len(marks) != 1:
         raise CaseError(
@@ -133,7 +146,9 @@ def _conversion(grid: Grid, place: int, heading: Heading, reader: Amount) -> Con
         first, *others = (conversion(unit, *reader.kinds) for unit in units or ("",))
     except CaseError as error:
         example = reader.kinds[0].example.partition(" ")[2]
-        raise CaseError(f'{where}: {error}. Expected a header such as "{heading.path} [{example}]".') from None
+        raise CaseError(
+            f'{where}: {error}. Expected a header such as "{heading.path} [{example}]".'
+        ) from None
     if any(not isclose(first.to_si(100.0), other.to_si(100.0)) for other in others):
         raise CaseError(f"{where}: its unit is given as both {' and '.join(map(quote, units))}. Keep one.")
     return first
@@ -151,11 +166,15 @@ def _number(cell: Any, found: Conversion, bare: bool, decimal: Decimal | None) -
     elif not (text := cell_text(cell)) or len(text) > MAX_VALUE_LENGTH:
         raise CaseError("it is too long" if text else "the cell is empty")
     else:
-        number, unit = (float(text), "") if decimal != "," and _PLAIN.fullmatch(text) else split_number(text, decimal)
+        number, unit = (
+            (float(text), "") if decimal != "," and _PLAIN.fullmatch(text) else split_number(text, decimal)
+        )
     return float((found if bare and not unit else conversion(unit, found.kind)).to_si(number))
 
 
-def _series(grid: Grid, place: int, heading: Heading, decimal: Decimal | None) -> tuple[Series, dict[int, str]]:
+def _series(
+    grid: Grid, place: int, heading: Heading, decimal: Decimal | None
+) -> tuple[Series, dict[int, str]]:
     """A column's values, and the fault of each cell that has one."""
     path, cells, faults = heading.path, grid.columns[place].tolist(), {}
     reader = numeric(path)
@@ -176,7 +195,10 @@ def _series(grid: Grid, place: int, heading: Heading, decimal: Decimal | None) -
             faults[row] = f"{path} = {quote(cell_text(cell))}: {error}."
     for row in np.flatnonzero(~reader.allows(values)).tolist():
         if row not in faults:
-            faults[row], values[row] = f"{path} = {quote(cell_text(cells[row]))}: {reader.why_not(values[row], found.kind)}.", np.nan
+            faults[row], values[row] = (
+                f"{path} = {quote(cell_text(cells[row]))}: {reader.why_not(values[row], found.kind)}.",
+                np.nan,
+            )
     return Series(values, found.kind), faults
 
 
@@ -185,13 +207,21 @@ def read_log(case: Schema, table: TableSource, decimal: str | None = None) -> Lo
     if decimal not in (None, ".", ","):
         raise CaseError(f'decimal = {quote(decimal)}: it is not a decimal mark. Expected "." or ",".')
     headers = Headers(case)
-    grid = read_grid(Path(table), headers.recognise) if isinstance(table, str | PathLike) else _from_mapping(table)
+    grid = (
+        read_grid(Path(table), headers.recognise)
+        if isinstance(table, str | PathLike)
+        else _from_mapping(table)
+    )
     grid, headings = _take_units_row(grid, _headings(case, grid, headers))
     if not len(grid):
         raise CaseError(f"{grid.name}: there are no rows under the header.")
     mark: Decimal | None = "." if decimal == "." else "," if decimal == "," else None
     mark = mark or _decimal(grid, [place for place, heading in headings.items() if numeric(heading.path)])
-    refusals = {int(grid.lines.searchsorted(line)): fault[0].upper() + fault[1:] for line, fault in grid.ragged.items() if line >= grid.lines[0]}
+    refusals = {
+        int(grid.lines.searchsorted(line)): fault[0].upper() + fault[1:]
+        for line, fault in grid.ragged.items()
+        if line >= grid.lines[0]
+    }
     inputs, measured, unread = {}, {}, {}
     for place, heading in headings.items():
         series, faults = _series(grid, place, heading, mark)
@@ -199,6 +229,16 @@ def read_log(case: Schema, table: TableSource, decimal: str | None = None) -> Lo
             inputs[heading.path], refusals = series, faults | refusals
         else:
             measured[heading.path], unread[heading.path] = series, faults
-    if case.annulus is None and (stray := [h.path for h in headings.values() if h.path.startswith("annulus.")]):
+    if case.annulus is None and (
+        stray := [h.path for h in headings.values() if h.path.startswith("annulus.")]
+    ):
         raise CaseError(f"{grid.name}: a single tube has no annulus, but there is a column for {stray[0]}.")
-    return Log(grid, {place: heading.path for place, heading in headings.items()}, inputs, measured, refusals, unread, mark)
+    return Log(
+        grid,
+        {place: heading.path for place, heading in headings.items()},
+        inputs,
+        measured,
+        refusals,
+        unread,
+        mark,
+    )

@@ -32,26 +32,46 @@ def _shapes(values: Values) -> Iterator[Broken]:
 
     def size(broken: Mask, name: str, given: Array, relation: str, limit: Array) -> Broken:
         start = f"geometry.{name}: "
-        return broken, lambda i: phrase(start, (_at(given, i), DIAMETER, 4), relation, (_at(limit, i), DIAMETER, 4), ".")
+        return broken, lambda i: phrase(
+            start, (_at(given, i), DIAMETER, 4), relation, (_at(limit, i), DIAMETER, 4), "."
+        )
 
     if bore is not None and outer is not None:
-        yield size(outer < bore * (1 - 1e-9), "tube_outer_diameter", outer, " must be at least the bore, ", bore)
-    height, fins, thickness = (values.find(f"geometry.fins.{name}") for name in ("height", "count", "thickness"))
+        yield size(
+            outer < bore * (1 - 1e-9), "tube_outer_diameter", outer, " must be at least the bore, ", bore
+        )
+    height, fins, thickness = (
+        values.find(f"geometry.fins.{name}") for name in ("height", "count", "thickness")
+    )
     if outer is not None and fins is not None and thickness is not None:
         room = np.pi * outer / fins
-        yield size(thickness >= room, "fins.thickness", thickness, " leaves no gap between fins. It must be under ", room)
+        yield size(
+            thickness >= room,
+            "fins.thickness",
+            thickness,
+            " leaves no gap between fins. It must be under ",
+            room,
+        )
     narrowest = bore
     if outer is not None and shell is not None:
         packing = _PACKING[geometry.tubes - 1] if geometry.tubes <= 10 else np.sqrt(geometry.tubes / 0.85)
         needed = packing * (outer if height is None else outer + 2.0 * height)
-        held = ("the tube" if geometry.tubes == 1 else f"{geometry.tubes} tubes") + (" with fins" * (height is not None))
+        held = ("the tube" if geometry.tubes == 1 else f"{geometry.tubes} tubes") + (
+            " with fins" * (height is not None)
+        )
         name = "shell_size" if geometry.shell_size else "shell_inner_diameter"
         tight = (shell < needed * (1 - 1e-9)) | (shell <= outer * (1 + 1e-6))
         yield size(tight, name, shell, f" is too narrow a bore for {held}. It must be over ", needed)
         narrowest = None if bore is None else np.where(tight, bore, np.minimum(bore, shell - outer))
     if narrowest is not None and geometry.has("roughness"):
         roughness, most = values["geometry.roughness"], narrowest / 10
-        yield size(roughness > most, "roughness", roughness, " is over a tenth of the passage. It must be under ", most)
+        yield size(
+            roughness > most,
+            "roughness",
+            roughness,
+            " is over a tenth of the passage. It must be under ",
+            most,
+        )
 
 
 def _legs(values: Values) -> Iterator[Broken]:
@@ -101,8 +121,15 @@ def _inlets(values: Values, side: Side) -> Iterator[Broken]:
         return
     for phase, table in tables.items():
         low, high, own = table.low, table.high, phases == phase
-        for edge, passed, word in ((low, inlet < low.temperature - 1e-6, "cold"), (high, inlet > high.temperature + 1e-6, "hot")):
-            fix = "Change it, or give the fluid as a table that covers it" if edge.boundary == "data" else "Change it"
+        for edge, passed, word in (
+            (low, inlet < low.temperature - 1e-6, "cold"),
+            (high, inlet > high.temperature + 1e-6, "hot"),
+        ):
+            fix = (
+                "Change it, or give the fluid as a table that covers it"
+                if edge.boundary == "data"
+                else "Change it"
+            )
             yield own & passed, partial(outside, f"too {word}", partial(beyond, edge, fluid, pressure), fix)
         if fluid.name.startswith("water") and low.boundary == "condense":
             cause = partial(beyond, Edge(low.temperature, "boil"), fluid, pressure)
@@ -110,20 +137,34 @@ def _inlets(values: Values, side: Side) -> Iterator[Broken]:
             yield own & (inlet < low.temperature + _SUPERHEAT), partial(outside, "not liquid", cause, fix)
         if fluid.name == "steam" and high.boundary == "boil":
             cause = partial(beyond, Edge(high.temperature, "condense"), fluid, pressure)
-            yield own, partial(outside, "not vapour", cause, f'Lower {side}.pressure, or write fluid = "water"')
+            yield (
+                own,
+                partial(outside, "not vapour", cause, f'Lower {side}.pressure, or write fluid = "water"'),
+            )
 
 
 def _balance(values: Values) -> Iterator[Broken]:
-    paths = [f"{prefix}{side}{suffix}" for side in ("tube", "annulus") for prefix, suffix in (("", ".inlet_temperature"), ("target.", "_outlet_temperature"))]
+    paths = [
+        f"{prefix}{side}{suffix}"
+        for side in ("tube", "annulus")
+        for prefix, suffix in (("", ".inlet_temperature"), ("target.", "_outlet_temperature"))
+    ]
     ends = [found for path in paths if (found := values.find(path)) is not None]
     if len(ends) == 4:
-        message = "target: to give a flow, the two outlet temperatures must warm one stream and cool the other."
+        message = (
+            "target: to give a flow, the two outlet temperatures must warm one stream and cool the other."
+        )
         yield (ends[1] - ends[0]) * (ends[3] - ends[2]) >= 0.0, lambda _: message
 
 
 def broken_rules(values: Values) -> dict[int, list[str]]:
     """The faults of each point that has any."""
-    rules = [_shapes(values), _legs(values), _balance(values), *(_inlets(values, side) for side in values.case.streams)]
+    rules = [
+        _shapes(values),
+        _legs(values),
+        _balance(values),
+        *(_inlets(values, side) for side in values.case.streams),
+    ]
     faults: dict[int, list[str]] = {}
     for rule in rules:
         for broken, message in rule:

@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-import numpy as np
 from numpy.typing import NDArray
 
 from hxsize.arrays import Array, Index, column
@@ -64,4 +63,4 @@ class Values:
         return self.find("geometry.length") if hairpins is None or leg is None else 2.0 * hairpins * leg
 
     def each(self, values: NDArray[Any]) -> NDArray[Any]:
-        return np.broadcast_to(values, (self.count, 1))[:, 0]
+        return values[:, 0] if len(values) == self.count else values[:, 0].repeat(self.count)

@@ -14,7 +14,7 @@ def inverse_rate(rise: Array, heat: Array, local_rate: Array) -> Array:
 
 def mean_decay(exponent: Array) -> Array:
     """(1 - exp(-|z|))/|z|: the log mean of two differences, over the greater, when their log ratio is z."""
-    fall = -np.maximum(np.abs(exponent), 1e-300)
+    fall = -1e-300 - np.abs(exponent)
     return np.expm1(fall) / fall
 
 

@@ -1,19 +1,17 @@
 """The exchanger as a map from a guessed state to a better one. The solution is its fixed point."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from hxsize.arrays import Array, Index, Number
+from hxsize.arrays import Array, Index, Number, lean
 from hxsize.core.balance import exchange, inverse_rate
 from hxsize.core.grid import make_grid
 from hxsize.core.passage import Film, Passage
 from hxsize.core.problem import Flux, Problem, Surroundings
 
 
-
-@dataclass(frozen=True)
-class Sweep:
+class Sweep(NamedTuple):
     """One pass over the exchanger, from `guess` to the improved `state`."""
 
     guess: Array
@@ -38,13 +36,16 @@ class Exchanger:
         self.problem, self.grid = problem, make_grid(hardware, segments)
         self.tube_heated = bool(problem.tube_heated()[0])
         self.passages = [
-            Passage(problem, side, self.grid, self.tube_heated == (side == "tube")) for side in problem.streams
+            Passage(problem, side, self.grid, self.tube_heated == (side == "tube"))
+            for side in problem.streams
         ]
         tube, outer_surface = self.passages[0], np.pi * hardware.outer_diameter * hardware.tubes
         thickness = np.log(hardware.outer_diameter / hardware.bore)
         self.wall_resistance = thickness / (2.0 * np.pi * hardware.wall_conductivity * hardware.tubes)
-        self.outside_resistance: Number = other.resistance / outer_surface if isinstance(other, Surroundings) else 0.0
-        self._fixed_resistance = self.wall_resistance + self.outside_resistance
+        self.outside_resistance: Number = (
+            other.resistance / outer_surface if isinstance(other, Surroundings) else 0.0
+        )
+        self._fixed_resistance = lean(self.wall_resistance + self.outside_resistance)
         self.far = problem.far_temperature()
         if isinstance(other, Flux):
             # With no far temperature, shares are of the resistance of a film at Nu = 1.
@@ -59,7 +60,10 @@ class Exchanger:
             rates = [p.flow * p.stream.fluid.mean_specific_heat(near, self.far) for p in self.passages]
             self.capacity = np.minimum(rates[0], rates[-1])
             self.ceiling = 1.01  # rounding can put a fixed point just above 1
-        self._most_heat = (self.drive * self.capacity)[:, :, None]
+        self._most_heat = lean((self.drive * self.capacity)[:, :, None])
+        self._width = self.grid.by_section(self.grid.width)
+        self._flows = [lean(passage.flow) for passage in self.passages]
+        self._per_capacity, self._per_drive = lean(1.0 / self.capacity), lean(1.0 / (self.drive + 1e-3))
 
     def take(self, points: Index) -> "Exchanger":
         return Exchanger(self.problem.take(points), self.grid.segments)
@@ -68,7 +72,7 @@ class Exchanger:
         """A guess: a share of the most heat, passed evenly, and one share of the resistance for every film."""
         grid = self.grid
         state = np.full((self.problem.count, 1 + len(self.passages), grid.width.shape[1]), wall)
-        passed = grid.by_section(grid.width).cumsum(axis=2).reshape(grid.width.shape) / grid.section_length
+        passed = self._width.cumsum(axis=2).reshape(grid.width.shape) / grid.section_length
         state[:, 0] = passed * (1.0 if self.far is None else heat / grid.sections)
         return state
 
@@ -87,26 +91,32 @@ class Exchanger:
 
     def error(self, residual: Array, across: Array) -> Array:
         """The greatest residual of each point. A film's share counts by how far it moves the wall."""
-        films = np.abs(residual[:, -len(self.passages) :] * across[:, None, :]).max(axis=(1, 2))
-        heat = np.abs(residual[:, : -len(self.passages)]).max(axis=(1, 2))
-        return np.maximum(heat, films / (self.drive[:, 0] + 1e-3))
+        weighted = residual.copy()
+        weighted[:, -len(self.passages) :] *= (across * self._per_drive)[:, None, :]
+        return np.abs(weighted, out=weighted).max(axis=(1, 2))
 
     def films(self, bulks: list[Array], across: Array, shares: Array) -> tuple[list[Film], Array, Array]:
         """Both films, the whole resistance, and the films' improved shares of it."""
         films = [self.passages[0].film(bulks[0], bulks[0] + shares[:, 0] * across)]
         if len(bulks) == 2:
             films.append(self.passages[1].film(bulks[1], bulks[1] - shares[:, 1] * across))
-        resistance = self._fixed_resistance
-        for film in films:
-            resistance = resistance + film.fouling_resistance + film.film_resistance
+        resistance = films[0].film_resistance + (films[0].fouling_resistance + self._fixed_resistance)
+        for film in films[1:]:
+            resistance = resistance + film.film_resistance + film.fouling_resistance
         improved = np.empty_like(shares)
         for row, film in enumerate(films):
-            np.divide(film.film_resistance, self.unit_resistance if self.far is None else resistance, improved[:, row])
+            np.divide(
+                film.film_resistance,
+                self.unit_resistance if self.far is None else resistance,
+                improved[:, row],
+            )
         return films, resistance, improved
 
     def exchange(self, conductance: Array, inverse_rates: list[Array]) -> tuple[Array, Array]:
         other = inverse_rates[1] if len(inverse_rates) == 2 else 0.0
-        return exchange(conductance, inverse_rates[0], other, self.passages[-1].backward, self.passages[0].in_series)
+        return exchange(
+            conductance, inverse_rates[0], other, self.passages[-1].backward, self.passages[0].in_series
+        )
 
     def sweep(self, state: Array) -> Sweep:
         grid, cells = self.grid, (len(state), -1)
@@ -116,17 +126,27 @@ class Exchanger:
         improved, across = np.empty_like(state), self.across(bulks)
         films, resistance, improved[:, 1:] = self.films(bulks, across, state[:, 1:])
         if self.far is None:
-            heat = grid.by_section(grid.width / self.unit_resistance * np.ones_like(resistance))
+            heat = self._width / grid.by_section(self.unit_resistance * np.ones_like(resistance))
             log_ratio = np.zeros(heat.shape[:2])
         else:
             step = passed[:, :, 1:] - passed[:, :, :-1]
             rates = [
-                inverse_rate(node[:, :, 1:] - node[:, :, :-1], step, grid.by_section(film.specific_heat * p.flow))
-                for node, film, p in zip(nodes, films, self.passages, strict=True)
+                inverse_rate(
+                    node[:, :, 1:] - node[:, :, :-1], step, grid.by_section(film.specific_heat * flow)
+                )
+                for node, film, flow in zip(nodes, films, self._flows, strict=True)
             ]
-            heat, log_ratio = self.exchange(grid.by_section(grid.width / resistance), rates)
-        np.divide(heat.cumsum(axis=2).reshape(cells), self.capacity, improved[:, 0])
-        return Sweep(state, improved, self.error(improved - state, across), films, resistance, heat.reshape(cells), log_ratio)
+            heat, log_ratio = self.exchange(self._width / grid.by_section(resistance), rates)
+        np.multiply(heat.cumsum(axis=2).reshape(cells), self._per_capacity, improved[:, 0])
+        return Sweep(
+            state,
+            improved,
+            self.error(improved - state, across),
+            films,
+            resistance,
+            heat.reshape(cells),
+            log_ratio,
+        )
 
     def duty(self, sweep: Sweep) -> Array:
         """The heat passed in all trains together."""

@@ -1,7 +1,7 @@
 """Finds, as numbers, every cause for a notice: where it applies, its worst value and the limit."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -60,18 +60,20 @@ class _Survey:
         least: float = _SLIVER,
     ) -> Iterator[Finding]:
         """A finding for the points that have any cell in `where`."""
-        if not where.any():
+        if not np.count_nonzero(where):
             return
         begins, ends, shares = self._cells
         if where.shape != self.shape:
-            where = np.broadcast_to(where, self.shape)
+            where = where & np.ones(self.shape, dtype=bool)
         numbers = np.empty((self.shape[0], 5))
         numbers[:, 4] = (shares * where).sum(axis=1)
-        rows = np.flatnonzero(numbers[:, 4] > least)
+        (rows,) = (numbers[:, 4] > least).nonzero()
         if len(rows):
             worst = np.where(where, values, np.nan)
             numbers[:, 0] = (np.fmax if above else np.fmin).reduce(worst, axis=1)
-            numbers[:, 1] = np.fmax.reduce(np.where(where, limit, np.nan), axis=1) if np.ndim(limit) else limit
+            numbers[:, 1] = (
+                np.fmax.reduce(np.where(where, limit, np.nan), axis=1) if np.ndim(limit) else limit
+            )
             numbers[:, 2] = np.where(where, begins, np.inf).min(axis=1)
             numbers[:, 3] = (ends * where).max(axis=1)
             yield Finding(cause, side, subject, variable, self.solution.points[rows], numbers[rows])
@@ -82,7 +84,7 @@ def findings(solution: Solution, flows: list[Hydraulics]) -> Iterator[Finding]:
     for (passage, film), flow in zip(solution.sides, flows, strict=True):
         lower, upper = passage.join.limits(film.conditions)
         between = np.greater(film.conditions.re, lower) & np.less(film.conditions.re, upper)
-        if between.any():
+        if np.count_nonzero(between):
             yield from _transition(survey, passage, film, between, upper)
         if passage.stream.coefficient is None:
             yield from _buoyancy(survey, passage, film, lower, upper)
@@ -93,7 +95,9 @@ def findings(solution: Solution, flows: list[Hydraulics]) -> Iterator[Finding]:
     yield from survey.find("two-steady-states", None, other_duty > 0.0, other_duty)
 
 
-def _transition(survey: _Survey, passage: Passage, film: Film, between: Mask, upper: Number) -> Iterator[Finding]:
+def _transition(
+    survey: _Survey, passage: Passage, film: Film, between: Mask, upper: Number
+) -> Iterator[Finding]:
     c, side, re = film.conditions, passage.side, np.asarray(film.conditions.re)
     yield from survey.find("transition", side, between, re, upper, above=False, variable="re", least=0.0)
     ordered = passage.along_flow(re)
@@ -116,20 +120,22 @@ def _transition(survey: _Survey, passage: Passage, film: Film, between: Mask, up
                 yield from survey.find("contraction", side, held, ratio, limit, variable="contraction_ratio")
 
 
-def _buoyancy(survey: _Survey, passage: Passage, film: Film, lower: Number, upper: Number) -> Iterator[Finding]:
+def _buoyancy(
+    survey: _Survey, passage: Passage, film: Film, lower: Number, upper: Number
+) -> Iterator[Finding]:
     c, side = film.conditions, passage.side
     slow = np.less(c.re, upper)
     nusselt = film.coefficient * passage.channel.diameter / film.conductivity
-    if slow.any():
+    if np.count_nonzero(slow):
         if not passage.stream.fluid.samples.expansion.any():
             yield from survey.find("no-expansion", side, slow, least=LEAST_SHARE)
         else:
             counted = passage.join.counts_buoyancy and (c.horizontal or passage.stream.method == "auto")
             # For a method that leaves buoyancy out, `auto` says what it would have added.
             known = counted or c.shape == "tube" or (c.shape == "annulus" and c.horizontal)
-            judged = c if known else replace(c, shape="tube", heated=False)
+            judged = c if known else c.but(shape="tube", heated=False)
             judge = passage.join if counted else join("auto", judged)
-            gain = judge.nusselt(judged) / judge.nusselt(replace(judged, gr=0.0)) - 1.0
+            gain = judge.nusselt(judged) / judge.nusselt(judged.but(gr=0.0)) - 1.0
             cause = "buoyancy-counted" if counted else "buoyancy-left-out"
             yield from survey.find(cause, side, slow & (gain > 0.1), gain, 0.1, variable="gain in Nu")
     if not c.horizontal:
@@ -137,10 +143,27 @@ def _buoyancy(survey: _Survey, passage: Passage, film: Film, lower: Number, uppe
         limit = np.where(np.greater(c.aided, 0.0), 2550.0, 418.0)
         for subject, chosen in (("aided", limit > 1000.0), ("opposed", limit < 1000.0)):
             reverses = laminar & chosen & (group > limit)
-            yield from survey.find("flow-reverses", side, reverses, group, limit, subject=subject, variable="Gr Nu/Re", least=LEAST_SHARE)
+            yield from survey.find(
+                "flow-reverses",
+                side,
+                reverses,
+                group,
+                limit,
+                subject=subject,
+                variable="Gr Nu/Re",
+                least=LEAST_SHARE,
+            )
         group = c.gr * nusselt / (np.power(c.re, 3.425) * np.power(c.pr, 0.8))
         altered = ~laminar & (group > 6e-7)
-        yield from survey.find("turbulence-altered", side, altered, group, 6e-7, variable="Gr Nu/(Re^3.425 Pr^0.8)", least=LEAST_SHARE)
+        yield from survey.find(
+            "turbulence-altered",
+            side,
+            altered,
+            group,
+            6e-7,
+            variable="Gr Nu/(Re^3.425 Pr^0.8)",
+            least=LEAST_SHARE,
+        )
 
 
 def _ranges(survey: _Survey, passage: Passage, film: Film) -> Iterator[Finding]:
@@ -154,7 +177,7 @@ def _ranges(survey: _Survey, passage: Passage, film: Film) -> Iterator[Finding]:
             above=out.above,
             subject=out.source.name,
             variable=out.variable,
-            least=LEAST_SHARE,
+            least=10 * LEAST_SHARE if out.variable == "x_over_d" and not out.above else LEAST_SHARE,
         )
 
 
@@ -165,11 +188,15 @@ def _fluid(survey: _Survey, passage: Passage, film: Film, flow: Hydraulics) -> I
         if edge.boundary != "data" or not fluid.gas:
             beyond = passed(film.wall, edge.temperature + (1e-6 if above else -1e-6))
             cause = f"wall-{edge.boundary}"
-            yield from survey.find(cause, side, beyond, film.wall, edge.temperature, above=above, variable="wall temperature")
+            yield from survey.find(
+                cause, side, beyond, film.wall, edge.temperature, above=above, variable="wall temperature"
+            )
     spread = film.specific_heat.max(axis=1, keepdims=True) / film.specific_heat.min(axis=1, keepdims=True)
     yield from survey.find("near-critical", side, spread > 2.0, spread, 2.0, variable="cp ratio")
     if fluid.gas:
         loss = flow.total[:, None] / passage.stream.pressure
-        yield from survey.find("pressure-loss", side, loss > 0.1, loss, 0.1, variable="share of pressure lost")
+        yield from survey.find(
+            "pressure-loss", side, loss > 0.1, loss, 0.1, variable="share of pressure lost"
+        )
         mach = passage.mass_flux / (fluid.at("density", film.bulk) * fluid.at("sound_speed", film.bulk))
         yield from survey.find("mach", side, mach > 0.3, mach, 0.3, variable="Mach number", least=0.0)

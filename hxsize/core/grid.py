@@ -10,15 +10,17 @@ from hxsize.core.problem import Hardware
 
 
 @lru_cache(maxsize=64)
-def _grading(segments: int) -> tuple[Array, Array]:
-    """Shares of a leg, and where in the leg each is evaluated.
+def _grading(sections: int, legs: int, segments: int) -> tuple[Index, Index, Array]:
+    """Each cell's section and leg; and its share of the leg, and its place there from either end.
 
     This is the midpoint rule after the substitution x = s - sin(2 pi s)/(2 pi). Near an end x grows as s^3,
     which takes the singularity out of every entry law up to x^(-2/3).
     """
     s = (np.arange(segments) + 0.5) / segments
     weight = 1.0 - np.cos(2.0 * np.pi * s)
-    return weight / weight.sum(), s - np.sin(2.0 * np.pi * s) / (2.0 * np.pi)
+    place = s - np.sin(2.0 * np.pi * s) / (2.0 * np.pi)
+    section, leg = np.divmod(np.arange(sections * legs).repeat(segments), legs)
+    return section, leg, np.tile([weight / weight.sum(), place, place[::-1]], sections * legs)
 
 
 @dataclass(frozen=True)
@@ -47,16 +49,13 @@ class Grid:
 def make_grid(hardware: Hardware, segments: int) -> Grid:
     """The grid for points that all have the same number of legs."""
     legs, sections = int(hardware.legs()[0, 0]), hardware.sections
-    shares, places = _grading(segments)
-    section, rest = np.divmod(np.arange(sections * legs * segments), legs * segments)
-    leg, place = np.divmod(rest, segments)
+    section, leg, shares = _grading(sections, legs, segments)
     section_length = hardware.length / hardware.branches
     length = section_length
     if hardware.leg_length is not None and legs > 1:
         last = section_length - (legs - 1) * hardware.leg_length
         length = np.where(leg < legs - 1, hardware.leg_length, last)
-    along = (length * values[place] for values in (shares, places, places[::-1]))
-    width, from_start, from_end = along
+    width, from_start, from_end = shares[:, None, :] * length
     return Grid(sections, legs, segments, width, from_start, from_end, length, section_length, leg, section)
 
 

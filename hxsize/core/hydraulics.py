@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hxsize.arrays import Array
+from hxsize.arrays import Array, lean
 from hxsize.core.passage import Film, Passage
 from hxsize.core.solution import Solution
 from hxsize.correlations import friction
@@ -30,7 +30,7 @@ def hydraulics(solution: Solution, passage: Passage, film: Film) -> Hydraulics:
     paths = (count, 1 if passage.in_series else grid.sections, -1)
 
     density = fluid.at("density", film.bulk)
-    factor = friction.friction_factor(c, hardware.roughness / diameter)
+    factor = friction.friction_factor(c, lean(hardware.roughness / diameter))
     wall_heads = (factor * grid.width / (diameter * density)).reshape(paths).sum(axis=2)
     ends = solution.nodes(passage)[:, :, :: grid.segments]
     ends = ends[:, :, ::-1] if passage.backward else ends
@@ -39,21 +39,27 @@ def hydraulics(solution: Solution, passage: Passage, film: Film) -> Hydraulics:
     entering, leaving = volume[:, :, :-1].reshape(paths), volume[:, :, 1:].reshape(paths)
     re = (passage.mass_flux * diameter)[:, :, None] / fluid.viscous(ends[:, :, 1:])[0].reshape(paths)
     head = 0.5 * passage.mass_flux**2
-    bend_loss = friction.SHELL_BEND_LOSS if passage.side == "annulus" else friction.tube_bend_loss(re[:, :, :-1], diameter[:, :, None])
+    bend_loss = (
+        friction.SHELL_BEND_LOSS
+        if passage.side == "annulus"
+        else friction.tube_bend_loss(re[:, :, :-1], diameter[:, :, None])
+    )
     parts = {
         "friction": head * wall_heads,
         "entry": head * c.inlet.entry_loss * entering[:, :, 0],
         "exit": head * friction.EXIT_LOSS * leaving[:, :, -1],
         "bends": head * (bend_loss * leaving[:, :, :-1]).sum(axis=2),
-        "nozzles": np.zeros_like(wall_heads),
+        "nozzles": 0.0 * wall_heads,
         "acceleration": 2.0 * head * (leaving[:, :, -1] - entering[:, :, 0]),
     }
     if passage.side == "annulus" and hardware.nozzle_diameter is not None:
         nozzle_head = 0.5 * (passage.flow / (np.pi / 4 * hardware.nozzle_diameter**2)) ** 2
         start, end = (np.reshape(limit, (-1, 1, 1)) for limit in friction.friction_limits(c))
         hairpins = np.ceil(grid.legs / 2) * (grid.sections if passage.in_series else 1)
-        parts["nozzles"] = hairpins * nozzle_head * (friction.nozzle_loss(re, start, end) * leaving).mean(axis=2)
-    total = np.sum(list(parts.values()), axis=0)
+        parts["nozzles"] = (
+            hairpins * nozzle_head * (friction.nozzle_loss(re, start, end) * leaving).mean(axis=2)
+        )
+    total = np.add.reduce(list(parts.values()))
     worst = np.arange(count), total.argmax(axis=1)
     static_head = GRAVITY * (density * passage.rising * grid.width).reshape(paths).sum(axis=2)
     lightest = np.maximum(volume.max(axis=(1, 2)), 1.0 / density.min(axis=1))

@@ -5,9 +5,10 @@ import numpy as np
 from hxsize.arrays import Array, hold
 from hxsize.core.exchanger import Exchanger, Sweep
 
-TOLERANCE = 1e-8
+TOLERANCE = 1e-6  # of a guess; the answer is read one sweep later, and is about ten times closer
 SWEEPS = 40
 _DEPTH = 3
+_DIAGONAL = np.eye(_DEPTH)
 
 
 def accelerate(exchanger: Exchanger, state: Array) -> tuple[Sweep, Array]:
@@ -20,13 +21,13 @@ def accelerate(exchanger: Exchanger, state: Array) -> tuple[Sweep, Array]:
     guess = state.reshape(len(state), -1)
     residual_steps, guess_steps = np.zeros((2, len(guess), _DEPTH, guess.shape[1]))
     last_residual = last_improved = guess
-    diagonal = np.eye(_DEPTH)
+    ridge, floor = 1.0 + 1e-8 * _DIAGONAL, 1e-200 * _DIAGONAL  # they keep the least squares solvable
     for sweep in range(SWEEPS):
         result = exchanger.sweep(guess.reshape(-1, *shape))
         improved = result.state.reshape(guess.shape)
         residual = improved - guess
         done = waiting & (result.error < TOLERANCE)
-        if done.any():
+        if np.count_nonzero(done):
             final[points[done]], taken[points[done]] = guess[done].reshape(-1, *shape), sweep + 1
             if exchanger is whole and done.all():
                 return result, taken
@@ -34,12 +35,12 @@ def accelerate(exchanger: Exchanger, state: Array) -> tuple[Sweep, Array]:
             if not waiting.any():
                 break
         guess = improved
-        # The first residual measures the starting guess, and would only mislead the secants.
-        if sweep > 1:
+        # The first residuals measure the starting guess, and are of no use to the secants.
+        if sweep > 2:
             np.subtract(residual, last_residual, residual_steps[:, sweep % _DEPTH])
             np.subtract(improved, last_improved, guess_steps[:, sweep % _DEPTH])
             gram = residual_steps @ residual_steps.mT
-            weights = np.linalg.solve(gram + diagonal * (1e-8 * gram + 1e-200), residual_steps @ residual[:, :, None])
+            weights = np.linalg.solve(gram * ridge + floor, residual_steps @ residual[:, :, None])
             guess = hold(improved - (weights.mT @ guess_steps)[:, 0], 0.0, exchanger.ceiling)
         last_residual, last_improved = residual, improved
         if len(waiting) > 8 and waiting.mean() < 0.75:

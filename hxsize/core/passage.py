@@ -1,10 +1,11 @@
 """One stream in its channel: from local temperatures to the local film coefficient."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from hxsize.arrays import Array, Number
+from hxsize.arrays import Array, Number, lean
 from hxsize.core.grid import Grid
 from hxsize.core.problem import Flux, Hardware, Problem, Side
 from hxsize.correlations.conditions import Conditions, Shape
@@ -39,8 +40,7 @@ def channel(hardware: Hardware, side: Side) -> Channel:
     return Channel(shape, area, 4.0 * area / (finned + bare + np.pi * shell), bare, finned)
 
 
-@dataclass(frozen=True)
-class Film:
+class Film(NamedTuple):
     """One side's state in every cell. Resistances are for a metre of length."""
 
     bulk: Array
@@ -50,7 +50,7 @@ class Film:
     specific_heat: Array
     coefficient: Array
     film_resistance: Array
-    fouling_resistance: Array
+    fouling_resistance: Number
 
 
 class Passage:
@@ -75,14 +75,19 @@ class Passage:
             uniform_flux=isinstance(problem.other, Flux),
             horizontal=hardware.orientation == "horizontal",
             shape=self.channel.shape,
-            diameter_ratio=1.0 if hardware.shell_bore is None else hardware.outer_diameter / hardware.shell_bore,
+            diameter_ratio=1.0
+            if hardware.shell_bore is None
+            else lean(hardware.outer_diameter / hardware.shell_bore),
             inlet=self._inlet(hardware, grid),
             transition=self.stream.transition,
             onset=1.0 if self.stream.onset is None else self.stream.onset,
         )
         self.join = join(self.stream.method, self.setting)
-        self._re_times_viscosity = self.mass_flux * self.channel.diameter
-        self._volume = self.channel.diameter**3
+        self._re_times_viscosity = lean(self.mass_flux * self.channel.diameter)
+        self._volume = lean(self.channel.diameter**3)
+        self._h_over_nu_k = lean(self.stream.factor / self.channel.diameter)
+        self._bare_surface, self._fouling = lean(self.channel.bare_surface), lean(self.stream.fouling)
+        self._enthalpy_line = lean(self.inlet_enthalpy[:, :, None]), lean((self.sign / self.flow)[:, :, None])
 
     def _inlet(self, hardware: Hardware, grid: Grid) -> Inlet:
         if self.side == "annulus":
@@ -103,36 +108,37 @@ class Passage:
         taken = whole - heat if self.backward else heat
         if self.in_series and heat.shape[1] > 1:
             taken = taken + (whole.cumsum(axis=1) - whole)
-        return self.inlet_enthalpy[:, :, None] + taken * (self.sign / self.flow)[:, :, None]
+        return self._enthalpy_line[0] + taken * self._enthalpy_line[1]
 
     def film(self, bulk: Array, wall: Array) -> Film:
         fluid, stream = self.stream.fluid, self.stream
         viscosity, prandtl = fluid.viscous(bulk)
         conductivity, buoyancy = fluid.thermal(bulk)
         lift = buoyancy * (wall - bulk)
-        local: dict[str, Array] = {"temperature_ratio": bulk / wall}
-        if not fluid.gas:
+        local = {"re": self._re_times_viscosity / viscosity, "pr": prandtl, "gr": np.abs(lift) * self._volume}
+        if fluid.gas:
+            local["temperature_ratio"] = bulk / wall
+        else:
             wall_viscosity, wall_prandtl = fluid.viscous(wall)
             local.update(viscosity_ratio=viscosity / wall_viscosity, prandtl_ratio=prandtl / wall_prandtl)
         if not self.setting.horizontal:
             local["aided"] = 1.0 * (lift * self.rising > 0.0)
-        local.update(re=self._re_times_viscosity / viscosity, pr=prandtl.copy(), gr=np.abs(lift) * self._volume)
-        conditions = replace(self.setting, **local)  # type: ignore[arg-type]
+        conditions = self.setting.but(**local)
         if stream.coefficient is None:
-            coefficient = self.join.nusselt(conditions) * conductivity * (stream.factor / self.channel.diameter)
+            coefficient = self.join.nusselt(conditions) * conductivity * self._h_over_nu_k
             if stream.error is not None:
                 coefficient = coefficient * np.exp(stream.error * scatter(self.join, conditions))
         else:
             coefficient = stream.coefficient * stream.factor * np.ones_like(bulk)
         surface = self.surface(coefficient)
         specific_heat = prandtl * conductivity / viscosity
-        resistances = 1.0 / (coefficient * surface), stream.fouling / surface
+        resistances = 1.0 / surface / coefficient, self._fouling / surface
         return Film(bulk, wall, conditions, conductivity, specific_heat, coefficient, *resistances)
 
-    def surface(self, coefficient: Array) -> Array:
+    def surface(self, coefficient: Array) -> Number:
         """The heated surface in a metre, with fins counted at their efficiency."""
         if not self.fins:
-            return self.channel.bare_surface
+            return self._bare_surface
         fouled = 1.0 / (1.0 / coefficient + self.stream.fouling)
         efficiency = fin_efficiency(fouled, self.fins.conductivity, self.fins.height, self.fins.thickness)
         return self.channel.bare_surface + efficiency * self.channel.fin_surface

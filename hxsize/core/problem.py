@@ -125,7 +125,11 @@ class Problem:
 
     @property
     def streams(self) -> dict[Side, Stream]:
-        return {"tube": self.tube, "annulus": self.other} if isinstance(self.other, Stream) else {"tube": self.tube}
+        return (
+            {"tube": self.tube, "annulus": self.other}
+            if isinstance(self.other, Stream)
+            else {"tube": self.tube}
+        )
 
     def far_temperature(self) -> Array | None:
         """The temperature toward which the tube stream is driven."""
@@ -144,7 +148,7 @@ class Problem:
         return flat if len(flat) == self.count else np.repeat(flat, self.count)
 
     def take(self, points: Index) -> "Problem":
-        return replace(_take(self, points), count=len(points))
+        return self if self.count == len(points) == 1 else replace(_take(self, points), count=len(points))
 
     def with_length(self, length: Array) -> "Problem":
         return replace(self, hardware=replace(self.hardware, length=length.reshape(-1, 1)))

@@ -36,14 +36,16 @@ def duties(problem: Problem) -> Array:
     return duty
 
 
-def _solve(problem: Problem, points: Index, segments: int, legs: int, start: Array | None) -> Iterator[Solution]:
+def _solve(
+    problem: Problem, points: Index, segments: int, legs: int, start: Array | None
+) -> Iterator[Solution]:
     cells = segments * legs * problem.hardware.sections
     may_refine = problem.segments is None and segments < _MOST_SEGMENTS and 2 * cells <= MAX_CELLS
     size = max(1, _BATCH_CELLS // cells)
     rough_points, rough_states = [], []
     for first in range(0, len(points), size):
         batch = points[first : first + size]
-        exchanger = Exchanger(problem if len(batch) == problem.count else problem.take(batch), segments)
+        exchanger = Exchanger(problem.take(batch), segments)
         guess = exchanger.start(*_FIRST_GUESS) if start is None else start[first : first + size]
         # A wild trial may overflow. It then fails to converge, which is reported.
         with np.errstate(all="ignore"):
@@ -56,13 +58,22 @@ def _solve(problem: Problem, points: Index, segments: int, legs: int, start: Arr
                 if again.all():
                     continue
                 keep = np.flatnonzero(~again)
-                exchanger, batch, coarse, sweeps = exchanger.take(keep), batch[keep], coarse[keep], sweeps[keep]
+                exchanger, batch, coarse, sweeps = (
+                    exchanger.take(keep),
+                    batch[keep],
+                    coarse[keep],
+                    sweeps[keep],
+                )
                 sweep = exchanger.sweep(sweep.guess[keep])
             custom = any(callable(stream.method) for stream in problem.streams.values())
-            sweep, other_duty = _lowest_state(exchanger, sweep, np.flatnonzero((sweeps > _EASY_SWEEPS) | custom))
+            sweep, other_duty = _lowest_state(
+                exchanger, sweep, np.flatnonzero((sweeps > _EASY_SWEEPS) | custom)
+            )
         yield Solution(batch, exchanger, sweep, sweep.error <= _SETTLED, coarse, other_duty)
     if rough_points:
-        yield from _solve(problem, np.concatenate(rough_points), 2 * segments, legs, np.concatenate(rough_states))
+        yield from _solve(
+            problem, np.concatenate(rough_points), 2 * segments, legs, np.concatenate(rough_states)
+        )
 
 
 def converge(exchanger: Exchanger, guess: Array) -> tuple[Sweep, Array]:

@@ -42,10 +42,12 @@ def summarise(
                 summary.findings += findings(solution, flows)
             if profile:
                 summary.profile = _profile(solution, flows)
-        if not summary.figures:
-            summary.figures = dict(zip(figures, np.empty((len(figures), problem.count)), strict=True))
-        for name, values in figures.items():
-            summary.figures[name][solution.points] = values
+        if problem.count == 1:
+            summary.figures = {name: values.astype(float) for name, values in figures.items()}
+        else:
+            summary.figures = summary.figures or {name: np.empty(problem.count) for name in figures}
+            for name, values in figures.items():
+                summary.figures[name][solution.points] = values
         summary.status[solution.points] = solution.status()
         if progress:
             progress(len(solution.points))
@@ -78,13 +80,17 @@ def _figures(solution: Solution, flows: list[Hydraulics]) -> dict[str, Array]:
     for (passage, film), flow in zip(solution.sides, flows, strict=True):
         figures[f"resistance.{passage.side}_film"] = (weight * film.film_resistance).sum(axis=1)
         figures[f"resistance.{passage.side}_fouling"] = (weight * film.fouling_resistance).sum(axis=1)
-        figures |= {f"{passage.side}.{name}": values for name, values in _side(solution, passage, film, flow).items()}
+        figures |= {
+            f"{passage.side}.{name}": values for name, values in _side(solution, passage, film, flow).items()
+        }
     if exchanger.far is not None:
         figures |= _performance(solution, exchanger.far, figures, conductance)
     return figures
 
 
-def _performance(solution: Solution, far: Array, figures: dict[str, Array], conductance: Array) -> dict[str, Array]:
+def _performance(
+    solution: Solution, far: Array, figures: dict[str, Array], conductance: Array
+) -> dict[str, Array]:
     problem, exchanger = solution.problem, solution.exchanger
     near, most, rates = problem.tube.inlet_temperature, [], []
     for side, stream in problem.streams.items():
@@ -134,7 +140,11 @@ def _side(solution: Solution, passage: Passage, film: Film, flow: Hydraulics) ->
 
 def _profile(solution: Solution, flows: list[Hydraulics]) -> dict[str, Array]:
     grid = solution.grid
-    profile = {"x": positions(grid, solution.problem.hardware)[0], "branch": grid.section + 1.0, "width": grid.width}
+    profile = {
+        "x": positions(grid, solution.problem.hardware)[0],
+        "branch": grid.section + 1.0,
+        "width": grid.width,
+    }
     for (passage, film), flow in zip(solution.sides, flows, strict=True):
         c = film.conditions
         lower, upper = passage.join.limits(c)

@@ -35,10 +35,10 @@ def annulus_laminar_local(gz: Number, pr: Number, a: Number) -> Array:
 
 def annulus_reynolds(re: Number, a: Number) -> Array:
     """Re*, at which a round tube has the annulus's friction factor."""
+    # The form cancels badly in a thinner gap, where it has long reached the 2/3 of parallel plates.
+    a = np.minimum(a, 0.997)
     log = np.log(a)
-    # The closed form cancels badly in a thin gap, where it tends to the 2/3 of parallel plates.
-    exact = ((1.0 + a * a) * log + 1.0 - a * a) / ((1.0 - a) ** 2 * log)
-    return re * np.where(log > -3e-3, 2.0 / 3.0, exact)
+    return re * (((1.0 + a * a) * log + 1.0 - a * a) / ((1.0 - a) ** 2 * log))
 
 
 def annulus_turbulent(re: Number, pr: Number, a: Number) -> Array:

@@ -24,7 +24,7 @@ class Conditions:
     x_over_d: Number = 100.0
     viscosity_ratio: Number = 1.0  # bulk over wall; 1 for a gas
     prandtl_ratio: Number = 1.0  # bulk over wall; 1 for a gas
-    temperature_ratio: Number = 1.0  # bulk over wall
+    temperature_ratio: Number = 1.0  # bulk over wall; 1 for a liquid
     heated: bool = True
     gas: bool = False
     uniform_flux: bool = False
@@ -35,6 +35,12 @@ class Conditions:
     inlet: Inlet = INLETS["square-edged"]
     transition: tuple[float, float] | None = None  # the stream's own limits
     onset: Number = 1.0  # scales every Re that belongs to the transition
+
+    def but(self, **changes: object) -> "Conditions":
+        """A copy with changes. It is `dataclasses.replace` without the checks, which the solver cannot afford."""
+        copy = object.__new__(Conditions)
+        vars(copy).update(vars(self), **changes)
+        return copy
 
     def graetz(self, re: Number) -> Array:
         return np.divide(re * self.pr, self.x_over_d)

@@ -66,9 +66,11 @@ class Line:
     def nusselt(self, c: Conditions) -> Array:
         start, end = self.start * c.onset, self.end * c.onset
         laminar = self.laminar.nusselt(c, np.minimum(c.re, start))
-        if np.less_equal(c.re, start).all():
+        if not np.count_nonzero(np.greater(c.re, start)):
             return laminar
         turbulent = np.maximum(self.turbulent.nusselt(c, np.maximum(c.re, end)), laminar)
+        if not np.count_nonzero(np.less(c.re, end)):
+            return turbulent
         return line(c.re, start, end, laminar, turbulent)
 
     def limits(self, c: Conditions) -> tuple[Number, Number]:
@@ -95,7 +97,6 @@ class Fade:
         return True
 
     def nusselt(self, c: Conditions) -> Array:
-        lower, upper = self.limits(c)
         transitional = tube.ghajar_tam_transition(
             c.re / c.onset,
             self.laminar.nusselt(c, c.re),
@@ -104,12 +105,14 @@ class Fade:
             c.inlet.b,
             c.inlet.c,
         )
-        past = np.divide(c.re, 0.9 * upper)
-        if past.max() <= 1.0:
+        if not np.count_nonzero(
+            np.greater(c.re, 0.9 * c.onset * (c.inlet.upper - 192.0 * c.inlet.upper_slope))
+        ):
             return transitional
+        lower, upper = self.limits(c)
         turbulent = self.turbulent.nusselt(c, np.maximum(c.re, self.turbulent_from))
         turbulent = np.maximum(turbulent, self.laminar.nusselt(c, lower))
-        return line(np.log(past), 0.0, np.log(4.0 / 3.0), transitional, turbulent)
+        return line(np.log(c.re / (0.9 * upper)), 0.0, np.log(4.0 / 3.0), transitional, turbulent)
 
     def limits(self, c: Conditions) -> tuple[Number, Number]:
         lower, upper = c.inlet.limits(c.x_over_d)

@@ -26,15 +26,16 @@ class Excursion:
 def excursions(chosen: Join, c: Conditions) -> Iterator[Excursion]:
     for use in chosen.uses(c):
         source = use.source
-        if not use.where.any():
+        if not np.count_nonzero(use.where):
             continue
         if source.horizontal_only and not c.horizontal:
             yield Excursion(source, "vertical flow", use.where)
         if source.heated_liquids_only and (c.gas or not c.heated):
             yield Excursion(source, "a gas" if c.gas else "a cooled liquid", use.where)
         for variable, (low, high) in source.ranges.items():
-            derived = {"re": use.re, "gz": c.graetz(use.re)} if variable in ("re", "gz") else {}
-            values = derived[variable] if derived else getattr(c, variable)
+            values = (
+                use.re if variable == "re" else c.graetz(use.re) if variable == "gz" else getattr(c, variable)
+            )
             for limit, above, passed in ((low, False, np.less), (high, True, np.greater)):
-                if 0.0 < limit < np.inf and (where := use.where & passed(values, limit)).any():
+                if 0.0 < limit < np.inf and np.count_nonzero(where := use.where & passed(values, limit)):
                     yield Excursion(source, variable, where, values, limit, above)

@@ -202,5 +202,9 @@ SIEDER_TATE_TURBULENT = Source(
     {"re": (1e4, inf), "pr": (0.7, 16700)},
 )
 HAUSEN = Source(
-    "Hausen", "Hausen, from lecture notes on internal flow", "paper", "uniform wall temperature", {"re": (0, 2300)}
+    "Hausen",
+    "Hausen, from lecture notes on internal flow",
+    "paper",
+    "uniform wall temperature",
+    {"re": (0, 2300)},
 )

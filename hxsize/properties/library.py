@@ -50,10 +50,6 @@ def _coolprop() -> Any:
         return CoolProp
 
 
-def version() -> str:
-    return str(_coolprop().__version__)
-
-
 @cache
 def pure_fluids() -> dict[str, str]:
     """Every name and alias of a pure fluid, with the fluid that it stands for."""
@@ -186,7 +182,9 @@ def _tabulate(fluid: LibraryFluid, pressure: float, phase: int) -> PropertyTable
 
     with _lock:
         state = _state(fluid)
-        low, high = _brine_edges(fluid, state, pressure) if brine else _pure_edges(fluid, state, pressure, phase)
+        low, high = (
+            _brine_edges(fluid, state, pressure) if brine else _pure_edges(fluid, state, pressure, phase)
+        )
         samples = sample(probe, max(low.temperature, 1.0), high.temperature)
     if samples is None:
         raise CaseError(

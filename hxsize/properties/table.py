@@ -88,9 +88,8 @@ class PropertyTable:
 
     def mean_specific_heat(self, first: Array, second: Array) -> Array:
         """The enthalpy difference over the temperature difference, also where the two are equal."""
-        apart = np.abs(second - first) > 1e-5
-        secant = (self.enthalpy(second) - self.enthalpy(first)) / np.where(apart, second - first, 1.0)
-        return np.where(apart, secant, self.at("specific_heat", first))
+        second = np.where(np.abs(second - first) > 1e-5, second, first + 1e-5)
+        return (self.enthalpy(second) - self.enthalpy(first)) / (second - first)
 
 
 class Fluid(Protocol):

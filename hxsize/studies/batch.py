@@ -47,7 +47,11 @@ class BatchRatings(Ratings):
     _crossed: Mask
 
     def _remarks(self, point: int) -> list[Notice]:
-        unread = [faults[point] for path, faults in self._log.unread.items() if point in faults and path in RESIDUALS]
+        unread = [
+            faults[point]
+            for path, faults in self._log.unread.items()
+            if point in faults and path in RESIDUALS
+        ]
         remarks = [Notice("bad-measurement", None, f"No residual: {fault}") for fault in unread]
         return remarks + [Notice("temperature-cross", None, CROSS)] * bool(self._crossed[point])
 
@@ -55,7 +59,10 @@ class BatchRatings(Ratings):
         row = self._log.origin(point) | super()._row(point)
         if "error" not in row and self._residuals:
             residuals = self._residuals.items()
-            row["residuals"] = {path.replace(".", "_") + RESIDUALS[path].suffix: finite(each[point]) for path, each in residuals}
+            row["residuals"] = {
+                path.replace(".", "_") + RESIDUALS[path].suffix: finite(each[point])
+                for path, each in residuals
+            }
             row["notices"] += [notice.to_dict() for notice in self._remarks(point)]
         return row
 
@@ -65,7 +72,11 @@ class BatchRatings(Ratings):
 
 
 def table_notices(log: Log, used: Mapping[str, object]) -> list[Notice]:
-    idle = [f"The column {path} is not used here, and only passes through." for path in log.measured if path not in used]
+    idle = [
+        f"The column {path} is not used here, and only passes through."
+        for path in log.measured
+        if path not in used
+    ]
     return [Notice("table", None, remark) for remark in (*log.grid.remarks, *idle)]
 
 
@@ -75,14 +86,21 @@ def check_complete(case: Schema, log: Log) -> None:
         raise CaseError(*faults)
 
 
-def batch(case: Schema, table: TableSource, *, decimal: str | None = None, progress: Progress = quiet) -> BatchRatings:
+def batch(
+    case: Schema, table: TableSource, *, decimal: str | None = None, progress: Progress = quiet
+) -> BatchRatings:
     """Rates every row of a table, its columns overriding the case. A bad row gets its reason, and none is dropped."""
     log = read_log(case, table, decimal)
     check_complete(case, log)
     ratings = rate_points(case, log.inputs, len(log), dict(log.refusals), progress)
-    residuals = {path: series.values - ratings._si(path) for path, series in log.measured.items() if path in RESIDUALS}
+    residuals = {
+        path: series.values - ratings._si(path) for path, series in log.measured.items() if path in RESIDUALS
+    }
     unknown = Series(np.full(len(log), np.nan))
-    inlets = [unknown.values if np.ndim(each) == 0 else each for each in (ratings._si(f"{side}.inlet_temperature") for side in SIDES)]
+    inlets = [
+        unknown.values if np.ndim(each) == 0 else each
+        for each in (ratings._si(f"{side}.inlet_temperature") for side in SIDES)
+    ]
     outlets = [log.measured.get(f"{side}.outlet_temperature", unknown).values for side in SIDES]
     cross = crossed(inlets, outlets, case.geometry.arrangement == "parallel")
     notices = tuple(table_notices(log, RESIDUALS))

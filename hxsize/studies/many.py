@@ -14,7 +14,7 @@ from hxsize.case.variation import Refusals, batches, input_path, read_series
 from hxsize.core.findings import Finding
 from hxsize.core.summary import summarise
 from hxsize.errors import CaseError, NoSolution
-from hxsize.studies.notices import failure, worded
+from hxsize.studies.notices import failure
 from hxsize.studies.rating import ExchangerFigures, Labels, Rating, StreamFigures, demands
 from hxsize.studies.result import Progress, Result, quiet
 
@@ -60,19 +60,22 @@ class Ratings(ExchangerFigures, Result):
         points = np.concatenate([np.zeros(0, dtype=np.intp), *(finding.points for finding in self._findings)])
         order = points.argsort(kind="stable")
         which = np.repeat(np.arange(len(sizes)), sizes)[order]
-        return points[order].searchsorted(np.arange(len(self) + 1)), which, order - np.cumsum([0, *sizes])[which]
+        return (
+            points[order].searchsorted(np.arange(len(self) + 1)),
+            which,
+            order - np.cumsum([0, *sizes])[which],
+        )
 
     def __getitem__(self, point: int) -> Rating:
         point = range(len(self))[point]
         if point in self._errors:
             raise NoSolution(self._errors[point])
         figures = {name: values.item(point) for name, values in self._figures.items()}
-        (begins, which, rows), found = self._findings_by_point, []
-        for entry in range(begins[point], begins[point + 1]):
-            f = self._findings[which[entry]]
-            found.append(worded(f.cause, f.side, f.subject, f.variable, f.numbers[rows[entry]].tolist()))
-        labels = self._labels[self._label_of[point]]
-        return Rating(self.case, labels.all_notices(figures, found), figures, labels)
+        begins, which, rows = self._findings_by_point
+        found = tuple(
+            (self._findings[which[entry]], rows[entry]) for entry in range(begins[point], begins[point + 1])
+        )
+        return Rating(self.case, figures, self._labels[self._label_of[point]], found)
 
     def _row(self, point: int) -> dict[str, Any]:
         return {"error": str(self._errors[point])} if point in self._errors else self[point].to_dict()
@@ -84,7 +87,9 @@ class Ratings(ExchangerFigures, Result):
         return f"<{type(self).__name__}: {len(self)} points, {len(self._errors)} without an answer>"
 
 
-def chunks(varied: Mapping[str, Series], count: int, refusals: Refusals) -> Iterator[tuple[int, int, dict[str, Series], Refusals]]:
+def chunks(
+    varied: Mapping[str, Series], count: int, refusals: Refusals
+) -> Iterator[tuple[int, int, dict[str, Series], Refusals]]:
     """The start, size, series and refusals of each chunk. Refusals that are added to a chunk are kept."""
     refused = np.zeros(count, dtype=bool)
     refused[list(refusals)] = True
@@ -112,7 +117,9 @@ def rate_points(
                 figures[name][points] = values
             findings += [replace(finding, points=points[finding.points]) for finding in summary.findings]
             for status in set(summary.status.tolist()) - {0}:
-                failures.update(dict.fromkeys(points[summary.status == status].tolist(), failure(batch, status)))
+                failures.update(
+                    dict.fromkeys(points[summary.status == status].tolist(), failure(batch, status))
+                )
             label_of[points] = len(labels)
             labels.append(Labels.of(batch))
             done = max(done, start) + len(points)
@@ -120,7 +127,9 @@ def rate_points(
     return Ratings(case, figures, refusals | failures, labels, label_of, findings, varied)
 
 
-def rate_many(case: Schema, points: Mapping[str, object], errors: Literal["raise", "keep"] = "raise") -> Ratings:
+def rate_many(
+    case: Schema, points: Mapping[str, object], errors: Literal["raise", "keep"] = "raise"
+) -> Ratings:
     """Rates the case at many points. `points` maps dotted keys to Pint arrays or lists of equal length.
 
     With `errors="keep"`, a point that has no answer is NaN, and its reason is in the result's `errors`.
@@ -131,7 +140,9 @@ def rate_many(case: Schema, points: Mapping[str, object], errors: Literal["raise
     sizes = {len(series.values) for series in varied.values()}
     if not sizes or len(sizes - {1}) > 1:
         given = ", ".join(f"{len(series.values)} for {path}" for path, series in varied.items())
-        raise CaseError(f"Give one or more keys, each with the same number of values. There are {given or 'none'}.")
+        raise CaseError(
+            f"Give one or more keys, each with the same number of values. There are {given or 'none'}."
+        )
     count = max(sizes)
     varied = {path: Series(np.resize(series.values, count), series.kind) for path, series in varied.items()}
     refusals: Refusals = {}

@@ -19,7 +19,13 @@ from hxsize.studies.result import Result, finite
 from hxsize.units.display import bound
 from hxsize.units.kinds import NUMBER
 
-_LIMITS = {"re": (1e-3, 1e9), "pr": (1e-3, 1e8), "gr": (0, 1e15), "x_over_d": (1e-3, 1e9), "viscosity_ratio": (1e-6, 1e6)}
+_LIMITS = {
+    "re": (1e-3, 1e9),
+    "pr": (1e-3, 1e8),
+    "gr": (0, 1e15),
+    "x_over_d": (1e-3, 1e9),
+    "viscosity_ratio": (1e-6, 1e6),
+}
 
 
 def method_sources(method: Method) -> tuple[Source, ...]:
@@ -40,7 +46,9 @@ def source_dict(source: Source) -> dict[str, Any]:
 def _outside(out: Excursion) -> str:
     if out.limit is None:
         return f"{out.source.name}: {out.variable}"
-    return f"{out.source.name}: {VARIABLES[out.variable]} {'over' if out.above else 'under'} {bound(out.limit)}"
+    return (
+        f"{out.source.name}: {VARIABLES[out.variable]} {'over' if out.above else 'under'} {bound(out.limit)}"
+    )
 
 
 @dataclass(frozen=True)
@@ -61,10 +69,20 @@ class Entry:
 
     def to_dict(self) -> dict[str, Any]:
         sources = [source_dict(source) for source in self.sources]
-        entry = {"name": self.name, "summary": self.summary, "in_annulus": self.in_annulus, "sources": sources}
+        entry = {
+            "name": self.name,
+            "summary": self.summary,
+            "in_annulus": self.in_annulus,
+            "sources": sources,
+        }
         entry["ranges"] = {source["name"]: source["ranges"] for source in sources}
         if self.nu is not None:
-            entry |= {"nu": self.nu, "regime": self.regime, "in_range": self.in_range, "outside": list(self.outside)}
+            entry |= {
+                "nu": self.nu,
+                "regime": self.regime,
+                "in_range": self.in_range,
+                "outside": list(self.outside),
+            }
         return entry
 
 
@@ -77,10 +95,16 @@ class MethodIndex(Result):
     def spread(self) -> dict[str, float] | None:
         """The least and greatest Nu of the methods that are in range, and their ratio."""
         values = [entry.nu for entry in self.methods if entry.nu and entry.in_range]
-        return {"least": min(values), "greatest": max(values), "ratio": max(values) / min(values)} if values else None
+        return (
+            {"least": min(values), "greatest": max(values), "ratio": max(values) / min(values)}
+            if values
+            else None
+        )
 
     def _body(self) -> dict[str, Any]:
-        point = self.point and {name: getattr(self.point, name) for name in _LIMITS} | {"inlet": self.point.inlet.name}
+        point = self.point and {name: getattr(self.point, name) for name in _LIMITS} | {
+            "inlet": self.point.inlet.name
+        }
         return {"point": point, "methods": [entry.to_dict() for entry in self.methods], "spread": self.spread}
 
 
@@ -93,15 +117,26 @@ def methods(
     inlet: str | None = None,
 ) -> MethodIndex:
     """The methods. Given Re and Pr, also each one's local Nu for a heated liquid in a horizontal tube under uniform flux."""
-    entries = [Entry(each.name, each.summary, each.in_shell, method_sources(each)) for each in METHODS.values()]
-    given = {name: value for name, value in zip(_LIMITS, (re, pr, gr, x_over_d, viscosity_ratio), strict=True) if value is not None}
+    entries = [
+        Entry(each.name, each.summary, each.in_shell, method_sources(each)) for each in METHODS.values()
+    ]
+    given = {
+        name: value
+        for name, value in zip(_LIMITS, (re, pr, gr, x_over_d, viscosity_ratio), strict=True)
+        if value is not None
+    }
     if not given and inlet is None:
         return MethodIndex(tuple(entries), None)
     if re is None or pr is None:
         raise CaseError("A point needs both re and pr, as in --re 3000 --pr 20.")
-    numbers: dict[str, Any] = {name: float(read_value(name, value, measured(NUMBER, *_LIMITS[name]))) for name, value in given.items()}
+    numbers: dict[str, Any] = {
+        name: float(read_value(name, value, measured(NUMBER, *_LIMITS[name])))
+        for name, value in given.items()
+    }
     shape = INLETS[read_value("inlet", inlet or Geometry.inlet.default, Geometry.inlet.reader)]
-    point = Conditions(**numbers, prandtl_ratio=numbers.get("viscosity_ratio", 1.0), uniform_flux=True, inlet=shape)
+    point = Conditions(
+        **numbers, prandtl_ratio=numbers.get("viscosity_ratio", 1.0), uniform_flux=True, inlet=shape
+    )
     for place, entry in enumerate(entries):
         chosen = join(entry.name, point)
         entries[place] = replace(

@@ -1,11 +1,12 @@
 """The words for what the solver found, and for what it could not solve."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
 from hxsize.case.build import Batch
 from hxsize.case.rules import beyond
+from hxsize.core.findings import Finding
 from hxsize.core.problem import Side
 from hxsize.core.solution import Status
 from hxsize.correlations.inlets import CONTRACTING
@@ -33,23 +34,37 @@ class Notice:
 
     def to_dict(self) -> dict[str, Any]:
         renamed = {"start": "from_m", "end": "to_m", "share": "share_of_length"}
-        return {renamed.get(name, name): value for name, value in vars(self).items()} | {"message": str(self.message)}
+        return {renamed.get(name, name): value for name, value in vars(self).items()} | {
+            "message": str(self.message)
+        }
 
 
 # For each cause: its code, and its words. The words are split at {where}, and at figures that have a unit.
 _CAUSES = {
-    "transition": ("transition", "In transition {where}: h is sensitive to flow there. `hxsize margin` says how much."),
+    "transition": (
+        "transition",
+        "In transition {where}: h is sensitive to flow there. `hxsize margin` says how much.",
+    ),
     "reverse-transition": (
         "reverse-transition",
         "Re falls through the transition {where}. The correlations were measured with Re rising.",
     ),
-    "inlet-ignored": ("inlet-not-modelled", "The method ignores the inlet's shape here, which moves the transition."),
-    "inlet-assumed": ("inlet-not-modelled", "The transition after this inlet or bend is assumed, not measured, {where}."),
+    "inlet-ignored": (
+        "inlet-not-modelled",
+        "The method ignores the inlet's shape here, which moves the transition.",
+    ),
+    "inlet-assumed": (
+        "inlet-not-modelled",
+        "The transition after this inlet or bend is assumed, not measured, {where}.",
+    ),
     "inlet-effect-fades": (
         "inlet-effect-fades",
         "Re Ra D/L reaches {value}, over {limit}, {where}: buoyancy may mask the inlet's effect.",
     ),
-    "contraction": ("out-of-range", "The contraction ratio of {value} is held to {limit}, the nearest measured."),
+    "contraction": (
+        "out-of-range",
+        "The contraction ratio of {value} is held to {limit}, the nearest measured.",
+    ),
     "buoyancy-counted": ("mixed-convection", "Buoyancy adds up to {percent} to Nu {where}, and is counted."),
     "buoyancy-left-out": (
         "mixed-convection",
@@ -66,7 +81,10 @@ _CAUSES = {
     ),
     "situation": ("out-of-range", "{subject} was not measured in {variable}, but is used {where}."),
     "range": ("out-of-range", "{variable} reaches {value} {where}; {subject} holds {bound} {limit}.{held}"),
-    "wall-boil": ("wall-boiling", "The wall reaches {hottest}, past boiling at {edge}, {where}. Boiling is not modelled."),
+    "wall-boil": (
+        "wall-boiling",
+        "The wall reaches {hottest}, past boiling at {edge}, {where}. Boiling is not modelled.",
+    ),
     "wall-condense": (
         "wall-condensing",
         "The wall falls to {hottest}, past condensing at {edge}, {where}. Condensation is not modelled.",
@@ -79,32 +97,52 @@ _CAUSES = {
         "out-of-range",
         "The wall reaches {hottest} {where}; the fluid's data end at {edge}, and are held there.",
     ),
-    "near-critical": ("near-critical", "cp varies {value}-fold. The correlations are weak near a critical point."),
+    "near-critical": (
+        "near-critical",
+        "cp varies {value}-fold. The correlations are weak near a critical point.",
+    ),
     "pressure-loss": (
         "compressible",
         "The gas loses {percent} of its pressure, but is rated at its inlet pressure: the true loss is greater.",
     ),
     "mach": ("compressible", "The gas reaches Mach {value} {where}. Compressibility is not modelled."),
-    "coarse-grid": ("coarse-grid", "With {value} segments a leg, the duty may be out by over 0.1 %. Set more `segments`."),
-    "two-steady-states": ("two-steady-states", "A second steady state passes {duty}. The lower duty is reported."),
+    "coarse-grid": (
+        "coarse-grid",
+        "With {value} segments a leg, the duty may be out by over 0.1 %. Set more `segments`.",
+    ),
+    "two-steady-states": (
+        "two-steady-states",
+        "A second steady state passes {duty}. The lower duty is reported.",
+    ),
 }
 CODES = {cause: code for cause, (code, _) in _CAUSES.items()}
 
 
-def worded(cause: str, side: str | None, subject: str, variable: str, numbers: Sequence[float]) -> Notice:
-    value, limit, start, end, share = numbers
+# One point's finding, and its row in that finding.
+Found = tuple[Finding, int]
+
+
+def worded(finding: Finding, row: int) -> Notice:
+    cause, side, subject, variable = finding.cause, finding.side, finding.subject, finding.variable
+    value, limit, start, end, share = finding.numbers[row].tolist()
     code, template = _CAUSES[cause]
     variable = VARIABLES.get(variable, variable)
     stretch = ("from ", (start if start > 1e-3 * end else 0.0, LENGTH), " to ", (end, LENGTH))
     fields: dict[str, Any] = {
-        "where": lambda: "all along" if share > 0.9995 else phrase(*stretch, f" ({figure(100 * share, 2)} % of the length)"),
+        "where": lambda: (
+            "all along"
+            if share > 0.9995
+            else phrase(*stretch, f" ({figure(100 * share, 2)} % of the length)")
+        ),
         "value": lambda: figure(value),
         "limit": lambda: bound(limit),
         "percent": lambda: f"{100 * value:.0f} %",
         "subject": lambda: subject,
         "variable": lambda: variable,
         "bound": lambda: "up to" if value > limit else "from",
-        "held": lambda: f" Gr is held to {figure(GRASHOF_MEASURED)}." * (variable == "Gr" and value > GRASHOF_MEASURED),
+        "held": lambda: (
+            f" Gr is held to {figure(GRASHOF_MEASURED)}." * (variable == "Gr" and value > GRASHOF_MEASURED)
+        ),
         "hottest": lambda: (value, TEMPERATURE),
         "edge": lambda: (limit, TEMPERATURE),
         "duty": lambda: (value, POWER),
@@ -112,7 +150,18 @@ def worded(cause: str, side: str | None, subject: str, variable: str, numbers: S
     pieces = template.replace("}", "{").split("{")
     message = phrase(*(fields[piece]() if place % 2 else piece for place, piece in enumerate(pieces)))
     source = subject if cause in ("range", "situation") else None
-    return Notice(code, side, message, variable or None, finite(value), finite(limit), start, end, min(share, 1.0), source)
+    return Notice(
+        code,
+        side,
+        message,
+        variable or None,
+        finite(value),
+        finite(limit),
+        start,
+        end,
+        min(share, 1.0),
+        source,
+    )
 
 
 LIMITS = {"pressure_drop": ("pressure-drop-limit", PRESSURE_DROP), "velocity": ("velocity-limit", VELOCITY)}
@@ -130,7 +179,11 @@ def standing(batch: Batch) -> Iterator[Notice]:
     for side, stream in batch.problem.streams.items():
         fluid, edge = batch.case.streams[side].fluid.substance, stream.fluid.low
         if edge.boundary == "condense" and fluid.name != "steam" and edge.temperature > 298.15:
-            words = "It enters as a vapour: ", beyond(edge, fluid, stream.pressure), f". For a liquid, raise {side}.pressure."
+            words = (
+                "It enters as a vapour: ",
+                beyond(edge, fluid, stream.pressure),
+                f". For a liquid, raise {side}.pressure.",
+            )
             yield Notice("enters-as-vapour", side, phrase(*words))
     if geometry.has("contraction_ratio") and geometry.inlet not in CONTRACTING:
         yield Notice("key-unused", "tube", f"contraction_ratio has no effect on a {geometry.inlet} inlet.")
@@ -143,8 +196,13 @@ def leaves_range(batch: Batch, side: Side, high: bool) -> Phrase:
     edge = stream.fluid.high if high else stream.fluid.low
     cause = beyond(edge, fluid, stream.pressure)
     if edge.boundary == "data":
-        return phrase(f"The {side} stream would leave its fluid's data: ", cause, ". Give a table that covers more.")
-    fix = {"boil": f"Raise {side}.pressure or the flow", "condense": f"Lower {side}.pressure or raise the flow"}
+        return phrase(
+            f"The {side} stream would leave its fluid's data: ", cause, ". Give a table that covers more."
+        )
+    fix = {
+        "boil": f"Raise {side}.pressure or the flow",
+        "condense": f"Lower {side}.pressure or raise the flow",
+    }
     return phrase(
         f"The {side} stream would {edge.boundary}: ",
         cause,
@@ -157,6 +215,8 @@ def failure(batch: Batch, status: int) -> str:
     if status == Status.NOT_CONVERGED:
         return "The solver did not converge, so no result is given. Try another number of `segments`, or another method."
     if status == Status.WALL_BELOW_ZERO:
-        return "The wall would have to be below absolute zero to draw this heat. Draw less, or raise the flow."
+        return (
+            "The wall would have to be below absolute zero to draw this heat. Draw less, or raise the flow."
+        )
     side: Side = "tube" if status <= Status.TUBE_HIGH else "annulus"
     return leaves_range(batch, side, status in (Status.TUBE_HIGH, Status.ANNULUS_HIGH))

@@ -4,7 +4,7 @@ from hxsize.case.build import Batch, build_one
 from hxsize.case.schema import Schema
 from hxsize.core.summary import summarise
 from hxsize.errors import NoSolution
-from hxsize.studies.notices import Notice, failure, worded
+from hxsize.studies.notices import Notice, failure
 from hxsize.studies.rating import Labels, Rating, demands
 from hxsize.units.display import Phrase, phrase
 from hxsize.units.kinds import TEMPERATURE
@@ -29,11 +29,10 @@ def rate_batch(batch: Batch) -> Rating:
     if summary.status[0]:
         raise NoSolution(failure(batch, summary.status[0]))
     figures = {name: values.item() for name, values in (summary.figures | demands(batch)).items()}
-    found = [worded(f.cause, f.side, f.subject, f.variable, f.numbers[0].tolist()) for f in summary.findings]
-    if figures.get("required_duty", 1.0) <= 0.0:
-        found.insert(0, Notice("target-not-checked", batch.aim(), wrong_way(batch)))
-    labels = Labels.of(batch)
-    return Rating(batch.case, labels.all_notices(figures, found), figures, labels, summary.profile)
+    unchecked = figures.get("required_duty", 1.0) <= 0.0
+    remarks = (Notice("target-not-checked", batch.aim(), wrong_way(batch)),) if unchecked else ()
+    found = tuple((finding, 0) for finding in summary.findings)
+    return Rating(batch.case, figures, Labels.of(batch), found, summary.profile, remarks)
 
 
 def rate(case: Schema) -> Rating:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,7 @@ from hxsize.case.build import Batch
 from hxsize.case.schema import Schema
 from hxsize.core.hydraulics import PARTS
 from hxsize.correlations.methods import REGIMES
-from hxsize.studies.notices import LIMITS, Notice, limit_passed, standing
+from hxsize.studies.notices import LIMITS, Found, Notice, limit_passed, standing, worded
 from hxsize.studies.result import Figures, Reported, Result, finite, whole
 from hxsize.units import kinds
 from hxsize.units.measure import Quantity, quantity
@@ -43,13 +44,21 @@ def limit_ratios(figures: Mapping[str, Any]) -> dict[str, Any]:
 
 def within_limits(figures: Mapping[str, Any]) -> Any:
     """True where the point solved and no limit is passed."""
-    return np.all([np.isfinite(figures["duty"]), *(~np.greater(ratio, 1.0) for ratio in limit_ratios(figures).values())], axis=0)
+    return np.all(
+        [
+            np.isfinite(figures["duty"]),
+            *(~np.greater(ratio, 1.0) for ratio in limit_ratios(figures).values()),
+        ],
+        axis=0,
+    )
 
 
 def demands(batch: Batch) -> dict[str, Array]:
     """The target and the limits, as figures."""
     paths = [f"{side}.max_{name}" for side in batch.case.streams for name in LIMITS]
-    found = {path: batch.problem.each(limit) for path in paths if (limit := batch.values.find(path)) is not None}
+    found = {
+        path: batch.problem.each(limit) for path in paths if (limit := batch.values.find(path)) is not None
+    }
     required = batch.required_duty()
     return found if required is None else found | {"required_duty": required}
 
@@ -72,11 +81,6 @@ class Labels:
             named = method if isinstance(method, str) else getattr(method, "__name__", "custom")
             methods[side] = named if stream.coefficient is None else "fixed"
         return cls(fluids, methods, tuple(standing(batch)))
-
-    def all_notices(self, figures: Mapping[str, float], found: list[Notice]) -> tuple[Notice, ...]:
-        passed = [path.split(".max_") for path, ratio in limit_ratios(figures).items() if ratio > 1.0]
-        limits = [limit_passed(s, name, figures[f"{s}.{name}"], figures[f"{s}.max_{name}"]) for s, name in passed]
-        return (*limits, *self.notices, *found)
 
 
 @dataclass(frozen=True, eq=False)
@@ -123,7 +127,9 @@ class StreamRating(StreamFigures):
     def to_dict(self) -> dict[str, Any]:
         return {
             "fluid": self.fluid,
-            **self._json("flow", "inlet_temperature", "outlet_temperature", "wall_temperature", "pressure_drop"),
+            **self._json(
+                "flow", "inlet_temperature", "outlet_temperature", "wall_temperature", "pressure_drop"
+            ),
             "pressure_drop_parts_Pa": {part: finite(self._si(f"drop.{part}")) for part in PARTS},
             **self._json("static_head", "velocity", "re_in", "re_out", "h"),
             "method": self.method,
@@ -148,10 +154,20 @@ class ExchangerFigures(Figures):
 @dataclass(frozen=True, eq=False, repr=False)
 class Rating(ExchangerFigures, Result):
     case: Schema
-    notices: tuple[Notice, ...]
     _figures: Mapping[str, float]
     _labels: Labels
+    _found: tuple[Found, ...]
     _profile: Mapping[str, Array] | None = None
+    _remarks: tuple[Notice, ...] = ()
+
+    @cached_property
+    def notices(self) -> tuple[Notice, ...]:
+        figures = self._figures
+        passed = [path.split(".max_") for path, ratio in limit_ratios(figures).items() if ratio > 1.0]
+        limits = [
+            limit_passed(s, name, figures[f"{s}.{name}"], figures[f"{s}.max_{name}"]) for s, name in passed
+        ]
+        return (*self._remarks, *limits, *self._labels.notices, *(worded(*each) for each in self._found))
 
     @property
     def _streams(self) -> dict[str, StreamRating]:
@@ -183,16 +199,25 @@ class Rating(ExchangerFigures, Result):
     def resistances(self) -> dict[str, float]:
         """Each layer's share of the resistance, from the tube stream outward."""
         layers = ("tube_film", "tube_fouling", "wall", "annulus_fouling", "annulus_film", "outside")
-        return {name: share for name in layers if (share := finite(self._si(f"resistance.{name}"))) is not None}
+        return {
+            name: share for name in layers if (share := finite(self._si(f"resistance.{name}"))) is not None
+        }
 
     @property
     def profile(self) -> dict[str, Any] | None:
         """Lists along the tube stream, in SI, named as in the JSON."""
         if (cells := self._profile) is None:
             return None
-        lists = {"x_m": cells["x"].tolist(), "width_m": cells["width"].tolist(), "branch": cells["branch"].astype(int).tolist()}
+        lists = {
+            "x_m": cells["x"].tolist(),
+            "width_m": cells["width"].tolist(),
+            "branch": cells["branch"].astype(int).tolist(),
+        }
         for side in self._labels.fluids:
-            lists |= {f"{side}_{name}{kind.suffix}": cells[f"{side}.{name}"].tolist() for name, kind in PROFILE.items()}
+            lists |= {
+                f"{side}_{name}{kind.suffix}": cells[f"{side}.{name}"].tolist()
+                for name, kind in PROFILE.items()
+            }
             lists[f"{side}_regime"] = [REGIMES[int(place)] for place in cells[f"{side}.regime"]]
         return lists
 

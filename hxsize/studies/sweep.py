@@ -30,7 +30,9 @@ class Sweep(Ratings):
         return {"key": self.key, "unit": self._kind.unit.replace("**", "^"), "rows": rows}
 
 
-def sweep(case: Schema, key: str, start: object, stop: object, points: int = 21, *, progress: Progress = quiet) -> Sweep:
+def sweep(
+    case: Schema, key: str, start: object, stop: object, points: int = 21, *, progress: Progress = quiet
+) -> Sweep:
     """Rates the case at evenly spaced values of a numeric key. A key that counts takes whole values only."""
     path = input_path(key)
     reader = numeric(path)
@@ -39,12 +41,16 @@ def sweep(case: Schema, key: str, start: object, stop: object, points: int = 21,
     # An end may be unsound, such as a flow of zero: that is one row's fault, not the sweep's.
     first, last = (read_value(path, end, Amount(reader.kinds, -np.inf, np.inf)) for end in (start, stop))
     if first.kind != last.kind:
-        raise CaseError(f"{path}: one end is a {first.kind.name} and the other a {last.kind.name}. Give two of a kind.")
+        raise CaseError(
+            f"{path}: one end is a {first.kind.name} and the other a {last.kind.name}. Give two of a kind."
+        )
     values = np.linspace(first, last, read_value("points", points, count(MAX_POINTS, 2)))
     if reader.whole:
         values = np.array(list(dict.fromkeys(np.round(values).tolist())))
     refusals: Refusals = {}
-    ratings = rate_points(case, {path: Series(values, NUMBER if reader.whole else first.kind)}, len(values), refusals, progress)
+    ratings = rate_points(
+        case, {path: Series(values, NUMBER if reader.whole else first.kind)}, len(values), refusals, progress
+    )
     if len(refusals) == len(values):
         raise CaseError(refusals[0])
     return Sweep(**vars(ratings), key=path, _kind=first.kind)

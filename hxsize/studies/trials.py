@@ -27,6 +27,7 @@ from hxsize.units.measure import Measure
 
 SAMPLES = 1024
 MAX_SAMPLES = 2**17
+_ROUGH_SEGMENTS = 16
 _LEVELS = 16  # for an input whose every value needs a fluid table of its own
 
 
@@ -42,7 +43,10 @@ class Source:
 def sources(case: Schema) -> list[Source]:
     found = []
     for side, stream in case.streams.items():
-        for name, assumed in ((f"{side}.correlation", None), (f"{side}.transition", Measure(ONSET, kinds.SHARE))):
+        for name, assumed in (
+            (f"{side}.correlation", None),
+            (f"{side}.transition", Measure(ONSET, kinds.SHARE)),
+        ):
             if name in case.uncertainty:
                 found.append(Source(name, case.uncertainty[name], "stated"))
             elif assumed or stream.coefficient is None:
@@ -74,7 +78,9 @@ def absolute(path: str, deviation: Measure, values: Array, kind: Kind) -> Array:
     if deviation.kind == kinds.SHARE:
         return float(deviation) * np.abs(values)
     if deviation.kind.unit != kind.unit:
-        raise CaseError(f"uncertainty.{path}: the value is a {kind.name}. Give its deviation as one too, or in %.")
+        raise CaseError(
+            f"uncertainty.{path}: the value is a {kind.name}. Give its deviation as one too, or in %."
+        )
     return np.full_like(values, float(deviation))
 
 
@@ -84,7 +90,9 @@ def _sampled(case: Schema, path: str, deviation: Measure, normal: Array) -> Seri
     derived = {f"geometry.{name}": size for name, size in zip(names, values.diameters(), strict=True)}
     nominal = (derived | {"geometry.length": values.length()}).get(path, values.find(path))
     if nominal is None or nominal.size > 1 or reader is None:
-        raise CaseError(f"uncertainty.{path}: the case gives no single value for this key. Give one, or remove this.")
+        raise CaseError(
+            f"uncertainty.{path}: the case gives no single value for this key. Give one, or remove this."
+        )
     kind = getattr(given, "kind", reader.kinds[0])
     if not varies_in_a_batch(path):
         normal = np.where(normal == 0.0, 0.0, levels()[np.abs(normal[:, None] - levels()).argmin(axis=1)])
@@ -98,7 +106,9 @@ def with_known_flows(case: Schema) -> Schema:
     for side, stream in case.streams.items():
         if stream.flow is None:
             flow = Measure(build_one(case, length=False).problem.streams[side].flow.item(), kinds.MASS_FLOW)
-            return Schema.draft(case.changed({f"{side}.flow": flow, f"target.{side}_outlet_temperature": None}))
+            return Schema.draft(
+                case.changed({f"{side}.flow": flow, f"target.{side}_outlet_temperature": None})
+            )
     return case
 
 
@@ -134,17 +144,28 @@ class Trials:
             if name not in MODEL_ERRORS and source.deviation
         }
         self._refusals: Refusals = {}
-        self._batches = [self._perturbed(batch, scale or {}) for batch in batches(case, varied, self.count, self._refusals)]
+        self._batches = [
+            self._perturbed(batch, scale or {}) for batch in batches(case, varied, self.count, self._refusals)
+        ]
 
     def _perturbed(self, batch: Batch, flow_scale: dict[str, Array]) -> Batch:
         problem = batch.problem
         for side, stream in problem.streams.items():
-            changes = {"flow": stream.flow * column(flow_scale[side][batch.points])} if side in flow_scale else {}
-            for name, field, nominal in (("correlation", "factor", stream.factor), ("transition", "onset", 1.0)):
+            changes = (
+                {"flow": stream.flow * column(flow_scale[side][batch.points])} if side in flow_scale else {}
+            )
+            for name, field, nominal in (
+                ("correlation", "factor", stream.factor),
+                ("transition", "onset", 1.0),
+            ):
                 if f"{side}.{name}" in self._drawn:
                     source, normal = self._drawn[f"{side}.{name}"]
                     z = column(normal[batch.points])
-                    changes |= {"error": z} if source.deviation is None else {field: nominal * np.exp(z * float(source.deviation))}
+                    changes |= (
+                        {"error": z}
+                        if source.deviation is None
+                        else {field: nominal * np.exp(z * float(source.deviation))}
+                    )
             problem = problem.with_stream(side, **changes)
         return replace(batch, problem=problem)
 
@@ -158,16 +179,36 @@ class Trials:
             summary = summarise(batch.problem)
             for name, values in (summary.figures | demands(batch)).items():
                 figures.setdefault(name, np.full(self.count, np.nan))[batch.points] = values
-            errors |= {int(batch.points[at]): failure(batch, summary.status[at]) for at in np.flatnonzero(summary.status)}
+            errors |= {
+                int(batch.points[at]): failure(batch, summary.status[at])
+                for at in np.flatnonzero(summary.status)
+            }
         return Outcome(figures, errors)
 
     def needed_lengths(self, guess: float) -> Array:
-        """The nominal length at which each sample meets the target; infinite if it never does."""
-        lengths = np.full(self.count, np.inf)
+        """The nominal length at which each sample meets the target, to about 1 %; infinite if it never does."""
+        return self._search(np.full(self.count, guess), np.ones(self.count, dtype=bool), rough=True)
+
+    def exact_lengths(self, lengths: Array, chosen: Mask) -> Array:
+        """The same, with the chosen ones found on the full grid."""
+        return self._search(lengths, chosen, rough=False)
+
+    def _search(self, guesses: Array, chosen: Mask, rough: bool) -> Array:
+        lengths = np.where(chosen, np.inf, guesses)
         for batch in self._batches:
-            scale = batch.problem.each(batch.problem.hardware.length) / self.nominal_length
-            start = at_length(batch, guess * scale).problem
-            lengths[batch.points] = required_length(start, demands(batch)["required_duty"], 1e-5) / scale
+            if len(own := np.flatnonzero(chosen[batch.points])):
+                problem, points = batch.problem.take(own), batch.points[own]
+                scale = problem.each(problem.hardware.length) / self.nominal_length
+                problem = problem.with_length(guesses[points] * scale)
+                if rough and problem.segments is None:
+                    problem = replace(
+                        problem,
+                        segments=_ROUGH_SEGMENTS
+                        if problem.hardware.legs().max() < 3
+                        else _ROUGH_SEGMENTS // 2,
+                    )
+                duty = demands(batch)["required_duty"][own]
+                lengths[points] = required_length(problem, duty, 2e-3 if rough else 1e-5) / scale
         return np.where(np.isnan(lengths), np.inf, lengths)
 
 
@@ -179,18 +220,30 @@ def length_at_confidence(trials: Trials, needed: Array, confidence: float) -> tu
     """The least length at which enough samples meet the target and the limits, or why there is none."""
     rank, lengths = int(np.ceil(confidence * trials.count - 1e-9)) - 1, needed.copy()
     reason = f"no length meets the target in {np.isinf(needed).mean():.0%} of the samples"
-    for _ in range(30):
-        length = max(float(np.sort(lengths)[rank]) * (1.0 + 5e-5), 1e-6)
+    exact = np.zeros(trials.count, dtype=bool)
+    for _ in range(60):
+        length = float(np.sort(lengths)[rank])
         if np.isinf(length):
             break
+        near = ~exact & (np.abs(lengths - length) < 0.02 * length)
+        if near.any():
+            lengths, exact = trials.exact_lengths(lengths, near), exact | near
+            continue
+        length = max(length * (1.0 + 5e-5), 1e-6)
         outcome = trials.rate(length)
         if outcome.passes.sum() > rank:
             return length, None
         # More length mends a short duty, but never a passed limit.
         lengths = np.where(outcome.meets, lengths, np.maximum(lengths, length * 1.001))
         lengths[~within_limits(outcome.figures)] = np.inf
-        shares = {f"{path} is passed": (ratio > 1.0).mean() for path, ratio in limit_ratios(outcome.figures).items()}
+        shares = {
+            f"{path} is passed": (ratio > 1.0).mean() for path, ratio in limit_ratios(outcome.figures).items()
+        }
         shares["there is no solution"] = len(outcome.errors) / trials.count
         cause = max(shares, key=lambda name: shares[name])
-        reason = phrase("the duty needs ", (length, kinds.LENGTH), f", where {cause} in {shares[cause]:.0%} of the samples")
+        reason = phrase(
+            "the duty needs ",
+            (length, kinds.LENGTH),
+            f", where {cause} in {shares[cause]:.0%} of the samples",
+        )
     return None, phrase(f"No length reaches a probability of {100 * confidence:g} %: ", reason, ".")

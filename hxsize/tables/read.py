@@ -60,7 +60,13 @@ def _no_header(name: str) -> CaseError:
     )
 
 
-def assemble(name: str, header: Sequence[Any], rows: Iterable[Row], delimiter: str | None, remarks: tuple[str, ...] = ()) -> Grid:
+def assemble(
+    name: str,
+    header: Sequence[Any],
+    rows: Iterable[Row],
+    delimiter: str | None,
+    remarks: tuple[str, ...] = (),
+) -> Grid:
     headers = [cell_text(cell) for cell in header]
     if len(headers) > MAX_COLUMNS:
         raise CaseError(f"{name}: it has more than the limit of {MAX_COLUMNS} columns.")
@@ -72,17 +78,29 @@ def assemble(name: str, header: Sequence[Any], rows: Iterable[Row], delimiter: s
     while block := list(islice(filled, _BLOCK)):
         for line, cells in block:
             if extra := [text for cell in cells[width:] if (text := cell_text(cell))]:
-                ragged[line] = f"it has more cells than the header ({' | '.join(extra)}). Is a comma or a quote astray?"
+                ragged[line] = (
+                    f"it has more cells than the header ({' | '.join(extra)}). Is a comma or a quote astray?"
+                )
             elif delimiter and len(cells) < named:
                 ragged[line] = f"it has {len(cells)} cells for {named} headers, so they may be out of place."
-        blocks.append(np.array([[*cells[:width], *[""] * (width - len(cells))] for _, cells in block], dtype=dtype))
+        blocks.append(
+            np.array([[*cells[:width], *[""] * (width - len(cells))] for _, cells in block], dtype=dtype)
+        )
         lines += [line for line, _ in block]
         if len(lines) > MAX_ROWS:
             raise CaseError(f"{name}: it has more than the limit of {MAX_ROWS:,} rows. Split it.")
     columns = [np.concatenate([block[:, place] for block in blocks]) for place in range(width)]
     kept = [place for place in range(width) if headers[place] or any(map(cell_text, columns[place]))]
     titles = [headers[place] or f"column {place + 1}" for place in kept]
-    return Grid(name, titles, [columns[place] for place in kept], np.array(lines, dtype=np.intp), ragged, delimiter, remarks)
+    return Grid(
+        name,
+        titles,
+        [columns[place] for place in kept],
+        np.array(lines, dtype=np.intp),
+        ragged,
+        delimiter,
+        remarks,
+    )
 
 
 def _lines(text: str) -> Iterator[str]:
@@ -97,7 +115,12 @@ def _records(name: str, lines: Iterator[str], delimiter: str, before: int) -> It
     reader, line = csv.reader(lines, delimiter=delimiter, skipinitialspace=True), before + 1
     try:
         for cells in reader:
-            if any(cell.count(delimiter) > 1 and "\n" in cell and cell.count("\n") * (len(cells) - 1) <= cell.count(delimiter) for cell in cells):
+            if any(
+                cell.count(delimiter) > 1
+                and "\n" in cell
+                and cell.count("\n") * (len(cells) - 1) <= cell.count(delimiter)
+                for cell in cells
+            ):
                 raise csv.Error("a quote that opens here swallows the rows below")
             yield line, cells
             line = before + reader.line_num + 1
@@ -108,7 +131,10 @@ def _records(name: str, lines: Iterator[str], delimiter: str, before: int) -> It
 def _text_table(name: str, text: str, recognise: Recognise) -> Grid:
     top = [line[:100_000] for line in islice(_lines(text), _ABOVE_HEADER)]
     found = {
-        delimiter: _header([(0, next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])) for line in top], recognise)
+        delimiter: _header(
+            [(0, next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])) for line in top],
+            recognise,
+        )
         for delimiter in "\t;,|"
     }
     delimiter = max(found, key=lambda each: found[each][0])
@@ -137,7 +163,9 @@ def _workbook(name: str, data: bytes, recognise: Recognise) -> Grid:
         raise _no_header(name)
     _, title, header, body = max(found, key=lambda each: each[0])
     others = ", ".join(each[1] for each in found if each[1] != title)
-    return assemble(name, header, body, None, (f"Sheet {title} was read, and not {others}.",) if others else ())
+    return assemble(
+        name, header, body, None, (f"Sheet {title} was read, and not {others}.",) if others else ()
+    )
 
 
 def read_grid(path: Path, recognise: Recognise) -> Grid:
@@ -154,4 +182,6 @@ def read_grid(path: Path, recognise: Recognise) -> Grid:
     except CaseError:
         raise
     except Exception as error:  # a damaged workbook fails in zipfile, XML or openpyxl, with no common type
-        raise CaseError(f"{path}: this workbook cannot be read ({error}). Save it again as .xlsx or .csv.") from None
+        raise CaseError(
+            f"{path}: this workbook cannot be read ({error}). Save it again as .xlsx or .csv."
+        ) from None

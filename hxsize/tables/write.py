@@ -28,7 +28,11 @@ class Dialect:
 def _csv_cell(cell: Any, decimal: str) -> Any:
     if isinstance(cell, float):
         return f"{cell:.12g}".replace(".", decimal) if isfinite(cell) else ""
-    if isinstance(cell, str) and cell.lstrip()[:1] in ("=", "+", "-", "@") and not _SIGNED_NUMBER.fullmatch(cell.strip()):
+    if (
+        isinstance(cell, str)
+        and cell.lstrip()[:1] in ("=", "+", "-", "@")
+        and not _SIGNED_NUMBER.fullmatch(cell.strip())
+    ):
         return "'" + cell
     return cell
 

@@ -29,7 +29,13 @@ def figure(value: float | None, digits: int = 3) -> str:
 
 def bound(value: float) -> str:
     """A stated limit, with no digit added or lost."""
-    return re.sub(r"\.?0*e", "e", figure(value)) if value and not 1e-3 <= value < 1e6 else f"{value:,g}" if value >= 1e4 else f"{value:g}"
+    return (
+        re.sub(r"\.?0*e", "e", figure(value))
+        if value and not 1e-3 <= value < 1e6
+        else f"{value:,g}"
+        if value >= 1e4
+        else f"{value:g}"
+    )
 
 
 def shown(value: Number, kind: Kind, system: System) -> Any:
@@ -78,6 +84,8 @@ def phrase(*parts: str | tuple[float, Kind] | tuple[float, Kind, int] | Measure)
     def spell(part: Any, system: System) -> str:
         if isinstance(part, Measure):
             part = (part, part.kind)
-        return in_system(part, system) if isinstance(part, str) else amount(part[0], part[1], system, *part[2:])
+        return (
+            in_system(part, system) if isinstance(part, str) else amount(part[0], part[1], system, *part[2:])
+        )
 
     return Phrase("".join(spell(part, "si") for part in parts), "".join(spell(part, "us") for part in parts))

@@ -52,12 +52,27 @@ class Search:
         self.share = np.zeros(size)  # of the duty, at the count that fell short
         self.refusal: str | None = None
         self.rated = 0
-        shapes = [(each.tube.inner, each.tube.outer, each.shell.inner, each.leg, each.tube_branches, each.annulus_branches) for each in layouts]
-        fins = [(each.fins.count, each.fins.height, each.fins.thickness) if each.fins else (0, 0, 0) for each in layouts]
+        shapes = [
+            (
+                each.tube.inner,
+                each.tube.outer,
+                each.shell.inner,
+                each.leg,
+                each.tube_branches,
+                each.annulus_branches,
+            )
+            for each in layouts
+        ]
+        fins = [
+            (each.fins.count, each.fins.height, each.fins.thickness) if each.fins else (0, 0, 0)
+            for each in layouts
+        ]
         names = "tube_inner_diameter tube_outer_diameter shell_inner_diameter leg_length tube_branches annulus_branches fins.count fins.height fins.thickness"
         units = [kinds.DIAMETER] * 3 + [kinds.LENGTH] + [kinds.NUMBER] * 3 + [kinds.DIAMETER] * 2
         table = np.column_stack([np.array(shapes, dtype=float), np.array(fins, dtype=float)])
-        self._series = {f"geometry.{name}": Series(table[:, k], units[k]) for k, name in enumerate(names.split())}
+        self._series = {
+            f"geometry.{name}": Series(table[:, k], units[k]) for k, name in enumerate(names.split())
+        }
 
     def _rate(self, which: Index, counts: Array, screen: bool) -> tuple[Array, Array, Array]:
         """The share of the duty, the worst limit ratio and the factor that the length lacks.
@@ -68,26 +83,41 @@ class Search:
         share, strain, lacks = np.full((3, len(which)), np.nan)
         finned = self._series["geometry.fins.count"].values[which] > 0
         for group in groups(finned):
-            varied = {path: each[which[group]] for path, each in self._series.items() if finned[group[0]] or ".fins." not in path}
+            varied = {
+                path: each[which[group]]
+                for path, each in self._series.items()
+                if finned[group[0]] or ".fins." not in path
+            }
             varied["geometry.hairpins"] = Series((counts * self.branches[which])[group], kinds.NUMBER)
             refusals: dict[int, str] = {}
             for batch in batches(self.case, varied, len(group), refusals):
                 wanted, most, at = demands(batch), pinch(batch.problem).duty, group[batch.points]
                 if wanted["required_duty"][0] >= most[0]:
                     continue
-                summary = summarise(replace(batch.problem, segments=_SCREEN_SEGMENTS) if screen else batch.problem)
+                summary = summarise(
+                    replace(batch.problem, segments=_SCREEN_SEGMENTS) if screen else batch.problem
+                )
                 figures, unsolved = summary.figures | wanted, summary.status != Status.SOLVED
                 ratio = figures["duty"] / figures["required_duty"]
-                share[at] = np.where(unsolved, np.inf, np.where(meets_target(figures), np.maximum(ratio, 1.0), ratio))
-                strain[at] = np.where(unsolved, np.inf, np.max([np.zeros(len(at)), *limit_ratios(figures).values()], axis=0))
-                lacks[at] = np.exp(log_transfer_units(figures["required_duty"], most) - log_transfer_units(figures["duty"], most))
+                share[at] = np.where(
+                    unsolved, np.inf, np.where(meets_target(figures), np.maximum(ratio, 1.0), ratio)
+                )
+                strain[at] = np.where(
+                    unsolved, np.inf, np.max([np.zeros(len(at)), *limit_ratios(figures).values()], axis=0)
+                )
+                lacks[at] = np.exp(
+                    log_transfer_units(figures["required_duty"], most)
+                    - log_transfer_units(figures["duty"], most)
+                )
             self.refusal = self.refusal or next(iter(refusals.values()), None)
         return share, strain, np.nan_to_num(lacks, nan=0.5)
 
     def _try(self, which: Index, counts: Array, tolerated: float) -> None:
         share, strain, lacks = self._rate(which, counts, screen=True)
         self.rated += len(which)
-        close = (share * _SCREEN_DOUBT >= 1.0) & ~(np.isfinite(strain) & (share > _SCREEN_DOUBT) & (strain > tolerated * _SCREEN_DOUBT))
+        close = (share * _SCREEN_DOUBT >= 1.0) & ~(
+            np.isfinite(strain) & (share > _SCREEN_DOUBT) & (strain > tolerated * _SCREEN_DOUBT)
+        )
         strain[~close] /= _SCREEN_DOUBT
         if close.any():
             share[close], strain[close], lacks[close] = self._rate(which[close], counts[close], screen=False)
@@ -97,7 +127,9 @@ class Search:
         self.share[which[short]] = share[short]
         self.most[which[np.isnan(share)]] = 0.0
         self.guess[which] = np.ceil(counts * lacks)
-        self.strain_guess[which] = np.where(np.isfinite(strain), strain * np.maximum(lacks, 1.0 / counts), 1.0)
+        self.strain_guess[which] = np.where(
+            np.isfinite(strain), strain * np.maximum(lacks, 1.0 / counts), 1.0
+        )
 
     def _bounds(self, keep: int, heaviest: float, nearest_miss: bool) -> tuple[float, float]:
         """The mass and the limit ratio that a layout must beat to matter."""
@@ -106,7 +138,9 @@ class Search:
             return min(fitting[keep - 1] if len(fitting) >= keep else np.inf, heaviest), 1.0
         return heaviest, float(self.strain_enough.min())
 
-    def best(self, keep: int, heaviest: float = np.inf, nearest_miss: bool = True, progress: Progress = quiet) -> list[Pick]:
+    def best(
+        self, keep: int, heaviest: float = np.inf, nearest_miss: bool = True, progress: Progress = quiet
+    ) -> list[Pick]:
         """The lightest picks that fit or, if none does, the nearest miss."""
         size = _FIRST_ROUND
         while True:
@@ -117,11 +151,22 @@ class Search:
             if not len(remaining):
                 break
             counts = np.clip(self.guess, self.short + 1.0, np.maximum(top, 1.0))
-            promise = np.lexsort(((self.guess * self.step_mass)[remaining], np.maximum(self.strain_guess[remaining], 1.0)))
+            promise = np.lexsort(
+                ((self.guess * self.step_mass)[remaining], np.maximum(self.strain_guess[remaining], 1.0))
+            )
             which = remaining[promise[:size]]
             self._try(which, counts[which], strain)
             size *= 2
         masses = self.enough * self.step_mass
-        order = [k for k in np.lexsort((masses, np.maximum(self.strain_enough, 1.0))) if np.isfinite(self.strain_enough[k])]
-        picks = [Pick(self.layouts[k], int(self.enough[k] * self.branches[k]), masses[k], self.strain_enough[k]) for k in order[:keep]]
-        return [pick for pick in picks if pick.strain <= 1.0 and pick.mass <= heaviest] or picks[: int(nearest_miss)]
+        order = [
+            k
+            for k in np.lexsort((masses, np.maximum(self.strain_enough, 1.0)))
+            if np.isfinite(self.strain_enough[k])
+        ]
+        picks = [
+            Pick(self.layouts[k], int(self.enough[k] * self.branches[k]), masses[k], self.strain_enough[k])
+            for k in order[:keep]
+        ]
+        return [pick for pick in picks if pick.strain <= 1.0 and pick.mass <= heaviest] or picks[
+            : int(nearest_miss)
+        ]

@@ -26,7 +26,15 @@ from hxsize.studies.trials import SAMPLES, Trials, draws, read_confidence, sourc
 from hxsize.units import kinds
 from hxsize.units.display import Phrase, phrase
 
-_SEARCHED = ("tube_size", "shell_size", "tube_inner_diameter", "tube_outer_diameter", "shell_inner_diameter", "length", "hairpins")
+_SEARCHED = (
+    "tube_size",
+    "shell_size",
+    "tube_inner_diameter",
+    "tube_outer_diameter",
+    "shell_inner_diameter",
+    "length",
+    "hairpins",
+)
 _USUAL = {"pressure_drop": 7e4, "velocity": 3.0}
 _MOST_CONTENDERS = 400
 
@@ -53,7 +61,12 @@ class Candidate(Figures):
 
     def to_dict(self) -> dict[str, Any]:
         figures = self._json("mass", "overdesign", "probability")
-        return {"geometry": self.geometry, **figures, "in_transition": self.in_transition, "rating": self.rating.to_dict()}
+        return {
+            "geometry": self.geometry,
+            **figures,
+            "in_transition": self.in_transition,
+            "rating": self.rating.to_dict(),
+        }
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -80,32 +93,59 @@ def _describe(layout: Layout, hairpins: int) -> Phrase:
     shell = layout.shell.text or phrase((layout.shell.inner, kinds.DIAMETER), " shell")
     tube = layout.tube.text or phrase((layout.tube.outer, kinds.DIAMETER), " tube")
     fins = f", {layout.fins.count} fins" if layout.fins else ""
-    split = f", branches {layout.tube_branches} tube / {layout.annulus_branches} annulus" * (layout.branches > 1)
-    return phrase(f"{hairpins} hairpin{'s' * (hairpins > 1)} of ", shell, " x ", tube, f"{fins}, {layout.leg.text} legs{split}")
+    split = f", branches {layout.tube_branches} tube / {layout.annulus_branches} annulus" * (
+        layout.branches > 1
+    )
+    return phrase(
+        f"{hairpins} hairpin{'s' * (hairpins > 1)} of ",
+        shell,
+        " x ",
+        tube,
+        f"{fins}, {layout.leg.text} legs{split}",
+    )
 
 
 def _swapped(case: Schema) -> Schema:
     def other(name: str) -> str:
-        return name.replace("tube", "annulus", 1) if name.startswith("tube") else name.replace("annulus", "tube", 1)
+        return (
+            name.replace("tube", "annulus", 1)
+            if name.startswith("tube")
+            else name.replace("annulus", "tube", 1)
+        )
 
-    tables = {name: {other(key): value for key, value in keys.items()} for name, keys in (("target", case.target.given()), ("uncertainty", case.uncertainty))}
+    tables = {
+        name: {other(key): value for key, value in keys.items()}
+        for name, keys in (("target", case.target.given()), ("uncertainty", case.uncertainty))
+    }
     return Schema.draft(case.given() | tables | {"tube": case.annulus, "annulus": case.tube})
 
 
 class _Contest:
     """The search for one way round of the two streams."""
 
-    def __init__(self, case: Schema, catalogue: Catalogue, confidence: float | None, samples: int, seed: int) -> None:
-        self.case, self.catalogue, self.confidence, self.samples, self.seed = case, catalogue, confidence, samples, seed
+    def __init__(
+        self, case: Schema, catalogue: Catalogue, confidence: float | None, samples: int, seed: int
+    ) -> None:
+        self.case, self.catalogue, self.confidence, self.samples, self.seed = (
+            case,
+            catalogue,
+            confidence,
+            samples,
+            seed,
+        )
         self.layouts = list(layouts(case, catalogue))
         if not self.layouts:
-            raise CaseError("geometry: its branches and hairpins match nothing in the catalogue. Free one of them.")
+            raise CaseError(
+                "geometry: its branches and hairpins match nothing in the catalogue. Free one of them."
+            )
         bare = Schema.draft(case.changed({f"geometry.{name}": None for name in _SEARCHED}))
         self.search = Search(bare, self.layouts, catalogue.most_hairpins, case.geometry.hairpins)
         self.odds: dict[tuple[Layout, int], tuple[float, float]] = {}
 
     def built(self, pick: Pick) -> Schema:
-        return Schema.draft(self.case.given() | {"geometry": pick.layout.geometry(self.case.geometry, pick.hairpins)})
+        return Schema.draft(
+            self.case.given() | {"geometry": pick.layout.geometry(self.case.geometry, pick.hairpins)}
+        )
 
     def candidate(self, pick: Pick) -> Candidate:
         case = self.built(pick)
@@ -125,7 +165,10 @@ class _Contest:
             normal = draws(len(sources(case)), self.samples, self.seed)
             for part in np.array_split(normal, min(8, len(normal))):
                 outcome = Trials(case, part).rate()
-                misses, breaches = misses + (~outcome.passes).sum(), breaches + (~within_limits(outcome.figures)).sum()
+                misses, breaches = (
+                    misses + (~outcome.passes).sum(),
+                    breaches + (~within_limits(outcome.figures)).sum(),
+                )
                 if 1.0 - misses / len(normal) < confidence:
                     break
             self.odds[pick.layout, pick.hairpins] = 1.0 - misses / len(normal), 1.0 - breaches / len(normal)
@@ -140,12 +183,16 @@ class _Contest:
                 return picks
             # Layouts that the search left out weigh at least as much as its last pick.
             complete = len(picks) < contenders or contenders >= _MOST_CONTENDERS
-            sure = self._sure(picks, keep, heaviest if complete else picks[-1].mass, self.confidence, progress)
+            sure = self._sure(
+                picks, keep, heaviest if complete else picks[-1].mass, self.confidence, progress
+            )
             if complete or len(sure) == keep:
                 return sure
             contenders *= 2
 
-    def _sure(self, picks: list[Pick], keep: int, heaviest: float, confidence: float, progress: Progress) -> list[Pick]:
+    def _sure(
+        self, picks: list[Pick], keep: int, heaviest: float, confidence: float, progress: Progress
+    ) -> list[Pick]:
         queue, sure = [(pick.mass, place, pick) for place, pick in enumerate(picks)], []
         while queue and len(sure) < keep and queue[0][0] <= heaviest:
             _, place, pick = heapq.heappop(queue)
@@ -153,7 +200,9 @@ class _Contest:
             more = pick.hairpins + pick.layout.branches
             if passing >= confidence:
                 sure.append(pick)
-            elif in_limits >= confidence and more <= (self.case.geometry.hairpins or self.catalogue.most_hairpins):
+            elif in_limits >= confidence and more <= (
+                self.case.geometry.hairpins or self.catalogue.most_hairpins
+            ):
                 grown = replace(pick, hairpins=more, mass=pick.mass * more / pick.hairpins)
                 heapq.heappush(queue, (grown.mass, place, grown))
             progress(len(sure), keep)
@@ -172,26 +221,45 @@ class _Contest:
             path = max(ratios, key=lambda name: ratios[name])
             kind = LIMITS[path.partition("max_")[2]][1]
             miss = ". The nearest miss is ", _describe(picks[0].layout, picks[0].hairpins), ", at "
-            return phrase(f"{path} binds", *miss, (rating._si(path.replace("max_", "")), kind), " against ", (rating._si(path), kind), ".")
+            return phrase(
+                f"{path} binds",
+                *miss,
+                (rating._si(path.replace("max_", "")), kind),
+                " against ",
+                (rating._si(path), kind),
+                ".",
+            )
         if (search.strain_enough <= 1.0).any():
             return "the confidence binds. Some meet the target nominally: run without it to see them."
         if not search.share.any():
             return search.refusal or "a stream would change phase in every unit that meets the duty."
         best = int(search.share.argmax())
         miss = _describe(self.layouts[best], int(search.short[best] * search.branches[best]))
-        return phrase("the number of hairpins binds. The nearest miss is ", miss, f", at {search.share[best]:.0%} of the duty.")
+        return phrase(
+            "the number of hairpins binds. The nearest miss is ",
+            miss,
+            f", at {search.share[best]:.0%} of the duty.",
+        )
 
 
 def _notices(case: Schema, best: Candidate) -> list[Notice]:
     notices = []
     if case.geometry.has("length"):
-        notices.append(Notice("key-unused", None, "geometry.length is what design finds. To fix it, give hairpins."))
+        notices.append(
+            Notice("key-unused", None, "geometry.length is what design finds. To fix it, give hairpins.")
+        )
     for side, stream in case.streams.items():
         gas = build_one(best.rating.case).problem.streams[side].fluid.gas
         for name, usual in _USUAL.items():
             value, kind = best.rating._si(f"{side}.{name}"), LIMITS[name][1]
             if not stream.has(f"max_{name}") and value > usual and not (gas and name == "velocity"):
-                words = f"No max_{name} is given, and the lightest has ", (value, kind), ". A usual limit is ", (usual, kind), "."
+                words = (
+                    f"No max_{name} is given, and the lightest has ",
+                    (value, kind),
+                    ". A usual limit is ",
+                    (usual, kind),
+                    ".",
+                )
                 notices.append(Notice("no-limit", side, phrase(*words), name, value, usual))
     return notices
 
@@ -208,7 +276,9 @@ def design(
 ) -> Design:
     """The lightest standard hairpin banks that meet the target and the limits. What the geometry fixes stays fixed."""
     if case.annulus is None:
-        raise CaseError("annulus: it is missing. design picks hairpins for two streams; use size for a single tube.")
+        raise CaseError(
+            "annulus: it is missing. design picks hairpins for two streams; use size for a single tube."
+        )
     top = read_value("top", top, count(1000))
     confidence = None if confidence is None else read_confidence(confidence)
     given = Schema.draft(case.changed({"geometry.wall": case.geometry.wall or "carbon-steel"}))
@@ -222,7 +292,17 @@ def design(
         rival = _Contest(other, *settings)
         lighter = rival.winners(1, picks[0].mass * (1 - 1e-6) if fits else np.inf, False, progress)
         swapped = rival.candidate(lighter[0]) if lighter else None
-    swap = ("With the streams swapped, ", swapped.description, " fits, at ", (swapped._si("mass"), kinds.MASS), ".") if swapped else ()
+    swap = (
+        (
+            "With the streams swapped, ",
+            swapped.description,
+            " fits, at ",
+            (swapped._si("mass"), kinds.MASS),
+            ".",
+        )
+        if swapped
+        else ()
+    )
     if not fits:
         raise NoSolution(phrase("No standard unit fits: ", contest.why_not(picks), " " * bool(swap), *swap))
     candidates = tuple(contest.candidate(pick) for pick in picks)

@@ -19,7 +19,15 @@ from hxsize.studies.rate import rate_batch
 from hxsize.studies.rating import Rating
 from hxsize.studies.result import Figures, Progress, Reported, Result, quiet, whole
 from hxsize.studies.size import RESTS_ON_DEVIATIONS
-from hxsize.studies.trials import SAMPLES, Outcome, Trials, draws, length_at_confidence, sources, with_known_flows
+from hxsize.studies.trials import (
+    SAMPLES,
+    Outcome,
+    Trials,
+    draws,
+    length_at_confidence,
+    sources,
+    with_known_flows,
+)
 from hxsize.units import kinds
 from hxsize.units.display import phrase
 
@@ -73,7 +81,11 @@ class Margin(Figures, Result):
 
     def _body(self) -> dict[str, Any]:
         deviations = [
-            {"source": source.name, "deviation": source.deviation.text if source.deviation is not None else "by regime", "origin": source.origin}
+            {
+                "source": source.name,
+                "deviation": source.deviation.text if source.deviation is not None else "by regime",
+                "origin": source.origin,
+            }
             for source in sources(self.case)
         ]
         return {
@@ -131,7 +143,14 @@ def margin(case: Schema, *, samples: int = SAMPLES, seed: int = 0, progress: Pro
     progress(7, 10)
     if outcome.errors:
         words = f"{len(outcome.errors)} of {len(normal)} samples have no solution. They count as misses, and have no part in the percentiles. The first: "
-        notices.append(Notice("failed-samples", None, phrase(words, outcome.errors[min(outcome.errors)]), value=len(outcome.errors)))
+        notices.append(
+            Notice(
+                "failed-samples",
+                None,
+                phrase(words, outcome.errors[min(outcome.errors)]),
+                value=len(outcome.errors),
+            )
+        )
     if reason:
         notices.append(Notice("confidence-out-of-reach", None, reason))
     figures = {

@@ -51,7 +51,11 @@ def _worth_a_look(scan: Array, low: float, high: float) -> Mask:
     changes = (np.diff(greatest > 0) | np.diff(least == 2)) & np.isfinite(duty[1:] + duty[:-1])
     excess = duty / needed - 1.0
     rise = np.diff(excess)
-    turns = np.r_[False, (rise[1:] * rise[:-1] < 0) & (np.abs(excess[1:-1]) < np.abs(rise[1:]) + np.abs(rise[:-1])), False]
+    turns = np.r_[
+        False,
+        (rise[1:] * rise[:-1] < 0) & (np.abs(excess[1:-1]) < np.abs(rise[1:]) + np.abs(rise[:-1])),
+        False,
+    ]
     return changes | (inside & (np.diff(passes > 0) | np.diff(excess >= 0) | turns[1:] | turns[:-1]))
 
 

@@ -35,7 +35,9 @@ def calibrate(figures: Mapping[str, Array], own_factor: float) -> Calibration | 
         return None
     fouling, factor = float(np.median(extra)), _median(figures["coefficient_factor"])
     if len(extra) < 5 or film.max() < 1.5 * film.min():
-        return Calibration(fouling if fouling > 0.0 else None, factor, False, float(np.std((extra - fouling) / whole)))
+        return Calibration(
+            fouling if fouling > 0.0 else None, factor, False, float(np.std((extra - fouling) / whole))
+        )
     terms = np.column_stack([np.ones_like(film), film]) / whole[:, None]
     (level, slope), *_ = np.linalg.lstsq(terms, extra / whole)
     misfit = float(np.sqrt(np.square(terms @ [level, slope] - extra / whole).sum() / (len(extra) - 2)))

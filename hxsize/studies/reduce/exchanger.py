@@ -29,7 +29,10 @@ def _signs(problem: Problem) -> dict[Side, Array]:
 
 def _duties(problem: Problem, outlets: Mapping[Side, Array]) -> dict[Side, Array]:
     signs = _signs(problem)
-    return {side: signs[side] * problem.each(problem.streams[side].heat_to_reach(column(t))) for side, t in outlets.items()}
+    return {
+        side: signs[side] * problem.each(problem.streams[side].heat_to_reach(column(t)))
+        for side, t in outlets.items()
+    }
 
 
 def _ends(problem: Problem, duty: Array, outlets: Mapping[Side, Array]) -> tuple[list[Array], list[Array]]:
@@ -37,7 +40,11 @@ def _ends(problem: Problem, duty: Array, outlets: Mapping[Side, Array]) -> tuple
     far = problem.each(problem.far_temperature())  # type: ignore[arg-type]
     signs, found = _signs(problem), []
     for side, stream in problem.streams.items():
-        found.append(outlets[side] if side in outlets else problem.each(stream.temperature_after(column(signs[side] * duty))))
+        found.append(
+            outlets[side]
+            if side in outlets
+            else problem.each(stream.temperature_after(column(signs[side] * duty)))
+        )
     return [problem.each(problem.tube.inlet_temperature), far], [*found, far][:2]
 
 
@@ -48,17 +55,24 @@ def _lmtd(problem: Problem, duty: Array, outlets: Mapping[Side, Array]) -> Array
     return log_mean(sign * (near - tube_in), sign * (away - tube_out))
 
 
-def _nudged(batch: Batch, outlets: dict[Side, Array], deviations: Deviations) -> Iterator[tuple[Problem, dict[Side, Array]]]:
+def _nudged(
+    batch: Batch, outlets: dict[Side, Array], deviations: Deviations
+) -> Iterator[tuple[Problem, dict[Side, Array]]]:
     """The inputs with each instrument's reading moved by a hundredth of its deviation."""
     problem = batch.problem
     for side, stream in problem.streams.items():
         if deviation := deviations.get(f"{side}.flow"):
             flow, given = batch.values.find(f"{side}.flow"), batch.case.streams[side].flow
-            flow, kind = (stream.flow, kinds.MASS_FLOW) if flow is None or given is None else (flow, given.kind)
+            flow, kind = (
+                (stream.flow, kinds.MASS_FLOW) if flow is None or given is None else (flow, given.kind)
+            )
             share = absolute(f"{side}.flow", deviation, flow, kind) / flow
             yield problem.with_stream(side, flow=stream.flow * (1.0 + 0.01 * share)), outlets
         if deviation := deviations.get(f"{side}.inlet_temperature"):
-            yield problem.with_stream(side, inlet_temperature=stream.inlet_temperature + 0.01 * deviation), outlets
+            yield (
+                problem.with_stream(side, inlet_temperature=stream.inlet_temperature + 0.01 * deviation),
+                outlets,
+            )
         if side in outlets and (deviation := deviations.get(f"{side}.outlet_temperature")):
             yield problem, outlets | {side: outlets[side] + 0.01 * deviation}
 
@@ -77,13 +91,22 @@ def _balance(batch: Batch, outlets: dict[Side, Array], deviations: Deviations) -
     def weighted(each: Mapping[Side, Array]) -> Array:
         return np.asarray(sum(weights[side] * each[side] for side in each) / sum(weights.values()))
 
-    def quantities(some: Problem, temperatures: dict[Side, Array], each: Mapping[Side, Array]) -> dict[str, Array]:
+    def quantities(
+        some: Problem, temperatures: dict[Side, Array], each: Mapping[Side, Array]
+    ) -> dict[str, Array]:
         duty = weighted(each)
-        return {"duty": duty, "ua": duty / _lmtd(some, duty, temperatures), "implied": _lmtd(some, duty, {}) / duty}
+        return {
+            "duty": duty,
+            "ua": duty / _lmtd(some, duty, temperatures),
+            "implied": _lmtd(some, duty, {}) / duty,
+        }
 
     figures = quantities(problem, outlets, duties)
     moved = [quantities(*trial, each) for trial, each in zip(trials, nudged, strict=True)]
-    figures |= {f"{name}_uncertainty": _spread(values, [each[name] for each in moved]) for name, values in figures.items()}
+    figures |= {
+        f"{name}_uncertainty": _spread(values, [each[name] for each in moved])
+        for name, values in figures.items()
+    }
     figures |= {f"{side}_duty": duties[side] for side in duties}
     figures |= {f"{side}_duty_uncertainty": spreads[side] for side in duties}
     figures["lmtd"] = _lmtd(problem, figures["duty"], outlets)
@@ -106,10 +129,15 @@ def _faults(batch: Batch, outlets: dict[Side, Array], duty: Array) -> Iterator[t
     for side, outlet in outlets.items():
         yield from outside_data(batch, side, outlet)
     yield ~(duty > 0.0), "The readings show no heat passing from the hot stream to the cold one."
-    yield duty >= pinch(problem).duty * (1 - 1e-9), "The duty is as great as an endless exchanger's, or greater: the temperatures meet or cross."
+    yield (
+        duty >= pinch(problem).duty * (1 - 1e-9),
+        "The duty is as great as an endless exchanger's, or greater: the temperatures meet or cross.",
+    )
 
 
-def _against_model(batch: Batch, duty: Array, implied: Array, outlet: Array, readings: Readings) -> dict[str, Array]:
+def _against_model(
+    batch: Batch, duty: Array, implied: Array, outlet: Array, readings: Readings
+) -> dict[str, Array]:
     """The fouling, or else the factor on the tube's h, with which the model passes the measured duty.
 
     They are NaN where the model has no solution. That leaves the row its own duties, LMTD and U.
@@ -120,18 +148,29 @@ def _against_model(batch: Batch, duty: Array, implied: Array, outlet: Array, rea
     correction = model["mean_temperature_difference"] / model["lmtd"]
     fouling = required_fouling(bare, duty, np.nan_to_num(model["u"], nan=1e3))
     # The solver takes no negative resistance. Better than clean, it is the difference of the two 1/U.
-    fouling = np.where(fouling == -np.inf, np.minimum(area * implied * correction - 1.0 / model["u"], 0.0), fouling)
+    fouling = np.where(
+        fouling == -np.inf, np.minimum(area * implied * correction - 1.0 / model["u"], 0.0), fouling
+    )
     ratio = problem.each(hardware.bore / hardware.outer_diameter)
-    fouled = bare.with_stream("tube", fouling=column(np.nan_to_num(np.maximum(fouling, 0.0), posinf=0.0) * ratio))
+    fouled = bare.with_stream(
+        "tube", fouling=column(np.nan_to_num(np.maximum(fouling, 0.0), posinf=0.0) * ratio)
+    )
     matched = summarise(fouled).figures
     doubts = [summarise(fouled.with_stream(side, error=column(1.0))).figures["u"] for side in problem.streams]
     factor = required_factor(problem, duty)
-    scaled = summarise(problem.with_stream("tube", factor=problem.tube.factor * column(np.nan_to_num(factor, nan=1.0)))).figures
-    h, bulk = np.where(np.isnan(factor), np.nan, scaled["tube.h"]), (problem.each(problem.tube.inlet_temperature) + outlet) / 2
+    scaled = summarise(
+        problem.with_stream("tube", factor=problem.tube.factor * column(np.nan_to_num(factor, nan=1.0)))
+    ).figures
+    h, bulk = (
+        np.where(np.isnan(factor), np.nan, scaled["tube.h"]),
+        (problem.each(problem.tube.inlet_temperature) + outlet) / 2,
+    )
     given = summarise(problem).figures
     figures = tube_groups(problem, readings, outlet, bulk, h, duty / (area * ratio)) | {
         "area": area,
-        "correction": matched["mean_temperature_difference"] / matched["lmtd"] if problem.hardware.sections > 1 else np.ones_like(duty),
+        "correction": matched["mean_temperature_difference"] / matched["lmtd"]
+        if problem.hardware.sections > 1
+        else np.ones_like(duty),
         "clean_u": model["u"],
         "fouling": fouling,
         "tube_fouling": fouling * ratio,
@@ -145,10 +184,14 @@ def _against_model(batch: Batch, duty: Array, implied: Array, outlet: Array, rea
     return figures
 
 
-def reduce_exchanger(batch: Batch, readings: Readings, deviations: Deviations) -> tuple[dict[str, Array], dict[int, str]]:
+def reduce_exchanger(
+    batch: Batch, readings: Readings, deviations: Deviations
+) -> tuple[dict[str, Array], dict[int, str]]:
     """Each point's figures, and the fault of each that has none."""
     problem, errors = batch.problem, {}
-    outlets = {side: readings[path] for side in problem.streams if (path := f"{side}.outlet_temperature") in readings}
+    outlets = {
+        side: readings[path] for side in problem.streams if (path := f"{side}.outlet_temperature") in readings
+    }
     figures = _balance(batch, outlets, deviations)
     for wrong, reason in _faults(batch, outlets, figures["duty"]):
         errors = dict.fromkeys(np.flatnonzero(wrong).tolist(), reason) | errors

@@ -11,7 +11,9 @@ from hxsize.core.problem import Problem
 Readings = Mapping[str, Array]
 
 
-def tube_groups(problem: Problem, readings: Readings, outlet: Array, bulk: Array, h: Array, heat_flux: Array) -> dict[str, Array]:
+def tube_groups(
+    problem: Problem, readings: Readings, outlet: Array, bulk: Array, h: Array, heat_flux: Array
+) -> dict[str, Array]:
     """Groups at a bulk temperature. f takes the whole measured drop as wall friction over one path's length."""
     hardware, stream, each = problem.hardware, problem.tube, problem.each
     bore, inlet, fluid = each(hardware.bore), each(stream.inlet_temperature), stream.fluid
@@ -33,11 +35,15 @@ def tube_groups(problem: Problem, readings: Readings, outlet: Array, bulk: Array
     }
     if "tube.pressure_drop" in readings:
         head = mass_flux**2 / (2.0 * fluid.at("density", (inlet + outlet) / 2))
-        groups["f"] = readings["tube.pressure_drop"] / head * bore / each(hardware.length / hardware.tube_branches)
+        groups["f"] = (
+            readings["tube.pressure_drop"] / head * bore / each(hardware.length / hardware.tube_branches)
+        )
     return groups
 
 
 def model_friction(problem: Problem, figures: Mapping[str, Array]) -> Array:
     """The model's mean f, reduced as a measurement is."""
     outlet, unused = figures["tube.outlet_temperature"], problem.each(column(1.0))
-    return tube_groups(problem, {"tube.pressure_drop": figures["tube.drop.friction"]}, outlet, outlet, unused, unused)["f"]
+    return tube_groups(
+        problem, {"tube.pressure_drop": figures["tube.drop.friction"]}, outlet, outlet, unused, unused
+    )["f"]

@@ -26,7 +26,9 @@ def _film_resistance(problem: Problem, position: Array | None) -> Array:
             found = solution.grid.mean(local)
         else:
             x = np.broadcast_to(positions(solution.grid, solution.problem.hardware)[0], local.shape)
-            found = np.array([np.interp(*row) for row in zip(position[solution.points], x, local, strict=True)])
+            found = np.array(
+                [np.interp(*row) for row in zip(position[solution.points], x, local, strict=True)]
+            )
         resistance[solution.points] = np.where(solution.converged, found, np.nan)
     return resistance
 
@@ -51,11 +53,25 @@ def _duty_spread(batch: Batch, duty: Array, rise: Array, deviations: Deviations)
     return np.abs(duty) * np.hypot(batch.problem.each(share), thermometers / rise)
 
 
-def reduce_heated_tube(batch: Batch, readings: Readings, deviations: Deviations) -> tuple[dict[str, Array], dict[int, str]]:
+def reduce_heated_tube(
+    batch: Batch, readings: Readings, deviations: Deviations
+) -> tuple[dict[str, Array], dict[int, str]]:
     """Each point's figures, and the fault of each that has none. The wall is measured on its outside."""
-    problem, hardware, stream, each = batch.problem, batch.problem.hardware, batch.problem.tube, batch.problem.each
-    area, inlet = each(np.pi * hardware.bore * hardware.tubes * hardware.length), each(stream.inlet_temperature)
-    supplied = each(problem.other.heat_flux) * area if isinstance(problem.other, Flux) else np.full(problem.count, np.nan)
+    problem, hardware, stream, each = (
+        batch.problem,
+        batch.problem.hardware,
+        batch.problem.tube,
+        batch.problem.each,
+    )
+    area, inlet = (
+        each(np.pi * hardware.bore * hardware.tubes * hardware.length),
+        each(stream.inlet_temperature),
+    )
+    supplied = (
+        each(problem.other.heat_flux) * area
+        if isinstance(problem.other, Flux)
+        else np.full(problem.count, np.nan)
+    )
     outlet = readings.get("tube.outlet_temperature")
     duty = supplied if outlet is None else each(stream.heat_to_reach(column(outlet)))
     figures = {"duty": np.abs(duty), "heat_flux": duty / area}
@@ -63,13 +79,22 @@ def reduce_heated_tube(batch: Batch, readings: Readings, deviations: Deviations)
         outlet = each(stream.temperature_after(column(duty)))
     else:
         spread = _duty_spread(batch, duty, outlet - inlet, deviations)
-        meter = [absolute(path, deviations[path], supplied / scale, kind) * scale for path, kind, scale in (("outside.power", kinds.POWER, 1.0), ("outside.heat_flux", kinds.HEAT_FLUX, area)) if path in deviations]
+        meter = [
+            absolute(path, deviations[path], supplied / scale, kind) * scale
+            for path, kind, scale in (
+                ("outside.power", kinds.POWER, 1.0),
+                ("outside.heat_flux", kinds.HEAT_FLUX, area),
+            )
+            if path in deviations
+        ]
         figures["duty_uncertainty"], figures["heat_balance_error"] = spread, 1.0 - duty / supplied
         figures["heat_balance_uncertainty"] = np.hypot(spread, meter[0] if meter else 0.0) / np.abs(supplied)
     position, run = readings.get("position"), each(hardware.length / hardware.tube_branches)
     passed = np.full(problem.count, 0.5) if position is None else position / run
     bulk = each(stream.temperature_after(column(duty * passed)))
-    wall_resistance = each(hardware.bore * np.log(hardware.outer_diameter / hardware.bore) / (2.0 * hardware.wall_conductivity))
+    wall_resistance = each(
+        hardware.bore * np.log(hardware.outer_diameter / hardware.bore) / (2.0 * hardware.wall_conductivity)
+    )
     wall = readings.get("tube.wall_temperature", np.nan) - figures["heat_flux"] * wall_resistance
     h = figures["heat_flux"] / (wall - bulk)
     figures |= tube_groups(problem, readings, outlet, bulk, h, figures["heat_flux"])
@@ -77,7 +102,10 @@ def reduce_heated_tube(batch: Batch, readings: Readings, deviations: Deviations)
     for wrong, reason in (
         *outside_data(batch, "tube", outlet),
         (passed > 1.0 + 1e-9, "The position lies beyond the end of the tube."),
-        (np.isfinite(wall) & ~((h > 0.0) & (h < np.inf)), "The temperatures cross: the inner wall does not drive the heat that the stream gained or lost."),
+        (
+            np.isfinite(wall) & ~((h > 0.0) & (h < np.inf)),
+            "The temperatures cross: the inner wall does not drive the heat that the stream gained or lost.",
+        ),
     ):
         errors = dict.fromkeys(np.flatnonzero(wrong).tolist(), reason) | errors
     model = replace(problem, other=Flux(column(figures["heat_flux"])))

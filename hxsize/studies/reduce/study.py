@@ -24,7 +24,11 @@ from hxsize.units.kinds import Kind
 from hxsize.units.measure import Measure, quantity
 
 REDUCED: dict[str, Kind] = {
-    **{f"{side}duty{part}": kinds.POWER for side in ("", "tube_", "annulus_") for part in ("", "_uncertainty")},
+    **{
+        f"{side}duty{part}": kinds.POWER
+        for side in ("", "tube_", "annulus_")
+        for part in ("", "_uncertainty")
+    },
     **dict.fromkeys(("heat_balance_error", "heat_balance_uncertainty"), kinds.SHARE),
     "lmtd": kinds.DIFFERENCE,
     **dict.fromkeys(("u", "u_uncertainty", "clean_u"), kinds.COEFFICIENT),
@@ -32,7 +36,10 @@ REDUCED: dict[str, Kind] = {
     "heat_flux": kinds.HEAT_FLUX,
     "inner_wall_temperature": kinds.TEMPERATURE,
     "h": kinds.COEFFICIENT,
-    **dict.fromkeys(("re", "pr", "nu", "j", "gr", "gr_star", "ra", "f", "coefficient_factor", "model_j", "model_f"), kinds.NUMBER),
+    **dict.fromkeys(
+        ("re", "pr", "nu", "j", "gr", "gr_star", "ra", "f", "coefficient_factor", "model_j", "model_f"),
+        kinds.NUMBER,
+    ),
 }
 FLAGS = {
     "heat-balance": "The heat balance is off by more than twice its standard uncertainty. Check the instruments, and for heat lost.",
@@ -82,7 +89,9 @@ class Reduction(Result):
         if row in self._errors:
             return self._log.origin(row) | {"error": str(self._errors[row])}
         figures = {name + REDUCED[name].suffix: finite(values[row]) for name, values in self._figures.items()}
-        flags = [Notice(code, None, FLAGS[code]).to_dict() for code, raised in self._flags.items() if raised[row]]
+        flags = [
+            Notice(code, None, FLAGS[code]).to_dict() for code, raised in self._flags.items() if raised[row]
+        ]
         return self._log.origin(row) | figures | {"notices": flags}
 
     def _body(self) -> dict[str, Any]:
@@ -90,7 +99,12 @@ class Reduction(Result):
         return {
             "summary": tally(len(self), self._errors),
             "transition": self.transition and dict(vars(self.transition)),
-            "calibration": fit and {"tube_fouling_m2K_W": fit.tube_fouling, "coefficient_factor": fit.coefficient_factor, "separable": fit.separable},
+            "calibration": fit
+            and {
+                "tube_fouling_m2K_W": fit.tube_fouling,
+                "coefficient_factor": fit.coefficient_factor,
+                "separable": fit.separable,
+            },
             "paste": self.paste,
             "notices": [notice.to_dict() for notice in self.notices],
             "rows": map(self._row, range(len(self))),
@@ -99,15 +113,24 @@ class Reduction(Result):
 
 def _used(case: Schema, log: Log, heated_tube: bool) -> dict[str, Array]:
     names = (_TEMPERATURES[0], "tube.wall_temperature", "position") if heated_tube else _TEMPERATURES
-    readings = {path: log.measured[path].values for path in (*names, "tube.pressure_drop") if path in log.measured}
+    readings = {
+        path: log.measured[path].values for path in (*names, "tube.pressure_drop") if path in log.measured
+    }
     needs_outlet = not heated_tube or case.get("outside.temperature") is not None
     if not readings.keys() & (_TEMPERATURES if needs_outlet else {*names[:2], "tube.pressure_drop"}):
-        raise CaseError(f'{log.grid.name}: there is nothing to reduce. Add a column such as "{_TEMPERATURES[0]} [degC]".')
+        raise CaseError(
+            f'{log.grid.name}: there is nothing to reduce. Add a column such as "{_TEMPERATURES[0]} [degC]".'
+        )
     return readings
 
 
 def _reduce_rows(
-    case: Schema, log: Log, readings: dict[str, Array], deviations: Deviations, heated_tube: bool, progress: Progress
+    case: Schema,
+    log: Log,
+    readings: dict[str, Array],
+    deviations: Deviations,
+    heated_tube: bool,
+    progress: Progress,
 ) -> tuple[dict[str, Array], dict[int, str]]:
     errors, figures = dict(log.refusals), {"duty": np.full(len(log), np.nan)}
     for path in readings.keys() - {"tube.pressure_drop"}:
@@ -118,7 +141,9 @@ def _reduce_rows(
             # Readings that make no sense give NaN, and their rows get a reason.
             with np.errstate(all="ignore"):
                 own = {path: values[rows] for path, values in readings.items()}
-                found, faults = (reduce_heated_tube if heated_tube else reduce_exchanger)(batch, own, deviations)
+                found, faults = (reduce_heated_tube if heated_tube else reduce_exchanger)(
+                    batch, own, deviations
+                )
             for name, values in found.items():
                 if name not in figures:
                     figures[name] = np.full(len(log), np.nan)
@@ -139,7 +164,8 @@ def _flags(figures: Mapping[str, Array]) -> dict[str, Mask]:
         return np.isfinite(figures["duty"]) & np.isnan(sum(figures.get(name, 0.0) for name in names))
 
     flags = {
-        "heat-balance": np.abs(get("heat_balance_error")) > np.maximum(2.0 * get("heat_balance_uncertainty"), 1e-4),
+        "heat-balance": np.abs(get("heat_balance_error"))
+        > np.maximum(2.0 * get("heat_balance_uncertainty"), 1e-4),
         "better-than-clean": get("fouling") * get("clean_u") < -1e-3,
         "fouling-within-scatter": np.abs(get("fouling")) < get("fouling_scatter"),
         "no-match": lacking("fouling", "coefficient_factor"),
@@ -160,42 +186,74 @@ def _transition(figures: Mapping[str, Array], heated_tube: bool) -> Transition |
 def _paste(case: Schema, fit: Calibration | None, limits: list[int] | None, helps: bool) -> str:
     lines = []
     if fit and fit.tube_fouling is not None:
-        whole = "  # of both sides: take out the annulus's own" if case.annulus and case.annulus.fouling else ""
+        whole = (
+            "  # of both sides: take out the annulus's own" if case.annulus and case.annulus.fouling else ""
+        )
         lines.append(f'fouling = "{fit.tube_fouling:.3g} m2K/W"{whole}')
     if fit and fit.coefficient_factor is not None:
         either = bool(lines) and not fit.separable
-        lines.append(f"{'# or, with the fouling as it is: ' * either}coefficient_factor = {fit.coefficient_factor:.3f}")
+        lines.append(
+            f"{'# or, with the fouling as it is: ' * either}coefficient_factor = {fit.coefficient_factor:.3f}"
+        )
     if limits:
         lines.append(f"{'' if helps else '# the method fits better without: '}transition = {limits}")
     return "\n".join(["# under [tube]", *lines]) if lines else ""
 
 
-def reduce(case: Schema, table: TableSource, *, decimal: str | None = None, progress: Progress = quiet) -> Reduction:
+def reduce(
+    case: Schema, table: TableSource, *, decimal: str | None = None, progress: Progress = quiet
+) -> Reduction:
     """What a table of measurements says about the exchanger, row by row and as a whole."""
     log = read_log(case, table, decimal)
     check_complete(case, log)
-    heated_tube = case.annulus is None and (case.get("outside.temperature") is None or "tube.wall_temperature" in log.measured)
+    heated_tube = case.annulus is None and (
+        case.get("outside.temperature") is None or "tube.wall_temperature" in log.measured
+    )
     readings = _used(case, log, heated_tube)
     notices, deviations = table_notices(log, readings), dict(case.uncertainty)
     if not deviations.keys() & _ASSUMED.keys():
         deviations |= _ASSUMED
-        notices.append(Notice("assumed-deviations", None, "Flows are assumed good to 2 % and temperatures to 0.2 K. State your own in [uncertainty]."))
+        notices.append(
+            Notice(
+                "assumed-deviations",
+                None,
+                "Flows are assumed good to 2 % and temperatures to 0.2 K. State your own in [uncertainty].",
+            )
+        )
     figures, errors = _reduce_rows(case, log, readings, deviations, heated_tube, progress)
     found, fit = _transition(figures, heated_tube), calibrate(figures, float(case.tube.coefficient_factor))
     limits, helps = None, True
     if isinstance(found, str):
         notices.append(Notice("no-transition", "tube", f"The data do not show the transition: {found}."))
-    elif not (refit := Schema.draft(case.changed({"tube.transition": [round(found.start), round(found.end)]}))).faults:
+    elif not (
+        refit := Schema.draft(case.changed({"tube.transition": [round(found.start), round(found.end)]}))
+    ).faults:
         # The other lines must hold together with these limits, if the limits are an improvement.
         limits = [round(found.start), round(found.end)]
-        again = calibrate(_reduce_rows(refit, log, readings, deviations, heated_tube, progress)[0], float(case.tube.coefficient_factor))
+        again = calibrate(
+            _reduce_rows(refit, log, readings, deviations, heated_tube, progress)[0],
+            float(case.tube.coefficient_factor),
+        )
         helps = not (fit and again) or again.misfit < fit.misfit  # type: ignore[union-attr]
         fit = again if helps else fit
     if fit:
-        told = "tell fouling from a weak film, as the film's share of the resistance varies" if fit.separable else "not tell fouling from a weak film: use one line, not both. Runs over a wider range of tube flow would"
+        told = (
+            "tell fouling from a weak film, as the film's share of the resistance varies"
+            if fit.separable
+            else "not tell fouling from a weak film: use one line, not both. Runs over a wider range of tube flow would"
+        )
         notices.append(Notice("calibration", "tube", f"The data can {told}.".replace("can not", "cannot")))
     flags = _flags(figures)
-    notices += [Notice(code, None, f"In {raised.sum()} of {len(log)} rows: {FLAGS[code]}", value=int(raised.sum())) for code, raised in flags.items()]
-    public = {name: figures[name] for name in REDUCED if name in figures and (name == "duty" or np.isfinite(figures[name]).any() or not heated_tube)}
+    notices += [
+        Notice(code, None, f"In {raised.sum()} of {len(log)} rows: {FLAGS[code]}", value=int(raised.sum()))
+        for code, raised in flags.items()
+    ]
+    public = {
+        name: figures[name]
+        for name in REDUCED
+        if name in figures and (name == "duty" or np.isfinite(figures[name]).any() or not heated_tube)
+    }
     transition = None if isinstance(found, str) else found
-    return Reduction(case, transition, _paste(case, fit, limits, helps), tuple(notices), fit, log, public, flags, errors)
+    return Reduction(
+        case, transition, _paste(case, fit, limits, helps), tuple(notices), fit, log, public, flags, errors
+    )

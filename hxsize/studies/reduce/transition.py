@@ -38,15 +38,26 @@ def _starts(x: Array, y: Array) -> list[Array]:
     """The best few fits of three straight pieces in the logarithms, with corners on a grid."""
     fits = []
     for first, second in combinations(np.unique(np.quantile(x, np.linspace(0.04, 0.96, 24))), 2):
-        pieces = np.column_stack([np.ones_like(x), np.minimum(x - first, 0.0), hold(x - first, 0.0, second - first), np.maximum(x - second, 0.0)])
+        pieces = np.column_stack(
+            [
+                np.ones_like(x),
+                np.minimum(x - first, 0.0),
+                hold(x - first, 0.0, second - first),
+                np.maximum(x - second, 0.0),
+            ]
+        )
         (level, laminar, middle, turbulent), *_ = np.linalg.lstsq(pieces, y)
         misfit = np.square(pieces @ [level, laminar, middle, turbulent] - y).sum()
         width = np.log(np.expm1(second - first))
-        fits.append((misfit, np.array([first, width, level, level + middle * (second - first), laminar, turbulent])))
+        fits.append(
+            (misfit, np.array([first, width, level, level + middle * (second - first), laminar, turbulent]))
+        )
     return [start for _, start in sorted(fits, key=lambda fit: fit[0])[:5]]
 
 
-def find_transition(re_in: Array, re_out: Array, values: Array, basis: str, harmonic: bool) -> Transition | str:
+def find_transition(
+    re_in: Array, re_out: Array, values: Array, basis: str, harmonic: bool
+) -> Transition | str:
     """The transition, or why the runs do not show it. `values` are Nu/Pr^(1/3), or f."""
     from scipy.optimize import least_squares
 
@@ -59,7 +70,12 @@ def find_transition(re_in: Array, re_out: Array, values: Array, basis: str, harm
     if np.ptp(x) < 0.3 or len(np.unique(x.round(3))) < LEAST_RUNS:
         return "they cover too little range in Re"
     with np.errstate(all="ignore"):
-        fits = [least_squares(lambda p: np.nan_to_num(_curve(p, re, harmonic) - y, nan=9.0, posinf=9.0, neginf=9.0), start) for start in _starts(x, y)]
+        fits = [
+            least_squares(
+                lambda p: np.nan_to_num(_curve(p, re, harmonic) - y, nan=9.0, posinf=9.0, neginf=9.0), start
+            )
+            for start in _starts(x, y)
+        ]
     best = min(fits, key=lambda fit: fit.cost)
     start, end = np.exp(best.x[0]), np.exp(best.x[0]) * (1.0 + np.exp(best.x[1]))
     smooth = np.square(np.polynomial.Polynomial.fit(x, y, 2)(x) - y).sum()

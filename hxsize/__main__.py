@@ -1,0 +1,3 @@
+from hxsize.cli import main
+
+main()

@@ -1,0 +1,229 @@
+"""One function for each command."""
+
+import sys
+from typing import Annotated
+
+from typer import Argument, Exit, Option, Typer
+
+from hxsize.case.examples import example, examples
+from hxsize.cli.options import (
+    CaseFile,
+    Changes,
+    Confidence,
+    Decimal,
+    Json,
+    Out,
+    Report,
+    Samples,
+    Seed,
+    TableFile,
+    Units,
+    UnitSystem,
+    case_from,
+)
+from hxsize.cli.running import Delivery, refusals
+from hxsize.studies.batch import batch
+from hxsize.studies.design.catalogue import Catalogue
+from hxsize.studies.design.study import design
+from hxsize.studies.margin.study import margin
+from hxsize.studies.methods import methods
+from hxsize.studies.rate import rate
+from hxsize.studies.reduce.study import reduce
+from hxsize.studies.size import size
+from hxsize.studies.sweep import sweep
+from hxsize.studies.trials import SAMPLES
+
+app = Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
+
+
+def _version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        print(f"hxsize {version('hxsize')}")
+        raise Exit
+
+
+@app.callback()
+def _hxsize(
+    version: Annotated[
+        bool, Option("--version", callback=_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    """Size and rate double-pipe heat exchangers and single tubes.
+
+    Exit status: 0 done, 1 `margin --check` not adequate, 2 bad input, 3 no solution.
+    """
+
+
+@app.command("rate")
+def _rate(
+    case: CaseFile,
+    changes: Changes = None,
+    units: UnitSystem = Units.si,
+    json: Json = False,
+    report: Report = None,
+    out: Out = None,
+) -> None:
+    """What does this exchanger do?"""
+    Delivery(units, json, report, out).run(lambda _: rate(case_from(case, changes, length=True)), case)
+
+
+@app.command("size")
+def _size(
+    case: CaseFile,
+    confidence: Confidence = None,
+    samples: Samples = SAMPLES,
+    seed: Seed = 0,
+    changes: Changes = None,
+    units: UnitSystem = Units.si,
+    json: Json = False,
+    report: Report = None,
+    out: Out = None,
+) -> None:
+    """How long must it be?"""
+    Delivery(units, json, report, out).run(
+        lambda _: size(case_from(case, changes, length=False), confidence, samples=samples, seed=seed), case
+    )
+
+
+@app.command("design")
+def _design(
+    case: CaseFile,
+    top: Annotated[int, Option(help="How many candidates to list.")] = 5,
+    fins: Annotated[bool, Option("--fins/--no-fins", help="Search the finned sections too.")] = True,
+    confidence: Confidence = None,
+    samples: Samples = SAMPLES,
+    seed: Seed = 0,
+    changes: Changes = None,
+    units: UnitSystem = Units.si,
+    json: Json = False,
+    report: Report = None,
+    out: Out = None,
+) -> None:
+    """Which standard hairpins should I buy?"""
+    catalogue = Catalogue() if fins else Catalogue(finned=())
+    Delivery(units, json, report, out).run(
+        lambda progress: design(
+            case_from(case, changes),
+            confidence,
+            top=top,
+            catalogue=catalogue,
+            samples=samples,
+            seed=seed,
+            progress=progress,
+        ),
+        case,
+    )
+
+
+@app.command("margin")
+def _margin(
+    case: CaseFile,
+    check: Annotated[bool, Option("--check", help="Exit with 1 unless the verdict is adequate.")] = False,
+    confidence: Confidence = None,
+    samples: Samples = SAMPLES,
+    seed: Seed = 0,
+    changes: Changes = None,
+    units: UnitSystem = Units.si,
+    json: Json = False,
+    report: Report = None,
+) -> None:
+    """How sure is it to meet the target?"""
+    changes = [*(changes or ()), *([f"target.confidence={confidence}"] if confidence else ())]
+    found = Delivery(units, json, report).run(
+        lambda progress: margin(
+            case_from(case, changes, length=True), samples=samples, seed=seed, progress=progress
+        ),
+        case,
+    )
+    if check and found.verdict != "adequate":
+        raise Exit(1)
+
+
+# Unknown options are let through so that an end such as "-10 degC" is an argument.
+@app.command("sweep", context_settings={"ignore_unknown_options": True})
+def _sweep(
+    case: CaseFile,
+    key: Annotated[str, Argument(metavar="KEY", help="A numeric key, such as tube.flow.")],
+    start: Annotated[str, Argument(metavar="FROM")],
+    stop: Annotated[str, Argument(metavar="TO")],
+    points: Annotated[int, Option(help="Evenly spaced, with both ends.")] = 21,
+    changes: Changes = None,
+    units: UnitSystem = Units.si,
+    json: Json = False,
+    report: Report = None,
+    out: Out = None,
+) -> None:
+    """How does it change with one input?"""
+    Delivery(units, json, report, out).run(
+        lambda progress: sweep(case_from(case, changes), key, start, stop, points, progress=progress), case
+    )
+
+
+@app.command("batch")
+def _batch(
+    case: CaseFile,
+    table: TableFile,
+    decimal: Decimal = None,
+    changes: Changes = None,
+    units: UnitSystem = Units.si,
+    json: Json = False,
+    report: Report = None,
+    out: Out = None,
+) -> None:
+    """What does it do at each of these operating points?"""
+    Delivery(units, json, report, out).run(
+        lambda progress: batch(case_from(case, changes), table, decimal=decimal, progress=progress),
+        case,
+        table,
+    )
+
+
+@app.command("reduce")
+def _reduce(
+    case: CaseFile,
+    table: TableFile,
+    decimal: Decimal = None,
+    changes: Changes = None,
+    units: UnitSystem = Units.si,
+    json: Json = False,
+    report: Report = None,
+    out: Out = None,
+) -> None:
+    """What do my measurements say about it?"""
+    Delivery(units, json, report, out).run(
+        lambda progress: reduce(case_from(case, changes), table, decimal=decimal, progress=progress),
+        case,
+        table,
+    )
+
+
+@app.command("methods")
+def _methods(
+    re: Annotated[str | None, Option(metavar="N", help="Reynolds number.")] = None,
+    pr: Annotated[str | None, Option(metavar="N", help="Prandtl number.")] = None,
+    gr: Annotated[str | None, Option(metavar="N", help="Grashof number; 0 if left out.")] = None,
+    x_over_d: Annotated[
+        str | None, Option(metavar="N", help="Diameters from the inlet; 100 if left out.")
+    ] = None,
+    viscosity_ratio: Annotated[
+        str | None, Option(metavar="N", help="Bulk over wall, also of Pr; 1 if left out.")
+    ] = None,
+    inlet: Annotated[str | None, Option(metavar="SHAPE", help="square-edged if left out.")] = None,
+    units: UnitSystem = Units.si,
+    json: Json = False,
+    report: Report = None,
+) -> None:
+    """Which correlations exist, and what does each give?"""
+    Delivery(units, json, report).run(lambda _: methods(re, pr, gr, x_over_d, viscosity_ratio, inlet))
+
+
+@app.command("new")
+def _new(
+    name: Annotated[str, Argument(metavar="[EXAMPLE]")] = "glycol_heater",
+    listed: Annotated[bool, Option("--list", help="Print the examples' names.")] = False,
+) -> None:
+    """Print a commented case to start from."""
+    with refusals():
+        sys.stdout.write("\n".join([*examples(), ""]) if listed else example(name))

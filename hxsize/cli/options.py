@@ -1,0 +1,62 @@
+"""The arguments that commands share, and how a case is read from them."""
+
+import tomllib
+from contextlib import suppress
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from hxsize.case.case import Case, read_case
+from hxsize.errors import CaseError, quote
+
+
+class Units(StrEnum):
+    si = "si"
+    us = "us"
+
+
+CaseFile = Annotated[Path, Argument(metavar="CASE", help="A case file. `hxsize new` prints one.")]
+TableFile = Annotated[Path, Argument(metavar="TABLE", help="A .csv, .tsv or .xlsx file.")]
+Changes = Annotated[
+    list[str] | None,
+    Option(
+        "--set",
+        metavar="KEY=VALUE",
+        help='Replace a key, as in tube.flow="5 gpm"; none removes it. Repeatable.',
+    ),
+]
+UnitSystem = Annotated[Units, Option("--units", case_sensitive=False, help="For people. JSON stays SI.")]
+Json = Annotated[bool, Option("--json", help="Print JSON.")]
+Report = Annotated[
+    Path | None, Option("--report", metavar="FILE.html", help="Write a self-contained datasheet.")
+]
+Out = Annotated[
+    Path | None, Option("--out", metavar="FILE", help="Write the rows or the profile as .csv or .xlsx.")
+]
+Confidence = Annotated[
+    str | None, Option("--confidence", metavar="P", help="The probability to reach, such as 0.95.")
+]
+Samples = Annotated[int, Option("--samples", help="Sobol points, for a probability.")]
+Seed = Annotated[int, Option("--seed", help="The same seed gives the same output.")]
+Decimal = Annotated[
+    str | None, Option("--decimal", metavar="MARK", help='"." or ",", if the table does not settle it.')
+]
+
+
+def _change(assignment: str) -> tuple[str, object]:
+    key, equals, text = (part.strip() for part in assignment.partition("="))
+    if not equals or not text:
+        raise CaseError(f'--set {quote(assignment)}: expected KEY=VALUE, as in --set tube.flow="5 gpm".')
+    key = key.replace('"', "")
+    if text[0] in "[{\"'":
+        with suppress(ValueError, RecursionError):
+            return key, tomllib.loads(f"value = {text}")["value"]
+    return key, None if text.lower() == "none" else text
+
+
+def case_from(path: Path, assignments: list[str] | None, length: bool | None = None) -> Case:
+    """`length` says whether the command needs one; None, that it needs no geometry at all."""
+    changes = dict(map(_change, assignments or ()))
+    return read_case(path, changes, None if length is None else lambda case: case.lacks(length))

@@ -1,0 +1,110 @@
+"""Runs a study and delivers its result: files first, then standard output."""
+
+import shlex
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TypeVar
+
+from typer import Exit
+
+from hxsize.cli.options import Units
+from hxsize.errors import CaseError, NoSolution
+from hxsize.files import check_destination, whole_or_nothing
+from hxsize.report.columns import dialect_of, rows_of
+from hxsize.report.jsonout import write_json
+from hxsize.report.sheet import Style, printable
+from hxsize.report.sheets import sheet_of
+from hxsize.studies.result import Progress, Result
+from hxsize.tables.write import SUFFIXES, write_table
+from hxsize.units.display import in_system
+from hxsize.units.kinds import System
+
+Found = TypeVar("Found", bound=Result)
+_PATIENCE = 1.0  # seconds before progress is shown
+
+
+@contextmanager
+def refusals(units: System = "si") -> Iterator[None]:
+    """Turns hxsize's two errors into a message and an exit status."""
+    try:
+        yield
+    except CaseError as error:
+        message = CaseError(*(in_system(fault, units) for fault in error.faults))
+        print(printable(f"Bad input: {message}"), file=sys.stderr)
+        raise Exit(2) from None
+    except NoSolution as error:
+        print(printable(f"No solution: {in_system(error.args[0], units)}"), file=sys.stderr)
+        raise Exit(3) from None
+
+
+@contextmanager
+def _progress() -> Iterator[Progress]:
+    """A bar on standard error once the work has taken a second; in a log, a line now and then."""
+    from rich import console, progress
+
+    bar = progress.Progress(console=console.Console(stderr=True), transient=True)
+    task, due = bar.add_task("Working"), time.monotonic() + _PATIENCE
+    with ExitStack() as stack:
+
+        def report(done: int, total: int) -> None:
+            nonlocal due
+            bar.update(task, completed=done, total=total)
+            if time.monotonic() > due and bar.console.is_terminal:
+                stack.enter_context(bar)
+                due = float("inf")
+            elif time.monotonic() > due:
+                print(f"Working: {100 * done // total} %", file=sys.stderr)
+                due = time.monotonic() + 10 * _PATIENCE
+
+        yield report
+
+
+@dataclass(frozen=True)
+class Delivery:
+    units: Units
+    json: bool
+    report: Path | None
+    out: Path | None = None
+
+    def run(self, study: Callable[[Progress], Found], *inputs: Path) -> Found:
+        units: System = "us" if self.units is Units.us else "si"
+        with refusals(units):
+            for path, suffixes in ((self.report, (".html", ".htm")), (self.out, SUFFIXES)):
+                if path:
+                    check_destination(path, suffixes, inputs)
+            with _progress() as progress:
+                result = study(progress)
+            self._write_files(result, units)
+        if self.json:
+            write_json(result, sys.stdout)
+        else:
+            from hxsize.report.terminal import show
+
+            show(sheet_of(result, Style(units, full=False)))
+        return result
+
+    def _write_files(self, result: Result, units: System) -> None:
+        if self.out:
+            write_table(
+                self.out, rows_of(result, units, self.out.suffix.lower() == ".xlsx"), dialect_of(result)
+            )
+        if self.report:
+            from hxsize.report.page import page
+
+            # Folders are left out of the command: the page may be sent to others.
+            command = shlex.join(
+                [
+                    "hxsize",
+                    *(
+                        Path(word).name if Path(word).suffix[1:].isalpha() and "=" not in word else word
+                        for word in sys.argv[1:]
+                    ),
+                ]
+            )
+            text = page(sheet_of(result, Style(units, full=True)), command)
+            with whole_or_nothing(self.report) as scratch:
+                scratch.write_text(text, encoding="utf-8")

@@ -1,0 +1,51 @@
+"""Writes a case, or a part of one, as TOML."""
+
+import json
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from hxsize.case.schema import Schema
+from hxsize.case.table import Table, plain
+
+
+def _key(name: str) -> str:
+    return name if re.fullmatch(r"[A-Za-z0-9_-]+", name) else json.dumps(name, ensure_ascii=False)
+
+
+def _value(value: Any) -> str:
+    if isinstance(value, Mapping):
+        return "{ " + ", ".join(f"{_key(name)} = {_value(each)}" for name, each in value.items()) + " }"
+    if isinstance(value, list):
+        return f"[{', '.join(map(_value, value))}]"
+    return json.dumps(
+        getattr(value, "__name__", "a function") if callable(value) else value, ensure_ascii=False
+    )
+
+
+def toml(tables: Mapping[str, Any]) -> str:
+    parts = [
+        "\n".join(
+            f"{name} = {_value(value)}" for name, value in tables.items() if not isinstance(value, Mapping)
+        )
+    ]
+    for name, table in tables.items():
+        if isinstance(table, Mapping) and table:
+            parts.append(
+                "\n".join([f"[{name}]", *(f"{_key(key)} = {_value(value)}" for key, value in table.items())])
+            )
+    return "\n\n".join(filter(None, parts))
+
+
+def understood(case: Schema, free: tuple[str, ...] = ()) -> str:
+    """The case with its defaults written out, but for the `free` keys, which a study was left to choose."""
+    tables = {"format": case.format} | case.to_dict()
+    for name, table in case.given().items():
+        if isinstance(table, Table):
+            defaults = {
+                key: plain(getattr(table, key))
+                for key, each in table.keys.items()
+                if each.default is not None and key not in free
+            }
+            tables[name] |= defaults
+    return toml(tables)

@@ -1,0 +1,96 @@
+"""The cross-section, drawn to scale."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from hxsize.core.problem import Hardware
+from hxsize.report.plots.axes import INK
+from hxsize.report.sheet import Panel, Style
+from hxsize.units.kinds import DIAMETER
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_STEEL, _TUBE_FLUID, _SHELL_FLUID = "#55616e", "#cfe6f4", "#fbeadd"
+
+
+def _centres(tubes: int, envelope: float, shell: float) -> list[complex]:
+    """A likely layout: the model itself knows only the number of tubes."""
+    if tubes == 1:
+        return [0j]
+    if tubes <= 9:
+        ring = tubes - (tubes > 6)
+        tightest = max(envelope / (2 * np.sin(np.pi / ring)), envelope * (tubes > 6))
+        radius = (tightest + (shell - envelope) / 2) / 2
+        return [*(radius * np.exp(2j * np.pi * (np.arange(ring) / ring + 0.25))), *[0j] * (tubes > 6)]
+    steps = np.arange(-20, 21)
+    lattice = np.array(sorted((steps[:, None] + steps * np.exp(1j * np.pi / 3)).ravel(), key=abs)[:tubes])
+    lattice -= lattice.mean()
+    return list(lattice * min((shell - envelope) / 2 / np.abs(lattice).max(), 1.3 * envelope))
+
+
+def section_panel(hardware: Hardware, shell_outer: float | None, style: Style) -> Panel:
+    bore, outer, fins = hardware.bore.item(), hardware.outer_diameter.item(), hardware.fins
+    shell = None if hardware.shell_bore is None else hardware.shell_bore.item()
+
+    def draw(axes: "Axes") -> None:
+        from matplotlib.patches import Circle, Polygon
+
+        def disc(centre: complex, diameter: float, colour: str) -> None:
+            axes.add_patch(
+                Circle(
+                    (centre.real, centre.imag), diameter / 2, facecolor=colour, edgecolor=INK, linewidth=0.7
+                )
+            )
+
+        size, height = shell_outer or shell or outer, fins.height.item() if fins else 0.0
+        if shell:
+            disc(0j, size, _STEEL)
+            disc(0j, shell, _SHELL_FLUID)
+        centres = _centres(int(hardware.tubes.item()), outer + 2 * height, shell) if shell else [0j]
+        for centre in centres:
+            if fins:
+                half, count = 0.5j * fins.thickness.item(), int(fins.count.item())
+                fin = np.array([-half, half, outer / 2 + height + half, outer / 2 + height - half])
+                for turn in np.exp(2j * np.pi * np.arange(count) / count):
+                    corners = centre + fin * turn
+                    axes.add_patch(
+                        Polygon(np.column_stack([corners.real, corners.imag]), color=_STEEL, linewidth=0)
+                    )
+            disc(centre, outer, _STEEL)
+            disc(centre, bore, _TUBE_FLUID)
+        nearest = max(centres, key=lambda centre: centre.real)
+        labels = [
+            ("shell bore", shell, 0j, 0.6),
+            ("tube outside", outer, nearest, 0.0),
+            ("tube bore", bore, nearest, -0.6),
+        ]
+        for name, diameter, centre, angle in labels:
+            if diameter:
+                edge, words = (
+                    centre + diameter / 2 * np.exp(1j * angle),
+                    f"{name}\n{style.amount(diameter, DIAMETER, 4)}",
+                )
+                pointer = {
+                    "arrowstyle": "->",
+                    "color": INK,
+                    "linewidth": 0.8,
+                    "shrinkB": 0,
+                    "relpos": (0, 0.5),
+                }
+                axes.annotate(
+                    words,
+                    (edge.real, edge.imag),
+                    (0.62 * size, 0.55 * angle * size),
+                    va="center",
+                    arrowprops=pointer,
+                )
+        axes.set(xlim=(-0.56 * size, 1.02 * size), ylim=(-0.54 * size, 0.54 * size), aspect="equal")
+        axes.set_axis_off()
+
+    return Panel(
+        "Cross-section, to scale",
+        draw,
+        "The layout of the tubes is indicative." * bool(shell and hardware.tubes.item() > 1),
+    )

@@ -1,0 +1,103 @@
+"""A datasheet as plain text in blocks. The terminal, the page and the notebook each lay it out."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Literal
+
+from hxsize.studies.notices import Notice
+from hxsize.units import display
+from hxsize.units.kinds import Kind, System
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+Tone = Literal["plain", "good", "warn", "bad"]
+
+
+@dataclass(frozen=True)
+class Table:
+    """The first `labels` columns hold words, and the others figures."""
+
+    title: str
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    labels: int = 1
+    note: str = ""
+    narrow: bool = False  # may stand beside another on the page
+
+
+@dataclass(frozen=True)
+class Notes:
+    title: str
+    items: Sequence[tuple[str, str]]  # a label and a sentence
+
+
+@dataclass(frozen=True)
+class Shares:
+    title: str
+    shares: dict[str, float]
+
+
+@dataclass(frozen=True)
+class Code:
+    title: str
+    text: str
+
+
+@dataclass(frozen=True)
+class Panel:
+    """One plot. Nothing is drawn, and matplotlib is not loaded, until a page or a figure asks."""
+
+    title: str
+    draw: Callable[["Axes"], None]
+    note: str = ""
+
+
+Block = Table | Notes | Shares | Code | Panel
+
+
+@dataclass
+class Sheet:
+    title: str
+    study: str
+    answer: str
+    tone: Tone = "plain"
+    figures: Sequence[tuple[str, str]] = ()
+    blocks: list[Block] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Style:
+    """How a sheet is to be written: in which units, and whether in full, for a page, or in brief."""
+
+    units: System
+    full: bool
+
+    def number(self, value: float | None, kind: Kind, digits: int = 3) -> str:
+        return display.number(value, kind, self.units, digits)
+
+    def amount(self, value: float | None, kind: Kind, digits: int = 3) -> str:
+        return display.amount(value, kind, self.units, digits)
+
+    def unit(self, kind: Kind) -> str:
+        return kind.shown_in(self.units)
+
+    def label(self, name: str, kind: Kind) -> str:
+        return f"{name}, {self.unit(kind)}" if self.unit(kind) else name
+
+    def words(self, text: object) -> str:
+        return display.in_system(text, self.units)
+
+    def notices(self, notices: Iterable[Notice]) -> list[Block]:
+        items = [
+            (f"{each.side}: {each.code}" if each.side else each.code, self.words(each.message))
+            for each in notices
+        ]
+        return [Notes("Notices", items)] if items else []
+
+
+def printable(text: str) -> str:
+    """A user's text with nothing in it that a terminal would obey."""
+    return "".join(
+        char if char.isprintable() or char == "\n" else " " if char.isspace() else "?" for char in text
+    )

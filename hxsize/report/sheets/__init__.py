@@ -1,0 +1,38 @@
+"""What each kind of result says, and in which order."""
+
+from collections.abc import Callable
+from typing import Any
+
+from hxsize.report.casefile import understood
+from hxsize.report.sheet import Code, Sheet, Style
+from hxsize.report.sheets.design import design_sheet
+from hxsize.report.sheets.margin import margin_sheet
+from hxsize.report.sheets.methods import methods_sheet
+from hxsize.report.sheets.rating import rating_sheet
+from hxsize.report.sheets.rows import ratings_sheet, reduction_sheet
+from hxsize.studies.design.study import Design
+from hxsize.studies.many import Ratings
+from hxsize.studies.margin.study import Margin
+from hxsize.studies.methods import MethodIndex
+from hxsize.studies.rating import Rating
+from hxsize.studies.reduce.study import Reduction
+from hxsize.studies.result import Result
+
+_SHEETS: dict[type, Callable[[Any, Style], Sheet]] = {
+    Rating: rating_sheet,
+    Margin: margin_sheet,
+    Design: design_sheet,
+    Ratings: ratings_sheet,
+    Reduction: reduction_sheet,
+    MethodIndex: methods_sheet,
+}
+
+
+def sheet_of(result: Result, style: Style) -> Sheet:
+    sheet = next(write for kind, write in _SHEETS.items() if isinstance(result, kind))(result, style)
+    if case := getattr(result, "case", None):
+        sheet.title = case.title or ("Double pipe" if case.annulus else "Single tube")
+        if style.full:
+            free = ("tube_branches", "annulus_branches") if isinstance(result, Design) else ()
+            sheet.blocks.append(Code("The case, as understood", understood(case, free)))
+    return sheet

@@ -1,0 +1,63 @@
+"""The sheet of a design search."""
+
+from hxsize.report.casefile import toml
+from hxsize.report.plots.rows import design_panels
+from hxsize.report.sheet import Block, Code, Sheet, Style, Table
+from hxsize.report.sheets.margin import chance
+from hxsize.report.sheets.rating import streams_table
+from hxsize.studies.design.study import Candidate, Design
+from hxsize.units import kinds
+
+
+def _row(candidate: Candidate, style: Style, sure: bool) -> list[str]:
+    streams = candidate.rating._streams.values()
+    pairs = [
+        "\n".join(style.number(stream._si(name), kind) for stream in streams)
+        if not style.full
+        else " / ".join(style.number(stream._si(name), kind) for stream in streams)
+        for name, kind in (("pressure_drop", kinds.PRESSURE_DROP), ("velocity", kinds.VELOCITY))
+    ]
+    regimes = (" / " if style.full else "\n").join(
+        ", ".join(stream.regimes).replace("transition", "transition*") for stream in streams
+    )
+    margins = [
+        style.number(candidate.overdesign, kinds.SHARE),
+        *([chance(candidate.probability)] if sure else []),
+    ]
+    return [
+        style.words(candidate.description),
+        regimes,
+        style.number(candidate._si("mass"), kinds.MASS),
+        *margins,
+        *pairs,
+    ]
+
+
+def design_sheet(design: Design, style: Style) -> Sheet:
+    best, sure = design.candidates[0], design.confidence is not None
+    units = [
+        ("Mass", kinds.MASS),
+        ("Over-design", kinds.SHARE),
+        *[("Chance", kinds.NUMBER)] * sure,
+        ("Drop", kinds.PRESSURE_DROP),
+        ("Velocity", kinds.VELOCITY),
+    ]
+    header = [
+        "#",
+        "Shell x tube",
+        "Regimes",
+        *(style.label(name, kind).replace(", ", ",\n") for name, kind in units),
+    ]
+    rows = [[str(rank), *_row(each, style, sure)] for rank, each in enumerate(design.candidates, start=1)]
+    note = "Of each pair, the tube's comes first."
+    if any(each.in_transition for each in design.candidates):
+        note += " * Runs in transition: check it with `hxsize margin`."
+    blocks: list[Block] = [Table("Candidates, lightest first", header, rows, labels=3, note=note)]
+    blocks += design_panels(design, style) if style.full else []
+    blocks.append(Code("The lightest, to paste into the case", toml({"geometry": best.geometry})))
+    blocks += [streams_table(best.rating, style)] if style.full else []
+    blocks += style.notices((*design.notices, *(best.rating.notices if style.full else ())))
+    answer = f"The lightest unit that fits is {style.words(best.description)}: {style.amount(best._si('mass'), kinds.MASS)} of metal."
+    if design.swapped is None:
+        answer += " Swapping the streams does no better."
+    return Sheet("", "Design", answer, "warn" if best.in_transition and not sure else "good", (), blocks)

@@ -1,0 +1,176 @@
+"""The sheet of a margin study: the verdict first, and in plain words."""
+
+from collections.abc import Sequence
+
+from hxsize.report.plots.margin import margin_panels
+from hxsize.report.sheet import Block, Notes, Shares, Sheet, Style, Table, Tone
+from hxsize.report.sheets.rating import hairpins, streams_table
+from hxsize.studies.margin.classic import Alternative
+from hxsize.studies.margin.study import Margin
+from hxsize.studies.margin.turndown import LEAST, MOST, Turndown
+from hxsize.studies.trials import sources
+from hxsize.units import kinds
+
+_TONES: dict[str, Tone] = {"adequate": "good", "marginal": "warn", "inadequate": "bad"}
+
+
+def chance(probability: float) -> str:
+    """A sampled probability, which is never shown as certain."""
+    return (
+        "over 99.9 %"
+        if probability > 0.999
+        else "under 0.1 %"
+        if probability < 0.001
+        else f"{100 * probability:.1f} %"
+    )
+
+
+def _verdict(margin: Margin, style: Style) -> str:
+    rating, wanted = margin.rating, f"{100 * margin.confidence:g} %"
+    nominal = {
+        "adequate": "",
+        "marginal": " It meets the target on paper, but",
+        "inadequate": f" Even on paper it {'passes a limit' if rating.meets_target else 'misses the target'}, and",
+    }[margin.verdict]
+    words = f"{margin.verdict.capitalize()}.{nominal} {'the' if nominal else 'The'} chance that it does the job is {chance(margin.probability)}, against the {wanted} asked."
+    if margin.verdict == "adequate":
+        return words
+    if margin.length_at_confidence is None:
+        return f"{words} No length reaches that."
+    whole = f" ({hairpins(margin.hairpins_at_confidence)})" if margin.hairpins_at_confidence else ""
+    return f"{words} That takes {style.amount(margin._si('length_at_confidence'), kinds.LENGTH)}{whole}."
+
+
+def _classic(margin: Margin, style: Style) -> Table:
+    rows = [
+        [
+            "Overdesign",
+            "installed length / length needed when fouled - 1",
+            style.amount(margin.overdesign, kinds.SHARE),
+        ],
+        [
+            "Oversurface",
+            "installed length / length needed when clean - 1",
+            style.amount(margin.oversurface, kinds.SHARE),
+        ],
+        [
+            "Further fouling",
+            "on the outer area, until the target is just met",
+            style.amount(margin._si("allowable_fouling"), kinds.FOULING),
+        ],
+    ]
+    if clean := margin.clean:
+        outlets = [
+            style.amount(clean._si(f"{side}.outlet_temperature"), kinds.TEMPERATURE)
+            for side in clean.case.streams
+        ]
+        rows.append(
+            ["Clean outlets", " and ".join(clean.case.streams) + ", with no fouling", ", ".join(outlets)]
+        )
+    return Table("Classic margins", ["", "", ""], rows, labels=2)
+
+
+def _percentiles(margin: Margin, style: Style) -> Table:
+    named = [("Duty", "duty", kinds.POWER)] + [
+        (f"{side.capitalize()} {label}", f"{side}.{name}", kind)
+        for label, name, kind in (
+            ("outlet", "outlet_temperature", kinds.TEMPERATURE),
+            ("pressure drop", "pressure_drop", kinds.PRESSURE_DROP),
+        )
+        for side in margin.case.streams
+    ]
+    rows = [
+        [
+            style.label(label, kind),
+            *(
+                style.number(value, kind)
+                for value in (margin.rating._si(name), *margin._percentiles(name).values())
+            ),
+        ]
+        for label, name, kind in named
+    ]
+    stated = "; ".join(
+        f"{source.name} {'by regime' if source.deviation is None else style.amount(source.deviation, source.deviation.kind)} ({source.origin})"
+        for source in sources(margin.case)
+    )
+    note = f"{margin.samples} samples, seed {margin.seed}. Standard deviations: {stated}."
+    return Table("How sure", ["", "Nominal", "5 %", "50 %", "95 %"], rows, note=note)
+
+
+def _alternatives(
+    title: str, alternatives: Sequence[Alternative], style: Style, note: str = ""
+) -> list[Block]:
+    sides = list(dict.fromkeys(each.side for each in alternatives))
+    cells = {
+        (each.name, each.side): [
+            style.number(each.duty_W, kinds.POWER),
+            ("" if each.in_range or not note else "* ") + style.number(each.required_length_m, kinds.LENGTH),
+        ]
+        for each in alternatives
+    }
+    rows = [
+        [name, *(cell for side in sides for cell in cells.get((name, side), ["", ""]))]
+        for name in dict.fromkeys(name for name, _ in cells)
+    ]
+    header = [
+        style.label(f"{f'In {side}: ' * bool(note)}{what}".capitalize(), kind)
+        if what == "duty"
+        else style.label("Needs", kind)
+        for side in sides
+        for what, kind in (("duty", kinds.POWER), ("length", kinds.LENGTH))
+    ]
+    return [Table(title, ["", *header], rows, note=note, narrow=True)] if rows else []
+
+
+def _cliff(turndown: Turndown, style: Style) -> str:
+    def flow(value: float) -> str:
+        return f"{style.amount(value, kinds.MASS_FLOW)} ({100 * value / turndown.design_flow_kg_s:,.0f} %)"
+
+    ranges = " and ".join(f"from {flow(low)} to {flow(high)}" for low, high in turndown.ranges_kg_s)
+    sentences = [f"Does the job {ranges or f'at no flow from {100 * LEAST:.0f} to {100 * MOST:.0f} %'}."]
+    limits = (
+        ("enters transition", turndown.enters_transition_kg_s),
+        ("leaves transition", turndown.leaves_transition_kg_s),
+    )
+    if passes := " and ".join(f"{verb} at {flow(value)}" for verb, value in limits if value):
+        sentences.append(f"Rising, it {passes}.")
+    if turndown.steepest_kg_s and (turndown.steepest_slope or 0.0) > 0.005:
+        sentences.append(
+            f"Duty falls most steeply at {flow(turndown.steepest_kg_s)}: {turndown.steepest_slope:.2f} % for each 1 % of flow."
+        )
+    return " ".join(sentences)
+
+
+def margin_sheet(margin: Margin, style: Style) -> Sheet:
+    lengths = (
+        ("Installed", margin.rating._si("length")),
+        ("Needed on paper", margin._si("required_length")),
+        (f"Needed at {100 * margin.confidence:g} %", margin._si("length_at_confidence")),
+    )
+    figures = [(label, style.amount(length, kinds.LENGTH)) for label, length in lengths]
+    figures += [
+        ("Chance of the duty", chance(margin.thermal_probability)),
+        ("With the limits", chance(margin.probability)),
+    ]
+    panels = margin_panels(margin, style) if style.full else []
+    blocks: list[Block] = [
+        _classic(margin, style),
+        _percentiles(margin, style),
+        *panels[:2],
+        Shares("Sources of the spread", margin.sensitivity),
+        *_alternatives(
+            "Under each method",
+            margin.methods,
+            style,
+            "One side is changed at a time. * Out of its range somewhere.",
+        ),
+        *_alternatives("Under each inlet", margin.inlets, style),
+        Notes(
+            "How far from the cliff",
+            [(f"{side.capitalize()} flow", _cliff(each, style)) for side, each in margin.turndown.items()],
+        ),
+        *panels[2:],
+        *style.notices(margin.notices),
+        *([streams_table(margin.rating, style)] if style.full else []),
+    ]
+    return Sheet("", "Margin", _verdict(margin, style), _TONES[margin.verdict], figures, blocks)

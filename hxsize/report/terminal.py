@@ -1,0 +1,77 @@
+"""Prints a sheet. Every string goes to rich as Text, so a user's brackets are never read as markup."""
+
+from rich import box, table
+from rich.console import Console, RenderableType
+from rich.text import Text
+
+from hxsize.report.sheet import Block, Code, Notes, Shares, Sheet, Table, printable
+
+_TONES = {"plain": "bold", "good": "bold green", "warn": "bold yellow", "bad": "bold red"}
+
+
+def _text(words: str, style: str = "") -> Text:
+    return Text(printable(words), style=style)
+
+
+def _table(block: Table) -> table.Table:
+    drawn = table.Table(
+        box=box.SIMPLE_HEAD,
+        show_edge=False,
+        pad_edge=False,
+        show_header=any(block.header),
+        collapse_padding=True,
+    )
+    for place, heading in enumerate(block.header):
+        drawn.add_column(_text(heading), justify="left" if place < block.labels else "right", overflow="fold")
+    for row in block.rows:
+        drawn.add_row(*map(_text, row))
+    return drawn
+
+
+def _parts(block: Block) -> list[RenderableType]:
+    if isinstance(block, Shares):
+        shares = ", ".join(
+            f"{name} {100 * share:.0f} %" for name, share in block.shares.items() if share >= 0.005
+        )
+        return [_text(f"{block.title}: ", "bold") + _text(shares or "none")]
+    parts: list[RenderableType] = [_text(block.title, "bold")] if block.title else []
+    if isinstance(block, Table):
+        parts += [_table(block), *([_text(block.note, "dim")] if block.note else [])]
+    elif isinstance(block, Notes):
+        notes = table.Table.grid(padding=(0, 1))
+        notes.add_column(no_wrap=True)
+        notes.add_column(overflow="fold")
+        for label, words in block.items:
+            notes.add_row("-", _text(f"{label}. " if label else "", "cyan") + _text(words))
+        parts.append(notes)
+    elif isinstance(block, Code):
+        parts.append(_text(block.text))
+    return parts
+
+
+def show(sheet: Sheet) -> None:
+    console = Console(highlight=False, emoji=False)
+    if not console.is_terminal:
+        console.width = max(console.width, 100)
+    with console.capture() as captured:
+        _draw(sheet, console)
+    print("\n".join(line.rstrip() for line in captured.get().splitlines()))
+
+
+def _draw(sheet: Sheet, console: Console) -> None:
+    console.print(_text(sheet.title, "bold") + _text(f" ({sheet.study.lower()})", "dim"))
+    console.print(_text(sheet.answer, _TONES[sheet.tone]))
+    line = Text()
+    for label, value in sheet.figures:
+        figure = _text(f"{label} ", "dim") + _text(value)
+        if line and len(line) + len(figure) + 3 > console.width:
+            console.print(line)
+            line = Text()
+        line += Text("   " if line else "") + figure
+    if line:
+        console.print(line)
+    for block in sheet.blocks:
+        if not isinstance(block, Shares):
+            console.print()
+        for part in _parts(block):
+            console.print(part, soft_wrap=isinstance(block, Code))
