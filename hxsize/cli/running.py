@@ -56,7 +56,7 @@ def _progress() -> Iterator[Progress]:
             if time.monotonic() > due and bar.console.is_terminal:
                 stack.enter_context(bar)
                 due = float("inf")
-            elif time.monotonic() > due:
+            elif time.monotonic() > due and done < total:
                 print(f"Working: {100 * done // total} %", file=sys.stderr)
                 due = time.monotonic() + 10 * _PATIENCE
 

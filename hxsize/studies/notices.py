@@ -43,7 +43,7 @@ class Notice:
 _CAUSES = {
     "transition": (
         "transition",
-        "In transition {where}: h is sensitive to flow there. `hxsize margin` says how much.",
+        "In transition {where}: h is uncertain there, and sensitive to flow.",
     ),
     "reverse-transition": (
         "reverse-transition",

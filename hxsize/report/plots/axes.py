@@ -42,13 +42,9 @@ class Plot:
     def line(self, x: Any, y: Any, label: str | None = None, **look: Any) -> None:
         self.axes.plot(self.at_x(x), self.at_y(y), label=label, rasterized=np.size(x) > 3000, **look)
 
-    def band(self, x: Any, low: Any, high: Any, label: str | None, **look: Any) -> None:
+    def band(self, x: Any, low: Any, high: Any, label: str | None) -> None:
         self.axes.fill_between(
-            self.at_x(x),
-            self.at_y(low),
-            self.at_y(high),
-            label=label,
-            **{"color": WASH, "linewidth": 0} | look,
+            self.at_x(x), self.at_y(low), self.at_y(high), label=label, color=WASH, linewidth=0
         )
 
     def mark_x(self, value: float | None, label: str, **look: Any) -> None:
@@ -78,5 +74,6 @@ def _plain_ticks(axis: Any) -> None:
     decades = np.log10(high / low)
     steps = (1.0, 2.0, 5.0) if decades < 2.5 else (1.0,)
     axis.set_major_locator(MaxNLocator(5) if decades < 0.7 else LogLocator(subs=steps, numticks=8))
-    axis.set_major_formatter(lambda value, _: bound(value))
+    powers = high > 2e6 and decades > 2.5
+    axis.set_major_formatter(lambda value, _: f"1e{np.log10(value):.0f}" if powers else bound(value))
     axis.set_minor_formatter(NullFormatter())

@@ -1,6 +1,7 @@
 """A rating along its length."""
 
 from collections.abc import Mapping
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -54,16 +55,15 @@ def profile_panels(rating: Rating, style: Style) -> list[Panel]:
         axes.set_ylim(0.0, float(plot.at_y(1.3 * max(usual))))
         plot.finish()
 
-    def reynolds(axes: "Axes") -> None:
+    def reynolds(side: str, axes: "Axes") -> None:
         plot = Plot(axes, style, _ALONG, ("Re", kinds.NUMBER))
-        for side in sides:
-            look = {} if side == "tube" else {"color": "none", "hatch": "///", "edgecolor": "#ecc3a4"}
-            plot.band(x, cells[f"{side}.lower"], cells[f"{side}.upper"], f"{side} transition", **look)
-            plot.line(x, cells[f"{side}.re"], side, **SIDE[side])
-        plot.finish("y", columns=2)
+        plot.band(x, cells[f"{side}.lower"], cells[f"{side}.upper"], "transition")
+        plot.line(x, cells[f"{side}.re"], side, **SIDE[side])
+        axes.margins(y=0.2)
+        plot.finish("y")
 
     return [
         Panel("Temperatures", temperatures, "Each wall is the surface that its fluid touches."),
         Panel("Film coefficients", coefficients, "The boundary layers start afresh at each inlet and bend."),
-        Panel("Reynolds number", reynolds),
+        *(Panel(f"Reynolds number, {side}", partial(reynolds, side)) for side in sides),
     ]

@@ -120,7 +120,7 @@ def reduction_panels(reduction: Reduction, style: Style) -> list[Panel]:
     panels += _panel("Heat balance", time, ("Error", kinds.SHARE), balance, style)
     if "re" in reduction._figures:
         order = np.argsort(get("re"))
-        for name, title in (("j", "Colburn j"), ("f", "Friction factor")):
+        for name, title in (("j", "Colburn factor"), ("f", "Friction factor")):
             if name in reduction._figures:
                 model = get(f"model_{name}") * np.ones(len(order))
                 curves: list[Curve] = [

@@ -13,13 +13,9 @@ def _row(candidate: Candidate, style: Style, sure: bool) -> list[str]:
     streams = candidate.rating._streams.values()
     pairs = [
         "\n".join(style.number(stream._si(name), kind) for stream in streams)
-        if not style.full
-        else " / ".join(style.number(stream._si(name), kind) for stream in streams)
         for name, kind in (("pressure_drop", kinds.PRESSURE_DROP), ("velocity", kinds.VELOCITY))
     ]
-    regimes = (" / " if style.full else "\n").join(
-        ", ".join(stream.regimes).replace("transition", "transition*") for stream in streams
-    )
+    regimes = "\n".join(", ".join(stream.regimes) for stream in streams).replace("transition", "transition*")
     margins = [
         style.number(candidate.overdesign, kinds.SHARE),
         *([chance(candidate.probability)] if sure else []),
@@ -49,9 +45,9 @@ def design_sheet(design: Design, style: Style) -> Sheet:
         *(style.label(name, kind).replace(", ", ",\n") for name, kind in units),
     ]
     rows = [[str(rank), *_row(each, style, sure)] for rank, each in enumerate(design.candidates, start=1)]
-    note = "Of each pair, the tube's comes first."
+    note = "Of each pair, the tube's is above the annulus's."
     if any(each.in_transition for each in design.candidates):
-        note += " * Runs in transition: check it with `hxsize margin`."
+        note += " * Runs in transition: check it with hxsize margin."
     blocks: list[Block] = [Table("Candidates, lightest first", header, rows, labels=3, note=note)]
     blocks += design_panels(design, style) if style.full else []
     blocks.append(Code("The lightest, to paste into the case", toml({"geometry": best.geometry})))

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from hxsize.core.hydraulics import PARTS
 from hxsize.core.problem import Side
+from hxsize.correlations.methods import METHODS
 from hxsize.report.plots.maps import map_panels
 from hxsize.report.plots.profile import profile_panels
 from hxsize.report.plots.section import section_panel
@@ -79,14 +80,16 @@ def streams_table(rating: Rating, style: Style, context: Context | None = None) 
         row(
             f"{name}, in to out",
             kind,
-            lambda side: " to ".join(style.number(v, kind) for v in known.ends(side, key)),
+            lambda side: " to ".join(
+                style.number(v, kind, 3 + (key == "density")) for v in known.ends(side, key)
+            ),
         )
 
     def limited(name: str, key: str, kind: Kind) -> None:
         row(name, kind, lambda side: _drop(rating, side, key, kind, style))
 
     row("Fluid", None, lambda side: streams[side].fluid)
-    figures("Flow", kinds.MASS_FLOW, "flow")
+    row("Flow", kinds.MASS_FLOW, lambda side: style.number(rating._si(f"{side}.flow"), kinds.MASS_FLOW, 4))
     figures("Temperature", kinds.TEMPERATURE, "inlet_temperature", "outlet_temperature")
     if context:
         row(
@@ -142,8 +145,17 @@ def _installed(installed: Rating, style: Style) -> Notes:
 def _construction(rating: Rating, context: Context, style: Style) -> list[Block]:
     geometry, hardware = rating.case.geometry, context.hardware
     fins, pipes = geometry.fins, (("Tube", geometry.tube_size), ("Shell", geometry.shell_size))
+    diameters = (
+        ("Tube bore", hardware.bore),
+        ("Tube outside", hardware.outer_diameter),
+        ("Shell bore", hardware.shell_bore),
+    )
     entries: list[tuple[str, object]] = [
         *((name, pipe and pipe.text) for name, pipe in pipes),
+        *(
+            (name, size is not None and style.amount(size.item(), kinds.DIAMETER, 4))
+            for name, size in diameters
+        ),
         ("Tubes in a shell", geometry.tubes > 1 and geometry.tubes),
         (
             "Fins",
@@ -182,13 +194,13 @@ def _construction(rating: Rating, context: Context, style: Style) -> list[Block]
     return [table, section_panel(hardware, geometry.shell_size.outer if geometry.shell_size else None, style)]
 
 
-def sources_used(context: Context) -> list[Block]:
-    items = [
-        (f"{side}: {source.name}", describe(source))
-        for side in context.rating.case.streams
-        for source in context.sources(side)
-    ]
-    friction = "Shah 1978 for laminar entry and Colebrook for turbulent flow, joined by an assumed line between the inlet's limits."
+def _sources_used(context: Context) -> list[Block]:
+    items = []
+    for side in context.rating.case.streams:
+        if method := METHODS.get(context.rating._labels.methods[side]):
+            items.append((f"{side}: {method.name}", f"{method.summary}."))
+        items += [(f"{side}: {source.name}", describe(source)) for source in context.sources(side)]
+    friction = "Shah 1978 for laminar entry and Colebrook for turbulent flow, joined by an assumed line."
     return [Notes("Methods and sources", [*items, ("friction", friction)])]
 
 
@@ -223,7 +235,7 @@ def rating_sheet(rating: Rating, style: Style) -> Sheet:
         if isinstance(each, Notes)
     ]
     if context:
-        blocks += [*profile_panels(rating, style), *map_panels(context, style), *sources_used(context)]
+        blocks += [*profile_panels(rating, style), *map_panels(context, style), *_sources_used(context)]
     return Sheet(
         "", "Sizing" if isinstance(rating, Sizing) else "Rating", *_answer(rating, style), figures, blocks
     )

@@ -14,7 +14,6 @@ from hxsize.studies.notices import Notice
 from hxsize.studies.rating import meets_target
 from hxsize.studies.reduce.study import REDUCED, Reduction
 from hxsize.studies.sweep import Sweep
-from hxsize.tables.read import cell_text
 from hxsize.units import kinds
 from hxsize.units.display import BLANK
 
@@ -35,7 +34,13 @@ _REDUCED_ON_A_PAGE = {"lmtd": "LMTD", "inner_wall_temperature": "Wall", "j": "j"
 def _table(words: list[Column], figures: list[Column], count: int, style: Style) -> Table:
     def cell(column: Column, row: int) -> str:
         value = column.values[row]
-        return style.number(value, column.kind) if column.kind else cell_text(value)[:60] or BLANK
+        return (
+            style.number(value, column.kind)
+            if column.kind
+            else str(value)[:60]
+            if value not in ("", None)
+            else BLANK
+        )
 
     columns, listed = words + figures, min(count, _MOST_ROWS[style.full])
     header = [
@@ -133,6 +138,8 @@ def reduction_sheet(reduction: Reduction, style: Style) -> Sheet:
         for name, values in reduction._figures.items()
         if name in named
     ]
+    if (doubtful := reduction._flags.get("h-uncertain")) is not None:
+        figures.append(Column("Nu is", np.where(doubtful, "uncertain", " ")))
     answer = _counted("reduced", len(reduction), reduction._errors)
     if found := reduction.transition:
         answer += f" Transition runs from Re {found.start:.0f} to {found.end:.0f}."

@@ -178,6 +178,8 @@ def _against_model(
         "coefficient_factor": factor * problem.each(problem.tube.factor),
         "film_resistance": matched["resistance.tube_film"] / matched["u"] * ratio,
         "resistance": ratio / matched["u"],
+        "far_scatter": np.abs(1.0 / doubts[-1] - 1.0 / matched["u"]) * (len(doubts) - 1),
+        "scaled_film": scaled["resistance.tube_film"] / scaled["u"],
     }
     figures["model_j"] = figures["j"] / h * given["tube.h"]
     figures["model_f"] = model_friction(problem, given)
@@ -207,4 +209,7 @@ def reduce_exchanger(
         figures[name][sound] = values
     surface = figures["area"] * figures["correction"]
     figures |= {"u": figures["ua"] / surface, "u_uncertainty": figures["ua_uncertainty"] / surface}
-    return figures | {"fouling_uncertainty": figures["implied_uncertainty"] * surface}, errors
+    figures["fouling_uncertainty"] = figures["implied_uncertainty"] * surface
+    # The tube's film is what is left of 1/U, so it takes the instruments' doubt and the annulus's.
+    doubt = np.hypot(figures["fouling_uncertainty"], figures["far_scatter"])
+    return figures | {"h_uncertainty": figures["h"] * doubt / figures["scaled_film"]}, errors

@@ -14,7 +14,7 @@ from hxsize.errors import CaseError
 from hxsize.studies.batch import check_complete, table_notices, tally
 from hxsize.studies.many import chunks
 from hxsize.studies.notices import Notice
-from hxsize.studies.reduce.calibration import Calibration, calibrate
+from hxsize.studies.reduce.calibration import Calibration, calibrate, paste, what_data_tell
 from hxsize.studies.reduce.exchanger import Deviations, reduce_exchanger
 from hxsize.studies.reduce.heated_tube import reduce_heated_tube
 from hxsize.studies.reduce.transition import Transition, find_transition
@@ -35,7 +35,7 @@ REDUCED: dict[str, Kind] = {
     **dict.fromkeys(("fouling", "fouling_uncertainty", "fouling_scatter", "tube_fouling"), kinds.FOULING),
     "heat_flux": kinds.HEAT_FLUX,
     "inner_wall_temperature": kinds.TEMPERATURE,
-    "h": kinds.COEFFICIENT,
+    **dict.fromkeys(("h", "h_uncertainty"), kinds.COEFFICIENT),
     **dict.fromkeys(
         ("re", "pr", "nu", "j", "gr", "gr_star", "ra", "f", "coefficient_factor", "model_j", "model_f"),
         kinds.NUMBER,
@@ -45,6 +45,7 @@ FLAGS = {
     "heat-balance": "The heat balance is off by more than twice its standard uncertainty. Check the instruments, and for heat lost.",
     "better-than-clean": "More heat passes than the clean model gives, so the fouling is negative.",
     "fouling-within-scatter": "The fouling is smaller than the correlations' own scatter, so the data do not prove it.",
+    "h-uncertain": "The tube's film is so little of the resistance that its h and Nu are uncertain by over 30 %.",
     "no-match": "No fouling, or no h in the tube, makes the model pass this duty.",
     "bad-measurement": "The pressure drop could not be read, so there is no f.",
 }
@@ -104,6 +105,7 @@ class Reduction(Result):
                 "tube_fouling_m2K_W": fit.tube_fouling,
                 "coefficient_factor": fit.coefficient_factor,
                 "separable": fit.separable,
+                "drifting": fit.drifting,
             },
             "paste": self.paste,
             "notices": [notice.to_dict() for notice in self.notices],
@@ -168,6 +170,7 @@ def _flags(figures: Mapping[str, Array]) -> dict[str, Mask]:
         > np.maximum(2.0 * get("heat_balance_uncertainty"), 1e-4),
         "better-than-clean": get("fouling") * get("clean_u") < -1e-3,
         "fouling-within-scatter": np.abs(get("fouling")) < get("fouling_scatter"),
+        "h-uncertain": get("h_uncertainty") > 0.3 * get("h"),
         "no-match": lacking("fouling", "coefficient_factor"),
         "bad-measurement": lacking("f"),
     }
@@ -181,23 +184,6 @@ def _transition(figures: Mapping[str, Array], heated_tube: bool) -> Transition |
     if "f" in figures and np.isnan(figures["nu"]).all():
         return find_transition(*spans, figures["f"], "f", harmonic=False)
     return find_transition(*spans, figures["nu"] / np.cbrt(figures["pr"]), "nu", harmonic=heated_tube)
-
-
-def _paste(case: Schema, fit: Calibration | None, limits: list[int] | None, helps: bool) -> str:
-    lines = []
-    if fit and fit.tube_fouling is not None:
-        whole = (
-            "  # of both sides: take out the annulus's own" if case.annulus and case.annulus.fouling else ""
-        )
-        lines.append(f'fouling = "{fit.tube_fouling:.3g} m2K/W"{whole}')
-    if fit and fit.coefficient_factor is not None:
-        either = bool(lines) and not fit.separable
-        lines.append(
-            f"{'# or, with the fouling as it is: ' * either}coefficient_factor = {fit.coefficient_factor:.3f}"
-        )
-    if limits:
-        lines.append(f"{'' if helps else '# the method fits better without: '}transition = {limits}")
-    return "\n".join(["# under [tube]", *lines]) if lines else ""
 
 
 def reduce(
@@ -220,29 +206,25 @@ def reduce(
                 "Flows are assumed good to 2 % and temperatures to 0.2 K. State your own in [uncertainty].",
             )
         )
+    own_factor = float(case.tube.coefficient_factor)
     figures, errors = _reduce_rows(case, log, readings, deviations, heated_tube, progress)
-    found, fit = _transition(figures, heated_tube), calibrate(figures, float(case.tube.coefficient_factor))
+    found, fit = _transition(figures, heated_tube), calibrate(figures, own_factor)
     limits, helps = None, True
     if isinstance(found, str):
         notices.append(Notice("no-transition", "tube", f"The data do not show the transition: {found}."))
-    elif not (
-        refit := Schema.draft(case.changed({"tube.transition": [round(found.start), round(found.end)]}))
-    ).faults:
-        # The other lines must hold together with these limits, if the limits are an improvement.
+    else:
         limits = [round(found.start), round(found.end)]
-        again = calibrate(
-            _reduce_rows(refit, log, readings, deviations, heated_tube, progress)[0],
-            float(case.tube.coefficient_factor),
-        )
-        helps = not (fit and again) or again.misfit < fit.misfit  # type: ignore[union-attr]
-        fit = again if helps else fit
+        refit = Schema.draft(case.changed({"tube.transition": limits}))
+        if refit.faults:
+            limits = None
+        elif fit:
+            # The other lines must hold together with these limits, if the limits are an improvement.
+            rows, _ = _reduce_rows(refit, log, readings, deviations, heated_tube, progress)
+            again = calibrate(rows, own_factor)
+            helps = again is not None and again.misfit < fit.misfit
+            fit = again if helps else fit
     if fit:
-        told = (
-            "tell fouling from a weak film, as the film's share of the resistance varies"
-            if fit.separable
-            else "not tell fouling from a weak film: use one line, not both. Runs over a wider range of tube flow would"
-        )
-        notices.append(Notice("calibration", "tube", f"The data can {told}.".replace("can not", "cannot")))
+        notices.append(Notice("calibration", "tube", what_data_tell(fit, limits is not None and helps)))
     flags = _flags(figures)
     notices += [
         Notice(code, None, f"In {raised.sum()} of {len(log)} rows: {FLAGS[code]}", value=int(raised.sum()))
@@ -255,5 +237,5 @@ def reduce(
     }
     transition = None if isinstance(found, str) else found
     return Reduction(
-        case, transition, _paste(case, fit, limits, helps), tuple(notices), fit, log, public, flags, errors
+        case, transition, paste(case, fit, limits, helps), tuple(notices), fit, log, public, flags, errors
     )
