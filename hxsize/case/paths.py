@@ -8,7 +8,7 @@ from typing import Any
 from hxsize.case.fluid import TEMPERATURE, Oil, OneOrMore, Properties
 from hxsize.case.hardware import MaterialName
 from hxsize.case.parts import Fins, Geometry, Outside, Stream, Target
-from hxsize.case.readers import Amount, Reader, fold, measured, text
+from hxsize.case.readers import Amount, Reader, count, fold, measured, text
 from hxsize.case.table import Faults, Table, read_value
 from hxsize.errors import CaseError, did_you_mean
 from hxsize.units import kinds
@@ -30,6 +30,7 @@ INPUTS: dict[str, Reader[Any]] = {
     )
     for name, key in table.keys.items()
 }
+INPUTS["segments"] = SEGMENTS = count(10_000)
 _DROP = measured(kinds.PRESSURE_DROP, -1e10, 1e10)
 MEASUREMENTS: dict[str, Reader[Any]] = {
     "tube.outlet_temperature": TEMPERATURE,

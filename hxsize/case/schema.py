@@ -5,7 +5,7 @@ from typing import Any
 
 from hxsize.case.hardware import Pipe
 from hxsize.case.parts import ALTERNATIVES, Geometry, Outside, Stream, Target
-from hxsize.case.paths import INPUTS, OpenTable
+from hxsize.case.paths import INPUTS, SEGMENTS, OpenTable
 from hxsize.case.readers import Text, count, fold
 from hxsize.case.table import Faults, Key, Nested, Table, optional
 from hxsize.core.problem import Side
@@ -13,7 +13,6 @@ from hxsize.correlations.methods import METHODS
 from hxsize.errors import CaseError, did_you_mean, quote
 
 FORMAT = 1
-MAX_SEGMENTS = 10_000
 _SHELL_KEYS = ("shell_inner_diameter", "shell_size", "fins", "nozzle_diameter")
 
 
@@ -32,7 +31,7 @@ class Schema(Table):
     format = Key(_Format(), "The version of the case format", FORMAT)
     title = optional(Text(), "Shown above every result")
     segments = optional(
-        count(MAX_SEGMENTS), "For each leg. If left out, 32, doubled until the profile is smooth"
+        SEGMENTS, "For each leg. If left out, 32, doubled until the profile is smooth"
     )
     geometry = Key(Nested(Geometry), "The hardware", {})
     tube = Key(Nested(Stream), "The stream in the tube", required=True)

@@ -59,7 +59,7 @@ def read_series(path: str, given: object) -> Series:
 
 def varies_in_a_batch(path: str) -> bool:
     """False for a key that changes the solver's structure or a fluid's table."""
-    return not (path.endswith((".pressure", "_branches", ".tubes")) or ".fluid." in path)
+    return not (path.endswith((".pressure", "_branches", ".tubes", "segments")) or ".fluid." in path)
 
 
 def _labels(series: Series) -> Index:

@@ -18,7 +18,8 @@ _SMOOTH = 0.02  # a profile rougher than this may put the duty out by 0.1 %
 _EASY_SWEEPS = 16
 _SETTLED = 1e-5
 _FIRST_GUESS = (0.3, 0.4)
-COLD_START, HOT_START = (0.0, 0.0), (1.0, 1.0)
+# No heat passed and each wall at its own bulk; the same with each wall at the other's; and all heat passed.
+EXTREME_STARTS = ((0.0, 0.0), (0.0, 1.0), (1.0, 1.0))
 
 
 def solve(problem: Problem) -> Iterator[Solution]:
@@ -96,7 +97,7 @@ def _lowest_state(exchanger: Exchanger, sweep: Sweep, doubtful: Index) -> tuple[
         return sweep, other_duty
     some = exchanger.take(doubtful)
     found = [some.sweep(sweep.guess[doubtful])]
-    for start in (COLD_START, HOT_START):
+    for start in EXTREME_STARTS:
         # A plain sweep first: acceleration alone could land on an unstable state between two stable ones.
         found.append(accelerate(some, some.sweep(some.start(*start)).state)[0])
     duty = np.array([np.where(each.error <= _SETTLED, some.duty(each), np.nan) for each in found])

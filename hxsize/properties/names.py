@@ -110,12 +110,7 @@ def named_fluid(text: str) -> LibraryFluid:
             return fluid
         if key := _pure_names().get(_fold(spec)):
             return common.get(key.lower()) or LibraryFluid(key, "HEOS", key)
-    known = [
-        *_COMMON,
-        "ethylene glycol 30 wt%",
-        "propylene glycol 30 wt%",
-        *set(library.pure_fluids().values()),
-    ]
+    known = [*library.pure_fluids().values(), "ethylene glycol 30 wt%", "propylene glycol 30 wt%", *_COMMON]
     raise CaseError(
         f"{quote(text)} is not a fluid that CoolProp has.{did_you_mean(text, known)} {TABLE_HINT}"
     )

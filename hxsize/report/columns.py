@@ -14,7 +14,7 @@ from hxsize.correlations.methods import REGIMES
 from hxsize.studies.batch import RESIDUALS, BatchRatings
 from hxsize.studies.design.study import Design
 from hxsize.studies.many import Ratings
-from hxsize.studies.notices import CODES, LIMITS
+from hxsize.studies.notices import CODES, LIMITS, TARGET_NOT_CHECKED
 from hxsize.studies.rating import PROFILE, Rating, limit_ratios, meets_target, regimes_met
 from hxsize.studies.reduce.study import REDUCED, Reduction
 from hxsize.studies.result import Result
@@ -89,6 +89,7 @@ def notice_flags(ratings: Ratings) -> dict[str, Mask]:
     for path, ratio in limit_ratios(ratings._figures).items():
         side, name = path.split(".max_")
         flag(side, LIMITS[name][0])[ratio > 1.0] = True
+    flag(None, TARGET_NOT_CHECKED.code)[ratings._si("required_duty") <= 0.0] = True
     for finding in ratings._findings:
         flag(finding.side, CODES[finding.cause])[finding.points] = True
     for side, code in sorted(
@@ -121,7 +122,7 @@ def _ratings(ratings: Ratings, units: System) -> list[Column]:
         columns += [figure(f"{side}.{name}", kind) for name, kind in _STREAM.items()]
         columns.append(Column(f"{side}.regimes", regimes(ratings, side)))
     if "required_duty" in ratings._figures:
-        met = np.where(ratings.solved, meets_target(ratings._figures), 2)
+        met = np.where(ratings.solved & (ratings._si("required_duty") > 0.0), meets_target(ratings._figures), 2)
         columns.append(Column("meets target", np.array(["no", "yes", ""], dtype=object)[met]))
     if isinstance(ratings, BatchRatings):
         columns += [

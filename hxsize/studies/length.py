@@ -11,13 +11,24 @@ from hxsize.core.solution import Status
 from hxsize.core.solver import duties
 from hxsize.errors import CaseError, NoSolution
 from hxsize.studies.notices import failure, leaves_range
-from hxsize.studies.rate import wrong_way
 from hxsize.units.display import Phrase, phrase
 from hxsize.units.kinds import LENGTH, POWER, TEMPERATURE
 
 
 def at_length(batch: Batch, length: float | Array) -> Batch:
     return replace(batch, problem=batch.problem.with_length(column(length)))
+
+
+def _wrong_way(batch: Batch) -> Phrase:
+    side = batch.aim() or "tube"
+    heated = batch.problem.tube_heated()[0] == (side == "tube")
+    return phrase(
+        f"No length takes the {side} stream to ",
+        batch.case.get(f"target.{side}_outlet_temperature"),
+        ": it enters at ",
+        (batch.problem.streams[side].inlet_temperature.item(), TEMPERATURE),
+        f", which is the best that can be had, and can only be {'heated' if heated else 'cooled'}.",
+    )
 
 
 def target_duty(batch: Batch) -> float:
@@ -32,7 +43,7 @@ def target_duty(batch: Batch) -> float:
             "target: it is missing. Give a duty, a tube_outlet_temperature or an annulus_outlet_temperature."
         )
     if required[0] <= 0.0:
-        raise NoSolution(wrong_way(batch))
+        raise NoSolution(_wrong_way(batch))
     return float(required[0])
 
 

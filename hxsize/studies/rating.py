@@ -12,7 +12,7 @@ from hxsize.case.build import Batch
 from hxsize.case.schema import Schema
 from hxsize.core.hydraulics import PARTS
 from hxsize.correlations.methods import REGIMES
-from hxsize.studies.notices import LIMITS, Found, Notice, limit_passed, standing, worded
+from hxsize.studies.notices import LIMITS, TARGET_NOT_CHECKED, Found, Notice, limit_passed, standing, worded
 from hxsize.studies.result import Figures, Reported, Result, finite, whole
 from hxsize.units import kinds
 from hxsize.units.measure import Quantity, quantity
@@ -167,6 +167,7 @@ class Rating(ExchangerFigures, Result):
         limits = [
             limit_passed(s, name, figures[f"{s}.{name}"], figures[f"{s}.max_{name}"]) for s, name in passed
         ]
+        limits += [TARGET_NOT_CHECKED] * (self._si("required_duty") <= 0.0)
         return (*self._remarks, *limits, *self._labels.notices, *(worded(*each) for each in self._found))
 
     @property

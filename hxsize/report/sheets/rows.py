@@ -115,7 +115,8 @@ def ratings_sheet(ratings: Ratings, style: Style) -> Sheet:
             figures += [Column(f"{name} regime", regimes(ratings, side))] * (not residuals)
     answer = _counted("rated", len(ratings), ratings._errors)
     if "required_duty" in ratings._figures:
-        answer += f" The target is met in {meets_target(ratings._figures).sum():,}."
+        met = meets_target(ratings._figures) & (ratings._si("required_duty") > 0.0)
+        answer += f" The target is met in {met.sum():,}."
     counts = [
         Notice(name, None, f"In {rows.sum():,} of {len(ratings):,} rows.")
         for name, rows in notice_flags(ratings).items()

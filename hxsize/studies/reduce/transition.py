@@ -15,6 +15,7 @@ from hxsize.arrays import Array, hold
 LEAST_RUNS = 8
 _MOST_RUNS = 2000
 _ALONG = (np.arange(9) + 0.5) / 9
+_FLANK = np.log(1.15)
 _SIGNIFICANT = 10.0  # the F ratio by which two corners must beat one smooth curve
 
 
@@ -82,10 +83,11 @@ def find_transition(
     ratio = (smooth - 2.0 * best.cost) / 3.0 / max(2.0 * best.cost / (len(x) - 6), 1e-5)
     # Through the transition j, which goes as Nu/Re, must rise; so must f.
     rise = best.x[3] - best.x[2] - (np.log(end / start) if basis == "nu" else 0.0)
-    falls_before = best.x[4] < (1.0 if basis == "nu" else 0.0)
-    if ratio < _SIGNIFICANT or rise <= 0.0 or not falls_before:
+    level = 1.0 if basis == "nu" else 0.0
+    flanks_fall = best.x[4] < level and best.x[5] < level + 0.4  # j still rises a little as turbulence matures
+    if ratio < _SIGNIFICANT or rise <= 0.0 or not flanks_fall:
         return f"{'j' if basis == 'nu' else 'f'} does not fall, rise and level off by more than its scatter"
     before, after = (x < np.log(start)).sum(), (x > np.log(end)).sum()
-    if min(before, after, len(x) - before - after) < 2:
-        return "it takes at least two runs before, inside and after it"
+    if min(before, after, len(x) - before - after) < 2 or min(np.log(start) - x.min(), x.max() - np.log(end)) < _FLANK:
+        return "it takes two runs each before, inside and after it, reaching 15 % in Re beyond either end"
     return Transition(float(start), float(end), basis)

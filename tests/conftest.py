@@ -1,0 +1,7 @@
+from hypothesis import settings
+
+from hxsize.properties.library import start_quickly
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+start_quickly()

@@ -1,0 +1,72 @@
+"""Cases and helpers that the tests share."""
+
+import json
+from pathlib import Path
+
+from typer.testing import CliRunner
+
+import hxsize
+from hxsize.cli.commands import app
+
+ROOT = Path(__file__).parents[1]
+CASES = ROOT / "cases"
+GLYCOL = str(CASES / "glycol_heater.toml")
+CONSTANT = {
+    "density": "1000 kg/m3",
+    "specific_heat": "4000 J/kg K",
+    "viscosity": "1 cP",
+    "conductivity": "0.6 W/m K",
+}
+
+
+def example(name="glycol_heater", **changes):
+    """A shipped case, with changes written as tube__flow="1 kg/s"."""
+    return hxsize.load(CASES / f"{name}.toml").replace(dotted(changes))
+
+
+def dotted(changes):
+    return {name.replace("__", "."): value for name, value in changes.items()}
+
+
+def ideal(**changes):
+    """Constant properties and a thin wall, with U = 1000 W/m2K on a 20 mm tube, from 300 K against 400 K."""
+    stream = {"fluid": CONSTANT, "flow": "0.1 kg/s", "coefficient": "2000 W/m2K"}
+    geometry = {
+        "tube_inner_diameter": "20 mm",
+        "tube_outer_diameter": "20 mm",
+        "shell_inner_diameter": "40 mm",
+    }
+    tables = {
+        "geometry": geometry | {"length": "5 m"},
+        "tube": stream | {"inlet_temperature": "300 K"},
+        "annulus": stream | {"inlet_temperature": "400 K"},
+    }
+    return hxsize.Case.from_dict(tables).replace(dotted(changes))
+
+
+def single(outside, **changes):
+    """A thin 20 mm tube, 5 m long, with a constant-property liquid at 300 K."""
+    tables = {
+        "geometry": {"tube_inner_diameter": "20 mm", "length": "5 m"},
+        "tube": {"fluid": CONSTANT, "flow": "0.01 kg/s", "inlet_temperature": "300 K"},
+        "outside": outside,
+    }
+    return hxsize.Case.from_dict(tables).replace(dotted(changes))
+
+
+def rated(case):
+    return hxsize.rate(case).to_dict()
+
+
+def codes(result, side=None):
+    return [notice.code for notice in result.notices if side in (None, notice.side)]
+
+
+def run(*words):
+    return CliRunner().invoke(app, [str(word) for word in words], catch_exceptions=False)
+
+
+def run_json(*words):
+    result = run(*words, "--json")
+    assert result.exit_code == 0, result.stderr
+    return json.loads(result.stdout, parse_constant=lambda name: 1 / 0)
