@@ -73,10 +73,37 @@ def test_every_command_in_the_terminal_as_json_and_as_a_page_in_us_units(tmp_pat
 def test_the_json_keeps_its_public_keys():
     found = run_json("size", CASES / "oil_cooler.toml")
     assert found.keys() >= set(
-        ["format", "length_m", "hairpins", "area_m2", "duty_W", "u_W_m2K", "lmtd_K", "mean_temperature_difference_K", "effectiveness", "ntu", "tube", "annulus", "notices", "profile", "installed"]
+        [
+            "format",
+            "length_m",
+            "hairpins",
+            "area_m2",
+            "duty_W",
+            "u_W_m2K",
+            "lmtd_K",
+            "mean_temperature_difference_K",
+            "effectiveness",
+            "ntu",
+            "tube",
+            "annulus",
+            "notices",
+            "profile",
+            "installed",
+        ]
     )
     assert found["tube"].keys() >= set(
-        ["flow_kg_s", "outlet_temperature_K", "pressure_drop_Pa", "pressure_drop_parts_Pa", "velocity_m_s", "re_in", "re_out", "h_W_m2K", "method", "regimes"]
+        [
+            "flow_kg_s",
+            "outlet_temperature_K",
+            "pressure_drop_Pa",
+            "pressure_drop_parts_Pa",
+            "velocity_m_s",
+            "re_in",
+            "re_out",
+            "h_W_m2K",
+            "method",
+            "regimes",
+        ]
     )
     local = ["temperature_K", "wall_temperature_K", "re", "pr", "gr", "nu", "h_W_m2K", "regime"]
     assert found["profile"].keys() >= {

@@ -101,7 +101,9 @@ def test_every_range_of_flow_is_found_as_by_brute_force():
     edges = np.flatnonzero(np.diff(np.r_[False, many.tube.outlet_temperature.m >= 317.15, False]))
     assert len(turndown.ranges_kg_s) == 2
     assert np.ravel(turndown.ranges_kg_s) == approx(flows[edges], rel=0.002)
-    assert turndown.steepest_kg_s == approx(flows[10::20][np.diff(np.log(many.duty.m[::20])).argmax()], rel=0.05)
+    assert turndown.steepest_kg_s == approx(
+        flows[10::20][np.diff(np.log(many.duty.m[::20])).argmax()], rel=0.05
+    )
     regimes = [
         hxsize.rate(case.replace({"tube.flow": f"{flow * shift} kg/s"})).tube.regimes
         for flow in (turndown.enters_transition_kg_s, turndown.leaves_transition_kg_s)

@@ -30,9 +30,7 @@ class _Format:
 class Schema(Table):
     format = Key(_Format(), "The version of the case format", FORMAT)
     title = optional(Text(), "Shown above every result")
-    segments = optional(
-        SEGMENTS, "For each leg. If left out, 32, doubled until the profile is smooth"
-    )
+    segments = optional(SEGMENTS, "For each leg. If left out, 32, doubled until the profile is smooth")
     geometry = Key(Nested(Geometry), "The hardware", {})
     tube = Key(Nested(Stream), "The stream in the tube", required=True)
     annulus = optional(Nested(Stream), "The stream in the shell")

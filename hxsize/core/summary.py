@@ -1,22 +1,19 @@
 """Reduces solutions to the figures that a result reports: one flat array for each."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from hxsize.arrays import Array, Index
 from hxsize.core.balance import log_mean, mean_decay
-from hxsize.core.findings import Finding, findings
-from hxsize.core.grid import positions
+from hxsize.core.details import Details
+from hxsize.core.findings import Finding
 from hxsize.core.hydraulics import Hydraulics, hydraulics
 from hxsize.core.passage import Film, Passage
 from hxsize.core.problem import Problem
 from hxsize.core.solution import Solution
 from hxsize.core.solver import solve
 from hxsize.correlations.methods import regime_index
-
-Progress = Callable[[int], None]
 
 
 @dataclass
@@ -26,31 +23,31 @@ class Summary:
     status: Index
     figures: dict[str, Array] = field(default_factory=dict)
     findings: list[Finding] = field(default_factory=list)
-    profile: dict[str, Array] = field(default_factory=dict)  # of a single point
 
 
-def summarise(
-    problem: Problem, *, notices: bool = False, profile: bool = False, progress: Progress | None = None
-) -> Summary:
+def _read_off(solution: Solution) -> tuple[dict[str, Array], Details]:
+    # A point that has no answer may hold anything.
+    with np.errstate(all="ignore"):
+        flows = [hydraulics(solution, passage, film) for passage, film in solution.sides]
+        return _figures(solution, flows), Details(solution, flows)
+
+
+def summarise_one(problem: Problem) -> tuple[int, dict[str, float], Details]:
+    """The status, figures and details of a single point."""
+    (solution,) = solve(problem)
+    figures, details = _read_off(solution)
+    return solution.status().item(), {name: values.item() for name, values in figures.items()}, details
+
+
+def summarise(problem: Problem, *, notices: bool = False) -> Summary:
     summary = Summary(np.zeros(problem.count, dtype=np.intp))
     for solution in solve(problem):
-        # A point that has no answer may hold anything. Its figures are blanked.
-        with np.errstate(all="ignore"):
-            flows = [hydraulics(solution, passage, film) for passage, film in solution.sides]
-            figures = _figures(solution, flows)
-            if notices:
-                summary.findings += findings(solution, flows)
-            if profile:
-                summary.profile = _profile(solution, flows)
-        if problem.count == 1:
-            summary.figures = {name: values.astype(float) for name, values in figures.items()}
-        else:
-            summary.figures = summary.figures or {name: np.empty(problem.count) for name in figures}
-            for name, values in figures.items():
-                summary.figures[name][solution.points] = values
+        figures, details = _read_off(solution)
+        summary.figures = summary.figures or {name: np.empty(problem.count) for name in figures}
+        for name, values in figures.items():
+            summary.figures[name][solution.points] = values
         summary.status[solution.points] = solution.status()
-        if progress:
-            progress(len(solution.points))
+        summary.findings += details.findings if notices else []
     if summary.status.any():
         for values in summary.figures.values():
             values[summary.status > 0] = np.nan
@@ -136,31 +133,3 @@ def _side(solution: Solution, passage: Passage, film: Film, flow: Hydraulics) ->
         "greatest_regime": regime.max(axis=1),
         "first_regime": regime[:, 0],
     }
-
-
-def _profile(solution: Solution, flows: list[Hydraulics]) -> dict[str, Array]:
-    grid = solution.grid
-    profile = {
-        "x": positions(grid, solution.problem.hardware)[0],
-        "branch": grid.section + 1.0,
-        "width": grid.width,
-    }
-    for (passage, film), flow in zip(solution.sides, flows, strict=True):
-        c = film.conditions
-        lower, upper = passage.join.limits(c)
-        local = {
-            "temperature": film.bulk,
-            "wall_temperature": film.wall,
-            "re": c.re,
-            "pr": c.pr,
-            "gr": c.gr,
-            "nu": film.coefficient * passage.channel.diameter / film.conductivity,
-            "h": film.coefficient,
-            "f": flow.friction_factor,
-            "regime": regime_index(c.re, lower, upper),
-            "lower": lower,
-            "upper": upper,
-        }
-        profile |= {f"{passage.side}.{name}": values for name, values in local.items()}
-    ones = np.ones(len(grid.leg))
-    return {name: (values * ones).reshape(-1) for name, values in profile.items()}

@@ -122,7 +122,9 @@ def _ratings(ratings: Ratings, units: System) -> list[Column]:
         columns += [figure(f"{side}.{name}", kind) for name, kind in _STREAM.items()]
         columns.append(Column(f"{side}.regimes", regimes(ratings, side)))
     if "required_duty" in ratings._figures:
-        met = np.where(ratings.solved & (ratings._si("required_duty") > 0.0), meets_target(ratings._figures), 2)
+        met = np.where(
+            ratings.solved & (ratings._si("required_duty") > 0.0), meets_target(ratings._figures), 2
+        )
         columns.append(Column("meets target", np.array(["no", "yes", ""], dtype=object)[met]))
     if isinstance(ratings, BatchRatings):
         columns += [

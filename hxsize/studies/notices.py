@@ -165,7 +165,9 @@ def worded(finding: Finding, row: int) -> Notice:
 
 
 TARGET_NOT_CHECKED = Notice(
-    "target-not-checked", None, "The heat moves the stream away from its target temperature, so no margin is given."
+    "target-not-checked",
+    None,
+    "The heat moves the stream away from its target temperature, so no margin is given.",
 )
 LIMITS = {"pressure_drop": ("pressure-drop-limit", PRESSURE_DROP), "velocity": ("velocity-limit", VELOCITY)}
 

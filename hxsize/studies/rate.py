@@ -2,7 +2,7 @@
 
 from hxsize.case.build import Batch, build_one
 from hxsize.case.schema import Schema
-from hxsize.core.summary import summarise
+from hxsize.core.summary import summarise_one
 from hxsize.errors import NoSolution
 from hxsize.studies.notices import failure
 from hxsize.studies.rating import Labels, Rating, demands
@@ -10,12 +10,11 @@ from hxsize.studies.rating import Labels, Rating, demands
 
 def rate_batch(batch: Batch) -> Rating:
     """The rating of a batch of one."""
-    summary = summarise(batch.problem, notices=True, profile=True)
-    if summary.status[0]:
-        raise NoSolution(failure(batch, summary.status[0]))
-    figures = {name: values.item() for name, values in (summary.figures | demands(batch)).items()}
-    found = tuple((finding, 0) for finding in summary.findings)
-    return Rating(batch.case, figures, Labels.of(batch), found, summary.profile)
+    status, figures, details = summarise_one(batch.problem)
+    if status:
+        raise NoSolution(failure(batch, status))
+    figures |= {name: values.item() for name, values in demands(batch).items()}
+    return Rating(batch.case, figures, Labels.of(batch), _details=details)
 
 
 def rate(case: Schema) -> Rating:

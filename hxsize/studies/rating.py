@@ -10,6 +10,7 @@ import numpy as np
 from hxsize.arrays import Array
 from hxsize.case.build import Batch
 from hxsize.case.schema import Schema
+from hxsize.core.details import Details
 from hxsize.core.hydraulics import PARTS
 from hxsize.correlations.methods import REGIMES
 from hxsize.studies.notices import LIMITS, TARGET_NOT_CHECKED, Found, Notice, limit_passed, standing, worded
@@ -156,9 +157,13 @@ class Rating(ExchangerFigures, Result):
     case: Schema
     _figures: Mapping[str, float]
     _labels: Labels
-    _found: tuple[Found, ...]
-    _profile: Mapping[str, Array] | None = None
+    _found: tuple[Found, ...] = ()  # of one point among many
+    _details: Details | None = None  # of a point that was solved alone
     _remarks: tuple[Notice, ...] = ()
+
+    @property
+    def _profile(self) -> Mapping[str, Array] | None:
+        return self._details and self._details.profile
 
     @cached_property
     def notices(self) -> tuple[Notice, ...]:
@@ -168,7 +173,8 @@ class Rating(ExchangerFigures, Result):
             limit_passed(s, name, figures[f"{s}.{name}"], figures[f"{s}.max_{name}"]) for s, name in passed
         ]
         limits += [TARGET_NOT_CHECKED] * (self._si("required_duty") <= 0.0)
-        return (*self._remarks, *limits, *self._labels.notices, *(worded(*each) for each in self._found))
+        found = [(finding, 0) for finding in self._details.findings] if self._details else self._found
+        return (*self._remarks, *limits, *self._labels.notices, *(worded(*each) for each in found))
 
     @property
     def _streams(self) -> dict[str, StreamRating]:

@@ -84,10 +84,15 @@ def find_transition(
     # Through the transition j, which goes as Nu/Re, must rise; so must f.
     rise = best.x[3] - best.x[2] - (np.log(end / start) if basis == "nu" else 0.0)
     level = 1.0 if basis == "nu" else 0.0
-    flanks_fall = best.x[4] < level and best.x[5] < level + 0.4  # j still rises a little as turbulence matures
+    flanks_fall = (
+        best.x[4] < level and best.x[5] < level + 0.4
+    )  # j still rises a little as turbulence matures
     if ratio < _SIGNIFICANT or rise <= 0.0 or not flanks_fall:
         return f"{'j' if basis == 'nu' else 'f'} does not fall, rise and level off by more than its scatter"
     before, after = (x < np.log(start)).sum(), (x > np.log(end)).sum()
-    if min(before, after, len(x) - before - after) < 2 or min(np.log(start) - x.min(), x.max() - np.log(end)) < _FLANK:
+    if (
+        min(before, after, len(x) - before - after) < 2
+        or min(np.log(start) - x.min(), x.max() - np.log(end)) < _FLANK
+    ):
         return "it takes two runs each before, inside and after it, reaching 15 % in Re beyond either end"
     return Transition(float(start), float(end), basis)

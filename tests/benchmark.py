@@ -1,0 +1,168 @@
+"""Times hxsize beside what a user would otherwise use, in one run.
+
+    python -m tests.benchmark            speed
+    python -m tests.benchmark tables     long tables: time and memory
+
+Each figure is the median of ratios between neighbouring timings, so that a machine's drift cancels.
+"""
+
+import math
+import os
+import platform
+import subprocess
+import sys
+import tempfile
+import time
+from importlib.util import find_spec
+from pathlib import Path
+
+import ht
+import numpy as np
+from pint import Quantity
+from scipy.optimize import brentq
+
+import hxsize
+
+CASES = Path(__file__).parents[1] / "cases"
+GLYCOL = CASES / "glycol_heater.toml"
+BORE, OUTER, SHELL, LENGTH, SEGMENTS = 0.0158, 0.019, 0.032, 6.0, 40
+
+
+def baseline():
+    """The glycol heater as a plain script: even segments, reused states, ht's default Nu, and shooting."""
+    import CoolProp
+
+    glycol, water = CoolProp.AbstractState("INCOMP", "MEG"), CoolProp.AbstractState("HEOS", "Water")
+    glycol.set_mass_fractions([0.5])
+    wall = math.log(OUTER / BORE) / (2 * math.pi * 16)
+
+    def film(state, temperature, flow, diameter, perimeter):
+        state.update(CoolProp.PT_INPUTS, 3e5, temperature)
+        viscosity, conductivity, cp = state.viscosity(), state.conductivity(), state.cpmass()
+        re, pr = 4 * flow / (perimeter * viscosity), viscosity * cp / conductivity
+        return ht.Nu_conv_internal(Re=re, Pr=pr, Di=diameter, x=LENGTH) * conductivity / diameter, flow * cp
+
+    def miss(hot):
+        cold = 293.15
+        for _ in range(SEGMENTS):
+            inner, cold_rate = film(glycol, cold, 0.12, BORE, math.pi * BORE)
+            outer, hot_rate = film(water, hot, 0.3, SHELL - OUTER, math.pi * (SHELL + OUTER))
+            resistance = 1 / (inner * math.pi * BORE) + wall + 1 / (outer * math.pi * OUTER)
+            heat = (hot - cold) * LENGTH / SEGMENTS / resistance
+            cold, hot = cold + heat / cold_rate, hot + heat / hot_rate
+        return hot - 353.15
+
+    return lambda: brentq(miss, 293.15, 353.15, xtol=1e-6)
+
+
+def tespy(ua):
+    from tespy.components import SectionedHeatExchanger, Sink, Source
+    from tespy.connections import Connection
+    from tespy.networks import Network
+
+    def solve():
+        network, unit = Network(iterinfo=False), SectionedHeatExchanger("unit")
+        hot, cold = Connection(Source("a"), "out1", unit, "in1"), Connection(Source("b"), "out1", unit, "in2")
+        network.add_conns(
+            hot, cold, Connection(unit, "out1", Sink("c"), "in1"), Connection(unit, "out2", Sink("d"), "in1")
+        )
+        hot.set_attr(fluid={"water": 1}, T=353.15, p=3e5, m=0.3)
+        cold.set_attr(fluid={"INCOMP::MEG[0.5]|mass": 1}, T=293.15, p=3e5, m=0.12)
+        unit.set_attr(pr1=1, pr2=1, UA=ua, num_sections=SEGMENTS)
+        network.solve("design")
+        assert network.converged
+
+    return solve
+
+
+def seconds(work, repeats=1):
+    start = time.perf_counter()
+    for _ in range(repeats):
+        work()
+    return (time.perf_counter() - start) / repeats
+
+
+def cost(work, reference, rounds, repeats=1):
+    """How many runs of the reference one run of the work costs."""
+    work(), reference()
+    ratios = []
+    for _ in range(rounds):
+        before, took, after = seconds(reference, repeats), seconds(work), seconds(reference, repeats)
+        ratios.append(2 * took / (before + after))
+    return float(np.median(ratios))
+
+
+def process(*words):
+    environment = {name: value for name, value in os.environ.items() if not name.startswith("COOLPROP")}
+    return lambda: subprocess.run(
+        [sys.executable, *map(str, words)], check=True, capture_output=True, env=environment
+    )
+
+
+def speed():
+    plain, case = baseline(), hxsize.load(GLYCOL)
+    flows = {"tube.flow": Quantity(np.linspace(0.04, 0.45, 10_000), "kg/s")}
+    print(
+        f"Python {platform.python_version()}, {os.cpu_count()} cores; the baseline takes {1e3 * seconds(plain, 30):.1f} ms"
+    )
+    print(f"rate: {1 / cost(lambda: hxsize.rate(case), plain, 300):.2f} times faster (goal 2)")
+    print(
+        f"rate, with its notices read: {1 / cost(lambda: hxsize.rate(case).notices, plain, 100):.2f} times faster"
+    )
+    print(
+        f"rate_many: {1e4 / cost(lambda: hxsize.rate_many(case, flows), plain, 5, 10):.0f} times faster a point (goal 40)"
+    )
+    print(f"margin: {cost(lambda: hxsize.margin(case), plain, 5, 10):.0f} baselines (goal 300)")
+    for name in ("glycol_heater", "water_water", "benzene_toluene", "finned_gas_oil_cooler"):
+        free = hxsize.load(CASES / f"{name}.toml").replace({"geometry": None})
+        print(
+            f"design, {name}: {cost(lambda free=free: hxsize.design(free), plain, 3, 10):.0f} baselines (goal 500)"
+        )
+    hairpins = hxsize.load(CASES / "water_water.toml")
+    print(
+        f"margin, water_water (4 legs): {cost(lambda: hxsize.margin(hairpins), plain, 3, 10):.0f} baselines"
+    )
+    whole = cost(process("-m", "hxsize", "rate", GLYCOL), process("-c", "import CoolProp"), 3)
+    print(f"the rate command: {whole:.2f} of importing CoolProp (goal 0.75)")
+    if find_spec("tespy"):
+        rating = hxsize.rate(case)
+        print(f"TESPy: {cost(tespy((rating.u * rating.area).m), plain, 9, 3):.1f} baselines")
+
+
+def tables():
+    random, before = np.random.default_rng(0), None
+    with tempfile.TemporaryDirectory() as folder:
+        for rows in (50_000, 500_000):
+            log = Path(folder) / "log.csv"
+            with log.open("w") as file:
+                file.write(
+                    "time,tag,tube.flow [kg/h],tube.inlet_temperature [C],annulus.flow [kg/s],tube.outlet_temperature [C]\n"
+                )
+                for row, (a, b, c, d) in enumerate(random.random((rows, 4))):
+                    file.write(
+                        f"2026-01-01 00:00:{row:07d},E-101,{150 + 900 * a:.1f},{15 + 10 * b:.2f},{0.2 + c / 5:.3f},{40 + 5 * d:.2f}\n"
+                    )
+            start = time.perf_counter()
+            command = [
+                sys.executable,
+                "-m",
+                "hxsize",
+                "batch",
+                GLYCOL,
+                log,
+                "--out",
+                Path(folder) / "out.csv",
+            ]
+            child = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+            _, status, usage = os.wait4(child.pid, 0)
+            took = time.perf_counter() - start
+            assert status == 0
+            print(
+                f"{rows:,} rows: {took:.0f} s, {usage.ru_maxrss / 1e3:.0f} MB"
+                + (f", {took / before:.1f} times as long" if before else "")
+            )
+            before = took
+
+
+if __name__ == "__main__":
+    tables() if sys.argv[1:] == ["tables"] else speed()

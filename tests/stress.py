@@ -1,0 +1,70 @@
+"""Rates many random sound cases. All must converge and keep the laws.
+
+    python -m tests.stress [CASES]
+
+Each is also started cold and hot, to look for two steady states, and every tenth is compared with a fine grid.
+"""
+
+import sys
+from collections import Counter
+from concurrent.futures import ProcessPoolExecutor
+
+import numpy as np
+
+import hxsize
+from hxsize.case.build import build_one
+from hxsize.core.exchanger import Exchanger
+from hxsize.core.solver import EXTREME_STARTS, converge
+from hxsize.properties.library import start_quickly
+from tests.random_cases import check, random_case
+
+
+def other_states(case, rating):
+    """How far the duties from the extreme starts lie from the reported one, on its own grid."""
+    exchanger = Exchanger(build_one(case).problem, rating.to_dict()["segments"])
+    with np.errstate(all="ignore"):
+        sweeps = [
+            converge(exchanger, exchanger.sweep(exchanger.start(*start)).state)[0] for start in EXTREME_STARTS
+        ]
+    return [exchanger.duty(sweep)[0] / rating.duty.m - 1 for sweep in sweeps if sweep.error[0] < 1e-5]
+
+
+def trial(seed):
+    try:
+        case, fluids = random_case(seed)
+        rating = hxsize.rate(case)
+        check(rating, fluids)
+    except (AssertionError, hxsize.CaseError, hxsize.NoSolution) as error:
+        return seed, [f"FAILED: {error!r:.150}"], None
+    marks, grid = (
+        [notice.code for notice in rating.notices if notice.code in ("two-steady-states", "coarse-grid")],
+        None,
+    )
+    if rating.duty.m > 0:
+        apart = other_states(case, rating)
+        if min(apart, default=0) < -1e-3:
+            marks.append("FAILED: a lower steady state")
+        elif max(apart, default=0) > 1e-3 and "two-steady-states" not in marks:
+            marks.append("a higher steady state, with no notice")
+        if seed % 10 == 0:
+            grid = abs(rating.duty.m / hxsize.rate(case.replace({"segments": 2000})).duty.m - 1)
+    return seed, marks, grid
+
+
+def main(count):
+    with ProcessPoolExecutor(initializer=start_quickly) as pool:
+        results = list(pool.map(trial, range(count), chunksize=50))
+    for seed, marks, grid in results:
+        if marks or (grid or 0) > 1e-3:
+            print(f"seed {seed}: {marks} {grid or ''}")
+    grids = [grid for _, _, grid in results if grid is not None]
+    tally = Counter(mark for _, marks, _ in results for mark in marks)
+    print(f"{count} cases: {dict(tally) or 'nothing to remark'}")
+    print(
+        f"Against 2,000 segments, over {len(grids)} cases: median {np.median(grids):.4%}, worst {max(grids):.3%}"
+    )
+    return any(mark.startswith("FAILED") for mark in tally)
+
+
+if __name__ == "__main__":
+    sys.exit(main(int(sys.argv[1]) if sys.argv[1:] else 20_000))
