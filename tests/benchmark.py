@@ -94,34 +94,25 @@ def cost(work, reference, rounds, repeats=1):
 
 def process(*words):
     environment = {name: value for name, value in os.environ.items() if not name.startswith("COOLPROP")}
-    return lambda: subprocess.run(
-        [sys.executable, *map(str, words)], check=True, capture_output=True, env=environment
-    )
+    return lambda: subprocess.run([sys.executable, *map(str, words)], check=True, capture_output=True, env=environment)
 
 
 def speed():
     plain, case = baseline(), hxsize.load(GLYCOL)
     flows = {"tube.flow": Quantity(np.linspace(0.04, 0.45, 10_000), "kg/s")}
     print(
-        f"Python {platform.python_version()}, {os.cpu_count()} cores; the baseline takes {1e3 * seconds(plain, 30):.1f} ms"
+        f"Python {platform.python_version()}, {os.cpu_count()} cores; "
+        f"the baseline takes {1e3 * seconds(plain, 30):.1f} ms"
     )
     print(f"rate: {1 / cost(lambda: hxsize.rate(case), plain, 300):.2f} times faster (goal 2)")
-    print(
-        f"rate, with its notices read: {1 / cost(lambda: hxsize.rate(case).notices, plain, 100):.2f} times faster"
-    )
-    print(
-        f"rate_many: {1e4 / cost(lambda: hxsize.rate_many(case, flows), plain, 5, 10):.0f} times faster a point (goal 40)"
-    )
+    print(f"rate, with its notices read: {1 / cost(lambda: hxsize.rate(case).notices, plain, 100):.2f} times faster")
+    print(f"rate_many: {1e4 / cost(lambda: hxsize.rate_many(case, flows), plain, 5, 10):.0f} times faster (goal 40)")
     print(f"margin: {cost(lambda: hxsize.margin(case), plain, 5, 10):.0f} baselines (goal 300)")
     for name in ("glycol_heater", "water_water", "benzene_toluene", "finned_gas_oil_cooler"):
         free = hxsize.load(CASES / f"{name}.toml").replace({"geometry": None})
-        print(
-            f"design, {name}: {cost(lambda free=free: hxsize.design(free), plain, 3, 10):.0f} baselines (goal 500)"
-        )
+        print(f"design, {name}: {cost(lambda free=free: hxsize.design(free), plain, 3, 10):.0f} baselines (goal 500)")
     hairpins = hxsize.load(CASES / "water_water.toml")
-    print(
-        f"margin, water_water (4 legs): {cost(lambda: hxsize.margin(hairpins), plain, 3, 10):.0f} baselines"
-    )
+    print(f"margin, water_water (4 legs): {cost(lambda: hxsize.margin(hairpins), plain, 3, 10):.0f} baselines")
     whole = cost(process("-m", "hxsize", "rate", GLYCOL), process("-c", "import CoolProp"), 3)
     print(f"the rate command: {whole:.2f} of importing CoolProp (goal 0.75)")
     if find_spec("tespy"):
@@ -136,23 +127,16 @@ def tables():
             log = Path(folder) / "log.csv"
             with log.open("w") as file:
                 file.write(
-                    "time,tag,tube.flow [kg/h],tube.inlet_temperature [C],annulus.flow [kg/s],tube.outlet_temperature [C]\n"
+                    "time,tag,tube.flow [kg/h],tube.inlet_temperature [C],"
+                    "annulus.flow [kg/s],tube.outlet_temperature [C]\n"
                 )
                 for row, (a, b, c, d) in enumerate(random.random((rows, 4))):
                     file.write(
-                        f"2026-01-01 00:00:{row:07d},E-101,{150 + 900 * a:.1f},{15 + 10 * b:.2f},{0.2 + c / 5:.3f},{40 + 5 * d:.2f}\n"
+                        f"2026-01-01 00:00:{row:07d},E-101,{150 + 900 * a:.1f},"
+                        f"{15 + 10 * b:.2f},{0.2 + c / 5:.3f},{40 + 5 * d:.2f}\n"
                     )
             start = time.perf_counter()
-            command = [
-                sys.executable,
-                "-m",
-                "hxsize",
-                "batch",
-                GLYCOL,
-                log,
-                "--out",
-                Path(folder) / "out.csv",
-            ]
+            command = [sys.executable, "-m", "hxsize", "batch", GLYCOL, log, "--out", Path(folder) / "out.csv"]
             child = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
             _, status, usage = os.wait4(child.pid, 0)
             took = time.perf_counter() - start

@@ -34,9 +34,7 @@ def water_log(random):
         flow, fouling = random.uniform(2.8, 4.0), 4e-4 * (1 - np.exp(-week / 6))
         changes = {"tube.flow": f"{flow} m3/h", "tube.fouling": f"{fouling} m2K/W"}
         rating = hxsize.rate(case.replace(changes))
-        outlets = [
-            s.outlet_temperature.m_as("degC") + random.normal(0, 0.1) for s in (rating.tube, rating.annulus)
-        ]
+        outlets = [s.outlet_temperature.m_as("degC") + random.normal(0, 0.1) for s in (rating.tube, rating.annulus)]
         day = datetime(2026, 1, 5) + timedelta(weeks=week)
         rows.append(f"{day:%Y-%m-%d},{flow:.2f},{outlets[0]:.1f},{outlets[1]:.1f}")
     header = "date,tube.flow [m3/h],tube.outlet_temperature [degC],annulus.outlet_temperature [degC]"

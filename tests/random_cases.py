@@ -7,17 +7,8 @@ from hxsize.correlations.inlets import INLETS
 from hxsize.correlations.methods import METHODS
 from hxsize.properties.library import _coolprop
 
-PLAIN = {
-    "density": "1000 kg/m3",
-    "specific_heat": "4000 J/kg K",
-    "viscosity": "1 cP",
-    "conductivity": "0.6 W/m K",
-}
-THICK = {
-    "temperature": ["260 K", "460 K"],
-    "density": ["950 kg/m3", "820 kg/m3"],
-    "viscosity": ["5000 cP", "2 cP"],
-}
+PLAIN = {"density": "1000 kg/m3", "specific_heat": "4000 J/kg K", "viscosity": "1 cP", "conductivity": "0.6 W/m K"}
+THICK = {"temperature": ["260 K", "460 K"], "density": ["950 kg/m3", "820 kg/m3"], "viscosity": ["5000 cP", "2 cP"]}
 # The fluid, its pressure, a range in which it keeps its phase, and its name in CoolProp.
 FLUIDS = [
     ("water", 1e6, 274, 450, "Water"),
@@ -55,13 +46,7 @@ def _geometry(random, double):
         build, shell = random.integers(10), 1.15 * bore * random.uniform(1.15, 2.5)
         extra = [
             {"tubes": 3},
-            {
-                "fins": {
-                    "count": 12,
-                    "height": f"{(shell - 1.15 * bore) / 2.5} m",
-                    "thickness": f"{bore / 30} m",
-                }
-            },
+            {"fins": {"count": 12, "height": f"{(shell - 1.15 * bore) / 2.5} m", "thickness": f"{bore / 30} m"}},
             {"tube_branches": 2},
             {"annulus_branches": 3},
         ]
@@ -77,11 +62,7 @@ def random_case(seed, sound=True):
     double = random.random() < 0.8
     geometry, bore = _geometry(random, double)
     fluids = dict(
-        zip(
-            ("tube", "annulus"),
-            (FLUIDS[k] for k in random.integers(len(FLUIDS), size=1 + double)),
-            strict=False,
-        )
+        zip(("tube", "annulus"), (FLUIDS[k] for k in random.integers(len(FLUIDS), size=1 + double)), strict=False)
     )
     low, high = max(f[2] for f in fluids.values()), min(f[3] for f in fluids.values())
     temperatures = random.uniform(*((low, high) if sound else (low - 40, high + 80)), size=2).tolist()
@@ -89,9 +70,7 @@ def random_case(seed, sound=True):
         temperatures[1] = temperatures[0]
     tables = {"geometry": geometry} | ({} if double else {"outside": {"temperature": f"{temperatures[1]} K"}})
     for (side, fluid), temperature in zip(fluids.items(), temperatures, strict=False):
-        methods = ["auto"] * 6 + [
-            name for name, method in METHODS.items() if side == "tube" or method.in_shell
-        ]
+        methods = ["auto"] * 6 + [name for name, method in METHODS.items() if side == "tube" or method.in_shell]
         tables[side] = {
             "fluid": fluid[0],
             "pressure": f"{fluid[1]} Pa",
@@ -102,10 +81,10 @@ def random_case(seed, sound=True):
         }
     case = hxsize.Case.from_dict(tables)
     first = hxsize.rate(case.replace({"geometry.length": f"{bore / 1000} m", "segments": 4}))
-    flows = {
-        f"{side}.flow": f"{(_log_uniform(random, 1, 1e6) if random.random() < 0.5 else _log_uniform(random, 1e3, 1.5e4)) / getattr(first, side).re_in} kg/s"
-        for side in fluids
-    }
+    flows = {}
+    for side in fluids:
+        re = _log_uniform(random, 1, 1e6) if random.random() < 0.5 else _log_uniform(random, 1e3, 1.5e4)
+        flows[f"{side}.flow"] = f"{re / getattr(first, side).re_in} kg/s"
     case = case.replace(flows)
     ntu = _log_uniform(random, 1e-3, 1e3) if random.random() < 0.5 else _log_uniform(random, 0.2, 10)
     length = float(np.clip(100 * bore * ntu / hxsize.rate(case.replace({"segments": 4})).ntu, bore, 9e5))
@@ -121,9 +100,7 @@ def random_case(seed, sound=True):
 def check(rating, fluids):
     """Energy is conserved by CoolProp's own enthalpies, the outlets lie between the inlets, and nothing is NaN."""
     result, case = rating.to_dict(), rating.case
-    inlets = [stream.inlet_temperature for stream in case.streams.values()] + [
-        case.get("outside.temperature")
-    ]
+    inlets = [stream.inlet_temperature for stream in case.streams.values()] + [case.get("outside.temperature")]
     ends = [float(each) for each in inlets if each]
     for side, (_, pressure, _, _, name) in fluids.items():
         stream = result[side]
@@ -134,7 +111,5 @@ def check(rating, fluids):
             change = np.ptp(_coolprop().CoolProp.PropsSI("H", "P", pressure, "T", [first, last], name))
             # The tables hold enthalpy to a twentieth of a joule for each kilogram.
             assert abs(change - result["duty_W"] / stream["flow_kg_s"]) <= 1e-6 * change + 0.05
-    assert all(
-        np.isfinite(values).all() for key, values in result["profile"].items() if not key.endswith("regime")
-    )
+    assert all(np.isfinite(values).all() for key, values in result["profile"].items() if not key.endswith("regime"))
     assert None not in (result["duty_W"], result["u_W_m2K"], result["mean_temperature_difference_K"])

@@ -23,9 +23,7 @@ def other_states(case, rating):
     """How far the duties from the extreme starts lie from the reported one, on its own grid."""
     exchanger = Exchanger(build_one(case).problem, rating.to_dict()["segments"])
     with np.errstate(all="ignore"):
-        sweeps = [
-            converge(exchanger, exchanger.sweep(exchanger.start(*start)).state)[0] for start in EXTREME_STARTS
-        ]
+        sweeps = [converge(exchanger, exchanger.sweep(exchanger.start(*start)).state)[0] for start in EXTREME_STARTS]
     return [exchanger.duty(sweep)[0] / rating.duty.m - 1 for sweep in sweeps if sweep.error[0] < 1e-5]
 
 
@@ -60,9 +58,7 @@ def main(count):
     grids = [grid for _, _, grid in results if grid is not None]
     tally = Counter(mark for _, marks, _ in results for mark in marks)
     print(f"{count} cases: {dict(tally) or 'nothing to remark'}")
-    print(
-        f"Against 2,000 segments, over {len(grids)} cases: median {np.median(grids):.4%}, worst {max(grids):.3%}"
-    )
+    print(f"Against 2,000 segments, over {len(grids)} cases: median {np.median(grids):.4%}, worst {max(grids):.3%}")
     return any(mark.startswith("FAILED") for mark in tally)
 
 

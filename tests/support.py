@@ -11,12 +11,7 @@ from hxsize.cli.commands import app
 ROOT = Path(__file__).parents[1]
 CASES = ROOT / "cases"
 GLYCOL = str(CASES / "glycol_heater.toml")
-CONSTANT = {
-    "density": "1000 kg/m3",
-    "specific_heat": "4000 J/kg K",
-    "viscosity": "1 cP",
-    "conductivity": "0.6 W/m K",
-}
+CONSTANT = {"density": "1000 kg/m3", "specific_heat": "4000 J/kg K", "viscosity": "1 cP", "conductivity": "0.6 W/m K"}
 
 
 def example(name="glycol_heater", **changes):
@@ -31,11 +26,7 @@ def dotted(changes):
 def ideal(**changes):
     """Constant properties and a thin wall, with U = 1000 W/m2K on a 20 mm tube, from 300 K against 400 K."""
     stream = {"fluid": CONSTANT, "flow": "0.1 kg/s", "coefficient": "2000 W/m2K"}
-    geometry = {
-        "tube_inner_diameter": "20 mm",
-        "tube_outer_diameter": "20 mm",
-        "shell_inner_diameter": "40 mm",
-    }
+    geometry = {"tube_inner_diameter": "20 mm", "tube_outer_diameter": "20 mm", "shell_inner_diameter": "40 mm"}
     tables = {
         "geometry": geometry | {"length": "5 m"},
         "tube": stream | {"inlet_temperature": "300 K"},

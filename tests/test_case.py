@@ -156,10 +156,7 @@ FAULTS = [
     ({"annulus.fluid": "steam"}, "not vapour"),
     ({"tube.fluid": CONSTANT | {"viscosity": ["1 cP", "2 cP"]}}, "tube.fluid.viscosity"),
     ({"tube.fluid": CONSTANT | {"temperature": ["30 C", "90 C"]}}, "end at 30.0"),
-    (
-        {"tube.fluid": {"viscosity_40": "5 cSt", "viscosity_100": "9 cSt", "density_15": "870 kg/m3"}},
-        "viscosity_100",
-    ),
+    ({"tube.fluid": {"viscosity_40": "5 cSt", "viscosity_100": "9 cSt", "density_15": "870 kg/m3"}}, "viscosity_100"),
     ({"tube.flow": "-1 kg/s"}, "above zero"),
     ({"tube.flow": None}, "tube.flow: it is missing"),
     ({"tube.transition": [3000, 2500]}, "tube.transition"),
@@ -185,11 +182,7 @@ FAULTS = [
     ({"outside.temperature": "300 K"}, "together with"),
     ({"target.tube_outlet_temperature": "40 C", "target.annulus_outlet_temperature": "70 C"}, "one too many"),
     (
-        {
-            "annulus.flow": None,
-            "target.tube_outlet_temperature": "40 C",
-            "target.annulus_outlet_temperature": "90 C",
-        },
+        {"annulus.flow": None, "target.tube_outlet_temperature": "40 C", "target.annulus_outlet_temperature": "90 C"},
         "warm one",
     ),
     ({"uncertainty.tube.flw": "5 %"}, '"tube.flow"'),
@@ -237,10 +230,7 @@ def test_a_case_from_keywords_and_foreign_quantities():
             wall=q(16, "W/m/K"),
         ),
         tube=Stream(
-            fluid="ethylene glycol 50 wt%",
-            flow=q(432, "kg/h"),
-            inlet_temperature=q(68, "degF"),
-            pressure="3 bar",
+            fluid="ethylene glycol 50 wt%", flow=q(432, "kg/h"), inlet_temperature=q(68, "degF"), pressure="3 bar"
         ),
         annulus={"fluid": "water", "flow": "0.3 kg/s", "inlet_temperature": "80 C", "pressure": q(3, "bar")},
     )
@@ -270,13 +260,7 @@ def test_cases_and_results_are_immutable_and_pickle():
     sized = hxsize.size(case)
     assert pickle.loads(pickle.dumps(case)) == case
     assert pickle.loads(pickle.dumps(sized)).to_dict() == sized.to_dict()
-    for owner, name in (
-        (case, "title"),
-        (case.tube, "flow"),
-        (sized, "duty"),
-        (sized, "notices"),
-        (sized.tube, "h"),
-    ):
+    for owner, name in ((case, "title"), (case.tube, "flow"), (sized, "duty"), (sized, "notices"), (sized.tube, "h")):
         with pytest.raises(AttributeError):
             setattr(owner, name, 1)
     before = sized.duty.m

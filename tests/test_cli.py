@@ -62,8 +62,7 @@ def test_every_command_in_the_terminal_as_json_and_as_a_page_in_us_units(tmp_pat
     assert "http" not in text
     shown, _, understood = text.partition("The case, as understood")
     assert not re.search(
-        r"\b(kW|kPa|kg/s|°C|W/m²K|m/s|mm|nan)\b",
-        re.sub(r"<style>.*?</style>", "", shown, flags=re.S) + result.stdout,
+        r"\b(kW|kPa|kg/s|°C|W/m²K|m/s|mm|nan)\b", re.sub(r"<style>.*?</style>", "", shown, flags=re.S) + result.stdout
     )
     pasted = html.unescape(re.sub("<[^>]+>", "", understood.partition("</pre>")[0]))
     assert hxsize.Case.from_dict(tomllib.loads(pasted)).title == NASTY
@@ -72,48 +71,42 @@ def test_every_command_in_the_terminal_as_json_and_as_a_page_in_us_units(tmp_pat
 
 def test_the_json_keeps_its_public_keys():
     found = run_json("size", CASES / "oil_cooler.toml")
-    assert found.keys() >= set(
-        [
-            "format",
-            "length_m",
-            "hairpins",
-            "area_m2",
-            "duty_W",
-            "u_W_m2K",
-            "lmtd_K",
-            "mean_temperature_difference_K",
-            "effectiveness",
-            "ntu",
-            "tube",
-            "annulus",
-            "notices",
-            "profile",
-            "installed",
-        ]
-    )
-    assert found["tube"].keys() >= set(
-        [
-            "flow_kg_s",
-            "outlet_temperature_K",
-            "pressure_drop_Pa",
-            "pressure_drop_parts_Pa",
-            "velocity_m_s",
-            "re_in",
-            "re_out",
-            "h_W_m2K",
-            "method",
-            "regimes",
-        ]
-    )
+    assert found.keys() >= {
+        "format",
+        "length_m",
+        "hairpins",
+        "area_m2",
+        "duty_W",
+        "u_W_m2K",
+        "lmtd_K",
+        "mean_temperature_difference_K",
+        "effectiveness",
+        "ntu",
+        "tube",
+        "annulus",
+        "notices",
+        "profile",
+        "installed",
+    }
+    assert found["tube"].keys() >= {
+        "flow_kg_s",
+        "outlet_temperature_K",
+        "pressure_drop_Pa",
+        "pressure_drop_parts_Pa",
+        "velocity_m_s",
+        "re_in",
+        "re_out",
+        "h_W_m2K",
+        "method",
+        "regimes",
+    }
     local = ["temperature_K", "wall_temperature_K", "re", "pr", "gr", "nu", "h_W_m2K", "regime"]
     assert found["profile"].keys() >= {
         "x_m",
         "branch",
         *(f"{side}_{name}" for side in ("tube", "annulus") for name in local),
     }
-    assert found["duty_W"] == approx(
-        found["u_W_m2K"] * found["area_m2"] * found["mean_temperature_difference_K"]
-    )
+    assert found["duty_W"] == approx(found["u_W_m2K"] * found["area_m2"] * found["mean_temperature_difference_K"])
     assert found == hxsize.size(example("oil_cooler")).to_dict()
 
 
@@ -224,16 +217,17 @@ def test_results_plot_and_show_in_a_notebook(tmp_path):
 def process(*words, **options):
     environment = {name: value for name, value in os.environ.items() if not name.startswith("COOLPROP")}
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
-    return subprocess.Popen(
-        [sys.executable, *map(str, words)], cwd=ROOT, env=environment, text=True, **pipes | options
-    )
+    return subprocess.Popen([sys.executable, *map(str, words)], cwd=ROOT, env=environment, text=True, **pipes | options)
 
 
 def test_help_loads_nothing_heavy_and_the_library_leaves_coolprop_alone():
     _, imports = process("-X", "importtime", "-m", "hxsize", "--help").communicate()
     assert "hxsize.cli" in imports
     assert not re.search(r"\| +(CoolProp|scipy|matplotlib)\b", imports)
-    script = f"import hxsize, os; print(hxsize.rate(hxsize.load({GLYCOL!r})).duty.m, [n for n in os.environ if 'COOLPROP' in n])"
+    script = (
+        f"import hxsize, os; print(hxsize.rate(hxsize.load({GLYCOL!r})).duty.m, "
+        "[name for name in os.environ if 'COOLPROP' in name])"
+    )
     duty, names = process("-c", script).communicate()[0].split()
     assert (float(duty), names) == (approx(rated(example())["duty_W"], rel=1e-8), "[]")
 

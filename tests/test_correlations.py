@@ -22,9 +22,7 @@ def test_ghajar_tam_gives_the_example_in_cengel_and_ghajar(name, published):
     turbulent = c.ghajar_tam_turbulent(6714, 29.2, 90, 1.77)
     inlet = c.inlet(name)
     assert (laminar, turbulent) == (as_printed("19.9"), as_printed("102.7"))
-    assert c.ghajar_tam_transition(6714, laminar, turbulent, inlet.a, inlet.b, inlet.c) == as_printed(
-        published
-    )
+    assert c.ghajar_tam_transition(6714, laminar, turbulent, inlet.a, inlet.b, inlet.c) == as_printed(published)
 
 
 # Each was calculated independently of hxsize, from the formula as its source gives it.
@@ -66,9 +64,7 @@ def test_independent_check_values(formula, expected):
 def test_against_ht_and_fluids():
     assert c.hausen_mean(70) == approx(ht.laminar_entry_thermal_Hausen(1000, 7, 1, 0.01))
     assert c.sieder_tate_turbulent(3e4, 9, 2) == approx(ht.turbulent_Sieder_Tate(3e4, 9, 2, 1))
-    assert c.gnielinski_1976(3e4, 9) == approx(
-        ht.turbulent_Gnielinski(3e4, 9, (0.79 * np.log(3e4) - 1.64) ** -2)
-    )
+    assert c.gnielinski_1976(3e4, 9) == approx(ht.turbulent_Gnielinski(3e4, 9, (0.79 * np.log(3e4) - 1.64) ** -2))
     for re, roughness in [(1500, 0), (4000, 0), (1e5, 1e-3), (1e8, 0), (3000, 0.1)]:
         assert c.colebrook(re, roughness) == approx(fluids.Colebrook(re, roughness), rel=1e-9)
 
@@ -91,9 +87,7 @@ def test_developed_annulus_against_the_exact_solution():
 )
 def test_each_local_form_is_the_numerical_derivative_of_its_mean(mean, local):
     x, step = np.array([0.1, 1.0, 5.0]), 1e-6
-    assert local(x) == approx(
-        ((x + step) * mean(x + step) - (x - step) * mean(x - step)) / (2 * step), rel=1e-6
-    )
+    assert local(x) == approx(((x + step) * mean(x + step) - (x - step) * mean(x - step)) / (2 * step), rel=1e-6)
 
 
 @pytest.mark.parametrize(

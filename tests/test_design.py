@@ -128,9 +128,7 @@ def test_when_nothing_fits_the_binding_limit_is_named(changes, words):
 
 def test_with_a_confidence_every_candidate_reaches_it():
     case = example("water_water", geometry=None)
-    nominal, sure = (
-        hxsize.design(case, confidence, top=2, catalogue=SMALL, samples=64) for confidence in (None, 0.99)
-    )
+    nominal, sure = (hxsize.design(case, confidence, top=2, catalogue=SMALL, samples=64) for confidence in (None, 0.99))
     assert sure.candidates[0].mass >= nominal.candidates[0].mass
     for candidate in sure.candidates:
         assert (

@@ -57,9 +57,7 @@ def test_turbulent_hairpins_by_hand():
 
 def test_static_head_stands_apart_and_cancels_in_a_hairpin():
     straight = rated(ideal(geometry__orientation="upflow"))
-    assert (straight["tube"]["static_head_Pa"], straight["annulus"]["static_head_Pa"]) == approx(
-        (49033.25, -49033.25)
-    )
+    assert (straight["tube"]["static_head_Pa"], straight["annulus"]["static_head_Pa"]) == approx((49033.25, -49033.25))
     assert straight["tube"]["pressure_drop_Pa"] == approx(rated(ideal())["tube"]["pressure_drop_Pa"])
     assert rated(ideal(geometry__orientation="upflow", geometry__leg_length="2.5 m"))["tube"][
         "static_head_Pa"
@@ -75,9 +73,7 @@ def test_a_heated_gas_pays_for_its_acceleration_as_an_ideal_gas_does():
 def test_only_the_rising_leg_of_a_heated_vertical_hairpin_is_aided():
     def legs(orientation):
         changes = {"tube__flow": "0.2 lpm", "geometry__leg_length": "1 m", "outside__heat_flux": "2 kW/m2"}
-        nusselt = rated(example("heated_tube", geometry__orientation=orientation, **changes))["profile"][
-            "tube_nu"
-        ]
+        nusselt = rated(example("heated_tube", geometry__orientation=orientation, **changes))["profile"]["tube_nu"]
         return np.reshape(nusselt, (2, -1))[:, -1]
 
     (up_first, down_second), (down_first, up_second) = legs("upflow"), legs("downflow")
@@ -168,19 +164,14 @@ CHANGES = {
 def test_no_geometry_key_is_ignored(key):
     def figures(result):
         return np.array(
-            [
-                np.ravel(each.m)[0]
-                for each in (result.duty, result.tube.pressure_drop, result.annulus.pressure_drop)
-            ]
+            [np.ravel(each.m)[0] for each in (result.duty, result.tube.pressure_drop, result.annulus.pressure_drop)]
         )
 
     base, change = example().replace(BASE), {f"geometry.{key}": CHANGES[key]}
     changed = figures(hxsize.rate(base.replace(change)))
     assert np.abs(changed / figures(hxsize.rate(base)) - 1).max() > 1e-3
     if CHANGES[key] is not None:
-        assert figures(hxsize.rate_many(base, {name: [value] for name, value in change.items()})) == approx(
-            changed
-        )
+        assert figures(hxsize.rate_many(base, {name: [value] for name, value in change.items()})) == approx(changed)
 
 
 def test_sizing_covers_the_length_with_whole_hairpins_in_every_branch():
@@ -201,9 +192,7 @@ def test_both_outlets_give_the_flow_that_was_left_out(side):
 
 
 def test_a_passed_limit_is_said():
-    case = example(
-        tube__max_pressure_drop="1 kPa", annulus__max_velocity="0.5 m/s", annulus__max_pressure_drop="1 bar"
-    )
+    case = example(tube__max_pressure_drop="1 kPa", annulus__max_velocity="0.5 m/s", annulus__max_pressure_drop="1 bar")
     for result in (hxsize.rate(case), hxsize.size(case)):
         assert not result.within_limits
         assert [(n.side, n.code, n.limit) for n in result.notices if n.code.endswith("limit")] == [

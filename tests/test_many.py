@@ -32,17 +32,13 @@ def test_each_point_equals_its_single_rating():
         alone = rated(case.replace({key: values[place] for key, values in points.items()}))
         assert many.duty[place].m == approx(alone["duty_W"], rel=1e-9)
         assert row["tube"]["pressure_drop_Pa"] == approx(alone["tube"]["pressure_drop_Pa"], rel=1e-9)
-        assert [notice["message"] for notice in row["notices"]] == [
-            notice["message"] for notice in alone["notices"]
-        ]
+        assert [notice["message"] for notice in row["notices"]] == [notice["message"] for notice in alone["notices"]]
         assert row.keys() == without_profile(alone).keys()
 
 
 def test_a_point_does_not_depend_on_its_neighbours():
     flows = np.geomspace(0.005, 2, 700)
-    whole, some = (
-        hxsize.rate_many(example(), {"tube.flow": Quantity(each, "kg/s")}) for each in (flows, flows[::-97])
-    )
+    whole, some = (hxsize.rate_many(example(), {"tube.flow": Quantity(each, "kg/s")}) for each in (flows, flows[::-97]))
     assert some.duty.m == approx(whole.duty.m[::-97], rel=1e-10)
 
 
@@ -98,9 +94,7 @@ def test_a_sweep_keeps_a_bad_row():
 
 
 def test_threads_and_processes_equal_the_serial_ratings():
-    cases = [
-        example(annulus__pressure=f"{2 + n / 7} bar", tube__flow=f"{0.05 + n / 50} kg/s") for n in range(12)
-    ]
+    cases = [example(annulus__pressure=f"{2 + n / 7} bar", tube__flow=f"{0.05 + n / 50} kg/s") for n in range(12)]
     with ThreadPoolExecutor(6) as pool:
         threaded = [rating.to_dict() for rating in pool.map(hxsize.rate, cases)]
     library._tabulate.cache_clear()

@@ -21,9 +21,7 @@ def glycol():
 
 def test_the_same_seed_gives_the_same_output():
     first, second, other = (
-        hxsize.margin(
-            ideal(target__duty="15 kW", uncertainty={"tube.flow": "5 %"}), samples=64, seed=seed
-        ).to_dict()
+        hxsize.margin(ideal(target__duty="15 kW", uncertainty={"tube.flow": "5 %"}), samples=64, seed=seed).to_dict()
         for seed in (3, 3, 4)
     )
     assert first == second
@@ -48,9 +46,7 @@ def test_an_uncertain_coefficient_against_the_closed_form():
     expected = [4000 * -np.expm1(-ntu * (1 + 0.1 * norm.ppf(p))) for p in (0.05, 0.5, 0.95)]
     assert list(found["duty_percentiles_W"].values()) == approx(expected, rel=0.005)
     assert found["probability"] == approx(norm.cdf((1 - np.log(2) / ntu) / 0.1), abs=0.003)
-    assert found["length_at_confidence_m"] == approx(
-        5 * np.log(2) / ntu / (1 + 0.1 * norm.ppf(0.05)), rel=0.005
-    )
+    assert found["length_at_confidence_m"] == approx(5 * np.log(2) / ntu / (1 + 0.1 * norm.ppf(0.05)), rel=0.005)
     assert found["sensitivity"]["tube.coefficient"] == approx(1)
 
 
@@ -88,9 +84,7 @@ def test_methods_and_inlets_equal_plain_ratings():
     found = glycol()
     assert {each.name: each.duty_W for each in found.inlets}["bell-mouth"] == approx(6170, rel=0.002)
     (churchill,) = (each for each in found.methods if (each.side, each.name) == ("tube", "churchill"))
-    assert churchill.required_length_m == approx(
-        hxsize.size(example(tube__method="churchill")).length.m, rel=1e-4
-    )
+    assert churchill.required_length_m == approx(hxsize.size(example(tube__method="churchill")).length.m, rel=1e-4)
     assert sum(found.sensitivity.values()) == approx(1)
 
 
@@ -101,9 +95,7 @@ def test_every_range_of_flow_is_found_as_by_brute_force():
     edges = np.flatnonzero(np.diff(np.r_[False, many.tube.outlet_temperature.m >= 317.15, False]))
     assert len(turndown.ranges_kg_s) == 2
     assert np.ravel(turndown.ranges_kg_s) == approx(flows[edges], rel=0.002)
-    assert turndown.steepest_kg_s == approx(
-        flows[10::20][np.diff(np.log(many.duty.m[::20])).argmax()], rel=0.05
-    )
+    assert turndown.steepest_kg_s == approx(flows[10::20][np.diff(np.log(many.duty.m[::20])).argmax()], rel=0.05)
     regimes = [
         hxsize.rate(case.replace({"tube.flow": f"{flow * shift} kg/s"})).tube.regimes
         for flow in (turndown.enters_transition_kg_s, turndown.leaves_transition_kg_s)
@@ -130,12 +122,12 @@ def test_a_sample_that_does_not_solve_is_a_reported_miss():
 
 def test_a_target_out_of_reach_is_inadequate():
     found = hxsize.margin(ideal(target__duty="50 kW"), samples=8).to_dict()
-    assert (
-        found["verdict"],
-        found["probability"],
-        found["required_length_m"],
-        found["allowable_fouling_m2K_W"],
-    ) == ("inadequate", 0, None, 0)
+    assert (found["verdict"], found["probability"], found["required_length_m"], found["allowable_fouling_m2K_W"]) == (
+        "inadequate",
+        0,
+        None,
+        0,
+    )
 
 
 def test_any_input_can_be_uncertain():
@@ -145,8 +137,7 @@ def test_any_input_can_be_uncertain():
         "annulus": {"fluid": {"viscosity_40": "5 %"}},
     }
     found = hxsize.margin(
-        example("oil_cooler", geometry__hairpins=1, geometry__leg_length="12 m", uncertainty=deviations),
-        samples=8,
+        example("oil_cooler", geometry__hairpins=1, geometry__leg_length="12 m", uncertainty=deviations), samples=8
     )
     assert not found.to_dict()["failed_samples"]
     assert found.sensitivity["annulus.fluid.viscosity_40"] > 0

@@ -8,14 +8,7 @@ from pytest import approx
 
 import hxsize
 from hxsize import correlations
-from hxsize.correlations import (
-    Conditions,
-    friction_factor,
-    gnielinski_2013,
-    inlet,
-    length_factor_local,
-    nusselt,
-)
+from hxsize.correlations import Conditions, friction_factor, gnielinski_2013, inlet, length_factor_local, nusselt
 from hxsize.correlations.friction import friction_limits
 from hxsize.correlations.inlets import INLETS, SHELL_INLET
 from hxsize.correlations.methods import METHODS, join
@@ -33,10 +26,7 @@ HEATED = {"viscosity_ratio": 1.5, "prandtl_ratio": 1.5}
         (HEATED | {"inlet": INLETS["developed"]}, [11.11, 12.46, 26.79, 59.81, 87.97, 231.95]),
         (HEATED | {"inlet": INLETS["square-edged"]}, [11.11, 12.06, 17.55, 58.89, 85.15, 231.95]),
         (HEATED | {"inlet": INLETS["bell-mouth"]}, [11.11, 12.00, 12.55, 13.55, 80.20, 231.95]),
-        (
-            {"viscosity_ratio": 0.6, "prandtl_ratio": 0.6, "heated": False},
-            [9.80, 10.71, 24.12, 55.14, 89.11, 209.71],
-        ),
+        ({"viscosity_ratio": 0.6, "prandtl_ratio": 0.6, "heated": False}, [9.80, 10.71, 24.12, 55.14, 89.11, 209.71]),
         (HEATED | {"shape": "annulus", "diameter_ratio": 0.6}, [11.60, 13.20, 22.78, 49.35, 89.20, 208.21]),
     ],
 )
@@ -56,13 +46,9 @@ def test_gnielinskis_lines_against_independently_calculated_means(method, turbul
 
     def joined(laminar, length_factor):
         share = np.clip((re - 2300) / (end - 2300), 0, 1)
-        return (1 - share) * laminar(2300 * 7 / 100, 7) + share * turbulent(
-            np.maximum(re, end), 7
-        ) * length_factor(100)
+        return (1 - share) * laminar(2300 * 7 / 100, 7) + share * turbulent(np.maximum(re, end), 7) * length_factor(100)
 
-    assert joined(correlations.gnielinski_laminar_mean, correlations.length_factor_mean) == approx(
-        means, abs=6e-4
-    )
+    assert joined(correlations.gnielinski_laminar_mean, correlations.length_factor_mean) == approx(means, abs=6e-4)
     assert nusselt(method, Conditions(re, 7)) == approx(
         joined(correlations.gnielinski_laminar_local, length_factor_local)
     )
@@ -74,9 +60,7 @@ def situations(method):
     if METHODS[method].takes_transition:
         places += [{"transition": (2600.0, 3400.0)}, {"onset": 0.7}]
     if METHODS[method].in_shell:
-        places += [
-            {"shape": shape, "diameter_ratio": 0.6, "inlet": SHELL_INLET} for shape in ("annulus", "bundle")
-        ]
+        places += [{"shape": shape, "diameter_ratio": 0.6, "inlet": SHELL_INLET} for shape in ("annulus", "bundle")]
     for place, pr, ratio in product(places, (0.7, 5, 100, 5000), (1.5, 0.6)):
         yield Conditions(1.0, pr, 3e4, viscosity_ratio=ratio, prandtl_ratio=ratio, heated=ratio > 1, **place)
 
@@ -86,9 +70,7 @@ def test_nu_and_f_are_positive_and_have_no_jump(method):
     for c in situations(method):
         chosen = join(method, c)
         lower, upper = chosen.limits(c)
-        limits = np.array(
-            [lower, upper, 0.9 * upper, 1.2 * upper, *friction_limits(c), 2100, 2300, 3000, 4000, 1e4]
-        )
+        limits = np.array([lower, upper, 0.9 * upper, 1.2 * upper, *friction_limits(c), 2100, 2300, 3000, 4000, 1e4])
         re = np.sort(np.r_[np.geomspace(1, 1e6, 6000), limits * c.onset, limits])
         for law in (chosen.nusselt, friction_factor, lambda at, chosen=chosen: scatter(chosen, at)):
             below, above = (law(c.but(re=re * shift)) for shift in (1 - 5e-7, 1 + 5e-7))
@@ -99,9 +81,7 @@ def test_nu_and_f_are_positive_and_have_no_jump(method):
             steepest = np.abs(np.diff(np.log(below))).argmax()
             closer = law(c.but(re=np.linspace(re[steepest], re[steepest + 1], 2400)))
             assert np.abs(np.diff(np.log(closer))).max() < 1e-3
-        assert (
-            chosen.nusselt(c.but(re=re[re > lower])) >= chosen.nusselt(c.but(re=lower)) * (1 - 1e-3)
-        ).all()
+        assert (chosen.nusselt(c.but(re=re[re > lower])) >= chosen.nusselt(c.but(re=lower)) * (1 - 1e-3)).all()
 
 
 @pytest.mark.parametrize("orientation", ["horizontal", "upflow", "downflow"])
@@ -127,9 +107,7 @@ def limits_of(name, ratio=None):
 
 def test_bashirs_findings_on_the_contraction_ratio():
     ratios = (33, 15, 11, 10, 5)
-    square, re_entrant = (
-        np.array([limits_of(name, r) for r in ratios]) for name in ("square-edged", "re-entrant")
-    )
+    square, re_entrant = (np.array([limits_of(name, r) for r in ratios]) for name in ("square-edged", "re-entrant"))
     assert (np.diff(square, axis=0) > 0).all()
     assert (np.diff(re_entrant, axis=0) <= 0).all()
     assert square[0] == approx(limits_of("developed"))

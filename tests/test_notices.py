@@ -13,9 +13,7 @@ RAISED = [
     ("transition", lambda: example()),
     (
         "reverse-transition",
-        lambda: example(
-            tube__inlet_temperature="90 C", annulus__inlet_temperature="10 C", tube__flow="0.06 kg/s"
-        ),
+        lambda: example(tube__inlet_temperature="90 C", annulus__inlet_temperature="10 C", tube__flow="0.06 kg/s"),
     ),
     ("mixed-convection", lambda: example("heated_tube")),
     ("mixed-convection", lambda: example("heated_tube", tube__method="gnielinski")),
@@ -28,19 +26,14 @@ RAISED = [
     ("vertical-buoyancy", lambda: single({"temperature": "340 K"}, geometry__orientation="downflow", **WIDE)),
     (
         "vertical-buoyancy",
-        lambda: single(
-            {"temperature": "340 K"}, geometry__orientation="upflow", tube__flow="0.2 kg/s", **WIDE
-        ),
+        lambda: single({"temperature": "340 K"}, geometry__orientation="upflow", tube__flow="0.2 kg/s", **WIDE),
     ),
     ("wall-boiling", lambda: single({"temperature": "400 K"}, geometry__length="0.5 m", **WATER)),
     ("wall-freezing", lambda: single({"temperature": "260 K"}, geometry__length="0.5 m", **WATER)),
     (
         "wall-condensing",
         lambda: single(
-            {"temperature": "350 K"},
-            geometry__length="0.5 m",
-            tube__fluid="steam",
-            tube__inlet_temperature="500 K",
+            {"temperature": "350 K"}, geometry__length="0.5 m", tube__fluid="steam", tube__inlet_temperature="500 K"
         ),
     ),
     ("near-critical", lambda: single({"temperature": "330 K"}, tube__fluid="CO2", tube__pressure="80 bar")),
@@ -71,9 +64,7 @@ def test_a_plain_turbulent_water_unit_raises_none():
 def test_a_notice_holds_its_value_its_limit_and_its_stretch():
     (notice,) = (n for n in hxsize.rate(example(segments=400)).notices if n.variable == "x/D")
     assert (notice.value, notice.limit) == approx((6 / 0.0158, 192), rel=1e-3)
-    assert (notice.start, notice.end, notice.share) == approx(
-        (192 * 0.0158, 6, 1 - 192 * 0.0158 / 6), rel=0.01
-    )
+    assert (notice.start, notice.end, notice.share) == approx((192 * 0.0158, 6, 1 - 192 * 0.0158 / 6), rel=0.01)
     assert "6.00 m" in notice.message
     assert "19.7 ft" in in_system(notice.message, "us")
 
@@ -81,8 +72,7 @@ def test_a_notice_holds_its_value_its_limit_and_its_stretch():
 def test_holding_gr_or_the_contraction_ratio_is_said():
     wide = hxsize.rate(single({"temperature": "340 K"}, **WIDE))
     assert any(
-        notice.variable == "Gr" and notice.limit == 2.5e5 and "held" in notice.message
-        for notice in wide.notices
+        notice.variable == "Gr" and notice.limit == 2.5e5 and "held" in notice.message for notice in wide.notices
     )
     header = hxsize.rate(example(geometry__contraction_ratio=50))
     assert any((notice.value, notice.limit) == (50, 33) for notice in header.notices)

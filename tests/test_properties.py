@@ -38,13 +38,7 @@ def test_any_case_solves_or_is_refused_for_a_fluids_true_limit(seed):
 def test_the_answer_depends_on_neither_the_units_nor_the_neighbours(seed):
     case, _ = random_case(seed)
     flow, inlet = case.tube.flow, case.tube.inlet_temperature
-    typed = {
-        "tube.flow": f"{flow * 3600 / 0.45359237!r} lb/h",
-        "tube.inlet_temperature": f"{inlet * 1.8 - 459.67!r} F",
-    }
+    typed = {"tube.flow": f"{flow * 3600 / 0.45359237!r} lb/h", "tube.inlet_temperature": f"{inlet * 1.8 - 459.67!r} F"}
     duty = approx(hxsize.rate(case).duty.m, rel=1e-5, abs=1e-6 * flow)
     assert hxsize.rate(case.replace(typed)).duty.m == duty
-    assert (
-        hxsize.rate_many(case, {"tube.flow": [f"{flow * share} kg/s" for share in (3, 1, 1.1)]}).duty.m[1]
-        == duty
-    )
+    assert hxsize.rate_many(case, {"tube.flow": [f"{flow * share} kg/s" for share in (3, 1, 1.1)]}).duty.m[1] == duty

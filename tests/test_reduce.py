@@ -32,9 +32,7 @@ def flags(row):
 
 
 @pytest.mark.parametrize(("side", "column"), [("annulus", "fouling"), ("tube", "tube_fouling")])
-@pytest.mark.parametrize(
-    "changes", [{}, {"geometry__arrangement": "parallel"}, {"geometry__tube_branches": 2}]
-)
+@pytest.mark.parametrize("changes", [{}, {"geometry__arrangement": "parallel"}, {"geometry__tube_branches": 2}])
 def test_known_fouling_comes_back(side, column, changes):
     case = example(**changes)
     made = case.replace({f"{side}.fouling": "2e-4 m2K/W"})
@@ -51,9 +49,7 @@ def test_a_double_pipe_row_by_hand():
     u = duty / (np.pi * 0.1 * 2 / np.log(70 / 68))
     assert (row["tube_duty_W"], row["annulus_duty_W"], row["duty_W"]) == approx((12000, 12800, duty))
     assert row["duty_uncertainty_W"] == approx((40**-2 + 120**-2) ** -0.5, rel=1e-4)
-    assert (row["heat_balance_error"], row["lmtd_K"], row["u_W_m2K"]) == approx(
-        (800 / 12400, 2 / np.log(70 / 68), u)
-    )
+    assert (row["heat_balance_error"], row["lmtd_K"], row["u_W_m2K"]) == approx((800 / 12400, 2 / np.log(70 / 68), u))
     matched = duty / (np.pi * 0.1 * (100 - duty / 400))
     assert row["fouling_m2K_W"] == approx(1 / matched - 1e-3, rel=1e-5)
     assert row["h_W_m2K"] == approx(1 / (1 / matched - 1 / 2000), rel=1e-5)
@@ -80,13 +76,9 @@ def test_rows_that_make_no_sense(tube, annulus, words):
 
 def test_fouling_and_a_factor_are_told_apart_only_over_a_range_of_flow():
     case = example("water_water")
-    made = case.replace(
-        {"tube.fouling": "3e-4 m2K/W", "annulus.fouling": None, "tube.coefficient_factor": 0.8}
-    )
+    made = case.replace({"tube.fouling": "3e-4 m2K/W", "annulus.fouling": None, "tube.coefficient_factor": 0.8})
     wide, narrow = (
-        hxsize.reduce(case, log_of(made, Quantity(np.geomspace(0.5, top, 8), "kg/s"))).to_dict()[
-            "calibration"
-        ]
+        hxsize.reduce(case, log_of(made, Quantity(np.geomspace(0.5, top, 8), "kg/s"))).to_dict()["calibration"]
         for top in (2.5, 0.55)
     )
     assert (wide["separable"], narrow["separable"]) == (True, False)
@@ -102,21 +94,10 @@ def test_a_heated_tube_run_by_hand():
         "expansion": "2e-4 1/K",
     }
     case = single(
-        {"power": "420 W"},
-        tube__fluid=fluid,
-        geometry__tube_outer_diameter="24 mm",
-        geometry__wall="15 W/m K",
+        {"power": "420 W"}, tube__fluid=fluid, geometry__tube_outer_diameter="24 mm", geometry__wall="15 W/m K"
     )
-    table = {
-        "tube.outlet_temperature [K]": [310],
-        "tube.wall_temperature [K]": [315],
-        "tube.pressure_drop [Pa]": [13],
-    }
-    flux, wall, re = (
-        400 / (np.pi * 0.1),
-        315 - 400 * np.log(1.2) / (2 * np.pi * 15 * 5),
-        0.04 / (np.pi * 2e-5),
-    )
+    table = {"tube.outlet_temperature [K]": [310], "tube.wall_temperature [K]": [315], "tube.pressure_drop [Pa]": [13]}
+    flux, wall, re = (400 / (np.pi * 0.1), 315 - 400 * np.log(1.2) / (2 * np.pi * 15 * 5), 0.04 / (np.pi * 2e-5))
     for position, bulk in (({}, 305), ({"position [m]": [4]}, 308)):
         (row,) = hxsize.reduce(case, table | position).to_dict()["rows"]
         nu, gr = flux / (wall - bulk) * 0.02 / 0.6, 9.80665 * 2e-4 * (wall - bulk) * 0.02**3 / 1e-12
@@ -150,9 +131,7 @@ def runs(case, low, high, noise, seed=0, count=40):
 THIN = {"geometry": {"tube_inner_diameter": "10 mm", "length": "2 m"}}
 
 
-@pytest.mark.parametrize(
-    ("noise", "tolerance", "seed"), [(0, 0.05, 0), *((0.02, 0.1, seed) for seed in range(6))]
-)
+@pytest.mark.parametrize(("noise", "tolerance", "seed"), [(0, 0.05, 0), *((0.02, 0.1, seed) for seed in range(6))])
 def test_known_transition_limits_come_back(noise, tolerance, seed):
     case = example("heated_tube", **THIN)
     found = hxsize.reduce(case, runs(case.replace({"tube.transition": [2600, 3400]}), 0.5, 2.8, noise, seed))

@@ -19,8 +19,7 @@ def enthalpy(fluid, pressure, temperature):
 
 
 @pytest.mark.parametrize(
-    ("inlet", "duty"),
-    [("square-edged", 10144), ("re-entrant", 11768), ("developed", 11168), ("bell-mouth", 6170)],
+    ("inlet", "duty"), [("square-edged", 10144), ("re-entrant", 11768), ("developed", 11168), ("bell-mouth", 6170)]
 )
 def test_glycol_heater_against_two_independent_solvers(inlet, duty):
     assert rated(example(geometry__inlet=inlet))["duty_W"] == approx(duty, rel=0.002)
@@ -46,10 +45,7 @@ def test_constant_u_gives_effectiveness_ntu(arrangement, flows, hot):
             annulus__flow=f"{0.1 * flows!r} kg/s",
             annulus__inlet_temperature=hot,
         )
-        result, expected = (
-            rated(case),
-            effectiveness(ntu, min(flows, 1 / flows), arrangement == "counterflow"),
-        )
+        result, expected = (rated(case), effectiveness(ntu, min(flows, 1 / flows), arrangement == "counterflow"))
         assert result["duty_W"] == approx(expected * least * 100, rel=1e-6)
         assert (result["effectiveness"], result["ntu"]) == approx((expected, ntu), rel=1e-6)
         assert result["duty_W"] == approx(result["u_W_m2K"] * result["area_m2"] * result["lmtd_K"], rel=1e-6)
@@ -65,9 +61,7 @@ def test_both_enthalpy_changes_by_coolprop_equal_the_duty():
         enthalpy("INCOMP::MEG-50%", 3e5, result["tube"]["outlet_temperature_K"])
         - enthalpy("INCOMP::MEG-50%", 3e5, 293.15)
     )
-    lost = 0.3 * (
-        enthalpy("Water", 3e5, 353.15) - enthalpy("Water", 3e5, result["annulus"]["outlet_temperature_K"])
-    )
+    lost = 0.3 * (enthalpy("Water", 3e5, 353.15) - enthalpy("Water", 3e5, result["annulus"]["outlet_temperature_K"]))
     assert gained == approx(lost, rel=1e-6)
     assert gained == approx(result["duty_W"], rel=1e-6)
 
@@ -111,9 +105,7 @@ def test_single_tubes_against_their_closed_forms():
     flux = rated(single({"heat_flux": "-1 kW/m2"}, **fixed))
     assert flux["duty_W"] == approx(1000 * area)
     assert flux["tube"]["outlet_temperature_K"] == approx(300 - 1000 * area / 40)
-    assert np.subtract(
-        flux["profile"]["tube_temperature_K"], flux["profile"]["tube_wall_temperature_K"]
-    ) == approx(5)
+    assert np.subtract(flux["profile"]["tube_temperature_K"], flux["profile"]["tube_wall_temperature_K"]) == approx(5)
     assert rated(single({"power": "400 W"}))["tube"]["outlet_temperature_K"] == approx(310)
     sized = hxsize.size(single({"heat_flux": "1 kW/m2"}, target__tube_outlet_temperature="310 K"))
     assert sized.length.m == approx(400 / (1000 * np.pi * 0.02))
@@ -136,9 +128,7 @@ def gas_cooler(water, **changes):
 
 def test_carbon_dioxide_sizes_with_enough_water_and_is_refused_for_an_internal_cross():
     sized = hxsize.size(gas_cooler(0.2))
-    assert sized.duty.m == approx(
-        0.1 * (enthalpy("CO2", 8e6, 373.15) - enthalpy("CO2", 8e6, 298.15)), rel=1e-6
-    )
+    assert sized.duty.m == approx(0.1 * (enthalpy("CO2", 8e6, 373.15) - enthalpy("CO2", 8e6, 298.15)), rel=1e-6)
     assert "near-critical" in codes(sized)
     with pytest.raises(hxsize.NoSolution, match=r"cross inside.*best"):
         hxsize.size(gas_cooler(0.12))
@@ -169,10 +159,7 @@ def test_a_long_unit_pinches_inside_and_never_crosses():
     ("changes", "words"),
     [
         ({"target__tube_outlet_temperature": "85 C"}, r"cross.*best.*tube outlet at 80\.0"),
-        (
-            {"target__tube_outlet_temperature": "70 C", "geometry__arrangement": "parallel"},
-            r"parallel flow.*best",
-        ),
+        ({"target__tube_outlet_temperature": "70 C", "geometry__arrangement": "parallel"}, r"parallel flow.*best"),
         ({"target__tube_outlet_temperature": "10 C"}, "can only be heated"),
         ({"target__duty": "1 MW"}, "best"),
         ({"annulus__inlet_temperature": "20 C"}, "best"),
@@ -208,11 +195,7 @@ def test_a_trial_outside_the_fluids_range_does_not_fail_an_answer_inside_it():
             r"condenses at 133\.5 °C",
         ),
         (
-            {
-                "tube__inlet_temperature": "-30 C",
-                "annulus__inlet_temperature": "5 C",
-                "annulus__flow": "0.01 kg/s",
-            },
+            {"tube__inlet_temperature": "-30 C", "annulus__inlet_temperature": "5 C", "annulus__flow": "0.01 kg/s"},
             r"freezes at 0\.0 °C",
         ),
         ({"tube__flow": "0.005 kg/s"} | HOT_OIL, r"data .* end at 100\.0 °C"),

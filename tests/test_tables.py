@@ -49,7 +49,8 @@ SAVED = {
     "round brackets": " Time , TUBE.FLOW (KG/H) ,Annulus.Inlet Temperature(degC)\n" + BODY,
     "empty rows": CLEAN.replace("\nB", "\n\n,,\n  \nB"),
     "trailing delimiter": CLEAN.replace("\n", ",\n"),
-    "units in cells": "time,tube.flow,annulus.inlet_temperature\nA,430.5 kg/h,80.25 C\nB,20 kg/min,158 F\nC,215.125 kg/h,60.5 C\n",
+    "units in cells": "time,tube.flow,annulus.inlet_temperature\n"
+    "A,430.5 kg/h,80.25 C\nB,20 kg/min,158 F\nC,215.125 kg/h,60.5 C\n",
 }
 
 
@@ -111,41 +112,25 @@ def test_a_table_that_is_in_doubt_is_refused_with_the_cause(tmp_path, data, word
 
 
 def test_doubt_can_be_settled(tmp_path):
-    assert rows(tmp_path, "a;tube.flow [kg/h]\nA;1.200\n", decimal=",")[0]["tube"]["flow_kg_s"] == approx(
-        1 / 3
-    )
-    (row,) = rows(
-        tmp_path, "tube.flow_sp,tube.flow [kg/s]\n9,0.1\n", example(columns={"tube.flow_sp": "ignore"})
-    )
+    assert rows(tmp_path, "a;tube.flow [kg/h]\nA;1.200\n", decimal=",")[0]["tube"]["flow_kg_s"] == approx(1 / 3)
+    (row,) = rows(tmp_path, "tube.flow_sp,tube.flow [kg/s]\n9,0.1\n", example(columns={"tube.flow_sp": "ignore"}))
     assert row["columns"] == {"tube.flow_sp": "9"}
     with pytest.raises(hxsize.CaseError, match="no such header"):
         rows(tmp_path, "FT-107,TI.102\n1,50\n", example(columns=TAGS))
 
 
 def test_a_bad_row_gets_its_reason_and_its_line_and_the_others_are_rated(tmp_path):
-    bad = [
-        "D,,80",
-        "E,Bad,80",
-        "F,#N/A,80",
-        "G,0,80",
-        "H,400,150",
-        "I,400,5,80",
-        "J,400",
-        "K,nan,80",
-        "L,5,130",
-    ]
+    bad = ["D,,80", "E,Bad,80", "F,#N/A,80", "G,0,80", "H,400,150", "I,400,5,80", "J,400", "K,nan,80", "L,5,130"]
     found = rows(tmp_path, CLEAN + "\n".join(bad))
     assert [row["duty_W"] for row in found[:3]] == expected()
     assert [row["line"] for row in found] == list(range(2, 14))
-    reasons = ["empty", '"Bad"', "#N/A", "above zero", "", "more cells", "2 cells", "nan", "data"]
+    reasons = ["empty", '"Bad"', "#N/A", "above zero", "", "more cells", "2 of 3", "nan", "data"]
     assert [reason in row["error"] for reason, row in zip(reasons, found[3:], strict=True)] == [True] * 9
 
 
 def test_residuals_are_measured_less_model(tmp_path):
     outlet = rated(example())["tube"]["outlet_temperature_K"]
-    first, unread, crossed = rows(
-        tmp_path, f"tag,tube.outlet_temperature [K]\nA,{outlet + 1.5}\nB,Bad\nC,360\n"
-    )
+    first, unread, crossed = rows(tmp_path, f"tag,tube.outlet_temperature [K]\nA,{outlet + 1.5}\nB,Bad\nC,360\n")
     assert first["residuals"] == approx({"tube_outlet_temperature_K": 1.5})
     assert (unread["residuals"], unread["notices"][-1]["code"]) == (
         {"tube_outlet_temperature_K": None},
@@ -164,17 +149,9 @@ def test_rows_keep_their_order_across_chunks(tmp_path, monkeypatch):
 def test_output_keeps_the_columns_and_text_stays_text(tmp_path):
     (tmp_path / "log.csv").write_text("=tag,tube.flow [kg/h],offset\n=1+1,432,-5.5\n@x,0,+cmd\n")
     for name in ("out.csv", "out.xlsx"):
-        assert (
-            run("batch", GLYCOL, tmp_path / "log.csv", "--out", tmp_path / name, "--units", "us").exit_code
-            == 0
-        )
+        assert run("batch", GLYCOL, tmp_path / "log.csv", "--out", tmp_path / name, "--units", "us").exit_code == 0
     first, second = csv.DictReader((tmp_path / "out.csv").read_text().splitlines())
-    assert (first["'=tag"], first["offset"], second["'=tag"], second["offset"]) == (
-        "'=1+1",
-        "-5.5",
-        "'@x",
-        "'+cmd",
-    )
+    assert (first["'=tag"], first["offset"], second["'=tag"], second["offset"]) == ("'=1+1", "-5.5", "'@x", "'+cmd")
     assert float(first["duty [Btu/h]"]) == approx(rated(example())["duty_W"] * 3.412142)
     assert (second["duty [Btu/h]"], second["line"]) == ("", "3")
     assert "above zero" in second["error"]

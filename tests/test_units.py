@@ -43,15 +43,7 @@ READ = {
         2.54e-5: ["1 mil", "25.4 µm"],
     },
     k.MASS_FLOW: {
-        1.5: [
-            "1,5 kg/s",
-            "5400 kg/h",
-            "5.4 t/h",
-            "90 KG/MIN",
-            "1500 g/s",
-            "1.5 kg s-1",
-            "1.5 kilogram / second",
-        ],
+        1.5: ["1,5 kg/s", "5400 kg/h", "5.4 t/h", "90 KG/MIN", "1500 g/s", "1.5 kg s-1", "1.5 kilogram / second"],
         9820 * POUND / 3600: ["9820 lb/hr", "9820 lbm/h", "9820 lbs/hr", "9820 lb per hour"],
     },
     k.VOLUME_FLOW: {
@@ -95,27 +87,12 @@ READ = {
     k.CONDUCTIVITY: {16: ["16 W/mK", "16 W/m K", "16 W/(m*K)", "16 W/m-C", "16000 mW/m K"]},
     k.SPECIFIC_HEAT: {4186.8: ["4.1868 kJ/kg K", "4.1868 kJ/kgK", "1 Btu/lb F", "1 kcal/kg °C"]},
     k.VISCOSITY: {
-        0.002: [
-            "2 cp",
-            "2 cP",
-            "2 mPa s",
-            "2 mPa·s",
-            "2 mPas",
-            "2e-3 Pa.s",
-            "0.002 kg/ms",
-            "0.002 N s/m2",
-            "0.02 P",
-        ]
+        0.002: ["2 cp", "2 cP", "2 mPa s", "2 mPa·s", "2 mPas", "2e-3 Pa.s", "0.002 kg/ms", "0.002 N s/m2", "0.02 P"]
     },
     k.KINEMATIC_VISCOSITY: {46e-6: ["46 cSt", "46 mm2/s", "46 CST"]},
-    k.EXPANSION: {
-        7e-4: ["7e-4 1/K", "7e-4 /K", "7e-4/K", "7e-4 K^-1", "0.0007 1/degC"],
-        1.8e-3: ["1e-3 1/F"],
-    },
+    k.EXPANSION: {7e-4: ["7e-4 1/K", "7e-4 /K", "7e-4/K", "7e-4 K^-1", "0.0007 1/degC"], 1.8e-3: ["1e-3 1/F"]},
 }
-SPELLINGS = [
-    (text, kind, value) for kind, values in READ.items() for value, texts in values.items() for text in texts
-]
+SPELLINGS = [(text, kind, value) for kind, values in READ.items() for value, texts in values.items() for text in texts]
 
 
 @pytest.mark.parametrize(("text", "kind", "value"), SPELLINGS, ids=[text for text, _, _ in SPELLINGS])
@@ -162,9 +139,7 @@ REFUSED = {
 
 
 @pytest.mark.parametrize(
-    ("text", "kind"),
-    [(text, kind) for kind, texts in REFUSED.items() for text in texts],
-    ids=lambda x: str(x)[:20],
+    ("text", "kind"), [(text, kind) for kind, texts in REFUSED.items() for text in texts], ids=lambda x: str(x)[:20]
 )
 def test_refusals(text, kind):
     with pytest.raises(CaseError):
@@ -206,33 +181,16 @@ LENGTHS = {"m": 1, "mm": 1e-3, "in": 0.0254, '"': 0.0254, "ft": FOOT, "'": FOOT,
     st.sampled_from(["", " ", "\u00a0"]),
 )
 def test_any_number_in_any_form_is_read_right(hundredths, form, unit, gap):
-    assert read_quantity(form(hundredths / 100) + gap + unit, k.LENGTH) == approx(
-        hundredths / 100 * LENGTHS[unit]
-    )
+    assert read_quantity(form(hundredths / 100) + gap + unit, k.LENGTH) == approx(hundredths / 100 * LENGTHS[unit])
 
 
-PIECES = [
-    *"0123456789 .,-+*/^()e²°'\"%_",
-    "m",
-    "K",
-    "kg",
-    "W",
-    "in",
-    "bar",
-    "g",
-    "degC",
-    "**",
-    "nan",
-    "meter",
-    "1 ",
-]
+PIECES = [*"0123456789 .,-+*/^()e²°'\"%_", "m", "K", "kg", "W", "in", "bar", "g", "degC", "**", "nan", "meter", "1 "]
 
 
 @settings(max_examples=1500)
 @given(
     st.one_of(
-        st.text(max_size=30),
-        st.lists(st.sampled_from(PIECES), max_size=12).map(lambda parts: "1" + "".join(parts)),
+        st.text(max_size=30), st.lists(st.sampled_from(PIECES), max_size=12).map(lambda parts: "1" + "".join(parts))
     ),
     st.sampled_from(list(READ)),
 )

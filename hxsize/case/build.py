@@ -52,9 +52,7 @@ def _hardware(values: Values) -> Hardware:
     fins = None
     if geometry.fins:
         material = values.find("geometry.fins.material")
-        count, height, thickness = (
-            values[f"geometry.fins.{name}"] for name in ("count", "height", "thickness")
-        )
+        count, height, thickness = (values[f"geometry.fins.{name}"] for name in ("count", "height", "thickness"))
         fins = Fins(count, height, thickness, wall if material is None else material)
     return Hardware(
         bore=bore,
@@ -77,11 +75,7 @@ def _hardware(values: Values) -> Hardware:
 
 
 def _stream(values: Values, side: Side, phase: int) -> Stream:
-    given, inlet, flow = (
-        values.case.streams[side],
-        values[f"{side}.inlet_temperature"],
-        values.find(f"{side}.flow"),
-    )
+    given, inlet, flow = (values.case.streams[side], values[f"{side}.inlet_temperature"], values.find(f"{side}.flow"))
     table = given.fluid.substance.table(float(given.pressure), phase)
     if flow is not None and given.flow is not None and given.flow.kind == kinds.VOLUME_FLOW:
         flow = flow * table.at("density", inlet)
@@ -104,23 +98,15 @@ def _outside(values: Values, hardware: Hardware) -> Surroundings | Flux:
     if (heat_flux := values.find("outside.heat_flux")) is not None:
         return Flux(heat_flux)
     coefficient = values.find("outside.coefficient")
-    return Surroundings(
-        values["outside.temperature"], column(0.0) if coefficient is None else 1.0 / coefficient
-    )
+    return Surroundings(values["outside.temperature"], column(0.0) if coefficient is None else 1.0 / coefficient)
 
 
 def _problem(values: Values, phases: dict[Side, int]) -> Problem:
-    hardware, streams = (
-        _hardware(values),
-        {side: _stream(values, side, phase) for side, phase in phases.items()},
-    )
+    hardware, streams = (_hardware(values), {side: _stream(values, side, phase) for side, phase in phases.items()})
     for side, stream in values.case.streams.items():
         if stream.flow is None:
             # The stream stands at 1 kg/s, so the heat balance gives its flow as a ratio.
-            heats = {
-                each: s.heat_to_reach(values[f"target.{each}_outlet_temperature"])
-                for each, s in streams.items()
-            }
+            heats = {each: s.heat_to_reach(values[f"target.{each}_outlet_temperature"]) for each, s in streams.items()}
             own = heats.pop(side)
             streams[side] = replace(streams[side], flow=-heats.popitem()[1] / own)
     other = streams["annulus"] if "annulus" in streams else _outside(values, hardware)
@@ -130,16 +116,12 @@ def _problem(values: Values, phases: dict[Side, int]) -> Problem:
 def build(values: Values, points: Index) -> Iterator[Batch]:
     """One batch for each combination of phases at the inlets. The values must keep the rules."""
     phases = {
-        side: values.each(
-            stream.fluid.substance.phase(float(stream.pressure), values[f"{side}.inlet_temperature"])
-        )
+        side: values.each(stream.fluid.substance.phase(float(stream.pressure), values[f"{side}.inlet_temperature"]))
         for side, stream in values.case.streams.items()
     }
     for group in groups(*phases.values()):
         some = values if len(group) == values.count else values.take(group)
-        yield Batch(
-            points[group], some, _problem(some, {side: int(p[group[0]]) for side, p in phases.items()})
-        )
+        yield Batch(points[group], some, _problem(some, {side: int(p[group[0]]) for side, p in phases.items()}))
 
 
 def build_one(case: Schema, length: bool = True) -> Batch:

@@ -42,7 +42,7 @@ class Case(Schema):
 
 
 def _parse(path: Path) -> dict[str, Any]:
-    text = decode(read_bytes(path, MAX_FILE_BYTES), path)
+    text = decode(read_bytes(path, MAX_FILE_BYTES), path).replace("\u00a0", " ")  # as pasted from a page
     if re.search(r"^[^=#\n]*(?:\.[^.=#\n]*){50}", text, re.M):
         raise CaseError(f"{path}: a key is nested too deeply.")
     try:
@@ -58,9 +58,7 @@ def _parse(path: Path) -> dict[str, Any]:
         ) from None
 
 
-def read_case(
-    path: Path, changes: Mapping[str, object], also: Callable[[Case], list[str]] | None = None
-) -> Case:
+def read_case(path: Path, changes: Mapping[str, object], also: Callable[[Case], list[str]] | None = None) -> Case:
     """A case file with changes. If it has faults, those that `also` finds are listed with them."""
     case = Case.draft(_parse(path))
     if changes:

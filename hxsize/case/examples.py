@@ -17,7 +17,5 @@ def example(name: str) -> str:
     known = examples()
     path = known.get(fold(name).removesuffix(".toml"))
     if path is None:
-        raise CaseError(
-            f"{quote(name)} is not an example.{did_you_mean(name, known)} There are: {', '.join(known)}."
-        )
+        raise CaseError(f"{quote(name)} is not an example.{did_you_mean(name, known)} There are: {', '.join(known)}.")
     return path.read_text(encoding="utf-8")

@@ -46,17 +46,13 @@ class Properties(Table):
     name = optional(Text(), "What to call the fluid")
     temperature = optional(OneOrMore(TEMPERATURE), "The temperatures of any lists below")
     density = Key(OneOrMore(_DENSITY), "Density", required=True)
-    specific_heat = Key(
-        OneOrMore(measured(kinds.SPECIFIC_HEAT, 10, 1e7)), "At constant pressure", required=True
-    )
+    specific_heat = Key(OneOrMore(measured(kinds.SPECIFIC_HEAT, 10, 1e7)), "At constant pressure", required=True)
     viscosity = Key(
         OneOrMore(measured(kinds.VISCOSITY, 1e-9, 1e6, kinds.KINEMATIC_VISCOSITY)),
         "Dynamic or kinematic; interpolated in its logarithm",
         required=True,
     )
-    conductivity = Key(
-        OneOrMore(measured(kinds.CONDUCTIVITY, 1e-4, 1e4)), "Thermal conductivity", required=True
-    )
+    conductivity = Key(OneOrMore(measured(kinds.CONDUCTIVITY, 1e-4, 1e4)), "Thermal conductivity", required=True)
     expansion = optional(
         OneOrMore(measured(kinds.EXPANSION, -1, 1)),
         "For buoyancy. If left out, it follows from the densities: a single density gives none",

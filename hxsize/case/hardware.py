@@ -33,14 +33,7 @@ _ALIASES = {
         form.format(grade + low): f"stainless-{grade}"
         for grade in ("304", "316")
         for low in ("", "L")
-        for form in (
-            "stainless {}",
-            "stainless steel {}",
-            "{} stainless",
-            "{} stainless steel",
-            "ss{}",
-            "{}ss",
-        )
+        for form in ("stainless {}", "stainless steel {}", "{} stainless", "{} stainless steel", "ss{}", "{}ss")
     },
     **{
         form.format(alloy=alloy, share=share.replace("-", slash)): f"copper-nickel-{share}"

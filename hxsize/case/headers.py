@@ -11,9 +11,7 @@ from hxsize.errors import nearest
 
 KEYS = INPUTS | MEASUREMENTS
 # Beside keys and measurements, hxsize's own output has these for each side. They pass through.
-_WRITTEN = re.compile(
-    r"model_.*|residual_.*|(tube|annulus)\.(duty|velocity|re_in|re_out|h|regimes?|re|pr|gr|nu|f)"
-)
+_WRITTEN = re.compile(r"model_.*|residual_.*|(tube|annulus)\.(duty|velocity|re_in|re_out|h|regimes?|re|pr|gr|nu|f)")
 _SIDELESS = ("flow", "inlet_temperature", "outlet_temperature", "wall_temperature", "pressure_drop")
 _BRACKETED = re.compile(r"(.*?)\s*(?:\[(.*)\]|\((.*)\))", re.S)
 
@@ -40,9 +38,7 @@ def near_key(header: str) -> str | None:
         return f"tube.{name}"
     plain, keys = name.replace(".", "_"), {key.replace(".", "_"): key for key in KEYS}
     # A key with more behind it, such as an unbracketed unit, is a near miss too.
-    starts = [
-        key for key in keys if plain.startswith(key) and key != "position" and not key.endswith("fluid")
-    ]
+    starts = [key for key in keys if plain.startswith(key) and key != "position" and not key.endswith("fluid")]
     dotted = re.match(r"(tube|annulus|geometry|outside|target)\.", name)
     found = max(starts, key=len) if starts else nearest(plain, keys, 0.3 if dotted else 0.8)
     return keys[found] if found else None
@@ -67,11 +63,7 @@ class Headers:
 
     def misspelt(self, header: str) -> str | None:
         tag = self.tag(header)
-        return (
-            None
-            if self.heading(header) or (tag and fold(self.own[tag]) == PASS_THROUGH)
-            else near_key(header)
-        )
+        return None if self.heading(header) or (tag and fold(self.own[tag]) == PASS_THROUGH) else near_key(header)
 
     def recognise(self, cell: str) -> float:
         if len(cell) > 300:

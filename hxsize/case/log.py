@@ -47,9 +47,7 @@ class Log:
         others: dict[str, str] = {}
         for place, (header, cells) in enumerate(zip(self.grid.headers, self.grid.columns, strict=True)):
             if place not in self.paths:
-                others[f"{header} (column {place + 1})" if header in others else header] = cell_text(
-                    cells[row]
-                )
+                others[f"{header} (column {place + 1})" if header in others else header] = cell_text(cells[row])
         return {"line": int(self.grid.lines[row]), "columns": others}
 
 
@@ -65,7 +63,8 @@ def _from_mapping(table: Mapping[str, Any]) -> Grid:
 
 
 def _headings(case: Schema, grid: Grid, headers: Headers) -> dict[int, Heading]:
-    found, faults = {}, []
+    found: dict[int, Heading] = {}
+    faults = []
     for place, header in enumerate(grid.headers):
         if heading := headers.heading(header):
             if heading.path in {each.path for each in found.values()}:
@@ -126,9 +125,7 @@ def _decimal(grid: Grid, places: list[int]) -> Decimal | None:
             if isinstance(cell, str) and (match := _DIGITS.fullmatch(cell.strip()[:MAX_VALUE_LENGTH])):
                 if mark := decimal_mark(match[1]):
                     marks.add(mark)
-                elif doubtful is None and (
-                    "," in match[1] or ("." in match[1] and grid.delimiter in ("\t", ";"))
-                ):
+                elif doubtful is None and ("," in match[1] or ("." in match[1] and grid.delimiter in ("\t", ";"))):
                     doubtful = f"line {grid.lines[row]}: {quote(cell)}"
     if doubtful and len(marks) != 1:
         raise CaseError(
@@ -146,9 +143,7 @@ def _conversion(grid: Grid, place: int, heading: Heading, reader: Amount) -> Con
         first, *others = (conversion(unit, *reader.kinds) for unit in units or ("",))
     except CaseError as error:
         example = reader.kinds[0].example.partition(" ")[2]
-        raise CaseError(
-            f'{where}: {error}. Expected a header such as "{heading.path} [{example}]".'
-        ) from None
+        raise CaseError(f'{where}: {error}. Expected a header such as "{heading.path} [{example}]".') from None
     if any(not isclose(first.to_si(100.0), other.to_si(100.0)) for other in others):
         raise CaseError(f"{where}: its unit is given as both {' and '.join(map(quote, units))}. Keep one.")
     return first
@@ -166,20 +161,17 @@ def _number(cell: Any, found: Conversion, bare: bool, decimal: Decimal | None) -
     elif not (text := cell_text(cell)) or len(text) > MAX_VALUE_LENGTH:
         raise CaseError("it is too long" if text else "the cell is empty")
     else:
-        number, unit = (
-            (float(text), "") if decimal != "," and _PLAIN.fullmatch(text) else split_number(text, decimal)
-        )
+        number, unit = (float(text), "") if decimal != "," and _PLAIN.fullmatch(text) else split_number(text, decimal)
     return float((found if bare and not unit else conversion(unit, found.kind)).to_si(number))
 
 
-def _series(
-    grid: Grid, place: int, heading: Heading, decimal: Decimal | None
-) -> tuple[Series, dict[int, str]]:
+def _series(grid: Grid, place: int, heading: Heading, decimal: Decimal | None) -> tuple[Series, dict[int, str]]:
     """A column's values, and the fault of each cell that has one."""
     path, cells, faults = heading.path, grid.columns[place].tolist(), {}
     reader = numeric(path)
     if reader is None or (reader is not KEYS[path] and not heading.units and ".fluid." not in path):
-        read, known = np.empty(len(cells), dtype=object), {}
+        read = np.empty(len(cells), dtype=object)
+        known: dict[str, object] = {}
         for row, text in enumerate(map(cell_text, cells)):
             try:
                 read[row] = known[text] = known.get(text) or read_value(path, text, KEYS[path])
@@ -207,11 +199,7 @@ def read_log(case: Schema, table: TableSource, decimal: str | None = None) -> Lo
     if decimal not in (None, ".", ","):
         raise CaseError(f'decimal = {quote(decimal)}: it is not a decimal mark. Expected "." or ",".')
     headers = Headers(case)
-    grid = (
-        read_grid(Path(table), headers.recognise)
-        if isinstance(table, str | PathLike)
-        else _from_mapping(table)
-    )
+    grid = read_grid(Path(table), headers.recognise) if isinstance(table, str | PathLike) else _from_mapping(table)
     grid, headings = _take_units_row(grid, _headings(case, grid, headers))
     if not len(grid):
         raise CaseError(f"{grid.name}: there are no rows under the header.")
@@ -229,16 +217,8 @@ def read_log(case: Schema, table: TableSource, decimal: str | None = None) -> Lo
             inputs[heading.path], refusals = series, faults | refusals
         else:
             measured[heading.path], unread[heading.path] = series, faults
-    if case.annulus is None and (
-        stray := [h.path for h in headings.values() if h.path.startswith("annulus.")]
-    ):
+    if case.annulus is None and (stray := [h.path for h in headings.values() if h.path.startswith("annulus.")]):
         raise CaseError(f"{grid.name}: a single tube has no annulus, but there is a column for {stray[0]}.")
     return Log(
-        grid,
-        {place: heading.path for place, heading in headings.items()},
-        inputs,
-        measured,
-        refusals,
-        unread,
-        mark,
+        grid, {place: heading.path for place, heading in headings.items()}, inputs, measured, refusals, unread, mark
     )

@@ -41,16 +41,12 @@ class Fins(Table):
 
 class Geometry(Table):
     tube_inner_diameter = optional(_DIAMETER, "The tube's bore")
-    tube_outer_diameter = optional(
-        _DIAMETER, "Equal to the bore for a thin wall, as a single tube has if left out"
-    )
+    tube_outer_diameter = optional(_DIAMETER, "Equal to the bore for a thin wall, as a single tube has if left out")
     shell_inner_diameter = optional(_DIAMETER, "The outer pipe's bore")
     tube_size = optional(PipeSize(), "In place of the tube's two diameters")
     shell_size = optional(PipeSize(), "In place of the shell's diameter")
     length = optional(_LENGTH, "All heated length, over all branches. `size` finds it")
-    leg_length = optional(
-        _LENGTH, "A return bend follows each leg. If left out, a branch is one straight run"
-    )
+    leg_length = optional(_LENGTH, "A return bend follows each leg. If left out, a branch is one straight run")
     hairpins = optional(count(10 * MAX_LEGS), "In place of `length`: over all branches, with two legs each")
     wall = optional(MaterialName(), "Needed unless the wall is thin; `design` takes carbon steel")
     roughness = Key(measured(kinds.DIAMETER, 0, 0.1), "Of every wall. It acts on friction only", "0 mm")
@@ -60,8 +56,7 @@ class Geometry(Table):
         "square-edged",
     )
     contraction_ratio = optional(
-        measured(kinds.NUMBER, 1, 1e6),
-        "Header over tube diameter, at a square-edged or re-entrant inlet; else 10",
+        measured(kinds.NUMBER, 1, 1e6), "Header over tube diameter, at a square-edged or re-entrant inlet; else 10"
     )
     arrangement = Key(
         Choice(
@@ -77,17 +72,13 @@ class Geometry(Table):
         "counterflow",
     )
     orientation = Key(
-        Choice(("horizontal", "upflow", "downflow")),
-        "Of the tube stream's first leg; legs alternate",
-        "horizontal",
+        Choice(("horizontal", "upflow", "downflow")), "Of the tube stream's first leg; legs alternate", "horizontal"
     )
     tubes = Key(count(1000), "Tubes in one shell, which share the tube stream", 1)
     fins = optional(Nested(Fins), "On the outside of each tube")
     tube_branches = Key(count(100), "Parallel paths of the tube stream, which share the length", 1)
     annulus_branches = Key(count(100), "Parallel paths of the annulus stream", 1)
-    nozzle_diameter = optional(
-        _DIAMETER, "Bore of the annulus nozzles. If left out, their loss is not counted"
-    )
+    nozzle_diameter = optional(_DIAMETER, "Bore of the annulus nozzles. If left out, their loss is not counted")
 
     def check(self) -> list[str]:
         faults = _conflicts(self)
@@ -106,9 +97,7 @@ class Stream(Table):
         "Of the whole stream; a volume is at the inlet. Required, unless the target gives it",
     )
     inlet_temperature = Key(TEMPERATURE, "Of the bulk", required=True)
-    pressure = Key(
-        measured(kinds.PRESSURE, 1, 1e10), "At the inlet; absolute, unless the unit says gauge", "1 atm"
-    )
+    pressure = Key(measured(kinds.PRESSURE, 1, 1e10), "At the inlet; absolute, unless the unit says gauge", "1 atm")
     fouling = Key(measured(kinds.FOULING, 0, 100), "On this side's own surface", "0 m2K/W")
     method = Key(MethodName(), "For the film coefficient; from Python, also a function", "auto")
     coefficient = optional(_COEFFICIENT, "A fixed film coefficient, in place of the method's")
@@ -119,16 +108,12 @@ class Stream(Table):
 
     def check(self) -> list[str]:
         if self.transition and self.method == "churchill":
-            return [
-                'transition: "churchill" is one formula with a transition of its own. Choose another method.'
-            ]
+            return ['transition: "churchill" is one formula with a transition of its own. Choose another method.']
         return []
 
 
 class Outside(Table):
-    temperature = optional(
-        TEMPERATURE, "Of the tube's outer surface or, with `coefficient`, of the surroundings"
-    )
+    temperature = optional(TEMPERATURE, "Of the tube's outer surface or, with `coefficient`, of the surroundings")
     coefficient = optional(_COEFFICIENT, "From the outer surface to the surroundings")
     heat_flux = optional(measured(kinds.HEAT_FLUX, -1e9, 1e9), "Uniform, on the bore; positive heats")
     power = optional(measured(kinds.POWER, -1e12, 1e12), "Spread evenly over all the length; positive heats")
@@ -142,12 +127,8 @@ class Outside(Table):
 class Target(Table):
     duty = optional(measured(kinds.POWER, 1e-9, 1e12), "Heat to be passed; always positive")
     tube_outlet_temperature = optional(TEMPERATURE, "To be reached or passed")
-    annulus_outlet_temperature = optional(
-        TEMPERATURE, "Both temperatures together give a `flow` that is left out"
-    )
-    confidence = Key(
-        measured(kinds.NUMBER, 0.01, 0.9999), "The probability that `margin` calls adequate", 0.95
-    )
+    annulus_outlet_temperature = optional(TEMPERATURE, "Both temperatures together give a `flow` that is left out")
+    confidence = Key(measured(kinds.NUMBER, 0.01, 0.9999), "The probability that `margin` calls adequate", 0.95)
 
     def check(self) -> list[str]:
         return _conflicts(self)

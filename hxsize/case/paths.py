@@ -41,9 +41,7 @@ MEASUREMENTS: dict[str, Reader[Any]] = {
     "position": measured(kinds.LENGTH, 0, 1e6),
 }
 PASS_THROUGH = "ignore"
-MODEL_ERRORS = tuple(
-    f"{side}.{name}" for side in ("tube", "annulus") for name in ("correlation", "transition")
-)
+MODEL_ERRORS = tuple(f"{side}.{name}" for side in ("tube", "annulus") for name in ("correlation", "transition"))
 
 
 def numeric(path: str) -> Amount | None:
@@ -88,13 +86,8 @@ def _deviation(path: str, given: object) -> Measure:
         return read_value(path, given, measured(kinds.SHARE, 0, 1))
     reader = numeric(path)
     if reader is None or reader.whole or path.startswith("target.") or ".max_" in path:
-        known = [
-            *MODEL_ERRORS,
-            *(each for each in (*INPUTS, *MEASUREMENTS) if numeric(each) and each != path),
-        ]
-        raise Faults(
-            f"{path}: this is not an input or a measurement that can be uncertain.{did_you_mean(path, known)}"
-        )
+        known = [*MODEL_ERRORS, *(each for each in (*INPUTS, *MEASUREMENTS) if numeric(each) and each != path)]
+        raise Faults(f"{path}: this is not an input or a measurement that can be uncertain.{did_you_mean(path, known)}")
     if reader.kinds == (kinds.TEMPERATURE,):
         # A percentage of a temperature would depend on the scale.
         return read_value(path, given, measured(kinds.DIFFERENCE, 0, 1e3))

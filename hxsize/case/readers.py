@@ -44,9 +44,7 @@ class Amount:
     def expected(self) -> str:
         if self.kinds == (kinds.NUMBER,):
             return f"a {'whole ' if self.whole else ''}number from {self.least:g} to {self.most:g}"
-        return " or ".join(f'a {kind.name} such as "{kind.example}"' for kind in self.kinds).replace(
-            "a ex", "an ex"
-        )
+        return " or ".join(f'a {kind.name} such as "{kind.example}"' for kind in self.kinds).replace("a ex", "an ex")
 
     def allows(self, values: Array) -> Mask:
         within = (values >= self.least) & (values <= self.most)
@@ -62,9 +60,7 @@ class Amount:
             zero = "absolute zero" if kind == kinds.TEMPERATURE else "zero"
             return f"it must be above {zero}" if self.least else "it must not be negative"
         word, limit = ("below", self.least) if value < self.least else ("above", self.most)
-        return f"it is {word} the limit of " + (
-            f"{limit:g}" if kind == kinds.NUMBER else amount(limit, kind, "si")
-        )
+        return f"it is {word} the limit of " + (f"{limit:g}" if kind == kinds.NUMBER else amount(limit, kind, "si"))
 
     def __call__(self, given: object) -> Any:
         value = read_quantity(given, *self.kinds)
@@ -92,16 +88,13 @@ def text(given: object, longest: int = MAX_VALUE_LENGTH) -> str:
 def pick(given: object, names: Collection[str], aliases: Mapping[str, str] | None = None) -> str:
     """The name that the text stands for, whatever its case, spaces and hyphens."""
     known = {
-        fold(alias).replace("_", ""): name
-        for alias, name in ({n: n for n in names} | dict(aliases or {})).items()
+        fold(alias).replace("_", ""): name for alias, name in ({n: n for n in names} | dict(aliases or {})).items()
     }
     word = fold(text(given)).replace("_", "")
     if word in known:
         return known[word]
     hint = nearest(text(given), names)
-    raise CaseError(
-        f'it is not a known choice; the nearest is "{hint}"' if hint else "it is not a known choice"
-    )
+    raise CaseError(f'it is not a known choice; the nearest is "{hint}"' if hint else "it is not a known choice")
 
 
 @dataclass(frozen=True)

@@ -37,20 +37,12 @@ def _shapes(values: Values) -> Iterator[Broken]:
         )
 
     if bore is not None and outer is not None:
-        yield size(
-            outer < bore * (1 - 1e-9), "tube_outer_diameter", outer, " must be at least the bore, ", bore
-        )
-    height, fins, thickness = (
-        values.find(f"geometry.fins.{name}") for name in ("height", "count", "thickness")
-    )
+        yield size(outer < bore * (1 - 1e-9), "tube_outer_diameter", outer, " must be at least the bore, ", bore)
+    height, fins, thickness = (values.find(f"geometry.fins.{name}") for name in ("height", "count", "thickness"))
     if outer is not None and fins is not None and thickness is not None:
         room = np.pi * outer / fins
         yield size(
-            thickness >= room,
-            "fins.thickness",
-            thickness,
-            " leaves no gap between fins. It must be under ",
-            room,
+            thickness >= room, "fins.thickness", thickness, " leaves no gap between fins. It must be under ", room
         )
     narrowest = bore
     if outer is not None and shell is not None:
@@ -65,13 +57,7 @@ def _shapes(values: Values) -> Iterator[Broken]:
         narrowest = None if bore is None else np.where(tight, bore, np.minimum(bore, shell - outer))
     if narrowest is not None and geometry.has("roughness"):
         roughness, most = values["geometry.roughness"], narrowest / 10
-        yield size(
-            roughness > most,
-            "roughness",
-            roughness,
-            " is over a tenth of the passage. It must be under ",
-            most,
-        )
+        yield size(roughness > most, "roughness", roughness, " is over a tenth of the passage. It must be under ", most)
 
 
 def _legs(values: Values) -> Iterator[Broken]:
@@ -125,11 +111,7 @@ def _inlets(values: Values, side: Side) -> Iterator[Broken]:
             (low, inlet < low.temperature - 1e-6, "cold"),
             (high, inlet > high.temperature + 1e-6, "hot"),
         ):
-            fix = (
-                "Change it, or give the fluid as a table that covers it"
-                if edge.boundary == "data"
-                else "Change it"
-            )
+            fix = "Change it, or give the fluid as a table that covers it" if edge.boundary == "data" else "Change it"
             yield own & passed, partial(outside, f"too {word}", partial(beyond, edge, fluid, pressure), fix)
         if fluid.name.startswith("water") and low.boundary == "condense":
             cause = partial(beyond, Edge(low.temperature, "boil"), fluid, pressure)
@@ -137,10 +119,7 @@ def _inlets(values: Values, side: Side) -> Iterator[Broken]:
             yield own & (inlet < low.temperature + _SUPERHEAT), partial(outside, "not liquid", cause, fix)
         if fluid.name == "steam" and high.boundary == "boil":
             cause = partial(beyond, Edge(high.temperature, "condense"), fluid, pressure)
-            yield (
-                own,
-                partial(outside, "not vapour", cause, f'Lower {side}.pressure, or write fluid = "water"'),
-            )
+            yield (own, partial(outside, "not vapour", cause, f'Lower {side}.pressure, or write fluid = "water"'))
 
 
 def _balance(values: Values) -> Iterator[Broken]:
@@ -151,20 +130,13 @@ def _balance(values: Values) -> Iterator[Broken]:
     ]
     ends = [found for path in paths if (found := values.find(path)) is not None]
     if len(ends) == 4:
-        message = (
-            "target: to give a flow, the two outlet temperatures must warm one stream and cool the other."
-        )
+        message = "target: to give a flow, the two outlet temperatures must warm one stream and cool the other."
         yield (ends[1] - ends[0]) * (ends[3] - ends[2]) >= 0.0, lambda _: message
 
 
 def broken_rules(values: Values) -> dict[int, list[str]]:
     """The faults of each point that has any."""
-    rules = [
-        _shapes(values),
-        _legs(values),
-        _balance(values),
-        *(_inlets(values, side) for side in values.case.streams),
-    ]
+    rules = [_shapes(values), _legs(values), _balance(values), *(_inlets(values, side) for side in values.case.streams)]
     faults: dict[int, list[str]] = {}
     for rule in rules:
         for broken, message in rule:

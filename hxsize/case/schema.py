@@ -21,9 +21,7 @@ class _Format:
 
     def __call__(self, given: object) -> int:
         if count(10**6)(given) > FORMAT:
-            raise CaseError(
-                f"the file is in format {given}, and this hxsize reads format {FORMAT}. Upgrade hxsize."
-            )
+            raise CaseError(f"the file is in format {given}, and this hxsize reads format {FORMAT}. Upgrade hxsize.")
         return FORMAT
 
 
@@ -37,9 +35,7 @@ class Schema(Table):
     outside = optional(Nested(Outside), "In place of `annulus`, for a single tube")
     target = Key(Nested(Target), "What the unit must do", {})
     uncertainty = Key(OpenTable('a table such as "tube.flow" = "5 %"', True), "Standard deviations", {})
-    columns = Key(
-        OpenTable('a table such as "FT-101" = "tube.flow [kg/h]"', False), "A table's own headers", {}
-    )
+    columns = Key(OpenTable('a table such as "FT-101" = "tube.flow [kg/h]"', False), "A table's own headers", {})
 
     @property
     def streams(self) -> dict[Side, Stream]:
@@ -57,32 +53,24 @@ class Schema(Table):
         faults = self._check_flows()
         if self.has("annulus") == self.has("outside"):
             state = "it cannot be given together with [outside]" if self.has("annulus") else "it is missing"
-            faults.append(
-                f"annulus: {state}. Give [annulus] for a double pipe, or [outside] for a single tube."
-            )
+            faults.append(f"annulus: {state}. Give [annulus] for a double pipe, or [outside] for a single tube.")
         elif self.has("outside"):
             shell = [f"geometry.{name}" for name in _SHELL_KEYS if self.geometry.has(name)]
             shell += ["geometry.annulus_branches"] * (self.geometry.annulus_branches > 1)
             shell += ["target.annulus_outlet_temperature"] * self.target.has("annulus_outlet_temperature")
             shell += [f"uncertainty.{path}" for path in self.uncertainty if path.startswith("annulus.")]
-            faults += [
-                f"{path}: a single tube has no annulus. Remove it, or give [annulus]." for path in shell
-            ]
+            faults += [f"{path}: a single tube has no annulus. Remove it, or give [annulus]." for path in shell]
         method = self.annulus and self.annulus.method
         if isinstance(method, str) and not METHODS[method].in_shell:
             offered = ", ".join(name for name, each in METHODS.items() if each.in_shell)
-            faults.append(
-                f'annulus.method = "{method}": it is for round tubes only. Expected one of {offered}.'
-            )
+            faults.append(f'annulus.method = "{method}": it is for round tubes only. Expected one of {offered}.')
         return faults
 
     def _check_flows(self) -> list[str]:
         unknown = [side for side, stream in self.streams.items() if not stream.has("flow")]
         both = self.target.has("tube_outlet_temperature") and self.target.has("annulus_outlet_temperature")
         if both and self.annulus and not unknown:
-            return [
-                "target: both outlet temperatures and both flows are one too many. Leave one of the four out."
-            ]
+            return ["target: both outlet temperatures and both flows are one too many. Leave one of the four out."]
         return [] if both and len(unknown) == 1 else [f"{side}.{Stream.missing('flow')}" for side in unknown]
 
     def lacks(self, length: bool) -> list[str]:
@@ -107,18 +95,12 @@ class Schema(Table):
         for path, value in folded.items():
             head, _, rest = path.partition(".")
             if head in ("uncertainty", "columns") and rest:
-                name = (
-                    rest
-                    if head == "uncertainty"
-                    else next(p for p in changes if fold(p) == path).partition(".")[2]
-                )
+                name = rest if head == "uncertainty" else next(p for p in changes if fold(p) == path).partition(".")[2]
                 pairs = {**tree.get(head, {}), name: value}
                 tree[head] = {key: each for key, each in pairs.items() if each is not None}
                 continue
             if path not in INPUTS and path not in Schema.keys:
-                raise Faults(
-                    f"{quote(path)[1:-1]}: there is no such key.{did_you_mean(path, [*INPUTS, *Schema.keys])}"
-                )
+                raise Faults(f"{quote(path)[1:-1]}: there is no such key.{did_you_mean(path, [*INPUTS, *Schema.keys])}")
             *parents, name = path.split(".")
             table = tree
             for parent in parents:
@@ -133,22 +115,10 @@ class Schema(Table):
         return tree
 
     def _displace(self, table: dict[str, Any], head: str, name: str, changes: Mapping[str, object]) -> None:
-        rivals = [
-            rival
-            for pair in ALTERNATIVES
-            for own, other in (pair, pair[::-1])
-            if name in own
-            for rival in other
-        ]
-        if (
-            head == "target"
-            and name.endswith("temperature")
-            and all(s.has("flow") for s in self.streams.values())
-        ):
+        rivals = [rival for pair in ALTERNATIVES for own, other in (pair, pair[::-1]) if name in own for rival in other]
+        if head == "target" and name.endswith("temperature") and all(s.has("flow") for s in self.streams.values()):
             rivals += ["tube_outlet_temperature", "annulus_outlet_temperature"]
         for rival in rivals:
             dropped = None if f"{head}.{rival}" in changes else table.pop(rival, None)
             if rival == "tube_size" and isinstance(dropped, Pipe):
-                table.update(
-                    tube_inner_diameter=f"{dropped.inner!r} m", tube_outer_diameter=f"{dropped.outer!r} m"
-                )
+                table.update(tube_inner_diameter=f"{dropped.inner!r} m", tube_outer_diameter=f"{dropped.outer!r} m")

@@ -33,9 +33,7 @@ def read_value(path: str, given: object, reader: Reader[Value]) -> Value:
 class Key(Generic[Value]):
     """A key of a table. `default` is written as a user would write it."""
 
-    def __init__(
-        self, reader: Reader[Value], meaning: str, default: object = None, required: bool = False
-    ) -> None:
+    def __init__(self, reader: Reader[Value], meaning: str, default: object = None, required: bool = False) -> None:
         self.reader, self.meaning, self.default, self.required = reader, meaning, default, required
         self._default: list[Value] = []
 
@@ -122,9 +120,7 @@ class Table:
                     faults += error.faults
                     unread[name] = value
                 faults += [f"{name}.{each}" for each in getattr(values.get(name), "faults", ())]
-        faults += [
-            self.missing(name) for name, key in self.keys.items() if key.required and name not in named
-        ]
+        faults += [self.missing(name) for name, key in self.keys.items() if key.required and name not in named]
         faults += self.check()
 
     def check(self) -> list[str]:

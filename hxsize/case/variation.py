@@ -43,9 +43,7 @@ def read_series(path: str, given: object) -> Series:
     reader = numeric(path)
     series = _numbers(path, given, reader) if reader else None
     if series is None:
-        listed = (
-            list(given) if isinstance(given, Iterable) and not isinstance(given, str | Mapping) else [given]
-        )
+        listed = list(given) if isinstance(given, Iterable) and not isinstance(given, str | Mapping) else [given]
         read = np.empty(len(listed), dtype=object)
         for place, each in enumerate(listed):
             read[place] = read_value(path, each, INPUTS[path])

@@ -46,9 +46,7 @@ def _version(asked: bool) -> None:
 
 @app.callback()
 def _hxsize(
-    version: Annotated[
-        bool, Option("--version", callback=_version, is_eager=True, help="Print the version.")
-    ] = False,
+    version: Annotated[bool, Option("--version", callback=_version, is_eager=True, help="Print the version.")] = False,
 ) -> None:
     """Size and rate double-pipe heat exchangers and single tubes.
 
@@ -132,9 +130,7 @@ def _margin(
     """How sure is it to meet the target?"""
     changes = [*(changes or ()), *([f"target.confidence={confidence}"] if confidence else ())]
     found = Delivery(units, json, report).run(
-        lambda progress: margin(
-            case_from(case, changes, length=True), samples=samples, seed=seed, progress=progress
-        ),
+        lambda progress: margin(case_from(case, changes, length=True), samples=samples, seed=seed, progress=progress),
         case,
     )
     if check and found.verdict != "adequate":
@@ -174,9 +170,7 @@ def _batch(
 ) -> None:
     """What does it do at each of these operating points?"""
     Delivery(units, json, report, out).run(
-        lambda progress: batch(case_from(case, changes), table, decimal=decimal, progress=progress),
-        case,
-        table,
+        lambda progress: batch(case_from(case, changes), table, decimal=decimal, progress=progress), case, table
     )
 
 
@@ -193,9 +187,7 @@ def _reduce(
 ) -> None:
     """What do my measurements say about it?"""
     Delivery(units, json, report, out).run(
-        lambda progress: reduce(case_from(case, changes), table, decimal=decimal, progress=progress),
-        case,
-        table,
+        lambda progress: reduce(case_from(case, changes), table, decimal=decimal, progress=progress), case, table
     )
 
 
@@ -204,9 +196,7 @@ def _methods(
     re: Annotated[str | None, Option(metavar="N", help="Reynolds number.")] = None,
     pr: Annotated[str | None, Option(metavar="N", help="Prandtl number.")] = None,
     gr: Annotated[str | None, Option(metavar="N", help="Grashof number; 0 if left out.")] = None,
-    x_over_d: Annotated[
-        str | None, Option(metavar="N", help="Diameters from the inlet; 100 if left out.")
-    ] = None,
+    x_over_d: Annotated[str | None, Option(metavar="N", help="Diameters from the inlet; 100 if left out.")] = None,
     viscosity_ratio: Annotated[
         str | None, Option(metavar="N", help="Bulk over wall, also of Pr; 1 if left out.")
     ] = None,

@@ -21,23 +21,13 @@ CaseFile = Annotated[Path, Argument(metavar="CASE", help="A case file. `hxsize n
 TableFile = Annotated[Path, Argument(metavar="TABLE", help="A .csv, .tsv or .xlsx file.")]
 Changes = Annotated[
     list[str] | None,
-    Option(
-        "--set",
-        metavar="KEY=VALUE",
-        help='Replace a key, as in tube.flow="5 gpm"; none removes it. Repeatable.',
-    ),
+    Option("--set", metavar="KEY=VALUE", help='Replace a key, as in tube.flow="5 gpm"; none removes it. Repeatable.'),
 ]
 UnitSystem = Annotated[Units, Option("--units", case_sensitive=False, help="For people. JSON stays SI.")]
 Json = Annotated[bool, Option("--json", help="Print JSON.")]
-Report = Annotated[
-    Path | None, Option("--report", metavar="FILE.html", help="Write a self-contained datasheet.")
-]
-Out = Annotated[
-    Path | None, Option("--out", metavar="FILE", help="Write the rows or the profile as .csv or .xlsx.")
-]
-Confidence = Annotated[
-    str | None, Option("--confidence", metavar="P", help="The probability to reach, such as 0.95.")
-]
+Report = Annotated[Path | None, Option("--report", metavar="FILE.html", help="Write a self-contained datasheet.")]
+Out = Annotated[Path | None, Option("--out", metavar="FILE", help="Write the rows or the profile as .csv or .xlsx.")]
+Confidence = Annotated[str | None, Option("--confidence", metavar="P", help="The probability to reach, such as 0.95.")]
 Samples = Annotated[int, Option("--samples", help="Sobol points, for a probability.")]
 Seed = Annotated[int, Option("--seed", help="The same seed gives the same output.")]
 Decimal = Annotated[

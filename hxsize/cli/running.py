@@ -47,11 +47,12 @@ def _progress() -> Iterator[Progress]:
     from rich import console, progress
 
     bar = progress.Progress(console=console.Console(stderr=True), transient=True)
-    task, due = bar.add_task("Working"), time.monotonic() + _PATIENCE
+    task, due = bar.add_task("Working"), 0.0
     with ExitStack() as stack:
 
         def report(done: int, total: int) -> None:
             nonlocal due
+            due = due or time.monotonic() + _PATIENCE  # from the first step, so that loading does not count
             bar.update(task, completed=done, total=total)
             if time.monotonic() > due and bar.console.is_terminal:
                 stack.enter_context(bar)
@@ -89,9 +90,7 @@ class Delivery:
 
     def _write_files(self, result: Result, units: System) -> None:
         if self.out:
-            write_table(
-                self.out, rows_of(result, units, self.out.suffix.lower() == ".xlsx"), dialect_of(result)
-            )
+            write_table(self.out, rows_of(result, units, self.out.suffix.lower() == ".xlsx"), dialect_of(result))
         if self.report:
             from hxsize.report.page import page
 

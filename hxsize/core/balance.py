@@ -9,7 +9,8 @@ _SLIGHT = 1e-6  # K
 
 def inverse_rate(rise: Array, heat: Array, local_rate: Array) -> Array:
     """Kelvins for each watt: the secant across a segment, which gives way to the local rate over a slight rise."""
-    return (np.abs(rise) + _SLIGHT) / (np.abs(heat) + _SLIGHT * local_rate)
+    inverse: Array = (np.abs(rise) + _SLIGHT) / (np.abs(heat) + _SLIGHT * local_rate)
+    return inverse
 
 
 def mean_decay(exponent: Array) -> Array:

@@ -1,6 +1,7 @@
 """A solution's findings and profile, worked out when first asked for: a search that needs neither pays nothing."""
 
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -33,15 +34,11 @@ class Details:
 
 def _profile(solution: Solution, flows: list[Hydraulics]) -> dict[str, Array]:
     grid = solution.grid
-    profile = {
-        "x": positions(grid, solution.problem.hardware)[0],
-        "branch": grid.section + 1.0,
-        "width": grid.width,
-    }
+    profile = {"x": positions(grid, solution.problem.hardware)[0], "branch": grid.section + 1.0, "width": grid.width}
     for (passage, film), flow in zip(solution.sides, flows, strict=True):
         c = film.conditions
         lower, upper = passage.join.limits(c)
-        local = {
+        local: dict[str, Any] = {
             "temperature": film.bulk,
             "wall_temperature": film.wall,
             "re": c.re,

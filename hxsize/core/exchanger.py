@@ -36,15 +36,12 @@ class Exchanger:
         self.problem, self.grid = problem, make_grid(hardware, segments)
         self.tube_heated = bool(problem.tube_heated()[0])
         self.passages = [
-            Passage(problem, side, self.grid, self.tube_heated == (side == "tube"))
-            for side in problem.streams
+            Passage(problem, side, self.grid, self.tube_heated == (side == "tube")) for side in problem.streams
         ]
         tube, outer_surface = self.passages[0], np.pi * hardware.outer_diameter * hardware.tubes
         thickness = np.log(hardware.outer_diameter / hardware.bore)
         self.wall_resistance = thickness / (2.0 * np.pi * hardware.wall_conductivity * hardware.tubes)
-        self.outside_resistance: Number = (
-            other.resistance / outer_surface if isinstance(other, Surroundings) else 0.0
-        )
+        self.outside_resistance: Number = other.resistance / outer_surface if isinstance(other, Surroundings) else 0.0
         self._fixed_resistance = lean(self.wall_resistance + self.outside_resistance)
         self.far = problem.far_temperature()
         if isinstance(other, Flux):
@@ -93,7 +90,8 @@ class Exchanger:
         """The greatest residual of each point. A film's share counts by how far it moves the wall."""
         weighted = residual.copy()
         weighted[:, -len(self.passages) :] *= (across * self._per_drive)[:, None, :]
-        return np.abs(weighted, out=weighted).max(axis=(1, 2))
+        greatest: Array = np.abs(weighted, out=weighted).max(axis=(1, 2))
+        return greatest
 
     def films(self, bulks: list[Array], across: Array, shares: Array) -> tuple[list[Film], Array, Array]:
         """Both films, the whole resistance, and the films' improved shares of it."""
@@ -105,49 +103,38 @@ class Exchanger:
             resistance = resistance + film.film_resistance + film.fouling_resistance
         improved = np.empty_like(shares)
         for row, film in enumerate(films):
-            np.divide(
-                film.film_resistance,
-                self.unit_resistance if self.far is None else resistance,
-                improved[:, row],
-            )
+            np.divide(film.film_resistance, self.unit_resistance if self.far is None else resistance, improved[:, row])
         return films, resistance, improved
 
     def exchange(self, conductance: Array, inverse_rates: list[Array]) -> tuple[Array, Array]:
         other = inverse_rates[1] if len(inverse_rates) == 2 else 0.0
-        return exchange(
-            conductance, inverse_rates[0], other, self.passages[-1].backward, self.passages[0].in_series
-        )
+        return exchange(conductance, inverse_rates[0], other, self.passages[-1].backward, self.passages[0].in_series)
 
     def sweep(self, state: Array) -> Sweep:
         grid, cells = self.grid, (len(state), -1)
         passed = self.node_heat(state)
         nodes = [p.stream.fluid.temperature(p.node_enthalpy(passed)) for p in self.passages]
-        bulks = [(0.5 * (node[:, :, 1:] + node[:, :, :-1])).reshape(cells) for node in nodes]
+        bulks: list[Array] = [(0.5 * (node[:, :, 1:] + node[:, :, :-1])).reshape(cells) for node in nodes]
         improved, across = np.empty_like(state), self.across(bulks)
         films, resistance, improved[:, 1:] = self.films(bulks, across, state[:, 1:])
+        heat: Array
+        log_ratio: Array
         if self.far is None:
             heat = self._width / grid.by_section(self.unit_resistance * np.ones_like(resistance))
             log_ratio = np.zeros(heat.shape[:2])
         else:
             step = passed[:, :, 1:] - passed[:, :, :-1]
             rates = [
-                inverse_rate(
-                    node[:, :, 1:] - node[:, :, :-1], step, grid.by_section(film.specific_heat * flow)
-                )
+                inverse_rate(node[:, :, 1:] - node[:, :, :-1], step, grid.by_section(film.specific_heat * flow))
                 for node, film, flow in zip(nodes, films, self._flows, strict=True)
             ]
             heat, log_ratio = self.exchange(self._width / grid.by_section(resistance), rates)
         np.multiply(heat.cumsum(axis=2).reshape(cells), self._per_capacity, improved[:, 0])
         return Sweep(
-            state,
-            improved,
-            self.error(improved - state, across),
-            films,
-            resistance,
-            heat.reshape(cells),
-            log_ratio,
+            state, improved, self.error(improved - state, across), films, resistance, heat.reshape(cells), log_ratio
         )
 
     def duty(self, sweep: Sweep) -> Array:
         """The heat passed in all trains together."""
-        return sweep.heat.sum(axis=1) * self.drive[:, 0] * self.problem.hardware.trains
+        duty: Array = sweep.heat.sum(axis=1) * self.drive[:, 0] * self.problem.hardware.trains
+        return duty

@@ -71,9 +71,7 @@ class _Survey:
         if len(rows):
             worst = np.where(where, values, np.nan)
             numbers[:, 0] = (np.fmax if above else np.fmin).reduce(worst, axis=1)
-            numbers[:, 1] = (
-                np.fmax.reduce(np.where(where, limit, np.nan), axis=1) if np.ndim(limit) else limit
-            )
+            numbers[:, 1] = np.fmax.reduce(np.where(where, limit, np.nan), axis=1) if np.ndim(limit) else limit
             numbers[:, 2] = np.where(where, begins, np.inf).min(axis=1)
             numbers[:, 3] = (ends * where).max(axis=1)
             yield Finding(cause, side, subject, variable, self.solution.points[rows], numbers[rows])
@@ -95,9 +93,7 @@ def findings(solution: Solution, flows: list[Hydraulics]) -> Iterator[Finding]:
     yield from survey.find("two-steady-states", None, other_duty > 0.0, other_duty)
 
 
-def _transition(
-    survey: _Survey, passage: Passage, film: Film, between: Mask, upper: Number
-) -> Iterator[Finding]:
+def _transition(survey: _Survey, passage: Passage, film: Film, between: Mask, upper: Number) -> Iterator[Finding]:
     c, side, re = film.conditions, passage.side, np.asarray(film.conditions.re)
     yield from survey.find("transition", side, between, re, upper, above=False, variable="re", least=0.0)
     ordered = passage.along_flow(re)
@@ -120,9 +116,7 @@ def _transition(
                 yield from survey.find("contraction", side, held, ratio, limit, variable="contraction_ratio")
 
 
-def _buoyancy(
-    survey: _Survey, passage: Passage, film: Film, lower: Number, upper: Number
-) -> Iterator[Finding]:
+def _buoyancy(survey: _Survey, passage: Passage, film: Film, lower: Number, upper: Number) -> Iterator[Finding]:
     c, side = film.conditions, passage.side
     slow = np.less(c.re, upper)
     nusselt = film.coefficient * passage.channel.diameter / film.conductivity
@@ -144,25 +138,12 @@ def _buoyancy(
         for subject, chosen in (("aided", limit > 1000.0), ("opposed", limit < 1000.0)):
             reverses = laminar & chosen & (group > limit)
             yield from survey.find(
-                "flow-reverses",
-                side,
-                reverses,
-                group,
-                limit,
-                subject=subject,
-                variable="Gr Nu/Re",
-                least=LEAST_SHARE,
+                "flow-reverses", side, reverses, group, limit, subject=subject, variable="Gr Nu/Re", least=LEAST_SHARE
             )
         group = c.gr * nusselt / (np.power(c.re, 3.425) * np.power(c.pr, 0.8))
         altered = ~laminar & (group > 6e-7)
         yield from survey.find(
-            "turbulence-altered",
-            side,
-            altered,
-            group,
-            6e-7,
-            variable="Gr Nu/(Re^3.425 Pr^0.8)",
-            least=LEAST_SHARE,
+            "turbulence-altered", side, altered, group, 6e-7, variable="Gr Nu/(Re^3.425 Pr^0.8)", least=LEAST_SHARE
         )
 
 
@@ -195,8 +176,6 @@ def _fluid(survey: _Survey, passage: Passage, film: Film, flow: Hydraulics) -> I
     yield from survey.find("near-critical", side, spread > 2.0, spread, 2.0, variable="cp ratio")
     if fluid.gas:
         loss = flow.total[:, None] / passage.stream.pressure
-        yield from survey.find(
-            "pressure-loss", side, loss > 0.1, loss, 0.1, variable="share of pressure lost"
-        )
+        yield from survey.find("pressure-loss", side, loss > 0.1, loss, 0.1, variable="share of pressure lost")
         mach = passage.mass_flux / (fluid.at("density", film.bulk) * fluid.at("sound_speed", film.bulk))
         yield from survey.find("mach", side, mach > 0.3, mach, 0.3, variable="Mach number", least=0.0)

@@ -43,7 +43,8 @@ class Grid:
 
     def mean(self, cells: Array) -> Array:
         """The length-weighted mean, for each point."""
-        return (cells * self.width).sum(axis=1) / (self.sections * self.section_length[:, 0])
+        mean: Array = (cells * self.width).sum(axis=1) / (self.sections * self.section_length[:, 0])
+        return mean
 
 
 def make_grid(hardware: Hardware, segments: int) -> Grid:

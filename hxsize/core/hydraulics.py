@@ -56,9 +56,7 @@ def hydraulics(solution: Solution, passage: Passage, film: Film) -> Hydraulics:
         nozzle_head = 0.5 * (passage.flow / (np.pi / 4 * hardware.nozzle_diameter**2)) ** 2
         start, end = (np.reshape(limit, (-1, 1, 1)) for limit in friction.friction_limits(c))
         hairpins = np.ceil(grid.legs / 2) * (grid.sections if passage.in_series else 1)
-        parts["nozzles"] = (
-            hairpins * nozzle_head * (friction.nozzle_loss(re, start, end) * leaving).mean(axis=2)
-        )
+        parts["nozzles"] = hairpins * nozzle_head * (friction.nozzle_loss(re, start, end) * leaving).mean(axis=2)
     total = np.add.reduce(list(parts.values()))
     worst = np.arange(count), total.argmax(axis=1)
     static_head = GRAVITY * (density * passage.rising * grid.width).reshape(paths).sum(axis=2)

@@ -75,9 +75,7 @@ class Passage:
             uniform_flux=isinstance(problem.other, Flux),
             horizontal=hardware.orientation == "horizontal",
             shape=self.channel.shape,
-            diameter_ratio=1.0
-            if hardware.shell_bore is None
-            else lean(hardware.outer_diameter / hardware.shell_bore),
+            diameter_ratio=1.0 if hardware.shell_bore is None else lean(hardware.outer_diameter / hardware.shell_bore),
             inlet=self._inlet(hardware, grid),
             transition=self.stream.transition,
             onset=1.0 if self.stream.onset is None else self.stream.onset,

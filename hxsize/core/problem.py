@@ -125,11 +125,7 @@ class Problem:
 
     @property
     def streams(self) -> dict[Side, Stream]:
-        return (
-            {"tube": self.tube, "annulus": self.other}
-            if isinstance(self.other, Stream)
-            else {"tube": self.tube}
-        )
+        return {"tube": self.tube, "annulus": self.other} if isinstance(self.other, Stream) else {"tube": self.tube}
 
     def far_temperature(self) -> Array | None:
         """The temperature toward which the tube stream is driven."""

@@ -35,8 +35,7 @@ class _Cells:
         self.upstream = [_upstream(passage, exchanger) for passage in exchanger.passages]
         ends = [far, exchanger.problem.tube.inlet_temperature]
         self.spans = [
-            p.stream.fluid.enthalpy(end) - p.inlet_enthalpy
-            for p, end in zip(exchanger.passages, ends, strict=False)
+            p.stream.fluid.enthalpy(end) - p.inlet_enthalpy for p, end in zip(exchanger.passages, ends, strict=False)
         ]
         self.most = [np.abs(span) * p.flow for span, p in zip(self.spans, exchanger.passages, strict=True)]
 
@@ -56,7 +55,7 @@ class _Cells:
             ]
             for values in (entering, leaving)
         )
-        bulks = [(a + b) / 2 for a, b in zip(first, last, strict=True)]
+        bulks: list[Array] = [(a + b) / 2 for a, b in zip(first, last, strict=True)]
         across = exchanger.across(bulks)
         films, resistance, shares = exchanger.films(bulks, across, shares)
         rates = [
@@ -96,9 +95,7 @@ def settle(exchanger: Exchanger, state: Array) -> Array | None:
     cells = _Cells(exchanger, exchanger.far)
     unknowns = cells.from_state(state)
     number = np.arange(unknowns.size).reshape(unknowns.shape)
-    sources = np.concatenate(
-        [number, [np.where(up >= 0, number[k, up], -1) for k, up in enumerate(cells.upstream)]]
-    )
+    sources = np.concatenate([number, [np.where(up >= 0, number[k, up], -1) for k, up in enumerate(cells.upstream)]])
     columns, rows = np.broadcast_arrays(sources[:, None, :], number[None])
     linked = columns >= 0
     nudges = _NUDGE * np.eye(len(sources) + 1, len(sources), k=-1)[:, :, None]
@@ -122,8 +119,6 @@ def settle(exchanger: Exchanger, state: Array) -> Array | None:
         last_change, before = change * min(1.0, _LARGEST_MOVE / move), last_change
         # Each unknown keeps its own clock, which slows where it swings or jumps.
         swings = (last_change * before < -0.3 * before * before) & (np.abs(change) > 0.02 * move)
-        step = hold(
-            step * np.where(swings, 0.25, np.where(np.abs(change) > _LARGEST_MOVE, 0.5, 1.6)), 1e-3, 1e7
-        )
+        step = hold(step * np.where(swings, 0.25, np.where(np.abs(change) > _LARGEST_MOVE, 0.5, 1.6)), 1e-3, 1e7)
         unknowns = hold(unknowns + last_change, 0.0, exchanger.ceiling)
     return None

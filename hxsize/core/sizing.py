@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from hxsize.arrays import Array, Index, Number, hold
-from hxsize.core.problem import Problem, Stream
+from hxsize.core.problem import Problem, Side, Stream
 from hxsize.core.roots import rising_root
 from hxsize.core.solver import duties
 
@@ -46,10 +46,8 @@ def pinch(problem: Problem) -> Pinch:
         return Pinch(np.full(problem.count, np.inf), np.full(problem.count, np.nan))
     if len(problem.streams) == 1:
         return Pinch(problem.each(np.abs(problem.tube.heat_to_reach(far))), problem.each(far))
-    paths = {
-        side: replace(s, flow=s.flow / hardware.branches_of(side)) for side, s in problem.streams.items()
-    }
-    series = "tube" if hardware.in_series("tube") else "annulus"
+    paths = {side: replace(s, flow=s.flow / hardware.branches_of(side)) for side, s in problem.streams.items()}
+    series: Side = "tube" if hardware.in_series("tube") else "annulus"
     gain = np.sign(far - problem.tube.inlet_temperature) * (1.0 if series == "tube" else -1.0)
     duty = np.zeros((1, 1))
     for _ in range(hardware.sections):
@@ -96,16 +94,12 @@ def required_length(problem: Problem, duty: Array, tolerance: float = 1e-7) -> A
     if not len(reachable):
         return length
     problem = problem.take(reachable)
-    start, longest = (
-        problem.each(values) for values in (problem.hardware.length, problem.hardware.longest())
-    )
+    start, longest = (problem.each(values) for values in (problem.hardware.length, problem.hardware.longest()))
 
     def stretched(some: Problem, knob: Array, points: Index) -> Problem:
         return some.with_length(some.hardware.length * np.exp(knob))
 
-    knob = _match(
-        problem, duty[reachable], stretched, np.log(SHORTEST / start), np.log(longest / start), tolerance
-    )
+    knob = _match(problem, duty[reachable], stretched, np.log(SHORTEST / start), np.log(longest / start), tolerance)
     length[reachable] = start * np.exp(knob)
     return length
 

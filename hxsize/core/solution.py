@@ -28,13 +28,7 @@ class Solution:
     """Some points of a problem, all on grids of one shape. `points` are their places in that problem."""
 
     def __init__(
-        self,
-        points: Index,
-        exchanger: Exchanger,
-        sweep: Sweep,
-        converged: Mask,
-        coarse: Mask,
-        other_duty: Array,
+        self, points: Index, exchanger: Exchanger, sweep: Sweep, converged: Mask, coarse: Mask, other_duty: Array
     ) -> None:
         self.points, self.exchanger, self.sweep, self.converged = points, exchanger, sweep, converged
         self.coarse = coarse  # the grid may be too coarse for this profile

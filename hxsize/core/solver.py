@@ -37,9 +37,7 @@ def duties(problem: Problem) -> Array:
     return duty
 
 
-def _solve(
-    problem: Problem, points: Index, segments: int, legs: int, start: Array | None
-) -> Iterator[Solution]:
+def _solve(problem: Problem, points: Index, segments: int, legs: int, start: Array | None) -> Iterator[Solution]:
     cells = segments * legs * problem.hardware.sections
     may_refine = problem.segments is None and segments < _MOST_SEGMENTS and 2 * cells <= MAX_CELLS
     size = max(1, _BATCH_CELLS // cells)
@@ -59,22 +57,13 @@ def _solve(
                 if again.all():
                     continue
                 keep = np.flatnonzero(~again)
-                exchanger, batch, coarse, sweeps = (
-                    exchanger.take(keep),
-                    batch[keep],
-                    coarse[keep],
-                    sweeps[keep],
-                )
+                exchanger, batch, coarse, sweeps = (exchanger.take(keep), batch[keep], coarse[keep], sweeps[keep])
                 sweep = exchanger.sweep(sweep.guess[keep])
             custom = any(callable(stream.method) for stream in problem.streams.values())
-            sweep, other_duty = _lowest_state(
-                exchanger, sweep, np.flatnonzero((sweeps > _EASY_SWEEPS) | custom)
-            )
+            sweep, other_duty = _lowest_state(exchanger, sweep, np.flatnonzero((sweeps > _EASY_SWEEPS) | custom))
         yield Solution(batch, exchanger, sweep, sweep.error <= _SETTLED, coarse, other_duty)
     if rough_points:
-        yield from _solve(
-            problem, np.concatenate(rough_points), 2 * segments, legs, np.concatenate(rough_states)
-        )
+        yield from _solve(problem, np.concatenate(rough_points), 2 * segments, legs, np.concatenate(rough_states))
 
 
 def converge(exchanger: Exchanger, guess: Array) -> tuple[Sweep, Array]:
@@ -84,7 +73,7 @@ def converge(exchanger: Exchanger, guess: Array) -> tuple[Sweep, Array]:
         return sweep, sweeps
     state = sweep.guess.copy()
     for point in np.flatnonzero(np.isinf(sweeps)):
-        settled = settle(exchanger.take(point[None]), guess[point : point + 1])
+        settled = settle(exchanger.take(np.array([point])), guess[point : point + 1])
         if settled is not None:
             state[point] = settled[0]
     return exchanger.sweep(state), sweeps
@@ -121,7 +110,8 @@ def _roughness(exchanger: Exchanger, sweep: Sweep) -> Array:
     for film in sweep.films:
         specific_heat = film.specific_heat.reshape(shape)
         bend += np.square(specific_heat[:, :, 2:] / specific_heat[:, :, 1:-1] - 1.0)
-    return (bend * heat[:, :, 1:-1]).sum(axis=(1, 2)) / heat.sum(axis=(1, 2))
+    roughness: Array = (bend * heat[:, :, 1:-1]).sum(axis=(1, 2)) / heat.sum(axis=(1, 2))
+    return roughness
 
 
 def _halve_cells(state: Array, sections: int) -> Array:

@@ -77,17 +77,13 @@ def _figures(solution: Solution, flows: list[Hydraulics]) -> dict[str, Array]:
     for (passage, film), flow in zip(solution.sides, flows, strict=True):
         figures[f"resistance.{passage.side}_film"] = (weight * film.film_resistance).sum(axis=1)
         figures[f"resistance.{passage.side}_fouling"] = (weight * film.fouling_resistance).sum(axis=1)
-        figures |= {
-            f"{passage.side}.{name}": values for name, values in _side(solution, passage, film, flow).items()
-        }
+        figures |= {f"{passage.side}.{name}": values for name, values in _side(solution, passage, film, flow).items()}
     if exchanger.far is not None:
         figures |= _performance(solution, exchanger.far, figures, conductance)
     return figures
 
 
-def _performance(
-    solution: Solution, far: Array, figures: dict[str, Array], conductance: Array
-) -> dict[str, Array]:
+def _performance(solution: Solution, far: Array, figures: dict[str, Array], conductance: Array) -> dict[str, Array]:
     problem, exchanger = solution.problem, solution.exchanger
     near, most, rates = problem.tube.inlet_temperature, [], []
     for side, stream in problem.streams.items():
@@ -115,7 +111,7 @@ def _performance(
 
 def _side(solution: Solution, passage: Passage, film: Film, flow: Hydraulics) -> dict[str, Array]:
     stream, c, outlet = passage.stream, film.conditions, solution.outlet(passage)
-    regime = passage.along_flow(regime_index(c.re, *passage.join.limits(c)))
+    regime = passage.along_flow(regime_index(c.re, *passage.join.limits(c)).astype(float))
     re_times_viscosity = (passage.mass_flux * passage.channel.diameter)[:, 0]
     return {
         "flow": stream.flow[:, 0],

@@ -30,7 +30,8 @@ def annulus_laminar_local(gz: Number, pr: Number, a: Number) -> Array:
     """Local laminar flow."""
     developed, thermal, velocity = _cubes(gz, pr, a)
     mean = np.cbrt(developed + thermal + velocity)
-    return (developed + 2.0 / 3.0 * thermal + 0.5 * velocity) / (mean * mean)
+    nusselt: Array = (developed + 2.0 / 3.0 * thermal + 0.5 * velocity) / (mean * mean)
+    return nusselt
 
 
 def annulus_reynolds(re: Number, a: Number) -> Array:
@@ -38,7 +39,8 @@ def annulus_reynolds(re: Number, a: Number) -> Array:
     # The form cancels badly in a thinner gap, where it has long reached the 2/3 of parallel plates.
     a = np.minimum(a, 0.997)
     log = np.log(a)
-    return re * (((1.0 + a * a) * log + 1.0 - a * a) / ((1.0 - a) ** 2 * log))
+    equivalent: Array = re * (((1.0 + a * a) * log + 1.0 - a * a) / ((1.0 - a) ** 2 * log))
+    return equivalent
 
 
 def annulus_turbulent(re: Number, pr: Number, a: Number) -> Array:

@@ -56,16 +56,12 @@ def friction_factor(conditions: Conditions, relative_roughness: Number = 0.0) ->
     c = conditions
     start, end = friction_limits(c)
     equivalent = annulus_reynolds(1.0, c.diameter_ratio) if c.shape == "annulus" else 1.0
-    turbulent = colebrook(np.maximum(c.re, end) * equivalent, relative_roughness) * np.power(
-        c.viscosity_ratio, -0.25
-    )
+    turbulent = colebrook(np.maximum(c.re, end) * equivalent, relative_roughness) * np.power(c.viscosity_ratio, -0.25)
     if not np.count_nonzero(np.less(c.re, end)):
         return turbulent
     slow = np.minimum(c.re, start)
     developing = c.inlet.developing * (shah_local(c.x_over_d / (slow * equivalent)) - 64.0)
-    laminar = (
-        (64.0 + developing) / (slow * equivalent) * np.power(c.viscosity_ratio, _laminar_exponent(c, slow))
-    )
+    laminar = (64.0 + developing) / (slow * equivalent) * np.power(c.viscosity_ratio, _laminar_exponent(c, slow))
     return line(c.re, start, end, laminar, turbulent)
 
 

@@ -47,9 +47,7 @@ _DEVELOPED = replace(
     **{name: (getattr(_RE_ENTRANT, name) + getattr(_SQUARE, name)) / 2 for name in _HEAT},
 )
 # No source measured a U-bend, so it takes the late heat transfer and the early friction.
-_RETURN_BEND = replace(
-    _SQUARE, **{name: getattr(_BEND, name) for name in _FRICTION}, assumed=1.0, after_bend=1.0
-)
+_RETURN_BEND = replace(_SQUARE, **{name: getattr(_BEND, name) for name in _FRICTION}, assumed=1.0, after_bend=1.0)
 
 INLETS = {shape.name: shape for shape in (_SQUARE, _RE_ENTRANT, _BELL, _DEVELOPED, _BEND)}
 CONTRACTING = ("square-edged", "re-entrant")

@@ -105,9 +105,7 @@ class Fade:
             c.inlet.b,
             c.inlet.c,
         )
-        if not np.count_nonzero(
-            np.greater(c.re, 0.9 * c.onset * (c.inlet.upper - 192.0 * c.inlet.upper_slope))
-        ):
+        if not np.count_nonzero(np.greater(c.re, 0.9 * c.onset * (c.inlet.upper - 192.0 * c.inlet.upper_slope))):
             return transitional
         lower, upper = self.limits(c)
         turbulent = self.turbulent.nusselt(c, np.maximum(c.re, self.turbulent_from))
@@ -159,7 +157,7 @@ class Custom:
     counts_buoyancy: bool = False
 
     def nusselt(self, c: Conditions) -> Array:
-        nusselt = np.asarray(self.function(c), dtype=float) * np.ones_like(c.re)
+        nusselt: Array = np.asarray(self.function(c), dtype=float) * np.ones_like(c.re)
         if not (np.isfinite(nusselt) & (nusselt > 0.0)).all():
             side = "tube" if c.shape == "tube" else "annulus"
             raise CaseError(

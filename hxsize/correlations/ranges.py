@@ -33,9 +33,7 @@ def excursions(chosen: Join, c: Conditions) -> Iterator[Excursion]:
         if source.heated_liquids_only and (c.gas or not c.heated):
             yield Excursion(source, "a gas" if c.gas else "a cooled liquid", use.where)
         for variable, (low, high) in source.ranges.items():
-            values = (
-                use.re if variable == "re" else c.graetz(use.re) if variable == "gz" else getattr(c, variable)
-            )
+            values = use.re if variable == "re" else c.graetz(use.re) if variable == "gz" else getattr(c, variable)
             for limit, above, passed in ((low, False, np.less), (high, True, np.greater)):
                 if 0.0 < limit < np.inf and np.count_nonzero(where := use.where & passed(values, limit)):
                     yield Excursion(source, variable, where, values, limit, above)

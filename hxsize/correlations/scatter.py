@@ -26,9 +26,7 @@ def _outside(source: sources.Source, c: Conditions) -> Array:
 
 
 def scatter(chosen: Join, c: Conditions) -> Array:
-    laminar, transition, turbulent = (
-        np.asarray(value) for value in (OTHER_TUBE if c.shape == "tube" else SHELL)
-    )
+    laminar, transition, turbulent = (np.asarray(value) for value in (OTHER_TUBE if c.shape == "tube" else SHELL))
     if isinstance(chosen, Fade) and c.heated and c.horizontal and not c.gas:
         fit = sources.GHAJAR_TAM_TRANSITION[c.inlet.name]
         unmeasured = np.maximum(_outside(sources.GHAJAR_TAM_LAMINAR, c), c.inlet.after_bend)

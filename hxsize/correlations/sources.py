@@ -60,12 +60,7 @@ GHAJAR_TAM_TURBULENT = _ghajar_tam(
     "turbulent", "mean 3.7 %, -10.3 to +10.5 %", re=(7000, 49000), pr=(4, 34), viscosity_ratio=(1.1, 1.7)
 )
 _RE_ENTRANT = _ghajar_tam(
-    "re-entrant",
-    "mean 8 %, -23 to +25.1 %",
-    re=(1700, 9100),
-    pr=(5, 51),
-    gr=(4000, 2.1e5),
-    viscosity_ratio=(1.2, 2.2),
+    "re-entrant", "mean 8 %, -23 to +25.1 %", re=(1700, 9100), pr=(5, 51), gr=(4000, 2.1e5), viscosity_ratio=(1.2, 2.2)
 )
 _SQUARE_EDGED = _ghajar_tam(
     "square-edged",
@@ -202,9 +197,5 @@ SIEDER_TATE_TURBULENT = Source(
     {"re": (1e4, inf), "pr": (0.7, 16700)},
 )
 HAUSEN = Source(
-    "Hausen",
-    "Hausen, from lecture notes on internal flow",
-    "paper",
-    "uniform wall temperature",
-    {"re": (0, 2300)},
+    "Hausen", "Hausen, from lecture notes on internal flow", "paper", "uniform wall temperature", {"re": (0, 2300)}
 )

@@ -28,9 +28,7 @@ def aided_buoyancy(gr: Number, re: Number) -> Array:
     return 2.049 * np.divide(gr, re)
 
 
-def ghajar_tam_laminar(
-    re: Number, pr: Number, gr: Number, x_over_d: Number, viscosity_ratio: Number = 1.0
-) -> Array:
+def ghajar_tam_laminar(re: Number, pr: Number, gr: Number, x_over_d: Number, viscosity_ratio: Number = 1.0) -> Array:
     """Local mixed convection. It has no floor; Gr is held to the most measured."""
     bracket = re * pr / x_over_d + 0.025 * _rayleigh_term(gr, pr)
     return 1.24 * np.cbrt(bracket) * np.power(viscosity_ratio, 0.14)
@@ -42,12 +40,11 @@ def ghajar_tam_turbulent(re: Number, pr: Number, x_over_d: Number, viscosity_rat
     return 0.023 * np.exp(exponent - 0.0054 * np.log(hold(x_over_d, 3.0, 192.0)))
 
 
-def ghajar_tam_transition(
-    re: Number, laminar: Number, turbulent: Number, a: Number, b: Number, c: Number
-) -> Array:
+def ghajar_tam_transition(re: Number, laminar: Number, turbulent: Number, a: Number, b: Number, c: Number) -> Array:
     """Local transitional flow, from the laminar and turbulent Nu and an inlet's constants."""
     intermittency = np.exp(np.maximum((a - re) / b, -100.0))
-    return laminar + np.power(intermittency + np.power(turbulent, c), c)
+    nusselt: Array = laminar + np.power(intermittency + np.power(turbulent, c), c)
+    return nusselt
 
 
 def developing_velocity(gz: Number, pr: Number) -> Array:
@@ -58,7 +55,8 @@ def developing_velocity(gz: Number, pr: Number) -> Array:
 def _blend_cubes(developed: float, shift: float, thermal_entry: Array, velocity_entry: Array) -> Array:
     entry = thermal_entry - shift
     cubes = entry * entry * entry + velocity_entry * velocity_entry * velocity_entry
-    return np.cbrt(developed**3 + shift**3 + cubes)
+    nusselt: Array = np.cbrt(developed**3 + shift**3 + cubes)
+    return nusselt
 
 
 def gnielinski_laminar_mean(gz: Number, pr: Number, developing: Number = 1.0) -> Array:
@@ -66,9 +64,7 @@ def gnielinski_laminar_mean(gz: Number, pr: Number, developing: Number = 1.0) ->
     return _blend_cubes(LAMINAR_WALL, 0.7, 1.615 * np.cbrt(gz), developing * developing_velocity(gz, pr))
 
 
-def gnielinski_laminar_local(
-    gz: Number, pr: Number, developing: Number = 1.0, uniform_flux: bool = False
-) -> Array:
+def gnielinski_laminar_local(gz: Number, pr: Number, developing: Number = 1.0, uniform_flux: bool = False) -> Array:
     """Uniform wall temperature or flux. `developing` is 0 where the velocity profile arrives developed."""
     if uniform_flux:
         velocity_entry = developing * 0.462 * np.sqrt(gz / np.cbrt(pr))
@@ -80,7 +76,8 @@ def gnielinski_laminar_local(
 def petukhov_form(re: Number, pr: Number, root: Array, constant: Number = 1.0) -> Array:
     """(f/8) Re Pr / [constant + 12.7 sqrt(f/8) (Pr^(2/3) - 1)], where `root` is 1/sqrt(f)."""
     shear = 8.0**-0.5 / root
-    return shear * shear * re * pr / (constant + 12.7 * shear * (np.cbrt(pr * pr) - 1.0))
+    nusselt: Array = shear * shear * re * pr / (constant + 12.7 * shear * (np.cbrt(pr * pr) - 1.0))
+    return nusselt
 
 
 def konakov_root(re: Number) -> Array:
@@ -135,7 +132,8 @@ def sieder_tate_laminar_mean(gz: Number, viscosity_ratio: Number = 1.0) -> Array
 
 def sieder_tate_laminar_local(gz: Number, viscosity_ratio: Number = 1.0) -> Array:
     """Uniform wall temperature, with a floor of 3.66."""
-    return np.maximum(LAMINAR_WALL, 2.0 / 3.0 * sieder_tate_laminar_mean(gz, viscosity_ratio))
+    nusselt: Array = np.maximum(LAMINAR_WALL, 2.0 / 3.0 * sieder_tate_laminar_mean(gz, viscosity_ratio))
+    return nusselt
 
 
 def hausen_mean(gz: Number) -> Array:
@@ -177,4 +175,5 @@ def churchill(
     turbulent = (6.3 if uniform_flux else 5.67) + gain
     intermittency = np.exp(np.maximum((2200.0 - re / onset) / 365.0, -100.0))
     bracket = intermittency / np.square(laminar) + 1.0 / np.square(turbulent)
-    return np.power(np.power(laminar, 10) + np.power(bracket, -5), 0.1)
+    nusselt: Array = np.power(np.power(laminar, 10) + np.power(bracket, -5), 0.1)
+    return nusselt

@@ -57,13 +57,10 @@ def _tabulate(fluid: TabulatedFluid, gas_pressure: float | None) -> PropertyTabl
     t = _with_midpoints(np.concatenate([*pieces, given[-1:]]) if fluid.temperature else given)
 
     def along(values: tuple[float, ...] | Array) -> Array:
-        return np.interp(t, given, np.broadcast_to(values, given.shape))
+        return np.asarray(np.interp(t, given, np.broadcast_to(values, given.shape)))
 
     density = along(fluid.density)
-    if fluid.expansion:
-        expansion = along(fluid.expansion)
-    else:
-        expansion = -np.gradient(density - density[0], t) / density
+    expansion = along(fluid.expansion) if fluid.expansion else -np.gradient(density - density[0], t) / density
     viscosity = np.exp(along(np.log(fluid.viscosity)))
     properties = density, along(fluid.specific_heat), viscosity, along(fluid.conductivity), expansion
     return _table(t, *properties, gas_pressure=gas_pressure)

@@ -182,9 +182,7 @@ def _tabulate(fluid: LibraryFluid, pressure: float, phase: int) -> PropertyTable
 
     with _lock:
         state = _state(fluid)
-        low, high = (
-            _brine_edges(fluid, state, pressure) if brine else _pure_edges(fluid, state, pressure, phase)
-        )
+        low, high = _brine_edges(fluid, state, pressure) if brine else _pure_edges(fluid, state, pressure, phase)
         samples = sample(probe, max(low.temperature, 1.0), high.temperature)
     if samples is None:
         raise CaseError(

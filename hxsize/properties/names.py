@@ -60,9 +60,7 @@ def _glycol(text: str) -> LibraryFluid | None:
     rest = _BY_VOLUME.sub(" ", _BY_MASS.sub(" ", _SHARE.sub(" ", lowered)))
     word = _fold(_FILLER.sub(" ", rest))
     if word == "glycol":
-        raise CaseError(
-            f'{quote(text)} does not say which glycol. Write "ethylene glycol 30 wt%", for example.'
-        )
+        raise CaseError(f'{quote(text)} does not say which glycol. Write "ethylene glycol 30 wt%", for example.')
     if word not in _GLYCOLS:
         return None
     name, by_mass, by_volume = _GLYCOLS[word]
@@ -79,21 +77,17 @@ def _glycol(text: str) -> LibraryFluid | None:
 def _incompressible(text: str, spec: str) -> LibraryFluid:
     match = _SOLUTION.fullmatch(spec.replace(" ", ""))
     word, percent, fraction = match.groups() if match else (spec, None, None)
-    pure, solutions = (
-        {name.lower(): name for name in library.incompressibles(kind)} for kind in (False, True)
-    )
+    pure, solutions = ({name.lower(): name for name in library.incompressibles(kind)} for kind in (False, True))
     if word.lower() in solutions:
         key = solutions[word.lower()]
         if percent is None and fraction is None:
             raise CaseError(f'{quote(text)} is a solution and needs its share, as in "INCOMP::{key}-30%".')
         glycol = next((names[0] for names in (_ETHYLENE, _PROPYLENE) if key in names), None)
-        return _solution(text, key, float(fraction) if percent is None else float(percent) / 100, glycol)
+        return _solution(text, key, float(fraction or 0) + float(percent or 0) / 100, glycol)
     if word.lower() in pure and percent is None and fraction is None:
         return LibraryFluid(f"{pure[word.lower()]} (CoolProp INCOMP)", "INCOMP", pure[word.lower()])
     known = [f"INCOMP::{name}" for name in (*pure.values(), *solutions.values())]
-    raise CaseError(
-        f"{quote(text)} is not a fluid that CoolProp has.{did_you_mean(text, known)} {TABLE_HINT}"
-    )
+    raise CaseError(f"{quote(text)} is not a fluid that CoolProp has.{did_you_mean(text, known)} {TABLE_HINT}")
 
 
 @lru_cache(maxsize=256)
@@ -111,6 +105,4 @@ def named_fluid(text: str) -> LibraryFluid:
         if key := _pure_names().get(_fold(spec)):
             return common.get(key.lower()) or LibraryFluid(key, "HEOS", key)
     known = [*library.pure_fluids().values(), "ethylene glycol 30 wt%", "propylene glycol 30 wt%", *_COMMON]
-    raise CaseError(
-        f"{quote(text)} is not a fluid that CoolProp has.{did_you_mean(text, known)} {TABLE_HINT}"
-    )
+    raise CaseError(f"{quote(text)} is not a fluid that CoolProp has.{did_you_mean(text, known)} {TABLE_HINT}")

@@ -36,10 +36,7 @@ def _valid_run(probe: Probe, low: float, high: float) -> list[tuple[float, Row]]
     run = max(np.split(valid, np.flatnonzero(np.diff(valid) > 2) + 1), key=len)
     points = {knots[place]: rows[place] for place in run}
     for inner, outer in ((run[0], run[0] - 1), (run[-1], run[-1] + 1)):
-        if (
-            0 <= outer < len(knots)
-            and abs((edge := _edge(probe, knots[inner], knots[outer])) - knots[inner]) > 1e-3
-        ):
+        if 0 <= outer < len(knots) and abs((edge := _edge(probe, knots[inner], knots[outer])) - knots[inner]) > 1e-3:
             points[edge] = probe(edge)
     return [(t, row) for t, row in sorted(points.items()) if row]
 
@@ -70,9 +67,7 @@ def sample(probe: Probe, low: float, high: float) -> Samples | None:
         return None
     points = rising[:1] + [point for pair in pairwise(rising) for point in _refine(probe, *pair)]
     t = np.array([temperature for temperature, _ in points])
-    enthalpy, density, specific_heat, viscosity, conductivity, sound = np.array(
-        [row for _, row in points]
-    ).T.copy()
+    enthalpy, density, specific_heat, viscosity, conductivity, sound = np.array([row for _, row in points]).T.copy()
     # The library's own expansion coefficient fails for brines and IF97, so the density is differenced.
     expansion = -np.gradient(density, t, edge_order=2) / density
     return Samples(t, enthalpy, density, specific_heat, viscosity, conductivity, expansion, sound)

@@ -1,7 +1,7 @@
 """One phase of one fluid at one pressure, as a table of temperature."""
 
 from dataclasses import dataclass
-from typing import Literal, Protocol
+from typing import Any, Literal, Protocol
 
 import numpy as np
 
@@ -63,23 +63,25 @@ class PropertyTable:
     def temperature(self, enthalpy: Array) -> Array:
         piece = self._knot_h.searchsorted(enthalpy)
         rise = enthalpy - self._start_h[piece]
-        return self._start_t[piece] + rise * (self._slope[piece] + rise * self._curvature[piece])
+        temperature: Array = self._start_t[piece] + rise * (self._slope[piece] + rise * self._curvature[piece])
+        return temperature
 
     def enthalpy(self, temperature: Number) -> Array:
         """The exact inverse of `temperature`."""
         piece = self._knot_t.searchsorted(temperature)
         rise, slope = temperature - self._start_t[piece], self._slope[piece]
         root = np.sqrt(np.maximum(slope * slope + 4.0 * self._curvature[piece] * rise, 0.0))
-        return self._start_h[piece] + 2.0 * rise / (slope + root)
+        enthalpy: Array = self._start_h[piece] + 2.0 * rise / (slope + root)
+        return enthalpy
 
     def viscous(self, temperature: Number) -> tuple[Array, Array]:
         """Viscosity and Prandtl number."""
-        pair = np.interp(temperature, self.samples.temperature, self._viscous)
+        pair: Any = np.interp(temperature, self.samples.temperature, self._viscous)
         return pair.real, pair.imag
 
     def thermal(self, temperature: Number) -> tuple[Array, Array]:
         """Conductivity, and g beta / nu^2: the Grashof number for each kelvin and cubic metre."""
-        pair = np.interp(temperature, self.samples.temperature, self._thermal)
+        pair: Any = np.interp(temperature, self.samples.temperature, self._thermal)
         return pair.real, pair.imag
 
     def at(self, name: str, temperature: Number) -> Array:

@@ -58,9 +58,7 @@ def svg_of(panel: Panel) -> str:
         warnings.filterwarnings("ignore", "Glyph")  # the browser draws the text, in its own fonts
         figure = Figure(figsize=_SIZE, layout="constrained")
         panel.draw(figure.add_subplot())
-        figure.savefig(
-            text := StringIO(), format="svg", metadata=dict.fromkeys(("Creator", "Date", "Format", "Type"))
-        )
+        figure.savefig(text := StringIO(), format="svg", metadata=dict.fromkeys(("Creator", "Date", "Format", "Type")))
     opening, _, rest = text.getvalue().partition("<svg")[2].partition(">")
     box = re.findall(r'viewBox="[^"]*"', opening)[0]
     return f'<svg role="img" {box}>' + re.sub(r"<style.*?</style>| id=\"[\w.]+_\d+\"", "", rest, flags=re.S)

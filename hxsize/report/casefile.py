@@ -18,28 +18,20 @@ def _value(value: Any) -> str:
         return "{ " + ", ".join(f"{_key(name)} = {_value(each)}" for name, each in value.items()) + " }"
     if isinstance(value, list):
         return f"[{', '.join(map(_value, value))}]"
-    return json.dumps(
-        getattr(value, "__name__", "a function") if callable(value) else value, ensure_ascii=False
-    )
+    return json.dumps(getattr(value, "__name__", "a function") if callable(value) else value, ensure_ascii=False)
 
 
 def toml(tables: Mapping[str, Any]) -> str:
-    parts = [
-        "\n".join(
-            f"{name} = {_value(value)}" for name, value in tables.items() if not isinstance(value, Mapping)
-        )
-    ]
+    parts = ["\n".join(f"{name} = {_value(value)}" for name, value in tables.items() if not isinstance(value, Mapping))]
     for name, table in tables.items():
         if isinstance(table, Mapping) and table:
-            parts.append(
-                "\n".join([f"[{name}]", *(f"{_key(key)} = {_value(value)}" for key, value in table.items())])
-            )
+            parts.append("\n".join([f"[{name}]", *(f"{_key(key)} = {_value(value)}" for key, value in table.items())]))
     return "\n\n".join(filter(None, parts))
 
 
 def understood(case: Schema, free: tuple[str, ...] = ()) -> str:
     """The case with its defaults written out, but for the `free` keys, which a study was left to choose."""
-    tables = {"format": case.format} | case.to_dict()
+    tables: dict[str, Any] = {"format": case.format} | case.to_dict()
     for name, table in case.given().items():
         if isinstance(table, Table):
             defaults = {

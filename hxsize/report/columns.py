@@ -52,13 +52,10 @@ class Column:
 def _joined(flags: Mapping[str, Mask], count: int) -> Any:
     """For each row, the names whose flag is raised there."""
     code = sum(
-        (raised.astype(np.int64) << bit for bit, raised in enumerate(flags.values())),
-        np.zeros(count, dtype=np.int64),
+        (raised.astype(np.int64) << bit for bit, raised in enumerate(flags.values())), np.zeros(count, dtype=np.int64)
     )
     distinct, which = np.unique(code, return_inverse=True)
-    words = [
-        ", ".join(name for bit, name in enumerate(flags) if each >> bit & 1) for each in distinct.tolist()
-    ]
+    words = [", ".join(name for bit, name in enumerate(flags) if each >> bit & 1) for each in distinct.tolist()]
     return np.array(words, dtype=object)[which]
 
 
@@ -71,8 +68,7 @@ def _errors(errors: Mapping[int, str], count: int, units: System) -> Column:
 
 def regimes(ratings: Ratings, side: str) -> Any:
     triples = [
-        np.broadcast_to(ratings._si(f"{side}.{which}_regime"), len(ratings))
-        for which in ("least", "greatest", "first")
+        np.broadcast_to(ratings._si(f"{side}.{which}_regime"), len(ratings)) for which in ("least", "greatest", "first")
     ]
     code = np.nan_to_num(9 * triples[0] + 3 * triples[1] + triples[2], nan=27).astype(int)
     words = [", ".join(regimes_met(each // 9, each // 3 % 3, each % 3)) for each in range(27)]
@@ -92,14 +88,9 @@ def notice_flags(ratings: Ratings) -> dict[str, Mask]:
     flag(None, TARGET_NOT_CHECKED.code)[ratings._si("required_duty") <= 0.0] = True
     for finding in ratings._findings:
         flag(finding.side, CODES[finding.cause])[finding.points] = True
-    for side, code in sorted(
-        {(each.side or "", each.code) for labels in ratings._labels for each in labels.notices}
-    ):
+    for side, code in sorted({(each.side or "", each.code) for labels in ratings._labels for each in labels.notices}):
         having = np.array(
-            [
-                any((each.side or "", each.code) == (side, code) for each in labels.notices)
-                for labels in ratings._labels
-            ]
+            [any((each.side or "", each.code) == (side, code) for each in labels.notices) for labels in ratings._labels]
         )
         flag(side, code)[having[ratings._label_of]] = True
     if isinstance(ratings, BatchRatings):
@@ -113,23 +104,15 @@ def _ratings(ratings: Ratings, units: System) -> list[Column]:
     def figure(name: str, kind: Kind) -> Column:
         return Column(name, np.broadcast_to(ratings._si(name), len(ratings)), kind)
 
-    columns = [
-        figure("duty", kinds.POWER),
-        figure("u", kinds.COEFFICIENT),
-        figure("effectiveness", kinds.NUMBER),
-    ]
+    columns = [figure("duty", kinds.POWER), figure("u", kinds.COEFFICIENT), figure("effectiveness", kinds.NUMBER)]
     for side in ratings.case.streams:
         columns += [figure(f"{side}.{name}", kind) for name, kind in _STREAM.items()]
         columns.append(Column(f"{side}.regimes", regimes(ratings, side)))
     if "required_duty" in ratings._figures:
-        met = np.where(
-            ratings.solved & (ratings._si("required_duty") > 0.0), meets_target(ratings._figures), 2
-        )
+        met = np.where(ratings.solved & (ratings._si("required_duty") > 0.0), meets_target(ratings._figures), 2)
         columns.append(Column("meets target", np.array(["no", "yes", ""], dtype=object)[met]))
     if isinstance(ratings, BatchRatings):
-        columns += [
-            Column(f"residual {path}", values, RESIDUALS[path]) for path, values in ratings._residuals.items()
-        ]
+        columns += [Column(f"residual {path}", values, RESIDUALS[path]) for path, values in ratings._residuals.items()]
     return [
         *columns,
         Column("notices", _joined(notice_flags(ratings), len(ratings))),
@@ -143,8 +126,7 @@ def _beside(log: Log, results: list[Column]) -> list[Column]:
     taken = {fold(split_unit(header)[0]) for header in log.grid.headers} | set(log.paths.values())
     results = [*results[:-1], Column("line", log.grid.lines), results[-1]]
     return own + [
-        Column(f"model {each.name}", each.values, each.kind) if fold(each.name) in taken else each
-        for each in results
+        Column(f"model {each.name}", each.values, each.kind) if fold(each.name) in taken else each for each in results
     ]
 
 
@@ -165,11 +147,7 @@ def _design(design: Design, units: System) -> list[Column]:
         Column("candidate", [in_system(c.description, units) for c in design.candidates]),
         *(
             each(name, kind, False)
-            for name, kind in (
-                ("mass", kinds.MASS),
-                ("overdesign", kinds.SHARE),
-                ("probability", kinds.SHARE),
-            )
+            for name, kind in (("mass", kinds.MASS), ("overdesign", kinds.SHARE), ("probability", kinds.SHARE))
         ),
         *(each(name, kind) for name, kind in (("length", kinds.LENGTH), ("duty", kinds.POWER))),
         *(each(f"{side}.{name}", kind) for side in design.case.streams for name, kind in _STREAM.items()),
@@ -218,7 +196,5 @@ def rows_of(result: Result, units: System, typed: bool) -> Iterator[Sequence[Any
         for place, column in enumerate(columns):
             values = np.asarray(column.values[start : start + _BLOCK])
             cells = (shown(values, column.kind, units) if column.kind else values).tolist()
-            block.append(
-                _as_numbers(cells, log.decimal or ".") if typed and log and place in log.paths else cells
-            )
+            block.append(_as_numbers(cells, log.decimal or ".") if typed and log and place in log.paths else cells)
         yield from zip(*block, strict=True)

@@ -42,11 +42,7 @@ def _shares_a_row(block: Block) -> bool:
 def page(sheet: Sheet, command: str) -> str:
     rows = [(paired, list(blocks)) for paired, blocks in groupby(sheet.blocks, _shares_a_row)]
     versions = f"hxsize {version('hxsize')}, CoolProp {version('CoolProp')}"
-    return (
-        _environment()
-        .get_template("page.html")
-        .render(sheet=sheet, rows=rows, versions=versions, command=command)
-    )
+    return _environment().get_template("page.html").render(sheet=sheet, rows=rows, versions=versions, command=command)
 
 
 def fragment(sheet: Sheet) -> str:

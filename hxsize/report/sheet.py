@@ -90,14 +90,11 @@ class Style:
 
     def notices(self, notices: Iterable[Notice]) -> list[Block]:
         items = [
-            (f"{each.side}: {each.code}" if each.side else each.code, self.words(each.message))
-            for each in notices
+            (f"{each.side}: {each.code}" if each.side else each.code, self.words(each.message)) for each in notices
         ]
         return [Notes("Notices", items)] if items else []
 
 
 def printable(text: str) -> str:
     """A user's text with nothing in it that a terminal would obey."""
-    return "".join(
-        char if char.isprintable() or char == "\n" else " " if char.isspace() else "?" for char in text
-    )
+    return "".join(char if char.isprintable() or char == "\n" else " " if char.isspace() else "?" for char in text)

@@ -15,11 +15,7 @@ def _text(words: str, style: str = "") -> Text:
 
 def _table(block: Table) -> table.Table:
     drawn = table.Table(
-        box=box.SIMPLE_HEAD,
-        show_edge=False,
-        pad_edge=False,
-        show_header=any(block.header),
-        collapse_padding=True,
+        box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, show_header=any(block.header), collapse_padding=True
     )
     for place, heading in enumerate(block.header):
         drawn.add_column(_text(heading), justify="left" if place < block.labels else "right", overflow="fold")
@@ -30,9 +26,7 @@ def _table(block: Table) -> table.Table:
 
 def _parts(block: Block) -> list[RenderableType]:
     if isinstance(block, Shares):
-        shares = ", ".join(
-            f"{name} {100 * share:.0f} %" for name, share in block.shares.items() if share >= 0.005
-        )
+        shares = ", ".join(f"{name} {100 * share:.0f} %" for name, share in block.shares.items() if share >= 0.005)
         return [_text(f"{block.title}: ", "bold") + _text(shares or "none")]
     parts: list[RenderableType] = [_text(block.title, "bold")] if block.title else []
     if isinstance(block, Table):

@@ -30,7 +30,8 @@ def crossed(inlets: list[Array], outlets: list[Array], parallel: bool) -> Mask:
     """Where an outlet, tube first, has reached the other stream's inlet or, in parallel flow, its outlet."""
     drive = inlets[1] - inlets[0]
     gaps = [inlets[1] - outlets[0], outlets[1] - inlets[0], *([outlets[1] - outlets[0]] if parallel else [])]
-    return np.any([gap * drive < 0.0 for gap in gaps], axis=0)  # type: ignore[return-value]
+    cross: Mask = np.any([gap * drive < 0.0 for gap in gaps], axis=0)
+    return cross
 
 
 def tally(rows: int, errors: Mapping[int, str]) -> dict[str, int]:
@@ -47,11 +48,7 @@ class BatchRatings(Ratings):
     _crossed: Mask
 
     def _remarks(self, point: int) -> list[Notice]:
-        unread = [
-            faults[point]
-            for path, faults in self._log.unread.items()
-            if point in faults and path in RESIDUALS
-        ]
+        unread = [faults[point] for path, faults in self._log.unread.items() if point in faults and path in RESIDUALS]
         remarks = [Notice("bad-measurement", None, f"No residual: {fault}") for fault in unread]
         return remarks + [Notice("temperature-cross", None, CROSS)] * bool(self._crossed[point])
 
@@ -60,8 +57,7 @@ class BatchRatings(Ratings):
         if "error" not in row and self._residuals:
             residuals = self._residuals.items()
             row["residuals"] = {
-                path.replace(".", "_") + RESIDUALS[path].suffix: finite(each[point])
-                for path, each in residuals
+                path.replace(".", "_") + RESIDUALS[path].suffix: finite(each[point]) for path, each in residuals
             }
             row["notices"] += [notice.to_dict() for notice in self._remarks(point)]
         return row
@@ -73,9 +69,7 @@ class BatchRatings(Ratings):
 
 def table_notices(log: Log, used: Mapping[str, object]) -> list[Notice]:
     idle = [
-        f"The column {path} is not used here, and only passes through."
-        for path in log.measured
-        if path not in used
+        f"The column {path} is not used here, and only passes through." for path in log.measured if path not in used
     ]
     return [Notice("table", None, remark) for remark in (*log.grid.remarks, *idle)]
 
@@ -86,16 +80,12 @@ def check_complete(case: Schema, log: Log) -> None:
         raise CaseError(*faults)
 
 
-def batch(
-    case: Schema, table: TableSource, *, decimal: str | None = None, progress: Progress = quiet
-) -> BatchRatings:
+def batch(case: Schema, table: TableSource, *, decimal: str | None = None, progress: Progress = quiet) -> BatchRatings:
     """Rates every row of a table, its columns overriding the case. A bad row gets its reason, and none is dropped."""
     log = read_log(case, table, decimal)
     check_complete(case, log)
     ratings = rate_points(case, log.inputs, len(log), dict(log.refusals), progress)
-    residuals = {
-        path: series.values - ratings._si(path) for path, series in log.measured.items() if path in RESIDUALS
-    }
+    residuals = {path: series.values - ratings._si(path) for path, series in log.measured.items() if path in RESIDUALS}
     unknown = Series(np.full(len(log), np.nan))
     inlets = [
         unknown.values if np.ndim(each) == 0 else each

@@ -27,9 +27,7 @@ def typical(c: Conditions) -> Conditions:
 
     def pick(part: object) -> dict[str, float]:
         arrays = {name: value for name, value in vars(part).items() if isinstance(value, np.ndarray)}
-        return {
-            name: float(value.reshape(-1)[cell if value.size > 1 else 0]) for name, value in arrays.items()
-        }
+        return {name: float(value.reshape(-1)[cell if value.size > 1 else 0]) for name, value in arrays.items()}
 
     return replace(c, **pick(c), inlet=replace(c.inlet, **pick(c.inlet)))  # type: ignore[arg-type]
 
@@ -38,9 +36,7 @@ def nusselt_curves(c: Conditions) -> dict[str, Array]:
     """Each method's Nu at every Re in `REYNOLDS`, with all else held."""
     swept = replace(c, re=REYNOLDS, transition=None)
     return {
-        name: join(name, swept).nusselt(swept)
-        for name, each in METHODS.items()
-        if each.in_shell or c.shape == "tube"
+        name: join(name, swept).nusselt(swept) for name, each in METHODS.items() if each.in_shell or c.shape == "tube"
     }
 
 
@@ -58,9 +54,7 @@ class Context:
 
     @cached_property
     def _solution(self) -> Solution:
-        return next(
-            solve(at_length(build_one(self.rating.case, length=False), self.rating._si("length")).problem)
-        )
+        return next(solve(at_length(build_one(self.rating.case, length=False), self.rating._si("length")).problem))
 
     @property
     def hardware(self) -> Hardware:

@@ -34,9 +34,7 @@ def _wrong_way(batch: Batch) -> Phrase:
 def target_duty(batch: Batch) -> float:
     """The duty that the target asks of a batch of one."""
     if batch.case.get("outside.power") is not None:
-        raise CaseError(
-            "outside.power: with a fixed power, length does not change the outlet. Give a heat_flux."
-        )
+        raise CaseError("outside.power: with a fixed power, length does not change the outlet. Give a heat_flux.")
     required = batch.required_duty()
     if required is None:
         raise CaseError(
@@ -59,9 +57,7 @@ def _outlets(batch: Batch, duty: float) -> dict[str, float]:
 
 
 def _best(batch: Batch, duty: float) -> Phrase:
-    outlets = [
-        phrase(f"the {side} outlet at ", (t, TEMPERATURE)) for side, t in _outlets(batch, duty).items()
-    ]
+    outlets = [phrase(f"the {side} outlet at ", (t, TEMPERATURE)) for side, t in _outlets(batch, duty).items()]
     return phrase((duty, POWER), ", with ", outlets[0], *((" and ", outlets[1]) if outlets[1:] else ()), ".")
 
 
@@ -83,13 +79,9 @@ def check_reach(batch: Batch, duty: float) -> None:
     elif not problem.hardware.counterflow:
         reason = phrase("in parallel flow the temperatures would cross at ", level, "; counterflow may do")
     elif inside:
-        reason = phrase(
-            "the temperatures would cross inside the exchanger, near ", level, ", though not at its ends"
-        )
+        reason = phrase("the temperatures would cross inside the exchanger, near ", level, ", though not at its ends")
     else:
-        reason = phrase(
-            "the temperatures would cross, as no outlet can pass the other stream's inlet at ", level
-        )
+        reason = phrase("the temperatures would cross, as no outlet can pass the other stream's inlet at ", level)
     start = "No length meets the target of ", (duty, POWER), ": "
     raise NoSolution(phrase(*start, reason, ". The best that any length gives is ", _best(batch, most)))
 
@@ -107,12 +99,7 @@ def needed_length(batch: Batch, guess: float | None = None, tolerance: float = 1
         longest = hardware.longest().item()
         best = _best(batch, duties(start.with_length(column(longest)))[0])
         raise NoSolution(
-            phrase(
-                "The target needs more than ",
-                (longest, LENGTH),
-                ", the most that hxsize takes, which gives ",
-                best,
-            )
+            phrase("The target needs more than ", (longest, LENGTH), ", the most that hxsize takes, which gives ", best)
         )
     return length
 

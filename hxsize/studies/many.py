@@ -60,11 +60,7 @@ class Ratings(ExchangerFigures, Result):
         points = np.concatenate([np.zeros(0, dtype=np.intp), *(finding.points for finding in self._findings)])
         order = points.argsort(kind="stable")
         which = np.repeat(np.arange(len(sizes)), sizes)[order]
-        return (
-            points[order].searchsorted(np.arange(len(self) + 1)),
-            which,
-            order - np.cumsum([0, *sizes])[which],
-        )
+        return (points[order].searchsorted(np.arange(len(self) + 1)), which, order - np.cumsum([0, *sizes])[which])
 
     def __getitem__(self, point: int) -> Rating:
         point = range(len(self))[point]
@@ -72,9 +68,7 @@ class Ratings(ExchangerFigures, Result):
             raise NoSolution(self._errors[point])
         figures = {name: values.item(point) for name, values in self._figures.items()}
         begins, which, rows = self._findings_by_point
-        found = tuple(
-            (self._findings[which[entry]], rows[entry]) for entry in range(begins[point], begins[point + 1])
-        )
+        found = tuple((self._findings[which[entry]], rows[entry]) for entry in range(begins[point], begins[point + 1]))
         return Rating(self.case, figures, self._labels[self._label_of[point]], found)
 
     def _row(self, point: int) -> dict[str, Any]:
@@ -108,6 +102,7 @@ def rate_points(
     labels: list[Labels] = []
     findings: list[Finding] = []
     label_of, failures, done = np.zeros(count, dtype=np.intp), {}, 0
+    progress(0, count)
     for start, size, series, refused in chunks(varied, count, refusals):
         for batch in batches(case, series, size, refused):
             summary, points = summarise(batch.problem, notices=True), start + batch.points
@@ -117,9 +112,7 @@ def rate_points(
                 figures[name][points] = values
             findings += [replace(finding, points=points[finding.points]) for finding in summary.findings]
             for status in set(summary.status.tolist()) - {0}:
-                failures.update(
-                    dict.fromkeys(points[summary.status == status].tolist(), failure(batch, status))
-                )
+                failures.update(dict.fromkeys(points[summary.status == status].tolist(), failure(batch, status)))
             label_of[points] = len(labels)
             labels.append(Labels.of(batch))
             done = max(done, start) + len(points)
@@ -127,9 +120,7 @@ def rate_points(
     return Ratings(case, figures, refusals | failures, labels, label_of, findings, varied)
 
 
-def rate_many(
-    case: Schema, points: Mapping[str, object], errors: Literal["raise", "keep"] = "raise"
-) -> Ratings:
+def rate_many(case: Schema, points: Mapping[str, object], errors: Literal["raise", "keep"] = "raise") -> Ratings:
     """Rates the case at many points. `points` maps dotted keys to Pint arrays or lists of equal length.
 
     With `errors="keep"`, a point that has no answer is NaN, and its reason is in the result's `errors`.
@@ -140,9 +131,7 @@ def rate_many(
     sizes = {len(series.values) for series in varied.values()}
     if not sizes or len(sizes - {1}) > 1:
         given = ", ".join(f"{len(series.values)} for {path}" for path, series in varied.items())
-        raise CaseError(
-            f"Give one or more keys, each with the same number of values. There are {given or 'none'}."
-        )
+        raise CaseError(f"Give one or more keys, each with the same number of values. There are {given or 'none'}.")
     count = max(sizes)
     varied = {path: Series(np.resize(series.values, count), series.kind) for path, series in varied.items()}
     refusals: Refusals = {}

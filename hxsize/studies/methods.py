@@ -31,7 +31,7 @@ _LIMITS = {
 def method_sources(method: Method) -> tuple[Source, ...]:
     """Every source that a method relies on in any situation."""
     shapes: tuple[Shape, ...] = ("tube", "annulus", "bundle") if method.in_shell else ("tube",)
-    found = {}
+    found: dict[str, Source] = {}
     for shape, horizontal, heated, inlet in product(shapes, (True, False), (True, False), INLETS.values()):
         c = Conditions(1.0, 1.0, shape=shape, horizontal=horizontal, heated=heated, inlet=inlet)
         found |= {use.source.name: use.source for use in method.choose(c).uses(c)}
@@ -46,9 +46,7 @@ def source_dict(source: Source) -> dict[str, Any]:
 def _outside(out: Excursion) -> str:
     if out.limit is None:
         return f"{out.source.name}: {out.variable}"
-    return (
-        f"{out.source.name}: {VARIABLES[out.variable]} {'over' if out.above else 'under'} {bound(out.limit)}"
-    )
+    return f"{out.source.name}: {VARIABLES[out.variable]} {'over' if out.above else 'under'} {bound(out.limit)}"
 
 
 @dataclass(frozen=True)
@@ -69,20 +67,10 @@ class Entry:
 
     def to_dict(self) -> dict[str, Any]:
         sources = [source_dict(source) for source in self.sources]
-        entry = {
-            "name": self.name,
-            "summary": self.summary,
-            "in_annulus": self.in_annulus,
-            "sources": sources,
-        }
+        entry = {"name": self.name, "summary": self.summary, "in_annulus": self.in_annulus, "sources": sources}
         entry["ranges"] = {source["name"]: source["ranges"] for source in sources}
         if self.nu is not None:
-            entry |= {
-                "nu": self.nu,
-                "regime": self.regime,
-                "in_range": self.in_range,
-                "outside": list(self.outside),
-            }
+            entry |= {"nu": self.nu, "regime": self.regime, "in_range": self.in_range, "outside": list(self.outside)}
         return entry
 
 
@@ -95,16 +83,10 @@ class MethodIndex(Result):
     def spread(self) -> dict[str, float] | None:
         """The least and greatest Nu of the methods that are in range, and their ratio."""
         values = [entry.nu for entry in self.methods if entry.nu and entry.in_range]
-        return (
-            {"least": min(values), "greatest": max(values), "ratio": max(values) / min(values)}
-            if values
-            else None
-        )
+        return {"least": min(values), "greatest": max(values), "ratio": max(values) / min(values)} if values else None
 
     def _body(self) -> dict[str, Any]:
-        point = self.point and {name: getattr(self.point, name) for name in _LIMITS} | {
-            "inlet": self.point.inlet.name
-        }
+        point = self.point and {name: getattr(self.point, name) for name in _LIMITS} | {"inlet": self.point.inlet.name}
         return {"point": point, "methods": [entry.to_dict() for entry in self.methods], "spread": self.spread}
 
 
@@ -116,10 +98,8 @@ def methods(
     viscosity_ratio: object = None,
     inlet: str | None = None,
 ) -> MethodIndex:
-    """The methods. Given Re and Pr, also each one's local Nu for a heated liquid in a horizontal tube under uniform flux."""
-    entries = [
-        Entry(each.name, each.summary, each.in_shell, method_sources(each)) for each in METHODS.values()
-    ]
+    """The methods. Given Re and Pr, each one's local Nu too: a heated liquid, horizontal, under uniform flux."""
+    entries = [Entry(each.name, each.summary, each.in_shell, method_sources(each)) for each in METHODS.values()]
     given = {
         name: value
         for name, value in zip(_LIMITS, (re, pr, gr, x_over_d, viscosity_ratio), strict=True)
@@ -130,13 +110,10 @@ def methods(
     if re is None or pr is None:
         raise CaseError("A point needs both re and pr, as in --re 3000 --pr 20.")
     numbers: dict[str, Any] = {
-        name: float(read_value(name, value, measured(NUMBER, *_LIMITS[name])))
-        for name, value in given.items()
+        name: float(read_value(name, value, measured(NUMBER, *_LIMITS[name]))) for name, value in given.items()
     }
     shape = INLETS[read_value("inlet", inlet or Geometry.inlet.default, Geometry.inlet.reader)]
-    point = Conditions(
-        **numbers, prandtl_ratio=numbers.get("viscosity_ratio", 1.0), uniform_flux=True, inlet=shape
-    )
+    point = Conditions(**numbers, prandtl_ratio=numbers.get("viscosity_ratio", 1.0), uniform_flux=True, inlet=shape)
     for place, entry in enumerate(entries):
         chosen = join(entry.name, point)
         entries[place] = replace(

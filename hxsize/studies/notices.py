@@ -34,25 +34,17 @@ class Notice:
 
     def to_dict(self) -> dict[str, Any]:
         renamed = {"start": "from_m", "end": "to_m", "share": "share_of_length"}
-        return {renamed.get(name, name): value for name, value in vars(self).items()} | {
-            "message": str(self.message)
-        }
+        return {renamed.get(name, name): value for name, value in vars(self).items()} | {"message": str(self.message)}
 
 
 # For each cause: its code, and its words. The words are split at {where}, and at figures that have a unit.
 _CAUSES = {
-    "transition": (
-        "transition",
-        "In transition {where}: h is uncertain there, and sensitive to flow.",
-    ),
+    "transition": ("transition", "In transition {where}: h is uncertain there, and sensitive to flow."),
     "reverse-transition": (
         "reverse-transition",
         "Re falls through the transition {where}. The correlations were measured with Re rising.",
     ),
-    "inlet-ignored": (
-        "inlet-not-modelled",
-        "The method ignores the inlet's shape here, which moves the transition.",
-    ),
+    "inlet-ignored": ("inlet-not-modelled", "The method ignores the inlet's shape here, which moves the transition."),
     "inlet-assumed": (
         "inlet-not-modelled",
         "The transition after this inlet or bend is assumed, not measured, {where}.",
@@ -61,10 +53,7 @@ _CAUSES = {
         "inlet-effect-fades",
         "Re Ra D/L reaches {value}, over {limit}, {where}: buoyancy may mask the inlet's effect.",
     ),
-    "contraction": (
-        "out-of-range",
-        "The contraction ratio of {value} is held to {limit}, the nearest measured.",
-    ),
+    "contraction": ("out-of-range", "The contraction ratio of {value} is held to {limit}, the nearest measured."),
     "buoyancy-counted": ("mixed-convection", "Buoyancy adds up to {percent} to Nu {where}, and is counted."),
     "buoyancy-left-out": (
         "mixed-convection",
@@ -97,10 +86,7 @@ _CAUSES = {
         "out-of-range",
         "The wall reaches {hottest} {where}; the fluid's data end at {edge}, and are held there.",
     ),
-    "near-critical": (
-        "near-critical",
-        "cp varies {value}-fold. The correlations are weak near a critical point.",
-    ),
+    "near-critical": ("near-critical", "cp varies {value}-fold. The correlations are weak near a critical point."),
     "pressure-loss": (
         "compressible",
         "The gas loses {percent} of its pressure, but is rated at its inlet pressure: the true loss is greater.",
@@ -110,10 +96,7 @@ _CAUSES = {
         "coarse-grid",
         "With {value} segments a leg, the duty may be out by over 0.1 %. Set more `segments`.",
     ),
-    "two-steady-states": (
-        "two-steady-states",
-        "A second steady state passes {duty}. The lower duty is reported.",
-    ),
+    "two-steady-states": ("two-steady-states", "A second steady state passes {duty}. The lower duty is reported."),
 }
 CODES = {cause: code for cause, (code, _) in _CAUSES.items()}
 
@@ -130,9 +113,7 @@ def worded(finding: Finding, row: int) -> Notice:
     stretch = ("from ", (start if start > 1e-3 * end else 0.0, LENGTH), " to ", (end, LENGTH))
     fields: dict[str, Any] = {
         "where": lambda: (
-            "all along"
-            if share > 0.9995
-            else phrase(*stretch, f" ({figure(100 * share, 2)} % of the length)")
+            "all along" if share > 0.9995 else phrase(*stretch, f" ({figure(100 * share, 2)} % of the length)")
         ),
         "value": lambda: figure(value),
         "limit": lambda: bound(limit),
@@ -140,9 +121,7 @@ def worded(finding: Finding, row: int) -> Notice:
         "subject": lambda: subject,
         "variable": lambda: variable,
         "bound": lambda: "up to" if value > limit else "from",
-        "held": lambda: (
-            f" Gr is held to {figure(GRASHOF_MEASURED)}." * (variable == "Gr" and value > GRASHOF_MEASURED)
-        ),
+        "held": lambda: f" Gr is held to {figure(GRASHOF_MEASURED)}." * (variable == "Gr" and value > GRASHOF_MEASURED),
         "hottest": lambda: (value, TEMPERATURE),
         "edge": lambda: (limit, TEMPERATURE),
         "duty": lambda: (value, POWER),
@@ -151,23 +130,12 @@ def worded(finding: Finding, row: int) -> Notice:
     message = phrase(*(fields[piece]() if place % 2 else piece for place, piece in enumerate(pieces)))
     source = subject if cause in ("range", "situation") else None
     return Notice(
-        code,
-        side,
-        message,
-        variable or None,
-        finite(value),
-        finite(limit),
-        start,
-        end,
-        min(share, 1.0),
-        source,
+        code, side, message, variable or None, finite(value), finite(limit), start, end, min(share, 1.0), source
     )
 
 
 TARGET_NOT_CHECKED = Notice(
-    "target-not-checked",
-    None,
-    "The heat moves the stream away from its target temperature, so no margin is given.",
+    "target-not-checked", None, "The heat moves the stream away from its target temperature, so no margin is given."
 )
 LIMITS = {"pressure_drop": ("pressure-drop-limit", PRESSURE_DROP), "velocity": ("velocity-limit", VELOCITY)}
 
@@ -201,13 +169,8 @@ def leaves_range(batch: Batch, side: Side, high: bool) -> Phrase:
     edge = stream.fluid.high if high else stream.fluid.low
     cause = beyond(edge, fluid, stream.pressure)
     if edge.boundary == "data":
-        return phrase(
-            f"The {side} stream would leave its fluid's data: ", cause, ". Give a table that covers more."
-        )
-    fix = {
-        "boil": f"Raise {side}.pressure or the flow",
-        "condense": f"Lower {side}.pressure or raise the flow",
-    }
+        return phrase(f"The {side} stream would leave its fluid's data: ", cause, ". Give a table that covers more.")
+    fix = {"boil": f"Raise {side}.pressure or the flow", "condense": f"Lower {side}.pressure or raise the flow"}
     return phrase(
         f"The {side} stream would {edge.boundary}: ",
         cause,
@@ -218,10 +181,8 @@ def leaves_range(batch: Batch, side: Side, high: bool) -> Phrase:
 def failure(batch: Batch, status: int) -> str:
     """Why a point has no answer."""
     if status == Status.NOT_CONVERGED:
-        return "The solver did not converge, so no result is given. Try another number of `segments`, or another method."
+        return "The solver did not converge, so there is no result. Try other `segments`, or another method."
     if status == Status.WALL_BELOW_ZERO:
-        return (
-            "The wall would have to be below absolute zero to draw this heat. Draw less, or raise the flow."
-        )
+        return "The wall would have to be below absolute zero to draw this heat. Draw less, or raise the flow."
     side: Side = "tube" if status <= Status.TUBE_HIGH else "annulus"
     return leaves_range(batch, side, status in (Status.TUBE_HIGH, Status.ANNULUS_HIGH))

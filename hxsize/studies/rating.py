@@ -46,20 +46,14 @@ def limit_ratios(figures: Mapping[str, Any]) -> dict[str, Any]:
 def within_limits(figures: Mapping[str, Any]) -> Any:
     """True where the point solved and no limit is passed."""
     return np.all(
-        [
-            np.isfinite(figures["duty"]),
-            *(~np.greater(ratio, 1.0) for ratio in limit_ratios(figures).values()),
-        ],
-        axis=0,
+        [np.isfinite(figures["duty"]), *(~np.greater(ratio, 1.0) for ratio in limit_ratios(figures).values())], axis=0
     )
 
 
 def demands(batch: Batch) -> dict[str, Array]:
     """The target and the limits, as figures."""
     paths = [f"{side}.max_{name}" for side in batch.case.streams for name in LIMITS]
-    found = {
-        path: batch.problem.each(limit) for path in paths if (limit := batch.values.find(path)) is not None
-    }
+    found = {path: batch.problem.each(limit) for path in paths if (limit := batch.values.find(path)) is not None}
     required = batch.required_duty()
     return found if required is None else found | {"required_duty": required}
 
@@ -128,9 +122,7 @@ class StreamRating(StreamFigures):
     def to_dict(self) -> dict[str, Any]:
         return {
             "fluid": self.fluid,
-            **self._json(
-                "flow", "inlet_temperature", "outlet_temperature", "wall_temperature", "pressure_drop"
-            ),
+            **self._json("flow", "inlet_temperature", "outlet_temperature", "wall_temperature", "pressure_drop"),
             "pressure_drop_parts_Pa": {part: finite(self._si(f"drop.{part}")) for part in PARTS},
             **self._json("static_head", "velocity", "re_in", "re_out", "h"),
             "method": self.method,
@@ -163,15 +155,13 @@ class Rating(ExchangerFigures, Result):
 
     @property
     def _profile(self) -> Mapping[str, Array] | None:
-        return self._details and self._details.profile
+        return self._details.profile if self._details else None
 
     @cached_property
     def notices(self) -> tuple[Notice, ...]:
         figures = self._figures
         passed = [path.split(".max_") for path, ratio in limit_ratios(figures).items() if ratio > 1.0]
-        limits = [
-            limit_passed(s, name, figures[f"{s}.{name}"], figures[f"{s}.max_{name}"]) for s, name in passed
-        ]
+        limits = [limit_passed(s, name, figures[f"{s}.{name}"], figures[f"{s}.max_{name}"]) for s, name in passed]
         limits += [TARGET_NOT_CHECKED] * (self._si("required_duty") <= 0.0)
         found = [(finding, 0) for finding in self._details.findings] if self._details else self._found
         return (*self._remarks, *limits, *self._labels.notices, *(worded(*each) for each in found))
@@ -206,9 +196,7 @@ class Rating(ExchangerFigures, Result):
     def resistances(self) -> dict[str, float]:
         """Each layer's share of the resistance, from the tube stream outward."""
         layers = ("tube_film", "tube_fouling", "wall", "annulus_fouling", "annulus_film", "outside")
-        return {
-            name: share for name in layers if (share := finite(self._si(f"resistance.{name}"))) is not None
-        }
+        return {name: share for name in layers if (share := finite(self._si(f"resistance.{name}"))) is not None}
 
     @property
     def profile(self) -> dict[str, Any] | None:
@@ -221,10 +209,7 @@ class Rating(ExchangerFigures, Result):
             "branch": cells["branch"].astype(int).tolist(),
         }
         for side in self._labels.fluids:
-            lists |= {
-                f"{side}_{name}{kind.suffix}": cells[f"{side}.{name}"].tolist()
-                for name, kind in PROFILE.items()
-            }
+            lists |= {f"{side}_{name}{kind.suffix}": cells[f"{side}.{name}"].tolist() for name, kind in PROFILE.items()}
             lists[f"{side}_regime"] = [REGIMES[int(place)] for place in cells[f"{side}.regime"]]
         return lists
 
@@ -248,4 +233,4 @@ class Rating(ExchangerFigures, Result):
         return body if self._profile is None else body | {"profile": self.profile}
 
     def __repr__(self) -> str:
-        return f"<{type(self).__name__}: {self._si('duty'):.5g} W over {self._si('length'):.5g} m, {len(self.notices)} notices>"
+        return f"<{type(self).__name__}: {self._si('duty'):.6g} W over {self._si('length'):.5g} m>"

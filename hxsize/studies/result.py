@@ -40,10 +40,7 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         """What `--json` prints: SI, with the unit in each key."""
-        return {
-            key: list(value) if hasattr(value, "__next__") else value
-            for key, value in self._document().items()
-        }
+        return {key: list(value) if hasattr(value, "__next__") else value for key, value in self._document().items()}
 
     def plot(self, units: System = "si") -> "Figure":
         """The result's main plots, as a matplotlib figure."""

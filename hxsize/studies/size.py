@@ -44,7 +44,7 @@ class Sizing(Rating):
         }
 
 
-def size(case: Schema, confidence: float | None = None, *, samples: int = SAMPLES, seed: int = 0) -> Sizing:
+def size(case: Schema, confidence: float | str | None = None, *, samples: int = SAMPLES, seed: int = 0) -> Sizing:
     """The length that just meets the target or, given a confidence, meets it with that probability."""
     batch, notices = build_one(case, length=False), []
     length = nominal = needed_length(batch)
@@ -56,24 +56,16 @@ def size(case: Schema, confidence: float | None = None, *, samples: int = SAMPLE
         if found is None:
             raise NoSolution(reason)
         length, cover = found, whole_hairpins(batch, found)
-        words = (
-            f"Sized for a probability of {100 * confidence:g} %. The nominal length is ",
-            (nominal, LENGTH),
-            ".",
-        )
+        words = (f"Sized for a probability of {100 * confidence:g} %. The nominal length is ", (nominal, LENGTH), ".")
         notices += [Notice("sized-at-confidence", None, phrase(*words)), RESTS_ON_DEVIATIONS]
         if cover and (probability := trials.rate(cover[1]).passes.mean()) < confidence:
-            message = (
-                f"With whole hairpins the limits are passed more often: the probability is {probability:.0%}."
-            )
+            message = f"With whole hairpins the limits are passed more often: the probability is {probability:.0%}."
             notices.append(Notice("installed-below-confidence", None, message))
     exact, installed = rate_batch(at_length(batch, length)), None
     if cover:
         try:
             installed = rate_batch(at_length(batch, cover[1]))
         except NoSolution as error:
-            notices.append(
-                Notice("installed-fails", None, phrase(f"With {cover[0]} whole hairpins: ", error.args[0]))
-            )
+            notices.append(Notice("installed-fails", None, phrase(f"With {cover[0]} whole hairpins: ", error.args[0])))
     exact = replace(exact, _remarks=tuple(notices))
     return Sizing(**vars(exact), installed=installed, confidence=confidence)

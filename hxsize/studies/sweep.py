@@ -41,9 +41,7 @@ def sweep(
     # An end may be unsound, such as a flow of zero: that is one row's fault, not the sweep's.
     first, last = (read_value(path, end, Amount(reader.kinds, -np.inf, np.inf)) for end in (start, stop))
     if first.kind != last.kind:
-        raise CaseError(
-            f"{path}: one end is a {first.kind.name} and the other a {last.kind.name}. Give two of a kind."
-        )
+        raise CaseError(f"{path}: one end is a {first.kind.name} and the other a {last.kind.name}. Give two of a kind.")
     values = np.linspace(first, last, read_value("points", points, count(MAX_POINTS, 2)))
     if reader.whole:
         values = np.array(list(dict.fromkeys(np.round(values).tolist())))

@@ -43,10 +43,7 @@ class Source:
 def sources(case: Schema) -> list[Source]:
     found = []
     for side, stream in case.streams.items():
-        for name, assumed in (
-            (f"{side}.correlation", None),
-            (f"{side}.transition", Measure(ONSET, kinds.SHARE)),
-        ):
+        for name, assumed in ((f"{side}.correlation", None), (f"{side}.transition", Measure(ONSET, kinds.SHARE))):
             if name in case.uncertainty:
                 found.append(Source(name, case.uncertainty[name], "stated"))
             elif assumed or stream.coefficient is None:
@@ -70,7 +67,8 @@ def levels() -> Array:
     from scipy.special import ndtri
 
     middles = ndtri((np.arange(_LEVELS) + 0.5) / _LEVELS)
-    return middles / middles.std()
+    scaled: Array = middles / middles.std()
+    return scaled
 
 
 def absolute(path: str, deviation: Measure, values: Array, kind: Kind) -> Array:
@@ -78,9 +76,7 @@ def absolute(path: str, deviation: Measure, values: Array, kind: Kind) -> Array:
     if deviation.kind == kinds.SHARE:
         return float(deviation) * np.abs(values)
     if deviation.kind.unit != kind.unit:
-        raise CaseError(
-            f"uncertainty.{path}: the value is a {kind.name}. Give its deviation as one too, or in %."
-        )
+        raise CaseError(f"uncertainty.{path}: the value is a {kind.name}. Give its deviation as one too, or in %.")
     return np.full_like(values, float(deviation))
 
 
@@ -90,9 +86,7 @@ def _sampled(case: Schema, path: str, deviation: Measure, normal: Array) -> Seri
     derived = {f"geometry.{name}": size for name, size in zip(names, values.diameters(), strict=True)}
     nominal = (derived | {"geometry.length": values.length()}).get(path, values.find(path))
     if nominal is None or nominal.size > 1 or reader is None:
-        raise CaseError(
-            f"uncertainty.{path}: the case gives no single value for this key. Give one, or remove this."
-        )
+        raise CaseError(f"uncertainty.{path}: the case gives no single value for this key. Give one, or remove this.")
     kind = getattr(given, "kind", reader.kinds[0])
     if not varies_in_a_batch(path):
         normal = np.where(normal == 0.0, 0.0, levels()[np.abs(normal[:, None] - levels()).argmin(axis=1)])
@@ -106,9 +100,7 @@ def with_known_flows(case: Schema) -> Schema:
     for side, stream in case.streams.items():
         if stream.flow is None:
             flow = Measure(build_one(case, length=False).problem.streams[side].flow.item(), kinds.MASS_FLOW)
-            return Schema.draft(
-                case.changed({f"{side}.flow": flow, f"target.{side}_outlet_temperature": None})
-            )
+            return Schema.draft(case.changed({f"{side}.flow": flow, f"target.{side}_outlet_temperature": None}))
     return case
 
 
@@ -129,7 +121,8 @@ class Outcome:
 
     @property
     def passes(self) -> Mask:
-        return self.meets & np.asarray(within_limits(self.figures))
+        passes: Mask = self.meets & np.asarray(within_limits(self.figures))
+        return passes
 
 
 class Trials:
@@ -151,13 +144,10 @@ class Trials:
     def _perturbed(self, batch: Batch, flow_scale: dict[str, Array]) -> Batch:
         problem = batch.problem
         for side, stream in problem.streams.items():
-            changes = (
+            changes: dict[str, Array] = (
                 {"flow": stream.flow * column(flow_scale[side][batch.points])} if side in flow_scale else {}
             )
-            for name, field, nominal in (
-                ("correlation", "factor", stream.factor),
-                ("transition", "onset", 1.0),
-            ):
+            for name, field, nominal in (("correlation", "factor", stream.factor), ("transition", "onset", 1.0)):
                 if f"{side}.{name}" in self._drawn:
                     source, normal = self._drawn[f"{side}.{name}"]
                     z = column(normal[batch.points])
@@ -180,8 +170,7 @@ class Trials:
             for name, values in (summary.figures | demands(batch)).items():
                 figures.setdefault(name, np.full(self.count, np.nan))[batch.points] = values
             errors |= {
-                int(batch.points[at]): failure(batch, summary.status[at])
-                for at in np.flatnonzero(summary.status)
+                int(batch.points[at]): failure(batch, summary.status[at]) for at in np.flatnonzero(summary.status)
             }
         return Outcome(figures, errors)
 
@@ -202,10 +191,7 @@ class Trials:
                 problem = problem.with_length(guesses[points] * scale)
                 if rough and problem.segments is None:
                     problem = replace(
-                        problem,
-                        segments=_ROUGH_SEGMENTS
-                        if problem.hardware.legs().max() < 3
-                        else _ROUGH_SEGMENTS // 2,
+                        problem, segments=_ROUGH_SEGMENTS if problem.hardware.legs().max() < 3 else _ROUGH_SEGMENTS // 2
                     )
                 duty = demands(batch)["required_duty"][own]
                 lengths[points] = required_length(problem, duty, 2e-3 if rough else 1e-5) / scale
@@ -236,14 +222,10 @@ def length_at_confidence(trials: Trials, needed: Array, confidence: float) -> tu
         # More length mends a short duty, but never a passed limit.
         lengths = np.where(outcome.meets, lengths, np.maximum(lengths, length * 1.001))
         lengths[~within_limits(outcome.figures)] = np.inf
-        shares = {
-            f"{path} is passed": (ratio > 1.0).mean() for path, ratio in limit_ratios(outcome.figures).items()
-        }
+        shares = {f"{path} is passed": (ratio > 1.0).mean() for path, ratio in limit_ratios(outcome.figures).items()}
         shares["there is no solution"] = len(outcome.errors) / trials.count
         cause = max(shares, key=lambda name: shares[name])
         reason = phrase(
-            "the duty needs ",
-            (length, kinds.LENGTH),
-            f", where {cause} in {shares[cause]:.0%} of the samples",
+            "the duty needs ", (length, kinds.LENGTH), f", where {cause} in {shares[cause]:.0%} of the samples"
         )
     return None, phrase(f"No length reaches a probability of {100 * confidence:g} %: ", reason, ".")

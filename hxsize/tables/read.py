@@ -61,11 +61,7 @@ def _no_header(name: str) -> CaseError:
 
 
 def assemble(
-    name: str,
-    header: Sequence[Any],
-    rows: Iterable[Row],
-    delimiter: str | None,
-    remarks: tuple[str, ...] = (),
+    name: str, header: Sequence[Any], rows: Iterable[Row], delimiter: str | None, remarks: tuple[str, ...] = ()
 ) -> Grid:
     headers = [cell_text(cell) for cell in header]
     if len(headers) > MAX_COLUMNS:
@@ -78,14 +74,10 @@ def assemble(
     while block := list(islice(filled, _BLOCK)):
         for line, cells in block:
             if extra := [text for cell in cells[width:] if (text := cell_text(cell))]:
-                ragged[line] = (
-                    f"it has more cells than the header ({' | '.join(extra)}). Is a comma or a quote astray?"
-                )
+                ragged[line] = f"it has more cells than the header ({' | '.join(extra)}). Is a comma or a quote astray?"
             elif delimiter and len(cells) < named:
-                ragged[line] = f"it has {len(cells)} cells for {named} headers, so they may be out of place."
-        blocks.append(
-            np.array([[*cells[:width], *[""] * (width - len(cells))] for _, cells in block], dtype=dtype)
-        )
+                ragged[line] = f"it fills {len(cells)} of {named} columns, so its cells may be out of place."
+        blocks.append(np.array([[*cells[:width], *[""] * (width - len(cells))] for _, cells in block], dtype=dtype))
         lines += [line for line, _ in block]
         if len(lines) > MAX_ROWS:
             raise CaseError(f"{name}: it has more than the limit of {MAX_ROWS:,} rows. Split it.")
@@ -93,13 +85,7 @@ def assemble(
     kept = [place for place in range(width) if headers[place] or any(map(cell_text, columns[place]))]
     titles = [headers[place] or f"column {place + 1}" for place in kept]
     return Grid(
-        name,
-        titles,
-        [columns[place] for place in kept],
-        np.array(lines, dtype=np.intp),
-        ragged,
-        delimiter,
-        remarks,
+        name, titles, [columns[place] for place in kept], np.array(lines, dtype=np.intp), ragged, delimiter, remarks
     )
 
 
@@ -132,8 +118,7 @@ def _text_table(name: str, text: str, recognise: Recognise) -> Grid:
     top = [line[:100_000] for line in islice(_lines(text), _ABOVE_HEADER)]
     found = {
         delimiter: _header(
-            [(0, next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])) for line in top],
-            recognise,
+            [(0, next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])) for line in top], recognise
         )
         for delimiter in "\t;,|"
     }
@@ -153,7 +138,7 @@ def _workbook(name: str, data: bytes, recognise: Recognise) -> Grid:
         raise CaseError(f"{name}: it unpacks to more than the limit of {4 * MAX_FILE_BYTES / 1e6:g} MB.")
     book, found = openpyxl.load_workbook(BytesIO(data), read_only=True, data_only=True), []
     for sheet in book.worksheets:
-        sheet.reset_dimensions()  # type: ignore[attr-defined]  # some writers state them wrongly
+        sheet.reset_dimensions()  # some writers state them wrongly
         rows: Iterator[Row] = enumerate(sheet.iter_rows(values_only=True), start=1)
         top = list(islice(rows, _ABOVE_HEADER))
         score, place = _header(top, recognise)
@@ -163,9 +148,7 @@ def _workbook(name: str, data: bytes, recognise: Recognise) -> Grid:
         raise _no_header(name)
     _, title, header, body = max(found, key=lambda each: each[0])
     others = ", ".join(each[1] for each in found if each[1] != title)
-    return assemble(
-        name, header, body, None, (f"Sheet {title} was read, and not {others}.",) if others else ()
-    )
+    return assemble(name, header, body, None, (f"Sheet {title} was read, and not {others}.",) if others else ())
 
 
 def read_grid(path: Path, recognise: Recognise) -> Grid:
@@ -182,6 +165,4 @@ def read_grid(path: Path, recognise: Recognise) -> Grid:
     except CaseError:
         raise
     except Exception as error:  # a damaged workbook fails in zipfile, XML or openpyxl, with no common type
-        raise CaseError(
-            f"{path}: this workbook cannot be read ({error}). Save it again as .xlsx or .csv."
-        ) from None
+        raise CaseError(f"{path}: this workbook cannot be read ({error}). Save it again as .xlsx or .csv.") from None

@@ -84,8 +84,6 @@ def phrase(*parts: str | tuple[float, Kind] | tuple[float, Kind, int] | Measure)
     def spell(part: Any, system: System) -> str:
         if isinstance(part, Measure):
             part = (part, part.kind)
-        return (
-            in_system(part, system) if isinstance(part, str) else amount(part[0], part[1], system, *part[2:])
-        )
+        return in_system(part, system) if isinstance(part, str) else amount(part[0], part[1], system, *part[2:])
 
     return Phrase("".join(spell(part, "si") for part in parts), "".join(spell(part, "us") for part in parts))

@@ -49,7 +49,7 @@ class Measure(float):
         return self.text
 
     def to(self, unit: str) -> Quantity:
-        converted: Quantity = quantity(float(self), self.kind).to(unit)  # type: ignore[assignment]
+        converted: Quantity = quantity(float(self), self.kind).to(unit)
         return converted
 
 

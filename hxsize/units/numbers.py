@@ -11,9 +11,7 @@ Decimal = Literal[".", ","]
 
 _SPACES = str.maketrans(dict.fromkeys("\t\u00a0\u2007\u2009\u202f", " ") | {"\u2212": "-", "\u2044": "/"})
 _FRACTION = re.compile(r"([+-]?)(?:([0-9]+)(?: +|-))?([0-9]+)/([0-9]+)(?![0-9.,])")
-_NUMBER = re.compile(
-    r"([+-]?)((?:[0-9]|[.,](?=[0-9]))(?:[0-9.,]|[ '’](?=[0-9]{3}(?![0-9])))*)([eE][+-]?[0-9]+)?"
-)
+_NUMBER = re.compile(r"([+-]?)((?:[0-9]|[.,](?=[0-9]))(?:[0-9.,]|[ '’](?=[0-9]{3}(?![0-9])))*)([eE][+-]?[0-9]+)?")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}(?:([.,' ’])[0-9]{3})(?:\1[0-9]{3})*")
 
 
@@ -38,16 +36,11 @@ def _digits(digits: str, decimal: Decimal | None) -> str:
     mark = decimal or decimal_mark(digits)
     if mark is None and "," in digits:
         raise CaseError(
-            f"the comma could mark thousands or decimals. Write {digits.replace(',', '')} or "
-            f"{digits.replace(',', '.')}"
+            f"the comma could mark thousands or decimals. Write {digits.replace(',', '')} or {digits.replace(',', '.')}"
         )
     whole, _, decimals = digits.partition(mark or ".")
-    if not (
-        re.fullmatch("[0-9]*", decimals) and (re.fullmatch("[0-9]*", whole) or _GROUPED.fullmatch(whole))
-    ):
-        raise CaseError(
-            f"its digits are grouped in a way that cannot be read. Write it like 1234{mark or '.'}5"
-        )
+    if not (re.fullmatch("[0-9]*", decimals) and (re.fullmatch("[0-9]*", whole) or _GROUPED.fullmatch(whole))):
+        raise CaseError(f"its digits are grouped in a way that cannot be read. Write it like 1234{mark or '.'}5")
     return f"{re.sub('[^0-9]', '', whole)}.{decimals}"
 
 

@@ -19,9 +19,7 @@ Powers = list[tuple[str, int]]
 _lock = threading.RLock()  # Pint loads its registry on first use, and not safely
 _FOLDED = {word.lower(): unit for word, unit in UNITS.items()}
 _DEGREE = re.compile(r"(?:°|deg(?:rees?)?[ _.]?) ?(celsius|fahrenheit|rankine|kelvin|[cfkr])(?![a-z])", re.I)
-_TOKEN = re.compile(
-    r"([^\W\d]+|\))(?: ?(?:\^|\*\*) ?(?:\((-?\d)\)|(-?\d))|(-?\d))?(?!\d)|([(/])|[ *.·⋅×-]|^1(?= ?/)"
-)
+_TOKEN = re.compile(r"([^\W\d]+|\))(?: ?(?:\^|\*\*) ?(?:\((-?\d)\)|(-?\d))|(-?\d))?(?!\d)|([(/])|[ *.·⋅×-]|^1(?= ?/)")
 _BASIS = re.compile(r"(.+?)[ _-]?\(?(g|gauge|gage|a|abs|absolute|d)\)?", re.I)
 
 
@@ -114,13 +112,7 @@ def _powers(unit: str, kind: Kind) -> Powers:
             powers += [(name, each * power * sign) for name, each in inner]
         elif token[1]:
             powers += [(name, each * sign) for name, each in _word(token[1], power, kind)]
-    if (
-        stack
-        or not powers
-        or unit[-1] in "/*-"
-        or unit[0] in "*.-"
-        or any(not 0 < abs(p) < 5 for _, p in powers)
-    ):
+    if stack or not powers or unit[-1] in "/*-" or unit[0] in "*.-" or any(not 0 < abs(p) < 5 for _, p in powers):
         raise CaseError(f"{quote(unit)} is not a complete unit")
     return powers
 
@@ -155,9 +147,7 @@ def _pressure(unit: str, kind: Kind) -> Conversion | None:
 
 def _convert(unit: str, kind: Kind) -> Conversion | None:
     if kind in (kinds.NUMBER, kinds.SHARE):
-        factor = {"%": 0.01, "percent": 0.01, **({"": 1.0, "-": 1.0} if kind == kinds.NUMBER else {})}.get(
-            unit.lower()
-        )
+        factor = {"%": 0.01, "percent": 0.01, **({"": 1.0, "-": 1.0} if kind == kinds.NUMBER else {})}.get(unit.lower())
         return Conversion(kind, factor) if factor else None
     if kind != kinds.TEMPERATURE:
         unit = re.sub("(delta_?|Δ) ?", "", unit, flags=re.I)

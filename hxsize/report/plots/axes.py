@@ -43,9 +43,7 @@ class Plot:
         self.axes.plot(self.at_x(x), self.at_y(y), label=label, rasterized=np.size(x) > 3000, **look)
 
     def band(self, x: Any, low: Any, high: Any, label: str | None) -> None:
-        self.axes.fill_between(
-            self.at_x(x), self.at_y(low), self.at_y(high), label=label, color=WASH, linewidth=0
-        )
+        self.axes.fill_between(self.at_x(x), self.at_y(low), self.at_y(high), label=label, color=WASH, linewidth=0)
 
     def mark_x(self, value: float | None, label: str, **look: Any) -> None:
         if value is not None and np.isfinite(value):

@@ -16,16 +16,7 @@ from hxsize.units.kinds import NUMBER
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_DASHES: list[Any] = [
-    "--",
-    "-.",
-    ":",
-    (0, (6, 1.5, 1, 1.5, 1, 1.5)),
-    "-",
-    (0, (8, 3)),
-    (0, (2, 2)),
-    (0, (1, 3)),
-]
+_DASHES: list[Any] = ["--", "-.", ":", (0, (6, 1.5, 1, 1.5, 1, 1.5)), "-", (0, (8, 3)), (0, (2, 2)), (0, (1, 3))]
 
 
 def methods_panel(c: Conditions, low: float, high: float, title: str, marked: str, style: Style) -> Panel:
@@ -66,33 +57,16 @@ def regime_panel(context: Context, side: Side, style: Style) -> Panel:
             plot.line(boundary, levels, "buoyancy adds 10 % to the right", color=GREY, linestyle="--")
         plot.line(ra, re, "this unit", color=BLUE, linewidth=2.2)
         entry = (
-            int(cells["x"][cells["branch"] == 1].argmax())
-            if side == "annulus" and context.hardware.counterflow
-            else 0
+            int(cells["x"][cells["branch"] == 1].argmax()) if side == "annulus" and context.hardware.counterflow else 0
         )
-        plot.line(
-            ra[entry], re[entry], "inlet", color=BLUE, marker="o", markerfacecolor="white", linestyle=""
-        )
-        for name, level in (
-            ("laminar", (up[0], lower)),
-            ("transition", (lower, upper)),
-            ("turbulent", (upper, up[1])),
-        ):
-            axes.text(
-                across[0] * 1.3,
-                np.sqrt(level[0] * level[1]),
-                name,
-                color="#55616e",
-                va="center",
-                style="italic",
-            )
+        plot.line(ra[entry], re[entry], "inlet", color=BLUE, marker="o", markerfacecolor="white", linestyle="")
+        for name, level in (("laminar", (up[0], lower)), ("transition", (lower, upper)), ("turbulent", (upper, up[1]))):
+            axes.text(across[0] * 1.3, np.sqrt(level[0] * level[1]), name, color="#55616e", va="center", style="italic")
         axes.set(xlim=across, ylim=up)
         plot.finish("xy")
 
     return Panel(
-        f"Regime map, {side}",
-        draw,
-        "After Metais and Eckert, with hxsize's own boundaries halfway along a leg.",
+        f"Regime map, {side}", draw, "After Metais and Eckert, with hxsize's own boundaries halfway along a leg."
     )
 
 
@@ -101,9 +75,7 @@ def map_panels(context: Context, style: Style) -> list[Panel]:
     for side in context.rating.case.streams if cells else ():
         re = (cells or {})[f"{side}.re"]
         panels.append(
-            methods_panel(
-                context.conditions(side), re.min(), re.max(), f"Methods, {side}", "this unit", style
-            )
+            methods_panel(context.conditions(side), re.min(), re.max(), f"Methods, {side}", "this unit", style)
         )
         panels.append(regime_panel(context, side, style))
     return panels

@@ -22,9 +22,7 @@ def _distribution(margin: Margin, style: Style, axes: "Axes") -> None:
     duty, solved = plot.at_x(outcome.figures["duty"]), np.isfinite(outcome.figures["duty"])
     if solved.any():
         middle = np.nanmean(duty)
-        bins = np.linspace(
-            min(np.nanmin(duty), 0.98 * middle), max(np.nanmax(duty), 1.02 * middle), 41
-        ).tolist()
+        bins = np.linspace(min(np.nanmin(duty), 0.98 * middle), max(np.nanmax(duty), 1.02 * middle), 41).tolist()
         groups = [duty[solved & ~outcome.meets], duty[outcome.meets]]
         axes.hist(groups, bins, stacked=True, color=["#f0c3a0", BLUE], label=["misses", "meets"], rwidth=0.9)
     plot.mark_x(margin.rating._si("required_duty"), "target")
@@ -37,12 +35,9 @@ def _against_length(margin: Margin, style: Style, axes: "Axes") -> None:
     lengths = np.sort(margin._needed)
     reached = np.isfinite(lengths) & (np.arange(len(lengths)) < 0.995 * len(lengths))
     plot.line(
-        lengths[reached],
-        (np.arange(len(lengths))[reached] + 1) / len(lengths),
-        color=BLUE,
-        drawstyle="steps-post",
+        lengths[reached], (np.arange(len(lengths))[reached] + 1) / len(lengths), color=BLUE, drawstyle="steps-post"
     )
-    axes.axhline(100 * margin.confidence, label="confidence", **TARGET | {"color": GREY})
+    axes.axhline(100 * margin.confidence, label="confidence", color=GREY, linestyle="--", linewidth=1.1)
     plot.mark_x(margin.rating._si("length"), "installed", linestyle=":")
     plot.mark_x(margin._si("length_at_confidence"), "needed for it", color=RED, linestyle="-.")
     axes.set_ylim(0, 102)
@@ -61,9 +56,7 @@ def _turndown(margin: Margin, side: str, style: Style, axes: "Axes") -> None:
     plot.line(curve["flow_kg_s"], curve["duty_W"], "nominal", color=BLUE)
     plot.line(curve["flow_kg_s"], curve["required_duty_W"], "target", **TARGET)
     for place, flows in enumerate(turndown.ranges_kg_s):
-        plot.line(
-            flows, [0, 0], None if place else "meets it", color=GREEN, linewidth=7, solid_capstyle="butt"
-        )
+        plot.line(flows, [0, 0], None if place else "meets it", color=GREEN, linewidth=7, solid_capstyle="butt")
     plot.mark_x(turndown.design_flow_kg_s, "design", linestyle=":")
     if turndown.steepest_kg_s:
         duty = np.interp(turndown.steepest_kg_s, curve["flow_kg_s"], curve["duty_W"])

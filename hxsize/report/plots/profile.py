@@ -48,10 +48,7 @@ def profile_panels(rating: Rating, style: Style) -> list[Panel]:
         for side in sides:
             plot.line(x, cells[f"{side}.h"], side, **SIDE[side])
         # h is infinite at each inlet, so the scale follows the rest of the length.
-        usual = [
-            np.percentile(whole[f"{side}.h"], 97, weights=whole["width"], method="inverted_cdf")
-            for side in sides
-        ]
+        usual = [np.percentile(whole[f"{side}.h"], 97, weights=whole["width"], method="inverted_cdf") for side in sides]
         axes.set_ylim(0.0, float(plot.at_y(1.3 * max(usual))))
         plot.finish()
 

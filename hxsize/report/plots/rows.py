@@ -66,19 +66,11 @@ def ratings_panels(ratings: Ratings, style: Style) -> list[Panel]:
 
     def both(title: str, name: str, kind: Kind, log: str = "") -> list[Panel]:
         return _panel(
-            title,
-            x,
-            (title, kind),
-            [(side, ratings._si(f"{side}.{name}"), looks[side]) for side in sides],
-            style,
-            log,
+            title, x, (title, kind), [(side, ratings._si(f"{side}.{name}"), looks[side]) for side in sides], style, log
         )
 
     needed = TARGET if isinstance(ratings, Sweep) else {"color": INK, "marker": "_", "linestyle": ""}
-    duty: list[Curve] = [
-        ("duty", ratings._si("duty"), looks["tube"]),
-        ("target", ratings._si("required_duty"), needed),
-    ]
+    duty: list[Curve] = [("duty", ratings._si("duty"), looks["tube"]), ("target", ratings._si("required_duty"), needed)]
     panels = _panel("Duty", x, ("Duty", kinds.POWER), duty, style) + both(
         "Outlet temperature", "outlet_temperature", kinds.TEMPERATURE
     )
@@ -87,8 +79,7 @@ def ratings_panels(ratings: Ratings, style: Style) -> list[Panel]:
     )
     for name in ("outlet_temperature", "pressure_drop") if isinstance(ratings, BatchRatings) else ():
         curves: list[Curve] = [
-            (side, getattr(ratings, "_residuals", {}).get(f"{side}.{name}", np.nan), MARK[side])
-            for side in sides
+            (side, getattr(ratings, "_residuals", {}).get(f"{side}.{name}", np.nan), MARK[side]) for side in sides
         ]
         panels += _panel(
             f"Residual of {name.replace('_', ' ')}",
@@ -123,10 +114,7 @@ def reduction_panels(reduction: Reduction, style: Style) -> list[Panel]:
         for name, title in (("j", "Colburn factor"), ("f", "Friction factor")):
             if name in reduction._figures:
                 model = get(f"model_{name}") * np.ones(len(order))
-                curves: list[Curve] = [
-                    ("measured", get(name)[order], MARK["tube"]),
-                    ("model", model[order], TARGET),
-                ]
+                curves: list[Curve] = [("measured", get(name)[order], MARK["tube"]), ("model", model[order], TARGET)]
                 panels += _panel(
                     title, (("Re", kinds.NUMBER), get("re")[order]), (name, kinds.NUMBER), curves, style, "xy"
                 )
@@ -160,7 +148,4 @@ def design_panels(design: Design, style: Style) -> list[Panel]:
     drops = {side: [each.rating._si(f"{side}.pressure_drop") for each in design.candidates] for side in SIDE}
     limits = {side: design.candidates[0].rating._si(f"{side}.max_pressure_drop") for side in SIDE}
     masses = {"": [each._si("mass") for each in design.candidates]}
-    return [
-        panel("Mass of metal", kinds.MASS, masses, {}),
-        panel("Pressure drop", kinds.PRESSURE_DROP, drops, limits),
-    ]
+    return [panel("Mass of metal", kinds.MASS, masses, {}), panel("Pressure drop", kinds.PRESSURE_DROP, drops, limits)]

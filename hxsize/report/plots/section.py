@@ -39,9 +39,7 @@ def section_panel(hardware: Hardware, shell_outer: float | None, style: Style) -
 
         def disc(centre: complex, diameter: float, colour: str) -> None:
             axes.add_patch(
-                Circle(
-                    (centre.real, centre.imag), diameter / 2, facecolor=colour, edgecolor=INK, linewidth=0.7
-                )
+                Circle((centre.real, centre.imag), diameter / 2, facecolor=colour, edgecolor=INK, linewidth=0.7)
             )
 
         size, height = shell_outer or shell or outer, fins.height.item() if fins else 0.0
@@ -55,9 +53,7 @@ def section_panel(hardware: Hardware, shell_outer: float | None, style: Style) -
                 fin = np.array([-half, half, outer / 2 + height + half, outer / 2 + height - half])
                 for turn in np.exp(2j * np.pi * np.arange(count) / count):
                     corners = centre + fin * turn
-                    axes.add_patch(
-                        Polygon(np.column_stack([corners.real, corners.imag]), color=_STEEL, linewidth=0)
-                    )
+                    axes.add_patch(Polygon(np.column_stack([corners.real, corners.imag]), color=_STEEL, linewidth=0))
             disc(centre, outer, _STEEL)
             disc(centre, bore, _TUBE_FLUID)
         nearest = max(centres, key=lambda centre: centre.real)
@@ -72,19 +68,9 @@ def section_panel(hardware: Hardware, shell_outer: float | None, style: Style) -
                     centre + diameter / 2 * np.exp(1j * angle),
                     f"{name}\n{style.amount(diameter, DIAMETER, 4)}",
                 )
-                pointer = {
-                    "arrowstyle": "->",
-                    "color": INK,
-                    "linewidth": 0.8,
-                    "shrinkB": 0,
-                    "relpos": (0, 0.5),
-                }
+                pointer = {"arrowstyle": "->", "color": INK, "linewidth": 0.8, "shrinkB": 0, "relpos": (0, 0.5)}
                 axes.annotate(
-                    words,
-                    (edge.real, edge.imag),
-                    (0.62 * size, 0.55 * angle * size),
-                    va="center",
-                    arrowprops=pointer,
+                    words, (edge.real, edge.imag), (0.62 * size, 0.55 * angle * size), va="center", arrowprops=pointer
                 )
         axes.set(xlim=(-0.56 * size, 1.02 * size), ylim=(-0.54 * size, 0.54 * size), aspect="equal")
         axes.set_axis_off()

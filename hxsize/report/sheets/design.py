@@ -16,10 +16,7 @@ def _row(candidate: Candidate, style: Style, sure: bool) -> list[str]:
         for name, kind in (("pressure_drop", kinds.PRESSURE_DROP), ("velocity", kinds.VELOCITY))
     ]
     regimes = "\n".join(", ".join(stream.regimes) for stream in streams).replace("transition", "transition*")
-    margins = [
-        style.number(candidate.overdesign, kinds.SHARE),
-        *([chance(candidate.probability)] if sure else []),
-    ]
+    margins = [style.number(candidate.overdesign, kinds.SHARE), *([chance(candidate.probability)] if sure else [])]
     return [
         style.words(candidate.description),
         regimes,
@@ -38,12 +35,7 @@ def design_sheet(design: Design, style: Style) -> Sheet:
         ("Drop", kinds.PRESSURE_DROP),
         ("Velocity", kinds.VELOCITY),
     ]
-    header = [
-        "#",
-        "Shell x tube",
-        "Regimes",
-        *(style.label(name, kind).replace(", ", ",\n") for name, kind in units),
-    ]
+    header = ["#", "Shell x tube", "Regimes", *(style.label(name, kind).replace(", ", ",\n") for name, kind in units)]
     rows = [[str(rank), *_row(each, style, sure)] for rank, each in enumerate(design.candidates, start=1)]
     note = "Of each pair, the tube's is above the annulus's."
     if any(each.in_transition for each in design.candidates):
@@ -53,7 +45,8 @@ def design_sheet(design: Design, style: Style) -> Sheet:
     blocks.append(Code("The lightest, to paste into the case", toml({"geometry": best.geometry})))
     blocks += [streams_table(best.rating, style)] if style.full else []
     blocks += style.notices((*design.notices, *(best.rating.notices if style.full else ())))
-    answer = f"The lightest unit that fits is {style.words(best.description)}: {style.amount(best._si('mass'), kinds.MASS)} of metal."
+    mass = style.amount(best._si("mass"), kinds.MASS)
+    answer = f"The lightest unit that fits is {style.words(best.description)}: {mass} of metal."
     if design.swapped is None:
         answer += " Swapping the streams does no better."
     return Sheet("", "Design", answer, "warn" if best.in_transition and not sure else "good", (), blocks)

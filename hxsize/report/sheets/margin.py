@@ -8,7 +8,7 @@ from hxsize.report.sheets.rating import hairpins, streams_table
 from hxsize.studies.margin.classic import Alternative
 from hxsize.studies.margin.study import Margin
 from hxsize.studies.margin.turndown import LEAST, MOST, Turndown
-from hxsize.studies.trials import sources
+from hxsize.studies.trials import Source, sources
 from hxsize.units import kinds
 
 _TONES: dict[str, Tone] = {"adequate": "good", "marginal": "warn", "inadequate": "bad"}
@@ -17,22 +17,19 @@ _TONES: dict[str, Tone] = {"adequate": "good", "marginal": "warn", "inadequate":
 def chance(probability: float) -> str:
     """A sampled probability, which is never shown as certain."""
     return (
-        "over 99.9 %"
-        if probability > 0.999
-        else "under 0.1 %"
-        if probability < 0.001
-        else f"{100 * probability:.1f} %"
+        "over 99.9 %" if probability > 0.999 else "under 0.1 %" if probability < 0.001 else f"{100 * probability:.1f} %"
     )
 
 
 def _verdict(margin: Margin, style: Style) -> str:
     rating, wanted = margin.rating, f"{100 * margin.confidence:g} %"
-    nominal = {
-        "adequate": "",
-        "marginal": " It meets the target on paper, but",
-        "inadequate": f" Even on paper it {'passes a limit' if rating.meets_target else 'misses the target'}, and",
+    fault = "passes a limit" if rating.meets_target else "misses the target"
+    opening = {
+        "adequate": "Adequate. The",
+        "marginal": "Marginal. It meets the target on paper, but the",
+        "inadequate": f"Inadequate. Even on paper it {fault}, and the",
     }[margin.verdict]
-    words = f"{margin.verdict.capitalize()}.{nominal} {'the' if nominal else 'The'} chance that it does the job is {chance(margin.probability)}, against the {wanted} asked."
+    words = f"{opening} chance that it does the job is {chance(margin.probability)}, against the {wanted} asked."
     if margin.verdict == "adequate":
         return words
     if margin.length_at_confidence is None:
@@ -61,13 +58,14 @@ def _classic(margin: Margin, style: Style) -> Table:
     ]
     if clean := margin.clean:
         outlets = [
-            style.amount(clean._si(f"{side}.outlet_temperature"), kinds.TEMPERATURE)
-            for side in clean.case.streams
+            style.amount(clean._si(f"{side}.outlet_temperature"), kinds.TEMPERATURE) for side in clean.case.streams
         ]
-        rows.append(
-            ["Clean outlets", " and ".join(clean.case.streams) + ", with no fouling", ", ".join(outlets)]
-        )
+        rows.append(["Clean outlets", " and ".join(clean.case.streams) + ", with no fouling", ", ".join(outlets)])
     return Table("Classic margins", ["", "", ""], rows, labels=2)
+
+
+def _deviation(source: Source, style: Style) -> str:
+    return "by regime" if source.deviation is None else style.amount(source.deviation, source.deviation.kind)
 
 
 def _percentiles(margin: Margin, style: Style) -> Table:
@@ -82,24 +80,18 @@ def _percentiles(margin: Margin, style: Style) -> Table:
     rows = [
         [
             style.label(label, kind),
-            *(
-                style.number(value, kind)
-                for value in (margin.rating._si(name), *margin._percentiles(name).values())
-            ),
+            *(style.number(value, kind) for value in (margin.rating._si(name), *margin._percentiles(name).values())),
         ]
         for label, name, kind in named
     ]
     stated = "; ".join(
-        f"{source.name} {'by regime' if source.deviation is None else style.amount(source.deviation, source.deviation.kind)} ({source.origin})"
-        for source in sources(margin.case)
+        f"{source.name} {_deviation(source, style)} ({source.origin})" for source in sources(margin.case)
     )
     note = f"{margin.samples} samples, seed {margin.seed}. Standard deviations: {stated}."
     return Table("How sure", ["", "Nominal", "5 %", "50 %", "95 %"], rows, note=note)
 
 
-def _alternatives(
-    title: str, alternatives: Sequence[Alternative], style: Style, note: str = ""
-) -> list[Block]:
+def _alternatives(title: str, alternatives: Sequence[Alternative], style: Style, note: str = "") -> list[Block]:
     sides = list(dict.fromkeys(each.side for each in alternatives))
     cells = {
         (each.name, each.side): [
@@ -136,7 +128,8 @@ def _cliff(turndown: Turndown, style: Style) -> str:
         sentences.append(f"Rising, it {passes}.")
     if turndown.steepest_kg_s and (turndown.steepest_slope or 0.0) > 0.005:
         sentences.append(
-            f"Duty falls most steeply at {flow(turndown.steepest_kg_s)}: {turndown.steepest_slope:.2f} % for each 1 % of flow."
+            f"Duty falls most steeply at {flow(turndown.steepest_kg_s)}: "
+            f"{turndown.steepest_slope:.2f} % for each 1 % of flow."
         )
     return " ".join(sentences)
 
@@ -159,10 +152,7 @@ def margin_sheet(margin: Margin, style: Style) -> Sheet:
         *panels[:2],
         Shares("Sources of the spread", margin.sensitivity),
         *_alternatives(
-            "Under each method",
-            margin.methods,
-            style,
-            "One side is changed at a time. * Out of its range somewhere.",
+            "Under each method", margin.methods, style, "One side is changed at a time. * Out of its range somewhere."
         ),
         *_alternatives("Under each inlet", margin.inlets, style),
         Notes(

@@ -15,17 +15,11 @@ _TYPICAL = Conditions(3000.0, 20.0, 3e4, uniform_flux=True)
 def ranges(source: Source) -> str:
     def span(low: float, high: float) -> str:
         return (
-            f"from {bound(low)}"
-            if isinf(high)
-            else f"{bound(low)} to {bound(high)}"
-            if low
-            else f"up to {bound(high)}"
+            f"from {bound(low)}" if isinf(high) else f"{bound(low)} to {bound(high)}" if low else f"up to {bound(high)}"
         )
 
     situation = ["horizontal"] * source.horizontal_only + ["heated liquids"] * source.heated_liquids_only
-    return ", ".join(
-        [*(f"{VARIABLES[name]} {span(*limits)}" for name, limits in source.ranges.items()), *situation]
-    )
+    return ", ".join([*(f"{VARIABLES[name]} {span(*limits)}" for name, limits in source.ranges.items()), *situation])
 
 
 def describe(source: Source) -> str:
@@ -39,7 +33,8 @@ def _index(index: MethodIndex) -> list[Block]:
     items = [
         (
             entry.name,
-            f"{entry.summary}.{'' if entry.in_annulus else ' Round tubes only.'} Uses: {', '.join(source.name for source in entry.sources)}.",
+            f"{entry.summary}.{'' if entry.in_annulus else ' Round tubes only.'} "
+            f"Uses: {', '.join(source.name for source in entry.sources)}.",
         )
         for entry in index.methods
     ]
@@ -72,11 +67,10 @@ def methods_sheet(index: MethodIndex, style: Style) -> Sheet:
     answer = "No method is in range here."
     if spread:
         count = sum(entry.in_range for entry in index.methods)
-        answer = f"The {count} in range give Nu from {figure(spread['least'])} to {figure(spread['greatest'])}: a spread of {spread['ratio']:.2f} to 1."
+        least, greatest, ratio = map(figure, spread.values())
+        answer = f"The {count} in range give Nu from {least} to {greatest}: a spread of {ratio} to 1."
     figures = [
-        (label, bound(getattr(c, name)))
-        for name, label in VARIABLES.items()
-        if name not in ("gz", "diameter_ratio")
+        (label, bound(getattr(c, name))) for name, label in VARIABLES.items() if name not in ("gz", "diameter_ratio")
     ]
     rows = [
         [

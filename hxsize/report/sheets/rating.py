@@ -14,7 +14,7 @@ from hxsize.studies.context import Context
 from hxsize.studies.rating import Rating
 from hxsize.studies.size import Sizing
 from hxsize.units import kinds
-from hxsize.units.display import figure
+from hxsize.units.display import figure, phrase
 from hxsize.units.kinds import Kind
 
 _PROPERTIES = (
@@ -42,7 +42,8 @@ def _answer(rating: Rating, style: Style) -> tuple[str, Tone]:
     duty, bought = style.amount(rating._si("duty"), kinds.POWER), rating
     if isinstance(rating, Sizing):
         sure = f" with a probability of {100 * rating.confidence:g} %" if rating.confidence else ""
-        answer = f"A length of {style.amount(rating._si('length'), kinds.LENGTH)} meets the target{sure}, passing {duty}."
+        length = style.amount(rating._si("length"), kinds.LENGTH)
+        answer = f"A length of {length} meets the target{sure}, passing {duty}."
         if rating.installed:
             bought = rating.installed
             answer += f" Whole hairpins: {bought.hairpins}."
@@ -70,19 +71,13 @@ def streams_table(rating: Rating, style: Style, context: Context | None = None) 
         rows.append([name, style.unit(kind) if kind else "", *map(cell, sides)])
 
     def figures(name: str, kind: Kind, *keys: str) -> None:
-        row(
-            name,
-            kind,
-            lambda side: " to ".join(style.number(rating._si(f"{side}.{key}"), kind) for key in keys),
-        )
+        row(name, kind, lambda side: " to ".join(style.number(rating._si(f"{side}.{key}"), kind) for key in keys))
 
     def ends(name: str, key: str, kind: Kind, known: Context) -> None:
         row(
             f"{name}, in to out",
             kind,
-            lambda side: " to ".join(
-                style.number(v, kind, 3 + (key == "density")) for v in known.ends(side, key)
-            ),
+            lambda side: " to ".join(style.number(v, kind, 3 + (key == "density")) for v in known.ends(side, key)),
         )
 
     def limited(name: str, key: str, kind: Kind) -> None:
@@ -99,11 +94,7 @@ def streams_table(rating: Rating, style: Style, context: Context | None = None) 
         )
         for name, key, kind in _PROPERTIES:
             ends(name, key, kind, context)
-        row(
-            "Fouling",
-            kinds.FOULING,
-            lambda side: style.number(rating.case.streams[side].fouling, kinds.FOULING, 2),
-        )
+        row("Fouling", kinds.FOULING, lambda side: style.number(rating.case.streams[side].fouling, kinds.FOULING, 2))
     row("Regime (method)", None, lambda side: f"{', '.join(streams[side].regimes)} ({streams[side].method})")
     figures("Re", kinds.NUMBER, "re_in", "re_out")
     figures("Mean h", kinds.COEFFICIENT, "h")
@@ -113,31 +104,24 @@ def streams_table(rating: Rating, style: Style, context: Context | None = None) 
     limited("Pressure drop", "pressure_drop", kinds.PRESSURE_DROP)
     for part in PARTS if context else ():
         if any(
-            abs(rating._si(f"{side}.drop.{part}")) > 0.005 * abs(rating._si(f"{side}.pressure_drop"))
-            for side in sides
+            abs(rating._si(f"{side}.drop.{part}")) > 0.005 * abs(rating._si(f"{side}.pressure_drop")) for side in sides
         ):
             figures(f"of which {part}", kinds.PRESSURE_DROP, f"drop.{part}")
     if rating.case.geometry.orientation != "horizontal":
         figures("Static head, apart", kinds.PRESSURE_DROP, "static_head")
-    return Table(
-        "Streams" if style.full else "", ["", "", *(side.capitalize() for side in sides)], rows, labels=2
-    )
+    return Table("Streams" if style.full else "", ["", "", *(side.capitalize() for side in sides)], rows, labels=2)
 
 
 def _installed(installed: Rating, style: Style) -> Notes:
     length, duty = (
-        style.amount(installed._si(name), kind)
-        for name, kind in (("length", kinds.LENGTH), ("duty", kinds.POWER))
+        style.amount(installed._si(name), kind) for name, kind in (("length", kinds.LENGTH), ("duty", kinds.POWER))
     )
     items = [("Duty", f"{duty}{_against_target(installed, style)}.")]
     for side in installed.case.streams:
         outlet = style.amount(installed._si(f"{side}.outlet_temperature"), kinds.TEMPERATURE)
         drop = _drop(installed, side, "pressure_drop", kinds.PRESSURE_DROP, style)
         items.append(
-            (
-                side.capitalize(),
-                f"Leaves at {outlet}; pressure drop in {style.unit(kinds.PRESSURE_DROP)}: {drop}.",
-            )
+            (side.capitalize(), f"Leaves at {outlet}; pressure drop in {style.unit(kinds.PRESSURE_DROP)}: {drop}.")
         )
     return Notes(f"As installed: {hairpins(installed.hairpins or 0)}, {length}", items)
 
@@ -152,25 +136,15 @@ def _construction(rating: Rating, context: Context, style: Style) -> list[Block]
     )
     entries: list[tuple[str, object]] = [
         *((name, pipe and pipe.text) for name, pipe in pipes),
-        *(
-            (name, size is not None and style.amount(size.item(), kinds.DIAMETER, 4))
-            for name, size in diameters
-        ),
+        *((name, size is not None and style.amount(size.item(), kinds.DIAMETER, 4)) for name, size in diameters),
         ("Tubes in a shell", geometry.tubes > 1 and geometry.tubes),
-        (
-            "Fins",
-            fins
-            and f"{fins.count}, {style.amount(fins.height, kinds.DIAMETER)} by {style.amount(fins.thickness, kinds.DIAMETER)}",
-        ),
+        ("Fins", fins and style.words(phrase(f"{fins.count}, ", fins.height, " by ", fins.thickness))),
         ("Wall material", geometry.wall and geometry.wall.text[0].isalpha() and geometry.wall.text),
         (
             "Wall conductivity",
             style.amount(geometry.wall.conductivity, kinds.CONDUCTIVITY) if geometry.wall else "thin wall",
         ),
-        (
-            "Roughness",
-            style.amount(geometry.roughness, kinds.DIAMETER, 2) if geometry.roughness else "smooth",
-        ),
+        ("Roughness", style.amount(geometry.roughness, kinds.DIAMETER, 2) if geometry.roughness else "smooth"),
         ("Heated length", style.amount(rating._si("length"), kinds.LENGTH)),
         ("Leg length", geometry.leg_length and style.amount(geometry.leg_length, kinds.LENGTH)),
         ("Hairpins", rating.hairpins),
@@ -188,9 +162,7 @@ def _construction(rating: Rating, context: Context, style: Style) -> list[Block]
             (f"Outside {name.replace('_', ' ')}", style.amount(value, value.kind))
             for name, value in outside.given().items()
         ]
-    table = Table(
-        "Construction", ["", ""], [[name, str(value)] for name, value in entries if value], narrow=True
-    )
+    table = Table("Construction", ["", ""], [[name, str(value)] for name, value in entries if value], narrow=True)
     return [table, section_panel(hardware, geometry.shell_size.outer if geometry.shell_size else None, style)]
 
 
@@ -224,18 +196,10 @@ def rating_sheet(rating: Rating, style: Style) -> Sheet:
     blocks += [_installed(installed, style)] if installed else []
     # What only the installed unit raises must not be lost behind the exact length's notices.
     raised = {(notice.code, notice.side) for notice in rating.notices}
-    further = (
-        [notice for notice in installed.notices if (notice.code, notice.side) not in raised]
-        if installed
-        else []
-    )
+    further = [notice for notice in installed.notices if (notice.code, notice.side) not in raised] if installed else []
     blocks += style.notices(rating.notices) + [
-        Notes("Notices, as installed", each.items)
-        for each in style.notices(further)
-        if isinstance(each, Notes)
+        Notes("Notices, as installed", each.items) for each in style.notices(further) if isinstance(each, Notes)
     ]
     if context:
         blocks += [*profile_panels(rating, style), *map_panels(context, style), *_sources_used(context)]
-    return Sheet(
-        "", "Sizing" if isinstance(rating, Sizing) else "Rating", *_answer(rating, style), figures, blocks
-    )
+    return Sheet("", "Sizing" if isinstance(rating, Sizing) else "Rating", *_answer(rating, style), figures, blocks)

@@ -35,24 +35,14 @@ def _table(words: list[Column], figures: list[Column], count: int, style: Style)
     def cell(column: Column, row: int) -> str:
         value = column.values[row]
         return (
-            style.number(value, column.kind)
-            if column.kind
-            else str(value)[:60]
-            if value not in ("", None)
-            else BLANK
+            style.number(value, column.kind) if column.kind else str(value)[:60] if value not in ("", None) else BLANK
         )
 
     columns, listed = words + figures, min(count, _MOST_ROWS[style.full])
-    header = [
-        style.label(each.name, each.kind).replace(", ", ",\n") if each.kind else each.name for each in columns
-    ]
+    header = [style.label(each.name, each.kind).replace(", ", ",\n") if each.kind else each.name for each in columns]
     note = f"The first {listed} of {count:,} rows. --out and --json give them all." if listed < count else ""
     return Table(
-        "Rows" * style.full,
-        header,
-        [[cell(each, row) for each in columns] for row in range(listed)],
-        len(words),
-        note,
+        "Rows" * style.full, header, [[cell(each, row) for each in columns] for row in range(listed)], len(words), note
     )
 
 
@@ -67,21 +57,14 @@ def _origin(log: Log) -> list[Column]:
 
 def _failures(errors: Mapping[int, str], log: Log | None, style: Style) -> list[Block]:
     listed = sorted(errors)[: _MOST_ROWS[style.full] // 2]
-    items = [
-        (f"Line {log.grid.lines[row]}" if log else f"Row {row + 1}", style.words(errors[row]))
-        for row in listed
-    ]
+    items = [(f"Line {log.grid.lines[row]}" if log else f"Row {row + 1}", style.words(errors[row])) for row in listed]
     if len(errors) > len(listed):
-        items.append(
-            ("More", f"{len(errors) - len(listed):,} further rows. --out and --json give every reason.")
-        )
+        items.append(("More", f"{len(errors) - len(listed):,} further rows. --out and --json give every reason."))
     return [Notes("Rows with no result", items)] if items else []
 
 
 def _counted(verb: str, count: int, errors: Mapping[int, str]) -> str:
-    return f"{count - len(errors):,} of {count:,} rows {verb}" + (
-        f"; {len(errors):,} failed." if errors else "."
-    )
+    return f"{count - len(errors):,} of {count:,} rows {verb}" + (f"; {len(errors):,} failed." if errors else ".")
 
 
 def ratings_sheet(ratings: Ratings, style: Style) -> Sheet:
@@ -103,9 +86,7 @@ def ratings_sheet(ratings: Ratings, style: Style) -> Sheet:
         ]
         # The terminal has room for one side's flow figures: the swept one's, or the tube's.
         for side in (
-            sides
-            if style.full
-            else ["annulus" if getattr(ratings, "key", "").startswith("annulus") else "tube"]
+            sides if style.full else ["annulus" if getattr(ratings, "key", "").startswith("annulus") else "tube"]
         ):
             name = side.capitalize()
             figures += [Column(f"{name} drop", ratings._si(f"{side}.pressure_drop"), kinds.PRESSURE_DROP)] * (
@@ -125,9 +106,7 @@ def ratings_sheet(ratings: Ratings, style: Style) -> Sheet:
         *(ratings_panels(ratings, style) if style.full else []),
         _table(words, figures, len(ratings), style),
     ]
-    blocks += _failures(ratings._errors, log, style) + style.notices(
-        [*getattr(ratings, "notices", ()), *counts]
-    )
+    blocks += _failures(ratings._errors, log, style) + style.notices([*getattr(ratings, "notices", ()), *counts])
     study = f"Sweep of {ratings.key}" if isinstance(ratings, Sweep) else "Batch"
     return Sheet("", study, answer, "warn" if ratings._errors else "plain", (), blocks)
 
@@ -135,9 +114,7 @@ def ratings_sheet(ratings: Ratings, style: Style) -> Sheet:
 def reduction_sheet(reduction: Reduction, style: Style) -> Sheet:
     named = _REDUCED | (_REDUCED_ON_A_PAGE if style.full else {})
     figures = [
-        Column(named[name], values, REDUCED[name])
-        for name, values in reduction._figures.items()
-        if name in named
+        Column(named[name], values, REDUCED[name]) for name, values in reduction._figures.items() if name in named
     ]
     if (doubtful := reduction._flags.get("h-uncertain")) is not None:
         figures.append(Column("Nu is", np.where(doubtful, "uncertain", " ")))

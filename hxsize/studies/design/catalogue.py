@@ -18,6 +18,7 @@ from hxsize.units.measure import Measure
 _SMALL = ("3/4", "1", "1-1/4")
 _TUBES = {"2": _SMALL, "2-1/2": _SMALL, "3": (*_SMALL, "1-1/2", "2"), "4": (*_SMALL, "1-1/2", "2", "3")}
 _SHELL_WALL = 0.07  # of a shell's bore, about as in schedule 40, where only the bore is given
+Section = tuple[Pipe, Pipe, Fins | None]  # a shell, a tube and its fins
 
 
 @dataclass(frozen=True)
@@ -59,20 +60,14 @@ class Layout:
 
     def hairpin_mass(self, geometry: Geometry, wall: Material) -> float:
         """The metal in one hairpin's tubes, fins and shell. The shell is of the wall's material."""
-        tube, shell = (
-            pi / 4 * (pipe.outer**2 - pipe.inner**2) * wall.density for pipe in (self.tube, self.shell)
-        )
+        tube, shell = (pi / 4 * (pipe.outer**2 - pipe.inner**2) * wall.density for pipe in (self.tube, self.shell))
         if fins := self.fins:
             tube += fins.count * fins.height * fins.thickness * (fins.material or wall).density
         return 2.0 * self.leg * (geometry.tubes * tube + shell)
 
     def geometry(self, given: Geometry, hairpins: int) -> dict[str, Any]:
         """A `[geometry]` table, as a case file takes it."""
-        sizes = {
-            name: pipe.text
-            for name, pipe in (("tube_size", self.tube), ("shell_size", self.shell))
-            if pipe.text
-        }
+        sizes = {name: pipe.text for name, pipe in (("tube_size", self.tube), ("shell_size", self.shell)) if pipe.text}
         found = {
             **sizes,
             "leg_length": self.leg.text,
@@ -81,43 +76,31 @@ class Layout:
             "annulus_branches": self.annulus_branches,
             **({"fins": self.fins.to_dict()} if self.fins else {}),
         }
-        return found | {
-            name: value for name, value in given.to_dict().items() if name not in (*found, "length")
-        }
+        return found | {name: value for name, value in given.to_dict().items() if name not in (*found, "length")}
 
 
 def _fixed_pipes(case: Schema) -> tuple[Pipe | None, Pipe | None]:
     geometry = case.geometry
-    inner, outer, bore = (
-        geometry.tube_inner_diameter,
-        geometry.tube_outer_diameter,
-        geometry.shell_inner_diameter,
-    )
+    inner, outer, bore = (geometry.tube_inner_diameter, geometry.tube_outer_diameter, geometry.shell_inner_diameter)
     if (inner is None) != (outer is None):
-        raise CaseError(
-            f"geometry.{Geometry.missing('tube_outer_diameter' if inner else 'tube_inner_diameter')}"
-        )
+        raise CaseError(f"geometry.{Geometry.missing('tube_outer_diameter' if inner else 'tube_inner_diameter')}")
     shell = Pipe("", float(bore), bore * (1 + 2 * _SHELL_WALL)) if bore else geometry.shell_size
     return shell, Pipe("", float(inner), float(outer)) if inner and outer else geometry.tube_size
 
 
-def _sections(case: Schema, catalogue: Catalogue) -> list[tuple[Pipe, Pipe, Fins | None]]:
+def _sections(case: Schema, catalogue: Catalogue) -> list[Section]:
     def pipe(size: str) -> Pipe:
         return read_value("catalogue", size, PipeSize())
 
     shell, tube = _fixed_pipes(case)
     given_fins = case.geometry.fins
     standard = [(pipe(outer), pipe(inner), given_fins) for outer, inner in catalogue.pairs]
-    finned = [
-        (
-            pipe(outer),
-            pipe(inner),
-            given_fins or Fins(count=count, height=height, thickness=catalogue.fin_thickness),
-        )
+    finned: list[Section] = [
+        (pipe(outer), pipe(inner), given_fins or Fins(count=count, height=height, thickness=catalogue.fin_thickness))
         for outer, inner, count, height in catalogue.finned
     ]
 
-    def fitting(sections: list[tuple[Pipe, Pipe, Fins | None]]) -> list[tuple[Pipe, Pipe, Fins | None]]:
+    def fitting(sections: list[Section]) -> list[Section]:
         return [
             each
             for each in sections
@@ -137,8 +120,8 @@ def layouts(case: Schema, catalogue: Catalogue) -> Iterator[Layout]:
         [getattr(geometry, name)] if geometry.has(name) else catalogue.branches
         for name in ("tube_branches", "annulus_branches")
     ]
-    for section, leg, pair in product(
+    for (shell, tube, fins), leg, pair in product(
         _sections(case, catalogue), [geometry.leg_length] if geometry.leg_length else legs, product(*counts)
     ):
         if max(pair) % min(pair) == 0 and (geometry.hairpins or 0) % max(pair) == 0:
-            yield Layout(*section, leg, *pair)
+            yield Layout(shell, tube, fins, leg, pair[0], pair[1])

@@ -4,6 +4,7 @@ More hairpins never lower the duty, the pressure drop or the mass. So one rating
 smaller counts, and a layout is dropped once its next count would be too heavy or is already over a limit.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -20,15 +21,27 @@ from hxsize.studies.design.catalogue import Layout
 from hxsize.studies.rating import demands, limit_ratios, meets_target
 from hxsize.studies.result import Progress, quiet
 from hxsize.units import kinds
+from hxsize.units.kinds import Kind
 
 _SCREEN_SEGMENTS = 8
 _SCREEN_DOUBT = 1.1  # a screened rating is trusted only where it misses by more than this
 _FIRST_ROUND = 200
+_KEYS: dict[str, tuple[Kind, Callable[[Layout], float]]] = {
+    "tube_inner_diameter": (kinds.DIAMETER, lambda layout: layout.tube.inner),
+    "tube_outer_diameter": (kinds.DIAMETER, lambda layout: layout.tube.outer),
+    "shell_inner_diameter": (kinds.DIAMETER, lambda layout: layout.shell.inner),
+    "leg_length": (kinds.LENGTH, lambda layout: layout.leg),
+    "tube_branches": (kinds.NUMBER, lambda layout: layout.tube_branches),
+    "annulus_branches": (kinds.NUMBER, lambda layout: layout.annulus_branches),
+    "fins.count": (kinds.NUMBER, lambda layout: layout.fins.count if layout.fins else 0),
+    "fins.height": (kinds.DIAMETER, lambda layout: layout.fins.height if layout.fins else 0),
+    "fins.thickness": (kinds.DIAMETER, lambda layout: layout.fins.thickness if layout.fins else 0),
+}
 
 
 @dataclass(frozen=True)
 class Pick:
-    """A layout with the fewest hairpins that meet the duty. It fits if `strain`, its worst limit ratio, is not over 1."""
+    """A layout with the fewest hairpins that meet the duty. `strain` is its worst ratio to a limit."""
 
     layout: Layout
     hairpins: int
@@ -51,27 +64,9 @@ class Search:
         self.guess, self.strain_guess = self.short + 1.0, np.zeros(size)
         self.share = np.zeros(size)  # of the duty, at the count that fell short
         self.refusal: str | None = None
-        self.rated = 0
-        shapes = [
-            (
-                each.tube.inner,
-                each.tube.outer,
-                each.shell.inner,
-                each.leg,
-                each.tube_branches,
-                each.annulus_branches,
-            )
-            for each in layouts
-        ]
-        fins = [
-            (each.fins.count, each.fins.height, each.fins.thickness) if each.fins else (0, 0, 0)
-            for each in layouts
-        ]
-        names = "tube_inner_diameter tube_outer_diameter shell_inner_diameter leg_length tube_branches annulus_branches fins.count fins.height fins.thickness"
-        units = [kinds.DIAMETER] * 3 + [kinds.LENGTH] + [kinds.NUMBER] * 3 + [kinds.DIAMETER] * 2
-        table = np.column_stack([np.array(shapes, dtype=float), np.array(fins, dtype=float)])
         self._series = {
-            f"geometry.{name}": Series(table[:, k], units[k]) for k, name in enumerate(names.split())
+            f"geometry.{name}": Series(np.array([read(each) for each in layouts], dtype=float), kind)
+            for name, (kind, read) in _KEYS.items()
         }
 
     def _rate(self, which: Index, counts: Array, screen: bool) -> tuple[Array, Array, Array]:
@@ -94,27 +89,21 @@ class Search:
                 wanted, most, at = demands(batch), pinch(batch.problem).duty, group[batch.points]
                 if wanted["required_duty"][0] >= most[0]:
                     continue
-                summary = summarise(
-                    replace(batch.problem, segments=_SCREEN_SEGMENTS) if screen else batch.problem
-                )
+                summary = summarise(replace(batch.problem, segments=_SCREEN_SEGMENTS) if screen else batch.problem)
                 figures, unsolved = summary.figures | wanted, summary.status != Status.SOLVED
                 ratio = figures["duty"] / figures["required_duty"]
-                share[at] = np.where(
-                    unsolved, np.inf, np.where(meets_target(figures), np.maximum(ratio, 1.0), ratio)
-                )
+                share[at] = np.where(unsolved, np.inf, np.where(meets_target(figures), np.maximum(ratio, 1.0), ratio))
                 strain[at] = np.where(
                     unsolved, np.inf, np.max([np.zeros(len(at)), *limit_ratios(figures).values()], axis=0)
                 )
                 lacks[at] = np.exp(
-                    log_transfer_units(figures["required_duty"], most)
-                    - log_transfer_units(figures["duty"], most)
+                    log_transfer_units(figures["required_duty"], most) - log_transfer_units(figures["duty"], most)
                 )
             self.refusal = self.refusal or next(iter(refusals.values()), None)
         return share, strain, np.nan_to_num(lacks, nan=0.5)
 
     def _try(self, which: Index, counts: Array, tolerated: float) -> None:
         share, strain, lacks = self._rate(which, counts, screen=True)
-        self.rated += len(which)
         close = (share * _SCREEN_DOUBT >= 1.0) & ~(
             np.isfinite(strain) & (share > _SCREEN_DOUBT) & (strain > tolerated * _SCREEN_DOUBT)
         )
@@ -127,9 +116,7 @@ class Search:
         self.share[which[short]] = share[short]
         self.most[which[np.isnan(share)]] = 0.0
         self.guess[which] = np.ceil(counts * lacks)
-        self.strain_guess[which] = np.where(
-            np.isfinite(strain), strain * np.maximum(lacks, 1.0 / counts), 1.0
-        )
+        self.strain_guess[which] = np.where(np.isfinite(strain), strain * np.maximum(lacks, 1.0 / counts), 1.0)
 
     def _bounds(self, keep: int, heaviest: float, nearest_miss: bool) -> tuple[float, float]:
         """The mass and the limit ratio that a layout must beat to matter."""
@@ -159,14 +146,10 @@ class Search:
             size *= 2
         masses = self.enough * self.step_mass
         order = [
-            k
-            for k in np.lexsort((masses, np.maximum(self.strain_enough, 1.0)))
-            if np.isfinite(self.strain_enough[k])
+            k for k in np.lexsort((masses, np.maximum(self.strain_enough, 1.0))) if np.isfinite(self.strain_enough[k])
         ]
         picks = [
             Pick(self.layouts[k], int(self.enough[k] * self.branches[k]), masses[k], self.strain_enough[k])
             for k in order[:keep]
         ]
-        return [pick for pick in picks if pick.strain <= 1.0 and pick.mass <= heaviest] or picks[
-            : int(nearest_miss)
-        ]
+        return [pick for pick in picks if pick.strain <= 1.0 and pick.mass <= heaviest] or picks[: int(nearest_miss)]

@@ -93,25 +93,15 @@ def _describe(layout: Layout, hairpins: int) -> Phrase:
     shell = layout.shell.text or phrase((layout.shell.inner, kinds.DIAMETER), " shell")
     tube = layout.tube.text or phrase((layout.tube.outer, kinds.DIAMETER), " tube")
     fins = f", {layout.fins.count} fins" if layout.fins else ""
-    split = f", branches {layout.tube_branches} tube / {layout.annulus_branches} annulus" * (
-        layout.branches > 1
-    )
+    split = f", branches {layout.tube_branches} tube / {layout.annulus_branches} annulus" * (layout.branches > 1)
     return phrase(
-        f"{hairpins} hairpin{'s' * (hairpins > 1)} of ",
-        shell,
-        " x ",
-        tube,
-        f"{fins}, {layout.leg.text} legs{split}",
+        f"{hairpins} hairpin{'s' * (hairpins > 1)} of ", shell, " x ", tube, f"{fins}, {layout.leg.text} legs{split}"
     )
 
 
 def _swapped(case: Schema) -> Schema:
     def other(name: str) -> str:
-        return (
-            name.replace("tube", "annulus", 1)
-            if name.startswith("tube")
-            else name.replace("annulus", "tube", 1)
-        )
+        return name.replace("tube", "annulus", 1) if name.startswith("tube") else name.replace("annulus", "tube", 1)
 
     tables = {
         name: {other(key): value for key, value in keys.items()}
@@ -123,9 +113,7 @@ def _swapped(case: Schema) -> Schema:
 class _Contest:
     """The search for one way round of the two streams."""
 
-    def __init__(
-        self, case: Schema, catalogue: Catalogue, confidence: float | None, samples: int, seed: int
-    ) -> None:
+    def __init__(self, case: Schema, catalogue: Catalogue, confidence: float | None, samples: int, seed: int) -> None:
         self.case, self.catalogue, self.confidence, self.samples, self.seed = (
             case,
             catalogue,
@@ -135,17 +123,13 @@ class _Contest:
         )
         self.layouts = list(layouts(case, catalogue))
         if not self.layouts:
-            raise CaseError(
-                "geometry: its branches and hairpins match nothing in the catalogue. Free one of them."
-            )
+            raise CaseError("geometry: its branches and hairpins match nothing in the catalogue. Free one of them.")
         bare = Schema.draft(case.changed({f"geometry.{name}": None for name in _SEARCHED}))
         self.search = Search(bare, self.layouts, catalogue.most_hairpins, case.geometry.hairpins)
         self.odds: dict[tuple[Layout, int], tuple[float, float]] = {}
 
     def built(self, pick: Pick) -> Schema:
-        return Schema.draft(
-            self.case.given() | {"geometry": pick.layout.geometry(self.case.geometry, pick.hairpins)}
-        )
+        return Schema.draft(self.case.given() | {"geometry": pick.layout.geometry(self.case.geometry, pick.hairpins)})
 
     def candidate(self, pick: Pick) -> Candidate:
         case = self.built(pick)
@@ -183,26 +167,21 @@ class _Contest:
                 return picks
             # Layouts that the search left out weigh at least as much as its last pick.
             complete = len(picks) < contenders or contenders >= _MOST_CONTENDERS
-            sure = self._sure(
-                picks, keep, heaviest if complete else picks[-1].mass, self.confidence, progress
-            )
+            sure = self._sure(picks, keep, heaviest if complete else picks[-1].mass, self.confidence, progress)
             if complete or len(sure) == keep:
                 return sure
             contenders *= 2
 
-    def _sure(
-        self, picks: list[Pick], keep: int, heaviest: float, confidence: float, progress: Progress
-    ) -> list[Pick]:
-        queue, sure = [(pick.mass, place, pick) for place, pick in enumerate(picks)], []
+    def _sure(self, picks: list[Pick], keep: int, heaviest: float, confidence: float, progress: Progress) -> list[Pick]:
+        queue = [(pick.mass, place, pick) for place, pick in enumerate(picks)]
+        sure: list[Pick] = []
         while queue and len(sure) < keep and queue[0][0] <= heaviest:
             _, place, pick = heapq.heappop(queue)
             passing, in_limits = self._odds(pick, confidence)
             more = pick.hairpins + pick.layout.branches
             if passing >= confidence:
                 sure.append(pick)
-            elif in_limits >= confidence and more <= (
-                self.case.geometry.hairpins or self.catalogue.most_hairpins
-            ):
+            elif in_limits >= confidence and more <= (self.case.geometry.hairpins or self.catalogue.most_hairpins):
                 grown = replace(pick, hairpins=more, mass=pick.mass * more / pick.hairpins)
                 heapq.heappush(queue, (grown.mass, place, grown))
             progress(len(sure), keep)
@@ -234,20 +213,16 @@ class _Contest:
         if not search.share.any():
             return search.refusal or "a stream would change phase in every unit that meets the duty."
         best = int(search.share.argmax())
-        miss = _describe(self.layouts[best], int(search.short[best] * search.branches[best]))
+        nearest = _describe(self.layouts[best], int(search.short[best] * search.branches[best]))
         return phrase(
-            "the number of hairpins binds. The nearest miss is ",
-            miss,
-            f", at {search.share[best]:.0%} of the duty.",
+            "the number of hairpins binds. The nearest miss is ", nearest, f", at {search.share[best]:.0%} of the duty."
         )
 
 
 def _notices(case: Schema, best: Candidate) -> list[Notice]:
     notices = []
     if case.geometry.has("length"):
-        notices.append(
-            Notice("key-unused", None, "geometry.length is what design finds. To fix it, give hairpins.")
-        )
+        notices.append(Notice("key-unused", None, "geometry.length is what design finds. To fix it, give hairpins."))
     for side, stream in case.streams.items():
         gas = build_one(best.rating.case).problem.streams[side].fluid.gas
         for name, usual in _USUAL.items():
@@ -266,7 +241,7 @@ def _notices(case: Schema, best: Candidate) -> list[Notice]:
 
 def design(
     case: Schema,
-    confidence: float | None = None,
+    confidence: float | str | None = None,
     *,
     top: int = 5,
     catalogue: Catalogue | None = None,
@@ -276,13 +251,11 @@ def design(
 ) -> Design:
     """The lightest standard hairpin banks that meet the target and the limits. What the geometry fixes stays fixed."""
     if case.annulus is None:
-        raise CaseError(
-            "annulus: it is missing. design picks hairpins for two streams; use size for a single tube."
-        )
+        raise CaseError("annulus: it is missing. design picks hairpins for two streams; use size for a single tube.")
     top = read_value("top", top, count(1000))
-    confidence = None if confidence is None else read_confidence(confidence)
+    wanted = None if confidence is None else read_confidence(confidence)
     given = Schema.draft(case.changed({"geometry.wall": case.geometry.wall or "carbon-steel"}))
-    settings = (catalogue or Catalogue(), confidence, samples, seed)
+    settings = (catalogue or Catalogue(), wanted, samples, seed)
     contest = _Contest(given, *settings)
     check_reach(batch := contest.any_batch(), target_duty(batch))
     picks = contest.winners(top, np.inf, True, progress)
@@ -293,13 +266,7 @@ def design(
         lighter = rival.winners(1, picks[0].mass * (1 - 1e-6) if fits else np.inf, False, progress)
         swapped = rival.candidate(lighter[0]) if lighter else None
     swap = (
-        (
-            "With the streams swapped, ",
-            swapped.description,
-            " fits, at ",
-            (swapped._si("mass"), kinds.MASS),
-            ".",
-        )
+        ("With the streams swapped, ", swapped.description, " fits, at ", (swapped._si("mass"), kinds.MASS), ".")
         if swapped
         else ()
     )
@@ -308,4 +275,4 @@ def design(
     candidates = tuple(contest.candidate(pick) for pick in picks)
     notices = [Notice("swap-streams", None, phrase(*swap))] if swap else []
     notices += _notices(case, candidates[0]) + [RESTS_ON_DEVIATIONS] * (confidence is not None)
-    return Design(case, candidates, swapped, confidence, tuple(notices))
+    return Design(case, candidates, swapped, wanted, tuple(notices))

@@ -68,13 +68,9 @@ def methods(batch: Batch, guess: float) -> Iterator[Alternative]:
     """Each method on each side in turn, but for those never measured in this situation."""
     for side, stream in batch.problem.streams.items():
         for name, method in METHODS.items():
-            offered = (side == "tube" or method.in_shell) and (
-                method.takes_transition or not stream.transition
-            )
+            offered = (side == "tube" or method.in_shell) and (method.takes_transition or not stream.transition)
             if offered and stream.coefficient is None:
-                yield from _alternative(
-                    batch, batch.problem.with_stream(side, method=name), name, side, guess
-                )
+                yield from _alternative(batch, batch.problem.with_stream(side, method=name), name, side, guess)
 
 
 def inlets(batch: Batch, guess: float) -> Iterator[Alternative]:

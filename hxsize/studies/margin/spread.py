@@ -12,10 +12,7 @@ PERCENTILES = {"p05": 5, "p50": 50, "p95": 95}
 def percentiles(values: Array) -> dict[str, float | None]:
     """Over the samples that solved."""
     solved = values[np.isfinite(values)]
-    return {
-        name: float(np.percentile(solved, rank)) if len(solved) else None
-        for name, rank in PERCENTILES.items()
-    }
+    return {name: float(np.percentile(solved, rank)) if len(solved) else None for name, rank in PERCENTILES.items()}
 
 
 def sensitivity(case: Schema) -> dict[str, float]:

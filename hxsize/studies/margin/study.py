@@ -19,15 +19,7 @@ from hxsize.studies.rate import rate_batch
 from hxsize.studies.rating import Rating
 from hxsize.studies.result import Figures, Progress, Reported, Result, quiet, whole
 from hxsize.studies.size import RESTS_ON_DEVIATIONS
-from hxsize.studies.trials import (
-    SAMPLES,
-    Outcome,
-    Trials,
-    draws,
-    length_at_confidence,
-    sources,
-    with_known_flows,
-)
+from hxsize.studies.trials import SAMPLES, Outcome, Trials, draws, length_at_confidence, sources, with_known_flows
 from hxsize.units import kinds
 from hxsize.units.display import phrase
 
@@ -142,13 +134,13 @@ def margin(case: Schema, *, samples: int = SAMPLES, seed: int = 0, progress: Pro
     cover = whole_hairpins(batch, at_confidence) if at_confidence else None
     progress(7, 10)
     if outcome.errors:
-        words = f"{len(outcome.errors)} of {len(normal)} samples have no solution. They count as misses, and have no part in the percentiles. The first: "
+        words = (
+            f"{len(outcome.errors)} of {len(normal)} samples have no solution. "
+            "They count as misses, and have no part in the percentiles. The first: "
+        )
         notices.append(
             Notice(
-                "failed-samples",
-                None,
-                phrase(words, outcome.errors[min(outcome.errors)]),
-                value=len(outcome.errors),
+                "failed-samples", None, phrase(words, outcome.errors[min(outcome.errors)]), value=len(outcome.errors)
             )
         )
     if reason:

@@ -52,11 +52,10 @@ def _worth_a_look(scan: Array, low: float, high: float) -> Mask:
     excess = duty / needed - 1.0
     rise = np.diff(excess)
     turns = np.r_[
-        False,
-        (rise[1:] * rise[:-1] < 0) & (np.abs(excess[1:-1]) < np.abs(rise[1:]) + np.abs(rise[:-1])),
-        False,
+        False, (rise[1:] * rise[:-1] < 0) & (np.abs(excess[1:-1]) < np.abs(rise[1:]) + np.abs(rise[:-1])), False
     ]
-    return changes | (inside & (np.diff(passes > 0) | np.diff(excess >= 0) | turns[1:] | turns[:-1]))
+    worth: Mask = changes | (inside & (np.diff(passes > 0) | np.diff(excess >= 0) | turns[1:] | turns[:-1]))
+    return worth
 
 
 def _first(flow: Array, before: Mask, after: Mask) -> float | None:

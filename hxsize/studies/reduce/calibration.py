@@ -53,10 +53,7 @@ def calibrate(figures: Mapping[str, Array], own_factor: float) -> Calibration | 
         return Calibration(max(latest, 0.0), None, misfit, drifting=True)
     if not varies:
         return either
-    (level, slope), (level_error, slope_error) = (
-        fitted,
-        misfit * np.sqrt(np.diag(np.linalg.inv(terms.T @ terms))),
-    )
+    (level, slope), (level_error, slope_error) = (fitted, misfit * np.sqrt(np.diag(np.linalg.inv(terms.T @ terms))))
     if slope_error > _SURE / 2 or slope <= -0.9:
         return replace(either, misfit=misfit)
     if level < 2.0 * level_error:

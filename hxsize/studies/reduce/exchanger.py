@@ -30,8 +30,7 @@ def _signs(problem: Problem) -> dict[Side, Array]:
 def _duties(problem: Problem, outlets: Mapping[Side, Array]) -> dict[Side, Array]:
     signs = _signs(problem)
     return {
-        side: signs[side] * problem.each(problem.streams[side].heat_to_reach(column(t)))
-        for side, t in outlets.items()
+        side: signs[side] * problem.each(problem.streams[side].heat_to_reach(column(t))) for side, t in outlets.items()
     }
 
 
@@ -41,9 +40,7 @@ def _ends(problem: Problem, duty: Array, outlets: Mapping[Side, Array]) -> tuple
     signs, found = _signs(problem), []
     for side, stream in problem.streams.items():
         found.append(
-            outlets[side]
-            if side in outlets
-            else problem.each(stream.temperature_after(column(signs[side] * duty)))
+            outlets[side] if side in outlets else problem.each(stream.temperature_after(column(signs[side] * duty)))
         )
     return [problem.each(problem.tube.inlet_temperature), far], [*found, far][:2]
 
@@ -63,16 +60,11 @@ def _nudged(
     for side, stream in problem.streams.items():
         if deviation := deviations.get(f"{side}.flow"):
             flow, given = batch.values.find(f"{side}.flow"), batch.case.streams[side].flow
-            flow, kind = (
-                (stream.flow, kinds.MASS_FLOW) if flow is None or given is None else (flow, given.kind)
-            )
+            flow, kind = (stream.flow, kinds.MASS_FLOW) if flow is None or given is None else (flow, given.kind)
             share = absolute(f"{side}.flow", deviation, flow, kind) / flow
             yield problem.with_stream(side, flow=stream.flow * (1.0 + 0.01 * share)), outlets
         if deviation := deviations.get(f"{side}.inlet_temperature"):
-            yield (
-                problem.with_stream(side, inlet_temperature=stream.inlet_temperature + 0.01 * deviation),
-                outlets,
-            )
+            yield (problem.with_stream(side, inlet_temperature=stream.inlet_temperature + 0.01 * deviation), outlets)
         if side in outlets and (deviation := deviations.get(f"{side}.outlet_temperature")):
             yield problem, outlets | {side: outlets[side] + 0.01 * deviation}
 
@@ -91,21 +83,14 @@ def _balance(batch: Batch, outlets: dict[Side, Array], deviations: Deviations) -
     def weighted(each: Mapping[Side, Array]) -> Array:
         return np.asarray(sum(weights[side] * each[side] for side in each) / sum(weights.values()))
 
-    def quantities(
-        some: Problem, temperatures: dict[Side, Array], each: Mapping[Side, Array]
-    ) -> dict[str, Array]:
+    def quantities(some: Problem, temperatures: dict[Side, Array], each: Mapping[Side, Array]) -> dict[str, Array]:
         duty = weighted(each)
-        return {
-            "duty": duty,
-            "ua": duty / _lmtd(some, duty, temperatures),
-            "implied": _lmtd(some, duty, {}) / duty,
-        }
+        return {"duty": duty, "ua": duty / _lmtd(some, duty, temperatures), "implied": _lmtd(some, duty, {}) / duty}
 
     figures = quantities(problem, outlets, duties)
     moved = [quantities(*trial, each) for trial, each in zip(trials, nudged, strict=True)]
     figures |= {
-        f"{name}_uncertainty": _spread(values, [each[name] for each in moved])
-        for name, values in figures.items()
+        f"{name}_uncertainty": _spread(values, [each[name] for each in moved]) for name, values in figures.items()
     }
     figures |= {f"{side}_duty": duties[side] for side in duties}
     figures |= {f"{side}_duty_uncertainty": spreads[side] for side in duties}
@@ -135,9 +120,7 @@ def _faults(batch: Batch, outlets: dict[Side, Array], duty: Array) -> Iterator[t
     )
 
 
-def _against_model(
-    batch: Batch, duty: Array, implied: Array, outlet: Array, readings: Readings
-) -> dict[str, Array]:
+def _against_model(batch: Batch, duty: Array, implied: Array, outlet: Array, readings: Readings) -> dict[str, Array]:
     """The fouling, or else the factor on the tube's h, with which the model passes the measured duty.
 
     They are NaN where the model has no solution. That leaves the row its own duties, LMTD and U.
@@ -148,13 +131,9 @@ def _against_model(
     correction = model["mean_temperature_difference"] / model["lmtd"]
     fouling = required_fouling(bare, duty, np.nan_to_num(model["u"], nan=1e3))
     # The solver takes no negative resistance. Better than clean, it is the difference of the two 1/U.
-    fouling = np.where(
-        fouling == -np.inf, np.minimum(area * implied * correction - 1.0 / model["u"], 0.0), fouling
-    )
+    fouling = np.where(fouling == -np.inf, np.minimum(area * implied * correction - 1.0 / model["u"], 0.0), fouling)
     ratio = problem.each(hardware.bore / hardware.outer_diameter)
-    fouled = bare.with_stream(
-        "tube", fouling=column(np.nan_to_num(np.maximum(fouling, 0.0), posinf=0.0) * ratio)
-    )
+    fouled = bare.with_stream("tube", fouling=column(np.nan_to_num(np.maximum(fouling, 0.0), posinf=0.0) * ratio))
     matched = summarise(fouled).figures
     doubts = [summarise(fouled.with_stream(side, error=column(1.0))).figures["u"] for side in problem.streams]
     factor = required_factor(problem, duty)
@@ -190,10 +169,9 @@ def reduce_exchanger(
     batch: Batch, readings: Readings, deviations: Deviations
 ) -> tuple[dict[str, Array], dict[int, str]]:
     """Each point's figures, and the fault of each that has none."""
-    problem, errors = batch.problem, {}
-    outlets = {
-        side: readings[path] for side in problem.streams if (path := f"{side}.outlet_temperature") in readings
-    }
+    problem = batch.problem
+    errors: dict[int, str] = {}
+    outlets = {side: readings[path] for side in problem.streams if (path := f"{side}.outlet_temperature") in readings}
     figures = _balance(batch, outlets, deviations)
     for wrong, reason in _faults(batch, outlets, figures["duty"]):
         errors = dict.fromkeys(np.flatnonzero(wrong).tolist(), reason) | errors

@@ -35,15 +35,13 @@ def tube_groups(
     }
     if "tube.pressure_drop" in readings:
         head = mass_flux**2 / (2.0 * fluid.at("density", (inlet + outlet) / 2))
-        groups["f"] = (
-            readings["tube.pressure_drop"] / head * bore / each(hardware.length / hardware.tube_branches)
-        )
+        groups["f"] = readings["tube.pressure_drop"] / head * bore / each(hardware.length / hardware.tube_branches)
     return groups
 
 
 def model_friction(problem: Problem, figures: Mapping[str, Array]) -> Array:
     """The model's mean f, reduced as a measurement is."""
     outlet, unused = figures["tube.outlet_temperature"], problem.each(column(1.0))
-    return tube_groups(
-        problem, {"tube.pressure_drop": figures["tube.drop.friction"]}, outlet, outlet, unused, unused
-    )["f"]
+    return tube_groups(problem, {"tube.pressure_drop": figures["tube.drop.friction"]}, outlet, outlet, unused, unused)[
+        "f"
+    ]

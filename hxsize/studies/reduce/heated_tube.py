@@ -26,9 +26,7 @@ def _film_resistance(problem: Problem, position: Array | None) -> Array:
             found = solution.grid.mean(local)
         else:
             x = np.broadcast_to(positions(solution.grid, solution.problem.hardware)[0], local.shape)
-            found = np.array(
-                [np.interp(*row) for row in zip(position[solution.points], x, local, strict=True)]
-            )
+            found = np.array([np.interp(*row) for row in zip(position[solution.points], x, local, strict=True)])
         resistance[solution.points] = np.where(solution.converged, found, np.nan)
     return resistance
 
@@ -49,28 +47,21 @@ def _duty_spread(batch: Batch, duty: Array, rise: Array, deviations: Deviations)
     flow, given = batch.values["tube.flow"], batch.case.tube.flow
     deviation = deviations.get("tube.flow")
     share = absolute("tube.flow", deviation, flow, given.kind) / flow if deviation and given else column(0.0)
-    thermometers = np.hypot(*(deviations.get(f"tube.{end}_temperature", 0.0) for end in ("inlet", "outlet")))
-    return np.abs(duty) * np.hypot(batch.problem.each(share), thermometers / rise)
+    thermometers = np.hypot(
+        deviations.get("tube.inlet_temperature", 0.0), deviations.get("tube.outlet_temperature", 0.0)
+    )
+    spread: Array = np.abs(duty) * np.hypot(batch.problem.each(share), thermometers / rise)
+    return spread
 
 
 def reduce_heated_tube(
     batch: Batch, readings: Readings, deviations: Deviations
 ) -> tuple[dict[str, Array], dict[int, str]]:
     """Each point's figures, and the fault of each that has none. The wall is measured on its outside."""
-    problem, hardware, stream, each = (
-        batch.problem,
-        batch.problem.hardware,
-        batch.problem.tube,
-        batch.problem.each,
-    )
-    area, inlet = (
-        each(np.pi * hardware.bore * hardware.tubes * hardware.length),
-        each(stream.inlet_temperature),
-    )
+    problem, hardware, stream, each = (batch.problem, batch.problem.hardware, batch.problem.tube, batch.problem.each)
+    area, inlet = (each(np.pi * hardware.bore * hardware.tubes * hardware.length), each(stream.inlet_temperature))
     supplied = (
-        each(problem.other.heat_flux) * area
-        if isinstance(problem.other, Flux)
-        else np.full(problem.count, np.nan)
+        each(problem.other.heat_flux) * area if isinstance(problem.other, Flux) else np.full(problem.count, np.nan)
     )
     outlet = readings.get("tube.outlet_temperature")
     duty = supplied if outlet is None else each(stream.heat_to_reach(column(outlet)))
@@ -81,10 +72,7 @@ def reduce_heated_tube(
         spread = _duty_spread(batch, duty, outlet - inlet, deviations)
         meter = [
             absolute(path, deviations[path], supplied / scale, kind) * scale
-            for path, kind, scale in (
-                ("outside.power", kinds.POWER, 1.0),
-                ("outside.heat_flux", kinds.HEAT_FLUX, area),
-            )
+            for path, kind, scale in (("outside.power", kinds.POWER, 1.0), ("outside.heat_flux", kinds.HEAT_FLUX, area))
             if path in deviations
         ]
         figures["duty_uncertainty"], figures["heat_balance_error"] = spread, 1.0 - duty / supplied

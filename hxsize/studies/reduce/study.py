@@ -24,11 +24,7 @@ from hxsize.units.kinds import Kind
 from hxsize.units.measure import Measure, quantity
 
 REDUCED: dict[str, Kind] = {
-    **{
-        f"{side}duty{part}": kinds.POWER
-        for side in ("", "tube_", "annulus_")
-        for part in ("", "_uncertainty")
-    },
+    **{f"{side}duty{part}": kinds.POWER for side in ("", "tube_", "annulus_") for part in ("", "_uncertainty")},
     **dict.fromkeys(("heat_balance_error", "heat_balance_uncertainty"), kinds.SHARE),
     "lmtd": kinds.DIFFERENCE,
     **dict.fromkeys(("u", "u_uncertainty", "clean_u"), kinds.COEFFICIENT),
@@ -37,12 +33,11 @@ REDUCED: dict[str, Kind] = {
     "inner_wall_temperature": kinds.TEMPERATURE,
     **dict.fromkeys(("h", "h_uncertainty"), kinds.COEFFICIENT),
     **dict.fromkeys(
-        ("re", "pr", "nu", "j", "gr", "gr_star", "ra", "f", "coefficient_factor", "model_j", "model_f"),
-        kinds.NUMBER,
+        ("re", "pr", "nu", "j", "gr", "gr_star", "ra", "f", "coefficient_factor", "model_j", "model_f"), kinds.NUMBER
     ),
 }
 FLAGS = {
-    "heat-balance": "The heat balance is off by more than twice its standard uncertainty. Check the instruments, and for heat lost.",
+    "heat-balance": "The heat balance is off by more than twice its standard uncertainty. Check the instruments.",
     "better-than-clean": "More heat passes than the clean model gives, so the fouling is negative.",
     "fouling-within-scatter": "The fouling is smaller than the correlations' own scatter, so the data do not prove it.",
     "h-uncertain": "The tube's film is so little of the resistance that its h and Nu are uncertain by over 30 %.",
@@ -90,9 +85,7 @@ class Reduction(Result):
         if row in self._errors:
             return self._log.origin(row) | {"error": str(self._errors[row])}
         figures = {name + REDUCED[name].suffix: finite(values[row]) for name, values in self._figures.items()}
-        flags = [
-            Notice(code, None, FLAGS[code]).to_dict() for code, raised in self._flags.items() if raised[row]
-        ]
+        flags = [Notice(code, None, FLAGS[code]).to_dict() for code, raised in self._flags.items() if raised[row]]
         return self._log.origin(row) | figures | {"notices": flags}
 
     def _body(self) -> dict[str, Any]:
@@ -115,9 +108,7 @@ class Reduction(Result):
 
 def _used(case: Schema, log: Log, heated_tube: bool) -> dict[str, Array]:
     names = (_TEMPERATURES[0], "tube.wall_temperature", "position") if heated_tube else _TEMPERATURES
-    readings = {
-        path: log.measured[path].values for path in (*names, "tube.pressure_drop") if path in log.measured
-    }
+    readings = {path: log.measured[path].values for path in (*names, "tube.pressure_drop") if path in log.measured}
     needs_outlet = not heated_tube or case.get("outside.temperature") is not None
     if not readings.keys() & (_TEMPERATURES if needs_outlet else {*names[:2], "tube.pressure_drop"}):
         raise CaseError(
@@ -127,25 +118,19 @@ def _used(case: Schema, log: Log, heated_tube: bool) -> dict[str, Array]:
 
 
 def _reduce_rows(
-    case: Schema,
-    log: Log,
-    readings: dict[str, Array],
-    deviations: Deviations,
-    heated_tube: bool,
-    progress: Progress,
+    case: Schema, log: Log, readings: dict[str, Array], deviations: Deviations, heated_tube: bool, progress: Progress
 ) -> tuple[dict[str, Array], dict[int, str]]:
     errors, figures = dict(log.refusals), {"duty": np.full(len(log), np.nan)}
     for path in readings.keys() - {"tube.pressure_drop"}:
         errors = log.unread[path] | errors
+    progress(0, len(log))
     for start, size, series, refused in chunks(log.inputs, len(log), errors):
         for batch in batches(case, series, size, refused):
             rows = start + batch.points
             # Readings that make no sense give NaN, and their rows get a reason.
             with np.errstate(all="ignore"):
                 own = {path: values[rows] for path, values in readings.items()}
-                found, faults = (reduce_heated_tube if heated_tube else reduce_exchanger)(
-                    batch, own, deviations
-                )
+                found, faults = (reduce_heated_tube if heated_tube else reduce_exchanger)(batch, own, deviations)
             for name, values in found.items():
                 if name not in figures:
                     figures[name] = np.full(len(log), np.nan)
@@ -166,8 +151,7 @@ def _flags(figures: Mapping[str, Array]) -> dict[str, Mask]:
         return np.isfinite(figures["duty"]) & np.isnan(sum(figures.get(name, 0.0) for name in names))
 
     flags = {
-        "heat-balance": np.abs(get("heat_balance_error"))
-        > np.maximum(2.0 * get("heat_balance_uncertainty"), 1e-4),
+        "heat-balance": np.abs(get("heat_balance_error")) > np.maximum(2.0 * get("heat_balance_uncertainty"), 1e-4),
         "better-than-clean": get("fouling") * get("clean_u") < -1e-3,
         "fouling-within-scatter": np.abs(get("fouling")) < get("fouling_scatter"),
         "h-uncertain": get("h_uncertainty") > 0.3 * get("h"),
@@ -186,9 +170,7 @@ def _transition(figures: Mapping[str, Array], heated_tube: bool) -> Transition |
     return find_transition(*spans, figures["nu"] / np.cbrt(figures["pr"]), "nu", harmonic=heated_tube)
 
 
-def reduce(
-    case: Schema, table: TableSource, *, decimal: str | None = None, progress: Progress = quiet
-) -> Reduction:
+def reduce(case: Schema, table: TableSource, *, decimal: str | None = None, progress: Progress = quiet) -> Reduction:
     """What a table of measurements says about the exchanger, row by row and as a whole."""
     log = read_log(case, table, decimal)
     check_complete(case, log)
@@ -236,6 +218,4 @@ def reduce(
         if name in figures and (name == "duty" or np.isfinite(figures[name]).any() or not heated_tube)
     }
     transition = None if isinstance(found, str) else found
-    return Reduction(
-        case, transition, paste(case, fit, limits, helps), tuple(notices), fit, log, public, flags, errors
-    )
+    return Reduction(case, transition, paste(case, fit, limits, helps), tuple(notices), fit, log, public, flags, errors)

@@ -7,6 +7,7 @@ straight line, and another power law, averaged over the Re that each run spans.
 
 from dataclasses import dataclass
 from itertools import combinations
+from typing import Any
 
 import numpy as np
 
@@ -32,7 +33,8 @@ def _curve(parameters: Array, re: Array, harmonic: bool) -> Array:
     laminar = at_start * (np.minimum(re, start) / start) ** parameters[4]
     turbulent = at_end * (np.maximum(re, end) / end) ** parameters[5]
     local = laminar + hold((re - start) / (end - start), 0.0, 1.0) * (turbulent - laminar)
-    return -np.log((1.0 / local).mean(axis=1)) if harmonic else np.log(local.mean(axis=1))
+    log_mean: Array = -np.log((1.0 / local).mean(axis=1)) if harmonic else np.log(local.mean(axis=1))
+    return log_mean
 
 
 def _starts(x: Array, y: Array) -> list[Array]:
@@ -50,15 +52,11 @@ def _starts(x: Array, y: Array) -> list[Array]:
         (level, laminar, middle, turbulent), *_ = np.linalg.lstsq(pieces, y)
         misfit = np.square(pieces @ [level, laminar, middle, turbulent] - y).sum()
         width = np.log(np.expm1(second - first))
-        fits.append(
-            (misfit, np.array([first, width, level, level + middle * (second - first), laminar, turbulent]))
-        )
+        fits.append((misfit, np.array([first, width, level, level + middle * (second - first), laminar, turbulent])))
     return [start for _, start in sorted(fits, key=lambda fit: fit[0])[:5]]
 
 
-def find_transition(
-    re_in: Array, re_out: Array, values: Array, basis: str, harmonic: bool
-) -> Transition | str:
+def find_transition(re_in: Array, re_out: Array, values: Array, basis: str, harmonic: bool) -> Transition | str:
     """The transition, or why the runs do not show it. `values` are Nu/Pr^(1/3), or f."""
     from scipy.optimize import least_squares
 
@@ -70,13 +68,12 @@ def find_transition(
     x, y = np.log(re.mean(axis=1)), np.log(values[usable])
     if np.ptp(x) < 0.3 or len(np.unique(x.round(3))) < LEAST_RUNS:
         return "they cover too little range in Re"
-    with np.errstate(all="ignore"):
-        fits = [
-            least_squares(
-                lambda p: np.nan_to_num(_curve(p, re, harmonic) - y, nan=9.0, posinf=9.0, neginf=9.0), start
-            )
-            for start in _starts(x, y)
-        ]
+
+    def misfit(parameters: Array) -> Any:
+        with np.errstate(all="ignore"):  # a wild trial is simply a bad fit
+            return np.nan_to_num(_curve(parameters, re, harmonic) - y, nan=9.0, posinf=9.0, neginf=9.0)
+
+    fits = [least_squares(misfit, start) for start in _starts(x, y)]
     best = min(fits, key=lambda fit: fit.cost)
     start, end = np.exp(best.x[0]), np.exp(best.x[0]) * (1.0 + np.exp(best.x[1]))
     smooth = np.square(np.polynomial.Polynomial.fit(x, y, 2)(x) - y).sum()
@@ -84,15 +81,10 @@ def find_transition(
     # Through the transition j, which goes as Nu/Re, must rise; so must f.
     rise = best.x[3] - best.x[2] - (np.log(end / start) if basis == "nu" else 0.0)
     level = 1.0 if basis == "nu" else 0.0
-    flanks_fall = (
-        best.x[4] < level and best.x[5] < level + 0.4
-    )  # j still rises a little as turbulence matures
+    flanks_fall = best.x[4] < level and best.x[5] < level + 0.4  # j still rises a little as turbulence matures
     if ratio < _SIGNIFICANT or rise <= 0.0 or not flanks_fall:
         return f"{'j' if basis == 'nu' else 'f'} does not fall, rise and level off by more than its scatter"
     before, after = (x < np.log(start)).sum(), (x > np.log(end)).sum()
-    if (
-        min(before, after, len(x) - before - after) < 2
-        or min(np.log(start) - x.min(), x.max() - np.log(end)) < _FLANK
-    ):
+    if min(before, after, len(x) - before - after) < 2 or min(np.log(start) - x.min(), x.max() - np.log(end)) < _FLANK:
         return "it takes two runs each before, inside and after it, reaching 15 % in Re beyond either end"
     return Transition(float(start), float(end), basis)
