@@ -16,7 +16,10 @@ def _row(candidate: Candidate, style: Style, sure: bool) -> list[str]:
         for name, kind in (("pressure_drop", kinds.PRESSURE_DROP), ("velocity", kinds.VELOCITY))
     ]
     regimes = "\n".join(", ".join(stream.regimes) for stream in streams).replace("transition", "transition*")
-    margins = [style.number(candidate.overdesign, kinds.SHARE), *([chance(candidate.probability)] if sure else [])]
+    margins = [
+        style.number(candidate.overdesign, kinds.SHARE),
+        *([chance(candidate.probability, candidate._si("samples"))] if sure else []),
+    ]
     return [
         style.words(candidate.description),
         regimes,

@@ -14,11 +14,12 @@ from hxsize.units import kinds
 _TONES: dict[str, Tone] = {"adequate": "good", "marginal": "warn", "inadequate": "bad"}
 
 
-def chance(probability: float) -> str:
-    """A sampled probability, which is never shown as certain."""
-    return (
-        "over 99.9 %" if probability > 0.999 else "under 0.1 %" if probability < 0.001 else f"{100 * probability:.1f} %"
-    )
+def chance(probability: float, samples: int) -> str:
+    """A sampled probability, which is never shown as surer than one sample in all."""
+    least = max(1.0 / samples, 0.001)
+    if min(probability, 1.0 - probability) < 0.999 * least:
+        return f"over {100 * (1 - least):.1f} %" if probability > 0.5 else f"under {100 * least:.1f} %"
+    return f"{100 * probability:.1f} %"
 
 
 def _verdict(margin: Margin, style: Style) -> str:
@@ -29,7 +30,8 @@ def _verdict(margin: Margin, style: Style) -> str:
         "marginal": "Marginal. It meets the target on paper, but the",
         "inadequate": f"Inadequate. Even on paper it {fault}, and the",
     }[margin.verdict]
-    words = f"{opening} chance that it does the job is {chance(margin.probability)}, against the {wanted} asked."
+    odds = chance(margin.probability, margin.samples)
+    words = f"{opening} chance that it does the job is {odds}, against the {wanted} asked."
     if margin.verdict == "adequate":
         return words
     if margin.length_at_confidence is None:
@@ -142,8 +144,8 @@ def margin_sheet(margin: Margin, style: Style) -> Sheet:
     )
     figures = [(label, style.amount(length, kinds.LENGTH)) for label, length in lengths]
     figures += [
-        ("Chance of the duty", chance(margin.thermal_probability)),
-        ("With the limits", chance(margin.probability)),
+        ("Chance of the duty", chance(margin.thermal_probability, margin.samples)),
+        ("With the limits", chance(margin.probability, margin.samples)),
     ]
     panels = margin_panels(margin, style) if style.full else []
     blocks: list[Block] = [

@@ -137,6 +137,7 @@ class _Contest:
         needed, _ = try_length(build_one(case), rating._si("length"), 1e-5)
         figures = {
             "mass": pick.mass,
+            "samples": self.samples,
             "overdesign": rating._si("length") / (needed or np.nan) - 1.0,
             "probability": self.odds.get((pick.layout, pick.hairpins), (np.nan,))[0],
         }
