@@ -10,14 +10,16 @@ from hxsize.errors import CaseError, NoSolution
 from hxsize.report import views as _views
 from hxsize.studies.batch import BatchRatings, batch
 from hxsize.studies.design.catalogue import Catalogue
-from hxsize.studies.design.study import Candidate, Design, design
+from hxsize.studies.design.result import Candidate, Design
+from hxsize.studies.design.study import design
 from hxsize.studies.many import Ratings, rate_many
 from hxsize.studies.margin.study import Margin, margin
 from hxsize.studies.methods import methods
 from hxsize.studies.notices import Notice
 from hxsize.studies.rate import rate
 from hxsize.studies.rating import Rating
-from hxsize.studies.reduce.study import Reduction, reduce
+from hxsize.studies.reduce.result import Reduction
+from hxsize.studies.reduce.study import reduce
 from hxsize.studies.result import Result as _Result
 from hxsize.studies.size import Sizing, size
 from hxsize.studies.sweep import Sweep, sweep

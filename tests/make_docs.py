@@ -11,7 +11,7 @@ from pathlib import Path
 
 import hxsize
 from hxsize.case.fluid import Oil, Properties
-from hxsize.case.hardware import MATERIALS
+from hxsize.case.hardware import MATERIALS, MaterialName
 from hxsize.case.readers import Amount, Choice
 from hxsize.case.table import Nested
 from hxsize.report.sheets.methods import ranges
@@ -25,6 +25,8 @@ def key_table(title, kind):
         reader = getattr(reader, "each", reader)
         if isinstance(reader, Amount):
             return "whole number" if reader.whole else " or ".join(each.name for each in reader.kinds)
+        if isinstance(reader, MaterialName):
+            return "a material or a conductivity"
         if isinstance(reader, Choice):
             return ", ".join(f"`{name}`" for name in reader.names)
         return (

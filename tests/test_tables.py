@@ -111,6 +111,12 @@ def test_a_table_that_is_in_doubt_is_refused_with_the_cause(tmp_path, data, word
         rows(tmp_path, data)
 
 
+def test_a_quoted_cell_may_hold_a_line_break(tmp_path):
+    found = rows(tmp_path, CLEAN.replace("\nA", '\n"pump 2, noisy\nsee log"'))
+    assert [row["duty_W"] for row in found] == expected()
+    assert [row["line"] for row in found] == [2, 4, 5]
+
+
 def test_doubt_can_be_settled(tmp_path):
     assert rows(tmp_path, "a;tube.flow [kg/h]\nA;1.200\n", decimal=",")[0]["tube"]["flow_kg_s"] == approx(1 / 3)
     (row,) = rows(tmp_path, "tube.flow_sp,tube.flow [kg/s]\n9,0.1\n", example(columns={"tube.flow_sp": "ignore"}))

@@ -11,6 +11,7 @@ from pytest import approx
 from hxsize import CaseError
 from hxsize.units import kinds as k
 from hxsize.units.measure import read_quantity
+from hxsize.units.vocabulary import UNITS
 
 FOOT, POUND, BTU, GALLON = 0.3048, 0.45359237, 1055.05585262, 231 * 0.0254**3
 PSI, US_COEFFICIENT = POUND * 9.80665 / 0.0254**2, BTU / 3600 / FOOT**2 * 1.8
@@ -201,3 +202,7 @@ def test_any_text_gives_a_finite_number_or_a_case_error(text, kind):
         return
     assert math.isfinite(value)
     assert read_quantity(f"{float(value)!r} {kind.unit}", kind) == approx(value)
+
+
+def test_every_word_of_the_vocabulary_is_a_unit_to_pint():
+    assert all(pint.Quantity(1, unit).to_base_units().m > 0 for unit in UNITS.values())

@@ -188,7 +188,10 @@ def unbalanced(folder):
     ).to_dict()["rows"]
     flagged = sum(any(notice["code"] == "heat-balance" for notice in row["notices"]) for row in rows)
     errors = [100 * row["heat_balance_error"] for row in rows]
-    return f"`reduce` flags {flagged} of the {len(rows)} rows of the unbalanced log, with errors of {min(errors):.0f} to {max(errors):.0f} %."
+    return (
+        f"`reduce` flags {flagged} of the {len(rows)} rows of the unbalanced log, "
+        f"with errors of {min(errors):.0f} to {max(errors):.0f} %."
+    )
 
 
 def friction(re, f, low, high):
@@ -211,7 +214,8 @@ def measured(folder):
         errors |= {f"{name}: f, Re {band}": friction(*data, low, high) for low, high, band in bands}
 
     def cells(each):
-        return f"{100 * np.abs(each).mean():.1f} % (bias {100 * each.mean():+.0f}, worst {100 * each[np.abs(each).argmax()]:+.0f})"
+        percent = 100 * each
+        return f"{np.abs(percent).mean():.1f} % (bias {percent.mean():+.0f}, worst {max(percent, key=abs):+.0f})"
 
     rows = [[name, str(len(auto)), cells(auto), cells(plain)] for name, (auto, plain) in errors.items()]
     assert np.abs(errors["Lewis: wall less bulk temperature"][0]).mean() <= 0.10

@@ -38,7 +38,7 @@ class Case(Schema):
 
     def replace(self, changes: Mapping[str, object]) -> Self:
         """A copy with keys replaced, each named by its dotted path. None removes a key."""
-        return self.from_dict(self.changed(changes))
+        return self.varied(changes)._vouch()
 
 
 def _parse(path: Path) -> dict[str, Any]:
@@ -62,7 +62,7 @@ def read_case(path: Path, changes: Mapping[str, object], also: Callable[[Case], 
     """A case file with changes. If it has faults, those that `also` finds are listed with them."""
     case = Case.draft(_parse(path))
     if changes:
-        case = Case.draft(case.changed(changes))
+        case = case.varied(changes)
     return case._vouch(also)
 
 

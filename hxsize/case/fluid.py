@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -30,12 +31,12 @@ class OneOrMore:
     def expected(self) -> str:
         return f"{self.each.expected}, or a list of them"
 
-    def __call__(self, given: object) -> Measure | tuple[Measure, ...]:
-        if not isinstance(given, list | tuple) and not (is_quantity(given) and np.ndim(given.magnitude)):  # type: ignore[attr-defined]
+    def __call__(self, given: Any) -> Measure | tuple[Measure, ...]:
+        if not isinstance(given, list | tuple) and not (is_quantity(given) and np.ndim(given.magnitude)):
             return self.each(given)
-        if not 1 <= len(given) <= MAX_ROWS:  # type: ignore[arg-type]
+        if not 1 <= len(given) <= MAX_ROWS:
             raise CaseError(f"a list holds 1 to {MAX_ROWS} values")
-        return tuple(self.each(value) for value in given)  # type: ignore[attr-defined]
+        return tuple(self.each(value) for value in given)
 
 
 def _listed(value: Measure | tuple[Measure, ...] | None) -> tuple[Measure, ...]:

@@ -1,7 +1,7 @@
 """The whole case, as far as it can be checked without arithmetic."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, Self
 
 from hxsize.case.hardware import Pipe
 from hxsize.case.parts import ALTERNATIVES, Geometry, Outside, Stream, Target
@@ -88,7 +88,11 @@ class Schema(Table):
             names.append("leg_length" if geometry.has("hairpins") else "length")
         return [f"geometry.{Geometry.missing(name)}" for name in names if not geometry.has(name)]
 
-    def changed(self, changes: Mapping[str, object]) -> dict[str, Any]:
+    def varied(self, changes: Mapping[str, object]) -> Self:
+        """A draft with some keys replaced. It keeps its faults, and the rules between numbers are not applied."""
+        return self.draft(self._changed(changes))
+
+    def _changed(self, changes: Mapping[str, object]) -> dict[str, Any]:
         """This case's keys with some replaced. A key displaces those that say the same in another way."""
         tree: dict[str, Any] = self.given()
         folded = {fold(path): value for path, value in changes.items()}

@@ -95,7 +95,7 @@ def batches(
     for group in groups(np.zeros(len(places)), *labels):
         points = places[group]
         first = {path: series.at(points[0]) for path, series in varied.items()}
-        shape = Schema.draft(case.changed(first | _with_given_flows(case, varied)))
+        shape = case.varied(first | _with_given_flows(case, varied))
         if faults := shape.faults or shape.lacks(length):
             refusals.update(dict.fromkeys(points.tolist(), " ".join(faults)))
             continue

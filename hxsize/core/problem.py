@@ -149,6 +149,12 @@ class Problem:
     def with_length(self, length: Array) -> "Problem":
         return replace(self, hardware=replace(self.hardware, length=length.reshape(-1, 1)))
 
+    def cleaned(self) -> "Problem":
+        clean = self
+        for side in self.streams:
+            clean = clean.with_stream(side, fouling=np.zeros((1, 1)))
+        return clean
+
     def with_stream(self, side: Side, **changes: Any) -> "Problem":
         stream = replace(self.streams[side], **changes)
         return replace(self, tube=stream) if side == "tube" else replace(self, other=stream)

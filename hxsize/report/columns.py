@@ -12,11 +12,12 @@ from hxsize.case.log import Log
 from hxsize.case.readers import fold
 from hxsize.correlations.methods import REGIMES
 from hxsize.studies.batch import RESIDUALS, BatchRatings
-from hxsize.studies.design.study import Design
+from hxsize.studies.demands import limit_ratios, meets_target
+from hxsize.studies.design.result import Design
 from hxsize.studies.many import Ratings
 from hxsize.studies.notices import CODES, LIMITS, TARGET_NOT_CHECKED
-from hxsize.studies.rating import PROFILE, Rating, limit_ratios, meets_target, regimes_met
-from hxsize.studies.reduce.study import REDUCED, Reduction
+from hxsize.studies.rating import PROFILE, Rating, regimes_met
+from hxsize.studies.reduce.result import REDUCED, Reduction
 from hxsize.studies.result import Result
 from hxsize.studies.sweep import Sweep
 from hxsize.tables.write import Dialect

@@ -11,9 +11,9 @@ from hxsize.case.log import Log, TableSource, read_log
 from hxsize.case.schema import Schema
 from hxsize.case.values import Series
 from hxsize.errors import CaseError
+from hxsize.studies.demands import SIDES
 from hxsize.studies.many import Ratings, rate_points
 from hxsize.studies.notices import Notice
-from hxsize.studies.rating import SIDES
 from hxsize.studies.result import Progress, finite, quiet
 from hxsize.units import kinds
 from hxsize.units.kinds import Kind
@@ -51,6 +51,14 @@ class BatchRatings(Ratings):
         unread = [faults[point] for path, faults in self._log.unread.items() if point in faults and path in RESIDUALS]
         remarks = [Notice("bad-measurement", None, f"No residual: {fault}") for fault in unread]
         return remarks + [Notice("temperature-cross", None, CROSS)] * bool(self._crossed[point])
+
+    def _doubts(self) -> dict[int, str]:
+        """The rated rows that have remarks."""
+        rows = {
+            *np.flatnonzero(self._crossed).tolist(),
+            *(row for path in self._residuals for row in self._log.unread[path]),
+        }
+        return {row: self._remarks(row)[0].message for row in rows - self._errors.keys()}
 
     def _row(self, point: int) -> dict[str, Any]:
         row = self._log.origin(point) | super()._row(point)

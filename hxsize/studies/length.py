@@ -104,6 +104,14 @@ def needed_length(batch: Batch, guess: float | None = None, tolerance: float = 1
     return length
 
 
+def try_length(batch: Batch, guess: float, tolerance: float = 1e-7) -> tuple[float | None, str | None]:
+    """The needed length, or why there is none."""
+    try:
+        return needed_length(batch, guess, tolerance), None
+    except NoSolution as error:
+        return None, error.args[0]
+
+
 def whole_hairpins(batch: Batch, length: float) -> tuple[int, float] | None:
     """The hairpins that cover a length, the same number in each branch, and their own length."""
     hardware = at_length(batch, length).problem.hardware

@@ -14,8 +14,9 @@ from hxsize.case.variation import Refusals, batches, input_path, read_series
 from hxsize.core.findings import Finding
 from hxsize.core.summary import summarise
 from hxsize.errors import CaseError, NoSolution
+from hxsize.studies.demands import demands
 from hxsize.studies.notices import failure
-from hxsize.studies.rating import ExchangerFigures, Labels, Rating, StreamFigures, demands
+from hxsize.studies.rating import ExchangerFigures, Labels, Rating, StreamFigures
 from hxsize.studies.result import Progress, Result, quiet
 
 CHUNK = 5000

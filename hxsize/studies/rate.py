@@ -4,8 +4,9 @@ from hxsize.case.build import Batch, build_one
 from hxsize.case.schema import Schema
 from hxsize.core.summary import summarise_one
 from hxsize.errors import NoSolution
+from hxsize.studies.demands import demands
 from hxsize.studies.notices import failure
-from hxsize.studies.rating import Labels, Rating, demands
+from hxsize.studies.rating import Labels, Rating
 
 
 def rate_batch(batch: Batch) -> Rating:

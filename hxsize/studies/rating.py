@@ -13,12 +13,12 @@ from hxsize.case.schema import Schema
 from hxsize.core.details import Details
 from hxsize.core.hydraulics import PARTS
 from hxsize.correlations.methods import REGIMES
-from hxsize.studies.notices import LIMITS, TARGET_NOT_CHECKED, Found, Notice, limit_passed, standing, worded
+from hxsize.studies.demands import SIDES, limit_ratios, meets_target, within_limits
+from hxsize.studies.notices import TARGET_NOT_CHECKED, Found, Notice, limit_passed, standing, worded
 from hxsize.studies.result import Figures, Reported, Result, finite, whole
 from hxsize.units import kinds
 from hxsize.units.measure import Quantity, quantity
 
-SIDES = ("tube", "annulus")
 PROFILE = {
     "temperature": kinds.TEMPERATURE,
     "wall_temperature": kinds.TEMPERATURE,
@@ -26,36 +26,6 @@ PROFILE = {
     "h": kinds.COEFFICIENT,
     "f": kinds.NUMBER,
 }
-_ROUNDING = 1e-6  # a sized unit meets its target, though the root may be this far short
-
-
-def meets_target(figures: Mapping[str, Any]) -> Any:
-    return figures["duty"] >= figures.get("required_duty", np.nan) * (1.0 - _ROUNDING)
-
-
-def limit_ratios(figures: Mapping[str, Any]) -> dict[str, Any]:
-    """Each limited figure over its limit, by the limit's key."""
-    return {
-        f"{side}.max_{name}": figures[f"{side}.{name}"] / figures[f"{side}.max_{name}"]
-        for side in SIDES
-        for name in LIMITS
-        if f"{side}.max_{name}" in figures
-    }
-
-
-def within_limits(figures: Mapping[str, Any]) -> Any:
-    """True where the point solved and no limit is passed."""
-    return np.all(
-        [np.isfinite(figures["duty"]), *(~np.greater(ratio, 1.0) for ratio in limit_ratios(figures).values())], axis=0
-    )
-
-
-def demands(batch: Batch) -> dict[str, Array]:
-    """The target and the limits, as figures."""
-    paths = [f"{side}.max_{name}" for side in batch.case.streams for name in LIMITS]
-    found = {path: batch.problem.each(limit) for path in paths if (limit := batch.values.find(path)) is not None}
-    required = batch.required_duty()
-    return found if required is None else found | {"required_duty": required}
 
 
 @dataclass(frozen=True)

@@ -17,9 +17,9 @@ from hxsize.core.sizing import required_length
 from hxsize.core.summary import summarise
 from hxsize.correlations.scatter import ONSET
 from hxsize.errors import CaseError
+from hxsize.studies.demands import demands, limit_ratios, meets_target, within_limits
 from hxsize.studies.length import at_length
 from hxsize.studies.notices import failure
-from hxsize.studies.rating import demands, limit_ratios, meets_target, within_limits
 from hxsize.units import kinds
 from hxsize.units.display import phrase
 from hxsize.units.kinds import Kind
@@ -100,12 +100,12 @@ def with_known_flows(case: Schema) -> Schema:
     for side, stream in case.streams.items():
         if stream.flow is None:
             flow = Measure(build_one(case, length=False).problem.streams[side].flow.item(), kinds.MASS_FLOW)
-            return Schema.draft(case.changed({f"{side}.flow": flow, f"target.{side}_outlet_temperature": None}))
+            return case.varied({f"{side}.flow": flow, f"target.{side}_outlet_temperature": None})
     return case
 
 
 def with_length(case: Schema, length: float) -> Schema:
-    return Schema.draft(case.changed({"geometry.length": Measure(length, kinds.LENGTH)}))
+    return case.varied({"geometry.length": Measure(length, kinds.LENGTH)})
 
 
 @dataclass(frozen=True)

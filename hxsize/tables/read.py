@@ -98,14 +98,13 @@ def _lines(text: str) -> Iterator[str]:
 
 
 def _records(name: str, lines: Iterator[str], delimiter: str, before: int) -> Iterator[Row]:
-    reader, line = csv.reader(lines, delimiter=delimiter, skipinitialspace=True), before + 1
+    reader, line, gaps = csv.reader(lines, delimiter=delimiter, skipinitialspace=True), before + 1, None
     try:
         for cells in reader:
+            gaps = len(cells) - 1 if gaps is None else gaps
+            # A cell may hold line breaks, but not whole rows' worth of delimiters with them.
             if any(
-                cell.count(delimiter) > 1
-                and "\n" in cell
-                and cell.count("\n") * (len(cells) - 1) <= cell.count(delimiter)
-                for cell in cells
+                cell.count(delimiter) >= (gaps - 1) * cell.count("\n") + min(gaps, 1) for cell in cells if "\n" in cell
             ):
                 raise csv.Error("a quote that opens here swallows the rows below")
             yield line, cells

@@ -9,9 +9,9 @@ from hxsize.case.log import Log
 from hxsize.report.plots.axes import GREY, INK, MARK, SIDE, TARGET, Plot
 from hxsize.report.sheet import Panel, Style
 from hxsize.studies.batch import RESIDUALS, BatchRatings
-from hxsize.studies.design.study import Design
+from hxsize.studies.design.result import Design
 from hxsize.studies.many import Ratings
-from hxsize.studies.reduce.study import Reduction
+from hxsize.studies.reduce.result import Reduction
 from hxsize.studies.sweep import Sweep
 from hxsize.tables.read import cell_text
 from hxsize.units import kinds

@@ -10,12 +10,12 @@ from hxsize.report.sheets.margin import margin_sheet
 from hxsize.report.sheets.methods import methods_sheet
 from hxsize.report.sheets.rating import rating_sheet
 from hxsize.report.sheets.rows import ratings_sheet, reduction_sheet
-from hxsize.studies.design.study import Design
+from hxsize.studies.design.result import Design
 from hxsize.studies.many import Ratings
 from hxsize.studies.margin.study import Margin
 from hxsize.studies.methods import MethodIndex
 from hxsize.studies.rating import Rating
-from hxsize.studies.reduce.study import Reduction
+from hxsize.studies.reduce.result import Reduction
 from hxsize.studies.result import Result
 
 _SHEETS: dict[type, Callable[[Any, Style], Sheet]] = {

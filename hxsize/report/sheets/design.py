@@ -5,7 +5,7 @@ from hxsize.report.plots.rows import design_panels
 from hxsize.report.sheet import Block, Code, Sheet, Style, Table
 from hxsize.report.sheets.margin import chance
 from hxsize.report.sheets.rating import streams_table
-from hxsize.studies.design.study import Candidate, Design
+from hxsize.studies.design.result import Candidate, Design
 from hxsize.units import kinds
 
 
@@ -50,6 +50,6 @@ def design_sheet(design: Design, style: Style) -> Sheet:
     blocks += style.notices((*design.notices, *(best.rating.notices if style.full else ())))
     mass = style.amount(best._si("mass"), kinds.MASS)
     answer = f"The lightest unit that fits is {style.words(best.description)}: {mass} of metal."
-    if design.swapped is None:
+    if not any(notice.code.startswith("swap") for notice in design.notices):
         answer += " Swapping the streams does no better."
     return Sheet("", "Design", answer, "warn" if best.in_transition and not sure else "good", (), blocks)

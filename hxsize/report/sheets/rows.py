@@ -9,10 +9,10 @@ from hxsize.report.columns import Column, notice_flags, regimes
 from hxsize.report.plots.rows import ratings_panels, reduction_panels
 from hxsize.report.sheet import Block, Code, Notes, Sheet, Style, Table
 from hxsize.studies.batch import RESIDUALS, BatchRatings
+from hxsize.studies.demands import meets_target
 from hxsize.studies.many import Ratings
 from hxsize.studies.notices import Notice
-from hxsize.studies.rating import meets_target
-from hxsize.studies.reduce.study import REDUCED, Reduction
+from hxsize.studies.reduce.result import REDUCED, Reduction
 from hxsize.studies.sweep import Sweep
 from hxsize.units import kinds
 from hxsize.units.display import BLANK
@@ -55,12 +55,14 @@ def _origin(log: Log) -> list[Column]:
     ]
 
 
-def _failures(errors: Mapping[int, str], log: Log | None, style: Style) -> list[Block]:
+def _failures(
+    errors: Mapping[int, str], log: Log | None, style: Style, title: str = "Rows with no result"
+) -> list[Block]:
     listed = sorted(errors)[: _MOST_ROWS[style.full] // 2]
     items = [(f"Line {log.grid.lines[row]}" if log else f"Row {row + 1}", style.words(errors[row])) for row in listed]
     if len(errors) > len(listed):
-        items.append(("More", f"{len(errors) - len(listed):,} further rows. --out and --json give every reason."))
-    return [Notes("Rows with no result", items)] if items else []
+        items.append(("More", f"{len(errors) - len(listed):,} further rows. --json gives every reason."))
+    return [Notes(title, items)] if items else []
 
 
 def _counted(verb: str, count: int, errors: Mapping[int, str]) -> str:
@@ -106,7 +108,10 @@ def ratings_sheet(ratings: Ratings, style: Style) -> Sheet:
         *(ratings_panels(ratings, style) if style.full else []),
         _table(words, figures, len(ratings), style),
     ]
-    blocks += _failures(ratings._errors, log, style) + style.notices([*getattr(ratings, "notices", ()), *counts])
+    blocks += _failures(ratings._errors, log, style)
+    if isinstance(ratings, BatchRatings):
+        blocks += _failures(ratings._doubts(), log, style, "Rows with a doubtful measurement")
+    blocks += style.notices([*getattr(ratings, "notices", ()), *counts])
     study = f"Sweep of {ratings.key}" if isinstance(ratings, Sweep) else "Batch"
     return Sheet("", study, answer, "warn" if ratings._errors else "plain", (), blocks)
 

@@ -17,8 +17,8 @@ from hxsize.core.problem import MAX_LEGS
 from hxsize.core.sizing import log_transfer_units, pinch
 from hxsize.core.solution import Status
 from hxsize.core.summary import summarise
+from hxsize.studies.demands import demands, limit_ratios, meets_target
 from hxsize.studies.design.catalogue import Layout
-from hxsize.studies.rating import demands, limit_ratios, meets_target
 from hxsize.studies.result import Progress, quiet
 from hxsize.units import kinds
 from hxsize.units.kinds import Kind

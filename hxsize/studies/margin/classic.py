@@ -6,32 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from hxsize.arrays import column
 from hxsize.case.build import Batch
 from hxsize.core.problem import Problem
 from hxsize.core.sizing import required_fouling
 from hxsize.core.summary import summarise
 from hxsize.correlations.inlets import INLETS
 from hxsize.correlations.methods import METHODS
-from hxsize.errors import NoSolution
-from hxsize.studies.length import needed_length
+from hxsize.studies.length import try_length
 from hxsize.studies.rating import Rating
 from hxsize.studies.result import finite
-
-
-def cleaned(batch: Batch) -> Batch:
-    problem = batch.problem
-    for side in problem.streams:
-        problem = problem.with_stream(side, fouling=column(0.0))
-    return replace(batch, problem=problem)
-
-
-def try_length(batch: Batch, guess: float, tolerance: float = 1e-7) -> tuple[float | None, str | None]:
-    """The needed length, or why there is none."""
-    try:
-        return needed_length(batch, guess, tolerance), None
-    except NoSolution as error:
-        return None, error.args[0]
 
 
 def further_fouling(batch: Batch, rating: Rating) -> float | None:

@@ -1,7 +1,7 @@
 """The margin study, and its result."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 import numpy as np
@@ -10,7 +10,7 @@ from hxsize.arrays import Array
 from hxsize.case.build import build_one
 from hxsize.case.schema import Schema
 from hxsize.errors import NoSolution
-from hxsize.studies.length import target_duty, whole_hairpins
+from hxsize.studies.length import target_duty, try_length, whole_hairpins
 from hxsize.studies.margin import classic, spread
 from hxsize.studies.margin.classic import Alternative
 from hxsize.studies.margin.turndown import Turndown, turndown
@@ -117,12 +117,14 @@ def margin(case: Schema, *, samples: int = SAMPLES, seed: int = 0, progress: Pro
     target_duty(batch)
     normal, rating = draws(len(sources(known)), samples, seed), rate_batch(batch)
     installed, notices, clean = rating._si("length"), [RESTS_ON_DEVIATIONS], None
-    required, why_not = classic.try_length(batch, installed)
-    when_clean, _ = classic.try_length(classic.cleaned(batch), installed)
+    cleaned = replace(batch, problem=batch.problem.cleaned())
+    progress(0, 10)
+    required, why_not = try_length(batch, installed)
+    when_clean, _ = try_length(cleaned, installed)
     if why_not:
         notices.append(Notice("target-out-of-reach", None, why_not))
     try:
-        clean = rate_batch(classic.cleaned(batch))
+        clean = rate_batch(cleaned)
     except NoSolution as error:
         notices.append(Notice("fails-when-clean", None, phrase("When clean: ", error.args[0])))
     progress(1, 10)

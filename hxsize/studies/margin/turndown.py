@@ -9,7 +9,8 @@ from hxsize.arrays import Array, Mask, column
 from hxsize.case.build import Batch
 from hxsize.core.problem import Side
 from hxsize.core.summary import summarise
-from hxsize.studies.rating import Rating, demands, meets_target, within_limits
+from hxsize.studies.demands import demands, meets_target, within_limits
+from hxsize.studies.rating import Rating
 from hxsize.studies.result import finite
 
 LEAST, MOST = 0.1, 2.0

@@ -12,7 +12,6 @@ from hxsize.core.problem import Problem, Side
 from hxsize.core.sizing import pinch, required_factor, required_fouling
 from hxsize.core.summary import summarise
 from hxsize.studies.batch import CROSS, crossed
-from hxsize.studies.margin.classic import cleaned
 from hxsize.studies.notices import leaves_range
 from hxsize.studies.reduce.groups import Readings, model_friction, tube_groups
 from hxsize.studies.trials import absolute
@@ -125,7 +124,7 @@ def _against_model(batch: Batch, duty: Array, implied: Array, outlet: Array, rea
 
     They are NaN where the model has no solution. That leaves the row its own duties, LMTD and U.
     """
-    problem, bare = batch.problem, cleaned(batch).problem
+    problem, bare = batch.problem, batch.problem.cleaned()
     model, hardware = summarise(bare).figures, problem.hardware
     area = problem.each(np.pi * hardware.outer_diameter * hardware.tubes * hardware.length)
     correction = model["mean_temperature_difference"] / model["lmtd"]

@@ -1,0 +1,154 @@
+"""One way round of the two streams: its search, the odds of its picks, and why none fits."""
+
+import heapq
+from dataclasses import replace
+
+import numpy as np
+
+from hxsize.case.build import Batch, build_one
+from hxsize.case.schema import Schema
+from hxsize.errors import CaseError
+from hxsize.studies.demands import limit_ratios, within_limits
+from hxsize.studies.design.catalogue import Catalogue, Layout, layouts
+from hxsize.studies.design.result import Candidate
+from hxsize.studies.design.search import Pick, Search
+from hxsize.studies.length import try_length
+from hxsize.studies.notices import LIMITS
+from hxsize.studies.rate import rate
+from hxsize.studies.result import Progress
+from hxsize.studies.trials import Trials, draws, sources, with_known_flows
+from hxsize.units import kinds
+from hxsize.units.display import Phrase, phrase
+
+_SEARCHED = (
+    "tube_size",
+    "shell_size",
+    "tube_inner_diameter",
+    "tube_outer_diameter",
+    "shell_inner_diameter",
+    "length",
+    "hairpins",
+)
+_MOST_CONTENDERS = 400
+
+
+def _describe(layout: Layout, hairpins: int) -> Phrase:
+    shell = layout.shell.text or phrase((layout.shell.inner, kinds.DIAMETER), " shell")
+    tube = layout.tube.text or phrase((layout.tube.outer, kinds.DIAMETER), " tube")
+    fins = f", {layout.fins.count} fins" if layout.fins else ""
+    split = f", branches {layout.tube_branches} tube / {layout.annulus_branches} annulus" * (layout.branches > 1)
+    return phrase(
+        f"{hairpins} hairpin{'s' * (hairpins > 1)} of ", shell, " x ", tube, f"{fins}, {layout.leg.text} legs{split}"
+    )
+
+
+class Contest:
+    """The search for one way round of the two streams."""
+
+    def __init__(self, case: Schema, catalogue: Catalogue, confidence: float | None, samples: int, seed: int) -> None:
+        self.case, self.catalogue, self.confidence, self.samples, self.seed = (
+            case,
+            catalogue,
+            confidence,
+            samples,
+            seed,
+        )
+        self.layouts = list(layouts(case, catalogue))
+        if not self.layouts:
+            raise CaseError("geometry: its branches and hairpins match nothing in the catalogue. Free one of them.")
+        bare = case.varied({f"geometry.{name}": None for name in _SEARCHED})
+        self.search = Search(bare, self.layouts, catalogue.most_hairpins, case.geometry.hairpins)
+        self.odds: dict[tuple[Layout, int], tuple[float, float]] = {}
+
+    def built(self, pick: Pick) -> Schema:
+        return self.case.draft(
+            self.case.given() | {"geometry": pick.layout.geometry(self.case.geometry, pick.hairpins)}
+        )
+
+    def candidate(self, pick: Pick) -> Candidate:
+        case = self.built(pick)
+        rating = rate(case)
+        needed, _ = try_length(build_one(case), rating._si("length"), 1e-5)
+        figures = {
+            "mass": pick.mass,
+            "samples": self.samples,
+            "overdesign": rating._si("length") / (needed or np.nan) - 1.0,
+            "probability": self.odds.get((pick.layout, pick.hairpins), (np.nan,))[0],
+        }
+        return Candidate(rating, _describe(pick.layout, pick.hairpins), case.geometry.to_dict(), figures)
+
+    def _odds(self, pick: Pick, confidence: float) -> tuple[float, float]:
+        """The probability of passing, and of keeping the limits. Both are upper bounds once it is out of reach."""
+        if (pick.layout, pick.hairpins) not in self.odds:
+            case, misses, breaches = with_known_flows(self.built(pick)), 0, 0
+            normal = draws(len(sources(case)), self.samples, self.seed)
+            for part in np.array_split(normal, min(8, len(normal))):
+                outcome = Trials(case, part).rate()
+                misses, breaches = (
+                    misses + (~outcome.passes).sum(),
+                    breaches + (~within_limits(outcome.figures)).sum(),
+                )
+                if 1.0 - misses / len(normal) < confidence:
+                    break
+            self.odds[pick.layout, pick.hairpins] = 1.0 - misses / len(normal), 1.0 - breaches / len(normal)
+        return self.odds[pick.layout, pick.hairpins]
+
+    def winners(self, keep: int, heaviest: float, nearest_miss: bool, progress: Progress) -> list[Pick]:
+        """Without a confidence, the search's own picks. With one, each gains hairpins until it is sure enough."""
+        contenders = keep if self.confidence is None else 4 * keep
+        while True:
+            picks = self.search.best(contenders, heaviest, nearest_miss, progress)
+            if self.confidence is None or not picks or picks[0].strain > 1.0:
+                return picks
+            # Layouts that the search left out weigh at least as much as its last pick.
+            complete = len(picks) < contenders or contenders >= _MOST_CONTENDERS
+            sure = self._sure(picks, keep, heaviest if complete else picks[-1].mass, self.confidence, progress)
+            if complete or len(sure) == keep:
+                return sure
+            contenders *= 2
+
+    def _sure(self, picks: list[Pick], keep: int, heaviest: float, confidence: float, progress: Progress) -> list[Pick]:
+        queue = [(pick.mass, place, pick) for place, pick in enumerate(picks)]
+        sure: list[Pick] = []
+        while queue and len(sure) < keep and queue[0][0] <= heaviest:
+            _, place, pick = heapq.heappop(queue)
+            passing, in_limits = self._odds(pick, confidence)
+            more = pick.hairpins + pick.layout.branches
+            if passing >= confidence:
+                sure.append(pick)
+            elif in_limits >= confidence and more <= (self.case.geometry.hairpins or self.catalogue.most_hairpins):
+                grown = replace(pick, hairpins=more, mass=pick.mass * more / pick.hairpins)
+                heapq.heappush(queue, (grown.mass, place, grown))
+            progress(len(sure), keep)
+        return sure
+
+    def any_batch(self) -> Batch:
+        """The streams and the target, in the plainest layout that the case allows."""
+        plainest = min(self.layouts, key=lambda each: (each.tube_branches != each.annulus_branches, each.branches))
+        return build_one(self.built(Pick(plainest, plainest.branches, 0.0, 0.0)))
+
+    def why_not(self, picks: list[Pick]) -> str:
+        search = self.search
+        if picks:
+            rating = rate(self.built(picks[0]))
+            ratios = limit_ratios(rating._figures)
+            path = max(ratios, key=lambda name: ratios[name])
+            kind = LIMITS[path.partition("max_")[2]][1]
+            miss = ". The nearest miss is ", _describe(picks[0].layout, picks[0].hairpins), ", at "
+            return phrase(
+                f"{path} binds",
+                *miss,
+                (rating._si(path.replace("max_", "")), kind),
+                " against ",
+                (rating._si(path), kind),
+                ".",
+            )
+        if (search.strain_enough <= 1.0).any():
+            return "the confidence binds. Some meet the target nominally: run without it to see them."
+        if not search.share.any():
+            return search.refusal or "a stream would change phase in every unit that meets the duty."
+        best = int(search.share.argmax())
+        nearest = _describe(self.layouts[best], int(search.short[best] * search.branches[best]))
+        return phrase(
+            "the number of hairpins binds. The nearest miss is ", nearest, f", at {search.share[best]:.0%} of the duty."
+        )
