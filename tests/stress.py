@@ -2,7 +2,7 @@
 
     python -m tests.stress [CASES]
 
-Each is also started cold and hot, to look for two steady states, and every tenth is compared with a fine grid.
+Each is also started cold and hot, to look for two steady states, and every second is compared with a fine grid.
 """
 
 import sys
@@ -44,7 +44,7 @@ def trial(seed):
             marks.append("FAILED: a lower steady state")
         elif max(apart, default=0) > 1e-3 and "two-steady-states" not in marks:
             marks.append("a higher steady state, with no notice")
-        if seed % 10 == 0:
+        if seed % 2 == 0:
             grid = abs(rating.duty.m / hxsize.rate(case.replace({"segments": 2000})).duty.m - 1)
     return seed, marks, grid
 

@@ -2,6 +2,7 @@
 
 import re
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
@@ -42,3 +43,12 @@ def test_the_answer_depends_on_neither_the_units_nor_the_neighbours(seed):
     duty = approx(hxsize.rate(case).duty.m, rel=1e-5, abs=1e-6 * flow)
     assert hxsize.rate(case.replace(typed)).duty.m == duty
     assert hxsize.rate_many(case, {"tube.flow": [f"{flow * share} kg/s" for share in (3, 1, 1.1)]}).duty.m[1] == duty
+
+
+@pytest.mark.parametrize("seed", [7570, 10832, 16050, 17290, 19631])
+def test_the_hardest_cases_of_the_stress_run_agree_with_a_fine_grid(seed):
+    """Fronts that feed on themselves, a pinch, and a wall that crosses the pseudo-critical point under a flux."""
+    case, fluids = random_case(seed)
+    check(rating := hxsize.rate(case), fluids)
+    assert rating.duty.m == approx(hxsize.rate(case.replace({"segments": 2000})).duty.m, rel=1e-3)
+    assert "coarse-grid" not in [notice.code for notice in rating.notices]

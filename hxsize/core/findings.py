@@ -172,7 +172,9 @@ def _fluid(survey: _Survey, passage: Passage, film: Film, flow: Hydraulics) -> I
             yield from survey.find(
                 cause, side, beyond, film.wall, edge.temperature, above=above, variable="wall temperature"
             )
-    spread = film.specific_heat.max(axis=1, keepdims=True) / film.specific_heat.min(axis=1, keepdims=True)
+    # A peak in cp counts if it lies along the stream, or between the bulk and the wall.
+    met = np.hstack([film.specific_heat, fluid.mean_specific_heat(film.bulk, film.wall)])
+    spread = met.max(axis=1, keepdims=True) / met.min(axis=1, keepdims=True)
     yield from survey.find("near-critical", side, spread > 2.0, spread, 2.0, variable="cp ratio")
     if fluid.gas:
         loss = flow.total[:, None] / passage.stream.pressure

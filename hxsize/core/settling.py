@@ -85,12 +85,26 @@ class _Cells:
         return np.concatenate([passed / (exchanger.drive * exchanger.capacity), unknowns[self.sides :]])[None]
 
 
+def _bisect_walls(exchanger: Exchanger) -> Array:
+    """Under an imposed flux the heat is known, and each wall is a root of its own, sought from the bulk outward."""
+    state = exchanger.start(1.0, 0.0)
+    below, above = state[:, 1].copy(), np.full_like(state[:, 1], np.inf)
+    state[:, 1] = exchanger.sweep(state).state[:, 1] / 8.0
+    for _ in range(120):
+        too_low = exchanger.sweep(state).state[:, 1] > state[:, 1]
+        below, above = np.where(too_low, state[:, 1], below), np.where(too_low, above, state[:, 1])
+        state[:, 1] = np.where(np.isinf(above), 1.3 * below, (below + above) / 2.0)
+    return state
+
+
 def settle(exchanger: Exchanger, state: Array) -> Array | None:
     """The steady state of a batch of one, or None if it is not reached."""
     from scipy.sparse import csc_array, diags_array
     from scipy.sparse.linalg import splu
 
-    if exchanger.far is None or exchanger.drive.item() < 1e-6:
+    if exchanger.far is None:
+        return _bisect_walls(exchanger)
+    if exchanger.drive.item() < 1e-6:
         return None
     cells = _Cells(exchanger, exchanger.far)
     unknowns = cells.from_state(state)

@@ -1,6 +1,7 @@
 """Solves a problem of any size: sorts its points into batches, converges them, and refines their grids."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,6 +16,8 @@ SEGMENTS = 32
 _MOST_SEGMENTS = 2048
 _BATCH_CELLS = 12_000  # small enough for a batch to stay in the processor's cache
 _SMOOTH = 0.02  # a profile rougher than this may put the duty out by 0.1 %
+_MOVED = 1.5e-3  # when doubling the grid moves the duty this far, a third of that is still left
+_UNMOVED = 1e-7  # the duty is at its limit, whatever the profile
 _EASY_SWEEPS = 16
 _SETTLED = 1e-5
 _FIRST_GUESS = (0.3, 0.4)
@@ -37,33 +40,43 @@ def duties(problem: Problem) -> Array:
     return duty
 
 
-def _solve(problem: Problem, points: Index, segments: int, legs: int, start: Array | None) -> Iterator[Solution]:
+class _Coarser(NamedTuple):
+    """What a coarser grid found for some points, with its state carried over to the finer one."""
+
+    state: Array
+    duty: Array
+
+
+def _solve(problem: Problem, points: Index, segments: int, legs: int, coarser: _Coarser | None) -> Iterator[Solution]:
     cells = segments * legs * problem.hardware.sections
     may_refine = problem.segments is None and segments < _MOST_SEGMENTS and 2 * cells <= MAX_CELLS
-    size = max(1, _BATCH_CELLS // cells)
-    rough_points, rough_states = [], []
-    for first in range(0, len(points), size):
-        batch = points[first : first + size]
+    custom = any(callable(stream.method) for stream in problem.streams.values())
+    size, rough = max(1, _BATCH_CELLS // cells), []
+    for part in (slice(first, first + size) for first in range(0, len(points), size)):
+        batch = points[part]
         exchanger = Exchanger(problem.take(batch), segments)
-        guess = exchanger.start(*_FIRST_GUESS) if start is None else start[first : first + size]
         # A wild trial may overflow. It then fails to converge, which is reported.
         with np.errstate(all="ignore"):
-            sweep, sweeps = converge(exchanger, guess)
+            sweep, sweeps = converge(exchanger, coarser.state[part] if coarser else exchanger.start(*_FIRST_GUESS))
             coarse = ~(_roughness(exchanger, sweep) <= _SMOOTH)
+            if coarser:
+                change = np.abs(exchanger.duty(sweep) / coarser.duty[part] - 1.0)
+                pinched = (change < _UNMOVED) & (exchanger.far is not None)
+                coarse = (coarse | (change > _MOVED)) & ~pinched
             again = (coarse | (sweep.error > _SETTLED)) & may_refine
             if again.any():
-                rough_points.append(batch[again])
-                rough_states.append(_halve_cells(sweep.guess[again], exchanger.grid.sections))
+                finer = _halve_cells(sweep.guess[again], exchanger.grid.sections)
+                rough.append((batch[again], finer, exchanger.duty(sweep)[again]))
                 if again.all():
                     continue
                 keep = np.flatnonzero(~again)
-                exchanger, batch, coarse, sweeps = (exchanger.take(keep), batch[keep], coarse[keep], sweeps[keep])
+                exchanger, batch, coarse, sweeps = exchanger.take(keep), batch[keep], coarse[keep], sweeps[keep]
                 sweep = exchanger.sweep(sweep.guess[keep])
-            custom = any(callable(stream.method) for stream in problem.streams.values())
             sweep, other_duty = _lowest_state(exchanger, sweep, np.flatnonzero((sweeps > _EASY_SWEEPS) | custom))
         yield Solution(batch, exchanger, sweep, sweep.error <= _SETTLED, coarse, other_duty)
-    if rough_points:
-        yield from _solve(problem, np.concatenate(rough_points), 2 * segments, legs, np.concatenate(rough_states))
+    if rough:
+        left, state, duty = (np.concatenate(parts) for parts in zip(*rough, strict=True))
+        yield from _solve(problem, left, 2 * segments, legs, _Coarser(state, duty))
 
 
 def converge(exchanger: Exchanger, guess: Array) -> tuple[Sweep, Array]:
@@ -109,7 +122,7 @@ def _roughness(exchanger: Exchanger, sweep: Sweep) -> Array:
     bend = np.abs(slope[:, :, 1:] - slope[:, :, :-1])
     for film in sweep.films:
         specific_heat = film.specific_heat.reshape(shape)
-        bend += np.square(specific_heat[:, :, 2:] / specific_heat[:, :, 1:-1] - 1.0)
+        bend += 4.0 * np.square(specific_heat[:, :, 2:] / specific_heat[:, :, 1:-1] - 1.0)
     roughness: Array = (bend * heat[:, :, 1:-1]).sum(axis=(1, 2)) / heat.sum(axis=(1, 2))
     return roughness
 
