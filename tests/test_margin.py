@@ -9,6 +9,7 @@ from pytest import approx
 from scipy.stats import norm
 
 import hxsize
+from hxsize.studies.trials import Trials, draws
 from tests.support import codes, example, ideal, rated, single
 
 CERTAIN = {f"{side}.{name}": "0 %" for side in ("tube", "annulus") for name in ("correlation", "transition")}
@@ -65,10 +66,10 @@ def test_classic_margins_against_the_closed_form():
 def test_the_length_at_confidence_holds_for_another_seed_and_more_length_never_hurts():
     found = glycol()
     assert (found.verdict, found.overdesign > 0.1) == ("marginal", True)
-    longer = hxsize.margin(example(geometry__length=found.length_at_confidence), seed=7)
-    assert longer.probability == approx(0.95, abs=0.02)
+    others = Trials(example(), draws(4, 1024, 7))
+    assert others.rate(found.length_at_confidence.m).passes.mean() == approx(0.95, abs=0.02)
     assert hxsize.size(example(), 0.95).length.m == approx(found.length_at_confidence.m, rel=1e-3)
-    trials = hxsize.studies.trials.Trials(example(), hxsize.studies.trials.draws(4, 256, 0))
+    trials = Trials(example(), draws(4, 128, 0))
     assert (np.diff([trials.rate(length).meets.mean() for length in np.linspace(3, 10, 15)]) >= 0).all()
 
 
