@@ -23,6 +23,7 @@ from hxsize.studies.reduce.study import reduce
 from hxsize.studies.result import Result as _Result
 from hxsize.studies.size import Sizing, size
 from hxsize.studies.sweep import Sweep, sweep
+from hxsize.version import __version__
 
 _Result._views = _views
 
@@ -46,6 +47,7 @@ __all__ = [
     "Stream",
     "Sweep",
     "Target",
+    "__version__",
     "batch",
     "correlations",
     "design",

@@ -16,6 +16,7 @@ from tests.textbook import EXAMPLES
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 LAYERS = [
+    "version",
     "errors",
     "arrays",
     "files",

@@ -61,6 +61,12 @@ def test_every_way_of_saving_gives_the_single_ratings(tmp_path, data):
     assert [list(row["columns"].values()) for row in found] == [["A"], ["B"], ["C"]]
 
 
+def test_ordinary_headers_pass_through(tmp_path):
+    others = ["Timestamp", "Operator", "Composition", "Valve position (%)", "Ambient temperature [C]", "Comment", "run"]
+    (row,) = rows(tmp_path, ",".join(others) + ",tube.flow [kg/s]\n" + "x," * len(others) + "0.1\n")
+    assert list(row["columns"]) == others
+
+
 def test_a_historians_tags(tmp_path):
     assert [
         row["duty_W"] for row in rows(tmp_path, "time,ft-101,TI.102 [C]\n" + BODY, example(columns=TAGS))

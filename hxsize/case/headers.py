@@ -41,6 +41,8 @@ def near_key(header: str) -> str | None:
     starts = [key for key in keys if plain.startswith(key) and key != "position" and not key.endswith("fluid")]
     dotted = re.match(r"(tube|annulus|geometry|outside|target)\.", name)
     found = max(starts, key=len) if starts else nearest(plain, keys, 0.3 if dotted else 0.8)
+    if found == "position" and not plain.startswith("p"):  # such as "composition"
+        return None
     return keys[found] if found else None
 
 

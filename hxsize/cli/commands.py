@@ -32,15 +32,14 @@ from hxsize.studies.reduce.study import reduce
 from hxsize.studies.size import size
 from hxsize.studies.sweep import sweep
 from hxsize.studies.trials import SAMPLES
+from hxsize.version import __version__
 
 app = Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 
 
 def _version(asked: bool) -> None:
     if asked:
-        from importlib.metadata import version
-
-        print(f"hxsize {version('hxsize')}")
+        print(f"hxsize {__version__}")
         raise Exit
 
 

@@ -9,6 +9,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from hxsize.report.sheet import Block, Panel, Sheet, printable
+from hxsize.version import __version__
 
 
 def _svg(panel: Panel) -> Markup:
@@ -41,7 +42,7 @@ def _shares_a_row(block: Block) -> bool:
 
 def page(sheet: Sheet, command: str) -> str:
     rows = [(paired, list(blocks)) for paired, blocks in groupby(sheet.blocks, _shares_a_row)]
-    versions = f"hxsize {version('hxsize')}, CoolProp {version('CoolProp')}"
+    versions = f"hxsize {__version__}, CoolProp {version('CoolProp')}"
     return _environment().get_template("page.html").render(sheet=sheet, rows=rows, versions=versions, command=command)
 
 
