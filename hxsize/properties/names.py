@@ -66,10 +66,10 @@ def _glycol(text: str) -> LibraryFluid | None:
     name, by_mass, by_volume = _GLYCOLS[word]
     shares, mass, volume = _SHARE.findall(lowered), _BY_MASS.search(lowered), _BY_VOLUME.search(lowered)
     if len(shares) != 1 or bool(mass) == bool(volume) or not ("%" in text or "percent" in lowered):
-        share = shares[0] if shares else "30"
+        share, neat = (shares[0], "") if shares else ("30", f" Neat glycol is beyond CoolProp's data. {TABLE_HINT}")
         raise CaseError(
             f'{quote(text)} needs a share of glycol and its basis: write "{name} {share} wt%" or '
-            f'"{name} {share} vol%". Above 60 %, CoolProp has no data. {TABLE_HINT}'
+            f'"{name} {share} vol%".{neat}'
         )
     return _solution(text, by_mass if mass else by_volume, float(shares[0].replace(",", ".")) / 100, name)
 
