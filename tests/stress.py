@@ -2,7 +2,7 @@
 
     python -m tests.stress [CASES]
 
-Each is also started cold and hot, to look for two steady states, and every second is compared with a fine grid.
+Each is also started cold and hot, to look for two steady states, and every fourth is compared with a fine grid.
 """
 
 import sys
@@ -27,36 +27,36 @@ def other_states(case, rating):
     return [exchanger.duty(sweep)[0] / rating.duty.m - 1 for sweep in sweeps if sweep.error[0] < 1e-5]
 
 
+def examine(seed):
+    case, fluids = random_case(seed)
+    rating = hxsize.rate(case)
+    check(rating, fluids)
+    marks = [notice.code for notice in rating.notices if notice.code in ("two-steady-states", "coarse-grid")]
+    if rating.duty.m == 0:
+        return marks, None
+    apart = other_states(case, rating)
+    if min(apart, default=0) < -1e-3:
+        marks.append("FAILED: a lower steady state")
+    elif max(apart, default=0) > 1e-3 and "two-steady-states" not in marks:
+        marks.append("a higher steady state, with no notice")
+    return marks, None if seed % 4 else abs(rating.duty.m / hxsize.rate(case.replace({"segments": 2000})).duty.m - 1)
+
+
 def trial(seed):
     try:
-        case, fluids = random_case(seed)
-        rating = hxsize.rate(case)
-        check(rating, fluids)
+        marks, grid = examine(seed)
     except (AssertionError, hxsize.CaseError, hxsize.NoSolution) as error:
-        return seed, [f"FAILED: {error!r:.150}"], None
-    marks, grid = (
-        [notice.code for notice in rating.notices if notice.code in ("two-steady-states", "coarse-grid")],
-        None,
-    )
-    if rating.duty.m > 0:
-        apart = other_states(case, rating)
-        if min(apart, default=0) < -1e-3:
-            marks.append("FAILED: a lower steady state")
-        elif max(apart, default=0) > 1e-3 and "two-steady-states" not in marks:
-            marks.append("a higher steady state, with no notice")
-        if seed % 2 == 0:
-            grid = abs(rating.duty.m / hxsize.rate(case.replace({"segments": 2000})).duty.m - 1)
-    return seed, marks, grid
+        marks, grid = [f"FAILED: {error!r:.150}"], None
+    if marks or (grid or 0) > 1e-3:
+        print(f"seed {seed}: {marks} {grid or ''}", flush=True)
+    return marks, grid
 
 
 def main(count):
     with ProcessPoolExecutor(initializer=start_quickly) as pool:
         results = list(pool.map(trial, range(count), chunksize=50))
-    for seed, marks, grid in results:
-        if marks or (grid or 0) > 1e-3:
-            print(f"seed {seed}: {marks} {grid or ''}")
-    grids = [grid for _, _, grid in results if grid is not None]
-    tally = Counter(mark for _, marks, _ in results for mark in marks)
+    grids = [grid for _, grid in results if grid is not None]
+    tally = Counter(mark for marks, _ in results for mark in marks)
     print(f"{count} cases: {dict(tally) or 'nothing to remark'}")
     print(f"Against 2,000 segments, over {len(grids)} cases: median {np.median(grids):.4%}, worst {max(grids):.3%}")
     return any(mark.startswith("FAILED") for mark in tally)

@@ -7,6 +7,7 @@ import numpy as np
 
 from hxsize.arrays import Array, Index, groups
 from hxsize.core.exchanger import Exchanger, Sweep
+from hxsize.core.grid import Grid
 from hxsize.core.iteration import accelerate
 from hxsize.core.problem import MAX_CELLS, Problem
 from hxsize.core.settling import settle
@@ -65,7 +66,7 @@ def _solve(problem: Problem, points: Index, segments: int, legs: int, coarser: _
                 coarse = (coarse | (change > _MOVED)) & ~pinched
             again = (coarse | (sweep.error > _SETTLED)) & may_refine
             if again.any():
-                finer = _halve_cells(sweep.guess[again], exchanger.grid.sections)
+                finer = _regridded(sweep.guess[again], exchanger.grid, 2 * segments)
                 rough.append((batch[again], finer, exchanger.duty(sweep)[again]))
                 if again.all():
                     continue
@@ -86,7 +87,13 @@ def converge(exchanger: Exchanger, guess: Array) -> tuple[Sweep, Array]:
         return sweep, sweeps
     state = sweep.guess.copy()
     for point in np.flatnonzero(np.isinf(sweeps)):
-        settled = settle(exchanger.take(np.array([point])), guess[point : point + 1])
+        one, start, grid = exchanger.take(np.array([point])), guess[point : point + 1], exchanger.grid
+        if grid.segments > 4 * SEGMENTS:
+            # Settling moves a front by about a cell a step, so on a fine grid it must start near its place.
+            coarse = Exchanger(one.problem, grid.segments // 2)
+            nearer, _ = converge(coarse, _regridded(start, grid, coarse.grid.segments))
+            start = _regridded(nearer.guess, coarse.grid, grid.segments)
+        settled = settle(one, start)
         if settled is not None:
             state[point] = settled[0]
     return exchanger.sweep(state), sweeps
@@ -127,9 +134,12 @@ def _roughness(exchanger: Exchanger, sweep: Sweep) -> Array:
     return roughness
 
 
-def _halve_cells(state: Array, sections: int) -> Array:
-    """The same state on a grid with twice the segments."""
-    finer = np.repeat(state, 2, axis=2)
-    passed = state[:, 0].reshape(len(state), sections, -1)
-    finer[:, 0, ::2] -= 0.5 * np.diff(passed, axis=2, prepend=0.0).reshape(len(state), -1)
-    return finer
+def _regridded(state: Array, grid: Grid, segments: int) -> Array:
+    """The same state on a grid with another number of segments in each leg."""
+    cells = grid.legs * segments
+    ends = np.arange(1, cells + 1) * grid.segments / segments  # of the new cells, counted in old ones
+    old = np.minimum(ends - 0.5 * grid.segments / segments, grid.legs * grid.segments - 1).astype(int)
+    sections = state.reshape(len(state), state.shape[1], grid.sections, -1)
+    moved = sections[..., old]
+    moved[:, 0] += (ends - old - 1) * np.diff(sections[:, 0], axis=2, prepend=0.0)[..., old]
+    return moved.reshape(len(state), state.shape[1], -1)
