@@ -1,5 +1,6 @@
 """Array types, and the few array helpers that every layer uses."""
 
+from collections.abc import Mapping
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -24,6 +25,14 @@ def column(values: Number) -> Array:
 def lean(values: Array) -> Number:
     """A column that all points share, as a plain number: NumPy is twice as quick with those on short arrays."""
     return values.item() if values.size == 1 else values
+
+
+def fill(figures: dict[str, Array], count: int, points: Index, found: Mapping[str, Array]) -> None:
+    """Writes some points' figures into arrays of `count` points. A figure is NaN wherever none was written."""
+    for name, values in found.items():
+        if name not in figures:
+            figures[name] = np.full(count, np.nan)
+        figures[name][points] = values
 
 
 def groups(*labels: NDArray[Any]) -> list[Index]:

@@ -9,8 +9,6 @@ from hxsize.errors import CaseError
 from hxsize.units import kinds
 from hxsize.units.numbers import split_number
 
-INCH = 0.0254
-
 # W/(m K) and kg/m3. Conductivities are handbook values but for stainless-316's, which is assumed.
 # Densities are nominal, and only rank designs by mass.
 MATERIALS = {

@@ -76,9 +76,7 @@ def _with_given_flows(case: Schema, varied: Mapping[str, Series]) -> dict[str, o
     }
 
 
-def batches(
-    case: Schema, varied: Mapping[str, Series], count: int, refusals: Refusals, length: bool = True
-) -> Iterator[Batch]:
+def batches(case: Schema, varied: Mapping[str, Series], count: int, refusals: Refusals) -> Iterator[Batch]:
     """Batches of the points that are sound. Each of the others gets its fault in `refusals`."""
     sound = np.ones(count, dtype=bool)
     sound[list(refusals)] = False
@@ -96,7 +94,7 @@ def batches(
         points = places[group]
         first = {path: series.at(points[0]) for path, series in varied.items()}
         shape = case.varied(first | _with_given_flows(case, varied))
-        if faults := shape.faults or shape.lacks(length):
+        if faults := shape.faults or shape.lacks(length=True):
             refusals.update(dict.fromkeys(points.tolist(), " ".join(faults)))
             continue
         values = Values(shape, {path: series[points] for path, series in flowing.items()}, len(points))

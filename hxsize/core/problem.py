@@ -65,6 +65,10 @@ class Hardware:
     def in_series(self, side: Side) -> bool:
         return self.branches_of(side) == self.trains
 
+    def area(self) -> Array:
+        """The bare outer area of the tubes."""
+        return np.pi * self.outer_diameter * self.tubes * self.length
+
     def legs(self) -> Array:
         """Legs in one section. The last may be short."""
         if self.leg_length is None:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from hxsize.arrays import Array, Index
+from hxsize.arrays import Array, Index, fill
 from hxsize.core.balance import log_mean, mean_decay
 from hxsize.core.details import Details
 from hxsize.core.findings import Finding
@@ -43,9 +43,7 @@ def summarise(problem: Problem, *, notices: bool = False) -> Summary:
     summary = Summary(np.zeros(problem.count, dtype=np.intp))
     for solution in solve(problem):
         figures, details = _read_off(solution)
-        summary.figures = summary.figures or {name: np.empty(problem.count) for name in figures}
-        for name, values in figures.items():
-            summary.figures[name][solution.points] = values
+        fill(summary.figures, problem.count, solution.points, figures)
         summary.status[solution.points] = solution.status()
         summary.findings += details.findings if notices else []
     if summary.status.any():
@@ -58,7 +56,7 @@ def _figures(solution: Solution, flows: list[Hydraulics]) -> dict[str, Array]:
     hardware, exchanger, sweep = solution.problem.hardware, solution.exchanger, solution.sweep
     local = solution.grid.width / sweep.resistance * hardware.trains
     conductance = local.sum(axis=1)
-    area = (np.pi * hardware.outer_diameter * hardware.tubes * hardware.length)[:, 0]
+    area = hardware.area()[:, 0]
     figures = {
         "length": hardware.length[:, 0],
         "area": area,

@@ -20,7 +20,7 @@ TABLE_HINT = (
     'Give its properties instead: fluid = { temperature = ["20 degC", "80 degC"], density = "1100 kg/m3", '
     'specific_heat = "2.6 kJ/kg K", viscosity = ["16 cP", "3 cP"], conductivity = "0.28 W/m K" }'
 )
-LIQUID, GAS = 0, 1
+GAS = 1  # the label that `phase` gives a gas; a liquid has 0
 _QUICK_START = "COOLPROP_DISABLE_SUPERANCILLARIES_ENTIRELY"
 _lock = threading.RLock()  # CoolProp's states share their fluid data
 

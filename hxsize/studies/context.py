@@ -29,12 +29,12 @@ def typical(c: Conditions) -> Conditions:
         arrays = {name: value for name, value in vars(part).items() if isinstance(value, np.ndarray)}
         return {name: float(value.reshape(-1)[cell if value.size > 1 else 0]) for name, value in arrays.items()}
 
-    return replace(c, **pick(c), inlet=replace(c.inlet, **pick(c.inlet)))  # type: ignore[arg-type]
+    return c.but(**pick(c), inlet=replace(c.inlet, **pick(c.inlet)))  # type: ignore[arg-type]
 
 
 def nusselt_curves(c: Conditions) -> dict[str, Array]:
     """Each method's Nu at every Re in `REYNOLDS`, with all else held."""
-    swept = replace(c, re=REYNOLDS, transition=None)
+    swept = c.but(re=REYNOLDS, transition=None)
     return {
         name: join(name, swept).nusselt(swept) for name, each in METHODS.items() if each.in_shell or c.shape == "tube"
     }
@@ -42,9 +42,9 @@ def nusselt_curves(c: Conditions) -> dict[str, Array]:
 
 def mixed_boundary(c: Conditions, re: Array) -> Array:
     """At each Re, the Ra from which buoyancy adds a tenth to `auto`'s Nu; NaN where it never does."""
-    plane = replace(c, re=re[:, None], gr=_GRASHOF)
+    plane = c.but(re=re[:, None], gr=_GRASHOF)
     chosen = join("auto", plane)
-    gain = chosen.nusselt(plane) / chosen.nusselt(replace(plane, gr=0.0 * _GRASHOF)) * np.ones_like(_GRASHOF)
+    gain = chosen.nusselt(plane) / chosen.nusselt(plane.but(gr=0.0 * _GRASHOF)) * np.ones_like(_GRASHOF)
     return np.array([np.interp(1.1, row, _GRASHOF, right=np.nan) for row in gain]) * c.pr
 
 

@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from hxsize.arrays import Array, Index, Mask
+from hxsize.arrays import Array, Index, Mask, fill
 from hxsize.case.schema import Schema
 from hxsize.case.values import Series
 from hxsize.case.variation import Refusals, batches, input_path, read_series
@@ -15,7 +15,7 @@ from hxsize.core.findings import Finding
 from hxsize.core.summary import summarise
 from hxsize.errors import CaseError, NoSolution
 from hxsize.studies.demands import demands
-from hxsize.studies.notices import failure
+from hxsize.studies.notices import failures
 from hxsize.studies.rating import ExchangerFigures, Labels, Rating, StreamFigures
 from hxsize.studies.result import Progress, Result, quiet
 
@@ -102,23 +102,20 @@ def rate_points(
     figures: dict[str, Array] = {"duty": np.full(count, np.nan)}
     labels: list[Labels] = []
     findings: list[Finding] = []
-    label_of, failures, done = np.zeros(count, dtype=np.intp), {}, 0
+    unsolved: dict[int, str] = {}
+    label_of, done = np.zeros(count, dtype=np.intp), 0
     progress(0, count)
     for start, size, series, refused in chunks(varied, count, refusals):
         for batch in batches(case, series, size, refused):
             summary, points = summarise(batch.problem, notices=True), start + batch.points
-            for name, values in (summary.figures | demands(batch)).items():
-                if name not in figures:
-                    figures[name] = np.full(count, np.nan)
-                figures[name][points] = values
+            fill(figures, count, points, summary.figures | demands(batch))
             findings += [replace(finding, points=points[finding.points]) for finding in summary.findings]
-            for status in set(summary.status.tolist()) - {0}:
-                failures.update(dict.fromkeys(points[summary.status == status].tolist(), failure(batch, status)))
+            unsolved |= failures(batch, summary.status, points)
             label_of[points] = len(labels)
             labels.append(Labels.of(batch))
             done = max(done, start) + len(points)
             progress(done, count)
-    return Ratings(case, figures, refusals | failures, labels, label_of, findings, varied)
+    return Ratings(case, figures, refusals | unsolved, labels, label_of, findings, varied)
 
 
 def rate_many(case: Schema, points: Mapping[str, object], errors: Literal["raise", "keep"] = "raise") -> Ratings:

@@ -4,6 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
+from hxsize.arrays import Index
 from hxsize.case.build import Batch
 from hxsize.case.rules import beyond
 from hxsize.core.findings import Finding
@@ -186,3 +189,9 @@ def failure(batch: Batch, status: int) -> str:
         return "The wall would have to be below absolute zero to draw this heat. Draw less, or raise the flow."
     side: Side = "tube" if status <= Status.TUBE_HIGH else "annulus"
     return leaves_range(batch, side, status in (Status.TUBE_HIGH, Status.ANNULUS_HIGH))
+
+
+def failures(batch: Batch, status: Index, points: Index) -> dict[int, str]:
+    """The reason for each point that has no answer, by its place in `points`."""
+    reasons = {code: failure(batch, code) for code in set(status.tolist()) - {Status.SOLVED}}
+    return {int(points[at]): reasons[status[at]] for at in np.flatnonzero(status)}

@@ -5,10 +5,11 @@ from typing import Literal
 
 import numpy as np
 
-from hxsize.arrays import Array, Mask, column
+from hxsize.arrays import Array, Mask, column, fill
 from hxsize.case.build import Batch, build_one
+from hxsize.case.parts import Target
 from hxsize.case.paths import INPUTS, MODEL_ERRORS, numeric
-from hxsize.case.readers import count, measured
+from hxsize.case.readers import count
 from hxsize.case.schema import Schema
 from hxsize.case.table import read_value
 from hxsize.case.values import Series, Values
@@ -19,7 +20,7 @@ from hxsize.correlations.scatter import ONSET
 from hxsize.errors import CaseError
 from hxsize.studies.demands import demands, limit_ratios, meets_target, within_limits
 from hxsize.studies.length import at_length
-from hxsize.studies.notices import failure
+from hxsize.studies.notices import failures
 from hxsize.units import kinds
 from hxsize.units.display import phrase
 from hxsize.units.kinds import Kind
@@ -161,17 +162,14 @@ class Trials:
 
     def rate(self, length: float | None = None) -> Outcome:
         """The samples at another nominal length, or at the case's own."""
-        figures = {name: np.full(self.count, np.nan) for name in ("duty", "required_duty")}
+        figures: dict[str, Array] = {name: np.full(self.count, np.nan) for name in ("duty", "required_duty")}
         errors = dict(self._refusals)
         for batch in self._batches:
             if length is not None:
                 batch = at_length(batch, batch.problem.hardware.length * (length / self.nominal_length))
             summary = summarise(batch.problem)
-            for name, values in (summary.figures | demands(batch)).items():
-                figures.setdefault(name, np.full(self.count, np.nan))[batch.points] = values
-            errors |= {
-                int(batch.points[at]): failure(batch, summary.status[at]) for at in np.flatnonzero(summary.status)
-            }
+            fill(figures, self.count, batch.points, summary.figures | demands(batch))
+            errors |= failures(batch, summary.status, batch.points)
         return Outcome(figures, errors)
 
     def needed_lengths(self, guess: float) -> Array:
@@ -199,7 +197,7 @@ class Trials:
 
 
 def read_confidence(confidence: object) -> float:
-    return float(read_value("confidence", confidence, measured(kinds.NUMBER, 0.01, 0.9999)))
+    return float(read_value("confidence", confidence, Target.confidence.reader))
 
 
 def length_at_confidence(trials: Trials, needed: Array, confidence: float) -> tuple[float | None, str | None]:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from hxsize.arrays import Array, Mask, column
+from hxsize.arrays import Array, Mask, column, fill
 from hxsize.case.build import Batch
 from hxsize.core.balance import log_mean
 from hxsize.core.problem import Problem, Side
@@ -51,16 +51,25 @@ def _lmtd(problem: Problem, duty: Array, outlets: Mapping[Side, Array]) -> Array
     return log_mean(sign * (near - tube_in), sign * (away - tube_out))
 
 
+def flow_share(batch: Batch, side: Side, deviations: Deviations) -> Array:
+    """A flow meter's deviation, as a share of its reading."""
+    if not (deviation := deviations.get(f"{side}.flow")):
+        return column(0.0)
+    flow, given = batch.values.find(f"{side}.flow"), batch.case.streams[side].flow
+    if flow is None or given is None:  # the target gave it
+        flow, kind = batch.problem.streams[side].flow, kinds.MASS_FLOW
+    else:
+        kind = given.kind
+    return absolute(f"{side}.flow", deviation, flow, kind) / flow
+
+
 def _nudged(
     batch: Batch, outlets: dict[Side, Array], deviations: Deviations
 ) -> Iterator[tuple[Problem, dict[Side, Array]]]:
     """The inputs with each instrument's reading moved by a hundredth of its deviation."""
     problem = batch.problem
     for side, stream in problem.streams.items():
-        if deviation := deviations.get(f"{side}.flow"):
-            flow, given = batch.values.find(f"{side}.flow"), batch.case.streams[side].flow
-            flow, kind = (stream.flow, kinds.MASS_FLOW) if flow is None or given is None else (flow, given.kind)
-            share = absolute(f"{side}.flow", deviation, flow, kind) / flow
+        if (share := flow_share(batch, side, deviations)).any():
             yield problem.with_stream(side, flow=stream.flow * (1.0 + 0.01 * share)), outlets
         if deviation := deviations.get(f"{side}.inlet_temperature"):
             yield (problem.with_stream(side, inlet_temperature=stream.inlet_temperature + 0.01 * deviation), outlets)
@@ -126,7 +135,7 @@ def _against_model(batch: Batch, duty: Array, implied: Array, outlet: Array, rea
     """
     problem, bare = batch.problem, batch.problem.cleaned()
     model, hardware = summarise(bare).figures, problem.hardware
-    area = problem.each(np.pi * hardware.outer_diameter * hardware.tubes * hardware.length)
+    area = problem.each(hardware.area())
     correction = model["mean_temperature_difference"] / model["lmtd"]
     fouling = required_fouling(bare, duty, np.nan_to_num(model["u"], nan=1e3))
     # The solver takes no negative resistance. Better than clean, it is the difference of the two 1/U.
@@ -181,9 +190,7 @@ def reduce_exchanger(
     outlet = _ends(problem, figures["duty"], outlets)[1][0]
     own = {path: values[sound] for path, values in readings.items()}
     compared = _against_model(some, figures["duty"][sound], figures["implied"][sound], outlet[sound], own)
-    for name, values in compared.items():
-        figures[name] = np.full(problem.count, np.nan)
-        figures[name][sound] = values
+    fill(figures, problem.count, sound, compared)
     surface = figures["area"] * figures["correction"]
     figures |= {"u": figures["ua"] / surface, "u_uncertainty": figures["ua_uncertainty"] / surface}
     figures["fouling_uncertainty"] = figures["implied_uncertainty"] * surface

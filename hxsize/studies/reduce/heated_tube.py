@@ -11,7 +11,7 @@ from hxsize.core.problem import Flux, Problem
 from hxsize.core.roots import rising_root
 from hxsize.core.solver import solve
 from hxsize.core.summary import summarise
-from hxsize.studies.reduce.exchanger import Deviations, outside_data
+from hxsize.studies.reduce.exchanger import Deviations, flow_share, outside_data
 from hxsize.studies.reduce.groups import Readings, model_friction, tube_groups
 from hxsize.studies.trials import absolute
 from hxsize.units import kinds
@@ -44,9 +44,7 @@ def _factor(problem: Problem, position: Array | None, h: Array) -> Array:
 
 
 def _duty_spread(batch: Batch, duty: Array, rise: Array, deviations: Deviations) -> Array:
-    flow, given = batch.values["tube.flow"], batch.case.tube.flow
-    deviation = deviations.get("tube.flow")
-    share = absolute("tube.flow", deviation, flow, given.kind) / flow if deviation and given else column(0.0)
+    share = flow_share(batch, "tube", deviations)
     thermometers = np.hypot(
         deviations.get("tube.inlet_temperature", 0.0), deviations.get("tube.outlet_temperature", 0.0)
     )

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from hxsize.arrays import Array, Mask
+from hxsize.arrays import Array, Mask, fill
 from hxsize.case.log import Log, TableSource, read_log
 from hxsize.case.schema import Schema
 from hxsize.case.variation import batches
@@ -47,7 +47,8 @@ def _used(case: Schema, log: Log, heated_tube: bool) -> dict[str, Array]:
 def _reduce_rows(
     case: Schema, log: Log, readings: dict[str, Array], deviations: Deviations, heated_tube: bool, progress: Progress
 ) -> tuple[dict[str, Array], dict[int, str]]:
-    errors, figures = dict(log.refusals), {"duty": np.full(len(log), np.nan)}
+    errors = dict(log.refusals)
+    figures: dict[str, Array] = {"duty": np.full(len(log), np.nan)}
     for path in readings.keys() - {"tube.pressure_drop"}:
         errors = log.unread[path] | errors
     progress(0, len(log))
@@ -58,10 +59,7 @@ def _reduce_rows(
             with np.errstate(all="ignore"):
                 own = {path: values[rows] for path, values in readings.items()}
                 found, faults = (reduce_heated_tube if heated_tube else reduce_exchanger)(batch, own, deviations)
-            for name, values in found.items():
-                if name not in figures:
-                    figures[name] = np.full(len(log), np.nan)
-                figures[name][rows] = values
+            fill(figures, len(log), rows, found)
             refused.update({int(batch.points[at]): fault for at, fault in faults.items()})
         progress(start + size, len(log))
     for values in figures.values():
