@@ -1,4 +1,4 @@
-"""The manual's examples and tables, the textbook cases, the direction of imports, and the released format."""
+"""The manual's examples and tables, the textbook cases and the direction of imports."""
 
 import ast
 import re
@@ -82,10 +82,3 @@ def test_imports_run_one_way():
             assert used <= set(LAYERS[: LAYERS.index(layer) + 1]), path
             assert layer not in ("core", "correlations") or not used & {"units", "tables", "files"}, path
         assert "CoolProp" not in names or path.name == "library.py"
-
-
-def test_format_1_opens_whole():
-    path = ROOT / "tests" / "formats" / "format_1.toml"
-    case = hxsize.load(path)
-    assert case.to_dict() == tomllib.loads(path.read_text())
-    assert hxsize.size(case).annulus.outlet_temperature.m_as("degC") == approx(100, abs=1e-3)

@@ -1,0 +1,157 @@
+"""Lists all that a program can rely on: names, arguments, flags, JSON keys and table headers.
+
+    python -m tests.released.surface
+
+At a release, that adds today's list to surface.json. Nothing is ever taken out of that file.
+"""
+
+import csv
+import inspect
+import json
+import tempfile
+from pathlib import Path
+
+from typer.main import get_command
+
+import hxsize
+from hxsize.cli.commands import app
+from tests.support import run, run_json
+
+PINNED = Path(__file__).with_name("surface.json")
+FILES = Path(__file__).with_name("format_1")
+GLYCOL, WATER, TUBE = (FILES / f"{name}.toml" for name in ("glycol_heater", "water_water", "heated_tube"))
+POINTS, LOG, RUNS = (FILES / f"{name}.csv" for name in ("glycol_heater_points", "water_water_log", "heated_tube_runs"))
+COMMANDS = {
+    "rate": ["rate", GLYCOL],
+    "rate a single tube": ["rate", TUBE],
+    "size": ["size", FILES / "oil_cooler.toml"],
+    "design": ["design", WATER, "--top", 1],
+    "margin": ["margin", GLYCOL, "--samples", 8],
+    "sweep": ["sweep", GLYCOL, "tube.flow", "0 kg/s", "0.2 kg/s", "--points", 2],
+    "batch": ["batch", GLYCOL, POINTS],
+    "batch with measurements": ["batch", WATER, LOG],
+    "reduce": ["reduce", WATER, LOG],
+    "reduce a heated tube": ["reduce", TUBE, RUNS],
+    "methods": ["methods", "--re", 3000, "--pr", 20],
+}
+
+
+def attributes(thing):
+    return [name for name in dir(thing) if not name.startswith("_")]
+
+
+def arguments(function):
+    """Each argument with its default and, if it can be given by position, its place."""
+    return [
+        ("" if each.kind == each.KEYWORD_ONLY else f"{place}: ")
+        + each.name
+        + ("" if each.default is each.empty else f"={getattr(each.default, '__name__', None) or each.default!r}"[:40])
+        for place, each in enumerate(inspect.signature(function).parameters.values())
+    ]
+
+
+def python_names():
+    found = {}
+    for module in (hxsize, hxsize.correlations):
+        found[module.__name__] = list(module.__all__)
+        for name in module.__all__:
+            if inspect.isfunction(thing := getattr(module, name)):
+                found[f"{module.__name__}.{name}()"] = arguments(thing)
+    for kind in (hxsize.Catalogue, hxsize.Notice, hxsize.correlations.Conditions):
+        found[f"{kind.__name__}()"] = arguments(kind)
+    for kind in (hxsize.Case, hxsize.Geometry, hxsize.Fins, hxsize.Stream, hxsize.Outside, hxsize.Target):
+        found[f"{kind.__name__}()"] = [f"{name}={key.default!r}" for name, key in kind.keys.items()]
+    for method in (hxsize.Case.from_dict, hxsize.Case.replace, hxsize.Rating.plot):
+        found[f".{method.__name__}()"] = arguments(method)
+    return found
+
+
+def python_attributes():
+    case, water = hxsize.load(GLYCOL), hxsize.load(WATER)
+    margin, index = hxsize.margin(case, samples=8), hxsize.methods(3000, 20)
+    design, many = hxsize.design(water, top=1), hxsize.rate_many(case, {"tube.flow": ["0.1 kg/s"]})
+    runs = hxsize.reduce(hxsize.load(TUBE), RUNS)
+    things = {
+        "case": case,
+        "case.tube": case.tube,
+        "case.geometry": case.geometry,
+        "case.target": case.target,
+        "case.geometry.wall": water.geometry.wall,
+        "case.geometry.tube_size": water.geometry.tube_size,
+        "rating": margin.rating,
+        "rating.tube": margin.rating.tube,
+        "notice": margin.notices[0],
+        "sizing": hxsize.size(case),
+        "ratings": many,
+        "ratings.tube": many.tube,
+        "sweep": hxsize.sweep(case, "tube.flow", "0.1 kg/s", "0.2 kg/s", 2),
+        "batch": hxsize.batch(case, POINTS),
+        "margin": margin,
+        "margin.methods[0]": margin.methods[0],
+        "margin.turndown['tube']": margin.turndown["tube"],
+        "design": design,
+        "design.candidates[0]": design.candidates[0],
+        "reduction": runs,
+        "reduction.transition": runs.transition,
+        "methods": index,
+        "methods.methods[0]": index.methods[0],
+        "methods.methods[0].sources[0]": index.methods[0].sources[0],
+        "conditions": index.point,
+        "inlet": hxsize.correlations.inlet(),
+        "CaseError": hxsize.CaseError("fault"),
+    }
+    return {f"{name}.": attributes(thing) for name, thing in things.items()}
+
+
+def flags():
+    def words(command):
+        placed = [each.name for each in command.params if each.param_type_name == "argument"]
+        options = [each for each in command.params if each.param_type_name == "option"]
+        return [f"{place}: {name}" for place, name in enumerate(placed)] + [
+            flag for each in options for flag in (*each.opts, *each.secondary_opts)
+        ]
+
+    top = get_command(app)
+    return {"$ hxsize": words(top)} | {f"$ hxsize {name}": words(each) for name, each in top.commands.items()}
+
+
+def key_paths(value, path=""):
+    """Every key, with the JSON type of each value that is not null."""
+    if isinstance(value, dict) and not path.endswith("ranges"):  # those keys name the correlations, and are data
+        for key, each in value.items():
+            yield from key_paths(each, f"{path}.{key}")
+    elif isinstance(value, list):
+        for each in value:
+            yield from key_paths(each, f"{path}[]")
+    elif value is not None:
+        yield f"{path}: {'number' if type(value) in (int, float) else type(value).__name__}"
+    yield path
+
+
+def outputs():
+    found = {}
+    with tempfile.TemporaryDirectory() as folder:
+        out = Path(folder) / "out.csv"
+        for name, words in COMMANDS.items():
+            found[f"JSON of {name}"] = sorted(set(key_paths(run_json(*words))))
+            for units in ("si", "us") if name not in ("margin", "methods") else ():
+                assert run(*words, "--units", units, "--out", out).exit_code == 0
+                found[f"--out of {name}, {units}"] = next(csv.reader(out.read_text(encoding="utf-8").splitlines()))
+    return found
+
+
+PARTS = (python_names, python_attributes, flags, outputs)
+
+
+if __name__ == "__main__":
+    pinned = json.loads(PINNED.read_text(encoding="utf-8")) if PINNED.exists() else {}
+    for part in PARTS:
+        before = pinned.setdefault(part.__name__, {})
+        before |= {name: list(dict.fromkeys([*before.get(name, ()), *items])) for name, items in part().items()}
+    lines = (
+        f"{json.dumps(part)}: {{\n"
+        + ",\n".join(f"  {json.dumps(k)}: {json.dumps(v)}" for k, v in lists.items())
+        + "\n}"
+        for part, lists in pinned.items()
+    )
+    PINNED.write_text("{\n" + ",\n".join(lines) + "\n}\n", encoding="utf-8")
