@@ -4,25 +4,28 @@ What is named here, and `hxsize.correlations`, is public. The other modules may 
 """
 
 from hxsize import correlations
-from hxsize.case.case import Case, load
+from hxsize.case.case import Case
+from hxsize.case.loading import load
 from hxsize.case.parts import Fins, Geometry, Outside, Stream, Target
 from hxsize.errors import CaseError, NoSolution
 from hxsize.report import views as _views
-from hxsize.studies.batch import BatchRatings, batch
+from hxsize.results.base import Result as _Result
+from hxsize.results.design import Candidate, Design
+from hxsize.results.margin import Margin
+from hxsize.results.notices import Notice
+from hxsize.results.rating import Rating, Sizing
+from hxsize.results.reduction import Reduction
+from hxsize.results.rows import BatchRatings, Ratings, Sweep
+from hxsize.studies.batch import batch
 from hxsize.studies.design.catalogue import Catalogue
-from hxsize.studies.design.result import Candidate, Design
 from hxsize.studies.design.study import design
-from hxsize.studies.many import Ratings, rate_many
-from hxsize.studies.margin.study import Margin, margin
+from hxsize.studies.margin.study import margin
 from hxsize.studies.methods import methods
-from hxsize.studies.notices import Notice
 from hxsize.studies.rate import rate
-from hxsize.studies.rating import Rating
-from hxsize.studies.reduce.result import Reduction
+from hxsize.studies.rate_many import rate_many
 from hxsize.studies.reduce.study import reduce
-from hxsize.studies.result import Result as _Result
-from hxsize.studies.size import Sizing, size
-from hxsize.studies.sweep import Sweep, sweep
+from hxsize.studies.size import size
+from hxsize.studies.sweep import sweep
 from hxsize.version import __version__
 
 _Result._views = _views

@@ -1,6 +1,5 @@
 """Array types, and the few array helpers that every layer uses."""
 
-from collections.abc import Mapping
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -12,7 +11,7 @@ Index: TypeAlias = NDArray[np.intp]
 Number: TypeAlias = float | Array
 
 
-def hold(values: Number, low: Number, high: Number) -> Array:
+def clip(values: Number, low: Number, high: Number) -> Array:
     """`np.clip`, at a quarter of its cost on short arrays."""
     return np.minimum(np.maximum(values, low), high)
 
@@ -22,17 +21,9 @@ def column(values: Number) -> Array:
     return np.asarray(values, dtype=float).reshape(-1, 1)
 
 
-def lean(values: Array) -> Number:
+def collapse(values: Array) -> Number:
     """A column that all points share, as a plain number: NumPy is twice as quick with those on short arrays."""
     return values.item() if values.size == 1 else values
-
-
-def fill(figures: dict[str, Array], count: int, points: Index, found: Mapping[str, Array]) -> None:
-    """Writes some points' figures into arrays of `count` points. A figure is NaN wherever none was written."""
-    for name, values in found.items():
-        if name not in figures:
-            figures[name] = np.full(count, np.nan)
-        figures[name][points] = values
 
 
 def groups(*labels: NDArray[Any]) -> list[Index]:

@@ -12,8 +12,8 @@ from pathlib import Path
 import hxsize
 from hxsize.case.fluid import Oil, Properties
 from hxsize.case.hardware import MATERIALS, MaterialName
+from hxsize.case.keys import Nested
 from hxsize.case.readers import Amount, Choice
-from hxsize.case.table import Nested
 from hxsize.report.sheets.methods import ranges
 from tests import validation
 from tests.support import ROOT

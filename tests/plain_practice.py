@@ -4,9 +4,8 @@ import ht
 import numpy as np
 from scipy.optimize import brentq
 
-from hxsize.case.build import build_one
-from hxsize.core.passage import channel
-from hxsize.core.problem import Flux
+from hxsize.case.setup import set_up
+from hxsize.core.channels import channel
 
 
 def _side(problem, side, duty, length):
@@ -30,11 +29,11 @@ def applies(case):
 
 def rate(case, length=None):
     """The duty and the tube's h."""
-    problem = build_one(case, length=False).problem
+    problem = set_up(case, length=False).problem
     hardware = problem.hardware
     bore, outer, length = hardware.bore.item(), hardware.outer_diameter.item(), length or hardware.length.item()
-    if isinstance(problem.other, Flux):
-        duty = problem.other.heat_flux.item() * np.pi * bore * length
+    if problem.outer.imposes_heat:
+        duty = problem.outer.heat_flux.item() * np.pi * bore * length
         return duty, _side(problem, "tube", duty, length)[0]
     duty = 0.0
     for _ in range(30):
@@ -46,15 +45,15 @@ def rate(case, length=None):
             far_h, far_rate = _side(problem, "annulus", duty, length)
             resistance += 1 / far_h + case.annulus.fouling
         else:
-            resistance, far_rate = resistance + problem.other.resistance.item(), 1e12
+            resistance, far_rate = resistance + problem.outer.resistance.item(), 1e12
         least, most = sorted((rate, far_rate))
         effectiveness = ht.effectiveness_from_NTU(
             np.pi * outer * length / resistance / least, least / most, case.geometry.arrangement
         )
-        duty = effectiveness * least * abs((problem.far_temperature() - problem.tube.inlet_temperature).item())
+        duty = effectiveness * least * abs((problem.outer.driving_temperature - problem.tube.inlet_temperature).item())
     return duty, h
 
 
 def size(case):
-    duty = build_one(case, length=False).required_duty()[0]
+    duty = set_up(case, length=False).required_duty()[0]
     return brentq(lambda length: rate(case, length)[0] - duty, 0.01, 1e3)

@@ -12,8 +12,7 @@ from concurrent.futures import ProcessPoolExecutor
 import numpy as np
 
 import hxsize
-from hxsize.case.build import build_one
-from hxsize.core.exchanger import Exchanger
+from hxsize.case.setup import set_up
 from hxsize.core.solver import EXTREME_STARTS, converge
 from hxsize.properties.library import start_quickly
 from tests.random_cases import check, random_case
@@ -21,10 +20,10 @@ from tests.random_cases import check, random_case
 
 def other_states(case, rating):
     """How far the duties from the extreme starts lie from the reported one, on its own grid."""
-    exchanger = Exchanger(build_one(case).problem, rating.to_dict()["segments"])
+    exchanger = set_up(case).problem.exchanger(rating.to_dict()["segments"])
     with np.errstate(all="ignore"):
-        sweeps = [converge(exchanger, exchanger.sweep(exchanger.start(*start)).state)[0] for start in EXTREME_STARTS]
-    return [exchanger.duty(sweep)[0] / rating.duty.m - 1 for sweep in sweeps if sweep.error[0] < 1e-5]
+        found = [converge(exchanger, exchanger.iterate(exchanger.start(*start)).state)[0] for start in EXTREME_STARTS]
+    return [exchanger.duty(each)[0] / rating.duty.m - 1 for each in found if each.error[0] < 1e-5]
 
 
 def examine(seed):

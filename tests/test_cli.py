@@ -155,6 +155,12 @@ def test_refusals_go_to_standard_error(words, status, says):
     assert says in result.stderr
 
 
+def test_a_missing_argument_is_said_without_a_traceback():
+    result = run("rate")
+    assert result.exit_code == 2
+    assert "Missing argument" in result.stderr
+
+
 def test_check_exits_with_1_unless_adequate():
     statuses = [
         run("margin", GLYCOL, "--check", "--samples", 32, "--set", f"geometry.length={length}").exit_code

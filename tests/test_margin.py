@@ -9,7 +9,7 @@ from pytest import approx
 from scipy.stats import norm
 
 import hxsize
-from hxsize.studies.trials import Trials, draws
+from hxsize.studies.shared.trials import Trials, draws
 from tests.support import codes, example, ideal, rated, single
 
 CERTAIN = {f"{side}.{name}": "0 %" for side in ("tube", "annulus") for name in ("correlation", "transition")}

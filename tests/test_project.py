@@ -1,15 +1,18 @@
 """The manual's examples and tables, the textbook cases and the direction of imports."""
 
 import ast
+import pickle
 import re
 import shlex
 import tomllib
+from collections import Counter
 from pathlib import Path
 
 import pytest
 from pytest import approx
 
 import hxsize
+from hxsize.core.exchanger import Exchanger
 from tests.make_docs import regenerated
 from tests.support import ROOT, example, run
 from tests.textbook import EXAMPLES
@@ -19,6 +22,7 @@ LAYERS = [
     "version",
     "errors",
     "arrays",
+    "records",
     "files",
     "units",
     "tables",
@@ -26,6 +30,7 @@ LAYERS = [
     "properties",
     "core",
     "case",
+    "results",
     "studies",
     "report",
     "cli",
@@ -82,3 +87,27 @@ def test_imports_run_one_way():
             assert used <= set(LAYERS[: LAYERS.index(layer) + 1]), path
             assert layer not in ("core", "correlations") or not used & {"units", "tables", "files"}, path
         assert "CoolProp" not in names or path.name == "library.py"
+
+
+def syntax(folder=""):
+    for path in (ROOT / "hxsize" / folder).rglob("*.py"):
+        yield from ((path, node) for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))))
+
+
+def test_no_two_classes_share_a_name():
+    names = Counter(node.name for _, node in syntax() if isinstance(node, ast.ClassDef))
+    assert [name for name, count in names.items() if count > 1] == []
+
+
+def test_reports_read_no_private_name_and_import_no_study():
+    for path, node in syntax("report"):
+        if isinstance(node, ast.Attribute):
+            assert not re.fullmatch(r"_[a-z]\w*", node.attr), (path, node.lineno)
+        elif isinstance(node, ast.ImportFrom):
+            assert not re.match(r"hxsize\.(studies|core\.(solver|sizing|readout\.summary))", node.module), path
+
+
+def test_reports_call_no_solver_even_for_a_result_that_was_pickled(monkeypatch):
+    results = pickle.loads(pickle.dumps([hxsize.size(example()), hxsize.margin(example(), samples=8)]))
+    monkeypatch.setattr(Exchanger, "iterate", None)
+    assert [len(result.plot().axes) for result in results] == [9, 4]

@@ -6,8 +6,9 @@ from pytest import approx
 from scipy.integrate import quad
 
 import hxsize
-from hxsize.core import iteration, solver
+from hxsize.core import iteration
 from hxsize.core.balance import log_mean
+from hxsize.core.outer import driven
 from hxsize.properties.library import _coolprop
 from tests.support import CASES, codes, example, ideal, rated, single
 
@@ -207,17 +208,17 @@ def test_a_change_of_phase_is_refused_with_its_temperature(changes, words):
 
 
 def test_a_solve_that_does_not_converge_raises(monkeypatch):
-    monkeypatch.setattr(iteration, "SWEEPS", 1)
-    monkeypatch.setattr(solver, "settle", lambda *_: None)
+    monkeypatch.setattr(iteration, "ITERATIONS", 1)
+    monkeypatch.setattr(driven, "settle", lambda *_: None)
     for study in (hxsize.rate, hxsize.size):
         with pytest.raises(hxsize.NoSolution, match="converge"):
             study(example(segments=32))
 
 
-def test_settling_alone_finds_the_same_state_as_sweeps(monkeypatch):
+def test_settling_alone_finds_the_same_state_as_iterations(monkeypatch):
     case = example("series_parallel_bank")
     expected = rated(case)["duty_W"]
-    monkeypatch.setattr(iteration, "SWEEPS", 1)
+    monkeypatch.setattr(iteration, "ITERATIONS", 1)
     assert rated(case)["duty_W"] == approx(expected, rel=1e-6)
 
 

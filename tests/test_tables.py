@@ -152,7 +152,7 @@ def test_residuals_are_measured_less_model(tmp_path):
 
 
 def test_rows_keep_their_order_across_chunks(tmp_path, monkeypatch):
-    monkeypatch.setattr(hxsize.studies.many, "CHUNK", 2)
+    monkeypatch.setattr(hxsize.studies.shared.points, "CHUNK", 2)
     found = rows(tmp_path, CLEAN + "D,0,80\nE,400,-5\n" + BODY)
     assert [row["duty_W"] for row in found[:3]] == expected() == [row["duty_W"] for row in found[5:]]
     assert ["error" in row for row in found[3:5]] == [True, True]

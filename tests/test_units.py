@@ -57,7 +57,8 @@ READ = {
         2e5: ["2 bar", "2 bara", "0.2 MPa", "0.2 Mpa", "2 bar abs"],
         30 * PSI + 101325: ["30 psig"],
         30 * PSI: ["30 psia", "30 psi", "30 lb/in2"],
-        98066.5: ["1 kg/cm2", "10 mH2O"],
+        98066.5: ["1 kg/cm2", "10 mH2O", "10000 mmH2O"],
+        FOOT * 9806.65: ["1 ftH2O", "12 inH2O"],
     },
     k.PRESSURE_DROP: {7e4: ["0.7 bar", "0.7 barg", "700 mbar"], 10 * PSI: ["10 psig", "10 psid"]},
     k.POWER: {

@@ -1,27 +1,105 @@
-"""The case: checked in full, immutable, and read from a file, a dictionary or keywords."""
+"""The whole case: checked in full, and immutable."""
 
-import re
-import tomllib
 from collections.abc import Callable, Mapping
-from os import PathLike
-from pathlib import Path
 from typing import Any, Self
 
+from hxsize.case.changes import changed
+from hxsize.case.keys import Key, KeySet, Nested, optional, required
+from hxsize.case.parts import Geometry, Outside, Stream, Target
+from hxsize.case.paths import SEGMENTS, OpenTable, Pairs
+from hxsize.case.readers import Text, count
 from hxsize.case.rules import broken_rules
-from hxsize.case.schema import Schema
 from hxsize.case.values import Values
+from hxsize.core.feed import Side
+from hxsize.correlations.methods import METHODS
 from hxsize.errors import CaseError, quote
-from hxsize.files import decode, read_bytes
 
-MAX_FILE_BYTES = 1_000_000
+FORMAT = 1
+_SHELL_KEYS = ("shell_inner_diameter", "shell_size", "fins", "nozzle_diameter")
 
 
-class Case(Schema):
-    """An exchanger, its streams and its target. Values are strings with units, or Pint quantities."""
+class _Format:
+    expected = f"{FORMAT}"
 
-    def __init__(self, **given: object) -> None:
-        self._read(given)
-        self._vouch()
+    def __call__(self, given: object) -> int:
+        if count(10**6)(given) > FORMAT:
+            raise CaseError(f"the file is in format {given}, and this hxsize reads format {FORMAT}. Upgrade hxsize.")
+        return FORMAT
+
+
+class Case(KeySet):
+    """An exchanger, its streams and its target. Values are strings with units, or Pint quantities.
+
+    Raises `CaseError`, which lists every fault.
+    """
+
+    format: Key[int] = Key(_Format(), "The version of the case format", FORMAT)
+    title: Key[str | None] = optional(Text(), "Shown above every result")
+    segments: Key[int | None] = optional(SEGMENTS, "For each leg. If left out, 32, doubled until the profile is smooth")
+    geometry: Key[Geometry] = Key(Nested(Geometry), "The hardware", {})
+    tube: Key[Stream] = required(Nested(Stream), "The stream in the tube")
+    annulus: Key[Stream | None] = optional(Nested(Stream), "The stream in the shell")
+    outside: Key[Outside | None] = optional(Nested(Outside), "In place of `annulus`, for a single tube")
+    target: Key[Target] = Key(Nested(Target), "What the unit must do", {})
+    uncertainty: Key[Pairs] = Key(OpenTable('a table such as "tube.flow" = "5 %"', True), "Standard deviations", {})
+    columns: Key[Pairs] = Key(
+        OpenTable('a table such as "FT-101" = "tube.flow [kg/h]"', False), "A table's own headers", {}
+    )
+
+    @property
+    def streams(self) -> dict[Side, Stream]:
+        sides: dict[Side, Stream | None] = {"tube": self.tube, "annulus": self.annulus}
+        return {side: stream for side, stream in sides.items() if stream is not None}
+
+    def get(self, path: str) -> Any:
+        """The value at a dotted path, or None."""
+        value: Any = self
+        for name in path.split("."):
+            value = getattr(value, name) if isinstance(value, KeySet) and name in value.keys else None
+        return value
+
+    def check(self) -> list[str]:
+        faults = self._check_flows()
+        if self.has("annulus") == self.has("outside"):
+            state = "it cannot be given together with [outside]" if self.has("annulus") else "it is missing"
+            faults.append(f"annulus: {state}. Give [annulus] for a double pipe, or [outside] for a single tube.")
+        elif self.has("outside"):
+            shell = [f"geometry.{name}" for name in _SHELL_KEYS if self.geometry.has(name)]
+            shell += ["geometry.annulus_branches"] * (self.geometry.annulus_branches > 1)
+            shell += ["target.annulus_outlet_temperature"] * self.target.has("annulus_outlet_temperature")
+            shell += [f"uncertainty.{path}" for path in self.uncertainty if path.startswith("annulus.")]
+            faults += [f"{path}: a single tube has no annulus. Remove it, or give [annulus]." for path in shell]
+        method = self.annulus and self.annulus.method
+        if isinstance(method, str) and not METHODS[method].in_shell:
+            offered = ", ".join(name for name, each in METHODS.items() if each.in_shell)
+            faults.append(f'annulus.method = "{method}": it is for round tubes only. Expected one of {offered}.')
+        return faults
+
+    def _check_flows(self) -> list[str]:
+        unknown = [side for side, stream in self.streams.items() if not stream.has("flow")]
+        both = self.target.has("tube_outlet_temperature") and self.target.has("annulus_outlet_temperature")
+        if both and self.annulus and not unknown:
+            return ["target: both outlet temperatures and both flows are one too many. Leave one of the four out."]
+        return [] if both and len(unknown) == 1 else [f"{side}.{Stream.missing('flow')}" for side in unknown]
+
+    def lacks(self, length: bool) -> list[str]:
+        """The faults of a geometry that is not complete enough to rate or, without `length`, to size."""
+        geometry, names = self.geometry, []
+        if not geometry.has("tube_size"):
+            names += ["tube_inner_diameter"] + ["tube_outer_diameter"] * self.has("annulus")
+        if self.has("annulus") and not geometry.has("shell_size"):
+            names.append("shell_inner_diameter")
+        inner, outer = geometry.tube_inner_diameter, geometry.tube_outer_diameter
+        bare_fins = geometry.fins and not geometry.fins.has("material")
+        if geometry.has("tube_size") or bare_fins or (inner and outer and outer > inner * (1 + 1e-9)):
+            names.append("wall")
+        if length:
+            names.append("leg_length" if geometry.has("hairpins") else "length")
+        return [f"geometry.{Geometry.missing(name)}" for name in names if not geometry.has(name)]
+
+    def varied(self, changes: Mapping[str, object]) -> Self:
+        """A draft with some keys replaced. It keeps its faults, and the rules between numbers are not applied."""
+        return self.draft(changed(self, changes))
 
     def _vouch(self, also: Callable[["Case"], list[str]] | None = None) -> Self:
         faults = [*self.faults, *broken_rules(Values(self)).get(0, ())]
@@ -39,33 +117,3 @@ class Case(Schema):
     def replace(self, changes: Mapping[str, object]) -> Self:
         """A copy with keys replaced, each named by its dotted path. None removes a key."""
         return self.varied(changes)._vouch()
-
-
-def _parse(path: Path) -> dict[str, Any]:
-    text = decode(read_bytes(path, MAX_FILE_BYTES), path).replace("\u00a0", " ")  # as pasted from a page
-    if re.search(r"^[^=#\n]*(?:\.[^.=#\n]*){50}", text, re.M):
-        raise CaseError(f"{path}: a key is nested too deeply.")
-    try:
-        return tomllib.loads(text)
-    except RecursionError:
-        raise CaseError(f"{path}: a value is nested too deeply.") from None
-    except ValueError as error:
-        place = re.search(r"line (\d+)", str(error))
-        line = f" It reads {quote(text.split(chr(10))[int(place[1]) - 1].strip())}." if place else ""
-        raise CaseError(
-            f"{path}: this is not valid TOML: {str(error)[:200]}.{line} "
-            'A value with a unit needs plain quotes, as in flow = "0.3 kg/s".'
-        ) from None
-
-
-def read_case(path: Path, changes: Mapping[str, object], also: Callable[[Case], list[str]] | None = None) -> Case:
-    """A case file with changes. If it has faults, those that `also` finds are listed with them."""
-    case = Case.draft(_parse(path))
-    if changes:
-        case = case.varied(changes)
-    return case._vouch(also)
-
-
-def load(path: str | PathLike[str]) -> Case:
-    """Reads a case file."""
-    return read_case(Path(path), {})

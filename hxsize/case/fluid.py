@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from hxsize.case.keys import Key, KeySet, optional, required
 from hxsize.case.readers import Choice, Reader, Text, fold, measured, text
-from hxsize.case.table import Key, Table, optional
 from hxsize.errors import CaseError
 from hxsize.properties.given import MineralOil, TabulatedFluid
 from hxsize.properties.names import named_fluid
@@ -16,6 +16,7 @@ from hxsize.properties.table import Fluid
 from hxsize.units import kinds
 from hxsize.units.measure import Measure, is_quantity
 
+Measures = Measure | tuple[Measure, ...]
 MAX_ROWS = 500
 TEMPERATURE = measured(kinds.TEMPERATURE, 1, 5000)
 _DENSITY = measured(kinds.DENSITY, 1e-4, 3e4)
@@ -31,7 +32,7 @@ class OneOrMore:
     def expected(self) -> str:
         return f"{self.each.expected}, or a list of them"
 
-    def __call__(self, given: Any) -> Measure | tuple[Measure, ...]:
+    def __call__(self, given: Any) -> Measures:
         if not isinstance(given, list | tuple) and not (is_quantity(given) and np.ndim(given.magnitude)):
             return self.each(given)
         if not 1 <= len(given) <= MAX_ROWS:
@@ -39,26 +40,25 @@ class OneOrMore:
         return tuple(self.each(value) for value in given)
 
 
-def _listed(value: Measure | tuple[Measure, ...] | None) -> tuple[Measure, ...]:
+def _listed(value: Measures | None) -> tuple[Measure, ...]:
     return () if value is None else value if isinstance(value, tuple) else (value,)
 
 
-class Properties(Table):
-    name = optional(Text(), "What to call the fluid")
-    temperature = optional(OneOrMore(TEMPERATURE), "The temperatures of any lists below")
-    density = Key(OneOrMore(_DENSITY), "Density", required=True)
-    specific_heat = Key(OneOrMore(measured(kinds.SPECIFIC_HEAT, 10, 1e7)), "At constant pressure", required=True)
-    viscosity = Key(
+class Properties(KeySet):
+    name: Key[str | None] = optional(Text(), "What to call the fluid")
+    temperature: Key[Measures | None] = optional(OneOrMore(TEMPERATURE), "The temperatures of any lists below")
+    density: Key[Measures] = required(OneOrMore(_DENSITY), "Density")
+    specific_heat: Key[Measures] = required(OneOrMore(measured(kinds.SPECIFIC_HEAT, 10, 1e7)), "At constant pressure")
+    viscosity: Key[Measures] = required(
         OneOrMore(measured(kinds.VISCOSITY, 1e-9, 1e6, kinds.KINEMATIC_VISCOSITY)),
         "Dynamic or kinematic; interpolated in its logarithm",
-        required=True,
     )
-    conductivity = Key(OneOrMore(measured(kinds.CONDUCTIVITY, 1e-4, 1e4)), "Thermal conductivity", required=True)
-    expansion = optional(
+    conductivity: Key[Measures] = required(OneOrMore(measured(kinds.CONDUCTIVITY, 1e-4, 1e4)), "Thermal conductivity")
+    expansion: Key[Measures | None] = optional(
         OneOrMore(measured(kinds.EXPANSION, -1, 1)),
         "For buoyancy. If left out, it follows from the densities: a single density gives none",
     )
-    phase = Key(Choice(("liquid", "gas")), "Chooses the corrections for the wall's temperature", "liquid")
+    phase: Key[str] = Key(Choice(("liquid", "gas")), "Chooses the corrections for the wall's temperature", "liquid")
 
     def check(self) -> list[str]:
         rows = len(_listed(self.temperature))
@@ -96,11 +96,11 @@ class Properties(Table):
         )
 
 
-class Oil(Table):
-    name = optional(Text(), "What to call the oil")
-    viscosity_40 = Key(measured(kinds.KINEMATIC_VISCOSITY, 1e-6, 1), "At 40 °C", required=True)
-    viscosity_100 = Key(measured(kinds.KINEMATIC_VISCOSITY, 5e-7, 1), "At 100 °C", required=True)
-    density_15 = Key(measured(kinds.DENSITY, 600, 1200), "At 15 °C", required=True)
+class Oil(KeySet):
+    name: Key[str | None] = optional(Text(), "What to call the oil")
+    viscosity_40: Key[Measure] = required(measured(kinds.KINEMATIC_VISCOSITY, 1e-6, 1), "At 40 °C")
+    viscosity_100: Key[Measure] = required(measured(kinds.KINEMATIC_VISCOSITY, 5e-7, 1), "At 100 °C")
+    density_15: Key[Measure] = required(measured(kinds.DENSITY, 600, 1200), "At 15 °C")
 
     def check(self) -> list[str]:
         if self.viscosity_40 and self.viscosity_100 and not 1 < self.viscosity_40 / self.viscosity_100 < 500:

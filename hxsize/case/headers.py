@@ -4,9 +4,9 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
+from hxsize.case.case import Case
 from hxsize.case.paths import INPUTS, MEASUREMENTS, PASS_THROUGH
 from hxsize.case.readers import fold
-from hxsize.case.schema import Schema
 from hxsize.errors import nearest
 
 KEYS = INPUTS | MEASUREMENTS
@@ -47,7 +47,7 @@ def near_key(header: str) -> str | None:
 
 
 class Headers:
-    def __init__(self, case: Schema) -> None:
+    def __init__(self, case: Case) -> None:
         self.own = {fold(tag): written for tag, written in case.columns.items()}
 
     def tag(self, header: str) -> str | None:

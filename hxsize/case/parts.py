@@ -1,12 +1,14 @@
 """The tables of a case file, with every key's kind, limits, default and meaning."""
 
-from hxsize.case.fluid import TEMPERATURE, FluidForm
-from hxsize.case.hardware import MaterialName, PipeSize
-from hxsize.case.readers import Choice, MethodName, Transition, count, measured
-from hxsize.case.table import Key, Nested, Table, optional
-from hxsize.core.problem import MAX_LEGS
+from hxsize.case.fluid import TEMPERATURE, FluidForm, Named, Oil, Properties
+from hxsize.case.hardware import Material, MaterialName, Pipe, PipeSize
+from hxsize.case.keys import Key, KeySet, Nested, optional, required
+from hxsize.case.readers import Choice, MethodName, ReynoldsLimits, count, measured
+from hxsize.core.hardware import MAX_LEGS
 from hxsize.correlations.inlets import INLETS
+from hxsize.correlations.methods import MethodChoice
 from hxsize.units import kinds
+from hxsize.units.measure import Measure
 
 _DIAMETER = measured(kinds.DIAMETER, 1e-5, 20)
 _LENGTH = measured(kinds.LENGTH, 1e-6, 1e6)
@@ -23,7 +25,7 @@ ALTERNATIVES = (
 )
 
 
-def _conflicts(table: Table) -> list[str]:
+def _conflicts(table: KeySet) -> list[str]:
     return [
         f"{one}: it cannot be given together with {other}. Keep one."
         for (one,), others in ALTERNATIVES
@@ -32,33 +34,43 @@ def _conflicts(table: Table) -> list[str]:
     ]
 
 
-class Fins(Table):
-    count = Key(count(500), "Longitudinal fins on each tube", required=True)
-    height = Key(measured(kinds.DIAMETER, 1e-6, 10), "From the tube's surface", required=True)
-    thickness = Key(measured(kinds.DIAMETER, 1e-7, 1), "Of one fin", required=True)
-    material = optional(MaterialName(), "The wall's, if left out")
+class Fins(KeySet):
+    """Longitudinal fins on the outside of each tube."""
+
+    count: Key[int] = required(count(500), "Longitudinal fins on each tube")
+    height: Key[Measure] = required(measured(kinds.DIAMETER, 1e-6, 10), "From the tube's surface")
+    thickness: Key[Measure] = required(measured(kinds.DIAMETER, 1e-7, 1), "Of one fin")
+    material: Key[Material | None] = optional(MaterialName(), "The wall's, if left out")
 
 
-class Geometry(Table):
-    tube_inner_diameter = optional(_DIAMETER, "The tube's bore")
-    tube_outer_diameter = optional(_DIAMETER, "Equal to the bore for a thin wall, as a single tube has if left out")
-    shell_inner_diameter = optional(_DIAMETER, "The outer pipe's bore")
-    tube_size = optional(PipeSize(), "In place of the tube's two diameters")
-    shell_size = optional(PipeSize(), "In place of the shell's diameter")
-    length = optional(_LENGTH, "All heated length, over all branches. `size` finds it")
-    leg_length = optional(_LENGTH, "A return bend follows each leg. If left out, a branch is one straight run")
-    hairpins = optional(count(10 * MAX_LEGS), "In place of `length`: over all branches, with two legs each")
-    wall = optional(MaterialName(), "Needed unless the wall is thin; `design` takes carbon steel")
-    roughness = Key(measured(kinds.DIAMETER, 0, 0.1), "Of every wall. It acts on friction only", "0 mm")
-    inlet = Key(
+class Geometry(KeySet):
+    """The hardware: pipes, length, piping and the tube's inlet."""
+
+    tube_inner_diameter: Key[Measure | None] = optional(_DIAMETER, "The tube's bore")
+    tube_outer_diameter: Key[Measure | None] = optional(
+        _DIAMETER, "Equal to the bore for a thin wall, as a single tube has if left out"
+    )
+    shell_inner_diameter: Key[Measure | None] = optional(_DIAMETER, "The outer pipe's bore")
+    tube_size: Key[Pipe | None] = optional(PipeSize(), "In place of the tube's two diameters")
+    shell_size: Key[Pipe | None] = optional(PipeSize(), "In place of the shell's diameter")
+    length: Key[Measure | None] = optional(_LENGTH, "All heated length, over all branches. `size` finds it")
+    leg_length: Key[Measure | None] = optional(
+        _LENGTH, "A return bend follows each leg. If left out, a branch is one straight run"
+    )
+    hairpins: Key[int | None] = optional(
+        count(10 * MAX_LEGS), "In place of `length`: over all branches, with two legs each"
+    )
+    wall: Key[Material | None] = optional(MaterialName(), "Needed unless the wall is thin; `design` takes carbon steel")
+    roughness: Key[Measure] = Key(measured(kinds.DIAMETER, 0, 0.1), "Of every wall. It acts on friction only", "0 mm")
+    inlet: Key[str] = Key(
         Choice(tuple(INLETS), {"square": "square-edged", "square-edge": "square-edged"}),
         "The shape of the tube's inlet",
         "square-edged",
     )
-    contraction_ratio = optional(
+    contraction_ratio: Key[Measure | None] = optional(
         measured(kinds.NUMBER, 1, 1e6), "Header over tube diameter, at a square-edged or re-entrant inlet; else 10"
     )
-    arrangement = Key(
+    arrangement: Key[str] = Key(
         Choice(
             ("counterflow", "parallel"),
             {
@@ -71,14 +83,16 @@ class Geometry(Table):
         "Of the two streams",
         "counterflow",
     )
-    orientation = Key(
+    orientation: Key[str] = Key(
         Choice(("horizontal", "upflow", "downflow")), "Of the tube stream's first leg; legs alternate", "horizontal"
     )
-    tubes = Key(count(1000), "Tubes in one shell, which share the tube stream", 1)
-    fins = optional(Nested(Fins), "On the outside of each tube")
-    tube_branches = Key(count(100), "Parallel paths of the tube stream, which share the length", 1)
-    annulus_branches = Key(count(100), "Parallel paths of the annulus stream", 1)
-    nozzle_diameter = optional(_DIAMETER, "Bore of the annulus nozzles. If left out, their loss is not counted")
+    tubes: Key[int] = Key(count(1000), "Tubes in one shell, which share the tube stream", 1)
+    fins: Key[Fins | None] = optional(Nested(Fins), "On the outside of each tube")
+    tube_branches: Key[int] = Key(count(100), "Parallel paths of the tube stream, which share the length", 1)
+    annulus_branches: Key[int] = Key(count(100), "Parallel paths of the annulus stream", 1)
+    nozzle_diameter: Key[Measure | None] = optional(
+        _DIAMETER, "Bore of the annulus nozzles. If left out, their loss is not counted"
+    )
 
     def check(self) -> list[str]:
         faults = _conflicts(self)
@@ -90,21 +104,27 @@ class Geometry(Table):
         return faults
 
 
-class Stream(Table):
-    fluid = Key(FluidForm(), "See Fluids", required=True)
-    flow = optional(
+class Stream(KeySet):
+    """A stream as it enters the tube or the annulus, with its method and its limits."""
+
+    fluid: Key[Named | Properties | Oil] = required(FluidForm(), "See Fluids")
+    flow: Key[Measure | None] = optional(
         measured(kinds.MASS_FLOW, 1e-15, 1e7, kinds.VOLUME_FLOW),
         "Of the whole stream; a volume is at the inlet. Required, unless the target gives it",
     )
-    inlet_temperature = Key(TEMPERATURE, "Of the bulk", required=True)
-    pressure = Key(measured(kinds.PRESSURE, 1, 1e10), "At the inlet; absolute, unless the unit says gauge", "1 atm")
-    fouling = Key(measured(kinds.FOULING, 0, 100), "On this side's own surface", "0 m2K/W")
-    method = Key(MethodName(), "For the film coefficient; from Python, also a function", "auto")
-    coefficient = optional(_COEFFICIENT, "A fixed film coefficient, in place of the method's")
-    coefficient_factor = Key(measured(kinds.NUMBER, 1e-3, 1e3), "Multiplies the film coefficient", 1)
-    transition = optional(Transition(), "The stream's own limits, for heat transfer and friction")
-    max_pressure_drop = optional(measured(kinds.PRESSURE_DROP, 1e-9, 1e10), "A limit")
-    max_velocity = optional(measured(kinds.VELOCITY, 1e-9, 1e4), "A limit on the highest velocity")
+    inlet_temperature: Key[Measure] = required(TEMPERATURE, "Of the bulk")
+    pressure: Key[Measure] = Key(
+        measured(kinds.PRESSURE, 1, 1e10), "At the inlet; absolute, unless the unit says gauge", "1 atm"
+    )
+    fouling: Key[Measure] = Key(measured(kinds.FOULING, 0, 100), "On this side's own surface", "0 m2K/W")
+    method: Key[MethodChoice] = Key(MethodName(), "For the film coefficient; from Python, also a function", "auto")
+    coefficient: Key[Measure | None] = optional(_COEFFICIENT, "A fixed film coefficient, in place of the method's")
+    coefficient_factor: Key[Measure] = Key(measured(kinds.NUMBER, 1e-3, 1e3), "Multiplies the film coefficient", 1)
+    transition: Key[tuple[float, float] | None] = optional(
+        ReynoldsLimits(), "The stream's own limits, for heat transfer and friction"
+    )
+    max_pressure_drop: Key[Measure | None] = optional(measured(kinds.PRESSURE_DROP, 1e-9, 1e10), "A limit")
+    max_velocity: Key[Measure | None] = optional(measured(kinds.VELOCITY, 1e-9, 1e4), "A limit on the highest velocity")
 
     def check(self) -> list[str]:
         if self.transition and self.method == "churchill":
@@ -112,11 +132,19 @@ class Stream(Table):
         return []
 
 
-class Outside(Table):
-    temperature = optional(TEMPERATURE, "Of the tube's outer surface or, with `coefficient`, of the surroundings")
-    coefficient = optional(_COEFFICIENT, "From the outer surface to the surroundings")
-    heat_flux = optional(measured(kinds.HEAT_FLUX, -1e9, 1e9), "Uniform, on the bore; positive heats")
-    power = optional(measured(kinds.POWER, -1e12, 1e12), "Spread evenly over all the length; positive heats")
+class Outside(KeySet):
+    """What lies outside a single tube."""
+
+    temperature: Key[Measure | None] = optional(
+        TEMPERATURE, "Of the tube's outer surface or, with `coefficient`, of the surroundings"
+    )
+    coefficient: Key[Measure | None] = optional(_COEFFICIENT, "From the outer surface to the surroundings")
+    heat_flux: Key[Measure | None] = optional(
+        measured(kinds.HEAT_FLUX, -1e9, 1e9), "Uniform, on the bore; positive heats"
+    )
+    power: Key[Measure | None] = optional(
+        measured(kinds.POWER, -1e12, 1e12), "Spread evenly over all the length; positive heats"
+    )
 
     def check(self) -> list[str]:
         if not any(map(self.has, ("temperature", "heat_flux", "power"))):
@@ -124,11 +152,17 @@ class Outside(Table):
         return _conflicts(self)
 
 
-class Target(Table):
-    duty = optional(measured(kinds.POWER, 1e-9, 1e12), "Heat to be passed; always positive")
-    tube_outlet_temperature = optional(TEMPERATURE, "To be reached or passed")
-    annulus_outlet_temperature = optional(TEMPERATURE, "Both temperatures together give a `flow` that is left out")
-    confidence = Key(measured(kinds.NUMBER, 0.01, 0.9999), "The probability that `margin` calls adequate", 0.95)
+class Target(KeySet):
+    """What the unit must do."""
+
+    duty: Key[Measure | None] = optional(measured(kinds.POWER, 1e-9, 1e12), "Heat to be passed; always positive")
+    tube_outlet_temperature: Key[Measure | None] = optional(TEMPERATURE, "To be reached or passed")
+    annulus_outlet_temperature: Key[Measure | None] = optional(
+        TEMPERATURE, "Both temperatures together give a `flow` that is left out"
+    )
+    confidence: Key[Measure] = Key(
+        measured(kinds.NUMBER, 0.01, 0.9999), "The probability that `margin` calls adequate", 0.95
+    )
 
     def check(self) -> list[str]:
         return _conflicts(self)

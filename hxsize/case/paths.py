@@ -7,14 +7,14 @@ from typing import Any
 
 from hxsize.case.fluid import TEMPERATURE, Oil, OneOrMore, Properties
 from hxsize.case.hardware import MaterialName
+from hxsize.case.keys import Faults, KeySet, read_value
 from hxsize.case.parts import Fins, Geometry, Outside, Stream, Target
 from hxsize.case.readers import Amount, Reader, count, fold, measured, text
-from hxsize.case.table import Faults, Table, read_value
 from hxsize.errors import CaseError, did_you_mean
 from hxsize.units import kinds
 from hxsize.units.measure import Measure
 
-_TABLES: dict[str, type[Table]] = {
+_TABLES: dict[str, type[KeySet]] = {
     "geometry": Geometry,
     "geometry.fins": Fins,
     "tube": Stream,

@@ -127,7 +127,7 @@ class MethodName:
 
 
 @dataclass(frozen=True)
-class Transition:
+class ReynoldsLimits:
     expected: str = "[start, end]: two Reynolds numbers, the end above the start and at least 2300"
 
     def __call__(self, given: object) -> tuple[float, float]:

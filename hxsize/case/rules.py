@@ -10,7 +10,9 @@ import numpy as np
 
 from hxsize.arrays import Array, Mask
 from hxsize.case.values import Values
-from hxsize.core.problem import MAX_CELLS, MAX_LEGS, Side
+from hxsize.core.feed import Side
+from hxsize.core.grid import MAX_CELLS
+from hxsize.core.hardware import MAX_LEGS
 from hxsize.errors import CaseError
 from hxsize.properties.table import Edge, Fluid
 from hxsize.units.display import Phrase, phrase

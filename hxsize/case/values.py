@@ -2,15 +2,17 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from numpy.typing import NDArray
 
 from hxsize.arrays import Array, Index, column
 from hxsize.case.hardware import Material
-from hxsize.case.schema import Schema
 from hxsize.units.kinds import Kind
 from hxsize.units.measure import Measure
+
+if TYPE_CHECKING:  # a case checks its own rules through its values
+    from hxsize.case.case import Case
 
 
 @dataclass(frozen=True)
@@ -30,7 +32,7 @@ class Series:
 
 @dataclass(frozen=True)
 class Values:
-    case: Schema
+    case: "Case"
     series: Mapping[str, Series] = field(default_factory=dict)
     count: int = 1
 

@@ -1,4 +1,4 @@
-"""A case with some keys varied from point to point, sorted into batches that the solver can take."""
+"""A case with some keys varied from point to point, sorted into setups that the solver can take."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 
 from hxsize.arrays import Index, groups
-from hxsize.case.build import Batch, build
+from hxsize.case.case import Case
+from hxsize.case.keys import fault, read_value
 from hxsize.case.paths import INPUTS, numeric
 from hxsize.case.readers import Amount, fold
 from hxsize.case.rules import broken_rules
-from hxsize.case.schema import Schema
-from hxsize.case.table import fault, read_value
+from hxsize.case.setup import Setup, build
 from hxsize.case.values import Series, Values
 from hxsize.errors import CaseError, did_you_mean
 from hxsize.units.measure import is_quantity, pint_conversion
@@ -55,7 +55,7 @@ def read_series(path: str, given: object) -> Series:
     return series
 
 
-def varies_in_a_batch(path: str) -> bool:
+def varies_in_a_setup(path: str) -> bool:
     """False for a key that changes the solver's structure or a fluid's table."""
     return not (path.endswith((".pressure", "_branches", ".tubes", "segments")) or ".fluid." in path)
 
@@ -67,7 +67,7 @@ def _labels(series: Series) -> Index:
     return np.array([seen.setdefault(repr(value), len(seen)) for value in series.values])
 
 
-def _with_given_flows(case: Schema, varied: Mapping[str, Series]) -> dict[str, object]:
+def _with_given_flows(case: Case, varied: Mapping[str, Series]) -> dict[str, object]:
     """A flow that the target would have given, once varied, takes the place of that stream's target."""
     return {
         f"target.{side}_outlet_temperature": None
@@ -76,8 +76,8 @@ def _with_given_flows(case: Schema, varied: Mapping[str, Series]) -> dict[str, o
     }
 
 
-def batches(case: Schema, varied: Mapping[str, Series], count: int, refusals: Refusals) -> Iterator[Batch]:
-    """Batches of the points that are sound. Each of the others gets its fault in `refusals`."""
+def setups(case: Case, varied: Mapping[str, Series], count: int, refusals: Refusals) -> Iterator[Setup]:
+    """Setups of the points that are sound. Each of the others gets its fault in `refusals`."""
     sound = np.ones(count, dtype=bool)
     sound[list(refusals)] = False
     for path, series in varied.items():
@@ -88,7 +88,7 @@ def batches(case: Schema, varied: Mapping[str, Series], count: int, refusals: Re
     if not sound.any():
         return
     places = np.flatnonzero(sound)
-    flowing = {path: series for path, series in varied.items() if series.kind and varies_in_a_batch(path)}
+    flowing = {path: series for path, series in varied.items() if series.kind and varies_in_a_setup(path)}
     labels = [_labels(series[places]) for path, series in varied.items() if path not in flowing]
     for group in groups(np.zeros(len(places)), *labels):
         points = places[group]

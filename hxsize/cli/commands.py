@@ -29,9 +29,9 @@ from hxsize.studies.margin.study import margin
 from hxsize.studies.methods import methods
 from hxsize.studies.rate import rate
 from hxsize.studies.reduce.study import reduce
+from hxsize.studies.shared.trials import SAMPLES
 from hxsize.studies.size import size
 from hxsize.studies.sweep import sweep
-from hxsize.studies.trials import SAMPLES
 from hxsize.version import __version__
 
 app = Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)

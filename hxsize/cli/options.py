@@ -8,7 +8,8 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from hxsize.case.case import Case, read_case
+from hxsize.case.case import Case
+from hxsize.case.loading import read_case
 from hxsize.errors import CaseError, quote
 
 

@@ -18,7 +18,8 @@ from hxsize.report.columns import dialect_of, rows_of
 from hxsize.report.jsonout import write_json
 from hxsize.report.sheet import Style, printable
 from hxsize.report.sheets import sheet_of
-from hxsize.studies.result import Progress, Result
+from hxsize.results.base import Result
+from hxsize.studies.shared.progress import Progress
 from hxsize.tables.write import SUFFIXES, write_table
 from hxsize.units.display import in_system
 from hxsize.units.kinds import System

@@ -1,76 +1,97 @@
 """The exchanger as a map from a guessed state to a better one. The solution is its fixed point."""
 
+from abc import ABC, abstractmethod
 from typing import NamedTuple
 
 import numpy as np
 
-from hxsize.arrays import Array, Index, Number, lean
-from hxsize.core.balance import exchange, inverse_rate
+from hxsize.arrays import Array, Index, Number, collapse
 from hxsize.core.grid import make_grid
 from hxsize.core.passage import Film, Passage
-from hxsize.core.problem import Flux, Problem, Surroundings
+from hxsize.core.problem import Problem
+from hxsize.records import ABSENT
 
 
-class Sweep(NamedTuple):
+class Iteration(NamedTuple):
     """One pass over the exchanger, from `guess` to the improved `state`."""
 
     guess: Array
     state: Array
     error: Array  # how far the state moved, for each point
     films: list[Film]
-    resistance: Array  # for a metre, from one bulk to the other
+    resistance: Array  # for a metre, from the tube's bulk to the other side's
     heat: Array  # in each cell, for one kelvin of `Exchanger.drive`
     log_ratio: Array  # of the temperature differences at each section's two ends
 
 
-class Exchanger:
-    """A batch of points that share a grid's shape and a direction of heat flow.
+class Performance(NamedTuple):
+    lmtd: Array = ABSENT
+    effectiveness: Array = ABSENT
+    ntu: Array = ABSENT
+
+
+class Exchanger(ABC):
+    """Points that share a grid's shape and a direction of heat flow. Each outer side has its own subclass.
 
     A state runs over (points, rows, cells), and every entry is of order one. Row 0 is the heat passed by the end
     of each cell, as a share of the most that could be. The next rows are each film's share of the resistance,
     which places its wall between the two bulks.
     """
 
+    ceiling = np.inf  # of every entry of a state
+    outside_resistance: Number = ABSENT  # for a metre of a tube that no stream surrounds
+
     def __init__(self, problem: Problem, segments: int) -> None:
-        hardware, other = problem.hardware, problem.other
+        hardware = problem.hardware
         self.problem, self.grid = problem, make_grid(hardware, segments)
         self.tube_heated = bool(problem.tube_heated()[0])
         self.passages = [
             Passage(problem, side, self.grid, self.tube_heated == (side == "tube")) for side in problem.streams
         ]
-        tube, outer_surface = self.passages[0], np.pi * hardware.outer_diameter * hardware.tubes
         thickness = np.log(hardware.outer_diameter / hardware.bore)
         self.wall_resistance = thickness / (2.0 * np.pi * hardware.wall_conductivity * hardware.tubes)
-        self.outside_resistance: Number = other.resistance / outer_surface if isinstance(other, Surroundings) else 0.0
-        self._fixed_resistance = lean(self.wall_resistance + self.outside_resistance)
-        self.far = problem.far_temperature()
-        if isinstance(other, Flux):
-            # With no far temperature, shares are of the resistance of a film at Nu = 1.
-            conductivity = tube.stream.fluid.at("conductivity", tube.stream.inlet_temperature)
-            self.unit_resistance = 1.0 / (np.pi * conductivity * hardware.tubes)
-            self.drive = np.abs(other.heat_flux) * tube.channel.bare_surface * self.unit_resistance
-            self.capacity = self.grid.section_length / self.unit_resistance
-            self.ceiling = np.inf
-        elif self.far is not None:
-            near = tube.stream.inlet_temperature
-            self.drive = np.abs(self.far - near)
-            rates = [p.flow * p.stream.fluid.mean_specific_heat(near, self.far) for p in self.passages]
-            self.capacity = np.minimum(rates[0], rates[-1])
-            self.ceiling = 1.01  # rounding can put a fixed point just above 1
-        self._most_heat = lean((self.drive * self.capacity)[:, :, None])
+        self.drive, self.capacity = self.scales()
+        self._fixed_resistance = collapse(self.wall_resistance)
+        self._most_heat = collapse((self.drive * self.capacity)[:, :, None])
         self._width = self.grid.by_section(self.grid.width)
-        self._flows = [lean(passage.flow) for passage in self.passages]
-        self._per_capacity, self._per_drive = lean(1.0 / self.capacity), lean(1.0 / (self.drive + 1e-3))
+        self._per_capacity, self._per_drive = collapse(1.0 / self.capacity), collapse(1.0 / (self.drive + 1e-3))
+
+    @abstractmethod
+    def scales(self) -> tuple[Array, Array]:
+        """A temperature difference and a capacity rate, whose product is about the most heat that could pass."""
+
+    @abstractmethod
+    def across(self, temperatures: list[Array]) -> Array:
+        """The outer side's temperature less the tube stream's, from each stream's."""
+
+    @abstractmethod
+    def pass_heat(self, passed: Array, nodes: list[Array], films: list[Film], resistance: Array) -> tuple[Array, Array]:
+        """With the resistances frozen: each cell's heat for a kelvin of `drive`, and each section's log ratio."""
+
+    @abstractmethod
+    def settle(self, state: Array) -> Array | None:
+        """The steady state of a single point by a sure but slow method, or None if it is not reached."""
+
+    def whole_resistance(self, resistance: Array) -> Array:
+        """What the films' shares are shares of."""
+        return resistance
+
+    def bounded(self, outlet: Array) -> Array:
+        """An outlet temperature, rid of any overshoot by the solver's tolerance."""
+        return outlet
+
+    def performance(self, iteration: Iteration, outlets: list[Array], conductance: Array) -> Performance:
+        return Performance()
 
     def take(self, points: Index) -> "Exchanger":
-        return Exchanger(self.problem.take(points), self.grid.segments)
+        return self.problem.take(points).exchanger(self.grid.segments)
 
     def start(self, heat: float, wall: float) -> Array:
         """A guess: a share of the most heat, passed evenly, and one share of the resistance for every film."""
         grid = self.grid
         state = np.full((self.problem.count, 1 + len(self.passages), grid.width.shape[1]), wall)
         passed = self._width.cumsum(axis=2).reshape(grid.width.shape) / grid.section_length
-        state[:, 0] = passed * (1.0 if self.far is None else heat / grid.sections)
+        state[:, 0] = passed * (heat / grid.sections)
         return state
 
     def node_heat(self, state: Array) -> Array:
@@ -80,12 +101,6 @@ class Exchanger:
         np.multiply(passed, self._most_heat, out=heat[:, :, 1:])
         return heat
 
-    def across(self, temperatures: list[Array]) -> Array:
-        """The far side's temperature less the tube stream's."""
-        if self.far is None:
-            return self.passages[0].sign * self.drive
-        return (temperatures[1] if len(temperatures) == 2 else self.far) - temperatures[0]
-
     def error(self, residual: Array, across: Array) -> Array:
         """The greatest residual of each point. A film's share counts by how far it moves the wall."""
         weighted = residual.copy()
@@ -94,47 +109,33 @@ class Exchanger:
         return greatest
 
     def films(self, bulks: list[Array], across: Array, shares: Array) -> tuple[list[Film], Array, Array]:
-        """Both films, the whole resistance, and the films' improved shares of it."""
-        films = [self.passages[0].film(bulks[0], bulks[0] + shares[:, 0] * across)]
-        if len(bulks) == 2:
-            films.append(self.passages[1].film(bulks[1], bulks[1] - shares[:, 1] * across))
+        """The films, the whole resistance, and the films' improved shares of it."""
+        films = [
+            passage.film(bulk, toward(bulk, shares[:, row] * across))
+            for row, (passage, bulk, toward) in enumerate(
+                zip(self.passages, bulks, (np.add, np.subtract), strict=False)
+            )
+        ]
         resistance = films[0].film_resistance + (films[0].fouling_resistance + self._fixed_resistance)
         for film in films[1:]:
             resistance = resistance + film.film_resistance + film.fouling_resistance
-        improved = np.empty_like(shares)
+        improved, whole = np.empty_like(shares), self.whole_resistance(resistance)
         for row, film in enumerate(films):
-            np.divide(film.film_resistance, self.unit_resistance if self.far is None else resistance, improved[:, row])
+            np.divide(film.film_resistance, whole, improved[:, row])
         return films, resistance, improved
 
-    def exchange(self, conductance: Array, inverse_rates: list[Array]) -> tuple[Array, Array]:
-        other = inverse_rates[1] if len(inverse_rates) == 2 else 0.0
-        return exchange(conductance, inverse_rates[0], other, self.passages[-1].backward, self.passages[0].in_series)
-
-    def sweep(self, state: Array) -> Sweep:
-        grid, cells = self.grid, (len(state), -1)
-        passed = self.node_heat(state)
+    def iterate(self, state: Array) -> Iteration:
+        cells, passed = (len(state), -1), self.node_heat(state)
         nodes = [p.stream.fluid.temperature(p.node_enthalpy(passed)) for p in self.passages]
         bulks: list[Array] = [(0.5 * (node[:, :, 1:] + node[:, :, :-1])).reshape(cells) for node in nodes]
         improved, across = np.empty_like(state), self.across(bulks)
         films, resistance, improved[:, 1:] = self.films(bulks, across, state[:, 1:])
-        heat: Array
-        log_ratio: Array
-        if self.far is None:
-            heat = self._width / grid.by_section(self.unit_resistance * np.ones_like(resistance))
-            log_ratio = np.zeros(heat.shape[:2])
-        else:
-            step = passed[:, :, 1:] - passed[:, :, :-1]
-            rates = [
-                inverse_rate(node[:, :, 1:] - node[:, :, :-1], step, grid.by_section(film.specific_heat * flow))
-                for node, film, flow in zip(nodes, films, self._flows, strict=True)
-            ]
-            heat, log_ratio = self.exchange(self._width / grid.by_section(resistance), rates)
+        heat, log_ratio = self.pass_heat(passed, nodes, films, resistance)
         np.multiply(heat.cumsum(axis=2).reshape(cells), self._per_capacity, improved[:, 0])
-        return Sweep(
-            state, improved, self.error(improved - state, across), films, resistance, heat.reshape(cells), log_ratio
-        )
+        error = self.error(improved - state, across)
+        return Iteration(state, improved, error, films, resistance, heat.reshape(cells), log_ratio)
 
-    def duty(self, sweep: Sweep) -> Array:
+    def duty(self, iteration: Iteration) -> Array:
         """The heat passed in all trains together."""
-        duty: Array = sweep.heat.sum(axis=1) * self.drive[:, 0] * self.problem.hardware.trains
+        duty: Array = iteration.heat.sum(axis=1) * self.drive[:, 0] * self.problem.hardware.trains
         return duty

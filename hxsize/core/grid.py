@@ -6,7 +6,9 @@ from functools import lru_cache
 import numpy as np
 
 from hxsize.arrays import Array, Index
-from hxsize.core.problem import Hardware
+from hxsize.core.hardware import Hardware
+
+MAX_CELLS = 100_000
 
 
 @lru_cache(maxsize=64)

@@ -2,19 +2,19 @@
 
 import numpy as np
 
-from hxsize.arrays import Array, hold
-from hxsize.core.exchanger import Exchanger, Sweep
+from hxsize.arrays import Array, clip
+from hxsize.core.exchanger import Exchanger, Iteration
 
-TOLERANCE = 1e-6  # of a guess; the answer is read one sweep later, and is about ten times closer
-SWEEPS = 40
+TOLERANCE = 1e-6  # of a guess; the answer is read one iteration later, and is about ten times closer
+ITERATIONS = 40
 _DEPTH = 3
 _DIAGONAL = np.eye(_DEPTH)
 
 
-def accelerate(exchanger: Exchanger, state: Array) -> tuple[Sweep, Array]:
-    """The last sweep of each point, and how many sweeps it took: infinity if it did not converge.
+def accelerate(exchanger: Exchanger, state: Array) -> tuple[Iteration, Array]:
+    """The last iteration of each point, and how many iterations it took: infinity if it did not converge.
 
-    A point is taken at the sweep at which it first converges, so that its neighbours cannot change it.
+    A point is taken at the iteration at which it first converges, so that its neighbours cannot change it.
     """
     whole, final, taken = exchanger, state.copy(), np.full(len(state), np.inf)
     points, waiting, shape = np.arange(len(state)), np.ones(len(state), dtype=bool), state.shape[1:]
@@ -22,13 +22,13 @@ def accelerate(exchanger: Exchanger, state: Array) -> tuple[Sweep, Array]:
     residual_steps, guess_steps = np.zeros((2, len(guess), _DEPTH, guess.shape[1]))
     last_residual = last_improved = guess
     ridge, floor = 1.0 + 1e-8 * _DIAGONAL, 1e-200 * _DIAGONAL  # they keep the least squares solvable
-    for sweep in range(SWEEPS):
-        result = exchanger.sweep(guess.reshape(-1, *shape))
+    for iteration in range(ITERATIONS):
+        result = exchanger.iterate(guess.reshape(-1, *shape))
         improved = result.state.reshape(guess.shape)
         residual = improved - guess
         done = waiting & (result.error < TOLERANCE)
         if np.count_nonzero(done):
-            final[points[done]], taken[points[done]] = guess[done].reshape(-1, *shape), sweep + 1
+            final[points[done]], taken[points[done]] = guess[done].reshape(-1, *shape), iteration + 1
             if exchanger is whole and done.all():
                 return result, taken
             waiting &= ~done
@@ -36,16 +36,16 @@ def accelerate(exchanger: Exchanger, state: Array) -> tuple[Sweep, Array]:
                 break
         guess = improved
         # The first residuals measure the starting guess, and are of no use to the secants.
-        if sweep > 2:
-            np.subtract(residual, last_residual, residual_steps[:, sweep % _DEPTH])
-            np.subtract(improved, last_improved, guess_steps[:, sweep % _DEPTH])
+        if iteration > 2:
+            np.subtract(residual, last_residual, residual_steps[:, iteration % _DEPTH])
+            np.subtract(improved, last_improved, guess_steps[:, iteration % _DEPTH])
             gram = residual_steps @ residual_steps.mT
             weights = np.linalg.solve(gram * ridge + floor, residual_steps @ residual[:, :, None])
-            guess = hold(improved - (weights.mT @ guess_steps)[:, 0], 0.0, exchanger.ceiling)
+            guess = clip(improved - (weights.mT @ guess_steps)[:, 0], 0.0, exchanger.ceiling)
         last_residual, last_improved = residual, improved
         if len(waiting) > 8 and waiting.mean() < 0.75:
             keep = np.flatnonzero(waiting)
             exchanger, points, waiting, guess = exchanger.take(keep), points[keep], waiting[keep], guess[keep]
             residual_steps, guess_steps = residual_steps[keep], guess_steps[keep]
             last_residual, last_improved = last_residual[keep], last_improved[keep]
-    return whole.sweep(final), taken
+    return whole.iterate(final), taken

@@ -1,43 +1,17 @@
 """One stream in its channel: from local temperatures to the local film coefficient."""
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from hxsize.arrays import Array, Number, lean
+from hxsize.arrays import Array, Number, collapse
+from hxsize.core.channels import channel
+from hxsize.core.feed import Side
 from hxsize.core.grid import Grid
-from hxsize.core.problem import Flux, Hardware, Problem, Side
-from hxsize.correlations.conditions import Conditions, Shape
-from hxsize.correlations.fins import fin_efficiency
-from hxsize.correlations.inlets import SHELL_INLET, Inlet, inlet, with_return_bends
+from hxsize.core.problem import Problem
+from hxsize.correlations.conditions import Conditions
 from hxsize.correlations.methods import join
 from hxsize.correlations.scatter import scatter
-
-
-@dataclass(frozen=True)
-class Channel:
-    """A cross-section. Surfaces are the heated ones, for each metre of length."""
-
-    shape: Shape
-    area: Array
-    diameter: Array
-    bare_surface: Array
-    fin_surface: Number = 0.0
-
-
-def channel(hardware: Hardware, side: Side) -> Channel:
-    tubes, outer, shell, fins = hardware.tubes, hardware.outer_diameter, hardware.shell_bore, hardware.fins
-    if side == "tube" or shell is None:
-        surface = tubes * np.pi * hardware.bore
-        return Channel("tube", surface * hardware.bore / 4, hardware.bore, surface)
-    area, bare = np.pi / 4 * (shell**2 - tubes * outer**2), tubes * np.pi * outer
-    finned: Number = 0.0
-    if fins:
-        area = area - tubes * fins.count * fins.height * fins.thickness
-        bare, finned = bare - tubes * fins.count * fins.thickness, 2.0 * tubes * fins.count * fins.height
-    shape: Shape = "bundle" if fins or tubes.max() > 1 else "annulus"
-    return Channel(shape, area, 4.0 * area / (finned + bare + np.pi * shell), bare, finned)
 
 
 class Film(NamedTuple):
@@ -57,7 +31,6 @@ class Passage:
     def __init__(self, problem: Problem, side: Side, grid: Grid, heated: bool) -> None:
         hardware = problem.hardware
         self.side, self.stream, self.channel = side, problem.streams[side], channel(hardware, side)
-        self.fins = hardware.fins if side == "annulus" else None
         self.in_series, self._sections = hardware.in_series(side), grid.sections
         self.backward = side == "annulus" and hardware.counterflow
         self.flow = self.stream.flow / hardware.branches_of(side)
@@ -72,27 +45,22 @@ class Passage:
             x_over_d=(grid.from_end if self.backward else grid.from_start) / self.channel.diameter,
             heated=heated,
             gas=self.stream.fluid.gas,
-            uniform_flux=isinstance(problem.other, Flux),
+            uniform_flux=problem.outer.imposes_heat,
             horizontal=hardware.orientation == "horizontal",
             shape=self.channel.shape,
-            diameter_ratio=1.0 if hardware.shell_bore is None else lean(hardware.outer_diameter / hardware.shell_bore),
-            inlet=self._inlet(hardware, grid),
+            diameter_ratio=1.0
+            if hardware.shell_bore is None
+            else collapse(hardware.outer_diameter / hardware.shell_bore),
+            inlet=self.channel.inlet((grid.leg == 0) & ((grid.section == 0) | (not self.in_series))),
             transition=self.stream.transition,
             onset=1.0 if self.stream.onset is None else self.stream.onset,
         )
         self.join = join(self.stream.method, self.setting)
-        self._re_times_viscosity = lean(self.mass_flux * self.channel.diameter)
-        self._volume = lean(self.channel.diameter**3)
-        self._h_over_nu_k = lean(self.stream.factor / self.channel.diameter)
-        self._bare_surface, self._fouling = lean(self.channel.bare_surface), lean(self.stream.fouling)
-        self._enthalpy_line = lean(self.inlet_enthalpy[:, :, None]), lean((self.sign / self.flow)[:, :, None])
-
-    def _inlet(self, hardware: Hardware, grid: Grid) -> Inlet:
-        if self.side == "annulus":
-            return SHELL_INLET
-        first = inlet(hardware.inlet, hardware.contraction_ratio)
-        first_leg = (grid.leg == 0) & ((grid.section == 0) | (not self.in_series))
-        return first if first_leg.all() else with_return_bends(first, first_leg)
+        self._re_times_viscosity = collapse(self.mass_flux * self.channel.diameter)
+        self._volume = collapse(self.channel.diameter**3)
+        self._h_over_nu_k = collapse(self.stream.factor / self.channel.diameter)
+        self._fouling = collapse(self.stream.fouling)
+        self._enthalpy_line = collapse(self.inlet_enthalpy[:, :, None]), collapse((self.sign / self.flow)[:, :, None])
 
     def along_flow(self, cells: Array) -> Array:
         """Cells in the order in which this stream meets them."""
@@ -128,15 +96,7 @@ class Passage:
                 coefficient = coefficient * np.exp(stream.error * scatter(self.join, conditions))
         else:
             coefficient = stream.coefficient * stream.factor * np.ones_like(bulk)
-        surface = self.surface(coefficient)
+        surface = self.channel.surface(coefficient, stream.fouling)
         specific_heat = prandtl * conductivity / viscosity
         resistances = 1.0 / surface / coefficient, self._fouling / surface
         return Film(bulk, wall, conditions, conductivity, specific_heat, coefficient, *resistances)
-
-    def surface(self, coefficient: Array) -> Number:
-        """The heated surface in a metre, with fins counted at their efficiency."""
-        if not self.fins:
-            return self._bare_surface
-        fouled = 1.0 / (1.0 / coefficient + self.stream.fouling)
-        efficiency = fin_efficiency(fouled, self.fins.conductivity, self.fins.height, self.fins.thickness)
-        return self.channel.bare_surface + efficiency * self.channel.fin_surface

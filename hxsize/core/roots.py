@@ -8,7 +8,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from hxsize.arrays import Array, Index, Number, hold
+from hxsize.arrays import Array, Index, Number, clip
 
 _STRIDE = 3.0
 
@@ -24,7 +24,7 @@ def rising_root(
     count = len(guess)
     floor, ceiling = np.broadcast_to(lowest, count), np.broadcast_to(highest, count)
     root, points = np.full(count, np.nan), np.arange(count)
-    x, last_x, last_y = hold(guess, floor, ceiling), np.full(count, np.nan), np.full(count, np.nan)
+    x, last_x, last_y = clip(guess, floor, ceiling), np.full(count, np.nan), np.full(count, np.nan)
     below, above = np.full(count, -np.inf), np.full(count, np.inf)
     for attempt in range(100):
         y = function(x, points)
@@ -41,10 +41,10 @@ def rising_root(
         with np.errstate(divide="ignore", invalid="ignore"):
             slope = np.ones_like(x) if attempt == 0 else (y - last_y) / (x - last_x)
             step = np.where(slope > 0.0, -y / slope, -np.sign(y) * _STRIDE)
-            trial = x + hold(step, -_STRIDE, _STRIDE)
+            trial = x + clip(step, -_STRIDE, _STRIDE)
             stalled = (attempt > 3) & (np.abs(y) > 0.5 * np.abs(last_y))
             astray = (trial <= below) | (trial >= above) | stalled
             trial = np.where(astray & np.isfinite(above - below), (below + above) / 2, trial)
-        state = (points, hold(trial, floor, ceiling), x, y, below, above, floor, ceiling)
+        state = (points, clip(trial, floor, ceiling), x, y, below, above, floor, ceiling)
         points, x, last_x, last_y, below, above, floor, ceiling = (values[going] for values in state)
     return root

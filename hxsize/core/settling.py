@@ -1,16 +1,21 @@
 """Lets one stubborn operating point settle, as a real exchanger does after start-up.
 
-A sweep moves the whole profile at once, and overshoots without end when a pinch lies inside a long exchanger
+An iteration moves the whole profile at once, and overshoots without end when a pinch lies inside a long exchanger
 whose specific heats vary. Here the same cell equations are stepped implicitly in a false time, with steps that
-grow until the method is Newton's. It is sure but slow, so it only takes the points that sweeps leave over.
+grow until the method is Newton's. It is sure but slow, so it only takes the points that iterations leave over.
 """
+
+from collections.abc import Callable
 
 import numpy as np
 
-from hxsize.arrays import Array, Index, hold
+from hxsize.arrays import Array, Index, clip
 from hxsize.core.balance import inverse_rate
 from hxsize.core.exchanger import Exchanger
 from hxsize.core.passage import Passage
+
+# From conductances and inverse capacity rates to each cell's heat for one kelvin between its inlets.
+Exchange = Callable[[Array, list[Array]], tuple[Array, Array]]
 
 _NUDGE = 1e-8
 _STEPS = 600
@@ -30,10 +35,10 @@ def _upstream(passage: Passage, exchanger: Exchanger) -> Index:
 class _Cells:
     """Unknowns run over (rows, cells): each stream's share of its greatest change at the outlet, then the films'."""
 
-    def __init__(self, exchanger: Exchanger, far: Array) -> None:
-        self.exchanger, self.sides = exchanger, len(exchanger.passages)
+    def __init__(self, exchanger: Exchanger, exchange: Exchange) -> None:
+        self.exchanger, self.exchange, self.sides = exchanger, exchange, len(exchanger.passages)
         self.upstream = [_upstream(passage, exchanger) for passage in exchanger.passages]
-        ends = [far, exchanger.problem.tube.inlet_temperature]
+        ends = [exchanger.problem.outer.driving_temperature, exchanger.problem.tube.inlet_temperature]
         self.spans = [
             p.stream.fluid.enthalpy(end) - p.inlet_enthalpy for p, end in zip(exchanger.passages, ends, strict=False)
         ]
@@ -66,7 +71,7 @@ class _Cells:
             ).reshape(-1, 1, 1)
             for side, p in enumerate(exchanger.passages)
         ]
-        heat, _ = exchanger.exchange((exchanger.grid.width / resistance).reshape(-1, 1, 1), rates)
+        heat, _ = self.exchange((exchanger.grid.width / resistance).reshape(-1, 1, 1), rates)
         heat = heat.reshape(across.shape) * exchanger.passages[0].sign * exchanger.across(first)
         gained = np.stack([heat / most for most in self.most], axis=1)
         return np.concatenate([entering + gained, shares], axis=1), across
@@ -76,7 +81,7 @@ class _Cells:
         for passage, span in zip(self.exchanger.passages, self.spans, strict=True):
             nodes = (passage.node_enthalpy(heat)[0] - passage.inlet_enthalpy) / span
             rows.append((nodes[:, :-1] if passage.backward else nodes[:, 1:]).reshape(-1))
-        return hold(np.concatenate([rows, state[0, 1:]]), 0.0, 1.0)
+        return clip(np.concatenate([rows, state[0, 1:]]), 0.0, 1.0)
 
     def to_state(self, unknowns: Array) -> Array:
         exchanger = self.exchanger
@@ -85,28 +90,14 @@ class _Cells:
         return np.concatenate([passed / (exchanger.drive * exchanger.capacity), unknowns[self.sides :]])[None]
 
 
-def _bisect_walls(exchanger: Exchanger) -> Array:
-    """Under an imposed flux the heat is known, and each wall is a root of its own, sought from the bulk outward."""
-    state = exchanger.start(1.0, 0.0)
-    below, above = state[:, 1].copy(), np.full_like(state[:, 1], np.inf)
-    state[:, 1] = exchanger.sweep(state).state[:, 1] / 8.0
-    for _ in range(120):
-        too_low = exchanger.sweep(state).state[:, 1] > state[:, 1]
-        below, above = np.where(too_low, state[:, 1], below), np.where(too_low, above, state[:, 1])
-        state[:, 1] = np.where(np.isinf(above), 1.3 * below, (below + above) / 2.0)
-    return state
-
-
-def settle(exchanger: Exchanger, state: Array) -> Array | None:
-    """The steady state of a batch of one, or None if it is not reached."""
+def settle(exchanger: Exchanger, exchange: Exchange, state: Array) -> Array | None:
+    """The steady state of a single point, or None if it is not reached."""
     from scipy.sparse import csc_array, diags_array
     from scipy.sparse.linalg import splu
 
-    if exchanger.far is None:
-        return _bisect_walls(exchanger)
     if exchanger.drive.item() < 1e-6:
         return None
-    cells = _Cells(exchanger, exchanger.far)
+    cells = _Cells(exchanger, exchange)
     unknowns = cells.from_state(state)
     number = np.arange(unknowns.size).reshape(unknowns.shape)
     sources = np.concatenate([number, [np.where(up >= 0, number[k, up], -1) for k, up in enumerate(cells.upstream)]])
@@ -133,6 +124,6 @@ def settle(exchanger: Exchanger, state: Array) -> Array | None:
         last_change, before = change * min(1.0, _LARGEST_MOVE / move), last_change
         # Each unknown keeps its own clock, which slows where it swings or jumps.
         swings = (last_change * before < -0.3 * before * before) & (np.abs(change) > 0.02 * move)
-        step = hold(step * np.where(swings, 0.25, np.where(np.abs(change) > _LARGEST_MOVE, 0.5, 1.6)), 1e-3, 1e7)
-        unknowns = hold(unknowns + last_change, 0.0, exchanger.ceiling)
+        step = clip(step * np.where(swings, 0.25, np.where(np.abs(change) > _LARGEST_MOVE, 0.5, 1.6)), 1e-3, 1e7)
+        unknowns = clip(unknowns + last_change, 0.0, exchanger.ceiling)
     return None

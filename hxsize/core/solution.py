@@ -1,4 +1,4 @@
-"""A solved batch: temperatures, heat and status, read off the last sweep."""
+"""Solved points: temperatures, heat and status, read off the last iteration."""
 
 from enum import IntEnum
 from functools import cached_property
@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from hxsize.arrays import Array, Index, Mask
-from hxsize.core.exchanger import Exchanger, Sweep
+from hxsize.core.exchanger import Exchanger, Iteration
 from hxsize.core.passage import Passage
 
 _ROUNDING = 1e-6  # K
@@ -28,18 +28,24 @@ class Solution:
     """Some points of a problem, all on grids of one shape. `points` are their places in that problem."""
 
     def __init__(
-        self, points: Index, exchanger: Exchanger, sweep: Sweep, converged: Mask, coarse: Mask, other_duty: Array
+        self,
+        points: Index,
+        exchanger: Exchanger,
+        iteration: Iteration,
+        converged: Mask,
+        coarse: Mask,
+        other_duty: Array,
     ) -> None:
-        self.points, self.exchanger, self.sweep, self.converged = points, exchanger, sweep, converged
+        self.points, self.exchanger, self.iteration, self.converged = points, exchanger, iteration, converged
         self.coarse = coarse  # the grid may be too coarse for this profile
         self.other_duty = other_duty  # of a second steady state, or NaN
         self.problem, self.grid = exchanger.problem, exchanger.grid
-        self.sides = list(zip(exchanger.passages, sweep.films, strict=True))
-        self.duty = exchanger.duty(sweep)
+        self.sides = list(zip(exchanger.passages, iteration.films, strict=True))
+        self.duty = exchanger.duty(iteration)
 
     @cached_property
     def _nodes(self) -> list[Array]:
-        heat = self.exchanger.node_heat(self.sweep.state)
+        heat = self.exchanger.node_heat(self.iteration.state)
         return [p.stream.fluid.temperature(p.node_enthalpy(heat)) for p in self.exchanger.passages]
 
     def nodes(self, passage: Passage) -> Array:
@@ -48,16 +54,11 @@ class Solution:
 
     def outlet(self, passage: Passage) -> Array:
         """The outlet temperature, after the branches mix."""
-        outlet = passage.stream.temperature_after(passage.sign * self.duty[:, None])
-        near, far = self.problem.tube.inlet_temperature, self.exchanger.far
-        if far is not None:
-            # A stream that leaves at the other's inlet temperature can pass it by the solver's tolerance.
-            outlet = np.minimum(np.maximum(outlet, np.minimum(near, far)), np.maximum(near, far))
-        return outlet[:, 0]
+        return self.exchanger.bounded(passage.stream.temperature_after(passage.sign * self.duty[:, None]))[:, 0]
 
     def status(self) -> Index:
         status = np.zeros(len(self.points), dtype=np.intp)
-        status[self.sweep.films[0].wall.min(axis=1) <= 0.0] = Status.WALL_BELOW_ZERO
+        status[self.iteration.films[0].wall.min(axis=1) <= 0.0] = Status.WALL_BELOW_ZERO
         for passage, low in zip(self.exchanger.passages, (Status.TUBE_LOW, Status.ANNULUS_LOW), strict=False):
             nodes, fluid = self.nodes(passage), passage.stream.fluid
             status[nodes.min(axis=(1, 2)) < fluid.low.temperature - _ROUNDING] = low

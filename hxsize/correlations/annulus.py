@@ -10,7 +10,15 @@ from hxsize.correlations import tube
 
 
 def annulus_developed(a: Number) -> Array:
-    """Developed laminar flow."""
+    """Nu of developed laminar flow, at uniform wall temperature. It is within 3.6 % of exact from a = 0.05.
+
+        Nu = 3.66 + 1.2 a^-0.8
+
+    Source: Gnielinski, from textbooks.
+
+    >>> print(f"{annulus_developed(1.0):.2f}")
+    4.86
+    """
     return 3.66 + 1.2 * np.power(a, -0.8)
 
 
@@ -21,13 +29,30 @@ def _cubes(gz: Number, pr: Number, a: Number) -> tuple[Array, Array, Array]:
 
 
 def annulus_laminar_mean(gz: Number, pr: Number, a: Number) -> Array:
-    """Laminar flow, averaged from the inlet."""
+    """Mean laminar Nu from the inlet, at uniform wall temperature.
+
+        Nu^3 = N1^3 + N2^3 + N3^3
+        N1 = 3.66 + 1.2 a^-0.8,    N2 = 1.615 (1 + 0.14 a^-0.5) Gz^(1/3),    N3 = (2/(1 + 22 Pr))^(1/6) Gz^(1/2)
+
+    Source: Gnielinski, from textbooks.
+
+    >>> print(f"{annulus_laminar_mean(50, 5, 0.5):.3f}")
+    8.433
+    """
     developed, thermal, velocity = _cubes(gz, pr, a)
     return np.cbrt(developed + thermal + velocity)
 
 
 def annulus_laminar_local(gz: Number, pr: Number, a: Number) -> Array:
-    """Local laminar flow."""
+    """Local laminar Nu, at uniform wall temperature, with the terms of `annulus_laminar_mean`.
+
+        Nu = (N1^3 + (2/3) N2^3 + N3^3/2) / (N1^3 + N2^3 + N3^3)^(2/3)
+
+    Source: the derivative of x times Gnielinski's mean.
+
+    >>> print(f"{annulus_laminar_local(50, 5, 0.5):.3f}")
+    6.401
+    """
     developed, thermal, velocity = _cubes(gz, pr, a)
     mean = np.cbrt(developed + thermal + velocity)
     nusselt: Array = (developed + 2.0 / 3.0 * thermal + 0.5 * velocity) / (mean * mean)
@@ -35,7 +60,15 @@ def annulus_laminar_local(gz: Number, pr: Number, a: Number) -> Array:
 
 
 def annulus_reynolds(re: Number, a: Number) -> Array:
-    """Re*, at which a round tube has the annulus's friction factor."""
+    """Re*, at which a round tube has the annulus's friction factor. In laminar flow f = 64/Re* is exact.
+
+        Re* = Re [(1 + a^2) ln a + 1 - a^2] / [(1 - a)^2 ln a]
+
+    Source: Gnielinski, from textbooks.
+
+    >>> print(f"{64 / annulus_reynolds(1, 0.5):.2f}")
+    95.25
+    """
     # The form cancels badly in a thinner gap, where it has long reached the 2/3 of parallel plates.
     a = np.minimum(a, 0.997)
     log = np.log(a)
@@ -44,7 +77,16 @@ def annulus_reynolds(re: Number, a: Number) -> Array:
 
 
 def annulus_turbulent(re: Number, pr: Number, a: Number) -> Array:
-    """Developed turbulent flow."""
+    """Nu of developed turbulent flow, from Re 10,000.
+
+        Nu = 0.75 a^-0.17 (f/8) Re Pr / [k1 + 12.7 sqrt(f/8) (Pr^(2/3) - 1)]
+        k1 = 1.07 + 900/Re - 0.63/(1 + 10 Pr),    f = (1.8 log10 Re* - 1.5)^-2
+
+    Source: Gnielinski, from textbooks.
+
+    >>> print(f"{annulus_turbulent(1e4, 5, 0.5):.1f}")
+    66.0
+    """
     constant = 1.07 + 900.0 / re - 0.63 / (1.0 + 10.0 * pr)
     root = tube.konakov_root(annulus_reynolds(re, a))
     return tube.petukhov_form(re, pr, root, constant) * (0.75 * np.power(a, -0.17))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hxsize.arrays import Array, Number, hold
+from hxsize.arrays import Array, Number, clip
 from hxsize.correlations.annulus import annulus_reynolds
 from hxsize.correlations.conditions import Conditions
 from hxsize.correlations.joins import line
@@ -13,13 +13,29 @@ SHELL_BEND_LOSS = 1.0
 
 
 def shah_mean(z: Number) -> Array:
-    """Apparent f Re from the inlet to z = x/(D Re), in developing laminar flow (Shah 1978)."""
+    """Apparent Darcy f Re from the inlet to z = x/(D Re), in developing laminar flow.
+
+        f Re = 4 [3.44/sqrt(z) + (1.25/(4 z) + 16 - 3.44/sqrt(z)) / (1 + 2.12e-4/z^2)]
+
+    Source: Shah 1978, from secondary sources.
+
+    >>> print(f"{shah_mean(0.01):.2f}")
+    154.07
+    """
     entry = 3.44 / np.sqrt(z)
     return 4.0 * (entry + (1.25 / (4.0 * z) + 16.0 - entry) / (1.0 + 2.12e-4 / (z * z)))
 
 
 def shah_local(z: Number) -> Array:
-    """Local f Re in developing laminar flow: the derivative of z times `shah_mean`."""
+    """Local Darcy f Re at z = x/(D Re), in developing laminar flow. Far from the inlet it is 64.
+
+        f Re = d(z shah_mean(z))/dz
+
+    Source: Shah 1978, from secondary sources.
+
+    >>> print(f"{shah_local(10.0):.1f}")
+    64.0
+    """
     root = np.sqrt(z)
     weight = z * z / (z * z + 2.12e-4)
     excess = 0.3125 + 16.0 * z - 3.44 * root
@@ -27,7 +43,15 @@ def shah_local(z: Number) -> Array:
 
 
 def colebrook(re: Number, relative_roughness: Number = 0.0) -> Array:
-    """Turbulent f, by Newton's method from Haaland's estimate."""
+    """Darcy f of turbulent flow, by Newton's method from Haaland's estimate.
+
+        1/sqrt(f) = -2 log10[roughness/(3.7 D) + 2.51/(Re sqrt(f))]
+
+    Source: Colebrook, from textbooks.
+
+    >>> print(f"{colebrook(1e5, 1e-3):.4f}")
+    0.0222
+    """
     rough, viscous = relative_roughness / 3.7, 2.51 / re
     root = -1.8 * np.log10(np.power(rough, 1.11) + 6.9 / re)
     for _ in range(3):
@@ -41,7 +65,7 @@ def _laminar_exponent(c: Conditions, re: Number) -> Number:
         return -0.50
     if c.gas or c.shape != "tube" or not c.horizontal:
         return -0.58
-    buoyant = hold(1.65 - 0.013 * np.power(c.gr, 0.17) * np.power(c.pr, 0.84), -0.58, 1.65)
+    buoyant = clip(1.65 - 0.013 * np.power(c.gr, 0.17) * np.power(c.pr, 0.84), -0.58, 1.65)
     return -0.58 + buoyancy_share(c, re) * (buoyant + 0.58)
 
 
@@ -52,7 +76,17 @@ def friction_limits(c: Conditions) -> tuple[Number, Number]:
 
 
 def friction_factor(conditions: Conditions, relative_roughness: Number = 0.0) -> Array:
-    """The local Darcy friction factor, continuous at every Re."""
+    """The local Darcy friction factor that the solver uses. It is continuous at every Re.
+
+        f = f_laminar M^m up to the inlet's first limit, f_Colebrook M^-0.25 from its second, and a line between
+
+    M is mu/mu_wall. An annulus takes both laws at `annulus_reynolds`.
+    Source: Shah 1978 and Colebrook. The exponents and limits, with their standing, are in the manual's Physics.
+
+    >>> from hxsize.correlations import inlet
+    >>> print(f"{friction_factor(Conditions(re=1000, pr=7, inlet=inlet('developed'))):.3f}")
+    0.064
+    """
     c = conditions
     start, end = friction_limits(c)
     equivalent = annulus_reynolds(1.0, c.diameter_ratio) if c.shape == "annulus" else 1.0

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from hxsize.arrays import Array, Mask, Number, hold
+from hxsize.arrays import Array, Mask, Number, clip
 
 CONTRACTION_RANGE = (5.0, 33.0)
 CONTRACTION_MEASURED = 10.0
@@ -31,7 +31,7 @@ class Inlet:
 
     def limits(self, x_over_d: Number) -> tuple[Array, Array]:
         """The Re at which the heat transfer transition starts and ends."""
-        short_of_end = 192.0 - hold(x_over_d, 3.0, 192.0)
+        short_of_end = 192.0 - clip(x_over_d, 3.0, 192.0)
         return self.lower - self.lower_slope * short_of_end, self.upper - self.upper_slope * short_of_end
 
 
@@ -55,11 +55,21 @@ SHELL_INLET = replace(_DEVELOPED, developing=1.0)
 
 
 def inlet(name: str = "square-edged", contraction_ratio: Number | None = None) -> Inlet:
-    """The constants of an inlet. The contraction ratio is held to 5..33, and is 10 if not given."""
+    """The constants of an inlet: square-edged, re-entrant, bell-mouth, developed or bend.
+
+        constant = developed + w (inlet - developed),    w = ln(33/CR)/ln 3.3
+
+    The contraction ratio CR acts on the first two. It is held to 5..33, and is 10 if not given.
+    Source: Ghajar and Tam 1994, and Tam and Ghajar 2006, at CR 10. The weight w is hxsize's assumption, after the
+    trends of Bashir, Everts and Meyer 2019, who measured the example.
+
+    >>> print(f"{inlet('square-edged', 11).friction_start:.0f}")
+    2290
+    """
     shape = INLETS[name]
     if contraction_ratio is None or name not in CONTRACTING:
         return shape
-    weight = np.log(33.0 / hold(contraction_ratio, *CONTRACTION_RANGE)) / np.log(3.3)
+    weight = np.log(33.0 / clip(contraction_ratio, *CONTRACTION_RANGE)) / np.log(3.3)
     if name == "re-entrant":
         weight = np.minimum(weight, 1.0)
     moved = {

@@ -6,7 +6,7 @@ from typing import Protocol
 
 import numpy as np
 
-from hxsize.arrays import Array, Mask, Number, hold
+from hxsize.arrays import Array, Mask, Number, clip
 from hxsize.correlations import sources, tube
 from hxsize.correlations.conditions import Conditions
 from hxsize.correlations.laws import Law
@@ -41,7 +41,7 @@ class Join(Protocol):
 
 def line(re: Number, start: Number, end: Number, laminar: Array, turbulent: Array) -> Array:
     """The laminar value up to `start`, the turbulent value from `end`, and linear in Re between."""
-    return laminar + hold((re - start) / (end - start), 0.0, 1.0) * (turbulent - laminar)
+    return laminar + clip((re - start) / (end - start), 0.0, 1.0) * (turbulent - laminar)
 
 
 def _laminar_uses(law: Law, c: Conditions, where: Mask, re: Number) -> list[Use]:

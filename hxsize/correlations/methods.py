@@ -112,7 +112,16 @@ def join(method: MethodChoice, c: Conditions) -> Join:
 
 
 def nusselt(method: MethodChoice, conditions: Conditions) -> Array:
-    """A method's local Nusselt number."""
+    """A method's local Nusselt number, as the solver uses it. It is continuous at every Re.
+
+        Nu = the method's laminar law, its transition, or its turbulent law, by Re
+
+    `method` is a name that `hxsize.methods()` lists, or a function of the conditions.
+    Source: each method's own, which that list gives.
+
+    >>> print(f"{nusselt('dittus-boelter', Conditions(re=1e4, pr=7)):.2f}")
+    79.39
+    """
     return join(method, conditions).nusselt(conditions)
 
 

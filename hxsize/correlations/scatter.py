@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hxsize.arrays import Array, Number, hold
+from hxsize.arrays import Array, Number, clip
 from hxsize.correlations import sources
 from hxsize.correlations.conditions import Conditions
 from hxsize.correlations.joins import Fade, Join, line
@@ -22,7 +22,7 @@ def _outside(source: sources.Source, c: Conditions) -> Array:
     for variable, (low, high) in source.ranges.items():
         values = getattr(c, variable)
         excess = np.maximum(excess, np.maximum(values / high, low / np.maximum(values, 1e-30)))
-    return hold((excess - 1.0) / _BLEND, 0.0, 1.0)
+    return clip((excess - 1.0) / _BLEND, 0.0, 1.0)
 
 
 def scatter(chosen: Join, c: Conditions) -> Array:

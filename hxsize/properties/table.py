@@ -8,6 +8,7 @@ import numpy as np
 from hxsize.arrays import Array, Index, Number
 
 GRAVITY = 9.80665
+Property = Literal["density", "specific_heat", "viscosity", "conductivity", "expansion", "sound_speed"]
 Boundary = Literal["boil", "condense", "freeze", "data"]
 
 
@@ -84,7 +85,7 @@ class PropertyTable:
         pair: Any = np.interp(temperature, self.samples.temperature, self._thermal)
         return pair.real, pair.imag
 
-    def at(self, name: str, temperature: Number) -> Array:
+    def at(self, name: Property, temperature: Number) -> Array:
         """Any property of `Samples`, by name."""
         return np.asarray(np.interp(temperature, self.samples.temperature, getattr(self.samples, name)))
 

@@ -5,8 +5,8 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from hxsize.case.schema import Schema
-from hxsize.case.table import Table, plain
+from hxsize.case.case import Case
+from hxsize.case.keys import KeySet, plain
 
 
 def _key(name: str) -> str:
@@ -29,11 +29,11 @@ def toml(tables: Mapping[str, Any]) -> str:
     return "\n\n".join(filter(None, parts))
 
 
-def understood(case: Schema, free: tuple[str, ...] = ()) -> str:
+def understood(case: Case, free: tuple[str, ...] = ()) -> str:
     """The case with its defaults written out, but for the `free` keys, which a study was left to choose."""
     tables: dict[str, Any] = {"format": case.format} | case.to_dict()
     for name, table in case.given().items():
-        if isinstance(table, Table):
+        if isinstance(table, KeySet):
             defaults = {
                 key: plain(getattr(table, key))
                 for key, each in table.keys.items()

@@ -1,25 +1,25 @@
 """A result's rows as columns of SI values, for table files and for the tables of a sheet."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from hxsize.arrays import Mask
+from hxsize.arrays import Array, Mask
 from hxsize.case.headers import split_unit
 from hxsize.case.log import Log
 from hxsize.case.readers import fold
+from hxsize.core.feed import Side
+from hxsize.core.readout.figures import StreamFigures, stacked
+from hxsize.core.readout.profile import Profile
 from hxsize.correlations.methods import REGIMES
-from hxsize.studies.batch import RESIDUALS, BatchRatings
-from hxsize.studies.demands import limit_ratios, meets_target
-from hxsize.studies.design.result import Design
-from hxsize.studies.many import Ratings
-from hxsize.studies.notices import CODES, LIMITS, TARGET_NOT_CHECKED
-from hxsize.studies.rating import PROFILE, Rating, regimes_met
-from hxsize.studies.reduce.result import REDUCED, Reduction
-from hxsize.studies.result import Result
-from hxsize.studies.sweep import Sweep
+from hxsize.records import present
+from hxsize.results.base import Result
+from hxsize.results.design import Design
+from hxsize.results.rating import PROFILE, Rating, regimes_met
+from hxsize.results.reduction import Reduction
+from hxsize.results.rows import BatchRatings, Ratings, Sweep
 from hxsize.tables.write import Dialect
 from hxsize.units import kinds
 from hxsize.units.display import in_system, shown
@@ -27,14 +27,6 @@ from hxsize.units.kinds import Kind, System
 
 _BLOCK = 5000
 _ASCII = str.maketrans({"°": "deg", "²": "2", "³": "3"})
-_STREAM = {
-    "outlet_temperature": kinds.TEMPERATURE,
-    "pressure_drop": kinds.PRESSURE_DROP,
-    "velocity": kinds.VELOCITY,
-    "re_in": kinds.NUMBER,
-    "re_out": kinds.NUMBER,
-    "h": kinds.COEFFICIENT,
-}
 
 
 @dataclass(frozen=True)
@@ -67,114 +59,101 @@ def _errors(errors: Mapping[int, str], count: int, units: System) -> Column:
     return Column("error", texts)
 
 
-def regimes(ratings: Ratings, side: str) -> Any:
-    triples = [
-        np.broadcast_to(ratings._si(f"{side}.{which}_regime"), len(ratings)) for which in ("least", "greatest", "first")
+def _stream(side: Side, figures: StreamFigures[Array]) -> list[Column]:
+    return [
+        Column(f"{side}.outlet_temperature", figures.outlet_temperature, kinds.TEMPERATURE),
+        Column(f"{side}.pressure_drop", figures.pressure_drop, kinds.PRESSURE_DROP),
+        Column(f"{side}.velocity", figures.velocity, kinds.VELOCITY),
+        Column(f"{side}.re_in", figures.re_in, kinds.NUMBER),
+        Column(f"{side}.re_out", figures.re_out, kinds.NUMBER),
+        Column(f"{side}.h", figures.h, kinds.COEFFICIENT),
     ]
-    code = np.nan_to_num(9 * triples[0] + 3 * triples[1] + triples[2], nan=27).astype(int)
+
+
+def regimes(stream: StreamFigures[Array]) -> Any:
+    code = np.nan_to_num(9 * stream.least_regime + 3 * stream.greatest_regime + stream.first_regime, nan=27)
     words = [", ".join(regimes_met(each // 9, each // 3 % 3, each % 3)) for each in range(27)]
-    return np.array([*words, ""], dtype=object)[code]
-
-
-def notice_flags(ratings: Ratings) -> dict[str, Mask]:
-    """For each side's notice, the rows that raise it."""
-    flags: dict[str, Mask] = {}
-
-    def flag(side: str | None, code: str) -> Mask:
-        return flags.setdefault(f"{side}: {code}" if side else code, np.zeros(len(ratings), dtype=bool))
-
-    for path, ratio in limit_ratios(ratings._figures).items():
-        side, name = path.split(".max_")
-        flag(side, LIMITS[name][0])[ratio > 1.0] = True
-    flag(None, TARGET_NOT_CHECKED.code)[ratings._si("required_duty") <= 0.0] = True
-    for finding in ratings._findings:
-        flag(finding.side, CODES[finding.cause])[finding.points] = True
-    for side, code in sorted({(each.side or "", each.code) for labels in ratings._labels for each in labels.notices}):
-        having = np.array(
-            [any((each.side or "", each.code) == (side, code) for each in labels.notices) for labels in ratings._labels]
-        )
-        flag(side, code)[having[ratings._label_of]] = True
-    if isinstance(ratings, BatchRatings):
-        flag(None, "temperature-cross")[ratings._crossed] = True
-        for path in ratings._residuals:
-            flag(None, "bad-measurement")[list(ratings._log.unread[path])] = True
-    return {name: raised for name, rows in flags.items() if (raised := rows & ratings.solved).any()}
+    return np.array([*words, ""], dtype=object)[code.astype(int)]
 
 
 def _ratings(ratings: Ratings, units: System) -> list[Column]:
-    def figure(name: str, kind: Kind) -> Column:
-        return Column(name, np.broadcast_to(ratings._si(name), len(ratings)), kind)
-
-    columns = [figure("duty", kinds.POWER), figure("u", kinds.COEFFICIENT), figure("effectiveness", kinds.NUMBER)]
+    si = ratings.si
+    columns = [
+        Column("duty", si.duty, kinds.POWER),
+        Column("u", si.u, kinds.COEFFICIENT),
+        Column("effectiveness", si.effectiveness, kinds.NUMBER),
+    ]
     for side in ratings.case.streams:
-        columns += [figure(f"{side}.{name}", kind) for name, kind in _STREAM.items()]
-        columns.append(Column(f"{side}.regimes", regimes(ratings, side)))
-    if "required_duty" in ratings._figures:
-        met = np.where(ratings.solved & (ratings._si("required_duty") > 0.0), meets_target(ratings._figures), 2)
+        columns += [*_stream(side, si.stream(side)), Column(f"{side}.regimes", regimes(si.stream(side)))]
+    if present(si.required_duty):
+        met = np.where(ratings.solved & (si.required_duty > 0.0), si.meets_target(), 2)
         columns.append(Column("meets target", np.array(["no", "yes", ""], dtype=object)[met]))
     if isinstance(ratings, BatchRatings):
-        columns += [Column(f"residual {path}", values, RESIDUALS[path]) for path, values in ratings._residuals.items()]
-    return [
-        *columns,
-        Column("notices", _joined(notice_flags(ratings), len(ratings))),
-        _errors(ratings._errors, len(ratings), units),
+        columns += [Column(f"residual {each.path}", each.values, each.kind) for each in ratings.residuals]
+    columns += [
+        Column("notices", _joined(ratings.flagged(), len(ratings))),
+        _errors(ratings.errors, len(ratings), units),
     ]
+    return [replace(each, values=np.broadcast_to(each.values, len(ratings))) for each in columns]
 
 
 def _beside(log: Log, results: list[Column]) -> list[Column]:
     """The table's own columns, then the results, renamed where a name is taken."""
-    own = [Column(header, cells) for header, cells in zip(log.grid.headers, log.grid.columns, strict=True)]
-    taken = {fold(split_unit(header)[0]) for header in log.grid.headers} | set(log.paths.values())
-    results = [*results[:-1], Column("line", log.grid.lines), results[-1]]
+    own = [Column(header, cells) for header, cells in zip(log.table.headers, log.table.columns, strict=True)]
+    taken = {fold(split_unit(header)[0]) for header in log.table.headers} | set(log.paths.values())
+    results = [*results[:-1], Column("line", log.table.lines), results[-1]]
     return own + [
         Column(f"model {each.name}", each.values, each.kind) if fold(each.name) in taken else each for each in results
     ]
 
 
-def _profile(rating: Rating) -> list[Column]:
-    cells = rating._profile or {}
-    columns = [Column("x", cells["x"], kinds.LENGTH), Column("branch", cells["branch"].astype(int))]
-    for side in rating.case.streams:
-        columns += [Column(f"{side}_{name}", cells[f"{side}.{name}"], kind) for name, kind in PROFILE.items()]
-        columns.append(Column(f"{side}_regime", np.array(REGIMES)[cells[f"{side}.regime"].astype(int)]))
+def _profile(cells: Profile) -> list[Column]:
+    columns = [Column("x", cells.x, kinds.LENGTH), Column("branch", cells.branch.astype(int))]
+    for side, stream in cells.streams.items():
+        columns += [Column(f"{side}_{name}", getattr(stream, name), kind) for name, kind in PROFILE.items()]
+        columns.append(Column(f"{side}_regime", np.array(REGIMES)[stream.regime.astype(int)]))
     return columns
 
 
 def _design(design: Design, units: System) -> list[Column]:
-    def each(name: str, kind: Kind, rated: bool = True) -> Column:
-        return Column(name, np.array([(c.rating if rated else c)._si(name) for c in design.candidates]), kind)
-
+    candidates = design.candidates
+    rated = stacked([each.rating.si for each in candidates])
     return [
-        Column("candidate", [in_system(c.description, units) for c in design.candidates]),
-        *(
-            each(name, kind, False)
-            for name, kind in (("mass", kinds.MASS), ("overdesign", kinds.SHARE), ("probability", kinds.SHARE))
-        ),
-        *(each(name, kind) for name, kind in (("length", kinds.LENGTH), ("duty", kinds.POWER))),
-        *(each(f"{side}.{name}", kind) for side in design.case.streams for name, kind in _STREAM.items()),
-        Column("in transition", ["yes" if c.in_transition else "no" for c in design.candidates]),
+        Column("candidate", [in_system(each.description, units) for each in candidates]),
+        Column("mass", [each.si.mass for each in candidates], kinds.MASS),
+        Column("overdesign", [each.si.overdesign for each in candidates], kinds.SHARE),
+        Column("probability", [each.si.probability for each in candidates], kinds.SHARE),
+        Column("length", rated.length, kinds.LENGTH),
+        Column("duty", rated.duty, kinds.POWER),
+        *(column for side in design.case.streams for column in _stream(side, rated.stream(side))),
+        Column("in transition", ["yes" if each.in_transition else "no" for each in candidates]),
     ]
 
 
 def columns_of(result: Result, units: System) -> list[Column]:
     if isinstance(result, Sweep):
-        return [Column(result.key, result._varied[result.key].values, result._kind), *_ratings(result, units)]
+        swept = result.varied[result.key]
+        return [Column(result.key, swept.values, swept.kind), *_ratings(result, units)]
     if isinstance(result, BatchRatings):
-        return _beside(result._log, _ratings(result, units))
+        return _beside(result.log, _ratings(result, units))
     if isinstance(result, Reduction):
-        figures = [Column(name, values, REDUCED[name]) for name, values in result._figures.items()]
-        flags = Column("notices", _joined(result._flags, len(result)))
-        return _beside(result._log, [*figures, flags, _errors(result._errors, len(result), units)])
+        figures = [Column(name, *column) for name, column in result.si.columns().items()]
+        flags = Column("notices", _joined(result.flags, len(result)))
+        return _beside(result.log, [*figures, flags, _errors(result.errors, len(result), units)])
     if isinstance(result, Design):
         return _design(result, units)
-    if isinstance(result, Rating):
-        return _profile(result)
+    if isinstance(result, Rating) and result.details:
+        return _profile(result.details.profile)
     raise TypeError(f"a {type(result).__name__} has no table")
 
 
+def _log_of(result: Result) -> Log | None:
+    return result.log if isinstance(result, BatchRatings | Reduction) else None
+
+
 def dialect_of(result: Result) -> Dialect:
-    log = getattr(result, "_log", None)
-    return Dialect(log.grid.delimiter, log.decimal or ".") if log and log.grid.delimiter else Dialect()
+    log = _log_of(result)
+    return Dialect(log.table.delimiter, log.decimal or ".") if log and log.table.delimiter else Dialect()
 
 
 def _as_numbers(cells: list[Any], decimal: str) -> list[Any]:
@@ -190,7 +169,7 @@ def _as_numbers(cells: list[Any], decimal: str) -> list[Any]:
 
 def rows_of(result: Result, units: System, typed: bool) -> Iterator[Sequence[Any]]:
     """The header, then each row. With `typed`, numbers that were read from text are numbers again."""
-    columns, log = columns_of(result, units), getattr(result, "_log", None)
+    columns, log = columns_of(result, units), _log_of(result)
     yield [column.header(units) for column in columns]
     for start in range(0, len(columns[0].values), _BLOCK):
         block = []

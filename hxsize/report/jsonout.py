@@ -3,11 +3,11 @@
 import json
 from typing import TextIO
 
-from hxsize.studies.result import Result
+from hxsize.results.base import Result, document
 
 
 def write_json(result: Result, stream: TextIO) -> None:
-    for place, (key, value) in enumerate(result._document().items()):
+    for place, (key, value) in enumerate(document(result).items()):
         stream.write(f"{',' if place else '{'}\n  {json.dumps(key)}: ")
         if hasattr(value, "__next__"):
             stream.write("[")

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal
 
-from hxsize.studies.notices import Notice
+from hxsize.results.notices import Notice
 from hxsize.units import display
 from hxsize.units.kinds import Kind, System
 
@@ -15,7 +15,7 @@ Tone = Literal["plain", "good", "warn", "bad"]
 
 
 @dataclass(frozen=True)
-class Table:
+class Listing:
     """The first `labels` columns hold words, and the others figures."""
 
     title: str
@@ -53,7 +53,7 @@ class Panel:
     note: str = ""
 
 
-Block = Table | Notes | Shares | Code | Panel
+Block = Listing | Notes | Shares | Code | Panel
 
 
 @dataclass

@@ -4,7 +4,7 @@ from rich import box, table
 from rich.console import Console, RenderableType
 from rich.text import Text
 
-from hxsize.report.sheet import Block, Code, Notes, Shares, Sheet, Table, printable
+from hxsize.report.sheet import Block, Code, Listing, Notes, Shares, Sheet, printable
 
 _TONES = {"plain": "bold", "good": "bold green", "warn": "bold yellow", "bad": "bold red"}
 
@@ -13,7 +13,7 @@ def _text(words: str, style: str = "") -> Text:
     return Text(printable(words), style=style)
 
 
-def _table(block: Table) -> table.Table:
+def _table(block: Listing) -> table.Table:
     drawn = table.Table(
         box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, show_header=any(block.header), collapse_padding=True
     )
@@ -29,7 +29,7 @@ def _parts(block: Block) -> list[RenderableType]:
         shares = ", ".join(f"{name} {100 * share:.0f} %" for name, share in block.shares.items() if share >= 0.005)
         return [_text(f"{block.title}: ", "bold") + _text(shares or "none")]
     parts: list[RenderableType] = [_text(block.title, "bold")] if block.title else []
-    if isinstance(block, Table):
+    if isinstance(block, Listing):
         parts += [_table(block), *([_text(block.note, "dim")] if block.note else [])]
     elif isinstance(block, Notes):
         notes = table.Table.grid(padding=(0, 1))

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from hxsize.errors import CaseError
 from hxsize.report.sheet import Panel, Style
 from hxsize.report.sheets import sheet_of
-from hxsize.studies.result import Result
+from hxsize.results.base import Result
 from hxsize.units.kinds import System
 
 if TYPE_CHECKING:

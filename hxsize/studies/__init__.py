@@ -1,1 +1,1 @@
-"""One question a module, each with its result type. Every study calls the one solver."""
+"""One question a module or folder. What they share is in `shared`, and every one calls the one solver."""

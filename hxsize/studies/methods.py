@@ -1,21 +1,21 @@
 """Which correlations exist, and what does each give here?"""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import product
 from typing import Any
 
 import numpy as np
 
+from hxsize.case.keys import read_value
 from hxsize.case.parts import Geometry
 from hxsize.case.readers import measured
-from hxsize.case.table import read_value
 from hxsize.correlations.conditions import Conditions, Shape
 from hxsize.correlations.inlets import INLETS
 from hxsize.correlations.methods import METHODS, REGIMES, Method, join, regime_index
 from hxsize.correlations.ranges import Excursion, excursions
 from hxsize.correlations.sources import VARIABLES, Source
 from hxsize.errors import CaseError
-from hxsize.studies.result import Result, finite
+from hxsize.results.methods import MethodEntry, MethodIndex
 from hxsize.units.display import bound
 from hxsize.units.kinds import NUMBER
 
@@ -38,56 +38,10 @@ def method_sources(method: Method) -> tuple[Source, ...]:
     return tuple(found.values())
 
 
-def source_dict(source: Source) -> dict[str, Any]:
-    ranges = {name: [finite(low), finite(high)] for name, (low, high) in source.ranges.items()}
-    return dict(vars(source)) | {"ranges": ranges}
-
-
 def _outside(out: Excursion) -> str:
     if out.limit is None:
         return f"{out.source.name}: {out.variable}"
     return f"{out.source.name}: {VARIABLES[out.variable]} {'over' if out.above else 'under'} {bound(out.limit)}"
-
-
-@dataclass(frozen=True)
-class Entry:
-    """A method and, given a point, what it makes of it. `outside` names each range that the point leaves."""
-
-    name: str
-    summary: str
-    in_annulus: bool
-    sources: tuple[Source, ...]
-    nu: float | None = None
-    regime: str | None = None
-    outside: tuple[str, ...] = ()
-
-    @property
-    def in_range(self) -> bool:
-        return not self.outside
-
-    def to_dict(self) -> dict[str, Any]:
-        sources = [source_dict(source) for source in self.sources]
-        entry = {"name": self.name, "summary": self.summary, "in_annulus": self.in_annulus, "sources": sources}
-        entry["ranges"] = {source["name"]: source["ranges"] for source in sources}
-        if self.nu is not None:
-            entry |= {"nu": self.nu, "regime": self.regime, "in_range": self.in_range, "outside": list(self.outside)}
-        return entry
-
-
-@dataclass(frozen=True, eq=False)
-class MethodIndex(Result):
-    methods: tuple[Entry, ...]
-    point: Conditions | None
-
-    @property
-    def spread(self) -> dict[str, float] | None:
-        """The least and greatest Nu of the methods that are in range, and their ratio."""
-        values = [entry.nu for entry in self.methods if entry.nu and entry.in_range]
-        return {"least": min(values), "greatest": max(values), "ratio": max(values) / min(values)} if values else None
-
-    def _body(self) -> dict[str, Any]:
-        point = self.point and {name: getattr(self.point, name) for name in _LIMITS} | {"inlet": self.point.inlet.name}
-        return {"point": point, "methods": [entry.to_dict() for entry in self.methods], "spread": self.spread}
 
 
 def methods(
@@ -98,8 +52,21 @@ def methods(
     viscosity_ratio: object = None,
     inlet: str | None = None,
 ) -> MethodIndex:
-    """The methods. Given Re and Pr, each one's local Nu too: a heated liquid, horizontal, under uniform flux."""
-    entries = [Entry(each.name, each.summary, each.in_shell, method_sources(each)) for each in METHODS.values()]
+    """The methods. Given Re and Pr, each one's local Nu too: a heated liquid, horizontal, under uniform flux.
+
+    Args:
+        re, pr, gr: The Reynolds, Prandtl and Grashof numbers. Gr is 0 if left out.
+        x_over_d: Diameters from the inlet; 100 if left out.
+        viscosity_ratio: Bulk over wall, which stands for the ratio of Pr too; 1 if left out.
+        inlet: Its shape; square-edged if left out.
+
+    Returns:
+        A `MethodIndex`, with each method's sources and ranges.
+
+    Raises:
+        CaseError: A value is out of bounds, or the point lacks `re` or `pr`.
+    """
+    entries = [MethodEntry(each.name, each.summary, each.in_shell, method_sources(each)) for each in METHODS.values()]
     given = {
         name: value
         for name, value in zip(_LIMITS, (re, pr, gr, x_over_d, viscosity_ratio), strict=True)

@@ -1,39 +1,38 @@
 """How does it change with one input?"""
 
-from dataclasses import dataclass
-from typing import Any
-
 import numpy as np
 
+from hxsize.case.case import Case
+from hxsize.case.keys import read_value
 from hxsize.case.paths import numeric
 from hxsize.case.readers import Amount, count
-from hxsize.case.schema import Schema
-from hxsize.case.table import read_value
 from hxsize.case.values import Series
 from hxsize.case.variation import Refusals, input_path
 from hxsize.errors import CaseError
-from hxsize.studies.many import Ratings, rate_points
-from hxsize.studies.result import Progress, quiet
-from hxsize.units.kinds import NUMBER, Kind
+from hxsize.results.rows import Sweep
+from hxsize.studies.shared.points import rate_points
+from hxsize.studies.shared.progress import Progress, quiet
+from hxsize.units.kinds import NUMBER
 
 MAX_POINTS = 100_000
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class Sweep(Ratings):
-    key: str
-    _kind: Kind
+def sweep(case: Case, key: str, start: object, stop: object, points: int = 21, *, progress: Progress = quiet) -> Sweep:
+    """Rates the case at evenly spaced values of a numeric key.
 
-    def _body(self) -> dict[str, Any]:
-        values = self._varied[self.key].values.tolist()
-        rows = ({"value": value, **self._row(point)} for point, value in enumerate(values))
-        return {"key": self.key, "unit": self._kind.unit.replace("**", "^"), "rows": rows}
+    Args:
+        case: Gives every other key.
+        key: A dotted key, such as "tube.flow". One that counts takes whole values only.
+        start, stop: The two ends, as the key takes them.
+        points: How many values, with both ends.
+        progress: Called with how much is done, and of how much.
 
+    Returns:
+        A `Sweep`. A point that has no answer is NaN, with its reason in `errors`.
 
-def sweep(
-    case: Schema, key: str, start: object, stop: object, points: int = 21, *, progress: Progress = quiet
-) -> Sweep:
-    """Rates the case at evenly spaced values of a numeric key. A key that counts takes whole values only."""
+    Raises:
+        CaseError: The key is not numeric, an end cannot be read, or no value gives a sound case.
+    """
     path = input_path(key)
     reader = numeric(path)
     if reader is None:
@@ -51,4 +50,4 @@ def sweep(
     )
     if len(refusals) == len(values):
         raise CaseError(refusals[0])
-    return Sweep(**vars(ratings), key=path, _kind=first.kind)
+    return Sweep(**vars(ratings), key=path)

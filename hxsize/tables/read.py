@@ -29,7 +29,7 @@ Recognise = Callable[[str], float]
 
 
 @dataclass(frozen=True)
-class Grid:
+class Table:
     """Cells by column: text from a text file, and whatever a workbook holds. Empty rows are left out."""
 
     name: str
@@ -62,7 +62,7 @@ def _no_header(name: str) -> CaseError:
 
 def assemble(
     name: str, header: Sequence[Any], rows: Iterable[Row], delimiter: str | None, remarks: tuple[str, ...] = ()
-) -> Grid:
+) -> Table:
     headers = [cell_text(cell) for cell in header]
     if len(headers) > MAX_COLUMNS:
         raise CaseError(f"{name}: it has more than the limit of {MAX_COLUMNS} columns.")
@@ -84,7 +84,7 @@ def assemble(
     columns = [np.concatenate([block[:, place] for block in blocks]) for place in range(width)]
     kept = [place for place in range(width) if headers[place] or any(map(cell_text, columns[place]))]
     titles = [headers[place] or f"column {place + 1}" for place in kept]
-    return Grid(
+    return Table(
         name, titles, [columns[place] for place in kept], np.array(lines, dtype=np.intp), ragged, delimiter, remarks
     )
 
@@ -113,7 +113,7 @@ def _records(name: str, lines: Iterator[str], delimiter: str, before: int) -> It
         raise CaseError(f"{name}, line {line}: {error}. Close or remove the quote.") from None
 
 
-def _text_table(name: str, text: str, recognise: Recognise) -> Grid:
+def _text_table(name: str, text: str, recognise: Recognise) -> Table:
     top = [line[:100_000] for line in islice(_lines(text), _ABOVE_HEADER)]
     found = {
         delimiter: _header(
@@ -130,7 +130,7 @@ def _text_table(name: str, text: str, recognise: Recognise) -> Grid:
     return assemble(name, header, rows, delimiter)
 
 
-def _workbook(name: str, data: bytes, recognise: Recognise) -> Grid:
+def _workbook(name: str, data: bytes, recognise: Recognise) -> Table:
     import openpyxl
 
     if sum(member.file_size for member in zipfile.ZipFile(BytesIO(data)).infolist()) > 4 * MAX_FILE_BYTES:
@@ -150,7 +150,7 @@ def _workbook(name: str, data: bytes, recognise: Recognise) -> Grid:
     return assemble(name, header, body, None, (f"Sheet {title} was read, and not {others}.",) if others else ())
 
 
-def read_grid(path: Path, recognise: Recognise) -> Grid:
+def read_table(path: Path, recognise: Recognise) -> Table:
     data = read_bytes(path, MAX_FILE_BYTES)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise CaseError(f"{path}: this is an old or protected workbook. Save it as .xlsx or .csv.")

@@ -9,6 +9,7 @@ import csv
 import inspect
 import json
 import tempfile
+from functools import cache
 from pathlib import Path
 
 from typer.main import get_command
@@ -66,12 +67,14 @@ def python_names():
     return found
 
 
-def python_attributes():
+@cache
+def things():
+    """One of each kind of object that a program gets, by the expression that gives it."""
     case, water = hxsize.load(GLYCOL), hxsize.load(WATER)
     margin, index = hxsize.margin(case, samples=8), hxsize.methods(3000, 20)
     design, many = hxsize.design(water, top=1), hxsize.rate_many(case, {"tube.flow": ["0.1 kg/s"]})
     runs = hxsize.reduce(hxsize.load(TUBE), RUNS)
-    things = {
+    return {
         "case": case,
         "case.tube": case.tube,
         "case.geometry": case.geometry,
@@ -100,7 +103,10 @@ def python_attributes():
         "inlet": hxsize.correlations.inlet(),
         "CaseError": hxsize.CaseError("fault"),
     }
-    return {f"{name}.": attributes(thing) for name, thing in things.items()}
+
+
+def python_attributes():
+    return {f"{name}.": attributes(thing) for name, thing in things().items()}
 
 
 def flags():

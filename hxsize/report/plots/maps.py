@@ -5,11 +5,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from hxsize.core.problem import Side
+from hxsize.core.feed import Side
+from hxsize.core.readout.details import Details
 from hxsize.correlations.conditions import Conditions
 from hxsize.report.plots.axes import BLUE, GREEN, GREY, INK, RED, WASH, Plot
 from hxsize.report.sheet import Panel, Style
-from hxsize.studies.context import REYNOLDS, Context, mixed_boundary, nusselt_curves
+from hxsize.results.curves import REYNOLDS, mixed_boundary, nusselt_curves
 from hxsize.units.display import figure
 from hxsize.units.kinds import NUMBER
 
@@ -41,12 +42,15 @@ def methods_panel(c: Conditions, low: float, high: float, title: str, marked: st
     return Panel(title, draw, f"Local Nu, with {held} held. A method may be out of its range.")
 
 
-def regime_panel(context: Context, side: Side, style: Style) -> Panel:
-    cells, c = context.rating._profile or {}, context.conditions(side)
-    re, ra = cells[f"{side}.re"], np.maximum(cells[f"{side}.gr"] * cells[f"{side}.pr"], 1.0)
+def regime_panel(details: Details, side: Side, style: Style) -> Panel:
+    cells, stream, c = details.profile, details.profile.streams[side], details.streams[side].conditions
+    re, ra = stream.re, np.maximum(stream.gr * stream.pr, 1.0)
 
     def draw(axes: "Axes") -> None:
-        plot, (lower, upper) = Plot(axes, style, ("Ra = Gr Pr", NUMBER), ("Re", NUMBER)), context.limits(side)
+        plot, (lower, upper) = (
+            Plot(axes, style, ("Ra = Gr Pr", NUMBER), ("Re", NUMBER)),
+            details.streams[side].transition,
+        )
         across, up = (
             (min(1e2, ra.min() / 3), max(1e8, ra.max() * 10)),
             (min(100.0, re.min() / 2), max(5e4, re.max() * 3)),
@@ -56,9 +60,7 @@ def regime_panel(context: Context, side: Side, style: Style) -> Panel:
         if np.isfinite(boundary := mixed_boundary(c, levels)).any():
             plot.line(boundary, levels, "buoyancy adds 10 % to the right", color=GREY, linestyle="--")
         plot.line(ra, re, "this unit", color=BLUE, linewidth=2.2)
-        entry = (
-            int(cells["x"][cells["branch"] == 1].argmax()) if side == "annulus" and context.hardware.counterflow else 0
-        )
+        entry = int(cells.x[cells.branch == 1].argmax()) if side == "annulus" and details.hardware.counterflow else 0
         plot.line(ra[entry], re[entry], "inlet", color=BLUE, marker="o", markerfacecolor="white", linestyle="")
         for name, level in (("laminar", (up[0], lower)), ("transition", (lower, upper)), ("turbulent", (upper, up[1]))):
             axes.text(across[0] * 1.3, np.sqrt(level[0] * level[1]), name, color="#55616e", va="center", style="italic")
@@ -70,12 +72,10 @@ def regime_panel(context: Context, side: Side, style: Style) -> Panel:
     )
 
 
-def map_panels(context: Context, style: Style) -> list[Panel]:
-    panels, cells = [], context.rating._profile
-    for side in context.rating.case.streams if cells else ():
-        re = (cells or {})[f"{side}.re"]
-        panels.append(
-            methods_panel(context.conditions(side), re.min(), re.max(), f"Methods, {side}", "this unit", style)
-        )
-        panels.append(regime_panel(context, side, style))
+def map_panels(details: Details, style: Style) -> list[Panel]:
+    panels = []
+    for side, stream in details.streams.items():
+        re = details.profile.streams[side].re
+        panels.append(methods_panel(stream.conditions, re.min(), re.max(), f"Methods, {side}", "this unit", style))
+        panels.append(regime_panel(details, side, style))
     return panels

@@ -7,10 +7,7 @@ import numpy as np
 
 from hxsize.report.plots.axes import BLUE, GREEN, GREY, INK, RED, TARGET, Plot
 from hxsize.report.sheet import Panel, Style
-from hxsize.studies.margin.spread import turndown_band
-from hxsize.studies.margin.study import Margin
-from hxsize.studies.margin.turndown import LEAST, MOST
-from hxsize.studies.trials import with_known_flows
+from hxsize.results.margin import Margin
 from hxsize.units import kinds
 
 if TYPE_CHECKING:
@@ -18,28 +15,28 @@ if TYPE_CHECKING:
 
 
 def _distribution(margin: Margin, style: Style, axes: "Axes") -> None:
-    plot, outcome = Plot(axes, style, ("Duty", kinds.POWER), ("Samples", kinds.NUMBER)), margin._outcome
-    duty, solved = plot.at_x(outcome.figures["duty"]), np.isfinite(outcome.figures["duty"])
+    plot, samples = Plot(axes, style, ("Duty", kinds.POWER), ("Samples", kinds.NUMBER)), margin.si.samples
+    duty, solved = plot.at_x(samples.duty), np.isfinite(samples.duty)
     if solved.any():
         middle = np.nanmean(duty)
         bins = np.linspace(min(np.nanmin(duty), 0.98 * middle), max(np.nanmax(duty), 1.02 * middle), 41).tolist()
-        groups = [duty[solved & ~outcome.meets], duty[outcome.meets]]
+        groups = [duty[solved & ~samples.meets_target()], duty[samples.meets_target()]]
         axes.hist(groups, bins, stacked=True, color=["#f0c3a0", BLUE], label=["misses", "meets"], rwidth=0.9)
-    plot.mark_x(margin.rating._si("required_duty"), "target")
-    plot.mark_x(margin.rating._si("duty"), "nominal", linestyle=":")
+    plot.mark_x(margin.rating.si.required_duty, "target")
+    plot.mark_x(margin.rating.si.duty, "nominal", linestyle=":")
     plot.finish(columns=4)
 
 
 def _against_length(margin: Margin, style: Style, axes: "Axes") -> None:
     plot = Plot(axes, style, ("Length", kinds.LENGTH), ("Probability of meeting the duty", kinds.SHARE))
-    lengths = np.sort(margin._needed)
+    lengths = np.sort(margin.si.needed_lengths)
     reached = np.isfinite(lengths) & (np.arange(len(lengths)) < 0.995 * len(lengths))
     plot.line(
         lengths[reached], (np.arange(len(lengths))[reached] + 1) / len(lengths), color=BLUE, drawstyle="steps-post"
     )
     axes.axhline(100 * margin.confidence, label="confidence", color=GREY, linestyle="--", linewidth=1.1)
-    plot.mark_x(margin.rating._si("length"), "installed", linestyle=":")
-    plot.mark_x(margin._si("length_at_confidence"), "needed for it", color=RED, linestyle="-.")
+    plot.mark_x(margin.rating.si.length, "installed", linestyle=":")
+    plot.mark_x(margin.si.length_at_confidence, "needed for it", color=RED, linestyle="-.")
     axes.set_ylim(0, 102)
     plot.finish()
 
@@ -48,18 +45,16 @@ def _turndown(margin: Margin, side: str, style: Style, axes: "Axes") -> None:
     turndown = margin.turndown[side]
     plot, curve = (
         Plot(axes, style, (f"{side.capitalize()} flow", kinds.MASS_FLOW), ("Duty", kinds.POWER)),
-        turndown._curve,
+        turndown.curve,
     )
-    shares = np.linspace(LEAST, MOST, 20)
-    low, high = turndown_band(with_known_flows(margin.case), side, shares, margin.seed)
-    plot.band(shares * turndown.design_flow_kg_s, low, high, "5 to 95 %")
-    plot.line(curve["flow_kg_s"], curve["duty_W"], "nominal", color=BLUE)
-    plot.line(curve["flow_kg_s"], curve["required_duty_W"], "target", **TARGET)
+    plot.band(*turndown.band, "5 to 95 %")
+    plot.line(curve.flow_kg_s, curve.duty_W, "nominal", color=BLUE)
+    plot.line(curve.flow_kg_s, curve.required_duty_W, "target", **TARGET)
     for place, flows in enumerate(turndown.ranges_kg_s):
         plot.line(flows, [0, 0], None if place else "meets it", color=GREEN, linewidth=7, solid_capstyle="butt")
     plot.mark_x(turndown.design_flow_kg_s, "design", linestyle=":")
     if turndown.steepest_kg_s:
-        duty = np.interp(turndown.steepest_kg_s, curve["flow_kg_s"], curve["duty_W"])
+        duty = np.interp(turndown.steepest_kg_s, curve.flow_kg_s, curve.duty_W)
         plot.line(turndown.steepest_kg_s, duty, "steepest fall", color=INK, marker="v", linestyle="")
     axes.set_xlim(left=0)
     axes.set_ylim(bottom=0)

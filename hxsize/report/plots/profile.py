@@ -1,15 +1,16 @@
 """A rating along its length."""
 
-from collections.abc import Mapping
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from hxsize.arrays import Array
+from hxsize.core.feed import Side
+from hxsize.core.readout.profile import Profile, StreamProfile
+from hxsize.records import mapped
 from hxsize.report.plots.axes import SIDE, Plot
 from hxsize.report.sheet import Panel, Style
-from hxsize.studies.rating import Rating
 from hxsize.units import kinds
 
 if TYPE_CHECKING:
@@ -18,26 +19,24 @@ if TYPE_CHECKING:
 _ALONG = ("Distance along the tube stream", kinds.LENGTH)
 
 
-def _broken(cells: Mapping[str, Array]) -> dict[str, Array]:
-    """The profile with a gap between branches, so that no line joins them."""
-    gaps = np.flatnonzero(np.diff(cells["branch"])) + 1
-    return {name: np.insert(values, gaps, np.nan) for name, values in cells.items()}
+def profile_panels(cells: Profile, style: Style) -> list[Panel]:
+    gaps = np.flatnonzero(np.diff(cells.branch)) + 1
 
+    def broken(values: Array) -> Array:
+        """With a gap between branches, so that no line joins them."""
+        return np.insert(values, gaps, np.nan)
 
-def profile_panels(rating: Rating, style: Style) -> list[Panel]:
-    if rating._profile is None:
-        return []
-    whole, cells, sides = rating._profile, _broken(rating._profile), list(rating.case.streams)
-    x = cells["x"]
+    x = broken(cells.x)
+    streams: dict[Side, StreamProfile] = {side: mapped(each, broken) for side, each in cells.streams.items()}
 
     def temperatures(axes: "Axes") -> None:
         plot = Plot(axes, style, _ALONG, ("Temperature", kinds.TEMPERATURE))
-        for side in sides:
+        for side in streams:
             dashes: Any = ":" if side == "tube" else "-."
-            plot.line(x, cells[f"{side}.temperature"], f"{side} bulk", **SIDE[side])
+            plot.line(x, streams[side].temperature, f"{side} bulk", **SIDE[side])
             plot.line(
                 x,
-                cells[f"{side}.wall_temperature"],
+                streams[side].wall_temperature,
                 f"{side} wall",
                 **SIDE[side] | {"linestyle": dashes, "linewidth": 1.1},
             )
@@ -45,22 +44,24 @@ def profile_panels(rating: Rating, style: Style) -> list[Panel]:
 
     def coefficients(axes: "Axes") -> None:
         plot = Plot(axes, style, _ALONG, ("h", kinds.COEFFICIENT))
-        for side in sides:
-            plot.line(x, cells[f"{side}.h"], side, **SIDE[side])
+        for side in streams:
+            plot.line(x, streams[side].h, side, **SIDE[side])
         # h is infinite at each inlet, so the scale follows the rest of the length.
-        usual = [np.percentile(whole[f"{side}.h"], 97, weights=whole["width"], method="inverted_cdf") for side in sides]
+        usual = [
+            np.percentile(cells.streams[side].h, 97, weights=cells.width, method="inverted_cdf") for side in streams
+        ]
         axes.set_ylim(0.0, float(plot.at_y(1.3 * max(usual))))
         plot.finish()
 
-    def reynolds(side: str, axes: "Axes") -> None:
+    def reynolds(side: Side, axes: "Axes") -> None:
         plot = Plot(axes, style, _ALONG, ("Re", kinds.NUMBER))
-        plot.band(x, cells[f"{side}.lower"], cells[f"{side}.upper"], "transition")
-        plot.line(x, cells[f"{side}.re"], side, **SIDE[side])
+        plot.band(x, streams[side].transition_start, streams[side].transition_end, "transition")
+        plot.line(x, streams[side].re, side, **SIDE[side])
         axes.margins(y=0.2)
         plot.finish("y")
 
     return [
         Panel("Temperatures", temperatures, "Each wall is the surface that its fluid touches."),
         Panel("Film coefficients", coefficients, "The boundary layers start afresh at each inlet and bend."),
-        *(Panel(f"Reynolds number, {side}", partial(reynolds, side)) for side in sides),
+        *(Panel(f"Reynolds number, {side}", partial(reynolds, side)) for side in streams),
     ]

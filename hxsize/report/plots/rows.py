@@ -1,18 +1,21 @@
 """Figures against a swept key, a row number or time."""
 
+from collections.abc import Callable
 from datetime import datetime
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from hxsize.arrays import Array
 from hxsize.case.log import Log
+from hxsize.core.feed import SIDES
+from hxsize.core.readout.figures import StreamFigures
+from hxsize.records import present
 from hxsize.report.plots.axes import GREY, INK, MARK, SIDE, TARGET, Plot
 from hxsize.report.sheet import Panel, Style
-from hxsize.studies.batch import RESIDUALS, BatchRatings
-from hxsize.studies.design.result import Design
-from hxsize.studies.many import Ratings
-from hxsize.studies.reduce.result import Reduction
-from hxsize.studies.sweep import Sweep
+from hxsize.results.design import Design
+from hxsize.results.reduction import Reduction
+from hxsize.results.rows import BatchRatings, Ratings, Sweep
 from hxsize.tables.read import cell_text
 from hxsize.units import kinds
 from hxsize.units.kinds import Kind
@@ -33,13 +36,13 @@ def _moment(cell: object) -> float:
 
 def _time(log: Log) -> Abscissa:
     """The first column of ISO dates, as time since its start; or else the line numbers."""
-    for header, cells in zip(log.grid.headers, log.grid.columns, strict=True):
+    for header, cells in zip(log.table.headers, log.table.columns, strict=True):
         if "-" in cell_text(cells[0]) and np.isfinite(_moment(cells[0])):
             seconds = np.array([_moment(cell) for cell in cells]) - _moment(cells[0])
             if np.isfinite(seconds).all() and np.ptp(seconds):
                 name, size = ("Days", 86400) if np.ptp(seconds) > 3 * 86400 else ("Hours", 3600)
                 return (f"{name} from {cell_text(cells[0])} ({header[:24]})", kinds.NUMBER), seconds / size
-    return ("Line of the table", kinds.NUMBER), log.grid.lines
+    return ("Line of the table", kinds.NUMBER), log.table.lines
 
 
 def _panel(
@@ -59,65 +62,55 @@ def _panel(
 def ratings_panels(ratings: Ratings, style: Style) -> list[Panel]:
     x: Abscissa = ("Point", kinds.NUMBER), np.arange(len(ratings))
     if isinstance(ratings, BatchRatings):
-        x = _time(ratings._log)
-    elif len(numeric := [(path, each) for path, each in ratings._varied.items() if each.kind]) == 1:
+        x = _time(ratings.log)
+    elif len(numeric := [(path, each) for path, each in ratings.varied.items() if each.kind]) == 1:
         x = (numeric[0][0], numeric[0][1].kind or kinds.NUMBER), numeric[0][1].values
     looks, sides = SIDE if isinstance(ratings, Sweep) else MARK, ratings.case.streams
 
-    def both(title: str, name: str, kind: Kind, log: str = "") -> list[Panel]:
-        return _panel(
-            title, x, (title, kind), [(side, ratings._si(f"{side}.{name}"), looks[side]) for side in sides], style, log
-        )
+    def both(title: str, read: Callable[[StreamFigures[Array]], Array], kind: Kind, log: str = "") -> list[Panel]:
+        curves: list[Curve] = [(side, read(ratings.si.stream(side)), looks[side]) for side in sides]
+        return _panel(title, x, (title, kind), curves, style, log)
 
     needed = TARGET if isinstance(ratings, Sweep) else {"color": INK, "marker": "_", "linestyle": ""}
-    duty: list[Curve] = [("duty", ratings._si("duty"), looks["tube"]), ("target", ratings._si("required_duty"), needed)]
-    panels = _panel("Duty", x, ("Duty", kinds.POWER), duty, style) + both(
-        "Outlet temperature", "outlet_temperature", kinds.TEMPERATURE
-    )
-    panels += both("Pressure drop", "pressure_drop", kinds.PRESSURE_DROP) + both(
-        "Re at the inlet", "re_in", kinds.NUMBER, "y"
-    )
-    for name in ("outlet_temperature", "pressure_drop") if isinstance(ratings, BatchRatings) else ():
-        curves: list[Curve] = [
-            (side, getattr(ratings, "_residuals", {}).get(f"{side}.{name}", np.nan), MARK[side]) for side in sides
-        ]
-        panels += _panel(
-            f"Residual of {name.replace('_', ' ')}",
-            x,
-            ("Measured less model", RESIDUALS[f"tube.{name}"]),
-            curves,
-            style,
-        )
+    duty: list[Curve] = [("duty", ratings.si.duty, looks["tube"]), ("target", ratings.si.required_duty, needed)]
+    panels = [
+        *_panel("Duty", x, ("Duty", kinds.POWER), duty, style),
+        *both("Outlet temperature", lambda stream: stream.outlet_temperature, kinds.TEMPERATURE),
+        *both("Pressure drop", lambda stream: stream.pressure_drop, kinds.PRESSURE_DROP),
+        *both("Re at the inlet", lambda stream: stream.re_in, kinds.NUMBER, "y"),
+    ]
+    residuals = ratings.residuals if isinstance(ratings, BatchRatings) else ()
+    for name, kind in sorted({each.name: each.kind for each in residuals}.items()):
+        curves: list[Curve] = [(each.side, each.values, MARK[each.side]) for each in residuals if each.name == name]
+        panels += _panel(f"Residual of {name.replace('_', ' ')}", x, ("Measured less model", kind), curves, style)
     return panels
 
 
 def reduction_panels(reduction: Reduction, style: Style) -> list[Panel]:
-    def get(name: str) -> Any:
-        return reduction._figures.get(name, np.nan)
-
-    time, panels = _time(reduction._log), []
+    rows = reduction.si
+    time, panels = _time(reduction.log), []
     faint: dict[str, Any] = {"color": GREY, "linestyle": "--", "linewidth": 1}
     fouling: list[Curve] = [
-        ("measured", get("fouling"), MARK["tube"]),
-        ("scatter of the correlations", get("fouling_scatter"), faint),
+        ("measured", rows.fouling, MARK["tube"]),
+        ("scatter of the correlations", rows.fouling_scatter, faint),
     ]
     panels += _panel("Fouling", time, ("Fouling", kinds.FOULING), fouling, style)
-    doubt = 2 * get("heat_balance_uncertainty")
+    doubt = 2 * rows.heat_balance_uncertainty
     balance: list[Curve] = [
-        ("measured", get("heat_balance_error"), MARK["tube"]),
+        ("measured", rows.heat_balance_error, MARK["tube"]),
         ("twice its uncertainty", doubt, faint),
         (None, -doubt, faint),
     ]
     panels += _panel("Heat balance", time, ("Error", kinds.SHARE), balance, style)
-    if "re" in reduction._figures:
-        order = np.argsort(get("re"))
-        for name, title in (("j", "Colburn factor"), ("f", "Friction factor")):
-            if name in reduction._figures:
-                model = get(f"model_{name}") * np.ones(len(order))
-                curves: list[Curve] = [("measured", get(name)[order], MARK["tube"]), ("model", model[order], TARGET)]
-                panels += _panel(
-                    title, (("Re", kinds.NUMBER), get("re")[order]), (name, kinds.NUMBER), curves, style, "xy"
-                )
+    order = np.argsort(rows.re)
+    for title, name, measured, model in (
+        ("Colburn factor", "j", rows.j, rows.model_j),
+        ("Friction factor", "f", rows.f, rows.model_f),
+    ):
+        if present(measured):
+            model = np.broadcast_to(model, len(order))
+            curves: list[Curve] = [("measured", measured[order], MARK["tube"]), ("model", model[order], TARGET)]
+            panels += _panel(title, (("Re", kinds.NUMBER), rows.re[order]), (name, kinds.NUMBER), curves, style, "xy")
     return panels
 
 
@@ -145,7 +138,9 @@ def design_panels(design: Design, style: Style) -> list[Panel]:
 
         return Panel(title, draw)
 
-    drops = {side: [each.rating._si(f"{side}.pressure_drop") for each in design.candidates] for side in SIDE}
-    limits = {side: design.candidates[0].rating._si(f"{side}.max_pressure_drop") for side in SIDE}
-    masses = {"": [each._si("mass") for each in design.candidates]}
+    drops: dict[str, list[float]] = {
+        side: [each.rating.si.stream(side).pressure_drop for each in design.candidates] for side in SIDES
+    }
+    limits: dict[str, float] = {side: design.candidates[0].rating.si.stream(side).max_pressure_drop for side in SIDES}
+    masses = {"": [each.si.mass for each in design.candidates]}
     return [panel("Mass of metal", kinds.MASS, masses, {}), panel("Pressure drop", kinds.PRESSURE_DROP, drops, limits)]

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from hxsize.core.problem import Hardware
+from hxsize.core.hardware import Hardware
 from hxsize.report.plots.axes import INK
 from hxsize.report.sheet import Panel, Style
 from hxsize.units.kinds import DIAMETER

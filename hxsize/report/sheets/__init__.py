@@ -10,13 +10,13 @@ from hxsize.report.sheets.margin import margin_sheet
 from hxsize.report.sheets.methods import methods_sheet
 from hxsize.report.sheets.rating import rating_sheet
 from hxsize.report.sheets.rows import ratings_sheet, reduction_sheet
-from hxsize.studies.design.result import Design
-from hxsize.studies.many import Ratings
-from hxsize.studies.margin.study import Margin
-from hxsize.studies.methods import MethodIndex
-from hxsize.studies.rating import Rating
-from hxsize.studies.reduce.result import Reduction
-from hxsize.studies.result import Result
+from hxsize.results.base import Result
+from hxsize.results.design import Design
+from hxsize.results.margin import Margin
+from hxsize.results.methods import MethodIndex
+from hxsize.results.rating import Rating
+from hxsize.results.reduction import Reduction
+from hxsize.results.rows import Ratings
 
 _SHEETS: dict[type, Callable[[Any, Style], Sheet]] = {
     Rating: rating_sheet,

@@ -3,12 +3,9 @@
 from collections.abc import Sequence
 
 from hxsize.report.plots.margin import margin_panels
-from hxsize.report.sheet import Block, Notes, Shares, Sheet, Style, Table, Tone
+from hxsize.report.sheet import Block, Listing, Notes, Shares, Sheet, Style, Tone
 from hxsize.report.sheets.rating import hairpins, streams_table
-from hxsize.studies.margin.classic import Alternative
-from hxsize.studies.margin.study import Margin
-from hxsize.studies.margin.turndown import LEAST, MOST, Turndown
-from hxsize.studies.trials import Source, sources
+from hxsize.results.margin import TURNDOWN_RANGE, Alternative, Margin, Turndown, Uncertainty, percentiles
 from hxsize.units import kinds
 
 _TONES: dict[str, Tone] = {"adequate": "good", "marginal": "warn", "inadequate": "bad"}
@@ -37,10 +34,10 @@ def _verdict(margin: Margin, style: Style) -> str:
     if margin.length_at_confidence is None:
         return f"{words} No length reaches that."
     whole = f" ({hairpins(margin.hairpins_at_confidence)})" if margin.hairpins_at_confidence else ""
-    return f"{words} That takes {style.amount(margin._si('length_at_confidence'), kinds.LENGTH)}{whole}."
+    return f"{words} That takes {style.amount(margin.si.length_at_confidence, kinds.LENGTH)}{whole}."
 
 
-def _classic(margin: Margin, style: Style) -> Table:
+def _classic(margin: Margin, style: Style) -> Listing:
     rows = [
         [
             "Overdesign",
@@ -55,42 +52,42 @@ def _classic(margin: Margin, style: Style) -> Table:
         [
             "Further fouling",
             "on the outer area, until the target is just met",
-            style.amount(margin._si("allowable_fouling"), kinds.FOULING),
+            style.amount(margin.si.allowable_fouling, kinds.FOULING),
         ],
     ]
     if clean := margin.clean:
         outlets = [
-            style.amount(clean._si(f"{side}.outlet_temperature"), kinds.TEMPERATURE) for side in clean.case.streams
+            style.amount(clean.si.stream(side).outlet_temperature, kinds.TEMPERATURE) for side in clean.case.streams
         ]
         rows.append(["Clean outlets", " and ".join(clean.case.streams) + ", with no fouling", ", ".join(outlets)])
-    return Table("Classic margins", ["", "", ""], rows, labels=2)
+    return Listing("Classic margins", ["", "", ""], rows, labels=2)
 
 
-def _deviation(source: Source, style: Style) -> str:
-    return "by regime" if source.deviation is None else style.amount(source.deviation, source.deviation.kind)
+def _deviation(cause: Uncertainty, style: Style) -> str:
+    return "by regime" if cause.deviation is None else style.amount(cause.deviation, cause.deviation.kind)
 
 
-def _percentiles(margin: Margin, style: Style) -> Table:
-    named = [("Duty", "duty", kinds.POWER)] + [
-        (f"{side.capitalize()} {label}", f"{side}.{name}", kind)
-        for label, name, kind in (
-            ("outlet", "outlet_temperature", kinds.TEMPERATURE),
-            ("pressure drop", "pressure_drop", kinds.PRESSURE_DROP),
-        )
-        for side in margin.case.streams
+def _percentiles(margin: Margin, style: Style) -> Listing:
+    nominal, samples = margin.rating.si, margin.si.samples
+    streams = [(side.capitalize(), nominal.stream(side), samples.stream(side)) for side in margin.case.streams]
+    named = [
+        ("Duty", kinds.POWER, nominal.duty, samples.duty),
+        *(
+            (f"{side} outlet", kinds.TEMPERATURE, one.outlet_temperature, many.outlet_temperature)
+            for side, one, many in streams
+        ),
+        *(
+            (f"{side} pressure drop", kinds.PRESSURE_DROP, one.pressure_drop, many.pressure_drop)
+            for side, one, many in streams
+        ),
     ]
     rows = [
-        [
-            style.label(label, kind),
-            *(style.number(value, kind) for value in (margin.rating._si(name), *margin._percentiles(name).values())),
-        ]
-        for label, name, kind in named
+        [style.label(label, kind), *(style.number(value, kind) for value in (one, *percentiles(many).values()))]
+        for label, kind, one, many in named
     ]
-    stated = "; ".join(
-        f"{source.name} {_deviation(source, style)} ({source.origin})" for source in sources(margin.case)
-    )
+    stated = "; ".join(f"{each.name} {_deviation(each, style)} ({each.origin})" for each in margin.deviations)
     note = f"{margin.samples} samples, seed {margin.seed}. Standard deviations: {stated}."
-    return Table("How sure", ["", "Nominal", "5 %", "50 %", "95 %"], rows, note=note)
+    return Listing("How sure", ["", "Nominal", "5 %", "50 %", "95 %"], rows, note=note)
 
 
 def _alternatives(title: str, alternatives: Sequence[Alternative], style: Style, note: str = "") -> list[Block]:
@@ -113,15 +110,16 @@ def _alternatives(title: str, alternatives: Sequence[Alternative], style: Style,
         for side in sides
         for what, kind in (("duty", kinds.POWER), ("length", kinds.LENGTH))
     ]
-    return [Table(title, ["", *header], rows, note=note, narrow=True)] if rows else []
+    return [Listing(title, ["", *header], rows, note=note, narrow=True)] if rows else []
 
 
 def _cliff(turndown: Turndown, style: Style) -> str:
     def flow(value: float) -> str:
         return f"{style.amount(value, kinds.MASS_FLOW)} ({100 * value / turndown.design_flow_kg_s:,.0f} %)"
 
+    least, most = TURNDOWN_RANGE
     ranges = " and ".join(f"from {flow(low)} to {flow(high)}" for low, high in turndown.ranges_kg_s)
-    sentences = [f"Does the job {ranges or f'at no flow from {100 * LEAST:.0f} to {100 * MOST:.0f} %'}."]
+    sentences = [f"Does the job {ranges or f'at no flow from {100 * least:.0f} to {100 * most:.0f} %'}."]
     limits = (
         ("enters transition", turndown.enters_transition_kg_s),
         ("leaves transition", turndown.leaves_transition_kg_s),
@@ -138,9 +136,9 @@ def _cliff(turndown: Turndown, style: Style) -> str:
 
 def margin_sheet(margin: Margin, style: Style) -> Sheet:
     lengths = (
-        ("Installed", margin.rating._si("length")),
-        ("Needed on paper", margin._si("required_length")),
-        (f"Needed at {100 * margin.confidence:g} %", margin._si("length_at_confidence")),
+        ("Installed", margin.rating.si.length),
+        ("Needed on paper", margin.si.required_length),
+        (f"Needed at {100 * margin.confidence:g} %", margin.si.length_at_confidence),
     )
     figures = [(label, style.amount(length, kinds.LENGTH)) for label, length in lengths]
     figures += [

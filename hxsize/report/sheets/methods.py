@@ -5,8 +5,8 @@ from math import isinf
 from hxsize.correlations.conditions import Conditions
 from hxsize.correlations.sources import EVIDENCE, VARIABLES, Source
 from hxsize.report.plots.maps import methods_panel
-from hxsize.report.sheet import Block, Notes, Sheet, Style, Table
-from hxsize.studies.methods import MethodIndex
+from hxsize.report.sheet import Block, Listing, Notes, Sheet, Style
+from hxsize.results.methods import MethodIndex
 from hxsize.units.display import bound, figure
 
 _TYPICAL = Conditions(3000.0, 20.0, 3e4, uniform_flux=True)
@@ -81,7 +81,7 @@ def methods_sheet(index: MethodIndex, style: Style) -> Sheet:
         ]
         for entry in index.methods
     ]
-    table = Table(
+    table = Listing(
         "",
         ["Method", "Regime", "In range", "Nu"],
         rows,

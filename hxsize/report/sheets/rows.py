@@ -5,15 +5,13 @@ from collections.abc import Mapping
 import numpy as np
 
 from hxsize.case.log import Log
-from hxsize.report.columns import Column, notice_flags, regimes
+from hxsize.records import present
+from hxsize.report.columns import Column, regimes
 from hxsize.report.plots.rows import ratings_panels, reduction_panels
-from hxsize.report.sheet import Block, Code, Notes, Sheet, Style, Table
-from hxsize.studies.batch import RESIDUALS, BatchRatings
-from hxsize.studies.demands import meets_target
-from hxsize.studies.many import Ratings
-from hxsize.studies.notices import Notice
-from hxsize.studies.reduce.result import REDUCED, Reduction
-from hxsize.studies.sweep import Sweep
+from hxsize.report.sheet import Block, Code, Listing, Notes, Sheet, Style
+from hxsize.results.notices import Notice
+from hxsize.results.reduction import Reduction
+from hxsize.results.rows import BatchRatings, Ratings, Sweep
 from hxsize.units import kinds
 from hxsize.units.display import BLANK
 
@@ -31,7 +29,7 @@ _REDUCED = {
 _REDUCED_ON_A_PAGE = {"lmtd": "LMTD", "inner_wall_temperature": "Wall", "j": "j", "ra": "Ra"}
 
 
-def _table(words: list[Column], figures: list[Column], count: int, style: Style) -> Table:
+def _table(words: list[Column], figures: list[Column], count: int, style: Style) -> Listing:
     def cell(column: Column, row: int) -> str:
         value = column.values[row]
         return (
@@ -41,17 +39,17 @@ def _table(words: list[Column], figures: list[Column], count: int, style: Style)
     columns, listed = words + figures, min(count, _MOST_ROWS[style.full])
     header = [style.label(each.name, each.kind).replace(", ", ",\n") if each.kind else each.name for each in columns]
     note = f"The first {listed} of {count:,} rows. --out and --json give them all." if listed < count else ""
-    return Table(
+    return Listing(
         "Rows" * style.full, header, [[cell(each, row) for each in columns] for row in range(listed)], len(words), note
     )
 
 
 def _origin(log: Log) -> list[Column]:
     """The line number, and the first of the table's own columns: most often its time stamp."""
-    others = [place for place in range(len(log.grid.headers)) if place not in log.paths]
+    others = [place for place in range(len(log.table.headers)) if place not in log.paths]
     return [
-        Column("Line", log.grid.lines),
-        *(Column(log.grid.headers[p][:40], log.grid.columns[p]) for p in others[:1]),
+        Column("Line", log.table.lines),
+        *(Column(log.table.headers[p][:40], log.table.columns[p]) for p in others[:1]),
     ]
 
 
@@ -59,7 +57,7 @@ def _failures(
     errors: Mapping[int, str], log: Log | None, style: Style, title: str = "Rows with no result"
 ) -> list[Block]:
     listed = sorted(errors)[: _MOST_ROWS[style.full] // 2]
-    items = [(f"Line {log.grid.lines[row]}" if log else f"Row {row + 1}", style.words(errors[row])) for row in listed]
+    items = [(f"Line {log.table.lines[row]}" if log else f"Row {row + 1}", style.words(errors[row])) for row in listed]
     if len(errors) > len(listed):
         items.append(("More", f"{len(errors) - len(listed):,} further rows. --json gives every reason."))
     return [Notes(title, items)] if items else []
@@ -70,67 +68,59 @@ def _counted(verb: str, count: int, errors: Mapping[int, str]) -> str:
 
 
 def ratings_sheet(ratings: Ratings, style: Style) -> Sheet:
-    log = ratings._log if isinstance(ratings, BatchRatings) else None
+    log = ratings.log if isinstance(ratings, BatchRatings) else None
     words, figures = _origin(log) if log else [], []
     if not log:
-        figures += [Column(path, each.values, each.kind) for path, each in ratings._varied.items()]
+        figures += [Column(path, each.values, each.kind) for path, each in ratings.varied.items()]
     if ratings.solved.any():
-        figures.append(Column("Duty", ratings._si("duty"), kinds.POWER))
+        figures.append(Column("Duty", ratings.si.duty, kinds.POWER))
         sides = list(ratings.case.streams)
         figures += [
-            Column(f"{side.capitalize()} out", ratings._si(f"{side}.outlet_temperature"), kinds.TEMPERATURE)
+            Column(f"{side.capitalize()} out", ratings.si.stream(side).outlet_temperature, kinds.TEMPERATURE)
             for side in sides
         ]
-        residuals = getattr(ratings, "_residuals", {})
-        figures += [
-            Column(f"{path.partition('.')[0].capitalize()} residual", values, RESIDUALS[path])
-            for path, values in residuals.items()
-        ]
+        residuals = ratings.residuals if isinstance(ratings, BatchRatings) else ()
+        figures += [Column(f"{each.side.capitalize()} residual", each.values, each.kind) for each in residuals]
         # The terminal has room for one side's flow figures: the swept one's, or the tube's.
-        for side in (
-            sides if style.full else ["annulus" if getattr(ratings, "key", "").startswith("annulus") else "tube"]
-        ):
+        for side in sides if style.full else [sides[isinstance(ratings, Sweep) and ratings.key.startswith("annulus")]]:
             name = side.capitalize()
-            figures += [Column(f"{name} drop", ratings._si(f"{side}.pressure_drop"), kinds.PRESSURE_DROP)] * (
+            figures += [Column(f"{name} drop", ratings.si.stream(side).pressure_drop, kinds.PRESSURE_DROP)] * (
                 style.full or not residuals
             )
-            figures += [Column(f"{name} Re in", ratings._si(f"{side}.re_in"), kinds.NUMBER)]
-            figures += [Column(f"{name} regime", regimes(ratings, side))] * (not residuals)
-    answer = _counted("rated", len(ratings), ratings._errors)
-    if "required_duty" in ratings._figures:
-        met = meets_target(ratings._figures) & (ratings._si("required_duty") > 0.0)
+            figures += [Column(f"{name} Re in", ratings.si.stream(side).re_in, kinds.NUMBER)]
+            figures += [Column(f"{name} regime", regimes(ratings.si.stream(side)))] * (not residuals)
+    answer = _counted("rated", len(ratings), ratings.errors)
+    if present(ratings.si.required_duty):
+        met = ratings.si.meets_target() & (ratings.si.required_duty > 0.0)
         answer += f" The target is met in {met.sum():,}."
     counts = [
-        Notice(name, None, f"In {rows.sum():,} of {len(ratings):,} rows.")
-        for name, rows in notice_flags(ratings).items()
+        Notice(name, None, f"In {rows.sum():,} of {len(ratings):,} rows.") for name, rows in ratings.flagged().items()
     ]
     blocks: list[Block] = [
         *(ratings_panels(ratings, style) if style.full else []),
         _table(words, figures, len(ratings), style),
     ]
-    blocks += _failures(ratings._errors, log, style)
+    blocks += _failures(ratings.errors, log, style)
     if isinstance(ratings, BatchRatings):
-        blocks += _failures(ratings._doubts(), log, style, "Rows with a doubtful measurement")
+        blocks += _failures(ratings.doubts(), log, style, "Rows with a doubtful measurement")
     blocks += style.notices([*getattr(ratings, "notices", ()), *counts])
     study = f"Sweep of {ratings.key}" if isinstance(ratings, Sweep) else "Batch"
-    return Sheet("", study, answer, "warn" if ratings._errors else "plain", (), blocks)
+    return Sheet("", study, answer, "warn" if ratings.errors else "plain", (), blocks)
 
 
 def reduction_sheet(reduction: Reduction, style: Style) -> Sheet:
     named = _REDUCED | (_REDUCED_ON_A_PAGE if style.full else {})
-    figures = [
-        Column(named[name], values, REDUCED[name]) for name, values in reduction._figures.items() if name in named
-    ]
-    if (doubtful := reduction._flags.get("h-uncertain")) is not None:
+    figures = [Column(named[name], *column) for name, column in reduction.si.columns().items() if name in named]
+    if (doubtful := reduction.flags.get("h-uncertain")) is not None:
         figures.append(Column("Nu is", np.where(doubtful, "uncertain", " ")))
-    answer = _counted("reduced", len(reduction), reduction._errors)
+    answer = _counted("reduced", len(reduction), reduction.errors)
     if found := reduction.transition:
         answer += f" Transition runs from Re {found.start:.0f} to {found.end:.0f}."
-    if unbalanced := np.count_nonzero(reduction._flags.get("heat-balance", False)):
+    if unbalanced := np.count_nonzero(reduction.flags.get("heat-balance", False)):
         answer += f" The heat balance fails in {unbalanced}."
-    table = _table(_origin(reduction._log), figures, len(reduction), style)
+    table = _table(_origin(reduction.log), figures, len(reduction), style)
     paste: list[Block] = [Code("To paste into the case", reduction.paste)] if reduction.paste else []
     closing = [*paste, *style.notices(reduction.notices)]
-    rows = [table, *_failures(reduction._errors, reduction._log, style)]
+    rows = [table, *_failures(reduction.errors, reduction.log, style)]
     blocks = [*reduction_panels(reduction, style), *closing, *rows] if style.full else [*rows, *closing]
-    return Sheet("", "Reduction", answer, "warn" if reduction._errors or unbalanced else "plain", (), blocks)
+    return Sheet("", "Reduction", answer, "warn" if reduction.errors or unbalanced else "plain", (), blocks)

@@ -6,11 +6,11 @@ from itertools import product
 from math import isclose, pi
 from typing import Any
 
+from hxsize.case.case import Case
 from hxsize.case.hardware import Material, Pipe, PipeSize
+from hxsize.case.keys import read_value
 from hxsize.case.parts import Fins, Geometry
 from hxsize.case.readers import measured
-from hxsize.case.schema import Schema
-from hxsize.case.table import read_value
 from hxsize.errors import CaseError
 from hxsize.units.kinds import LENGTH
 from hxsize.units.measure import Measure
@@ -79,7 +79,7 @@ class Layout:
         return found | {name: value for name, value in given.to_dict().items() if name not in (*found, "length")}
 
 
-def _fixed_pipes(case: Schema) -> tuple[Pipe | None, Pipe | None]:
+def _fixed_pipes(case: Case) -> tuple[Pipe | None, Pipe | None]:
     geometry = case.geometry
     inner, outer, bore = (geometry.tube_inner_diameter, geometry.tube_outer_diameter, geometry.shell_inner_diameter)
     if (inner is None) != (outer is None):
@@ -88,7 +88,7 @@ def _fixed_pipes(case: Schema) -> tuple[Pipe | None, Pipe | None]:
     return shell, Pipe("", float(inner), float(outer)) if inner and outer else geometry.tube_size
 
 
-def _sections(case: Schema, catalogue: Catalogue) -> list[Section]:
+def _sections(case: Case, catalogue: Catalogue) -> list[Section]:
     def pipe(size: str) -> Pipe:
         return read_value("catalogue", size, PipeSize())
 
@@ -113,7 +113,7 @@ def _sections(case: Schema, catalogue: Catalogue) -> list[Section]:
     return list(dict.fromkeys((shell or outer, tube or inner, fins) for outer, inner, fins in sections))
 
 
-def layouts(case: Schema, catalogue: Catalogue) -> Iterator[Layout]:
+def layouts(case: Case, catalogue: Catalogue) -> Iterator[Layout]:
     geometry = case.geometry
     legs = [read_value("catalogue", leg, measured(LENGTH, 0.01, 100)) for leg in catalogue.legs]
     counts = [

@@ -10,16 +10,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from hxsize.arrays import Array, Index, groups
-from hxsize.case.schema import Schema
+from hxsize.case.case import Case
 from hxsize.case.values import Series
-from hxsize.case.variation import batches
-from hxsize.core.problem import MAX_LEGS
-from hxsize.core.sizing import log_transfer_units, pinch
+from hxsize.case.variation import setups
+from hxsize.core.hardware import MAX_LEGS
+from hxsize.core.readout.summary import summarise
+from hxsize.core.sizing import log_transfer_units
 from hxsize.core.solution import Status
-from hxsize.core.summary import summarise
-from hxsize.studies.demands import demands, limit_ratios, meets_target
 from hxsize.studies.design.catalogue import Layout
-from hxsize.studies.result import Progress, quiet
+from hxsize.studies.shared.progress import Progress, quiet
 from hxsize.units import kinds
 from hxsize.units.kinds import Kind
 
@@ -52,7 +51,7 @@ class Pick:
 class Search:
     """Counts are of hairpins in each branch. The case's geometry holds none of what a layout sets."""
 
-    def __init__(self, case: Schema, layouts: list[Layout], most_hairpins: int, fixed: int | None) -> None:
+    def __init__(self, case: Case, layouts: list[Layout], most_hairpins: int, fixed: int | None) -> None:
         self.case, self.layouts, size = case, layouts, len(layouts)
         self.branches = np.array([layout.branches for layout in layouts], dtype=float)
         masses = [layout.hairpin_mass(case.geometry, case.geometry.wall) for layout in layouts]  # type: ignore[arg-type]
@@ -85,19 +84,17 @@ class Search:
             }
             varied["geometry.hairpins"] = Series((counts * self.branches[which])[group], kinds.NUMBER)
             refusals: dict[int, str] = {}
-            for batch in batches(self.case, varied, len(group), refusals):
-                wanted, most, at = demands(batch), pinch(batch.problem).duty, group[batch.points]
-                if wanted["required_duty"][0] >= most[0]:
+            for setup in setups(self.case, varied, len(group), refusals):
+                most, at = setup.problem.pinch().duty, group[setup.points]
+                if setup.required_duty()[0] >= most[0]:
                     continue
-                summary = summarise(replace(batch.problem, segments=_SCREEN_SEGMENTS) if screen else batch.problem)
-                figures, unsolved = summary.figures | wanted, summary.status != Status.SOLVED
-                ratio = figures["duty"] / figures["required_duty"]
-                share[at] = np.where(unsolved, np.inf, np.where(meets_target(figures), np.maximum(ratio, 1.0), ratio))
-                strain[at] = np.where(
-                    unsolved, np.inf, np.max([np.zeros(len(at)), *limit_ratios(figures).values()], axis=0)
-                )
+                summary = summarise(replace(setup.problem, segments=_SCREEN_SEGMENTS) if screen else setup.problem)
+                figures, unsolved = setup.with_demands(summary.figures), summary.status != Status.SOLVED
+                ratio, ratios = figures.duty / figures.required_duty, [limit.ratio for limit in figures.limits()]
+                share[at] = np.where(unsolved, np.inf, np.where(figures.meets_target(), np.maximum(ratio, 1.0), ratio))
+                strain[at] = np.where(unsolved, np.inf, np.max([np.zeros(len(at)), *ratios], axis=0))
                 lacks[at] = np.exp(
-                    log_transfer_units(figures["required_duty"], most) - log_transfer_units(figures["duty"], most)
+                    log_transfer_units(figures.required_duty, most) - log_transfer_units(figures.duty, most)
                 )
             self.refusal = self.refusal or next(iter(refusals.values()), None)
         return share, strain, np.nan_to_num(lacks, nan=0.5)

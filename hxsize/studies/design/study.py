@@ -2,26 +2,23 @@
 
 import numpy as np
 
-from hxsize.case.build import build_one
+from hxsize.case.case import Case
+from hxsize.case.keys import read_value
 from hxsize.case.readers import count
-from hxsize.case.schema import Schema
-from hxsize.case.table import read_value
+from hxsize.case.setup import set_up
 from hxsize.errors import CaseError, NoSolution
+from hxsize.results.design import Candidate, Design
+from hxsize.results.notices import LIMITS, RESTS_ON_DEVIATIONS, Notice
 from hxsize.studies.design.catalogue import Catalogue
-from hxsize.studies.design.contest import Contest
-from hxsize.studies.design.result import Candidate, Design
-from hxsize.studies.length import check_reach, target_duty
-from hxsize.studies.notices import LIMITS, Notice
-from hxsize.studies.result import Progress, quiet
-from hxsize.studies.size import RESTS_ON_DEVIATIONS
-from hxsize.studies.trials import SAMPLES, read_confidence
+from hxsize.studies.design.selection import Selection
+from hxsize.studies.shared.length import check_reach, target_duty
+from hxsize.studies.shared.progress import Progress, quiet
+from hxsize.studies.shared.trials import SAMPLES, read_confidence
 from hxsize.units import kinds
 from hxsize.units.display import phrase
 
-_USUAL = {"pressure_drop": 7e4, "velocity": 3.0}
 
-
-def _swapped(case: Schema) -> Schema:
+def _swapped(case: Case) -> Case:
     def other(name: str) -> str:
         return name.replace("tube", "annulus", 1) if name.startswith("tube") else name.replace("annulus", "tube", 1)
 
@@ -32,14 +29,15 @@ def _swapped(case: Schema) -> Schema:
     return case.draft(case.given() | tables | {"tube": case.annulus, "annulus": case.tube})
 
 
-def _notices(case: Schema, best: Candidate) -> list[Notice]:
+def _notices(case: Case, best: Candidate) -> list[Notice]:
     notices = []
     if case.geometry.has("length"):
         notices.append(Notice("key-unused", None, "geometry.length is what design finds. To fix it, give hairpins."))
     for side, stream in case.streams.items():
-        gas = build_one(best.rating.case).problem.streams[side].fluid.gas
-        for name, usual in _USUAL.items():
-            value, kind = best.rating._si(f"{side}.{name}"), LIMITS[name][1]
+        gas = set_up(best.rating.case).problem.streams[side].fluid.gas
+        found = best.rating.si.stream(side)
+        for name, value, usual in (("pressure_drop", found.pressure_drop, 7e4), ("velocity", found.velocity, 3.0)):
+            kind = LIMITS[name][1]
             if not stream.has(f"max_{name}") and value > usual and not (gas and name == "velocity"):
                 words = (
                     f"No max_{name} is given, and the lightest has ",
@@ -53,7 +51,7 @@ def _notices(case: Schema, best: Candidate) -> list[Notice]:
 
 
 def design(
-    case: Schema,
+    case: Case,
     confidence: float | str | None = None,
     *,
     top: int = 5,
@@ -62,29 +60,45 @@ def design(
     seed: int = 0,
     progress: Progress = quiet,
 ) -> Design:
-    """The lightest standard hairpin banks that meet the target and the limits. What the geometry fixes stays fixed."""
+    """Finds the lightest banks of standard hairpins that meet the target and the limits.
+
+    Args:
+        case: It needs two streams and a target. What its geometry fixes stays fixed, but for `length`.
+        confidence: If given, each candidate must do the job with this probability.
+        top: How many candidates to list.
+        catalogue: The pipes, fins, legs and branches to search, in place of the usual ones.
+        samples, seed: Of the Sobol points from which a probability is found.
+        progress: Called with how much is done, and of how much.
+
+    Returns:
+        A `Design`, with its candidates lightest first.
+
+    Raises:
+        CaseError: The case lacks an annulus or a target, or fixes what matches nothing in the catalogue.
+        NoSolution: Nothing fits. The message names the limit that binds, and the nearest miss.
+    """
     if case.annulus is None:
         raise CaseError("annulus: it is missing. design picks hairpins for two streams; use size for a single tube.")
     top = read_value("top", top, count(1000))
     wanted = None if confidence is None else read_confidence(confidence)
     given = case.varied({"geometry.wall": case.geometry.wall or "carbon-steel"})
     settings = (catalogue or Catalogue(), wanted, samples, seed)
-    contest = Contest(given, *settings)
-    check_reach(batch := contest.any_batch(), target_duty(batch))
-    picks = contest.winners(top, np.inf, True, progress)
+    selection = Selection(given, *settings)
+    check_reach(setup := selection.any_setup(), target_duty(setup))
+    picks = selection.winners(top, np.inf, True, progress)
     fits, swapped = bool(picks) and picks[0].strain <= 1.0, None
     if not (other := _swapped(given)).faults:
-        rival = Contest(other, *settings)
+        rival = Selection(other, *settings)
         lighter = rival.winners(1, picks[0].mass * (1 - 1e-6) if fits else np.inf, False, progress)
         swapped = rival.candidate(lighter[0]) if lighter else None
     swap = (
-        ("With the streams swapped, ", swapped.description, " fits, at ", (swapped._si("mass"), kinds.MASS), ".")
+        ("With the streams swapped, ", swapped.description, " fits, at ", (swapped.si.mass, kinds.MASS), ".")
         if swapped
         else ()
     )
     if not fits:
-        raise NoSolution(phrase("No standard unit fits: ", contest.why_not(picks), " " * bool(swap), *swap))
-    candidates = tuple(contest.candidate(pick) for pick in picks)
+        raise NoSolution(phrase("No standard unit fits: ", selection.why_not(picks), " " * bool(swap), *swap))
+    candidates = tuple(selection.candidate(pick) for pick in picks)
     notices = [Notice("swap-streams", None, phrase(*swap))] if swap else []
     if other.faults:
         notices.append(

@@ -1,48 +1,28 @@
 """How far from the cliff: one stream's flow varied, with all else held."""
 
-from dataclasses import dataclass, field, replace
-from typing import Any
+from dataclasses import replace
 
 import numpy as np
 
 from hxsize.arrays import Array, Mask, column
-from hxsize.case.build import Batch
-from hxsize.core.problem import Side
-from hxsize.core.summary import summarise
-from hxsize.studies.demands import demands, meets_target, within_limits
-from hxsize.studies.rating import Rating
-from hxsize.studies.result import finite
+from hxsize.case.setup import Setup
+from hxsize.core.feed import Side
+from hxsize.core.readout.summary import summarise
+from hxsize.results.margin import TURNDOWN_RANGE, DutyCurve, Turndown
+from hxsize.results.rating import Rating
+from hxsize.studies.margin.spread import turndown_band
 
-LEAST, MOST = 0.1, 2.0
+LEAST, MOST = TURNDOWN_RANGE
 _SHARES = np.r_[np.geomspace(LEAST, 1.0, 116), np.geomspace(1.0, MOST, 36)[1:]]  # 2 % apart
 _BETWEEN = np.arange(1, 8) / 8
 
 
-@dataclass(frozen=True, eq=False)
-class Turndown:
-    """Flows in kg/s. Rising, the stream enters transition somewhere, and later has left it everywhere."""
-
-    design_flow_kg_s: float
-    enters_transition_kg_s: float | None
-    leaves_transition_kg_s: float | None
-    steepest_kg_s: float | None  # where d ln(duty)/d ln(flow) is greatest
-    steepest_slope: float | None
-    ranges_kg_s: tuple[tuple[float, float], ...]  # that meet the target and the limits
-    _curve: dict[str, Array] = field(repr=False)
-
-    def to_dict(self) -> dict[str, Any]:
-        figures = {name: value for name, value in vars(self).items() if name != "_curve"}
-        curve = {name: [finite(value) for value in values] for name, values in self._curve.items()}
-        return figures | {"ranges_kg_s": [list(each) for each in self.ranges_kg_s], "curve": curve}
-
-
-def _scan(batch: Batch, side: Side, flows: Array) -> Array:
+def _scan(setup: Setup, side: Side, flows: Array) -> Array:
     """Rows of flow, duty, needed duty, whether it passes, and the greatest and least regime."""
-    problem = replace(batch.problem, count=len(flows)).with_stream(side, flow=column(flows))
-    figures = summarise(problem).figures | demands(replace(batch, problem=problem))
-    passes = meets_target(figures) & within_limits(figures)
-    regimes = figures[f"{side}.greatest_regime"], figures[f"{side}.least_regime"]
-    return np.column_stack([flows, figures["duty"], figures["required_duty"], passes, *regimes])
+    problem = replace(setup.problem, count=len(flows)).with_stream(side, flow=column(flows))
+    figures = replace(setup, problem=problem).with_demands(summarise(problem).figures)
+    regimes = figures.stream(side).greatest_regime, figures.stream(side).least_regime
+    return np.column_stack([flows, figures.duty, figures.required_duty, figures.passes(), *regimes])
 
 
 def _worth_a_look(scan: Array, low: float, high: float) -> Mask:
@@ -64,17 +44,17 @@ def _first(flow: Array, before: Mask, after: Mask) -> float | None:
     return float(flow[crossings[0] + 1]) if len(crossings) else None
 
 
-def turndown(batch: Batch, side: Side, rating: Rating) -> Turndown:
-    design = rating._si(f"{side}.flow")
-    even = _scan(batch, side, design * _SHARES)
+def turndown(setup: Setup, side: Side, rating: Rating, seed: int) -> Turndown:
+    design = rating.si.stream(side).flow
+    even = _scan(setup, side, design * _SHARES)
     low, high = even[0, 0], even[-1, 0]
     # The transition may lie beyond the turndown range, so those Reynolds numbers are visited too.
-    wider = design * np.geomspace(100.0, 4e4, 19) / rating._si(f"{side}.re_in")
+    wider = design * np.geomspace(100.0, 4e4, 19) / rating.si.stream(side).re_in
     wider = wider[((wider < low) & (even[0, 4] != 0)) | ((wider > high) & (even[-1, 5] != 2))]
     scan, flows = even, wider
     for _ in range(4):
         if len(flows):
-            scan = np.concatenate([scan, _scan(batch, side, flows)])
+            scan = np.concatenate([scan, _scan(setup, side, flows)])
             scan = scan[scan[:, 0].argsort()]
         gaps = np.flatnonzero(_worth_a_look(scan, low, high))
         flows = (scan[gaps, :1] + np.diff(scan[:, 0])[gaps, None] * _BETWEEN).ravel()
@@ -89,5 +69,6 @@ def turndown(batch: Batch, side: Side, rating: Rating) -> Turndown:
         None if steepest is None else float(np.sqrt(even[steepest : steepest + 2, 0].prod())),
         None if steepest is None else float(slope[steepest]),
         tuple((float(flow[first]), float(flow[last - 1])) for first, last in edges.reshape(-1, 2)),
-        {"flow_kg_s": even[:, 0], "duty_W": even[:, 1], "required_duty_W": even[:, 2]},
+        DutyCurve(*even[:, :3].T),
+        turndown_band(setup.case, side, design, seed),
     )

@@ -1,28 +1,15 @@
 """The lines that make a case match its measurements, and which of them the data can tell apart."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from hxsize.arrays import Array
-from hxsize.case.schema import Schema
+from hxsize.case.case import Case
+from hxsize.records import present
+from hxsize.results.reduction import Calibration, Reduced
 
 _SURE = 0.1  # the standard error within which a factor counts as found
-
-
-@dataclass(frozen=True)
-class Calibration:
-    """If `separable`, the fouling and the factor hold together. If not, either one alone explains the data.
-
-    If `drifting`, the resistance changes from row to row, and the fouling is that of the last rows.
-    """
-
-    tube_fouling: float | None
-    coefficient_factor: float | None
-    misfit: float  # of the resistance, as a share
-    separable: bool = False
-    drifting: bool = False
 
 
 def _median(values: Array) -> float | None:
@@ -30,17 +17,17 @@ def _median(values: Array) -> float | None:
     return float(np.median(known)) if len(known) else None
 
 
-def calibrate(figures: Mapping[str, Array], own_factor: float) -> Calibration | None:
+def calibrate(figures: Reduced, own_factor: float) -> Calibration | None:
     """Fouling adds a fixed resistance and a factor scales the film's, so a line through the rows parts them."""
-    if "tube_fouling" not in figures:
+    if not present(figures.tube_fouling):
         return None
-    known = np.isfinite(figures["tube_fouling"] * figures["film_resistance"])
-    extra, film, whole = (figures[name][known] for name in ("tube_fouling", "film_resistance", "resistance"))
+    known = np.isfinite(figures.tube_fouling * figures.film_resistance)
+    extra, film, whole = figures.tube_fouling[known], figures.film_resistance[known], figures.resistance[known]
     if not len(extra):
         return None
     fouling = float(np.median(extra))
     misfit = float(np.std((extra - fouling) / whole))
-    either = Calibration(fouling if fouling > 0.0 else None, _median(figures["coefficient_factor"]), misfit)
+    either = Calibration(fouling if fouling > 0.0 else None, _median(figures.coefficient_factor), misfit)
     if len(extra) < 5:
         return either
     varies = film.max() > 1.5 * film.min()
@@ -75,7 +62,7 @@ def what_data_tell(fit: Calibration, limits: bool) -> str:
     )
 
 
-def paste(case: Schema, fit: Calibration | None, limits: list[int] | None, helps: bool) -> str:
+def paste(case: Case, fit: Calibration | None, limits: list[int] | None, helps: bool) -> str:
     """Lines for the case file."""
     fouling, factor = (fit.tube_fouling, fit.coefficient_factor) if fit else (None, None)
     lines = [] if fouling is None else [f'fouling = "{fouling:.3g} m2K/W"']

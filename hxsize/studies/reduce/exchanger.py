@@ -2,19 +2,24 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
-from hxsize.arrays import Array, Mask, column, fill
-from hxsize.case.build import Batch
+from hxsize.arrays import Array, Mask, column
+from hxsize.case.setup import Setup
 from hxsize.core.balance import log_mean
-from hxsize.core.problem import Problem, Side
-from hxsize.core.sizing import pinch, required_factor, required_fouling
-from hxsize.core.summary import summarise
-from hxsize.studies.batch import CROSS, crossed
-from hxsize.studies.notices import leaves_range
+from hxsize.core.feed import Side
+from hxsize.core.problem import Problem
+from hxsize.core.readout.summary import summarise
+from hxsize.core.sizing import required_factor, required_fouling
+from hxsize.records import ABSENT, filled
+from hxsize.results.reduction import Reduced
+from hxsize.results.rows import CROSS
 from hxsize.studies.reduce.groups import Readings, model_friction, tube_groups
-from hxsize.studies.trials import absolute
+from hxsize.studies.shared.failures import leaves_range
+from hxsize.studies.shared.logs import crossed
+from hxsize.studies.shared.trials import absolute
 from hxsize.units import kinds
 from hxsize.units.measure import Measure
 
@@ -35,41 +40,41 @@ def _duties(problem: Problem, outlets: Mapping[Side, Array]) -> dict[Side, Array
 
 def _ends(problem: Problem, duty: Array, outlets: Mapping[Side, Array]) -> tuple[list[Array], list[Array]]:
     """Inlets and outlets, tube first. An outlet that was not measured follows from the duty."""
-    far = problem.each(problem.far_temperature())  # type: ignore[arg-type]
+    outer = problem.each(problem.outer.driving_temperature)
     signs, found = _signs(problem), []
     for side, stream in problem.streams.items():
         found.append(
             outlets[side] if side in outlets else problem.each(stream.temperature_after(column(signs[side] * duty)))
         )
-    return [problem.each(problem.tube.inlet_temperature), far], [*found, far][:2]
+    return [problem.each(problem.tube.inlet_temperature), outer], [*found, outer][:2]
 
 
 def _lmtd(problem: Problem, duty: Array, outlets: Mapping[Side, Array]) -> Array:
-    (tube_in, far_in), (tube_out, far_out) = _ends(problem, duty, outlets)
-    near, away = (far_out, far_in) if problem.hardware.counterflow else (far_in, far_out)
+    (tube_in, outer_in), (tube_out, outer_out) = _ends(problem, duty, outlets)
+    near, away = (outer_out, outer_in) if problem.hardware.counterflow else (outer_in, outer_out)
     sign = _signs(problem)["tube"]
     return log_mean(sign * (near - tube_in), sign * (away - tube_out))
 
 
-def flow_share(batch: Batch, side: Side, deviations: Deviations) -> Array:
+def flow_share(setup: Setup, side: Side, deviations: Deviations) -> Array:
     """A flow meter's deviation, as a share of its reading."""
     if not (deviation := deviations.get(f"{side}.flow")):
         return column(0.0)
-    flow, given = batch.values.find(f"{side}.flow"), batch.case.streams[side].flow
+    flow, given = setup.values.find(f"{side}.flow"), setup.case.streams[side].flow
     if flow is None or given is None:  # the target gave it
-        flow, kind = batch.problem.streams[side].flow, kinds.MASS_FLOW
+        flow, kind = setup.problem.streams[side].flow, kinds.MASS_FLOW
     else:
         kind = given.kind
     return absolute(f"{side}.flow", deviation, flow, kind) / flow
 
 
 def _nudged(
-    batch: Batch, outlets: dict[Side, Array], deviations: Deviations
+    setup: Setup, outlets: dict[Side, Array], deviations: Deviations
 ) -> Iterator[tuple[Problem, dict[Side, Array]]]:
     """The inputs with each instrument's reading moved by a hundredth of its deviation."""
-    problem = batch.problem
+    problem = setup.problem
     for side, stream in problem.streams.items():
-        if (share := flow_share(batch, side, deviations)).any():
+        if (share := flow_share(setup, side, deviations)).any():
             yield problem.with_stream(side, flow=stream.flow * (1.0 + 0.01 * share)), outlets
         if deviation := deviations.get(f"{side}.inlet_temperature"):
             yield (problem.with_stream(side, inlet_temperature=stream.inlet_temperature + 0.01 * deviation), outlets)
@@ -81,119 +86,125 @@ def _spread(nominal: Array, nudged: list[Array]) -> Array:
     return 100.0 * np.sqrt(sum(((each - nominal) ** 2 for each in nudged), np.zeros_like(nominal)))
 
 
-def _balance(batch: Batch, outlets: dict[Side, Array], deviations: Deviations) -> dict[str, Array]:
-    """Both duties, their mean weighted by the inverse of their variances, and what follows with no model."""
-    problem, trials = batch.problem, list(_nudged(batch, outlets, deviations))
+class _Terminals(NamedTuple):
+    """What the terminal temperatures give with no model."""
+
+    duty: Array
+    ua: Array
+    implied: Array  # 1/UA, with the outlets that the duty implies
+
+
+def _balance(
+    setup: Setup, outlets: dict[Side, Array], deviations: Deviations
+) -> tuple[Reduced, _Terminals, _Terminals]:
+    """Both duties, and their mean weighted by the inverse of their variances; what follows, and its uncertainty."""
+    problem, trials = setup.problem, list(_nudged(setup, outlets, deviations))
     duties, nudged = _duties(problem, outlets), [_duties(*trial) for trial in trials]
     spreads = {side: _spread(duties[side], [each[side] for each in nudged]) for side in duties}
     weights = {side: 1.0 / (spread**2 + 1e-24) for side, spread in spreads.items()}
 
-    def weighted(each: Mapping[Side, Array]) -> Array:
-        return np.asarray(sum(weights[side] * each[side] for side in each) / sum(weights.values()))
+    def terminals(some: Problem, temperatures: dict[Side, Array], each: Mapping[Side, Array]) -> _Terminals:
+        duty = np.asarray(sum(weights[side] * each[side] for side in each) / sum(weights.values()))
+        return _Terminals(duty, duty / _lmtd(some, duty, temperatures), _lmtd(some, duty, {}) / duty)
 
-    def quantities(some: Problem, temperatures: dict[Side, Array], each: Mapping[Side, Array]) -> dict[str, Array]:
-        duty = weighted(each)
-        return {"duty": duty, "ua": duty / _lmtd(some, duty, temperatures), "implied": _lmtd(some, duty, {}) / duty}
-
-    figures = quantities(problem, outlets, duties)
-    moved = [quantities(*trial, each) for trial, each in zip(trials, nudged, strict=True)]
-    figures |= {
-        f"{name}_uncertainty": _spread(values, [each[name] for each in moved]) for name, values in figures.items()
-    }
-    figures |= {f"{side}_duty": duties[side] for side in duties}
-    figures |= {f"{side}_duty_uncertainty": spreads[side] for side in duties}
-    figures["lmtd"] = _lmtd(problem, figures["duty"], outlets)
+    nominal = terminals(problem, outlets, duties)
+    moved = [terminals(*trial, each) for trial, each in zip(trials, nudged, strict=True)]
+    doubt = _Terminals(*(_spread(values, [each[place] for each in moved]) for place, values in enumerate(nominal)))
+    figures = Reduced(
+        duty=nominal.duty,
+        duty_uncertainty=doubt.duty,
+        tube_duty=duties.get("tube", ABSENT),
+        tube_duty_uncertainty=spreads.get("tube", ABSENT),
+        annulus_duty=duties.get("annulus", ABSENT),
+        annulus_duty_uncertainty=spreads.get("annulus", ABSENT),
+        lmtd=_lmtd(problem, nominal.duty, outlets),
+    )
     if len(duties) == 2:
         mean = np.abs(duties["tube"] + duties["annulus"]) / 2
-        figures["heat_balance_error"] = _signs(problem)["tube"] * (duties["annulus"] - duties["tube"]) / mean
-        figures["heat_balance_uncertainty"] = np.hypot(*spreads.values()) / mean
-    return figures
+        error = _signs(problem)["tube"] * (duties["annulus"] - duties["tube"]) / mean
+        figures = replace(
+            figures, heat_balance_error=error, heat_balance_uncertainty=np.hypot(*spreads.values()) / mean
+        )
+    return figures, nominal, doubt
 
 
-def outside_data(batch: Batch, side: Side, outlet: Array) -> Iterator[tuple[Mask, str]]:
-    fluid = batch.problem.streams[side].fluid
-    yield outlet > fluid.high.temperature + 1e-6, leaves_range(batch, side, True)
-    yield outlet < fluid.low.temperature - 1e-6, leaves_range(batch, side, False)
+def outside_data(setup: Setup, side: Side, outlet: Array) -> Iterator[tuple[Mask, str]]:
+    fluid = setup.problem.streams[side].fluid
+    yield outlet > fluid.high.temperature + 1e-6, leaves_range(setup, side, True)
+    yield outlet < fluid.low.temperature - 1e-6, leaves_range(setup, side, False)
 
 
-def _faults(batch: Batch, outlets: dict[Side, Array], duty: Array) -> Iterator[tuple[Mask, str]]:
-    problem = batch.problem
+def _faults(setup: Setup, outlets: dict[Side, Array], duty: Array) -> Iterator[tuple[Mask, str]]:
+    problem = setup.problem
     yield crossed(*_ends(problem, duty, outlets), not problem.hardware.counterflow), CROSS
     for side, outlet in outlets.items():
-        yield from outside_data(batch, side, outlet)
+        yield from outside_data(setup, side, outlet)
     yield ~(duty > 0.0), "The readings show no heat passing from the hot stream to the cold one."
     yield (
-        duty >= pinch(problem).duty * (1 - 1e-9),
+        duty >= problem.pinch().duty * (1 - 1e-9),
         "The duty is as great as an endless exchanger's, or greater: the temperatures meet or cross.",
     )
 
 
-def _against_model(batch: Batch, duty: Array, implied: Array, outlet: Array, readings: Readings) -> dict[str, Array]:
+def _against_model(setup: Setup, found: _Terminals, doubt: _Terminals, outlet: Array, readings: Readings) -> Reduced:
     """The fouling, or else the factor on the tube's h, with which the model passes the measured duty.
 
     They are NaN where the model has no solution. That leaves the row its own duties, LMTD and U.
     """
-    problem, bare = batch.problem, batch.problem.cleaned()
+    problem, bare, duty = setup.problem, setup.problem.cleaned(), found.duty
     model, hardware = summarise(bare).figures, problem.hardware
-    area = problem.each(hardware.area())
-    correction = model["mean_temperature_difference"] / model["lmtd"]
-    fouling = required_fouling(bare, duty, np.nan_to_num(model["u"], nan=1e3))
+    area, ratio = problem.each(hardware.area()), problem.each(hardware.bore / hardware.outer_diameter)
+    fouling = required_fouling(bare, duty, np.nan_to_num(model.u, nan=1e3))
     # The solver takes no negative resistance. Better than clean, it is the difference of the two 1/U.
-    fouling = np.where(fouling == -np.inf, np.minimum(area * implied * correction - 1.0 / model["u"], 0.0), fouling)
-    ratio = problem.each(hardware.bore / hardware.outer_diameter)
+    negative = area * found.implied * (model.mean_temperature_difference / model.lmtd) - 1.0 / model.u
+    fouling = np.where(fouling == -np.inf, np.minimum(negative, 0.0), fouling)
     fouled = bare.with_stream("tube", fouling=column(np.nan_to_num(np.maximum(fouling, 0.0), posinf=0.0) * ratio))
     matched = summarise(fouled).figures
-    doubts = [summarise(fouled.with_stream(side, error=column(1.0))).figures["u"] for side in problem.streams]
+    scatters = [
+        1.0 / summarise(fouled.with_stream(s, error=column(1.0))).figures.u - 1.0 / matched.u for s in problem.streams
+    ]
     factor = required_factor(problem, duty)
-    scaled = summarise(
-        problem.with_stream("tube", factor=problem.tube.factor * column(np.nan_to_num(factor, nan=1.0)))
-    ).figures
+    rescaled = problem.with_stream("tube", factor=problem.tube.factor * column(np.nan_to_num(factor, nan=1.0)))
+    scaled, given = summarise(rescaled).figures, summarise(problem).figures
     h, bulk = (
-        np.where(np.isnan(factor), np.nan, scaled["tube.h"]),
+        np.where(np.isnan(factor), np.nan, scaled.tube.h),
         (problem.each(problem.tube.inlet_temperature) + outlet) / 2,
     )
-    given = summarise(problem).figures
-    figures = tube_groups(problem, readings, outlet, bulk, h, duty / (area * ratio)) | {
-        "area": area,
-        "correction": matched["mean_temperature_difference"] / matched["lmtd"]
-        if problem.hardware.sections > 1
-        else np.ones_like(duty),
-        "clean_u": model["u"],
-        "fouling": fouling,
-        "tube_fouling": fouling * ratio,
-        "fouling_scatter": np.sqrt(sum((1.0 / u - 1.0 / matched["u"]) ** 2 for u in doubts)),
-        "coefficient_factor": factor * problem.each(problem.tube.factor),
-        "film_resistance": matched["resistance.tube_film"] / matched["u"] * ratio,
-        "resistance": ratio / matched["u"],
-        "far_scatter": np.abs(1.0 / doubts[-1] - 1.0 / matched["u"]) * (len(doubts) - 1),
-        "scaled_film": scaled["resistance.tube_film"] / scaled["u"],
-    }
-    figures["model_j"] = figures["j"] / h * given["tube.h"]
-    figures["model_f"] = model_friction(problem, given)
-    return figures
+    groups = tube_groups(problem, readings, outlet, bulk, h, duty / (area * ratio))
+    surface = area * (matched.mean_temperature_difference / matched.lmtd if hardware.sections > 1 else 1.0)
+    # The tube's film is what is left of 1/U, so it takes the instruments' doubt and the annulus's.
+    film_doubt = np.hypot(doubt.implied * surface, sum(scatters[1:]))
+    return replace(
+        groups,
+        u=found.ua / surface,
+        u_uncertainty=doubt.ua / surface,
+        clean_u=model.u,
+        fouling=fouling,
+        fouling_uncertainty=doubt.implied * surface,
+        fouling_scatter=np.sqrt(sum(each**2 for each in scatters)),
+        tube_fouling=fouling * ratio,
+        h_uncertainty=h * film_doubt / (scaled.resistance.tube_film / scaled.u),
+        coefficient_factor=factor * problem.each(problem.tube.factor),
+        film_resistance=matched.resistance.tube_film / matched.u * ratio,
+        resistance=ratio / matched.u,
+        model_j=groups.j / h * given.tube.h,
+        model_f=model_friction(problem, given),
+    )
 
 
-def reduce_exchanger(
-    batch: Batch, readings: Readings, deviations: Deviations
-) -> tuple[dict[str, Array], dict[int, str]]:
+def reduce_exchanger(setup: Setup, readings: Readings, deviations: Deviations) -> tuple[Reduced, dict[int, str]]:
     """Each point's figures, and the fault of each that has none."""
-    problem = batch.problem
+    problem = setup.problem
     errors: dict[int, str] = {}
     outlets = {side: readings[path] for side in problem.streams if (path := f"{side}.outlet_temperature") in readings}
-    figures = _balance(batch, outlets, deviations)
-    for wrong, reason in _faults(batch, outlets, figures["duty"]):
+    figures, *terminals = _balance(setup, outlets, deviations)
+    for wrong, reason in _faults(setup, outlets, figures.duty):
         errors = dict.fromkeys(np.flatnonzero(wrong).tolist(), reason) | errors
     sound = np.delete(np.arange(problem.count), list(errors))
     if not len(sound):
-        return {}, errors
-    some = replace(batch, values=batch.values.take(sound), problem=problem.take(sound))
-    outlet = _ends(problem, figures["duty"], outlets)[1][0]
-    own = {path: values[sound] for path, values in readings.items()}
-    compared = _against_model(some, figures["duty"][sound], figures["implied"][sound], outlet[sound], own)
-    fill(figures, problem.count, sound, compared)
-    surface = figures["area"] * figures["correction"]
-    figures |= {"u": figures["ua"] / surface, "u_uncertainty": figures["ua_uncertainty"] / surface}
-    figures["fouling_uncertainty"] = figures["implied_uncertainty"] * surface
-    # The tube's film is what is left of 1/U, so it takes the instruments' doubt and the annulus's.
-    doubt = np.hypot(figures["fouling_uncertainty"], figures["far_scatter"])
-    return figures | {"h_uncertainty": figures["h"] * doubt / figures["scaled_film"]}, errors
+        return Reduced(), errors
+    some = replace(setup, values=setup.values.take(sound), problem=problem.take(sound))
+    found, doubt = (_Terminals(*(values[sound] for values in each)) for each in terminals)
+    outlet = _ends(problem, figures.duty, outlets)[1][0][sound]
+    compared = _against_model(some, found, doubt, outlet, {path: values[sound] for path, values in readings.items()})
+    return filled(figures, problem.count, sound, compared), errors

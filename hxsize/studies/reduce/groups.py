@@ -4,44 +4,54 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from hxsize.arrays import Array, column
-from hxsize.core.passage import channel
+from hxsize.arrays import Array
+from hxsize.core.channels import RoundTube
 from hxsize.core.problem import Problem
+from hxsize.core.readout.figures import Figures
+from hxsize.records import ABSENT, present
+from hxsize.results.reduction import Reduced
 
 Readings = Mapping[str, Array]
 
 
 def tube_groups(
     problem: Problem, readings: Readings, outlet: Array, bulk: Array, h: Array, heat_flux: Array
-) -> dict[str, Array]:
-    """Groups at a bulk temperature. f takes the whole measured drop as wall friction over one path's length."""
+) -> Reduced:
+    """Groups at a bulk temperature."""
     hardware, stream, each = problem.hardware, problem.tube, problem.each
     bore, inlet, fluid = each(hardware.bore), each(stream.inlet_temperature), stream.fluid
-    mass_flux = each(stream.flow / (hardware.tube_branches * channel(hardware, "tube").area))
+    mass_flux = _mass_flux(problem)
     (viscosity, pr), (conductivity, buoyancy) = fluid.viscous(bulk), fluid.thermal(bulk)
     re, nu = mass_flux * bore / viscosity, h * bore / conductivity
     gr = np.abs(buoyancy * heat_flux / h) * bore**3
-    groups = {
-        "re": re,
-        "re_in": mass_flux * bore / fluid.viscous(inlet)[0],
-        "re_out": mass_flux * bore / fluid.viscous(outlet)[0],
-        "pr": pr,
-        "h": h,
-        "nu": nu,
-        "j": nu / (re * np.cbrt(pr)),
-        "gr": gr,
-        "gr_star": gr * nu,
-        "ra": gr * pr,
-    }
-    if "tube.pressure_drop" in readings:
-        head = mass_flux**2 / (2.0 * fluid.at("density", (inlet + outlet) / 2))
-        groups["f"] = readings["tube.pressure_drop"] / head * bore / each(hardware.length / hardware.tube_branches)
-    return groups
+    return Reduced(
+        re=re,
+        re_in=mass_flux * bore / fluid.viscous(inlet)[0],
+        re_out=mass_flux * bore / fluid.viscous(outlet)[0],
+        pr=pr,
+        h=h,
+        nu=nu,
+        j=nu / (re * np.cbrt(pr)),
+        gr=gr,
+        gr_star=gr * nu,
+        ra=gr * pr,
+        f=friction_factor(problem, readings.get("tube.pressure_drop", ABSENT), outlet),
+    )
 
 
-def model_friction(problem: Problem, figures: Mapping[str, Array]) -> Array:
+def _mass_flux(problem: Problem) -> Array:
+    return problem.each(problem.tube.flow / (problem.hardware.tube_branches * RoundTube(problem.hardware).area))
+
+
+def friction_factor(problem: Problem, drop: Array, outlet: Array) -> Array:
+    """The mean f, with the whole drop taken as wall friction over one path's length."""
+    hardware, stream, each = problem.hardware, problem.tube, problem.each
+    if not present(drop):
+        return drop
+    head = _mass_flux(problem) ** 2 / (2.0 * stream.fluid.at("density", (each(stream.inlet_temperature) + outlet) / 2))
+    return drop / head * each(hardware.bore) / each(hardware.length / hardware.tube_branches)
+
+
+def model_friction(problem: Problem, figures: Figures[Array]) -> Array:
     """The model's mean f, reduced as a measurement is."""
-    outlet, unused = figures["tube.outlet_temperature"], problem.each(column(1.0))
-    return tube_groups(problem, {"tube.pressure_drop": figures["tube.drop.friction"]}, outlet, outlet, unused, unused)[
-        "f"
-    ]
+    return friction_factor(problem, figures.tube.drop_parts.friction, figures.tube.outlet_temperature)

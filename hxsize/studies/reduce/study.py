@@ -1,23 +1,24 @@
 """The reduction of a table of measurements: row by row, and then as a whole."""
 
-from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 
-from hxsize.arrays import Array, Mask, fill
+from hxsize.arrays import Array, Mask
+from hxsize.case.case import Case
 from hxsize.case.log import Log, TableSource, read_log
-from hxsize.case.schema import Schema
-from hxsize.case.variation import batches
+from hxsize.case.variation import setups
 from hxsize.errors import CaseError
-from hxsize.studies.batch import check_complete, table_notices
-from hxsize.studies.many import chunks
-from hxsize.studies.notices import Notice
+from hxsize.records import ABSENT, filled, mapped, present
+from hxsize.results.notices import Notice
+from hxsize.results.reduction import FLAGS, MeasuredTransition, Reduced, Reduction
 from hxsize.studies.reduce.calibration import calibrate, paste, what_data_tell
 from hxsize.studies.reduce.exchanger import Deviations, reduce_exchanger
 from hxsize.studies.reduce.heated_tube import reduce_heated_tube
-from hxsize.studies.reduce.result import FLAGS, REDUCED, Reduction
-from hxsize.studies.reduce.transition import Transition, find_transition
-from hxsize.studies.result import Progress, quiet
+from hxsize.studies.reduce.transition import find_transition
+from hxsize.studies.shared.logs import check_complete, table_notices
+from hxsize.studies.shared.points import chunks
+from hxsize.studies.shared.progress import Progress, quiet
 from hxsize.units import kinds
 from hxsize.units.measure import Measure
 
@@ -33,70 +34,78 @@ _ASSUMED = {
 }
 
 
-def _used(case: Schema, log: Log, heated_tube: bool) -> dict[str, Array]:
+def _used(case: Case, log: Log, heated_tube: bool) -> dict[str, Array]:
     names = (_TEMPERATURES[0], "tube.wall_temperature", "position") if heated_tube else _TEMPERATURES
     readings = {path: log.measured[path].values for path in (*names, "tube.pressure_drop") if path in log.measured}
     needs_outlet = not heated_tube or case.get("outside.temperature") is not None
     if not readings.keys() & (_TEMPERATURES if needs_outlet else {*names[:2], "tube.pressure_drop"}):
         raise CaseError(
-            f'{log.grid.name}: there is nothing to reduce. Add a column such as "{_TEMPERATURES[0]} [degC]".'
+            f'{log.table.name}: there is nothing to reduce. Add a column such as "{_TEMPERATURES[0]} [degC]".'
         )
     return readings
 
 
 def _reduce_rows(
-    case: Schema, log: Log, readings: dict[str, Array], deviations: Deviations, heated_tube: bool, progress: Progress
-) -> tuple[dict[str, Array], dict[int, str]]:
+    case: Case, log: Log, readings: dict[str, Array], deviations: Deviations, heated_tube: bool, progress: Progress
+) -> tuple[Reduced, dict[int, str]]:
     errors = dict(log.refusals)
-    figures: dict[str, Array] = {"duty": np.full(len(log), np.nan)}
-    for path in readings.keys() - {"tube.pressure_drop"}:
+    figures = Reduced(duty=np.full(len(log), np.nan))
+    for path in sorted(readings.keys() - {"tube.pressure_drop"}):
         errors = log.unread[path] | errors
     progress(0, len(log))
     for start, size, series, refused in chunks(log.inputs, len(log), errors):
-        for batch in batches(case, series, size, refused):
-            rows = start + batch.points
+        for setup in setups(case, series, size, refused):
+            rows = start + setup.points
             # Readings that make no sense give NaN, and their rows get a reason.
             with np.errstate(all="ignore"):
                 own = {path: values[rows] for path, values in readings.items()}
-                found, faults = (reduce_heated_tube if heated_tube else reduce_exchanger)(batch, own, deviations)
-            fill(figures, len(log), rows, found)
-            refused.update({int(batch.points[at]): fault for at, fault in faults.items()})
+                found, faults = (reduce_heated_tube if heated_tube else reduce_exchanger)(setup, own, deviations)
+            figures = filled(figures, len(log), rows, found)
+            refused.update({int(setup.points[at]): fault for at, fault in faults.items()})
         progress(start + size, len(log))
-    for values in figures.values():
-        values[list(errors)] = np.nan
-        values[np.isinf(values)] = np.nan
-    return figures, errors
+    failed = np.isin(np.arange(len(log)), list(errors))
+    return mapped(figures, lambda values: np.where(failed | np.isinf(values), np.nan, values)), errors
 
 
-def _flags(figures: Mapping[str, Array]) -> dict[str, Mask]:
-    def get(name: str) -> Array:
-        return figures.get(name, figures["duty"] * np.nan)
-
-    def lacking(*names: str) -> Mask:
-        return np.isfinite(figures["duty"]) & np.isnan(sum(figures.get(name, 0.0) for name in names))
+def _flags(rows: Reduced) -> dict[str, Mask]:
+    def lacking(figure: Array) -> Mask:
+        lacks: Mask = np.isfinite(rows.duty) & np.isnan(figure) & present(figure)
+        return lacks
 
     flags = {
-        "heat-balance": np.abs(get("heat_balance_error")) > np.maximum(2.0 * get("heat_balance_uncertainty"), 1e-4),
-        "better-than-clean": get("fouling") * get("clean_u") < -1e-3,
-        "fouling-within-scatter": np.abs(get("fouling")) < get("fouling_scatter"),
-        "h-uncertain": get("h_uncertainty") > 0.3 * get("h"),
-        "no-match": lacking("fouling", "coefficient_factor"),
-        "bad-measurement": lacking("f"),
+        "heat-balance": np.abs(rows.heat_balance_error) > np.maximum(2.0 * rows.heat_balance_uncertainty, 1e-4),
+        "better-than-clean": rows.fouling * rows.clean_u < -1e-3,
+        "fouling-within-scatter": np.abs(rows.fouling) < rows.fouling_scatter,
+        "h-uncertain": rows.h_uncertainty > 0.3 * rows.h,
+        "no-match": lacking(rows.fouling) | lacking(rows.coefficient_factor),
+        "bad-measurement": lacking(rows.f),
     }
     return {code: raised for code, raised in flags.items() if raised.any()}
 
 
-def _transition(figures: Mapping[str, Array], heated_tube: bool) -> Transition | str:
-    if "re" not in figures:
+def _transition(rows: Reduced, heated_tube: bool) -> MeasuredTransition | str:
+    if not present(rows.re):
         return "no row could be reduced"
-    spans = figures["re_in"], figures["re_out"]
-    if "f" in figures and np.isnan(figures["nu"]).all():
-        return find_transition(*spans, figures["f"], "f", harmonic=False)
-    return find_transition(*spans, figures["nu"] / np.cbrt(figures["pr"]), "nu", harmonic=heated_tube)
+    if present(rows.f) and np.isnan(rows.nu).all():
+        return find_transition(rows.re_in, rows.re_out, rows.f, "f", harmonic=False)
+    return find_transition(rows.re_in, rows.re_out, rows.nu / np.cbrt(rows.pr), "nu", harmonic=heated_tube)
 
 
-def reduce(case: Schema, table: TableSource, *, decimal: str | None = None, progress: Progress = quiet) -> Reduction:
-    """What a table of measurements says about the exchanger, row by row and as a whole."""
+def reduce(case: Case, table: TableSource, *, decimal: str | None = None, progress: Progress = quiet) -> Reduction:
+    """Finds what a table of measurements says about the exchanger, row by row and as a whole.
+
+    Args:
+        case: The rig. It gives every key that no column does, and the instruments' `[uncertainty]`.
+        table: The path of a .csv, .tsv or .xlsx file, or a mapping from headers to columns.
+        decimal: "." or ",", if the table's numbers do not settle it.
+        progress: Called with how much is done, and of how much.
+
+    Returns:
+        A `Reduction`. A row that makes no sense has its reason in `errors`.
+
+    Raises:
+        CaseError: The table cannot be read, or holds nothing to reduce.
+    """
     log = read_log(case, table, decimal)
     check_complete(case, log)
     heated_tube = case.annulus is None and (
@@ -137,10 +146,11 @@ def reduce(case: Schema, table: TableSource, *, decimal: str | None = None, prog
         Notice(code, None, f"In {raised.sum()} of {len(log)} rows: {FLAGS[code]}", value=int(raised.sum()))
         for code, raised in flags.items()
     ]
-    public = {
-        name: figures[name]
-        for name in REDUCED
-        if name in figures and (name == "duty" or np.isfinite(figures[name]).any() or not heated_tube)
-    }
+    if heated_tube:  # what no run gives is left out
+        figures = replace(
+            mapped(figures, lambda values: values if np.isfinite(values).any() else ABSENT), duty=figures.duty
+        )
     transition = None if isinstance(found, str) else found
-    return Reduction(case, transition, paste(case, fit, limits, helps), tuple(notices), fit, log, public, flags, errors)
+    return Reduction(
+        case, transition, paste(case, fit, limits, helps), tuple(notices), fit, log, figures, flags, errors
+    )

@@ -5,13 +5,13 @@ three neighbouring points. Scatter defeats that, so both corners are fitted to a
 straight line, and another power law, averaged over the Re that each run spans.
 """
 
-from dataclasses import dataclass
 from itertools import combinations
 from typing import Any
 
 import numpy as np
 
-from hxsize.arrays import Array, hold
+from hxsize.arrays import Array, clip
+from hxsize.results.reduction import MeasuredTransition
 
 LEAST_RUNS = 8
 _MOST_RUNS = 2000
@@ -20,19 +20,12 @@ _FLANK = np.log(1.15)
 _SIGNIFICANT = 10.0  # the F ratio by which two corners must beat one smooth curve
 
 
-@dataclass(frozen=True)
-class Transition:
-    start: float
-    end: float
-    basis: str  # "nu" or "f"
-
-
 def _curve(parameters: Array, re: Array, harmonic: bool) -> Array:
     start, width, at_start, at_end = np.exp(parameters[:4])
     end = start * (1.0 + width)
     laminar = at_start * (np.minimum(re, start) / start) ** parameters[4]
     turbulent = at_end * (np.maximum(re, end) / end) ** parameters[5]
-    local = laminar + hold((re - start) / (end - start), 0.0, 1.0) * (turbulent - laminar)
+    local = laminar + clip((re - start) / (end - start), 0.0, 1.0) * (turbulent - laminar)
     log_mean: Array = -np.log((1.0 / local).mean(axis=1)) if harmonic else np.log(local.mean(axis=1))
     return log_mean
 
@@ -45,7 +38,7 @@ def _starts(x: Array, y: Array) -> list[Array]:
             [
                 np.ones_like(x),
                 np.minimum(x - first, 0.0),
-                hold(x - first, 0.0, second - first),
+                clip(x - first, 0.0, second - first),
                 np.maximum(x - second, 0.0),
             ]
         )
@@ -56,7 +49,7 @@ def _starts(x: Array, y: Array) -> list[Array]:
     return [start for _, start in sorted(fits, key=lambda fit: fit[0])[:5]]
 
 
-def find_transition(re_in: Array, re_out: Array, values: Array, basis: str, harmonic: bool) -> Transition | str:
+def find_transition(re_in: Array, re_out: Array, values: Array, basis: str, harmonic: bool) -> MeasuredTransition | str:
     """The transition, or why the runs do not show it. `values` are Nu/Pr^(1/3), or f."""
     from scipy.optimize import least_squares
 
@@ -87,4 +80,4 @@ def find_transition(re_in: Array, re_out: Array, values: Array, basis: str, harm
     before, after = (x < np.log(start)).sum(), (x > np.log(end)).sum()
     if min(before, after, len(x) - before - after) < 2 or min(np.log(start) - x.min(), x.max() - np.log(end)) < _FLANK:
         return "it takes two runs each before, inside and after it, reaching 15 % in Re beyond either end"
-    return Transition(float(start), float(end), basis)
+    return MeasuredTransition(float(start), float(end), basis)

@@ -3,37 +3,53 @@
 from collections.abc import Mapping
 from copy import deepcopy
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from hxsize.case.schema import Schema
-from hxsize.studies.notices import Notice
-from hxsize.studies.rating import Rating
-from hxsize.studies.result import Figures, Reported, Result
+from hxsize.case.case import Case
+from hxsize.results.base import Result
+from hxsize.results.notices import Notice
+from hxsize.results.rating import Rating
+from hxsize.results.reported import Reported, as_json
 from hxsize.units import kinds
+
+if TYPE_CHECKING:
+    from pint import Quantity
+
+
+@dataclass(frozen=True)
+class CandidateFigures:
+    mass: float
+    overdesign: float
+    probability: float
+    samples: int
+
+
+class _CandidateAttributes:
+    mass: "Reported[Quantity[float]]" = Reported("Of the straight tubes, fins and shells.", kinds.MASS)
+    overdesign: Reported[float | None] = Reported("Installed length / length needed - 1.")
+    probability: Reported[float | None] = Reported("Of doing the job, if a confidence was asked for.")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Candidate(Figures):
+class Candidate(_CandidateAttributes):
+    """A bank of standard hairpins that does the job."""
+
     rating: Rating
     description: str
     _geometry: Mapping[str, Any]
-    _figures: Mapping[str, Any]
-
-    mass = Reported(kinds.MASS)
-    overdesign = Reported()
-    probability = Reported()
+    si: CandidateFigures
 
     @property
-    def geometry(self) -> dict[str, Any]:
+    def geometry(self) -> dict[str, object]:
         """A `[geometry]` table, as a case takes it."""
         return deepcopy(dict(self._geometry))
 
     @property
     def in_transition(self) -> bool:
-        return any("transition" in stream.regimes for stream in self.rating._streams.values())
+        return any("transition" in stream.regimes for stream in self.rating.streams.values())
 
     def to_dict(self) -> dict[str, Any]:
-        figures = self._json("mass", "overdesign", "probability")
+        figures = as_json(self)
         return {
             "geometry": self.geometry,
             **figures,
@@ -46,7 +62,7 @@ class Candidate(Figures):
 class Design(Result):
     """The lightest candidates first. `swapped` is a lighter one still, with the two streams changed over."""
 
-    case: Schema
+    case: Case
     candidates: tuple[Candidate, ...]
     swapped: Candidate | None
     confidence: float | None

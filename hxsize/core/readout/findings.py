@@ -7,9 +7,10 @@ from functools import cached_property
 import numpy as np
 
 from hxsize.arrays import Array, Index, Mask, Number
+from hxsize.core.feed import Side
 from hxsize.core.grid import positions
-from hxsize.core.hydraulics import Hydraulics
 from hxsize.core.passage import Film, Passage
+from hxsize.core.readout.hydraulics import Hydraulics
 from hxsize.core.solution import Solution
 from hxsize.correlations.inlets import CONTRACTING, CONTRACTION_RANGE
 from hxsize.correlations.joins import Fade
@@ -28,7 +29,7 @@ class Finding:
     """One cause. Each row of `numbers` holds the value, the limit, the stretch's two ends and its share."""
 
     cause: str
-    side: str | None
+    side: Side | None
     subject: str  # what the cause is about, where it has several: a correlation, say
     variable: str
     points: Index
@@ -38,7 +39,7 @@ class Finding:
 class _Survey:
     def __init__(self, solution: Solution) -> None:
         self.solution, self.grid = solution, solution.grid
-        self.shape = solution.sweep.heat.shape
+        self.shape = solution.iteration.heat.shape
 
     @cached_property
     def _cells(self) -> tuple[Array, Array, Array]:
@@ -49,7 +50,7 @@ class _Survey:
     def find(
         self,
         cause: str,
-        side: str | None,
+        side: Side | None,
         where: Mask,
         values: Number = np.nan,
         limit: Number = np.nan,

@@ -2,19 +2,27 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from typing import cast
 
 import numpy as np
 
 from hxsize.arrays import Array, Index, column, groups
-from hxsize.case.schema import Schema
+from hxsize.case.case import Case
 from hxsize.case.values import Values
-from hxsize.core.problem import Fins, Flux, Hardware, Problem, Side, Stream, Surroundings
+from hxsize.core.feed import Feed, Side
+from hxsize.core.hardware import FinSet, Hardware
+from hxsize.core.outer.flux import ImposedFlux
+from hxsize.core.outer.stream import ShellStream
+from hxsize.core.outer.surroundings import Surroundings
+from hxsize.core.problem import OuterSide, Problem
+from hxsize.core.readout.figures import Figures, StreamFigures
 from hxsize.errors import CaseError
+from hxsize.records import ABSENT
 from hxsize.units import kinds
 
 
 @dataclass(frozen=True)
-class Batch:
+class Setup:
     """Points that one problem holds. `points` are their places in the whole study."""
 
     points: Index
@@ -22,7 +30,7 @@ class Batch:
     problem: Problem
 
     @property
-    def case(self) -> Schema:
+    def case(self) -> Case:
         return self.values.case
 
     def aim(self) -> Side | None:
@@ -30,14 +38,26 @@ class Batch:
         aims = [side for side in self.case.streams if self.case.target.has(f"{side}_outlet_temperature")]
         return next((side for side in aims if self.case.streams[side].has("flow")), None)
 
-    def required_duty(self) -> Array | None:
+    def _demand(self, path: str) -> Array:
+        values = self.values.find(path)
+        return cast(Array, ABSENT) if values is None else self.problem.each(values)
+
+    def required_duty(self) -> Array:
         """The least duty that meets the target. It is not above zero if the inlet is already past it."""
         side = self.aim()
         if side is None:
-            duty = self.values.find("target.duty")
-            return None if duty is None else self.problem.each(duty)
+            return self._demand("target.duty")
         heat = self.problem.streams[side].heat_to_reach(self.values[f"target.{side}_outlet_temperature"])
         return self.problem.each(heat) * np.where(self.problem.tube_heated() == (side == "tube"), 1.0, -1.0)
+
+    def with_demands(self, figures: Figures[Array]) -> Figures[Array]:
+        """The figures, with the target and the limits beside them."""
+
+        def limited(side: Side) -> StreamFigures[Array]:
+            drop, velocity = self._demand(f"{side}.max_pressure_drop"), self._demand(f"{side}.max_velocity")
+            return replace(figures.stream(side), max_pressure_drop=drop, max_velocity=velocity)
+
+        return replace(figures, required_duty=self.required_duty(), tube=limited("tube"), annulus=limited("annulus"))
 
 
 def _hardware(values: Values) -> Hardware:
@@ -53,7 +73,7 @@ def _hardware(values: Values) -> Hardware:
     if geometry.fins:
         material = values.find("geometry.fins.material")
         count, height, thickness = (values[f"geometry.fins.{name}"] for name in ("count", "height", "thickness"))
-        fins = Fins(count, height, thickness, wall if material is None else material)
+        fins = FinSet(count, height, thickness, wall if material is None else material)
     return Hardware(
         bore=bore,
         outer_diameter=np.maximum(outer, bore),
@@ -74,12 +94,12 @@ def _hardware(values: Values) -> Hardware:
     )
 
 
-def _stream(values: Values, side: Side, phase: int) -> Stream:
+def _stream(values: Values, side: Side, phase: int) -> Feed:
     given, inlet, flow = (values.case.streams[side], values[f"{side}.inlet_temperature"], values.find(f"{side}.flow"))
     table = given.fluid.substance.table(float(given.pressure), phase)
     if flow is not None and given.flow is not None and given.flow.kind == kinds.VOLUME_FLOW:
         flow = flow * table.at("density", inlet)
-    return Stream(
+    return Feed(
         fluid=table,
         pressure=float(given.pressure),
         flow=column(1.0) if flow is None else flow,
@@ -92,11 +112,11 @@ def _stream(values: Values, side: Side, phase: int) -> Stream:
     )
 
 
-def _outside(values: Values, hardware: Hardware) -> Surroundings | Flux:
+def _outside(values: Values, hardware: Hardware) -> OuterSide:
     if (power := values.find("outside.power")) is not None:
-        return Flux(power / (np.pi * hardware.bore * hardware.tubes * hardware.length))
+        return ImposedFlux(power / (np.pi * hardware.bore * hardware.tubes * hardware.length))
     if (heat_flux := values.find("outside.heat_flux")) is not None:
-        return Flux(heat_flux)
+        return ImposedFlux(heat_flux)
     coefficient = values.find("outside.coefficient")
     return Surroundings(values["outside.temperature"], column(0.0) if coefficient is None else 1.0 / coefficient)
 
@@ -109,24 +129,24 @@ def _problem(values: Values, phases: dict[Side, int]) -> Problem:
             heats = {each: s.heat_to_reach(values[f"target.{each}_outlet_temperature"]) for each, s in streams.items()}
             own = heats.pop(side)
             streams[side] = replace(streams[side], flow=-heats.popitem()[1] / own)
-    other = streams["annulus"] if "annulus" in streams else _outside(values, hardware)
-    return Problem(values.count, hardware, streams["tube"], other, values.case.segments)
+    outer = ShellStream(streams["annulus"]) if "annulus" in streams else _outside(values, hardware)
+    return Problem(values.count, hardware, streams["tube"], outer, values.case.segments)
 
 
-def build(values: Values, points: Index) -> Iterator[Batch]:
-    """One batch for each combination of phases at the inlets. The values must keep the rules."""
+def build(values: Values, points: Index) -> Iterator[Setup]:
+    """One setup for each combination of phases at the inlets. The values must keep the rules."""
     phases = {
         side: values.each(stream.fluid.substance.phase(float(stream.pressure), values[f"{side}.inlet_temperature"]))
         for side, stream in values.case.streams.items()
     }
     for group in groups(*phases.values()):
         some = values if len(group) == values.count else values.take(group)
-        yield Batch(points[group], some, _problem(some, {side: int(p[group[0]]) for side, p in phases.items()}))
+        yield Setup(points[group], some, _problem(some, {side: int(p[group[0]]) for side, p in phases.items()}))
 
 
-def build_one(case: Schema, length: bool = True) -> Batch:
-    """The case as a batch of one. Without `length`, the problem's length may be NaN."""
-    if not isinstance(case, Schema):
+def set_up(case: Case, length: bool = True) -> Setup:
+    """The case as a setup of one. Without `length`, the problem's length may be NaN."""
+    if not isinstance(case, Case):
         raise CaseError("Give a Case, as hxsize.load(path) or hxsize.Case.from_dict(tables) returns.")
     if faults := case.lacks(length):
         raise CaseError(*faults)

@@ -1,26 +1,29 @@
 """The case under sampled errors: of each side's correlation, of where its transition sets in, and of the inputs."""
 
 from dataclasses import dataclass, replace
-from typing import Literal
 
 import numpy as np
 
-from hxsize.arrays import Array, Mask, column, fill
-from hxsize.case.build import Batch, build_one
+from hxsize.arrays import Array, Mask, column
+from hxsize.case.case import Case
+from hxsize.case.keys import read_value
 from hxsize.case.parts import Target
 from hxsize.case.paths import INPUTS, MODEL_ERRORS, numeric
 from hxsize.case.readers import count
-from hxsize.case.schema import Schema
-from hxsize.case.table import read_value
+from hxsize.case.setup import Setup, set_up
 from hxsize.case.values import Series, Values
-from hxsize.case.variation import Refusals, batches, varies_in_a_batch
+from hxsize.case.variation import Refusals, setups, varies_in_a_setup
+from hxsize.core.problem import Problem
+from hxsize.core.readout.figures import Figures, unsolved
+from hxsize.core.readout.summary import summarise
 from hxsize.core.sizing import required_length
-from hxsize.core.summary import summarise
+from hxsize.core.solver import solve
 from hxsize.correlations.scatter import ONSET
 from hxsize.errors import CaseError
-from hxsize.studies.demands import demands, limit_ratios, meets_target, within_limits
-from hxsize.studies.length import at_length
-from hxsize.studies.notices import failures
+from hxsize.records import filled
+from hxsize.results.margin import Uncertainty
+from hxsize.studies.shared.failures import failures
+from hxsize.studies.shared.length import at_length
 from hxsize.units import kinds
 from hxsize.units.display import phrase
 from hxsize.units.kinds import Kind
@@ -32,25 +35,16 @@ _ROUGH_SEGMENTS = 16
 _LEVELS = 16  # for an input whose every value needs a fluid table of its own
 
 
-@dataclass(frozen=True)
-class Source:
-    """One cause of spread. A correlation with no `deviation` has the one tabulated for each regime."""
-
-    name: str
-    deviation: Measure | None
-    origin: Literal["stated", "assumed"]
-
-
-def sources(case: Schema) -> list[Source]:
+def uncertainties(case: Case) -> list[Uncertainty]:
     found = []
     for side, stream in case.streams.items():
         for name, assumed in ((f"{side}.correlation", None), (f"{side}.transition", Measure(ONSET, kinds.SHARE))):
             if name in case.uncertainty:
-                found.append(Source(name, case.uncertainty[name], "stated"))
+                found.append(Uncertainty(name, case.uncertainty[name], "stated"))
             elif assumed or stream.coefficient is None:
-                found.append(Source(name, assumed, "assumed"))
+                found.append(Uncertainty(name, assumed, "assumed"))
     inputs = [path for path in case.uncertainty if path in INPUTS and path not in MODEL_ERRORS]
-    return found + [Source(path, case.uncertainty[path], "stated") for path in inputs]
+    return found + [Uncertainty(path, case.uncertainty[path], "stated") for path in inputs]
 
 
 def draws(dimensions: int, samples: int, seed: int) -> Array:
@@ -81,7 +75,7 @@ def absolute(path: str, deviation: Measure, values: Array, kind: Kind) -> Array:
     return np.full_like(values, float(deviation))
 
 
-def _sampled(case: Schema, path: str, deviation: Measure, normal: Array) -> Series:
+def _sampled(case: Case, path: str, deviation: Measure, normal: Array) -> Series:
     names = ("tube_inner_diameter", "tube_outer_diameter", "shell_inner_diameter")
     values, reader, given = Values(case), numeric(path), case.get(path)
     derived = {f"geometry.{name}": size for name, size in zip(names, values.diameters(), strict=True)}
@@ -89,23 +83,23 @@ def _sampled(case: Schema, path: str, deviation: Measure, normal: Array) -> Seri
     if nominal is None or nominal.size > 1 or reader is None:
         raise CaseError(f"uncertainty.{path}: the case gives no single value for this key. Give one, or remove this.")
     kind = getattr(given, "kind", reader.kinds[0])
-    if not varies_in_a_batch(path):
+    if not varies_in_a_setup(path):
         normal = np.where(normal == 0.0, 0.0, levels()[np.abs(normal[:, None] - levels()).argmin(axis=1)])
     drawn = nominal.item() + absolute(path, deviation, nominal[0], kind) * normal
     # A fouling or roughness drawn below zero is a clean or smooth wall.
     return Series(np.maximum(drawn, 0.0) if reader.least == 0.0 else drawn, kind)
 
 
-def with_known_flows(case: Schema) -> Schema:
+def with_known_flows(case: Case) -> Case:
     """The case with a flow that the target gives written in, and that stream's target dropped."""
     for side, stream in case.streams.items():
         if stream.flow is None:
-            flow = Measure(build_one(case, length=False).problem.streams[side].flow.item(), kinds.MASS_FLOW)
+            flow = Measure(set_up(case, length=False).problem.streams[side].flow.item(), kinds.MASS_FLOW)
             return case.varied({f"{side}.flow": flow, f"target.{side}_outlet_temperature": None})
     return case
 
 
-def with_length(case: Schema, length: float) -> Schema:
+def with_length(case: Case, length: float) -> Case:
     return case.varied({"geometry.length": Measure(length, kinds.LENGTH)})
 
 
@@ -113,64 +107,77 @@ def with_length(case: Schema, length: float) -> Schema:
 class Outcome:
     """Every sample's figures. A sample that has no answer is NaN, and a miss."""
 
-    figures: dict[str, Array]
+    figures: Figures[Array]
     errors: dict[int, str]
 
     @property
     def meets(self) -> Mask:
-        return np.asarray(meets_target(self.figures))
+        return self.figures.meets_target()
 
     @property
     def passes(self) -> Mask:
-        passes: Mask = self.meets & np.asarray(within_limits(self.figures))
-        return passes
+        return self.figures.passes()
+
+
+def _roughly(problem: Problem) -> Problem:
+    if problem.segments:
+        return problem
+    return replace(problem, segments=_ROUGH_SEGMENTS if problem.hardware.legs().max() < 3 else _ROUGH_SEGMENTS // 2)
 
 
 class Trials:
     """The case once for each row of `normal`, which has a column for each of its sources."""
 
-    def __init__(self, case: Schema, normal: Array, scale: dict[str, Array] | None = None) -> None:
-        self.count, self.nominal_length = len(normal), build_one(case).problem.hardware.length.item()
-        self._drawn = {source.name: (source, normal[:, place]) for place, source in enumerate(sources(case))}
+    def __init__(self, case: Case, normal: Array, scale: dict[str, Array] | None = None) -> None:
+        self.count, self.nominal_length = len(normal), set_up(case).problem.hardware.length.item()
+        self._drawn = {cause.name: (cause, normal[:, place]) for place, cause in enumerate(uncertainties(case))}
         varied = {
-            name: _sampled(case, name, source.deviation, z)
-            for name, (source, z) in self._drawn.items()
-            if name not in MODEL_ERRORS and source.deviation
+            name: _sampled(case, name, cause.deviation, z)
+            for name, (cause, z) in self._drawn.items()
+            if name not in MODEL_ERRORS and cause.deviation
         }
         self._refusals: Refusals = {}
-        self._batches = [
-            self._perturbed(batch, scale or {}) for batch in batches(case, varied, self.count, self._refusals)
+        self._setups = [
+            self._perturbed(setup, scale or {}) for setup in setups(case, varied, self.count, self._refusals)
         ]
 
-    def _perturbed(self, batch: Batch, flow_scale: dict[str, Array]) -> Batch:
-        problem = batch.problem
+    def _perturbed(self, setup: Setup, flow_scale: dict[str, Array]) -> Setup:
+        problem = setup.problem
         for side, stream in problem.streams.items():
             changes: dict[str, Array] = (
-                {"flow": stream.flow * column(flow_scale[side][batch.points])} if side in flow_scale else {}
+                {"flow": stream.flow * column(flow_scale[side][setup.points])} if side in flow_scale else {}
             )
             for name, field, nominal in (("correlation", "factor", stream.factor), ("transition", "onset", 1.0)):
                 if f"{side}.{name}" in self._drawn:
-                    source, normal = self._drawn[f"{side}.{name}"]
-                    z = column(normal[batch.points])
+                    cause, normal = self._drawn[f"{side}.{name}"]
+                    z = column(normal[setup.points])
                     changes |= (
                         {"error": z}
-                        if source.deviation is None
-                        else {field: nominal * np.exp(z * float(source.deviation))}
+                        if cause.deviation is None
+                        else {field: nominal * np.exp(z * float(cause.deviation))}
                     )
             problem = problem.with_stream(side, **changes)
-        return replace(batch, problem=problem)
+        return replace(setup, problem=problem)
 
     def rate(self, length: float | None = None) -> Outcome:
         """The samples at another nominal length, or at the case's own."""
-        figures: dict[str, Array] = {name: np.full(self.count, np.nan) for name in ("duty", "required_duty")}
+        figures = unsolved(self.count)
         errors = dict(self._refusals)
-        for batch in self._batches:
+        for setup in self._setups:
             if length is not None:
-                batch = at_length(batch, batch.problem.hardware.length * (length / self.nominal_length))
-            summary = summarise(batch.problem)
-            fill(figures, self.count, batch.points, summary.figures | demands(batch))
-            errors |= failures(batch, summary.status, batch.points)
+                setup = at_length(setup, setup.problem.hardware.length * (length / self.nominal_length))
+            summary = summarise(setup.problem)
+            figures = filled(figures, self.count, setup.points, setup.with_demands(summary.figures))
+            errors |= failures(setup, summary.status, setup.points)
         return Outcome(figures, errors)
+
+    def rough_duties(self) -> Array:
+        """Each sample's duty alone, to about 1 %."""
+        duty = np.full(self.count, np.nan)
+        for setup in self._setups:
+            for solution in solve(_roughly(setup.problem)):
+                duty[setup.points[solution.points]] = np.where(solution.status(), np.nan, solution.duty)
+        return duty
 
     def needed_lengths(self, guess: float) -> Array:
         """The nominal length at which each sample meets the target, to about 1 %; infinite if it never does."""
@@ -182,16 +189,13 @@ class Trials:
 
     def _search(self, guesses: Array, chosen: Mask, rough: bool) -> Array:
         lengths = np.where(chosen, np.inf, guesses)
-        for batch in self._batches:
-            if len(own := np.flatnonzero(chosen[batch.points])):
-                problem, points = batch.problem.take(own), batch.points[own]
+        for setup in self._setups:
+            if len(own := np.flatnonzero(chosen[setup.points])):
+                problem, points = setup.problem.take(own), setup.points[own]
                 scale = problem.each(problem.hardware.length) / self.nominal_length
                 problem = problem.with_length(guesses[points] * scale)
-                if rough and problem.segments is None:
-                    problem = replace(
-                        problem, segments=_ROUGH_SEGMENTS if problem.hardware.legs().max() < 3 else _ROUGH_SEGMENTS // 2
-                    )
-                duty = demands(batch)["required_duty"][own]
+                problem = _roughly(problem) if rough else problem
+                duty = setup.required_duty()[own]
                 lengths[points] = required_length(problem, duty, 2e-3 if rough else 1e-5) / scale
         return np.where(np.isnan(lengths), np.inf, lengths)
 
@@ -219,8 +223,8 @@ def length_at_confidence(trials: Trials, needed: Array, confidence: float) -> tu
             return length, None
         # More length mends a short duty, but never a passed limit.
         lengths = np.where(outcome.meets, lengths, np.maximum(lengths, length * 1.001))
-        lengths[~within_limits(outcome.figures)] = np.inf
-        shares = {f"{path} is passed": (ratio > 1.0).mean() for path, ratio in limit_ratios(outcome.figures).items()}
+        lengths[~outcome.figures.within_limits()] = np.inf
+        shares = {f"{limit.key} is passed": (limit.ratio > 1.0).mean() for limit in outcome.figures.limits()}
         shares["there is no solution"] = len(outcome.errors) / trials.count
         cause = max(shares, key=lambda name: shares[name])
         reason = phrase(

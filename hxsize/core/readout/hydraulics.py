@@ -4,20 +4,20 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hxsize.arrays import Array, lean
+from hxsize.arrays import Array, collapse
 from hxsize.core.passage import Film, Passage
+from hxsize.core.readout.figures import DropParts
 from hxsize.core.solution import Solution
 from hxsize.correlations import friction
 from hxsize.properties.table import GRAVITY
-
-PARTS = ("friction", "entry", "exit", "bends", "nozzles", "acceleration")
+from hxsize.records import mapped
 
 
 @dataclass(frozen=True)
 class Hydraulics:
     """One value for each point. Of parallel branches, which share the flow equally, the worst is given."""
 
-    parts: dict[str, Array]
+    parts: DropParts[Array]
     total: Array
     static_head: Array
     velocity: Array  # the highest
@@ -30,7 +30,7 @@ def hydraulics(solution: Solution, passage: Passage, film: Film) -> Hydraulics:
     paths = (count, 1 if passage.in_series else grid.sections, -1)
 
     density = fluid.at("density", film.bulk)
-    factor = friction.friction_factor(c, lean(hardware.roughness / diameter))
+    factor = friction.friction_factor(c, collapse(hardware.roughness / diameter))
     wall_heads = (factor * grid.width / (diameter * density)).reshape(paths).sum(axis=2)
     ends = solution.nodes(passage)[:, :, :: grid.segments]
     ends = ends[:, :, ::-1] if passage.backward else ends
@@ -39,30 +39,26 @@ def hydraulics(solution: Solution, passage: Passage, film: Film) -> Hydraulics:
     entering, leaving = volume[:, :, :-1].reshape(paths), volume[:, :, 1:].reshape(paths)
     re = (passage.mass_flux * diameter)[:, :, None] / fluid.viscous(ends[:, :, 1:])[0].reshape(paths)
     head = 0.5 * passage.mass_flux**2
-    bend_loss = (
-        friction.SHELL_BEND_LOSS
-        if passage.side == "annulus"
-        else friction.tube_bend_loss(re[:, :, :-1], diameter[:, :, None])
-    )
-    parts = {
-        "friction": head * wall_heads,
-        "entry": head * c.inlet.entry_loss * entering[:, :, 0],
-        "exit": head * friction.EXIT_LOSS * leaving[:, :, -1],
-        "bends": head * (bend_loss * leaving[:, :, :-1]).sum(axis=2),
-        "nozzles": 0.0 * wall_heads,
-        "acceleration": 2.0 * head * (leaving[:, :, -1] - entering[:, :, 0]),
-    }
-    if passage.side == "annulus" and hardware.nozzle_diameter is not None:
-        nozzle_head = 0.5 * (passage.flow / (np.pi / 4 * hardware.nozzle_diameter**2)) ** 2
+    nozzles = 0.0 * wall_heads
+    if (nozzle := passage.channel.nozzle_diameter) is not None:
+        nozzle_head = 0.5 * (passage.flow / (np.pi / 4 * nozzle**2)) ** 2
         start, end = (np.reshape(limit, (-1, 1, 1)) for limit in friction.friction_limits(c))
         hairpins = np.ceil(grid.legs / 2) * (grid.sections if passage.in_series else 1)
-        parts["nozzles"] = hairpins * nozzle_head * (friction.nozzle_loss(re, start, end) * leaving).mean(axis=2)
-    total = np.add.reduce(list(parts.values()))
+        nozzles = hairpins * nozzle_head * (friction.nozzle_loss(re, start, end) * leaving).mean(axis=2)
+    parts = DropParts(
+        friction=head * wall_heads,
+        entry=head * c.inlet.entry_loss * entering[:, :, 0],
+        exit=head * friction.EXIT_LOSS * leaving[:, :, -1],
+        bends=head * (passage.channel.bend_loss(re[:, :, :-1]) * leaving[:, :, :-1]).sum(axis=2),
+        nozzles=nozzles,
+        acceleration=2.0 * head * (leaving[:, :, -1] - entering[:, :, 0]),
+    )
+    total = np.add.reduce(list(vars(parts).values()))
     worst = np.arange(count), total.argmax(axis=1)
     static_head = GRAVITY * (density * passage.rising * grid.width).reshape(paths).sum(axis=2)
     lightest = np.maximum(volume.max(axis=(1, 2)), 1.0 / density.min(axis=1))
     return Hydraulics(
-        {name: values[worst] for name, values in parts.items()},
+        mapped(parts, lambda values: values[worst]),
         total[worst],
         static_head[worst],
         passage.mass_flux[:, 0] * lightest,

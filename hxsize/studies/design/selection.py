@@ -5,18 +5,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from hxsize.case.build import Batch, build_one
-from hxsize.case.schema import Schema
+from hxsize.case.case import Case
+from hxsize.case.setup import Setup, set_up
 from hxsize.errors import CaseError
-from hxsize.studies.demands import limit_ratios, within_limits
+from hxsize.results.design import Candidate, CandidateFigures
+from hxsize.results.notices import LIMITS
 from hxsize.studies.design.catalogue import Catalogue, Layout, layouts
-from hxsize.studies.design.result import Candidate
 from hxsize.studies.design.search import Pick, Search
-from hxsize.studies.length import try_length
-from hxsize.studies.notices import LIMITS
 from hxsize.studies.rate import rate
-from hxsize.studies.result import Progress
-from hxsize.studies.trials import Trials, draws, sources, with_known_flows
+from hxsize.studies.shared.length import try_length
+from hxsize.studies.shared.progress import Progress
+from hxsize.studies.shared.trials import Trials, draws, uncertainties, with_known_flows
 from hxsize.units import kinds
 from hxsize.units.display import Phrase, phrase
 
@@ -42,10 +41,10 @@ def _describe(layout: Layout, hairpins: int) -> Phrase:
     )
 
 
-class Contest:
+class Selection:
     """The search for one way round of the two streams."""
 
-    def __init__(self, case: Schema, catalogue: Catalogue, confidence: float | None, samples: int, seed: int) -> None:
+    def __init__(self, case: Case, catalogue: Catalogue, confidence: float | None, samples: int, seed: int) -> None:
         self.case, self.catalogue, self.confidence, self.samples, self.seed = (
             case,
             catalogue,
@@ -60,7 +59,7 @@ class Contest:
         self.search = Search(bare, self.layouts, catalogue.most_hairpins, case.geometry.hairpins)
         self.odds: dict[tuple[Layout, int], tuple[float, float]] = {}
 
-    def built(self, pick: Pick) -> Schema:
+    def built(self, pick: Pick) -> Case:
         return self.case.draft(
             self.case.given() | {"geometry": pick.layout.geometry(self.case.geometry, pick.hairpins)}
         )
@@ -68,25 +67,21 @@ class Contest:
     def candidate(self, pick: Pick) -> Candidate:
         case = self.built(pick)
         rating = rate(case)
-        needed, _ = try_length(build_one(case), rating._si("length"), 1e-5)
-        figures = {
-            "mass": pick.mass,
-            "samples": self.samples,
-            "overdesign": rating._si("length") / (needed or np.nan) - 1.0,
-            "probability": self.odds.get((pick.layout, pick.hairpins), (np.nan,))[0],
-        }
+        needed, _ = try_length(set_up(case), rating.si.length, 1e-5)
+        probability = self.odds.get((pick.layout, pick.hairpins), (np.nan,))[0]
+        figures = CandidateFigures(pick.mass, rating.si.length / (needed or np.nan) - 1.0, probability, self.samples)
         return Candidate(rating, _describe(pick.layout, pick.hairpins), case.geometry.to_dict(), figures)
 
     def _odds(self, pick: Pick, confidence: float) -> tuple[float, float]:
         """The probability of passing, and of keeping the limits. Both are upper bounds once it is out of reach."""
         if (pick.layout, pick.hairpins) not in self.odds:
             case, misses, breaches = with_known_flows(self.built(pick)), 0, 0
-            normal = draws(len(sources(case)), self.samples, self.seed)
+            normal = draws(len(uncertainties(case)), self.samples, self.seed)
             for part in np.array_split(normal, min(8, len(normal))):
                 outcome = Trials(case, part).rate()
                 misses, breaches = (
                     misses + (~outcome.passes).sum(),
-                    breaches + (~within_limits(outcome.figures)).sum(),
+                    breaches + (~outcome.figures.within_limits()).sum(),
                 )
                 if 1.0 - misses / len(normal) < confidence:
                     break
@@ -122,27 +117,18 @@ class Contest:
             progress(len(sure), keep)
         return sure
 
-    def any_batch(self) -> Batch:
+    def any_setup(self) -> Setup:
         """The streams and the target, in the plainest layout that the case allows."""
         plainest = min(self.layouts, key=lambda each: (each.tube_branches != each.annulus_branches, each.branches))
-        return build_one(self.built(Pick(plainest, plainest.branches, 0.0, 0.0)))
+        return set_up(self.built(Pick(plainest, plainest.branches, 0.0, 0.0)))
 
     def why_not(self, picks: list[Pick]) -> str:
         search = self.search
         if picks:
-            rating = rate(self.built(picks[0]))
-            ratios = limit_ratios(rating._figures)
-            path = max(ratios, key=lambda name: ratios[name])
-            kind = LIMITS[path.partition("max_")[2]][1]
-            miss = ". The nearest miss is ", _describe(picks[0].layout, picks[0].hairpins), ", at "
-            return phrase(
-                f"{path} binds",
-                *miss,
-                (rating._si(path.replace("max_", "")), kind),
-                " against ",
-                (rating._si(path), kind),
-                ".",
-            )
+            limit = max(rate(self.built(picks[0])).si.limits(), key=lambda each: each.ratio)
+            kind, nearest = LIMITS[limit.name][1], _describe(picks[0].layout, picks[0].hairpins)
+            figures = (limit.value, kind), " against ", (limit.most, kind)
+            return phrase(f"{limit.key} binds. The nearest miss is ", nearest, ", at ", *figures, ".")
         if (search.strain_enough <= 1.0).any():
             return "the confidence binds. Some meet the target nominally: run without it to see them."
         if not search.share.any():

@@ -1,22 +1,18 @@
-"""The words for what the solver found, and for what it could not solve."""
+"""The words for what the solver found."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
-from hxsize.arrays import Index
-from hxsize.case.build import Batch
 from hxsize.case.rules import beyond
-from hxsize.core.findings import Finding
-from hxsize.core.problem import Side
-from hxsize.core.solution import Status
+from hxsize.case.setup import Setup
+from hxsize.core.readout.figures import Limit
+from hxsize.core.readout.findings import Finding
 from hxsize.correlations.inlets import CONTRACTING
 from hxsize.correlations.sources import VARIABLES
 from hxsize.correlations.tube import GRASHOF_MEASURED
-from hxsize.studies.result import finite
-from hxsize.units.display import Phrase, bound, figure, phrase
+from hxsize.results.base import finite
+from hxsize.units.display import bound, figure, phrase
 from hxsize.units.kinds import LENGTH, POWER, PRESSURE_DROP, TEMPERATURE, VELOCITY
 
 
@@ -140,20 +136,26 @@ def worded(finding: Finding, row: int) -> Notice:
 TARGET_NOT_CHECKED = Notice(
     "target-not-checked", None, "The heat moves the stream away from its target temperature, so no margin is given."
 )
+RESTS_ON_DEVIATIONS = Notice(
+    "assumed-deviations",
+    None,
+    "The probability rests on stated deviations, some of them assumed. Replace them in [uncertainty].",
+)
 LIMITS = {"pressure_drop": ("pressure-drop-limit", PRESSURE_DROP), "velocity": ("velocity-limit", VELOCITY)}
 
 
-def limit_passed(side: str, name: str, value: float, limit: float) -> Notice:
+def limit_passed(limit: Limit[float]) -> Notice:
+    side, name, value, most = limit
     code, kind = LIMITS[name]
-    words = f"The {name.replace('_', ' ')} of ", (value, kind), f" is over max_{name}, ", (limit, kind), "."
-    return Notice(code, side, phrase(*words), name, value, limit)
+    words = f"The {name.replace('_', ' ')} of ", (value, kind), f" is over max_{name}, ", (most, kind), "."
+    return Notice(code, side, phrase(*words), name, value, most)
 
 
-def standing(batch: Batch) -> Iterator[Notice]:
-    """Notices that hold for every point of a batch, however it solves."""
-    geometry = batch.case.geometry
-    for side, stream in batch.problem.streams.items():
-        fluid, edge = batch.case.streams[side].fluid.substance, stream.fluid.low
+def standing(setup: Setup) -> Iterator[Notice]:
+    """Notices that hold for every point of a setup, however it solves."""
+    geometry = setup.case.geometry
+    for side, stream in setup.problem.streams.items():
+        fluid, edge = setup.case.streams[side].fluid.substance, stream.fluid.low
         if edge.boundary == "condense" and fluid.name != "steam" and edge.temperature > 298.15:
             words = (
                 "It enters as a vapour: ",
@@ -163,35 +165,5 @@ def standing(batch: Batch) -> Iterator[Notice]:
             yield Notice("enters-as-vapour", side, phrase(*words))
     if geometry.has("contraction_ratio") and geometry.inlet not in CONTRACTING:
         yield Notice("key-unused", "tube", f"contraction_ratio has no effect on a {geometry.inlet} inlet.")
-    if geometry.arrangement == "parallel" and batch.case.outside:
+    if geometry.arrangement == "parallel" and setup.case.outside:
         yield Notice("key-unused", None, "arrangement has no effect on a single tube.")
-
-
-def leaves_range(batch: Batch, side: Side, high: bool) -> Phrase:
-    stream, fluid = batch.problem.streams[side], batch.case.streams[side].fluid.substance
-    edge = stream.fluid.high if high else stream.fluid.low
-    cause = beyond(edge, fluid, stream.pressure)
-    if edge.boundary == "data":
-        return phrase(f"The {side} stream would leave its fluid's data: ", cause, ". Give a table that covers more.")
-    fix = {"boil": f"Raise {side}.pressure or the flow", "condense": f"Lower {side}.pressure or raise the flow"}
-    return phrase(
-        f"The {side} stream would {edge.boundary}: ",
-        cause,
-        f". hxsize models one phase only. {fix.get(edge.boundary, 'Raise the flow')}, or pass less heat.",
-    )
-
-
-def failure(batch: Batch, status: int) -> str:
-    """Why a point has no answer."""
-    if status == Status.NOT_CONVERGED:
-        return "The solver did not converge, so there is no result. Try other `segments`, or another method."
-    if status == Status.WALL_BELOW_ZERO:
-        return "The wall would have to be below absolute zero to draw this heat. Draw less, or raise the flow."
-    side: Side = "tube" if status <= Status.TUBE_HIGH else "annulus"
-    return leaves_range(batch, side, status in (Status.TUBE_HIGH, Status.ANNULUS_HIGH))
-
-
-def failures(batch: Batch, status: Index, points: Index) -> dict[int, str]:
-    """The reason for each point that has no answer, by its place in `points`."""
-    reasons = {code: failure(batch, code) for code in set(status.tolist()) - {Status.SOLVED}}
-    return {int(points[at]): reasons[status[at]] for at in np.flatnonzero(status)}

@@ -1,7 +1,8 @@
 """A table of a case: keys declared once, read all together so that one error lists every fault."""
 
-from collections.abc import Mapping
-from typing import Any, ClassVar, Generic, Self, TypeVar, overload
+from collections.abc import Callable, Mapping
+from inspect import Parameter, Signature
+from typing import Any, ClassVar, Generic, Self, TypeVar, dataclass_transform, overload
 
 from hxsize.case.readers import Reader, fold
 from hxsize.errors import CaseError, did_you_mean, quote
@@ -36,6 +37,7 @@ class Key(Generic[Value]):
     def __init__(self, reader: Reader[Value], meaning: str, default: object = None, required: bool = False) -> None:
         self.reader, self.meaning, self.default, self.required = reader, meaning, default, required
         self._default: list[Value] = []
+        self.__doc__ = f"{meaning}. Takes {reader.expected}."
 
     def __set_name__(self, owner: type, name: str) -> None:
         self.name = name
@@ -44,9 +46,9 @@ class Key(Generic[Value]):
     def __get__(self, table: None, owner: type) -> Self: ...
 
     @overload
-    def __get__(self, table: "Table", owner: type) -> Value: ...
+    def __get__(self, table: "KeySet", owner: type) -> Value: ...
 
-    def __get__(self, table: "Table | None", owner: type) -> Any:
+    def __get__(self, table: "KeySet | None", owner: type) -> Any:
         if table is None:
             return self
         if self.name in table._values or self.default is None:
@@ -54,6 +56,14 @@ class Key(Generic[Value]):
         if not self._default:  # read late, so that importing hxsize does not load Pint
             self._default.append(self.reader(self.default))
         return self._default[0]
+
+    def __set__(self, table: "KeySet", given: object) -> None:
+        """A type checker takes the keyword's type from here: whatever a user may write."""
+        raise AttributeError(f"{type(table).__name__} cannot be changed: use Case.replace")
+
+
+def required(reader: Reader[Value], meaning: str) -> Key[Value]:
+    return Key(reader, meaning, required=True)
 
 
 def optional(reader: Reader[Value], meaning: str) -> Key[Value | None]:
@@ -64,7 +74,7 @@ def plain(value: object) -> Any:
     """A value as a case file would hold it."""
     if isinstance(value, Measure):
         return float(value) if value.kind.name == "number" else value.text
-    if isinstance(value, Table):
+    if isinstance(value, KeySet):
         return value.to_dict()
     if isinstance(value, Mapping):
         return {name: plain(each) for name, each in value.items()}
@@ -73,22 +83,41 @@ def plain(value: object) -> Any:
     return getattr(value, "text", value)
 
 
-class Table:
-    """Immutable. Takes its keys as keywords, in any letter case."""
+def _constructor(owner: type["KeySet"]) -> Callable[..., None]:
+    """An `__init__` that shows the keys to `help`, and takes them in any letter case."""
 
-    keys: ClassVar[dict[str, Key[Any]]]
+    def __init__(self: "KeySet", **given: object) -> None:
+        self._read(given)
+        self._vouch()
+
+    keywords = [
+        Parameter(name, Parameter.KEYWORD_ONLY, default=Parameter.empty if key.required else key.default)
+        for name, key in owner.keys.items()
+    ]
+    vars(__init__)["__signature__"] = Signature([Parameter("self", Parameter.POSITIONAL_ONLY), *keywords])
+    __init__.__qualname__ = f"{owner.__name__}.__init__"
+    return __init__
+
+
+@dataclass_transform(kw_only_default=True, frozen_default=True, field_specifiers=(required,))
+class KeySet:
+    """One table of a case file. It is immutable, and takes its keys as keywords."""
+
+    keys: ClassVar[dict[str, Key[Any]]] = {}
     _values: dict[str, Any]
     faults: list[str]  # only a draft has any
     _named: set[str]
     _unread: dict[Any, object]
 
     def __init_subclass__(cls) -> None:
-        cls.keys = {name: key for name, key in vars(cls).items() if isinstance(key, Key)} or cls.keys
+        cls.keys = cls.keys | {name: key for name, key in vars(cls).items() if isinstance(key, Key)}
+        if "__init__" not in vars(cls):
+            type.__setattr__(cls, "__init__", _constructor(cls))
 
-    def __init__(self, **given: object) -> None:
-        self._read(given)
+    def _vouch(self) -> Self:
         if self.faults:
             raise Faults(*self.faults)
+        return self
 
     @classmethod
     def draft(cls, given: Mapping[Any, object]) -> Self:
@@ -156,17 +185,17 @@ class Table:
         return f"{type(self).__name__}({', '.join(f'{name}={value!r}' for name, value in self.to_dict().items())})"
 
 
-Kind = TypeVar("Kind", bound=Table)
+Inner = TypeVar("Inner", bound=KeySet)
 
 
-class Nested(Generic[Kind]):
+class Nested(Generic[Inner]):
     """Reads a table inside a table."""
 
-    def __init__(self, table: type[Kind]) -> None:
+    def __init__(self, table: type[Inner]) -> None:
         self.table = table
         self.expected = "a table with the keys " + ", ".join(table.keys)
 
-    def __call__(self, given: object) -> Kind:
+    def __call__(self, given: object) -> Inner:
         if isinstance(given, self.table):
             return given
         if not isinstance(given, Mapping):

@@ -1,0 +1,50 @@
+"""Changes to a case, each named by its dotted path."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from hxsize.case.hardware import Pipe
+from hxsize.case.keys import Faults, KeySet
+from hxsize.case.parts import ALTERNATIVES, Stream
+from hxsize.case.paths import INPUTS
+from hxsize.case.readers import fold
+from hxsize.errors import did_you_mean, quote
+
+
+def _has_all_flows(case: KeySet) -> bool:
+    return all(table.has("flow") for table in case.given().values() if isinstance(table, Stream))
+
+
+def changed(case: KeySet, changes: Mapping[str, object]) -> dict[str, Any]:
+    """A case's keys with some replaced. A key displaces those that say the same in another way."""
+    tree: dict[str, Any] = case.given()
+    folded = {fold(path): value for path, value in changes.items()}
+    for path, value in folded.items():
+        head, _, rest = path.partition(".")
+        if head in ("uncertainty", "columns") and rest:
+            name = rest if head == "uncertainty" else next(p for p in changes if fold(p) == path).partition(".")[2]
+            pairs = {**tree.get(head, {}), name: value}
+            tree[head] = {key: each for key, each in pairs.items() if each is not None}
+            continue
+        if path not in INPUTS and path not in case.keys:
+            raise Faults(f"{quote(path)[1:-1]}: there is no such key.{did_you_mean(path, [*INPUTS, *case.keys])}")
+        *parents, name = path.split(".")
+        table = tree
+        for parent in parents:
+            held = table.get(parent)
+            table[parent] = held.given() if isinstance(held, KeySet) else dict(held) if isinstance(held, dict) else {}
+            table = table[parent]
+        if value is not None:
+            _displace(case, table, head, name, folded)
+        table[name] = value
+    return tree
+
+
+def _displace(case: KeySet, table: dict[str, Any], head: str, name: str, changes: Mapping[str, object]) -> None:
+    rivals = [rival for pair in ALTERNATIVES for own, other in (pair, pair[::-1]) if name in own for rival in other]
+    if head == "target" and name.endswith("temperature") and _has_all_flows(case):
+        rivals += ["tube_outlet_temperature", "annulus_outlet_temperature"]
+    for rival in rivals:
+        dropped = None if f"{head}.{rival}" in changes else table.pop(rival, None)
+        if rival == "tube_size" and isinstance(dropped, Pipe):
+            table.update(tube_inner_diameter=f"{dropped.inner!r} m", tube_outer_diameter=f"{dropped.outer!r} m")

@@ -1,0 +1,109 @@
+"""The cross-sections in which a stream can flow. Surfaces are the heated ones, for each metre of length."""
+
+from abc import ABC, abstractmethod
+from typing import ClassVar
+
+import numpy as np
+
+from hxsize.arrays import Array, Mask, Number, collapse
+from hxsize.core.feed import Side
+from hxsize.core.hardware import FinSet, Hardware
+from hxsize.correlations import friction
+from hxsize.correlations.conditions import Shape
+from hxsize.correlations.fins import fin_efficiency
+from hxsize.correlations.inlets import SHELL_INLET, Inlet, inlet, with_return_bends
+
+
+class Channel(ABC):
+    shape: ClassVar[Shape]
+
+    def __init__(self, hardware: Hardware, area: Array, diameter: Array, bare_surface: Array) -> None:
+        self.hardware, self.area, self.diameter, self.bare_surface = hardware, area, diameter, bare_surface
+        self._surface = collapse(bare_surface)
+
+    def surface(self, coefficient: Array, fouling: Array) -> Number:
+        """The surface on which the film and the fouling act."""
+        return self._surface
+
+    @property
+    def nozzle_diameter(self) -> Array | None:
+        return None
+
+    @abstractmethod
+    def inlet(self, first_leg: Mask) -> Inlet:
+        """The inlet's constants in each cell."""
+
+    @abstractmethod
+    def bend_loss(self, re: Array) -> Number:
+        """Velocity heads lost in each return bend, over (points, paths, bends)."""
+
+
+class RoundTube(Channel):
+    shape = "tube"
+
+    def __init__(self, hardware: Hardware) -> None:
+        surface = hardware.tubes * np.pi * hardware.bore
+        super().__init__(hardware, surface * hardware.bore / 4, hardware.bore, surface)
+
+    def inlet(self, first_leg: Mask) -> Inlet:
+        first = inlet(self.hardware.inlet, self.hardware.contraction_ratio)
+        return first if first_leg.all() else with_return_bends(first, first_leg)
+
+    def bend_loss(self, re: Array) -> Number:
+        return friction.tube_bend_loss(re, self.diameter[:, :, None])
+
+
+class Annulus(Channel):
+    """A shell round one plain tube."""
+
+    shape: ClassVar[Shape] = "annulus"
+
+    def __init__(
+        self, hardware: Hardware, shell: Array, blocked: Number = 0.0, roots: Number = 0.0, flanks: Number = 0.0
+    ) -> None:
+        """Fins block some of the flow area, cover some of the tube with their roots, and wet their flanks."""
+        tubes, outer = hardware.tubes, hardware.outer_diameter
+        area, bare = np.pi / 4 * (shell**2 - tubes * outer**2) - blocked, tubes * np.pi * outer - roots
+        super().__init__(hardware, area, 4.0 * area / (flanks + bare + np.pi * shell), bare)
+
+    @property
+    def nozzle_diameter(self) -> Array | None:
+        return self.hardware.nozzle_diameter
+
+    def inlet(self, first_leg: Mask) -> Inlet:
+        return SHELL_INLET
+
+    def bend_loss(self, re: Array) -> Number:
+        return friction.SHELL_BEND_LOSS
+
+
+class Bundle(Annulus):
+    """A shell round several plain tubes."""
+
+    shape = "bundle"
+
+
+class FinnedShell(Annulus):
+    """A shell round tubes with longitudinal fins."""
+
+    shape = "bundle"
+
+    def __init__(self, hardware: Hardware, shell: Array, fins: FinSet) -> None:
+        tubes = hardware.tubes
+        self.fins, self.fin_surface = fins, 2.0 * tubes * fins.count * fins.height
+        blocked, roots = tubes * fins.count * fins.height * fins.thickness, tubes * fins.count * fins.thickness
+        super().__init__(hardware, shell, blocked, roots, self.fin_surface)
+
+    def surface(self, coefficient: Array, fouling: Array) -> Number:
+        fouled = 1.0 / (1.0 / coefficient + fouling)
+        efficiency = fin_efficiency(fouled, self.fins.conductivity, self.fins.height, self.fins.thickness)
+        return self.bare_surface + efficiency * self.fin_surface
+
+
+def channel(hardware: Hardware, side: Side) -> Channel:
+    shell = hardware.shell_bore
+    if side == "tube" or shell is None:
+        return RoundTube(hardware)
+    if hardware.fins:
+        return FinnedShell(hardware, shell, hardware.fins)
+    return Bundle(hardware, shell) if hardware.tubes.max() > 1 else Annulus(hardware, shell)

@@ -1,0 +1,74 @@
+"""The metal: diameters, lengths, and how the legs are piped."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from hxsize.arrays import Array
+from hxsize.core.feed import Side
+
+MAX_LEGS = 400
+
+
+@dataclass(frozen=True)
+class FinSet:
+    count: Array
+    height: Array
+    thickness: Array
+    conductivity: Array
+
+
+@dataclass(frozen=True)
+class Hardware:
+    bore: Array
+    outer_diameter: Array
+    length: Array  # of all branches together
+    wall_conductivity: Array
+    roughness: Array
+    tubes: Array
+    inlet: str
+    counterflow: bool
+    orientation: str
+    tube_branches: int
+    annulus_branches: int
+    shell_bore: Array | None = None
+    leg_length: Array | None = None
+    contraction_ratio: Array | None = None
+    nozzle_diameter: Array | None = None
+    fins: FinSet | None = None
+
+    @property
+    def branches(self) -> int:
+        return max(self.tube_branches, self.annulus_branches)
+
+    @property
+    def trains(self) -> int:
+        """Identical copies of the part that is solved."""
+        return min(self.tube_branches, self.annulus_branches)
+
+    @property
+    def sections(self) -> int:
+        """In one train, the branches of the split stream, which the other stream meets in turn."""
+        return self.branches // self.trains
+
+    def branches_of(self, side: Side) -> int:
+        return self.tube_branches if side == "tube" else self.annulus_branches
+
+    def in_series(self, side: Side) -> bool:
+        return self.branches_of(side) == self.trains
+
+    def area(self) -> Array:
+        """The bare outer area of the tubes."""
+        return np.pi * self.outer_diameter * self.tubes * self.length
+
+    def legs(self) -> Array:
+        """Legs in one section. The last may be short."""
+        if self.leg_length is None:
+            return np.ones_like(self.length)
+        return np.maximum(np.ceil(self.length / (self.branches * self.leg_length) - 1e-7), 1.0)
+
+    def longest(self) -> Array:
+        """The greatest length that the solver takes."""
+        if self.leg_length is None:
+            return np.full((1, 1), 1e6)
+        return self.leg_length * self.branches * (MAX_LEGS // self.sections)

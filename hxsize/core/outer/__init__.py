@@ -1,0 +1,1 @@
+"""What can lie beyond the tube's wall: one form a module, each with its input and its equations."""

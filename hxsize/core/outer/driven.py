@@ -1,0 +1,68 @@
+"""What all forms share in which a temperature difference drives the heat."""
+
+import numpy as np
+
+from hxsize.arrays import Array, Number, collapse
+from hxsize.core.balance import exchange, inverse_rate, log_mean, mean_decay
+from hxsize.core.exchanger import Exchanger, Iteration, Performance
+from hxsize.core.passage import Film
+from hxsize.core.problem import Problem
+from hxsize.core.settling import settle
+
+
+class DrivenExchanger(Exchanger):
+    """The defaults are for an outer side whose temperature does not change."""
+
+    ceiling = 1.01  # rounding can put a fixed point just above 1
+
+    def __init__(self, problem: Problem, segments: int) -> None:
+        self.inlets = problem.tube.inlet_temperature, problem.outer.driving_temperature
+        super().__init__(problem, segments)
+        self._flows = [collapse(passage.flow) for passage in self.passages]
+
+    def scales(self) -> tuple[Array, Array]:
+        rates = [p.flow * p.stream.fluid.mean_specific_heat(*self.inlets) for p in self.passages]
+        return np.abs(self.inlets[1] - self.inlets[0]), np.minimum(rates[0], rates[-1])
+
+    def across(self, temperatures: list[Array]) -> Array:
+        return self.inlets[1] - temperatures[0]
+
+    def outer_inverse_rate(self, inverse_rates: list[Array]) -> Number:
+        return 0.0
+
+    def outer_outlet(self, outlets: list[Array]) -> Array:
+        return self.inlets[1][:, 0]
+
+    def exchange(self, conductance: Array, inverse_rates: list[Array]) -> tuple[Array, Array]:
+        outer = self.outer_inverse_rate(inverse_rates)
+        return exchange(conductance, inverse_rates[0], outer, self.passages[-1].backward, self.passages[0].in_series)
+
+    def pass_heat(self, passed: Array, nodes: list[Array], films: list[Film], resistance: Array) -> tuple[Array, Array]:
+        step, by_section = passed[:, :, 1:] - passed[:, :, :-1], self.grid.by_section
+        rates = [
+            inverse_rate(node[:, :, 1:] - node[:, :, :-1], step, by_section(film.specific_heat * flow))
+            for node, film, flow in zip(nodes, films, self._flows, strict=True)
+        ]
+        return self.exchange(self._width / by_section(resistance), rates)
+
+    def settle(self, state: Array) -> Array | None:
+        return settle(self, self.exchange, state)
+
+    def bounded(self, outlet: Array) -> Array:
+        return np.minimum(np.maximum(outlet, np.minimum(*self.inlets)), np.maximum(*self.inlets))
+
+    def performance(self, iteration: Iteration, outlets: list[Array], conductance: Array) -> Performance:
+        most, rates = [], []
+        for stream, outlet in zip(self.problem.streams.values(), outlets, strict=True):
+            most.append(stream.flow * stream.fluid.mean_specific_heat(*self.inlets))
+            rates.append(stream.flow * stream.fluid.mean_specific_heat(stream.inlet_temperature, outlet[:, None]))
+        (tube_in, outer_in), tube_out, outer_out = self.inlets, outlets[0], self.outer_outlet(outlets)
+        if self.passages[-1].backward:
+            ends = np.abs(outer_out - tube_in[:, 0]), np.abs(outer_in[:, 0] - tube_out)
+        else:
+            ends = self.drive[:, 0], np.abs(outer_out - tube_out)
+        # At a pinch the lesser difference is lost to rounding, but the solver still has its logarithm.
+        lmtd = np.maximum(*ends) * mean_decay(iteration.log_ratio[:, 0]) if self.grid.sections == 1 else log_mean(*ends)
+        per_kelvin = iteration.heat.sum(axis=1) * self.problem.hardware.trains
+        effectiveness = np.minimum(per_kelvin / np.minimum(most[0], most[-1])[:, 0], 1.0)
+        return Performance(lmtd, effectiveness, conductance / np.minimum(rates[0], rates[-1])[:, 0])

@@ -1,0 +1,78 @@
+"""A heat flux that is imposed on the bore."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from hxsize.arrays import Array, column
+from hxsize.core.exchanger import Exchanger
+from hxsize.core.feed import Feed
+from hxsize.core.hardware import Hardware
+from hxsize.core.passage import Film
+from hxsize.core.problem import OuterSide, Pinch, PinchCause, Problem
+
+
+class HeatedTube(Exchanger):
+    """With no temperature beyond the wall, shares are of the resistance of a film at Nu = 1."""
+
+    outside_resistance = 0.0
+
+    def __init__(self, problem: Problem, segments: int, heat_flux: Array) -> None:
+        conductivity = problem.tube.fluid.at("conductivity", problem.tube.inlet_temperature)
+        self._heat_flux, self._unit_resistance = heat_flux, 1.0 / (np.pi * conductivity * problem.hardware.tubes)
+        super().__init__(problem, segments)
+
+    def scales(self) -> tuple[Array, Array]:
+        drive = np.abs(self._heat_flux) * self.passages[0].channel.bare_surface * self._unit_resistance
+        return drive, self.grid.section_length / self._unit_resistance
+
+    def start(self, heat: float, wall: float) -> Array:
+        return super().start(1.0, wall)
+
+    def across(self, temperatures: list[Array]) -> Array:
+        return self.passages[0].sign * self.drive
+
+    def whole_resistance(self, resistance: Array) -> Array:
+        return self._unit_resistance
+
+    def pass_heat(self, passed: Array, nodes: list[Array], films: list[Film], resistance: Array) -> tuple[Array, Array]:
+        heat = self._width / self.grid.by_section(self._unit_resistance * np.ones_like(resistance))
+        return heat, np.zeros(heat.shape[:2])
+
+    def settle(self, state: Array) -> Array:
+        """The heat is known, so each wall is a root of its own, sought from the bulk outward."""
+        state = self.start(1.0, 0.0)
+        below, above = state[:, 1].copy(), np.full_like(state[:, 1], np.inf)
+        state[:, 1] = self.iterate(state).state[:, 1] / 8.0
+        for _ in range(120):
+            too_low = self.iterate(state).state[:, 1] > state[:, 1]
+            below, above = np.where(too_low, state[:, 1], below), np.where(too_low, above, state[:, 1])
+            state[:, 1] = np.where(np.isinf(above), 1.3 * below, (below + above) / 2.0)
+        return state
+
+
+@dataclass(frozen=True)
+class ImposedFlux(OuterSide):
+    """Positive heats."""
+
+    imposes_heat = True
+    heat_flux: Array
+
+    @property
+    def driving_temperature(self) -> Array:
+        return column(np.nan)
+
+    def heats(self, tube: Feed) -> Array:
+        return self.heat_flux
+
+    def supplied(self, hardware: Hardware) -> Array:
+        return self.heat_flux * (np.pi * hardware.bore * hardware.tubes * hardware.length)
+
+    def pinch(self, problem: Problem) -> Pinch:
+        return Pinch(problem.each(np.where(self.heat_flux == 0.0, 0.0, np.inf)), problem.each(column(np.nan)))
+
+    def pinch_cause(self, problem: Problem, pinch: Pinch) -> PinchCause:
+        return "no-flux"
+
+    def exchanger(self, problem: Problem, segments: int) -> Exchanger:
+        return HeatedTube(problem, segments, self.heat_flux)

@@ -1,0 +1,82 @@
+"""A second stream, in the shell."""
+
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from hxsize.arrays import Array, Number
+from hxsize.core.exchanger import Exchanger
+from hxsize.core.feed import Feed, Side
+from hxsize.core.outer.driven import DrivenExchanger
+from hxsize.core.problem import OuterSide, Pinch, PinchCause, Problem
+
+_PLACES = np.linspace(0.0, 1.0, 65)
+
+
+class DoublePipe(DrivenExchanger):
+    def across(self, temperatures: list[Array]) -> Array:
+        return temperatures[1] - temperatures[0]
+
+    def outer_inverse_rate(self, inverse_rates: list[Array]) -> Number:
+        return inverse_rates[1]
+
+    def outer_outlet(self, outlets: list[Array]) -> Array:
+        return outlets[1]
+
+
+def _meet(tube: Feed, annulus: Feed, counterflow: bool) -> tuple[Array, Array]:
+    """The heat passed in one endless section, and where the temperatures meet.
+
+    In counterflow, for the streams to be level at T, the tube takes its heat up to T and the annulus gives its own
+    down to T: the least such sum is the limit. In parallel flow both must have passed the same heat.
+    """
+    start, span = tube.inlet_temperature, annulus.inlet_temperature - tube.inlet_temperature
+    for _ in range(6):
+        level = start + span * _PLACES
+        taken, given = np.abs(tube.heat_to_reach(level)), np.abs(annulus.heat_to_reach(level))
+        heat = taken + given if counterflow else np.maximum(taken, given)
+        level = np.broadcast_to(level, heat.shape)
+        rows, best = np.arange(len(heat)), heat.argmin(axis=1)
+        start = level[rows, np.maximum(best - 1, 0)][:, None]
+        span = level[rows, np.minimum(best + 1, len(_PLACES) - 1)][:, None] - start
+    return heat[rows, best][:, None], level[rows, best][:, None]
+
+
+@dataclass(frozen=True)
+class ShellStream(OuterSide):
+    feed: Feed
+
+    @property
+    def streams(self) -> dict[Side, Feed]:
+        return {"annulus": self.feed}
+
+    def with_stream(self, stream: Feed) -> Self:
+        return replace(self, feed=stream)
+
+    @property
+    def driving_temperature(self) -> Array:
+        return self.feed.inlet_temperature
+
+    def pinch(self, problem: Problem) -> Pinch:
+        hardware = problem.hardware
+        paths = {side: replace(s, flow=s.flow / hardware.branches_of(side)) for side, s in problem.streams.items()}
+        series: Side = "tube" if hardware.in_series("tube") else "annulus"
+        gain = np.sign(self.heats(problem.tube)) * (1.0 if series == "tube" else -1.0)
+        duty = np.zeros((1, 1))
+        for _ in range(hardware.sections):
+            heat, temperature = _meet(paths["tube"], paths["annulus"], hardware.counterflow)
+            duty = duty + heat * hardware.trains
+            paths[series] = replace(paths[series], inlet_temperature=paths[series].temperature_after(gain * heat))
+        return Pinch(problem.each(duty), problem.each(temperature))
+
+    def pinch_cause(self, problem: Problem, pinch: Pinch) -> PinchCause:
+        if problem.hardware.sections > 1:
+            return "bank"
+        if not problem.hardware.counterflow:
+            return "parallel"
+        nearest = min(abs(pinch.temperature.item() - s.inlet_temperature.item()) for s in problem.streams.values())
+        return "inside" if nearest > 1e-3 else "inlet"
+
+    def exchanger(self, problem: Problem, segments: int) -> Exchanger:
+        return DoublePipe(problem, segments)

@@ -1,0 +1,83 @@
+"""What a datasheet shows beside the figures. It is worked out when first asked for, so a search pays nothing."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from hxsize.arrays import Array
+from hxsize.core.feed import Side
+from hxsize.core.passage import Film, Passage
+from hxsize.core.readout.findings import Finding, findings
+from hxsize.core.readout.hydraulics import Hydraulics
+from hxsize.core.readout.profile import Profile, profile
+from hxsize.core.solution import Solution
+from hxsize.correlations.conditions import Conditions
+from hxsize.correlations.sources import Source
+
+
+@dataclass(frozen=True)
+class StreamDetails:
+    """Each property is at the inlet and at the outlet. The rest is halfway along a leg."""
+
+    density: Array
+    specific_heat: Array
+    viscosity: Array
+    conductivity: Array
+    prandtl: Array
+    conditions: Conditions
+    transition: tuple[float, float]
+    sources: tuple[Source, ...]  # that h rests on
+
+
+def _halfway(c: Conditions) -> Conditions:
+    x_over_d = np.asarray(c.x_over_d).reshape(-1)
+    cell = int(np.abs(x_over_d - x_over_d.max() / 2).round(6).argmin())
+
+    def pick(part: object) -> dict[str, Any]:
+        arrays = {name: value for name, value in vars(part).items() if isinstance(value, np.ndarray)}
+        return {name: float(value.reshape(-1)[cell if value.size > 1 else 0]) for name, value in arrays.items()}
+
+    return c.but(**pick(c), inlet=replace(c.inlet, **pick(c.inlet)))
+
+
+def _stream(solution: Solution, passage: Passage, film: Film) -> StreamDetails:
+    fluid, typical = passage.stream.fluid, _halfway(film.conditions)
+    ends = np.array([passage.stream.inlet_temperature.item(), solution.outlet(passage).item()])
+    lower, upper = passage.join.limits(typical)
+    uses = passage.join.uses(film.conditions) if passage.stream.coefficient is None else []
+    return StreamDetails(
+        fluid.at("density", ends),
+        fluid.at("specific_heat", ends),
+        fluid.at("viscosity", ends),
+        fluid.at("conductivity", ends),
+        fluid.viscous(ends)[1],
+        typical,
+        (float(lower), float(upper)),
+        tuple(use.source for use in uses if use.where.any()),
+    )
+
+
+class Details:
+    """All but the findings are of a single point."""
+
+    def __init__(self, solution: Solution, flows: list[Hydraulics]) -> None:
+        self._solution, self._flows, self.hardware = solution, flows, solution.problem.hardware
+
+    @cached_property
+    def findings(self) -> list[Finding]:
+        with np.errstate(all="ignore"):
+            return list(findings(self._solution, self._flows))
+
+    @cached_property
+    def profile(self) -> Profile:
+        return profile(self._solution, self._flows)
+
+    @cached_property
+    def streams(self) -> dict[Side, StreamDetails]:
+        return {passage.side: _stream(self._solution, passage, film) for passage, film in self._solution.sides}
+
+    def __getstate__(self) -> dict[str, object]:
+        """The answers pickle; the solver's working state does not."""
+        return {name: getattr(self, name) for name in ("hardware", "findings", "profile", "streams")}

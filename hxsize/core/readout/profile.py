@@ -1,0 +1,61 @@
+"""A single point along its length, one entry for each cell."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from hxsize.arrays import Array, Number
+from hxsize.core.feed import Side
+from hxsize.core.grid import positions
+from hxsize.core.readout.hydraulics import Hydraulics
+from hxsize.core.solution import Solution
+from hxsize.correlations.methods import regime_index
+
+
+@dataclass(frozen=True)
+class StreamProfile:
+    temperature: Array
+    wall_temperature: Array
+    re: Array
+    pr: Array
+    gr: Array
+    nu: Array
+    h: Array
+    f: Array
+    regime: Array
+    transition_start: Array
+    transition_end: Array
+
+
+@dataclass(frozen=True)
+class Profile:
+    x: Array
+    width: Array
+    branch: Array
+    streams: dict[Side, StreamProfile]
+
+
+def profile(solution: Solution, flows: list[Hydraulics]) -> Profile:
+    grid, streams = solution.grid, {}
+
+    def cells(values: Number) -> Array:
+        return (values * np.ones(len(grid.leg))).reshape(-1)
+
+    for (passage, film), flow in zip(solution.sides, flows, strict=True):
+        c = film.conditions
+        lower, upper = passage.join.limits(c)
+        streams[passage.side] = StreamProfile(
+            temperature=cells(film.bulk),
+            wall_temperature=cells(film.wall),
+            re=cells(c.re),
+            pr=cells(c.pr),
+            gr=cells(c.gr),
+            nu=cells(film.coefficient * passage.channel.diameter / film.conductivity),
+            h=cells(film.coefficient),
+            f=cells(flow.friction_factor),
+            regime=cells(1.0 * regime_index(c.re, lower, upper)),
+            transition_start=cells(lower),
+            transition_end=cells(upper),
+        )
+    x = positions(grid, solution.problem.hardware)[0]
+    return Profile(cells(x), cells(grid.width), cells(grid.section + 1.0), streams)

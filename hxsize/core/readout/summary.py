@@ -1,0 +1,109 @@
+"""Solves a problem, and reduces its solutions to figures."""
+
+from dataclasses import dataclass
+from typing import cast
+
+import numpy as np
+
+from hxsize.arrays import Array, Index, Number
+from hxsize.core.passage import Film, Passage
+from hxsize.core.problem import Problem
+from hxsize.core.readout.details import Details
+from hxsize.core.readout.figures import Figures, ResistanceShares, StreamFigures, unsolved
+from hxsize.core.readout.findings import Finding
+from hxsize.core.readout.hydraulics import Hydraulics, hydraulics
+from hxsize.core.solution import Solution
+from hxsize.core.solver import solve
+from hxsize.correlations.methods import regime_index
+from hxsize.records import ABSENT, filled, mapped
+
+
+@dataclass(frozen=True)
+class Summary:
+    status: Index
+    figures: Figures[Array]
+    findings: list[Finding]
+
+
+def _read_off(solution: Solution) -> tuple[Figures[Array], Details]:
+    # A point that has no answer may hold anything.
+    with np.errstate(all="ignore"):
+        flows = [hydraulics(solution, passage, film) for passage, film in solution.sides]
+        return _figures(solution, flows), Details(solution, flows)
+
+
+def summarise_one(problem: Problem) -> tuple[int, Figures[Array], Details]:
+    """The status, figures and details of a single point."""
+    (solution,) = solve(problem)
+    return solution.status().item(), *_read_off(solution)
+
+
+def summarise(problem: Problem, *, notices: bool = False) -> Summary:
+    status, figures, findings = np.zeros(problem.count, dtype=np.intp), unsolved(problem.count), []
+    for solution in solve(problem):
+        found, details = _read_off(solution)
+        figures = filled(figures, problem.count, solution.points, found)
+        status[solution.points] = solution.status()
+        if notices:
+            findings += details.findings
+    if status.any():
+        figures = mapped(figures, lambda values: np.where(status > 0, np.nan, values))
+    return Summary(status, figures, findings)
+
+
+def _figures(solution: Solution, flows: list[Hydraulics]) -> Figures[Array]:
+    hardware, exchanger, iteration = solution.problem.hardware, solution.exchanger, solution.iteration
+    local = solution.grid.width / iteration.resistance * hardware.trains
+    conductance, area = local.sum(axis=1), hardware.area()[:, 0]
+    weight = local / (iteration.resistance * conductance[:, None])
+
+    def share(resistance: Number) -> Array:
+        return cast(Array, ABSENT if resistance is ABSENT else (weight * resistance).sum(axis=1))
+
+    streams = {p.side: _stream(solution, p, film, flow) for (p, film), flow in zip(solution.sides, flows, strict=True)}
+    layers = {
+        f"{passage.side}_{name}": share(resistance)
+        for passage, film in solution.sides
+        for name, resistance in (("film", film.film_resistance), ("fouling", film.fouling_resistance))
+    }
+    performance = exchanger.performance(iteration, [each.outlet_temperature for each in streams.values()], conductance)
+    hairpins = np.array([np.ceil(solution.grid.legs / 2) * hardware.branches])
+    return Figures(
+        duty=solution.duty,
+        length=hardware.length[:, 0],
+        hairpins=ABSENT if hardware.leg_length is None else hairpins,
+        area=area,
+        u=conductance / area,
+        mean_temperature_difference=solution.duty / conductance,
+        lmtd=performance.lmtd,
+        effectiveness=performance.effectiveness,
+        ntu=performance.ntu,
+        segments=np.array([solution.grid.segments], dtype=float),
+        resistance=ResistanceShares(
+            wall=share(exchanger.wall_resistance), outside=share(exchanger.outside_resistance), **layers
+        ),
+        tube=streams["tube"],
+        annulus=streams.get("annulus") or StreamFigures(),
+    )
+
+
+def _stream(solution: Solution, passage: Passage, film: Film, flow: Hydraulics) -> StreamFigures[Array]:
+    stream, c, outlet = passage.stream, film.conditions, solution.outlet(passage)
+    regime = passage.along_flow(regime_index(c.re, *passage.join.limits(c)).astype(float))
+    re_times_viscosity = (passage.mass_flux * passage.channel.diameter)[:, 0]
+    return StreamFigures(
+        flow=stream.flow[:, 0],
+        inlet_temperature=stream.inlet_temperature[:, 0],
+        outlet_temperature=outlet,
+        wall_temperature=solution.grid.mean(film.wall),
+        pressure_drop=flow.total,
+        drop_parts=flow.parts,
+        static_head=flow.static_head,
+        velocity=flow.velocity,
+        re_in=re_times_viscosity / stream.fluid.viscous(stream.inlet_temperature[:, 0])[0],
+        re_out=re_times_viscosity / stream.fluid.viscous(outlet)[0],
+        h=solution.grid.mean(film.coefficient),
+        least_regime=regime.min(axis=1),
+        greatest_regime=regime.max(axis=1),
+        first_regime=regime[:, 0],
+    )

@@ -1,0 +1,1 @@
+"""What the studies return: typed figures, notices and JSON. Nothing here solves."""

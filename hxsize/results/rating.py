@@ -1,0 +1,225 @@
+"""A rating: what an exchanger does at one operating point."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
+
+import numpy as np
+
+from hxsize.arrays import Array
+from hxsize.case.case import Case
+from hxsize.case.setup import Setup
+from hxsize.core.feed import SIDES, Side
+from hxsize.core.readout.details import Details
+from hxsize.core.readout.figures import Figures, StreamFigures
+from hxsize.correlations.methods import REGIMES
+from hxsize.results.base import Result, finite, whole
+from hxsize.results.notices import TARGET_NOT_CHECKED, Found, Notice, limit_passed, standing, worded
+from hxsize.results.reported import Reported, as_json
+from hxsize.units import kinds
+from hxsize.units.measure import quantity
+
+if TYPE_CHECKING:
+    from pint import Quantity
+
+Value = TypeVar("Value", float, Array)
+
+PROFILE = {
+    "temperature": kinds.TEMPERATURE,
+    "wall_temperature": kinds.TEMPERATURE,
+    **dict.fromkeys(("re", "pr", "gr", "nu"), kinds.NUMBER),
+    "h": kinds.COEFFICIENT,
+    "f": kinds.NUMBER,
+}
+
+
+@dataclass(frozen=True)
+class Labels:
+    """The words that all points of a setup share."""
+
+    fluids: dict[Side, str]
+    methods: dict[Side, str]
+    notices: tuple[Notice, ...]
+
+    @classmethod
+    def of(cls, setup: Setup) -> "Labels":
+        fluids: dict[Side, str] = {}
+        methods: dict[Side, str] = {}
+        for side, stream in setup.problem.streams.items():
+            name, method = setup.case.streams[side].fluid.substance.name, stream.method
+            fluids[side] = f"{name} (gas)" if stream.fluid.gas and name not in ("air", "steam") else name
+            named = method if isinstance(method, str) else getattr(method, "__name__", "custom")
+            methods[side] = named if stream.coefficient is None else "fixed"
+        return cls(fluids, methods, tuple(standing(setup)))
+
+
+class _StreamAttributes(Generic[Value]):
+    si: StreamFigures[Value]
+
+    flow: "Reported[Quantity[Value]]" = Reported("Of the whole stream.", kinds.MASS_FLOW)
+    inlet_temperature: "Reported[Quantity[Value]]" = Reported("Of the bulk.", kinds.TEMPERATURE)
+    outlet_temperature: "Reported[Quantity[Value]]" = Reported("After the branches mix.", kinds.TEMPERATURE)
+    wall_temperature: "Reported[Quantity[Value]]" = Reported("The mean over the length.", kinds.TEMPERATURE)
+    pressure_drop: "Reported[Quantity[Value]]" = Reported("Of the worst branch.", kinds.PRESSURE_DROP)
+    static_head: "Reported[Quantity[Value]]" = Reported("It is not in the pressure drop.", kinds.PRESSURE_DROP)
+    velocity: "Reported[Quantity[Value]]" = Reported("The highest along the length.", kinds.VELOCITY)
+    re_in: Reported[Value] = Reported("The Reynolds number at the inlet.")
+    re_out: Reported[Value] = Reported("The Reynolds number at the outlet.")
+    h: "Reported[Quantity[Value]]" = Reported("The film coefficient's mean over the length.", kinds.COEFFICIENT)
+
+    @property
+    def pressure_drop_parts(self) -> "dict[str, Quantity[Value]]":
+        """Friction, entry, exit, bends, nozzles and acceleration."""
+        parts = vars(self.si.drop_parts).items()
+        return {name: quantity(np.array(values)[()], kinds.PRESSURE_DROP) for name, values in parts}
+
+
+def regimes_met(least: float, greatest: float, first: float) -> tuple[str, ...]:
+    """The regimes of a stream, in the order in which it meets them."""
+    met = REGIMES[int(least) : int(greatest) + 1]
+    return met[::-1] if first == greatest else met
+
+
+@dataclass(frozen=True, eq=False)
+class StreamRatings(_StreamAttributes[Array]):
+    """One stream's figures, at each of many points."""
+
+    si: StreamFigures[Array] = field(repr=False)
+
+
+@dataclass(frozen=True, eq=False)
+class StreamRating(_StreamAttributes[float]):
+    """One stream's figures."""
+
+    si: StreamFigures[float] = field(repr=False)
+    fluid: str
+    method: str
+
+    @property
+    def regimes(self) -> tuple[str, ...]:
+        """Laminar, transition or turbulent, in the order in which the stream meets them."""
+        return regimes_met(self.si.least_regime, self.si.greatest_regime, self.si.first_regime)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "fluid": self.fluid,
+            **as_json(self),
+            "pressure_drop_parts_Pa": {name: finite(value) for name, value in vars(self.si.drop_parts).items()},
+            "method": self.method,
+            "regimes": list(self.regimes),
+        }
+
+
+class UnitAttributes(Generic[Value]):
+    """The whole unit's figures, of one point or of many."""
+
+    length: "Reported[Quantity[Value]]" = Reported("All heated length, over all branches.", kinds.LENGTH)
+    area: "Reported[Quantity[Value]]" = Reported("The bare outer area of the tubes.", kinds.AREA)
+    duty: "Reported[Quantity[Value]]" = Reported("The heat through the tube's wall; never negative.", kinds.POWER)
+    required_duty: "Reported[Quantity[Value] | None]" = Reported("The least that meets the target.", kinds.POWER)
+    u: "Reported[Quantity[Value]]" = Reported("The mean overall coefficient, on `area`.", kinds.COEFFICIENT)
+    lmtd: "Reported[Quantity[Value] | None]" = Reported("Of the terminal temperatures.", kinds.DIFFERENCE)
+    mean_temperature_difference: "Reported[Quantity[Value]]" = Reported("Duty / (U area).", kinds.DIFFERENCE)
+    effectiveness: Reported[Value | None] = Reported("The duty, over the most that the inlets allow.")
+    ntu: Reported[Value | None] = Reported("U area, over the lesser capacity rate.")
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Rating(UnitAttributes[float], Result):
+    """What an exchanger does at one operating point. `si` holds the same figures as bare SI numbers."""
+
+    case: Case
+    si: Figures[float]
+    _labels: Labels
+    _found: tuple[Found, ...] = ()  # of one point among many
+    details: Details | None = None  # of a point that was solved alone
+    _remarks: tuple[Notice, ...] = ()
+
+    @cached_property
+    def notices(self) -> tuple[Notice, ...]:
+        """What the numbers rest on."""
+        limits = [limit_passed(limit) for limit in self.si.limits() if limit.ratio > 1.0]
+        limits += [TARGET_NOT_CHECKED] * bool(self.si.required_duty <= 0.0)
+        found = [(finding, 0) for finding in self.details.findings] if self.details else self._found
+        return (*self._remarks, *limits, *self._labels.notices, *(worded(*each) for each in found))
+
+    @property
+    def streams(self) -> dict[Side, StreamRating]:
+        fluids, methods = self._labels.fluids, self._labels.methods
+        return {side: StreamRating(self.si.stream(side), fluids[side], methods[side]) for side in fluids}
+
+    @property
+    def tube(self) -> StreamRating:
+        return self.streams["tube"]
+
+    @property
+    def annulus(self) -> StreamRating | None:
+        return self.streams.get("annulus")
+
+    @property
+    def hairpins(self) -> int | None:
+        """The whole hairpins that cover the length, where there is a leg length."""
+        return whole(self.si.hairpins)
+
+    @property
+    def meets_target(self) -> bool | None:
+        """None if there is no target to check."""
+        return bool(self.si.meets_target()) if self.si.required_duty > 0.0 else None
+
+    @property
+    def within_limits(self) -> bool:
+        """Whether each stream keeps its `max_pressure_drop` and `max_velocity`."""
+        return bool(self.si.within_limits())
+
+    @property
+    def resistances(self) -> dict[str, float]:
+        """Each layer's share of the resistance, from the tube stream outward."""
+        return {name: share for name, value in vars(self.si.resistance).items() if (share := finite(value)) is not None}
+
+    @property
+    def profile(self) -> dict[str, list[float] | list[int] | list[str]] | None:
+        """Lists along the tube stream, in SI, named as in the JSON. One point among many has none."""
+        if self.details is None:
+            return None
+        cells = self.details.profile
+        lists = {"x_m": cells.x.tolist(), "width_m": cells.width.tolist(), "branch": cells.branch.astype(int).tolist()}
+        for side, stream in cells.streams.items():
+            lists |= {f"{side}_{name}{kind.suffix}": getattr(stream, name).tolist() for name, kind in PROFILE.items()}
+            lists[f"{side}_regime"] = [REGIMES[int(place)] for place in stream.regime]
+        return lists
+
+    def _body(self) -> dict[str, Any]:
+        figures, streams, target = as_json(self), self.streams, None
+        required = figures.pop("required_duty_W")
+        if self.meets_target is not None:
+            margin = self.si.duty / self.si.required_duty - 1.0
+            target = {"met": self.meets_target, "required_duty_W": required, "duty_margin": finite(margin)}
+        body: dict[str, Any] = {
+            "title": self.case.title,
+            **figures,
+            "hairpins": self.hairpins,
+            **{side: streams[side].to_dict() if side in streams else None for side in SIDES},
+            "target": target,
+            "within_limits": self.within_limits,
+            "resistance_shares": self.resistances,
+            "segments": whole(self.si.segments),
+            "notices": [notice.to_dict() for notice in self.notices],
+        }
+        return body if self.details is None else body | {"profile": self.profile}
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__}: {self.si.duty:.6g} W over {self.si.length:.5g} m>"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Sizing(Rating):
+    """The rating at the exact length. With a leg length, `installed` rates the whole hairpins that cover it."""
+
+    installed: Rating | None = None
+    confidence: float | None = None
+
+    def _body(self) -> dict[str, Any]:
+        return super()._body() | {
+            "installed": self.installed and self.installed.to_dict(),
+            "confidence": self.confidence,
+        }

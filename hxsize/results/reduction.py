@@ -1,0 +1,151 @@
+"""What a reduction returns."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+from typing import TYPE_CHECKING, Annotated, Any, get_args, get_origin
+
+from hxsize.arrays import Array, Mask
+from hxsize.case.case import Case
+from hxsize.case.log import Log
+from hxsize.records import ABSENT, present
+from hxsize.results.base import Result, finite
+from hxsize.results.notices import Notice
+from hxsize.results.reported import shown
+from hxsize.results.rows import tally
+from hxsize.units import kinds
+from hxsize.units.kinds import Kind
+
+if TYPE_CHECKING:
+    from pint import Quantity
+
+
+@dataclass(frozen=True)
+class Reduced:
+    """What each row of measurements gives, in SI. A figure that the table's columns do not allow is absent."""
+
+    duty: Annotated[Array, kinds.POWER] = ABSENT
+    duty_uncertainty: Annotated[Array, kinds.POWER] = ABSENT
+    tube_duty: Annotated[Array, kinds.POWER] = ABSENT
+    tube_duty_uncertainty: Annotated[Array, kinds.POWER] = ABSENT
+    annulus_duty: Annotated[Array, kinds.POWER] = ABSENT
+    annulus_duty_uncertainty: Annotated[Array, kinds.POWER] = ABSENT
+    heat_balance_error: Annotated[Array, kinds.SHARE] = ABSENT
+    heat_balance_uncertainty: Annotated[Array, kinds.SHARE] = ABSENT
+    lmtd: Annotated[Array, kinds.DIFFERENCE] = ABSENT
+    u: Annotated[Array, kinds.COEFFICIENT] = ABSENT
+    u_uncertainty: Annotated[Array, kinds.COEFFICIENT] = ABSENT
+    clean_u: Annotated[Array, kinds.COEFFICIENT] = ABSENT
+    fouling: Annotated[Array, kinds.FOULING] = ABSENT
+    fouling_uncertainty: Annotated[Array, kinds.FOULING] = ABSENT
+    fouling_scatter: Annotated[Array, kinds.FOULING] = ABSENT
+    tube_fouling: Annotated[Array, kinds.FOULING] = ABSENT
+    heat_flux: Annotated[Array, kinds.HEAT_FLUX] = ABSENT
+    inner_wall_temperature: Annotated[Array, kinds.TEMPERATURE] = ABSENT
+    h: Annotated[Array, kinds.COEFFICIENT] = ABSENT
+    h_uncertainty: Annotated[Array, kinds.COEFFICIENT] = ABSENT
+    re: Annotated[Array, kinds.NUMBER] = ABSENT
+    pr: Annotated[Array, kinds.NUMBER] = ABSENT
+    nu: Annotated[Array, kinds.NUMBER] = ABSENT
+    j: Annotated[Array, kinds.NUMBER] = ABSENT
+    gr: Annotated[Array, kinds.NUMBER] = ABSENT
+    gr_star: Annotated[Array, kinds.NUMBER] = ABSENT
+    ra: Annotated[Array, kinds.NUMBER] = ABSENT
+    f: Annotated[Array, kinds.NUMBER] = ABSENT
+    coefficient_factor: Annotated[Array, kinds.NUMBER] = ABSENT
+    model_j: Annotated[Array, kinds.NUMBER] = ABSENT
+    model_f: Annotated[Array, kinds.NUMBER] = ABSENT
+    # For the fits over all rows, and not reported. Resistances are on the bore.
+    re_in: Array = ABSENT
+    re_out: Array = ABSENT
+    film_resistance: Array = ABSENT
+    resistance: Array = ABSENT
+
+    def columns(self) -> dict[str, tuple[Array, Kind]]:
+        """The figures that are reported."""
+        reported = ((each.name, get_args(each.type)[1]) for each in fields(self) if get_origin(each.type) is Annotated)
+        return {name: (values, kind) for name, kind in reported if present(values := getattr(self, name))}
+
+
+@dataclass(frozen=True)
+class MeasuredTransition:
+    """The Re at which the runs enter and leave the transition."""
+
+    start: float
+    end: float
+    basis: str  # "nu" or "f"
+
+
+@dataclass(frozen=True)
+class Calibration:
+    """If `separable`, the fouling and the factor hold together. If not, either one alone explains the data.
+
+    If `drifting`, the resistance changes from row to row, and the fouling is that of the last rows.
+    """
+
+    tube_fouling: float | None
+    coefficient_factor: float | None
+    misfit: float  # of the resistance, as a share
+    separable: bool = False
+    drifting: bool = False
+
+
+FLAGS = {
+    "heat-balance": "The heat balance is off by more than twice its standard uncertainty. Check the instruments.",
+    "better-than-clean": "More heat passes than the clean model gives, so the fouling is negative.",
+    "fouling-within-scatter": "The fouling is smaller than the correlations' own scatter, so the data do not prove it.",
+    "h-uncertain": "The tube's film is so little of the resistance that its h and Nu are uncertain by over 30 %.",
+    "no-match": "No fouling, or no h in the tube, makes the model pass this duty.",
+    "bad-measurement": "The pressure drop could not be read, so there is no f.",
+}
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Reduction(Result):
+    """What each row of measurements gives, and what they give together. `reduction["fouling"]` is one column."""
+
+    case: Case
+    transition: MeasuredTransition | None
+    paste: str  # lines for the case file
+    notices: tuple[Notice, ...]
+    _calibration: Calibration | None
+    log: Log
+    si: Reduced
+    flags: Mapping[str, Mask]  # for each code of `FLAGS`, the rows that raise it
+    _errors: Mapping[int, str]
+
+    @property
+    def errors(self) -> dict[int, str]:
+        """Why each row that has no result has none."""
+        return dict(sorted(self._errors.items()))
+
+    def __len__(self) -> int:
+        return len(self.log)
+
+    def __getitem__(self, name: str) -> "Quantity[Array] | Array":
+        values, kind = self.si.columns()[name]
+        column: Quantity[Array] | Array = shown(values, kinds.NUMBER if kind == kinds.SHARE else kind)
+        return column
+
+    def _row(self, row: int, columns: Mapping[str, tuple[Array, Kind]]) -> dict[str, Any]:
+        if row in self._errors:
+            return self.log.origin(row) | {"error": str(self._errors[row])}
+        figures = {name + kind.suffix: finite(values[row]) for name, (values, kind) in columns.items()}
+        flags = [Notice(code, None, FLAGS[code]).to_dict() for code, raised in self.flags.items() if raised[row]]
+        return self.log.origin(row) | figures | {"notices": flags}
+
+    def _body(self) -> dict[str, Any]:
+        fit, columns = self._calibration, self.si.columns()
+        return {
+            "summary": tally(len(self), self._errors),
+            "transition": self.transition and dict(vars(self.transition)),
+            "calibration": fit
+            and {
+                "tube_fouling_m2K_W": fit.tube_fouling,
+                "coefficient_factor": fit.coefficient_factor,
+                "separable": fit.separable,
+                "drifting": fit.drifting,
+            },
+            "paste": self.paste,
+            "notices": [notice.to_dict() for notice in self.notices],
+            "rows": (self._row(row, columns) for row in range(len(self))),
+        }

@@ -1,0 +1,175 @@
+"""Ratings at many points: of `rate_many`, of a sweep, and of a table."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from hxsize.arrays import Array, Index, Mask
+from hxsize.case.case import Case
+from hxsize.case.log import Log
+from hxsize.case.values import Series
+from hxsize.core.feed import Side
+from hxsize.core.readout.figures import Figures
+from hxsize.core.readout.findings import Finding
+from hxsize.errors import NoSolution
+from hxsize.results.base import Result, finite
+from hxsize.results.notices import CODES, LIMITS, TARGET_NOT_CHECKED, Notice
+from hxsize.results.rating import Labels, Rating, StreamRatings, UnitAttributes
+from hxsize.units.kinds import NUMBER, Kind
+
+CROSS = "The measured temperatures cross: an outlet lies beyond an inlet, or beyond the other outlet in parallel flow."
+
+
+def tally(rows: int, errors: Mapping[int, str]) -> dict[str, int]:
+    return {"rows": rows, "rated": rows - len(errors), "failed": len(errors)}
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Ratings(UnitAttributes[Array], Result):
+    """Each figure is an array, NaN at a point that has no answer. Indexing gives one point's Rating."""
+
+    case: Case
+    si: Figures[Array]
+    varied: Mapping[str, Series]
+    _errors: Mapping[int, str]
+    _labels: list[Labels]
+    _label_of: Index
+    _findings: list[Finding]
+
+    @property
+    def tube(self) -> StreamRatings:
+        return StreamRatings(self.si.tube)
+
+    @property
+    def annulus(self) -> StreamRatings | None:
+        return StreamRatings(self.si.annulus) if self.case.annulus else None
+
+    @property
+    def errors(self) -> dict[int, str]:
+        """Why each point that has no answer has none."""
+        return dict(sorted(self._errors.items()))
+
+    @property
+    def solved(self) -> Mask:
+        """Where there is an answer."""
+        return np.isfinite(self.si.duty)
+
+    def __len__(self) -> int:
+        return len(self._label_of)
+
+    def _flags(self) -> dict[tuple[str | None, str], Mask]:
+        flags: dict[tuple[str | None, str], Mask] = {}
+
+        def flag(side: str | None, code: str) -> Mask:
+            return flags.setdefault((side, code), np.zeros(len(self), dtype=bool))
+
+        for limit in self.si.limits():
+            flag(limit.side, LIMITS[limit.name][0])[limit.ratio > 1.0] = True
+        flag(None, TARGET_NOT_CHECKED.code)[self.si.required_duty <= 0.0] = True
+        for finding in self._findings:
+            flag(finding.side, CODES[finding.cause])[finding.points] = True
+        standing = [{(each.side or "", each.code) for each in labels.notices} for labels in self._labels]
+        for side, code in sorted(set().union(*standing)):
+            flag(side or None, code)[np.array([(side, code) in each for each in standing])[self._label_of]] = True
+        return flags
+
+    def flagged(self) -> dict[str, Mask]:
+        """For each side's notice, the points that raise it."""
+        raised = {
+            f"{side}: {code}" if side else code: rows & self.solved for (side, code), rows in self._flags().items()
+        }
+        return {name: rows for name, rows in raised.items() if rows.any()}
+
+    @cached_property
+    def _findings_by_point(self) -> tuple[Index, Index, Index]:
+        """Where each point's entries begin, and each entry's finding and row."""
+        sizes = [len(finding.points) for finding in self._findings]
+        points = np.concatenate([np.zeros(0, dtype=np.intp), *(finding.points for finding in self._findings)])
+        order = points.argsort(kind="stable")
+        which = np.repeat(np.arange(len(sizes)), sizes)[order]
+        return (points[order].searchsorted(np.arange(len(self) + 1)), which, order - np.cumsum([0, *sizes])[which])
+
+    def __getitem__(self, point: int) -> Rating:
+        point = range(len(self))[point]
+        if point in self._errors:
+            raise NoSolution(self._errors[point])
+        begins, which, rows = self._findings_by_point
+        found = tuple((self._findings[which[entry]], rows[entry]) for entry in range(begins[point], begins[point + 1]))
+        return Rating(self.case, self.si.at(point), self._labels[self._label_of[point]], found)
+
+    def _row(self, point: int) -> dict[str, Any]:
+        return {"error": str(self._errors[point])} if point in self._errors else self[point].to_dict()
+
+    def _body(self) -> dict[str, Any]:
+        return {"rows": map(self._row, range(len(self)))}
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__}: {len(self)} points, {len(self._errors)} without an answer>"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Sweep(Ratings):
+    """Ratings at evenly spaced values of `key`."""
+
+    key: str
+
+    def _body(self) -> dict[str, Any]:
+        swept = self.varied[self.key]
+        rows = ({"value": value, **self._row(point)} for point, value in enumerate(swept.values.tolist()))
+        return {"key": self.key, "unit": (swept.kind or NUMBER).unit.replace("**", "^"), "rows": rows}
+
+
+class Residual(NamedTuple):
+    """A column of measurements, less the model's values."""
+
+    side: Side
+    name: str
+    kind: Kind
+    values: Array
+
+    @property
+    def path(self) -> str:
+        return f"{self.side}.{self.name}"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class BatchRatings(Ratings):
+    """A rating for each row of a table."""
+
+    notices: tuple[Notice, ...]
+    log: Log
+    residuals: tuple[Residual, ...]
+    _crossed: Mask
+
+    def _unread(self) -> list[dict[int, str]]:
+        return [self.log.unread[each.path] for each in self.residuals]
+
+    def _flags(self) -> dict[tuple[str | None, str], Mask]:
+        unread = np.isin(np.arange(len(self)), [row for faults in self._unread() for row in faults])
+        return super()._flags() | {(None, "temperature-cross"): self._crossed, (None, "bad-measurement"): unread}
+
+    def _remarks(self, point: int) -> list[Notice]:
+        unread = [faults[point] for faults in self._unread() if point in faults]
+        remarks = [Notice("bad-measurement", None, f"No residual: {fault}") for fault in unread]
+        return remarks + [Notice("temperature-cross", None, CROSS)] * bool(self._crossed[point])
+
+    def doubts(self) -> dict[int, str]:
+        """The rated rows whose measurements are in doubt."""
+        rows = {*np.flatnonzero(self._crossed).tolist(), *(row for faults in self._unread() for row in faults)}
+        return {row: self._remarks(row)[0].message for row in rows - self._errors.keys()}
+
+    def _row(self, point: int) -> dict[str, Any]:
+        row = self.log.origin(point) | super()._row(point)
+        if "error" not in row and self.residuals:
+            row["residuals"] = {
+                f"{each.side}_{each.name}{each.kind.suffix}": finite(each.values[point]) for each in self.residuals
+            }
+            row["notices"] += [notice.to_dict() for notice in self._remarks(point)]
+        return row
+
+    def _body(self) -> dict[str, Any]:
+        notices = [notice.to_dict() for notice in self.notices]
+        return {"summary": tally(len(self), self._errors), "notices": notices, **super()._body()}

@@ -1,0 +1,121 @@
+"""The length that a case's target needs, or the reason that there is none."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from hxsize.arrays import Array, column
+from hxsize.case.setup import Setup
+from hxsize.core.problem import Pinch, PinchCause
+from hxsize.core.sizing import SHORTEST, required_length
+from hxsize.core.solution import Status
+from hxsize.core.solver import duties
+from hxsize.errors import CaseError, NoSolution
+from hxsize.records import present
+from hxsize.studies.shared.failures import failure, leaves_range
+from hxsize.units.display import Phrase, phrase
+from hxsize.units.kinds import LENGTH, POWER, TEMPERATURE
+
+
+def at_length(setup: Setup, length: float | Array) -> Setup:
+    return replace(setup, problem=setup.problem.with_length(column(length)))
+
+
+def _wrong_way(setup: Setup) -> Phrase:
+    side = setup.aim() or "tube"
+    heated = setup.problem.tube_heated()[0] == (side == "tube")
+    return phrase(
+        f"No length takes the {side} stream to ",
+        setup.case.get(f"target.{side}_outlet_temperature"),
+        ": it enters at ",
+        (setup.problem.streams[side].inlet_temperature.item(), TEMPERATURE),
+        f", which is the best that can be had, and can only be {'heated' if heated else 'cooled'}.",
+    )
+
+
+def target_duty(setup: Setup) -> float:
+    """The duty that the target asks of a setup of one."""
+    if setup.case.get("outside.power") is not None:
+        raise CaseError("outside.power: with a fixed power, length does not change the outlet. Give a heat_flux.")
+    required = setup.required_duty()
+    if not present(required):
+        raise CaseError(
+            "target: it is missing. Give a duty, a tube_outlet_temperature or an annulus_outlet_temperature."
+        )
+    if required[0] <= 0.0:
+        raise NoSolution(_wrong_way(setup))
+    return float(required[0])
+
+
+def _outlets(setup: Setup, duty: float) -> dict[str, float]:
+    """The outlets at a duty. Raises if a stream would leave its phase on the way."""
+    outlets: dict[str, float] = {}
+    for side, stream in setup.problem.streams.items():
+        heated = bool(setup.problem.tube_heated()[0]) == (side == "tube")
+        outlets[side] = stream.temperature_after(column(duty if heated else -duty)).item()
+        if not stream.fluid.low.temperature - 1e-6 <= outlets[side] <= stream.fluid.high.temperature + 1e-6:
+            raise NoSolution(leaves_range(setup, side, heated))
+    return outlets
+
+
+def _best(setup: Setup, duty: float) -> Phrase:
+    outlets = [phrase(f"the {side} outlet at ", (t, TEMPERATURE)) for side, t in _outlets(setup, duty).items()]
+    return phrase((duty, POWER), ", with ", outlets[0], *((" and ", outlets[1]) if outlets[1:] else ()), ".")
+
+
+def _why_pinched(setup: Setup, pinch: Pinch) -> Phrase:
+    level = (pinch.temperature.item(), TEMPERATURE)
+    words: dict[PinchCause, Phrase] = {
+        "surroundings": phrase("the stream cannot pass the outside's ", level),
+        "bank": phrase("the temperatures would cross in this series-parallel bank; fewer branches do better"),
+        "parallel": phrase("in parallel flow the temperatures would cross at ", level, "; counterflow may do"),
+        "inside": phrase("the temperatures would cross inside the exchanger, near ", level, ", though not at its ends"),
+        "inlet": phrase("the temperatures would cross, as no outlet can pass the other stream's inlet at ", level),
+        "no-flux": phrase("outside.heat_flux is zero"),
+    }
+    return words[setup.problem.outer.pinch_cause(setup.problem, pinch)]
+
+
+def check_reach(setup: Setup, duty: float) -> None:
+    """Raises, with the reason and the best that can be had, if no length passes this duty."""
+    pinch = setup.problem.pinch()
+    most = pinch.duty.item()
+    _outlets(setup, min(duty, most))
+    if duty >= most * (1.0 - 1e-9):
+        start = "No length meets the target of ", (duty, POWER), ": ", _why_pinched(setup, pinch)
+        raise NoSolution(phrase(*start, ". The best that any length gives is ", _best(setup, most)))
+
+
+def needed_length(setup: Setup, guess: float | None = None, tolerance: float = 1e-7) -> float:
+    duty, hardware = target_duty(setup), setup.problem.hardware
+    check_reach(setup, duty)
+    start = at_length(setup, guess or 300.0 * hardware.bore.item() * hardware.branches).problem
+    length = float(required_length(start, np.array([duty]), tolerance)[0])
+    if np.isnan(length):
+        raise NoSolution(failure(setup, Status.NOT_CONVERGED))
+    if length == 0.0:
+        raise NoSolution(phrase("The target needs less than ", (SHORTEST, LENGTH), ". Check its unit."))
+    if np.isinf(length):
+        longest = hardware.longest().item()
+        best = _best(setup, duties(start.with_length(column(longest)))[0])
+        raise NoSolution(
+            phrase("The target needs more than ", (longest, LENGTH), ", the most that hxsize takes, which gives ", best)
+        )
+    return length
+
+
+def try_length(setup: Setup, guess: float, tolerance: float = 1e-7) -> tuple[float | None, str | None]:
+    """The needed length, or why there is none."""
+    try:
+        return needed_length(setup, guess, tolerance), None
+    except NoSolution as error:
+        return None, error.args[0]
+
+
+def whole_hairpins(setup: Setup, length: float) -> tuple[int, float] | None:
+    """The hairpins that cover a length, the same number in each branch, and their own length."""
+    hardware = at_length(setup, length).problem.hardware
+    if hardware.leg_length is None:
+        return None
+    hairpins = int(np.ceil(hardware.legs().item() / 2)) * hardware.branches
+    return hairpins, 2.0 * hairpins * hardware.leg_length.item()

@@ -1,0 +1,32 @@
+"""What the studies of a table share."""
+
+from collections.abc import Collection
+
+import numpy as np
+
+from hxsize.arrays import Array, Mask
+from hxsize.case.case import Case
+from hxsize.case.log import Log
+from hxsize.errors import CaseError
+from hxsize.results.notices import Notice
+
+
+def crossed(inlets: list[Array], outlets: list[Array], parallel: bool) -> Mask:
+    """Where an outlet, tube first, has reached the other stream's inlet or, in parallel flow, its outlet."""
+    drive = inlets[1] - inlets[0]
+    gaps = [inlets[1] - outlets[0], outlets[1] - inlets[0], *([outlets[1] - outlets[0]] if parallel else [])]
+    cross: Mask = np.any([gap * drive < 0.0 for gap in gaps], axis=0)
+    return cross
+
+
+def table_notices(log: Log, used: Collection[str]) -> list[Notice]:
+    idle = [
+        f"The column {path} is not used here, and only passes through." for path in log.measured if path not in used
+    ]
+    return [Notice("table", None, remark) for remark in (*log.table.remarks, *idle)]
+
+
+def check_complete(case: Case, log: Log) -> None:
+    """A key that neither the case nor the table gives is the case's fault, not each row's."""
+    if not any(path.startswith("geometry.") for path in log.inputs) and (faults := case.lacks(length=True)):
+        raise CaseError(*faults)
