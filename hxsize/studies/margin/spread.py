@@ -21,8 +21,8 @@ def sensitivity(case: Case) -> dict[str, float]:
 
 
 def turndown_band(case: Case, side: Side, design_flow: float, seed: int) -> DutyBand:
-    """The spread of duty over the turndown range, from 64 rough samples at each flow."""
-    shares, normal = np.linspace(*TURNDOWN_RANGE, 20), draws(len(uncertainties(case)), 64, seed)
+    """The spread of duty over the turndown range, from 32 rough samples at each flow."""
+    shares, normal = np.linspace(*TURNDOWN_RANGE, 16), draws(len(uncertainties(case)), 32, seed)
     trials = Trials(case, np.tile(normal, (len(shares), 1)), {side: np.repeat(shares, len(normal))})
-    low, high = np.percentile(trials.rough_duties().reshape(len(shares), -1), [5, 95], axis=1)
+    low, high = np.percentile(trials.rough_duties().reshape(len(shares), -1), [5, 95], axis=1, method="hazen")
     return DutyBand(shares * design_flow, low, high)
