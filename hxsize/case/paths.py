@@ -41,7 +41,9 @@ MEASUREMENTS: dict[str, Reader[Any]] = {
     "position": measured(kinds.LENGTH, 0, 1e6),
 }
 PASS_THROUGH = "ignore"
-MODEL_ERRORS = tuple(f"{side}.{name}" for side in ("tube", "annulus") for name in ("correlation", "transition"))
+MODEL_ERRORS = tuple(
+    f"{side}.{name}" for side in ("tube", "annulus") for name in ("correlation", "transition", "friction")
+)
 
 
 def numeric(path: str) -> Amount | None:

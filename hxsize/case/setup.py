@@ -55,6 +55,8 @@ class Setup:
 
         def limited(side: Side) -> StreamFigures[Array]:
             drop, velocity = self._demand(f"{side}.max_pressure_drop"), self._demand(f"{side}.max_velocity")
+            if drop is velocity is ABSENT:
+                return figures.stream(side)
             return replace(figures.stream(side), max_pressure_drop=drop, max_velocity=velocity)
 
         return replace(figures, required_duty=self.required_duty(), tube=limited("tube"), annulus=limited("annulus"))
@@ -94,6 +96,11 @@ def _hardware(values: Values) -> Hardware:
     )
 
 
+def _gas_weight(values: Values, side: Side) -> Array:
+    stream = values.case.streams[side]
+    return stream.fluid.substance.gas_weight(float(stream.pressure), values[f"{side}.inlet_temperature"])
+
+
 def _stream(values: Values, side: Side, phase: int) -> Feed:
     given, inlet, flow = (values.case.streams[side], values[f"{side}.inlet_temperature"], values.find(f"{side}.flow"))
     table = given.fluid.substance.table(float(given.pressure), phase)
@@ -109,6 +116,7 @@ def _stream(values: Values, side: Side, phase: int) -> Feed:
         method=given.method,
         coefficient=values.find(f"{side}.coefficient"),
         transition=given.transition,
+        gas_weight=weight if table.gas and (weight := _gas_weight(values, side)).max() < 1.0 else None,
     )
 
 
@@ -139,7 +147,8 @@ def build(values: Values, points: Index) -> Iterator[Setup]:
         side: values.each(stream.fluid.substance.phase(float(stream.pressure), values[f"{side}.inlet_temperature"]))
         for side, stream in values.case.streams.items()
     }
-    for group in groups(*phases.values()):
+    all_gas = [values.each(_gas_weight(values, side)) == 1.0 for side, phase in phases.items() if phase.any()]
+    for group in groups(*phases.values(), *all_gas):
         some = values if len(group) == values.count else values.take(group)
         yield Setup(points[group], some, _problem(some, {side: int(p[group[0]]) for side, p in phases.items()}))
 

@@ -10,12 +10,13 @@ from hxsize.core.feed import Side
 from hxsize.core.hardware import FinSet, Hardware
 from hxsize.correlations import friction
 from hxsize.correlations.conditions import Shape
-from hxsize.correlations.fins import fin_efficiency
+from hxsize.correlations.fins import FinnedSection, fin_efficiency, finned_section
 from hxsize.correlations.inlets import SHELL_INLET, Inlet, inlet, with_return_bends
 
 
 class Channel(ABC):
     shape: ClassVar[Shape]
+    section: FinnedSection | None = None
 
     def __init__(self, hardware: Hardware, area: Array, diameter: Array, bare_surface: Array) -> None:
         self.hardware, self.area, self.diameter, self.bare_surface = hardware, area, diameter, bare_surface
@@ -24,6 +25,10 @@ class Channel(ABC):
     def surface(self, coefficient: Array, fouling: Array) -> Number:
         """The surface on which the film and the fouling act."""
         return self._surface
+
+    def local_conditions(self, conductivity: Array) -> dict[str, Array]:
+        """What the channel adds to the conditions, given the fluid's conductivity."""
+        return {}
 
     @property
     def nozzle_diameter(self) -> Array | None:
@@ -93,6 +98,12 @@ class FinnedShell(Annulus):
         self.fins, self.fin_surface = fins, 2.0 * tubes * fins.count * fins.height
         blocked, roots = tubes * fins.count * fins.height * fins.thickness, tubes * fins.count * fins.thickness
         super().__init__(hardware, shell, blocked, roots, self.fin_surface)
+        if tubes.max() == 1:
+            sizes = shell, hardware.outer_diameter, fins.count, fins.height, fins.thickness
+            self.section = finned_section(*map(collapse, sizes))
+
+    def local_conditions(self, conductivity: Array) -> dict[str, Array]:
+        return {"conductivity_ratio": self.fins.conductivity / conductivity}
 
     def surface(self, coefficient: Array, fouling: Array) -> Number:
         fouled = 1.0 / (1.0 / coefficient + fouling)

@@ -7,7 +7,7 @@ import numpy as np
 
 from hxsize.arrays import Array, Index, Number, collapse
 from hxsize.core.grid import make_grid
-from hxsize.core.passage import Film, Passage
+from hxsize.core.passage import Film, Local, Passage
 from hxsize.core.problem import Problem
 from hxsize.records import ABSENT
 
@@ -65,6 +65,10 @@ class Exchanger(ABC):
         """The outer side's temperature less the tube stream's, from each stream's."""
 
     @abstractmethod
+    def flux_weights(self, states: list[Local], shares: Array) -> list[Number]:
+        """Each film's w, which says how its wall's temperature runs along the flow."""
+
+    @abstractmethod
     def pass_heat(self, passed: Array, nodes: list[Array], films: list[Film], resistance: Array) -> tuple[Array, Array]:
         """With the resistances frozen: each cell's heat for a kelvin of `drive`, and each section's log ratio."""
 
@@ -110,12 +114,9 @@ class Exchanger(ABC):
 
     def films(self, bulks: list[Array], across: Array, shares: Array) -> tuple[list[Film], Array, Array]:
         """The films, the whole resistance, and the films' improved shares of it."""
-        films = [
-            passage.film(bulk, toward(bulk, shares[:, row] * across))
-            for row, (passage, bulk, toward) in enumerate(
-                zip(self.passages, bulks, (np.add, np.subtract), strict=False)
-            )
-        ]
+        sides = zip(self.passages, bulks, (np.add, np.subtract), strict=False)
+        states = [p.local(bulk, toward(bulk, shares[:, row] * across)) for row, (p, bulk, toward) in enumerate(sides)]
+        films = list(map(Passage.film, self.passages, states, self.flux_weights(states, shares)))
         resistance = films[0].film_resistance + (films[0].fouling_resistance + self._fixed_resistance)
         for film in films[1:]:
             resistance = resistance + film.film_resistance + film.fouling_resistance

@@ -61,6 +61,14 @@ class Hardware:
         """The bare outer area of the tubes."""
         return np.pi * self.outer_diameter * self.tubes * self.length
 
+    def axial_conductance(self) -> Array:
+        """k A of the tubes' metal, along their length."""
+        metal = np.pi / 4.0 * (self.outer_diameter**2 - self.bore**2)
+        conductance = np.where(metal > 0.0, self.wall_conductivity, 0.0) * metal
+        if fins := self.fins:
+            conductance = conductance + fins.conductivity * fins.count * fins.height * fins.thickness
+        return np.asarray(conductance * self.tubes)
+
     def legs(self) -> Array:
         """Legs in one section. The last may be short."""
         if self.leg_length is None:

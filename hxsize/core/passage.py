@@ -10,8 +10,20 @@ from hxsize.core.feed import Side
 from hxsize.core.grid import Grid
 from hxsize.core.problem import Problem
 from hxsize.correlations.conditions import Conditions
+from hxsize.correlations.friction import friction_factor
+from hxsize.correlations.joins import PartGas, well_turbulent
 from hxsize.correlations.methods import join
-from hxsize.correlations.scatter import scatter
+from hxsize.correlations.scatter import friction_scatter, scatter
+
+
+class Local(NamedTuple):
+    """One side's state in every cell, as far as its own temperatures give it."""
+
+    bulk: Array
+    wall: Array
+    conditions: Conditions
+    conductivity: Array
+    specific_heat: Array
 
 
 class Film(NamedTuple):
@@ -36,7 +48,7 @@ class Passage:
         self.flow = self.stream.flow / hardware.branches_of(side)
         self.mass_flux = self.flow / self.channel.area
         self.sign = 1.0 if heated else -1.0
-        self.inlet_enthalpy = self.stream.fluid.enthalpy(self.stream.inlet_temperature)
+        self.inlet_enthalpy = self.stream.inlet_enthalpy
         first = {"horizontal": 0.0, "upflow": 1.0, "downflow": -1.0}[hardware.orientation]
         self.rising = (-first if self.backward else first) * (1.0 - 2.0 * (grid.leg % 2))
         self.setting = Conditions(
@@ -44,7 +56,7 @@ class Passage:
             pr=1.0,
             x_over_d=(grid.from_end if self.backward else grid.from_start) / self.channel.diameter,
             heated=heated,
-            gas=self.stream.fluid.gas,
+            gas=self.stream.fluid.gas and self.stream.gas_weight is None,
             uniform_flux=problem.outer.imposes_heat,
             horizontal=hardware.orientation == "horizontal",
             shape=self.channel.shape,
@@ -54,8 +66,13 @@ class Passage:
             inlet=self.channel.inlet((grid.leg == 0) & ((grid.section == 0) | (not self.in_series))),
             transition=self.stream.transition,
             onset=1.0 if self.stream.onset is None else self.stream.onset,
+            fins=self.channel.section,
         )
+        _ = self.setting.place  # every copy then carries it
         self.join = join(self.stream.method, self.setting)
+        if self.stream.gas_weight is not None:
+            self.join = PartGas(join(self.stream.method, self.setting.as_gas()), self.join, self.stream.gas_weight)
+        self._any_re_feels_w = callable(self.stream.method) or not self.setting.horizontal
         self._re_times_viscosity = collapse(self.mass_flux * self.channel.diameter)
         self._volume = collapse(self.channel.diameter**3)
         self._h_over_nu_k = collapse(self.stream.factor / self.channel.diameter)
@@ -76,27 +93,45 @@ class Passage:
             taken = taken + (whole.cumsum(axis=1) - whole)
         return self._enthalpy_line[0] + taken * self._enthalpy_line[1]
 
-    def film(self, bulk: Array, wall: Array) -> Film:
-        fluid, stream = self.stream.fluid, self.stream
+    def local(self, bulk: Array, wall: Array) -> Local:
+        fluid = self.stream.fluid
         viscosity, prandtl = fluid.viscous(bulk)
         conductivity, buoyancy = fluid.thermal(bulk)
         lift = buoyancy * (wall - bulk)
-        local = {"re": self._re_times_viscosity / viscosity, "pr": prandtl, "gr": np.abs(lift) * self._volume}
+        groups = self.channel.local_conditions(conductivity)
         if fluid.gas:
-            local["temperature_ratio"] = bulk / wall
-        else:
-            wall_viscosity, wall_prandtl = fluid.viscous(wall)
-            local.update(viscosity_ratio=viscosity / wall_viscosity, prandtl_ratio=prandtl / wall_prandtl)
+            groups["temperature_ratio"] = bulk / wall
+        if not self.setting.gas:
+            groups["viscosity_ratio"], groups["prandtl_ratio"] = fluid.wall_ratios(bulk, wall, (viscosity, prandtl))
         if not self.setting.horizontal:
-            local["aided"] = 1.0 * (lift * self.rising > 0.0)
-        conditions = self.setting.but(**local)
+            groups["aided"] = 1.0 * (lift * self.rising > 0.0)
+        re, gr = self._re_times_viscosity / viscosity, np.abs(lift) * self._volume
+        conditions = self.setting.but(re=re, pr=prandtl, gr=gr, **groups)
+        return Local(bulk, wall, conditions, conductivity, prandtl * conductivity / viscosity)
+
+    def feels_wall_condition(self, c: Conditions) -> bool:
+        """False where w cannot matter, and is not worth working out."""
+        return self._any_re_feels_w or not well_turbulent(c)
+
+    def film(self, local: Local, flux_weight: Number) -> Film:
+        stream, conditions = self.stream, local.conditions.but(flux_weight=flux_weight)
         if stream.coefficient is None:
-            coefficient = self.join.nusselt(conditions) * conductivity * self._h_over_nu_k
+            coefficient = self.join.nusselt(conditions) * local.conductivity * self._h_over_nu_k
             if stream.error is not None:
                 coefficient = coefficient * np.exp(stream.error * scatter(self.join, conditions))
         else:
-            coefficient = stream.coefficient * stream.factor * np.ones_like(bulk)
+            coefficient = stream.coefficient * stream.factor * np.ones_like(local.bulk)
         surface = self.channel.surface(coefficient, stream.fouling)
-        specific_heat = prandtl * conductivity / viscosity
         resistances = 1.0 / surface / coefficient, self._fouling / surface
-        return Film(bulk, wall, conditions, conductivity, specific_heat, coefficient, *resistances)
+        return Film(
+            local.bulk, local.wall, conditions, local.conductivity, local.specific_heat, coefficient, *resistances
+        )
+
+    def friction_factor(self, c: Conditions) -> Array:
+        stream, roughness = self.stream, collapse(self.channel.hardware.roughness / self.channel.diameter)
+        factor = friction_factor(c, roughness)
+        if isinstance(self.join, PartGas):
+            factor = self.join.mean(friction_factor(c.as_gas(), roughness), factor)
+        if stream.friction_error is not None:
+            factor = factor * np.exp(stream.friction_error * friction_scatter(self.join, c))
+        return factor if stream.friction_scale is None else factor * stream.friction_scale

@@ -113,7 +113,8 @@ Part = TypeVar("Part")
 
 def _take(part: Part, points: Index) -> Part:
     changes: dict[str, object] = {}
-    for name, value in vars(part).items():
+    for name in cast(Any, part).__dataclass_fields__:
+        value = getattr(part, name)
         if isinstance(value, np.ndarray) and len(value) > 1:
             changes[name] = value[points]
         elif is_dataclass(value) and name != "method":

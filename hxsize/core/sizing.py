@@ -22,13 +22,13 @@ def log_transfer_units(duty: Array, most: Array) -> Array:
 def _match(
     problem: Problem,
     duty: Array,
+    most: Array,
     change: Callable[[Problem, Array, Index], Problem],
     lowest: Number,
     highest: Number,
     tolerance: float = 1e-7,
 ) -> Array:
     """The setting of a knob at which each point passes its duty. Duty rises with the knob, which starts at 0."""
-    most = problem.pinch().duty
     wanted = log_transfer_units(duty, most)
 
     def excess(knob: Array, points: Index) -> Array:
@@ -38,12 +38,11 @@ def _match(
     return rising_root(excess, np.zeros(problem.count), lowest, highest, tolerance)
 
 
-def required_length(problem: Problem, duty: Array, tolerance: float = 1e-7) -> Array:
+def required_length(problem: Problem, duty: Array, most: Array, tolerance: float = 1e-7) -> Array:
     """The length at which each point passes its duty: inf if none does, and NaN if a solve failed.
 
-    The search starts from the problem's own length.
+    The search starts from the problem's own length. `most` is the duty at its pinch.
     """
-    most = problem.pinch().duty
     length = np.where(duty <= 0.0, 0.0, np.inf)
     reachable = np.flatnonzero((duty > 0.0) & (duty < most * (1.0 - 1e-9)))
     if not len(reachable):
@@ -54,7 +53,15 @@ def required_length(problem: Problem, duty: Array, tolerance: float = 1e-7) -> A
     def stretched(some: Problem, knob: Array, points: Index) -> Problem:
         return some.with_length(some.hardware.length * np.exp(knob))
 
-    knob = _match(problem, duty[reachable], stretched, np.log(SHORTEST / start), np.log(longest / start), tolerance)
+    knob = _match(
+        problem,
+        duty[reachable],
+        most[reachable],
+        stretched,
+        np.log(SHORTEST / start),
+        np.log(longest / start),
+        tolerance,
+    )
     length[reachable] = start * np.exp(knob)
     return length
 
@@ -69,7 +76,7 @@ def required_fouling(problem: Problem, duty: Array, u: Array) -> Array:
         added = np.expm1(-knob) / u[points, None] * some.hardware.bore / some.hardware.outer_diameter
         return some.with_stream("tube", fouling=some.tube.fouling + added)
 
-    knob = _match(problem, duty, fouled, -20.0, 0.0)
+    knob = _match(problem, duty, problem.pinch().duty, fouled, -20.0, 0.0)
     return np.where(knob > 0.0, -np.inf, np.expm1(-knob) / u)
 
 
@@ -79,5 +86,5 @@ def required_factor(problem: Problem, duty: Array) -> Array:
     def scaled(some: Problem, knob: Array, points: Index) -> Problem:
         return some.with_stream("tube", factor=some.tube.factor * np.exp(knob))
 
-    knob = _match(problem, duty, scaled, -5.0, 5.0)
+    knob = _match(problem, duty, problem.pinch().duty, scaled, -5.0, 5.0)
     return np.where(np.isfinite(knob), np.exp(knob), np.nan)

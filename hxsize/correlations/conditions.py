@@ -1,14 +1,26 @@
 """Everything that a method may ask about the flow at a place."""
 
 from dataclasses import dataclass
-from typing import Literal
+from functools import cached_property
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from hxsize.arrays import Array, Number
+from hxsize.correlations.fins import FinnedSection
 from hxsize.correlations.inlets import INLETS, Inlet
+from hxsize.correlations.tube import length_factor_local
 
 Shape = Literal["tube", "annulus", "bundle"]
+_PLACED_BY = frozenset(("x_over_d", "inlet", "onset"))
+
+
+class Place(NamedTuple):
+    """What the laws take from x/D and the inlet alone. The solver works it out once, not in every iteration."""
+
+    length_factor: Array
+    start: Array  # of Ghajar and Tam's transition
+    end: Array
 
 
 @dataclass(frozen=True)
@@ -35,15 +47,35 @@ class Conditions:
     inlet: Inlet = INLETS["square-edged"]
     transition: tuple[float, float] | None = None  # the stream's own limits
     onset: Number = 1.0  # scales every Re that belongs to the transition
+    flux_weight: Number = 0.0  # w: 0 at a uniform wall temperature, and 1 with `uniform_flux`
+    fins: FinnedSection | None = None  # of a bundle that is one finned tube
+    conductivity_ratio: Number = 1.0  # the fins' over the fluid's
+
+    def __post_init__(self) -> None:
+        if self.uniform_flux:
+            vars(self)["flux_weight"] = 1.0
 
     def but(self, **changes: object) -> "Conditions":
         """A copy with changes. It is `dataclasses.replace` without the checks, which the solver cannot afford."""
         copy = object.__new__(Conditions)
         vars(copy).update(vars(self), **changes)
+        if not _PLACED_BY.isdisjoint(changes):
+            vars(copy).pop("place", None)
         return copy
+
+    @cached_property
+    def place(self) -> Place:
+        start, end = self.inlet.limits(self.x_over_d)
+        return Place(length_factor_local(self.x_over_d), start * self.onset, end * self.onset)
 
     def graetz(self, re: Number) -> Array:
         return np.divide(re * self.pr, self.x_over_d)
+
+    def as_gas(self) -> "Conditions":
+        return self.but(gas=True, viscosity_ratio=1.0, prandtl_ratio=1.0)
+
+    def as_liquid(self) -> "Conditions":
+        return self.but(gas=False, temperature_ratio=1.0)
 
     def laminar_correction(self) -> Array:
         """K for laminar flow."""

@@ -3,10 +3,10 @@
 import numpy as np
 
 from hxsize.arrays import Array, Number, clip
+from hxsize.correlations import auto, sources
 from hxsize.correlations.annulus import annulus_reynolds
 from hxsize.correlations.conditions import Conditions
-from hxsize.correlations.joins import line
-from hxsize.correlations.laws import buoyancy_share
+from hxsize.correlations.joins import Use, line
 
 EXIT_LOSS = 1.0
 SHELL_BEND_LOSS = 1.0
@@ -60,19 +60,30 @@ def colebrook(re: Number, relative_roughness: Number = 0.0) -> Array:
     return 1.0 / (root * root)
 
 
-def _laminar_exponent(c: Conditions, re: Number) -> Number:
-    if not c.heated:
-        return -0.50
-    if c.gas or c.shape != "tube" or not c.horizontal:
-        return -0.58
-    buoyant = clip(1.65 - 0.013 * np.power(c.gr, 0.17) * np.power(c.pr, 0.84), -0.58, 1.65)
-    return -0.58 + buoyancy_share(c, re) * (buoyant + 0.58)
+def laminar_exponent(c: Conditions, re: Number) -> Array:
+    """m in f M^m. Near an inlet only a thin layer has the wall's viscosity, and a shell's bore never has it."""
+    gz, ratio = c.graetz(re), clip(c.viscosity_ratio, *sources.LAMINAR_FRICTION.ranges["viscosity_ratio"])
+    if c.shape == "annulus":
+        layer = 0.18 * np.sqrt(c.diameter_ratio) / (1.0 + np.sqrt(gz / (1.2e5 * np.sqrt(ratio))))
+        return np.asarray(0.05 * np.log(ratio) / (1.0 + gz / 100.0) - layer)
+    if c.shape == "bundle":
+        return -0.40 / (1.0 + np.sqrt(gz / (400.0 * np.power(ratio, 0.14))))
+    exponent: Array = -0.63 / (1.0 + np.sqrt(gz / (1600.0 * np.power(ratio, 0.44))))
+    if c.heated and c.horizontal and not c.gas:
+        buoyant = auto.buoyant_cube(c)
+        stirred = clip(1.65 - 0.013 * np.power(c.gr, 0.17) * np.power(c.pr, 0.84), -0.58, 1.65)
+        exponent = exponent + buoyant / (buoyant + auto.forced_cube(c, re)) * (stirred - exponent)
+    return exponent
 
 
 def friction_limits(c: Conditions) -> tuple[Number, Number]:
     """The Re between which friction is transitional."""
     start, end = c.transition or (c.inlet.friction_start, c.inlet.friction_end)
     return start * c.onset, end * c.onset
+
+
+def friction_uses(c: Conditions) -> list[Use]:
+    return [Use(sources.LAMINAR_FRICTION, np.less(c.re, friction_limits(c)[1]), c.re)]
 
 
 def friction_factor(conditions: Conditions, relative_roughness: Number = 0.0) -> Array:
@@ -95,7 +106,11 @@ def friction_factor(conditions: Conditions, relative_roughness: Number = 0.0) ->
         return turbulent
     slow = np.minimum(c.re, start)
     developing = c.inlet.developing * (shah_local(c.x_over_d / (slow * equivalent)) - 64.0)
-    laminar = (64.0 + developing) / (slow * equivalent) * np.power(c.viscosity_ratio, _laminar_exponent(c, slow))
+    laminar = (
+        ((c.fins.f_re if c.fins else 64.0) + developing)
+        / (slow * equivalent)
+        * np.power(c.viscosity_ratio, laminar_exponent(c, slow))
+    )
     return line(c.re, start, end, laminar, turbulent)
 
 

@@ -7,7 +7,7 @@ from typing import Protocol
 import numpy as np
 
 from hxsize.arrays import Array, Mask, Number, clip
-from hxsize.correlations import sources, tube
+from hxsize.correlations import auto, sources, tube
 from hxsize.correlations.conditions import Conditions
 from hxsize.correlations.laws import Law
 from hxsize.correlations.sources import Source
@@ -23,6 +23,7 @@ class Use:
     source: Source
     where: Mask
     re: Number
+    most_gr: Number | None = None  # in place of the source's own limit
 
 
 class Join(Protocol):
@@ -44,9 +45,16 @@ def line(re: Number, start: Number, end: Number, laminar: Array, turbulent: Arra
     return laminar + clip((re - start) / (end - start), 0.0, 1.0) * (turbulent - laminar)
 
 
-def _laminar_uses(law: Law, c: Conditions, where: Mask, re: Number) -> list[Use]:
-    buoyancy = [Use(law.buoyancy, where & np.greater(c.gr, 0.0), re)] if law.buoyancy else []
-    return [Use(law.source, where, re), *buoyancy]
+def well_turbulent(c: Conditions) -> bool:
+    """Whether no bounded laminar law can reach the turbulent one anywhere, so that it need not be worked out."""
+    return not (np.count_nonzero(c.re < 1.5e4 * c.onset) or np.count_nonzero(c.pr < 0.5))
+
+
+def _uses(law: Law, c: Conditions, where: Mask, re: Number) -> list[Use]:
+    uses = [Use(source, where, re) for source in (law.source, *law.also)]
+    if law.buoyancy:
+        uses.append(Use(law.buoyancy, where & np.greater(c.gr, 0.0), re, law.most_gr(c.pr) if law.most_gr else None))
+    return uses
 
 
 @dataclass(frozen=True)
@@ -58,12 +66,15 @@ class Line:
     end: float
     turbulent: Law
     vouched: bool = True
+    bounded: bool = False  # the laminar law is, whatever the buoyancy
 
     @property
     def counts_buoyancy(self) -> bool:
         return self.laminar.counts_buoyancy
 
     def nusselt(self, c: Conditions) -> Array:
+        if self.bounded and well_turbulent(c):
+            return self.turbulent.nusselt(c, c.re)
         start, end = self.start * c.onset, self.end * c.onset
         laminar = self.laminar.nusselt(c, np.minimum(c.re, start))
         if not np.count_nonzero(np.greater(c.re, start)):
@@ -79,9 +90,14 @@ class Line:
     def uses(self, c: Conditions) -> list[Use]:
         turbulent_re = np.maximum(c.re, self.end) if self.vouched else c.re
         return [
-            *_laminar_uses(self.laminar, c, np.less(c.re, self.end), np.minimum(c.re, self.start)),
-            Use(self.turbulent.source, np.greater(c.re, self.start), turbulent_re),
+            *_uses(self.laminar, c, np.less(c.re, self.end), np.minimum(c.re, self.start)),
+            *_uses(self.turbulent, c, np.greater(c.re, self.start), turbulent_re),
         ]
+
+
+def _transitional(c: Conditions, laminar: Array) -> Array:
+    turbulent = tube.ghajar_tam_turbulent(c.re, c.pr, c.x_over_d, c.viscosity_ratio)
+    return tube.ghajar_tam_transition(c.re / c.onset, laminar, turbulent, c.inlet.a, c.inlet.b, c.inlet.c)
 
 
 @dataclass(frozen=True)
@@ -90,31 +106,22 @@ class Fade:
 
     laminar: Law
     turbulent: Law
-    turbulent_from: float = 0.0
 
     @property
     def counts_buoyancy(self) -> bool:
         return True
 
     def nusselt(self, c: Conditions) -> Array:
-        transitional = tube.ghajar_tam_transition(
-            c.re / c.onset,
-            self.laminar.nusselt(c, c.re),
-            tube.ghajar_tam_turbulent(c.re, c.pr, c.x_over_d, c.viscosity_ratio),
-            c.inlet.a,
-            c.inlet.b,
-            c.inlet.c,
-        )
+        transitional = _transitional(c, self.laminar.nusselt(c, c.re))
         if not np.count_nonzero(np.greater(c.re, 0.9 * c.onset * (c.inlet.upper - 192.0 * c.inlet.upper_slope))):
             return transitional
         lower, upper = self.limits(c)
-        turbulent = self.turbulent.nusselt(c, np.maximum(c.re, self.turbulent_from))
+        turbulent = self.turbulent.nusselt(c, c.re)
         turbulent = np.maximum(turbulent, self.laminar.nusselt(c, lower))
         return line(np.log(c.re / (0.9 * upper)), 0.0, np.log(4.0 / 3.0), transitional, turbulent)
 
     def limits(self, c: Conditions) -> tuple[Number, Number]:
-        lower, upper = c.inlet.limits(c.x_over_d)
-        return lower * c.onset, upper * c.onset
+        return c.place.start, c.place.end
 
     def uses(self, c: Conditions) -> list[Use]:
         lower, upper = self.limits(c)
@@ -125,10 +132,29 @@ class Fade:
         # The fit itself says how far the flow stays laminar, so Gnielinski's 2300 is no limit here.
         laminar_re = np.minimum(c.re, self.laminar.source.ranges["re"][1])
         return [
-            *_laminar_uses(self.laminar, c, laminar, laminar_re),
+            *_uses(self.laminar, c, laminar, laminar_re),
             *(Use(source, where, c.re) for source, where in fits),
-            Use(self.turbulent.source, turbulent, c.re),
+            *_uses(self.turbulent, c, turbulent, c.re),
         ]
+
+
+@dataclass(frozen=True)
+class EarlyFade(Fade):
+    """The same for `auto`. It is faded out from where its onset term is spent, and never falls below laminar flow."""
+
+    def nusselt(self, c: Conditions) -> Array:
+        if well_turbulent(c):
+            return self.turbulent.nusselt(c, c.re)
+        # Left free here, Gr would double Nu at Re 4000.
+        laminar = np.cbrt(auto.forced_cube(c, c.re) + auto.buoyant_cube(c))
+        nusselt = _transitional(c, laminar)
+        spent = np.maximum(c.inlet.a + 8.0 * c.inlet.b, 4000.0) * c.onset
+        if np.count_nonzero(np.greater(c.re, spent)):
+            turbulent = self.turbulent.nusselt(c, np.maximum(c.re, 4000.0 * c.onset))
+            nusselt = line(np.log(c.re / spent), 0.0, np.log(self.limits(c)[1] / spent), nusselt, turbulent)
+        if np.count_nonzero((nusselt < laminar) | (c.gr > tube.GRASHOF_MEASURED)):  # else the floor cannot bind
+            nusselt = np.maximum(nusselt, self.laminar.nusselt(c, np.minimum(c.re, 2300.0 * c.onset)))
+        return nusselt
 
 
 @dataclass(frozen=True)
@@ -172,3 +198,30 @@ class Custom:
 
     def uses(self, c: Conditions) -> list[Use]:
         return []
+
+
+@dataclass(frozen=True, eq=False)
+class PartGas:
+    """Near the critical point, the weighted mean of what a gas and a liquid would give."""
+
+    gas: Join
+    liquid: Join
+    weight: Number
+
+    @property
+    def counts_buoyancy(self) -> bool:
+        return self.liquid.counts_buoyancy
+
+    def mean(self, gas: Number, liquid: Number) -> Array:
+        return np.asarray(liquid + self.weight * (gas - liquid))
+
+    def nusselt(self, c: Conditions) -> Array:
+        return self.mean(self.gas.nusselt(c.as_gas()), self.liquid.nusselt(c.as_liquid()))
+
+    def limits(self, c: Conditions) -> tuple[Number, Number]:
+        (gas_start, gas_end), (start, end) = self.gas.limits(c), self.liquid.limits(c)
+        return self.mean(gas_start, start), self.mean(gas_end, end)
+
+    def uses(self, c: Conditions) -> list[Use]:
+        liquid = self.liquid.uses(c)
+        return liquid + [use for use in self.gas.uses(c) if all(use.source is not each.source for each in liquid)]

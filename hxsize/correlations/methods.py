@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hxsize.arrays import Array, Number
-from hxsize.correlations import laws
+from hxsize.correlations import auto, laws
 from hxsize.correlations.conditions import Conditions
-from hxsize.correlations.joins import Custom, Fade, Join, Line, Whole
+from hxsize.correlations.joins import Custom, EarlyFade, Fade, Join, Line, Whole
 from hxsize.errors import CaseError, did_you_mean
 
 MethodChoice: TypeAlias = str | Callable[[Conditions], Number]
@@ -26,10 +26,12 @@ class Method:
     takes_transition: bool = True
 
 
-_HEATED_LIQUID = Fade(laws.heated_liquid, laws.gnielinski_2013, turbulent_from=4000)
-_HORIZONTAL_TUBE = Line(laws.horizontal_tube, 2300, 4000, laws.gnielinski_2013)
-_VERTICAL_TUBE = Line(laws.vertical_tube, 2300, 4000, laws.gnielinski_2013)
-_HORIZONTAL_ANNULUS = Line(laws.horizontal_annulus, 2300, 1e4, laws.annulus_turbulent)
+_HEATED_LIQUID = EarlyFade(auto.heated_liquid, auto.turbulent_tube)
+_HORIZONTAL_TUBE = Line(auto.horizontal_tube, 2300, 4000, auto.turbulent_tube, bounded=True)
+_VERTICAL_TUBE = Line(auto.vertical_tube, 2300, 4000, auto.turbulent_tube)
+_HORIZONTAL_ANNULUS = Line(auto.horizontal_annulus, 2300, 4000, auto.turbulent_annulus, bounded=True)
+_VERTICAL_ANNULUS = Line(auto.vertical_annulus, 2300, 4000, auto.turbulent_annulus, bounded=True)
+_FINNED_ANNULUS = Line(auto.finned_annulus, 2300, 1e4, laws.gnielinski_1995, bounded=True)
 _FORCED_ANNULUS = Line(laws.annulus_laminar, 2300, 1e4, laws.annulus_turbulent)
 _FORCED_TUBE = Line(laws.gnielinski_laminar, 2300, 1e4, laws.gnielinski_1995)
 
@@ -43,7 +45,9 @@ def _auto(c: Conditions) -> Join:
         if not c.horizontal:
             return _VERTICAL_TUBE
         return _HEATED_LIQUID if c.heated and not c.gas else _HORIZONTAL_TUBE
-    return _HORIZONTAL_ANNULUS if c.shape == "annulus" and c.horizontal else _gnielinski(c)
+    if c.shape == "annulus":
+        return _HORIZONTAL_ANNULUS if c.horizontal else _VERTICAL_ANNULUS
+    return _FINNED_ANNULUS if c.fins else _FORCED_TUBE
 
 
 def _always(chosen: Join) -> Callable[[Conditions], Join]:
@@ -53,7 +57,7 @@ def _always(chosen: Join) -> Callable[[Conditions], Join]:
 METHODS = {
     method.name: method
     for method in (
-        Method("auto", "For each situation, the correlation measured nearest to it (hxsize's choice)", _auto),
+        Method("auto", "hxsize's best estimate for each situation, from measured and computed results", _auto),
         Method(
             "ghajar-tam",
             "Mixed convection and a transition for each inlet; the fade into turbulent flow is assumed",
@@ -87,6 +91,11 @@ METHODS = {
             "sieder-tate",
             "Sieder and Tate's two formulas, and an assumed line from Re 2100 to 10,000",
             _always(Line(laws.sieder_tate_laminar, 2100, 1e4, laws.sieder_tate_turbulent, vouched=False)),
+        ),
+        Method(
+            "hausen",
+            "Hausen's laminar entry, an assumed line from Re 2300 to 3000, his 1959 formula",
+            _always(Line(laws.hausen, 2300, 3000, laws.hausen_1959, vouched=False)),
         ),
         Method(
             "dittus-boelter",

@@ -1,13 +1,14 @@
 """Where a method leaves the ranges of the correlations that it relies on."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from operator import attrgetter
 
 import numpy as np
 
 from hxsize.arrays import Mask, Number
 from hxsize.correlations.conditions import Conditions
-from hxsize.correlations.joins import Join
+from hxsize.correlations.joins import Use
 from hxsize.correlations.sources import Source
 
 
@@ -19,12 +20,12 @@ class Excursion:
     variable: str
     where: Mask
     values: Number = np.nan
-    limit: float | None = None
+    limit: Number | None = None
     above: bool = True
 
 
-def excursions(chosen: Join, c: Conditions) -> Iterator[Excursion]:
-    for use in chosen.uses(c):
+def excursions(uses: Iterable[Use], c: Conditions) -> Iterator[Excursion]:
+    for use in uses:
         source = use.source
         if not np.count_nonzero(use.where):
             continue
@@ -33,7 +34,9 @@ def excursions(chosen: Join, c: Conditions) -> Iterator[Excursion]:
         if source.heated_liquids_only and (c.gas or not c.heated):
             yield Excursion(source, "a gas" if c.gas else "a cooled liquid", use.where)
         for variable, (low, high) in source.ranges.items():
-            values = use.re if variable == "re" else c.graetz(use.re) if variable == "gz" else getattr(c, variable)
-            for limit, above, passed in ((low, False, np.less), (high, True, np.greater)):
-                if 0.0 < limit < np.inf and np.count_nonzero(where := use.where & passed(values, limit)):
-                    yield Excursion(source, variable, where, values, limit, above)
+            values = use.re if variable == "re" else c.graetz(use.re) if variable == "gz" else attrgetter(variable)(c)
+            most = high if variable != "gr" or use.most_gr is None else use.most_gr
+            if low > 0.0 and np.count_nonzero(where := use.where & np.less(values, low)):
+                yield Excursion(source, variable, where, values, low, above=False)
+            if high < np.inf and np.count_nonzero(where := use.where & np.greater(values, most)):
+                yield Excursion(source, variable, where, values, most)

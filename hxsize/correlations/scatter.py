@@ -1,39 +1,30 @@
-"""How far a method's h may be out: the standard deviation of ln h, continuous in every input."""
+"""How far h and f may be out: the standard deviations of their logarithms, continuous in every input."""
 
 import numpy as np
 
-from hxsize.arrays import Array, Number, clip
-from hxsize.correlations import sources
+from hxsize.arrays import Array, Number
 from hxsize.correlations.conditions import Conditions
-from hxsize.correlations.joins import Fade, Join, line
+from hxsize.correlations.friction import friction_limits
+from hxsize.correlations.joins import Join, line
 
-# Laminar, transition, turbulent. The first two values are 1.25 times Ghajar and Tam's mean deviation;
+# Laminar, transition, turbulent. A plain tube's for h are its errors on the measured sets, rounded up;
 # all the others are assumed.
-MEASURED_TUBE = (0.07, 0.10, 0.08)
-OTHER_TUBE = (0.15, 0.20, 0.08)
-SHELL = (0.25, 0.25, 0.12)
+TUBE_H, TUBE_F = (0.15, 0.15, 0.11), (0.08, 0.12, 0.05)
+SHELL_H, SHELL_F = (0.25, 0.25, 0.12), (0.15, 0.15, 0.10)
 ONSET = 0.12  # of ln Re, at which transition sets in; assumed
-_BLEND = 0.1  # one value gives way to the next over this share of a limit
 
 
-def _outside(source: sources.Source, c: Conditions) -> Array:
-    """0 inside a source's ranges, and 1 from a tenth beyond any of them."""
-    excess: Number = 1.0
-    for variable, (low, high) in source.ranges.items():
-        values = getattr(c, variable)
-        excess = np.maximum(excess, np.maximum(values / high, low / np.maximum(values, 1e-30)))
-    return clip((excess - 1.0) / _BLEND, 0.0, 1.0)
+def _by_regime(deviations: tuple[float, float, float], re: Number, lower: Number, upper: Number) -> Array:
+    laminar, transition, turbulent = map(np.asarray, deviations)
+    # A wide blend at the top, or a falling deviation would make a sampled h fall as Re rises.
+    return line(re, upper, 1.3 * upper, line(re, 0.9 * lower, lower, laminar, transition), turbulent)
 
 
 def scatter(chosen: Join, c: Conditions) -> Array:
-    laminar, transition, turbulent = (np.asarray(value) for value in (OTHER_TUBE if c.shape == "tube" else SHELL))
-    if isinstance(chosen, Fade) and c.heated and c.horizontal and not c.gas:
-        fit = sources.GHAJAR_TAM_TRANSITION[c.inlet.name]
-        unmeasured = np.maximum(_outside(sources.GHAJAR_TAM_LAMINAR, c), c.inlet.after_bend)
-        laminar = MEASURED_TUBE[0] + unmeasured * (laminar - MEASURED_TUBE[0])
-        unmeasured = np.maximum(_outside(fit, c), c.inlet.assumed)
-        transition = MEASURED_TUBE[1] + unmeasured * (transition - MEASURED_TUBE[1])
+    return _by_regime(TUBE_H if c.shape == "tube" else SHELL_H, c.re, *chosen.limits(c))
+
+
+def friction_scatter(chosen: Join, c: Conditions) -> Array:
+    """Friction's transition may start before heat transfer's."""
     lower, upper = chosen.limits(c)
-    below = line(c.re, (1.0 - _BLEND) * lower, lower, laminar, transition)
-    # A wide blend here, or a falling deviation would make a sampled h fall as Re rises.
-    return line(c.re, upper, (1.0 + 3 * _BLEND) * upper, below, turbulent)
+    return _by_regime(TUBE_F if c.shape == "tube" else SHELL_F, c.re, np.minimum(lower, friction_limits(c)[0]), upper)

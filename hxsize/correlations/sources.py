@@ -5,12 +5,13 @@ from dataclasses import dataclass, field
 from math import inf
 from typing import Literal
 
-Evidence = Literal["paper", "secondary", "one source", "assumption"]
+Evidence = Literal["paper", "secondary", "one source", "computed", "assumption"]
 
 EVIDENCE: dict[Evidence, str] = {
     "paper": "read in a research paper, report or lecture on the subject",
     "secondary": "from textbooks or other codes, and checked against a second source or a published number",
     "one source": "from one secondary source",
+    "computed": "hxsize's own fit to computed solutions, not to measurements",
     "assumption": "hxsize's own assumption",
 }
 
@@ -22,6 +23,11 @@ VARIABLES = {
     "x_over_d": "x/D",
     "viscosity_ratio": "mu/mu_wall",
     "diameter_ratio": "do/D",
+    "fins.count": "fin count",
+    "fins.aspect": "fin height/gap",
+    "fins.bypass": "share of flow over the tips",
+    "fins.clearance": "tip clearance in m",
+    "conductivity_ratio": "k_fin/k_fluid",
 }
 
 
@@ -198,4 +204,46 @@ SIEDER_TATE_TURBULENT = Source(
 )
 HAUSEN = Source(
     "Hausen", "Hausen, from lecture notes on internal flow", "paper", "uniform wall temperature", {"re": (0, 2300)}
+)
+HAUSEN_1959 = Source("Hausen 1959", "Hausen 1959, from textbooks", "secondary", "either", {"re": (2300, inf)})
+
+_COMPUTED = "fitted by hxsize to solutions of the energy and momentum equations"
+WALL_CONDITION = Source(
+    "wall condition and viscosity",
+    f"the weight w between a uniform wall temperature and a uniform flux, and the exponent of mu/mu_wall: {_COMPUTED}",
+    "computed",
+    "either",
+)
+PLAIN_ANNULUS = Source(
+    "annulus laminar", _COMPUTED, "computed", "either", {"re": (0, 2300), "diameter_ratio": (0.1, 1)}
+)
+FINNED_ANNULUS = Source(
+    "finned laminar",
+    _COMPUTED,
+    "computed",
+    "either",
+    {
+        "re": (0, 2300),
+        "fins.count": (12, 60),
+        "fins.aspect": (0.9, 7),
+        "fins.clearance": (0.0008, 0.014),
+        "fins.bypass": (0, 0.5),
+        "conductivity_ratio": (80, 3000),
+    },
+    "h up to 42 % high for fins lower than 0.9 of their gap; duty up to 27 % low where most flow passes over the tips",
+)
+LAMINAR_FRICTION = Source(
+    "laminar friction's viscosity factor", _COMPUTED, "computed", "either", {"viscosity_ratio": (0.02, 50)}
+)
+TURBULENT_BLEND = Source(
+    "turbulent blend",
+    "Gnielinski 2013, drawn up to halfway toward Hausen 1959 for liquids below Re 100,000",
+    "assumption",
+    "either",
+)
+ANNULUS_FACTOR = Source(
+    "annulus turbulent factor",
+    "Gnielinski's turbulent annulus over his tube, taken at Re 10,000 or more, and used by hxsize from 4000",
+    "assumption",
+    "either",
 )

@@ -11,16 +11,22 @@ from hxsize.arrays import Array, Number, clip
 LAMINAR_WALL = 3.66
 LAMINAR_FLUX = 4.364
 GRASHOF_MEASURED = 2.5e5
+RAYLEIGH_COMPUTED = 1e7
 
 
-def _rayleigh_term(gr: Number, pr: Number) -> Array:
-    rayleigh = np.minimum(gr, GRASHOF_MEASURED) * pr
+def _rayleigh_term(gr: Number, pr: Number, most_gr: Number = GRASHOF_MEASURED) -> Array:
+    rayleigh = np.minimum(gr, most_gr) * pr
     return np.sqrt(rayleigh * np.sqrt(rayleigh))
 
 
-def horizontal_buoyancy(gr: Number, pr: Number) -> Array:
-    """B = 0.0477 Ra^0.75, which adds to the cube of a laminar Nu. Gr is held to the most measured."""
-    return 0.0477 * _rayleigh_term(gr, pr)
+def horizontal_buoyancy(gr: Number, pr: Number, most_gr: Number = GRASHOF_MEASURED) -> Array:
+    """B = 0.0477 Ra^0.75, which adds to the cube of a laminar Nu. Gr is held to `most_gr`."""
+    return 0.0477 * _rayleigh_term(gr, pr, most_gr)
+
+
+def most_grashof(pr: Number) -> Array:
+    """How far B is trusted in laminar flow in a tube: as far as it was measured, or computed."""
+    return np.maximum(GRASHOF_MEASURED, RAYLEIGH_COMPUTED / pr)
 
 
 def aided_buoyancy(gr: Number, re: Number) -> Array:
@@ -287,6 +293,20 @@ def hausen_local(gz: Number) -> Array:
     """
     damping = 0.04 * np.cbrt(gz * gz)
     return LAMINAR_WALL + 0.0668 * gz * (2.0 / 3.0) * damping / np.square(1.0 + damping)
+
+
+def hausen_1959(re: Number, pr: Number, viscosity_ratio: Number = 1.0) -> Array:
+    """Nu of developed turbulent flow, from Re 2300.
+
+        Nu = 0.037 (Re^0.75 - 180) Pr^0.42 (mu/mu_wall)^0.14
+
+    Source: Hausen 1959, from secondary sources.
+
+    >>> print(f"{hausen_1959(1e4, 7):.2f}")
+    68.70
+    """
+    nusselt: Array = (np.power(re, 0.75) - 180.0) * np.power(pr, 0.42) * (0.037 * np.power(viscosity_ratio, 0.14))
+    return nusselt
 
 
 def _depew_august_buoyancy(gm: Number, gr: Number, pr: Number) -> Array:

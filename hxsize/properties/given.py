@@ -46,6 +46,9 @@ class TabulatedFluid:
     def phase(self, pressure: float, temperature: Array) -> Index:
         return np.zeros(temperature.shape, dtype=np.intp)
 
+    def gas_weight(self, pressure: float, temperature: Array) -> Array:
+        return np.full(temperature.shape, float(self.gas))
+
     def table(self, pressure: float, phase: int) -> PropertyTable:
         return _tabulate(self, pressure if self.gas else None)
 
@@ -77,6 +80,9 @@ class MineralOil:
 
     def phase(self, pressure: float, temperature: Array) -> Index:
         return np.zeros(temperature.shape, dtype=np.intp)
+
+    def gas_weight(self, pressure: float, temperature: Array) -> Array:
+        return np.zeros(temperature.shape)
 
     def table(self, pressure: float, phase: int) -> PropertyTable:
         return _tabulate_oil(self)

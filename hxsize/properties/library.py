@@ -11,8 +11,9 @@ from typing import Any
 
 import numpy as np
 
-from hxsize.arrays import Array, Index
+from hxsize.arrays import Array, Index, clip
 from hxsize.errors import CaseError
+from hxsize.properties.critical import wall_properties
 from hxsize.properties.sampling import Row, sample
 from hxsize.properties.table import Boundary, Edge, PropertyTable
 
@@ -21,19 +22,22 @@ TABLE_HINT = (
     'specific_heat = "2.6 kJ/kg K", viscosity = ["16 cP", "3 cP"], conductivity = "0.28 W/m K" }'
 )
 GAS = 1  # the label that `phase` gives a gas; a liquid has 0
+_DENSE_UP_TO = 1.1  # of the critical temperature: above the critical pressure, it is all liquid up to here
 _QUICK_START = "COOLPROP_DISABLE_SUPERANCILLARIES_ENTIRELY"
 _lock = threading.RLock()  # CoolProp's states share their fluid data
+_quick = threading.Event()
 
 
 def start_quickly() -> None:
     """Skip CoolProp's slowest set-up. It affects the whole process, so only the command line asks for it."""
-    os.environ[_QUICK_START] = "1"
+    if "CoolProp" not in sys.modules:
+        _quick.set()
 
 
 @cache
 def _coolprop() -> Any:
     with _lock:
-        if _QUICK_START not in os.environ or "CoolProp" in sys.modules:
+        if not _quick.is_set() or "CoolProp" in sys.modules:
             import CoolProp
 
             return CoolProp
@@ -42,12 +46,23 @@ def _coolprop() -> Any:
         saved, sink = os.dup(1), os.open(os.devnull, os.O_WRONLY)
         try:
             os.dup2(sink, 1)
+            os.environ[_QUICK_START] = "1"
             import CoolProp
         finally:
+            del os.environ[_QUICK_START]
             os.dup2(saved, 1)
             os.close(saved)
             os.close(sink)
         return CoolProp
+
+
+@cache
+def _complete(key: str) -> None:
+    """Loads one fluid's exact saturation curve, which the quick start left out: near the critical point it matters."""
+    if _quick.is_set():
+        lookup = _coolprop().CoolProp
+        lookup.set_config_bool(lookup.OVERWRITE_FLUIDS, True)
+        lookup.add_fluids_as_JSON("HEOS", lookup.get_fluid_param_string(key, "JSON"))
 
 
 @cache
@@ -85,16 +100,37 @@ class LibraryFluid:
     def phase(self, pressure: float, temperature: Array) -> Index:
         return np.greater(temperature, gas_above(self, pressure)).astype(np.intp)
 
+    def gas_weight(self, pressure: float, temperature: Array) -> Array:
+        gas = 1.0 * self.phase(pressure, temperature)
+        if self.backend == "INCOMP":
+            return gas
+        critical_temperature, critical_pressure = critical_point(self)
+        hot, thin = (
+            (temperature / critical_temperature - _DENSE_UP_TO) / 0.2,
+            (1.0 - pressure / critical_pressure) / 0.3,
+        )
+        return gas * clip(np.maximum(hot, thin), 0.0, 1.0)
+
     def table(self, pressure: float, phase: int) -> PropertyTable:
         return _tabulate(self, pressure, phase)
 
 
 def _state(fluid: LibraryFluid) -> Any:
+    if fluid.backend == "HEOS":
+        _complete(fluid.key)
     state = _coolprop().AbstractState(fluid.backend, fluid.key)
     if fluid.fraction is not None:
         setter = state.set_volu_fractions if state.using_volu_fractions() else state.set_mass_fractions
         setter([fluid.fraction])
     return state
+
+
+@lru_cache(maxsize=256)
+def critical_point(fluid: LibraryFluid) -> tuple[float, float]:
+    """Its temperature and pressure."""
+    with _lock:
+        state = _state(fluid)
+        return float(state.T_critical()), float(state.p_critical())
 
 
 @lru_cache(maxsize=1024)
@@ -125,9 +161,8 @@ def gas_above(fluid: LibraryFluid, pressure: float) -> float:
         return 0.0 if fluid.key == "Air" else inf
     if boiling := saturation(fluid, pressure):
         return boiling[0]
-    with _lock:
-        state = _state(fluid)
-        return 1.2 * float(state.T_critical()) if pressure >= state.p_critical() else 0.0
+    critical_temperature, critical_pressure = critical_point(fluid)
+    return _DENSE_UP_TO * critical_temperature if pressure >= critical_pressure else 0.0
 
 
 def _brine_edges(fluid: LibraryFluid, state: Any, pressure: float) -> tuple[Edge, Edge]:
@@ -166,6 +201,18 @@ def _pure_edges(fluid: LibraryFluid, state: Any, pressure: float, phase: int) ->
 
 @lru_cache(maxsize=256)
 def _tabulate(fluid: LibraryFluid, pressure: float, phase: int) -> PropertyTable:
+    table, other = _one_phase(fluid, pressure, phase), None
+    if fluid.backend != "INCOMP":
+        critical_temperature, critical_pressure = critical_point(fluid)
+        nearness = 10.0 * pressure / critical_pressure - 9.0
+        if nearness > 0.0 and saturation(fluid, pressure):
+            with suppress(CaseError):
+                other = _one_phase(fluid, pressure, GAS - phase)
+        table.walls = wall_properties(table, other, nearness, critical_temperature)
+    return table
+
+
+def _one_phase(fluid: LibraryFluid, pressure: float, phase: int) -> PropertyTable:
     inputs, brine = _coolprop().PT_INPUTS, fluid.backend == "INCOMP"
     boils = False
 

@@ -48,6 +48,7 @@ class PropertyTable:
         # np.interp carries two properties through one search when they are packed as a complex number.
         self._viscous = samples.viscosity + 1j * prandtl
         self._thermal = samples.conductivity + 1j * buoyancy
+        self.walls: tuple[Array, Any] | None = None  # temperatures and packed values, if `wall_ratios` has its own
         self._fit_enthalpy()
 
     def _fit_enthalpy(self) -> None:
@@ -80,6 +81,15 @@ class PropertyTable:
         pair: Any = np.interp(temperature, self.samples.temperature, self._viscous)
         return pair.real, pair.imag
 
+    def wall_ratios(self, bulk: Array, wall: Array, at_bulk: tuple[Array, Array]) -> tuple[Array, Array]:
+        """The viscosity and Pr of the bulk, which are `at_bulk`, over those at the wall."""
+        if self.walls is None:
+            viscosity, prandtl = self.viscous(wall)
+            return at_bulk[0] / viscosity, at_bulk[1] / prandtl
+        inner: Any = np.interp(bulk, *self.walls)
+        outer: Any = np.interp(wall, *self.walls)
+        return inner.real / outer.real, inner.imag / outer.imag
+
     def thermal(self, temperature: Number) -> tuple[Array, Array]:
         """Conductivity, and g beta / nu^2: the Grashof number for each kelvin and cubic metre."""
         pair: Any = np.interp(temperature, self.samples.temperature, self._thermal)
@@ -103,5 +113,8 @@ class Fluid(Protocol):
 
     def phase(self, pressure: float, temperature: Array) -> Index:
         """A label for each inlet temperature; those with the same label share a table."""
+
+    def gas_weight(self, pressure: float, temperature: Array) -> Array:
+        """How far a stream that enters so counts as a gas, from 0 to 1. It lies between near the critical point."""
 
     def table(self, pressure: float, phase: int) -> PropertyTable: ...

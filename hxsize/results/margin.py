@@ -158,6 +158,7 @@ class Margin(_MarginAttributes, Result):
         for side in self.case.streams:
             spreads[f"{side}_outlet_temperature_percentiles_K"] = percentiles(samples.stream(side).outlet_temperature)
             spreads[f"{side}_pressure_drop_percentiles_Pa"] = percentiles(samples.stream(side).pressure_drop)
+            spreads[f"{side}_h_percentiles_W_m2K"] = percentiles(samples.stream(side).h)
         return {
             "title": self.case.title,
             "verdict": self.verdict,

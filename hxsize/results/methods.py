@@ -7,7 +7,7 @@ from hxsize.correlations.conditions import Conditions
 from hxsize.correlations.sources import Source
 from hxsize.results.base import Result, finite
 
-_POINT = ("re", "pr", "gr", "x_over_d", "viscosity_ratio")
+POINT = ("re", "pr", "gr", "x_over_d", "viscosity_ratio")
 
 
 def source_dict(source: Source) -> dict[str, Any]:
@@ -54,5 +54,5 @@ class MethodIndex(Result):
         return {"least": min(values), "greatest": max(values), "ratio": max(values) / min(values)} if values else None
 
     def _body(self) -> dict[str, Any]:
-        point = self.point and {name: getattr(self.point, name) for name in _POINT} | {"inlet": self.point.inlet.name}
+        point = self.point and {name: getattr(self.point, name) for name in POINT} | {"inlet": self.point.inlet.name}
         return {"point": point, "methods": [entry.to_dict() for entry in self.methods], "spread": self.spread}

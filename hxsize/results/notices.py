@@ -9,7 +9,7 @@ from hxsize.case.setup import Setup
 from hxsize.core.readout.figures import Limit
 from hxsize.core.readout.findings import Finding
 from hxsize.correlations.inlets import CONTRACTING
-from hxsize.correlations.sources import VARIABLES
+from hxsize.correlations.sources import LAMINAR_FRICTION, VARIABLES
 from hxsize.correlations.tube import GRASHOF_MEASURED
 from hxsize.results.base import finite
 from hxsize.units.display import bound, figure, phrase
@@ -69,6 +69,20 @@ _CAUSES = {
     ),
     "situation": ("out-of-range", "{subject} was not measured in {variable}, but is used {where}."),
     "range": ("out-of-range", "{variable} reaches {value} {where}; {subject} holds {bound} {limit}.{held}"),
+    "pitch": (
+        "out-of-range",
+        "Laminar flow along several tubes, {where}, depends on their pitch, which is not modelled: "
+        "the duty may be from 27 % below to 72 % above the true one.",
+    ),
+    "wall-conducts": (
+        "axial-conduction",
+        "The wall conducts heat along its length, which is not modelled: k A/(L C) is {value}, over {limit}. "
+        "That lowers the effectiveness, by about this share while it is small.",
+    ),
+    "fluid-conducts": (
+        "axial-conduction",
+        "Re Pr falls to {value}, under {limit}, {where}: conduction along the stream matters, and is not modelled.",
+    ),
     "wall-boil": (
         "wall-boiling",
         "The wall reaches {hottest}, past boiling at {edge}, {where}. Boiling is not modelled.",
@@ -104,6 +118,12 @@ CODES = {cause: code for cause, (code, _) in _CAUSES.items()}
 Found = tuple[Finding, int]
 
 
+def _held(source: str, variable: str, value: float, limit: float) -> str:
+    if variable == "Gr" and value > GRASHOF_MEASURED:
+        return f" Gr is held to {figure(max(limit, GRASHOF_MEASURED))}."
+    return " Its exponent is held there." * (source == LAMINAR_FRICTION.name)
+
+
 def worded(finding: Finding, row: int) -> Notice:
     cause, side, subject, variable = finding.cause, finding.side, finding.subject, finding.variable
     value, limit, start, end, share = finding.numbers[row].tolist()
@@ -115,12 +135,12 @@ def worded(finding: Finding, row: int) -> Notice:
             "all along" if share > 0.9995 else phrase(*stretch, f" ({figure(100 * share, 2)} % of the length)")
         ),
         "value": lambda: figure(value),
-        "limit": lambda: bound(limit),
+        "limit": lambda: bound(float(f"{limit:.3g}")),
         "percent": lambda: f"{100 * value:.0f} %",
         "subject": lambda: subject,
         "variable": lambda: variable,
         "bound": lambda: "up to" if value > limit else "from",
-        "held": lambda: f" Gr is held to {figure(GRASHOF_MEASURED)}." * (variable == "Gr" and value > GRASHOF_MEASURED),
+        "held": lambda: _held(subject, variable, value, limit),
         "hottest": lambda: (value, TEMPERATURE),
         "edge": lambda: (limit, TEMPERATURE),
         "duty": lambda: (value, POWER),

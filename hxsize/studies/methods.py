@@ -9,7 +9,8 @@ import numpy as np
 from hxsize.case.keys import read_value
 from hxsize.case.parts import Geometry
 from hxsize.case.readers import measured
-from hxsize.correlations.conditions import Conditions, Shape
+from hxsize.correlations.conditions import Conditions
+from hxsize.correlations.fins import finned_section
 from hxsize.correlations.inlets import INLETS
 from hxsize.correlations.methods import METHODS, REGIMES, Method, join, regime_index
 from hxsize.correlations.ranges import Excursion, excursions
@@ -19,6 +20,7 @@ from hxsize.results.methods import MethodEntry, MethodIndex
 from hxsize.units.display import bound
 from hxsize.units.kinds import NUMBER
 
+_ANY_FINS = finned_section(0.078, 0.048, 36, 0.0127, 0.0009)
 _LIMITS = {
     "re": (1e-3, 1e9),
     "pr": (1e-3, 1e8),
@@ -30,10 +32,12 @@ _LIMITS = {
 
 def method_sources(method: Method) -> tuple[Source, ...]:
     """Every source that a method relies on in any situation."""
-    shapes: tuple[Shape, ...] = ("tube", "annulus", "bundle") if method.in_shell else ("tube",)
+    shells: list[dict[str, Any]] = [{"shape": "annulus"}, {"shape": "bundle"}, {"shape": "bundle", "fins": _ANY_FINS}]
     found: dict[str, Source] = {}
-    for shape, horizontal, heated, inlet in product(shapes, (True, False), (True, False), INLETS.values()):
-        c = Conditions(1.0, 1.0, shape=shape, horizontal=horizontal, heated=heated, inlet=inlet)
+    for channel, horizontal, heated, inlet in product(
+        [{}, *shells * method.in_shell], (True, False), (True, False), INLETS.values()
+    ):
+        c = Conditions(1.0, 1.0, horizontal=horizontal, heated=heated, inlet=inlet, **channel)
         found |= {use.source.name: use.source for use in method.choose(c).uses(c)}
     return tuple(found.values())
 
@@ -41,7 +45,7 @@ def method_sources(method: Method) -> tuple[Source, ...]:
 def _outside(out: Excursion) -> str:
     if out.limit is None:
         return f"{out.source.name}: {out.variable}"
-    return f"{out.source.name}: {VARIABLES[out.variable]} {'over' if out.above else 'under'} {bound(out.limit)}"
+    return f"{out.source.name}: {VARIABLES[out.variable]} {'over' if out.above else 'under'} {bound(float(out.limit))}"
 
 
 def methods(
@@ -87,6 +91,6 @@ def methods(
             entry,
             nu=float(np.asarray(chosen.nusselt(point))),
             regime=REGIMES[int(regime_index(point.re, *chosen.limits(point)))],
-            outside=tuple(map(_outside, excursions(chosen, point))),
+            outside=tuple(map(_outside, excursions(chosen.uses(point), point))),
         )
     return MethodIndex(tuple(entries), point)

@@ -5,7 +5,7 @@ import numpy as np
 from hxsize.arrays import Array, Number, collapse
 from hxsize.core.balance import exchange, inverse_rate, log_mean, mean_decay
 from hxsize.core.exchanger import Exchanger, Iteration, Performance
-from hxsize.core.passage import Film
+from hxsize.core.passage import Film, Local
 from hxsize.core.problem import Problem
 from hxsize.core.settling import settle
 
@@ -17,15 +17,22 @@ class DrivenExchanger(Exchanger):
 
     def __init__(self, problem: Problem, segments: int) -> None:
         self.inlets = problem.tube.inlet_temperature, problem.outer.driving_temperature
+        ends = zip(problem.streams.values(), self.inlets[::-1], strict=False)
+        self._rates = [stream.mean_rate(other_inlet) for stream, other_inlet in ends]
         super().__init__(problem, segments)
         self._flows = [collapse(passage.flow) for passage in self.passages]
 
     def scales(self) -> tuple[Array, Array]:
-        rates = [p.flow * p.stream.fluid.mean_specific_heat(*self.inlets) for p in self.passages]
+        rates = [
+            rate / self.problem.hardware.branches_of(p.side) for rate, p in zip(self._rates, self.passages, strict=True)
+        ]
         return np.abs(self.inlets[1] - self.inlets[0]), np.minimum(rates[0], rates[-1])
 
     def across(self, temperatures: list[Array]) -> Array:
         return self.inlets[1] - temperatures[0]
+
+    def flux_weights(self, states: list[Local], shares: Array) -> list[Number]:
+        return [1.0 - shares[:, 0]]
 
     def outer_inverse_rate(self, inverse_rates: list[Array]) -> Number:
         return 0.0
@@ -52,10 +59,8 @@ class DrivenExchanger(Exchanger):
         return np.minimum(np.maximum(outlet, np.minimum(*self.inlets)), np.maximum(*self.inlets))
 
     def performance(self, iteration: Iteration, outlets: list[Array], conductance: Array) -> Performance:
-        most, rates = [], []
-        for stream, outlet in zip(self.problem.streams.values(), outlets, strict=True):
-            most.append(stream.flow * stream.fluid.mean_specific_heat(*self.inlets))
-            rates.append(stream.flow * stream.fluid.mean_specific_heat(stream.inlet_temperature, outlet[:, None]))
+        most = self._rates
+        rates = [p.stream.mean_rate(outlet[:, None]) for p, outlet in zip(self.passages, outlets, strict=True)]
         (tube_in, outer_in), tube_out, outer_out = self.inlets, outlets[0], self.outer_outlet(outlets)
         if self.passages[-1].backward:
             ends = np.abs(outer_out - tube_in[:, 0]), np.abs(outer_in[:, 0] - tube_out)

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hxsize.arrays import Array, column
+from hxsize.arrays import Array, Number, column
 from hxsize.core.exchanger import Exchanger
 from hxsize.core.feed import Feed
 from hxsize.core.hardware import Hardware
-from hxsize.core.passage import Film
+from hxsize.core.passage import Film, Local
 from hxsize.core.problem import OuterSide, Pinch, PinchCause, Problem
 
 
@@ -31,6 +31,9 @@ class HeatedTube(Exchanger):
 
     def across(self, temperatures: list[Array]) -> Array:
         return self.passages[0].sign * self.drive
+
+    def flux_weights(self, states: list[Local], shares: Array) -> list[Number]:
+        return [1.0]
 
     def whole_resistance(self, resistance: Array) -> Array:
         return self._unit_resistance

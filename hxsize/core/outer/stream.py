@@ -9,7 +9,9 @@ from hxsize.arrays import Array, Number
 from hxsize.core.exchanger import Exchanger
 from hxsize.core.feed import Feed, Side
 from hxsize.core.outer.driven import DrivenExchanger
+from hxsize.core.passage import Local
 from hxsize.core.problem import OuterSide, Pinch, PinchCause, Problem
+from hxsize.correlations.auto import entry_tilt, flux_weight
 
 _PLACES = np.linspace(0.0, 1.0, 65)
 
@@ -17,6 +19,21 @@ _PLACES = np.linspace(0.0, 1.0, 65)
 class DoublePipe(DrivenExchanger):
     def across(self, temperatures: list[Array]) -> Array:
         return temperatures[1] - temperatures[0]
+
+    def flux_weights(self, states: list[Local], shares: Array) -> list[Number]:
+        weights: list[Number] = [0.0, 0.0]
+        for own, other in ((0, 1), (1, 0)):
+            c, across = states[own].conditions, states[other].conditions
+            if self.passages[own].feels_wall_condition(c):
+                fixed = self.passages[other].stream.coefficient is not None
+                tilt = 0.0 if fixed else entry_tilt(shares[:, other], across)
+                ratio = (
+                    states[own].specific_heat / states[other].specific_heat * (self._flows[own] / self._flows[other])
+                )
+                weights[own] = flux_weight(
+                    shares[:, own], c.graetz(c.re), ratio, tilt, self.problem.hardware.counterflow
+                )
+        return weights
 
     def outer_inverse_rate(self, inverse_rates: list[Array]) -> Number:
         return inverse_rates[1]

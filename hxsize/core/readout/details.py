@@ -54,8 +54,8 @@ def _stream(solution: Solution, passage: Passage, film: Film) -> StreamDetails:
         fluid.at("conductivity", ends),
         fluid.viscous(ends)[1],
         typical,
-        (float(lower), float(upper)),
-        tuple(use.source for use in uses if use.where.any()),
+        (np.asarray(lower).item(), np.asarray(upper).item()),
+        tuple({use.source.name: use.source for use in uses if use.where.any()}.values()),
     )
 
 

@@ -12,6 +12,7 @@ from hxsize.core.grid import positions
 from hxsize.core.passage import Film, Passage
 from hxsize.core.readout.hydraulics import Hydraulics
 from hxsize.core.solution import Solution
+from hxsize.correlations.friction import friction_uses
 from hxsize.correlations.inlets import CONTRACTING, CONTRACTION_RANGE
 from hxsize.correlations.joins import Fade
 from hxsize.correlations.methods import join
@@ -87,8 +88,9 @@ def findings(solution: Solution, flows: list[Hydraulics]) -> Iterator[Finding]:
             yield from _transition(survey, passage, film, between, upper)
         if passage.stream.coefficient is None:
             yield from _buoyancy(survey, passage, film, lower, upper)
-            yield from _ranges(survey, passage, film)
+        yield from _ranges(survey, passage, film)
         yield from _fluid(survey, passage, film, flow)
+    yield from _axial_conduction(survey)
     yield from survey.find("coarse-grid", None, solution.coarse[:, None], solution.grid.segments)
     other_duty = solution.other_duty[:, None]
     yield from survey.find("two-steady-states", None, other_duty > 0.0, other_duty)
@@ -128,7 +130,7 @@ def _buoyancy(survey: _Survey, passage: Passage, film: Film, lower: Number, uppe
             counted = passage.join.counts_buoyancy and (c.horizontal or passage.stream.method == "auto")
             # For a method that leaves buoyancy out, `auto` says what it would have added.
             known = counted or c.shape == "tube" or (c.shape == "annulus" and c.horizontal)
-            judged = c if known else c.but(shape="tube", heated=False)
+            judged = c if known else c.but(shape="tube", heated=False, fins=None)
             judge = passage.join if counted else join("auto", judged)
             gain = judge.nusselt(judged) / judge.nusselt(judged.but(gr=0.0)) - 1.0
             cause = "buoyancy-counted" if counted else "buoyancy-left-out"
@@ -149,7 +151,10 @@ def _buoyancy(survey: _Survey, passage: Passage, film: Film, lower: Number, uppe
 
 
 def _ranges(survey: _Survey, passage: Passage, film: Film) -> Iterator[Finding]:
-    for out in excursions(passage.join, film.conditions):
+    c, computed = film.conditions, passage.stream.coefficient is None
+    if computed and c.shape == "bundle" and not c.fins:
+        yield from survey.find("pitch", passage.side, np.less(c.re, 4000.0), least=LEAST_SHARE)
+    for out in excursions([*(passage.join.uses(c) if computed else ()), *friction_uses(c)], c):
         yield from survey.find(
             "situation" if out.limit is None else "range",
             passage.side,
@@ -167,7 +172,7 @@ def _fluid(survey: _Survey, passage: Passage, film: Film, flow: Hydraulics) -> I
     fluid, side = passage.stream.fluid, passage.side
     for edge, above, passed in ((fluid.low, False, np.less), (fluid.high, True, np.greater)):
         # A wall beyond the data matters only where a correlation asks for its properties.
-        if edge.boundary != "data" or not fluid.gas:
+        if edge.boundary != "data" or not film.conditions.gas:
             beyond = passed(film.wall, edge.temperature + (1e-6 if above else -1e-6))
             cause = f"wall-{edge.boundary}"
             yield from survey.find(
@@ -182,3 +187,18 @@ def _fluid(survey: _Survey, passage: Passage, film: Film, flow: Hydraulics) -> I
         yield from survey.find("pressure-loss", side, loss > 0.1, loss, 0.1, variable="share of pressure lost")
         mach = passage.mass_flux / (fluid.at("density", film.bulk) * fluid.at("sound_speed", film.bulk))
         yield from survey.find("mach", side, mach > 0.3, mach, 0.3, variable="Mach number", least=0.0)
+
+
+def _axial_conduction(survey: _Survey) -> Iterator[Finding]:
+    """Heat that runs along the wall, or along the fluid, costs effectiveness that the model does not take off."""
+    sides, grid = survey.solution.sides, survey.grid
+    rates = [passage.flow * film.specific_heat.mean(axis=1, keepdims=True) for passage, film in sides]
+    share = survey.solution.problem.hardware.axial_conductance() / (
+        grid.section_length * np.minimum(rates[0], rates[-1])
+    )
+    yield from survey.find("wall-conducts", None, share > 0.01, share, 0.01, variable="k A/(L C)")
+    for passage, film in sides:
+        peclet = film.conditions.re * film.conditions.pr
+        yield from survey.find(
+            "fluid-conducts", passage.side, np.less(peclet, 100.0), peclet, 100.0, above=False, variable="Re Pr"
+        )

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hxsize.arrays import Array, collapse
+from hxsize.arrays import Array
 from hxsize.core.passage import Film, Passage
 from hxsize.core.readout.figures import DropParts
 from hxsize.core.solution import Solution
@@ -25,12 +25,12 @@ class Hydraulics:
 
 
 def hydraulics(solution: Solution, passage: Passage, film: Film) -> Hydraulics:
-    grid, hardware, c, fluid = solution.grid, solution.problem.hardware, film.conditions, passage.stream.fluid
+    grid, c, fluid = solution.grid, film.conditions, passage.stream.fluid
     count, diameter = len(film.bulk), passage.channel.diameter
     paths = (count, 1 if passage.in_series else grid.sections, -1)
 
     density = fluid.at("density", film.bulk)
-    factor = friction.friction_factor(c, collapse(hardware.roughness / diameter))
+    factor = passage.friction_factor(c)
     wall_heads = (factor * grid.width / (diameter * density)).reshape(paths).sum(axis=2)
     ends = solution.nodes(passage)[:, :, :: grid.segments]
     ends = ends[:, :, ::-1] if passage.backward else ends

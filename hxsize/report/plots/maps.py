@@ -24,7 +24,7 @@ def methods_panel(c: Conditions, low: float, high: float, title: str, marked: st
     def draw(axes: "Axes") -> None:
         plot = Plot(axes, style, ("Re", NUMBER), ("Nu", NUMBER))
         near = (min(500.0, low / 2) <= REYNOLDS) & (max(3e4, 2 * high) >= REYNOLDS)
-        looks = zip(cycle((BLUE, RED, GREEN, GREY)), _DASHES)
+        looks = zip(cycle((BLUE, RED, GREEN)), cycle(_DASHES))
         for name, nusselt in nusselt_curves(c).items():
             colour, dashes = (INK, "-") if name == "auto" else next(looks)
             plot.line(

@@ -80,6 +80,7 @@ def _percentiles(margin: Margin, style: Style) -> Listing:
             (f"{side} pressure drop", kinds.PRESSURE_DROP, one.pressure_drop, many.pressure_drop)
             for side, one, many in streams
         ),
+        *((f"{side} mean h", kinds.COEFFICIENT, one.h, many.h) for side, one, many in streams),
     ]
     rows = [
         [style.label(label, kind), *(style.number(value, kind) for value in (one, *percentiles(many).values()))]

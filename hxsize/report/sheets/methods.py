@@ -6,7 +6,7 @@ from hxsize.correlations.conditions import Conditions
 from hxsize.correlations.sources import EVIDENCE, VARIABLES, Source
 from hxsize.report.plots.maps import methods_panel
 from hxsize.report.sheet import Block, Listing, Notes, Sheet, Style
-from hxsize.results.methods import MethodIndex
+from hxsize.results.methods import POINT, MethodIndex
 from hxsize.units.display import bound, figure
 
 _TYPICAL = Conditions(3000.0, 20.0, 3e4, uniform_flux=True)
@@ -69,9 +69,7 @@ def methods_sheet(index: MethodIndex, style: Style) -> Sheet:
         count = sum(entry.in_range for entry in index.methods)
         least, greatest, ratio = map(figure, spread.values())
         answer = f"The {count} in range give Nu from {least} to {greatest}: a spread of {ratio} to 1."
-    figures = [
-        (label, bound(getattr(c, name))) for name, label in VARIABLES.items() if name not in ("gz", "diameter_ratio")
-    ]
+    figures = [(VARIABLES[name], bound(getattr(c, name))) for name in POINT]
     rows = [
         [
             entry.name,

@@ -150,7 +150,7 @@ def _sources_used(rating: Rating, details: Details) -> list[Block]:
         if method := METHODS.get(stream.method):
             items.append((f"{side}: {method.name}", f"{method.summary}."))
         items += [(f"{side}: {source.name}", describe(source)) for source in details.streams[side].sources]
-    friction = "Shah 1978 for laminar entry and Colebrook for turbulent flow, joined by an assumed line."
+    friction = "Shah 1978 for laminar entry, with a computed factor for viscosity; Colebrook; an assumed line between."
     return [Notes("Methods and sources", [*items, ("friction", friction)])]
 
 

@@ -14,6 +14,7 @@ from hxsize.case.case import Case
 from hxsize.case.values import Series
 from hxsize.case.variation import setups
 from hxsize.core.hardware import MAX_LEGS
+from hxsize.core.problem import Problem
 from hxsize.core.readout.summary import summarise
 from hxsize.core.sizing import log_transfer_units
 from hxsize.core.solution import Status
@@ -24,7 +25,7 @@ from hxsize.units.kinds import Kind
 
 _SCREEN_SEGMENTS = 8
 _SCREEN_DOUBT = 1.1  # a screened rating is trusted only where it misses by more than this
-_FIRST_ROUND = 200
+_FIRST_ROUND = 60
 _KEYS: dict[str, tuple[Kind, Callable[[Layout], float]]] = {
     "tube_inner_diameter": (kinds.DIAMETER, lambda layout: layout.tube.inner),
     "tube_outer_diameter": (kinds.DIAMETER, lambda layout: layout.tube.outer),
@@ -63,10 +64,18 @@ class Search:
         self.guess, self.strain_guess = self.short + 1.0, np.zeros(size)
         self.share = np.zeros(size)  # of the duty, at the count that fell short
         self.refusal: str | None = None
+        self._pinches: dict[tuple[int, int], Array] = {}
         self._series = {
             f"geometry.{name}": Series(np.array([read(each) for each in layouts], dtype=float), kind)
             for name, (kind, read) in _KEYS.items()
         }
+
+    def _most_duty(self, problem: Problem) -> Array:
+        """Of an endless unit, which depends on nothing that a layout sets but its branches."""
+        branches = problem.hardware.tube_branches, problem.hardware.annulus_branches
+        if branches not in self._pinches:
+            self._pinches[branches] = problem.pinch().duty[:1]
+        return self._pinches[branches]
 
     def _rate(self, which: Index, counts: Array, screen: bool) -> tuple[Array, Array, Array]:
         """The share of the duty, the worst limit ratio and the factor that the length lacks.
@@ -85,7 +94,7 @@ class Search:
             varied["geometry.hairpins"] = Series((counts * self.branches[which])[group], kinds.NUMBER)
             refusals: dict[int, str] = {}
             for setup in setups(self.case, varied, len(group), refusals):
-                most, at = setup.problem.pinch().duty, group[setup.points]
+                most, at = self._most_duty(setup.problem), group[setup.points]
                 if setup.required_duty()[0] >= most[0]:
                     continue
                 summary = summarise(replace(setup.problem, segments=_SCREEN_SEGMENTS) if screen else setup.problem)

@@ -25,24 +25,28 @@ def further_fouling(setup: Setup, rating: Rating) -> float:
     return float(max(required_fouling(setup.problem, required, u)[0], 0.0))
 
 
-def _alternative(setup: Setup, problem: Problem, name: str, side: str, guess: float) -> Iterator[Alternative]:
+def _alternative(
+    setup: Setup, problem: Problem, name: str, side: str, nominal: Rating, guess: float
+) -> Iterator[Alternative]:
     summary = summarise(problem, notices=True)
     causes = {finding.cause for finding in summary.findings if finding.side == side}
     if "situation" not in causes or name in INLETS:
-        length, _ = try_length(replace(setup, problem=problem), guess, 1e-5)
+        # The length that is needed goes about inversely as U.
+        ratio = nominal.si.u / summary.figures.u[0]
+        length, _ = try_length(replace(setup, problem=problem), guess * (ratio if np.isfinite(ratio) else 1.0), 1e-5)
         yield Alternative(name, side, finite(summary.figures.duty[0]), length, "range" not in causes)
 
 
-def methods(setup: Setup, guess: float) -> Iterator[Alternative]:
+def methods(setup: Setup, nominal: Rating, guess: float) -> Iterator[Alternative]:
     """Each method on each side in turn, but for those never measured in this situation."""
     for side, stream in setup.problem.streams.items():
         for name, method in METHODS.items():
             offered = (side == "tube" or method.in_shell) and (method.takes_transition or not stream.transition)
             if offered and stream.coefficient is None:
-                yield from _alternative(setup, setup.problem.with_stream(side, method=name), name, side, guess)
+                yield from _alternative(setup, setup.problem.with_stream(side, method=name), name, side, nominal, guess)
 
 
-def inlets(setup: Setup, guess: float) -> Iterator[Alternative]:
+def inlets(setup: Setup, nominal: Rating, guess: float) -> Iterator[Alternative]:
     for name in INLETS:
         problem = replace(setup.problem, hardware=replace(setup.problem.hardware, inlet=name))
-        yield from _alternative(setup, problem, name, "tube", guess)
+        yield from _alternative(setup, problem, name, "tube", nominal, guess)

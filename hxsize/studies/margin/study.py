@@ -80,7 +80,7 @@ def margin(case: Case, *, samples: int = SAMPLES, seed: int = 0, progress: Progr
         samples=outcome.figures,
         needed_lengths=needed,
     )
-    methods, inlets = tuple(classic.methods(setup, guess)), tuple(classic.inlets(setup, guess))
+    methods, inlets = tuple(classic.methods(setup, rating, guess)), tuple(classic.inlets(setup, rating, guess))
     progress(9, 10)
     return Margin(
         case=case,

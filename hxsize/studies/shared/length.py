@@ -76,21 +76,22 @@ def _why_pinched(setup: Setup, pinch: Pinch) -> Phrase:
     return words[setup.problem.outer.pinch_cause(setup.problem, pinch)]
 
 
-def check_reach(setup: Setup, duty: float) -> None:
-    """Raises, with the reason and the best that can be had, if no length passes this duty."""
+def check_reach(setup: Setup, duty: float) -> Array:
+    """The most that any length passes. Raises, with the reason and the best that can be had, if that is less."""
     pinch = setup.problem.pinch()
     most = pinch.duty.item()
     _outlets(setup, min(duty, most))
     if duty >= most * (1.0 - 1e-9):
         start = "No length meets the target of ", (duty, POWER), ": ", _why_pinched(setup, pinch)
         raise NoSolution(phrase(*start, ". The best that any length gives is ", _best(setup, most)))
+    return pinch.duty
 
 
 def needed_length(setup: Setup, guess: float | None = None, tolerance: float = 1e-7) -> float:
     duty, hardware = target_duty(setup), setup.problem.hardware
-    check_reach(setup, duty)
+    most = check_reach(setup, duty)
     start = at_length(setup, guess or 300.0 * hardware.bore.item() * hardware.branches).problem
-    length = float(required_length(start, np.array([duty]), tolerance)[0])
+    length = float(required_length(start, np.array([duty]), most, tolerance)[0])
     if np.isnan(length):
         raise NoSolution(failure(setup, Status.NOT_CONVERGED))
     if length == 0.0:

@@ -1,4 +1,4 @@
-"""The case under sampled errors: of each side's correlation, of where its transition sets in, and of the inputs."""
+"""The case under sampled errors: of each side's h and f, of where its transition sets in, and of the inputs."""
 
 from dataclasses import dataclass, replace
 
@@ -36,13 +36,17 @@ _LEVELS = 16  # for an input whose every value needs a fluid table of its own
 
 
 def uncertainties(case: Case) -> list[Uncertainty]:
-    found = []
+    assumed: dict[str, Measure | None] = {}
     for side, stream in case.streams.items():
-        for name, assumed in ((f"{side}.correlation", None), (f"{side}.transition", Measure(ONSET, kinds.SHARE))):
-            if name in case.uncertainty:
-                found.append(Uncertainty(name, case.uncertainty[name], "stated"))
-            elif assumed or stream.coefficient is None:
-                found.append(Uncertainty(name, assumed, "assumed"))
+        assumed |= {f"{side}.correlation": None} if stream.coefficient is None else {}
+        assumed |= {f"{side}.transition": Measure(ONSET, kinds.SHARE), f"{side}.friction": None}
+    found = [
+        Uncertainty(name, case.uncertainty[name], "stated")
+        if name in case.uncertainty
+        else Uncertainty(name, assumed[name], "assumed")
+        for name in MODEL_ERRORS
+        if name in assumed or name in case.uncertainty
+    ]
     inputs = [path for path in case.uncertainty if path in INPUTS and path not in MODEL_ERRORS]
     return found + [Uncertainty(path, case.uncertainty[path], "stated") for path in inputs]
 
@@ -137,7 +141,7 @@ class Trials:
             if name not in MODEL_ERRORS and cause.deviation
         }
         self._refusals: Refusals = {}
-        self._setups = [
+        self.setups = [
             self._perturbed(setup, scale or {}) for setup in setups(case, varied, self.count, self._refusals)
         ]
 
@@ -147,15 +151,19 @@ class Trials:
             changes: dict[str, Array] = (
                 {"flow": stream.flow * column(flow_scale[side][setup.points])} if side in flow_scale else {}
             )
-            for name, field, nominal in (("correlation", "factor", stream.factor), ("transition", "onset", 1.0)):
+            # A stated deviation scales one field. With none, another field takes the draw, for each regime's own.
+            for name, scaled, nominal, by_regime in (
+                ("correlation", "factor", stream.factor, "error"),
+                ("transition", "onset", 1.0, ""),
+                ("friction", "friction_scale", 1.0, "friction_error"),
+            ):
                 if f"{side}.{name}" in self._drawn:
                     cause, normal = self._drawn[f"{side}.{name}"]
                     z = column(normal[setup.points])
-                    changes |= (
-                        {"error": z}
-                        if cause.deviation is None
-                        else {field: nominal * np.exp(z * float(cause.deviation))}
-                    )
+                    if cause.deviation is None:
+                        changes[by_regime] = z
+                    else:
+                        changes[scaled] = nominal * np.exp(z * float(cause.deviation))
             problem = problem.with_stream(side, **changes)
         return replace(setup, problem=problem)
 
@@ -163,7 +171,7 @@ class Trials:
         """The samples at another nominal length, or at the case's own."""
         figures = unsolved(self.count)
         errors = dict(self._refusals)
-        for setup in self._setups:
+        for setup in self.setups:
             if length is not None:
                 setup = at_length(setup, setup.problem.hardware.length * (length / self.nominal_length))
             summary = summarise(setup.problem)
@@ -174,7 +182,7 @@ class Trials:
     def rough_duties(self) -> Array:
         """Each sample's duty alone, to about 1 %."""
         duty = np.full(self.count, np.nan)
-        for setup in self._setups:
+        for setup in self.setups:
             for solution in solve(_roughly(setup.problem)):
                 duty[setup.points[solution.points]] = np.where(solution.status(), np.nan, solution.duty)
         return duty
@@ -189,14 +197,14 @@ class Trials:
 
     def _search(self, guesses: Array, chosen: Mask, rough: bool) -> Array:
         lengths = np.where(chosen, np.inf, guesses)
-        for setup in self._setups:
+        for setup in self.setups:
             if len(own := np.flatnonzero(chosen[setup.points])):
                 problem, points = setup.problem.take(own), setup.points[own]
                 scale = problem.each(problem.hardware.length) / self.nominal_length
                 problem = problem.with_length(guesses[points] * scale)
                 problem = _roughly(problem) if rough else problem
                 duty = setup.required_duty()[own]
-                lengths[points] = required_length(problem, duty, 2e-3 if rough else 1e-5) / scale
+                lengths[points] = required_length(problem, duty, problem.pinch().duty, 2e-3 if rough else 1e-5) / scale
         return np.where(np.isnan(lengths), np.inf, lengths)
 
 

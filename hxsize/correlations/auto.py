@@ -1,0 +1,134 @@
+"""The laws of `auto`: hxsize's best estimate, built on the published ones. The manual's Physics derives them."""
+
+import numpy as np
+
+from hxsize.arrays import Array, Number, clip
+from hxsize.correlations import annulus, sources, tube
+from hxsize.correlations.conditions import Conditions
+from hxsize.correlations.laws import law
+
+_LOG_3, _LOG_10 = float(np.log(3.0)), float(np.log(10.0))
+
+
+def flux_weight(share: Array, graetz: Array, rate_ratio: Number, other_entry: Number, counterflow: bool) -> Array:
+    """w: how far the wall is from a uniform temperature (0) toward a uniform flux (1), or beyond either.
+
+    `share` is this film's of the resistance, and `rate_ratio` this stream's capacity rate over the other side's.
+    """
+    tilt = share * rate_ratio * 130.0 / (graetz + 130.0) + other_entry
+    return clip(1.0 - share + tilt if counterflow else 1.0 - share - tilt, -1.0, 2.4)
+
+
+def entry_tilt(share: Array, c: Conditions) -> Number:
+    """What a laminar film's thermal entry adds to the w of the stream across the wall."""
+    if not np.count_nonzero(np.less(c.re, 4000.0 * c.onset)):
+        return 0.0
+    graetz = c.graetz(c.re)
+    return clip((4000.0 - c.re / c.onset) / 1700.0, 0.0, 1.0) * share * graetz / (graetz + 130.0)
+
+
+def _weighted(c: Conditions, wall: Array, flux: Array) -> Array:
+    return flux if c.uniform_flux else wall + c.flux_weight * (flux - wall)
+
+
+def _viscous_cube(c: Conditions, gz: Array, developed: float) -> Array:
+    """M^(3n), whose n rises from its developed value to 0.25 at the inlet."""
+    return np.power(c.viscosity_ratio, 3.0 * developed + 3.0 * (0.25 - developed) / (1.0 + 100.0 / np.sqrt(gz)))
+
+
+def forced_cube(c: Conditions, re: Number, developing: Number | None = None) -> Array:
+    """The cube of a tube's laminar Nu without buoyancy. With no `developing`, the velocity is developed."""
+    gz = c.graetz(re)
+    root = np.cbrt(gz)
+    wall, flux = 1.077 * root - 0.7, 1.302 * root - 1.0
+    wall, flux = wall * wall * wall + (3.66**3 + 0.7**3), flux * flux * flux + (4.364**3 + 1.0)
+    if developing is not None:
+        entry = developing * gz * np.sqrt(gz)
+        wall, flux = wall + entry * _entry_cube(c.pr), flux + entry * 0.462**3 / np.sqrt(c.pr)
+    forced = _weighted(c, np.cbrt(wall), np.cbrt(flux))
+    return forced * forced * forced * _viscous_cube(c, gz, 0.10)
+
+
+def _entry_cube(pr: Number) -> Array:
+    """The cube of Gnielinski's local N3, over Gz^1.5."""
+    return 0.125 / np.sqrt(0.5 + 11.0 * pr)
+
+
+def buoyant_cube(c: Conditions, most_gr: Number = tube.GRASHOF_MEASURED) -> Array:
+    return tube.horizontal_buoyancy(c.gr, c.pr, most_gr) * np.power(c.viscosity_ratio, 0.42)
+
+
+@law(sources.GNIELINSKI_LAMINAR, sources.WALL_CONDITION, buoyancy=sources.BUOYANCY, most_gr=tube.most_grashof)
+def heated_liquid(c: Conditions, re: Number) -> Array:
+    return np.cbrt(forced_cube(c, re) + buoyant_cube(c, tube.most_grashof(c.pr)))
+
+
+@law(sources.GNIELINSKI_LAMINAR, sources.WALL_CONDITION, buoyancy=sources.BUOYANCY, most_gr=tube.most_grashof)
+def horizontal_tube(c: Conditions, re: Number) -> Array:
+    return np.cbrt(forced_cube(c, re, c.inlet.developing) + buoyant_cube(c, tube.most_grashof(c.pr)))
+
+
+@law(sources.GNIELINSKI_LAMINAR, sources.WALL_CONDITION, buoyancy=sources.AIDED_BUOYANCY)
+def vertical_tube(c: Conditions, re: Number) -> Array:
+    buoyant = c.aided * tube.aided_buoyancy(c.gr, re) * np.power(c.viscosity_ratio, 0.42)
+    return np.cbrt(forced_cube(c, re, c.inlet.developing) + buoyant)
+
+
+def plain_annulus(gz: Number, a: Number, uniform_flux: bool = False) -> Array:
+    """Local laminar Nu with a developed velocity."""
+    developed, entry = (5.30, 1.45) if uniform_flux else (4.86, 1.22)
+    nusselt: Array = np.power(developed**5 + (entry**5 / a**0.5) * np.power(gz, 5.0 / 3.0), 0.2) + (a**-0.89 - 1.0)
+    return nusselt
+
+
+def _shell_cube(c: Conditions, gz: Array, forced: Array) -> Array:
+    return forced * forced * forced + gz * np.sqrt(gz) * _entry_cube(c.pr)
+
+
+def _annulus_cube(c: Conditions, re: Number) -> Array:
+    gz = c.graetz(re)
+    forced = _weighted(c, plain_annulus(gz, c.diameter_ratio), plain_annulus(gz, c.diameter_ratio, True))
+    return _shell_cube(c, gz, forced) * _viscous_cube(c, gz, 0.075)
+
+
+@law(sources.PLAIN_ANNULUS, sources.WALL_CONDITION, buoyancy=sources.BUOYANCY)
+def horizontal_annulus(c: Conditions, re: Number) -> Array:
+    return np.cbrt(_annulus_cube(c, re) + buoyant_cube(c))
+
+
+@law(sources.PLAIN_ANNULUS, sources.WALL_CONDITION)
+def vertical_annulus(c: Conditions, re: Number) -> Array:
+    return np.cbrt(_annulus_cube(c, re))
+
+
+@law(sources.FINNED_ANNULUS, sources.WALL_CONDITION)
+def finned_annulus(c: Conditions, re: Number) -> Array:
+    gz = c.graetz(re)
+    wall = plain_annulus(gz, c.diameter_ratio)
+    if c.fins:
+        wall = np.minimum(wall, c.fins.nusselt(gz, c.conductivity_ratio))
+    return np.cbrt(_shell_cube(c, gz, _weighted(c, wall, 1.15 * wall))) * np.power(c.viscosity_ratio, 0.11)
+
+
+def _toward_hausen(re: Number, pr: Number, gnielinski: Array) -> Array:
+    """Gnielinski's formula lies above most measurements of liquids, so it is drawn toward Hausen's."""
+    log_re, log_pr = np.log(re), np.log(pr)
+    pull = clip(2.5 - log_re * (0.5 / _LOG_10), 0.0, 0.5) * clip(log_pr / _LOG_3, 0.0, 1.0)
+    hausen = (0.037 * np.exp(0.75 * log_re) - 0.037 * 180.0) * np.exp(0.42 * log_pr)  # with the logarithms at hand
+    return np.power(clip(hausen / gnielinski, 1e-6, 1.0), pull)
+
+
+@law(sources.GNIELINSKI_2013, sources.HAUSEN_1959, sources.TURBULENT_BLEND)
+def turbulent_tube(c: Conditions, re: Number) -> Array:
+    gnielinski = tube.gnielinski_2013(re, c.pr)
+    developed = gnielinski * _toward_hausen(re, c.pr, gnielinski)
+    return developed * c.place.length_factor * c.turbulent_correction()
+
+
+@law(sources.GNIELINSKI_2013, sources.HAUSEN_1959, sources.TURBULENT_BLEND, sources.ANNULUS_FACTOR)
+def turbulent_annulus(c: Conditions, re: Number) -> Array:
+    gnielinski, high = tube.gnielinski_2013(re, c.pr), np.maximum(re, 1e4)
+    developed = annulus.annulus_turbulent(high, c.pr, c.diameter_ratio) * _toward_hausen(re, c.pr, gnielinski)
+    if np.count_nonzero(np.less(re, 1e4)):
+        developed = developed * (gnielinski / tube.gnielinski_2013(high, c.pr))
+    return developed * c.place.length_factor * c.turbulent_correction()
