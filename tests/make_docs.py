@@ -2,7 +2,7 @@
 
     python -m tests.make_docs [DATA]
 
-With DATA, the folder that tests.validation takes, the measured table is rewritten too.
+With DATA, the folder that tests.validation takes, the measured and computed tables and the plot are rewritten too.
 """
 
 import re
@@ -15,9 +15,8 @@ from hxsize.case.hardware import MATERIALS, MaterialName
 from hxsize.case.keys import Nested
 from hxsize.case.readers import Amount, Choice
 from hxsize.report.sheets.methods import ranges
-from tests import validation
 from tests.support import ROOT
-from tests.validation import table
+from tests.validation import computed, published, summary, table
 
 
 def key_table(title, kind):
@@ -80,8 +79,8 @@ GENERATED = {
     ),
     "correlations": correlations,
     "methods": methods,
-    "papers": validation.papers,
-    "textbooks": validation.textbooks,
+    "papers": published.papers,
+    "textbooks": published.textbooks,
 }
 
 
@@ -93,6 +92,13 @@ def regenerated(text, makers=GENERATED):
 
 
 if __name__ == "__main__":
-    measured = {"measured": lambda: validation.measured(Path(sys.argv[1]))} if sys.argv[1:] else {}
+    slow = {}
+    for folder in map(Path, sys.argv[1:2]):
+        summary.plot(folder, ROOT / "docs" / "validation.png")
+        slow = {
+            "measured": lambda folder=folder: summary.measured(folder),
+            "drawn": computed.against_drawn,
+            "computed": lambda folder=folder: computed.against_published(folder / "laminar-solutions.json"),
+        }
     for page in (ROOT / "docs").glob("*.md"):
-        page.write_text(regenerated(page.read_text(encoding="utf-8"), GENERATED | measured), encoding="utf-8")
+        page.write_text(regenerated(page.read_text(encoding="utf-8"), GENERATED | slow), encoding="utf-8")

@@ -235,7 +235,7 @@ def test_help_loads_nothing_heavy_and_the_library_leaves_coolprop_alone():
         "[name for name in os.environ if 'COOLPROP' in name])"
     )
     duty, names = process("-c", script).communicate()[0].split()
-    assert (float(duty), names) == (approx(rated(example())["duty_W"], rel=1e-8), "[]")
+    assert (float(duty), names) == (approx(rated(example())["duty_W"], rel=1e-12), "[]")
 
 
 def test_standard_output_holds_nothing_but_the_json():

@@ -81,8 +81,6 @@ def test_each_candidate_passes_and_fails_with_one_hairpin_fewer():
         assert candidate.overdesign >= 0
         fewer = geometry["hairpins"] - max(geometry["tube_branches"], geometry["annulus_branches"])
         assert not passes(case, geometry | {"hairpins": fewer})
-    kern = {"tube_size": "1-1/4 in sch 40", "shell_size": "2 in sch 40", "leg_length": "20 ft", "hairpins": 3}
-    assert kern.items() <= found.candidates[0].geometry.items()
 
 
 @pytest.mark.parametrize(

@@ -66,10 +66,10 @@ def test_classic_margins_against_the_closed_form():
 def test_the_length_at_confidence_holds_for_another_seed_and_more_length_never_hurts():
     found = glycol()
     assert (found.verdict, found.overdesign > 0.1) == ("marginal", True)
-    others = Trials(example(), draws(4, 1024, 7))
+    others = Trials(example(), draws(6, 1024, 7))
     assert others.rate(found.length_at_confidence.m).passes.mean() == approx(0.95, abs=0.02)
     assert hxsize.size(example(), 0.95).length.m == approx(found.length_at_confidence.m, rel=1e-3)
-    trials = Trials(example(), draws(4, 128, 0))
+    trials = Trials(example(), draws(6, 128, 0))
     assert (np.diff([trials.rate(length).meets.mean() for length in np.linspace(3, 10, 15)]) >= 0).all()
 
 
@@ -83,7 +83,7 @@ def test_the_band_is_wider_in_transition():
 
 def test_methods_and_inlets_equal_plain_ratings():
     found = glycol()
-    assert {each.name: each.duty_W for each in found.inlets}["bell-mouth"] == approx(6170, rel=0.002)
+    assert {each.name: each.duty_W for each in found.inlets}["bell-mouth"] == approx(6189, rel=0.002)
     (churchill,) = (each for each in found.methods if (each.side, each.name) == ("tube", "churchill"))
     assert churchill.required_length_m == approx(hxsize.size(example(tube__method="churchill")).length.m, rel=1e-4)
     assert sum(found.sensitivity.values()) == approx(1)

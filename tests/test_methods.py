@@ -8,7 +8,16 @@ from pytest import approx
 
 import hxsize
 from hxsize import correlations
-from hxsize.correlations import Conditions, friction_factor, gnielinski_2013, inlet, length_factor_local, nusselt
+from hxsize.correlations import (
+    Conditions,
+    friction_factor,
+    gnielinski_2013,
+    hausen_1959,
+    inlet,
+    length_factor_local,
+    nusselt,
+)
+from hxsize.correlations.fins import finned_section
 from hxsize.correlations.friction import friction_limits
 from hxsize.correlations.inlets import INLETS, SHELL_INLET
 from hxsize.correlations.methods import METHODS, join
@@ -16,18 +25,19 @@ from hxsize.correlations.scatter import scatter
 from tests.support import CONSTANT, example, rated, single
 
 RE = np.array([500, 2000, 3000, 5000, 8000, 20000.0])
+FINS = finned_section(0.07792, 0.0483, 36, 0.0127, 0.000889)
 HEATED = {"viscosity_ratio": 1.5, "prandtl_ratio": 1.5}
 
 
 @pytest.mark.parametrize(
     ("situation", "expected"),
     [
-        (HEATED | {"inlet": INLETS["re-entrant"]}, [11.12, 14.08, 35.54, 60.75, 90.57, 231.95]),
-        (HEATED | {"inlet": INLETS["developed"]}, [11.11, 12.46, 26.79, 59.81, 87.97, 231.95]),
-        (HEATED | {"inlet": INLETS["square-edged"]}, [11.11, 12.06, 17.55, 58.89, 85.15, 231.95]),
-        (HEATED | {"inlet": INLETS["bell-mouth"]}, [11.11, 12.00, 12.55, 13.55, 80.20, 231.95]),
-        ({"viscosity_ratio": 0.6, "prandtl_ratio": 0.6, "heated": False}, [9.80, 10.71, 24.12, 55.14, 89.11, 209.71]),
-        (HEATED | {"shape": "annulus", "diameter_ratio": 0.6}, [11.60, 13.20, 22.78, 49.35, 89.20, 208.21]),
+        (HEATED | {"inlet": INLETS["re-entrant"]}, [11.11, 14.06, 35.52, 60.18, 95.26, 223.14]),
+        (HEATED | {"inlet": INLETS["developed"]}, [11.10, 12.44, 26.77, 59.60, 95.26, 223.14]),
+        (HEATED | {"inlet": INLETS["square-edged"]}, [11.10, 12.03, 17.53, 58.94, 94.98, 223.14]),
+        (HEATED | {"inlet": INLETS["bell-mouth"]}, [11.10, 11.98, 12.53, 13.54, 80.21, 223.14]),
+        ({"viscosity_ratio": 0.6, "prandtl_ratio": 0.6, "heated": False}, [9.81, 10.74, 23.59, 53.46, 86.12, 201.75]),
+        (HEATED | {"shape": "annulus", "diameter_ratio": 0.6}, [11.69, 13.51, 26.12, 56.00, 90.22, 200.30]),
     ],
 )
 def test_auto_against_an_independent_calculation(situation, expected):
@@ -61,6 +71,8 @@ def situations(method):
         places += [{"transition": (2600.0, 3400.0)}, {"onset": 0.7}]
     if METHODS[method].in_shell:
         places += [{"shape": shape, "diameter_ratio": 0.6, "inlet": SHELL_INLET} for shape in ("annulus", "bundle")]
+        places.append({"shape": "bundle", "diameter_ratio": 0.6, "fins": FINS, "conductivity_ratio": 385.0})
+    places += [{"flux_weight": -1.0}, {"flux_weight": 2.4}]
     for place, pr, ratio in product(places, (0.7, 5, 100, 5000), (1.5, 0.6)):
         yield Conditions(1.0, pr, 3e4, viscosity_ratio=ratio, prandtl_ratio=ratio, heated=ratio > 1, **place)
 
@@ -124,7 +136,7 @@ def test_forced_laminar_flow_under_uniform_flux_settles_at_the_exact_48_over_11(
 def test_a_streams_own_transition_is_a_line_to_the_turbulent_value_at_its_end():
     c = Conditions(np.array([2600, 3000, 3400.0]), 7, transition=(2600, 3400))
     start, middle, end = nusselt("auto", c)
-    assert end == approx(gnielinski_2013(3400, 7) * length_factor_local(100))
+    assert end == approx(np.sqrt(gnielinski_2013(3400, 7) * hausen_1959(3400, 7)) * length_factor_local(100))
     assert middle == approx((start + end) / 2)
     assert friction_factor(c.but(inlet=INLETS["developed"]))[0] == approx(64 / 2600)
 
@@ -141,7 +153,11 @@ def test_a_function_is_a_method_and_a_factor_scales_it():
 
 
 def test_a_heated_gas_takes_the_temperature_ratio_and_no_viscosity_ratio():
-    case = single({"temperature": "600 K"}, tube__fluid=CONSTANT | {"phase": "gas"}, tube__flow="0.5 kg/s")
+    case = single(
+        {"temperature": "600 K"},
+        tube__fluid=CONSTANT | {"phase": "gas", "conductivity": "5 W/m K"},
+        tube__flow="0.5 kg/s",
+    )
     p = {name: np.array(values) for name, values in rated(case)["profile"].items()}
     by_hand = gnielinski_2013(p["tube_re"], p["tube_pr"]) * length_factor_local(p["x_m"] / 0.02)
     assert p["tube_nu"] == approx(by_hand * (p["tube_temperature_K"] / 600) ** 0.45, rel=1e-5)

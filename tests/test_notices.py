@@ -70,9 +70,11 @@ def test_a_notice_holds_its_value_its_limit_and_its_stretch():
 
 
 def test_holding_gr_or_the_contraction_ratio_is_said():
+    """Gr is held to 1e7/Pr, and this water's Pr falls to 2.73 where that binds."""
     wide = hxsize.rate(single({"temperature": "340 K"}, **WIDE))
     assert any(
-        notice.variable == "Gr" and notice.limit == 2.5e5 and "held" in notice.message for notice in wide.notices
+        notice.variable == "Gr" and notice.limit == approx(1e7 / 2.73, rel=0.02) and "held" in notice.message
+        for notice in wide.notices
     )
     header = hxsize.rate(example(geometry__contraction_ratio=50))
     assert any((notice.value, notice.limit) == (50, 33) for notice in header.notices)

@@ -15,7 +15,7 @@ import hxsize
 from hxsize.core.exchanger import Exchanger
 from tests.make_docs import regenerated
 from tests.support import ROOT, example, run
-from tests.textbook import EXAMPLES
+from tests.validation.textbook import EXAMPLES
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 LAYERS = [

@@ -20,10 +20,18 @@ def enthalpy(fluid, pressure, temperature):
 
 
 @pytest.mark.parametrize(
-    ("inlet", "duty"), [("square-edged", 10144), ("re-entrant", 11768), ("developed", 11168), ("bell-mouth", 6170)]
+    ("changes", "duty"),
+    [
+        ({"geometry__inlet": "square-edged"}, 10126),
+        ({"geometry__inlet": "re-entrant"}, 11671),
+        ({"geometry__inlet": "developed"}, 11109),
+        ({"geometry__inlet": "bell-mouth"}, 6189),
+        ({"tube__flow": "0.02 kg/s", "annulus__flow": "0.02 kg/s"}, 2160),
+        ({"tube__flow": "0.02 kg/s", "annulus__flow": "0.05 kg/s", "geometry__arrangement": "parallel"}, 2405),
+    ],
 )
-def test_glycol_heater_against_two_independent_solvers(inlet, duty):
-    assert rated(example(geometry__inlet=inlet))["duty_W"] == approx(duty, rel=0.002)
+def test_glycol_heater_against_an_independent_solver(changes, duty):
+    assert rated(example(**changes))["duty_W"] == approx(duty, rel=0.002)
 
 
 def effectiveness(ntu, ratio, counterflow):

@@ -38,20 +38,26 @@ def rate(case, length=None):
     duty = 0.0
     for _ in range(30):
         h, rate = _side(problem, "tube", duty, length)
+        h = case.tube.coefficient or h
         resistance = (1 / h + case.tube.fouling) * outer / bore + outer * np.log(outer / bore) / (
             2 * hardware.wall_conductivity.item()
         )
         if case.annulus:
-            far_h, far_rate = _side(problem, "annulus", duty, length)
-            resistance += 1 / far_h + case.annulus.fouling
+            outer_h, outer_rate = _side(problem, "annulus", duty, length)
+            resistance += 1 / outer_h + case.annulus.fouling
         else:
-            resistance, far_rate = resistance + problem.outer.resistance.item(), 1e12
-        least, most = sorted((rate, far_rate))
+            resistance, outer_rate = resistance + problem.outer.resistance.item(), 1e12
+        least, most = sorted((rate, outer_rate))
         effectiveness = ht.effectiveness_from_NTU(
             np.pi * outer * length / resistance / least, least / most, case.geometry.arrangement
         )
         duty = effectiveness * least * abs((problem.outer.driving_temperature - problem.tube.inlet_temperature).item())
     return duty, h
+
+
+def annulus_h(case):
+    problem = set_up(case).problem
+    return _side(problem, "annulus", rate(case)[0], problem.hardware.length.item())[0]
 
 
 def size(case):

@@ -1,15 +1,5 @@
-"""Prints the tables of docs/validation.md.
+"""hxsize beside the answers that textbooks and papers print."""
 
-    python -m tests.validation [DATA]
-
-DATA is a folder with the measured data that the page credits. Without it, those tables are left out.
-"""
-
-import csv
-import sys
-from pathlib import Path
-
-import fluids
 import numpy as np
 from scipy.optimize import brentq
 
@@ -19,15 +9,11 @@ from hxsize.units import kinds
 from hxsize.units.display import figure
 from hxsize.units.numbers import split_number
 from hxsize.units.spelling import conversion
-from tests import plain_practice
 from tests.support import example, ideal
-from tests.textbook import EXAMPLES
+from tests.validation import plain_practice, table
+from tests.validation.textbook import EXAMPLES
 
 KINDS = (kinds.LENGTH, kinds.PRESSURE_DROP, kinds.POWER, kinds.COEFFICIENT, kinds.DIFFERENCE)
-
-
-def table(header, rows):
-    return "\n".join("| " + " | ".join(row) + " |" for row in [header, ["---"] * len(header), *rows])
 
 
 def beside(value, reference):
@@ -112,120 +98,3 @@ def papers():
         efficiency = correlations.fin_efficiency(h, 2 / 5.24**2, 0.75 / 12, 1.0)
         rows.append([f"Kern 16.1, fin efficiency at h = {h}", str(printed), beside(efficiency, printed), "", ""])
     return table(["Source", "Published", "`auto`", "`ghajar-tam`", "Plain practice"], rows)
-
-
-def records(path):
-    return list(csv.DictReader(path.read_text().splitlines()))
-
-
-def lewis(folder):
-    """The errors in the length-mean of wall less bulk temperature."""
-    errors = []
-    for run in records(folder / "lewis-1992.csv"):
-        tables = {
-            "geometry": {
-                "tube_inner_diameter": run["tube_ID_m"] + " m",
-                "length": run["heated_length_m"] + " m",
-                "orientation": "upflow",
-            },
-            "tube": {"fluid": "water", "flow": run["flow_m3_s"] + " m3/s", "inlet_temperature": run["T_in_K"] + " K"},
-            "outside": {"heat_flux": run["wall_flux_W_m2"] + " W/m2"},
-        }
-        case = hxsize.Case.from_dict(tables)
-        profile = hxsize.rate(case).profile
-        auto = np.average(
-            np.subtract(profile["tube_wall_temperature_K"], profile["tube_temperature_K"]), weights=profile["width_m"]
-        )
-        plain = float(run["wall_flux_W_m2"]) / plain_practice.rate(case)[1]
-        errors.append(np.array([auto, plain]) / (float(run["T_wall_mean_K"]) - float(run["T_bulk_mean_K"])) - 1)
-    return np.transpose(errors)
-
-
-def laboratory_unit(folder):
-    (run,) = records(folder / "titca-double-pipe.csv")
-    case = ideal(
-        geometry={
-            "tube_inner_diameter": "16 mm",
-            "tube_outer_diameter": "18 mm",
-            "shell_inner_diameter": "26 mm",
-            "leg_length": "1 m",
-            "hairpins": 2,
-            "wall": "400 W/m K",
-        },
-        **{
-            side: {
-                "fluid": "water",
-                "flow": run[f"{name}_flow_kg_s"] + " kg/s",
-                "inlet_temperature": run[f"T_{name}_in_K"] + " K",
-            }
-            for side, name in (("tube", "hot"), ("annulus", "cold"))
-        },
-    )
-    outlets = {
-        "tube.outlet_temperature [K]": [run["T_hot_out_K"]],
-        "annulus.outlet_temperature [K]": [run["T_cold_out_K"]],
-    }
-    reduced = hxsize.reduce(case, outlets)
-    measured = (reduced["tube_duty"] + reduced["annulus_duty"]).m[0] / 2
-    return np.array([[hxsize.rate(case).duty.m], [plain_practice.rate(case)[0]]]) / measured - 1
-
-
-def unbalanced(folder):
-    """A log whose duties differ threefold. Its geometry is unknown, and the balance does not depend on it."""
-    runs, names = records(folder / "unbalanced-log.csv"), {"tube": "hot", "annulus": "cold"}
-    columns = {
-        "flow [kg/s]": "{}_flow_kg_s",
-        "inlet_temperature [K]": "T_{}_in_K",
-        "outlet_temperature [K]": "T_{}_out_K",
-    }
-    log = {
-        f"{side}.{key}": [run[column.format(name)] for run in runs]
-        for side, name in names.items()
-        for key, column in columns.items()
-    }
-    rows = hxsize.reduce(
-        example(tube__fluid="water", geometry__arrangement="parallel", geometry__length="1 m"), log
-    ).to_dict()["rows"]
-    flagged = sum(any(notice["code"] == "heat-balance" for notice in row["notices"]) for row in rows)
-    errors = [100 * row["heat_balance_error"] for row in rows]
-    return (
-        f"`reduce` flags {flagged} of the {len(rows)} rows of the unbalanced log, "
-        f"with errors of {min(errors):.0f} to {max(errors):.0f} %."
-    )
-
-
-def friction(re, f, low, high):
-    re, f = (values[(re >= low) & (re <= high)] for values in (re, f))
-    model = correlations.friction_factor(correlations.Conditions(re, 7.0, inlet=correlations.inlet("developed")))
-    return np.array([model, [fluids.friction_factor(each) for each in re]]) / f - 1
-
-
-def measured(folder):
-    stanton = np.array(
-        [[float(row["Re"]), float(row["f_darcy"])] for row in records(folder / "stanton-pannell-1914.csv")]
-    ).T
-    oregon = np.array(fluids.friction.oregon_smooth_data)
-    bands = ((0, 2000, "below 2000"), (2000, 4000, "2000 to 4000"), (4000, np.inf, "above 4000"))
-    errors = {
-        "Lewis: wall less bulk temperature": lewis(folder),
-        "Laboratory double pipe: duty": laboratory_unit(folder),
-    }
-    for name, data in (("Stanton and Pannell", stanton), ("McKeon and others", oregon)):
-        errors |= {f"{name}: f, Re {band}": friction(*data, low, high) for low, high, band in bands}
-
-    def cells(each):
-        percent = 100 * each
-        return f"{np.abs(percent).mean():.1f} % (bias {percent.mean():+.0f}, worst {max(percent, key=abs):+.0f})"
-
-    rows = [[name, str(len(auto)), cells(auto), cells(plain)] for name, (auto, plain) in errors.items()]
-    assert np.abs(errors["Lewis: wall less bulk temperature"][0]).mean() <= 0.10
-    assert np.abs(errors["Stanton and Pannell: f, Re 2000 to 4000"][0]).mean() <= 0.09
-    return (
-        table(["Data", "Points", "`auto`: mean error", "Plain practice: mean error"], rows)
-        + "\n\n"
-        + unbalanced(folder)
-    )
-
-
-if __name__ == "__main__":
-    print(textbooks(), papers(), *(measured(Path(folder)) for folder in sys.argv[1:2]), sep="\n\n")
