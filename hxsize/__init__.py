@@ -16,6 +16,7 @@ from hxsize.results.notices import Notice
 from hxsize.results.rating import Rating, Sizing
 from hxsize.results.reduction import Reduction
 from hxsize.results.rows import BatchRatings, Ratings, Sweep
+from hxsize.results.solutions import Answer, Solutions
 from hxsize.studies.batch import batch
 from hxsize.studies.design.catalogue import Catalogue
 from hxsize.studies.design.study import design
@@ -25,12 +26,14 @@ from hxsize.studies.rate import rate
 from hxsize.studies.rate_many import rate_many
 from hxsize.studies.reduce.study import reduce
 from hxsize.studies.size import size
+from hxsize.studies.solve.study import solve
 from hxsize.studies.sweep import sweep
 from hxsize.version import __version__
 
 _Result._views = _views
 
 __all__ = [
+    "Answer",
     "BatchRatings",
     "Candidate",
     "Case",
@@ -47,6 +50,7 @@ __all__ = [
     "Ratings",
     "Reduction",
     "Sizing",
+    "Solutions",
     "Stream",
     "Sweep",
     "Target",
@@ -61,5 +65,6 @@ __all__ = [
     "rate_many",
     "reduce",
     "size",
+    "solve",
     "sweep",
 ]

@@ -177,7 +177,9 @@ def test_leaving_out_the_laminar_floor_in_well_turbulent_flow_changes_nothing(ch
     pr, ratio, x = (
         each.ravel()
         for each in np.meshgrid(
-            np.geomspace(0.5, 1e4, 9), [0.01, 1, 300 if channel.get("heated", True) else 0.3], np.geomspace(0.01, 1e4, 13)
+            np.geomspace(0.5, 1e4, 9),
+            [0.01, 1, 300 if channel.get("heated", True) else 0.3],
+            np.geomspace(0.01, 1e4, 13),
         )
     )
     c = Conditions(1.5e4, pr, 1e12, x, ratio, ratio, flux_weight=2.4, **channel)

@@ -29,6 +29,8 @@ COMMANDS = {
         "--set",
         "geometry.shell_size=4 in sch 40",
     ],
+    "solve": ["solve", GLYCOL, "tube.flow", "--set", "geometry.length=5 m"],
+    "one answer": ["solve", GLYCOL, "annulus.inlet_temperature", "--between", "-5 C", "95 C"],
     "margin": ["margin", GLYCOL, "--samples", 16],
     "design": ["design", CASES / "water_water.toml", "--set", "geometry=none"],
     "sweep": ["sweep", GLYCOL, "tube.inlet_temperature", "-40 C", "60 C", "--points", 4],

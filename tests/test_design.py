@@ -8,6 +8,8 @@ from pytest import approx
 
 import hxsize
 from hxsize import Catalogue
+from hxsize.core.solution import Solution, Status
+from hxsize.studies.design import selection
 from tests.support import codes, example
 
 SMALL = Catalogue(
@@ -134,3 +136,22 @@ def test_with_a_confidence_every_candidate_reaches_it():
             == candidate.probability
             >= 0.99
         )
+
+
+def test_a_layout_that_does_not_converge_is_said(monkeypatch):
+    status = Solution.status
+
+    def failing(solution):
+        narrow = solution.problem.each(solution.problem.hardware.bore) < 0.021
+        return np.where(narrow, Status.NOT_CONVERGED, status(solution))
+
+    monkeypatch.setattr(Solution, "status", failing)
+    found = hxsize.design(example("water_water", geometry=None), catalogue=SMALL)
+    assert "1 in 12 BWG" in next(each.message for each in found.notices if each.code == "layout-dropped")
+
+
+def test_a_search_that_stops_early_is_said(monkeypatch):
+    case = example("water_water", geometry=None, uncertainty={"tube.correlation": "100 %"})
+    assert "search-cut-short" not in codes(hxsize.design(case, 0.99, top=1, catalogue=SMALL, samples=128))
+    monkeypatch.setattr(selection, "_MOST_CONTENDERS", 1)
+    assert "search-cut-short" in codes(hxsize.design(case, 0.99, top=1, catalogue=SMALL, samples=128))

@@ -143,6 +143,8 @@ CHANGES = {
     "leg_length": "2 m",
     "hairpins": 2,
     "wall": "copper",
+    "overall_coefficient": "300 W/m2K",
+    "area": "2 m2",
     "roughness": "0.1 mm",
     "inlet": "bell-mouth",
     "contraction_ratio": 20,
@@ -158,6 +160,9 @@ CHANGES = {
     "fins.thickness": "2 mm",
     "fins.material": "copper",
 }
+NEEDS = {
+    key: {"geometry.fins": None, "geometry.overall_coefficient": "90 W/m2K"} for key in ("overall_coefficient", "area")
+}
 
 
 @pytest.mark.parametrize("key", [*hxsize.Geometry.keys, *(f"fins.{name}" for name in hxsize.Fins.keys)])
@@ -168,6 +173,7 @@ def test_no_geometry_key_is_ignored(key):
         )
 
     base, change = example().replace(BASE), {f"geometry.{key}": CHANGES[key]}
+    base = base.replace(NEEDS.get(key, {}))
     changed = figures(hxsize.rate(base.replace(change)))
     assert np.abs(changed / figures(hxsize.rate(base)) - 1).max() > 1e-3
     if CHANGES[key] is not None:

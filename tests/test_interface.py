@@ -56,7 +56,7 @@ case = hxsize.load("")
 rating, sizing, margin, design = hxsize.rate(case), hxsize.size(case), hxsize.margin(case), hxsize.design(case)
 ratings, sweep = hxsize.rate_many(case, {}), hxsize.sweep(case, "", 0, 1)
 batch, reduction, methods = hxsize.batch(case, ""), hxsize.reduce(case, ""), hxsize.methods()
-notice = rating.notices[0]
+notice, solutions = rating.notices[0], hxsize.solve(case)
 assert reduction.transition
 hxsize.Case(tube=hxsize.Stream(fluid="water", flow="1 lpm", inlet_temperature="20 C"), outside={"power": "1 kW"})
 print(rating.duty.to("kW").m + 1.0, rating.case.replace({}))

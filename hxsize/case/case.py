@@ -5,6 +5,7 @@ from typing import Any, Self
 
 from hxsize.case.changes import changed
 from hxsize.case.keys import Key, KeySet, Nested, optional, required
+from hxsize.case.needs import lacking, plain_lacks
 from hxsize.case.parts import Geometry, Outside, Stream, Target
 from hxsize.case.paths import SEGMENTS, OpenTable, Pairs
 from hxsize.case.readers import Text, count
@@ -59,7 +60,7 @@ class Case(KeySet):
         return value
 
     def check(self) -> list[str]:
-        faults = self._check_flows()
+        faults = self._clashes()
         if self.has("annulus") == self.has("outside"):
             state = "it cannot be given together with [outside]" if self.has("annulus") else "it is missing"
             faults.append(f"annulus: {state}. Give [annulus] for a double pipe, or [outside] for a single tube.")
@@ -75,36 +76,47 @@ class Case(KeySet):
             faults.append(f'annulus.method = "{method}": it is for round tubes only. Expected one of {offered}.')
         return faults
 
-    def _check_flows(self) -> list[str]:
-        unknown = [side for side, stream in self.streams.items() if not stream.has("flow")]
-        both = self.target.has("tube_outlet_temperature") and self.target.has("annulus_outlet_temperature")
-        if both and self.annulus and not unknown:
-            return ["target: both outlet temperatures and both flows are one too many. Leave one of the four out."]
-        return [] if both and len(unknown) == 1 else [f"{side}.{Stream.missing('flow')}" for side in unknown]
+    def _clashes(self) -> list[str]:
+        """Keys of different tables that cannot stand together."""
+        faults = []
+        if self.geometry.has("overall_coefficient"):
+            replaced = ("geometry.fins", "tube.coefficient", "annulus.coefficient", "outside.coefficient")
+            imposed = ("outside.heat_flux", "outside.power")
+            faults += [
+                f"{path}: {cause}. Remove it, or remove geometry.overall_coefficient."
+                for paths, cause in (
+                    (replaced, "a given U already counts it"),
+                    (imposed, "it leaves U no part to play"),
+                )
+                for path in paths
+                if self.get(path) is not None
+            ]
+        if self.target.has("approach") and self.outside and not self.outside.has("temperature"):
+            faults.append(
+                "target.approach: an imposed heat has no temperature to approach. Give an outlet temperature."
+            )
+        if (
+            self.target.has("approach")
+            and self.annulus
+            and self.geometry.tube_branches != self.geometry.annulus_branches
+        ):
+            faults.append(
+                "target.approach: each branch of a series-parallel bank has its own. Give an outlet temperature."
+            )
+        return faults
 
     def lacks(self, length: bool) -> list[str]:
-        """The faults of a geometry that is not complete enough to rate or, without `length`, to size."""
-        geometry, names = self.geometry, []
-        if not geometry.has("tube_size"):
-            names += ["tube_inner_diameter"] + ["tube_outer_diameter"] * self.has("annulus")
-        if self.has("annulus") and not geometry.has("shell_size"):
-            names.append("shell_inner_diameter")
-        inner, outer = geometry.tube_inner_diameter, geometry.tube_outer_diameter
-        bare_fins = geometry.fins and not geometry.fins.has("material")
-        if geometry.has("tube_size") or bare_fins or (inner and outer and outer > inner * (1 + 1e-9)):
-            names.append("wall")
-        if length:
-            names.append("leg_length" if geometry.has("hairpins") else "length")
-        return [f"geometry.{Geometry.missing(name)}" for name in names if not geometry.has(name)]
+        """The faults of a case that is not complete enough to rate or, without `length`, to size."""
+        return list(lacking(self, length).values())
 
     def varied(self, changes: Mapping[str, object]) -> Self:
         """A draft with some keys replaced. It keeps its faults, and the rules between numbers are not applied."""
         return self.draft(changed(self, changes))
 
-    def _vouch(self, also: Callable[["Case"], list[str]] | None = None) -> Self:
+    def _vouch(self, also: Callable[["Case"], list[str]] = plain_lacks) -> Self:
         faults = [*self.faults, *broken_rules(Values(self)).get(0, ())]
         if faults:
-            raise CaseError(*faults, *(also(self) if also else ()))
+            raise CaseError(*faults, *also(self))
         return self
 
     @classmethod

@@ -10,9 +10,12 @@ from hxsize.case.paths import INPUTS
 from hxsize.case.readers import fold
 from hxsize.errors import did_you_mean, quote
 
+_AIMS = ("duty", "tube_outlet_temperature", "annulus_outlet_temperature")
 
-def _has_all_flows(case: KeySet) -> bool:
-    return all(table.has("flow") for table in case.given().values() if isinstance(table, Stream))
+
+def _has_all_flows(case: KeySet, changes: Mapping[str, object]) -> bool:
+    streams = {side: table for side, table in case.given().items() if isinstance(table, Stream)}
+    return all(changes.get(f"{side}.flow", table.has("flow") or None) is not None for side, table in streams.items())
 
 
 def changed(case: KeySet, changes: Mapping[str, object]) -> dict[str, Any]:
@@ -42,8 +45,8 @@ def changed(case: KeySet, changes: Mapping[str, object]) -> dict[str, Any]:
 
 def _displace(case: KeySet, table: dict[str, Any], head: str, name: str, changes: Mapping[str, object]) -> None:
     rivals = [rival for pair in ALTERNATIVES for own, other in (pair, pair[::-1]) if name in own for rival in other]
-    if head == "target" and name.endswith("temperature") and _has_all_flows(case):
-        rivals += ["tube_outlet_temperature", "annulus_outlet_temperature"]
+    if name in _AIMS and table.get(name) is None and _has_all_flows(case, changes):
+        rivals += _AIMS
     for rival in rivals:
         dropped = None if f"{head}.{rival}" in changes else table.pop(rival, None)
         if rival == "tube_size" and isinstance(dropped, Pipe):

@@ -47,13 +47,18 @@ def _listed(value: Measures | None) -> tuple[Measure, ...]:
 class Properties(KeySet):
     name: Key[str | None] = optional(Text(), "What to call the fluid")
     temperature: Key[Measures | None] = optional(OneOrMore(TEMPERATURE), "The temperatures of any lists below")
-    density: Key[Measures] = required(OneOrMore(_DENSITY), "Density")
-    specific_heat: Key[Measures] = required(OneOrMore(measured(kinds.SPECIFIC_HEAT, 10, 1e7)), "At constant pressure")
-    viscosity: Key[Measures] = required(
+    density: Key[Measures | None] = optional(OneOrMore(_DENSITY), "Density")
+    specific_heat: Key[Measures] = required(
+        OneOrMore(measured(kinds.SPECIFIC_HEAT, 10, 1e7)),
+        "At constant pressure. Enough alone where U or this side's `coefficient` is given",
+    )
+    viscosity: Key[Measures | None] = optional(
         OneOrMore(measured(kinds.VISCOSITY, 1e-9, 1e6, kinds.KINEMATIC_VISCOSITY)),
         "Dynamic or kinematic; interpolated in its logarithm",
     )
-    conductivity: Key[Measures] = required(OneOrMore(measured(kinds.CONDUCTIVITY, 1e-4, 1e4)), "Thermal conductivity")
+    conductivity: Key[Measures | None] = optional(
+        OneOrMore(measured(kinds.CONDUCTIVITY, 1e-4, 1e4)), "Thermal conductivity"
+    )
     expansion: Key[Measures | None] = optional(
         OneOrMore(measured(kinds.EXPANSION, -1, 1)),
         "For buoyancy. If left out, it follows from the densities: a single density gives none",
@@ -71,6 +76,8 @@ class Properties(KeySet):
         ]
         if rows and len(set(_listed(self.temperature))) < max(rows, 2):
             faults.append("temperature: a table needs two or more temperatures, all different.")
+        if not self.has("density") and any(each.kind == kinds.KINEMATIC_VISCOSITY for each in _listed(self.viscosity)):
+            faults.append(f"{self.missing('density')} A kinematic viscosity needs it.")
         return faults
 
     @cached_property
@@ -79,10 +86,11 @@ class Properties(KeySet):
         order = temperature.argsort() if len(temperature) else np.arange(1)
 
         def sort(values: object) -> tuple[float, ...]:
+            """NaN for a property that is left out."""
             return tuple(np.broadcast_to(np.array(values, dtype=float), order.shape)[order].tolist())
 
         kinematic = [each.kind == kinds.KINEMATIC_VISCOSITY for each in _listed(self.viscosity)]
-        viscosity = np.array(self.viscosity, dtype=float) * np.where(kinematic, self.density, 1.0)
+        viscosity = np.array(self.viscosity, dtype=float) * np.where(kinematic or False, self.density or np.nan, 1.0)
         form = "tabulated properties" if len(temperature) else "constant properties"
         return TabulatedFluid(
             f"{self.name} ({form})" if self.name else form,

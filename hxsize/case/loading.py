@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from hxsize.case.case import Case
+from hxsize.case.needs import plain_lacks
 from hxsize.errors import CaseError, quote
 from hxsize.files import decode, read_bytes
 
@@ -31,7 +32,7 @@ def _parse(path: Path) -> dict[str, Any]:
         ) from None
 
 
-def read_case(path: Path, changes: Mapping[str, object], also: Callable[[Case], list[str]] | None = None) -> Case:
+def read_case(path: Path, changes: Mapping[str, object], also: Callable[[Case], list[str]] = plain_lacks) -> Case:
     """A case file with changes. If it has faults, those that `also` finds are listed with them."""
     case = Case.draft(_parse(path))
     if changes:

@@ -3,7 +3,7 @@
 from hxsize.case.fluid import TEMPERATURE, FluidForm, Named, Oil, Properties
 from hxsize.case.hardware import Material, MaterialName, Pipe, PipeSize
 from hxsize.case.keys import Key, KeySet, Nested, optional, required
-from hxsize.case.readers import Choice, MethodName, ReynoldsLimits, count, measured
+from hxsize.case.readers import Choice, MethodName, OrSaturated, Reader, ReynoldsLimits, count, measured
 from hxsize.core.hardware import MAX_LEGS
 from hxsize.correlations.inlets import INLETS
 from hxsize.correlations.methods import MethodChoice
@@ -13,13 +13,15 @@ from hxsize.units.measure import Measure
 _DIAMETER = measured(kinds.DIAMETER, 1e-5, 20)
 _LENGTH = measured(kinds.LENGTH, 1e-6, 1e6)
 _COEFFICIENT = measured(kinds.COEFFICIENT, 1e-6, 1e15)
+_STREAM_TEMPERATURE: Reader[Measure | str] = OrSaturated((kinds.TEMPERATURE,), 1, 5000)
 
 # Keys of one table that say the same thing in two ways. A case holds one side of each.
 ALTERNATIVES = (
     (("length",), ("hairpins",)),
     (("tube_size",), ("tube_inner_diameter", "tube_outer_diameter")),
     (("shell_size",), ("shell_inner_diameter",)),
-    (("duty",), ("tube_outlet_temperature", "annulus_outlet_temperature")),
+    (("area",), ("length", "hairpins")),
+    (("approach",), ("duty", "tube_outlet_temperature", "annulus_outlet_temperature")),
     (("heat_flux",), ("temperature", "power", "coefficient")),
     (("power",), ("temperature", "coefficient")),
 )
@@ -61,6 +63,12 @@ class Geometry(KeySet):
         count(10 * MAX_LEGS), "In place of `length`: over all branches, with two legs each"
     )
     wall: Key[Material | None] = optional(MaterialName(), "Needed unless the wall is thin; `design` takes carbon steel")
+    overall_coefficient: Key[Measure | None] = optional(
+        _COEFFICIENT, "A given U on the outer area, in place of both films and the wall. Fouling adds to it"
+    )
+    area: Key[Measure | None] = optional(
+        measured(kinds.AREA, 1e-6, 1e6), "With a given U, in place of diameters and length"
+    )
     roughness: Key[Measure] = Key(measured(kinds.DIAMETER, 0, 0.1), "Of every wall. It acts on friction only", "0 mm")
     inlet: Key[str] = Key(
         Choice(tuple(INLETS), {"square": "square-edged", "square-edge": "square-edged"}),
@@ -96,6 +104,10 @@ class Geometry(KeySet):
 
     def check(self) -> list[str]:
         faults = _conflicts(self)
+        if self.has("area") and not self.has("overall_coefficient"):
+            faults.append(
+                f"{self.missing('overall_coefficient')} An area needs it; or give a length in place of the area."
+            )
         if max(self.tube_branches, self.annulus_branches) % min(self.tube_branches, self.annulus_branches):
             faults.append(
                 f"tube_branches: {self.tube_branches} cannot be piped against {self.annulus_branches} "
@@ -109,10 +121,10 @@ class Stream(KeySet):
 
     fluid: Key[Named | Properties | Oil] = required(FluidForm(), "See Fluids")
     flow: Key[Measure | None] = optional(
-        measured(kinds.MASS_FLOW, 1e-15, 1e7, kinds.VOLUME_FLOW),
-        "Of the whole stream; a volume is at the inlet. Required, unless the target gives it",
+        measured(kinds.MASS_FLOW, 1e-15, 1e7, kinds.VOLUME_FLOW, kinds.VELOCITY),
+        "Of the whole stream; a volume or a velocity is at the inlet. The target or `solve` can give it",
     )
-    inlet_temperature: Key[Measure] = required(TEMPERATURE, "Of the bulk")
+    inlet_temperature: Key[Measure | str | None] = optional(_STREAM_TEMPERATURE, 'Of the bulk, or `"saturated"`')
     pressure: Key[Measure] = Key(
         measured(kinds.PRESSURE, 1, 1e10), "At the inlet; absolute, unless the unit says gauge", "1 atm"
     )
@@ -136,11 +148,12 @@ class Outside(KeySet):
     """What lies outside a single tube."""
 
     temperature: Key[Measure | None] = optional(
-        TEMPERATURE, "Of the tube's outer surface or, with `coefficient`, of the surroundings"
+        TEMPERATURE, "Alone, the tube's outer surface is held at it; else it is that of the surroundings"
     )
     coefficient: Key[Measure | None] = optional(_COEFFICIENT, "From the outer surface to the surroundings")
     heat_flux: Key[Measure | None] = optional(
-        measured(kinds.HEAT_FLUX, -1e9, 1e9), "Uniform, on the bore; positive heats"
+        measured(kinds.HEAT_FLUX, -1e9, 1e9, kinds.HEAT_PER_LENGTH),
+        "Uniform, on the bore or for each metre of a tube; positive heats",
     )
     power: Key[Measure | None] = optional(
         measured(kinds.POWER, -1e12, 1e12), "Spread evenly over all the length; positive heats"
@@ -155,10 +168,17 @@ class Outside(KeySet):
 class Target(KeySet):
     """What the unit must do."""
 
-    duty: Key[Measure | None] = optional(measured(kinds.POWER, 1e-9, 1e12), "Heat to be passed; always positive")
-    tube_outlet_temperature: Key[Measure | None] = optional(TEMPERATURE, "To be reached or passed")
-    annulus_outlet_temperature: Key[Measure | None] = optional(
-        TEMPERATURE, "Both temperatures together give a `flow` that is left out"
+    duty: Key[Measure | None] = optional(
+        measured(kinds.POWER, 1e-9, 1e12), "Heat to be passed; always positive. With an outlet, it gives that `flow`"
+    )
+    tube_outlet_temperature: Key[Measure | str | None] = optional(
+        _STREAM_TEMPERATURE, 'To be reached or passed; or `"saturated"`'
+    )
+    annulus_outlet_temperature: Key[Measure | str | None] = optional(
+        _STREAM_TEMPERATURE, "Both temperatures together give a `flow` that is left out"
+    )
+    approach: Key[Measure | None] = optional(
+        measured(kinds.DIFFERENCE, 1e-3, 5000), "The least difference between the streams, or from the surroundings"
     )
     confidence: Key[Measure] = Key(
         measured(kinds.NUMBER, 0.01, 0.9999), "The probability that `margin` calls adequate", 0.95

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
-from typing import Any, Generic, Protocol, TypeVar
+from typing import Any, Final, Generic, Protocol, TypeVar
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from hxsize.units.display import amount
 from hxsize.units.kinds import Kind
 from hxsize.units.measure import MAX_VALUE_LENGTH, Measure, read_quantity
 
+SATURATED: Final = "saturated"
 Value_co = TypeVar("Value_co", covariant=True)
 
 
@@ -67,6 +68,15 @@ class Amount:
         if not self.allows(np.asarray(float(value))):
             raise CaseError(self.why_not(value, value.kind))
         return int(value) if self.whole else value
+
+
+@dataclass(frozen=True)
+class OrSaturated(Amount):
+    """A temperature, or the word for the fluid's boiling point."""
+
+    def __call__(self, given: object) -> Any:
+        word = isinstance(given, str) and fold(given) in ("saturated", "saturation", "sat")
+        return SATURATED if word else super().__call__(given)
 
 
 def measured(kind: Kind, least: float, most: float, *others: Kind) -> Reader[Measure]:

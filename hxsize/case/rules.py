@@ -9,13 +9,15 @@ from functools import partial
 import numpy as np
 
 from hxsize.arrays import Array, Mask
+from hxsize.case.needs import flow_follows
+from hxsize.case.phases import beyond, pressure_for
 from hxsize.case.values import Values
 from hxsize.core.feed import Side
 from hxsize.core.grid import MAX_CELLS
 from hxsize.core.hardware import MAX_LEGS
 from hxsize.errors import CaseError
-from hxsize.properties.table import Edge, Fluid
-from hxsize.units.display import Phrase, phrase
+from hxsize.properties.table import Edge, PropertyTable
+from hxsize.units.display import phrase
 from hxsize.units.kinds import DIAMETER, PRESSURE, TEMPERATURE
 
 Broken = tuple[Mask, Callable[[int], str]]
@@ -79,34 +81,42 @@ def _legs(values: Values) -> Iterator[Broken]:
         yield too_many, lambda i: f"segments: {_at(legs, i):.0f} legs of {segments} {most}"
 
 
-def beyond(edge: Edge, fluid: Fluid, pressure: float) -> Phrase:
-    """What happens to a fluid at an edge of its table."""
-    at = (edge.temperature, TEMPERATURE)
-    if edge.boundary == "data":
-        return phrase(f"the data for {fluid.name} end at ", at)
-    under = () if edge.boundary == "freeze" else (" at ", (pressure, PRESSURE))
-    return phrase(f"{fluid.name} {edge.boundary}s at ", at, *under)
-
-
 def _inlets(values: Values, side: Side) -> Iterator[Broken]:
-    stream, inlet = values.case.streams[side], values.find(f"{side}.inlet_temperature")
-    if stream.fluid is None or getattr(stream.fluid, "faults", None) or inlet is None:
+    fluid, stream = values.substance(side), values.case.streams[side]
+    if fluid is None:
         return
-    if any(fault.startswith("pressure") for fault in stream.faults):
-        return
-    fluid, pressure = stream.fluid.substance, float(stream.pressure)
-
-    def outside(relation: str, cause: Callable[[], str], fix: str, point: int) -> str:
-        given = (_at(inlet, point), TEMPERATURE)
-        return phrase(f"{side}.inlet_temperature: ", given, f" is {relation}: ", cause(), f". {fix}.")
-
+    pressure, everywhere = float(stream.pressure), np.ones((1, 1), dtype=bool)
     try:
-        phases = fluid.phase(pressure, inlet)
+        inlet = values.inlet(side)
+        phases = np.zeros((0, 1), dtype=np.intp) if inlet is None else fluid.phase(pressure, inlet)
         tables = {phase: fluid.table(pressure, phase) for phase in set(phases.ravel().tolist())}
     except CaseError as error:
         message = f"{side}.fluid: {error}"
-        yield np.ones((1, 1), dtype=bool), lambda _: message
+        yield everywhere, lambda _: message
         return
+    for path in (f"{side}.inlet_temperature", f"target.{side}_outlet_temperature"):
+        if values.case.get(path) is not None and values.find(path) is None:
+            start = f'{path} = "saturated": {fluid.name} has no known boiling point at '
+            yield (
+                everywhere,
+                partial(lambda words, _: words, phrase(start, (pressure, PRESSURE), ". Give a temperature.")),
+            )
+    if inlet is None:
+        return
+
+    def outside(relation: str, cause: Callable[[], str], fix: str, point: int) -> str:
+        given = (_at(inlet, point), TEMPERATURE)
+        return phrase(f"{side}.inlet_temperature: ", given, f" is {relation}: ", cause(), ". ", fix, ".")
+
+    def other_phase(table: PropertyTable, boiling: float, point: int) -> str:
+        liquid = table.gas  # is what was meant
+        cause = partial(beyond, Edge(boiling, "boil" if liquid else "condense"), fluid, pressure)
+        advice = pressure_for(side, table, _at(inlet, point), liquid) or "change it"
+        saturated = f'or write {side}.inlet_temperature = "saturated"'
+        fix = phrase("For a ", "liquid, " if liquid else "vapour, ", advice, f", {saturated}")
+        other = f'. For a {"vapour" if liquid else "liquid"}, write {side}.fluid = "{"steam" if liquid else "water"}"'
+        return outside("not liquid" if liquid else "not vapour", cause, phrase(fix, other), point)
+
     for phase, table in tables.items():
         low, high, own = table.low, table.high, phases == phase
         for edge, passed, word in (
@@ -116,24 +126,24 @@ def _inlets(values: Values, side: Side) -> Iterator[Broken]:
             fix = "Change it, or give the fluid as a table that covers it" if edge.boundary == "data" else "Change it"
             yield own & passed, partial(outside, f"too {word}", partial(beyond, edge, fluid, pressure), fix)
         if fluid.name.startswith("water") and low.boundary == "condense":
-            cause = partial(beyond, Edge(low.temperature, "boil"), fluid, pressure)
-            fix = f'Raise {side}.pressure for a liquid, or write fluid = "steam"'
-            yield own & (inlet < low.temperature + _SUPERHEAT), partial(outside, "not liquid", cause, fix)
+            yield own & (inlet < low.temperature + _SUPERHEAT), partial(other_phase, table, low.temperature)
         if fluid.name == "steam" and high.boundary == "boil":
-            cause = partial(beyond, Edge(high.temperature, "condense"), fluid, pressure)
-            yield (own, partial(outside, "not vapour", cause, f'Lower {side}.pressure, or write fluid = "water"'))
+            yield own, partial(other_phase, table, high.temperature)
 
 
 def _balance(values: Values) -> Iterator[Broken]:
-    paths = [
-        f"{prefix}{side}{suffix}"
-        for side in ("tube", "annulus")
-        for prefix, suffix in (("", ".inlet_temperature"), ("target.", "_outlet_temperature"))
-    ]
-    ends = [found for path in paths if (found := values.find(path)) is not None]
-    if len(ends) == 4:
-        message = "target: to give a flow, the two outlet temperatures must warm one stream and cool the other."
-        yield (ends[1] - ends[0]) * (ends[3] - ends[2]) >= 0.0, lambda _: message
+    case, rises = values.case, {}
+    for side in case.streams:
+        inlet, outlet = values.find(f"{side}.inlet_temperature"), values.find(f"target.{side}_outlet_temperature")
+        if inlet is not None and outlet is not None:
+            rises[side] = outlet - inlet
+    unknown = [side for side in rises if not case.streams[side].has("flow") and flow_follows(case, side)]
+    if unknown and len(rises) == 2:
+        opposed = "target: to give a flow, the two outlet temperatures must warm one stream and cool the other."
+        yield rises["tube"] * rises["annulus"] >= 0.0, lambda _: opposed
+    elif unknown:
+        level = f"target.{unknown[0]}_outlet_temperature: to give a flow, it must differ from the inlet temperature."
+        yield rises[unknown[0]] == 0.0, lambda _: level
 
 
 def broken_rules(values: Values) -> dict[int, list[str]]:

@@ -4,10 +4,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
 from numpy.typing import NDArray
 
 from hxsize.arrays import Array, Index, column
 from hxsize.case.hardware import Material
+from hxsize.case.readers import SATURATED
+from hxsize.core.feed import Side
+from hxsize.errors import CaseError
+from hxsize.properties.table import GAS, LIQUID, SUPERHEAT, Fluid
 from hxsize.units.kinds import Kind
 from hxsize.units.measure import Measure
 
@@ -43,7 +48,38 @@ class Values:
         if path in self.series:
             return column(self.series[path].values)
         value = self.case.get(path)
+        if isinstance(value, str) and value == SATURATED:
+            value = self._saturated(path)
         return None if value is None else column(value.conductivity if isinstance(value, Material) else value)
+
+    def _saturated(self, path: str) -> float | None:
+        """None if the fluid has no boiling point at its pressure."""
+        side: Side = "tube" if "tube" in path else "annulus"
+        if (fluid := self.substance(side)) is None:
+            return None
+        pressure = float(self.case.streams[side].pressure)
+        try:
+            inlet = self.inlet(side) if path.startswith("target") else None
+            phase = GAS if fluid.name == "steam" else LIQUID
+            return fluid.saturated(pressure, phase if inlet is None else int(fluid.phase(pressure, inlet).flat[0]))
+        except CaseError:
+            return None
+
+    def substance(self, side: Side) -> Fluid | None:
+        """None if it, or its pressure, could not be read."""
+        stream = self.case.streams.get(side)
+        if stream is None or stream.fluid is None or getattr(stream.fluid, "faults", None):
+            return None
+        return None if any(fault.startswith("pressure") for fault in stream.faults) else stream.fluid.substance
+
+    def inlet(self, side: Side) -> Array | None:
+        """The inlet temperature as it is rated. Water at 100 C and 1 atm is just past boiling, but meant as liquid."""
+        inlet, fluid = self.find(f"{side}.inlet_temperature"), self.substance(side)
+        if inlet is None or fluid is None or not fluid.name.startswith("water"):
+            return inlet
+        pressure = float(self.case.streams[side].pressure)
+        boiling = fluid.saturated(pressure, LIQUID) if fluid.phase(pressure, inlet).any() else None
+        return inlet if boiling is None else np.where(inlet <= boiling + SUPERHEAT, np.minimum(inlet, boiling), inlet)
 
     def __getitem__(self, path: str) -> Array:
         found = self.find(path)
@@ -56,11 +92,15 @@ class Values:
         tube, shell = self.case.geometry.tube_size, self.case.geometry.shell_size
         bore = column(tube.inner) if tube else self.find("geometry.tube_inner_diameter")
         outer = column(tube.outer) if tube else self.find("geometry.tube_outer_diameter")
-        if outer is None and self.case.outside:
+        if outer is None and (self.case.outside or self.case.geometry.has("overall_coefficient")):
             outer = bore
         return bore, outer, column(shell.inner) if shell else self.find("geometry.shell_inner_diameter")
 
     def length(self) -> Array | None:
+        """A tube that has no diameter is taken to be a metre round."""
+        if (area := self.find("geometry.area")) is not None:
+            outer = self.diameters()[1]
+            return area / (self["geometry.tubes"] * (1.0 if outer is None else np.pi * outer))
         hairpins, leg = self.find("geometry.hairpins"), self.find("geometry.leg_length")
         return self.find("geometry.length") if hairpins is None or leg is None else 2.0 * hairpins * leg
 

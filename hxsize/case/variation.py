@@ -8,6 +8,7 @@ import numpy as np
 from hxsize.arrays import Index, groups
 from hxsize.case.case import Case
 from hxsize.case.keys import fault, read_value
+from hxsize.case.needs import flow_follows
 from hxsize.case.paths import INPUTS, numeric
 from hxsize.case.readers import Amount, fold
 from hxsize.case.rules import broken_rules
@@ -67,13 +68,14 @@ def _labels(series: Series) -> Index:
     return np.array([seen.setdefault(repr(value), len(seen)) for value in series.values])
 
 
-def _with_given_flows(case: Case, varied: Mapping[str, Series]) -> dict[str, object]:
-    """A flow that the target would have given, once varied, takes the place of that stream's target."""
-    return {
+def with_values(case: Case, changes: Mapping[str, object]) -> Case:
+    """A draft with keys replaced. A flow that the target would have given takes the place of that stream's outlet."""
+    displaced = {
         f"target.{side}_outlet_temperature": None
         for side, stream in case.streams.items()
-        if stream.flow is None and f"{side}.flow" in varied
+        if stream.flow is None and f"{side}.flow" in changes and flow_follows(case, side)
     }
+    return case.varied({**changes, **displaced})
 
 
 def setups(case: Case, varied: Mapping[str, Series], count: int, refusals: Refusals) -> Iterator[Setup]:
@@ -93,7 +95,7 @@ def setups(case: Case, varied: Mapping[str, Series], count: int, refusals: Refus
     for group in groups(np.zeros(len(places)), *labels):
         points = places[group]
         first = {path: series.at(points[0]) for path, series in varied.items()}
-        shape = case.varied(first | _with_given_flows(case, varied))
+        shape = with_values(case, first)
         if faults := shape.faults or shape.lacks(length=True):
             refusals.update(dict.fromkeys(points.tolist(), " ".join(faults)))
             continue

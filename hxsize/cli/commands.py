@@ -31,6 +31,7 @@ from hxsize.studies.rate import rate
 from hxsize.studies.reduce.study import reduce
 from hxsize.studies.shared.trials import SAMPLES
 from hxsize.studies.size import size
+from hxsize.studies.solve.study import solve
 from hxsize.studies.sweep import sweep
 from hxsize.version import __version__
 
@@ -81,6 +82,29 @@ def _size(
     """How long must it be?"""
     Delivery(units, json, report, out).run(
         lambda _: size(case_from(case, changes, length=False), confidence, samples=samples, seed=seed), case
+    )
+
+
+@app.command("solve")
+def _solve(
+    case: CaseFile,
+    key: Annotated[str | None, Argument(metavar="[KEY]", help="A numeric key; else the one that is left out.")] = None,
+    between: Annotated[tuple[str, str] | None, Option(metavar="LOW HIGH", help="The range to search.")] = None,
+    confidence: Confidence = None,
+    samples: Samples = SAMPLES,
+    seed: Seed = 0,
+    changes: Changes = None,
+    units: UnitSystem = Units.si,
+    json: Json = False,
+    report: Report = None,
+    out: Out = None,
+) -> None:
+    """At what value of one input is the target just met?"""
+    Delivery(units, json, report, out).run(
+        lambda progress: solve(
+            case_from(case, changes), key, between, confidence, samples=samples, seed=seed, progress=progress
+        ),
+        case,
     )
 
 

@@ -5,7 +5,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from hxsize.arrays import Array, Mask, Number, collapse
+from hxsize.arrays import Array, Mask, Number, collapse, column
 from hxsize.core.feed import Side
 from hxsize.core.hardware import FinSet, Hardware
 from hxsize.correlations import friction
@@ -111,10 +111,27 @@ class FinnedShell(Annulus):
         return self.bare_surface + efficiency * self.fin_surface
 
 
+class UnknownChannel(Channel):
+    """A surface whose cross-section is not given. All that depends on the flow area is NaN."""
+
+    shape = "tube"
+
+    def __init__(self, hardware: Hardware) -> None:
+        super().__init__(hardware, column(np.nan), column(np.nan), hardware.tubes * np.pi * hardware.outer_diameter)
+
+    def inlet(self, first_leg: Mask) -> Inlet:
+        return SHELL_INLET
+
+    def bend_loss(self, re: Array) -> Number:
+        return np.nan
+
+
 def channel(hardware: Hardware, side: Side) -> Channel:
     shell = hardware.shell_bore
-    if side == "tube" or shell is None:
-        return RoundTube(hardware)
+    if side == "tube":
+        return RoundTube(hardware) if hardware.has_bore else UnknownChannel(hardware)
+    if shell is None or not hardware.has_length:
+        return UnknownChannel(hardware)
     if hardware.fins:
         return FinnedShell(hardware, shell, hardware.fins)
     return Bundle(hardware, shell) if hardware.tubes.max() > 1 else Annulus(hardware, shell)

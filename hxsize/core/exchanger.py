@@ -48,8 +48,7 @@ class Exchanger(ABC):
         self.passages = [
             Passage(problem, side, self.grid, self.tube_heated == (side == "tube")) for side in problem.streams
         ]
-        thickness = np.log(hardware.outer_diameter / hardware.bore)
-        self.wall_resistance = thickness / (2.0 * np.pi * hardware.wall_conductivity * hardware.tubes)
+        self.wall_resistance = hardware.wall_resistance()
         self.drive, self.capacity = self.scales()
         self._fixed_resistance = collapse(self.wall_resistance)
         self._most_heat = collapse((self.drive * self.capacity)[:, :, None])

@@ -18,6 +18,7 @@ SIDES: tuple[Side, Side] = ("tube", "annulus")
 class Feed:
     fluid: PropertyTable
     pressure: float
+    pressure_is_stated: bool
     flow: Array
     inlet_temperature: Array
     fouling: Array

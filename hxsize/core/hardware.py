@@ -36,6 +36,9 @@ class Hardware:
     contraction_ratio: Array | None = None
     nozzle_diameter: Array | None = None
     fins: FinSet | None = None
+    overall_coefficient: Array | None = None  # a given U, in place of the wall and both films
+    has_bore: bool = True  # else the outer diameter stands in for it
+    has_length: bool = True  # else the tube is a metre round, and its length stands for its area
 
     @property
     def branches(self) -> int:
@@ -60,6 +63,12 @@ class Hardware:
     def area(self) -> Array:
         """The bare outer area of the tubes."""
         return np.pi * self.outer_diameter * self.tubes * self.length
+
+    def wall_resistance(self) -> Array:
+        """For a metre."""
+        if self.overall_coefficient is not None:
+            return 1.0 / (self.overall_coefficient * np.pi * self.outer_diameter * self.tubes)
+        return np.log(self.outer_diameter / self.bore) / (2.0 * np.pi * self.wall_conductivity * self.tubes)
 
     def axial_conductance(self) -> Array:
         """k A of the tubes' metal, along their length."""

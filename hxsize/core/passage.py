@@ -107,7 +107,8 @@ class Passage:
             groups["aided"] = 1.0 * (lift * self.rising > 0.0)
         re, gr = self._re_times_viscosity / viscosity, np.abs(lift) * self._volume
         conditions = self.setting.but(re=re, pr=prandtl, gr=gr, **groups)
-        return Local(bulk, wall, conditions, conductivity, prandtl * conductivity / viscosity)
+        specific_heat = prandtl * conductivity / viscosity if fluid.complete else fluid.at("specific_heat", bulk)
+        return Local(bulk, wall, conditions, conductivity, specific_heat)
 
     def feels_wall_condition(self, c: Conditions) -> bool:
         """False where w cannot matter, and is not worth working out."""

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Literal, Self, TypeVar, cast
 
 import numpy as np
 
-from hxsize.arrays import Array, Index, Mask, column
+from hxsize.arrays import Array, Index, Mask, Number, column
 from hxsize.core.feed import Feed, Side
 from hxsize.core.hardware import Hardware
 
@@ -54,7 +54,8 @@ class OuterSide(ABC):
         return column(np.nan)
 
     @abstractmethod
-    def pinch(self, problem: "Problem") -> Pinch: ...
+    def pinch(self, problem: "Problem", approach: Number) -> Pinch:
+        """Where the two sides come within `approach` of each other."""
 
     @abstractmethod
     def pinch_cause(self, problem: "Problem", pinch: Pinch) -> PinchCause:
@@ -80,8 +81,8 @@ class Problem:
     def tube_heated(self) -> Mask:
         return self.each(self.outer.heats(self.tube)) >= 0.0
 
-    def pinch(self) -> Pinch:
-        return self.outer.pinch(self)
+    def pinch(self, approach: Number = 0.0) -> Pinch:
+        return self.outer.pinch(self, approach)
 
     def exchanger(self, segments: int) -> "Exchanger":
         return self.outer.exchanger(self, segments)

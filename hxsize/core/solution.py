@@ -9,7 +9,7 @@ from hxsize.arrays import Array, Index, Mask
 from hxsize.core.exchanger import Exchanger, Iteration
 from hxsize.core.passage import Passage
 
-_ROUNDING = 1e-6  # K
+_ROUNDING = 2e-4  # K; a unit that is sized to reach an edge may pass it by the solver's tolerance
 
 
 class Status(IntEnum):

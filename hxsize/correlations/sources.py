@@ -209,16 +209,16 @@ HAUSEN_1959 = Source("Hausen 1959", "Hausen 1959, from textbooks", "secondary", 
 
 _COMPUTED = "fitted by hxsize to solutions of the energy and momentum equations"
 WALL_CONDITION = Source(
-    "wall condition and viscosity",
+    "computed wall condition",
     f"the weight w between a uniform wall temperature and a uniform flux, and the exponent of mu/mu_wall: {_COMPUTED}",
     "computed",
     "either",
 )
 PLAIN_ANNULUS = Source(
-    "annulus laminar", _COMPUTED, "computed", "either", {"re": (0, 2300), "diameter_ratio": (0.1, 1)}
+    "computed annulus", _COMPUTED, "computed", "either", {"re": (0, 2300), "diameter_ratio": (0.1, 1)}
 )
 FINNED_ANNULUS = Source(
-    "finned laminar",
+    "computed fins",
     _COMPUTED,
     "computed",
     "either",
@@ -247,3 +247,5 @@ ANNULUS_FACTOR = Source(
     "assumption",
     "either",
 )
+
+SOURCES = {each.name: each for each in list(globals().values()) if isinstance(each, Source)}

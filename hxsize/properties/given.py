@@ -6,8 +6,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from hxsize.arrays import Array, Index
-from hxsize.properties.table import Edge, PropertyTable, Samples
+from hxsize.arrays import Array
+from hxsize.properties.table import Edge, Fluid, PropertyTable, Samples
 
 _ANY_TEMPERATURE = (1.0, 5000.0)
 OIL_RANGE = (233.15, 573.15)
@@ -31,8 +31,8 @@ def _table(t: Array, *properties: Array, gas_pressure: float | None = None) -> P
 
 
 @dataclass(frozen=True)
-class TabulatedFluid:
-    """Each property has one value, or one for each temperature. Viscosity is interpolated in its logarithm."""
+class TabulatedFluid(Fluid):
+    """Each property has one value, or one for each temperature; NaN if it is not known. Viscosity is logarithmic."""
 
     name: str
     temperature: tuple[float, ...]
@@ -42,9 +42,6 @@ class TabulatedFluid:
     conductivity: tuple[float, ...]
     expansion: tuple[float, ...] = ()
     gas: bool = False
-
-    def phase(self, pressure: float, temperature: Array) -> Index:
-        return np.zeros(temperature.shape, dtype=np.intp)
 
     def gas_weight(self, pressure: float, temperature: Array) -> Array:
         return np.full(temperature.shape, float(self.gas))
@@ -70,19 +67,13 @@ def _tabulate(fluid: TabulatedFluid, gas_pressure: float | None) -> PropertyTabl
 
 
 @dataclass(frozen=True)
-class MineralOil:
+class MineralOil(Fluid):
     """Viscosity by ASTM D341 from its values at 40 and 100 C (in m2/s); cp and k by Cragoe 1929."""
 
     name: str
     viscosity_40: float
     viscosity_100: float
     density_15: float
-
-    def phase(self, pressure: float, temperature: Array) -> Index:
-        return np.zeros(temperature.shape, dtype=np.intp)
-
-    def gas_weight(self, pressure: float, temperature: Array) -> Array:
-        return np.zeros(temperature.shape)
 
     def table(self, pressure: float, phase: int) -> PropertyTable:
         return _tabulate_oil(self)

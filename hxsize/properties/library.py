@@ -6,7 +6,7 @@ import threading
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, lru_cache
-from math import inf, isfinite
+from math import inf, isfinite, log
 from typing import Any
 
 import numpy as np
@@ -15,13 +15,12 @@ from hxsize.arrays import Array, Index, clip
 from hxsize.errors import CaseError
 from hxsize.properties.critical import wall_properties
 from hxsize.properties.sampling import Row, sample
-from hxsize.properties.table import Boundary, Edge, PropertyTable
+from hxsize.properties.table import GAS, Boundary, Edge, Fluid, PropertyTable
 
 TABLE_HINT = (
     'Give its properties instead: fluid = { temperature = ["20 degC", "80 degC"], density = "1100 kg/m3", '
     'specific_heat = "2.6 kJ/kg K", viscosity = ["16 cP", "3 cP"], conductivity = "0.28 W/m K" }'
 )
-GAS = 1  # the label that `phase` gives a gas; a liquid has 0
 _DENSE_UP_TO = 1.1  # of the critical temperature: above the critical pressure, it is all liquid up to here
 _QUICK_START = "COOLPROP_DISABLE_SUPERANCILLARIES_ENTIRELY"
 _lock = threading.RLock()  # CoolProp's states share their fluid data
@@ -91,7 +90,7 @@ def fraction_range(solution: str) -> tuple[float, float, bool]:
 
 
 @dataclass(frozen=True)
-class LibraryFluid:
+class LibraryFluid(Fluid):
     name: str
     backend: str
     key: str
@@ -113,6 +112,9 @@ class LibraryFluid:
 
     def table(self, pressure: float, phase: int) -> PropertyTable:
         return _tabulate(self, pressure, phase)
+
+
+WATER = LibraryFluid("water", "HEOS", "Water")
 
 
 def _state(fluid: LibraryFluid) -> Any:
@@ -165,6 +167,24 @@ def gas_above(fluid: LibraryFluid, pressure: float) -> float:
     return _DENSE_UP_TO * critical_temperature if pressure >= critical_pressure else 0.0
 
 
+@lru_cache(maxsize=256)
+def boiling_curve(fluid: LibraryFluid) -> tuple[Array, Array] | None:
+    """Temperatures, and the logarithm of the vapour pressure at each. A solution takes water's, which is cautious."""
+    if fluid.fraction is not None:
+        return boiling_curve(WATER)
+    found = {}
+    with _lock:
+        state = _state(fluid)
+        ends = (
+            (state.Tmin(), state.Tmax()) if fluid.backend == "INCOMP" else (state.Ttriple(), state.T_critical() - 1e-3)
+        )
+        for temperature in np.linspace(*ends, 200):
+            with suppress(ValueError, IndexError):
+                state.update(_coolprop().QT_INPUTS, 0.0, temperature)
+                found[temperature] = log(state.p())
+    return (np.array(list(found)), np.array(list(found.values()))) if len(found) > 1 else None
+
+
 def _brine_edges(fluid: LibraryFluid, state: Any, pressure: float) -> tuple[Edge, Edge]:
     low, high = Edge(state.Tmin(), "data"), Edge(state.Tmax(), "data")
     with suppress(ValueError):
@@ -172,7 +192,7 @@ def _brine_edges(fluid: LibraryFluid, state: Any, pressure: float) -> tuple[Edge
             low = Edge(freezing, "freeze")
     if fluid.fraction is not None and pressure < 1e5:
         # CoolProp has no vapour pressure for most solutions. Water's is the cautious stand-in.
-        water = saturation(LibraryFluid("water", "HEOS", "Water"), pressure)
+        water = saturation(WATER, pressure)
         if water and water[0] < high.temperature:
             high = Edge(water[0], "boil")
     return low, high
@@ -202,6 +222,7 @@ def _pure_edges(fluid: LibraryFluid, state: Any, pressure: float, phase: int) ->
 @lru_cache(maxsize=256)
 def _tabulate(fluid: LibraryFluid, pressure: float, phase: int) -> PropertyTable:
     table, other = _one_phase(fluid, pressure, phase), None
+    table.boiling_curve = boiling_curve(fluid)
     if fluid.backend != "INCOMP":
         critical_temperature, critical_pressure = critical_point(fluid)
         nearness = 10.0 * pressure / critical_pressure - 9.0

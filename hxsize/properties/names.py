@@ -10,7 +10,7 @@ from hxsize.properties.library import TABLE_HINT, LibraryFluid
 _SEAWATER = LibraryFluid("seawater, 35 g/kg (CoolProp INCOMP::MITSW)", "INCOMP", "MITSW", 0.035)
 _STEAM = LibraryFluid("steam", "HEOS", "Water")
 _COMMON = {
-    "water": LibraryFluid("water", "HEOS", "Water"),
+    "water": library.WATER,
     "air": LibraryFluid("air", "HEOS", "Air"),
     "steam": _STEAM,
     "water vapour": _STEAM,

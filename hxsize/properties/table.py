@@ -1,13 +1,16 @@
 """One phase of one fluid at one pressure, as a table of temperature."""
 
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import Any, Literal, Protocol
+from typing import Any, Literal
 
 import numpy as np
 
 from hxsize.arrays import Array, Index, Number
 
 GRAVITY = 9.80665
+LIQUID, GAS = 0, 1  # the labels of the phases
+SUPERHEAT = 0.5  # K; a liquid this little above its boiling point counts as saturated
 Property = Literal["density", "specific_heat", "viscosity", "conductivity", "expansion", "sound_speed"]
 Boundary = Literal["boil", "condense", "freeze", "data"]
 
@@ -34,6 +37,11 @@ class Samples:
     sound_speed: Array
 
 
+def _packed(first: Array, second: Array) -> Any:
+    """np.interp carries two properties through one search when they are one complex number."""
+    return np.column_stack([first, second]).view(complex)[:, 0]
+
+
 class PropertyTable:
     """Interpolates samples.
 
@@ -45,10 +53,11 @@ class PropertyTable:
         self.samples, self.low, self.high, self.gas = samples, low, high, gas
         prandtl = samples.viscosity * samples.specific_heat / samples.conductivity
         buoyancy = GRAVITY * samples.expansion * (samples.density / samples.viscosity) ** 2
-        # np.interp carries two properties through one search when they are packed as a complex number.
-        self._viscous = samples.viscosity + 1j * prandtl
-        self._thermal = samples.conductivity + 1j * buoyancy
+        self.complete = bool(np.isfinite(prandtl * samples.density).all())  # a user may give too little for a film
+        self._viscous = _packed(samples.viscosity, prandtl)
+        self._thermal = _packed(samples.conductivity, buoyancy)
         self.walls: tuple[Array, Any] | None = None  # temperatures and packed values, if `wall_ratios` has its own
+        self.boiling_curve: tuple[Array, Array] | None = None  # temperatures, and the logarithm of the pressure
         self._fit_enthalpy()
 
     def _fit_enthalpy(self) -> None:
@@ -99,22 +108,36 @@ class PropertyTable:
         """Any property of `Samples`, by name."""
         return np.asarray(np.interp(temperature, self.samples.temperature, getattr(self.samples, name)))
 
+    def vapour_pressure(self, temperature: Array) -> Array:
+        """Zero where none is known, and above the critical temperature."""
+        if self.boiling_curve is None:
+            return np.zeros_like(temperature)
+        return np.exp(np.interp(temperature, *self.boiling_curve, left=-np.inf, right=-np.inf))
+
     def mean_specific_heat(self, first: Array, second: Array) -> Array:
         """The enthalpy difference over the temperature difference, also where the two are equal."""
         second = np.where(np.abs(second - first) > 1e-5, second, first + 1e-5)
         return (self.enthalpy(second) - self.enthalpy(first)) / (second - first)
 
 
-class Fluid(Protocol):
-    """A substance. Its state at the inlet picks one of its tables."""
+class Fluid(ABC):
+    """A substance. Its state at the inlet picks one of its tables. The defaults are for a liquid that never boils."""
 
-    @property
-    def name(self) -> str: ...
+    name: str
 
     def phase(self, pressure: float, temperature: Array) -> Index:
         """A label for each inlet temperature; those with the same label share a table."""
+        return np.zeros(temperature.shape, dtype=np.intp)
 
     def gas_weight(self, pressure: float, temperature: Array) -> Array:
         """How far a stream that enters so counts as a gas, from 0 to 1. It lies between near the critical point."""
+        return np.zeros(temperature.shape)
 
+    @abstractmethod
     def table(self, pressure: float, phase: int) -> PropertyTable: ...
+
+    def saturated(self, pressure: float, phase: int) -> float | None:
+        """The temperature at which the liquid starts to boil, or the vapour to condense."""
+        table = self.table(pressure, phase)
+        edge = table.low if phase == GAS else table.high
+        return edge.temperature if edge.boundary in ("boil", "condense") else None

@@ -13,13 +13,13 @@ from hxsize.case.readers import fold
 from hxsize.core.feed import Side
 from hxsize.core.readout.figures import StreamFigures, stacked
 from hxsize.core.readout.profile import Profile
-from hxsize.correlations.methods import REGIMES
 from hxsize.records import present
 from hxsize.results.base import Result
 from hxsize.results.design import Design
-from hxsize.results.rating import PROFILE, Rating, regimes_met
+from hxsize.results.rating import PROFILE, Rating, regime_names, regimes_met
 from hxsize.results.reduction import Reduction
 from hxsize.results.rows import BatchRatings, Ratings, Sweep
+from hxsize.results.solutions import Solutions
 from hxsize.tables.write import Dialect
 from hxsize.units import kinds
 from hxsize.units.display import in_system, shown
@@ -88,6 +88,7 @@ def _ratings(ratings: Ratings, units: System) -> list[Column]:
     if present(si.required_duty):
         met = np.where(ratings.solved & (si.required_duty > 0.0), si.meets_target(), 2)
         columns.append(Column("meets target", np.array(["no", "yes", ""], dtype=object)[met]))
+    columns.append(Column("feasible", np.array(["", "no", "yes"], dtype=object)[1 * ratings.solved + ratings.feasible]))
     if isinstance(ratings, BatchRatings):
         columns += [Column(f"residual {each.path}", each.values, each.kind) for each in ratings.residuals]
     columns += [
@@ -108,10 +109,11 @@ def _beside(log: Log, results: list[Column]) -> list[Column]:
 
 
 def _profile(cells: Profile) -> list[Column]:
-    columns = [Column("x", cells.x, kinds.LENGTH), Column("branch", cells.branch.astype(int))]
+    place = Column("x", cells.x, kinds.LENGTH) if np.isfinite(cells.x).any() else Column("area", cells.area, kinds.AREA)
+    columns = [place, Column("branch", cells.branch.astype(int))]
     for side, stream in cells.streams.items():
         columns += [Column(f"{side}_{name}", getattr(stream, name), kind) for name, kind in PROFILE.items()]
-        columns.append(Column(f"{side}_regime", np.array(REGIMES)[stream.regime.astype(int)]))
+        columns.append(Column(f"{side}_regime", regime_names(stream.regime)))
     return columns
 
 
@@ -140,6 +142,15 @@ def columns_of(result: Result, units: System) -> list[Column]:
         figures = [Column(name, *column) for name, column in result.si.columns().items()]
         flags = Column("notices", _joined(result.flags, len(result)))
         return _beside(result.log, [*figures, flags, _errors(result.errors, len(result), units)])
+    if isinstance(result, Solutions):
+        answers, rated = result.solutions, stacked([each.rating.si for each in result.solutions])
+        return [
+            Column(result.key, [float(each.si) for each in answers], answers[0].si.kind),
+            Column("met", [each.met for each in answers]),
+            Column("duty", rated.duty, kinds.POWER),
+            *(column for side in result.case.streams for column in _stream(side, rated.stream(side))),
+            Column("feasible", np.where(rated.feasible(), "yes", "no")),
+        ]
     if isinstance(result, Design):
         return _design(result, units)
     if isinstance(result, Rating) and result.details:

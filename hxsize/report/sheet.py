@@ -39,6 +39,14 @@ class Shares:
 
 
 @dataclass(frozen=True)
+class Remark:
+    """One paragraph that runs on from its title."""
+
+    title: str
+    text: str
+
+
+@dataclass(frozen=True)
 class Code:
     title: str
     text: str
@@ -53,7 +61,7 @@ class Panel:
     note: str = ""
 
 
-Block = Listing | Notes | Shares | Code | Panel
+Block = Listing | Notes | Shares | Remark | Code | Panel
 
 
 @dataclass
@@ -88,11 +96,11 @@ class Style:
     def words(self, text: object) -> str:
         return display.in_system(text, self.units)
 
-    def notices(self, notices: Iterable[Notice]) -> list[Block]:
+    def notices(self, notices: Iterable[Notice], title: str = "Notices") -> list[Block]:
         items = [
             (f"{each.side}: {each.code}" if each.side else each.code, self.words(each.message)) for each in notices
         ]
-        return [Notes("Notices", items)] if items else []
+        return [Notes(title, items)] if items else []
 
 
 def printable(text: str) -> str:

@@ -4,7 +4,7 @@ from rich import box, table
 from rich.console import Console, RenderableType
 from rich.text import Text
 
-from hxsize.report.sheet import Block, Code, Listing, Notes, Shares, Sheet, printable
+from hxsize.report.sheet import Block, Code, Listing, Notes, Remark, Shares, Sheet, printable
 
 _TONES = {"plain": "bold", "good": "bold green", "warn": "bold yellow", "bad": "bold red"}
 
@@ -28,6 +28,8 @@ def _parts(block: Block) -> list[RenderableType]:
     if isinstance(block, Shares):
         shares = ", ".join(f"{name} {100 * share:.0f} %" for name, share in block.shares.items() if share >= 0.005)
         return [_text(f"{block.title}: ", "bold") + _text(shares or "none")]
+    if isinstance(block, Remark):
+        return [_text(f"{block.title} ", "bold") + _text(block.text)]
     parts: list[RenderableType] = [_text(block.title, "bold")] if block.title else []
     if isinstance(block, Listing):
         parts += [_table(block), *([_text(block.note, "dim")] if block.note else [])]
@@ -65,7 +67,7 @@ def _draw(sheet: Sheet, console: Console) -> None:
     if line:
         console.print(line)
     for block in sheet.blocks:
-        if not isinstance(block, Shares):
+        if not isinstance(block, Shares | Remark):
             console.print()
         for part in _parts(block):
             console.print(part, soft_wrap=isinstance(block, Code))

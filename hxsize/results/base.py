@@ -3,6 +3,7 @@
 from math import isfinite
 from typing import TYPE_CHECKING, Any, ClassVar, Protocol
 
+from hxsize.arrays import Array
 from hxsize.case.case import FORMAT
 from hxsize.units.kinds import System
 
@@ -48,3 +49,7 @@ def finite(value: Any) -> float | None:
 
 def whole(value: Any) -> int | None:
     return int(value) if finite(value) is not None else None
+
+
+def listed(values: Array) -> list[float | None]:
+    return [value if isfinite(value) else None for value in values.tolist()]

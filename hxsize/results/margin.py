@@ -9,7 +9,7 @@ import numpy as np
 from hxsize.arrays import Array
 from hxsize.case.case import Case
 from hxsize.core.readout.figures import Figures
-from hxsize.results.base import Result, finite
+from hxsize.results.base import Result, listed
 from hxsize.results.notices import Notice
 from hxsize.results.rating import Rating
 from hxsize.results.reported import Reported, as_json
@@ -85,7 +85,7 @@ class Turndown:
 
     def to_dict(self) -> dict[str, Any]:
         figures = {name: value for name, value in vars(self).items() if name not in ("curve", "band")}
-        curve = {name: [finite(value) for value in values] for name, values in self.curve._asdict().items()}
+        curve = {name: listed(values) for name, values in self.curve._asdict().items()}
         return figures | {"ranges_kg_s": [list(each) for each in self.ranges_kg_s], "curve": curve}
 
 
@@ -100,19 +100,23 @@ class MarginFigures:
     oversurface: float
     required_length: float
     length_at_confidence: float
+    required_area: float
+    area_at_confidence: float
     allowable_fouling: float
     samples: Figures[Array]
-    needed_lengths: Array  # of each sample
+    needed_areas: Array  # of each sample
 
 
 class _MarginAttributes:
-    probability: Reported[float] = Reported("The share of samples that meet the target and every limit.")
+    probability: Reported[float] = Reported("The share of samples that can flow, and meet the target and every limit.")
     thermal_probability: Reported[float] = Reported("The share of samples that meet the target.")
     confidence: Reported[float] = Reported("The probability that counts as adequate.")
     overdesign: Reported[float | None] = Reported("Installed length / length needed when fouled - 1.")
     oversurface: Reported[float | None] = Reported("Installed length / length needed when clean - 1.")
     required_length: "Reported[Quantity[float] | None]" = Reported("That just meets the target.", kinds.LENGTH)
     length_at_confidence: "Reported[Quantity[float] | None]" = Reported("The least that reaches it.", kinds.LENGTH)
+    required_area: "Reported[Quantity[float] | None]" = Reported("That just meets the target.", kinds.AREA)
+    area_at_confidence: "Reported[Quantity[float] | None]" = Reported("The least that reaches it.", kinds.AREA)
     allowable_fouling: "Reported[Quantity[float] | None]" = Reported("Further, on the outer area.", kinds.FOULING)
 
 
@@ -141,7 +145,7 @@ class Margin(_MarginAttributes, Result):
         """Marginal if it does the job on paper, but not with the confidence."""
         if self.probability >= self.confidence:
             return "adequate"
-        return "marginal" if self.rating.meets_target and self.rating.within_limits else "inadequate"
+        return "marginal" if self.rating.si.passes() else "inadequate"
 
     @property
     def sensitivity(self) -> dict[str, float]:

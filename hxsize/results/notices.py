@@ -1,19 +1,16 @@
 """The words for what the solver found."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from hxsize.case.rules import beyond
-from hxsize.case.setup import Setup
+from hxsize.case.phases import set_pressure
 from hxsize.core.readout.figures import Limit
 from hxsize.core.readout.findings import Finding
-from hxsize.correlations.inlets import CONTRACTING
 from hxsize.correlations.sources import LAMINAR_FRICTION, VARIABLES
 from hxsize.correlations.tube import GRASHOF_MEASURED
 from hxsize.results.base import finite
 from hxsize.units.display import bound, figure, phrase
-from hxsize.units.kinds import LENGTH, POWER, PRESSURE_DROP, TEMPERATURE, VELOCITY
+from hxsize.units.kinds import LENGTH, POWER, PRESSURE, PRESSURE_DROP, TEMPERATURE, VELOCITY
 
 
 @dataclass(frozen=True)
@@ -36,8 +33,29 @@ class Notice:
         return {renamed.get(name, name): value for name, value in vars(self).items()} | {"message": str(self.message)}
 
 
+CANNOT_FLOW = "cannot-flow"
+SURFACE_HELD = "surface-held"
+
 # For each cause: its code, and its words. The words are split at {where}, and at figures that have a unit.
 _CAUSES = {
+    "sonic": (
+        CANNOT_FLOW,
+        "The gas would reach Mach {value}. Widen its passage, lower its flow or raise its pressure.",
+    ),
+    "gas-spent": (
+        CANNOT_FLOW,
+        "The gas would lose all its pressure: {drop} of {stated}, even at its inlet's density. "
+        "Widen its passage, lower its flow or raise its pressure.",
+    ),
+    "flashes": (
+        CANNOT_FLOW,
+        "The liquid would flash or run out of pressure on the way: it needs {needed} at its inlet, and has {stated}. "
+        "Set {setting}, or lower its flow.",
+    ),
+    "needs-pressure": (
+        "pressure-needed",
+        "The liquid needs {needed} at its inlet, or it flashes or stops. No pressure is stated: set {setting} or more.",
+    ),
     "transition": ("transition", "In transition {where}: h is uncertain there, and sensitive to flow."),
     "reverse-transition": (
         "reverse-transition",
@@ -143,13 +161,26 @@ def worded(finding: Finding, row: int) -> Notice:
         "held": lambda: _held(subject, variable, value, limit),
         "hottest": lambda: (value, TEMPERATURE),
         "edge": lambda: (limit, TEMPERATURE),
+        "drop": lambda: (value, PRESSURE_DROP),
+        "needed": lambda: (value, PRESSURE),
+        "stated": lambda: (limit, PRESSURE),
+        "setting": lambda: set_pressure(side or "tube", value),
         "duty": lambda: (value, POWER),
     }
     pieces = template.replace("}", "{").split("{")
     message = phrase(*(fields[piece]() if place % 2 else piece for place, piece in enumerate(pieces)))
     source = subject if cause in ("range", "situation") else None
     return Notice(
-        code, side, message, variable or None, finite(value), finite(limit), start, end, min(share, 1.0), source
+        code,
+        side,
+        message,
+        variable or None,
+        finite(value),
+        finite(limit),
+        finite(start),
+        finite(end),
+        min(share, 1.0),
+        source,
     )
 
 
@@ -169,21 +200,3 @@ def limit_passed(limit: Limit[float]) -> Notice:
     code, kind = LIMITS[name]
     words = f"The {name.replace('_', ' ')} of ", (value, kind), f" is over max_{name}, ", (most, kind), "."
     return Notice(code, side, phrase(*words), name, value, most)
-
-
-def standing(setup: Setup) -> Iterator[Notice]:
-    """Notices that hold for every point of a setup, however it solves."""
-    geometry = setup.case.geometry
-    for side, stream in setup.problem.streams.items():
-        fluid, edge = setup.case.streams[side].fluid.substance, stream.fluid.low
-        if edge.boundary == "condense" and fluid.name != "steam" and edge.temperature > 298.15:
-            words = (
-                "It enters as a vapour: ",
-                beyond(edge, fluid, stream.pressure),
-                f". For a liquid, raise {side}.pressure.",
-            )
-            yield Notice("enters-as-vapour", side, phrase(*words))
-    if geometry.has("contraction_ratio") and geometry.inlet not in CONTRACTING:
-        yield Notice("key-unused", "tube", f"contraction_ratio has no effect on a {geometry.inlet} inlet.")
-    if geometry.arrangement == "parallel" and setup.case.outside:
-        yield Notice("key-unused", None, "arrangement has no effect on a single tube.")

@@ -1,8 +1,9 @@
 """A rating: what an exchanger does at one operating point."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
-from typing import TYPE_CHECKING, Any, Generic, TypeVar
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -13,9 +14,11 @@ from hxsize.core.feed import SIDES, Side
 from hxsize.core.readout.details import Details
 from hxsize.core.readout.figures import Figures, StreamFigures
 from hxsize.correlations.methods import REGIMES
-from hxsize.results.base import Result, finite, whole
-from hxsize.results.notices import TARGET_NOT_CHECKED, Found, Notice, limit_passed, standing, worded
+from hxsize.correlations.sources import SOURCES
+from hxsize.results.base import Result, finite, listed, whole
+from hxsize.results.notices import CANNOT_FLOW, TARGET_NOT_CHECKED, Found, Notice, limit_passed, worded
 from hxsize.results.reported import Reported, as_json
+from hxsize.results.standing import standing
 from hxsize.units import kinds
 from hxsize.units.measure import quantity
 
@@ -49,7 +52,8 @@ class Labels:
             name, method = setup.case.streams[side].fluid.substance.name, stream.method
             fluids[side] = f"{name} (gas)" if stream.fluid.gas and name not in ("air", "steam") else name
             named = method if isinstance(method, str) else getattr(method, "__name__", "custom")
-            methods[side] = named if stream.coefficient is None else "fixed"
+            given = "fixed" if setup.problem.hardware.overall_coefficient is None else "given U"
+            methods[side] = named if stream.coefficient is None else given
         return cls(fluids, methods, tuple(standing(setup)))
 
 
@@ -59,13 +63,15 @@ class _StreamAttributes(Generic[Value]):
     flow: "Reported[Quantity[Value]]" = Reported("Of the whole stream.", kinds.MASS_FLOW)
     inlet_temperature: "Reported[Quantity[Value]]" = Reported("Of the bulk.", kinds.TEMPERATURE)
     outlet_temperature: "Reported[Quantity[Value]]" = Reported("After the branches mix.", kinds.TEMPERATURE)
-    wall_temperature: "Reported[Quantity[Value]]" = Reported("The mean over the length.", kinds.TEMPERATURE)
-    pressure_drop: "Reported[Quantity[Value]]" = Reported("Of the worst branch.", kinds.PRESSURE_DROP)
-    static_head: "Reported[Quantity[Value]]" = Reported("It is not in the pressure drop.", kinds.PRESSURE_DROP)
-    velocity: "Reported[Quantity[Value]]" = Reported("The highest along the length.", kinds.VELOCITY)
-    re_in: Reported[Value] = Reported("The Reynolds number at the inlet.")
-    re_out: Reported[Value] = Reported("The Reynolds number at the outlet.")
-    h: "Reported[Quantity[Value]]" = Reported("The film coefficient's mean over the length.", kinds.COEFFICIENT)
+    wall_temperature: "Reported[Quantity[Value] | None]" = Reported("The mean over the length.", kinds.TEMPERATURE)
+    min_wall_temperature: "Reported[Quantity[Value] | None]" = Reported("The coldest.", kinds.TEMPERATURE)
+    max_wall_temperature: "Reported[Quantity[Value] | None]" = Reported("The hottest.", kinds.TEMPERATURE)
+    pressure_drop: "Reported[Quantity[Value] | None]" = Reported("Of the worst branch.", kinds.PRESSURE_DROP)
+    static_head: "Reported[Quantity[Value] | None]" = Reported("It is not in the pressure drop.", kinds.PRESSURE_DROP)
+    velocity: "Reported[Quantity[Value] | None]" = Reported("The highest along the length.", kinds.VELOCITY)
+    re_in: Reported[Value | None] = Reported("The Reynolds number at the inlet.")
+    re_out: Reported[Value | None] = Reported("The Reynolds number at the outlet.")
+    h: "Reported[Quantity[Value] | None]" = Reported("The film coefficient's mean over the length.", kinds.COEFFICIENT)
 
     @property
     def pressure_drop_parts(self) -> "dict[str, Quantity[Value]]":
@@ -74,8 +80,19 @@ class _StreamAttributes(Generic[Value]):
         return {name: quantity(np.array(values)[()], kinds.PRESSURE_DROP) for name, values in parts}
 
 
+def regime_names(regimes: Array) -> list[str | None]:
+    return [None if place is None else REGIMES[int(place)] for place in listed(regimes)]
+
+
+class ReynoldsRange(NamedTuple):
+    start: float
+    end: float
+
+
 def regimes_met(least: float, greatest: float, first: float) -> tuple[str, ...]:
     """The regimes of a stream, in the order in which it meets them."""
+    if np.isnan(first):
+        return ()
     met = REGIMES[int(least) : int(greatest) + 1]
     return met[::-1] if first == greatest else met
 
@@ -94,6 +111,21 @@ class StreamRating(_StreamAttributes[float]):
     si: StreamFigures[float] = field(repr=False)
     fluid: str
     method: str
+    _sources: Callable[[], tuple[str, ...]] = field(repr=False)
+
+    @property
+    def sources(self) -> tuple[str, ...]:
+        """The names of the correlations that h rests on, as `hxsize.methods()` lists them."""
+        return self._sources()
+
+    @property
+    def transition_re(self) -> ReynoldsRange | None:
+        """The widest limits of the transition along the length."""
+        return (
+            None
+            if np.isnan(self.si.transition_end)
+            else ReynoldsRange(self.si.transition_start, self.si.transition_end)
+        )
 
     @property
     def regimes(self) -> tuple[str, ...]:
@@ -107,13 +139,15 @@ class StreamRating(_StreamAttributes[float]):
             "pressure_drop_parts_Pa": {name: finite(value) for name, value in vars(self.si.drop_parts).items()},
             "method": self.method,
             "regimes": list(self.regimes),
+            "transition_re": self.transition_re and self.transition_re._asdict(),
+            "sources": list(self.sources),
         }
 
 
 class UnitAttributes(Generic[Value]):
     """The whole unit's figures, of one point or of many."""
 
-    length: "Reported[Quantity[Value]]" = Reported("All heated length, over all branches.", kinds.LENGTH)
+    length: "Reported[Quantity[Value] | None]" = Reported("All heated length, over all branches.", kinds.LENGTH)
     area: "Reported[Quantity[Value]]" = Reported("The bare outer area of the tubes.", kinds.AREA)
     duty: "Reported[Quantity[Value]]" = Reported("The heat through the tube's wall; never negative.", kinds.POWER)
     required_duty: "Reported[Quantity[Value] | None]" = Reported("The least that meets the target.", kinds.POWER)
@@ -132,6 +166,7 @@ class Rating(UnitAttributes[float], Result):
     si: Figures[float]
     _labels: Labels
     _found: tuple[Found, ...] = ()  # of one point among many
+    _used: tuple[tuple[Side, str], ...] = ()  # its sources
     details: Details | None = None  # of a point that was solved alone
     _remarks: tuple[Notice, ...] = ()
 
@@ -141,12 +176,25 @@ class Rating(UnitAttributes[float], Result):
         limits = [limit_passed(limit) for limit in self.si.limits() if limit.ratio > 1.0]
         limits += [TARGET_NOT_CHECKED] * bool(self.si.required_duty <= 0.0)
         found = [(finding, 0) for finding in self.details.findings] if self.details else self._found
-        return (*self._remarks, *limits, *self._labels.notices, *(worded(*each) for each in found))
+        notices = (*self._remarks, *limits, *self._labels.notices, *(worded(*each) for each in found))
+        return tuple(sorted(notices, key=lambda notice: notice.code != CANNOT_FLOW))
 
     @property
     def streams(self) -> dict[Side, StreamRating]:
         fluids, methods = self._labels.fluids, self._labels.methods
-        return {side: StreamRating(self.si.stream(side), fluids[side], methods[side]) for side in fluids}
+        return {
+            side: StreamRating(self.si.stream(side), fluids[side], methods[side], partial(self._sources, side))
+            for side in fluids
+        }
+
+    def _sources(self, side: Side) -> tuple[str, ...]:
+        used = [key for key, points in self.details.sources.items() if points.any()] if self.details else self._used
+        return tuple(name for name in SOURCES if (side, name) in used)
+
+    @property
+    def feasible(self) -> bool:
+        """False if a stream cannot flow as stated. The figures are then those of a unit that cannot exist."""
+        return bool(self.si.feasible())
 
     @property
     def tube(self) -> StreamRating:
@@ -177,15 +225,16 @@ class Rating(UnitAttributes[float], Result):
         return {name: share for name, value in vars(self.si.resistance).items() if (share := finite(value)) is not None}
 
     @property
-    def profile(self) -> dict[str, list[float] | list[int] | list[str]] | None:
+    def profile(self) -> dict[str, Sequence[float | str | None]] | None:
         """Lists along the tube stream, in SI, named as in the JSON. One point among many has none."""
         if self.details is None:
             return None
         cells = self.details.profile
-        lists = {"x_m": cells.x.tolist(), "width_m": cells.width.tolist(), "branch": cells.branch.astype(int).tolist()}
+        lists: dict[str, Sequence[float | str | None]] = {"x_m": listed(cells.x), "width_m": listed(cells.width)}
+        lists["branch"] = cells.branch.astype(int).tolist()
         for side, stream in cells.streams.items():
-            lists |= {f"{side}_{name}{kind.suffix}": getattr(stream, name).tolist() for name, kind in PROFILE.items()}
-            lists[f"{side}_regime"] = [REGIMES[int(place)] for place in stream.regime]
+            lists |= {f"{side}_{name}{kind.suffix}": listed(getattr(stream, name)) for name, kind in PROFILE.items()}
+            lists[f"{side}_regime"] = regime_names(stream.regime)
         return lists
 
     def _body(self) -> dict[str, Any]:
@@ -196,6 +245,7 @@ class Rating(UnitAttributes[float], Result):
             target = {"met": self.meets_target, "required_duty_W": required, "duty_margin": finite(margin)}
         body: dict[str, Any] = {
             "title": self.case.title,
+            "feasible": self.feasible,
             **figures,
             "hairpins": self.hairpins,
             **{side: streams[side].to_dict() if side in streams else None for side in SIDES},
@@ -208,7 +258,8 @@ class Rating(UnitAttributes[float], Result):
         return body if self.details is None else body | {"profile": self.profile}
 
     def __repr__(self) -> str:
-        return f"<{type(self).__name__}: {self.si.duty:.6g} W over {self.si.length:.5g} m>"
+        extent = f"{self.si.area:.5g} m2" if np.isnan(self.si.length) else f"{self.si.length:.5g} m"
+        return f"<{type(self).__name__}: {self.si.duty:.6g} W over {extent}{'' if self.feasible else ', not feasible'}>"
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -12,6 +12,7 @@ from hxsize.case.case import Case
 from hxsize.case.log import Log
 from hxsize.case.values import Series
 from hxsize.core.feed import Side
+from hxsize.core.readout.details import SourcesUsed
 from hxsize.core.readout.figures import Figures
 from hxsize.core.readout.findings import Finding
 from hxsize.errors import NoSolution
@@ -38,6 +39,7 @@ class Ratings(UnitAttributes[Array], Result):
     _labels: list[Labels]
     _label_of: Index
     _findings: list[Finding]
+    _sources: SourcesUsed
 
     @property
     def tube(self) -> StreamRatings:
@@ -56,6 +58,11 @@ class Ratings(UnitAttributes[Array], Result):
     def solved(self) -> Mask:
         """Where there is an answer."""
         return np.isfinite(self.si.duty)
+
+    @property
+    def feasible(self) -> Mask:
+        """Where there is an answer, and both streams can flow as stated."""
+        return self.solved & self.si.feasible()
 
     def __len__(self) -> int:
         return len(self._label_of)
@@ -98,7 +105,8 @@ class Ratings(UnitAttributes[Array], Result):
             raise NoSolution(self._errors[point])
         begins, which, rows = self._findings_by_point
         found = tuple((self._findings[which[entry]], rows[entry]) for entry in range(begins[point], begins[point + 1]))
-        return Rating(self.case, self.si.at(point), self._labels[self._label_of[point]], found)
+        used = tuple(key for key, points in self._sources.items() if points[point])
+        return Rating(self.case, self.si.at(point), self._labels[self._label_of[point]], found, used)
 
     def _row(self, point: int) -> dict[str, Any]:
         return {"error": str(self._errors[point])} if point in self._errors else self[point].to_dict()

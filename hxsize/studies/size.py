@@ -16,11 +16,9 @@ from hxsize.studies.shared.trials import (
     length_at_confidence,
     read_confidence,
     uncertainties,
-    with_known_flows,
     with_length,
 )
 from hxsize.units.display import phrase
-from hxsize.units.kinds import LENGTH
 
 
 def size(case: Case, confidence: float | str | None = None, *, samples: int = SAMPLES, seed: int = 0) -> Sizing:
@@ -42,13 +40,13 @@ def size(case: Case, confidence: float | str | None = None, *, samples: int = SA
     length = nominal = needed_length(setup)
     cover = whole_hairpins(setup, length)
     if confidence is not None:
-        confidence, known = read_confidence(confidence), with_length(with_known_flows(case), nominal)
+        confidence, known = read_confidence(confidence), with_length(setup, nominal)
         trials = Trials(known, draws(len(uncertainties(known)), samples, seed))
         found, reason = length_at_confidence(trials, trials.needed_lengths(nominal), confidence)
         if found is None:
             raise NoSolution(reason)
         length, cover = found, whole_hairpins(setup, found)
-        words = (f"Sized for a probability of {100 * confidence:g} %. The nominal length is ", (nominal, LENGTH), ".")
+        words = (f"Sized for a probability of {100 * confidence:g} %. On paper it needs ", setup.extent(nominal), ".")
         notices += [Notice("sized-at-confidence", None, phrase(*words)), RESTS_ON_DEVIATIONS]
         if cover and (probability := trials.rate(cover[1]).passes.mean()) < confidence:
             message = f"With whole hairpins the limits are passed more often: the probability is {probability:.0%}."

@@ -89,6 +89,8 @@ def things():
         "ratings.tube": many.tube,
         "sweep": hxsize.sweep(case, "tube.flow", "0.1 kg/s", "0.2 kg/s", 2),
         "batch": hxsize.batch(case, POINTS),
+        "solutions": (solutions := hxsize.solve(case, "annulus.flow")),
+        "solutions.solutions[0]": solutions.solutions[0],
         "margin": margin,
         "margin.methods[0]": margin.methods[0],
         "margin.turndown['tube']": margin.turndown["tube"],

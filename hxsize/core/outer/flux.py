@@ -71,7 +71,7 @@ class ImposedFlux(OuterSide):
     def supplied(self, hardware: Hardware) -> Array:
         return self.heat_flux * (np.pi * hardware.bore * hardware.tubes * hardware.length)
 
-    def pinch(self, problem: Problem) -> Pinch:
+    def pinch(self, problem: Problem, approach: Number) -> Pinch:
         return Pinch(problem.each(np.where(self.heat_flux == 0.0, 0.0, np.inf)), problem.each(column(np.nan)))
 
     def pinch_cause(self, problem: Problem, pinch: Pinch) -> PinchCause:

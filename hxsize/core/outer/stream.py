@@ -42,16 +42,18 @@ class DoublePipe(DrivenExchanger):
         return outlets[1]
 
 
-def _meet(tube: Feed, annulus: Feed, counterflow: bool) -> tuple[Array, Array]:
+def _meet(tube: Feed, annulus: Feed, counterflow: bool, approach: Number) -> tuple[Array, Array]:
     """The heat passed in one endless section, and where the temperatures meet.
 
     In counterflow, for the streams to be level at T, the tube takes its heat up to T and the annulus gives its own
     down to T: the least such sum is the limit. In parallel flow both must have passed the same heat.
     """
     start, span = tube.inlet_temperature, annulus.inlet_temperature - tube.inlet_temperature
+    apart = np.sign(span) * approach
+    span = span - apart
     for _ in range(6):
         level = start + span * _PLACES
-        taken, given = np.abs(tube.heat_to_reach(level)), np.abs(annulus.heat_to_reach(level))
+        taken, given = np.abs(tube.heat_to_reach(level)), np.abs(annulus.heat_to_reach(level + apart))
         heat = taken + given if counterflow else np.maximum(taken, given)
         level = np.broadcast_to(level, heat.shape)
         rows, best = np.arange(len(heat)), heat.argmin(axis=1)
@@ -75,14 +77,14 @@ class ShellStream(OuterSide):
     def driving_temperature(self) -> Array:
         return self.feed.inlet_temperature
 
-    def pinch(self, problem: Problem) -> Pinch:
+    def pinch(self, problem: Problem, approach: Number) -> Pinch:
         hardware = problem.hardware
         paths = {side: replace(s, flow=s.flow / hardware.branches_of(side)) for side, s in problem.streams.items()}
         series: Side = "tube" if hardware.in_series("tube") else "annulus"
         gain = np.sign(self.heats(problem.tube)) * (1.0 if series == "tube" else -1.0)
         duty = np.zeros((1, 1))
         for _ in range(hardware.sections):
-            heat, temperature = _meet(paths["tube"], paths["annulus"], hardware.counterflow)
+            heat, temperature = _meet(paths["tube"], paths["annulus"], hardware.counterflow, approach)
             duty = duty + heat * hardware.trains
             paths[series] = replace(paths[series], inlet_temperature=paths[series].temperature_after(gain * heat))
         return Pinch(problem.each(duty), problem.each(temperature))

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hxsize.arrays import Array, collapse
+from hxsize.arrays import Array, Number, collapse
 from hxsize.core.exchanger import Exchanger
 from hxsize.core.outer.driven import DrivenExchanger
 from hxsize.core.problem import OuterSide, Pinch, PinchCause, Problem
@@ -28,8 +28,9 @@ class Surroundings(OuterSide):
     def driving_temperature(self) -> Array:
         return self.temperature
 
-    def pinch(self, problem: Problem) -> Pinch:
-        return Pinch(problem.each(np.abs(problem.tube.heat_to_reach(self.temperature))), problem.each(self.temperature))
+    def pinch(self, problem: Problem, approach: Number) -> Pinch:
+        nearest = self.temperature - np.sign(self.heats(problem.tube)) * approach
+        return Pinch(problem.each(np.abs(problem.tube.heat_to_reach(nearest))), problem.each(nearest))
 
     def pinch_cause(self, problem: Problem, pinch: Pinch) -> PinchCause:
         return "surroundings"

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from hxsize.arrays import Array
+from hxsize.arrays import Array, Index, Mask
 from hxsize.core.feed import Side
 from hxsize.core.passage import Film, Passage
 from hxsize.core.readout.findings import Finding, findings
@@ -14,7 +14,10 @@ from hxsize.core.readout.hydraulics import Hydraulics
 from hxsize.core.readout.profile import Profile, profile
 from hxsize.core.solution import Solution
 from hxsize.correlations.conditions import Conditions
-from hxsize.correlations.sources import Source
+from hxsize.correlations.joins import Use
+
+# For a side and a correlation's name, the points whose h rests on it.
+SourcesUsed = dict[tuple[Side, str], Mask]
 
 
 @dataclass(frozen=True)
@@ -28,7 +31,6 @@ class StreamDetails:
     prandtl: Array
     conditions: Conditions
     transition: tuple[float, float]
-    sources: tuple[Source, ...]  # that h rests on
 
 
 def _halfway(c: Conditions) -> Conditions:
@@ -46,7 +48,6 @@ def _stream(solution: Solution, passage: Passage, film: Film) -> StreamDetails:
     fluid, typical = passage.stream.fluid, _halfway(film.conditions)
     ends = np.array([passage.stream.inlet_temperature.item(), solution.outlet(passage).item()])
     lower, upper = passage.join.limits(typical)
-    uses = passage.join.uses(film.conditions) if passage.stream.coefficient is None else []
     return StreamDetails(
         fluid.at("density", ends),
         fluid.at("specific_heat", ends),
@@ -55,12 +56,11 @@ def _stream(solution: Solution, passage: Passage, film: Film) -> StreamDetails:
         fluid.viscous(ends)[1],
         typical,
         (np.asarray(lower).item(), np.asarray(upper).item()),
-        tuple({use.source.name: use.source for use in uses if use.where.any()}.values()),
     )
 
 
 class Details:
-    """All but the findings are of a single point."""
+    """All but the findings and the sources are of a single point."""
 
     def __init__(self, solution: Solution, flows: list[Hydraulics]) -> None:
         self._solution, self._flows, self.hardware = solution, flows, solution.problem.hardware
@@ -68,7 +68,24 @@ class Details:
     @cached_property
     def findings(self) -> list[Finding]:
         with np.errstate(all="ignore"):
-            return list(findings(self._solution, self._flows))
+            return list(findings(self._solution, self._flows, self._uses))
+
+    @cached_property
+    def _uses(self) -> list[list[Use]]:
+        with np.errstate(all="ignore"):
+            return [
+                p.join.uses(film.conditions) if p.stream.coefficient is None else [] for p, film in self._solution.sides
+            ]
+
+    @cached_property
+    def sources(self) -> SourcesUsed:
+        used: SourcesUsed = {}
+        for (passage, film), uses in zip(self._solution.sides, self._uses, strict=True):
+            for use in uses:
+                where = np.asarray(np.broadcast_to(use.where, film.bulk.shape).any(axis=1))
+                key = passage.side, use.source.name
+                used[key] = where | used.get(key, False)
+        return used
 
     @cached_property
     def profile(self) -> Profile:
@@ -80,4 +97,11 @@ class Details:
 
     def __getstate__(self) -> dict[str, object]:
         """The answers pickle; the solver's working state does not."""
-        return {name: getattr(self, name) for name in ("hardware", "findings", "profile", "streams")}
+        return {name: getattr(self, name) for name in ("hardware", "findings", "sources", "profile", "streams")}
+
+
+def gather_sources(whole: SourcesUsed, count: int, points: Index, part: SourcesUsed) -> None:
+    for key, used in part.items():
+        if key not in whole:
+            whole[key] = np.zeros(count, dtype=bool)
+        whole[key][points] = used

@@ -33,6 +33,8 @@ class StreamFigures(Generic[Value]):
     inlet_temperature: Value = ABSENT
     outlet_temperature: Value = ABSENT
     wall_temperature: Value = ABSENT
+    min_wall_temperature: Value = ABSENT
+    max_wall_temperature: Value = ABSENT
     pressure_drop: Value = ABSENT
     drop_parts: DropParts[Value] = DropParts()
     static_head: Value = ABSENT
@@ -40,6 +42,9 @@ class StreamFigures(Generic[Value]):
     re_in: Value = ABSENT
     re_out: Value = ABSENT
     h: Value = ABSENT
+    transition_start: Value = ABSENT
+    transition_end: Value = ABSENT
+    choking: Value = ABSENT  # over 1, the stream cannot flow as stated
     least_regime: Value = ABSENT
     greatest_regime: Value = ABSENT
     first_regime: Value = ABSENT
@@ -57,6 +62,7 @@ class ResistanceShares(Generic[Value]):
     annulus_fouling: Value = ABSENT
     annulus_film: Value = ABSENT
     outside: Value = ABSENT
+    given_u: Value = ABSENT
 
 
 class Limit(NamedTuple, Generic[Value]):
@@ -117,8 +123,15 @@ class Figures(Generic[Value]):
         kept: list[Mask] = [~np.greater(limit.ratio, 1.0) for limit in self.limits()]
         return np.asarray(np.all([np.isfinite(self.duty), *kept], axis=0))
 
+    def feasible(self) -> Mask:
+        """False where a stream cannot flow as stated."""
+        return ~np.asarray((self.tube.choking > 1.0) | (self.annulus.choking > 1.0))
+
+    def workable(self) -> Mask:
+        return self.within_limits() & self.feasible()
+
     def passes(self) -> Mask:
-        return np.asarray(self.meets_target() & self.within_limits())
+        return self.meets_target() & self.workable()
 
 
 def unsolved(count: int) -> Figures[Array]:

@@ -14,7 +14,7 @@ from hxsize.core.readout.hydraulics import Hydraulics
 from hxsize.core.solution import Solution
 from hxsize.correlations.friction import friction_uses
 from hxsize.correlations.inlets import CONTRACTING, CONTRACTION_RANGE
-from hxsize.correlations.joins import Fade
+from hxsize.correlations.joins import Fade, Use
 from hxsize.correlations.methods import join
 from hxsize.correlations.ranges import excursions
 from hxsize.correlations.tube import GRASHOF_MEASURED
@@ -45,7 +45,8 @@ class _Survey:
     @cached_property
     def _cells(self) -> tuple[Array, Array, Array]:
         grid = self.grid
-        begins = positions(grid, self.solution.problem.hardware)[1]
+        hardware = self.solution.problem.hardware
+        begins = positions(grid, hardware)[1] * (1.0 if hardware.has_length else np.nan)
         return begins, begins + grid.width, grid.width / (grid.sections * grid.section_length)
 
     def find(
@@ -79,16 +80,19 @@ class _Survey:
             yield Finding(cause, side, subject, variable, self.solution.points[rows], numbers[rows])
 
 
-def findings(solution: Solution, flows: list[Hydraulics]) -> Iterator[Finding]:
+def findings(solution: Solution, flows: list[Hydraulics], uses: list[list[Use]]) -> Iterator[Finding]:
+    """`uses` are the correlations that each side's h rests on."""
     survey = _Survey(solution)
-    for (passage, film), flow in zip(solution.sides, flows, strict=True):
+    for (passage, _), flow in zip(solution.sides, flows, strict=True):
+        yield from _choking(survey, passage, flow)
+    for (passage, film), flow, used in zip(solution.sides, flows, uses, strict=True):
         lower, upper = passage.join.limits(film.conditions)
         between = np.greater(film.conditions.re, lower) & np.less(film.conditions.re, upper)
         if np.count_nonzero(between):
             yield from _transition(survey, passage, film, between, upper)
         if passage.stream.coefficient is None:
             yield from _buoyancy(survey, passage, film, lower, upper)
-        yield from _ranges(survey, passage, film)
+        yield from _ranges(survey, passage, film, used)
         yield from _fluid(survey, passage, film, flow)
     yield from _axial_conduction(survey)
     yield from survey.find("coarse-grid", None, solution.coarse[:, None], solution.grid.segments)
@@ -150,11 +154,11 @@ def _buoyancy(survey: _Survey, passage: Passage, film: Film, lower: Number, uppe
         )
 
 
-def _ranges(survey: _Survey, passage: Passage, film: Film) -> Iterator[Finding]:
+def _ranges(survey: _Survey, passage: Passage, film: Film, uses: list[Use]) -> Iterator[Finding]:
     c, computed = film.conditions, passage.stream.coefficient is None
     if computed and c.shape == "bundle" and not c.fins:
         yield from survey.find("pitch", passage.side, np.less(c.re, 4000.0), least=LEAST_SHARE)
-    for out in excursions([*(passage.join.uses(c) if computed else ()), *friction_uses(c)], c):
+    for out in excursions([*uses, *friction_uses(c)], c):
         yield from survey.find(
             "situation" if out.limit is None else "range",
             passage.side,
@@ -187,6 +191,22 @@ def _fluid(survey: _Survey, passage: Passage, film: Film, flow: Hydraulics) -> I
         yield from survey.find("pressure-loss", side, loss > 0.1, loss, 0.1, variable="share of pressure lost")
         mach = passage.mass_flux / (fluid.at("density", film.bulk) * fluid.at("sound_speed", film.bulk))
         yield from survey.find("mach", side, mach > 0.3, mach, 0.3, variable="Mach number", least=0.0)
+
+
+def _choking(survey: _Survey, passage: Passage, flow: Hydraulics) -> Iterator[Finding]:
+    side, pressure = passage.side, passage.stream.pressure
+    if passage.stream.fluid.gas:
+        mach, drop = flow.mach[:, None], flow.total[:, None]
+        yield from survey.find("sonic", side, mach > 1.0, mach, 1.0, variable="Mach number")
+        yield from survey.find(
+            "gas-spent", side, (drop > pressure / 2) & ~(mach > 1.0), drop, pressure, variable="pressure drop"
+        )
+    else:
+        needed, cause = (
+            flow.needed_pressure[:, None],
+            "flashes" if passage.stream.pressure_is_stated else "needs-pressure",
+        )
+        yield from survey.find(cause, side, needed > pressure, needed, pressure, variable="inlet pressure")
 
 
 def _axial_conduction(survey: _Survey) -> Iterator[Finding]:

@@ -1,6 +1,7 @@
 """Pressure drop, in its parts. Density is taken at the stream's inlet pressure throughout."""
 
 from dataclasses import dataclass
+from typing import cast
 
 import numpy as np
 
@@ -9,8 +10,8 @@ from hxsize.core.passage import Film, Passage
 from hxsize.core.readout.figures import DropParts
 from hxsize.core.solution import Solution
 from hxsize.correlations import friction
-from hxsize.properties.table import GRAVITY
-from hxsize.records import mapped
+from hxsize.properties.table import GRAVITY, SUPERHEAT
+from hxsize.records import ABSENT, mapped
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,9 @@ class Hydraulics:
     static_head: Array
     velocity: Array  # the highest
     friction_factor: Array  # in each cell
+    mach: Array  # of a gas: the highest
+    needed_pressure: Array  # of a liquid: the least at the inlet that keeps it from flashing; cautious if that is ample
+    choking: Array  # over 1, the stream cannot flow as stated
 
 
 def hydraulics(solution: Solution, passage: Passage, film: Film) -> Hydraulics:
@@ -31,7 +35,8 @@ def hydraulics(solution: Solution, passage: Passage, film: Film) -> Hydraulics:
 
     density = fluid.at("density", film.bulk)
     factor = passage.friction_factor(c)
-    wall_heads = (factor * grid.width / (diameter * density)).reshape(paths).sum(axis=2)
+    cell_heads = factor * grid.width / (diameter * density)
+    wall_heads = cell_heads.reshape(paths).sum(axis=2)
     ends = solution.nodes(passage)[:, :, :: grid.segments]
     ends = ends[:, :, ::-1] if passage.backward else ends
     # Over (points, paths, legs), in the order in which the stream meets the legs.
@@ -55,12 +60,25 @@ def hydraulics(solution: Solution, passage: Passage, film: Film) -> Hydraulics:
     )
     total = np.add.reduce(list(vars(parts).values()))
     worst = np.arange(count), total.argmax(axis=1)
-    static_head = GRAVITY * (density * passage.rising * grid.width).reshape(paths).sum(axis=2)
-    lightest = np.maximum(volume.max(axis=(1, 2)), 1.0 / density.min(axis=1))
-    return Hydraulics(
-        mapped(parts, lambda values: values[worst]),
-        total[worst],
-        static_head[worst],
-        passage.mass_flux[:, 0] * lightest,
-        factor,
-    )
+    lift = GRAVITY * density * passage.rising * grid.width
+    static_head, pressure = lift.reshape(paths).sum(axis=2), passage.stream.pressure
+    mach = needed = cast(Array, ABSENT)
+    if fluid.gas:
+        mach = (passage.mass_flux / (density * fluid.at("sound_speed", film.bulk))).max(axis=1)
+        # At half its pressure by this reckoning, a gas has in truth lost all of it.
+        choking = np.fmax(mach, 2.0 * total[worst] / pressure)
+    else:
+        needed = total[worst] + fluid.vapour_pressure(ends.max(axis=(1, 2)))
+        if np.count_nonzero(doubtful := (needed > pressure) | (not c.horizontal)):
+            lost = passage.along_flow(head * cell_heads + lift).reshape(paths).cumsum(axis=2)
+            fittings = total - parts.friction - parts.entry - parts.exit
+            along = passage.along_flow(grid.width * np.ones_like(density)).reshape(paths).cumsum(axis=2)
+            lost += parts.entry[:, :, None] + fittings[:, :, None] * along / along[:, :, -1:]
+            boiling = fluid.vapour_pressure(passage.along_flow(film.bulk).reshape(paths) - SUPERHEAT)
+            at_outlet = total + static_head + fluid.vapour_pressure(ends[:, :, -1].reshape(paths)[:, :, -1])
+            needed = np.where(doubtful, np.maximum((lost + boiling).max(axis=2), at_outlet).max(axis=1), needed)
+        choking = needed / pressure if passage.stream.pressure_is_stated else cast(Array, ABSENT)
+    velocity = passage.mass_flux[:, 0] * np.maximum(volume.max(axis=(1, 2)), 1.0 / density.min(axis=1))
+    none = 0.0 * total[worst]  # NaN where too little is known for the whole drop
+    worst_parts = mapped(parts, lambda values: values[worst] + none)
+    return Hydraulics(worst_parts, total[worst], static_head[worst], velocity, factor, mach, needed, choking)

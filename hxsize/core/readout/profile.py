@@ -31,12 +31,16 @@ class StreamProfile:
 class Profile:
     x: Array
     width: Array
+    area: Array  # passed along the tube stream; it stands in for x in a unit that has no diameter
     branch: Array
     streams: dict[Side, StreamProfile]
 
 
 def profile(solution: Solution, flows: list[Hydraulics]) -> Profile:
-    grid, streams = solution.grid, {}
+    grid, hardware, streams = solution.grid, solution.problem.hardware, {}
+    own_film, metres = (
+        1.0 if known else np.nan for known in (hardware.overall_coefficient is None, hardware.has_length)
+    )
 
     def cells(values: Number) -> Array:
         return (values * np.ones(len(grid.leg))).reshape(-1)
@@ -46,16 +50,17 @@ def profile(solution: Solution, flows: list[Hydraulics]) -> Profile:
         lower, upper = passage.join.limits(c)
         streams[passage.side] = StreamProfile(
             temperature=cells(film.bulk),
-            wall_temperature=cells(film.wall),
+            wall_temperature=cells(film.wall * own_film),
             re=cells(c.re),
             pr=cells(c.pr),
-            gr=cells(c.gr),
-            nu=cells(film.coefficient * passage.channel.diameter / film.conductivity),
-            h=cells(film.coefficient),
+            gr=cells(c.gr * own_film),
+            nu=cells(film.coefficient * own_film * passage.channel.diameter / film.conductivity),
+            h=cells(film.coefficient * own_film),
             f=cells(flow.friction_factor),
-            regime=cells(1.0 * regime_index(c.re, lower, upper)),
+            regime=cells(0.0 * c.re + regime_index(c.re, lower, upper)),
             transition_start=cells(lower),
             transition_end=cells(upper),
         )
-    x = positions(grid, solution.problem.hardware)[0]
-    return Profile(cells(x), cells(grid.width), cells(grid.section + 1.0), streams)
+    x = positions(grid, hardware)[0]
+    area = x * hardware.area() / hardware.length
+    return Profile(cells(x * metres), cells(grid.width * metres), cells(area), cells(grid.section + 1.0), streams)

@@ -76,6 +76,8 @@ def map_panels(details: Details, style: Style) -> list[Panel]:
     panels = []
     for side, stream in details.streams.items():
         re = details.profile.streams[side].re
+        if np.isnan(re * details.profile.streams[side].gr * stream.conditions.pr).any():
+            continue
         panels.append(methods_panel(stream.conditions, re.min(), re.max(), f"Methods, {side}", "this unit", style))
         panels.append(regime_panel(details, side, style))
     return panels

@@ -28,15 +28,19 @@ def _distribution(margin: Margin, style: Style, axes: "Axes") -> None:
 
 
 def _against_length(margin: Margin, style: Style, axes: "Axes") -> None:
-    plot = Plot(axes, style, ("Length", kinds.LENGTH), ("Probability of meeting the duty", kinds.SHARE))
-    lengths = np.sort(margin.si.needed_lengths)
+    rated = margin.rating.si
+    x, scale = (
+        (("Length", kinds.LENGTH), rated.length / rated.area) if rated.length > 0 else (("Area", kinds.AREA), 1.0)
+    )
+    plot = Plot(axes, style, x, ("Probability of meeting the duty", kinds.SHARE))
+    lengths = scale * np.sort(margin.si.needed_areas)
     reached = np.isfinite(lengths) & (np.arange(len(lengths)) < 0.995 * len(lengths))
     plot.line(
         lengths[reached], (np.arange(len(lengths))[reached] + 1) / len(lengths), color=BLUE, drawstyle="steps-post"
     )
     axes.axhline(100 * margin.confidence, label="confidence", color=GREY, linestyle="--", linewidth=1.1)
-    plot.mark_x(margin.rating.si.length, "installed", linestyle=":")
-    plot.mark_x(margin.si.length_at_confidence, "needed for it", color=RED, linestyle="-.")
+    plot.mark_x(scale * rated.area, "installed", linestyle=":")
+    plot.mark_x(scale * margin.si.area_at_confidence, "needed for it", color=RED, linestyle="-.")
     axes.set_ylim(0, 102)
     plot.finish()
 
@@ -64,6 +68,6 @@ def _turndown(margin: Margin, side: str, style: Style, axes: "Axes") -> None:
 def margin_panels(margin: Margin, style: Style) -> list[Panel]:
     return [
         Panel("Duty against the target", partial(_distribution, margin, style)),
-        Panel("Probability against length", partial(_against_length, margin, style)),
+        Panel("Probability against size", partial(_against_length, margin, style)),
         *(Panel(f"Turndown, {side}", partial(_turndown, margin, side, style)) for side in margin.turndown),
     ]

@@ -16,8 +16,6 @@ from hxsize.units import kinds
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_ALONG = ("Distance along the tube stream", kinds.LENGTH)
-
 
 def profile_panels(cells: Profile, style: Style) -> list[Panel]:
     gaps = np.flatnonzero(np.diff(cells.branch)) + 1
@@ -26,24 +24,30 @@ def profile_panels(cells: Profile, style: Style) -> list[Panel]:
         """With a gap between branches, so that no line joins them."""
         return np.insert(values, gaps, np.nan)
 
-    x = broken(cells.x)
+    has_length = np.isfinite(cells.x).any()
+    x = broken(cells.x if has_length else cells.area)
+    along = (
+        ("Distance along the tube stream", kinds.LENGTH) if has_length else ("Area along the tube stream", kinds.AREA)
+    )
     streams: dict[Side, StreamProfile] = {side: mapped(each, broken) for side, each in cells.streams.items()}
 
+    films = np.isfinite(cells.streams["tube"].h).any()  # a given U has none
+
     def temperatures(axes: "Axes") -> None:
-        plot = Plot(axes, style, _ALONG, ("Temperature", kinds.TEMPERATURE))
+        plot = Plot(axes, style, along, ("Temperature", kinds.TEMPERATURE))
         for side in streams:
             dashes: Any = ":" if side == "tube" else "-."
             plot.line(x, streams[side].temperature, f"{side} bulk", **SIDE[side])
             plot.line(
                 x,
                 streams[side].wall_temperature,
-                f"{side} wall",
+                f"{side} wall" if films else None,
                 **SIDE[side] | {"linestyle": dashes, "linewidth": 1.1},
             )
         plot.finish(columns=4)
 
     def coefficients(axes: "Axes") -> None:
-        plot = Plot(axes, style, _ALONG, ("h", kinds.COEFFICIENT))
+        plot = Plot(axes, style, along, ("h", kinds.COEFFICIENT))
         for side in streams:
             plot.line(x, streams[side].h, side, **SIDE[side])
         # h is infinite at each inlet, so the scale follows the rest of the length.
@@ -54,14 +58,22 @@ def profile_panels(cells: Profile, style: Style) -> list[Panel]:
         plot.finish()
 
     def reynolds(side: Side, axes: "Axes") -> None:
-        plot = Plot(axes, style, _ALONG, ("Re", kinds.NUMBER))
+        plot = Plot(axes, style, along, ("Re", kinds.NUMBER))
         plot.band(x, streams[side].transition_start, streams[side].transition_end, "transition")
         plot.line(x, streams[side].re, side, **SIDE[side])
         axes.margins(y=0.2)
         plot.finish("y")
 
     return [
-        Panel("Temperatures", temperatures, "Each wall is the surface that its fluid touches."),
-        Panel("Film coefficients", coefficients, "The boundary layers start afresh at each inlet and bend."),
-        *(Panel(f"Reynolds number, {side}", partial(reynolds, side)) for side in streams),
+        Panel("Temperatures", temperatures, "Each wall is the surface that its fluid touches." if films else ""),
+        *(
+            [Panel("Film coefficients", coefficients, "The boundary layers start afresh at each inlet and bend.")]
+            if films
+            else []
+        ),
+        *(
+            Panel(f"Reynolds number, {side}", partial(reynolds, side))
+            for side in streams
+            if np.isfinite(streams[side].re).any()
+        ),
     ]

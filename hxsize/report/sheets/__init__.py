@@ -10,6 +10,7 @@ from hxsize.report.sheets.margin import margin_sheet
 from hxsize.report.sheets.methods import methods_sheet
 from hxsize.report.sheets.rating import rating_sheet
 from hxsize.report.sheets.rows import ratings_sheet, reduction_sheet
+from hxsize.report.sheets.solutions import solutions_sheet
 from hxsize.results.base import Result
 from hxsize.results.design import Design
 from hxsize.results.margin import Margin
@@ -17,10 +18,12 @@ from hxsize.results.methods import MethodIndex
 from hxsize.results.rating import Rating
 from hxsize.results.reduction import Reduction
 from hxsize.results.rows import Ratings
+from hxsize.results.solutions import Solutions
 
 _SHEETS: dict[type, Callable[[Any, Style], Sheet]] = {
     Rating: rating_sheet,
     Margin: margin_sheet,
+    Solutions: solutions_sheet,
     Design: design_sheet,
     Ratings: ratings_sheet,
     Reduction: reduction_sheet,

@@ -1,10 +1,11 @@
 """The sheet of a margin study: the verdict first, and in plain words."""
 
 from collections.abc import Sequence
+from math import isfinite
 
 from hxsize.report.plots.margin import margin_panels
 from hxsize.report.sheet import Block, Listing, Notes, Shares, Sheet, Style, Tone
-from hxsize.report.sheets.rating import hairpins, streams_table
+from hxsize.report.sheets.rating import extent, hairpins, streams_table
 from hxsize.results.margin import TURNDOWN_RANGE, Alternative, Margin, Turndown, Uncertainty, percentiles
 from hxsize.units import kinds
 
@@ -22,6 +23,7 @@ def chance(probability: float, samples: int) -> str:
 def _verdict(margin: Margin, style: Style) -> str:
     rating, wanted = margin.rating, f"{100 * margin.confidence:g} %"
     fault = "passes a limit" if rating.meets_target else "misses the target"
+    fault = fault if rating.feasible else "cannot flow as stated"
     opening = {
         "adequate": "Adequate. The",
         "marginal": "Marginal. It meets the target on paper, but the",
@@ -31,10 +33,10 @@ def _verdict(margin: Margin, style: Style) -> str:
     words = f"{opening} chance that it does the job is {odds}, against the {wanted} asked."
     if margin.verdict == "adequate":
         return words
-    if margin.length_at_confidence is None:
+    if margin.area_at_confidence is None:
         return f"{words} No length reaches that."
     whole = f" ({hairpins(margin.hairpins_at_confidence)})" if margin.hairpins_at_confidence else ""
-    return f"{words} That takes {style.amount(margin.si.length_at_confidence, kinds.LENGTH)}{whole}."
+    return f"{words} That takes {extent(rating, margin.si.area_at_confidence, style)}{whole}."
 
 
 def _classic(margin: Margin, style: Style) -> Listing:
@@ -85,6 +87,7 @@ def _percentiles(margin: Margin, style: Style) -> Listing:
     rows = [
         [style.label(label, kind), *(style.number(value, kind) for value in (one, *percentiles(many).values()))]
         for label, kind, one, many in named
+        if isfinite(one)
     ]
     stated = "; ".join(f"{each.name} {_deviation(each, style)} ({each.origin})" for each in margin.deviations)
     note = f"{margin.samples} samples, seed {margin.seed}. Standard deviations: {stated}."
@@ -136,12 +139,12 @@ def _cliff(turndown: Turndown, style: Style) -> str:
 
 
 def margin_sheet(margin: Margin, style: Style) -> Sheet:
-    lengths = (
-        ("Installed", margin.rating.si.length),
-        ("Needed on paper", margin.si.required_length),
-        (f"Needed at {100 * margin.confidence:g} %", margin.si.length_at_confidence),
+    areas = (
+        ("Installed", margin.rating.si.area),
+        ("Needed on paper", margin.si.required_area),
+        (f"Needed at {100 * margin.confidence:g} %", margin.si.area_at_confidence),
     )
-    figures = [(label, style.amount(length, kinds.LENGTH)) for label, length in lengths]
+    figures = [(label, extent(margin.rating, area, style)) for label, area in areas]
     figures += [
         ("Chance of the duty", chance(margin.thermal_probability, margin.samples)),
         ("With the limits", chance(margin.probability, margin.samples)),

@@ -5,15 +5,19 @@ from math import isfinite
 
 from hxsize.core.readout.details import Details
 from hxsize.correlations.methods import METHODS
+from hxsize.correlations.sources import SOURCES
 from hxsize.report.plots.maps import map_panels
 from hxsize.report.plots.profile import profile_panels
-from hxsize.report.plots.section import section_panel
-from hxsize.report.sheet import Block, Listing, Notes, Shares, Sheet, Style, Tone
+from hxsize.report.sheet import Block, Listing, Notes, Remark, Shares, Sheet, Style, Tone
+from hxsize.report.sheets.construction import construction
 from hxsize.report.sheets.methods import describe
+from hxsize.results.notices import CANNOT_FLOW, SURFACE_HELD, Notice
 from hxsize.results.rating import Rating, Sizing
 from hxsize.units import kinds
-from hxsize.units.display import figure, phrase
+from hxsize.units.display import BLANK, figure
 from hxsize.units.kinds import Kind
+
+_FRICTION = "Shah 1978 for laminar entry, with a computed factor for viscosity; Colebrook; an assumed line between."
 
 
 def hairpins(count: int) -> str:
@@ -28,22 +32,41 @@ def _against_target(rating: Rating, style: Style) -> str:
     return f", {by} the {style.amount(rating.si.required_duty, kinds.POWER)} that the target needs"
 
 
+def extent(rating: Rating, area: float, style: Style) -> str:
+    """An area of this unit as the length that has it or, if the unit has no diameter, as it is."""
+    length = area * rating.si.length / rating.si.area
+    return style.amount(length, kinds.LENGTH) if isfinite(rating.si.length) else style.amount(area, kinds.AREA)
+
+
+def caveat(rating: Rating, answer: str, tone: Tone, style: Style) -> tuple[str, Tone]:
+    """An answer, with what must not be missed about the unit that it is for."""
+    if any(notice.code == SURFACE_HELD for notice in rating.notices):
+        held = style.amount(rating.case.get("outside.temperature"), kinds.TEMPERATURE)
+        answer += f' The surface is held at {held}: for a room, add fluid = "air" to [outside].'
+    if not rating.within_limits:
+        answer, tone = f"{answer} A limit is passed.", "bad"
+    if sides := [notice.side for notice in rating.notices if notice.code == CANNOT_FLOW]:
+        return (
+            f"Not feasible: the {' and '.join(map(str, sides))} stream cannot flow as stated. On paper: {answer}",
+            "bad",
+        )
+    return answer, tone
+
+
 def _answer(rating: Rating, style: Style) -> tuple[str, Tone]:
     duty, bought = style.amount(rating.si.duty, kinds.POWER), rating
     if isinstance(rating, Sizing):
         sure = f" with a probability of {100 * rating.confidence:g} %" if rating.confidence else ""
-        length = style.amount(rating.si.length, kinds.LENGTH)
-        answer = f"A length of {length} meets the target{sure}, passing {duty}."
+        measure = "A length" if isfinite(rating.si.length) else "An area"
+        answer = f"{measure} of {extent(rating, rating.si.area, style)} meets the target{sure}, passing {duty}."
         if rating.installed:
-            bought = rating.installed
+            bought = rating.installed if rating.feasible else rating
             answer += f" Whole hairpins: {bought.hairpins}."
     else:
         start = {None: "It passes", True: "Target met: it passes", False: "Target missed: it passes"}
         answer = f"{start[rating.meets_target]} {duty}{_against_target(rating, style)}."
-    if not bought.within_limits:
-        return f"{answer} A limit is passed.", "bad"
     tones: dict[bool | None, Tone] = {None: "plain", True: "good", False: "bad"}
-    return answer, tones[rating.meets_target]
+    return caveat(bought, answer, tones[rating.meets_target], style)
 
 
 def _limited(value: float, most: float, kind: Kind, style: Style) -> str:
@@ -56,10 +79,12 @@ def streams_table(rating: Rating, style: Style, details: Details | None = None) 
     figures = [stream.si for stream in streams.values()]
 
     def row(name: str, kind: Kind | None, cells: Iterable[str]) -> None:
-        rows.append([name, style.unit(kind) if kind else "", *cells])
+        if set(cells := list(cells)) != {BLANK}:
+            rows.append([name, style.unit(kind) if kind else "", *cells])
 
     def numbers(name: str, kind: Kind, values: Iterable[Iterable[float]], digits: int = 3) -> None:
-        row(name, kind, (" to ".join(style.number(value, kind, digits) for value in each) for each in values))
+        spans = (" to ".join(style.number(value, kind, digits) for value in each) for each in values)
+        row(name, kind, (BLANK if BLANK in span else span for span in spans))
 
     def limited(name: str, kind: Kind, pairs: Iterable[tuple[float, float]]) -> None:
         row(name, kind, (_limited(*pair, kind, style) for pair in pairs))
@@ -76,11 +101,19 @@ def streams_table(rating: Rating, style: Style, details: Details | None = None) 
         numbers("Conductivity, in to out", kinds.CONDUCTIVITY, (each.conductivity for each in fluids))
         numbers("Prandtl number, in to out", kinds.NUMBER, (each.prandtl for each in fluids))
         numbers("Fouling", kinds.FOULING, ([each.fouling] for each in given.values()), 2)
-    row("Regime (method)", None, (f"{', '.join(each.regimes)} ({each.method})" for each in streams.values()))
+    row(
+        "Regime (method)",
+        None,
+        (f"{', '.join(each.regimes)} ({each.method})" if each.regimes else BLANK for each in streams.values()),
+    )
     numbers("Re", kinds.NUMBER, ((each.re_in, each.re_out) for each in figures))
+    numbers("Transition, Re", kinds.NUMBER, ((each.transition_start, each.transition_end) for each in figures))
     numbers("Mean h", kinds.COEFFICIENT, ([each.h] for each in figures))
     if len(streams) == 1:
         numbers("Mean wall", kinds.TEMPERATURE, ([each.wall_temperature] for each in figures))
+    numbers(
+        "Wall, range", kinds.TEMPERATURE, ((each.min_wall_temperature, each.max_wall_temperature) for each in figures)
+    )
     limited("Top velocity", kinds.VELOCITY, ((each.velocity, each.max_velocity) for each in figures))
     limited("Pressure drop", kinds.PRESSURE_DROP, ((each.pressure_drop, each.max_pressure_drop) for each in figures))
     for part in vars(figures[0].drop_parts) if details else ():
@@ -104,57 +137,29 @@ def _installed(installed: Rating, style: Style) -> Notes:
     return Notes(f"As installed: {hairpins(installed.hairpins or 0)}, {length}", items)
 
 
-def _construction(rating: Rating, details: Details, style: Style) -> list[Block]:
-    geometry, hardware = rating.case.geometry, details.hardware
-    fins, pipes = geometry.fins, (("Tube", geometry.tube_size), ("Shell", geometry.shell_size))
-    diameters = (
-        ("Tube bore", hardware.bore),
-        ("Tube outside", hardware.outer_diameter),
-        ("Shell bore", hardware.shell_bore),
-    )
-    entries: list[tuple[str, object]] = [
-        *((name, pipe and pipe.text) for name, pipe in pipes),
-        *((name, size is not None and style.amount(size.item(), kinds.DIAMETER, 4)) for name, size in diameters),
-        ("Tubes in a shell", geometry.tubes > 1 and geometry.tubes),
-        ("Fins", fins and style.words(phrase(f"{fins.count}, ", fins.height, " by ", fins.thickness))),
-        ("Wall material", geometry.wall and geometry.wall.text[0].isalpha() and geometry.wall.text),
-        (
-            "Wall conductivity",
-            style.amount(geometry.wall.conductivity, kinds.CONDUCTIVITY) if geometry.wall else "thin wall",
-        ),
-        ("Roughness", style.amount(geometry.roughness, kinds.DIAMETER, 2) if geometry.roughness else "smooth"),
-        ("Heated length", style.amount(rating.si.length, kinds.LENGTH)),
-        ("Leg length", geometry.leg_length and style.amount(geometry.leg_length, kinds.LENGTH)),
-        ("Hairpins", rating.hairpins),
-        (
-            "Branches, tube / annulus",
-            hardware.branches > 1 and f"{hardware.tube_branches} / {hardware.annulus_branches}",
-        ),
-        ("Nozzle bore", geometry.nozzle_diameter and style.amount(geometry.nozzle_diameter, kinds.DIAMETER)),
-        ("Tube inlet", geometry.inlet),
-        ("Arrangement", rating.case.annulus and geometry.arrangement),
-        ("Orientation", geometry.orientation),
-    ]
-    if outside := rating.case.outside:
-        entries += [
-            (f"Outside {name.replace('_', ' ')}", style.amount(value, value.kind))
-            for name, value in outside.given().items()
-        ]
-    table = Listing("Construction", ["", ""], [[name, str(value)] for name, value in entries if value], narrow=True)
-    return [table, section_panel(hardware, geometry.shell_size.outer if geometry.shell_size else None, style)]
+def _correlations(rating: Rating) -> list[Block]:
+    """Each side's by name, in a line or two."""
+    named = {
+        side: ", ".join(name for name in stream.sources if SOURCES[name].evidence != "assumption")
+        for side, stream in rating.streams.items()
+    }
+    if len(set(named.values())) > 1:
+        return [Remark("Correlations:", "; ".join(f"{names} in the {side}" for side, names in named.items() if names))]
+    return [Remark("Correlations:", named["tube"])] if named["tube"] else []
 
 
-def _sources_used(rating: Rating, details: Details) -> list[Block]:
+def _sources(rating: Rating) -> list[Block]:
     items = []
     for side, stream in rating.streams.items():
         if method := METHODS.get(stream.method):
             items.append((f"{side}: {method.name}", f"{method.summary}."))
-        items += [(f"{side}: {source.name}", describe(source)) for source in details.streams[side].sources]
-    friction = "Shah 1978 for laminar entry, with a computed factor for viscosity; Colebrook; an assumed line between."
-    return [Notes("Methods and sources", [*items, ("friction", friction)])]
+        items += [(f"{side}: {name}", describe(SOURCES[name])) for name in stream.sources]
+    if any(isfinite(stream.si.pressure_drop) for stream in rating.streams.values()):
+        items.append(("friction", _FRICTION))
+    return [Notes("Methods and sources", items)] if items else []
 
 
-def rating_sheet(rating: Rating, style: Style) -> Sheet:
+def rating_sheet(rating: Rating, style: Style, remarks: Iterable[Notice] = ()) -> Sheet:
     named = (
         ("Duty", rating.si.duty, kinds.POWER),
         ("Length", rating.si.length, kinds.LENGTH),
@@ -162,26 +167,27 @@ def rating_sheet(rating: Rating, style: Style) -> Sheet:
         ("U", rating.si.u, kinds.COEFFICIENT),
         ("Mean ΔT", rating.si.mean_temperature_difference, kinds.DIFFERENCE),
     )
-    figures = [(label, style.amount(value, kind)) for label, value, kind in named]
+    figures = [(label, style.amount(value, kind)) for label, value, kind in named if isfinite(value)]
     if rating.ntu is not None:
         figures += [("NTU", figure(rating.ntu)), ("Effectiveness", figure(rating.effectiveness))]
     details = rating.details if style.full else None
     installed = rating.installed if isinstance(rating, Sizing) else None
-    shares = {name.replace("_", " "): share for name, share in rating.resistances.items() if share > 0.0}
+    shares = {
+        name.replace("_u", " U").replace("_", " "): share for name, share in rating.resistances.items() if share > 0.0
+    }
     blocks: list[Block] = [streams_table(rating, style, details)]
-    blocks += _construction(rating, details, style) if details else []
+    blocks += construction(rating, details, style) if details else []
     blocks.append(Shares("Where the resistance lies" if style.full else "Resistance", shares))
+    blocks += [] if style.full else _correlations(rating)
     blocks += [_installed(installed, style)] if installed else []
     # What only the installed unit raises must not be lost behind the exact length's notices.
     raised = {(notice.code, notice.side) for notice in rating.notices}
     further = [notice for notice in installed.notices if (notice.code, notice.side) not in raised] if installed else []
-    blocks += style.notices(rating.notices) + [
-        Notes("Notices, as installed", each.items) for each in style.notices(further) if isinstance(each, Notes)
-    ]
+    blocks += style.notices((*remarks, *rating.notices)) + style.notices(further, "Notices, as installed")
     if details:
         blocks += [
             *profile_panels(details.profile, style),
             *map_panels(details, style),
-            *_sources_used(rating, details),
+            *_sources(rating),
         ]
     return Sheet("", "Sizing" if isinstance(rating, Sizing) else "Rating", *_answer(rating, style), figures, blocks)

@@ -36,6 +36,7 @@ def _table(words: list[Column], figures: list[Column], count: int, style: Style)
             style.number(value, column.kind) if column.kind else str(value)[:60] if value not in ("", None) else BLANK
         )
 
+    figures = [each for each in figures if not each.kind or np.isfinite(each.values).any() or not count]
     columns, listed = words + figures, min(count, _MOST_ROWS[style.full])
     header = [style.label(each.name, each.kind).replace(", ", ",\n") if each.kind else each.name for each in columns]
     note = f"The first {listed} of {count:,} rows. --out and --json give them all." if listed < count else ""
@@ -93,6 +94,8 @@ def ratings_sheet(ratings: Ratings, style: Style) -> Sheet:
     if present(ratings.si.required_duty):
         met = ratings.si.meets_target() & (ratings.si.required_duty > 0.0)
         answer += f" The target is met in {met.sum():,}."
+    if unsound := np.count_nonzero(ratings.solved & ~ratings.feasible):
+        answer += f" In {unsound:,} a stream cannot flow as stated."
     counts = [
         Notice(name, None, f"In {rows.sum():,} of {len(ratings):,} rows.") for name, rows in ratings.flagged().items()
     ]
@@ -105,7 +108,7 @@ def ratings_sheet(ratings: Ratings, style: Style) -> Sheet:
         blocks += _failures(ratings.doubts(), log, style, "Rows with a doubtful measurement")
     blocks += style.notices([*getattr(ratings, "notices", ()), *counts])
     study = f"Sweep of {ratings.key}" if isinstance(ratings, Sweep) else "Batch"
-    return Sheet("", study, answer, "warn" if ratings.errors else "plain", (), blocks)
+    return Sheet("", study, answer, "warn" if ratings.errors or unsound else "plain", (), blocks)
 
 
 def reduction_sheet(reduction: Reduction, style: Style) -> Sheet:

@@ -76,7 +76,9 @@ class Layout:
             "annulus_branches": self.annulus_branches,
             **({"fins": self.fins.to_dict()} if self.fins else {}),
         }
-        return found | {name: value for name, value in given.to_dict().items() if name not in (*found, "length")}
+        return found | {
+            name: value for name, value in given.to_dict().items() if name not in (*found, "length", "area")
+        }
 
 
 def _fixed_pipes(case: Case) -> tuple[Pipe | None, Pipe | None]:
@@ -98,6 +100,7 @@ def _sections(case: Case, catalogue: Catalogue) -> list[Section]:
     finned: list[Section] = [
         (pipe(outer), pipe(inner), given_fins or Fins(count=count, height=height, thickness=catalogue.fin_thickness))
         for outer, inner, count, height in catalogue.finned
+        if not case.geometry.has("overall_coefficient")  # which would hide what fins do
     ]
 
     def fitting(sections: list[Section]) -> list[Section]:

@@ -41,7 +41,7 @@ _KEYS: dict[str, tuple[Kind, Callable[[Layout], float]]] = {
 
 @dataclass(frozen=True)
 class Pick:
-    """A layout with the fewest hairpins that meet the duty. `strain` is its worst ratio to a limit."""
+    """A layout with the fewest hairpins that meet the duty. `strain` is its worst ratio to any limit."""
 
     layout: Layout
     hairpins: int
@@ -64,6 +64,7 @@ class Search:
         self.guess, self.strain_guess = self.short + 1.0, np.zeros(size)
         self.share = np.zeros(size)  # of the duty, at the count that fell short
         self.refusal: str | None = None
+        self.unconverged: set[int] = set()  # layouts of which a count was dropped for that
         self._pinches: dict[tuple[int, int], Array] = {}
         self._series = {
             f"geometry.{name}": Series(np.array([read(each) for each in layouts], dtype=float), kind)
@@ -100,6 +101,12 @@ class Search:
                 summary = summarise(replace(setup.problem, segments=_SCREEN_SEGMENTS) if screen else setup.problem)
                 figures, unsolved = setup.with_demands(summary.figures), summary.status != Status.SOLVED
                 ratio, ratios = figures.duty / figures.required_duty, [limit.ratio for limit in figures.limits()]
+                ratios += [
+                    np.where(s.choking > 1.0, s.choking, np.zeros(len(at))) for s in (figures.tube, figures.annulus)
+                ]
+                self.unconverged |= (
+                    set(which[at[summary.status == Status.NOT_CONVERGED]].tolist()) if not screen else set()
+                )
                 share[at] = np.where(unsolved, np.inf, np.where(figures.meets_target(), np.maximum(ratio, 1.0), ratio))
                 strain[at] = np.where(unsolved, np.inf, np.max([np.zeros(len(at)), *ratios], axis=0))
                 lacks[at] = np.exp(

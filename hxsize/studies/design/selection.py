@@ -9,7 +9,7 @@ from hxsize.case.case import Case
 from hxsize.case.setup import Setup, set_up
 from hxsize.errors import CaseError
 from hxsize.results.design import Candidate, CandidateFigures
-from hxsize.results.notices import LIMITS
+from hxsize.results.notices import LIMITS, Notice
 from hxsize.studies.design.catalogue import Catalogue, Layout, layouts
 from hxsize.studies.design.search import Pick, Search
 from hxsize.studies.rate import rate
@@ -27,6 +27,7 @@ _SEARCHED = (
     "shell_inner_diameter",
     "length",
     "hairpins",
+    "area",
 )
 _MOST_CONTENDERS = 400
 
@@ -37,7 +38,11 @@ def _describe(layout: Layout, hairpins: int) -> Phrase:
     fins = f", {layout.fins.count} fins" if layout.fins else ""
     split = f", branches {layout.tube_branches} tube / {layout.annulus_branches} annulus" * (layout.branches > 1)
     return phrase(
-        f"{hairpins} hairpin{'s' * (hairpins > 1)} of ", shell, " x ", tube, f"{fins}, {layout.leg.text} legs{split}"
+        f"{hairpins} hairpin{'s' * (hairpins > 1)} of " * bool(hairpins),
+        shell,
+        " x ",
+        tube,
+        f"{fins}, {layout.leg.text} legs{split}",
     )
 
 
@@ -57,6 +62,7 @@ class Selection:
             raise CaseError("geometry: its branches and hairpins match nothing in the catalogue. Free one of them.")
         bare = case.varied({f"geometry.{name}": None for name in _SEARCHED})
         self.search = Search(bare, self.layouts, catalogue.most_hairpins, case.geometry.hairpins)
+        self.cut_short = False  # the search for sure layouts reached its limit
         self.odds: dict[tuple[Layout, int], tuple[float, float]] = {}
 
     def built(self, pick: Pick) -> Case:
@@ -81,7 +87,7 @@ class Selection:
                 outcome = Trials(case, part).rate()
                 misses, breaches = (
                     misses + (~outcome.passes).sum(),
-                    breaches + (~outcome.figures.within_limits()).sum(),
+                    breaches + (~outcome.figures.workable()).sum(),
                 )
                 if 1.0 - misses / len(normal) < confidence:
                     break
@@ -99,6 +105,8 @@ class Selection:
             complete = len(picks) < contenders or contenders >= _MOST_CONTENDERS
             sure = self._sure(picks, keep, heaviest if complete else picks[-1].mass, self.confidence, progress)
             if complete or len(sure) == keep:
+                left_out = len(picks) >= contenders and (len(sure) < keep or sure[-1].mass > picks[-1].mass)
+                self.cut_short = left_out and picks[-1].mass <= heaviest
                 return sure
             contenders *= 2
 
@@ -117,6 +125,20 @@ class Selection:
             progress(len(sure), keep)
         return sure
 
+    def notices(self, which: str) -> list[Notice]:
+        """What the search left undone."""
+        notices, dropped = [], sorted(self.search.unconverged)
+        if dropped:
+            first = _describe(self.layouts[dropped[0]], 0)
+            words = f"The solver did not converge for {len(dropped)} layouts{which}, which were dropped. "
+            notices.append(
+                Notice("layout-dropped", None, phrase(words, "The first is ", first, "."), value=len(dropped))
+            )
+        if self.cut_short:
+            words = f"The search{which} stopped at the {_MOST_CONTENDERS} or so lightest layouts, and may miss one."
+            notices.append(Notice("search-cut-short", None, f"{words} Fix more of the geometry to narrow it."))
+        return notices
+
     def any_setup(self) -> Setup:
         """The streams and the target, in the plainest layout that the case allows."""
         plainest = min(self.layouts, key=lambda each: (each.tube_branches != each.annulus_branches, each.branches))
@@ -125,8 +147,17 @@ class Selection:
     def why_not(self, picks: list[Pick]) -> str:
         search = self.search
         if picks:
-            limit = max(rate(self.built(picks[0])).si.limits(), key=lambda each: each.ratio)
-            kind, nearest = LIMITS[limit.name][1], _describe(picks[0].layout, picks[0].hairpins)
+            rating, nearest = rate(self.built(picks[0])), _describe(picks[0].layout, picks[0].hairpins)
+            if not rating.feasible:
+                notice = rating.notices[0]
+                return phrase(
+                    f"the {notice.side} stream cannot flow as stated. In the nearest miss, ",
+                    nearest,
+                    ": ",
+                    notice.message,
+                )
+            limit = max(rating.si.limits(), key=lambda each: each.ratio)
+            kind = LIMITS[limit.name][1]
             figures = (limit.value, kind), " against ", (limit.most, kind)
             return phrase(f"{limit.key} binds. The nearest miss is ", nearest, ", at ", *figures, ".")
         if (search.strain_enough <= 1.0).any():

@@ -31,8 +31,8 @@ def _swapped(case: Case) -> Case:
 
 def _notices(case: Case, best: Candidate) -> list[Notice]:
     notices = []
-    if case.geometry.has("length"):
-        notices.append(Notice("key-unused", None, "geometry.length is what design finds. To fix it, give hairpins."))
+    for name in filter(case.geometry.has, ("length", "area")):
+        notices.append(Notice("key-unused", None, f"geometry.{name} is what design finds. To fix it, give hairpins."))
     for side, stream in case.streams.items():
         gas = set_up(best.rating.case).problem.streams[side].fluid.gas
         found = best.rating.si.stream(side)
@@ -79,6 +79,11 @@ def design(
     """
     if case.annulus is None:
         raise CaseError("annulus: it is missing. design picks hairpins for two streams; use size for a single tube.")
+    for side, stream in case.streams.items():
+        if stream.flow is not None and stream.flow.kind == kinds.VELOCITY:
+            raise CaseError(
+                f"{side}.flow: a velocity means another flow in each pipe. For design, give a mass or a volume flow."
+            )
     top = read_value("top", top, count(1000))
     wanted = None if confidence is None else read_confidence(confidence)
     given = case.varied({"geometry.wall": case.geometry.wall or "carbon-steel"})
@@ -87,22 +92,25 @@ def design(
     check_reach(setup := selection.any_setup(), target_duty(setup))
     picks = selection.winners(top, np.inf, True, progress)
     fits, swapped = bool(picks) and picks[0].strain <= 1.0, None
+    undone = selection.notices("")
     if not (other := _swapped(given)).faults:
         rival = Selection(other, *settings)
         lighter = rival.winners(1, picks[0].mass * (1 - 1e-6) if fits else np.inf, False, progress)
         swapped = rival.candidate(lighter[0]) if lighter else None
+        undone += rival.notices(" with the streams swapped")
     swap = (
         ("With the streams swapped, ", swapped.description, " fits, at ", (swapped.si.mass, kinds.MASS), ".")
         if swapped
         else ()
     )
     if not fits:
-        raise NoSolution(phrase("No standard unit fits: ", selection.why_not(picks), " " * bool(swap), *swap))
+        doubts = (part for notice in undone for part in (" ", notice.message))
+        raise NoSolution(phrase("No standard unit fits: ", selection.why_not(picks), " " * bool(swap), *swap, *doubts))
     candidates = tuple(selection.candidate(pick) for pick in picks)
     notices = [Notice("swap-streams", None, phrase(*swap))] if swap else []
     if other.faults:
         notices.append(
             Notice("swap-not-tried", None, "The streams were not swapped: the tube's method is for tubes only.")
         )
-    notices += _notices(case, candidates[0]) + [RESTS_ON_DEVIATIONS] * (confidence is not None)
+    notices += undone + _notices(case, candidates[0]) + [RESTS_ON_DEVIATIONS] * (confidence is not None)
     return Design(case, candidates, swapped, wanted, tuple(notices))

@@ -47,6 +47,6 @@ def methods(setup: Setup, nominal: Rating, guess: float) -> Iterator[Alternative
 
 
 def inlets(setup: Setup, nominal: Rating, guess: float) -> Iterator[Alternative]:
-    for name in INLETS:
+    for name in INLETS if setup.problem.tube.coefficient is None else ():
         problem = replace(setup.problem, hardware=replace(setup.problem.hardware, inlet=name))
         yield from _alternative(setup, problem, name, "tube", nominal, guess)

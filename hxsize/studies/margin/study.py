@@ -37,7 +37,7 @@ def margin(case: Case, *, samples: int = SAMPLES, seed: int = 0, progress: Progr
     setup, confidence = set_up(known), float(case.target.confidence)
     target_duty(setup)
     normal, rating = draws(len(uncertainties(known)), samples, seed), rate_setup(setup)
-    installed, notices, clean = rating.si.length, [RESTS_ON_DEVIATIONS], None
+    installed, notices, clean = setup.problem.hardware.length.item(), [RESTS_ON_DEVIATIONS], None
     cleaned = replace(setup, problem=setup.problem.cleaned())
     progress(0, 10)
     required, why_not = try_length(setup, installed)
@@ -68,17 +68,20 @@ def margin(case: Case, *, samples: int = SAMPLES, seed: int = 0, progress: Progr
         )
     if reason:
         notices.append(Notice("confidence-out-of-reach", None, reason))
+    metres, per_length = rating.si.length / installed, rating.si.area / installed
     figures = MarginFigures(
         probability=outcome.passes.mean(),
         thermal_probability=outcome.meets.mean(),
         confidence=confidence,
         overdesign=installed / (required or np.nan) - 1.0,
         oversurface=installed / (when_clean or np.nan) - 1.0,
-        required_length=required or np.nan,
-        length_at_confidence=at_confidence or np.nan,
+        required_length=metres * (required or np.nan),
+        length_at_confidence=metres * (at_confidence or np.nan),
+        required_area=per_length * (required or np.nan),
+        area_at_confidence=per_length * (at_confidence or np.nan),
         allowable_fouling=classic.further_fouling(setup, rating),
         samples=outcome.figures,
-        needed_lengths=needed,
+        needed_areas=per_length * needed,
     )
     methods, inlets = tuple(classic.methods(setup, rating, guess)), tuple(classic.inlets(setup, rating, guess))
     progress(9, 10)

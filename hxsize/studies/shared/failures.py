@@ -3,10 +3,11 @@
 import numpy as np
 
 from hxsize.arrays import Index
-from hxsize.case.rules import beyond
+from hxsize.case.phases import beyond, pressure_for
 from hxsize.case.setup import Setup
 from hxsize.core.feed import Side
 from hxsize.core.solution import Status
+from hxsize.results.standing import liquid_advice
 from hxsize.units.display import Phrase, phrase
 
 
@@ -16,12 +17,17 @@ def leaves_range(setup: Setup, side: Side, high: bool) -> Phrase:
     cause = beyond(edge, fluid, stream.pressure)
     if edge.boundary == "data":
         return phrase(f"The {side} stream would leave its fluid's data: ", cause, ". Give a table that covers more.")
-    fix = {"boil": f"Raise {side}.pressure or the flow", "condense": f"Lower {side}.pressure or raise the flow"}
-    return phrase(
-        f"The {side} stream would {edge.boundary}: ",
-        cause,
-        f". hxsize models one phase only. {fix.get(edge.boundary, 'Raise the flow')}, or pass less heat.",
-    )
+    start = f"The {side} stream would {edge.boundary}: ", cause, ". "
+    if advice := edge.boundary == "condense" and liquid_advice(setup, side):
+        vapour = "steam" if fluid.name.startswith("water") else "a vapour"
+        return phrase(*start, f"It enters hotter than that, so it was read as {vapour}. ", advice)
+    # The farthest that the stream can be driven is the other side's inlet.
+    farthest = setup.problem.outer.driving_temperature if side == "tube" else setup.problem.tube.inlet_temperature
+    moves = edge.boundary != "freeze" and setup.problem.count == 1
+    advice = pressure_for(side, stream.fluid, farthest.item(), liquid=high) if moves else None
+    usual = {"boil": f"raise {side}.pressure", "condense": f"lower {side}.pressure"}.get(edge.boundary)
+    fix = phrase(", or ", advice or usual) if usual else ""
+    return phrase(*start, "hxsize models one phase only. Raise the flow, pass less heat", fix, ".")
 
 
 def failure(setup: Setup, status: int) -> str:

@@ -6,6 +6,7 @@ import numpy as np
 
 from hxsize.arrays import Array, column
 from hxsize.case.setup import Setup
+from hxsize.core.feed import Side
 from hxsize.core.problem import Pinch, PinchCause
 from hxsize.core.sizing import SHORTEST, required_length
 from hxsize.core.solution import Status
@@ -14,7 +15,11 @@ from hxsize.errors import CaseError, NoSolution
 from hxsize.records import present
 from hxsize.studies.shared.failures import failure, leaves_range
 from hxsize.units.display import Phrase, phrase
-from hxsize.units.kinds import LENGTH, POWER, TEMPERATURE
+from hxsize.units.kinds import DIFFERENCE, POWER, TEMPERATURE
+
+NO_TARGET = (
+    "target: it is missing. Give a duty, a tube_outlet_temperature, an annulus_outlet_temperature or an approach."
+)
 
 
 def at_length(setup: Setup, length: float | Array) -> Setup:
@@ -22,13 +27,17 @@ def at_length(setup: Setup, length: float | Array) -> Setup:
 
 
 def _wrong_way(setup: Setup) -> Phrase:
-    side = setup.aim() or "tube"
-    heated = setup.problem.tube_heated()[0] == (side == "tube")
+    path, problem = setup.aim(), setup.problem
+    if path == "target.approach":
+        apart = (abs(problem.outer.heats(problem.tube).item()), DIFFERENCE)
+        return phrase("The inlets are only ", apart, " apart, so no length is needed. Give a smaller target.approach.")
+    side: Side = "tube" if "tube" in path else "annulus"
+    heated = problem.tube_heated()[0] == (side == "tube")
     return phrase(
         f"No length takes the {side} stream to ",
-        setup.case.get(f"target.{side}_outlet_temperature"),
+        (setup.values[path].item(), TEMPERATURE),
         ": it enters at ",
-        (setup.problem.streams[side].inlet_temperature.item(), TEMPERATURE),
+        (problem.streams[side].inlet_temperature.item(), TEMPERATURE),
         f", which is the best that can be had, and can only be {'heated' if heated else 'cooled'}.",
     )
 
@@ -39,9 +48,7 @@ def target_duty(setup: Setup) -> float:
         raise CaseError("outside.power: with a fixed power, length does not change the outlet. Give a heat_flux.")
     required = setup.required_duty()
     if not present(required):
-        raise CaseError(
-            "target: it is missing. Give a duty, a tube_outlet_temperature or an annulus_outlet_temperature."
-        )
+        raise CaseError(NO_TARGET)
     if required[0] <= 0.0:
         raise NoSolution(_wrong_way(setup))
     return float(required[0])
@@ -68,7 +75,9 @@ def _why_pinched(setup: Setup, pinch: Pinch) -> Phrase:
     words: dict[PinchCause, Phrase] = {
         "surroundings": phrase("the stream cannot pass the outside's ", level),
         "bank": phrase("the temperatures would cross in this series-parallel bank; fewer branches do better"),
-        "parallel": phrase("in parallel flow the temperatures would cross at ", level, "; counterflow may do"),
+        "parallel": phrase(
+            "in parallel flow the temperatures would cross at ", level, '; geometry.arrangement = "counterflow" may do'
+        ),
         "inside": phrase("the temperatures would cross inside the exchanger, near ", level, ", though not at its ends"),
         "inlet": phrase("the temperatures would cross, as no outlet can pass the other stream's inlet at ", level),
         "no-flux": phrase("outside.heat_flux is zero"),
@@ -90,17 +99,21 @@ def check_reach(setup: Setup, duty: float) -> Array:
 def needed_length(setup: Setup, guess: float | None = None, tolerance: float = 1e-7) -> float:
     duty, hardware = target_duty(setup), setup.problem.hardware
     most = check_reach(setup, duty)
-    start = at_length(setup, guess or 300.0 * hardware.bore.item() * hardware.branches).problem
+    start = at_length(
+        setup, guess or (300.0 * hardware.bore.item() if hardware.has_length else 1.0) * hardware.branches
+    ).problem
     length = float(required_length(start, np.array([duty]), most, tolerance)[0])
     if np.isnan(length):
         raise NoSolution(failure(setup, Status.NOT_CONVERGED))
     if length == 0.0:
-        raise NoSolution(phrase("The target needs less than ", (SHORTEST, LENGTH), ". Check its unit."))
+        raise NoSolution(phrase("The target needs less than ", setup.extent(SHORTEST), ". Check its unit."))
     if np.isinf(length):
         longest = hardware.longest().item()
         best = _best(setup, duties(start.with_length(column(longest)))[0])
         raise NoSolution(
-            phrase("The target needs more than ", (longest, LENGTH), ", the most that hxsize takes, which gives ", best)
+            phrase(
+                "The target needs more than ", setup.extent(longest), ", the most that hxsize takes, which gives ", best
+            )
         )
     return length
 

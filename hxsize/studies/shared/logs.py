@@ -7,6 +7,7 @@ import numpy as np
 from hxsize.arrays import Array, Mask
 from hxsize.case.case import Case
 from hxsize.case.log import Log
+from hxsize.case.needs import lacking
 from hxsize.errors import CaseError
 from hxsize.results.notices import Notice
 
@@ -28,5 +29,8 @@ def table_notices(log: Log, used: Collection[str]) -> list[Notice]:
 
 def check_complete(case: Case, log: Log) -> None:
     """A key that neither the case nor the table gives is the case's fault, not each row's."""
-    if not any(path.startswith("geometry.") for path in log.inputs) and (faults := case.lacks(length=True)):
+    # A column of the geometry may stand for other keys than its own.
+    open_geometry = any(path.startswith("geometry.") for path in log.inputs)
+    lacks = {key: fault for key, fault in lacking(case).items() if key not in log.inputs}
+    if faults := [fault for key, fault in lacks.items() if not (open_geometry and key.startswith("geometry."))]:
         raise CaseError(*faults)

@@ -9,6 +9,7 @@ from hxsize.case.case import Case
 from hxsize.case.setup import Setup
 from hxsize.case.values import Series
 from hxsize.case.variation import Refusals, setups
+from hxsize.core.readout.details import SourcesUsed, gather_sources
 from hxsize.core.readout.figures import unsolved
 from hxsize.core.readout.findings import Finding
 from hxsize.core.readout.summary import summarise, summarise_one
@@ -51,6 +52,7 @@ def rate_points(
     labels: list[Labels] = []
     findings: list[Finding] = []
     failed: dict[int, str] = {}
+    sources: SourcesUsed = {}
     label_of, done = np.zeros(count, dtype=np.intp), 0
     progress(0, count)
     for start, size, series, refused in chunks(varied, count, refusals):
@@ -58,9 +60,10 @@ def rate_points(
             summary, points = summarise(setup.problem, notices=True), start + setup.points
             figures = filled(figures, count, points, setup.with_demands(summary.figures))
             findings += [replace(finding, points=points[finding.points]) for finding in summary.findings]
+            gather_sources(sources, count, points, summary.sources)
             failed |= failures(setup, summary.status, points)
             label_of[points] = len(labels)
             labels.append(Labels.of(setup))
             done = max(done, start) + len(points)
             progress(done, count)
-    return Ratings(case, figures, varied, refusals | failed, labels, label_of, findings)
+    return Ratings(case, figures, varied, refusals | failed, labels, label_of, findings, sources)

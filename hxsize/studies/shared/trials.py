@@ -7,6 +7,7 @@ import numpy as np
 from hxsize.arrays import Array, Mask, column
 from hxsize.case.case import Case
 from hxsize.case.keys import read_value
+from hxsize.case.needs import has_film
 from hxsize.case.parts import Target
 from hxsize.case.paths import INPUTS, MODEL_ERRORS, numeric
 from hxsize.case.readers import count
@@ -37,8 +38,8 @@ _LEVELS = 16  # for an input whose every value needs a fluid table of its own
 
 def uncertainties(case: Case) -> list[Uncertainty]:
     assumed: dict[str, Measure | None] = {}
-    for side, stream in case.streams.items():
-        assumed |= {f"{side}.correlation": None} if stream.coefficient is None else {}
+    for side in case.streams:
+        assumed |= {f"{side}.correlation": None} if has_film(case, side) else {}
         assumed |= {f"{side}.transition": Measure(ONSET, kinds.SHARE), f"{side}.friction": None}
     found = [
         Uncertainty(name, case.uncertainty[name], "stated")
@@ -95,16 +96,21 @@ def _sampled(case: Case, path: str, deviation: Measure, normal: Array) -> Series
 
 
 def with_known_flows(case: Case) -> Case:
-    """The case with a flow that the target gives written in, and that stream's target dropped."""
-    for side, stream in case.streams.items():
-        if stream.flow is None:
-            flow = Measure(set_up(case, length=False).problem.streams[side].flow.item(), kinds.MASS_FLOW)
-            return case.varied({f"{side}.flow": flow, f"target.{side}_outlet_temperature": None})
-    return case
+    """The case with each flow that the target gives written in, and only the key of the target that asks most."""
+    if len(case.target.aims) < 2:
+        return case
+    setup = set_up(case, length=False)
+    flows = {
+        f"{side}.flow": Measure(feed.flow.item(), kinds.MASS_FLOW)
+        for side, feed in setup.problem.streams.items()
+        if case.streams[side].flow is None
+    }
+    return case.varied(flows | {path: None for path in setup.aims() if path != setup.aim()})
 
 
-def with_length(case: Case, length: float) -> Case:
-    return case.varied({"geometry.length": Measure(length, kinds.LENGTH)})
+def with_length(setup: Setup, length: float) -> Case:
+    value, kind = setup.extent(length)
+    return with_known_flows(setup.case).varied({f"geometry.{kind.name}": Measure(value, kind)})
 
 
 @dataclass(frozen=True)
@@ -133,7 +139,12 @@ class Trials:
     """The case once for each row of `normal`, which has a column for each of its sources."""
 
     def __init__(self, case: Case, normal: Array, scale: dict[str, Array] | None = None) -> None:
-        self.count, self.nominal_length = len(normal), set_up(case).problem.hardware.length.item()
+        nominal = set_up(case)
+        self.count, self.nominal_length, self.extent = (
+            len(normal),
+            nominal.problem.hardware.length.item(),
+            nominal.extent,
+        )
         self._drawn = {cause.name: (cause, normal[:, place]) for place, cause in enumerate(uncertainties(case))}
         varied = {
             name: _sampled(case, name, cause.deviation, z)
@@ -231,11 +242,12 @@ def length_at_confidence(trials: Trials, needed: Array, confidence: float) -> tu
             return length, None
         # More length mends a short duty, but never a passed limit.
         lengths = np.where(outcome.meets, lengths, np.maximum(lengths, length * 1.001))
-        lengths[~outcome.figures.within_limits()] = np.inf
+        lengths[~outcome.figures.workable()] = np.inf
         shares = {f"{limit.key} is passed": (limit.ratio > 1.0).mean() for limit in outcome.figures.limits()}
+        shares["a stream cannot flow as stated"] = (~outcome.figures.feasible()).mean()
         shares["there is no solution"] = len(outcome.errors) / trials.count
         cause = max(shares, key=lambda name: shares[name])
         reason = phrase(
-            "the duty needs ", (length, kinds.LENGTH), f", where {cause} in {shares[cause]:.0%} of the samples"
+            "the duty needs ", trials.extent(length), f", where {cause} in {shares[cause]:.0%} of the samples"
         )
     return None, phrase(f"No length reaches a probability of {100 * confidence:g} %: ", reason, ".")

@@ -1,0 +1,115 @@
+"""What a case must give before it can be rated: only as much as its question needs."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from hxsize.case.fluid import Properties
+from hxsize.case.parts import Geometry, Stream
+from hxsize.core.feed import Side
+from hxsize.units import kinds
+
+if TYPE_CHECKING:
+    from hxsize.case.case import Case
+
+Lack = tuple[str, str]  # a key, and the fault of leaving it out
+
+
+def flow_follows(case: "Case", side: Side) -> bool:
+    """Whether the target gives a stream's flow: from its outlet, and a duty or the other stream's heat."""
+    aimed = {each: stream for each, stream in case.streams.items() if case.target.has(f"{each}_outlet_temperature")}
+    return side in aimed and (
+        case.target.has("duty") or any(s.has("flow") for each, s in aimed.items() if each != side)
+    )
+
+
+def has_film(case: "Case", side: Side) -> bool:
+    """Whether this side's h comes from a method."""
+    return not (case.geometry.has("overall_coefficient") or case.streams[side].has("coefficient"))
+
+
+def _channel_needed_by(case: "Case", side: Side) -> str | None:
+    """What makes a side's cross-section matter, if anything does. It is empty for the film."""
+    stream = case.streams[side]
+    if has_film(case, side):
+        return ""
+    if stream.flow is not None and stream.flow.kind == kinds.VELOCITY:
+        return " A flow that is given as a velocity needs it."
+    return next(
+        (f" {side}.{name} needs it." for name in ("max_pressure_drop", "max_velocity") if stream.has(name)), None
+    )
+
+
+def _properties(case: "Case", side: Side, stream: Stream, fluid: Properties) -> Iterator[Lack]:
+    needs = {}
+    if stream.flow is not None and stream.flow.kind != kinds.MASS_FLOW:
+        needs["density"] = f"A {stream.flow.kind.name} needs it; or give a mass flow."
+    if stream.has("max_velocity"):
+        needs["density"] = f"{side}.max_velocity needs it."
+    whole = ("density", "viscosity", "conductivity")
+    if stream.has("max_pressure_drop"):
+        needs |= dict.fromkeys(whole, f"{side}.max_pressure_drop needs it.")
+    if has_film(case, side):
+        needs |= dict.fromkeys(whole, f"Or give {side}.coefficient, or geometry.overall_coefficient.")
+    for name, reason in needs.items():
+        if not fluid.has(name):
+            yield f"{side}.fluid.{name}", f"{side}.fluid.{fluid.missing(name)} {reason}"
+
+
+def stream_lacks(case: "Case") -> Iterator[Lack]:
+    for side, stream in case.streams.items():
+        if not stream.has("flow") and not flow_follows(case, side):
+            other = " To find the flow that meets the target, use hxsize solve." * bool(case.target.aims)
+            yield f"{side}.flow", f"{side}.{Stream.missing('flow')}{other}"
+        if not stream.has("inlet_temperature"):
+            yield f"{side}.inlet_temperature", f"{side}.{Stream.missing('inlet_temperature')}"
+        if isinstance(stream.fluid, Properties):
+            yield from _properties(case, side, stream, stream.fluid)
+
+
+def has_diameter(geometry: Geometry) -> bool:
+    return any(map(geometry.has, ("tube_size", "tube_inner_diameter", "tube_outer_diameter")))
+
+
+def geometry_lacks(case: "Case", length: bool) -> Iterator[Lack]:
+    """What the geometry lacks to be rated or, without `length`, to be sized."""
+    geometry, given_u = case.geometry, case.geometry.has("overall_coefficient")
+    reasons = {side: _channel_needed_by(case, side) for side in case.streams}
+    needs: dict[str, str | None] = {}
+    if not geometry.has("tube_size"):
+        needs["tube_inner_diameter"] = reasons.get("tube") if given_u else ""
+        if case.has("annulus"):
+            needs["tube_outer_diameter"] = reasons.get("annulus") if given_u else ""
+        if given_u and not has_diameter(geometry) and any(map(geometry.has, ("length", "leg_length", "hairpins"))):
+            needs["tube_outer_diameter"] = " A length needs a diameter; or give an area in its place."
+    if case.has("annulus") and not geometry.has("shell_size"):
+        needs["shell_inner_diameter"] = "" if geometry.has("fins") else reasons.get("annulus", "")
+    inner, outer = geometry.tube_inner_diameter, geometry.tube_outer_diameter
+    thick = geometry.has("tube_size") or (inner and outer and outer > inner * (1 + 1e-9))
+    if not given_u and (thick or (geometry.fins and not geometry.fins.has("material"))):
+        needs["wall"] = ""
+    if needs.get("tube_outer_diameter") == "":
+        needs["tube_outer_diameter"] = (
+            " Give the wall's material with it or, for a thin wall, make it equal to the bore."
+        )
+    if length and not geometry.has("area"):
+        unshaped = given_u and not has_diameter(geometry) and not geometry.has("length")
+        needs["leg_length" if geometry.has("hairpins") else "area" if unshaped else "length"] = ""
+    for name, reason in needs.items():
+        if reason is not None and not geometry.has(name):
+            yield f"geometry.{name}", f"geometry.{Geometry.missing(name)}{reason}"
+
+
+def lacking(case: "Case", length: bool = True) -> dict[str, str]:
+    """The fault of each key that is needed and left out."""
+    return dict([*stream_lacks(case), *geometry_lacks(case, length)])
+
+
+def half_a_tube(case: "Case") -> list[str]:
+    """A bore with no outer diameter, which no study makes up for."""
+    given = case.geometry.has("tube_inner_diameter")
+    return [fault for key, fault in geometry_lacks(case, False) if given and key.endswith("outer_diameter")]
+
+
+def plain_lacks(case: "Case") -> list[str]:
+    """What to mention beside other faults, when the study is not known."""
+    return [*(fault for _, fault in stream_lacks(case)), *half_a_tube(case)]

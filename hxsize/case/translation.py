@@ -1,0 +1,117 @@
+"""Turns a case's values into the solver's plain input."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from hxsize.arrays import Array, column
+from hxsize.case.needs import has_diameter
+from hxsize.case.values import Values
+from hxsize.core.channels import channel
+from hxsize.core.feed import Feed, Side
+from hxsize.core.hardware import FinSet, Hardware
+from hxsize.core.outer.flux import ImposedFlux
+from hxsize.core.outer.stream import ShellStream
+from hxsize.core.outer.surroundings import Surroundings
+from hxsize.core.problem import OuterSide, Problem
+from hxsize.errors import CaseError
+from hxsize.units import kinds
+
+
+def _hardware(values: Values) -> Hardware:
+    geometry, (bore, outer, shell), length = values.case.geometry, values.diameters(), values.length()
+    outer = column(1.0 / np.pi) if outer is None else outer
+    wall, given_u = values.find("geometry.wall"), values.find("geometry.overall_coefficient")
+    if wall is None and given_u is None and bore is not None and (outer > bore * (1 + 1e-9)).any():
+        raise CaseError(f"geometry.{geometry.missing('wall')}")
+    fins = None
+    if geometry.fins:
+        count, height, thickness = (values[f"geometry.fins.{name}"] for name in ("count", "height", "thickness"))
+        material = "geometry.fins.material" if geometry.fins.has("material") else "geometry.wall"
+        fins = FinSet(count, height, thickness, values[material])
+    return Hardware(
+        bore=outer if bore is None else bore,
+        outer_diameter=outer if bore is None else np.maximum(outer, bore),
+        length=column(np.nan) if length is None else length,
+        wall_conductivity=column(np.nan if given_u is not None else np.inf) if wall is None else wall,
+        roughness=values["geometry.roughness"],
+        tubes=values["geometry.tubes"],
+        inlet=geometry.inlet,
+        counterflow=geometry.arrangement == "counterflow",
+        orientation=geometry.orientation,
+        tube_branches=geometry.tube_branches,
+        annulus_branches=geometry.annulus_branches if values.case.annulus else geometry.tube_branches,
+        shell_bore=shell,
+        leg_length=values.find("geometry.leg_length"),
+        contraction_ratio=values.find("geometry.contraction_ratio"),
+        nozzle_diameter=values.find("geometry.nozzle_diameter"),
+        fins=fins,
+        overall_coefficient=given_u,
+        has_bore=bore is not None,
+        has_length=has_diameter(geometry),
+    )
+
+
+def inlet_of(values: Values, side: Side) -> Array:
+    inlet = values.inlet(side)
+    assert inlet is not None, "the case was checked for what it lacks"
+    return inlet
+
+
+def gas_weight(values: Values, side: Side) -> Array:
+    stream = values.case.streams[side]
+    return stream.fluid.substance.gas_weight(float(stream.pressure), inlet_of(values, side))
+
+
+def _feed(values: Values, hardware: Hardware, side: Side, phase: int) -> Feed:
+    """A flow that is left out stands at 1 kg/s."""
+    given, inlet = values.case.streams[side], inlet_of(values, side)
+    table, flow = given.fluid.substance.table(float(given.pressure), phase), column(1.0)
+    if given.flow is not None:
+        flow = values[f"{side}.flow"]
+        if given.flow.kind == kinds.VELOCITY:
+            flow = flow * channel(hardware, side).area * hardware.branches_of(side)
+        if given.flow.kind != kinds.MASS_FLOW:
+            flow = flow * table.at("density", inlet)
+    return Feed(
+        fluid=table,
+        pressure=float(given.pressure),
+        pressure_is_stated=given.has("pressure"),
+        flow=flow,
+        inlet_temperature=inlet,
+        fouling=values[f"{side}.fouling"],
+        factor=values[f"{side}.coefficient_factor"],
+        method=given.method,
+        # A given U holds the films, which then resist nothing of their own.
+        coefficient=values.find(f"{side}.coefficient") if hardware.overall_coefficient is None else column(np.inf),
+        transition=given.transition,
+        gas_weight=weight if table.gas and (weight := gas_weight(values, side)).max() < 1.0 else None,
+    )
+
+
+def _with_derived_flows(values: Values, feeds: dict[Side, Feed]) -> dict[Side, Feed]:
+    """The heat balance gives each flow that is left out, from the other stream's heat or else the duty."""
+    unknown = [side for side in feeds if values.case.streams[side].flow is None]
+    if not unknown:
+        return feeds
+    outlets = {side: values.find(f"target.{side}_outlet_temperature") for side in feeds}
+    heats = {side: np.abs(feeds[side].heat_to_reach(outlet)) for side, outlet in outlets.items() if outlet is not None}
+    known = [heat for side, heat in heats.items() if side not in unknown] or [values["target.duty"]]
+    return feeds | {side: replace(feeds[side], flow=known[0] / heats[side]) for side in unknown}
+
+
+def _outside(values: Values, hardware: Hardware) -> OuterSide:
+    if (power := values.find("outside.power")) is not None:
+        return ImposedFlux(power / (np.pi * hardware.bore * hardware.tubes * hardware.length))
+    if (heat_flux := values.find("outside.heat_flux")) is not None:
+        per_metre = values.case.get("outside.heat_flux").kind == kinds.HEAT_PER_LENGTH
+        return ImposedFlux(heat_flux / (np.pi * hardware.bore) if per_metre else heat_flux)
+    coefficient = values.find("outside.coefficient")
+    return Surroundings(values["outside.temperature"], column(0.0) if coefficient is None else 1.0 / coefficient)
+
+
+def problem_of(values: Values, phases: dict[Side, int]) -> Problem:
+    hardware = _hardware(values)
+    feeds = _with_derived_flows(values, {side: _feed(values, hardware, side, phase) for side, phase in phases.items()})
+    outer = ShellStream(feeds["annulus"]) if "annulus" in feeds else _outside(values, hardware)
+    return Problem(values.count, hardware, feeds["tube"], outer, values.case.segments)

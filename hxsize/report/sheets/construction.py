@@ -1,0 +1,54 @@
+"""What a datasheet says of the hardware."""
+
+from hxsize.core.readout.details import Details
+from hxsize.report.plots.section import section_panel
+from hxsize.report.sheet import Block, Listing, Style
+from hxsize.results.rating import Rating
+from hxsize.units import kinds
+from hxsize.units.display import phrase
+
+
+def construction(rating: Rating, details: Details, style: Style) -> list[Block]:
+    geometry, hardware = rating.case.geometry, details.hardware
+    given_u = geometry.overall_coefficient
+    fins, pipes = geometry.fins, (("Tube", geometry.tube_size), ("Shell", geometry.shell_size))
+    diameters = (
+        ("Tube bore", hardware.bore if hardware.has_bore else None),
+        ("Tube outside", hardware.outer_diameter if hardware.has_length else None),
+        ("Shell bore", hardware.shell_bore),
+    )
+    entries: list[tuple[str, object]] = [
+        *((name, pipe and pipe.text) for name, pipe in pipes),
+        *((name, size is not None and style.amount(size.item(), kinds.DIAMETER, 4)) for name, size in diameters),
+        ("Tubes in a shell", geometry.tubes > 1 and geometry.tubes),
+        ("Fins", fins and style.words(phrase(f"{fins.count}, ", fins.height, " by ", fins.thickness))),
+        ("Wall material", geometry.wall and geometry.wall.text[0].isalpha() and geometry.wall.text),
+        (
+            "Wall conductivity",
+            style.amount(geometry.wall.conductivity, kinds.CONDUCTIVITY)
+            if geometry.wall
+            else not given_u and "thin wall",
+        ),
+        ("Given U", given_u and style.amount(given_u, kinds.COEFFICIENT)),
+        ("Roughness", style.amount(geometry.roughness, kinds.DIAMETER, 2) if geometry.roughness else "smooth"),
+        ("Heated length", hardware.has_length and style.amount(rating.si.length, kinds.LENGTH)),
+        ("Leg length", geometry.leg_length and style.amount(geometry.leg_length, kinds.LENGTH)),
+        ("Hairpins", rating.hairpins),
+        (
+            "Branches, tube / annulus",
+            hardware.branches > 1 and f"{hardware.tube_branches} / {hardware.annulus_branches}",
+        ),
+        ("Nozzle bore", geometry.nozzle_diameter and style.amount(geometry.nozzle_diameter, kinds.DIAMETER)),
+        ("Tube inlet", geometry.inlet),
+        ("Arrangement", rating.case.annulus and geometry.arrangement),
+        ("Orientation", geometry.orientation),
+    ]
+    if outside := rating.case.outside:
+        entries += [
+            (f"Outside {name.replace('_', ' ')}", style.amount(value, value.kind))
+            for name, value in outside.given().items()
+        ]
+    table = Listing("Construction", ["", ""], [[name, str(value)] for name, value in entries if value], narrow=True)
+    if not hardware.has_bore:
+        return [table]
+    return [table, section_panel(hardware, geometry.shell_size.outer if geometry.shell_size else None, style)]

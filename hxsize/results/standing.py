@@ -1,0 +1,62 @@
+"""Notices that hold for every point of a setup, however it solves."""
+
+from collections.abc import Iterator
+
+from hxsize.case.phases import beyond, pressure_for
+from hxsize.case.setup import Setup
+from hxsize.core.feed import Side
+from hxsize.correlations.inlets import CONTRACTING
+from hxsize.results.notices import SURFACE_HELD, Notice
+from hxsize.units.display import Phrase, phrase
+from hxsize.units.kinds import TEMPERATURE
+
+
+def liquid_advice(setup: Setup, side: Side) -> Phrase | None:
+    """How to make a liquid of a stream that enters as a vapour, if that is likely what was meant."""
+    feed = setup.problem.streams[side]
+    edge, name = feed.fluid.low, setup.case.streams[side].fluid.substance.name
+    if edge.boundary != "condense" or name == "steam" or edge.temperature <= 298.15:
+        return None
+    advice = (
+        pressure_for(side, feed.fluid, feed.inlet_temperature.max(), liquid=True) if setup.problem.count == 1 else None
+    )
+    return phrase("For a liquid, ", advice or f"raise {side}.pressure", ".")
+
+
+def _streams(setup: Setup) -> Iterator[Notice]:
+    for side, feed in setup.problem.streams.items():
+        fluid = setup.case.streams[side].fluid.substance
+        if liquid_advice(setup, side):
+            words = "It enters as a vapour: ", beyond(feed.fluid.low, fluid, feed.pressure)
+            yield Notice("enters-as-vapour", side, phrase(*words, f". For a liquid, raise {side}.pressure."))
+        if feed.inlet_temperature.flat[0] < setup.values[f"{side}.inlet_temperature"].flat[0]:
+            words = "It is taken as a liquid at its boiling point: ", beyond(feed.fluid.high, fluid, feed.pressure)
+            yield Notice("enters-saturated", side, phrase(*words, "."))
+
+
+def _unused(setup: Setup) -> Iterator[Notice]:
+    case, geometry = setup.case, setup.case.geometry
+    if geometry.has("contraction_ratio") and geometry.inlet not in CONTRACTING:
+        yield Notice("key-unused", "tube", f"contraction_ratio has no effect on a {geometry.inlet} inlet.")
+    if geometry.arrangement == "parallel" and not case.annulus:
+        yield Notice("key-unused", None, "arrangement has no effect on a single tube.")
+    for side, stream in case.streams.items() if geometry.has("overall_coefficient") else ():
+        if stream.method != "auto" or stream.coefficient_factor != 1.0:
+            yield Notice("key-unused", side, "method and coefficient_factor have no effect on a given U.")
+
+
+def standing(setup: Setup) -> Iterator[Notice]:
+    outside = setup.case.outside
+    if setup.case.geometry.has("overall_coefficient"):
+        yield Notice("given-u", None, "U is taken as given, whatever the flows and temperatures, and as exact.")
+    elif outside and outside.given().keys() == {"temperature"}:
+        held = (
+            "that temperature" if "outside.temperature" in setup.values.series else (outside.temperature, TEMPERATURE)
+        )
+        words = (
+            ", as in a stirred bath. If that is a room's temperature, far less heat passes: "
+            'add outside.fluid = "air", or a `coefficient`.'
+        )
+        yield Notice(SURFACE_HELD, None, phrase("The tube's outer surface is held at ", held, words))  # type: ignore[arg-type]
+    yield from _streams(setup)
+    yield from _unused(setup)

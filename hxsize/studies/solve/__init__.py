@@ -1,0 +1,1 @@
+"""At what value of this input is the target just met?"""

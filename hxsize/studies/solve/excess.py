@@ -1,0 +1,104 @@
+"""How far a unit is past its target, as one continuous number that is not negative where the target is met."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from hxsize.arrays import Array
+from hxsize.case.case import Case
+from hxsize.case.setup import Setup
+from hxsize.case.values import Series
+from hxsize.case.variation import Refusals, setups, with_values
+from hxsize.core.feed import Side
+from hxsize.core.readout.summary import summarise
+from hxsize.studies.shared.failures import failures
+from hxsize.studies.shared.progress import Progress
+from hxsize.studies.shared.trials import Trials, with_known_flows
+from hxsize.studies.solve.unknown import Unknown
+
+_GLANCE = 32  # samples that tell whether the answer is in any doubt
+
+
+def _direction(setup: Setup, side: Side, key: str) -> Array:
+    """1 if the outlet is to be at or above its target, and -1 if below. The key's own value must not turn it round."""
+    problem, target = setup.problem, setup.values[path := f"target.{side}_outlet_temperature"]
+    heated = problem.outer.heats(problem.tube) * (1.0 if side == "tube" else -1.0)
+    inlet = problem.streams[side].inlet_temperature
+    if key == path or (key == f"{side}.inlet_temperature" and problem.outer.imposes_heat):
+        return problem.each(np.sign(heated))
+    return problem.each(np.sign(inlet + heated - target if key == f"{side}.inlet_temperature" else target - inlet))
+
+
+def _judged(setup: Setup, key: str) -> tuple[Array, dict[int, str]]:
+    """Rows of excess, what is reached and what is wanted, for the key of the target that is hardest to meet."""
+    summary, rows = summarise(setup.problem), []
+    for path, duty in setup.aims().items():
+        if path.endswith("outlet_temperature"):
+            side: Side = "tube" if "tube" in path else "annulus"
+            reached, wanted = summary.figures.stream(side).outlet_temperature, setup.problem.each(setup.values[path])
+            rows.append([_direction(setup, side, key) * (reached - wanted) / 30.0, reached, wanted])
+        else:
+            reached = summary.figures.duty
+            rows.append([(reached - duty) / (reached + duty + 1e-30), reached, duty])
+    return np.array([np.min([row[0] for row in rows], axis=0), *rows[0][1:]]).T, failures(
+        setup, summary.status, setup.points
+    )
+
+
+@dataclass
+class Excess:
+    """The excess as a function of the unknown. It keeps what each value gave, and why it gave nothing."""
+
+    case: Case
+    unknown: Unknown
+    progress: Progress
+    tried: dict[float, Array] = field(default_factory=dict)
+    faults: dict[float, str] = field(default_factory=dict)
+    any_sound: bool = False  # whether the case's rules allowed any value
+
+    def __call__(self, values: Array) -> Array:
+        new = np.array([value for value in dict.fromkeys(values.tolist()) if value not in self.tried])
+        if len(new):
+            rows, faults = self._rate(new)
+            self.tried |= dict(zip(new.tolist(), rows, strict=True))
+            self.faults |= {float(new[point]): fault for point, fault in faults.items()}
+        return np.array([self.tried[value][0] for value in values.tolist()])
+
+    def at(self, value: float) -> Case:
+        return with_values(self.case, {self.unknown.path: self.unknown.measure(value)})
+
+    def _rate(self, values: Array) -> tuple[Array, dict[int, str]]:
+        rows = np.full((len(values), 3), np.nan)
+        failed: Refusals = {}
+        refusals: Refusals = {}
+        for setup in setups(self.case, {self.unknown.path: Series(values, self.unknown.kind)}, len(values), refusals):
+            rows[setup.points], faults = _judged(setup, self.unknown.path)
+            failed |= faults
+            self.any_sound = True
+            self.progress(len(self.tried) + int(setup.points[-1]), len(self.tried) + 2 * len(values))
+        return rows, refusals | failed
+
+
+@dataclass(kw_only=True)
+class SureExcess(Excess):
+    """The excess that is reached with a probability. A sample that has no answer is a miss."""
+
+    confidence: float
+    normal: Array
+
+    def _sampled(self, value: float, normal: Array) -> Array:
+        rows = np.full((len(normal), 3), np.nan)
+        for setup in Trials(with_known_flows(self.at(value)), normal).setups:
+            rows[setup.points] = _judged(setup, self.unknown.path)[0]
+        rows[np.isnan(rows[:, 0]), 0] = -1.0
+        return rows[np.argsort(-rows[:, 0], kind="stable")]
+
+    def _rate(self, values: Array) -> tuple[Array, dict[int, str]]:
+        rows, faults = super()._rate(values)
+        for point in np.flatnonzero(np.isfinite(rows[:, 0])):
+            samples = self._sampled(values[point], self.normal[:_GLANCE])
+            if np.abs(samples[:, 0]).min() < np.ptp(samples[:, 0]):
+                samples = self._sampled(values[point], self.normal)
+            rows[point] = samples[int(np.ceil(self.confidence * len(samples) - 1e-9)) - 1]
+            self.progress(len(self.tried) + int(point), len(self.tried) + len(values) + 20)
+        return rows, faults

@@ -1,0 +1,138 @@
+"""The solve study."""
+
+import numpy as np
+
+from hxsize.case.case import Case
+from hxsize.case.needs import lacking
+from hxsize.case.setup import set_up
+from hxsize.errors import CaseError, NoSolution
+from hxsize.results.notices import RESTS_ON_DEVIATIONS, Notice
+from hxsize.results.solutions import Answer, Response, Solutions
+from hxsize.studies.shared.length import NO_TARGET
+from hxsize.studies.shared.points import rate_setup
+from hxsize.studies.shared.progress import Progress, quiet
+from hxsize.studies.shared.trials import SAMPLES, Trials, draws, read_confidence, uncertainties, with_known_flows
+from hxsize.studies.solve.crossings import crossings
+from hxsize.studies.solve.excess import Excess, SureExcess
+from hxsize.studies.solve.unknown import Unknown, unknown_of
+from hxsize.units import kinds
+from hxsize.units.display import Phrase, phrase
+
+
+def _response(excess: Excess) -> Response:
+    values = np.array(sorted(excess.tried))
+    _, reached, wanted = np.array([excess.tried[value] for value in values]).T
+    outlets = [aim for aim in excess.at(values[0]).target.aims if aim.endswith("temperature")]
+    label, kind = (outlets[0].partition("_")[0] + " outlet", kinds.TEMPERATURE) if outlets else ("duty", kinds.POWER)
+    return Response(label, kind, values, reached, wanted)
+
+
+def _span(unknown: Unknown, low: float, high: float) -> Phrase:
+    return phrase(f"{unknown.path} from ", unknown.measure(low), " to ", unknown.measure(high))
+
+
+def _why_none(excess: Excess, sure: str) -> CaseError | NoSolution:
+    unknown, response = excess.unknown, _response(excess)
+    values, excesses = response.values, excess(response.values)
+    if np.isnan(excesses).all():
+        fault = excess.faults[values[len(values) // 2]]
+        words = "No value of ", _span(unknown, unknown.low, unknown.high), " can be rated. Halfway: ", fault
+        return NoSolution(phrase(*words)) if excess.any_sound else CaseError(phrase(*words))
+    rated, met = values[np.isfinite(excesses)], bool((excesses >= 0.0).any())
+    best = int(np.nanargmin(np.abs(excesses)))
+    if not met:  # near the best, less of the input is as good
+        close = np.flatnonzero(excesses >= excesses[best] - 1e-4)
+        best = int(close[-1] if close[0] == np.flatnonzero(np.isfinite(excesses))[0] else close[0])
+    reached, wanted = ((each[best], response.kind) for each in (response.reached, response.wanted))
+    figures = (
+        f"the {response.label} is ",
+        reached,
+        " against the ",
+        wanted,
+        " asked, at ",
+        unknown.measure(values[best]),
+    )
+    span = _span(unknown, rated[0], rated[-1])
+    start = (
+        (
+            f"The target is met{sure} with room to spare at every value that can be rated, with ",
+            span,
+            ". At the nearest, ",
+        )
+        if met
+        else (f"The target is not met{sure} at any value of ", span, ". At the best that can be had, ")
+    )
+    return NoSolution(phrase(*start, *figures, ".", *(part for each in _edges(excess) for part in (" ", each.message))))
+
+
+def _edges(excess: Excess) -> list[Notice]:
+    """Where a range that meets the target ends for another reason than the target."""
+    values = np.array(sorted(excess.tried))
+    excesses, notices = excess(values), []
+    for gap in np.flatnonzero(np.isnan(excesses[1:]) != np.isnan(excesses[:-1]))[:4]:
+        inside, beyond, word = (gap, gap + 1, "Above") if np.isnan(excesses[gap + 1]) else (gap + 1, gap, "Below")
+        if excesses[inside] >= 0.0:
+            edge = excess.unknown.measure(values[inside])
+            words = phrase(f"{word} ", edge, " there is no result. ", excess.faults[values[beyond]])
+            notices.append(Notice("range-ends", None, words, excess.unknown.path, float(edge)))
+    return notices
+
+
+def solve(
+    case: Case,
+    key: str | None = None,
+    between: tuple[object, object] | None = None,
+    confidence: float | str | None = None,
+    *,
+    samples: int = SAMPLES,
+    seed: int = 0,
+    progress: Progress = quiet,
+) -> Solutions:
+    """Finds every value of one input at which the target is just met.
+
+    Args:
+        case: It needs a target, and every other input.
+        key: A numeric dotted key, such as "annulus.flow". If left out, the one input that the case leaves out.
+        between: The two ends of the search, as the key takes them. If left out, a range far wider than use.
+        confidence: If given, the target is to be met with this probability.
+        samples, seed: Of the Sobol points from which that probability is found.
+        progress: Called with how much is done, and of about how much.
+
+    Returns:
+        `Solutions`, rising. Each says on which side of it the target is met, and has its rating.
+
+    Raises:
+        CaseError: The key cannot be solved for, or the case lacks something else.
+        NoSolution: The target is met at no value, or at all. The message gives the nearest.
+    """
+    unknown = unknown_of(case, key, between)
+    if not case.target.aims and not unknown.path.startswith("target."):
+        raise CaseError(NO_TARGET)
+    whole = not lacking(case) and all(stream.has("flow") for stream in case.streams.values())
+    # A data sheet that states its duty twice is checked as it stands, and then held to the harder of the two.
+    excess = Excess(
+        with_known_flows(case) if whole and not unknown.path.startswith("target.") else case, unknown, progress
+    )
+    if faults := (first := excess.at(unknown.high)).faults or first.lacks(length=True):
+        raise CaseError(*faults)
+    wanted, notices = None if confidence is None else read_confidence(confidence), []
+    if wanted:
+        normal = draws(len(uncertainties(first)), samples, seed)
+        excess, notices = SureExcess(**vars(excess), confidence=wanted, normal=normal), [RESTS_ON_DEVIATIONS]
+    answers = []
+    for value, rises in crossings(excess, unknown, costly=bool(wanted)):
+        solved, probability = excess.at(value), None
+        if wanted:
+            probability = float(Trials(with_known_flows(solved), normal).rate().passes.mean())
+        if wanted and probability is not None and probability < wanted - 0.005:
+            words = "At ", unknown.measure(value), f" the limits bring the probability down to {probability:.0%}."
+            notices.append(Notice("limits-below-confidence", None, phrase(*words)))
+        answers.append(
+            Answer(unknown.measure(value), "above" if rises else "below", rate_setup(set_up(solved)), probability)
+        )
+    if not answers:
+        raise _why_none(excess, f" with a probability of {100 * wanted:g} %" if wanted else "")
+    searched = float(unknown.low), float(unknown.high)
+    return Solutions(
+        case, unknown.path, tuple(answers), searched, wanted, (*_edges(excess), *notices), _response(excess)
+    )

@@ -1,0 +1,120 @@
+"""Which input is sought, and at which values it is first tried."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from hxsize.arrays import Array
+from hxsize.case.case import Case
+from hxsize.case.keys import read_value
+from hxsize.case.needs import flow_follows, lacking
+from hxsize.case.paths import numeric
+from hxsize.case.readers import Amount
+from hxsize.case.values import Values
+from hxsize.case.variation import input_path, varies_in_a_setup
+from hxsize.core.hardware import MAX_LEGS
+from hxsize.errors import CaseError
+from hxsize.units import kinds
+from hxsize.units.kinds import Kind
+from hxsize.units.measure import Measure
+
+# In SI, and far wider than use. Other keys are searched from a hundredth to a hundred times their value.
+_RANGES = {
+    kinds.MASS_FLOW: (1e-6, 1e4),
+    kinds.PRESSURE: (1e3, 2e7),
+    kinds.LENGTH: (1e-3, 1e6),
+    kinds.AREA: (1e-4, 1e6),
+    kinds.DIAMETER: (1e-4, 3.0),
+    kinds.FOULING: (1e-8, 1.0),
+    kinds.COEFFICIENT: (1e-2, 1e7),
+    kinds.CONDUCTIVITY: (1e-3, 1e4),
+    kinds.POWER: (1e-2, 1e10),
+    kinds.HEAT_FLUX: (1e-1, 1e9),
+    kinds.HEAT_PER_LENGTH: (1e-3, 1e8),
+    kinds.VELOCITY: (1e-3, 100.0),
+    kinds.DIFFERENCE: (1e-2, 2e3),
+    kinds.TEMPERATURE: (2.0, 2000.0),
+}
+
+
+@dataclass(frozen=True)
+class Unknown:
+    path: str
+    kind: Kind
+    low: float
+    high: float
+    step: int  # between the values of a key that counts; else 0
+    smallest: float  # of the magnitudes that are tried, where the range reaches zero
+
+    def measure(self, value: float) -> Measure:
+        return Measure(value, self.kind)
+
+    def first_values(self, costly: bool) -> Array:
+        """About 8 % apart, or 1 % for a temperature. Fewer where each costs a table or samples."""
+        spacing = (0.01 if self.kind == kinds.TEMPERATURE else 0.08) * (4 if costly or self.costly else 1)
+        ends = np.arcsinh(np.array([self.low, self.high]) / self.smallest)
+        count = max(int(np.ptp(ends) / spacing), 12 if costly or self.costly else 120)
+        values = np.r_[self.low, self.smallest * np.sinh(np.linspace(ends[0], ends[1], count)[1:-1]), self.high]
+        return self.allowed(values)
+
+    @property
+    def costly(self) -> bool:
+        return bool(self.step) or not varies_in_a_setup(self.path) or self.path.endswith("leg_length")
+
+    def allowed(self, values: Array) -> Array:
+        values = np.unique(self.step * np.round(values / self.step) if self.step else values)
+        return values[(values >= self.low) & (values <= self.high)]
+
+
+def _left_out(case: Case) -> str:
+    lacks = lacking(case)
+    derived = [f"{side}.flow" for side, s in case.streams.items() if not s.has("flow") and flow_follows(case, side)]
+    keys = list(lacks) or derived
+    if len(lacks) > 1 or (keys and not numeric(keys[0])):
+        raise CaseError("solve finds one numeric input, and the case must give all the others.", *lacks.values())
+    if len(keys) != 1:
+        raise CaseError('key: the case leaves no one input out. Name the key to solve for, such as "tube.flow".')
+    return keys[0]
+
+
+def _usual_range(case: Case, path: str, reader: Amount, kind: Kind) -> tuple[float, float]:
+    given = Values(case).find(path)
+    nominal = abs(given.item()) if given is not None and given.size == 1 else 0.0
+    if reader.whole:
+        return reader.least, min(reader.most, MAX_LEGS / 2)
+    if ".fluid." in path or kind not in _RANGES:
+        return (nominal / 100, nominal * 100) if nominal else (max(reader.least, 1e-6), min(reader.most, 1e6))
+    low, high = _RANGES[kind]
+    same = nominal and getattr(case.get(path), "kind", kind) == kind and kind != kinds.TEMPERATURE
+    return (min(low, nominal / 10), max(high, nominal * 10)) if same else (low, high)
+
+
+def unknown_of(case: Case, key: str | None, between: tuple[object, object] | None) -> Unknown:
+    path = _left_out(case) if key is None else input_path(key)
+    reader = numeric(path)
+    if reader is None:
+        raise CaseError(f"{path}: only a numeric key can be solved for. Use --set to try another choice.")
+    if path in ("segments", "target.confidence") or ".max_" in path:
+        raise CaseError(f"{path}: it does not change what the unit does. Name a key that does, such as tube.flow.")
+    given = case.get(path)
+    if isinstance(given, tuple):
+        raise CaseError(f"{path}: it is a list. Give a single value to solve for it.")
+    kind = reader.kinds[0] if path.endswith(".flow") else getattr(given, "kind", reader.kinds[0])
+    if between is None:
+        smallest, high = _usual_range(case, path, reader, kind)
+        low = -high if reader.least < 0.0 else 0.0 if reader.least == 0.0 else smallest
+    else:
+        if not isinstance(between, list | tuple) or len(between) != 2:
+            raise CaseError('between: give two values, such as ("0.05 kg/s", "2 kg/s").')
+        first, last = (
+            read_value(f"between, for {path}", end, Amount(reader.kinds, -np.inf, np.inf)) for end in between
+        )
+        if first.kind != last.kind or first == last:
+            raise CaseError(f"between: give two different values of one kind for {path}.")
+        (low, high), kind = sorted((float(first), float(last))), first.kind
+        smallest = low if low > 0.0 else 1e-5 * max(abs(low), abs(high))
+    if high < reader.least or low > reader.most:
+        raise CaseError(f"between: {path} takes no value in that range. Expected {reader.expected}.")
+    branches = max(case.geometry.tube_branches, case.geometry.annulus_branches)
+    step = (branches if path == "geometry.hairpins" else 1) * reader.whole
+    return Unknown(path, kind, max(low, reader.least, step or -np.inf), min(high, reader.most), step, smallest / 2)
