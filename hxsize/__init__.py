@@ -20,6 +20,7 @@ from hxsize.results.solutions import Answer, Solutions
 from hxsize.studies.batch import batch
 from hxsize.studies.design.catalogue import Catalogue
 from hxsize.studies.design.study import design
+from hxsize.studies.fluids import fluids
 from hxsize.studies.margin.study import margin
 from hxsize.studies.methods import methods
 from hxsize.studies.rate import rate
@@ -58,6 +59,7 @@ __all__ = [
     "batch",
     "correlations",
     "design",
+    "fluids",
     "load",
     "margin",
     "methods",

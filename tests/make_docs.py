@@ -11,8 +11,8 @@ from pathlib import Path
 
 import hxsize
 from hxsize.case.fluid import Oil, Properties
-from hxsize.case.hardware import MATERIALS, MaterialName
 from hxsize.case.keys import Nested
+from hxsize.case.materials import MATERIALS, MaterialName
 from hxsize.case.readers import Amount, Choice
 from hxsize.report.sheets.methods import ranges
 from tests.support import ROOT
@@ -75,7 +75,7 @@ GENERATED = {
     "fluids": lambda: key_table("A fluid's properties", Properties) + "\n\n" + key_table("A mineral oil", Oil),
     "materials": lambda: table(
         ["`wall`", "W/m K", "kg/m³"],
-        [[f"`{name}`", f"{k:g}", f"{density:g}"] for name, (k, density) in MATERIALS.items()],
+        [[f"`{name}`", f"{k:g}", f"{density:g}"] for name, (k, density, _) in MATERIALS.items()],
     ),
     "correlations": correlations,
     "methods": methods,

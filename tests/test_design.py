@@ -152,6 +152,13 @@ def test_a_layout_that_does_not_converge_is_said(monkeypatch):
 
 def test_a_search_that_stops_early_is_said(monkeypatch):
     case = example("water_water", geometry=None, uncertainty={"tube.correlation": "100 %"})
-    assert "search-cut-short" not in codes(hxsize.design(case, 0.99, top=1, catalogue=SMALL, samples=128))
+
+    def said():
+        try:
+            return str(hxsize.design(case, 0.99, top=1, catalogue=SMALL, samples=128).notices)
+        except hxsize.NoSolution as error:
+            return str(error)
+
+    assert "may miss one" not in said()
     monkeypatch.setattr(selection, "_MOST_CONTENDERS", 1)
-    assert "search-cut-short" in codes(hxsize.design(case, 0.99, top=1, catalogue=SMALL, samples=128))
+    assert "may miss one" in said()

@@ -228,3 +228,17 @@ def test_a_temperature_alone_is_said_to_hold_the_surface():
     held, behind = (hxsize.rate(single({"temperature": "290 K"} | more)) for more in ({}, {"coefficient": "9 W/m2K"}))
     assert ("surface-held" in codes(held), "surface-held" in codes(behind)) == (True, False)
     assert "The surface is held at 16.9 °C" in held._repr_html_()
+
+
+def test_a_boiling_hot_stream_in_a_tube_that_is_named_by_its_wall():
+    tables = {
+        "geometry": {"tube_size": "3/8 in x 0.032 in", "shell_inner_diameter": "5/8 in", "length": "30 ft"},
+        "tube": {"fluid": "water", "inlet_temperature": "212 F"},
+        "annulus": {"fluid": "water", "flow": "5.5 gpm", "inlet_temperature": "58 F"},
+        "target": {"tube_outlet_temperature": "68 F"},
+    }
+    case = hxsize.Case.from_dict(tables).replace({"geometry.wall": "copper"})
+    greatest = hxsize.solve(case).solutions[-1]
+    assert hxsize.rate(case.replace({"tube.flow": greatest.value})).tube.outlet_temperature.m == approx(
+        293.15, abs=0.01
+    )

@@ -131,3 +131,9 @@ def test_a_range_that_ends_in_boiling_is_said():
 def test_refusals(changes, arguments, words):
     with pytest.raises(hxsize.CaseError, match=words):
         hxsize.solve(example(**changes), *arguments)
+
+
+def test_an_inlet_temperature_is_sought_in_the_streams_own_phase():
+    found = hxsize.solve(example(), "annulus.inlet_temperature")
+    assert [each.rating.annulus.fluid for each in found.solutions] == ["water"]
+    assert found.between[1] == approx(406.67, abs=0.01)  # steam tables, at 3 bar

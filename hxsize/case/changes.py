@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from typing import Any
 
-from hxsize.case.hardware import Pipe
 from hxsize.case.keys import Faults, KeySet
-from hxsize.case.parts import ALTERNATIVES, Stream
+from hxsize.case.parts import ALTERNATIVES, TUBE_SIZES, Stream
 from hxsize.case.paths import INPUTS
+from hxsize.case.pipes import Pipe
 from hxsize.case.readers import fold
 from hxsize.errors import did_you_mean, quote
 
@@ -38,7 +38,7 @@ def changed(case: KeySet, changes: Mapping[str, object]) -> dict[str, Any]:
             table[parent] = held.given() if isinstance(held, KeySet) else dict(held) if isinstance(held, dict) else {}
             table = table[parent]
         if value is not None:
-            _displace(case, table, head, name, folded)
+            _displace(case, table, ".".join(parents), name, folded)
         table[name] = value
     return tree
 
@@ -51,3 +51,6 @@ def _displace(case: KeySet, table: dict[str, Any], head: str, name: str, changes
         dropped = None if f"{head}.{rival}" in changes else table.pop(rival, None)
         if rival == "tube_size" and isinstance(dropped, Pipe):
             table.update(tube_inner_diameter=f"{dropped.inner!r} m", tube_outer_diameter=f"{dropped.outer!r} m")
+    if name in TUBE_SIZES and all(table.get(each) is not None for each in TUBE_SIZES if each != name):
+        for rival in [each for each in TUBE_SIZES if each != name and f"{head}.{each}" not in changes][:1]:
+            del table[rival]

@@ -75,7 +75,9 @@ def geometry_lacks(case: "Case", length: bool) -> Iterator[Lack]:
     geometry, given_u = case.geometry, case.geometry.has("overall_coefficient")
     reasons = {side: _channel_needed_by(case, side) for side in case.streams}
     needs: dict[str, str | None] = {}
-    if not geometry.has("tube_size"):
+    if geometry.has("wall_thickness"):
+        needs["tube_outer_diameter"] = None if has_diameter(geometry) else " wall_thickness needs it, or the bore."
+    elif not geometry.has("tube_size"):
         needs["tube_inner_diameter"] = reasons.get("tube") if given_u else ""
         if case.has("annulus"):
             needs["tube_outer_diameter"] = reasons.get("annulus") if given_u else ""
@@ -84,7 +86,7 @@ def geometry_lacks(case: "Case", length: bool) -> Iterator[Lack]:
     if case.has("annulus") and not geometry.has("shell_size"):
         needs["shell_inner_diameter"] = "" if geometry.has("fins") else reasons.get("annulus", "")
     inner, outer = geometry.tube_inner_diameter, geometry.tube_outer_diameter
-    thick = geometry.has("tube_size") or (inner and outer and outer > inner * (1 + 1e-9))
+    thick = geometry.has("tube_size") or geometry.wall_thickness or (inner and outer and outer > inner * (1 + 1e-9))
     if not given_u and (thick or (geometry.fins and not geometry.fins.has("material"))):
         needs["wall"] = ""
     if needs.get("tube_outer_diameter") == "":

@@ -1,8 +1,9 @@
 """The tables of a case file, with every key's kind, limits, default and meaning."""
 
 from hxsize.case.fluid import TEMPERATURE, FluidForm, Named, Oil, Properties
-from hxsize.case.hardware import Material, MaterialName, Pipe, PipeSize
 from hxsize.case.keys import Key, KeySet, Nested, optional, required
+from hxsize.case.materials import Material, MaterialName
+from hxsize.case.pipes import Pipe, PipeSize
 from hxsize.case.readers import Choice, MethodName, OrSaturated, Reader, ReynoldsLimits, count, measured
 from hxsize.core.hardware import MAX_LEGS
 from hxsize.correlations.inlets import INLETS
@@ -15,10 +16,12 @@ _LENGTH = measured(kinds.LENGTH, 1e-6, 1e6)
 _COEFFICIENT = measured(kinds.COEFFICIENT, 1e-6, 1e15)
 _STREAM_TEMPERATURE: Reader[Measure | str] = OrSaturated((kinds.TEMPERATURE,), 1, 5000)
 
+TUBE_SIZES = ("wall_thickness", "tube_inner_diameter", "tube_outer_diameter")  # any two give the third
 # Keys of one table that say the same thing in two ways. A case holds one side of each.
 ALTERNATIVES = (
     (("length",), ("hairpins",)),
-    (("tube_size",), ("tube_inner_diameter", "tube_outer_diameter")),
+    (("tube_size",), ("tube_inner_diameter", "tube_outer_diameter", "wall_thickness")),
+    (("api",), ("density_15",)),
     (("shell_size",), ("shell_inner_diameter",)),
     (("area",), ("length", "hairpins")),
     (("approach",), ("duty", "tube_outlet_temperature", "annulus_outlet_temperature")),
@@ -51,6 +54,9 @@ class Geometry(KeySet):
     tube_inner_diameter: Key[Measure | None] = optional(_DIAMETER, "The tube's bore")
     tube_outer_diameter: Key[Measure | None] = optional(
         _DIAMETER, "Equal to the bore for a thin wall, as a single tube has if left out"
+    )
+    wall_thickness: Key[Measure | None] = optional(
+        measured(kinds.DIAMETER, 0, 1), "With one of the tube's diameters, in place of the other"
     )
     shell_inner_diameter: Key[Measure | None] = optional(_DIAMETER, "The outer pipe's bore")
     tube_size: Key[Pipe | None] = optional(PipeSize(), "In place of the tube's two diameters")
@@ -104,6 +110,8 @@ class Geometry(KeySet):
 
     def check(self) -> list[str]:
         faults = _conflicts(self)
+        if all(map(self.has, TUBE_SIZES)):
+            faults.append("wall_thickness: the tube's two diameters already give it. Keep two of the three.")
         if self.has("area") and not self.has("overall_coefficient"):
             faults.append(
                 f"{self.missing('overall_coefficient')} An area needs it; or give a length in place of the area."

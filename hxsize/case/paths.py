@@ -6,8 +6,8 @@ from types import MappingProxyType
 from typing import Any
 
 from hxsize.case.fluid import TEMPERATURE, Oil, OneOrMore, Properties
-from hxsize.case.hardware import MaterialName
 from hxsize.case.keys import Faults, KeySet, read_value
+from hxsize.case.materials import MaterialName
 from hxsize.case.parts import Fins, Geometry, Outside, Stream, Target
 from hxsize.case.readers import Amount, Reader, count, fold, measured, text
 from hxsize.errors import CaseError, did_you_mean
@@ -26,7 +26,7 @@ INPUTS: dict[str, Reader[Any]] = {
     f"{prefix}.{name}": key.reader
     for prefix, table in (
         *_TABLES.items(),
-        *((f"{side}.fluid", form) for side in ("tube", "annulus") for form in (Properties, Oil)),
+        *((f"{side}.fluid", form) for side in ("tube", "annulus") for form in (Oil, Properties)),
     )
     for name, key in table.keys.items()
 }

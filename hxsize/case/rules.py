@@ -42,6 +42,8 @@ def _shapes(values: Values) -> Iterator[Broken]:
 
     if bore is not None and outer is not None:
         yield size(outer < bore * (1 - 1e-9), "tube_outer_diameter", outer, " must be at least the bore, ", bore)
+        if (wall := values.find("geometry.wall_thickness")) is not None:
+            yield size(bore < 1e-5, "wall_thickness", wall, " leaves no bore. It must be under ", outer / 2)
     height, fins, thickness = (values.find(f"geometry.fins.{name}") for name in ("height", "count", "thickness"))
     if outer is not None and fins is not None and thickness is not None:
         room = np.pi * outer / fins
@@ -124,6 +126,9 @@ def _inlets(values: Values, side: Side) -> Iterator[Broken]:
             (high, inlet > high.temperature + 1e-6, "hot"),
         ):
             fix = "Change it, or give the fluid as a table that covers it" if edge.boundary == "data" else "Change it"
+            if edge.boundary == "boil" and passed.any():
+                raised = pressure_for(side, table, float(inlet.max()), liquid=True)
+                fix = phrase("Only its liquid is known. Change it, or ", raised or "give the vapour's properties")
             yield own & passed, partial(outside, f"too {word}", partial(beyond, edge, fluid, pressure), fix)
         if fluid.name.startswith("water") and low.boundary == "condense":
             yield own & (inlet < low.temperature + _SUPERHEAT), partial(other_phase, table, low.temperature)

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hxsize.arrays import Array, Index, column
-from hxsize.case.hardware import Material
+from hxsize.case.materials import Material
 from hxsize.case.readers import SATURATED
 from hxsize.core.feed import Side
 from hxsize.errors import CaseError
@@ -92,7 +92,10 @@ class Values:
         tube, shell = self.case.geometry.tube_size, self.case.geometry.shell_size
         bore = column(tube.inner) if tube else self.find("geometry.tube_inner_diameter")
         outer = column(tube.outer) if tube else self.find("geometry.tube_outer_diameter")
-        if outer is None and (self.case.outside or self.case.geometry.has("overall_coefficient")):
+        if (wall := self.find("geometry.wall_thickness")) is not None:
+            outer = bore + 2.0 * wall if outer is None and bore is not None else outer
+            bore = outer - 2.0 * wall if bore is None and outer is not None else bore
+        if outer is None and (self.case.annulus is None or self.case.geometry.has("overall_coefficient")):
             outer = bore
         return bore, outer, column(shell.inner) if shell else self.find("geometry.shell_inner_diameter")
 

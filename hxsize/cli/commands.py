@@ -25,6 +25,7 @@ from hxsize.cli.running import Delivery, refusals
 from hxsize.studies.batch import batch
 from hxsize.studies.design.catalogue import Catalogue
 from hxsize.studies.design.study import design
+from hxsize.studies.fluids import fluids
 from hxsize.studies.margin.study import margin
 from hxsize.studies.methods import methods
 from hxsize.studies.rate import rate
@@ -230,6 +231,18 @@ def _methods(
 ) -> None:
     """Which correlations exist, and what does each give?"""
     Delivery(units, json, report).run(lambda _: methods(re, pr, gr, x_over_d, viscosity_ratio, inlet))
+
+
+@app.command("fluids")
+def _fluids(
+    name: Annotated[str | None, Argument(metavar="[NAME]", help="A fluid, or a word to search for.")] = None,
+    pressure: Annotated[str, Option(metavar="P", help="Of the fluid's properties and range.")] = "1 atm",
+    units: UnitSystem = Units.si,
+    json: Json = False,
+    report: Report = None,
+) -> None:
+    """Which fluids are there, and what are this one's properties?"""
+    Delivery(units, json, report).run(lambda _: fluids(name, pressure))
 
 
 @app.command("new")

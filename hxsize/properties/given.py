@@ -1,5 +1,6 @@
-"""Fluids whose properties the user gives: constants, a table, or a mineral oil's data sheet."""
+"""Fluids whose properties the user gives, as constants or a table, and the tables of those that are formulas."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
@@ -7,18 +8,16 @@ from itertools import pairwise
 import numpy as np
 
 from hxsize.arrays import Array
-from hxsize.properties.table import Edge, Fluid, PropertyTable, Samples
+from hxsize.properties.table import Edge, Fluid, PropertyTable, Samples, boiling_point
 
 _ANY_TEMPERATURE = (1.0, 5000.0)
-OIL_RANGE = (233.15, 573.15)
-OIL_EXPANSION = 7e-4
 
 
 def _with_midpoints(knots: Array) -> Array:
     return np.interp(np.arange(2 * len(knots) - 1) / 2, np.arange(len(knots)), knots)
 
 
-def _table(t: Array, *properties: Array, gas_pressure: float | None = None) -> PropertyTable:
+def tabulated(t: Array, *properties: Array, gas_pressure: float | None = None) -> PropertyTable:
     density, specific_heat, viscosity, conductivity, expansion = properties
     enthalpy = np.r_[0.0, np.cumsum(np.diff(t) * (specific_heat[1:] + specific_heat[:-1]) / 2)]
     sound = np.full_like(t, np.inf)
@@ -63,38 +62,19 @@ def _tabulate(fluid: TabulatedFluid, gas_pressure: float | None) -> PropertyTabl
     expansion = along(fluid.expansion) if fluid.expansion else -np.gradient(density - density[0], t) / density
     viscosity = np.exp(along(np.log(fluid.viscosity)))
     properties = density, along(fluid.specific_heat), viscosity, along(fluid.conductivity), expansion
-    return _table(t, *properties, gas_pressure=gas_pressure)
+    return tabulated(t, *properties, gas_pressure=gas_pressure)
 
 
-@dataclass(frozen=True)
-class MineralOil(Fluid):
-    """Viscosity by ASTM D341 from its values at 40 and 100 C (in m2/s); cp and k by Cragoe 1929."""
-
-    name: str
-    viscosity_40: float
-    viscosity_100: float
-    density_15: float
-
-    def table(self, pressure: float, phase: int) -> PropertyTable:
-        return _tabulate_oil(self)
-
-
-@lru_cache(maxsize=256)
-def _tabulate_oil(oil: MineralOil) -> PropertyTable:
-    t = np.linspace(*OIL_RANGE, 1361)
-    celsius, gravity = t - 273.15, oil.density_15 / 999.0
-    at_40, at_100 = np.log10(np.log10(np.array([oil.viscosity_40, oil.viscosity_100]) * 1e6 + 0.7))
-    walther = at_40 + (at_100 - at_40) * np.log(t / 313.15) / np.log(373.15 / 313.15)
-    decades = 10.0**walther
-    # The table starts where the oil is thinner than 1e9 cSt: colder than that, it is a solid.
-    first = 2 * int(np.ceil(np.count_nonzero(decades > 9.0) / 2))
-    t, celsius, decades = t[first:], celsius[first:], decades[first:]
-    density = oil.density_15 * np.exp(-OIL_EXPANSION * (celsius - 15.0))
-    return _table(
-        t,
-        density,
-        (1684.0 + 3.39 * celsius) / np.sqrt(gravity),
-        (10.0**decades - 0.7) * 1e-6 * density,
-        0.1172 * (1.0 - 0.00054 * celsius) / gravity,
-        np.full_like(t, OIL_EXPANSION),
-    )
+def liquid_table(
+    properties: Callable[[Array], Sequence[Array]], low: Edge, top: float, curve: tuple[Array, Array], pressure: float
+) -> PropertyTable | None:
+    """Density, cp, viscosity and conductivity from `low` to `top`, or to boiling. None if it boils below `low`."""
+    boiling = boiling_point(curve, pressure)
+    high = Edge(boiling, "boil") if boiling < top else Edge(top, "data")
+    if high.temperature < low.temperature + 0.1:
+        return None
+    t = np.linspace(low.temperature, high.temperature, 2 * int(high.temperature - low.temperature) + 5)
+    density, *others = properties(t)
+    table = tabulated(t, density, *others, -np.gradient(density, t, edge_order=2) / density)
+    table.low, table.high, table.boiling_curve = low, high, curve
+    return table

@@ -6,7 +6,7 @@ import threading
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, lru_cache
-from math import inf, isfinite, log
+from math import inf, isfinite, log, sqrt
 from typing import Any
 
 import numpy as np
@@ -15,12 +15,24 @@ from hxsize.arrays import Array, Index, clip
 from hxsize.errors import CaseError
 from hxsize.properties.critical import wall_properties
 from hxsize.properties.sampling import Row, sample
-from hxsize.properties.table import GAS, Boundary, Edge, Fluid, PropertyTable
+from hxsize.properties.table import GAS, SUPERHEAT, Boundary, Edge, Fluid, PropertyTable, boiling_point
 
 TABLE_HINT = (
-    'Give its properties instead: fluid = { temperature = ["20 degC", "80 degC"], density = "1100 kg/m3", '
-    'specific_heat = "2.6 kJ/kg K", viscosity = ["16 cP", "3 cP"], conductivity = "0.28 W/m K" }'
+    'Give its properties instead: fluid = { density = "___ kg/m3", specific_heat = "___ kJ/kg K", '
+    'viscosity = "___ cP", conductivity = "___ W/m K" }'
 )
+# Incompressibles that have no vapour pressure of their own, each with the same substance that has one.
+_TWINS = {
+    **dict.fromkeys(("NBS", "FoodWater"), ("HEOS", "Water")),
+    **{key: ("HEOS", key) for key in ("Acetone", "Ethanol")},
+    **dict.fromkeys(("DowJ2", "DEB"), ("INCOMP", "DowJ")),
+    "Hexane": ("HEOS", "n-Hexane"),
+    "DowQ2": ("INCOMP", "DowQ"),
+    "PNF2": ("INCOMP", "PNF"),
+}
+_VOLATILE = ("MEA", "MEA2", "MMA", "MMA2", "MAM", "MAM2", "VMA", "IceEA")  # solutions that boil before water does
+_SELF_BOILING = ("MITSW", "LiBr")
+_ATMOSPHERE = 101325.0
 _DENSE_UP_TO = 1.1  # of the critical temperature: above the critical pressure, it is all liquid up to here
 _QUICK_START = "COOLPROP_DISABLE_SUPERANCILLARIES_ENTIRELY"
 _lock = threading.RLock()  # CoolProp's states share their fluid data
@@ -75,6 +87,27 @@ def pure_fluids() -> dict[str, str]:
 
 
 @cache
+def cas_number(key: str) -> str:
+    with _lock:
+        return str(_coolprop().CoolProp.get_fluid_param_string(key, "CAS"))
+
+
+@cache
+def has_transport(key: str) -> bool:
+    """Whether a pure fluid has a viscosity and a conductivity."""
+    with _lock:
+        lookup = _coolprop().CoolProp.get_fluid_param_string
+        state = _coolprop().AbstractState("HEOS", key)
+        if lookup(key, "BibTeX-VISCOSITY") and lookup(key, "BibTeX-CONDUCTIVITY"):
+            return True
+        try:
+            state.update(_coolprop().DmolarT_INPUTS, 10.0, state.T_critical())
+            return bool(state.viscosity() * state.conductivity() > 0.0)
+        except ValueError:
+            return False
+
+
+@cache
 def incompressibles(solutions: bool) -> list[str]:
     kind = "solution" if solutions else "pure"
     return list(_coolprop().CoolProp.get_global_param_string(f"incompressible_list_{kind}").split(","))
@@ -95,6 +128,16 @@ class LibraryFluid(Fluid):
     backend: str
     key: str
     fraction: float | None = None
+
+    @property
+    def source(self) -> str:
+        return f"CoolProp, {self.backend}::{self.key}"
+
+    @property
+    def remarks(self) -> dict[str, str]:
+        if self.backend != "INCOMP" or self.key == "Air" or (boiling_curve(self) and self.key not in _VOLATILE):
+            return {}
+        return {"boiling-unknown": "CoolProp has no vapour pressure for it. Check that it does not boil."}
 
     def phase(self, pressure: float, temperature: Array) -> Index:
         return np.greater(temperature, gas_above(self, pressure)).astype(np.intp)
@@ -172,6 +215,8 @@ def boiling_curve(fluid: LibraryFluid) -> tuple[Array, Array] | None:
     """Temperatures, and the logarithm of the vapour pressure at each. A solution takes water's, which is cautious."""
     if fluid.fraction is not None:
         return boiling_curve(WATER)
+    if fluid.backend == "INCOMP" and fluid.key in _TWINS:
+        return boiling_curve(LibraryFluid(fluid.name, *_TWINS[fluid.key]))
     found = {}
     with _lock:
         state = _state(fluid)
@@ -190,11 +235,13 @@ def _brine_edges(fluid: LibraryFluid, state: Any, pressure: float) -> tuple[Edge
     with suppress(ValueError):
         if low.temperature <= (freezing := state.keyed_output(_coolprop().iT_freeze)) < high.temperature:
             low = Edge(freezing, "freeze")
-    if fluid.fraction is not None and pressure < 1e5:
+    if fluid.fraction is not None and (pressure < 1e5 or fluid.key not in _SELF_BOILING):
         # CoolProp has no vapour pressure for most solutions. Water's is the cautious stand-in.
         water = saturation(WATER, pressure)
-        if water and water[0] < high.temperature:
+        if water and water[0] < high.temperature - SUPERHEAT * (pressure >= 1e5):
             high = Edge(water[0], "boil")
+    elif fluid.key in _TWINS and (curve := boiling_curve(fluid)) and boiling_point(curve, pressure) < high.temperature:
+        high = Edge(boiling_point(curve, pressure), "boil")
     return low, high
 
 
@@ -243,6 +290,9 @@ def _one_phase(fluid: LibraryFluid, pressure: float, phase: int) -> PropertyTabl
             state.update(inputs, pressure, temperature)
             positive = state.rhomass(), state.cpmass(), state.viscosity(), state.conductivity()
             row = (state.hmass(), *positive, 1e9 if brine else state.speed_sound())
+            if brine and phase == GAS:  # its data are for 1 atm
+                density = positive[0] * pressure / _ATMOSPHERE
+                row = (row[0], density, *positive[1:], sqrt(1.4 * pressure / density))
         except (ValueError, IndexError, RuntimeError) as error:
             boils = boils or "psat" in str(error)
             return None

@@ -12,6 +12,7 @@ GRAVITY = 9.80665
 LIQUID, GAS = 0, 1  # the labels of the phases
 SUPERHEAT = 0.5  # K; a liquid this little above its boiling point counts as saturated
 Property = Literal["density", "specific_heat", "viscosity", "conductivity", "expansion", "sound_speed"]
+Caution = Literal["fit-stretched", "may-boil"]
 Boundary = Literal["boil", "condense", "freeze", "data"]
 
 
@@ -37,6 +38,11 @@ class Samples:
     sound_speed: Array
 
 
+def boiling_point(curve: tuple[Array, Array], pressure: float) -> float:
+    """From temperatures and the logarithm of the vapour pressure at each. It is infinite above the last."""
+    return float(np.interp(np.log(pressure), curve[1], curve[0], right=np.inf))
+
+
 def _packed(first: Array, second: Array) -> Any:
     """np.interp carries two properties through one search when they are one complex number."""
     return np.column_stack([first, second]).view(complex)[:, 0]
@@ -58,6 +64,7 @@ class PropertyTable:
         self._thermal = _packed(samples.conductivity, buoyancy)
         self.walls: tuple[Array, Any] | None = None  # temperatures and packed values, if `wall_ratios` has its own
         self.boiling_curve: tuple[Array, Array] | None = None  # temperatures, and the logarithm of the pressure
+        self.caution: tuple[float, Caution] | None = None  # the temperature above which there is a doubt
         self._fit_enthalpy()
 
     def _fit_enthalpy(self) -> None:
@@ -124,6 +131,21 @@ class Fluid(ABC):
     """A substance. Its state at the inlet picks one of its tables. The defaults are for a liquid that never boils."""
 
     name: str
+
+    @property
+    def source(self) -> str:
+        """Where its properties come from."""
+        return "the case"
+
+    @property
+    def remarks(self) -> dict[str, str]:
+        """What a user must know of it, by a notice's code."""
+        return {}
+
+    @property
+    def scatter(self) -> dict[Property, float]:
+        """Of a fluid that stands for a family: the standard deviations of its properties' logarithms."""
+        return {}
 
     def phase(self, pressure: float, temperature: Array) -> Index:
         """A label for each inlet temperature; those with the same label share a table."""

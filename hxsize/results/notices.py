@@ -117,6 +117,14 @@ _CAUSES = {
         "out-of-range",
         "The wall reaches {hottest} {where}; the fluid's data end at {edge}, and are held there.",
     ),
+    "fit-stretched": (
+        "out-of-range",
+        "The stream reaches {hottest} {where}; its properties are less sure above {edge}.",
+    ),
+    "may-boil": (
+        "boiling-unknown",
+        "The stream reaches {hottest} {where}. At 1 atm it may start to boil from {edge}: check its pressure.",
+    ),
     "near-critical": ("near-critical", "cp varies {value}-fold. The correlations are weak near a critical point."),
     "pressure-loss": (
         "compressible",

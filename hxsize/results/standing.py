@@ -8,7 +8,7 @@ from hxsize.core.feed import Side
 from hxsize.correlations.inlets import CONTRACTING
 from hxsize.results.notices import SURFACE_HELD, Notice
 from hxsize.units.display import Phrase, phrase
-from hxsize.units.kinds import TEMPERATURE
+from hxsize.units.kinds import CONDUCTIVITY, TEMPERATURE
 
 
 def liquid_advice(setup: Setup, side: Side) -> Phrase | None:
@@ -26,6 +26,7 @@ def liquid_advice(setup: Setup, side: Side) -> Phrase | None:
 def _streams(setup: Setup) -> Iterator[Notice]:
     for side, feed in setup.problem.streams.items():
         fluid = setup.case.streams[side].fluid.substance
+        yield from (Notice(code, side, words) for code, words in fluid.remarks.items())
         if liquid_advice(setup, side):
             words = "It enters as a vapour: ", beyond(feed.fluid.low, fluid, feed.pressure)
             yield Notice("enters-as-vapour", side, phrase(*words, f". For a liquid, raise {side}.pressure."))
@@ -58,5 +59,9 @@ def standing(setup: Setup) -> Iterator[Notice]:
             'add outside.fluid = "air", or a `coefficient`.'
         )
         yield Notice(SURFACE_HELD, None, phrase("The tube's outer surface is held at ", held, words))  # type: ignore[arg-type]
+    for path in ("geometry.wall", "geometry.fins.material"):
+        if (material := setup.case.get(path)) and material.taken_for:
+            taken = f'{path} = "{material.text}" is taken for {material.taken_for}, at '
+            yield Notice("name-taken-for", None, phrase(taken, (material.conductivity, CONDUCTIVITY), "."))
     yield from _streams(setup)
     yield from _unused(setup)

@@ -182,6 +182,9 @@ def _fluid(survey: _Survey, passage: Passage, film: Film, flow: Hydraulics) -> I
             yield from survey.find(
                 cause, side, beyond, film.wall, edge.temperature, above=above, variable="wall temperature"
             )
+    if fluid.caution:
+        limit, doubt = fluid.caution
+        yield from survey.find(doubt, side, film.bulk > limit, film.bulk, limit, variable="temperature")
     # A peak in cp counts if it lies along the stream, or between the bulk and the wall.
     met = np.hstack([film.specific_heat, fluid.mean_specific_heat(film.bulk, film.wall)])
     spread = met.max(axis=1, keepdims=True) / met.min(axis=1, keepdims=True)

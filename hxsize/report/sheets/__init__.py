@@ -6,6 +6,7 @@ from typing import Any
 from hxsize.report.casefile import understood
 from hxsize.report.sheet import Code, Sheet, Style
 from hxsize.report.sheets.design import design_sheet
+from hxsize.report.sheets.fluids import fluids_sheet
 from hxsize.report.sheets.margin import margin_sheet
 from hxsize.report.sheets.methods import methods_sheet
 from hxsize.report.sheets.rating import rating_sheet
@@ -13,6 +14,7 @@ from hxsize.report.sheets.rows import ratings_sheet, reduction_sheet
 from hxsize.report.sheets.solutions import solutions_sheet
 from hxsize.results.base import Result
 from hxsize.results.design import Design
+from hxsize.results.fluids import FluidIndex
 from hxsize.results.margin import Margin
 from hxsize.results.methods import MethodIndex
 from hxsize.results.rating import Rating
@@ -28,6 +30,7 @@ _SHEETS: dict[type, Callable[[Any, Style], Sheet]] = {
     Ratings: ratings_sheet,
     Reduction: reduction_sheet,
     MethodIndex: methods_sheet,
+    FluidIndex: fluids_sheet,
 }
 
 

@@ -144,7 +144,7 @@ def _correlations(rating: Rating) -> list[Block]:
         for side, stream in rating.streams.items()
     }
     if len(set(named.values())) > 1:
-        return [Remark("Correlations:", "; ".join(f"{names} in the {side}" for side, names in named.items() if names))]
+        return [Remark("Correlations:", "; ".join(f"{side}, {names}" for side, names in named.items() if names))]
     return [Remark("Correlations:", named["tube"])] if named["tube"] else []
 
 

@@ -7,10 +7,12 @@ from math import isclose, pi
 from typing import Any
 
 from hxsize.case.case import Case
-from hxsize.case.hardware import Material, Pipe, PipeSize
 from hxsize.case.keys import read_value
+from hxsize.case.materials import Material
 from hxsize.case.parts import Fins, Geometry
+from hxsize.case.pipes import Pipe, PipeSize
 from hxsize.case.readers import measured
+from hxsize.case.values import Values
 from hxsize.errors import CaseError
 from hxsize.units.kinds import LENGTH
 from hxsize.units.measure import Measure
@@ -83,11 +85,14 @@ class Layout:
 
 def _fixed_pipes(case: Case) -> tuple[Pipe | None, Pipe | None]:
     geometry = case.geometry
-    inner, outer, bore = (geometry.tube_inner_diameter, geometry.tube_outer_diameter, geometry.shell_inner_diameter)
+    inner, outer, bore = (None if size is None else size.item() for size in Values(case).diameters())
+    if geometry.has("wall_thickness") and outer is None:
+        raise CaseError("geometry.wall_thickness: design picks the tube. Remove it, or give a diameter with it.")
     if (inner is None) != (outer is None):
         raise CaseError(f"geometry.{Geometry.missing('tube_outer_diameter' if inner else 'tube_inner_diameter')}")
-    shell = Pipe("", float(bore), bore * (1 + 2 * _SHELL_WALL)) if bore else geometry.shell_size
-    return shell, Pipe("", float(inner), float(outer)) if inner and outer else geometry.tube_size
+    outside = (bore or 0.0) * (1 + 2 * _SHELL_WALL)
+    shell = geometry.shell_size or (Pipe("", bore, float(outside)) if bore else None)
+    return shell, geometry.tube_size or (Pipe("", inner, outer) if inner and outer else None)
 
 
 def _sections(case: Case, catalogue: Catalogue) -> list[Section]:

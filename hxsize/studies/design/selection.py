@@ -24,6 +24,7 @@ _SEARCHED = (
     "shell_size",
     "tube_inner_diameter",
     "tube_outer_diameter",
+    "wall_thickness",
     "shell_inner_diameter",
     "length",
     "hairpins",

@@ -14,6 +14,7 @@ from hxsize.case.readers import count
 from hxsize.case.setup import Setup, set_up
 from hxsize.case.values import Series, Values
 from hxsize.case.variation import Refusals, setups, varies_in_a_setup
+from hxsize.core.feed import Side
 from hxsize.core.problem import Problem
 from hxsize.core.readout.figures import Figures, unsolved
 from hxsize.core.readout.summary import summarise
@@ -21,6 +22,7 @@ from hxsize.core.sizing import required_length
 from hxsize.core.solver import solve
 from hxsize.correlations.scatter import ONSET
 from hxsize.errors import CaseError
+from hxsize.properties.scaled import SCALABLE, ScaledTable
 from hxsize.records import filled
 from hxsize.results.margin import Uncertainty
 from hxsize.studies.shared.failures import failures
@@ -49,6 +51,12 @@ def uncertainties(case: Case) -> list[Uncertainty]:
         if name in assumed or name in case.uncertainty
     ]
     inputs = [path for path in case.uncertainty if path in INPUTS and path not in MODEL_ERRORS]
+    typical = {
+        f"{side}.fluid.{name}": Measure(deviation, kinds.SHARE)
+        for side, stream in case.streams.items()
+        for name, deviation in stream.fluid.substance.scatter.items()
+    }
+    found += [Uncertainty(path, each, "assumed") for path, each in typical.items() if path not in case.uncertainty]
     return found + [Uncertainty(path, case.uncertainty[path], "stated") for path in inputs]
 
 
@@ -129,6 +137,11 @@ class Outcome:
         return self.figures.passes()
 
 
+def _scales(path: str, deviation: Measure | None) -> bool:
+    """Whether this is a share of one of a fluid's properties, which multiplies its whole table."""
+    return deviation is not None and deviation.kind == kinds.SHARE and path.partition(".fluid.")[2] in SCALABLE
+
+
 def _roughly(problem: Problem) -> Problem:
     if problem.segments:
         return problem
@@ -149,7 +162,7 @@ class Trials:
         varied = {
             name: _sampled(case, name, cause.deviation, z)
             for name, (cause, z) in self._drawn.items()
-            if name not in MODEL_ERRORS and cause.deviation
+            if name not in MODEL_ERRORS and cause.deviation and not _scales(name, cause.deviation)
         }
         self._refusals: Refusals = {}
         self.setups = [
@@ -175,8 +188,21 @@ class Trials:
                         changes[by_regime] = z
                     else:
                         changes[scaled] = nominal * np.exp(z * float(cause.deviation))
-            problem = problem.with_stream(side, **changes)
+            problem = self._with_other_fluid(setup, problem.with_stream(side, **changes), side)
         return replace(setup, problem=problem)
+
+    def _with_other_fluid(self, setup: Setup, problem: Problem, side: Side) -> Problem:
+        factors = {
+            path.rpartition(".")[2]: column(np.exp(normal[setup.points] * float(cause.deviation or 0.0)))
+            for path, (cause, normal) in self._drawn.items()
+            if path.startswith(side) and _scales(path, cause.deviation)
+        }
+        if not factors:
+            return problem
+        stream, given = problem.streams[side], setup.case.streams[side].flow
+        table = ScaledTable(stream.fluid, *(factors.get(name, column(1.0)) for name in SCALABLE))
+        by_volume = given is not None and given.kind != kinds.MASS_FLOW
+        return problem.with_stream(side, fluid=table, flow=stream.flow * table.density if by_volume else stream.flow)
 
     def rate(self, length: float | None = None) -> Outcome:
         """The samples at another nominal length, or at the case's own."""

@@ -14,7 +14,7 @@ from hxsize.studies.shared.progress import Progress, quiet
 from hxsize.studies.shared.trials import SAMPLES, Trials, draws, read_confidence, uncertainties, with_known_flows
 from hxsize.studies.solve.crossings import crossings
 from hxsize.studies.solve.excess import Excess, SureExcess
-from hxsize.studies.solve.unknown import Unknown, unknown_of
+from hxsize.studies.solve.unknown import Unknown, own_phase, unknown_of
 from hxsize.units import kinds
 from hxsize.units.display import Phrase, phrase
 
@@ -132,6 +132,11 @@ def solve(
         )
     if not answers:
         raise _why_none(excess, f" with a probability of {100 * wanted:g} %" if wanted else "")
+    if between is None and (table := own_phase(case, unknown.path)):
+        edge, word = (table.high, "Above") if answers[-1].met == "above" else (table.low, "Below")
+        if edge.boundary != "data":
+            ends = phrase(f"{word} ", (edge.temperature, kinds.TEMPERATURE), f" the stream would {edge.boundary}.")
+            notices.append(Notice("range-ends", None, ends, unknown.path, edge.temperature))
     searched = float(unknown.low), float(unknown.high)
     return Solutions(
         case, unknown.path, tuple(answers), searched, wanted, (*_edges(excess), *notices), _response(excess)

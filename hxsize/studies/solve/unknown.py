@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hxsize.arrays import Array
+from hxsize.arrays import Array, column
 from hxsize.case.case import Case
 from hxsize.case.keys import read_value
 from hxsize.case.needs import flow_follows, lacking
@@ -14,6 +14,7 @@ from hxsize.case.values import Values
 from hxsize.case.variation import input_path, varies_in_a_setup
 from hxsize.core.hardware import MAX_LEGS
 from hxsize.errors import CaseError
+from hxsize.properties.table import GAS, PropertyTable
 from hxsize.units import kinds
 from hxsize.units.kinds import Kind
 from hxsize.units.measure import Measure
@@ -77,6 +78,17 @@ def _left_out(case: Case) -> str:
     return keys[0]
 
 
+def own_phase(case: Case, path: str) -> PropertyTable | None:
+    """For a stream's inlet temperature: the phase that it has now or, if it is left out, at room temperature."""
+    values = Values(case)
+    for side, stream in case.streams.items():
+        if path == f"{side}.inlet_temperature" and (fluid := values.substance(side)):
+            inlet, pressure = values.inlet(side), float(stream.pressure)
+            phase = int(fluid.phase(pressure, column(293.15) if inlet is None else inlet).item())
+            return fluid.table(pressure, GAS if fluid.name == "steam" else phase)
+    return None
+
+
 def _usual_range(case: Case, path: str, reader: Amount, kind: Kind) -> tuple[float, float]:
     given = Values(case).find(path)
     nominal = abs(given.item()) if given is not None and given.size == 1 else 0.0
@@ -85,6 +97,8 @@ def _usual_range(case: Case, path: str, reader: Amount, kind: Kind) -> tuple[flo
     if ".fluid." in path or kind not in _RANGES:
         return (nominal / 100, nominal * 100) if nominal else (max(reader.least, 1e-6), min(reader.most, 1e6))
     low, high = _RANGES[kind]
+    if table := own_phase(case, path):
+        return max(low, table.low.temperature), min(high, table.high.temperature)
     same = nominal and getattr(case.get(path), "kind", kind) == kind and kind != kinds.TEMPERATURE
     return (min(low, nominal / 10), max(high, nominal * 10)) if same else (low, high)
 

@@ -1,0 +1,111 @@
+"""What walls and fins are made of."""
+
+import re
+from dataclasses import dataclass
+
+from hxsize.case.readers import Amount, fold, pick
+from hxsize.errors import CaseError
+from hxsize.units import kinds
+
+# W/(m K), kg/m3 and emissivity in service. Densities are nominal, and only rank designs by mass.
+MATERIALS = {
+    "carbon-steel": (50.0, 7850.0, 0.8),
+    "cast-iron": (50.0, 7200.0, 0.8),
+    "stainless-304": (15.0, 8000.0, 0.32),
+    "stainless-316": (14.0, 8000.0, 0.32),
+    "duplex": (15.0, 7800.0, 0.32),
+    "inconel-600": (15.0, 8470.0, 0.32),
+    "hastelloy-c-276": (10.0, 8890.0, 0.32),
+    "monel": (22.0, 8800.0, 0.32),
+    "titanium": (21.6, 4510.0, 0.32),
+    "copper": (385.0, 8940.0, 0.8),
+    "brass": (120.0, 8400.0, 0.8),
+    "admiralty-brass": (111.0, 8530.0, 0.8),
+    "copper-nickel-90-10": (45.0, 8940.0, 0.8),
+    "copper-nickel-70-30": (29.0, 8940.0, 0.8),
+    "aluminium": (160.0, 2700.0, 0.1),
+    "soda-glass": (1.0, 2500.0, 0.9),
+    "borosilicate-glass": (1.1, 2230.0, 0.9),
+    "quartz": (1.4, 2200.0, 0.9),
+    "ptfe": (0.25, 2200.0, 0.9),
+    "pvc": (0.17, 1390.0, 0.9),
+    "hdpe": (0.50, 980.0, 0.9),
+    "ldpe": (0.33, 920.0, 0.9),
+    "pex": (0.38, 940.0, 0.9),
+    "polypropylene": (0.22, 910.0, 0.9),
+}
+_SYNONYMS = {
+    "carbon-steel": ("steel", "mild steel", "CS"),
+    "duplex": ("duplex stainless", "duplex stainless steel", "duplex 2205", "2205"),
+    "hastelloy-c-276": ("C-276",),
+    "monel": ("monel 400",),
+    "admiralty-brass": ("admiralty",),
+    "aluminium": ("aluminum",),
+    "soda-glass": ("soda-lime glass",),
+    "borosilicate-glass": ("borosilicate", "pyrex"),
+    "quartz": ("quartz glass", "fused silica"),
+    "ptfe": ("teflon",),
+    "pvc": ("upvc", "pvc-u"),
+    "hdpe": ("high-density polyethylene", "PE-HD", "PE100"),
+    "ldpe": ("low-density polyethylene", "PE-LD"),
+    "pex": ("cross-linked polyethylene",),
+    "polypropylene": ("PP", "PP-R"),
+    **{
+        f"stainless-{grade}": tuple(
+            form.format(grade + low)
+            for low in ("", "L")
+            for form in (
+                *("{}", "stainless {}", "stainless steel {}", "{} stainless", "{} stainless steel"),
+                *("ss{}", "{}ss", "AISI {}", "TP{}"),
+            )
+        )
+        for grade in ("304", "316")
+    },
+    **{
+        f"copper-nickel-{share}": tuple(
+            form.format(alloy=alloy, share=share.replace("-", slash))
+            for slash in "-/"
+            for alloy in ("copper-nickel", "cupronickel", "CuNi")
+            for form in ("{alloy} {share}", "{share} {alloy}")
+        )
+        for share in ("90-10", "70-30")
+    },
+}
+# Names of a family, each with the member that it is taken for.
+_FAMILIES = {
+    **dict.fromkeys(("stainless_steel", "stainless", "ss"), "stainless-304"),
+    **dict.fromkeys(("polyethylene", "pe"), "hdpe"),
+    "glass": "soda-glass",
+    "inconel": "inconel-600",
+    "hastelloy": "hastelloy-c-276",
+}
+_ALIASES = {alias: name for name, aliases in _SYNONYMS.items() for alias in aliases} | _FAMILIES
+
+
+@dataclass(frozen=True)
+class Material:
+    text: str
+    conductivity: float
+    density: float = MATERIALS["carbon-steel"][1]
+    emissivity: float = 0.8
+    taken_for: str | None = None  # the member of the family that `text` names
+
+
+@dataclass(frozen=True)
+class MaterialName:
+    expected: str = f'a conductivity such as "16 W/m K", or one of {", ".join(MATERIALS)}'
+    as_number = Amount((kinds.CONDUCTIVITY,), 1e-3, 1e15)
+
+    def __call__(self, given: object) -> Material:
+        if isinstance(given, Material):
+            return given
+        try:
+            name = pick(given, MATERIALS, _ALIASES)
+        except CaseError:
+            if isinstance(given, str) and not re.match(r"\s*[-+.\d]", given):
+                raise
+            conductivity = self.as_number(given)
+            return Material(conductivity.text, float(conductivity))
+        if fold(given).replace("_", "") in (family.replace("_", "") for family in _FAMILIES):
+            return Material(str(given).strip(), *MATERIALS[name], taken_for=name)
+        return Material(name, *MATERIALS[name])

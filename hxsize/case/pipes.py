@@ -1,0 +1,139 @@
+"""Pipes and tubes, by the sizes under which they are ordered."""
+
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+
+from hxsize.case.readers import measured, text
+from hxsize.errors import CaseError
+from hxsize.units import kinds
+from hxsize.units.measure import Measure
+from hxsize.units.numbers import split_number
+
+_INCH = 0.0254
+_SCHEDULES = "5 10 20 30 40 60 80 100 120 140 160 STD XS XXS 5S 10S 40S 80S"
+# Nominal diameters in inches. From DN100 on, an inch is 25.
+_DN = {6: 0.125, 8: 0.25, 10: 0.375, 15: 0.5, 20: 0.75, 25: 1, 32: 1.25, 40: 1.5, 50: 2, 65: 2.5, 80: 3, 90: 3.5}
+# Copper water tube (ASTM B88): nominal sizes, and each type's walls, in inches.
+_COPPER_SIZES = (0.25, 0.375, 0.5, 0.625, 0.75, 1, 1.25, 1.5, 2, 2.5, 3, 4)
+_COPPER_WALLS = {
+    "K": (0.035, 0.049, 0.049, 0.049, 0.065, 0.065, 0.065, 0.072, 0.083, 0.095, 0.109, 0.134),
+    "L": (0.030, 0.035, 0.040, 0.042, 0.045, 0.050, 0.055, 0.060, 0.070, 0.080, 0.090, 0.110),
+    "M": (None, 0.025, 0.028, None, 0.032, 0.035, 0.042, 0.049, 0.058, 0.065, 0.072, 0.095),
+}
+_GAUGES = {"BWG": "BWG", "SWG": "BSWG"}  # to `fluids`, "SWG" is the US steel wire gauge
+_SIZE = measured(kinds.DIAMETER, 1e-5, 10)
+_INCHES = ("", "in", "in.", "inch", '"', "″", "”")
+
+
+@dataclass(frozen=True)
+class Pipe:
+    text: str
+    inner: float
+    outer: float
+
+
+def inches(size: float) -> str:
+    """A nominal size as the trade writes it, such as 1-1/4."""
+    whole, (top, bottom) = int(size), float(size % 1).as_integer_ratio()
+    return "-".join(filter(None, (str(whole) if whole else "", f"{top}/{bottom}" if top else "")))
+
+
+def _nominal(size: str) -> float:
+    if match := re.fullmatch(r"dn ?-?(\d+)|(\d+) ?(?:mm )?nb", size):
+        number = int(match[1] or match[2])
+        if number not in _DN and (number < 100 or number % 25):
+            raise CaseError(f"there is no DN{number}; the sizes are {', '.join(map(str, _DN))}, 100, 125 and so on")
+        return _DN.get(number, number / 25)
+    nominal, unit = split_number(re.sub(r"^nps ?| ?(nps|ips|nb)$", "", size))
+    if unit not in _INCHES:
+        raise CaseError("a nominal size is in inches, or a DN")
+    return nominal
+
+
+def _walled(name: str, outer: float, wall: float) -> Pipe:
+    if 2 * wall >= outer:
+        raise CaseError("that wall leaves no bore. Give the outside diameter, and then the wall")
+    return Pipe(name, outer - 2 * wall, float(outer))
+
+
+def _scheduled(size: str, schedule: str = "std") -> Pipe:
+    from fluids.piping import schedule_lookup
+
+    nominal, schedule = _nominal(size), schedule.upper()
+    if schedule not in _SCHEDULES.split():
+        raise CaseError(f"the schedules are {_SCHEDULES.replace(' ', ', ')}")
+    sizes, inner, outer, _ = schedule_lookup[schedule]
+    if nominal not in sizes:
+        near = inches(min(sizes, key=lambda each: abs(each - nominal)))
+        raise CaseError(f"schedule {schedule} has no such size; the nearest is {near} in")
+    place = sizes.index(nominal)
+    return Pipe(f"{inches(nominal)} in sch {schedule}", inner[place] / 1000, outer[place] / 1000)
+
+
+def _gauged(size: str, gauge: str, standard: str) -> Pipe:
+    from fluids.piping import t_from_gauge
+
+    outer, standard = _SIZE(size), standard.upper()
+    try:
+        wall = float(t_from_gauge(int(gauge), schedule=_GAUGES[standard]))
+    except ValueError:
+        raise CaseError(f"{standard} has no gauge {gauge}") from None
+    return _walled(f"{outer.text} {int(gauge)} {standard}", outer, wall)
+
+
+def _copper(size: str, kind: str) -> Pipe:
+    nominal, kind = _nominal(size), kind.upper()
+    walls = {each: wall for each, wall in zip(_COPPER_SIZES, _COPPER_WALLS[kind], strict=True) if wall}
+    if nominal not in walls:
+        raise CaseError(f"type {kind} comes in {', '.join(map(inches, walls))} in, each 1/8 in under its outside")
+    return _walled(f"{inches(nominal)} in type {kind}", (nominal + 0.125) * _INCH, walls[nominal] * _INCH)
+
+
+def _by_ratio(size: str, ratio: str) -> Pipe:
+    """Plastic pipe: in millimetres by its outside, and in inches as iron pipe, unless it says CTS for copper's."""
+    if size.startswith("dn"):
+        raise CaseError('makers differ on the DN of a plastic pipe. Give its outside, as in "32 mm SDR 11"')
+    if size.endswith("cts"):
+        nominal = _nominal(size.removesuffix("cts").strip())
+        name, outer = f"{inches(nominal)} in CTS", (nominal + 0.125) * _INCH
+    elif size.endswith(("mm", "od")):
+        stated = _SIZE(size.removesuffix("od"))
+        name, outer = f"{stated.text} OD", float(stated)
+    else:
+        name, outer = f"{inches(_nominal(size))} in", _scheduled(size).outer
+    return _walled(f"{name} SDR {float(ratio):g}", outer, outer / max(float(ratio), 1.0))
+
+
+def _by_wall(size: str, wall: str) -> Pipe:
+    thickness = _SIZE(wall)
+    outer: Measure = _SIZE(size if split_number(size)[1] else f"{size} {split_number(wall)[1]}")
+    return _walled(f"{outer.text} x {thickness.text}", outer, thickness)
+
+
+@lru_cache(maxsize=256)
+def _pipe(written: str) -> Pipe:
+    if match := re.fullmatch(r"(.+?)(?: ?od)?(?: ?x ?|[ ,]+)(?:(\d+) ?(bwg|swg)|(bwg|swg) ?(\d+))", written):
+        return _gauged(match[1], match[2] or match[5], match[3] or match[4])
+    if match := re.fullmatch(r"(.+?)[ ,]*(?:sch(?:edule|ed)?\.? ?-?(\w+)|\b(std|xs|xxs))", written):
+        return _scheduled(match[1], match[2] or match[3])
+    if match := re.fullmatch(r"(.+?)(?: copper)?[ ,]*type ?-?([klm])(?: copper)?", written):
+        return _copper(match[1], match[2])
+    if match := re.fullmatch(r"(.+?)[ ,]*s?dr ?-?(\d+(?:\.\d+)?)", written):
+        return _by_ratio(match[1], match[2])
+    if match := re.fullmatch(r"(?:od ?|ø ?)?(.+?)(?: ?od)? ?x ?(.+?)(?: ?(?:wall|wt))?", written):
+        return _by_wall(match[1], match[2])
+    if written.endswith("ips"):
+        return _scheduled(written)
+    raise CaseError("it names no schedule, gauge or wall")
+
+
+@dataclass(frozen=True)
+class PipeSize:
+    expected: str = (
+        'a size such as "1-1/4 in sch 40", "DN25 sch 40", "3/4 in 16 BWG", "19 x 1.6 mm", "1/2 in type L", '
+        '"1 in SDR 11"'
+    )
+
+    def __call__(self, given: object) -> Pipe:
+        return given if isinstance(given, Pipe) else _pipe(" ".join(text(given).lower().replace("×", "x").split()))

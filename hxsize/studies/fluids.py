@@ -1,0 +1,52 @@
+"""Which fluids are there, and what are this one's properties?"""
+
+import numpy as np
+
+from hxsize.arrays import column
+from hxsize.case.keys import read_value
+from hxsize.case.parts import Stream
+from hxsize.case.readers import Text
+from hxsize.errors import CaseError
+from hxsize.properties.catalogue import families, near_names
+from hxsize.properties.names import named_fluid
+from hxsize.properties.scaled import SCALABLE
+from hxsize.properties.table import GAS, Fluid
+from hxsize.results.fluids import FluidData, FluidIndex
+from hxsize.results.notices import Notice
+
+
+def _data(fluid: Fluid, pressure: float) -> FluidData:
+    """In the phase that it has at room temperature, at round figures of Celsius."""
+    table = fluid.table(pressure, GAS if fluid.name == "steam" else int(fluid.phase(pressure, column(293.15)).item()))
+    low, high = table.low.temperature, min(table.high.temperature, max(table.low.temperature, 273.15) + 500.0)
+    step = next(each for each in (1, 2, 5, 10, 20, 50, 100) if (high - low) / each < 18)
+    between = 273.15 + step * np.arange(np.ceil((low - 273.1) / step), (high - 273.2) / step)
+    t = np.r_[low, between, high]
+    values = {"temperature": t, **{str(name): table.at(name, t) for name in SCALABLE}, "prandtl": table.viscous(t)[1]}
+    notices = tuple(Notice(code, None, words) for code, words in fluid.remarks.items())
+    phase = "gas" if table.gas else "liquid"
+    return FluidData(fluid.name, fluid.source, phase, pressure, (table.low, table.high), values, notices)
+
+
+def fluids(name: str | None = None, pressure: object = "1 atm") -> FluidIndex:
+    """Lists the fluids that have names. Given one, its properties; given another word, the names near it.
+
+    Args:
+        name: As a case's `fluid` takes it, or any word.
+        pressure: At which a fluid's properties and range are given.
+
+    Returns:
+        A `FluidIndex`. Its `fluid` is None unless the name is a fluid's.
+
+    Raises:
+        CaseError: The pressure cannot be read, or the fluid has no data at it.
+    """
+    stated = float(read_value("pressure", pressure, Stream.pressure.reader))
+    if name is None:
+        return FluidIndex({family: list(names) for family, names in families().items()})
+    word = read_value("name", name, Text())
+    try:
+        fluid = named_fluid(word)
+    except CaseError as error:
+        return FluidIndex({"Near names": near_names(word, 30)}, advice=str(error))
+    return FluidIndex({}, _data(fluid, stated))
