@@ -6,7 +6,7 @@ What is named here, and `hxsize.correlations`, is public. The other modules may 
 from hxsize import correlations
 from hxsize.case.case import Case
 from hxsize.case.loading import load
-from hxsize.case.parts import Fins, Geometry, Outside, Stream, Target
+from hxsize.case.parts import Fins, Geometry, Insulation, Outside, Soil, Stream, Target
 from hxsize.errors import CaseError, NoSolution
 from hxsize.report import views as _views
 from hxsize.results.base import Result as _Result
@@ -43,6 +43,7 @@ __all__ = [
     "Design",
     "Fins",
     "Geometry",
+    "Insulation",
     "Margin",
     "NoSolution",
     "Notice",
@@ -51,6 +52,7 @@ __all__ = [
     "Ratings",
     "Reduction",
     "Sizing",
+    "Soil",
     "Solutions",
     "Stream",
     "Sweep",

@@ -12,7 +12,7 @@ from pathlib import Path
 import hxsize
 from hxsize.case.fluid import Oil, Properties
 from hxsize.case.keys import Nested
-from hxsize.case.materials import MATERIALS, MaterialName
+from hxsize.case.materials import INSULANTS, MATERIALS, MaterialName
 from hxsize.case.readers import Amount, Choice
 from hxsize.report.sheets.methods import ranges
 from tests.support import ROOT
@@ -46,8 +46,10 @@ def keys():
         "Top level": hxsize.Case,
         "`[geometry]`": hxsize.Geometry,
         "`geometry.fins`": hxsize.Fins,
+        "`geometry.insulation`": hxsize.Insulation,
         "`[tube]` and `[annulus]`": hxsize.Stream,
         "`[outside]`": hxsize.Outside,
+        "`outside.soil`": hxsize.Soil,
         "`[target]`": hxsize.Target,
     }
     return "\n\n".join(key_table(*part) for part in parts.items())
@@ -74,8 +76,18 @@ GENERATED = {
     "keys": keys,
     "fluids": lambda: key_table("A fluid's properties", Properties) + "\n\n" + key_table("A mineral oil", Oil),
     "materials": lambda: table(
-        ["`wall`", "W/m K", "kg/m³"],
-        [[f"`{name}`", f"{k:g}", f"{density:g}"] for name, (k, density, _) in MATERIALS.items()],
+        ["`wall`", "W/m K", "kg/m³", "Emissivity"],
+        [
+            [f"`{name}`", f"{k:g}", f"{density:g}", f"{emissivity:g}"]
+            for name, (k, density, emissivity) in MATERIALS.items()
+        ],
+    ),
+    "insulants": lambda: table(
+        ["`material`", "W/m K, at its mean temperature", "Up to"],
+        [
+            [f"`{name}`", ", ".join(f"{k} at {t} °C" for t, k in rows), f"{most} °C"]
+            for name, (rows, most) in INSULANTS.items()
+        ],
     ),
     "correlations": correlations,
     "methods": methods,

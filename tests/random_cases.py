@@ -3,6 +3,7 @@
 import numpy as np
 
 import hxsize
+from hxsize.case.materials import INSULANTS
 from hxsize.correlations.inlets import INLETS
 from hxsize.correlations.methods import METHODS
 from hxsize.properties.library import _coolprop
@@ -26,6 +27,7 @@ FLUIDS = [
     (PLAIN | THICK, 1e5, 260, 460, None),
     (PLAIN, 1e5, 200, 600, None),
 ]
+VAPOURS = [("steam", 280, 630), ("steam", 280, 630), ("ammonia", 220, 395), ("R134a", 200, 365), ("toluene", 280, 580)]
 
 
 def _log_uniform(random, low, high):
@@ -97,6 +99,38 @@ def random_case(seed, sound=True):
     return case.replace(changes), fluids
 
 
+def _surroundings(random, temperature, horizontal):
+    forms = [
+        {"fluid": "air"},
+        {"fluid": "air", "velocity": f"{_log_uniform(random, 0.1, 20)} m/s"},
+        {"coefficient": f"{_log_uniform(random, 3, 3000)} W/m2K"},
+        *[{"fluid": "water"}] * (275 < temperature < 370),
+        *[{"soil": {"conductivity": "1.5 W/m K", "depth": "2 m"}}] * horizontal,
+    ]
+    changes = {"outside": {"temperature": f"{temperature} K", **forms[random.integers(len(forms))]}}
+    if random.random() < 0.4:
+        material = str(random.choice([*INSULANTS, "0.05 W/m K"]))
+        changes["geometry.insulation"] = {"thickness": f"{random.uniform(1, 80)} mm", "material": material}
+    return changes
+
+
+def varied_case(seed):
+    """A random case, in about half of which a vapour condenses or the outermost pipe has surroundings, or both."""
+    (case, fluids), random = random_case(seed), np.random.default_rng([seed, 1])
+    low, high = max(f[2] for f in fluids.values()), min(f[3] for f in fluids.values())
+    if random.random() < 0.3:
+        case = case.replace(_surroundings(random, random.uniform(low, high), case.geometry.orientation == "horizontal"))
+    side = "tube" if case.geometry.fins or not case.annulus else str(random.choice(list(fluids)))
+    other = case.get("annulus.inlet_temperature" if side == "tube" else "tube.inlet_temperature")
+    other = other or case.get("outside.temperature")
+    name, coldest, hottest = VAPOURS[random.integers(len(VAPOURS))]
+    if random.random() < 0.35 and other and max(other, coldest) < min(high, hottest):
+        saturation = random.uniform(max(other, coldest), min(high, hottest))
+        case = case.replace({side: {"fluid": name, "condensing": True, "inlet_temperature": f"{saturation} K"}})
+        fluids = {each: fluid for each, fluid in fluids.items() if each != side}
+    return case, fluids
+
+
 def check(rating, fluids):
     """Energy is conserved by CoolProp's own enthalpies, the outlets lie between the inlets, and nothing is NaN."""
     result, case = rating.to_dict(), rating.case
@@ -108,8 +142,11 @@ def check(rating, fluids):
         assert len(ends) == 1 or min(ends) <= last <= max(ends)
         assert None not in stream.values()
         if name:
-            change = np.ptp(_coolprop().CoolProp.PropsSI("H", "P", pressure, "T", [first, last], name))
+            change = np.diff(_coolprop().CoolProp.PropsSI("H", "P", pressure, "T", [first, last], name)).item()
+            loss = (result["loss_W"] or 0.0) * (side == "annulus") / stream["flow_kg_s"]
             # The tables hold enthalpy to a twentieth of a joule for each kilogram.
-            assert abs(change - result["duty_W"] / stream["flow_kg_s"]) <= 1e-6 * change + 0.05
-    assert all(np.isfinite(values).all() for key, values in result["profile"].items() if not key.endswith("regime"))
+            assert abs(abs(change + loss) - result["duty_W"] / stream["flow_kg_s"]) <= 1e-6 * abs(change) + 0.05
+    for key, values in result["profile"].items():
+        if key.partition("_")[0] in fluids or key.endswith(("_m", "_K", "_m2K")):
+            assert None not in values
     assert None not in (result["duty_W"], result["u_W_m2K"], result["mean_temperature_difference_K"])

@@ -15,7 +15,7 @@ import hxsize
 from hxsize.case.setup import set_up
 from hxsize.core.solver import EXTREME_STARTS, converge
 from hxsize.properties.library import start_quickly
-from tests.random_cases import check, random_case
+from tests.random_cases import check, varied_case
 
 
 def other_states(case, rating):
@@ -23,11 +23,11 @@ def other_states(case, rating):
     exchanger = set_up(case).problem.exchanger(rating.to_dict()["segments"])
     with np.errstate(all="ignore"):
         found = [converge(exchanger, exchanger.iterate(exchanger.start(*start)).state)[0] for start in EXTREME_STARTS]
-    return [exchanger.duty(each)[0] / rating.duty.m - 1 for each in found if each.error[0] < 1e-5]
+    return [abs(exchanger.duty(each)[0]) / rating.duty.m - 1 for each in found if each.error[0] < 1e-5]
 
 
 def examine(seed):
-    case, fluids = random_case(seed)
+    case, fluids = varied_case(seed)
     rating = hxsize.rate(case)
     check(rating, fluids)
     marks = [notice.code for notice in rating.notices if notice.code in ("two-steady-states", "coarse-grid")]
@@ -44,7 +44,7 @@ def examine(seed):
 def trial(seed):
     try:
         marks, grid = examine(seed)
-    except (AssertionError, hxsize.CaseError, hxsize.NoSolution) as error:
+    except Exception as error:
         marks, grid = [f"FAILED: {error!r:.150}"], None
     if marks or (grid or 0) > 1e-3:
         print(f"seed {seed}: {marks} {grid or ''}", flush=True)

@@ -179,7 +179,7 @@ FAULTS = [
     ({"segments": 2.5}, "whole"),
     ({"segments": 10000, "geometry.leg_length": "0.1 m"}, "limit"),
     ({"format": 2}, "Upgrade"),
-    ({"outside.temperature": "300 K"}, "together with"),
+    ({"outside.temperature": "300 K"}, "Beside [annulus]"),
     ({"target.tube_outlet_temperature": "40 C", "target.annulus_outlet_temperature": "70 C"}, "within 2 %"),
     ({"target.approach": "5 K", "target.duty": "1 kW"}, "together with"),
     ({"target.approach": "5 K", "geometry.tube_branches": 2}, "series-parallel"),

@@ -155,6 +155,11 @@ CHANGES = {
     "tube_branches": 2,
     "annulus_branches": 2,
     "nozzle_diameter": "20 mm",
+    "wall_thickness": "1 mm",
+    "shell_outer_diameter": "70 mm",
+    "insulation": {"thickness": "10 mm", "material": "PIR"},
+    "emissivity": 0.1,
+    "tape": {"twist_ratio": 3, "thickness": "0.8 mm"},
     "fins.count": 16,
     "fins.height": "5 mm",
     "fins.thickness": "2 mm",
@@ -162,6 +167,10 @@ CHANGES = {
 }
 NEEDS = {
     key: {"geometry.fins": None, "geometry.overall_coefficient": "90 W/m2K"} for key in ("overall_coefficient", "area")
+}
+NEEDS |= {
+    key: {"outside": {"temperature": "0 C", "fluid": "air"}, "annulus.flow": "0.03 kg/s"}
+    for key in ("shell_outer_diameter", "insulation", "emissivity")
 }
 
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import Any, Self
 
 from hxsize.case.changes import changed
+from hxsize.case.clashes import clashes
 from hxsize.case.keys import Key, KeySet, Nested, optional, required
 from hxsize.case.needs import lacking, plain_lacks
 from hxsize.case.parts import Geometry, Outside, Stream, Target
@@ -16,7 +17,7 @@ from hxsize.correlations.methods import METHODS
 from hxsize.errors import CaseError, quote
 
 FORMAT = 1
-_SHELL_KEYS = ("shell_inner_diameter", "shell_size", "fins", "nozzle_diameter")
+_SHELL_KEYS = ("shell_inner_diameter", "shell_outer_diameter", "shell_size", "fins", "nozzle_diameter")
 
 
 class _Format:
@@ -40,7 +41,9 @@ class Case(KeySet):
     geometry: Key[Geometry] = Key(Nested(Geometry), "The hardware", {})
     tube: Key[Stream] = required(Nested(Stream), "The stream in the tube")
     annulus: Key[Stream | None] = optional(Nested(Stream), "The stream in the shell")
-    outside: Key[Outside | None] = optional(Nested(Outside), "In place of `annulus`, for a single tube")
+    outside: Key[Outside | None] = optional(
+        Nested(Outside), "Round a single tube; or, beside `annulus`, round the shell"
+    )
     target: Key[Target] = Key(Nested(Target), "What the unit must do", {})
     uncertainty: Key[Pairs] = Key(OpenTable('a table such as "tube.flow" = "5 %"', True), "Standard deviations", {})
     columns: Key[Pairs] = Key(
@@ -60,11 +63,10 @@ class Case(KeySet):
         return value
 
     def check(self) -> list[str]:
-        faults = self._clashes()
-        if self.has("annulus") == self.has("outside"):
-            state = "it cannot be given together with [outside]" if self.has("annulus") else "it is missing"
-            faults.append(f"annulus: {state}. Give [annulus] for a double pipe, or [outside] for a single tube.")
-        elif self.has("outside"):
+        faults = list(clashes(self))
+        if not self.has("annulus") and not self.has("outside"):
+            faults.append("annulus: it is missing. Give [annulus] for a double pipe, or [outside] for a single tube.")
+        elif not self.has("annulus"):
             shell = [f"geometry.{name}" for name in _SHELL_KEYS if self.geometry.has(name)]
             shell += ["geometry.annulus_branches"] * (self.geometry.annulus_branches > 1)
             shell += ["target.annulus_outlet_temperature"] * self.target.has("annulus_outlet_temperature")
@@ -74,35 +76,6 @@ class Case(KeySet):
         if isinstance(method, str) and not METHODS[method].in_shell:
             offered = ", ".join(name for name, each in METHODS.items() if each.in_shell)
             faults.append(f'annulus.method = "{method}": it is for round tubes only. Expected one of {offered}.')
-        return faults
-
-    def _clashes(self) -> list[str]:
-        """Keys of different tables that cannot stand together."""
-        faults = []
-        if self.geometry.has("overall_coefficient"):
-            replaced = ("geometry.fins", "tube.coefficient", "annulus.coefficient", "outside.coefficient")
-            imposed = ("outside.heat_flux", "outside.power")
-            faults += [
-                f"{path}: {cause}. Remove it, or remove geometry.overall_coefficient."
-                for paths, cause in (
-                    (replaced, "a given U already counts it"),
-                    (imposed, "it leaves U no part to play"),
-                )
-                for path in paths
-                if self.get(path) is not None
-            ]
-        if self.target.has("approach") and self.outside and not self.outside.has("temperature"):
-            faults.append(
-                "target.approach: an imposed heat has no temperature to approach. Give an outlet temperature."
-            )
-        if (
-            self.target.has("approach")
-            and self.annulus
-            and self.geometry.tube_branches != self.geometry.annulus_branches
-        ):
-            faults.append(
-                "target.approach: each branch of a series-parallel bank has its own. Give an outlet temperature."
-            )
         return faults
 
     def lacks(self, length: bool) -> list[str]:

@@ -15,7 +15,10 @@ _AIMS = ("duty", "tube_outlet_temperature", "annulus_outlet_temperature")
 
 def _has_all_flows(case: KeySet, changes: Mapping[str, object]) -> bool:
     streams = {side: table for side, table in case.given().items() if isinstance(table, Stream)}
-    return all(changes.get(f"{side}.flow", table.has("flow") or None) is not None for side, table in streams.items())
+    return all(
+        changes.get(f"{side}.flow", table.has("flow") or table.condensing or None) is not None
+        for side, table in streams.items()
+    )
 
 
 def changed(case: KeySet, changes: Mapping[str, object]) -> dict[str, Any]:
@@ -45,12 +48,16 @@ def changed(case: KeySet, changes: Mapping[str, object]) -> dict[str, Any]:
 
 def _displace(case: KeySet, table: dict[str, Any], head: str, name: str, changes: Mapping[str, object]) -> None:
     rivals = [rival for pair in ALTERNATIVES for own, other in (pair, pair[::-1]) if name in own for rival in other]
+    if head == "outside":
+        rivals += {"fluid": ["coefficient"], "coefficient": ["fluid", "velocity"]}.get(name, [])
     if name in _AIMS and table.get(name) is None and _has_all_flows(case, changes):
         rivals += _AIMS
     for rival in rivals:
         dropped = None if f"{head}.{rival}" in changes else table.pop(rival, None)
         if rival == "tube_size" and isinstance(dropped, Pipe):
             table.update(tube_inner_diameter=f"{dropped.inner!r} m", tube_outer_diameter=f"{dropped.outer!r} m")
+        elif isinstance(dropped, Pipe) and name != "shell_size" and (case.has("outside") or "outer" in name):
+            table.update(shell_inner_diameter=f"{dropped.inner!r} m", shell_outer_diameter=f"{dropped.outer!r} m")
     if name in TUBE_SIZES and all(table.get(each) is not None for each in TUBE_SIZES if each != name):
         for rival in [each for each in TUBE_SIZES if each != name and f"{head}.{each}" not in changes][:1]:
             del table[rival]

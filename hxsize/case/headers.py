@@ -11,7 +11,9 @@ from hxsize.errors import nearest
 
 KEYS = INPUTS | MEASUREMENTS
 # Beside keys and measurements, hxsize's own output has these for each side. They pass through.
-_WRITTEN = re.compile(r"model_.*|residual_.*|(tube|annulus)\.(duty|velocity|re_in|re_out|h|regimes?|re|pr|gr|nu|f)")
+_WRITTEN = re.compile(
+    r"model_.*|residual_.*|outside\.surface_temperature|(tube|annulus)\.(condensed|duty|velocity|re_in|re_out|h|regimes?|re|pr|gr|nu|f)"
+)
 _SIDELESS = ("flow", "inlet_temperature", "outlet_temperature", "wall_temperature", "pressure_drop")
 _BRACKETED = re.compile(r"(.*?)\s*(?:\[(.*)\]|\((.*)\))", re.S)
 

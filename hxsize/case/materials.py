@@ -1,7 +1,9 @@
-"""What walls and fins are made of."""
+"""What walls, fins, insulation and soil are made of."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
+from math import inf
 
 from hxsize.case.readers import Amount, fold, pick
 from hxsize.errors import CaseError
@@ -82,6 +84,26 @@ _FAMILIES = {
 _ALIASES = {alias: name for name, aliases in _SYNONYMS.items() for alias in aliases} | _FAMILIES
 
 
+# Mean temperatures in C with conductivities (ASHRAE), and the highest temperature in service.
+_WOOL = (((24, 0.035), (93, 0.043), (204, 0.061)), 649)
+INSULANTS = {
+    "mineral-wool": _WOOL,
+    "glass-fibre": _WOOL,
+    "calcium-silicate": (((93, 0.065), (204, 0.079)), 649),
+    "cellular-glass": (((24, 0.045), (93, 0.058), (204, 0.084)), 427),
+    "polyisocyanurate": (((24, 0.026), (93, 0.035)), 150),
+    "elastomeric-foam": (((24, 0.040),), 104),
+}
+_INSULANT_ALIASES = {
+    **dict.fromkeys(("rock wool", "stone wool", "mineral fibre", "mineral fiber"), "mineral-wool"),
+    **dict.fromkeys(("glass fiber", "glass wool", "fibreglass", "fiberglass"), "glass-fibre"),
+    "foam glass": "cellular-glass",
+    "PIR": "polyisocyanurate",
+    "elastomeric": "elastomeric-foam",
+}
+SOILS = {"clay": 1.5, "sand": 2.0, "gravel": 2.0}
+
+
 @dataclass(frozen=True)
 class Material:
     text: str
@@ -89,23 +111,48 @@ class Material:
     density: float = MATERIALS["carbon-steel"][1]
     emissivity: float = 0.8
     taken_for: str | None = None  # the member of the family that `text` names
+    table: tuple[tuple[float, float], ...] = ()  # of an insulant: mean temperatures and conductivities
+    limit: float = inf  # of its temperature
 
 
-@dataclass(frozen=True)
+def _expected(example: str, names: Iterable[str]) -> str:
+    return f'a conductivity such as "{example} W/m K", or one of {", ".join(names)}'
+
+
 class MaterialName:
-    expected: str = f'a conductivity such as "16 W/m K", or one of {", ".join(MATERIALS)}'
+    """Reads a wall's."""
+
+    expected = _expected("16", MATERIALS)
     as_number = Amount((kinds.CONDUCTIVITY,), 1e-3, 1e15)
+
+    def named(self, given: object) -> Material:
+        name = pick(given, MATERIALS, _ALIASES)
+        if fold(given).replace("_", "") in (family.replace("_", "") for family in _FAMILIES):
+            return Material(str(given).strip(), *MATERIALS[name], taken_for=name)
+        return Material(name, *MATERIALS[name])
 
     def __call__(self, given: object) -> Material:
         if isinstance(given, Material):
             return given
         try:
-            name = pick(given, MATERIALS, _ALIASES)
+            return self.named(given)
         except CaseError:
             if isinstance(given, str) and not re.match(r"\s*[-+.\d]", given):
                 raise
-            conductivity = self.as_number(given)
-            return Material(conductivity.text, float(conductivity))
-        if fold(given).replace("_", "") in (family.replace("_", "") for family in _FAMILIES):
-            return Material(str(given).strip(), *MATERIALS[name], taken_for=name)
-        return Material(name, *MATERIALS[name])
+        conductivity = self.as_number(given)
+        return Material(conductivity.text, float(conductivity))
+
+
+class InsulantName(MaterialName):
+    expected = _expected("0.04", INSULANTS)
+
+    def named(self, given: object) -> Material:
+        rows, limit = INSULANTS[name := pick(given, INSULANTS, _INSULANT_ALIASES)]
+        return Material(name, rows[0][1], table=tuple((t + 273.15, k) for t, k in rows), limit=limit + 273.15)
+
+
+class SoilName(MaterialName):
+    expected = _expected("1.5", SOILS)
+
+    def named(self, given: object) -> Material:
+        return Material(name := pick(given, SOILS), SOILS[name])

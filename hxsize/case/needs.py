@@ -57,6 +57,13 @@ def _properties(case: "Case", side: Side, stream: Stream, fluid: Properties) -> 
 
 def stream_lacks(case: "Case") -> Iterator[Lack]:
     for side, stream in case.streams.items():
+        if stream.condensing:
+            if not stream.has("pressure") and not stream.has("inlet_temperature"):
+                yield (
+                    f"{side}.pressure",
+                    f"{side}.{Stream.missing('pressure')} Or give the temperature at which it condenses.",
+                )
+            continue
         if not stream.has("flow") and not flow_follows(case, side):
             other = " To find the flow that meets the target, use hxsize solve." * bool(case.target.aims)
             yield f"{side}.flow", f"{side}.{Stream.missing('flow')}{other}"
@@ -84,11 +91,17 @@ def geometry_lacks(case: "Case", length: bool) -> Iterator[Lack]:
         if given_u and not has_diameter(geometry) and any(map(geometry.has, ("length", "leg_length", "hairpins"))):
             needs["tube_outer_diameter"] = " A length needs a diameter; or give an area in its place."
     if case.has("annulus") and not geometry.has("shell_size"):
-        needs["shell_inner_diameter"] = "" if geometry.has("fins") else reasons.get("annulus", "")
+        needs["shell_inner_diameter"] = (
+            "" if geometry.has("fins") or case.has("outside") else reasons.get("annulus", "")
+        )
     inner, outer = geometry.tube_inner_diameter, geometry.tube_outer_diameter
     thick = geometry.has("tube_size") or geometry.wall_thickness or (inner and outer and outer > inner * (1 + 1e-9))
     if not given_u and (thick or (geometry.fins and not geometry.fins.has("material"))):
         needs["wall"] = ""
+    if case.has("annulus") and case.has("outside") and any(map(geometry.has, ("shell_size", "shell_outer_diameter"))):
+        needs["wall"] = " The shell is made of it."
+    if case.has("annulus") and case.has("outside") and not has_diameter(geometry):
+        needs["tube_outer_diameter"] = " The shell's loss needs a length, and so this."
     if needs.get("tube_outer_diameter") == "":
         needs["tube_outer_diameter"] = (
             " Give the wall's material with it or, for a thin wall, make it equal to the bore."

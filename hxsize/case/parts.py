@@ -2,9 +2,9 @@
 
 from hxsize.case.fluid import TEMPERATURE, FluidForm, Named, Oil, Properties
 from hxsize.case.keys import Key, KeySet, Nested, optional, required
-from hxsize.case.materials import Material, MaterialName
+from hxsize.case.materials import InsulantName, Material, MaterialName, SoilName
 from hxsize.case.pipes import Pipe, PipeSize
-from hxsize.case.readers import Choice, MethodName, OrSaturated, Reader, ReynoldsLimits, count, measured
+from hxsize.case.readers import Choice, Flag, MethodName, OrSaturated, Reader, ReynoldsLimits, count, measured
 from hxsize.core.hardware import MAX_LEGS
 from hxsize.correlations.inlets import INLETS
 from hxsize.correlations.methods import MethodChoice
@@ -22,11 +22,12 @@ ALTERNATIVES = (
     (("length",), ("hairpins",)),
     (("tube_size",), ("tube_inner_diameter", "tube_outer_diameter", "wall_thickness")),
     (("api",), ("density_15",)),
-    (("shell_size",), ("shell_inner_diameter",)),
+    (("shell_size",), ("shell_inner_diameter", "shell_outer_diameter")),
     (("area",), ("length", "hairpins")),
     (("approach",), ("duty", "tube_outlet_temperature", "annulus_outlet_temperature")),
-    (("heat_flux",), ("temperature", "power", "coefficient")),
-    (("power",), ("temperature", "coefficient")),
+    (("heat_flux",), ("temperature", "power", "coefficient", "fluid", "soil", "velocity")),
+    (("power",), ("temperature", "coefficient", "fluid", "soil", "velocity")),
+    (("soil",), ("coefficient", "fluid", "velocity")),
 )
 
 
@@ -48,6 +49,20 @@ class Fins(KeySet):
     material: Key[Material | None] = optional(MaterialName(), "The wall's, if left out")
 
 
+class Insulation(KeySet):
+    """A layer round the outermost pipe."""
+
+    thickness: Key[Measure] = required(measured(kinds.DIAMETER, 0, 10), "Of the layer")
+    material: Key[Material] = required(InsulantName(), "A named one's conductivity follows its mean temperature")
+
+
+class Soil(KeySet):
+    """Ground whose surface is at the outside temperature."""
+
+    conductivity: Key[Material] = required(SoilName(), "Of the soil")
+    depth: Key[Measure] = required(measured(kinds.LENGTH, 1e-4, 1e4), "To the pipe's axis")
+
+
 class Geometry(KeySet):
     """The hardware: pipes, length, piping and the tube's inlet."""
 
@@ -59,8 +74,9 @@ class Geometry(KeySet):
         measured(kinds.DIAMETER, 0, 1), "With one of the tube's diameters, in place of the other"
     )
     shell_inner_diameter: Key[Measure | None] = optional(_DIAMETER, "The outer pipe's bore")
+    shell_outer_diameter: Key[Measure | None] = optional(_DIAMETER, "For the shell's loss; else its wall is thin")
     tube_size: Key[Pipe | None] = optional(PipeSize(), "In place of the tube's two diameters")
-    shell_size: Key[Pipe | None] = optional(PipeSize(), "In place of the shell's diameter")
+    shell_size: Key[Pipe | None] = optional(PipeSize(), "In place of the shell's diameters")
     length: Key[Measure | None] = optional(_LENGTH, "All heated length, over all branches. `size` finds it")
     leg_length: Key[Measure | None] = optional(
         _LENGTH, "A return bend follows each leg. If left out, a branch is one straight run"
@@ -102,6 +118,10 @@ class Geometry(KeySet):
     )
     tubes: Key[int] = Key(count(1000), "Tubes in one shell, which share the tube stream", 1)
     fins: Key[Fins | None] = optional(Nested(Fins), "On the outside of each tube")
+    insulation: Key[Insulation | None] = optional(Nested(Insulation), "On the outermost pipe")
+    emissivity: Key[Measure | None] = optional(
+        measured(kinds.NUMBER, 0, 1), "Of the outermost surface; else the wall's, or 0.9 for insulation"
+    )
     tube_branches: Key[int] = Key(count(100), "Parallel paths of the tube stream, which share the length", 1)
     annulus_branches: Key[int] = Key(count(100), "Parallel paths of the annulus stream", 1)
     nozzle_diameter: Key[Measure | None] = optional(
@@ -136,6 +156,10 @@ class Stream(KeySet):
     pressure: Key[Measure] = Key(
         measured(kinds.PRESSURE, 1, 1e10), "At the inlet; absolute, unless the unit says gauge", "1 atm"
     )
+    condensing: Key[bool | None] = optional(
+        Flag(),
+        "A pure vapour, saturated at its `pressure` or else its `inlet_temperature`. `flow` is the most there is",
+    )
     fouling: Key[Measure] = Key(measured(kinds.FOULING, 0, 100), "On this side's own surface", "0 m2K/W")
     method: Key[MethodChoice] = Key(MethodName(), "For the film coefficient; from Python, also a function", "auto")
     coefficient: Key[Measure | None] = optional(_COEFFICIENT, "A fixed film coefficient, in place of the method's")
@@ -147,18 +171,26 @@ class Stream(KeySet):
     max_velocity: Key[Measure | None] = optional(measured(kinds.VELOCITY, 1e-9, 1e4), "A limit on the highest velocity")
 
     def check(self) -> list[str]:
+        if self.condensing:
+            idle = ["method"] * (self.method != "auto") + ["transition"] * self.has("transition")
+            faults = [f"{name}: it is for one phase, and this stream condenses. Remove it." for name in idle]
+            by_volume = self.flow is not None and self.flow.kind != kinds.MASS_FLOW
+            return faults + ['flow: give a condensing stream\'s as a mass flow, such as "50 kg/h".'] * by_volume
         if self.transition and self.method == "churchill":
             return ['transition: "churchill" is one formula with a transition of its own. Choose another method.']
         return []
 
 
 class Outside(KeySet):
-    """What lies outside a single tube."""
+    """What lies outside a single tube, or round a double pipe's shell."""
 
     temperature: Key[Measure | None] = optional(
         TEMPERATURE, "Alone, the tube's outer surface is held at it; else it is that of the surroundings"
     )
-    coefficient: Key[Measure | None] = optional(_COEFFICIENT, "From the outer surface to the surroundings")
+    coefficient: Key[Measure | None] = optional(_COEFFICIENT, "From the outermost surface, with any radiation")
+    fluid: Key[Named | Properties | Oil | None] = optional(FluidForm(), 'The surroundings at 1 atm, such as `"air"`')
+    velocity: Key[Measure | None] = optional(measured(kinds.VELOCITY, 0, 200), "Of that fluid, across the pipe")
+    soil: Key[Soil | None] = optional(Nested(Soil), "For a buried pipe")
     heat_flux: Key[Measure | None] = optional(
         measured(kinds.HEAT_FLUX, -1e9, 1e9, kinds.HEAT_PER_LENGTH),
         "Uniform, on the bore or for each metre of a tube; positive heats",
@@ -170,7 +202,15 @@ class Outside(KeySet):
     def check(self) -> list[str]:
         if not any(map(self.has, ("temperature", "heat_flux", "power"))):
             return ["temperature: it is missing. Give a temperature, a heat_flux or a power."]
-        return _conflicts(self)
+        faults = _conflicts(self)
+        if self.has("fluid") and self.has("coefficient"):
+            faults.append("coefficient: it cannot be given together with fluid. Keep one.")
+        if self.has("velocity") and not self.has("fluid") and not faults:
+            faults.append('fluid: it is missing. A velocity needs it, such as "air".')
+        if isinstance(self.fluid, Properties):
+            lacks = (name for name in ("density", "viscosity", "conductivity") if not self.fluid.has(name))
+            faults += [f"fluid.{self.fluid.missing(name)}" for name in lacks]
+        return faults
 
 
 class Target(KeySet):

@@ -8,7 +8,7 @@ from typing import Any
 from hxsize.case.fluid import TEMPERATURE, Oil, OneOrMore, Properties
 from hxsize.case.keys import Faults, KeySet, read_value
 from hxsize.case.materials import MaterialName
-from hxsize.case.parts import Fins, Geometry, Outside, Stream, Target
+from hxsize.case.parts import Fins, Geometry, Insulation, Outside, Soil, Stream, Target
 from hxsize.case.readers import Amount, Reader, count, fold, measured, text
 from hxsize.errors import CaseError, did_you_mean
 from hxsize.units import kinds
@@ -17,6 +17,8 @@ from hxsize.units.measure import Measure
 _TABLES: dict[str, type[KeySet]] = {
     "geometry": Geometry,
     "geometry.fins": Fins,
+    "geometry.insulation": Insulation,
+    "outside.soil": Soil,
     "tube": Stream,
     "annulus": Stream,
     "outside": Outside,
@@ -26,7 +28,7 @@ INPUTS: dict[str, Reader[Any]] = {
     f"{prefix}.{name}": key.reader
     for prefix, table in (
         *_TABLES.items(),
-        *((f"{side}.fluid", form) for side in ("tube", "annulus") for form in (Oil, Properties)),
+        *((f"{side}.fluid", form) for side in ("tube", "annulus", "outside") for form in (Oil, Properties)),
     )
     for name, key in table.keys.items()
 }
@@ -41,8 +43,9 @@ MEASUREMENTS: dict[str, Reader[Any]] = {
     "position": measured(kinds.LENGTH, 0, 1e6),
 }
 PASS_THROUGH = "ignore"
-MODEL_ERRORS = tuple(
-    f"{side}.{name}" for side in ("tube", "annulus") for name in ("correlation", "transition", "friction")
+MODEL_ERRORS = (
+    *(f"{side}.{name}" for side in ("tube", "annulus") for name in ("correlation", "transition", "friction")),
+    "outside.correlation",
 )
 
 

@@ -4,18 +4,19 @@ from math import ceil, floor, log10
 
 import numpy as np
 
+from hxsize.arrays import Number
 from hxsize.core.feed import Side
 from hxsize.properties.table import Edge, Fluid, PropertyTable
 from hxsize.units.display import Phrase, phrase
 from hxsize.units.kinds import PRESSURE, TEMPERATURE
 
 
-def beyond(edge: Edge, fluid: Fluid, pressure: float) -> Phrase:
+def beyond(edge: Edge, fluid: Fluid, pressure: Number) -> Phrase:
     """What happens to a fluid at an edge of its table."""
     at = (edge.temperature, TEMPERATURE)
     if edge.boundary == "data":
         return phrase(f"the data for {fluid.name} end at ", at)
-    under = () if edge.boundary == "freeze" else (" at ", (pressure, PRESSURE))
+    under = () if edge.boundary == "freeze" else (" at ", (float(np.ravel(pressure)[0]), PRESSURE))
     return phrase(f"{fluid.name} {edge.boundary}s at ", at, *under)
 
 

@@ -116,6 +116,16 @@ class Text:
 
 
 @dataclass(frozen=True)
+class Flag:
+    expected: str = "true or false"
+
+    def __call__(self, given: object) -> bool:
+        if isinstance(given, bool | np.bool_):
+            return bool(given)
+        return pick(given, ("true", "false"), {"yes": "true", "no": "false"}) == "true"
+
+
+@dataclass(frozen=True)
 class Choice:
     names: tuple[str, ...]
     aliases: Mapping[str, str] | None = None

@@ -11,7 +11,9 @@ import numpy as np
 from hxsize.arrays import Array, Mask
 from hxsize.case.needs import flow_follows
 from hxsize.case.phases import beyond, pressure_for
-from hxsize.case.values import Values
+from hxsize.case.surroundings import surroundings_rules
+from hxsize.case.values import Broken, Values, value_at
+from hxsize.case.vapour import vapour_rules
 from hxsize.core.feed import Side
 from hxsize.core.grid import MAX_CELLS
 from hxsize.core.hardware import MAX_LEGS
@@ -20,15 +22,9 @@ from hxsize.properties.table import Edge, PropertyTable
 from hxsize.units.display import phrase
 from hxsize.units.kinds import DIAMETER, PRESSURE, TEMPERATURE
 
-Broken = tuple[Mask, Callable[[int], str]]
-
 # The least circle that holds 1, 2, ... equal circles, in their diameters. From 11 on, a bound by area serves.
 _PACKING = (1.0, 2.0, 2.154, 2.414, 2.701, 3.0, 3.0, 3.304, 3.613, 3.813)
 _SUPERHEAT = 30.0  # K; "water" that is less above its boiling point was most likely meant as a liquid
-
-
-def _at(values: Array, point: int) -> float:
-    return float(values.flat[point if values.size > 1 else 0])
 
 
 def _shapes(values: Values) -> Iterator[Broken]:
@@ -37,7 +33,7 @@ def _shapes(values: Values) -> Iterator[Broken]:
     def size(broken: Mask, name: str, given: Array, relation: str, limit: Array) -> Broken:
         start = f"geometry.{name}: "
         return broken, lambda i: phrase(
-            start, (_at(given, i), DIAMETER, 4), relation, (_at(limit, i), DIAMETER, 4), "."
+            start, (value_at(given, i), DIAMETER, 4), relation, (value_at(limit, i), DIAMETER, 4), "."
         )
 
     if bore is not None and outer is not None:
@@ -50,6 +46,8 @@ def _shapes(values: Values) -> Iterator[Broken]:
         yield size(
             thickness >= room, "fins.thickness", thickness, " leaves no gap between fins. It must be under ", room
         )
+    if shell is not None and (pipe := values.outermost_pipe()) is not None:
+        yield size(pipe < shell * (1 - 1e-9), "shell_outer_diameter", pipe, " must be at least the bore, ", shell)
     narrowest = bore
     if outer is not None and shell is not None:
         packing = _PACKING[geometry.tubes - 1] if geometry.tubes <= 10 else np.sqrt(geometry.tubes / 0.85)
@@ -71,16 +69,16 @@ def _legs(values: Values) -> Iterator[Broken]:
     branches, trains = sorted((geometry.tube_branches, geometry.annulus_branches), reverse=True)
     if (hairpins := values.find("geometry.hairpins")) is not None:
         message = f"cannot be shared among {branches} branches. It must be a multiple of {branches}."
-        yield hairpins % branches != 0, lambda i: f"geometry.hairpins: {_at(hairpins, i):g} {message}"
+        yield hairpins % branches != 0, lambda i: f"geometry.hairpins: {value_at(hairpins, i):g} {message}"
     legs = np.full((1, 1), float(branches // trains if values.case.annulus else 1))
     if length is not None and leg is not None:
         legs = legs * np.ceil(length / (branches * leg) - 1e-7)
         limit = f"legs, and the limit is {MAX_LEGS}. Make the legs longer, or the unit shorter."
-        yield legs > MAX_LEGS, lambda i: f"geometry.leg_length: the unit has {_at(legs, i):.0f} {limit}"
+        yield legs > MAX_LEGS, lambda i: f"geometry.leg_length: the unit has {value_at(legs, i):.0f} {limit}"
     if segments := values.case.segments:
         most = f"segments pass the limit of {MAX_CELLS} in all. Give fewer."
         too_many = (legs <= MAX_LEGS) & (legs * segments > MAX_CELLS)
-        yield too_many, lambda i: f"segments: {_at(legs, i):.0f} legs of {segments} {most}"
+        yield too_many, lambda i: f"segments: {value_at(legs, i):.0f} legs of {segments} {most}"
 
 
 def _inlets(values: Values, side: Side) -> Iterator[Broken]:
@@ -107,16 +105,17 @@ def _inlets(values: Values, side: Side) -> Iterator[Broken]:
         return
 
     def outside(relation: str, cause: Callable[[], str], fix: str, point: int) -> str:
-        given = (_at(inlet, point), TEMPERATURE)
+        given = (value_at(inlet, point), TEMPERATURE)
         return phrase(f"{side}.inlet_temperature: ", given, f" is {relation}: ", cause(), ". ", fix, ".")
 
     def other_phase(table: PropertyTable, boiling: float, point: int) -> str:
         liquid = table.gas  # is what was meant
         cause = partial(beyond, Edge(boiling, "boil" if liquid else "condense"), fluid, pressure)
-        advice = pressure_for(side, table, _at(inlet, point), liquid) or "change it"
+        advice = pressure_for(side, table, value_at(inlet, point), liquid) or "change it"
         saturated = f'or write {side}.inlet_temperature = "saturated"'
         fix = phrase("For a ", "liquid, " if liquid else "vapour, ", advice, f", {saturated}")
         other = f'. For a {"vapour" if liquid else "liquid"}, write {side}.fluid = "{"steam" if liquid else "water"}"'
+        other += "" if liquid else f". To heat with it, leave out the temperature and add {side}.condensing = true"
         return outside("not liquid" if liquid else "not vapour", cause, phrase(fix, other), point)
 
     for phase, table in tables.items():
@@ -153,7 +152,10 @@ def _balance(values: Values) -> Iterator[Broken]:
 
 def broken_rules(values: Values) -> dict[int, list[str]]:
     """The faults of each point that has any."""
-    rules = [_shapes(values), _legs(values), _balance(values), *(_inlets(values, side) for side in values.case.streams)]
+    rules = [_shapes(values), _legs(values), _balance(values), surroundings_rules(values)]
+    rules += [
+        (vapour_rules if each.condensing else _inlets)(values, side) for side, each in values.case.streams.items()
+    ]
     faults: dict[int, list[str]] = {}
     for rule in rules:
         for broken, message in rule:

@@ -9,16 +9,19 @@ import numpy as np
 
 from hxsize.arrays import Array, Index, column, groups
 from hxsize.case.case import Case
+from hxsize.case.surroundings import outside_fluid, outside_phases
 from hxsize.case.translation import gas_weight, inlet_of, problem_of
 from hxsize.case.values import Values
+from hxsize.case.vapour import vapour_of
 from hxsize.core.feed import Side
 from hxsize.core.problem import Problem
 from hxsize.core.readout.figures import Figures, StreamFigures
 from hxsize.errors import CaseError
-from hxsize.records import ABSENT
+from hxsize.records import ABSENT, present
 from hxsize.units import kinds
 from hxsize.units.display import phrase
 from hxsize.units.kinds import Kind
+from hxsize.units.measure import Measure
 
 _AGREEMENT = 0.02
 
@@ -82,19 +85,29 @@ class Setup:
                 return figures.stream(side)
             return replace(figures.stream(side), max_pressure_drop=drop, max_velocity=velocity)
 
-        return replace(figures, required_duty=self.required_duty(), tube=limited("tube"), annulus=limited("annulus"))
+        required = self.required_duty()
+        if present(figures.delivered) and present(required):
+            # With a loss, it is the duty that leaves the same heat to spare as there is toward the target.
+            spare = figures.delivered - required
+            required = np.where(required > 0.0, np.maximum(figures.duty - spare, 1e-9 * figures.duty + 1e-30), required)
+        return replace(figures, required_duty=required, tube=limited("tube"), annulus=limited("annulus"))
 
 
 def build(values: Values, points: Index) -> Iterator[Setup]:
     """One setup for each combination of phases at the inlets. The values must keep the rules."""
     phases, labels = {}, []
     for side, stream in values.case.streams.items():
+        if stream.condensing:
+            phases[side] = np.zeros(values.count, dtype=np.intp)
+            continue
         inlet = inlet_of(values, side)
         phases[side] = values.each(stream.fluid.substance.phase(float(stream.pressure), inlet))
         if phases[side].any():
             labels.append(values.each(gas_weight(values, side)) == 1.0)
         if values.count > 1:
             labels += [phases[side], values.each(inlet < values[f"{side}.inlet_temperature"])]
+    if values.count > 1 and (fluid := outside_fluid(values)):
+        labels.append(values.each(outside_phases(values, fluid)))
     for group in groups(points * 0, *labels):
         some = values if len(group) == values.count else values.take(group)
         yield Setup(points[group], some, problem_of(some, {side: int(p[group[0]]) for side, p in phases.items()}))
@@ -119,3 +132,14 @@ def set_up(case: Case, length: bool = True) -> Setup:
     if len(case.target.aims) > 1:
         _check_agreement(setup)
     return setup
+
+
+def condensing_all(case: Case) -> Case:
+    """With no target, a vapour whose flow is given is all to condense. That is put as a duty."""
+    for side, stream in case.streams.items() if isinstance(case, Case) and not case.target.aims else ():
+        if stream.condensing and stream.flow is not None and Values(case).inlet(side) is not None:
+            if case.annulus and case.outside and side == "annulus":
+                raise CaseError("target: it is missing. With a loss, a flow of vapour does not settle it. Give a duty.")
+            heat = stream.flow * vapour_of(Values(case), side, None).heat_of_a_kilogram.item()
+            return case.varied({f"{side}.flow": None, "target.duty": Measure(heat, kinds.POWER)})
+    return case

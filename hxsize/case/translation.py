@@ -6,11 +6,14 @@ import numpy as np
 
 from hxsize.arrays import Array, column
 from hxsize.case.needs import has_diameter
+from hxsize.case.surroundings import ambient_of
 from hxsize.case.values import Values
+from hxsize.case.vapour import vapour_of
 from hxsize.core.channels import channel
-from hxsize.core.feed import Feed, Side
+from hxsize.core.feed import Feed, Side, Vapour
 from hxsize.core.hardware import FinSet, Hardware
 from hxsize.core.outer.flux import ImposedFlux
+from hxsize.core.outer.losing import LosingShell
 from hxsize.core.outer.stream import ShellStream
 from hxsize.core.outer.surroundings import Surroundings
 from hxsize.core.problem import OuterSide, Problem
@@ -66,6 +69,10 @@ def gas_weight(values: Values, side: Side) -> Array:
 def _feed(values: Values, hardware: Hardware, side: Side, phase: int) -> Feed:
     """A flow that is left out stands at 1 kg/s."""
     given, inlet = values.case.streams[side], inlet_of(values, side)
+    # A given U holds the films, which then resist nothing of their own.
+    coefficient = values.find(f"{side}.coefficient") if hardware.overall_coefficient is None else column(np.inf)
+    if given.condensing:
+        return vapour_of(values, side, coefficient)
     table, flow = given.fluid.substance.table(float(given.pressure), phase), column(1.0)
     if given.flow is not None:
         flow = values[f"{side}.flow"]
@@ -75,15 +82,14 @@ def _feed(values: Values, hardware: Hardware, side: Side, phase: int) -> Feed:
             flow = flow * table.at("density", inlet)
     return Feed(
         fluid=table,
-        pressure=float(given.pressure),
+        pressure=column(given.pressure),
         pressure_is_stated=given.has("pressure"),
         flow=flow,
         inlet_temperature=inlet,
         fouling=values[f"{side}.fouling"],
         factor=values[f"{side}.coefficient_factor"],
         method=given.method,
-        # A given U holds the films, which then resist nothing of their own.
-        coefficient=values.find(f"{side}.coefficient") if hardware.overall_coefficient is None else column(np.inf),
+        coefficient=coefficient,
         transition=given.transition,
         gas_weight=weight if table.gas and (weight := gas_weight(values, side)).max() < 1.0 else None,
     )
@@ -91,7 +97,7 @@ def _feed(values: Values, hardware: Hardware, side: Side, phase: int) -> Feed:
 
 def _with_derived_flows(values: Values, feeds: dict[Side, Feed]) -> dict[Side, Feed]:
     """The heat balance gives each flow that is left out, from the other stream's heat or else the duty."""
-    unknown = [side for side in feeds if values.case.streams[side].flow is None]
+    unknown = [side for side in feeds if values.case.streams[side].flow is None and not isinstance(feeds[side], Vapour)]
     if not unknown:
         return feeds
     outlets = {side: values.find(f"target.{side}_outlet_temperature") for side in feeds}
@@ -106,12 +112,18 @@ def _outside(values: Values, hardware: Hardware) -> OuterSide:
     if (heat_flux := values.find("outside.heat_flux")) is not None:
         per_metre = values.case.get("outside.heat_flux").kind == kinds.HEAT_PER_LENGTH
         return ImposedFlux(heat_flux / (np.pi * hardware.bore) if per_metre else heat_flux)
-    coefficient = values.find("outside.coefficient")
-    return Surroundings(values["outside.temperature"], column(0.0) if coefficient is None else 1.0 / coefficient)
+    return Surroundings(ambient_of(values, hardware.outer_diameter))
+
+
+def _shell(values: Values, hardware: Hardware, feed: Feed) -> OuterSide:
+    if values.case.outside is None or hardware.shell_bore is None or (pipe := values.outermost_pipe()) is None:
+        return ShellStream(feed)
+    counted: Side = "annulus" if values.case.target.has("annulus_outlet_temperature") else "tube"
+    return LosingShell(feed, ambient_of(values, pipe), hardware.shell_bore, counted)
 
 
 def problem_of(values: Values, phases: dict[Side, int]) -> Problem:
     hardware = _hardware(values)
     feeds = _with_derived_flows(values, {side: _feed(values, hardware, side, phase) for side, phase in phases.items()})
-    outer = ShellStream(feeds["annulus"]) if "annulus" in feeds else _outside(values, hardware)
+    outer = _shell(values, hardware, feeds["annulus"]) if "annulus" in feeds else _outside(values, hardware)
     return Problem(values.count, hardware, feeds["tube"], outer, values.case.segments)

@@ -1,23 +1,32 @@
 """A case's numbers as arrays, some of them replaced by one value for each operating point."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from hxsize.arrays import Array, Index, column
+from hxsize.arrays import Array, Index, Mask, column
 from hxsize.case.materials import Material
 from hxsize.case.readers import SATURATED
 from hxsize.core.feed import Side
 from hxsize.errors import CaseError
 from hxsize.properties.table import GAS, LIQUID, SUPERHEAT, Fluid
+from hxsize.properties.vapour import saturation_line
 from hxsize.units.kinds import Kind
 from hxsize.units.measure import Measure
 
 if TYPE_CHECKING:  # a case checks its own rules through its values
     from hxsize.case.case import Case
+
+
+# Where a rule is broken, and the fault of each such point.
+Broken = tuple[Mask, Callable[[int], str]]
+
+
+def value_at(values: Array, point: int) -> float:
+    return float(values.flat[point if values.size > 1 else 0])
 
 
 @dataclass(frozen=True)
@@ -50,7 +59,9 @@ class Values:
         value = self.case.get(path)
         if isinstance(value, str) and value == SATURATED:
             value = self._saturated(path)
-        return None if value is None else column(value.conductivity if isinstance(value, Material) else value)
+        if isinstance(value, Material):
+            value = None if value.table[1:] else value.conductivity
+        return None if value is None else column(value)
 
     def _saturated(self, path: str) -> float | None:
         """None if the fluid has no boiling point at its pressure."""
@@ -59,6 +70,8 @@ class Values:
             return None
         pressure = float(self.case.streams[side].pressure)
         try:
+            if self.case.streams[side].condensing:
+                return float(saturation_line(fluid).temperature(pressure))
             inlet = self.inlet(side) if path.startswith("target") else None
             phase = GAS if fluid.name == "steam" else LIQUID
             return fluid.saturated(pressure, phase if inlet is None else int(fluid.phase(pressure, inlet).flat[0]))
@@ -75,7 +88,9 @@ class Values:
     def inlet(self, side: Side) -> Array | None:
         """The inlet temperature as it is rated. Water at 100 C and 1 atm is just past boiling, but meant as liquid."""
         inlet, fluid = self.find(f"{side}.inlet_temperature"), self.substance(side)
-        if inlet is None or fluid is None or not fluid.name.startswith("water"):
+        if fluid is not None and self.case.streams[side].condensing and self.case.streams[side].has("pressure"):
+            return column(saturation_line(fluid).temperature(float(self.case.streams[side].pressure)))
+        if inlet is None or fluid is None or self.case.streams[side].condensing or not fluid.name.startswith("water"):
             return inlet
         pressure = float(self.case.streams[side].pressure)
         boiling = fluid.saturated(pressure, LIQUID) if fluid.phase(pressure, inlet).any() else None
@@ -98,6 +113,14 @@ class Values:
         if outer is None and (self.case.annulus is None or self.case.geometry.has("overall_coefficient")):
             outer = bore
         return bore, outer, column(shell.inner) if shell else self.find("geometry.shell_inner_diameter")
+
+    def outermost_pipe(self) -> Array | None:
+        """The outside of the shell, or of a single tube."""
+        _, outer, shell = self.diameters()
+        if self.case.annulus is None:
+            return outer
+        size, given = self.case.geometry.shell_size, self.find("geometry.shell_outer_diameter")
+        return column(size.outer) if size else shell if given is None else given
 
     def length(self) -> Array | None:
         """A tube that has no diameter is taken to be a metre round."""

@@ -6,6 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from hxsize.arrays import Array, Index, Number, collapse
+from hxsize.core.ambient import Exposure
+from hxsize.core.condensing import CondensingPassage
+from hxsize.core.feed import Vapour
 from hxsize.core.grid import make_grid
 from hxsize.core.passage import Film, Local, Passage
 from hxsize.core.problem import Problem
@@ -22,6 +25,7 @@ class Iteration(NamedTuple):
     resistance: Array  # for a metre, from the tube's bulk to the other side's
     heat: Array  # in each cell, for one kelvin of `Exchanger.drive`
     log_ratio: Array  # of the temperature differences at each section's two ends
+    loss: Array | None = None  # from each cell of the shell to its surroundings
 
 
 class Performance(NamedTuple):
@@ -38,15 +42,17 @@ class Exchanger(ABC):
     which places its wall between the two bulks.
     """
 
-    ceiling = np.inf  # of every entry of a state
-    outside_resistance: Number = ABSENT  # for a metre of a tube that no stream surrounds
+    floor, ceiling = 0.0, np.inf  # of every entry of a state
 
     def __init__(self, problem: Problem, segments: int) -> None:
         hardware = problem.hardware
         self.problem, self.grid = problem, make_grid(hardware, segments)
         self.tube_heated = bool(problem.tube_heated()[0])
         self.passages = [
-            Passage(problem, side, self.grid, self.tube_heated == (side == "tube")) for side in problem.streams
+            (CondensingPassage if isinstance(stream, Vapour) else Passage)(
+                problem, side, self.grid, self.tube_heated == (side == "tube")
+            )
+            for side, stream in problem.streams.items()
         ]
         self.wall_resistance = hardware.wall_resistance()
         self.drive, self.capacity = self.scales()
@@ -79,6 +85,18 @@ class Exchanger(ABC):
         """What the films' shares are shares of."""
         return resistance
 
+    def with_outside(self, bulk: Array, resistance: Array) -> Array:
+        """The resistance, with whatever lies outside a single tube and changes with temperature."""
+        return resistance
+
+    def exposure(self, films: list[Film]) -> Exposure | None:
+        """The outermost surface, if it has surroundings."""
+        return None
+
+    def outer_resistances(self, exposure: Exposure | None) -> dict[str, Number]:
+        """For a metre of a tube that no stream surrounds: the layers beyond its wall."""
+        return {}
+
     def bounded(self, outlet: Array) -> Array:
         """An outlet temperature, rid of any overshoot by the solver's tolerance."""
         return outlet
@@ -104,6 +122,10 @@ class Exchanger(ABC):
         np.multiply(passed, self._most_heat, out=heat[:, :, 1:])
         return heat
 
+    def node_enthalpies(self, state: Array) -> list[Array]:
+        heat = self.node_heat(state)
+        return [passage.node_enthalpy(heat) for passage in self.passages]
+
     def error(self, residual: Array, across: Array) -> Array:
         """The greatest residual of each point. A film's share counts by how far it moves the wall."""
         weighted = residual.copy()
@@ -115,10 +137,14 @@ class Exchanger(ABC):
         """The films, the whole resistance, and the films' improved shares of it."""
         sides = zip(self.passages, bulks, (np.add, np.subtract), strict=False)
         states = [p.local(bulk, toward(bulk, shares[:, row] * across)) for row, (p, bulk, toward) in enumerate(sides)]
-        films = list(map(Passage.film, self.passages, states, self.flux_weights(states, shares)))
+        films = [
+            p.film(state, w)
+            for p, state, w in zip(self.passages, states, self.flux_weights(states, shares), strict=True)
+        ]
         resistance = films[0].film_resistance + (films[0].fouling_resistance + self._fixed_resistance)
         for film in films[1:]:
             resistance = resistance + film.film_resistance + film.fouling_resistance
+        resistance = self.with_outside(bulks[0], resistance)
         improved, whole = np.empty_like(shares), self.whole_resistance(resistance)
         for row, film in enumerate(films):
             np.divide(film.film_resistance, whole, improved[:, row])
@@ -139,3 +165,11 @@ class Exchanger(ABC):
         """The heat passed in all trains together."""
         duty: Array = iteration.heat.sum(axis=1) * self.drive[:, 0] * self.problem.hardware.trains
         return duty
+
+    def gain(self, passage: Passage, iteration: Iteration) -> Array:
+        """The heat that a whole stream takes up; negative if it is cooled."""
+        return passage.sign * self.duty(iteration)
+
+    def delivered(self, iteration: Iteration) -> Array:
+        """The heat that counts toward the target."""
+        return self.duty(iteration)

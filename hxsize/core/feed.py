@@ -9,6 +9,7 @@ import numpy as np
 from hxsize.arrays import Array
 from hxsize.correlations.methods import MethodChoice
 from hxsize.properties.table import PropertyTable
+from hxsize.properties.vapour import SaturationLine
 
 Side = Literal["tube", "annulus"]
 SIDES: tuple[Side, Side] = ("tube", "annulus")
@@ -17,7 +18,7 @@ SIDES: tuple[Side, Side] = ("tube", "annulus")
 @dataclass(frozen=True)
 class Feed:
     fluid: PropertyTable
-    pressure: float
+    pressure: Array
     pressure_is_stated: bool
     flow: Array
     inlet_temperature: Array
@@ -48,3 +49,30 @@ class Feed:
 
     def temperature_after(self, heat: Array) -> Array:
         return self.fluid.temperature(self.inlet_enthalpy + heat / self.flow)
+
+
+ENDLESS = 1e12  # kg/s
+
+
+@dataclass(frozen=True, kw_only=True)
+class Vapour(Feed):
+    """A pure vapour that condenses. It holds its temperature as an endless flow of its own liquid would.
+
+    That is what the fields of `Feed` describe: `inlet_temperature` is where it is saturated.
+    """
+
+    line: SaturationLine
+    entering_temperature: Array
+    superheat: Array  # in each kilogram
+    supply: Array | None  # the most that can condense
+
+    @cached_property
+    def heat_of_a_kilogram(self) -> Array:
+        return self.line.latent_heat(self.inlet_temperature) + self.superheat
+
+    def heat_to_reach(self, temperature: Array) -> Array:
+        rise = temperature - self.inlet_temperature
+        return np.asarray(np.where(np.abs(rise) > 1e-9, rise, 0.0) * (1e3 * self.flow))
+
+    def temperature_after(self, heat: Array) -> Array:
+        return self.inlet_temperature + 0.0 * heat

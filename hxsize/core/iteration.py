@@ -41,7 +41,7 @@ def accelerate(exchanger: Exchanger, state: Array) -> tuple[Iteration, Array]:
             np.subtract(improved, last_improved, guess_steps[:, iteration % _DEPTH])
             gram = residual_steps @ residual_steps.mT
             weights = np.linalg.solve(gram * ridge + floor, residual_steps @ residual[:, :, None])
-            guess = clip(improved - (weights.mT @ guess_steps)[:, 0], 0.0, exchanger.ceiling)
+            guess = clip(improved - (weights.mT @ guess_steps)[:, 0], exchanger.floor, exchanger.ceiling)
         last_residual, last_improved = residual, improved
         if len(waiting) > 8 and waiting.mean() < 0.75:
             keep = np.flatnonzero(waiting)

@@ -11,7 +11,7 @@ from hxsize.core.grid import Grid
 from hxsize.core.problem import Problem
 from hxsize.correlations.conditions import Conditions
 from hxsize.correlations.friction import friction_factor
-from hxsize.correlations.joins import PartGas, well_turbulent
+from hxsize.correlations.joins import PartGas, Use, well_turbulent
 from hxsize.correlations.methods import join
 from hxsize.correlations.scatter import friction_scatter, scatter
 
@@ -127,6 +127,10 @@ class Passage:
         return Film(
             local.bulk, local.wall, conditions, local.conductivity, local.specific_heat, coefficient, *resistances
         )
+
+    def uses(self, c: Conditions) -> list[Use]:
+        """The correlations that h rests on."""
+        return self.join.uses(c) if self.stream.coefficient is None else []
 
     def friction_factor(self, c: Conditions) -> Array:
         stream, roughness = self.stream, collapse(self.channel.hardware.roughness / self.channel.diameter)

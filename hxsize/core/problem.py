@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Literal, Self, TypeVar, cast
 import numpy as np
 
 from hxsize.arrays import Array, Index, Mask, Number, column
+from hxsize.core.ambient import Ambient
 from hxsize.core.feed import Feed, Side
 from hxsize.core.hardware import Hardware
 
@@ -32,6 +33,7 @@ class OuterSide(ABC):
     """What lies beyond the tube's wall. Each form is one module of `core.outer`."""
 
     imposes_heat: ClassVar[bool] = False  # the duty is known before anything is solved
+    loses_heat: ClassVar[bool] = False  # the streams' duties differ, and more length need not pass more
 
     @property
     def streams(self) -> dict[Side, Feed]:
@@ -97,6 +99,13 @@ class Problem:
 
     def with_length(self, length: Array) -> "Problem":
         return replace(self, hardware=replace(self.hardware, length=length.reshape(-1, 1)))
+
+    @property
+    def ambient(self) -> Ambient | None:
+        return cast(Ambient | None, getattr(self.outer, "ambient", None))
+
+    def with_outer(self, **changes: Any) -> "Problem":
+        return replace(self, outer=replace(cast(Any, self.outer), **changes))
 
     def cleaned(self) -> "Problem":
         clean = self

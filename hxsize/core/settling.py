@@ -5,7 +5,7 @@ whose specific heats vary. Here the same cell equations are stepped implicitly i
 grow until the method is Newton's. It is sure but slow, so it only takes the points that iterations leave over.
 """
 
-from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -14,8 +14,8 @@ from hxsize.core.balance import inverse_rate
 from hxsize.core.exchanger import Exchanger
 from hxsize.core.passage import Passage
 
-# From conductances and inverse capacity rates to each cell's heat for one kelvin between its inlets.
-Exchange = Callable[[Array, list[Array]], tuple[Array, Array]]
+if TYPE_CHECKING:
+    from hxsize.core.outer.driven import DrivenExchanger
 
 _NUDGE = 1e-8
 _STEPS = 600
@@ -35,13 +35,9 @@ def _upstream(passage: Passage, exchanger: Exchanger) -> Index:
 class _Cells:
     """Unknowns run over (rows, cells): each stream's share of its greatest change at the outlet, then the films'."""
 
-    def __init__(self, exchanger: Exchanger, exchange: Exchange) -> None:
-        self.exchanger, self.exchange, self.sides = exchanger, exchange, len(exchanger.passages)
+    def __init__(self, exchanger: "DrivenExchanger") -> None:
+        self.exchanger, self.sides, self.spans = exchanger, len(exchanger.passages), exchanger.spans()
         self.upstream = [_upstream(passage, exchanger) for passage in exchanger.passages]
-        ends = [exchanger.problem.outer.driving_temperature, exchanger.problem.tube.inlet_temperature]
-        self.spans = [
-            p.stream.fluid.enthalpy(end) - p.inlet_enthalpy for p, end in zip(exchanger.passages, ends, strict=False)
-        ]
         self.most = [np.abs(span) * p.flow for span, p in zip(self.spans, exchanger.passages, strict=True)]
 
     def inputs(self, unknowns: Array) -> Array:
@@ -68,36 +64,36 @@ class _Cells:
                 last[side] - first[side],
                 (leaving - entering)[:, side] * self.most[side],
                 films[side].specific_heat * p.flow,
-            ).reshape(-1, 1, 1)
+            )
             for side, p in enumerate(exchanger.passages)
         ]
-        heat, _ = self.exchange((exchanger.grid.width / resistance).reshape(-1, 1, 1), rates)
-        heat = heat.reshape(across.shape) * exchanger.passages[0].sign * exchanger.across(first)
-        gained = np.stack([heat / most for most in self.most], axis=1)
+        heats = exchanger.cell_heats(first, films, exchanger.grid.width / resistance, rates)
+        gained = np.stack([heat / most for heat, most in zip(heats, self.most, strict=True)], axis=1)
         return np.concatenate([entering + gained, shares], axis=1), across
 
     def from_state(self, state: Array) -> Array:
-        heat, rows = self.exchanger.node_heat(state), []
-        for passage, span in zip(self.exchanger.passages, self.spans, strict=True):
-            nodes = (passage.node_enthalpy(heat)[0] - passage.inlet_enthalpy) / span
+        exchanger, rows = self.exchanger, []
+        for passage, enthalpy, span in zip(
+            exchanger.passages, exchanger.node_enthalpies(state), self.spans, strict=True
+        ):
+            nodes = (enthalpy[0] - passage.inlet_enthalpy) / span
             rows.append((nodes[:, :-1] if passage.backward else nodes[:, 1:]).reshape(-1))
-        return clip(np.concatenate([rows, state[0, 1:]]), 0.0, 1.0)
+        return clip(np.concatenate([rows, state[0, -self.sides :]]), exchanger.floor, 1.0)
 
     def to_state(self, unknowns: Array) -> Array:
-        exchanger = self.exchanger
-        gained = (unknowns[0] - self.inputs(unknowns)[2 * self.sides]) * self.most[0]
-        passed = exchanger.grid.by_section(gained).cumsum(axis=2).reshape(1, -1)
-        return np.concatenate([passed / (exchanger.drive * exchanger.capacity), unknowns[self.sides :]])[None]
+        entering = self.inputs(unknowns)[2 * self.sides :]
+        heats = [(unknowns[side] - entering[side]) * most for side, most in enumerate(self.most)]
+        return np.concatenate([self.exchanger.heat_rows(heats)[0], unknowns[self.sides :]])[None]
 
 
-def settle(exchanger: Exchanger, exchange: Exchange, state: Array) -> Array | None:
+def settle(exchanger: "DrivenExchanger", state: Array) -> Array | None:
     """The steady state of a single point, or None if it is not reached."""
     from scipy.sparse import csc_array, diags_array
     from scipy.sparse.linalg import splu
 
     if exchanger.drive.item() < 1e-6:
         return None
-    cells = _Cells(exchanger, exchange)
+    cells = _Cells(exchanger)
     unknowns = cells.from_state(state)
     number = np.arange(unknowns.size).reshape(unknowns.shape)
     sources = np.concatenate([number, [np.where(up >= 0, number[k, up], -1) for k, up in enumerate(cells.upstream)]])
@@ -125,5 +121,5 @@ def settle(exchanger: Exchanger, exchange: Exchange, state: Array) -> Array | No
         # Each unknown keeps its own clock, which slows where it swings or jumps.
         swings = (last_change * before < -0.3 * before * before) & (np.abs(change) > 0.02 * move)
         step = clip(step * np.where(swings, 0.25, np.where(np.abs(change) > _LARGEST_MOVE, 0.5, 1.6)), 1e-3, 1e7)
-        unknowns = clip(unknowns + last_change, 0.0, exchanger.ceiling)
+        unknowns = clip(unknowns + last_change, exchanger.floor, exchanger.ceiling)
     return None

@@ -6,7 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from hxsize.arrays import Array, Index, Mask
+from hxsize.core.ambient import Exposure
 from hxsize.core.exchanger import Exchanger, Iteration
+from hxsize.core.feed import Vapour
 from hxsize.core.passage import Passage
 
 _ROUNDING = 2e-4  # K; a unit that is sized to reach an edge may pass it by the solver's tolerance
@@ -22,6 +24,7 @@ class Status(IntEnum):
     ANNULUS_LOW = 4
     ANNULUS_HIGH = 5
     WALL_BELOW_ZERO = 6
+    VAPOUR_SPENT = 7
 
 
 class Solution:
@@ -45,8 +48,19 @@ class Solution:
 
     @cached_property
     def _nodes(self) -> list[Array]:
-        heat = self.exchanger.node_heat(self.iteration.state)
-        return [p.stream.fluid.temperature(p.node_enthalpy(heat)) for p in self.exchanger.passages]
+        enthalpies = zip(self.exchanger.passages, self.exchanger.node_enthalpies(self.iteration.state), strict=True)
+        return [passage.stream.fluid.temperature(enthalpy) for passage, enthalpy in enthalpies]
+
+    @cached_property
+    def exposure(self) -> Exposure | None:
+        return self.exchanger.exposure(self.iteration.films)
+
+    def gain(self, passage: Passage) -> Array:
+        """The heat that a whole stream takes up, as a column."""
+        return self.exchanger.gain(passage, self.iteration)[:, None]
+
+    def condensed(self, passage: Passage, vapour: Vapour) -> Array:
+        return (-self.gain(passage) / vapour.heat_of_a_kilogram)[:, 0]
 
     def nodes(self, passage: Passage) -> Array:
         """Bulk temperatures over (points, sections, nodes)."""
@@ -54,7 +68,7 @@ class Solution:
 
     def outlet(self, passage: Passage) -> Array:
         """The outlet temperature, after the branches mix."""
-        return self.exchanger.bounded(passage.stream.temperature_after(passage.sign * self.duty[:, None]))[:, 0]
+        return self.exchanger.bounded(passage.stream.temperature_after(self.gain(passage)))[:, 0]
 
     def status(self) -> Index:
         status = np.zeros(len(self.points), dtype=np.intp)
@@ -63,5 +77,7 @@ class Solution:
             nodes, fluid = self.nodes(passage), passage.stream.fluid
             status[nodes.min(axis=(1, 2)) < fluid.low.temperature - _ROUNDING] = low
             status[nodes.max(axis=(1, 2)) > fluid.high.temperature + _ROUNDING] = low + 1
+            if isinstance(vapour := passage.stream, Vapour) and vapour.supply is not None:
+                status[self.condensed(passage, vapour) > vapour.supply[:, 0] * (1.0 + 1e-5)] = Status.VAPOUR_SPENT
         status[~self.converged] = Status.NOT_CONVERGED
         return status

@@ -33,10 +33,10 @@ def solve(problem: Problem) -> Iterator[Solution]:
 
 
 def duties(problem: Problem) -> Array:
-    """Each point's duty, or NaN where it did not converge. A fluid's edges are not checked."""
+    """The heat that counts toward each point's target; NaN if it did not converge. A fluid's edges are not checked."""
     duty = np.empty(problem.count)
     for solution in solve(problem):
-        duty[solution.points] = np.where(solution.converged, solution.duty, np.nan)
+        duty[solution.points] = np.where(solution.converged, solution.exchanger.delivered(solution.iteration), np.nan)
     return duty
 
 
@@ -62,7 +62,7 @@ def _solve(problem: Problem, points: Index, segments: int, legs: int, coarser: _
             )
             coarse = ~(_roughness(exchanger, iteration) <= _SMOOTH)
             if coarser:
-                change = np.abs(exchanger.duty(iteration) / coarser.duty[part] - 1.0)
+                change = np.abs(exchanger.duty(iteration) - coarser.duty[part]) / (np.abs(coarser.duty[part]) + 1e-300)
                 pinched = (change < _UNMOVED) & (not problem.outer.imposes_heat)
                 coarse = (coarse | (change > _MOVED)) & ~pinched
             again = (coarse | (iteration.error > _SETTLED)) & may_refine
@@ -114,7 +114,7 @@ def _lowest_state(exchanger: Exchanger, iteration: Iteration, doubtful: Index) -
         found.append(accelerate(some, some.iterate(some.start(*start)).state)[0])
     duty = np.array([np.where(each.error <= _SETTLED, some.duty(each), np.nan) for each in found])
     lowest, highest = np.fmin.reduce(duty), np.fmax.reduce(duty)
-    twofold = np.flatnonzero(highest > 1.001 * lowest)
+    twofold = np.flatnonzero(highest - lowest > 1e-3 * np.abs(lowest) + 1e-9)
     if not len(twofold):
         return iteration, other_duty
     state = iteration.guess.copy()
@@ -127,7 +127,7 @@ def _lowest_state(exchanger: Exchanger, iteration: Iteration, doubtful: Index) -
 def _roughness(exchanger: Exchanger, iteration: Iteration) -> Array:
     """How sharply the profile bends from cell to cell, weighted by where the heat passes."""
     shape = (len(iteration.heat), -1, exchanger.grid.segments)
-    heat, log = iteration.heat.reshape(shape), np.log(iteration.resistance).reshape(shape)
+    heat, log = np.abs(iteration.heat).reshape(shape) + 1e-300, np.log(iteration.resistance).reshape(shape)
     slope = log[:, :, 1:] - log[:, :, :-1]
     bend = np.abs(slope[:, :, 1:] - slope[:, :, :-1])
     for film in iteration.films:
@@ -144,5 +144,6 @@ def _regridded(state: Array, grid: Grid, segments: int) -> Array:
     old = np.minimum(ends - 0.5 * grid.segments / segments, grid.legs * grid.segments - 1).astype(int)
     sections = state.reshape(len(state), state.shape[1], grid.sections, -1)
     moved = sections[..., old]
-    moved[:, 0] += (ends - old - 1) * np.diff(sections[:, 0], axis=2, prepend=0.0)[..., old]
+    rows = 1 + (state.shape[1] > 3)  # of heat: with a loss, each stream has its own
+    moved[:, :rows] += (ends - old - 1) * np.diff(sections[:, :rows], axis=3, prepend=0.0)[..., old]
     return moved.reshape(len(state), state.shape[1], -1)

@@ -7,11 +7,13 @@ from hxsize.correlations.annulus import (
     annulus_reynolds,
     annulus_turbulent,
 )
+from hxsize.correlations.condensing import chato, falling_film, nusselt_horizontal
 from hxsize.correlations.conditions import Conditions
 from hxsize.correlations.fins import fin_efficiency
 from hxsize.correlations.friction import colebrook, friction_factor, shah_local, shah_mean
 from hxsize.correlations.inlets import inlet
 from hxsize.correlations.methods import nusselt
+from hxsize.correlations.surroundings import churchill_bernstein, churchill_chu_horizontal, churchill_chu_vertical
 from hxsize.correlations.tube import (
     churchill,
     depew_august_local,
@@ -43,11 +45,16 @@ __all__ = [
     "annulus_laminar_mean",
     "annulus_reynolds",
     "annulus_turbulent",
+    "chato",
     "churchill",
+    "churchill_bernstein",
+    "churchill_chu_horizontal",
+    "churchill_chu_vertical",
     "colebrook",
     "depew_august_local",
     "depew_august_mean",
     "dittus_boelter",
+    "falling_film",
     "fin_efficiency",
     "friction_factor",
     "ghajar_tam_laminar",
@@ -65,6 +72,7 @@ __all__ = [
     "length_factor_local",
     "length_factor_mean",
     "nusselt",
+    "nusselt_horizontal",
     "petukhov_popov",
     "shah_local",
     "shah_mean",

@@ -11,6 +11,7 @@ from hxsize.correlations.joins import Join, line
 # all the others are assumed.
 TUBE_H, TUBE_F = (0.15, 0.15, 0.11), (0.08, 0.12, 0.05)
 SHELL_H, SHELL_F = (0.25, 0.25, 0.12), (0.15, 0.15, 0.10)
+CONDENSING_H, CONDENSING_F, OUTSIDE_H = 0.20, 0.30, 0.20
 ONSET = 0.12  # of ln Re, at which transition sets in; assumed
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from math import inf
-from typing import Literal
+from typing import Final, Literal
 
 Evidence = Literal["paper", "secondary", "one source", "computed", "assumption"]
 
@@ -247,5 +247,20 @@ ANNULUS_FACTOR = Source(
     "assumption",
     "either",
 )
+
+_ISOTHERMAL: Final = "uniform wall temperature"
+NUSSELT_FILM = Source(
+    "Nusselt film", "Condensing outside a horizontal tube; no credit for the vapour's speed", "secondary", _ISOTHERMAL
+)
+CHATO = Source("Chato", "Condensing inside a horizontal tube, up to a vapour Re of 35,000", "secondary", _ISOTHERMAL)
+FALLING_FILM = Source(
+    "falling film", "Nusselt, Kutateladze and Labuntsov, for condensing on a vertical tube", "secondary", "either"
+)
+CHURCHILL_CHU = Source("Churchill-Chu", "Churchill and Chu 1975, for still surroundings", "secondary", _ISOTHERMAL)
+CHURCHILL_BERNSTEIN = Source(
+    "Churchill-Bernstein", "Churchill and Bernstein 1977, for a flow across the pipe", "secondary", _ISOTHERMAL
+)
+# What `auto` uses beyond a stream of one phase.
+BEYOND_ONE_PHASE = (NUSSELT_FILM, CHATO, FALLING_FILM, CHURCHILL_CHU, CHURCHILL_BERNSTEIN)
 
 SOURCES = {each.name: each for each in list(globals().values()) if isinstance(each, Source)}

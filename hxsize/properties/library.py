@@ -199,6 +199,27 @@ def saturation(fluid: LibraryFluid, pressure: float) -> tuple[float, float] | No
     return min(found), max(found)
 
 
+_kept_state = lru_cache(maxsize=8)(_state)
+
+
+def triple_point(fluid: LibraryFluid) -> float:
+    with _lock:
+        return float(_kept_state(fluid).Ttriple())
+
+
+def saturated_phases(fluid: LibraryFluid, temperature: float) -> tuple[Row, tuple[float, ...]] | None:
+    """The liquid's row; and the pressure, the latent heat and the vapour's density, viscosity and speed of sound."""
+    with _lock, suppress(ValueError, IndexError, RuntimeError):
+        state = _kept_state(fluid)
+        state.update(_coolprop().QT_INPUTS, 0.0, temperature)
+        liquid = state.hmass(), state.rhomass(), state.cpmass(), state.viscosity(), state.conductivity(), 1e9
+        state.update(_coolprop().QT_INPUTS, 1.0, temperature)
+        vapour = state.p(), state.hmass() - liquid[0], state.rhomass(), state.viscosity(), state.speed_sound()
+        if all(0.0 < each < inf for each in (*liquid[1:], *vapour)):
+            return liquid, vapour
+    return None
+
+
 @lru_cache(maxsize=1024)
 def gas_above(fluid: LibraryFluid, pressure: float) -> float:
     """The inlet temperature above which a stream counts as a gas."""

@@ -83,6 +83,14 @@ def _ratings(ratings: Ratings, units: System) -> list[Column]:
         Column("u", si.u, kinds.COEFFICIENT),
         Column("effectiveness", si.effectiveness, kinds.NUMBER),
     ]
+    surface = Column("outside.surface_temperature", si.outside.surface_temperature, kinds.TEMPERATURE)
+    further = [Column("loss", si.loss, kinds.POWER), *[surface] * present(si.outside.h)]
+    further += [
+        Column(f"{side}.condensed", si.stream(side).flow, kinds.MASS_FLOW)
+        for side, each in ratings.case.streams.items()
+        if each.condensing
+    ]
+    columns += [each for each in further if np.isfinite(each.values).any()]
     for side in ratings.case.streams:
         columns += [*_stream(side, si.stream(side)), Column(f"{side}.regimes", regimes(si.stream(side)))]
     if present(si.required_duty):

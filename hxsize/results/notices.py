@@ -5,12 +5,12 @@ from typing import Any
 
 from hxsize.case.phases import set_pressure
 from hxsize.core.readout.figures import Limit
-from hxsize.core.readout.findings import Finding
+from hxsize.core.readout.survey import Finding
 from hxsize.correlations.sources import LAMINAR_FRICTION, VARIABLES
 from hxsize.correlations.tube import GRASHOF_MEASURED
 from hxsize.results.base import finite
 from hxsize.units.display import bound, figure, phrase
-from hxsize.units.kinds import LENGTH, POWER, PRESSURE, PRESSURE_DROP, TEMPERATURE, VELOCITY
+from hxsize.units.kinds import DIFFERENCE, LENGTH, POWER, PRESSURE, PRESSURE_DROP, TEMPERATURE, VELOCITY
 
 
 @dataclass(frozen=True)
@@ -125,6 +125,37 @@ _CAUSES = {
         "boiling-unknown",
         "The stream reaches {hottest} {where}. At 1 atm it may start to boil from {edge}: check its pressure.",
     ),
+    "vacuum": (
+        "condensate-under-vacuum",
+        "The condensate leaves at {needed}, below the atmosphere, so it cannot drain by itself: it needs a pump.",
+    ),
+    "saturation-falls": (
+        "saturation-falls",
+        "The pressure drop would lower the saturation temperature by {fall}, against a least difference of {least}. "
+        "That is not modelled, so less heat passes.",
+    ),
+    "vapour-shear": (
+        "out-of-range",
+        "The vapour enters at Re {value}; Chato holds up to {limit}. Its shear would raise h, and gets no credit.",
+    ),
+    "hot-surface": (
+        "hot-surface",
+        "The outermost surface reaches {hottest}: over {edge} it is unsafe to touch, {where}.",
+    ),
+    "insulation-limit": ("insulation-limit", "The insulation reaches {hottest} {where}, and only bears {edge}."),
+    "outside-range": (
+        "out-of-range",
+        "Outside, {variable} reaches {value} {where}; its correlation holds {bound} {limit}.",
+    ),
+    "outside-still": ("no-expansion", "The outside fluid has no `expansion`, so buoyancy gets no credit."),
+    "outside-edge": (
+        "out-of-range",
+        "The surface reaches {hottest} {where}. Past {edge} the outside fluid changes phase or has no data.",
+    ),
+    "heat-reverses": (
+        "heat-reverses",
+        "The surroundings turn the heat round {where}. The duty is the net heat, and h is less sure there.",
+    ),
     "near-critical": ("near-critical", "cp varies {value}-fold. The correlations are weak near a critical point."),
     "pressure-loss": (
         "compressible",
@@ -173,6 +204,8 @@ def worded(finding: Finding, row: int) -> Notice:
         "needed": lambda: (value, PRESSURE),
         "stated": lambda: (limit, PRESSURE),
         "setting": lambda: set_pressure(side or "tube", value),
+        "fall": lambda: (value, DIFFERENCE),
+        "least": lambda: (limit, DIFFERENCE),
         "duty": lambda: (value, POWER),
     }
     pieces = template.replace("}", "{").split("{")
@@ -194,6 +227,11 @@ def worded(finding: Finding, row: int) -> Notice:
 
 TARGET_NOT_CHECKED = Notice(
     "target-not-checked", None, "The heat moves the stream away from its target temperature, so no margin is given."
+)
+ALL_CONDENSES = Notice(
+    "condenses-all",
+    None,
+    "With no target, the duty is that of condensing all the vapour. A larger unit is rated as if there were more.",
 )
 RESTS_ON_DEVIATIONS = Notice(
     "assumed-deviations",

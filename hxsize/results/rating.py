@@ -10,9 +10,9 @@ import numpy as np
 from hxsize.arrays import Array
 from hxsize.case.case import Case
 from hxsize.case.setup import Setup
-from hxsize.core.feed import SIDES, Side
+from hxsize.core.feed import SIDES, Side, Vapour
 from hxsize.core.readout.details import Details
-from hxsize.core.readout.figures import Figures, StreamFigures
+from hxsize.core.readout.figures import Figures, OutsideFigures, StreamFigures
 from hxsize.correlations.methods import REGIMES
 from hxsize.correlations.sources import SOURCES
 from hxsize.results.base import Result, finite, listed, whole
@@ -51,6 +51,7 @@ class Labels:
         for side, stream in setup.problem.streams.items():
             name, method = setup.case.streams[side].fluid.substance.name, stream.method
             fluids[side] = f"{name} (gas)" if stream.fluid.gas and name not in ("air", "steam") else name
+            fluids[side] += " (condensing)" * isinstance(stream, Vapour)
             named = method if isinstance(method, str) else getattr(method, "__name__", "custom")
             given = "fixed" if setup.problem.hardware.overall_coefficient is None else "given U"
             methods[side] = named if stream.coefficient is None else given
@@ -144,6 +145,19 @@ class StreamRating(_StreamAttributes[float]):
         }
 
 
+class _OutsideAttributes(Generic[Value]):
+    h: "Reported[Quantity[Value] | None]" = Reported("The mean, with radiation, on that surface.", kinds.COEFFICIENT)
+    surface_temperature: "Reported[Quantity[Value]]" = Reported("The mean over the length.", kinds.TEMPERATURE)
+    max_surface_temperature: "Reported[Quantity[Value]]" = Reported("The hottest.", kinds.TEMPERATURE)
+
+
+@dataclass(frozen=True, eq=False)
+class OutsideRating(_OutsideAttributes[Value]):
+    """The outermost surface's figures, of one point or of many."""
+
+    si: OutsideFigures[Value] = field(repr=False)
+
+
 class UnitAttributes(Generic[Value]):
     """The whole unit's figures, of one point or of many."""
 
@@ -151,6 +165,7 @@ class UnitAttributes(Generic[Value]):
     area: "Reported[Quantity[Value]]" = Reported("The bare outer area of the tubes.", kinds.AREA)
     duty: "Reported[Quantity[Value]]" = Reported("The heat through the tube's wall; never negative.", kinds.POWER)
     required_duty: "Reported[Quantity[Value] | None]" = Reported("The least that meets the target.", kinds.POWER)
+    loss: "Reported[Quantity[Value] | None]" = Reported("From the shell; negative if it gains.", kinds.POWER)
     u: "Reported[Quantity[Value]]" = Reported("The mean overall coefficient, on `area`.", kinds.COEFFICIENT)
     lmtd: "Reported[Quantity[Value] | None]" = Reported("Of the terminal temperatures.", kinds.DIFFERENCE)
     mean_temperature_difference: "Reported[Quantity[Value]]" = Reported("Duty / (U area).", kinds.DIFFERENCE)
@@ -205,6 +220,11 @@ class Rating(UnitAttributes[float], Result):
         return self.streams.get("annulus")
 
     @property
+    def outside(self) -> OutsideRating[float] | None:
+        """None unless there are surroundings at a temperature."""
+        return None if np.isnan(self.si.outside.surface_temperature) else OutsideRating(self.si.outside)
+
+    @property
     def hairpins(self) -> int | None:
         """The whole hairpins that cover the length, where there is a leg length."""
         return whole(self.si.hairpins)
@@ -249,6 +269,7 @@ class Rating(UnitAttributes[float], Result):
             **figures,
             "hairpins": self.hairpins,
             **{side: streams[side].to_dict() if side in streams else None for side in SIDES},
+            "outside": self.outside and as_json(self.outside),
             "target": target,
             "within_limits": self.within_limits,
             "resistance_shares": self.resistances,

@@ -29,6 +29,7 @@ class Reduced:
     tube_duty_uncertainty: Annotated[Array, kinds.POWER] = ABSENT
     annulus_duty: Annotated[Array, kinds.POWER] = ABSENT
     annulus_duty_uncertainty: Annotated[Array, kinds.POWER] = ABSENT
+    loss: Annotated[Array, kinds.POWER] = ABSENT
     heat_balance_error: Annotated[Array, kinds.SHARE] = ABSENT
     heat_balance_uncertainty: Annotated[Array, kinds.SHARE] = ABSENT
     lmtd: Annotated[Array, kinds.DIFFERENCE] = ABSENT

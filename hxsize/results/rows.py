@@ -14,11 +14,12 @@ from hxsize.case.values import Series
 from hxsize.core.feed import Side
 from hxsize.core.readout.details import SourcesUsed
 from hxsize.core.readout.figures import Figures
-from hxsize.core.readout.findings import Finding
+from hxsize.core.readout.survey import Finding
 from hxsize.errors import NoSolution
+from hxsize.records import present
 from hxsize.results.base import Result, finite
 from hxsize.results.notices import CODES, LIMITS, TARGET_NOT_CHECKED, Notice
-from hxsize.results.rating import Labels, Rating, StreamRatings, UnitAttributes
+from hxsize.results.rating import Labels, OutsideRating, Rating, StreamRatings, UnitAttributes
 from hxsize.units.kinds import NUMBER, Kind
 
 CROSS = "The measured temperatures cross: an outlet lies beyond an inlet, or beyond the other outlet in parallel flow."
@@ -48,6 +49,10 @@ class Ratings(UnitAttributes[Array], Result):
     @property
     def annulus(self) -> StreamRatings | None:
         return StreamRatings(self.si.annulus) if self.case.annulus else None
+
+    @property
+    def outside(self) -> OutsideRating[Array] | None:
+        return OutsideRating(self.si.outside) if present(self.si.outside.surface_temperature) else None
 
     @property
     def errors(self) -> dict[int, str]:

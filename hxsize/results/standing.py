@@ -4,7 +4,9 @@ from collections.abc import Iterator
 
 from hxsize.case.phases import beyond, pressure_for
 from hxsize.case.setup import Setup
-from hxsize.core.feed import Side
+from hxsize.case.surroundings import outside_fluid
+from hxsize.core.ambient import Room
+from hxsize.core.feed import Side, Vapour
 from hxsize.correlations.inlets import CONTRACTING
 from hxsize.results.notices import SURFACE_HELD, Notice
 from hxsize.units.display import Phrase, phrase
@@ -25,6 +27,8 @@ def liquid_advice(setup: Setup, side: Side) -> Phrase | None:
 
 def _streams(setup: Setup) -> Iterator[Notice]:
     for side, feed in setup.problem.streams.items():
+        if isinstance(feed, Vapour):
+            continue
         fluid = setup.case.streams[side].fluid.substance
         yield from (Notice(code, side, words) for code, words in fluid.remarks.items())
         if liquid_advice(setup, side):
@@ -41,6 +45,9 @@ def _unused(setup: Setup) -> Iterator[Notice]:
         yield Notice("key-unused", "tube", f"contraction_ratio has no effect on a {geometry.inlet} inlet.")
     if geometry.arrangement == "parallel" and not case.annulus:
         yield Notice("key-unused", None, "arrangement has no effect on a single tube.")
+    room = setup.problem.ambient and setup.problem.ambient.medium
+    if geometry.has("emissivity") and not (isinstance(room, Room) and room.fluid.gas):
+        yield Notice("key-unused", None, "emissivity only has an effect in an outside fluid that is a gas.")
     for side, stream in case.streams.items() if geometry.has("overall_coefficient") else ():
         if stream.method != "auto" or stream.coefficient_factor != 1.0:
             yield Notice("key-unused", side, "method and coefficient_factor have no effect on a given U.")
@@ -58,10 +65,19 @@ def standing(setup: Setup) -> Iterator[Notice]:
             ", as in a stirred bath. If that is a room's temperature, far less heat passes: "
             'add outside.fluid = "air", or a `coefficient`.'
         )
-        yield Notice(SURFACE_HELD, None, phrase("The tube's outer surface is held at ", held, words))  # type: ignore[arg-type]
+        yield Notice(SURFACE_HELD, None, phrase("The outer surface is held at ", held, words))  # type: ignore[arg-type]
     for path in ("geometry.wall", "geometry.fins.material"):
         if (material := setup.case.get(path)) and material.taken_for:
             taken = f'{path} = "{material.text}" is taken for {material.taken_for}, at '
             yield Notice("name-taken-for", None, phrase(taken, (material.conductivity, CONDUCTIVITY), "."))
+    if setup.case.geometry.insulation and setup.case.target.aims and not setup.case.annulus:
+        yield Notice(
+            "target-is-a-loss",
+            None,
+            "A target counts as met where that much heat passes, or more. To keep the heat in or out, "
+            "you want it missed: read met, and any probability, the other way round.",
+        )
+    if fluid := outside_fluid(setup.values):
+        yield from (Notice(code, None, f"Outside: {words}") for code, words in fluid.remarks.items())
     yield from _streams(setup)
     yield from _unused(setup)

@@ -14,7 +14,7 @@ from hxsize.correlations.fins import finned_section
 from hxsize.correlations.inlets import INLETS
 from hxsize.correlations.methods import METHODS, REGIMES, Method, join, regime_index
 from hxsize.correlations.ranges import Excursion, excursions
-from hxsize.correlations.sources import VARIABLES, Source
+from hxsize.correlations.sources import BEYOND_ONE_PHASE, VARIABLES, Source
 from hxsize.errors import CaseError
 from hxsize.results.methods import MethodEntry, MethodIndex
 from hxsize.units.display import bound
@@ -39,7 +39,7 @@ def method_sources(method: Method) -> tuple[Source, ...]:
     ):
         c = Conditions(1.0, 1.0, horizontal=horizontal, heated=heated, inlet=inlet, **channel)
         found |= {use.source.name: use.source for use in method.choose(c).uses(c)}
-    return tuple(found.values())
+    return (*found.values(), *(BEYOND_ONE_PHASE if method.name == "auto" else ()))
 
 
 def _outside(out: Excursion) -> str:

@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 from hxsize.case.case import Case
-from hxsize.case.setup import set_up
+from hxsize.case.setup import condensing_all, set_up
 from hxsize.errors import NoSolution
-from hxsize.results.notices import RESTS_ON_DEVIATIONS, Notice
+from hxsize.results.notices import ALL_CONDENSES, RESTS_ON_DEVIATIONS, Notice
 from hxsize.results.rating import Sizing
 from hxsize.studies.shared.length import at_length, needed_length, whole_hairpins
 from hxsize.studies.shared.points import rate_setup
@@ -36,7 +36,8 @@ def size(case: Case, confidence: float | str | None = None, *, samples: int = SA
         CaseError: The case lacks a target or a part of its geometry.
         NoSolution: No length does it. The message gives the reason, and the best that can be had.
     """
-    setup, notices = set_up(case, length=False), []
+    setup = set_up(asked := condensing_all(case), length=False)
+    notices = [ALL_CONDENSES] * (asked is not case)
     length = nominal = needed_length(setup)
     cover = whole_hairpins(setup, length)
     if confidence is not None:

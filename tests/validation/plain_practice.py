@@ -46,7 +46,7 @@ def rate(case, length=None):
             outer_h, outer_rate = _side(problem, "annulus", duty, length)
             resistance += 1 / outer_h + case.annulus.fouling
         else:
-            resistance, outer_rate = resistance + problem.outer.resistance.item(), 1e12
+            resistance, outer_rate = resistance + 1 / problem.ambient.medium.h.item(), 1e12
         least, most = sorted((rate, outer_rate))
         effectiveness = ht.effectiveness_from_NTU(
             np.pi * outer * length / resistance / least, least / most, case.geometry.arrangement

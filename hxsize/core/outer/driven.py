@@ -5,6 +5,7 @@ import numpy as np
 from hxsize.arrays import Array, Number, collapse
 from hxsize.core.balance import exchange, inverse_rate, log_mean, mean_decay
 from hxsize.core.exchanger import Exchanger, Iteration, Performance
+from hxsize.core.feed import Vapour
 from hxsize.core.passage import Film, Local
 from hxsize.core.problem import Problem
 from hxsize.core.settling import settle
@@ -53,7 +54,25 @@ class DrivenExchanger(Exchanger):
         return self.exchange(self._width / by_section(resistance), rates)
 
     def settle(self, state: Array) -> Array | None:
-        return settle(self, self.exchange, state)
+        return settle(self, state)
+
+    def spans(self) -> list[Array]:
+        """The most by which each stream's enthalpy can change."""
+        ends = zip(self.passages, self.inlets[::-1], strict=False)
+        return [p.stream.fluid.enthalpy(end) - p.inlet_enthalpy for p, end in ends]
+
+    def cell_heats(
+        self, entering: list[Array], films: list[Film], conductance: Array, rates: list[Array]
+    ) -> list[Array]:
+        """Each stream's heat in each cell on its own, from the temperatures at which the streams enter that cell."""
+        heat, _ = self.exchange(conductance.reshape(-1, 1, 1), [rate.reshape(-1, 1, 1) for rate in rates])
+        return [heat.reshape(conductance.shape) * self.passages[0].sign * self.across(entering)] * len(self.passages)
+
+    def heat_rows(self, heats: list[Array]) -> Array:
+        """A state's first rows, from each stream's heat in each cell."""
+        return np.asarray(
+            self.grid.by_section(heats[0]).cumsum(axis=2).reshape(heats[0].shape) / (self.drive * self.capacity)
+        )[:, None]
 
     def bounded(self, outlet: Array) -> Array:
         return np.minimum(np.maximum(outlet, np.minimum(*self.inlets)), np.maximum(*self.inlets))
@@ -70,4 +89,6 @@ class DrivenExchanger(Exchanger):
         lmtd = np.maximum(*ends) * mean_decay(iteration.log_ratio[:, 0]) if self.grid.sections == 1 else log_mean(*ends)
         per_kelvin = iteration.heat.sum(axis=1) * self.problem.hardware.trains
         effectiveness = np.minimum(per_kelvin / np.minimum(most[0], most[-1])[:, 0], 1.0)
+        if all(isinstance(stream, Vapour) for stream in self.problem.streams.values()):
+            return Performance(lmtd)
         return Performance(lmtd, effectiveness, conductance / np.minimum(rates[0], rates[-1])[:, 0])

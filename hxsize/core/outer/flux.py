@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from hxsize.arrays import Array, Number, column
+from hxsize.core.ambient import Exposure
 from hxsize.core.exchanger import Exchanger
 from hxsize.core.feed import Feed
 from hxsize.core.hardware import Hardware
@@ -14,8 +15,6 @@ from hxsize.core.problem import OuterSide, Pinch, PinchCause, Problem
 
 class HeatedTube(Exchanger):
     """With no temperature beyond the wall, shares are of the resistance of a film at Nu = 1."""
-
-    outside_resistance = 0.0
 
     def __init__(self, problem: Problem, segments: int, heat_flux: Array) -> None:
         conductivity = problem.tube.fluid.at("conductivity", problem.tube.inlet_temperature)
@@ -34,6 +33,9 @@ class HeatedTube(Exchanger):
 
     def flux_weights(self, states: list[Local], shares: Array) -> list[Number]:
         return [1.0]
+
+    def outer_resistances(self, exposure: Exposure | None) -> dict[str, Number]:
+        return {"outside": 0.0}
 
     def whole_resistance(self, resistance: Array) -> Array:
         return self._unit_resistance

@@ -1,39 +1,59 @@
-"""A fixed temperature outside a single tube."""
+"""Surroundings at a fixed temperature, outside a single tube."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from hxsize.arrays import Array, Number, collapse
+from hxsize.core.ambient import Ambient, Exposure
 from hxsize.core.exchanger import Exchanger
 from hxsize.core.outer.driven import DrivenExchanger
+from hxsize.core.passage import Film
 from hxsize.core.problem import OuterSide, Pinch, PinchCause, Problem
 
 
 class ImmersedTube(DrivenExchanger):
-    def __init__(self, problem: Problem, segments: int, resistance: Array) -> None:
+    def __init__(self, problem: Problem, segments: int, ambient: Ambient) -> None:
         super().__init__(problem, segments)
-        self.outside_resistance = resistance / (np.pi * problem.hardware.outer_diameter * problem.hardware.tubes)
-        self._fixed_resistance = collapse(self.wall_resistance + self.outside_resistance)
+        self.ambient, self._tubes = ambient, problem.hardware.tubes
+        if ambient.is_linear:
+            outside = ambient.expose(ambient.temperature, 1.0, self.grid.leg_length).resistance
+            self._fixed_resistance = collapse(self.wall_resistance + outside / self._tubes)
+
+    def with_outside(self, bulk: Array, resistance: Array) -> Array:
+        if self.ambient.is_linear:
+            return resistance
+        return (
+            resistance
+            + self.ambient.expose(bulk, resistance * self._tubes, self.grid.leg_length).resistance / self._tubes
+        )
+
+    def exposure(self, films: list[Film]) -> Exposure:
+        inner = films[0].film_resistance + films[0].fouling_resistance + self.wall_resistance
+        return self.ambient.expose(films[0].bulk, inner * self._tubes, self.grid.leg_length)
+
+    def outer_resistances(self, exposure: Exposure | None) -> dict[str, Number]:
+        assert exposure is not None
+        lagged: dict[str, Number] = (
+            {"insulation": exposure.insulation_resistance / self._tubes} if self.ambient.lagging else {}
+        )
+        return lagged | {"outside": np.where(np.isinf(exposure.h), 0.0, exposure.film_resistance / self._tubes)}
 
 
 @dataclass(frozen=True)
 class Surroundings(OuterSide):
-    """`resistance` is on the outer area. With none, the surface itself is held at the temperature."""
-
-    temperature: Array
-    resistance: Array
+    ambient: Ambient
 
     @property
     def driving_temperature(self) -> Array:
-        return self.temperature
+        return self.ambient.temperature
 
     def pinch(self, problem: Problem, approach: Number) -> Pinch:
-        nearest = self.temperature - np.sign(self.heats(problem.tube)) * approach
+        nearest = self.ambient.temperature - np.sign(self.heats(problem.tube)) * approach
         return Pinch(problem.each(np.abs(problem.tube.heat_to_reach(nearest))), problem.each(nearest))
 
     def pinch_cause(self, problem: Problem, pinch: Pinch) -> PinchCause:
         return "surroundings"
 
     def exchanger(self, problem: Problem, segments: int) -> Exchanger:
-        return ImmersedTube(problem, segments, self.resistance)
+        return ImmersedTube(problem, segments, self.ambient)

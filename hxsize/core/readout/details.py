@@ -9,9 +9,10 @@ import numpy as np
 from hxsize.arrays import Array, Index, Mask
 from hxsize.core.feed import Side
 from hxsize.core.passage import Film, Passage
-from hxsize.core.readout.findings import Finding, findings
+from hxsize.core.readout.findings import findings
 from hxsize.core.readout.hydraulics import Hydraulics
 from hxsize.core.readout.profile import Profile, profile
+from hxsize.core.readout.survey import Finding
 from hxsize.core.solution import Solution
 from hxsize.correlations.conditions import Conditions
 from hxsize.correlations.joins import Use
@@ -22,8 +23,9 @@ SourcesUsed = dict[tuple[Side, str], Mask]
 
 @dataclass(frozen=True)
 class StreamDetails:
-    """Each property is at the inlet and at the outlet. The rest is halfway along a leg."""
+    """Properties are at the inlet and the outlet; a vapour's are its condensate's. The rest is halfway along a leg."""
 
+    pressure: float
     density: Array
     specific_heat: Array
     viscosity: Array
@@ -49,6 +51,7 @@ def _stream(solution: Solution, passage: Passage, film: Film) -> StreamDetails:
     ends = np.array([passage.stream.inlet_temperature.item(), solution.outlet(passage).item()])
     lower, upper = passage.join.limits(typical)
     return StreamDetails(
+        passage.stream.pressure.item(),
         fluid.at("density", ends),
         fluid.at("specific_heat", ends),
         fluid.at("viscosity", ends),
@@ -73,9 +76,7 @@ class Details:
     @cached_property
     def _uses(self) -> list[list[Use]]:
         with np.errstate(all="ignore"):
-            return [
-                p.join.uses(film.conditions) if p.stream.coefficient is None else [] for p, film in self._solution.sides
-            ]
+            return [passage.uses(film.conditions) for passage, film in self._solution.sides]
 
     @cached_property
     def sources(self) -> SourcesUsed:

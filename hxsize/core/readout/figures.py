@@ -61,8 +61,16 @@ class ResistanceShares(Generic[Value]):
     wall: Value = ABSENT
     annulus_fouling: Value = ABSENT
     annulus_film: Value = ABSENT
+    insulation: Value = ABSENT
     outside: Value = ABSENT
     given_u: Value = ABSENT
+
+
+@dataclass(frozen=True)
+class OutsideFigures(Generic[Value]):
+    h: Value = ABSENT
+    surface_temperature: Value = ABSENT
+    max_surface_temperature: Value = ABSENT
 
 
 class Limit(NamedTuple, Generic[Value]):
@@ -86,6 +94,8 @@ class Limit(NamedTuple, Generic[Value]):
 class Figures(Generic[Value]):
     duty: Value = ABSENT
     required_duty: Value = ABSENT
+    loss: Value = ABSENT
+    delivered: Value = ABSENT  # with a loss: the heat that counts toward the target
     length: Value = ABSENT
     hairpins: Value = ABSENT
     area: Value = ABSENT
@@ -98,6 +108,7 @@ class Figures(Generic[Value]):
     resistance: ResistanceShares[Value] = ResistanceShares()
     tube: StreamFigures[Value] = StreamFigures()
     annulus: StreamFigures[Value] = StreamFigures()
+    outside: OutsideFigures[Value] = OutsideFigures()
 
     def stream(self, side: Side) -> StreamFigures[Value]:
         return self.tube if side == "tube" else self.annulus

@@ -1,16 +1,16 @@
-"""Finds, as numbers, every cause for a notice: where it applies, its worst value and the limit."""
+"""Finds every cause for a notice."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
-from hxsize.arrays import Array, Index, Mask, Number
-from hxsize.core.feed import Side
-from hxsize.core.grid import positions
+from hxsize.arrays import Mask, Number
+from hxsize.core.condensing import CondensingPassage
 from hxsize.core.passage import Film, Passage
 from hxsize.core.readout.hydraulics import Hydraulics
+from hxsize.core.readout.outside import outside_findings
+from hxsize.core.readout.survey import LEAST_SHARE, Finding, Survey
+from hxsize.core.readout.vapour import vapour_findings
 from hxsize.core.solution import Solution
 from hxsize.correlations.friction import friction_uses
 from hxsize.correlations.inlets import CONTRACTING, CONTRACTION_RANGE
@@ -19,73 +19,16 @@ from hxsize.correlations.methods import join
 from hxsize.correlations.ranges import excursions
 from hxsize.correlations.tube import GRASHOF_MEASURED
 
-# Every tube has a first few diameters that no correlation was fitted to. Less than this passes unremarked.
-LEAST_SHARE = 0.01
-# The entry laws make h infinite at an inlet, so what holds only on this sliver is their artefact.
-_SLIVER = 0.002
-
-
-@dataclass(frozen=True)
-class Finding:
-    """One cause. Each row of `numbers` holds the value, the limit, the stretch's two ends and its share."""
-
-    cause: str
-    side: Side | None
-    subject: str  # what the cause is about, where it has several: a correlation, say
-    variable: str
-    points: Index
-    numbers: Array
-
-
-class _Survey:
-    def __init__(self, solution: Solution) -> None:
-        self.solution, self.grid = solution, solution.grid
-        self.shape = solution.iteration.heat.shape
-
-    @cached_property
-    def _cells(self) -> tuple[Array, Array, Array]:
-        grid = self.grid
-        hardware = self.solution.problem.hardware
-        begins = positions(grid, hardware)[1] * (1.0 if hardware.has_length else np.nan)
-        return begins, begins + grid.width, grid.width / (grid.sections * grid.section_length)
-
-    def find(
-        self,
-        cause: str,
-        side: Side | None,
-        where: Mask,
-        values: Number = np.nan,
-        limit: Number = np.nan,
-        *,
-        above: bool = True,
-        subject: str = "",
-        variable: str = "",
-        least: float = _SLIVER,
-    ) -> Iterator[Finding]:
-        """A finding for the points that have any cell in `where`."""
-        if not np.count_nonzero(where):
-            return
-        begins, ends, shares = self._cells
-        if where.shape != self.shape:
-            where = where & np.ones(self.shape, dtype=bool)
-        numbers = np.empty((self.shape[0], 5))
-        numbers[:, 4] = (shares * where).sum(axis=1)
-        (rows,) = (numbers[:, 4] > least).nonzero()
-        if len(rows):
-            worst = np.where(where, values, np.nan)
-            numbers[:, 0] = (np.fmax if above else np.fmin).reduce(worst, axis=1)
-            numbers[:, 1] = np.fmax.reduce(np.where(where, limit, np.nan), axis=1) if np.ndim(limit) else limit
-            numbers[:, 2] = np.where(where, begins, np.inf).min(axis=1)
-            numbers[:, 3] = (ends * where).max(axis=1)
-            yield Finding(cause, side, subject, variable, self.solution.points[rows], numbers[rows])
-
 
 def findings(solution: Solution, flows: list[Hydraulics], uses: list[list[Use]]) -> Iterator[Finding]:
     """`uses` are the correlations that each side's h rests on."""
-    survey = _Survey(solution)
+    survey = Survey(solution)
     for (passage, _), flow in zip(solution.sides, flows, strict=True):
         yield from _choking(survey, passage, flow)
     for (passage, film), flow, used in zip(solution.sides, flows, uses, strict=True):
+        if isinstance(passage, CondensingPassage):
+            yield from vapour_findings(survey, passage, film, flow)
+            continue
         lower, upper = passage.join.limits(film.conditions)
         between = np.greater(film.conditions.re, lower) & np.less(film.conditions.re, upper)
         if np.count_nonzero(between):
@@ -95,12 +38,13 @@ def findings(solution: Solution, flows: list[Hydraulics], uses: list[list[Use]])
         yield from _ranges(survey, passage, film, used)
         yield from _fluid(survey, passage, film, flow)
     yield from _axial_conduction(survey)
+    yield from outside_findings(survey)
     yield from survey.find("coarse-grid", None, solution.coarse[:, None], solution.grid.segments)
     other_duty = solution.other_duty[:, None]
     yield from survey.find("two-steady-states", None, other_duty > 0.0, other_duty)
 
 
-def _transition(survey: _Survey, passage: Passage, film: Film, between: Mask, upper: Number) -> Iterator[Finding]:
+def _transition(survey: Survey, passage: Passage, film: Film, between: Mask, upper: Number) -> Iterator[Finding]:
     c, side, re = film.conditions, passage.side, np.asarray(film.conditions.re)
     yield from survey.find("transition", side, between, re, upper, above=False, variable="re", least=0.0)
     ordered = passage.along_flow(re)
@@ -123,7 +67,7 @@ def _transition(survey: _Survey, passage: Passage, film: Film, between: Mask, up
                 yield from survey.find("contraction", side, held, ratio, limit, variable="contraction_ratio")
 
 
-def _buoyancy(survey: _Survey, passage: Passage, film: Film, lower: Number, upper: Number) -> Iterator[Finding]:
+def _buoyancy(survey: Survey, passage: Passage, film: Film, lower: Number, upper: Number) -> Iterator[Finding]:
     c, side = film.conditions, passage.side
     slow = np.less(c.re, upper)
     nusselt = film.coefficient * passage.channel.diameter / film.conductivity
@@ -154,7 +98,7 @@ def _buoyancy(survey: _Survey, passage: Passage, film: Film, lower: Number, uppe
         )
 
 
-def _ranges(survey: _Survey, passage: Passage, film: Film, uses: list[Use]) -> Iterator[Finding]:
+def _ranges(survey: Survey, passage: Passage, film: Film, uses: list[Use]) -> Iterator[Finding]:
     c, computed = film.conditions, passage.stream.coefficient is None
     if computed and c.shape == "bundle" and not c.fins:
         yield from survey.find("pitch", passage.side, np.less(c.re, 4000.0), least=LEAST_SHARE)
@@ -172,7 +116,7 @@ def _ranges(survey: _Survey, passage: Passage, film: Film, uses: list[Use]) -> I
         )
 
 
-def _fluid(survey: _Survey, passage: Passage, film: Film, flow: Hydraulics) -> Iterator[Finding]:
+def _fluid(survey: Survey, passage: Passage, film: Film, flow: Hydraulics) -> Iterator[Finding]:
     fluid, side = passage.stream.fluid, passage.side
     for edge, above, passed in ((fluid.low, False, np.less), (fluid.high, True, np.greater)):
         # A wall beyond the data matters only where a correlation asks for its properties.
@@ -196,9 +140,9 @@ def _fluid(survey: _Survey, passage: Passage, film: Film, flow: Hydraulics) -> I
         yield from survey.find("mach", side, mach > 0.3, mach, 0.3, variable="Mach number", least=0.0)
 
 
-def _choking(survey: _Survey, passage: Passage, flow: Hydraulics) -> Iterator[Finding]:
+def _choking(survey: Survey, passage: Passage, flow: Hydraulics) -> Iterator[Finding]:
     side, pressure = passage.side, passage.stream.pressure
-    if passage.stream.fluid.gas:
+    if passage.stream.fluid.gas or isinstance(passage, CondensingPassage):
         mach, drop = flow.mach[:, None], flow.total[:, None]
         yield from survey.find("sonic", side, mach > 1.0, mach, 1.0, variable="Mach number")
         yield from survey.find(
@@ -212,7 +156,7 @@ def _choking(survey: _Survey, passage: Passage, flow: Hydraulics) -> Iterator[Fi
         yield from survey.find(cause, side, needed > pressure, needed, pressure, variable="inlet pressure")
 
 
-def _axial_conduction(survey: _Survey) -> Iterator[Finding]:
+def _axial_conduction(survey: Survey) -> Iterator[Finding]:
     """Heat that runs along the wall, or along the fluid, costs effectiveness that the model does not take off."""
     sides, grid = survey.solution.sides, survey.grid
     rates = [passage.flow * film.specific_heat.mean(axis=1, keepdims=True) for passage, film in sides]

@@ -61,7 +61,7 @@ def hydraulics(solution: Solution, passage: Passage, film: Film) -> Hydraulics:
     total = np.add.reduce(list(vars(parts).values()))
     worst = np.arange(count), total.argmax(axis=1)
     lift = GRAVITY * density * passage.rising * grid.width
-    static_head, pressure = lift.reshape(paths).sum(axis=2), passage.stream.pressure
+    static_head, pressure = lift.reshape(paths).sum(axis=2), passage.stream.pressure[:, 0]
     mach = needed = cast(Array, ABSENT)
     if fluid.gas:
         mach = (passage.mass_flux / (density * fluid.at("sound_speed", film.bulk))).max(axis=1)

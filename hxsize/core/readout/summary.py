@@ -1,17 +1,19 @@
 """Solves a problem, and reduces its solutions to figures."""
 
 from dataclasses import dataclass
-from typing import cast
 
 import numpy as np
 
 from hxsize.arrays import Array, Index, Number
+from hxsize.core.condensing import CondensingPassage
 from hxsize.core.passage import Film, Passage
 from hxsize.core.problem import Problem
 from hxsize.core.readout.details import Details, SourcesUsed, gather_sources
 from hxsize.core.readout.figures import Figures, ResistanceShares, StreamFigures, unsolved
-from hxsize.core.readout.findings import Finding
 from hxsize.core.readout.hydraulics import Hydraulics, hydraulics
+from hxsize.core.readout.outside import outside_figures
+from hxsize.core.readout.survey import Finding
+from hxsize.core.readout.vapour import vapour_figures, vapour_hydraulics
 from hxsize.core.solution import Solution
 from hxsize.core.solver import solve
 from hxsize.correlations.methods import regime_index
@@ -29,7 +31,10 @@ class Summary:
 def _read_off(solution: Solution) -> tuple[Figures[Array], Details]:
     # A point that has no answer may hold anything.
     with np.errstate(all="ignore"):
-        flows = [hydraulics(solution, passage, film) for passage, film in solution.sides]
+        flows = [
+            vapour_hydraulics(solution, p) if isinstance(p, CondensingPassage) else hydraulics(solution, p, film)
+            for p, film in solution.sides
+        ]
         return _figures(solution, flows), Details(solution, flows)
 
 
@@ -61,7 +66,7 @@ def _figures(solution: Solution, flows: list[Hydraulics]) -> Figures[Array]:
     weight = local / (iteration.resistance * conductance[:, None])
 
     def share(resistance: Number) -> Array:
-        return cast(Array, ABSENT if resistance is ABSENT else (weight * resistance).sum(axis=1))
+        return np.asarray((weight * resistance).sum(axis=1))
 
     given_u = hardware.overall_coefficient is not None
     streams = {p.side: _stream(solution, p, film, flow) for (p, film), flow in zip(solution.sides, flows, strict=True)}
@@ -72,20 +77,25 @@ def _figures(solution: Solution, flows: list[Hydraulics]) -> Figures[Array]:
         if not (given_u and name == "film")
     }
     layers["given_u" if given_u else "wall"] = share(exchanger.wall_resistance)
+    if not given_u:
+        layers |= {name: share(each) for name, each in exchanger.outer_resistances(solution.exposure).items()}
     performance = exchanger.performance(iteration, [each.outlet_temperature for each in streams.values()], conductance)
     hairpins = np.array([np.ceil(solution.grid.legs / 2) * hardware.branches])
     return Figures(
-        duty=solution.duty,
+        duty=np.abs(solution.duty),
+        loss=ABSENT if iteration.loss is None else iteration.loss.sum(axis=1) * hardware.trains,
+        delivered=ABSENT if iteration.loss is None else exchanger.delivered(iteration),
+        outside=outside_figures(solution),
         length=hardware.length[:, 0] if hardware.has_length else ABSENT,
         hairpins=ABSENT if hardware.leg_length is None else hairpins,
         area=area,
         u=conductance / area,
-        mean_temperature_difference=solution.duty / conductance,
+        mean_temperature_difference=np.abs(solution.duty) / conductance,
         lmtd=performance.lmtd,
         effectiveness=performance.effectiveness,
         ntu=performance.ntu,
         segments=np.array([solution.grid.segments], dtype=float),
-        resistance=ResistanceShares(outside=share(ABSENT if given_u else exchanger.outside_resistance), **layers),
+        resistance=ResistanceShares(**layers),
         tube=streams["tube"],
         annulus=streams.get("annulus") or StreamFigures(),
     )
@@ -99,7 +109,7 @@ def _stream(solution: Solution, passage: Passage, film: Film, flow: Hydraulics) 
     (lower, upper), known = passage.join.limits(c), 0.0 * re_out
     regime = passage.along_flow(regime_index(c.re, lower, upper) + known[:, None])
     own_film = passage.channel.hardware.overall_coefficient is None
-    return StreamFigures(
+    figures = StreamFigures(
         flow=stream.flow[:, 0],
         inlet_temperature=stream.inlet_temperature[:, 0],
         outlet_temperature=outlet,
@@ -120,3 +130,4 @@ def _stream(solution: Solution, passage: Passage, film: Film, flow: Hydraulics) 
         greatest_regime=regime.max(axis=1),
         first_regime=regime[:, 0],
     )
+    return vapour_figures(solution, passage, figures) if isinstance(passage, CondensingPassage) else figures

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from hxsize.case.case import Case
 from hxsize.core.hardware import Hardware
 from hxsize.report.plots.axes import INK
 from hxsize.report.sheet import Panel, Style
@@ -12,7 +13,7 @@ from hxsize.units.kinds import DIAMETER
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_STEEL, _TUBE_FLUID, _SHELL_FLUID = "#55616e", "#cfe6f4", "#fbeadd"
+_STEEL, _TUBE_FLUID, _SHELL_FLUID, _INSULATION = "#55616e", "#cfe6f4", "#fbeadd", "#f3e9b5"
 
 
 def _centres(tubes: int, envelope: float, shell: float) -> list[complex]:
@@ -30,7 +31,9 @@ def _centres(tubes: int, envelope: float, shell: float) -> list[complex]:
     return list(lattice * min((shell - envelope) / 2 / np.abs(lattice).max(), 1.3 * envelope))
 
 
-def section_panel(hardware: Hardware, shell_outer: float | None, style: Style) -> Panel:
+def section_panel(case: Case, hardware: Hardware, style: Style) -> Panel:
+    geometry = case.geometry
+    shell_outer = geometry.shell_size.outer if geometry.shell_size else geometry.shell_outer_diameter
     bore, outer, fins = hardware.bore.item(), hardware.outer_diameter.item(), hardware.fins
     shell = None if hardware.shell_bore is None else hardware.shell_bore.item()
 
@@ -43,8 +46,11 @@ def section_panel(hardware: Hardware, shell_outer: float | None, style: Style) -
             )
 
         size, height = shell_outer or shell or outer, fins.height.item() if fins else 0.0
+        pipe, size = size, size + 2.0 * (geometry.insulation.thickness if geometry.insulation else 0.0)
+        if size > pipe:
+            disc(0j, size, _INSULATION)
         if shell:
-            disc(0j, size, _STEEL)
+            disc(0j, pipe, _STEEL)
             disc(0j, shell, _SHELL_FLUID)
         centres = _centres(int(hardware.tubes.item()), outer + 2 * height, shell) if shell else [0j]
         for centre in centres:
@@ -58,9 +64,10 @@ def section_panel(hardware: Hardware, shell_outer: float | None, style: Style) -
             disc(centre, bore, _TUBE_FLUID)
         nearest = max(centres, key=lambda centre: centre.real)
         labels = [
+            ("insulation", size * (size > pipe), 0j, -0.8 if shell else 0.6),
             ("shell bore", shell, 0j, 0.6),
             ("tube outside", outer, nearest, 0.0),
-            ("tube bore", bore, nearest, -0.6),
+            ("tube bore", bore, nearest, -0.4 if shell and size > pipe else -0.6),
         ]
         for name, diameter, centre, angle in labels:
             if diameter:

@@ -43,12 +43,16 @@ def construction(rating: Rating, details: Details, style: Style) -> list[Block]:
         ("Arrangement", rating.case.annulus and geometry.arrangement),
         ("Orientation", geometry.orientation),
     ]
-    if outside := rating.case.outside:
-        entries += [
-            (f"Outside {name.replace('_', ' ')}", style.amount(value, value.kind))
-            for name, value in outside.given().items()
-        ]
+    if layer := geometry.insulation:
+        entries.append(("Insulation", f"{style.amount(layer.thickness, kinds.DIAMETER)} of {layer.material.text}"))
+    for name, value in rating.case.outside.given().items() if rating.case.outside else ():
+        if name == "soil":
+            value = f"{value.conductivity.text}, {style.amount(value.depth, kinds.LENGTH)} deep"
+        words = (
+            value.substance.name if name == "fluid" else value if name == "soil" else style.amount(value, value.kind)
+        )
+        entries.append((f"Outside {name.replace('_', ' ')}", words))
     table = Listing("Construction", ["", ""], [[name, str(value)] for name, value in entries if value], narrow=True)
     if not hardware.has_bore:
         return [table]
-    return [table, section_panel(hardware, geometry.shell_size.outer if geometry.shell_size else None, style)]
+    return [table, section_panel(rating.case, hardware, style)]

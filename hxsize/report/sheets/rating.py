@@ -5,7 +5,7 @@ from math import isfinite
 
 from hxsize.core.readout.details import Details
 from hxsize.correlations.methods import METHODS
-from hxsize.correlations.sources import SOURCES
+from hxsize.correlations.sources import CHURCHILL_BERNSTEIN, CHURCHILL_CHU, SOURCES
 from hxsize.report.plots.maps import map_panels
 from hxsize.report.plots.profile import profile_panels
 from hxsize.report.sheet import Block, Listing, Notes, Remark, Shares, Sheet, Style, Tone
@@ -94,7 +94,7 @@ def streams_table(rating: Rating, style: Style, details: Details | None = None) 
     numbers("Temperature", kinds.TEMPERATURE, ((each.inlet_temperature, each.outlet_temperature) for each in figures))
     if details:
         fluids = details.streams.values()
-        numbers("Inlet pressure", kinds.PRESSURE, ([each.pressure] for each in given.values()))
+        numbers("Inlet pressure", kinds.PRESSURE, ([each.pressure] for each in fluids))
         numbers("Density, in to out", kinds.DENSITY, (each.density for each in fluids), 4)
         numbers("Specific heat, in to out", kinds.SPECIFIC_HEAT, (each.specific_heat for each in fluids))
         numbers("Viscosity, in to out", kinds.VISCOSITY, (each.viscosity for each in fluids))
@@ -148,12 +148,27 @@ def _correlations(rating: Rating) -> list[Block]:
     return [Remark("Correlations:", named["tube"])] if named["tube"] else []
 
 
+def _outside(rating: Rating, style: Style) -> list[Block]:
+    found = rating.si.outside
+    if not isfinite(found.h):
+        return []
+    mean, most = (
+        style.amount(t, kinds.TEMPERATURE) for t in (found.surface_temperature, found.max_surface_temperature)
+    )
+    return [
+        Remark("Outside:", f"surface {mean} on average, {most} at most; h {style.amount(found.h, kinds.COEFFICIENT)}")
+    ]
+
+
 def _sources(rating: Rating) -> list[Block]:
     items = []
     for side, stream in rating.streams.items():
         if method := METHODS.get(stream.method):
             items.append((f"{side}: {method.name}", f"{method.summary}."))
         items += [(f"{side}: {name}", describe(SOURCES[name])) for name in stream.sources]
+    if rating.case.get("outside.fluid"):
+        used = [CHURCHILL_CHU, *[CHURCHILL_BERNSTEIN] * bool(rating.case.get("outside.velocity"))]
+        items += [(f"outside: {source.name}", describe(source)) for source in used]
     if any(isfinite(stream.si.pressure_drop) for stream in rating.streams.values()):
         items.append(("friction", _FRICTION))
     return [Notes("Methods and sources", items)] if items else []
@@ -162,6 +177,7 @@ def _sources(rating: Rating) -> list[Block]:
 def rating_sheet(rating: Rating, style: Style, remarks: Iterable[Notice] = ()) -> Sheet:
     named = (
         ("Duty", rating.si.duty, kinds.POWER),
+        ("Loss", rating.si.loss, kinds.POWER),
         ("Length", rating.si.length, kinds.LENGTH),
         ("Area", rating.si.area, kinds.AREA),
         ("U", rating.si.u, kinds.COEFFICIENT),
@@ -178,6 +194,7 @@ def rating_sheet(rating: Rating, style: Style, remarks: Iterable[Notice] = ()) -
     blocks: list[Block] = [streams_table(rating, style, details)]
     blocks += construction(rating, details, style) if details else []
     blocks.append(Shares("Where the resistance lies" if style.full else "Resistance", shares))
+    blocks += _outside(rating, style)
     blocks += [] if style.full else _correlations(rating)
     blocks += [_installed(installed, style)] if installed else []
     # What only the installed unit raises must not be lost behind the exact length's notices.

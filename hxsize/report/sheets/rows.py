@@ -18,6 +18,7 @@ from hxsize.units.display import BLANK
 _MOST_ROWS = {False: 40, True: 400}  # in the terminal, and on a page
 _REDUCED = {
     "duty": "Duty",
+    "loss": "Loss",
     "heat_balance_error": "Balance",
     "heat_flux": "Flux",
     "u": "U",
@@ -75,6 +76,7 @@ def ratings_sheet(ratings: Ratings, style: Style) -> Sheet:
         figures += [Column(path, each.values, each.kind) for path, each in ratings.varied.items()]
     if ratings.solved.any():
         figures.append(Column("Duty", ratings.si.duty, kinds.POWER))
+        figures.append(Column("Loss", np.broadcast_to(ratings.si.loss, len(ratings)), kinds.POWER))
         sides = list(ratings.case.streams)
         figures += [
             Column(f"{side.capitalize()} out", ratings.si.stream(side).outlet_temperature, kinds.TEMPERATURE)

@@ -90,7 +90,7 @@ def _fixed_pipes(case: Case) -> tuple[Pipe | None, Pipe | None]:
         raise CaseError("geometry.wall_thickness: design picks the tube. Remove it, or give a diameter with it.")
     if (inner is None) != (outer is None):
         raise CaseError(f"geometry.{Geometry.missing('tube_outer_diameter' if inner else 'tube_inner_diameter')}")
-    outside = (bore or 0.0) * (1 + 2 * _SHELL_WALL)
+    outside = geometry.shell_outer_diameter or (bore or 0.0) * (1.0 if case.outside else 1 + 2 * _SHELL_WALL)
     shell = geometry.shell_size or (Pipe("", bore, float(outside)) if bore else None)
     return shell, geometry.tube_size or (Pipe("", inner, outer) if inner and outer else None)
 
@@ -105,7 +105,8 @@ def _sections(case: Case, catalogue: Catalogue) -> list[Section]:
     finned: list[Section] = [
         (pipe(outer), pipe(inner), given_fins or Fins(count=count, height=height, thickness=catalogue.fin_thickness))
         for outer, inner, count, height in catalogue.finned
-        if not case.geometry.has("overall_coefficient")  # which would hide what fins do
+        # A given U would hide what fins do, and condensate floods them.
+        if not case.geometry.has("overall_coefficient") and not case.get("annulus.condensing")
     ]
 
     def fitting(sections: list[Section]) -> list[Section]:

@@ -2,6 +2,7 @@
 
 More hairpins never lower the duty, the pressure drop or the mass. So one rating that falls short rules out all
 smaller counts, and a layout is dropped once its next count would be too heavy or is already over a limit.
+A shell's loss can give the duty a peak; counts are then tried from below, in steps too short to pass it.
 """
 
 from collections.abc import Callable
@@ -30,6 +31,7 @@ _KEYS: dict[str, tuple[Kind, Callable[[Layout], float]]] = {
     "tube_inner_diameter": (kinds.DIAMETER, lambda layout: layout.tube.inner),
     "tube_outer_diameter": (kinds.DIAMETER, lambda layout: layout.tube.outer),
     "shell_inner_diameter": (kinds.DIAMETER, lambda layout: layout.shell.inner),
+    "shell_outer_diameter": (kinds.DIAMETER, lambda layout: layout.shell.outer),
     "leg_length": (kinds.LENGTH, lambda layout: layout.leg),
     "tube_branches": (kinds.NUMBER, lambda layout: layout.tube_branches),
     "annulus_branches": (kinds.NUMBER, lambda layout: layout.annulus_branches),
@@ -90,7 +92,7 @@ class Search:
             varied = {
                 path: each[which[group]]
                 for path, each in self._series.items()
-                if finned[group[0]] or ".fins." not in path
+                if (finned[group[0]] or ".fins." not in path) and (self.case.outside or "shell_outer" not in path)
             }
             varied["geometry.hairpins"] = Series((counts * self.branches[which])[group], kinds.NUMBER)
             refusals: dict[int, str] = {}

@@ -26,6 +26,7 @@ _SEARCHED = (
     "tube_outer_diameter",
     "wall_thickness",
     "shell_inner_diameter",
+    "shell_outer_diameter",
     "length",
     "hairpins",
     "area",

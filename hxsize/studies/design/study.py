@@ -5,10 +5,10 @@ import numpy as np
 from hxsize.case.case import Case
 from hxsize.case.keys import read_value
 from hxsize.case.readers import count
-from hxsize.case.setup import set_up
+from hxsize.case.setup import condensing_all, set_up
 from hxsize.errors import CaseError, NoSolution
 from hxsize.results.design import Candidate, Design
-from hxsize.results.notices import LIMITS, RESTS_ON_DEVIATIONS, Notice
+from hxsize.results.notices import ALL_CONDENSES, LIMITS, RESTS_ON_DEVIATIONS, Notice
 from hxsize.studies.design.catalogue import Catalogue
 from hxsize.studies.design.selection import Selection
 from hxsize.studies.shared.length import check_reach, target_duty
@@ -34,7 +34,7 @@ def _notices(case: Case, best: Candidate) -> list[Notice]:
     for name in filter(case.geometry.has, ("length", "area")):
         notices.append(Notice("key-unused", None, f"geometry.{name} is what design finds. To fix it, give hairpins."))
     for side, stream in case.streams.items():
-        gas = set_up(best.rating.case).problem.streams[side].fluid.gas
+        gas = set_up(best.rating.case).problem.streams[side].fluid.gas or stream.condensing
         found = best.rating.si.stream(side)
         for name, value, usual in (("pressure_drop", found.pressure_drop, 7e4), ("velocity", found.velocity, 3.0)):
             kind = LIMITS[name][1]
@@ -86,7 +86,8 @@ def design(
             )
     top = read_value("top", top, count(1000))
     wanted = None if confidence is None else read_confidence(confidence)
-    given = case.varied({"geometry.wall": case.geometry.wall or "carbon-steel"})
+    asked = condensing_all(case)
+    given = asked.varied({"geometry.wall": case.geometry.wall or "carbon-steel"})
     settings = (catalogue or Catalogue(), wanted, samples, seed)
     selection = Selection(given, *settings)
     check_reach(setup := selection.any_setup(), target_duty(setup))
@@ -109,8 +110,7 @@ def design(
     candidates = tuple(selection.candidate(pick) for pick in picks)
     notices = [Notice("swap-streams", None, phrase(*swap))] if swap else []
     if other.faults:
-        notices.append(
-            Notice("swap-not-tried", None, "The streams were not swapped: the tube's method is for tubes only.")
-        )
+        notices.append(Notice("swap-not-tried", None, f"The streams were not swapped. {other.faults[0]}"))
     notices += undone + _notices(case, candidates[0]) + [RESTS_ON_DEVIATIONS] * (confidence is not None)
+    notices += [ALL_CONDENSES] * (asked is not case)
     return Design(case, candidates, swapped, wanted, tuple(notices))

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from hxsize.case.setup import Setup
+from hxsize.core.feed import Vapour
 from hxsize.core.problem import Problem
 from hxsize.core.readout.summary import summarise
 from hxsize.core.sizing import required_fouling
@@ -21,7 +22,7 @@ def further_fouling(setup: Setup, rating: Rating) -> float:
     """The added resistance, on the outer area, at which the target is just met."""
     if setup.problem.outer.imposes_heat:
         return np.nan
-    required, u = np.array([rating.si.required_duty]), np.array([rating.si.u])
+    required, u = setup.required_duty(), np.array([rating.si.u])
     return float(max(required_fouling(setup.problem, required, u)[0], 0.0))
 
 
@@ -42,11 +43,11 @@ def methods(setup: Setup, nominal: Rating, guess: float) -> Iterator[Alternative
     for side, stream in setup.problem.streams.items():
         for name, method in METHODS.items():
             offered = (side == "tube" or method.in_shell) and (method.takes_transition or not stream.transition)
-            if offered and stream.coefficient is None:
+            if offered and stream.coefficient is None and not isinstance(stream, Vapour):
                 yield from _alternative(setup, setup.problem.with_stream(side, method=name), name, side, nominal, guess)
 
 
 def inlets(setup: Setup, nominal: Rating, guess: float) -> Iterator[Alternative]:
-    for name in INLETS if setup.problem.tube.coefficient is None else ():
+    for name in INLETS if setup.problem.tube.coefficient is None and not setup.case.tube.condensing else ():
         problem = replace(setup.problem, hardware=replace(setup.problem.hardware, inlet=name))
         yield from _alternative(setup, problem, name, "tube", nominal, guess)

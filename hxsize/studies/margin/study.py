@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from hxsize.case.case import Case
-from hxsize.case.setup import set_up
+from hxsize.case.setup import condensing_all, set_up
 from hxsize.errors import NoSolution
 from hxsize.results.margin import Margin, MarginFigures
-from hxsize.results.notices import RESTS_ON_DEVIATIONS, Notice
+from hxsize.results.notices import ALL_CONDENSES, RESTS_ON_DEVIATIONS, Notice
 from hxsize.studies.margin import classic, spread
 from hxsize.studies.margin.turndown import turndown
 from hxsize.studies.shared.length import target_duty, try_length, whole_hairpins
@@ -33,11 +33,12 @@ def margin(case: Case, *, samples: int = SAMPLES, seed: int = 0, progress: Progr
         CaseError: The case lacks a target or a part of its geometry.
         NoSolution: The nominal unit has no answer, or heat moves the stream away from its target.
     """
-    known = with_known_flows(case)
+    known = with_known_flows(asked := condensing_all(case))
     setup, confidence = set_up(known), float(case.target.confidence)
     target_duty(setup)
     normal, rating = draws(len(uncertainties(known)), samples, seed), rate_setup(setup)
     installed, notices, clean = setup.problem.hardware.length.item(), [RESTS_ON_DEVIATIONS], None
+    notices += [ALL_CONDENSES] * (asked is not case)
     cleaned = replace(setup, problem=setup.problem.cleaned())
     progress(0, 10)
     required, why_not = try_length(setup, installed)
@@ -99,6 +100,8 @@ def margin(case: Case, *, samples: int = SAMPLES, seed: int = 0, progress: Progr
         failed_samples=len(outcome.errors),
         seed=int(seed),
         _sensitivity=spread.sensitivity(known),
-        _turndown={side: turndown(setup, side, rating, seed) for side in known.streams},
+        _turndown={
+            side: turndown(setup, side, rating, seed) for side, each in known.streams.items() if not each.condensing
+        },
         _reason=reason,
     )

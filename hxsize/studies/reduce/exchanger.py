@@ -6,13 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hxsize.arrays import Array, Mask, column
+from hxsize.arrays import Array, Mask, Number, column
 from hxsize.case.setup import Setup
 from hxsize.core.balance import log_mean
-from hxsize.core.feed import Side
+from hxsize.core.feed import Side, Vapour
 from hxsize.core.problem import Problem
 from hxsize.core.readout.summary import summarise
 from hxsize.core.sizing import required_factor, required_fouling
+from hxsize.correlations.scatter import OUTSIDE_H
 from hxsize.records import ABSENT, filled
 from hxsize.results.reduction import Reduced
 from hxsize.results.rows import CROSS
@@ -31,26 +32,38 @@ def _signs(problem: Problem) -> dict[Side, Array]:
     return {side: sign if side == "tube" else -sign for side in problem.streams}
 
 
-def _duties(problem: Problem, outlets: Mapping[Side, Array]) -> dict[Side, Array]:
-    signs = _signs(problem)
-    return {
-        side: signs[side] * problem.each(problem.streams[side].heat_to_reach(column(t))) for side, t in outlets.items()
-    }
+def _loss(problem: Problem, outlets: Mapping[Side, Array]) -> Array:
+    """The shell's loss: that of the model, with its tube's film scaled until it has the measured outlet."""
+    side: Side = "annulus" if "annulus" in outlets else "tube"
+    measured = problem.each(problem.streams[side].heat_to_reach(column(outlets[side]))) * _signs(problem)[side]
+    bare = problem.cleaned().with_outer(counted=side)
+    factor = np.nan_to_num(required_factor(bare, measured), nan=1.0)
+    return summarise(bare.with_stream("tube", factor=bare.tube.factor * column(factor))).figures.loss
 
 
-def _ends(problem: Problem, duty: Array, outlets: Mapping[Side, Array]) -> tuple[list[Array], list[Array]]:
+def _duties(problem: Problem, outlets: Mapping[Side, Array], loss: Number) -> dict[Side, Array]:
+    """The heat through the tube's wall, by each stream."""
+    gains = {side: problem.each(problem.streams[side].heat_to_reach(column(t))) for side, t in outlets.items()}
+    return {side: _signs(problem)[side] * (gain + loss * (side == "annulus")) for side, gain in gains.items()}
+
+
+def _ends(
+    problem: Problem, duty: Array, outlets: Mapping[Side, Array], loss: Number
+) -> tuple[list[Array], list[Array]]:
     """Inlets and outlets, tube first. An outlet that was not measured follows from the duty."""
     outer = problem.each(problem.outer.driving_temperature)
     signs, found = _signs(problem), []
     for side, stream in problem.streams.items():
         found.append(
-            outlets[side] if side in outlets else problem.each(stream.temperature_after(column(signs[side] * duty)))
+            outlets[side]
+            if side in outlets
+            else problem.each(stream.temperature_after(column(signs[side] * duty - loss * (side == "annulus"))))
         )
     return [problem.each(problem.tube.inlet_temperature), outer], [*found, outer][:2]
 
 
-def _lmtd(problem: Problem, duty: Array, outlets: Mapping[Side, Array]) -> Array:
-    (tube_in, outer_in), (tube_out, outer_out) = _ends(problem, duty, outlets)
+def _lmtd(problem: Problem, duty: Array, outlets: Mapping[Side, Array], loss: Number) -> Array:
+    (tube_in, outer_in), (tube_out, outer_out) = _ends(problem, duty, outlets, loss)
     near, away = (outer_out, outer_in) if problem.hardware.counterflow else (outer_in, outer_out)
     sign = _signs(problem)["tube"]
     return log_mean(sign * (near - tube_in), sign * (away - tube_out))
@@ -95,17 +108,20 @@ class _Terminals(NamedTuple):
 
 
 def _balance(
-    setup: Setup, outlets: dict[Side, Array], deviations: Deviations
+    setup: Setup, outlets: dict[Side, Array], deviations: Deviations, loss: Number
 ) -> tuple[Reduced, _Terminals, _Terminals]:
     """Both duties, and their mean weighted by the inverse of their variances; what follows, and its uncertainty."""
     problem, trials = setup.problem, list(_nudged(setup, outlets, deviations))
-    duties, nudged = _duties(problem, outlets), [_duties(*trial) for trial in trials]
+    duties, nudged = _duties(problem, outlets, loss), [_duties(*trial, loss) for trial in trials]
+    if problem.outer.loses_heat:
+        trials.append((problem, outlets))
+        nudged.append(_duties(problem, outlets, loss * (1.0 + 0.01 * deviations.get("outside.correlation", OUTSIDE_H))))
     spreads = {side: _spread(duties[side], [each[side] for each in nudged]) for side in duties}
     weights = {side: 1.0 / (spread**2 + 1e-24) for side, spread in spreads.items()}
 
     def terminals(some: Problem, temperatures: dict[Side, Array], each: Mapping[Side, Array]) -> _Terminals:
         duty = np.asarray(sum(weights[side] * each[side] for side in each) / sum(weights.values()))
-        return _Terminals(duty, duty / _lmtd(some, duty, temperatures), _lmtd(some, duty, {}) / duty)
+        return _Terminals(duty, duty / _lmtd(some, duty, temperatures, loss), _lmtd(some, duty, {}, loss) / duty)
 
     nominal = terminals(problem, outlets, duties)
     moved = [terminals(*trial, each) for trial, each in zip(trials, nudged, strict=True)]
@@ -117,7 +133,8 @@ def _balance(
         tube_duty_uncertainty=spreads.get("tube", ABSENT),
         annulus_duty=duties.get("annulus", ABSENT),
         annulus_duty_uncertainty=spreads.get("annulus", ABSENT),
-        lmtd=_lmtd(problem, nominal.duty, outlets),
+        lmtd=_lmtd(problem, nominal.duty, outlets, loss),
+        loss=np.asarray(loss) if problem.outer.loses_heat else ABSENT,
     )
     if len(duties) == 2:
         mean = np.abs(duties["tube"] + duties["annulus"]) / 2
@@ -134,9 +151,13 @@ def outside_data(setup: Setup, side: Side, outlet: Array) -> Iterator[tuple[Mask
     yield outlet < fluid.low.temperature - 1e-6, leaves_range(setup, side, False)
 
 
-def _faults(setup: Setup, outlets: dict[Side, Array], duty: Array) -> Iterator[tuple[Mask, str]]:
+def _faults(setup: Setup, outlets: dict[Side, Array], duty: Array, loss: Number) -> Iterator[tuple[Mask, str]]:
     problem = setup.problem
-    yield crossed(*_ends(problem, duty, outlets), not problem.hardware.counterflow), CROSS
+    yield (
+        crossed(*_ends(problem, duty, outlets, loss), not problem.hardware.counterflow)
+        & (not problem.outer.loses_heat),
+        CROSS,
+    )
     for side, outlet in outlets.items():
         yield from outside_data(setup, side, outlet)
     yield ~(duty > 0.0), "The readings show no heat passing from the hot stream to the cold one."
@@ -170,7 +191,10 @@ def _against_model(setup: Setup, found: _Terminals, doubt: _Terminals, outlet: A
         np.where(np.isnan(factor), np.nan, scaled.tube.h),
         (problem.each(problem.tube.inlet_temperature) + outlet) / 2,
     )
-    groups = tube_groups(problem, readings, outlet, bulk, h, duty / (area * ratio))
+    groups = Reduced(h=h)
+    if not isinstance(problem.tube, Vapour):
+        groups = tube_groups(problem, readings, outlet, bulk, h, duty / (area * ratio))
+        groups = replace(groups, model_j=groups.j / h * given.tube.h, model_f=model_friction(problem, given))
     surface = area * (matched.mean_temperature_difference / matched.lmtd if hardware.sections > 1 else 1.0)
     # The tube's film is what is left of 1/U, so it takes the instruments' doubt and the annulus's.
     film_doubt = np.hypot(doubt.implied * surface, sum(scatters[1:]))
@@ -187,8 +211,6 @@ def _against_model(setup: Setup, found: _Terminals, doubt: _Terminals, outlet: A
         coefficient_factor=factor * problem.each(problem.tube.factor),
         film_resistance=matched.resistance.tube_film / matched.u * ratio,
         resistance=ratio / matched.u,
-        model_j=groups.j / h * given.tube.h,
-        model_f=model_friction(problem, given),
     )
 
 
@@ -197,14 +219,17 @@ def reduce_exchanger(setup: Setup, readings: Readings, deviations: Deviations) -
     problem = setup.problem
     errors: dict[int, str] = {}
     outlets = {side: readings[path] for side in problem.streams if (path := f"{side}.outlet_temperature") in readings}
-    figures, *terminals = _balance(setup, outlets, deviations)
-    for wrong, reason in _faults(setup, outlets, figures.duty):
+    loss: Number = 0.0
+    if problem.outer.loses_heat:
+        loss, problem = _loss(problem, outlets), problem.with_outer(counted="tube")
+    figures, *terminals = _balance(setup, outlets, deviations, loss)
+    for wrong, reason in _faults(setup, outlets, figures.duty, loss):
         errors = dict.fromkeys(np.flatnonzero(wrong).tolist(), reason) | errors
     sound = np.delete(np.arange(problem.count), list(errors))
     if not len(sound):
         return Reduced(), errors
     some = replace(setup, values=setup.values.take(sound), problem=problem.take(sound))
     found, doubt = (_Terminals(*(values[sound] for values in each)) for each in terminals)
-    outlet = _ends(problem, figures.duty, outlets)[1][0][sound]
+    outlet = _ends(problem, figures.duty, outlets, loss)[1][0][sound]
     compared = _against_model(some, found, doubt, outlet, {path: values[sound] for path, values in readings.items()})
     return filled(figures, problem.count, sound, compared), errors

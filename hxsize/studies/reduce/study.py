@@ -37,6 +37,10 @@ _ASSUMED = {
 def _used(case: Case, log: Log, heated_tube: bool) -> dict[str, Array]:
     names = (_TEMPERATURES[0], "tube.wall_temperature", "position") if heated_tube else _TEMPERATURES
     readings = {path: log.measured[path].values for path in (*names, "tube.pressure_drop") if path in log.measured}
+    for side in (side for side, stream in case.streams.items() if stream.condensing):
+        if case.annulus is None:
+            raise CaseError("tube.condensing: its temperatures do not show its heat, so reduce needs a second stream.")
+        readings = {path: values for path, values in readings.items() if not path.startswith(side)}
     needs_outlet = not heated_tube or case.get("outside.temperature") is not None
     if not readings.keys() & (_TEMPERATURES if needs_outlet else {*names[:2], "tube.pressure_drop"}):
         raise CaseError(

@@ -6,9 +6,10 @@ import numpy as np
 
 from hxsize.arrays import Array, column
 from hxsize.case.setup import Setup
-from hxsize.core.feed import Side
-from hxsize.core.problem import Pinch, PinchCause
-from hxsize.core.sizing import SHORTEST, required_length
+from hxsize.core.feed import SIDES, Side
+from hxsize.core.problem import Pinch, PinchCause, Problem
+from hxsize.core.readout.summary import summarise_one
+from hxsize.core.sizing import SHORTEST, best_length, required_length
 from hxsize.core.solution import Status
 from hxsize.core.solver import duties
 from hxsize.errors import CaseError, NoSolution
@@ -89,11 +90,35 @@ def check_reach(setup: Setup, duty: float) -> Array:
     """The most that any length passes. Raises, with the reason and the best that can be had, if that is less."""
     pinch = setup.problem.pinch()
     most = pinch.duty.item()
-    _outlets(setup, min(duty, most))
+    if not setup.problem.outer.loses_heat:
+        _outlets(setup, min(duty, most))
     if duty >= most * (1.0 - 1e-9):
         start = "No length meets the target of ", (duty, POWER), ": ", _why_pinched(setup, pinch)
         raise NoSolution(phrase(*start, ". The best that any length gives is ", _best(setup, most)))
     return pinch.duty
+
+
+def _lost(setup: Setup, start: Problem, duty: float) -> Phrase:
+    length = best_length(start, np.array([duty]))[0]
+    status, figures, _ = summarise_one(start.with_length(length))
+    if status:
+        return phrase(failure(at_length(setup, length), status))
+    best = figures.at(0)
+    outlets = [
+        part
+        for side in SIDES
+        for part in (f", the {side} outlet at ", (best.stream(side).outlet_temperature, TEMPERATURE))
+    ]
+    return phrase(
+        "No length meets the target, as the shell exchanges heat with its surroundings. The best is at ",
+        setup.extent(length.item()),
+        ": ",
+        (best.duty, POWER),
+        *outlets,
+        ", and a loss of ",
+        (best.loss, POWER),
+        ". Give geometry.insulation more thickness, or ask less.",
+    )
 
 
 def needed_length(setup: Setup, guess: float | None = None, tolerance: float = 1e-7) -> float:
@@ -107,6 +132,8 @@ def needed_length(setup: Setup, guess: float | None = None, tolerance: float = 1
         raise NoSolution(failure(setup, Status.NOT_CONVERGED))
     if length == 0.0:
         raise NoSolution(phrase("The target needs less than ", setup.extent(SHORTEST), ". Check its unit."))
+    if np.isinf(length) and start.outer.loses_heat:
+        raise NoSolution(_lost(setup, start, duty))
     if np.isinf(length):
         longest = hardware.longest().item()
         best = _best(setup, duties(start.with_length(column(longest)))[0])

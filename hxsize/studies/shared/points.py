@@ -11,8 +11,8 @@ from hxsize.case.values import Series
 from hxsize.case.variation import Refusals, setups
 from hxsize.core.readout.details import SourcesUsed, gather_sources
 from hxsize.core.readout.figures import unsolved
-from hxsize.core.readout.findings import Finding
 from hxsize.core.readout.summary import summarise, summarise_one
+from hxsize.core.readout.survey import Finding
 from hxsize.errors import NoSolution
 from hxsize.records import filled
 from hxsize.results.rating import Labels, Rating

@@ -20,7 +20,7 @@ from hxsize.core.readout.figures import Figures, unsolved
 from hxsize.core.readout.summary import summarise
 from hxsize.core.sizing import required_length
 from hxsize.core.solver import solve
-from hxsize.correlations.scatter import ONSET
+from hxsize.correlations.scatter import ONSET, OUTSIDE_H
 from hxsize.errors import CaseError
 from hxsize.properties.scaled import SCALABLE, ScaledTable
 from hxsize.records import filled
@@ -42,7 +42,10 @@ def uncertainties(case: Case) -> list[Uncertainty]:
     assumed: dict[str, Measure | None] = {}
     for side in case.streams:
         assumed |= {f"{side}.correlation": None} if has_film(case, side) else {}
-        assumed |= {f"{side}.transition": Measure(ONSET, kinds.SHARE), f"{side}.friction": None}
+        assumed |= {} if case.streams[side].condensing else {f"{side}.transition": Measure(ONSET, kinds.SHARE)}
+        assumed |= {f"{side}.friction": None}
+    if case.get("outside.fluid") or case.get("outside.soil"):
+        assumed["outside.correlation"] = Measure(OUTSIDE_H, kinds.SHARE)
     found = [
         Uncertainty(name, case.uncertainty[name], "stated")
         if name in case.uncertainty
@@ -111,7 +114,7 @@ def with_known_flows(case: Case) -> Case:
     flows = {
         f"{side}.flow": Measure(feed.flow.item(), kinds.MASS_FLOW)
         for side, feed in setup.problem.streams.items()
-        if case.streams[side].flow is None
+        if case.streams[side].flow is None and not case.streams[side].condensing
     }
     return case.varied(flows | {path: None for path in setup.aims() if path != setup.aim()})
 
@@ -139,7 +142,12 @@ class Outcome:
 
 def _scales(path: str, deviation: Measure | None) -> bool:
     """Whether this is a share of one of a fluid's properties, which multiplies its whole table."""
-    return deviation is not None and deviation.kind == kinds.SHARE and path.partition(".fluid.")[2] in SCALABLE
+    return (
+        deviation is not None
+        and deviation.kind == kinds.SHARE
+        and not path.startswith("outside")
+        and path.partition(".fluid.")[2] in SCALABLE
+    )
 
 
 def _roughly(problem: Problem) -> Problem:
@@ -189,6 +197,10 @@ class Trials:
                     else:
                         changes[scaled] = nominal * np.exp(z * float(cause.deviation))
             problem = self._with_other_fluid(setup, problem.with_stream(side, **changes), side)
+        if problem.ambient and "outside.correlation" in self._drawn:
+            cause, normal = self._drawn["outside.correlation"]
+            factor = column(np.exp(normal[setup.points] * float(cause.deviation or 0.0)))
+            problem = problem.with_outer(ambient=replace(problem.ambient, factor=factor))
         return replace(setup, problem=problem)
 
     def _with_other_fluid(self, setup: Setup, problem: Problem, side: Side) -> Problem:
@@ -221,7 +233,7 @@ class Trials:
         duty = np.full(self.count, np.nan)
         for setup in self.setups:
             for solution in solve(_roughly(setup.problem)):
-                duty[setup.points[solution.points]] = np.where(solution.status(), np.nan, solution.duty)
+                duty[setup.points[solution.points]] = np.where(solution.status(), np.nan, np.abs(solution.duty))
         return duty
 
     def needed_lengths(self, guess: float) -> Array:

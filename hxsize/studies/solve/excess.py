@@ -11,6 +11,7 @@ from hxsize.case.values import Series
 from hxsize.case.variation import Refusals, setups, with_values
 from hxsize.core.feed import Side
 from hxsize.core.readout.summary import summarise
+from hxsize.records import present
 from hxsize.studies.shared.failures import failures
 from hxsize.studies.shared.progress import Progress
 from hxsize.studies.shared.trials import Trials, with_known_flows
@@ -38,8 +39,8 @@ def _judged(setup: Setup, key: str) -> tuple[Array, dict[int, str]]:
             reached, wanted = summary.figures.stream(side).outlet_temperature, setup.problem.each(setup.values[path])
             rows.append([_direction(setup, side, key) * (reached - wanted) / 30.0, reached, wanted])
         else:
-            reached = summary.figures.duty
-            rows.append([(reached - duty) / (reached + duty + 1e-30), reached, duty])
+            reached = summary.figures.delivered if present(summary.figures.delivered) else summary.figures.duty
+            rows.append([(reached - duty) / (np.abs(reached) + duty + 1e-30), reached, duty])
     return np.array([np.min([row[0] for row in rows], axis=0), *rows[0][1:]]).T, failures(
         setup, summary.status, setup.points
     )

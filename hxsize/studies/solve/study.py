@@ -4,7 +4,7 @@ import numpy as np
 
 from hxsize.case.case import Case
 from hxsize.case.needs import lacking
-from hxsize.case.setup import set_up
+from hxsize.case.setup import condensing_all, set_up
 from hxsize.errors import CaseError, NoSolution
 from hxsize.results.notices import RESTS_ON_DEVIATIONS, Notice
 from hxsize.results.solutions import Answer, Response, Solutions
@@ -106,9 +106,15 @@ def solve(
         NoSolution: The target is met at no value, or at all. The message gives the nearest.
     """
     unknown = unknown_of(case, key, between)
+    if any(each.condensing and unknown.path == f"{side}.flow" for side, each in case.streams.items()):
+        raise CaseError(f"{unknown.path}: what condenses is a result. Leave it out, and use rate or size.")
+    if not unknown.path.startswith("target.") and not any(
+        each.condensing and unknown.path.startswith(side) for side, each in case.streams.items()
+    ):
+        case = condensing_all(case)
     if not case.target.aims and not unknown.path.startswith("target."):
         raise CaseError(NO_TARGET)
-    whole = not lacking(case) and all(stream.has("flow") for stream in case.streams.values())
+    whole = not lacking(case) and all(stream.has("flow") or stream.condensing for stream in case.streams.values())
     # A data sheet that states its duty twice is checked as it stands, and then held to the harder of the two.
     excess = Excess(
         with_known_flows(case) if whole and not unknown.path.startswith("target.") else case, unknown, progress

@@ -82,7 +82,7 @@ def own_phase(case: Case, path: str) -> PropertyTable | None:
     """For a stream's inlet temperature: the phase that it has now or, if it is left out, at room temperature."""
     values = Values(case)
     for side, stream in case.streams.items():
-        if path == f"{side}.inlet_temperature" and (fluid := values.substance(side)):
+        if path == f"{side}.inlet_temperature" and not stream.condensing and (fluid := values.substance(side)):
             inlet, pressure = values.inlet(side), float(stream.pressure)
             phase = int(fluid.phase(pressure, column(293.15) if inlet is None else inlet).item())
             return fluid.table(pressure, GAS if fluid.name == "steam" else phase)

@@ -1,0 +1,60 @@
+"""What is read off the outermost surface."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from hxsize.arrays import Array
+from hxsize.core.ambient import Ambient, Exposure, GivenFilm, Room
+from hxsize.core.readout.figures import OutsideFigures
+from hxsize.core.readout.survey import LEAST_SHARE, Finding, Survey
+from hxsize.core.solution import Solution
+
+_SAFE_TO_TOUCH = 333.15
+
+
+def _exposed(solution: Solution) -> Exposure | None:
+    """None also where a given U hides the surface."""
+    hidden = solution.problem.hardware.overall_coefficient is not None and not solution.problem.outer.loses_heat
+    return None if hidden else solution.exposure
+
+
+def outside_figures(solution: Solution) -> OutsideFigures[Array]:
+    if (found := _exposed(solution)) is None:
+        return OutsideFigures()
+    h = np.where(np.isinf(found.h), np.nan, found.h)
+    return OutsideFigures(solution.grid.mean(h), solution.grid.mean(found.surface), found.surface.max(axis=1))
+
+
+def _room(survey: Survey, ambient: Ambient, room: Room, surface: Array) -> Iterator[Finding]:
+    height = survey.grid.leg_length if ambient.vertical else None
+    ra, re, pr, _ = room.groups(surface, ambient.temperature, ambient.outermost, height)
+    yield from survey.find("outside-range", None, (ra > 1e12) & (height is None), ra, 1e12, variable="Ra")
+    slow = (re > 0.0) & (re * pr < 0.4)
+    yield from survey.find("outside-range", None, slow, re * pr, 0.4, above=False, variable="Re Pr")
+    if not room.fluid.samples.expansion.any():
+        yield from survey.find("outside-still", None, ra == 0.0)
+    for edge, above, passed in ((room.fluid.low, False, np.less), (room.fluid.high, True, np.greater)):
+        beyond = passed(surface, edge.temperature)
+        yield from survey.find("outside-edge", None, beyond, surface, edge.temperature, above=above, least=LEAST_SHARE)
+
+
+def outside_findings(survey: Survey) -> Iterator[Finding]:
+    solution = survey.solution
+    ambient, found = solution.problem.ambient, _exposed(solution)
+    if ambient is None or found is None:
+        return
+    medium, lagging, surface, loses = ambient.medium, ambient.lagging, found.surface, solution.problem.outer.loses_heat
+    if isinstance(medium, Room):
+        yield from _room(survey, ambient, medium, surface)
+    # A film on a bare single tube may as well be that of a bath.
+    if medium.fluid.gas if isinstance(medium, Room) else isinstance(medium, GivenFilm) and (lagging or loses):
+        hot = surface > np.maximum(ambient.temperature, _SAFE_TO_TOUCH)
+        yield from survey.find("hot-surface", None, hot, surface, _SAFE_TO_TOUCH, variable="surface temperature")
+    if lagging:
+        hottest = np.maximum(found.pipe, surface)
+        yield from survey.find("insulation-limit", None, hottest > lagging.limit, hottest, lagging.limit)
+    if loses:
+        heat = solution.iteration.heat
+        backward = heat < -1e-4 * np.abs(heat).max(axis=1, keepdims=True) * survey.grid.width / survey.grid.width.max()
+        yield from survey.find("heat-reverses", None, backward, least=LEAST_SHARE)
