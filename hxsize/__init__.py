@@ -6,12 +6,12 @@ What is named here, and `hxsize.correlations`, is public. The other modules may 
 from hxsize import correlations
 from hxsize.case.case import Case
 from hxsize.case.loading import load
-from hxsize.case.parts import Fins, Geometry, Insulation, Outside, Soil, Stream, Target
+from hxsize.case.parts import Fins, Geometry, Insulation, Outside, Soil, Stream, Tape, Target
 from hxsize.errors import CaseError, NoSolution
 from hxsize.report import views as _views
 from hxsize.results.base import Result as _Result
 from hxsize.results.design import Candidate, Design
-from hxsize.results.margin import Margin
+from hxsize.results.margin import Margin, Remedy
 from hxsize.results.notices import Notice
 from hxsize.results.rating import Rating, Sizing
 from hxsize.results.reduction import Reduction
@@ -51,11 +51,13 @@ __all__ = [
     "Rating",
     "Ratings",
     "Reduction",
+    "Remedy",
     "Sizing",
     "Soil",
     "Solutions",
     "Stream",
     "Sweep",
+    "Tape",
     "Target",
     "__version__",
     "batch",

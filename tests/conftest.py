@@ -1,3 +1,5 @@
+import os
+
 from hypothesis import settings
 
 from hxsize.properties.library import start_quickly
@@ -5,3 +7,4 @@ from hxsize.properties.library import start_quickly
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 start_quickly()
+os.environ.pop("COLUMNS", None)  # which pytest-xdist sets

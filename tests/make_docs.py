@@ -46,6 +46,7 @@ def keys():
         "Top level": hxsize.Case,
         "`[geometry]`": hxsize.Geometry,
         "`geometry.fins`": hxsize.Fins,
+        "`geometry.tape`": hxsize.Tape,
         "`geometry.insulation`": hxsize.Insulation,
         "`[tube]` and `[annulus]`": hxsize.Stream,
         "`[outside]`": hxsize.Outside,

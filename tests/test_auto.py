@@ -141,7 +141,9 @@ def test_friction_spreads_as_tabulated_or_as_stated_and_h_has_percentiles():
     """Log-normal closed forms. Re is 64,000 in the tube, whose film is fixed."""
     case = ideal(tube__flow="1 kg/s", geometry__length="500 m", geometry__inlet="developed", target__duty="1 kW")
     for stated, deviation in (({}, 0.05), ({"tube.friction": "20 %", "tube.correlation": "10 %"}, 0.2)):
-        found = hxsize.margin(case.replace({"uncertainty": stated, "segments": 8}), samples=256).to_dict()
+        found = hxsize.margin(
+            case.replace({"uncertainty": stated, "segments": 8}), samples=256, remedies=False
+        ).to_dict()
         low, _, high = found["tube_pressure_drop_percentiles_Pa"].values()
         assert np.log(high / low) == approx(2 * 1.645 * deviation, rel=0.03)
     assert list(found["tube_h_percentiles_W_m2K"].values()) == approx(2000 * np.exp([-0.1645, 0, 0.1645]), rel=0.01)

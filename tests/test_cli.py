@@ -31,7 +31,7 @@ COMMANDS = {
     ],
     "solve": ["solve", GLYCOL, "tube.flow", "--set", "geometry.length=5 m"],
     "one answer": ["solve", GLYCOL, "annulus.inlet_temperature", "--between", "-5 C", "95 C"],
-    "margin": ["margin", GLYCOL, "--samples", 16],
+    "margin": ["margin", GLYCOL, "--no-remedies", "--samples", 16],
     "design": ["design", CASES / "water_water.toml", "--set", "geometry=none"],
     "sweep": ["sweep", GLYCOL, "tube.inlet_temperature", "-40 C", "60 C", "--points", 4],
     "batch": ["batch", GLYCOL, CASES / "glycol_heater_points.csv"],
@@ -146,7 +146,7 @@ def test_set_takes_text_lists_tables_and_none():
         (["size", GLYCOL, "--set", "target.tube_outlet_temperature=90 C", "--units", "us"], 3, "176.0 °F"),
         (["size", GLYCOL, "--confidence", "95"], 2, "confidence"),
         (["sweep", GLYCOL, "tube.method", "a", "b"], 2, "numeric"),
-        (["margin", GLYCOL, "--samples", 0], 2, "samples"),
+        (["margin", GLYCOL, "--no-remedies", "--samples", 0], 2, "samples"),
         (["methods", "--re", 3000], 2, "--pr"),
         (["new", "glycol"], 2, "glycol_heater"),
     ],
@@ -165,7 +165,9 @@ def test_a_missing_argument_is_said_without_a_traceback():
 
 def test_check_exits_with_1_unless_adequate():
     statuses = [
-        run("margin", GLYCOL, "--check", "--samples", 32, "--set", f"geometry.length={length}").exit_code
+        run(
+            "margin", GLYCOL, "--no-remedies", "--check", "--samples", 32, "--set", f"geometry.length={length}"
+        ).exit_code
         for length in ("6 m", "12 m")
     ]
     assert statuses == [1, 0]

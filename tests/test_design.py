@@ -18,6 +18,7 @@ SMALL = Catalogue(
     legs=("12 ft", "20 ft"),
     branches=(1, 2),
     most_hairpins=8,
+    tapes=(),
 )
 GLYCOL = {"target__duty": "17 kW", "tube__max_pressure_drop": "1.5 kPa"}
 
@@ -101,7 +102,7 @@ def test_what_the_geometry_fixes_stays_fixed(fixed):
 
 def test_a_better_swap_is_said_and_transition_is_marked():
     case = example(geometry=None)
-    found = hxsize.design(case)
+    found = hxsize.design(case, catalogue=Catalogue(tapes=()))
     assert "swap-streams" in codes(found)
     assert found.swapped.mass < found.candidates[0].mass
     assert found.swapped.rating.tube.fluid == "water"
@@ -132,7 +133,7 @@ def test_with_a_confidence_every_candidate_reaches_it():
     assert sure.candidates[0].mass >= nominal.candidates[0].mass
     for candidate in sure.candidates:
         assert (
-            hxsize.margin(case.replace({"geometry": candidate.geometry}), samples=64).probability
+            hxsize.margin(case.replace({"geometry": candidate.geometry}), samples=64, remedies=False).probability
             == candidate.probability
             >= 0.99
         )

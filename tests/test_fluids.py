@@ -76,7 +76,7 @@ def test_a_grade_has_its_viscosity_and_the_usual_index(name, celsius, centistoke
 def test_a_typical_fluid_says_so_and_margin_samples_it():
     case = example("oil_cooler", annulus__fluid="ISO VG 46")
     assert "typical-fluid" in codes(hxsize.rate(case), "annulus")
-    assert hxsize.margin(case, samples=16).sensitivity["annulus.fluid.specific_heat"] > 0.01
+    assert hxsize.margin(case, samples=16, remedies=False).sensitivity["annulus.fluid.specific_heat"] > 0.01
 
 
 @pytest.mark.parametrize("name", ORDER)

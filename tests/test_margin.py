@@ -17,12 +17,14 @@ CERTAIN = {f"{side}.{name}": "0 %" for side in ("tube", "annulus") for name in (
 
 @cache
 def glycol():
-    return hxsize.margin(example())
+    return hxsize.margin(example(), remedies=False)
 
 
 def test_the_same_seed_gives_the_same_output():
     first, second, other = (
-        hxsize.margin(ideal(target__duty="15 kW", uncertainty={"tube.flow": "5 %"}), samples=64, seed=seed).to_dict()
+        hxsize.margin(
+            ideal(target__duty="15 kW", uncertainty={"tube.flow": "5 %"}), samples=64, seed=seed, remedies=False
+        ).to_dict()
         for seed in (3, 3, 4)
     )
     assert first == second
@@ -30,7 +32,7 @@ def test_the_same_seed_gives_the_same_output():
 
 
 def test_with_no_deviation_every_percentile_is_the_rating():
-    found = hxsize.margin(example(uncertainty=CERTAIN), samples=16).to_dict()
+    found = hxsize.margin(example(uncertainty=CERTAIN), samples=16, remedies=False).to_dict()
     assert list(found["duty_percentiles_W"].values()) == approx([rated(example())["duty_W"]] * 3, rel=1e-9)
     assert (found["verdict"], found["probability"]) == ("adequate", 1)
     assert found["length_at_confidence_m"] == approx(found["required_length_m"], rel=1e-4)
@@ -43,7 +45,7 @@ def test_an_uncertain_coefficient_against_the_closed_form():
         target__duty="2 kW",
         uncertainty={"tube.coefficient": "10 %"},
     )
-    found, ntu = hxsize.margin(case).to_dict(), 100 * np.pi * 0.1 / 40
+    found, ntu = hxsize.margin(case, remedies=False).to_dict(), 100 * np.pi * 0.1 / 40
     expected = [4000 * -np.expm1(-ntu * (1 + 0.1 * norm.ppf(p))) for p in (0.05, 0.5, 0.95)]
     assert list(found["duty_percentiles_W"].values()) == approx(expected, rel=0.005)
     assert found["probability"] == approx(norm.cdf((1 - np.log(2) / ntu) / 0.1), abs=0.003)
@@ -54,7 +56,7 @@ def test_an_uncertain_coefficient_against_the_closed_form():
 def test_classic_margins_against_the_closed_form():
     """Equal capacity rates need NTU 0.25 for 8 kW; fouled U is 500, and clean U 1000."""
     found, needed = (
-        hxsize.margin(ideal(target__duty="8 kW", tube__fouling="1e-3 m2K/W"), samples=8),
+        hxsize.margin(ideal(target__duty="8 kW", tube__fouling="1e-3 m2K/W"), samples=8, remedies=False),
         100 / (np.pi * 0.02),
     )
     assert found.required_length.m == approx(needed / 500)
@@ -78,7 +80,7 @@ def test_the_band_is_wider_in_transition():
         low, middle, high = found.to_dict()["duty_percentiles_W"].values()
         return (high - low) / middle
 
-    assert band(glycol()) > 2 * band(hxsize.margin(example(tube__flow="1.5 kg/s"), samples=128))
+    assert band(glycol()) > 2 * band(hxsize.margin(example(tube__flow="1.5 kg/s"), samples=128, remedies=False))
 
 
 def test_methods_and_inlets_equal_plain_ratings():
@@ -91,7 +93,7 @@ def test_methods_and_inlets_equal_plain_ratings():
 
 def test_every_range_of_flow_is_found_as_by_brute_force():
     case = example(target__tube_outlet_temperature="44 C")
-    turndown, flows = hxsize.margin(case, samples=8).turndown["tube"], np.geomspace(0.012, 0.24, 2000)
+    turndown, flows = hxsize.margin(case, samples=8, remedies=False).turndown["tube"], np.geomspace(0.012, 0.24, 2000)
     many = hxsize.rate_many(case, {"tube.flow": Quantity(flows, "kg/s")})
     edges = np.flatnonzero(np.diff(np.r_[False, many.tube.outlet_temperature.m >= 317.15, False]))
     assert len(turndown.ranges_kg_s) == 2
@@ -106,7 +108,7 @@ def test_every_range_of_flow_is_found_as_by_brute_force():
 
 
 def test_a_pressure_drop_limit_can_forbid_the_length():
-    found = hxsize.margin(example(tube__max_pressure_drop="2.6 kPa"), samples=128).to_dict()
+    found = hxsize.margin(example(tube__max_pressure_drop="2.6 kPa"), samples=128, remedies=False).to_dict()
     assert found["length_at_confidence_m"] is None
     assert "tube.max_pressure_drop" in found["length_at_confidence_reason"]
     assert found["probability"] < found["thermal_probability"]
@@ -115,14 +117,14 @@ def test_a_pressure_drop_limit_can_forbid_the_length():
 
 
 def test_a_sample_that_does_not_solve_is_a_reported_miss():
-    found = hxsize.margin(ideal(target__duty="1 W", uncertainty={"tube.flow": "100 %"}), samples=256)
+    found = hxsize.margin(ideal(target__duty="1 W", uncertainty={"tube.flow": "100 %"}), samples=256, remedies=False)
     assert found.to_dict()["failed_samples"] == approx(256 * norm.cdf(-1), abs=1)
     assert found.probability == approx(norm.cdf(1), abs=0.01)
     assert "failed-samples" in codes(found)
 
 
 def test_a_target_out_of_reach_is_inadequate():
-    found = hxsize.margin(ideal(target__duty="50 kW"), samples=8).to_dict()
+    found = hxsize.margin(ideal(target__duty="50 kW"), samples=8, remedies=False).to_dict()
     assert (found["verdict"], found["probability"], found["required_length_m"], found["allowable_fouling_m2K_W"]) == (
         "inadequate",
         0,
@@ -138,7 +140,9 @@ def test_any_input_can_be_uncertain():
         "annulus": {"fluid": {"viscosity_40": "5 %"}},
     }
     found = hxsize.margin(
-        example("oil_cooler", geometry__hairpins=1, geometry__leg_length="12 m", uncertainty=deviations), samples=8
+        example("oil_cooler", geometry__hairpins=1, geometry__leg_length="12 m", uncertainty=deviations),
+        samples=8,
+        remedies=False,
     )
     assert not found.to_dict()["failed_samples"]
     assert found.sensitivity["annulus.fluid.viscosity_40"] > 0

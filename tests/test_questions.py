@@ -63,7 +63,7 @@ def test_a_specific_heat_is_enough_beside_a_coefficient():
 
 def test_every_study_takes_a_given_u():
     case = by_u(target__duty="100 kW", uncertainty={"geometry.overall_coefficient": "10 %"})
-    needed, found = hxsize.size(case).area.m, hxsize.margin(case, samples=256)
+    needed, found = hxsize.size(case).area.m, hxsize.margin(case, samples=256, remedies=False)
     assert (found.required_length, found.required_area.m, found.overdesign) == (
         None,
         approx(needed),
@@ -133,13 +133,18 @@ def test_a_duty_and_an_outlet_give_each_flow():
     case = by_u(tube__flow=None, annulus__flow=None, target__duty="40 kW", **outlets)
     sized = hxsize.size(case)
     assert (sized.tube.flow.m, sized.annulus.flow.m, sized.area.m) == approx((0.5, 0.8, 4e4 / 400 / 80))
-    assert hxsize.margin(case, samples=8).overdesign == approx(3)
+    assert hxsize.margin(case, samples=8, remedies=False).overdesign == approx(3)
 
 
 def test_a_whole_data_sheet_is_held_to_its_greater_duty_if_they_agree():
     sheet = by_u(target={"tube_outlet_temperature": "375 K", "annulus_outlet_temperature": "340.6 K"})
     assert hxsize.size(sheet).duty.m == approx(101_500)
-    assert hxsize.margin(sheet.replace({"uncertainty.tube.flow": "5 %"}), samples=16).to_dict()["failed_samples"] == 0
+    assert (
+        hxsize.margin(sheet.replace({"uncertainty.tube.flow": "5 %"}), samples=16, remedies=False).to_dict()[
+            "failed_samples"
+        ]
+        == 0
+    )
     with pytest.raises(hxsize.CaseError, match=r"100 kW by target\.tube_outlet.*, 103 kW by target\.annulus_outlet"):
         hxsize.rate(sheet.replace({"target.annulus_outlet_temperature": "341.2 K"}))
 
@@ -202,7 +207,7 @@ def test_a_gas_chokes_at_mach_1_or_at_half_its_pressure():
 
 
 def test_margin_and_design_count_a_stream_that_cannot_flow_as_a_miss():
-    found = hxsize.margin(example(tube__flow="4 kg/s", target__duty="1 kW"), samples=16)
+    found = hxsize.margin(example(tube__flow="4 kg/s", target__duty="1 kW"), samples=16, remedies=False)
     assert (found.verdict, found.probability, found.thermal_probability) == ("inadequate", 0, 1)
     assert "cannot flow as stated" in found._repr_html_()
     case = example(

@@ -91,7 +91,9 @@ def test_with_a_confidence_against_the_closed_form():
     (answer,) = hxsize.solve(case, "tube.flow", confidence=0.9, samples=256).solutions
     assert answer.value.m == approx(100 * (1 + 0.1 * norm.ppf(0.1)) * AREA / 4000 / np.log(2), rel=0.005)
     assert (
-        hxsize.margin(case.replace({"tube.flow": answer.value}), samples=256).probability == answer.probability >= 0.9
+        hxsize.margin(case.replace({"tube.flow": answer.value}), samples=256, remedies=False).probability
+        == answer.probability
+        >= 0.9
     )
 
 

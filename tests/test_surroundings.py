@@ -152,7 +152,7 @@ def test_with_a_loss_more_length_does_not_always_help():
     lengths = [float(each.si) for each in hxsize.solve(near, "geometry.length").solutions]
     assert len(lengths) == 2
     assert hxsize.size(near).length.m == approx(lengths[0], rel=1e-3)
-    assert hxsize.margin(near, samples=4).required_length.m == approx(lengths[0], rel=1e-3)
+    assert hxsize.margin(near, samples=4, remedies=False).required_length.m == approx(lengths[0], rel=1e-3)
     with pytest.raises(hxsize.NoSolution, match=f"The best is at .* tube outlet at {outlets.max() - 273.15:.1f} °C"):
         hxsize.size(near.replace({"target.tube_outlet_temperature": f"{outlets.max() + 0.01} K"}))
 
@@ -192,7 +192,7 @@ def test_the_insulation_that_a_line_needs():
     answer = hxsize.solve(case, "geometry.insulation.thickness").solutions[-1]
     assert (answer.met, answer.rating.si.tube.outlet_temperature) == ("below", approx(351.15, abs=1e-3))
     assert "target-is-a-loss" in codes(answer.rating)
-    assert "outside.correlation" in hxsize.margin(case, samples=8).sensitivity
+    assert "outside.correlation" in hxsize.margin(case, samples=8, remedies=False).sensitivity
     assert hxsize.rate(case).plot().axes
 
 

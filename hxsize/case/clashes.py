@@ -14,7 +14,7 @@ def _any_of(case: "Case", paths: tuple[str, ...], reason: str) -> Iterator[str]:
 
 
 def _given_u(case: "Case") -> Iterator[str]:
-    counted: tuple[str, ...] = ("geometry.fins", "tube.coefficient", "annulus.coefficient")
+    counted: tuple[str, ...] = ("geometry.fins", "geometry.tape", "tube.coefficient", "annulus.coefficient")
     if not case.has("annulus"):
         counted += ("outside.coefficient", "outside.fluid", "outside.soil", "geometry.insulation")
     fix = "Remove it, or remove geometry.overall_coefficient."
@@ -54,6 +54,15 @@ def _condensing(case: "Case") -> Iterator[str]:
         yield from _any_of(case, ("geometry.fins",), "condensate floods them. Remove them, or condense in the tube.")
 
 
+def _tape(case: "Case") -> Iterator[str]:
+    tube = case.get("tube")
+    if tube and isinstance(tube.method, str) and tube.method != "auto":
+        yield f'tube.method = "{tube.method}": it is for an empty tube. With geometry.tape, write "auto".'
+    yield from _any_of(case, ("tube.transition",), "a tape has its own. Remove it, or remove geometry.tape.")
+    if tube and tube.condensing:
+        yield "geometry.tape: there is no correlation for condensing on one. Remove it, or condense in the annulus."
+
+
 def clashes(case: "Case") -> Iterator[str]:
     if case.geometry.has("overall_coefficient"):
         yield from _given_u(case)
@@ -61,5 +70,7 @@ def clashes(case: "Case") -> Iterator[str]:
         yield "target.approach: an imposed heat has no temperature to approach. Give an outlet temperature."
     if case.target.has("approach") and case.annulus and case.geometry.tube_branches != case.geometry.annulus_branches:
         yield "target.approach: each branch of a series-parallel bank has its own. Give an outlet temperature."
+    if case.geometry.has("tape"):
+        yield from _tape(case)
     yield from _surroundings(case)
     yield from _condensing(case)

@@ -27,6 +27,13 @@ def has_film(case: "Case", side: Side) -> bool:
     return not (case.geometry.has("overall_coefficient") or case.streams[side].has("coefficient"))
 
 
+def takes_a_tape(case: "Case") -> bool:
+    """Whether the model can tell what a tape would do. A calibration is for the tube as it is."""
+    tube = case.tube
+    calibrated = tube.transition or tube.coefficient_factor != 1.0
+    return has_film(case, "tube") and tube.method == "auto" and not (calibrated or tube.condensing)
+
+
 def _channel_needed_by(case: "Case", side: Side) -> str | None:
     """What makes a side's cross-section matter, if anything does. It is empty for the film."""
     stream = case.streams[side]

@@ -49,6 +49,13 @@ class Fins(KeySet):
     material: Key[Material | None] = optional(MaterialName(), "The wall's, if left out")
 
 
+class Tape(KeySet):
+    """A twisted tape in every tube, as wide as the bore and as long as each leg."""
+
+    twist_ratio: Key[Measure] = required(measured(kinds.NUMBER, 2, 10), "The length of a 180° twist, over the bore")
+    thickness: Key[Measure] = required(measured(kinds.DIAMETER, 0, 1), "Up to a tenth of the bore")
+
+
 class Insulation(KeySet):
     """A layer round the outermost pipe."""
 
@@ -118,6 +125,7 @@ class Geometry(KeySet):
     )
     tubes: Key[int] = Key(count(1000), "Tubes in one shell, which share the tube stream", 1)
     fins: Key[Fins | None] = optional(Nested(Fins), "On the outside of each tube")
+    tape: Key[Tape | None] = optional(Nested(Tape), "Inside each tube")
     insulation: Key[Insulation | None] = optional(Nested(Insulation), "On the outermost pipe")
     emissivity: Key[Measure | None] = optional(
         measured(kinds.NUMBER, 0, 1), "Of the outermost surface; else the wall's, or 0.9 for insulation"

@@ -8,7 +8,7 @@ from typing import Any
 from hxsize.case.fluid import TEMPERATURE, Oil, OneOrMore, Properties
 from hxsize.case.keys import Faults, KeySet, read_value
 from hxsize.case.materials import MaterialName
-from hxsize.case.parts import Fins, Geometry, Insulation, Outside, Soil, Stream, Target
+from hxsize.case.parts import Fins, Geometry, Insulation, Outside, Soil, Stream, Tape, Target
 from hxsize.case.readers import Amount, Reader, count, fold, measured, text
 from hxsize.errors import CaseError, did_you_mean
 from hxsize.units import kinds
@@ -17,6 +17,7 @@ from hxsize.units.measure import Measure
 _TABLES: dict[str, type[KeySet]] = {
     "geometry": Geometry,
     "geometry.fins": Fins,
+    "geometry.tape": Tape,
     "geometry.insulation": Insulation,
     "outside.soil": Soil,
     "tube": Stream,

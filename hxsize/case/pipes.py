@@ -1,6 +1,7 @@
 """Pipes and tubes, by the sizes under which they are ordered."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -126,6 +127,26 @@ def _pipe(written: str) -> Pipe:
     if written.endswith("ips"):
         return _scheduled(written)
     raise CaseError("it names no schedule, gauge or wall")
+
+
+_TUBE_INCHES = (0.25, 0.375, 0.5, 0.625, 0.75, 0.875, 1, 1.25, 1.5, 1.75, 2, 2.5, 3, 4, 5, 6)
+_TUBE_MM = (6, 8, 10, 12, 14, 16, 20, 25, 32, 38, 42, 50, 63, 76, 89, 108, 133, 159)
+_NOMINAL = (0.125, 0.25, 0.375, 0.5, 0.75, 1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, 12)
+
+
+def next_smaller(pipe: Pipe, in_inches: bool) -> Pipe | None:
+    """The next standard size of the same schedule, gauge, type or ratio; or else with the same wall."""
+    wall = (pipe.outer - pipe.inner) / 2
+    walled = f"x {wall / _INCH:.3g} in" if in_inches else f"x {1e3 * wall:.3g} mm"
+    family = re.search(r"(CTS )?(sch |type |SDR |\d+ [BS]WG).*", pipe.text)
+    by_name = family and "WG" not in pipe.text and " OD " not in pipe.text
+    sizes = [f"{inches(each)} in" for each in (_NOMINAL if by_name else _TUBE_INCHES)]
+    for size in reversed(sizes if in_inches or by_name else [f"{each} mm" for each in _TUBE_MM]):
+        with suppress(CaseError):
+            found = PipeSize()(f"{size} {'OD ' * (' OD ' in pipe.text)}{family[0] if family else walled}")
+            if found.inner < 0.93 * pipe.inner:
+                return found
+    return None
 
 
 @dataclass(frozen=True)

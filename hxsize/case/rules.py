@@ -48,6 +48,8 @@ def _shapes(values: Values) -> Iterator[Broken]:
         )
     if shell is not None and (pipe := values.outermost_pipe()) is not None:
         yield size(pipe < shell * (1 - 1e-9), "shell_outer_diameter", pipe, " must be at least the bore, ", shell)
+    if bore is not None and (tape := values.find("geometry.tape.thickness")) is not None:
+        yield size(tape > 0.1 * bore * (1 + 1e-9), "tape.thickness", tape, " is over a tenth of the bore, ", 0.1 * bore)
     narrowest = bore
     if outer is not None and shell is not None:
         packing = _PACKING[geometry.tubes - 1] if geometry.tubes <= 10 else np.sqrt(geometry.tubes / 0.85)

@@ -11,7 +11,7 @@ from hxsize.case.values import Values
 from hxsize.case.vapour import vapour_of
 from hxsize.core.channels import channel
 from hxsize.core.feed import Feed, Side, Vapour
-from hxsize.core.hardware import FinSet, Hardware
+from hxsize.core.hardware import FinSet, Hardware, Ribbon
 from hxsize.core.outer.flux import ImposedFlux
 from hxsize.core.outer.losing import LosingShell
 from hxsize.core.outer.stream import ShellStream
@@ -49,6 +49,7 @@ def _hardware(values: Values) -> Hardware:
         contraction_ratio=values.find("geometry.contraction_ratio"),
         nozzle_diameter=values.find("geometry.nozzle_diameter"),
         fins=fins,
+        tape=Ribbon(*(values[f"geometry.tape.{name}"] for name in geometry.tape.keys)) if geometry.tape else None,
         overall_coefficient=given_u,
         has_bore=bore is not None,
         has_length=has_diameter(geometry),

@@ -114,6 +114,7 @@ def _design(
     case: CaseFile,
     top: Annotated[int, Option(help="How many candidates to list.")] = 5,
     fins: Annotated[bool, Option("--fins/--no-fins", help="Search the finned sections too.")] = True,
+    tapes: Annotated[bool, Option("--tapes/--no-tapes", help="Search twisted tapes too.")] = True,
     confidence: Confidence = None,
     samples: Samples = SAMPLES,
     seed: Seed = 0,
@@ -124,7 +125,7 @@ def _design(
     out: Out = None,
 ) -> None:
     """Which standard hairpins should I buy?"""
-    catalogue = Catalogue() if fins else Catalogue(finned=())
+    catalogue = Catalogue(finned=Catalogue.finned * fins, tapes=Catalogue.tapes * tapes)
     Delivery(units, json, report, out).run(
         lambda progress: design(
             case_from(case, changes),
@@ -143,6 +144,7 @@ def _design(
 def _margin(
     case: CaseFile,
     check: Annotated[bool, Option("--check", help="Exit with 1 unless the verdict is adequate.")] = False,
+    remedies: Annotated[bool, Option("--remedies/--no-remedies", help="Look for cures, if it is not.")] = True,
     confidence: Confidence = None,
     samples: Samples = SAMPLES,
     seed: Seed = 0,
@@ -154,7 +156,9 @@ def _margin(
     """How sure is it to meet the target?"""
     changes = [*(changes or ()), *([f"target.confidence={confidence}"] if confidence else ())]
     found = Delivery(units, json, report).run(
-        lambda progress: margin(case_from(case, changes, length=True), samples=samples, seed=seed, progress=progress),
+        lambda progress: margin(
+            case_from(case, changes, length=True), samples=samples, seed=seed, remedies=remedies, progress=progress
+        ),
         case,
     )
     if check and found.verdict != "adequate":

@@ -7,16 +7,18 @@ import numpy as np
 
 from hxsize.arrays import Array, Mask, Number, collapse, column
 from hxsize.core.feed import Side
-from hxsize.core.hardware import FinSet, Hardware
+from hxsize.core.hardware import FinSet, Hardware, Ribbon
 from hxsize.correlations import friction
 from hxsize.correlations.conditions import Shape
 from hxsize.correlations.fins import FinnedSection, fin_efficiency, finned_section
 from hxsize.correlations.inlets import SHELL_INLET, Inlet, inlet, with_return_bends
+from hxsize.correlations.tape import Twist
 
 
 class Channel(ABC):
     shape: ClassVar[Shape]
     section: FinnedSection | None = None
+    twist: Twist | None = None
 
     def __init__(self, hardware: Hardware, area: Array, diameter: Array, bare_surface: Array) -> None:
         self.hardware, self.area, self.diameter, self.bare_surface = hardware, area, diameter, bare_surface
@@ -56,6 +58,14 @@ class RoundTube(Channel):
 
     def bend_loss(self, re: Array) -> Number:
         return friction.tube_bend_loss(re, self.diameter[:, :, None])
+
+
+class TapedTube(RoundTube):
+    """Its area and diameter are the empty tube's: the blockage is in the tape's formulas."""
+
+    def __init__(self, hardware: Hardware, tape: Ribbon) -> None:
+        super().__init__(hardware)
+        self.twist = Twist(collapse(tape.twist_ratio), collapse(tape.thickness / hardware.bore))
 
 
 class Annulus(Channel):
@@ -128,6 +138,8 @@ class UnknownChannel(Channel):
 
 def channel(hardware: Hardware, side: Side) -> Channel:
     shell = hardware.shell_bore
+    if side == "tube" and hardware.tape:
+        return TapedTube(hardware, hardware.tape)
     if side == "tube":
         return RoundTube(hardware) if hardware.has_bore else UnknownChannel(hardware)
     if shell is None or not hardware.has_length:

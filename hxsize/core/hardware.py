@@ -19,6 +19,14 @@ class FinSet:
 
 
 @dataclass(frozen=True)
+class Ribbon:
+    """A twisted tape."""
+
+    twist_ratio: Array
+    thickness: Array
+
+
+@dataclass(frozen=True)
 class Hardware:
     bore: Array
     outer_diameter: Array
@@ -36,6 +44,7 @@ class Hardware:
     contraction_ratio: Array | None = None
     nozzle_diameter: Array | None = None
     fins: FinSet | None = None
+    tape: Ribbon | None = None
     overall_coefficient: Array | None = None  # a given U, in place of the wall and both films
     has_bore: bool = True  # else the outer diameter stands in for it
     has_length: bool = True  # else the tube is a metre round, and its length stands for its area

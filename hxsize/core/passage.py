@@ -67,6 +67,7 @@ class Passage:
             transition=self.stream.transition,
             onset=1.0 if self.stream.onset is None else self.stream.onset,
             fins=self.channel.section,
+            tape=self.channel.twist,
         )
         _ = self.setting.place  # every copy then carries it
         self.join = join(self.stream.method, self.setting)

@@ -14,6 +14,7 @@ from hxsize.correlations.friction import colebrook, friction_factor, shah_local,
 from hxsize.correlations.inlets import inlet
 from hxsize.correlations.methods import nusselt
 from hxsize.correlations.surroundings import churchill_bernstein, churchill_chu_horizontal, churchill_chu_vertical
+from hxsize.correlations.tape import tape_laminar_local, tape_laminar_mean, tape_turbulent
 from hxsize.correlations.tube import (
     churchill,
     depew_august_local,
@@ -79,4 +80,7 @@ __all__ = [
     "sieder_tate_laminar_local",
     "sieder_tate_laminar_mean",
     "sieder_tate_turbulent",
+    "tape_laminar_local",
+    "tape_laminar_mean",
+    "tape_turbulent",
 ]

@@ -9,6 +9,7 @@ import numpy as np
 from hxsize.arrays import Array, Number
 from hxsize.correlations.fins import FinnedSection
 from hxsize.correlations.inlets import INLETS, Inlet
+from hxsize.correlations.tape import Twist
 from hxsize.correlations.tube import length_factor_local
 
 Shape = Literal["tube", "annulus", "bundle"]
@@ -50,6 +51,7 @@ class Conditions:
     flux_weight: Number = 0.0  # w: 0 at a uniform wall temperature, and 1 with `uniform_flux`
     fins: FinnedSection | None = None  # of a bundle that is one finned tube
     conductivity_ratio: Number = 1.0  # the fins' over the fluid's
+    tape: Twist | None = None  # in a tube
 
     def __post_init__(self) -> None:
         if self.uniform_flux:

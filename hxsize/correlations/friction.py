@@ -7,6 +7,7 @@ from hxsize.correlations import auto, sources
 from hxsize.correlations.annulus import annulus_reynolds
 from hxsize.correlations.conditions import Conditions
 from hxsize.correlations.joins import Use, line
+from hxsize.correlations.tape import friction_terms
 
 EXIT_LOSS = 1.0
 SHELL_BEND_LOSS = 1.0
@@ -91,7 +92,7 @@ def friction_factor(conditions: Conditions, relative_roughness: Number = 0.0) ->
 
         f = f_laminar M^m up to the inlet's first limit, f_Colebrook M^-0.25 from its second, and a line between
 
-    M is mu/mu_wall. An annulus takes both laws at `annulus_reynolds`.
+    M is mu/mu_wall. An annulus takes both laws at `annulus_reynolds`. A tape has Manglik and Bergles's one formula.
     Source: Shah 1978 and Colebrook. The exponents and limits, with their standing, are in the manual's Physics.
 
     >>> from hxsize.correlations import inlet
@@ -99,6 +100,10 @@ def friction_factor(conditions: Conditions, relative_roughness: Number = 0.0) ->
     0.064
     """
     c = conditions
+    if c.tape:
+        laminar, turbulent = friction_terms(c.re, c.tape)
+        laminar = laminar * np.power(c.viscosity_ratio, laminar_exponent(c.but(horizontal=False), c.re))
+        return np.power(laminar**10 + (turbulent * np.power(c.viscosity_ratio, -0.25)) ** 10, 0.1)
     start, end = friction_limits(c)
     equivalent = annulus_reynolds(1.0, c.diameter_ratio) if c.shape == "annulus" else 1.0
     turbulent = colebrook(np.maximum(c.re, end) * equivalent, relative_roughness) * np.power(c.viscosity_ratio, -0.25)

@@ -11,6 +11,7 @@ from hxsize.correlations import auto, sources, tube
 from hxsize.correlations.conditions import Conditions
 from hxsize.correlations.laws import Law
 from hxsize.correlations.sources import Source
+from hxsize.correlations.tape import LAMINAR_SWIRL, tape_laminar_local, tape_turbulent
 from hxsize.errors import CaseError
 
 FULLY_TURBULENT = 1e4
@@ -155,6 +156,28 @@ class EarlyFade(Fade):
         if np.count_nonzero((nusselt < laminar) | (c.gr > tube.GRASHOF_MEASURED)):  # else the floor cannot bind
             nusselt = np.maximum(nusselt, self.laminar.nusselt(c, np.minimum(c.re, 2300.0 * c.onset)))
         return nusselt
+
+
+@dataclass(frozen=True)
+class Swirl:
+    """A twisted tape's two laws, and a straight line between them."""
+
+    counts_buoyancy: bool = True
+
+    def nusselt(self, c: Conditions) -> Array:
+        assert c.tape
+        (start, end), ra = self.limits(c), np.minimum(c.gr, tube.GRASHOF_MEASURED) * c.pr * c.horizontal
+        laminar = tape_laminar_local(np.minimum(c.re, start), c.pr, c.x_over_d, *c.tape, ra)
+        ratio, exponents = (c.temperature_ratio, (0.15, 0.45)) if c.gas else (c.viscosity_ratio, (0.30, 0.18))
+        turbulent = tape_turbulent(np.maximum(c.re, end), c.pr, *c.tape) * np.power(ratio, exponents[c.heated])
+        return line(c.re, start, end, laminar * np.power(c.viscosity_ratio, 0.14), turbulent)
+
+    def limits(self, c: Conditions) -> tuple[Number, Number]:
+        assert c.tape
+        return LAMINAR_SWIRL / c.tape.swirl_per_re * c.onset, FULLY_TURBULENT * c.onset
+
+    def uses(self, c: Conditions) -> list[Use]:
+        return [Use(sources.TWISTED_TAPE, np.greater(c.re, 0.0), c.re)]
 
 
 @dataclass(frozen=True)

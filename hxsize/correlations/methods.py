@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from hxsize.arrays import Array, Number
 from hxsize.correlations import auto, laws
 from hxsize.correlations.conditions import Conditions
-from hxsize.correlations.joins import Custom, EarlyFade, Fade, Join, Line, Whole
+from hxsize.correlations.joins import Custom, EarlyFade, Fade, Join, Line, Swirl, Whole
 from hxsize.errors import CaseError, did_you_mean
 
 MethodChoice: TypeAlias = str | Callable[[Conditions], Number]
@@ -41,6 +41,8 @@ def _gnielinski(c: Conditions) -> Join:
 
 
 def _auto(c: Conditions) -> Join:
+    if c.tape:
+        return Swirl()
     if c.shape == "tube":
         if not c.horizontal:
             return _VERTICAL_TUBE
@@ -114,6 +116,8 @@ def join(method: MethodChoice, c: Conditions) -> Join:
         raise CaseError(f'"{method}" is not a method.{did_you_mean(method, METHODS)}')
     if c.shape != "tube" and not METHODS[method].in_shell:
         raise CaseError(f'"{method}" is not offered outside a round tube.')
+    if c.tape and method != "auto":
+        raise CaseError(f'"{method}" is for an empty tube. With a tape, use "auto".')
     chosen = METHODS[method].choose(c)
     if c.transition and isinstance(chosen, Line | Fade):
         return Line(chosen.laminar, *c.transition, chosen.turbulent)

@@ -11,6 +11,7 @@ from hxsize.correlations.joins import Join, line
 # all the others are assumed.
 TUBE_H, TUBE_F = (0.15, 0.15, 0.11), (0.08, 0.12, 0.05)
 SHELL_H, SHELL_F = (0.25, 0.25, 0.12), (0.15, 0.15, 0.10)
+TAPE_H = (0.25, 0.25, 0.15)
 CONDENSING_H, CONDENSING_F, OUTSIDE_H = 0.20, 0.30, 0.20
 ONSET = 0.12  # of ln Re, at which transition sets in; assumed
 
@@ -22,10 +23,12 @@ def _by_regime(deviations: tuple[float, float, float], re: Number, lower: Number
 
 
 def scatter(chosen: Join, c: Conditions) -> Array:
-    return _by_regime(TUBE_H if c.shape == "tube" else SHELL_H, c.re, *chosen.limits(c))
+    return _by_regime(TAPE_H if c.tape else TUBE_H if c.shape == "tube" else SHELL_H, c.re, *chosen.limits(c))
 
 
 def friction_scatter(chosen: Join, c: Conditions) -> Array:
     """Friction's transition may start before heat transfer's."""
     lower, upper = chosen.limits(c)
-    return _by_regime(TUBE_F if c.shape == "tube" else SHELL_F, c.re, np.minimum(lower, friction_limits(c)[0]), upper)
+    return _by_regime(
+        TUBE_F if c.shape == "tube" and not c.tape else SHELL_F, c.re, np.minimum(lower, friction_limits(c)[0]), upper
+    )

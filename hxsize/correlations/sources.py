@@ -27,6 +27,7 @@ VARIABLES = {
     "fins.aspect": "fin height/gap",
     "fins.bypass": "share of flow over the tips",
     "fins.clearance": "tip clearance in m",
+    "tape.y": "twist ratio",
     "conductivity_ratio": "k_fin/k_fluid",
 }
 
@@ -248,6 +249,15 @@ ANNULUS_FACTOR = Source(
     "either",
 )
 
+TWISTED_TAPE = Source(
+    "twisted tape",
+    "Manglik and Bergles 1993, J. Heat Transfer 115, 881 and 890, from handbooks; the range and the line between "
+    "Sw 1400 and Re 10,000 are assumed",
+    "secondary",
+    "uniform wall temperature",
+    {"tape.y": (2.5, 6)},
+    "the laminar entry term is 19 to 65 % above a computed half-tube",
+)
 _ISOTHERMAL: Final = "uniform wall temperature"
 NUSSELT_FILM = Source(
     "Nusselt film", "Condensing outside a horizontal tube; no credit for the vapour's speed", "secondary", _ISOTHERMAL

@@ -2,6 +2,7 @@
 
 import json
 import re
+import shlex
 from collections.abc import Mapping
 from typing import Any
 
@@ -41,3 +42,13 @@ def understood(case: Case, free: tuple[str, ...] = ()) -> str:
             }
             tables[name] |= defaults
     return toml(tables)
+
+
+def set_words(changes: Mapping[str, Any]) -> str:
+    """Changes as the command takes them."""
+
+    def quoted(value: Any) -> str:
+        text = value if isinstance(value, str) else _value(value)
+        return f'"{text}"' if re.fullmatch(r"[\w./+-]+( [\w./+-]+)+", text) else shlex.quote(text)
+
+    return " ".join(f"--set {path}={quoted(value)}" for path, value in changes.items())

@@ -1,5 +1,7 @@
 """Prints a sheet. Every string goes to rich as Text, so a user's brackets are never read as markup."""
 
+import os
+
 from rich import box, table
 from rich.console import Console, RenderableType
 from rich.text import Text
@@ -19,7 +21,9 @@ def _table(block: Listing) -> table.Table:
     )
     for place, heading in enumerate(block.header):
         drawn.add_column(_text(heading), justify="left" if place < block.labels else "right", overflow="fold")
-    for row in block.rows:
+    for place, row in enumerate(block.rows):
+        if place and any("\n" in cell for cell in row):
+            drawn.add_row()
         drawn.add_row(*map(_text, row))
     return drawn
 
@@ -47,7 +51,7 @@ def _parts(block: Block) -> list[RenderableType]:
 
 def show(sheet: Sheet) -> None:
     console = Console(highlight=False, emoji=False)
-    if not console.is_terminal:
+    if not console.is_terminal and "COLUMNS" not in os.environ:
         console.width = max(console.width, 100)
     with console.capture() as captured:
         _draw(sheet, console)

@@ -13,6 +13,9 @@ _GRASHOF = np.geomspace(1e-4, 1e10, 561)
 def nusselt_curves(c: Conditions) -> dict[str, Array]:
     """Each method's Nu at every Re in `REYNOLDS`, with all else held."""
     swept = c.but(re=REYNOLDS, transition=None)
+    if c.tape:
+        empty = swept.but(tape=None)
+        return {"auto": join("auto", swept).nusselt(swept), "with no tape": join("auto", empty).nusselt(empty)}
     return {
         name: join(name, swept).nusselt(swept) for name, each in METHODS.items() if each.in_shell or c.shape == "tube"
     }

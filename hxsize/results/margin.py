@@ -1,6 +1,7 @@
 """What a margin study returns."""
 
 from collections.abc import Mapping
+from copy import deepcopy
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
@@ -54,6 +55,27 @@ class Alternative:
 
     def to_dict(self) -> dict[str, Any]:
         return dict(vars(self))
+
+
+@dataclass(frozen=True, eq=False)
+class Remedy:
+    """One change to a unit whose margin is poor. It is not `adequate` if it is only the nearest that was found."""
+
+    kind: str
+    description: str
+    probability: float
+    adequate: bool
+    rating: Rating
+    _changes: Mapping[str, Any] = field(repr=False)
+
+    @property
+    def changes(self) -> dict[str, Any]:
+        """As `Case.replace` takes them."""
+        return deepcopy(dict(self._changes))
+
+    def to_dict(self) -> dict[str, Any]:
+        figures = {name: getattr(self, name) for name in ("kind", "changes", "probability", "adequate")}
+        return figures | {"description": str(self.description), "rating": self.rating.to_dict()}
 
 
 class DutyCurve(NamedTuple):
@@ -139,6 +161,7 @@ class Margin(_MarginAttributes, Result):
     _sensitivity: Mapping[str, float]
     _turndown: Mapping[str, Turndown]
     _reason: str | None  # why no length reaches the confidence
+    remedies: tuple[Remedy, ...] = ()
 
     @property
     def verdict(self) -> Literal["adequate", "marginal", "inadequate"]:
@@ -178,6 +201,7 @@ class Margin(_MarginAttributes, Result):
             "sensitivity": self.sensitivity,
             "methods": [each.to_dict() for each in self.methods],
             "inlets": [each.to_dict() for each in self.inlets],
+            "remedies": [each.to_dict() for each in self.remedies],
             "turndown": {side: each.to_dict() for side, each in self._turndown.items()},
             "notices": [notice.to_dict() for notice in self.notices],
             "rating": self.rating.to_dict(),

@@ -92,6 +92,10 @@ _CAUSES = {
         "Laminar flow along several tubes, {where}, depends on their pitch, which is not modelled: "
         "the duty may be from 27 % below to 72 % above the true one.",
     ),
+    "tape-entry": (
+        "tape-entry",
+        "The tape's swirl is weak {where}, so h rests on its entry term, which may be 19 to 65 % high.",
+    ),
     "wall-conducts": (
         "axial-conduction",
         "The wall conducts heat along its length, which is not modelled: k A/(L C) is {value}, over {limit}. "

@@ -45,6 +45,8 @@ def _unused(setup: Setup) -> Iterator[Notice]:
         yield Notice("key-unused", "tube", f"contraction_ratio has no effect on a {geometry.inlet} inlet.")
     if geometry.arrangement == "parallel" and not case.annulus:
         yield Notice("key-unused", None, "arrangement has no effect on a single tube.")
+    if geometry.tape and geometry.roughness:
+        yield Notice("key-unused", "tube", "roughness has no effect in a tube that holds a tape.")
     room = setup.problem.ambient and setup.problem.ambient.medium
     if geometry.has("emissivity") and not (isinstance(room, Room) and room.fluid.gas):
         yield Notice("key-unused", None, "emissivity only has an effect in an outside fluid that is a gas.")

@@ -15,6 +15,7 @@ from hxsize.correlations.inlets import INLETS
 from hxsize.correlations.methods import METHODS, REGIMES, Method, join, regime_index
 from hxsize.correlations.ranges import Excursion, excursions
 from hxsize.correlations.sources import BEYOND_ONE_PHASE, VARIABLES, Source
+from hxsize.correlations.tape import Twist
 from hxsize.errors import CaseError
 from hxsize.results.methods import MethodEntry, MethodIndex
 from hxsize.units.display import bound
@@ -35,7 +36,10 @@ def method_sources(method: Method) -> tuple[Source, ...]:
     shells: list[dict[str, Any]] = [{"shape": "annulus"}, {"shape": "bundle"}, {"shape": "bundle", "fins": _ANY_FINS}]
     found: dict[str, Source] = {}
     for channel, horizontal, heated, inlet in product(
-        [{}, *shells * method.in_shell], (True, False), (True, False), INLETS.values()
+        [{}, *shells * method.in_shell, *[{"tape": Twist(3.0, 0.05)}] * (method.name == "auto")],
+        (True, False),
+        (True, False),
+        INLETS.values(),
     ):
         c = Conditions(1.0, 1.0, horizontal=horizontal, heated=heated, inlet=inlet, **channel)
         found |= {use.source.name: use.source for use in method.choose(c).uses(c)}

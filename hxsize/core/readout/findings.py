@@ -17,6 +17,7 @@ from hxsize.correlations.inlets import CONTRACTING, CONTRACTION_RANGE
 from hxsize.correlations.joins import Fade, Use
 from hxsize.correlations.methods import join
 from hxsize.correlations.ranges import excursions
+from hxsize.correlations.tape import laminar_terms
 from hxsize.correlations.tube import GRASHOF_MEASURED
 
 
@@ -50,7 +51,7 @@ def _transition(survey: Survey, passage: Passage, film: Film, between: Mask, upp
     ordered = passage.along_flow(re)
     falling = between & (ordered[:, -1:] < 0.99 * ordered[:, :1])
     yield from survey.find("reverse-transition", side, falling, re, upper, above=False, variable="re")
-    if passage.stream.coefficient is not None or c.transition:
+    if passage.stream.coefficient is not None or c.transition or c.tape:
         return
     if isinstance(passage.join, Fade):
         yield from survey.find("inlet-assumed", side, between & np.greater(c.inlet.assumed, 0.0))
@@ -100,6 +101,10 @@ def _buoyancy(survey: Survey, passage: Passage, film: Film, lower: Number, upper
 
 def _ranges(survey: Survey, passage: Passage, film: Film, uses: list[Use]) -> Iterator[Finding]:
     c, computed = film.conditions, passage.stream.coefficient is None
+    if computed and c.tape:
+        start, end = passage.join.limits(c)
+        entry, swirl = laminar_terms(np.minimum(c.re, start), c.pr, c.x_over_d, c.tape)
+        yield from survey.find("tape-entry", "tube", np.less(c.re, end) & ((1.0 + entry) ** 2.5 > swirl), least=0.5)
     if computed and c.shape == "bundle" and not c.fins:
         yield from survey.find("pitch", passage.side, np.less(c.re, 4000.0), least=LEAST_SHARE)
     for out in excursions([*uses, *friction_uses(c)], c):

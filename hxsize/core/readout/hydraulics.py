@@ -79,6 +79,7 @@ def hydraulics(solution: Solution, passage: Passage, film: Film) -> Hydraulics:
             needed = np.where(doubtful, np.maximum((lost + boiling).max(axis=2), at_outlet).max(axis=1), needed)
         choking = needed / pressure if passage.stream.pressure_is_stated else cast(Array, ABSENT)
     velocity = passage.mass_flux[:, 0] * np.maximum(volume.max(axis=(1, 2)), 1.0 / density.min(axis=1))
+    velocity = velocity * np.ravel(c.tape.blockage) if c.tape else velocity
     none = 0.0 * total[worst]  # NaN where too little is known for the whole drop
     worst_parts = mapped(parts, lambda values: values[worst] + none)
     return Hydraulics(worst_parts, total[worst], static_head[worst], velocity, factor, mach, needed, choking)

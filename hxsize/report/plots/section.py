@@ -62,6 +62,12 @@ def section_panel(case: Case, hardware: Hardware, style: Style) -> Panel:
                     axes.add_patch(Polygon(np.column_stack([corners.real, corners.imag]), color=_STEEL, linewidth=0))
             disc(centre, outer, _STEEL)
             disc(centre, bore, _TUBE_FLUID)
+            if geometry.tape:
+                side = 0.5j * max(geometry.tape.thickness, bore / 100)
+                corners = centre + (
+                    np.array([-side, side, side, -side]) + bore * np.array([-1, -1, 1, 1]) / 2
+                ) * np.exp(1j)
+                axes.add_patch(Polygon(np.column_stack([corners.real, corners.imag]), color=_STEEL, linewidth=0))
         nearest = max(centres, key=lambda centre: centre.real)
         labels = [
             ("insulation", size * (size > pipe), 0j, -0.8 if shell else 0.6),

@@ -22,6 +22,11 @@ def construction(rating: Rating, details: Details, style: Style) -> list[Block]:
         *((name, size is not None and style.amount(size.item(), kinds.DIAMETER, 4)) for name, size in diameters),
         ("Tubes in a shell", geometry.tubes > 1 and geometry.tubes),
         ("Fins", fins and style.words(phrase(f"{fins.count}, ", fins.height, " by ", fins.thickness))),
+        (
+            "Tape",
+            geometry.tape
+            and style.words(phrase(geometry.tape.thickness, f", twist ratio {geometry.tape.twist_ratio:g}")),
+        ),
         ("Wall material", geometry.wall and geometry.wall.text[0].isalpha() and geometry.wall.text),
         (
             "Wall conductivity",

@@ -1,5 +1,7 @@
 """The sheet of a design search."""
 
+from hxsize.case.parts import Geometry
+from hxsize.case.pipes import Pipe
 from hxsize.report.casefile import toml
 from hxsize.report.plots.rows import design_panels
 from hxsize.report.sheet import Block, Code, Listing, Sheet, Style
@@ -7,43 +9,48 @@ from hxsize.report.sheets.margin import chance
 from hxsize.report.sheets.rating import streams_table
 from hxsize.results.design import Candidate, Design
 from hxsize.units import kinds
+from hxsize.units.display import BLANK
+
+
+def _pipes(geometry: Geometry, style: Style) -> list[str]:
+    def named(pipe: Pipe | None, diameter: float | None) -> str:
+        return pipe.text if pipe else style.amount(diameter, kinds.DIAMETER) if diameter else "as given"
+
+    inserts = [f"{geometry.fins.count} fins"] if geometry.fins else []
+    inserts += [f"tape {geometry.tape.twist_ratio:g}"] if geometry.tape else []
+    tube = named(geometry.tube_size, geometry.tube_outer_diameter)
+    return [tube, named(geometry.shell_size, geometry.shell_inner_diameter), *[", ".join(inserts)] * bool(inserts)]
 
 
 def _row(candidate: Candidate, style: Style, sure: bool) -> list[str]:
-    streams = candidate.rating.streams.values()
-    pairs = [
-        "\n".join(style.number(stream.si.pressure_drop, kinds.PRESSURE_DROP) for stream in streams),
-        "\n".join(style.number(stream.si.velocity, kinds.VELOCITY) for stream in streams),
+    """Each cell has the tube's line above the annulus's, and is short enough for 80 columns."""
+    geometry, streams = candidate.rating.case.geometry, candidate.rating.streams.values()
+    cells = [
+        [str(geometry.hairpins), geometry.leg_length.text if geometry.leg_length else ""],
+        _pipes(geometry, style),
+        ["transition*" if "transition" in each.regimes else (*each.regimes, BLANK)[0] for each in streams],
+        [str(geometry.tube_branches), str(geometry.annulus_branches)],
+        [style.number(each.si.pressure_drop, kinds.PRESSURE_DROP) for each in streams],
+        [style.number(each.si.velocity, kinds.VELOCITY) for each in streams],
+        [style.number(candidate.si.mass, kinds.MASS)],
+        [
+            style.amount(candidate.overdesign, kinds.SHARE),
+            *[chance(candidate.si.probability, candidate.si.samples).replace("over ", ">")] * sure,
+        ],
     ]
-    regimes = "\n".join(", ".join(stream.regimes) for stream in streams).replace("transition", "transition*")
-    margins = [
-        style.number(candidate.overdesign, kinds.SHARE),
-        *([chance(candidate.si.probability, candidate.si.samples)] if sure else []),
-    ]
-    return [
-        style.words(candidate.description),
-        regimes,
-        style.number(candidate.si.mass, kinds.MASS),
-        *margins,
-        *pairs,
-    ]
+    return ["\n".join(lines) for lines in cells]
 
 
 def design_sheet(design: Design, style: Style) -> Sheet:
     best, sure = design.candidates[0], design.confidence is not None
-    units = [
-        ("Mass", kinds.MASS),
-        ("Over-design", kinds.SHARE),
-        *[("Chance", kinds.NUMBER)] * sure,
-        ("Drop", kinds.PRESSURE_DROP),
-        ("Velocity", kinds.VELOCITY),
-    ]
-    header = ["#", "Shell x tube", "Regimes", *(style.label(name, kind).replace(", ", ",\n") for name, kind in units)]
+    units = ("Drop", kinds.PRESSURE_DROP), ("Speed", kinds.VELOCITY), ("Mass", kinds.MASS)
+    header = ["#", "Hairpins,\nlegs", "Tube,\nshell", "Regime", "Paths"]
+    header += [*(style.label(*each).replace(", ", ",\n") for each in units), "Spare,\nchance" if sure else "Spare"]
     rows = [[str(rank), *_row(each, style, sure)] for rank, each in enumerate(design.candidates, start=1)]
-    note = "Of each pair, the tube's is above the annulus's."
+    note = "The tube's line is above the annulus's. Paths are parallel branches, and spare is the over-design."
     if any(each.in_transition for each in design.candidates):
         note += " * Runs in transition: check it with hxsize margin."
-    blocks: list[Block] = [Listing("Candidates, lightest first", header, rows, labels=3, note=note)]
+    blocks: list[Block] = [Listing("Candidates, lightest first", header, rows, labels=4, note=note)]
     blocks += design_panels(design, style) if style.full else []
     blocks.append(Code("The lightest, to paste into the case", toml({"geometry": best.geometry})))
     blocks += [streams_table(best.rating, style)] if style.full else []

@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from math import isfinite
 
+from hxsize.report.casefile import set_words
 from hxsize.report.plots.margin import margin_panels
-from hxsize.report.sheet import Block, Listing, Notes, Shares, Sheet, Style, Tone
+from hxsize.report.sheet import Block, Code, Listing, Notes, Shares, Sheet, Style, Tone
 from hxsize.report.sheets.rating import extent, hairpins, streams_table
 from hxsize.results.margin import TURNDOWN_RANGE, Alternative, Margin, Turndown, Uncertainty, percentiles
 from hxsize.units import kinds
@@ -37,6 +38,27 @@ def _verdict(margin: Margin, style: Style) -> str:
         return f"{words} No length reaches that."
     whole = f" ({hairpins(margin.hairpins_at_confidence)})" if margin.hairpins_at_confidence else ""
     return f"{words} That takes {extent(rating, margin.si.area_at_confidence, style)}{whole}."
+
+
+def _remedies(margin: Margin, style: Style) -> list[Block]:
+    if not margin.remedies:
+        return []
+    drops = [
+        style.label(f"{side.capitalize()} drop", kinds.PRESSURE_DROP).replace(" drop", "\ndrop")
+        for side in margin.case.streams
+    ]
+    rows = [
+        [
+            str(number),
+            style.words(each.description),
+            chance(each.probability, margin.samples),
+            *(style.number(stream.si.pressure_drop, kinds.PRESSURE_DROP) for stream in each.rating.streams.values()),
+        ]
+        for number, each in enumerate(margin.remedies, start=1)
+    ]
+    title = "What would cure it" if margin.remedies[0].adequate else "No single change cures it. The nearest"
+    words = "\n".join(f"{number}  {set_words(each.changes)}" for number, each in enumerate(margin.remedies, start=1))
+    return [Listing(title, ["#", "Each alone", "Chance", *drops], rows, labels=2), Code("To apply one", words)]
 
 
 def _classic(margin: Margin, style: Style) -> Listing:
@@ -149,8 +171,10 @@ def margin_sheet(margin: Margin, style: Style) -> Sheet:
         ("Chance of the duty", chance(margin.thermal_probability, margin.samples)),
         ("With the limits", chance(margin.probability, margin.samples)),
     ]
+    cliffs = [(f"{side.capitalize()} flow", _cliff(each, style)) for side, each in margin.turndown.items()]
     panels = margin_panels(margin, style) if style.full else []
     blocks: list[Block] = [
+        *_remedies(margin, style),
         _classic(margin, style),
         _percentiles(margin, style),
         *panels[:2],
@@ -159,10 +183,7 @@ def margin_sheet(margin: Margin, style: Style) -> Sheet:
             "Under each method", margin.methods, style, "One side is changed at a time. * Out of its range somewhere."
         ),
         *_alternatives("Under each inlet", margin.inlets, style),
-        Notes(
-            "How far from the cliff",
-            [(f"{side.capitalize()} flow", _cliff(each, style)) for side, each in margin.turndown.items()],
-        ),
+        *[Notes("How far from the cliff", cliffs)] * bool(cliffs),
         *panels[2:],
         *style.notices(margin.notices),
         *([streams_table(margin.rating, style)] if style.full else []),

@@ -1,18 +1,23 @@
 """The standard hairpins, and those of them that a case leaves open."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 from math import isclose, pi
 from typing import Any
 
+import numpy as np
+
 from hxsize.case.case import Case
 from hxsize.case.keys import read_value
 from hxsize.case.materials import Material
-from hxsize.case.parts import Fins, Geometry
+from hxsize.case.needs import takes_a_tape
+from hxsize.case.parts import Fins, Geometry, Tape
 from hxsize.case.pipes import Pipe, PipeSize
 from hxsize.case.readers import measured
+from hxsize.case.setup import Setup
 from hxsize.case.values import Values
+from hxsize.correlations.joins import FULLY_TURBULENT
 from hxsize.errors import CaseError
 from hxsize.units.kinds import LENGTH
 from hxsize.units.measure import Measure
@@ -43,6 +48,8 @@ class Catalogue:
     legs: tuple[str, ...] = ("12 ft", "15 ft", "20 ft")
     branches: tuple[int, ...] = (1, 2, 3, 4, 6)
     most_hairpins: int = 60
+    tapes: tuple[float, ...] = (3, 6)  # twist ratios, tried where the tube is not turbulent
+    tape_thickness: str = "0.8 mm"
 
 
 @dataclass(frozen=True)
@@ -55,16 +62,18 @@ class Layout:
     leg: Measure
     tube_branches: int
     annulus_branches: int
+    tape: Tape | None = None
 
     @property
     def branches(self) -> int:
         return max(self.tube_branches, self.annulus_branches)
 
     def hairpin_mass(self, geometry: Geometry, wall: Material) -> float:
-        """The metal in one hairpin's tubes, fins and shell. The shell is of the wall's material."""
+        """The metal in one hairpin's tubes, fins, tapes and shell. The last two are of the wall's material."""
         tube, shell = (pi / 4 * (pipe.outer**2 - pipe.inner**2) * wall.density for pipe in (self.tube, self.shell))
         if fins := self.fins:
             tube += fins.count * fins.height * fins.thickness * (fins.material or wall).density
+        tube += self.tube.inner * self.tape.thickness * wall.density if self.tape else 0.0
         return 2.0 * self.leg * (geometry.tubes * tube + shell)
 
     def geometry(self, given: Geometry, hairpins: int) -> dict[str, Any]:
@@ -77,6 +86,7 @@ class Layout:
             "tube_branches": self.tube_branches,
             "annulus_branches": self.annulus_branches,
             **({"fins": self.fins.to_dict()} if self.fins else {}),
+            **({"tape": self.tape.to_dict()} if self.tape else {}),
         }
         return found | {
             name: value for name, value in given.to_dict().items() if name not in (*found, "length", "area")
@@ -133,4 +143,21 @@ def layouts(case: Case, catalogue: Catalogue) -> Iterator[Layout]:
         _sections(case, catalogue), [geometry.leg_length] if geometry.leg_length else legs, product(*counts)
     ):
         if max(pair) % min(pair) == 0 and (geometry.hairpins or 0) % max(pair) == 0:
-            yield Layout(shell, tube, fins, leg, pair[0], pair[1])
+            yield Layout(shell, tube, fins, leg, pair[0], pair[1], geometry.tape)
+
+
+def taped(plain: list[Layout], setup: Setup, catalogue: Catalogue) -> Iterator[Layout]:
+    """The layouts whose tube is not turbulent all along, with each tape. `setup` is of any one of them."""
+    case, feed = setup.case, setup.problem.tube
+    tapes = [Tape(twist_ratio=twist, thickness=catalogue.tape_thickness) for twist in catalogue.tapes]
+    if not tapes or case.geometry.tape or not takes_a_tape(case):
+        return
+    heat = setup.required_duty()[:, None] * (1.0 if setup.problem.tube_heated()[0] else -1.0)
+    thickest = feed.fluid.at("viscosity", np.hstack([feed.inlet_temperature, feed.temperature_after(heat)])).max()
+    for layout, tape in product(plain, tapes):
+        flow = feed.flow.item() / (layout.tube_branches * case.geometry.tubes)
+        if (
+            4.0 * flow / (pi * layout.tube.inner * thickest) < FULLY_TURBULENT
+            and tape.thickness <= layout.tube.inner / 10
+        ):
+            yield replace(layout, tape=tape)

@@ -38,6 +38,8 @@ _KEYS: dict[str, tuple[Kind, Callable[[Layout], float]]] = {
     "fins.count": (kinds.NUMBER, lambda layout: layout.fins.count if layout.fins else 0),
     "fins.height": (kinds.DIAMETER, lambda layout: layout.fins.height if layout.fins else 0),
     "fins.thickness": (kinds.DIAMETER, lambda layout: layout.fins.thickness if layout.fins else 0),
+    "tape.twist_ratio": (kinds.NUMBER, lambda layout: layout.tape.twist_ratio if layout.tape else 0),
+    "tape.thickness": (kinds.DIAMETER, lambda layout: layout.tape.thickness if layout.tape else 0),
 }
 
 
@@ -87,12 +89,16 @@ class Search:
         would change phase has an infinite share and ratio, since fewer hairpins may yet do.
         """
         share, strain, lacks = np.full((3, len(which)), np.nan)
-        finned = self._series["geometry.fins.count"].values[which] > 0
-        for group in groups(finned):
+        finned, taped = (
+            self._series[f"geometry.{key}"].values[which] > 0 for key in ("fins.count", "tape.twist_ratio")
+        )
+        for group in groups(finned, taped):
+            parts = {".fins.": finned[group[0]], ".tape.": taped[group[0]], ".shell_outer": self.case.outside}
+            lacks_part = [part for part, has in parts.items() if not has]
             varied = {
                 path: each[which[group]]
                 for path, each in self._series.items()
-                if (finned[group[0]] or ".fins." not in path) and (self.case.outside or "shell_outer" not in path)
+                if not any(part in path for part in lacks_part)
             }
             varied["geometry.hairpins"] = Series((counts * self.branches[which])[group], kinds.NUMBER)
             refusals: dict[int, str] = {}

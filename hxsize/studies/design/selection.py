@@ -10,7 +10,7 @@ from hxsize.case.setup import Setup, set_up
 from hxsize.errors import CaseError
 from hxsize.results.design import Candidate, CandidateFigures
 from hxsize.results.notices import LIMITS, Notice
-from hxsize.studies.design.catalogue import Catalogue, Layout, layouts
+from hxsize.studies.design.catalogue import Catalogue, Layout, layouts, taped
 from hxsize.studies.design.search import Pick, Search
 from hxsize.studies.rate import rate
 from hxsize.studies.shared.length import try_length
@@ -38,6 +38,7 @@ def _describe(layout: Layout, hairpins: int) -> Phrase:
     shell = layout.shell.text or phrase((layout.shell.inner, kinds.DIAMETER), " shell")
     tube = layout.tube.text or phrase((layout.tube.outer, kinds.DIAMETER), " tube")
     fins = f", {layout.fins.count} fins" if layout.fins else ""
+    fins += f", tape of twist {layout.tape.twist_ratio:g}" if layout.tape else ""
     split = f", branches {layout.tube_branches} tube / {layout.annulus_branches} annulus" * (layout.branches > 1)
     return phrase(
         f"{hairpins} hairpin{'s' * (hairpins > 1)} of " * bool(hairpins),
@@ -62,6 +63,7 @@ class Selection:
         self.layouts = list(layouts(case, catalogue))
         if not self.layouts:
             raise CaseError("geometry: its branches and hairpins match nothing in the catalogue. Free one of them.")
+        self.layouts += list(taped(self.layouts, self.any_setup(), catalogue))
         bare = case.varied({f"geometry.{name}": None for name in _SEARCHED})
         self.search = Search(bare, self.layouts, catalogue.most_hairpins, case.geometry.hairpins)
         self.cut_short = False  # the search for sure layouts reached its limit

@@ -13,20 +13,10 @@ from hxsize.studies.design.catalogue import Catalogue
 from hxsize.studies.design.selection import Selection
 from hxsize.studies.shared.length import check_reach, target_duty
 from hxsize.studies.shared.progress import Progress, quiet
+from hxsize.studies.shared.swap import swap_changes
 from hxsize.studies.shared.trials import SAMPLES, read_confidence
 from hxsize.units import kinds
 from hxsize.units.display import phrase
-
-
-def _swapped(case: Case) -> Case:
-    def other(name: str) -> str:
-        return name.replace("tube", "annulus", 1) if name.startswith("tube") else name.replace("annulus", "tube", 1)
-
-    tables = {
-        name: {other(key): value for key, value in keys.items()}
-        for name, keys in (("target", case.target.given()), ("uncertainty", case.uncertainty))
-    }
-    return case.draft(case.given() | tables | {"tube": case.annulus, "annulus": case.tube})
 
 
 def _notices(case: Case, best: Candidate) -> list[Notice]:
@@ -94,7 +84,7 @@ def design(
     picks = selection.winners(top, np.inf, True, progress)
     fits, swapped = bool(picks) and picks[0].strain <= 1.0, None
     undone = selection.notices("")
-    if not (other := _swapped(given)).faults:
+    if not (other := given.varied(swap_changes(given))).faults:
         rival = Selection(other, *settings)
         lighter = rival.winners(1, picks[0].mass * (1 - 1e-6) if fits else np.inf, False, progress)
         swapped = rival.candidate(lighter[0]) if lighter else None

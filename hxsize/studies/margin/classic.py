@@ -43,11 +43,13 @@ def methods(setup: Setup, nominal: Rating, guess: float) -> Iterator[Alternative
     for side, stream in setup.problem.streams.items():
         for name, method in METHODS.items():
             offered = (side == "tube" or method.in_shell) and (method.takes_transition or not stream.transition)
+            offered &= name == "auto" or not (side == "tube" and setup.problem.hardware.tape)
             if offered and stream.coefficient is None and not isinstance(stream, Vapour):
                 yield from _alternative(setup, setup.problem.with_stream(side, method=name), name, side, nominal, guess)
 
 
 def inlets(setup: Setup, nominal: Rating, guess: float) -> Iterator[Alternative]:
-    for name in INLETS if setup.problem.tube.coefficient is None and not setup.case.tube.condensing else ():
+    matters = setup.problem.tube.coefficient is None and not (setup.case.tube.condensing or setup.case.geometry.tape)
+    for name in INLETS if matters else ():
         problem = replace(setup.problem, hardware=replace(setup.problem.hardware, inlet=name))
         yield from _alternative(setup, problem, name, "tube", nominal, guess)

@@ -10,6 +10,8 @@ from hxsize.errors import NoSolution
 from hxsize.results.margin import Margin, MarginFigures
 from hxsize.results.notices import ALL_CONDENSES, RESTS_ON_DEVIATIONS, Notice
 from hxsize.studies.margin import classic, spread
+from hxsize.studies.margin.cures import cures
+from hxsize.studies.margin.remedies import remedies_of
 from hxsize.studies.margin.turndown import turndown
 from hxsize.studies.shared.length import target_duty, try_length, whole_hairpins
 from hxsize.studies.shared.points import rate_setup
@@ -18,12 +20,15 @@ from hxsize.studies.shared.trials import SAMPLES, Trials, draws, length_at_confi
 from hxsize.units.display import phrase
 
 
-def margin(case: Case, *, samples: int = SAMPLES, seed: int = 0, progress: Progress = quiet) -> Margin:
+def margin(
+    case: Case, *, samples: int = SAMPLES, seed: int = 0, remedies: bool = True, progress: Progress = quiet
+) -> Margin:
     """Finds the classic margins, the probability of meeting the target, its causes, and the turndown.
 
     Args:
         case: It needs a whole geometry and a target. `[uncertainty]` adds to the model's own errors.
         samples, seed: Of the Sobol points. The same seed gives the same result.
+        remedies: Whether to look for cures, where the verdict is not adequate.
         progress: Called with how much is done, and of how much.
 
     Returns:
@@ -40,7 +45,7 @@ def margin(case: Case, *, samples: int = SAMPLES, seed: int = 0, progress: Progr
     installed, notices, clean = setup.problem.hardware.length.item(), [RESTS_ON_DEVIATIONS], None
     notices += [ALL_CONDENSES] * (asked is not case)
     cleaned = replace(setup, problem=setup.problem.cleaned())
-    progress(0, 10)
+    progress(0, 20)
     required, why_not = try_length(setup, installed)
     when_clean, _ = try_length(cleaned, installed)
     if why_not:
@@ -49,14 +54,14 @@ def margin(case: Case, *, samples: int = SAMPLES, seed: int = 0, progress: Progr
         clean = rate_setup(cleaned)
     except NoSolution as error:
         notices.append(Notice("fails-when-clean", None, phrase("When clean: ", error.args[0])))
-    progress(1, 10)
+    progress(1, 20)
     trials, guess = Trials(known, normal), required or installed
     outcome = trials.rate()
-    progress(2, 10)
+    progress(2, 20)
     needed = trials.needed_lengths(guess)
     at_confidence, reason = length_at_confidence(trials, needed, confidence)
     cover = whole_hairpins(setup, at_confidence) if at_confidence else None
-    progress(7, 10)
+    progress(7, 20)
     if outcome.errors:
         words = (
             f"{len(outcome.errors)} of {len(normal)} samples have no solution. "
@@ -85,8 +90,8 @@ def margin(case: Case, *, samples: int = SAMPLES, seed: int = 0, progress: Progr
         needed_areas=per_length * needed,
     )
     methods, inlets = tuple(classic.methods(setup, rating, guess)), tuple(classic.inlets(setup, rating, guess))
-    progress(9, 10)
-    return Margin(
+    progress(9, 20)
+    found = Margin(
         case=case,
         si=figures,
         rating=rating,
@@ -104,4 +109,9 @@ def margin(case: Case, *, samples: int = SAMPLES, seed: int = 0, progress: Progr
             side: turndown(setup, side, rating, seed) for side, each in known.streams.items() if not each.condensing
         },
         _reason=reason,
+    )
+    if found.verdict == "adequate" or not remedies:
+        return found
+    return replace(
+        found, remedies=remedies_of(case, cures(case, setup, at_confidence), len(normal), int(seed), progress)
     )

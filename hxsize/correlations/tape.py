@@ -1,0 +1,99 @@
+"""A twisted tape in a round tube, after Manglik and Bergles 1993. Re, Nu, Gr and f are those of the empty tube.
+
+y is the length of a 180 degree twist over the bore, and t the tape's thickness over the bore.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from hxsize.arrays import Array, Number
+
+LAMINAR_SWIRL = 1400.0
+
+
+class Twist(NamedTuple):
+    y: Number
+    t: Number
+
+    @property
+    def blockage(self) -> Number:
+        """The empty tube's flow area over what the tape leaves."""
+        return np.pi / (np.pi - 4.0 * self.t)
+
+    @property
+    def wetting(self) -> Number:
+        """The bore over the hydraulic diameter."""
+        return (np.pi + 2.0 - 2.0 * self.t) / (np.pi - 4.0 * self.t)
+
+    @property
+    def helix(self) -> Number:
+        return 1.0 + (np.pi / (2.0 * self.y)) ** 2
+
+    @property
+    def swirl_per_re(self) -> Array:
+        return np.asarray(self.blockage * np.sqrt(self.helix / self.y))
+
+
+def laminar_terms(re: Number, pr: Number, x_over_d: Number, tape: Twist) -> tuple[Array, Array]:
+    """e of the thermal entry, and S of the swirl."""
+    entry = 0.0951 * np.power(np.pi / 4.0 * re * pr / x_over_d, 0.894)
+    return entry, 6.413e-9 * np.power(re * tape.swirl_per_re * np.power(pr, 0.391), 3.835)
+
+
+def _laminar(re: Number, pr: Number, x_over_d: Number, tape: Twist, ra: Number) -> tuple[Array, Array]:
+    """The mean Nu, and the local one over that."""
+    e, swirl = laminar_terms(re, pr, x_over_d, tape)
+    forced = np.power(1.0 + e, 2.5) + swirl
+    whole = forced * forced + 2.132e-14 * np.power(re * tape.blockage * ra, 2.23)
+    return 4.612 * np.power(whole, 0.1), 1.0 - 0.447 * forced * np.power(1.0 + e, 1.5) * e / whole
+
+
+def tape_laminar_mean(re: Number, pr: Number, x_over_d: Number, y: Number, t: Number, ra: Number = 0.0) -> Array:
+    """Mean laminar Nu with a tape, at a uniform wall temperature, up to Sw 1400. y and t are in bores.
+
+        Nu = 4.612 {[(1 + 0.0951 Gm^0.894)^2.5 + 6.413e-9 (Sw Pr^0.391)^3.835]^2 + 2.132e-14 (Re phi Ra)^2.23}^0.1
+
+    Source: Manglik and Bergles 1993, from handbooks. Gm = pi Gz/4, and phi = pi/(pi - 4 t).
+
+    >>> print(f"{tape_laminar_mean(500, 50, 200, 3, 0.05):.3f}")
+    30.551
+    """
+    return _laminar(re, pr, x_over_d, Twist(y, t), ra)[0]
+
+
+def tape_laminar_local(re: Number, pr: Number, x_over_d: Number, y: Number, t: Number, ra: Number = 0.0) -> Array:
+    """The local form of `tape_laminar_mean`.
+
+        Nu = d(x Nu_mean)/dx
+
+    Source: Manglik and Bergles 1993, differentiated.
+
+    >>> print(f"{tape_laminar_local(500, 50, 200, 3, 0.05):.3f}")
+    30.443
+    """
+    mean, ratio = _laminar(re, pr, x_over_d, Twist(y, t), ra)
+    return mean * ratio
+
+
+def tape_turbulent(re: Number, pr: Number, y: Number, t: Number) -> Array:
+    """Turbulent Nu with a tape, from Re 10,000. y is the length of a half turn and t the thickness, both in bores.
+
+        Nu = 0.023 Re^0.8 Pr^0.4 phi^0.8 psi^0.2 (1 + 0.769/y), with psi = (pi + 2 - 2 t)/(pi - 4 t)
+
+    Source: Manglik and Bergles 1993, from handbooks.
+
+    >>> print(f"{tape_turbulent(1e4, 50, 3, 0.05):.2f}")
+    257.08
+    """
+    tape = Twist(y, t)
+    return 0.023 * np.power(re * tape.blockage, 0.8) * np.power(pr, 0.4) * tape.wetting**0.2 * (1.0 + 0.769 / y)
+
+
+def friction_terms(re: Number, tape: Twist) -> tuple[Array, Array]:
+    """The laminar and the turbulent Darcy f."""
+    swirl = np.power(1.0 + 1e-6 * np.power(re * tape.swirl_per_re, 2.55), 1 / 6)
+    laminar = 4.0 * 15.767 / re * tape.blockage * tape.wetting**2 * tape.helix * swirl
+    return laminar, 4.0 * 0.0791 * np.power(re, -0.25) * tape.blockage**1.75 * tape.wetting**1.25 * (
+        1.0 + 2.752 / tape.y**1.29
+    )

@@ -1,0 +1,102 @@
+"""Climbs each cure's ladder to the least change that reaches the confidence."""
+
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from hxsize.case.case import Case
+from hxsize.case.setup import condensing_all, set_up
+from hxsize.errors import CaseError, NoSolution
+from hxsize.results.margin import Remedy
+from hxsize.results.rating import Rating
+from hxsize.studies.margin.cures import Cure, Step
+from hxsize.studies.shared.points import rate_setup
+from hxsize.studies.shared.progress import Progress
+from hxsize.studies.shared.trials import Trials, draws, uncertainties, with_known_flows
+
+_GLANCES = (64, 256)  # samples after which a step that clearly fails is given up
+
+
+@dataclass
+class _Attempt:
+    """One step, sampled only as far as has been asked."""
+
+    cure: Cure
+    step: Step
+    case: Case
+    rating: Rating
+    samples: int
+    seed: int
+    drawn: int = 0
+    misses: int = 0
+
+    def draw(self, count: int) -> None:
+        if (count := min(count, self.samples)) > self.drawn:
+            normal = draws(len(uncertainties(self.case)), self.samples, self.seed)[self.drawn : count]
+            self.drawn, self.misses = count, self.misses + int((~Trials(self.case, normal).rate().passes).sum())
+
+    @property
+    def probability(self) -> float:
+        return 1.0 - self.misses / self.drawn if self.drawn else 0.0
+
+    def reaches(self, confidence: float) -> bool:
+        if confidence > 0.6 and not self.rating.si.passes():
+            return False
+        for count in _GLANCES:
+            self.draw(count)
+            allowed = (1.0 - confidence) * self.drawn
+            if self.misses > allowed + 2.0 * np.sqrt(allowed) + 1.0:
+                return False
+        self.draw(self.samples)
+        return self.probability >= confidence
+
+    def nearness(self) -> tuple[float, float]:
+        """Its probability, roughly, and then how little it misses by on paper."""
+        self.draw(_GLANCES[0])
+        figures = self.rating.si
+        strains = [figures.required_duty / max(figures.duty, 1e-30), *(limit.ratio for limit in figures.limits())]
+        return self.probability, -max(strains) if figures.feasible() else -np.inf
+
+    def remedy(self, confidence: float) -> Remedy:
+        self.draw(self.samples)
+        adequate = self.probability >= confidence
+        return Remedy(self.cure.name, self.step.description, self.probability, adequate, self.rating, self.step.changes)
+
+
+def _climb(cure: Cure, case: Case, samples: int, seed: int) -> tuple[_Attempt | None, list[_Attempt]]:
+    """The least step that is enough, and all that were tried. A later step may pass a limit, so it starts low."""
+    confidence, tried = float(case.target.confidence), []
+
+    @cache
+    def enough(place: int) -> _Attempt | None:
+        try:
+            changed = with_known_flows(condensing_all(case.replace(cure.steps[place].changes)))
+            tried.append(_Attempt(cure, cure.steps[place], changed, rate_setup(set_up(changed)), samples, seed))
+            return tried[-1] if tried[-1].reaches(confidence) else None
+        except (CaseError, NoSolution):  # such a unit cannot be built, or run
+            return None
+
+    below = -1
+    while below < len(cure.steps) - 1:
+        above = min(max(below + 1, int(1.4 * below)), len(cure.steps) - 1)
+        if enough(above):
+            while above - below > 1:
+                middle = (above + below) // 2
+                below, above = (below, middle) if enough(middle) else (middle, above)
+            return enough(above), tried
+        below = above
+    return None, tried
+
+
+def remedies_of(case: Case, ladders: list[Cure], samples: int, seed: int, progress: Progress) -> tuple[Remedy, ...]:
+    """Each cure that reaches the confidence within the limits or, if none does, the nearest."""
+    found, nearest = [], []
+    for place, cure in enumerate(ladders):
+        least, tried = _climb(cure, case, samples, seed)
+        found += [least] if least else []
+        nearest += tried
+        progress(10 + 10 * (place + 1) // len(ladders), 20)
+    if not found and nearest:
+        found = [max(nearest, key=_Attempt.nearness)]
+    return tuple(each.remedy(float(case.target.confidence)) for each in found)
