@@ -1,6 +1,7 @@
 """Times hxsize beside what a user would otherwise use, in one run.
 
     python -m tests.benchmark            speed
+    python -m tests.benchmark logs       pressures, reduce and cores
     python -m tests.benchmark tables     long tables: time and memory
 
 Each figure is the median of ratios between neighbouring timings, so that a machine's drift cancels.
@@ -13,6 +14,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -122,6 +124,40 @@ def speed():
         print(f"TESPy: {cost(tespy((rating.u * rating.area).m), plain, 9, 3):.1f} baselines")
 
 
+def logs():
+    """Long jobs, as ratios."""
+    random, rows = np.random.default_rng(0), 5000
+    for name in ("glycol_heater", "air_cooler", "steam_heater"):
+        case = hxsize.load(CASES / f"{name}.toml")
+        log = {"tube.flow": Quantity(case.tube.flow * random.uniform(0.6, 1.5, rows), case.tube.flow.kind.unit)}
+        pressures = {
+            f"{side}.pressure [Pa]": s.pressure * random.uniform(0.85, 1.15, rows) for side, s in case.streams.items()
+        }
+        plain, each = partial(hxsize.batch, case, log), partial(hxsize.batch, case, log | pressures)
+        print(f"{name}, with a pressure in every row: {cost(each, plain, 3):.2f} times (goal 2)")
+        truth = hxsize.batch(case.replace({"tube.fouling": "3e-4 m2K/W"}), log).si
+        sides = [side for side, stream in case.streams.items() if not stream.condensing]
+        log = log | {
+            f"{side}.outlet_temperature [K]": random.normal(truth.stream(side).outlet_temperature, 0.1)
+            for side in sides
+        }
+        print(f"{name}, reduce: {cost(partial(hxsize.reduce, case, log), plain, 2):.1f} times batch (goal 10)")
+    case, flows = hxsize.load(GLYCOL), random.uniform(150, 1050, 100_000).round(1)
+    with tempfile.TemporaryDirectory() as folder:
+        table = Path(folder) / "log.csv"
+        table.write_text(
+            "time,tube.flow [kg/h]\n" + "".join(f"2026-01-01 {row},{flow}\n" for row, flow in enumerate(flows))
+        )
+        alone, spread = (
+            process("-m", "hxsize", "batch", GLYCOL, table, "--out", Path(folder) / "out.csv", "--workers", n)
+            for n in (1, 2)
+        )
+        many = partial(hxsize.rate_many, case, {"tube.flow": Quantity(flows, "kg/h")})
+        one, two, library = seconds(alone), seconds(spread), seconds(many)
+    print(f"The batch command, CSV to CSV on one core: {one / library:.2f} times rate_many (goal 1.5)")
+    print(f"The same on two cores: {one / two:.2f} times faster (goal 1.5)")
+
+
 def tables():
     random, before = np.random.default_rng(0), None
     with tempfile.TemporaryDirectory() as folder:
@@ -151,4 +187,4 @@ def tables():
 
 
 if __name__ == "__main__":
-    tables() if sys.argv[1:] == ["tables"] else speed()
+    {"speed": speed, "logs": logs, "tables": tables}[sys.argv[1] if sys.argv[1:] else "speed"]()

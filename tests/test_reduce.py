@@ -75,7 +75,7 @@ def test_rows_that_make_no_sense(tube, annulus, words):
 
 
 def test_fouling_and_a_factor_are_told_apart_only_over_a_range_of_flow():
-    case = example("water_water")
+    case = example("water_water", tube__fouling=None, annulus__fouling=None)
     made = case.replace({"tube.fouling": "3e-4 m2K/W", "annulus.fouling": None, "tube.coefficient_factor": 0.8})
     wide, narrow = (
         hxsize.reduce(case, log_of(made, Quantity(np.geomspace(0.5, top, 8), "kg/s"))).to_dict()["calibration"]

@@ -25,10 +25,11 @@ def changed(case: KeySet, changes: Mapping[str, object]) -> dict[str, Any]:
     """A case's keys with some replaced. A key displaces those that say the same in another way."""
     tree: dict[str, Any] = case.given()
     folded = {fold(path): value for path, value in changes.items()}
-    for path, value in folded.items():
+    for written, value in changes.items():
+        path = fold(written)
         head, _, rest = path.partition(".")
         if head in ("uncertainty", "columns") and rest:
-            name = rest if head == "uncertainty" else next(p for p in changes if fold(p) == path).partition(".")[2]
+            name = rest if head == "uncertainty" else written.partition(".")[2]
             pairs = {**tree.get(head, {}), name: value}
             tree[head] = {key: each for key, each in pairs.items() if each is not None}
             continue

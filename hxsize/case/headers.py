@@ -1,8 +1,10 @@
 """What a table's headers mean: a key and its unit, the user's own tag for one, or nothing."""
 
 import re
+from collections.abc import Collection
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import chain
 
 from hxsize.case.case import Case
 from hxsize.case.paths import INPUTS, MEASUREMENTS, PASS_THROUGH
@@ -49,12 +51,20 @@ def near_key(header: str) -> str | None:
 
 
 class Headers:
-    def __init__(self, case: Case) -> None:
-        self.own = {fold(tag): written for tag, written in case.columns.items()}
+    """Given a table's own headers, a tag that one of them has letter for letter is not matched to another."""
+
+    def __init__(self, case: Case, present: Collection[str] = ()) -> None:
+        self.own = case.columns
+        taken = {name for header in present for name in (header, split_unit(header)[0])}
+        self._folded: dict[str, list[str]] = {}
+        for tag in self.own:
+            self._folded.setdefault(fold(tag), []).extend([tag] * (tag not in taken))
 
     def tag(self, header: str) -> str | None:
         """The entry of `[columns]` that a header matches, with or without its unit."""
-        return next((name for name in (fold(header), fold(split_unit(header)[0])) if name in self.own), None)
+        names = header, split_unit(header)[0]
+        alike = (tags[0] for name in names if len(tags := self._folded.get(fold(name), [])) == 1)
+        return next(chain((name for name in names if name in self.own), alike), None)
 
     def heading(self, header: str) -> Heading | None:
         name, unit = split_unit(header)
@@ -62,7 +72,7 @@ class Headers:
         if tag := self.tag(header):
             name, mapped = split_unit(self.own[tag])
             # In a tag such as "FT-101 (A)" that was mapped whole, the brackets are part of the name.
-            units = [mapped] if mapped and tag == fold(header) else [mapped, unit]
+            units = [mapped] if mapped and fold(tag) == fold(header) else [mapped, unit]
         return Heading(fold(name), tuple(filter(None, units))) if fold(name) in KEYS else None
 
     def misspelt(self, header: str) -> str | None:
@@ -70,6 +80,6 @@ class Headers:
         return None if self.heading(header) or (tag and fold(self.own[tag]) == PASS_THROUGH) else near_key(header)
 
     def recognise(self, cell: str) -> float:
-        if len(cell) > 300:
+        if len(cell) > 300 or not cell:
             return 0.0
         return 1.0 if self.heading(cell) else 0.01 if near_key(cell) else 0.0

@@ -15,9 +15,10 @@ from hxsize.files import decode, read_bytes
 MAX_FILE_BYTES = 1_000_000
 
 
-def _parse(path: Path) -> dict[str, Any]:
-    text = decode(read_bytes(path, MAX_FILE_BYTES), path).replace("\u00a0", " ")  # as pasted from a page
-    if re.search(r"^[^=#\n]*(?:\.[^.=#\n]*){50}", text, re.M):
+def parse(text: str, path: object) -> dict[str, Any]:
+    """The tables of a case file. `path` names it in messages."""
+    text = text.replace("\u00a0", " ")  # as pasted from a page
+    if re.search(r"""(?:\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.){0,1000}+"|'[^'\n]{0,1000}+')[ \t]*+){50}""", text):
         raise CaseError(f"{path}: a key is nested too deeply.")
     try:
         return tomllib.loads(text)
@@ -34,7 +35,7 @@ def _parse(path: Path) -> dict[str, Any]:
 
 def read_case(path: Path, changes: Mapping[str, object], also: Callable[[Case], list[str]] = plain_lacks) -> Case:
     """A case file with changes. If it has faults, those that `also` finds are listed with them."""
-    case = Case.draft(_parse(path))
+    case = Case.draft(parse(decode(read_bytes(path, MAX_FILE_BYTES), path), path))
     if changes:
         case = case.varied(changes)
     return case._vouch(also)

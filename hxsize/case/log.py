@@ -1,32 +1,41 @@
-"""A table of operating points and measurements, read into SI series. A bad cell spoils its own row only."""
+"""A table of operating points and measurements, read into SI series."""
 
-import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
 from math import isclose
 from os import PathLike
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any, Protocol, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 
+from hxsize.arrays import Index
 from hxsize.case.case import Case
-from hxsize.case.headers import KEYS, Headers, Heading, split_unit
-from hxsize.case.keys import read_value
-from hxsize.case.paths import INPUTS, PASS_THROUGH, numeric
-from hxsize.case.readers import Amount, fold
+from hxsize.case.cells import column_series, proven_decimal
+from hxsize.case.headers import Headers, split_unit
+from hxsize.case.paths import INPUTS, numeric
+from hxsize.case.stretches import joined, stretches
 from hxsize.case.values import Series
 from hxsize.errors import CaseError, quote
-from hxsize.tables.read import Table, assemble, cell_text, read_table
-from hxsize.units.kinds import NUMBER
-from hxsize.units.measure import MAX_VALUE_LENGTH, is_quantity
-from hxsize.units.numbers import Decimal, decimal_mark, split_number
-from hxsize.units.spelling import Conversion, conversion
+from hxsize.files import read_bytes
+from hxsize.tables.dates import Dates, dates_of
+from hxsize.tables.frames import program_table
+from hxsize.tables.read import MAX_FILE_BYTES, TableFile, read_tables
+from hxsize.tables.table import Table, cell_text
+from hxsize.units.measure import pint_conversion
+from hxsize.units.numbers import Decimal
+from hxsize.units.spelling import conversion
 
-TableSource: TypeAlias = str | PathLike[str] | Mapping[str, Any]
-_DIGITS = re.compile(r"[+-]?([0-9.,][0-9.,]*)(?:[eE][+-]?[0-9]+)?(?: *[^\W\d].*)?")
-_PLAIN = re.compile(r"-?[0-9]{1,15}(?:\.[0-9]+)?")
+
+class Frame(Protocol):
+    """A pandas or a polars DataFrame."""
+
+    @property
+    def columns(self) -> Any: ...
+
+
+TableSource: TypeAlias = str | PathLike[str] | Mapping[str, Any] | Sequence[Mapping[str, Any]] | Frame | TableFile
 
 
 @dataclass(frozen=True)
@@ -50,175 +59,76 @@ class Log:
                 others[f"{header} (column {place + 1})" if header in others else header] = cell_text(cells[row])
         return {"line": int(self.table.lines[row]), "columns": others}
 
-
-def _from_mapping(given: Mapping[str, Any]) -> Table:
-    headers, columns = [], []
-    for header, cells in given.items():
-        pint = is_quantity(cells)
-        headers.append(f"{header} [{cells.units:D}]".replace(" [dimensionless]", "") if pint else str(header))
-        columns.append(np.atleast_1d(np.asarray(cells.magnitude if pint else cells, dtype=object)).tolist())
-    if len({len(cells) for cells in columns}) != 1:
-        raise CaseError("table: give one or more columns, all of the same length.")
-    return assemble("table", headers, enumerate(zip(*columns, strict=True), start=1), None)
+    @cached_property
+    def dates(self) -> Dates | None:
+        others = [place for place in range(len(self.table.headers)) if place not in self.paths]
+        headers, columns = ([each[place] for place in others] for each in (self.table.headers, self.table.columns))
+        return dates_of(replace(self.table, headers=headers, columns=columns))  # type: ignore[arg-type]
 
 
-def _headings(case: Case, table: Table, headers: Headers) -> dict[int, Heading]:
-    found: dict[int, Heading] = {}
-    faults = []
-    for place, header in enumerate(table.headers):
-        if heading := headers.heading(header):
-            if heading.path in {each.path for each in found.values()}:
-                faults.append(f"{table.name}: two columns give {heading.path}. Keep one.")
-            found[place] = heading
-        elif key := headers.misspelt(header):
-            faults.append(
-                f'{table.name}: the header {quote(header)} is nearly the key "{key}". Write it as "{key} [unit]", '
-                f'or add {quote(header)} = "{PASS_THROUGH}" to [columns] to pass it through.'
-            )
-    present = {heading.path for heading in found.values()} | {PASS_THROUGH}
-    faults += [
-        f"columns.{tag}: {table.name} has no such header. Its headers are {', '.join(map(quote, table.headers[:20]))}."
-        for tag, written in case.columns.items()
-        if fold(split_unit(written)[0]) not in present
-    ]
-    if faults or not found:
-        raise CaseError(*faults or [f'{table.name}: no header names a key, such as "tube.flow [kg/h]".'])
-    return found
-
-
-def _is_unit(text: str, path: str) -> bool:
-    reader = numeric(path)
-    try:
-        return bool(text and reader and conversion(text, *reader.kinds))
-    except CaseError:
-        return False
-
-
-def _take_units_row(table: Table, headings: dict[int, Heading]) -> tuple[Table, dict[int, Heading]]:
-    """Moves a row of units, if one lies under the header, into the headings."""
-    cells = [cell_text(column[0])[:MAX_VALUE_LENGTH] for column in table.columns] if len(table) else []
-    units = [split_unit(cell)[1] if not split_unit(cell)[0] else cell for cell in cells]
-    numbers = [place for place, heading in headings.items() if units and numeric(heading.path)]
-    if any(_DIGITS.fullmatch(units[p]) and not _is_unit(units[p], headings[p].path) for p in numbers):
-        return table, headings
-    if not any(_is_unit(units[place], headings[place].path) for place in numbers):
-        return table, headings
-    stated = {
-        place: replace(headings[place], units=(*headings[place].units, units[place]))
-        for place in numbers
-        if units[place]
-    }
-    titles = [
-        f"{title} [{unit}]" if unit and not split_unit(title)[1] else title
-        for title, unit in zip(table.headers, units, strict=True)
-    ]
-    return replace(
-        table, headers=titles, columns=[column[1:] for column in table.columns], lines=table.lines[1:]
-    ), headings | stated
-
-
-def _decimal(table: Table, places: list[int]) -> Decimal | None:
-    """The decimal mark that the numbers prove. It is None where they show both, or neither is needed."""
-    marks, doubtful = set(), None
-    for place in places:
-        for row, cell in enumerate(table.columns[place].tolist()):
-            if isinstance(cell, str) and (match := _DIGITS.fullmatch(cell.strip()[:MAX_VALUE_LENGTH])):
-                if mark := decimal_mark(match[1]):
-                    marks.add(mark)
-                elif doubtful is None and ("," in match[1] or ("." in match[1] and table.delimiter in ("\t", ";"))):
-                    doubtful = f"line {table.lines[row]}: {quote(cell)}"
-    if doubtful and len(marks) != 1:
-        raise CaseError(
-            f"{table.name}, {doubtful} could hold a decimal mark or a thousands mark, and the other numbers do not "
-            'settle it. Say which is the decimal mark: --decimal "." or --decimal ",".'
-        )
-    return marks.pop() if len(marks) == 1 else None
-
-
-def _conversion(table: Table, place: int, heading: Heading, reader: Amount) -> Conversion:
-    where, units = f"{table.name}, column {quote(table.headers[place])}", heading.units
-    try:
-        if not units and reader.kinds != (NUMBER,):
-            units = (_first_unit(table.columns[place], heading.path),)
-        first, *others = (conversion(unit, *reader.kinds) for unit in units or ("",))
-    except CaseError as error:
-        example = reader.kinds[0].example.partition(" ")[2]
-        raise CaseError(f'{where}: {error}. Expected a header such as "{heading.path} [{example}]".') from None
-    if any(not isclose(first.to_si(100.0), other.to_si(100.0)) for other in others):
-        raise CaseError(f"{where}: its unit is given as both {' and '.join(map(quote, units))}. Keep one.")
-    return first
-
-
-def _first_unit(cells: NDArray[Any], path: str) -> str:
-    """The unit of the first cell that brings its own."""
-    texts: Iterator[str] = (cell_text(cell) for cell in cells[:100])
-    return next((unit for text in texts if _is_unit(unit := text.lstrip("+-0123456789.,eE "), path)), "")
-
-
-def _number(cell: Any, found: Conversion, bare: bool, decimal: Decimal | None) -> float:
-    if isinstance(cell, int | float) and not isinstance(cell, bool):
-        number, unit = float(cell), ""
-    elif not (text := cell_text(cell)) or len(text) > MAX_VALUE_LENGTH:
-        raise CaseError("it is too long" if text else "the cell is empty")
-    else:
-        number, unit = (float(text), "") if decimal != "," and _PLAIN.fullmatch(text) else split_number(text, decimal)
-    return float((found if bare and not unit else conversion(unit, found.kind)).to_si(number))
-
-
-def _series(table: Table, place: int, heading: Heading, decimal: Decimal | None) -> tuple[Series, dict[int, str]]:
-    """A column's values, and the fault of each cell that has one."""
-    path, cells, faults = heading.path, table.columns[place].tolist(), {}
-    reader = numeric(path)
-    if reader is None or (reader is not KEYS[path] and not heading.units and ".fluid." not in path):
-        read = np.empty(len(cells), dtype=object)
-        known: dict[str, object] = {}
-        for row, text in enumerate(map(cell_text, cells)):
+def _from_program(case: Case, source: object) -> Table:
+    """A quantity is converted by its own registry: its unit's name may mean something else in a header."""
+    table, units = program_table(source)
+    headers = Headers(case, table.headers)
+    for place, one in units.items():
+        header, heading = table.headers[place], headers.heading(table.headers[place])
+        reader, unit = numeric(heading.path) if heading else None, f"{one.units:D}"
+        if heading and reader:
             try:
-                read[row] = known[text] = known.get(text) or read_value(path, text, KEYS[path])
+                found = pint_conversion(one, *reader.kinds)
+                stated = [conversion(each, *reader.kinds) for each in heading.units]
             except CaseError as error:
-                faults[row] = str(error)
-        return Series(read), faults
-    found, values = _conversion(table, place, heading, reader), np.full(len(cells), np.nan)
-    bare = bool(heading.units) or found.kind == NUMBER
-    for row, cell in enumerate(cells):
-        try:
-            values[row] = _number(cell, found, bare, decimal)
-        except CaseError as error:
-            faults[row] = f"{path} = {quote(cell_text(cell))}: {error}."
-    for row in np.flatnonzero(~reader.allows(values)).tolist():
-        if row not in faults:
-            faults[row], values[row] = (
-                f"{path} = {quote(cell_text(cells[row]))}: {reader.why_not(values[row], found.kind)}.",
-                np.nan,
-            )
-    return Series(values, found.kind), faults
+                raise CaseError(f"table, column {quote(header)}: {error}. Expected {reader.expected}.") from None
+            if any(not isclose(found.to_si(100.0), each.to_si(100.0)) for each in stated):
+                raise CaseError(
+                    f"table, column {quote(header)}: its unit is given as both "
+                    f'"{heading.units[0]}" and "{unit}". Keep one.'
+                )
+            if not stated:
+                cells, unit = table.columns[place], found.kind.unit.replace("**", "^")
+                cells[:] = [None if cell is None else found.to_si(cell) for cell in cells]
+        if unit != "dimensionless" and not split_unit(header)[1] and not (heading and heading.units):
+            table.headers[place] = f"{header} [{unit}]"
+    return table
 
 
-def read_log(case: Case, source: TableSource, decimal: str | None = None) -> Log:
-    """A file, or a mapping from headers to columns."""
+def _merged(count: int, parts: list[tuple[Index, Series]]) -> Series:
+    """One key's columns, each of which covers some rows."""
+    kinds = {series.kind for _, series in parts}
+    kind = kinds.pop() if len(kinds) == 1 else None
+    values = np.empty(count, dtype=float if kind else object)
+    for rows, series in parts:
+        values[rows] = series.values if kind else [series.at(row) for row in range(len(rows))]
+    return Series(values, kind)
+
+
+def read_log(case: Case, source: TableSource, decimal: str | None = None, sheet: str | None = None) -> Log:
     if decimal not in (None, ".", ","):
         raise CaseError(f'decimal = {quote(decimal)}: it is not a decimal mark. Expected "." or ",".')
-    headers = Headers(case)
-    table = read_table(Path(source), headers.recognise) if isinstance(source, str | PathLike) else _from_mapping(source)
-    table, headings = _take_units_row(table, _headings(case, table, headers))
-    if not len(table):
-        raise CaseError(f"{table.name}: there are no rows under the header.")
+    if isinstance(source, str | PathLike):
+        source = TableFile(str(source), read_bytes(Path(source), MAX_FILE_BYTES))
+    if sheet is not None and not isinstance(source, TableFile):
+        raise CaseError("sheet: only a workbook has sheets. Leave it out.")
+    recognise = lru_cache(4096)(Headers(case).recognise)
+    tables = read_tables(source, recognise, sheet) if isinstance(source, TableFile) else [_from_program(case, source)]
+    (table, headings), covered = joined([part for each in tables for part in stretches(case, each)])
     mark: Decimal | None = "." if decimal == "." else "," if decimal == "," else None
-    mark = mark or _decimal(table, [place for place, heading in headings.items() if numeric(heading.path)])
-    refusals = {
-        int(table.lines.searchsorted(line)): fault[0].upper() + fault[1:]
-        for line, fault in table.ragged.items()
-        if line >= table.lines[0]
-    }
-    inputs, measured, unread = {}, {}, {}
+    mark = mark or proven_decimal(table, [place for place, heading in headings.items() if numeric(heading.path)])
+    ragged = np.flatnonzero(np.isin(table.lines, list(table.ragged))).tolist()
+    refusals = {row: (fault := table.ragged[table.lines[row]])[0].upper() + fault[1:] for row in ragged}
+    parts: dict[str, list[tuple[Index, Series]]] = {}
+    unread: dict[str, dict[int, str]] = {}
     for place, heading in headings.items():
-        series, faults = _series(table, place, heading, mark)
-        if heading.path in INPUTS:
-            inputs[heading.path], refusals = series, faults | refusals
-        else:
-            measured[heading.path], unread[heading.path] = series, faults
-    if case.annulus is None and (stray := [h.path for h in headings.values() if h.path.startswith("annulus.")]):
+        rows = covered.get(place, np.arange(len(table)))
+        own = replace(table, headers=[table.headers[place]], columns=[table.columns[place][rows]])
+        series, faults = column_series(own, 0, heading, mark)
+        parts.setdefault(heading.path, []).append((rows, series))
+        unread.setdefault(heading.path, {}).update({int(rows[row]): fault for row, fault in faults.items()})
+    if case.annulus is None and (stray := [path for path in parts if path.startswith("annulus.")]):
         raise CaseError(f"{table.name}: a single tube has no annulus, but there is a column for {stray[0]}.")
-    return Log(
-        table, {place: heading.path for place, heading in headings.items()}, inputs, measured, refusals, unread, mark
-    )
+    measured = {path: _merged(len(table), each) for path, each in parts.items()}
+    inputs = {path: measured.pop(path) for path in parts if path in INPUTS}
+    for path in inputs:
+        refusals = unread.pop(path) | refusals
+    paths = {place: heading.path for place, heading in headings.items()}
+    return Log(table, paths, inputs, measured, refusals, unread, mark)

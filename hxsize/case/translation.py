@@ -18,6 +18,7 @@ from hxsize.core.outer.stream import ShellStream
 from hxsize.core.outer.surroundings import Surroundings
 from hxsize.core.problem import OuterSide, Problem
 from hxsize.errors import CaseError
+from hxsize.properties.bands import shared_table
 from hxsize.units import kinds
 
 
@@ -74,7 +75,10 @@ def _feed(values: Values, hardware: Hardware, side: Side, phase: int) -> Feed:
     coefficient = values.find(f"{side}.coefficient") if hardware.overall_coefficient is None else column(np.inf)
     if given.condensing:
         return vapour_of(values, side, coefficient)
-    table, flow = given.fluid.substance.table(float(given.pressure), phase), column(1.0)
+    fluid, pressure, flow = given.fluid.substance, values[f"{side}.pressure"], column(1.0)
+    table = (
+        shared_table(fluid, pressure, inlet, phase) if np.ptp(pressure) else fluid.table(pressure[0, 0].item(), phase)
+    )
     if given.flow is not None:
         flow = values[f"{side}.flow"]
         if given.flow.kind == kinds.VELOCITY:
@@ -83,7 +87,7 @@ def _feed(values: Values, hardware: Hardware, side: Side, phase: int) -> Feed:
             flow = flow * table.at("density", inlet)
     return Feed(
         fluid=table,
-        pressure=column(given.pressure),
+        pressure=pressure,
         pressure_is_stated=given.has("pressure"),
         flow=flow,
         inlet_temperature=inlet,

@@ -88,8 +88,12 @@ class Values:
     def inlet(self, side: Side) -> Array | None:
         """The inlet temperature as it is rated. Water at 100 C and 1 atm is just past boiling, but meant as liquid."""
         inlet, fluid = self.find(f"{side}.inlet_temperature"), self.substance(side)
-        if fluid is not None and self.case.streams[side].condensing and self.case.streams[side].has("pressure"):
-            return column(saturation_line(fluid).temperature(float(self.case.streams[side].pressure)))
+        if (
+            fluid is not None
+            and self.case.streams[side].condensing
+            and (self.case.streams[side].has("pressure") or f"{side}.pressure" in self.series)
+        ):
+            return column(saturation_line(fluid).temperature(self[f"{side}.pressure"]))
         if inlet is None or fluid is None or self.case.streams[side].condensing or not fluid.name.startswith("water"):
             return inlet
         pressure = float(self.case.streams[side].pressure)

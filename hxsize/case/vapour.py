@@ -37,7 +37,7 @@ def vapour_rules(values: Values, side: Side) -> Iterator[Broken]:
         return
     ends = line.liquid.low.temperature, line.liquid.high.temperature
     key, given, kind, (low, high) = (
-        ("pressure", column(stream.pressure), PRESSURE, line.pressure(np.array(ends)))
+        ("pressure", values[f"{side}.pressure"], PRESSURE, line.pressure(np.array(ends)))
         if stream.has("pressure")
         else ("inlet_temperature", saturation, TEMPERATURE, ends)
     )
@@ -94,7 +94,7 @@ def vapour_of(values: Values, side: Side, coefficient: Array | None) -> Vapour:
         superheat = gas.enthalpy(entering) - gas.enthalpy(saturation)
     return Vapour(
         fluid=line.liquid,
-        pressure=column(stream.pressure) if stream.has("pressure") else line.pressure(saturation),
+        pressure=values[f"{side}.pressure"] if stream.has("pressure") else line.pressure(saturation),
         pressure_is_stated=True,
         flow=column(ENDLESS),
         inlet_temperature=saturation,

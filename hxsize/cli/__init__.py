@@ -1,10 +1,24 @@
 """The command line: parses arguments, calls one study, and hands its result to the reports."""
 
+import codecs
 import signal
 import sys
+import unicodedata
 from types import FrameType
 
 from hxsize.properties.library import start_quickly
+
+_PLAINLY = {"Δ": "d", "°": "deg", "µ": "u", "μ": "u", "–": "-", "—": "-", "−": "-", "─": "-", "×": "x", "·": "."}
+
+
+def _spelt_plainly(error: UnicodeError) -> tuple[str, int]:
+    """What stands for the characters that the output's encoding lacks."""
+    assert isinstance(error, UnicodeEncodeError)
+    lacking = error.object[error.start : error.end]
+    bare = (
+        _PLAINLY.get(char) or unicodedata.normalize("NFKD", char).encode("ascii", "ignore").decode() for char in lacking
+    )
+    return "".join(each or "?" for each in bare), error.end
 
 
 def main() -> None:
@@ -19,9 +33,10 @@ def main() -> None:
     signal.signal(signal.SIGINT, interrupt)
     if hasattr(signal, "SIGPIPE"):
         signal.signal(signal.SIGPIPE, signal.SIG_DFL)
+    codecs.register_error("hxsize", _spelt_plainly)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="replace")
+            stream.reconfigure(errors="hxsize")
     start_quickly()
     try:
         from hxsize.cli.commands import app

@@ -16,9 +16,11 @@ from hxsize.cli.options import (
     Report,
     Samples,
     Seed,
-    TableFile,
+    Sheet,
+    TablePath,
     Units,
     UnitSystem,
+    Workers,
     case_from,
 )
 from hxsize.cli.running import Delivery, refusals
@@ -145,6 +147,7 @@ def _margin(
     case: CaseFile,
     check: Annotated[bool, Option("--check", help="Exit with 1 unless the verdict is adequate.")] = False,
     remedies: Annotated[bool, Option("--remedies/--no-remedies", help="Look for cures, if it is not.")] = True,
+    workers: Workers = 0,
     confidence: Confidence = None,
     samples: Samples = SAMPLES,
     seed: Seed = 0,
@@ -157,7 +160,12 @@ def _margin(
     changes = [*(changes or ()), *([f"target.confidence={confidence}"] if confidence else ())]
     found = Delivery(units, json, report).run(
         lambda progress: margin(
-            case_from(case, changes, length=True), samples=samples, seed=seed, remedies=remedies, progress=progress
+            case_from(case, changes, length=True),
+            samples=samples,
+            seed=seed,
+            remedies=remedies,
+            workers=workers,
+            progress=progress,
         ),
         case,
     )
@@ -173,6 +181,7 @@ def _sweep(
     start: Annotated[str, Argument(metavar="FROM")],
     stop: Annotated[str, Argument(metavar="TO")],
     points: Annotated[int, Option(help="Evenly spaced, with both ends.")] = 21,
+    workers: Workers = 0,
     changes: Changes = None,
     units: UnitSystem = Units.si,
     json: Json = False,
@@ -181,15 +190,18 @@ def _sweep(
 ) -> None:
     """How does it change with one input?"""
     Delivery(units, json, report, out).run(
-        lambda progress: sweep(case_from(case, changes), key, start, stop, points, progress=progress), case
+        lambda progress: sweep(case_from(case, changes), key, start, stop, points, workers=workers, progress=progress),
+        case,
     )
 
 
 @app.command("batch")
 def _batch(
     case: CaseFile,
-    table: TableFile,
+    table: TablePath,
     decimal: Decimal = None,
+    sheet: Sheet = None,
+    workers: Workers = 0,
     changes: Changes = None,
     units: UnitSystem = Units.si,
     json: Json = False,
@@ -198,15 +210,21 @@ def _batch(
 ) -> None:
     """What does it do at each of these operating points?"""
     Delivery(units, json, report, out).run(
-        lambda progress: batch(case_from(case, changes), table, decimal=decimal, progress=progress), case, table
+        lambda progress: batch(
+            case_from(case, changes), table, decimal=decimal, sheet=sheet, workers=workers, progress=progress
+        ),
+        case,
+        table,
     )
 
 
 @app.command("reduce")
 def _reduce(
     case: CaseFile,
-    table: TableFile,
+    table: TablePath,
     decimal: Decimal = None,
+    sheet: Sheet = None,
+    workers: Workers = 0,
     changes: Changes = None,
     units: UnitSystem = Units.si,
     json: Json = False,
@@ -215,7 +233,11 @@ def _reduce(
 ) -> None:
     """What do my measurements say about it?"""
     Delivery(units, json, report, out).run(
-        lambda progress: reduce(case_from(case, changes), table, decimal=decimal, progress=progress), case, table
+        lambda progress: reduce(
+            case_from(case, changes), table, decimal=decimal, sheet=sheet, workers=workers, progress=progress
+        ),
+        case,
+        table,
     )
 
 

@@ -20,7 +20,7 @@ class Units(StrEnum):
 
 
 CaseFile = Annotated[Path, Argument(metavar="CASE", help="A case file. `hxsize new` prints one.")]
-TableFile = Annotated[Path, Argument(metavar="TABLE", help="A .csv, .tsv or .xlsx file.")]
+TablePath = Annotated[Path, Argument(metavar="TABLE", help="A .csv, .tsv or .xlsx file.")]
 Changes = Annotated[
     list[str] | None,
     Option("--set", metavar="KEY=VALUE", help='Replace a key, as in tube.flow="5 gpm"; none removes it. Repeatable.'),
@@ -35,6 +35,12 @@ Seed = Annotated[int, Option("--seed", help="The same seed gives the same output
 Decimal = Annotated[
     str | None, Option("--decimal", metavar="MARK", help='"." or ",", if the table does not settle it.')
 ]
+
+
+Sheet = Annotated[
+    str | None, Option("--sheet", metavar="NAME", help="Of a workbook; else the visible one with most keys.")
+]
+Workers = Annotated[int, Option("--workers", metavar="N", help="Processes for a long job; 0 for one on each core.")]
 
 
 def _change(assignment: str) -> tuple[str, object]:

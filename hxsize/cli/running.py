@@ -65,6 +65,16 @@ def _progress() -> Iterator[Progress]:
         yield report
 
 
+def _command(paths: list[Path]) -> str:
+    """As it was typed, but for the folders: the page may be sent to others."""
+
+    def bare(word: str) -> str:
+        option, equals, value = word.partition("=") if word.startswith("--") else ("", "", word)
+        return f"{option}{equals}{Path(value).name}" if Path(value) in paths else word
+
+    return shlex.join(["hxsize", *map(bare, sys.argv[1:])])
+
+
 @dataclass(frozen=True)
 class Delivery:
     units: Units
@@ -80,7 +90,7 @@ class Delivery:
                     check_destination(path, suffixes, inputs)
             with _progress() as progress:
                 result = study(progress)
-            self._write_files(result, units)
+            self._write_files(result, units, inputs)
         if self.json:
             write_json(result, sys.stdout)
         else:
@@ -89,22 +99,13 @@ class Delivery:
             show(sheet_of(result, Style(units, full=False)))
         return result
 
-    def _write_files(self, result: Result, units: System) -> None:
+    def _write_files(self, result: Result, units: System, inputs: tuple[Path, ...]) -> None:
         if self.out:
             write_table(self.out, rows_of(result, units, self.out.suffix.lower() == ".xlsx"), dialect_of(result))
         if self.report:
             from hxsize.report.page import page
 
-            # Folders are left out of the command: the page may be sent to others.
-            command = shlex.join(
-                [
-                    "hxsize",
-                    *(
-                        Path(word).name if Path(word).suffix[1:].isalpha() and "=" not in word else word
-                        for word in sys.argv[1:]
-                    ),
-                ]
-            )
+            command = _command([path for path in (*inputs, self.report, self.out) if path])
             text = page(sheet_of(result, Style(units, full=True)), command)
             with whole_or_nothing(self.report) as scratch:
                 scratch.write_text(text, encoding="utf-8")

@@ -45,10 +45,8 @@ class CondensingPassage(Passage):
     def _from_top(self, cells: Array) -> Array:
         """The integral from the top of each leg, which starts dry."""
         legs = (cells * self._grid.width).reshape(len(cells), -1, self._grid.segments)
-        passed = legs.cumsum(axis=2) - 0.5 * legs
-        return np.asarray(
-            np.where(self._starts_at_top, passed, legs.sum(axis=2, keepdims=True) - passed).reshape(cells.shape)
-        )
+        passed = np.where(self._starts_at_top, legs.cumsum(axis=2), legs[:, :, ::-1].cumsum(axis=2)[:, :, ::-1])
+        return np.asarray((passed - 0.5 * legs).reshape(cells.shape))
 
     def _coefficient(self, local: Local) -> Array:
         stream, hardware = self.stream, self.channel.hardware

@@ -75,6 +75,7 @@ class Problem:
     tube: Feed
     outer: OuterSide
     segments: int | None = None
+    probe: Array | None = None  # where along the tube its outer surface is to be read; infinite for the mean
 
     @property
     def streams(self) -> dict[Side, Feed]:

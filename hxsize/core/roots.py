@@ -14,12 +14,17 @@ _STRIDE = 3.0
 
 
 def rising_root(
-    function: Callable[[Array, Index], Array], guess: Array, lowest: Number, highest: Number, tolerance: float
+    function: Callable[[Array, Index], Array],
+    guess: Array,
+    lowest: Number,
+    highest: Number,
+    tolerance: float,
+    slope: Number = 1.0,
 ) -> Array:
     """Where each function is zero. `function(x, points)` evaluates those at `points`.
 
     The root is -inf or inf if it lies beyond `lowest` or `highest`, and NaN if the function gave NaN.
-    At a step in the function, it is the step's upper side.
+    At a step in the function, it is the step's upper side. `slope` is a guess too.
     """
     count = len(guess)
     floor, ceiling = np.broadcast_to(lowest, count), np.broadcast_to(highest, count)
@@ -39,7 +44,7 @@ def rising_root(
         if not going.any():
             break
         with np.errstate(divide="ignore", invalid="ignore"):
-            slope = np.ones_like(x) if attempt == 0 else (y - last_y) / (x - last_x)
+            slope = slope if attempt == 0 else (y - last_y) / (x - last_x)
             step = np.where(slope > 0.0, -y / slope, -np.sign(y) * _STRIDE)
             trial = x + clip(step, -_STRIDE, _STRIDE)
             stalled = (attempt > 3) & (np.abs(y) > 0.5 * np.abs(last_y))

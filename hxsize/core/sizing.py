@@ -108,13 +108,3 @@ def required_fouling(problem: Problem, duty: Array, u: Array) -> Array:
 
     knob = _match(problem, duty, problem.pinch().duty, fouled, -20.0, 0.0)
     return np.where(knob > 0.0, -np.inf, np.expm1(-knob) / u)
-
-
-def required_factor(problem: Problem, duty: Array) -> Array:
-    """The further factor on the tube's film coefficient at which each point passes its duty; NaN if none does."""
-
-    def scaled(some: Problem, knob: Array, points: Index) -> Problem:
-        return some.with_stream("tube", factor=some.tube.factor * np.exp(knob))
-
-    knob = _match(problem, duty, problem.pinch().duty, scaled, -5.0, 5.0)
-    return np.where(np.isfinite(knob), np.exp(knob), np.nan)

@@ -52,7 +52,7 @@ class TabulatedFluid(Fluid):
 @lru_cache(maxsize=256)
 def _tabulate(fluid: TabulatedFluid, gas_pressure: float | None) -> PropertyTable:
     given = np.array(fluid.temperature or _ANY_TEMPERATURE)
-    pieces = [np.linspace(low, high, 65)[:-1] for low, high in pairwise(given)]
+    pieces = [np.linspace(low, high, 1 + min(64, 4096 // len(given)))[:-1] for low, high in pairwise(given)]
     t = _with_midpoints(np.concatenate([*pieces, given[-1:]]) if fluid.temperature else given)
 
     def along(values: tuple[float, ...] | Array) -> Array:

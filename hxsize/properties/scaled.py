@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from hxsize.arrays import Array, Number
-from hxsize.properties.table import Property, PropertyTable
+from hxsize.properties.table import Edge, Property, PropertyTable
 
 SCALABLE: tuple[Property, ...] = ("density", "specific_heat", "viscosity", "conductivity")
 
@@ -22,9 +22,11 @@ class ScaledTable(PropertyTable):
     specific_heat: Array
     viscosity: Array
     conductivity: Array
+    edges: tuple[Edge, Edge] | None = None  # in place of the base's
 
     def __post_init__(self) -> None:
         vars(self).update(vars(self.base) | vars(self))
+        self.low, self.high = self.edges or (self.base.low, self.base.high)
 
     def temperature(self, enthalpy: Array) -> Array:
         return self.base.temperature(enthalpy / _along(self.specific_heat, enthalpy))

@@ -1,13 +1,14 @@
 """Puts panels on matplotlib figures. It never touches pyplot, so it leaves the user's own plots alone."""
 
 import re
+import threading
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from io import BytesIO, StringIO
 from typing import Any
 
-import matplotlib
-from matplotlib.figure import Figure
-
+from hxsize.report.drawing import Figure, matplotlib
 from hxsize.report.sheet import Panel, printable
 
 _SIZE = (4.7, 3.3)
@@ -32,6 +33,19 @@ _STYLE: Any = {
 }
 
 
+_lock = threading.RLock()  # matplotlib's settings belong to the whole process
+
+
+@contextmanager
+def _own_style() -> Iterator[None]:
+    """hxsize's style over matplotlib's defaults. The user's settings are back in place afterward."""
+    defaults: Any = {
+        name: value for name, value in matplotlib.rcParamsDefault.items() if name not in ("backend", "interactive")
+    }
+    with _lock, matplotlib.rc_context(defaults | _STYLE):
+        yield
+
+
 class _Figure(Figure):
     def _repr_png_(self) -> bytes:
         """A notebook shows a figure that pyplot did not make only if it can draw itself."""
@@ -42,7 +56,7 @@ class _Figure(Figure):
 def figure_of(title: str, panels: list[Panel]) -> Figure:
     columns = 2 if len(panels) > 1 else 1
     rows = max(-(-len(panels) // columns), 1)
-    with matplotlib.rc_context(_STYLE):
+    with _own_style():
         figure = _Figure(figsize=(_SIZE[0] * columns, (_SIZE[1] + 0.3) * rows), layout="constrained")
         figure.suptitle(printable(title), fontweight="bold")
         for place, panel in enumerate(panels, start=1):
@@ -54,7 +68,7 @@ def figure_of(title: str, panels: list[Panel]) -> Figure:
 
 def svg_of(panel: Panel) -> str:
     """The panel as an SVG element that scales with its box."""
-    with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
+    with _own_style(), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph")  # the browser draws the text, in its own fonts
         figure = Figure(figsize=_SIZE, layout="constrained")
         panel.draw(figure.add_subplot())

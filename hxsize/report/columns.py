@@ -13,6 +13,7 @@ from hxsize.case.readers import fold
 from hxsize.core.feed import Side
 from hxsize.core.readout.figures import StreamFigures, stacked
 from hxsize.core.readout.profile import Profile
+from hxsize.errors import CaseError
 from hxsize.records import present
 from hxsize.results.base import Result
 from hxsize.results.design import Design
@@ -163,7 +164,7 @@ def columns_of(result: Result, units: System) -> list[Column]:
         return _design(result, units)
     if isinstance(result, Rating) and result.details:
         return _profile(result.details.profile)
-    raise TypeError(f"a {type(result).__name__} has no table")
+    raise CaseError(f"This {type(result).__name__} has no table. Of one point among many, rate its case alone.")
 
 
 def _log_of(result: Result) -> Log | None:
@@ -177,9 +178,11 @@ def dialect_of(result: Result) -> Dialect:
 
 def _as_numbers(cells: list[Any], decimal: str) -> list[Any]:
     def number(cell: Any) -> Any:
+        if not isinstance(cell, str) or "_" in cell:
+            return cell
         try:
             value = float(cell.replace(decimal, ".")) if decimal == "." or "." not in cell else np.nan
-        except (AttributeError, ValueError):
+        except ValueError:
             return cell
         return value if np.isfinite(value) else cell
 

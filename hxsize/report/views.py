@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 from hxsize.errors import CaseError
+from hxsize.report.columns import rows_of
 from hxsize.report.sheet import Panel, Style
 from hxsize.report.sheets import sheet_of
 from hxsize.results.base import Result
@@ -10,13 +11,26 @@ from hxsize.units.kinds import System
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+    from pandas import DataFrame
+
+
+def _check(units: System) -> None:
+    if units not in ("si", "us"):
+        raise CaseError(f'units must be "si" or "us", not {units!r}.')
+
+
+def frame(result: Result, units: System) -> "DataFrame":
+    import pandas
+
+    _check(units)
+    header, *rows = rows_of(result, units, typed=True)
+    return pandas.DataFrame(rows, columns=list(header))
 
 
 def figure(result: Result, units: System) -> "Figure":
     from hxsize.report.canvas import figure_of
 
-    if units not in ("si", "us"):
-        raise CaseError(f'units must be "si" or "us", not {units!r}.')
+    _check(units)
     sheet = sheet_of(result, Style(units, full=True))
     return figure_of(sheet.title, [block for block in sheet.blocks if isinstance(block, Panel)])
 

@@ -9,10 +9,13 @@ from hxsize.units.kinds import System
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+    from pandas import DataFrame
 
 
 class Views(Protocol):
     def figure(self, result: "Result", units: System) -> "Figure": ...
+
+    def frame(self, result: "Result", units: System) -> "DataFrame": ...
 
     def notebook(self, result: "Result") -> str: ...
 
@@ -35,6 +38,14 @@ class Result:
 
     def _repr_html_(self) -> str:
         return self._views.notebook(self)
+
+
+class Tabular(Result):
+    """A result that `--out` can write."""
+
+    def to_frame(self, units: System = "si") -> "DataFrame":
+        """That table as a pandas DataFrame, with the unit in each header."""
+        return self._views.frame(self, units)
 
 
 def document(result: Result) -> dict[str, Any]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from hxsize.case.case import Case
-from hxsize.results.base import Result
+from hxsize.results.base import Tabular
 from hxsize.results.notices import Notice
 from hxsize.results.rating import Rating
 from hxsize.results.reported import Reported, as_json
@@ -59,7 +59,7 @@ class Candidate(_CandidateAttributes):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Design(Result):
+class Design(Tabular):
     """The lightest candidates first. `swapped` is a lighter one still, with the two streams changed over."""
 
     case: Case

@@ -15,7 +15,7 @@ from hxsize.core.readout.details import Details
 from hxsize.core.readout.figures import Figures, OutsideFigures, StreamFigures
 from hxsize.correlations.methods import REGIMES
 from hxsize.correlations.sources import SOURCES
-from hxsize.results.base import Result, finite, listed, whole
+from hxsize.results.base import Tabular, finite, listed, whole
 from hxsize.results.notices import CANNOT_FLOW, TARGET_NOT_CHECKED, Found, Notice, limit_passed, worded
 from hxsize.results.reported import Reported, as_json
 from hxsize.results.standing import standing
@@ -174,7 +174,7 @@ class UnitAttributes(Generic[Value]):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Rating(UnitAttributes[float], Result):
+class Rating(UnitAttributes[float], Tabular):
     """What an exchanger does at one operating point. `si` holds the same figures as bare SI numbers."""
 
     case: Case

@@ -1,5 +1,7 @@
 """What a reduction returns."""
 
+import datetime
+import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from typing import TYPE_CHECKING, Annotated, Any, get_args, get_origin
@@ -8,7 +10,7 @@ from hxsize.arrays import Array, Mask
 from hxsize.case.case import Case
 from hxsize.case.log import Log
 from hxsize.records import ABSENT, present
-from hxsize.results.base import Result, finite
+from hxsize.results.base import Tabular, finite
 from hxsize.results.notices import Notice
 from hxsize.results.reported import shown
 from hxsize.results.rows import tally
@@ -17,6 +19,21 @@ from hxsize.units.kinds import Kind
 
 if TYPE_CHECKING:
     from pint import Quantity
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """Each row's resistances, on the bore, for the fits over all rows."""
+
+    film: Array = ABSENT  # the model's, in the tube
+    whole: Array = ABSENT
+    doubt: Array = ABSENT  # of the whole, from the instruments
+    scatter: Array = ABSENT  # of the whole, from the correlations
+    outer_film: Array = ABSENT
+    outer_scatter: Array = ABSENT
+    stated_fouling: Array = ABSENT  # the case's own
+    surplus: Array = ABSENT  # the measured whole, less that of the case as it is
+    scaled_film: Array = ABSENT  # the tube's, if it alone explains the row
 
 
 @dataclass(frozen=True)
@@ -33,6 +50,9 @@ class Reduced:
     heat_balance_error: Annotated[Array, kinds.SHARE] = ABSENT
     heat_balance_uncertainty: Annotated[Array, kinds.SHARE] = ABSENT
     lmtd: Annotated[Array, kinds.DIFFERENCE] = ABSENT
+    effectiveness: Annotated[Array, kinds.NUMBER] = ABSENT
+    ua: Annotated[Array, kinds.CONDUCTANCE] = ABSENT
+    ua_uncertainty: Annotated[Array, kinds.CONDUCTANCE] = ABSENT
     u: Annotated[Array, kinds.COEFFICIENT] = ABSENT
     u_uncertainty: Annotated[Array, kinds.COEFFICIENT] = ABSENT
     clean_u: Annotated[Array, kinds.COEFFICIENT] = ABSENT
@@ -55,11 +75,12 @@ class Reduced:
     coefficient_factor: Annotated[Array, kinds.NUMBER] = ABSENT
     model_j: Annotated[Array, kinds.NUMBER] = ABSENT
     model_f: Annotated[Array, kinds.NUMBER] = ABSENT
-    # For the fits over all rows, and not reported. Resistances are on the bore.
+    # For the fits over all rows, and not reported.
     re_in: Array = ABSENT
     re_out: Array = ABSENT
-    film_resistance: Array = ABSENT
-    resistance: Array = ABSENT
+    tube_flow: Array = ABSENT
+    annulus_flow: Array = ABSENT
+    evidence: Evidence = Evidence()
 
     def columns(self) -> dict[str, tuple[Array, Kind]]:
         """The figures that are reported."""
@@ -88,6 +109,30 @@ class Calibration:
     misfit: float  # of the resistance, as a share
     separable: bool = False
     drifting: bool = False
+    doubt: float = 0.0  # that is left of the whole resistance, as a share of the greater film
+    greater_film: str = "tube"
+    linear: bool = False  # found by taking the resistances to add
+    annulus_factor: float | None = None  # in place of a fouling that the annulus's correlation explains as well
+
+
+@dataclass(frozen=True)
+class Trend:
+    """When the fouling, going on in a straight line, uses up the margin. `latest` is None if it may never."""
+
+    rate_m2K_W_per_day: float
+    allowable_fouling_m2K_W: float
+    date: datetime.date | None
+    earliest: datetime.date | None
+    latest: datetime.date | None
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            name: value.isoformat() if isinstance(value, datetime.date) else value for name, value in vars(self).items()
+        }
+
+
+def as_changes(lines: str) -> dict[str, Any]:
+    return {f"{table}.{key}": value for table, keys in tomllib.loads(lines).items() for key, value in keys.items()}
 
 
 FLAGS = {
@@ -101,7 +146,7 @@ FLAGS = {
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Reduction(Result):
+class Reduction(Tabular):
     """What each row of measurements gives, and what they give together. `reduction["fouling"]` is one column."""
 
     case: Case
@@ -113,6 +158,12 @@ class Reduction(Result):
     si: Reduced
     flags: Mapping[str, Mask]  # for each code of `FLAGS`, the rows that raise it
     _errors: Mapping[int, str]
+    trend: Trend | None = None
+
+    @property
+    def changes(self) -> dict[str, Any]:
+        """The lines of `paste`, as `Case.replace` takes them."""
+        return as_changes(self.paste)
 
     @property
     def errors(self) -> dict[int, str]:
@@ -147,6 +198,8 @@ class Reduction(Result):
                 "drifting": fit.drifting,
             },
             "paste": self.paste,
+            "changes": self.changes,
+            "trend": self.trend and self.trend.to_dict(),
             "notices": [notice.to_dict() for notice in self.notices],
             "rows": (self._row(row, columns) for row in range(len(self))),
         }

@@ -17,7 +17,7 @@ from hxsize.core.readout.figures import Figures
 from hxsize.core.readout.survey import Finding
 from hxsize.errors import NoSolution
 from hxsize.records import present
-from hxsize.results.base import Result, finite
+from hxsize.results.base import Tabular, finite
 from hxsize.results.notices import CODES, LIMITS, TARGET_NOT_CHECKED, Notice
 from hxsize.results.rating import Labels, OutsideRating, Rating, StreamRatings, UnitAttributes
 from hxsize.units.kinds import NUMBER, Kind
@@ -30,7 +30,7 @@ def tally(rows: int, errors: Mapping[int, str]) -> dict[str, int]:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Ratings(UnitAttributes[Array], Result):
+class Ratings(UnitAttributes[Array], Tabular):
     """Each figure is an array, NaN at a point that has no answer. Indexing gives one point's Rating."""
 
     case: Case

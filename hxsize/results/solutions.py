@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from hxsize.arrays import Array
 from hxsize.case.case import Case
-from hxsize.results.base import Result
+from hxsize.results.base import Tabular
 from hxsize.results.notices import Notice
 from hxsize.results.rating import Rating
 from hxsize.results.reported import shown
@@ -51,7 +51,7 @@ class Response(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Solutions(Result):
+class Solutions(Tabular):
     """Every value of `key` at which the target is just met, rising. `between` is the range searched, in SI."""
 
     case: Case

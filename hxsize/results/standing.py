@@ -33,6 +33,7 @@ def _streams(setup: Setup) -> Iterator[Notice]:
         yield from (Notice(code, side, words) for code, words in fluid.remarks.items())
         if liquid_advice(setup, side):
             words = "It enters as a vapour: ", beyond(feed.fluid.low, fluid, feed.pressure)
+            words = words if feed.pressure.size == 1 else ("It enters as ", "a vapour")  # type: ignore[assignment]
             yield Notice("enters-as-vapour", side, phrase(*words, f". For a liquid, raise {side}.pressure."))
         if feed.inlet_temperature.flat[0] < setup.values[f"{side}.inlet_temperature"].flat[0]:
             words = "It is taken as a liquid at its boiling point: ", beyond(feed.fluid.high, fluid, feed.pressure)

@@ -8,11 +8,14 @@ from hxsize.case.case import Case
 from hxsize.case.log import Log, TableSource, read_log
 from hxsize.case.values import Series
 from hxsize.core.feed import SIDES
+from hxsize.records import present
 from hxsize.results.rows import BatchRatings, Ratings, Residual
 from hxsize.studies.shared.logs import check_complete, crossed, table_notices
 from hxsize.studies.shared.points import rate_points
 from hxsize.studies.shared.progress import Progress, quiet
 from hxsize.units import kinds
+
+_BEYOND = "the position lies beyond the end of the tube."
 
 
 def _residuals(log: Log, ratings: Ratings) -> Iterator[Residual]:
@@ -25,17 +28,29 @@ def _residuals(log: Log, ratings: Ratings) -> Iterator[Residual]:
             ("pressure_drop", kinds.PRESSURE_DROP, ratings.si.stream(side).pressure_drop),
         )
     }
+    if present(surface := ratings.si.probed_temperature):
+        model["tube.wall_temperature"] = Residual("tube", "wall_temperature", kinds.DIFFERENCE, surface)
     for path, measured in log.measured.items():
         if path in model:
             yield model[path]._replace(values=measured.values - model[path].values)
 
 
-def batch(case: Case, table: TableSource, *, decimal: str | None = None, progress: Progress = quiet) -> BatchRatings:
+def batch(
+    case: Case,
+    table: TableSource,
+    *,
+    decimal: str | None = None,
+    sheet: str | None = None,
+    workers: int = 1,
+    progress: Progress = quiet,
+) -> BatchRatings:
     """Rates every row of a table. A bad row gets its reason, and none is dropped.
 
     Args:
         case: Gives every key that no column does.
-        table: The path of a .csv, .tsv or .xlsx file, or a mapping from headers to columns.
+        table: The path of a file, a mapping from headers to columns, a DataFrame, or a list of records.
+        sheet: Of a workbook; else the visible one that names most keys.
+        workers: Processes to use for a long job; 0 for one on each core.
         decimal: "." or ",", if the table's numbers do not settle it.
         progress: Called with how much is done, and of how much.
 
@@ -45,12 +60,21 @@ def batch(case: Case, table: TableSource, *, decimal: str | None = None, progres
     Raises:
         CaseError: The table cannot be read, or it and the case together lack a key.
     """
-    log = read_log(case, table, decimal)
+    log = read_log(case, table, decimal, sheet)
     check_complete(case, log)
-    ratings = rate_points(case, log.inputs, len(log), dict(log.refusals), progress)
+    positions = None
+    if "tube.wall_temperature" in log.measured:
+        positions = log.measured["position"].values if "position" in log.measured else np.full(len(log), np.inf)
+    ratings = rate_points(case, log.inputs, len(log), dict(log.refusals), progress, workers, positions)
+    if positions is not None:
+        unplaced = np.flatnonzero(
+            ratings.solved & np.isnan(ratings.si.probed_temperature) & present(ratings.si.probed_temperature)
+        )
+        faults = {row: log.unread.get("position", {}).get(row, _BEYOND) for row in unplaced.tolist()}
+        log.unread["tube.wall_temperature"].update(faults | log.unread["tube.wall_temperature"])
     residuals, unknown = tuple(_residuals(log, ratings)), Series(np.full(len(log), np.nan))
     inlets = [np.broadcast_to(ratings.si.stream(side).inlet_temperature, len(log)) for side in SIDES]
     outlets = [log.measured.get(f"{side}.outlet_temperature", unknown).values for side in SIDES]
     cross = crossed(inlets, outlets, case.geometry.arrangement == "parallel")
-    notices = tuple(table_notices(log, [each.path for each in residuals]))
+    notices = tuple(table_notices(log, [each.path for each in residuals] + ["position"] * (positions is not None)))
     return BatchRatings(**vars(ratings), notices=notices, log=log, residuals=residuals, _crossed=cross)

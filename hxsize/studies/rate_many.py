@@ -13,13 +13,16 @@ from hxsize.results.rows import Ratings
 from hxsize.studies.shared.points import rate_points
 
 
-def rate_many(case: Case, points: Mapping[str, object], errors: Literal["raise", "keep"] = "raise") -> Ratings:
+def rate_many(
+    case: Case, points: Mapping[str, object], errors: Literal["raise", "keep"] = "raise", *, workers: int = 1
+) -> Ratings:
     """Rates the case at many points.
 
     Args:
         case: Gives every key that does not vary.
         points: Maps dotted keys, such as "tube.flow", to Pint arrays or lists of equal length.
         errors: With "keep", a point that has no answer is NaN, and its reason is in the result's `errors`.
+        workers: Processes to use for a long job; 0 for one on each core.
 
     Returns:
         `Ratings`, whose figures are arrays. Indexing it gives one point's `Rating`.
@@ -38,7 +41,7 @@ def rate_many(case: Case, points: Mapping[str, object], errors: Literal["raise",
     count = max(sizes)
     varied = {path: Series(np.resize(series.values, count), series.kind) for path, series in varied.items()}
     refusals: Refusals = {}
-    ratings = rate_points(case, varied, count, refusals)
+    ratings = rate_points(case, varied, count, refusals, workers=workers)
     if errors == "raise" and ratings.errors:
         point = min(refusals or ratings.errors)
         raise (CaseError if refusals else NoSolution)(

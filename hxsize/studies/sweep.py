@@ -17,7 +17,9 @@ from hxsize.units.kinds import NUMBER
 MAX_POINTS = 100_000
 
 
-def sweep(case: Case, key: str, start: object, stop: object, points: int = 21, *, progress: Progress = quiet) -> Sweep:
+def sweep(
+    case: Case, key: str, start: object, stop: object, points: int = 21, *, workers: int = 1, progress: Progress = quiet
+) -> Sweep:
     """Rates the case at evenly spaced values of a numeric key.
 
     Args:
@@ -25,6 +27,7 @@ def sweep(case: Case, key: str, start: object, stop: object, points: int = 21, *
         key: A dotted key, such as "tube.flow". One that counts takes whole values only.
         start, stop: The two ends, as the key takes them.
         points: How many values, with both ends.
+        workers: Processes to use for a long job; 0 for one on each core.
         progress: Called with how much is done, and of how much.
 
     Returns:
@@ -46,7 +49,7 @@ def sweep(case: Case, key: str, start: object, stop: object, points: int = 21, *
         values = np.array(list(dict.fromkeys(np.round(values).tolist())))
     refusals: Refusals = {}
     ratings = rate_points(
-        case, {path: Series(values, NUMBER if reader.whole else first.kind)}, len(values), refusals, progress
+        case, {path: Series(values, NUMBER if reader.whole else first.kind)}, len(values), refusals, progress, workers
     )
     if len(refusals) == len(values):
         raise CaseError(refusals[0])

@@ -4,6 +4,8 @@ import csv
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from datetime import date, time, timedelta
+from itertools import islice
 from math import isfinite
 from pathlib import Path
 from typing import Any
@@ -14,7 +16,8 @@ from hxsize.files import whole_or_nothing
 SUFFIXES = (".csv", ".xlsx", ".tsv")
 _SHEET_ROWS = 1_048_576
 _SIGNED_NUMBER = re.compile(r"[+-](?:\d[\d.,]*|[.,]\d+)(?:[eE][+-]?\d+)?")
-_CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f]")
+_CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")  # which XML cannot hold
+_PLAIN = (str, int, type(None))
 
 
 @dataclass(frozen=True)
@@ -25,9 +28,7 @@ class Dialect:
     decimal: str = "."
 
 
-def _csv_cell(cell: Any, decimal: str) -> Any:
-    if isinstance(cell, float):
-        return f"{cell:.12g}".replace(".", decimal) if isfinite(cell) else ""
+def _csv_text(cell: Any) -> Any:
     if (
         isinstance(cell, str)
         and cell.lstrip()[:1] in ("=", "+", "-", "@")
@@ -37,10 +38,27 @@ def _csv_cell(cell: Any, decimal: str) -> Any:
     return cell
 
 
+def _csv_cells(cells: Sequence[Any], decimal: str) -> list[Any]:
+    if set(map(type, cells)) == {float}:  # the usual column, all at once
+        text = ("%.12g\n" * len(cells) % tuple(cells)).replace("nan", "").replace("-inf", "").replace("inf", "")
+        return text.replace(".", decimal).split("\n")[:-1]
+    return [
+        _csv_cells([float(cell)], decimal)[0]
+        if isinstance(cell, float)
+        else _csv_text(cell if isinstance(cell, _PLAIN) else str(cell))
+        for cell in cells
+    ]
+
+
 def _write_text(path: Path, rows: Iterable[Sequence[Any]], dialect: Dialect) -> None:
-    with path.open("w", encoding="utf-8", newline="") as file:
+    with path.open("w", encoding="utf-8", errors="replace", newline="") as file:
         writer = csv.writer(file, delimiter="\t" if path.suffix.lower() == ".tsv" else dialect.delimiter)
-        writer.writerows([_csv_cell(cell, dialect.decimal) for cell in row] for row in rows)
+        rows, size = iter(rows), 1
+        while block := list(islice(rows, size)):
+            writer.writerows(
+                zip(*(_csv_cells(cells, dialect.decimal) for cells in zip(*block, strict=True)), strict=True)
+            )
+            size = 5000
 
 
 def _write_workbook(path: Path, rows: Iterable[Sequence[Any]]) -> None:
@@ -52,6 +70,8 @@ def _write_workbook(path: Path, rows: Iterable[Sequence[Any]]) -> None:
     sheet.freeze_panes = "A2"
 
     def typed(cell: Any) -> Any:
+        if getattr(cell, "tzinfo", None) or not isinstance(cell, (*_PLAIN, float, date, time, timedelta)):
+            cell = str(cell)
         if isinstance(cell, str) and cell:
             text = WriteOnlyCell(sheet, _CONTROL.sub("\ufffd", cell))
             text.data_type = "s"

@@ -105,6 +105,7 @@ class Figures(Generic[Value]):
     effectiveness: Value = ABSENT
     ntu: Value = ABSENT
     segments: Value = ABSENT
+    probed_temperature: Value = ABSENT  # of the tube's outer surface
     resistance: ResistanceShares[Value] = ResistanceShares()
     tube: StreamFigures[Value] = StreamFigures()
     annulus: StreamFigures[Value] = StreamFigures()

@@ -1,14 +1,17 @@
 """What is read off the outermost surface."""
 
 from collections.abc import Iterator
+from typing import cast
 
 import numpy as np
 
 from hxsize.arrays import Array
 from hxsize.core.ambient import Ambient, Exposure, GivenFilm, Room
+from hxsize.core.grid import positions
 from hxsize.core.readout.figures import OutsideFigures
 from hxsize.core.readout.survey import LEAST_SHARE, Finding, Survey
 from hxsize.core.solution import Solution
+from hxsize.records import ABSENT
 
 _SAFE_TO_TOUCH = 333.15
 
@@ -58,3 +61,21 @@ def outside_findings(survey: Survey) -> Iterator[Finding]:
         heat = solution.iteration.heat
         backward = heat < -1e-4 * np.abs(heat).max(axis=1, keepdims=True) * survey.grid.width / survey.grid.width.max()
         yield from survey.find("heat-reverses", None, backward, least=LEAST_SHARE)
+
+
+def probed_temperature(solution: Solution) -> Array:
+    """What a thermocouple on the tube's metal would read. NaN past the end of the tube, and under a given U."""
+    problem, grid, film = solution.problem, solution.grid, solution.iteration.films[0]
+    if problem.probe is None or problem.hardware.overall_coefficient is not None:
+        return cast(Array, ABSENT)
+    behind = film.fouling_resistance + solution.exchanger.wall_resistance
+    surface, places = film.wall + (film.wall - film.bulk) / film.film_resistance * behind, problem.each(problem.probe)
+    found, x = grid.mean(surface), np.broadcast_to(positions(grid, problem.hardware)[0], surface.shape)
+    path = slice(None if problem.hardware.in_series("tube") else grid.legs * grid.segments)  # the first branch
+    for point in np.flatnonzero(~np.isposinf(places)):
+        found[point] = np.interp(places[point], x[point, path], surface[point, path])
+    return np.where(
+        np.isfinite(places) & (places > 1.000001 * problem.hardware.length[:, 0] / problem.hardware.tube_branches),
+        np.nan,
+        found,
+    )

@@ -11,7 +11,7 @@ from hxsize.core.problem import Problem
 from hxsize.core.readout.details import Details, SourcesUsed, gather_sources
 from hxsize.core.readout.figures import Figures, ResistanceShares, StreamFigures, unsolved
 from hxsize.core.readout.hydraulics import Hydraulics, hydraulics
-from hxsize.core.readout.outside import outside_figures
+from hxsize.core.readout.outside import outside_figures, probed_temperature
 from hxsize.core.readout.survey import Finding
 from hxsize.core.readout.vapour import vapour_figures, vapour_hydraulics
 from hxsize.core.solution import Solution
@@ -95,6 +95,7 @@ def _figures(solution: Solution, flows: list[Hydraulics]) -> Figures[Array]:
         effectiveness=performance.effectiveness,
         ntu=performance.ntu,
         segments=np.array([solution.grid.segments], dtype=float),
+        probed_temperature=probed_temperature(solution),
         resistance=ResistanceShares(**layers),
         tube=streams["tube"],
         annulus=streams.get("annulus") or StreamFigures(),

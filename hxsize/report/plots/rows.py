@@ -1,7 +1,7 @@
 """Figures against a swept key, a row number or time."""
 
 from collections.abc import Callable
-from datetime import datetime
+from datetime import timedelta
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -16,7 +16,7 @@ from hxsize.report.sheet import Panel, Style
 from hxsize.results.design import Design
 from hxsize.results.reduction import Reduction
 from hxsize.results.rows import BatchRatings, Ratings, Sweep
-from hxsize.tables.read import cell_text
+from hxsize.tables.dates import EPOCH
 from hxsize.units import kinds
 from hxsize.units.kinds import Kind
 
@@ -27,22 +27,13 @@ Abscissa = tuple[tuple[str, Kind], Any]
 Curve = tuple[str | None, Any, dict[str, Any]]
 
 
-def _moment(cell: object) -> float:
-    try:
-        return (datetime.fromisoformat(cell_text(cell)).replace(tzinfo=None) - datetime.min).total_seconds()
-    except ValueError:
-        return np.nan
-
-
 def _time(log: Log) -> Abscissa:
-    """The first column of ISO dates, as time since its start; or else the line numbers."""
-    for header, cells in zip(log.table.headers, log.table.columns, strict=True):
-        if "-" in cell_text(cells[0]) and np.isfinite(_moment(cells[0])):
-            seconds = np.array([_moment(cell) for cell in cells]) - _moment(cells[0])
-            if np.isfinite(seconds).all() and np.ptp(seconds):
-                name, size = ("Days", 86400) if np.ptp(seconds) > 3 * 86400 else ("Hours", 3600)
-                return (f"{name} from {cell_text(cells[0])} ({header[:24]})", kinds.NUMBER), seconds / size
-    return ("Line of the table", kinds.NUMBER), log.table.lines
+    """The time since the first date; or else the line numbers."""
+    if (dates := log.dates) is None or dates.ambiguous:
+        return ("Line of the table", kinds.NUMBER), log.table.lines
+    days, start = dates.days - np.nanmin(dates.days), EPOCH + timedelta(seconds=round(86400 * np.nanmin(dates.days)))
+    name, size = ("Days", 1) if np.nanmax(days) > 3 else ("Hours", 24)
+    return (f"{name} from {start:%Y-%m-%d %H:%M} ({dates.header[:24]})", kinds.NUMBER), days * size
 
 
 def _panel(

@@ -83,7 +83,10 @@ def ratings_sheet(ratings: Ratings, style: Style) -> Sheet:
             for side in sides
         ]
         residuals = ratings.residuals if isinstance(ratings, BatchRatings) else ()
-        figures += [Column(f"{each.side.capitalize()} residual", each.values, each.kind) for each in residuals]
+        figures += [
+            Column(f"{'Wall' if 'wall' in each.name else each.side.capitalize()} residual", each.values, each.kind)
+            for each in residuals
+        ]
         # The terminal has room for one side's flow figures: the swept one's, or the tube's.
         for side in sides if style.full else [sides[isinstance(ratings, Sweep) and ratings.key.startswith("annulus")]]:
             name = side.capitalize()
@@ -115,17 +118,19 @@ def ratings_sheet(ratings: Ratings, style: Style) -> Sheet:
 
 def reduction_sheet(reduction: Reduction, style: Style) -> Sheet:
     named = _REDUCED | (_REDUCED_ON_A_PAGE if style.full else {})
+    named |= {} if np.isfinite(reduction.si.u).any() else {"lmtd": "LMTD", "ua": "UA", "effectiveness": "Effectiveness"}
     figures = [Column(named[name], *column) for name, column in reduction.si.columns().items() if name in named]
-    if (doubtful := reduction.flags.get("h-uncertain")) is not None:
+    if (doubtful := reduction.flags.get("h-uncertain")) is not None and np.isfinite(reduction.si.nu).any():
         figures.append(Column("Nu is", np.where(doubtful, "uncertain", " ")))
     answer = _counted("reduced", len(reduction), reduction.errors)
     if found := reduction.transition:
         answer += f" Transition runs from Re {found.start:.0f} to {found.end:.0f}."
     if unbalanced := np.count_nonzero(reduction.flags.get("heat-balance", False)):
         answer += f" The heat balance fails in {unbalanced}."
+    answer += "".join(f" {style.words(each.message)}" for each in reduction.notices if each.code == "fouling-trend")
     table = _table(_origin(reduction.log), figures, len(reduction), style)
     paste: list[Block] = [Code("To paste into the case", reduction.paste)] if reduction.paste else []
-    closing = [*paste, *style.notices(reduction.notices)]
+    closing = [*paste, *style.notices(each for each in reduction.notices if each.code != "fouling-trend")]
     rows = [table, *_failures(reduction.errors, reduction.log, style)]
     blocks = [*reduction_panels(reduction, style), *closing, *rows] if style.full else [*rows, *closing]
     return Sheet("", "Reduction", answer, "warn" if reduction.errors or unbalanced else "plain", (), blocks)

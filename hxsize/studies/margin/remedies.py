@@ -1,7 +1,7 @@
 """Climbs each cure's ladder to the least change that reaches the confidence."""
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from hxsize.studies.margin.cures import Cure, Step
 from hxsize.studies.shared.points import rate_setup
 from hxsize.studies.shared.progress import Progress
 from hxsize.studies.shared.trials import Trials, draws, uncertainties, with_known_flows
+from hxsize.studies.shared.workers import spread
 
 _GLANCES = (64, 256)  # samples after which a step that clearly fails is given up
 
@@ -52,8 +53,7 @@ class _Attempt:
         return self.probability >= confidence
 
     def nearness(self) -> tuple[float, float]:
-        """Its probability, roughly, and then how little it misses by on paper."""
-        self.draw(_GLANCES[0])
+        """Its probability, as far as it was sampled, and then how little it misses by on paper."""
         figures = self.rating.si
         strains = [figures.required_duty / max(figures.duty, 1e-30), *(limit.ratio for limit in figures.limits())]
         return self.probability, -max(strains) if figures.feasible() else -np.inf
@@ -89,14 +89,21 @@ def _climb(cure: Cure, case: Case, samples: int, seed: int) -> tuple[_Attempt | 
     return None, tried
 
 
-def remedies_of(case: Case, ladders: list[Cure], samples: int, seed: int, progress: Progress) -> tuple[Remedy, ...]:
+def _best_step(case: Case, samples: int, seed: int, cure: Cure) -> _Attempt | None:
+    """The least step that is enough, or else the nearest."""
+    least, tried = _climb(cure, case, samples, seed)
+    return least or max(tried, key=_Attempt.nearness, default=None)
+
+
+def remedies_of(
+    case: Case, ladders: list[Cure], samples: int, seed: int, workers: int, progress: Progress
+) -> tuple[Remedy, ...]:
     """Each cure that reaches the confidence within the limits or, if none does, the nearest."""
-    found, nearest = [], []
-    for place, cure in enumerate(ladders):
-        least, tried = _climb(cure, case, samples, seed)
-        found += [least] if least else []
-        nearest += tried
+    confidence, best = float(case.target.confidence), []
+    for place, attempt in enumerate(spread(partial(_best_step, case, samples, seed), ladders, workers)):
+        best += [attempt] if attempt else []
         progress(10 + 10 * (place + 1) // len(ladders), 20)
-    if not found and nearest:
-        found = [max(nearest, key=_Attempt.nearness)]
-    return tuple(each.remedy(float(case.target.confidence)) for each in found)
+    found = [each for each in best if each.drawn == samples and each.probability >= confidence]
+    for each in [] if found else best:
+        each.draw(_GLANCES[0])
+    return tuple(each.remedy(confidence) for each in found or sorted(best, key=_Attempt.nearness)[-1:])

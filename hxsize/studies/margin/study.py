@@ -16,12 +16,27 @@ from hxsize.studies.margin.turndown import turndown
 from hxsize.studies.shared.length import target_duty, try_length, whole_hairpins
 from hxsize.studies.shared.points import rate_setup
 from hxsize.studies.shared.progress import Progress, quiet
-from hxsize.studies.shared.trials import SAMPLES, Trials, draws, length_at_confidence, uncertainties, with_known_flows
+from hxsize.studies.shared.trials import (
+    SAMPLES,
+    Trials,
+    check_samples,
+    draws,
+    length_at_confidence,
+    uncertainties,
+    with_known_flows,
+)
+from hxsize.studies.shared.workers import worker_count
 from hxsize.units.display import phrase
 
 
 def margin(
-    case: Case, *, samples: int = SAMPLES, seed: int = 0, remedies: bool = True, progress: Progress = quiet
+    case: Case,
+    *,
+    samples: int = SAMPLES,
+    seed: int = 0,
+    remedies: bool = True,
+    workers: int = 1,
+    progress: Progress = quiet,
 ) -> Margin:
     """Finds the classic margins, the probability of meeting the target, its causes, and the turndown.
 
@@ -29,6 +44,7 @@ def margin(
         case: It needs a whole geometry and a target. `[uncertainty]` adds to the model's own errors.
         samples, seed: Of the Sobol points. The same seed gives the same result.
         remedies: Whether to look for cures, where the verdict is not adequate.
+        workers: Processes to use for a long job; 0 for one on each core.
         progress: Called with how much is done, and of how much.
 
     Returns:
@@ -41,6 +57,7 @@ def margin(
     known = with_known_flows(asked := condensing_all(case))
     setup, confidence = set_up(known), float(case.target.confidence)
     target_duty(setup)
+    check_samples(setup, samples)
     normal, rating = draws(len(uncertainties(known)), samples, seed), rate_setup(setup)
     installed, notices, clean = setup.problem.hardware.length.item(), [RESTS_ON_DEVIATIONS], None
     notices += [ALL_CONDENSES] * (asked is not case)
@@ -113,5 +130,8 @@ def margin(
     if found.verdict == "adequate" or not remedies:
         return found
     return replace(
-        found, remedies=remedies_of(case, cures(case, setup, at_confidence), len(normal), int(seed), progress)
+        found,
+        remedies=remedies_of(
+            case, cures(case, setup, at_confidence), len(normal), int(seed), worker_count(workers, case), progress
+        ),
     )

@@ -12,12 +12,12 @@ from hxsize.core.balance import log_mean
 from hxsize.core.feed import Side, Vapour
 from hxsize.core.problem import Problem
 from hxsize.core.readout.summary import summarise
-from hxsize.core.sizing import required_factor, required_fouling
 from hxsize.correlations.scatter import OUTSIDE_H
-from hxsize.records import ABSENT, filled
-from hxsize.results.reduction import Reduced
+from hxsize.records import ABSENT, filled, present
+from hxsize.results.reduction import Evidence, Reduced
 from hxsize.results.rows import CROSS
 from hxsize.studies.reduce.groups import Readings, model_friction, tube_groups
+from hxsize.studies.reduce.matching import match_factor, match_fouling, modelled
 from hxsize.studies.shared.failures import leaves_range
 from hxsize.studies.shared.logs import crossed
 from hxsize.studies.shared.trials import absolute
@@ -33,12 +33,13 @@ def _signs(problem: Problem) -> dict[Side, Array]:
 
 
 def _loss(problem: Problem, outlets: Mapping[Side, Array]) -> Array:
-    """The shell's loss: that of the model, with its tube's film scaled until it has the measured outlet."""
+    """The shell's loss: that of the model, fouled until it has the measured outlet."""
     side: Side = "annulus" if "annulus" in outlets else "tube"
     measured = problem.each(problem.streams[side].heat_to_reach(column(outlets[side]))) * _signs(problem)[side]
     bare = problem.cleaned().with_outer(counted=side)
-    factor = np.nan_to_num(required_factor(bare, measured), nan=1.0)
-    return summarise(bare.with_stream("tube", factor=bare.tube.factor * column(factor))).figures.loss
+    clean = modelled(bare)[0]
+    loss = match_fouling(bare, clean, measured, clean.resistance * clean.delivered / measured, 0.02)[1].loss
+    return np.where(np.isnan(loss), clean.loss, loss)
 
 
 def _duties(problem: Problem, outlets: Mapping[Side, Array], loss: Number) -> dict[Side, Array]:
@@ -67,6 +68,15 @@ def _lmtd(problem: Problem, duty: Array, outlets: Mapping[Side, Array], loss: Nu
     near, away = (outer_out, outer_in) if problem.hardware.counterflow else (outer_in, outer_out)
     sign = _signs(problem)["tube"]
     return log_mean(sign * (near - tube_in), sign * (away - tube_out))
+
+
+def _most_heat(problem: Problem) -> Array:
+    """That which takes one stream to the other's inlet."""
+    ends = zip(
+        problem.streams.values(), (problem.outer.driving_temperature, problem.tube.inlet_temperature), strict=False
+    )
+    most: Array = np.min([np.abs(problem.each(stream.heat_to_reach(end))) for stream, end in ends], axis=0)
+    return most
 
 
 def flow_share(setup: Setup, side: Side, deviations: Deviations) -> Array:
@@ -109,8 +119,11 @@ class _Terminals(NamedTuple):
 
 def _balance(
     setup: Setup, outlets: dict[Side, Array], deviations: Deviations, loss: Number
-) -> tuple[Reduced, _Terminals, _Terminals]:
-    """Both duties, and their mean weighted by the inverse of their variances; what follows, and its uncertainty."""
+) -> tuple[Reduced, _Terminals, _Terminals, dict[Side, Array]]:
+    """Both duties, and their mean weighted by the inverse of their variances; what follows, and its uncertainty.
+
+    Last comes what one deviation of each flow meter does to the implied 1/UA.
+    """
     problem, trials = setup.problem, list(_nudged(setup, outlets, deviations))
     duties, nudged = _duties(problem, outlets, loss), [_duties(*trial, loss) for trial in trials]
     if problem.outer.loses_heat:
@@ -134,6 +147,11 @@ def _balance(
         annulus_duty=duties.get("annulus", ABSENT),
         annulus_duty_uncertainty=spreads.get("annulus", ABSENT),
         lmtd=_lmtd(problem, nominal.duty, outlets, loss),
+        ua=nominal.ua,
+        ua_uncertainty=doubt.ua,
+        effectiveness=nominal.duty / _most_heat(problem),
+        tube_flow=problem.each(problem.tube.flow),
+        annulus_flow=problem.each(problem.streams["annulus"].flow) if problem.outer.streams else ABSENT,
         loss=np.asarray(loss) if problem.outer.loses_heat else ABSENT,
     )
     if len(duties) == 2:
@@ -142,7 +160,13 @@ def _balance(
         figures = replace(
             figures, heat_balance_error=error, heat_balance_uncertainty=np.hypot(*spreads.values()) / mean
         )
-    return figures, nominal, doubt
+    by_meter: dict[Side, Array] = {
+        side: 100.0 * (each.implied - nominal.implied)
+        for (some, _), each in zip(trials, moved, strict=True)
+        for side in problem.streams
+        if some.streams[side].flow is not problem.streams[side].flow
+    }
+    return figures, nominal, doubt, by_meter
 
 
 def outside_data(setup: Setup, side: Side, outlet: Array) -> Iterator[tuple[Mask, str]]:
@@ -167,69 +191,94 @@ def _faults(setup: Setup, outlets: dict[Side, Array], duty: Array, loss: Number)
     )
 
 
-def _against_model(setup: Setup, found: _Terminals, doubt: _Terminals, outlet: Array, readings: Readings) -> Reduced:
+def _against_model(
+    setup: Setup,
+    found: _Terminals,
+    doubt: _Terminals,
+    meters: Mapping[Side, tuple[Array, Array]],
+    outlet: Array,
+    readings: Readings,
+) -> Reduced:
     """The fouling, or else the factor on the tube's h, with which the model passes the measured duty.
 
-    They are NaN where the model has no solution. That leaves the row its own duties, LMTD and U.
+    `meters` has each flow meter's effect on the implied 1/UA, and its deviation as a share.
+    The figures are NaN where the model has no solution. That leaves the row its own duties, LMTD and U.
     """
-    problem, bare, duty = setup.problem, setup.problem.cleaned(), found.duty
-    model, hardware = summarise(bare).figures, problem.hardware
+    problem, bare, duty, hardware = setup.problem, setup.problem.cleaned(), found.duty, setup.problem.hardware
     area, ratio = problem.each(hardware.area()), problem.each(hardware.bore / hardware.outer_diameter)
-    fouling = required_fouling(bare, duty, np.nan_to_num(model.u, nan=1e3))
+    clean = modelled(bare, slopes=True)[0]
+    given = modelled(problem)[0] if any(each.fouling.any() for each in problem.streams.values()) else clean
+    implied = area * found.implied * clean.correction
+    fouling, matched = match_fouling(bare, clean, duty, implied)
     # The solver takes no negative resistance. Better than clean, it is the difference of the two 1/U.
-    negative = area * found.implied * (model.mean_temperature_difference / model.lmtd) - 1.0 / model.u
-    fouling = np.where(fouling == -np.inf, np.minimum(negative, 0.0), fouling)
-    fouled = bare.with_stream("tube", fouling=column(np.nan_to_num(np.maximum(fouling, 0.0), posinf=0.0) * ratio))
-    matched = summarise(fouled).figures
-    scatters = [
-        1.0 / summarise(fouled.with_stream(s, error=column(1.0))).figures.u - 1.0 / matched.u for s in problem.streams
-    ]
-    factor = required_factor(problem, duty)
-    rescaled = problem.with_stream("tube", factor=problem.tube.factor * column(np.nan_to_num(factor, nan=1.0)))
-    scaled, given = summarise(rescaled).figures, summarise(problem).figures
-    h, bulk = (
-        np.where(np.isnan(factor), np.nan, scaled.tube.h),
-        (problem.each(problem.tube.inlet_temperature) + outlet) / 2,
-    )
+    fouling = np.where(fouling == -np.inf, np.minimum(implied - clean.resistance, 0.0), fouling)
+    factor, scaled = match_factor(problem, given, duty, np.where(fouling > 0.0, matched.resistance, implied))
+    h, bulk = np.where(np.isnan(factor), np.nan, scaled.h), (problem.each(problem.tube.inlet_temperature) + outlet) / 2
     groups = Reduced(h=h)
     if not isinstance(problem.tube, Vapour):
         groups = tube_groups(problem, readings, outlet, bulk, h, duty / (area * ratio))
-        groups = replace(groups, model_j=groups.j / h * given.tube.h, model_f=model_friction(problem, given))
-    surface = area * (matched.mean_temperature_difference / matched.lmtd if hardware.sections > 1 else 1.0)
+        model_f = model_friction(problem, summarise(problem).figures) if present(groups.f) else ABSENT
+        groups = replace(groups, model_j=groups.j / h * given.h, model_f=model_f)
+    surface = area * (matched.correction if hardware.sections > 1 else 1.0)
+    # A flow meter moves the model's resistance as well as the measured one.
+    variance = np.square(doubt.implied * surface)
+    for side, (measured, share) in meters.items():
+        slope = clean.tube_slope if side == "tube" else clean.outer_slope
+        variance += np.square(measured * surface + slope * share) - np.square(measured * surface)
+    noise = np.sqrt(np.maximum(variance, 0.0))
     # The tube's film is what is left of 1/U, so it takes the instruments' doubt and the annulus's.
-    film_doubt = np.hypot(doubt.implied * surface, sum(scatters[1:]))
+    film_doubt = np.hypot(noise, matched.outer_scatter)
     return replace(
         groups,
         u=found.ua / surface,
         u_uncertainty=doubt.ua / surface,
-        clean_u=model.u,
+        clean_u=1.0 / clean.resistance,
         fouling=fouling,
-        fouling_uncertainty=doubt.implied * surface,
-        fouling_scatter=np.sqrt(sum(each**2 for each in scatters)),
+        fouling_uncertainty=noise,
+        fouling_scatter=np.hypot(matched.tube_scatter, matched.outer_scatter),
         tube_fouling=fouling * ratio,
-        h_uncertainty=h * film_doubt / (scaled.resistance.tube_film / scaled.u),
+        h_uncertainty=h * film_doubt / scaled.tube_film,
         coefficient_factor=factor * problem.each(problem.tube.factor),
-        film_resistance=matched.resistance.tube_film / matched.u * ratio,
-        resistance=ratio / matched.u,
+        evidence=Evidence(
+            film=matched.tube_film * ratio,
+            whole=matched.resistance * ratio,
+            doubt=noise * ratio,
+            scatter=np.hypot(matched.tube_scatter, matched.outer_scatter) * ratio,
+            outer_film=matched.outer_film * ratio,
+            outer_scatter=matched.outer_scatter * ratio,
+            stated_fouling=given.fouling * ratio,
+            surplus=(area * found.implied * given.correction - given.resistance) * ratio,
+            scaled_film=scaled.tube_film * ratio,
+        ),
     )
 
 
-def reduce_exchanger(setup: Setup, readings: Readings, deviations: Deviations) -> tuple[Reduced, dict[int, str]]:
-    """Each point's figures, and the fault of each that has none."""
+def reduce_exchanger(
+    setup: Setup, readings: Readings, deviations: Deviations, modelling: bool = True
+) -> tuple[Reduced, dict[int, str]]:
+    """Each point's figures, and the fault of each that has none. Without `modelling`, those that need no geometry."""
     problem = setup.problem
     errors: dict[int, str] = {}
     outlets = {side: readings[path] for side in problem.streams if (path := f"{side}.outlet_temperature") in readings}
     loss: Number = 0.0
     if problem.outer.loses_heat:
         loss, problem = _loss(problem, outlets), problem.with_outer(counted="tube")
-    figures, *terminals = _balance(setup, outlets, deviations, loss)
+    figures, nominal, spread, by_meter = _balance(setup, outlets, deviations, loss)
     for wrong, reason in _faults(setup, outlets, figures.duty, loss):
         errors = dict.fromkeys(np.flatnonzero(wrong).tolist(), reason) | errors
     sound = np.delete(np.arange(problem.count), list(errors))
-    if not len(sound):
-        return Reduced(), errors
+    if not len(sound) or not modelling:
+        return figures, errors
     some = replace(setup, values=setup.values.take(sound), problem=problem.take(sound))
-    found, doubt = (_Terminals(*(values[sound] for values in each)) for each in terminals)
+    found, doubt = (_Terminals(*(values[sound] for values in each)) for each in (nominal, spread))
     outlet = _ends(problem, figures.duty, outlets, loss)[1][0][sound]
-    compared = _against_model(some, found, doubt, outlet, {path: values[sound] for path, values in readings.items()})
-    return filled(figures, problem.count, sound, compared), errors
+    meters = {
+        side: (each[sound], some.problem.each(flow_share(some, side, deviations))) for side, each in by_meter.items()
+    }
+    compared = _against_model(
+        some, found, doubt, meters, outlet, {path: values[sound] for path, values in readings.items()}
+    )
+    whole = filled(figures, problem.count, sound, compared)
+    if problem.hardware.sections > 1:  # a bank's own factor F
+        whole = replace(whole, ua=whole.u * problem.each(problem.hardware.area()))
+    return whole, errors

@@ -12,8 +12,9 @@ from hxsize.core.problem import Problem
 from hxsize.core.readout.summary import summarise
 from hxsize.core.roots import rising_root
 from hxsize.core.solver import solve
+from hxsize.correlations.scatter import TUBE_H
 from hxsize.records import ABSENT
-from hxsize.results.reduction import Reduced
+from hxsize.results.reduction import Evidence, Reduced
 from hxsize.studies.reduce.exchanger import Deviations, flow_share, outside_data
 from hxsize.studies.reduce.groups import Readings, model_friction, tube_groups
 from hxsize.studies.shared.trials import absolute
@@ -97,19 +98,34 @@ def reduce_heated_tube(setup: Setup, readings: Readings, deviations: Deviations)
         duty=np.abs(duty),
         duty_uncertainty=spread,
         heat_flux=heat_flux,
+        tube_flow=each(stream.flow),
         heat_balance_error=balance,
         heat_balance_uncertainty=balance_spread,
         model_f=model_friction(model, summarise(model).figures),
     )
     if "tube.wall_temperature" in readings:
+        # The bulk lies between two thermometers.
+        ends = [deviations.get(f"tube.{end}_temperature", 0.0) for end in ("inlet", "outlet")]
+        wall_doubt = np.hypot(
+            deviations.get("tube.wall_temperature", 0.0), np.hypot(ends[0] * (1 - passed), ends[1] * passed)
+        )
         factor = _factor(model, position, np.where(h > 0.0, h, np.nan))
         figures = replace(
             figures,
             inner_wall_temperature=wall,
             coefficient_factor=factor * each(stream.factor),
             model_j=figures.j / (h * _film_resistance(model, position)),
-            film_resistance=factor / h,
             tube_fouling=(1.0 - factor) / h,
-            resistance=1.0 / h,
+            evidence=Evidence(
+                film=factor / h,
+                whole=1.0 / h,
+                doubt=np.hypot(wall_doubt / heat_flux, np.nan_to_num(spread / duty) / h),
+                scatter=TUBE_H[0] * factor / h,
+                outer_film=0.0 * h,
+                outer_scatter=0.0 * h,
+                stated_fouling=each(stream.fouling),
+                surplus=(1.0 - factor) / h - each(stream.fouling),
+                scaled_film=1.0 / h,
+            ),
         )
     return (figures if position is None else replace(figures, re_in=figures.re, re_out=figures.re)), errors

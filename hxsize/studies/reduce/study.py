@@ -1,28 +1,46 @@
 """The reduction of a table of measurements: row by row, and then as a whole."""
 
+from collections.abc import Callable, Mapping
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
-from hxsize.arrays import Array, Mask
+from hxsize.arrays import Array, Index
 from hxsize.case.case import Case
 from hxsize.case.log import Log, TableSource, read_log
-from hxsize.case.variation import setups
+from hxsize.case.needs import geometry_lacks
 from hxsize.errors import CaseError
-from hxsize.records import ABSENT, filled, mapped, present
+from hxsize.records import ABSENT, mapped, present
 from hxsize.results.notices import Notice
-from hxsize.results.reduction import FLAGS, MeasuredTransition, Reduced, Reduction
-from hxsize.studies.reduce.calibration import calibrate, paste, what_data_tell
-from hxsize.studies.reduce.exchanger import Deviations, reduce_exchanger
-from hxsize.studies.reduce.heated_tube import reduce_heated_tube
+from hxsize.results.reduction import FLAGS, Calibration, MeasuredTransition, Reduced, Reduction, as_changes
+from hxsize.studies.reduce.advice import covers, paste, what_data_tell
+from hxsize.studies.reduce.calibration import calibrate, polished
+from hxsize.studies.reduce.rows import Rig, reduce_rows, row_flags
 from hxsize.studies.reduce.transition import find_transition
+from hxsize.studies.reduce.trend import fouling_trend
 from hxsize.studies.shared.logs import check_complete, table_notices
 from hxsize.studies.shared.points import chunks
 from hxsize.studies.shared.progress import Progress, quiet
+from hxsize.studies.shared.workers import worker_count
 from hxsize.units import kinds
 from hxsize.units.measure import Measure
 
 _TEMPERATURES = ("tube.outlet_temperature", "annulus.outlet_temperature")
+_OF_THE_FILM = ("h", "h_uncertainty", "nu", "j", "gr", "gr_star", "ra")
+_OF_THE_WHOLE = (
+    "u",
+    "u_uncertainty",
+    "clean_u",
+    "fouling",
+    "fouling_uncertainty",
+    "fouling_scatter",
+    "tube_fouling",
+    "re",
+    "pr",
+    "coefficient_factor",
+)
+_MOST_REFITTED = 300  # rows
 _ASSUMED = {
     f"{side}.{name}": deviation
     for side in ("tube", "annulus")
@@ -49,58 +67,96 @@ def _used(case: Case, log: Log, heated_tube: bool) -> dict[str, Array]:
     return readings
 
 
-def _reduce_rows(
-    case: Case, log: Log, readings: dict[str, Array], deviations: Deviations, heated_tube: bool, progress: Progress
-) -> tuple[Reduced, dict[int, str]]:
-    errors = dict(log.refusals)
-    figures = Reduced(duty=np.full(len(log), np.nan))
-    for path in sorted(readings.keys() - {"tube.pressure_drop"}):
-        errors = log.unread[path] | errors
-    progress(0, len(log))
-    for start, size, series, refused in chunks(log.inputs, len(log), errors):
-        for setup in setups(case, series, size, refused):
-            rows = start + setup.points
-            # Readings that make no sense give NaN, and their rows get a reason.
-            with np.errstate(all="ignore"):
-                own = {path: values[rows] for path, values in readings.items()}
-                found, faults = (reduce_heated_tube if heated_tube else reduce_exchanger)(setup, own, deviations)
-            figures = filled(figures, len(log), rows, found)
-            refused.update({int(setup.points[at]): fault for at, fault in faults.items()})
-        progress(start + size, len(log))
-    failed = np.isin(np.arange(len(log)), list(errors))
-    return mapped(figures, lambda values: np.where(failed | np.isinf(values), np.nan, values)), errors
-
-
-def _flags(rows: Reduced) -> dict[str, Mask]:
-    def lacking(figure: Array) -> Mask:
-        lacks: Mask = np.isfinite(rows.duty) & np.isnan(figure) & present(figure)
-        return lacks
-
-    flags = {
-        "heat-balance": np.abs(rows.heat_balance_error) > np.maximum(2.0 * rows.heat_balance_uncertainty, 1e-4),
-        "better-than-clean": rows.fouling * rows.clean_u < -1e-3,
-        "fouling-within-scatter": np.abs(rows.fouling) < rows.fouling_scatter,
-        "h-uncertain": rows.h_uncertainty > 0.3 * rows.h,
-        "no-match": lacking(rows.fouling) | lacking(rows.coefficient_factor),
-        "bad-measurement": lacking(rows.f),
+def _rig(case: Case, log: Log) -> tuple[Case, Rig, list[Notice]]:
+    """With no geometry, a stand-in lets the streams be set up. Nothing is then taken from it."""
+    if case.annulus is None and (case.get("outside.temperature") is None or "tube.wall_temperature" in log.measured):
+        return case, "heated tube", []
+    lacks = [key for key, _ in geometry_lacks(case, length=True)]
+    if not lacks or any(path.startswith("geometry.") and path != "geometry.arrangement" for path in log.inputs):
+        return case, "exchanger", []
+    if (case.annulus and case.outside) or any(
+        getattr(each.flow, "kind", None) == kinds.VELOCITY for each in case.streams.values()
+    ):
+        return case, "exchanger", []  # a loss and a velocity need it
+    piping = {key: value for key, value in case.geometry.given().items() if key.endswith(("arrangement", "branches"))}
+    idle = {
+        f"{side}.{key}": None for side in case.streams for key in ("coefficient", "max_pressure_drop", "max_velocity")
     }
-    return {code: raised for code, raised in flags.items() if raised.any()}
+    outside = {"outside": {"temperature": case.get("outside.temperature")}} if case.outside else {}
+    changes = {"geometry": piping | {"overall_coefficient": "1 W/m2K", "area": "1 m2"}, "uncertainty": None}
+    words = (
+        f"Without {', '.join(lacks)}, there are the duties, the balance, UA "
+        "and the effectiveness, but no U, fouling or Nu."
+    )
+    return case.varied({**changes, **idle, **outside}), "no geometry", [Notice("no-geometry", None, words)]
 
 
-def _transition(rows: Reduced, heated_tube: bool) -> MeasuredTransition | str:
+def _believed(rows: Reduced, log: Log) -> Index:
+    """The rows whose heat balance holds, in the order of time. If most fail, the others held only by chance."""
+    reduced = np.isfinite(rows.duty)
+    sound = reduced & ~row_flags(rows).get("heat-balance", np.zeros(len(log), dtype=bool))
+    used = np.flatnonzero(sound & (2 * sound.sum() > reduced.sum()))
+    dates = log.dates
+    return used[np.argsort(dates.days[used], kind="stable")] if dates and not dates.ambiguous else used
+
+
+def _calibration(
+    case: Case,
+    figures: Reduced,
+    used: Index,
+    found: MeasuredTransition | str,
+    again: Callable[[Mapping[str, object]], Reduced],
+) -> tuple[Calibration | None, list[int] | None, bool]:
+    """The fit; the transition's limits, if the case can take them; and whether they improve the fit."""
+    own_factor, limits = (
+        float(case.tube.coefficient_factor),
+        None if isinstance(found, str) else [round(found.start), round(found.end)],
+    )
+    fit, helps = calibrate(figures, used, own_factor), True
+    limits = None if limits and case.varied({"tube.transition": limits}).faults else limits
+    if fit and limits:
+        rows = again({"tube.transition": limits})
+        refit = calibrate(rows, np.arange(len(rows.duty)), own_factor)
+        helps = refit is not None and refit.misfit < fit.misfit
+        fit = refit if helps else fit
+    if fit and fit.linear and case.annulus:
+        fit = polished(fit, again(as_changes(paste(case, fit, limits, helps, covered=False))))
+    return fit, limits, helps
+
+
+def _is_fouling_log(fit: Calibration, rows: Reduced, used: Index, log: Log) -> bool:
+    """Whether a deposit that the case does not state is so plain that the tube's film must not be blamed for it."""
+    if fit.drifting or not fit.tube_fouling:
+        return fit.drifting
+    unstated = fit.tube_fouling - np.nanmedian(rows.evidence.stated_fouling[used])
+    return bool(fit.separable or log.dates) and bool(unstated > 0.1 * np.nanmedian(rows.evidence.film[used]))
+
+
+def _transition(rows: Reduced, used: Index, heated_tube: bool) -> MeasuredTransition | str:
+    rows = mapped(rows, lambda values: values[used])
     if not present(rows.re):
-        return "no row could be reduced"
+        return "no row gives a Re"
     if present(rows.f) and np.isnan(rows.nu).all():
         return find_transition(rows.re_in, rows.re_out, rows.f, "f", harmonic=False)
     return find_transition(rows.re_in, rows.re_out, rows.nu / np.cbrt(rows.pr), "nu", harmonic=heated_tube)
 
 
-def reduce(case: Case, table: TableSource, *, decimal: str | None = None, progress: Progress = quiet) -> Reduction:
+def reduce(
+    case: Case,
+    table: TableSource,
+    *,
+    decimal: str | None = None,
+    sheet: str | None = None,
+    workers: int = 1,
+    progress: Progress = quiet,
+) -> Reduction:
     """Finds what a table of measurements says about the exchanger, row by row and as a whole.
 
     Args:
         case: The rig. It gives every key that no column does, and the instruments' `[uncertainty]`.
-        table: The path of a .csv, .tsv or .xlsx file, or a mapping from headers to columns.
+        table: The path of a file, a mapping from headers to columns, a DataFrame, or a list of records.
+        sheet: Of a workbook; else the visible one that names most keys.
+        workers: Processes to use for a long job; 0 for one on each core.
         decimal: "." or ",", if the table's numbers do not settle it.
         progress: Called with how much is done, and of how much.
 
@@ -110,51 +166,66 @@ def reduce(case: Case, table: TableSource, *, decimal: str | None = None, progre
     Raises:
         CaseError: The table cannot be read, or holds nothing to reduce.
     """
-    log = read_log(case, table, decimal)
-    check_complete(case, log)
-    heated_tube = case.annulus is None and (
-        case.get("outside.temperature") is None or "tube.wall_temperature" in log.measured
+    log = read_log(case, table, decimal, sheet)
+    rigged, rig, notices = _rig(case, log)
+    check_complete(rigged, log)
+    readings, deviations, workers = (
+        _used(case, log, rig == "heated tube"),
+        dict(case.uncertainty),
+        worker_count(workers, case),
     )
-    readings = _used(case, log, heated_tube)
-    notices, deviations = table_notices(log, readings), dict(case.uncertainty)
+    notices += table_notices(log, readings)
     if not deviations.keys() & _ASSUMED.keys():
-        deviations |= _ASSUMED
-        notices.append(
-            Notice(
-                "assumed-deviations",
-                None,
-                "Flows are assumed good to 2 % and temperatures to 0.2 K. State your own in [uncertainty].",
-            )
-        )
-    own_factor = float(case.tube.coefficient_factor)
-    figures, errors = _reduce_rows(case, log, readings, deviations, heated_tube, progress)
-    found, fit = _transition(figures, heated_tube), calibrate(figures, own_factor)
-    limits, helps = None, True
-    if isinstance(found, str):
-        notices.append(Notice("no-transition", "tube", f"The data do not show the transition: {found}."))
-    else:
-        limits = [round(found.start), round(found.end)]
-        refit = case.varied({"tube.transition": limits})
-        if refit.faults:
-            limits = None
-        elif fit:
-            # The other lines must hold together with these limits, if the limits are an improvement.
-            rows, _ = _reduce_rows(refit, log, readings, deviations, heated_tube, progress)
-            again = calibrate(rows, own_factor)
-            helps = again is not None and again.misfit < fit.misfit
-            fit = again if helps else fit
-    if fit:
-        notices.append(Notice("calibration", "tube", what_data_tell(fit, limits is not None and helps)))
-    flags = _flags(figures)
+        deviations = _ASSUMED | {"tube.wall_temperature": _ASSUMED["tube.inlet_temperature"]} | deviations
+        words = "Flows are assumed good to 2 % and temperatures to 0.2 K. State your own in [uncertainty]."
+        notices.append(Notice("assumed-deviations", None, words))
+    refusals = dict(log.refusals)
+    for path in sorted(readings.keys() - {"tube.pressure_drop"}):
+        refusals = log.unread[path] | refusals
+    jobs = chunks(log.inputs, len(log), refusals, readings)
+    figures, errors = reduce_rows(rigged, rig, deviations, jobs, workers, progress)
+    flags, used = row_flags(figures), _believed(figures, log)
     notices += [
         Notice(code, None, f"In {raised.sum()} of {len(log)} rows: {FLAGS[code]}", value=int(raised.sum()))
         for code, raised in flags.items()
     ]
-    if heated_tube:  # what no run gives is left out
+    if rig == "no geometry":
+        unknown: dict[str, Any] = {name: np.full(len(log), np.nan) for name in (*_OF_THE_FILM, *_OF_THE_WHOLE)}
+        return Reduction(case, None, "", tuple(notices), None, log, replace(figures, **unknown), flags, errors)
+    if "heat-balance" in flags:
+        words = "Those rows have no part in the lines to paste." if len(used) else "So nothing is offered to paste."
+        notices.append(Notice("unbalanced", None, f"A row whose heat balance fails says nothing of the unit. {words}"))
+
+    def again(changes: Mapping[str, object]) -> Reduced:
+        """Some of the believed rows, reduced with another case."""
+        rows = used[:: 1 + len(used) // _MOST_REFITTED]
+        inputs, own = (
+            {path: each[rows] for path, each in log.inputs.items()},
+            {path: each[rows] for path, each in readings.items()},
+        )
+        return reduce_rows(case.varied(changes), rig, deviations, chunks(inputs, len(rows), {}, own), 1, quiet)[0]
+
+    found = _transition(figures, used, rig == "heated tube")
+    if isinstance(found, str):
+        notices.append(Notice("no-transition", "tube", f"The data do not show the transition: {found}."))
+    fit, limits, helps = _calibration(case, figures, used, found, again)
+    if fit:
+        notices.append(Notice("calibration", "tube", what_data_tell(fit, limits is not None and helps)))
+    if fit and rig == "exchanger" and _is_fouling_log(fit, figures, used, log):
+        blank: dict[str, Any] = {
+            name: np.nan * figures.duty for name in _OF_THE_FILM if present(getattr(figures, name))
+        }
+        figures, words = (
+            replace(figures, **blank),
+            "h and Nu are left out: they would blame the tube's film for the deposit.",
+        )
+        flags.pop("h-uncertain", None)
+        notices = [*(each for each in notices if each.code != "h-uncertain"), Notice("film-hidden", "tube", words)]
+    if rig == "heated tube":  # what no run gives is left out
         figures = replace(
             mapped(figures, lambda values: values if np.isfinite(values).any() else ABSENT), duty=figures.duty
         )
+    trend, dated = fouling_trend(case, log, figures, used)
+    lines = paste(case, fit, limits, helps, bool(fit) and covers(case, figures, used))
     transition = None if isinstance(found, str) else found
-    return Reduction(
-        case, transition, paste(case, fit, limits, helps), tuple(notices), fit, log, figures, flags, errors
-    )
+    return Reduction(case, transition, lines, (*dated, *notices), fit, log, figures, flags, errors, trend)

@@ -30,7 +30,10 @@ def table_notices(log: Log, used: Collection[str]) -> list[Notice]:
 def check_complete(case: Case, log: Log) -> None:
     """A key that neither the case nor the table gives is the case's fault, not each row's."""
     # A column of the geometry may stand for other keys than its own.
-    open_geometry = any(path.startswith("geometry.") for path in log.inputs)
+    open_geometry = any(path.startswith("geometry.") and path != "geometry.arrangement" for path in log.inputs)
     lacks = {key: fault for key, fault in lacking(case).items() if key not in log.inputs}
+    for side, stream in case.streams.items():
+        if stream.condensing and f"{side}.inlet_temperature" in log.inputs:
+            lacks.pop(f"{side}.pressure", None)
     if faults := [fault for key, fault in lacks.items() if not (open_geometry and key.startswith("geometry."))]:
         raise CaseError(*faults)

@@ -1,26 +1,35 @@
 """Rates one setup, or a case at many points."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
+from hxsize.arrays import Array, Index, Mask, column
 from hxsize.case.case import Case
 from hxsize.case.setup import Setup
 from hxsize.case.values import Series
 from hxsize.case.variation import Refusals, setups
+from hxsize.core.problem import Problem
 from hxsize.core.readout.details import SourcesUsed, gather_sources
 from hxsize.core.readout.figures import unsolved
-from hxsize.core.readout.summary import summarise, summarise_one
+from hxsize.core.readout.summary import Summary, summarise, summarise_one
 from hxsize.core.readout.survey import Finding
-from hxsize.errors import NoSolution
+from hxsize.core.solver import SEGMENTS
+from hxsize.errors import CaseError, NoSolution
+from hxsize.properties.scaled import ScaledTable
 from hxsize.records import filled
 from hxsize.results.rating import Labels, Rating
 from hxsize.results.rows import Ratings
 from hxsize.studies.shared.failures import failure, failures
 from hxsize.studies.shared.progress import Progress, quiet
+from hxsize.studies.shared.workers import Done, spread, worker_count
 
-CHUNK = 5000
+CHUNK = 2500
+MOST_WORK = 500_000_000  # points times cells
+_AT_AN_EDGE = ("wall-boil", "wall-condense", "wall-freeze", "wall-data")
 
 
 def rate_setup(setup: Setup) -> Rating:
@@ -31,39 +40,120 @@ def rate_setup(setup: Setup) -> Rating:
     return Rating(setup.case, setup.with_demands(figures).at(0), Labels.of(setup), details=details)
 
 
-def chunks(
-    varied: Mapping[str, Series], count: int, refusals: Refusals
-) -> Iterator[tuple[int, int, dict[str, Series], Refusals]]:
-    """The start, size, series and refusals of each chunk. Refusals that are added to a chunk are kept."""
-    refused = np.zeros(count, dtype=bool)
-    refused[list(refusals)] = True
+class Chunk(NamedTuple):
+    """Some neighbouring points. `readings` are measurements that go with them."""
+
+    start: int
+    size: int
+    varied: dict[str, Series]
+    refusals: Refusals
+    readings: dict[str, Array]
+
+
+def chunks(varied: Mapping[str, Series], count: int, refusals: Refusals, readings: Mapping[str, Array]) -> list[Chunk]:
+    found = []
     for start in range(0, count, CHUNK):
-        part = slice(start, start + CHUNK)
-        own = {point: refusals[start + point] for point in np.flatnonzero(refused[part]).tolist()}
-        yield start, len(refused[part]), {path: series[part] for path, series in varied.items()}, own
-        refusals.update({start + point: reason for point, reason in own.items()})
+        part = slice(start, min(start + CHUNK, count))
+        own = {path: values[part] for path, values in readings.items()}
+        found.append(Chunk(start, part.stop - start, {path: series[part] for path, series in varied.items()}, {}, own))
+    for point, fault in refusals.items():
+        found[point // CHUNK].refusals[point % CHUNK] = fault
+    return found
+
+
+def check_work(problem: Problem, count: int, what: str, most: int = MOST_WORK) -> None:
+    """Refuses at once what would run without end."""
+    hardware = problem.hardware
+    cells = (problem.segments or SEGMENTS) * hardware.sections * int(np.nan_to_num(hardware.legs()).min())
+    if count * cells > most:
+        raise CaseError(
+            f"{what}: {count:,} of them, on {cells:,} segments each, pass the limit of {most:,} in all. "
+            f"Take at most {most // cells:,}, or set fewer segments."
+        )
+
+
+def solve_chunk(case: Case, chunk: Chunk, work: Callable[[Setup], tuple[Done, Mask]]) -> Iterator[tuple[Setup, Done]]:
+    """Does the work on each setup. It also names the points that came to an edge of a fluid's table.
+
+    If that table was shared among pressures, those points are done again on their own.
+    """
+    again: list[int] = []
+    for setup in setups(case, chunk.varied, chunk.size, chunk.refusals, "always"):
+        found, at_edge = work(setup)
+        if any(isinstance(each.fluid, ScaledTable) for each in setup.problem.streams.values()) and at_edge.any():
+            again += setup.points[at_edge].tolist()
+            if at_edge.all():
+                continue
+            keep = np.flatnonzero(~at_edge)
+            setup = Setup(setup.points[keep], setup.values.take(keep), setup.problem.take(keep))
+            found = work(setup)[0]
+        yield setup, found
+    points, refused = np.array(again, dtype=np.intp), Refusals()
+    for setup in setups(case, {path: each[points] for path, each in chunk.varied.items()}, len(points), refused):
+        setup = replace(setup, points=points[setup.points])
+        yield setup, work(setup)[0]
+    chunk.refusals.update({again[place]: fault for place, fault in refused.items()})
+
+
+class _Rated(NamedTuple):
+    points: Index
+    summary: Summary
+    labels: Labels
+    failed: dict[int, str]
+
+
+def _rate_chunk(case: Case, count: int, chunk: Chunk) -> tuple[list[_Rated], Refusals]:
+    def work(setup: Setup) -> tuple[Summary, Mask]:
+        check_work(setup.problem, count, "points")
+        probe = column(chunk.readings["position"][setup.points]) if "position" in chunk.readings else None
+        summary = summarise(replace(setup.problem, probe=probe), notices=True)
+        at_edge = summary.status > 0
+        for finding in summary.findings:
+            at_edge[finding.points] |= finding.cause in _AT_AN_EDGE
+        return summary, at_edge
+
+    rated = [
+        _Rated(
+            points := chunk.start + setup.points,
+            replace(summary, figures=setup.with_demands(summary.figures)),
+            Labels.of(setup),
+            failures(setup, summary.status, points),
+        )
+        for setup, summary in solve_chunk(case, chunk, work)
+    ]
+    return rated, {chunk.start + point: fault for point, fault in chunk.refusals.items()}
 
 
 def rate_points(
-    case: Case, varied: Mapping[str, Series], count: int, refusals: Refusals, progress: Progress = quiet
+    case: Case,
+    varied: Mapping[str, Series],
+    count: int,
+    refusals: Refusals,
+    progress: Progress = quiet,
+    workers: int = 1,
+    positions: Array | None = None,
 ) -> Ratings:
-    """Rates every point that is sound. The faults of the others are added to `refusals`."""
-    figures = unsolved(count)
+    """Rates every point that is sound. The faults of the others are added to `refusals`.
+
+    With `positions`, the tube's outer surface is read at each; at infinity, as its mean.
+    """
+    figures, label_of = unsolved(count), np.zeros(count, dtype=np.intp)
     labels: list[Labels] = []
     findings: list[Finding] = []
     failed: dict[int, str] = {}
     sources: SourcesUsed = {}
-    label_of, done = np.zeros(count, dtype=np.intp), 0
+    jobs = chunks(varied, count, refusals, {} if positions is None else {"position": positions})
     progress(0, count)
-    for start, size, series, refused in chunks(varied, count, refusals):
-        for setup in setups(case, series, size, refused):
-            summary, points = summarise(setup.problem, notices=True), start + setup.points
-            figures = filled(figures, count, points, setup.with_demands(summary.figures))
+    for job, (rated, refused) in zip(
+        jobs, spread(partial(_rate_chunk, case, count), jobs, worker_count(workers, case)), strict=True
+    ):
+        refusals.update(refused)
+        for points, summary, own_labels, own_failed in rated:
+            figures = filled(figures, count, points, summary.figures)
             findings += [replace(finding, points=points[finding.points]) for finding in summary.findings]
             gather_sources(sources, count, points, summary.sources)
-            failed |= failures(setup, summary.status, points)
+            failed |= own_failed
             label_of[points] = len(labels)
-            labels.append(Labels.of(setup))
-            done = max(done, start) + len(points)
-            progress(done, count)
+            labels.append(own_labels)
+        progress(job.start + job.size, count)
     return Ratings(case, figures, varied, refusals | failed, labels, label_of, findings, sources)

@@ -27,6 +27,7 @@ from hxsize.records import filled
 from hxsize.results.margin import Uncertainty
 from hxsize.studies.shared.failures import failures
 from hxsize.studies.shared.length import at_length
+from hxsize.studies.shared.points import check_work
 from hxsize.units import kinds
 from hxsize.units.display import phrase
 from hxsize.units.kinds import Kind
@@ -34,6 +35,8 @@ from hxsize.units.measure import Measure
 
 SAMPLES = 1024
 MAX_SAMPLES = 2**17
+_MOST_WORK = 20_000_000  # samples times cells; a study rates them about ten times
+_MOST_SETUPS = 300
 _ROUGH_SEGMENTS = 16
 _LEVELS = 16  # for an input whose every value needs a fluid table of its own
 
@@ -71,6 +74,10 @@ def draws(dimensions: int, samples: int, seed: int) -> Array:
     samples = read_value("samples", samples, count(MAX_SAMPLES, 2))
     sobol = qmc.Sobol(dimensions, rng=read_value("seed", seed, count(2**32 - 1, 0)))
     return ndtri(sobol.random_base2(int(np.ceil(np.log2(samples))))[:samples] + 2.0**-31)
+
+
+def check_samples(setup: Setup, samples: int) -> None:
+    check_work(setup.problem, read_value("samples", samples, count(MAX_SAMPLES)), "samples", _MOST_WORK)
 
 
 def levels() -> Array:
@@ -161,6 +168,7 @@ class Trials:
 
     def __init__(self, case: Case, normal: Array, scale: dict[str, Array] | None = None) -> None:
         nominal = set_up(case)
+        check_samples(nominal, len(normal))
         self.count, self.nominal_length, self.extent = (
             len(normal),
             nominal.problem.hardware.length.item(),
@@ -174,7 +182,8 @@ class Trials:
         }
         self._refusals: Refusals = {}
         self.setups = [
-            self._perturbed(setup, scale or {}) for setup in setups(case, varied, self.count, self._refusals)
+            self._perturbed(setup, scale or {})
+            for setup in setups(case, varied, self.count, self._refusals, "clear of edges", _MOST_SETUPS)
         ]
 
     def _perturbed(self, setup: Setup, flow_scale: dict[str, Array]) -> Setup:
@@ -212,7 +221,7 @@ class Trials:
         if not factors:
             return problem
         stream, given = problem.streams[side], setup.case.streams[side].flow
-        table = ScaledTable(stream.fluid, *(factors.get(name, column(1.0)) for name in SCALABLE))
+        table = ScaledTable(stream.fluid, **{name: factors.get(name, column(1.0)) for name in SCALABLE}, edges=None)
         by_volume = given is not None and given.kind != kinds.MASS_FLOW
         return problem.with_stream(side, fluid=table, flow=stream.flow * table.density if by_volume else stream.flow)
 

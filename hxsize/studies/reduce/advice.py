@@ -1,0 +1,83 @@
+"""A calibration as lines for the case file, and in words."""
+
+from contextlib import suppress
+
+import numpy as np
+
+from hxsize.arrays import Index
+from hxsize.case.case import Case
+from hxsize.case.setup import set_up
+from hxsize.errors import CaseError
+from hxsize.results.reduction import Calibration, Reduced
+
+_BEYOND = 1.1  # how far past the tested flows a calibration is taken to hold
+
+
+def covers(case: Case, rows: Reduced, used: Index) -> bool:
+    """Whether the case's own flows lie among those that were tested. One that it leaves out does."""
+    with suppress(CaseError):
+        for side, feed in set_up(case).problem.streams.items():
+            tested = (rows.tube_flow if side == "tube" else rows.annulus_flow)[used]
+            if not np.nanmin(tested) / _BEYOND <= feed.flow.item() <= np.nanmax(tested) * _BEYOND:
+                return False
+    return True
+
+
+def what_data_tell(fit: Calibration, limits: bool) -> str:
+    if fit.drifting:
+        return "The resistance drifts from row to row, as fouling does. The line given is for the last rows."
+    also = " The transition limits stand apart from both, by the shape of Nu against Re." * limits
+    if fit.annulus_factor:
+        return (
+            f"The annulus correlation's own error explains the resistance as well, so it is not called fouling.{also}"
+        )
+    if fit.separable:
+        return f"The data tell fouling from a weak film, as the film's share of the resistance varies.{also}"
+    if fit.tube_fouling is None:
+        return f"The data show no fouling beyond the case's own: the correlations' error explains them as well.{also}"
+    if fit.coefficient_factor is None:
+        return "No factor on the tube's h explains the data, so all is put down to fouling."
+    return (
+        "The data cannot tell fouling from a weak film: use one line, not both. "
+        f"Runs over a wider range of tube flow would.{also}"
+    )
+
+
+def _uncertainty(case: Case, fit: Calibration, covered: bool) -> list[str]:
+    """The calibration takes up every error of the model at the tested flows, and one line holds what is left."""
+    if not np.isfinite(fit.doubt) or case.geometry.overall_coefficient:
+        return []
+    left = {side: min(100 * fit.doubt, 100) * (side == fit.greater_film) for side in case.streams}
+    lines = [f'"{side}.correlation" = "{percent:.3g} %"' for side, percent in left.items()]
+    lines += [f'"{side}.transition" = "0 %"' for side, stream in case.streams.items() if not stream.condensing]
+    lines += (
+        ['"outside.correlation" = "0 %"']
+        * bool(case.get("outside.fluid") or case.get("outside.soil"))
+        * (not case.annulus)
+    )
+    if covered:
+        return ["", "[uncertainty]  # within the flows that were tested", *lines]
+    return [
+        "",
+        "# The case's flows lie outside those tested. Within them:",
+        *(f"# {line}" for line in ("[uncertainty]", *lines)),
+    ]
+
+
+def paste(case: Case, fit: Calibration | None, limits: list[int] | None, helps: bool, covered: bool) -> str:
+    fouling, factor = (fit.tube_fouling, fit.coefficient_factor) if fit else (None, None)
+    lines = [] if fouling is None else [f'fouling = "{fouling:.3g} m2K/W"']
+    if fit and factor is not None:
+        instead = "# or, with the fouling left as it is: " if lines and not fit.separable else ""
+        lines.append(f"{instead}coefficient_factor = {factor:.3f}")
+    if limits:
+        lines.append(f"{'' if helps else '# the method fits better without: '}transition = {limits}")
+    if not lines and not fit:
+        return ""
+    lines, annulus = ["[tube]", *lines] if lines else [], []
+    if fouling is not None and case.annulus and case.annulus.fouling:
+        annulus.append('fouling = "0 m2K/W"  # the tube\'s line stands for both sides')
+    if fit and fit.annulus_factor and case.annulus:
+        annulus.append(f"coefficient_factor = {fit.annulus_factor * case.annulus.coefficient_factor:.3f}")
+    lines += ["", "[annulus]", *annulus] if annulus else []
+    return "\n".join([*lines, *(_uncertainty(case, fit, covered) if fit else ())]).strip()

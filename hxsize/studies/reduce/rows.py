@@ -1,0 +1,75 @@
+"""The reduction of a table, row by row."""
+
+from functools import partial
+from typing import Literal
+
+import numpy as np
+
+from hxsize.arrays import Array, Index, Mask
+from hxsize.case.case import Case
+from hxsize.case.setup import Setup
+from hxsize.records import filled, mapped, present
+from hxsize.results.reduction import Reduced
+from hxsize.studies.reduce.exchanger import Deviations, reduce_exchanger
+from hxsize.studies.reduce.heated_tube import reduce_heated_tube
+from hxsize.studies.shared.points import MOST_WORK, Chunk, check_work, solve_chunk
+from hxsize.studies.shared.progress import Progress
+from hxsize.studies.shared.workers import spread
+
+Rig = Literal["exchanger", "no geometry", "heated tube"]
+_SOLVES = 10  # for each row
+
+
+def _reduce_chunk(
+    case: Case, rig: Rig, deviations: Deviations, count: int, chunk: Chunk
+) -> tuple[list[tuple[Index, Reduced]], dict[int, str]]:
+    def work(setup: Setup) -> tuple[tuple[Reduced, dict[int, str]], Mask]:
+        check_work(setup.problem, count, "rows", MOST_WORK // _SOLVES * 2)
+        own = {path: values[setup.points] for path, values in chunk.readings.items()}
+        with np.errstate(all="ignore"):  # readings that make no sense give NaN, and their rows get a reason
+            if rig == "heated tube":
+                found = reduce_heated_tube(setup, own, deviations)
+            else:
+                found = reduce_exchanger(setup, own, deviations, modelling=rig == "exchanger")
+        unmatched = np.isnan(found[0].fouling) & present(found[0].fouling)
+        return found, np.isin(np.arange(len(setup.points)), list(found[1])) | unmatched
+
+    parts, faults = [], dict[int, str]()
+    for setup, (figures, errors) in solve_chunk(case, chunk, work):
+        parts.append((chunk.start + setup.points, figures))
+        faults |= {int(setup.points[at]): fault for at, fault in errors.items()}
+    return parts, {chunk.start + point: fault for point, fault in (faults | chunk.refusals).items()}
+
+
+def reduce_rows(
+    case: Case, rig: Rig, deviations: Deviations, jobs: list[Chunk], workers: int, progress: Progress
+) -> tuple[Reduced, dict[int, str]]:
+    """Each row's figures, and the fault of each that has none."""
+    count = jobs[-1].start + jobs[-1].size
+    figures, errors = Reduced(duty=np.full(count, np.nan)), dict[int, str]()
+    progress(0, count)
+    for job, (parts, faults) in zip(
+        jobs, spread(partial(_reduce_chunk, case, rig, deviations, count), jobs, workers), strict=True
+    ):
+        for rows, found in parts:
+            figures = filled(figures, count, rows, found)
+        errors |= faults
+        progress(job.start + job.size, count)
+    failed = np.isin(np.arange(count), list(errors))
+    return mapped(figures, lambda values: np.where(failed | np.isinf(values), np.nan, values)), errors
+
+
+def row_flags(rows: Reduced) -> dict[str, Mask]:
+    def lacking(figure: Array) -> Mask:
+        lacks: Mask = np.isfinite(rows.duty) & np.isnan(figure) & present(figure)
+        return lacks
+
+    flags = {
+        "heat-balance": np.abs(rows.heat_balance_error) > np.maximum(2.0 * rows.heat_balance_uncertainty, 1e-4),
+        "better-than-clean": rows.fouling * rows.clean_u < -1e-3,
+        "fouling-within-scatter": np.abs(rows.fouling) < rows.fouling_scatter,
+        "h-uncertain": rows.h_uncertainty > 0.3 * rows.h,
+        "no-match": lacking(rows.fouling) | lacking(rows.coefficient_factor),
+        "bad-measurement": lacking(rows.f),
+    }
+    return {code: raised for code, raised in flags.items() if raised.any()}

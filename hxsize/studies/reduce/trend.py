@@ -1,0 +1,111 @@
+"""When the fouling of a dated log, going on as it has, uses up the margin."""
+
+from datetime import date, timedelta
+
+import numpy as np
+
+from hxsize.arrays import Array, Index
+from hxsize.case.case import Case
+from hxsize.case.log import Log
+from hxsize.case.needs import lacking
+from hxsize.case.setup import set_up
+from hxsize.core.sizing import required_fouling
+from hxsize.errors import CaseError, NoSolution
+from hxsize.results.notices import Notice
+from hxsize.results.reduction import Reduced, Trend
+from hxsize.studies.shared.length import target_duty
+from hxsize.tables.dates import EPOCH
+from hxsize.units.display import phrase
+from hxsize.units.kinds import FOULING
+from hxsize.units.measure import Measure
+
+_LEAST_ROWS = 5
+_HORIZON = 36_525.0  # days
+
+
+def _allowable(case: Case, log: Log, used: Index) -> float:
+    """On the outer area, at the case's own flows and inlets. One that it leaves out is the log's median."""
+    usual = {path: each for path, each in log.inputs.items() if path in lacking(case) and each.kind}
+    medians = {path: Measure(np.median(each.values[used]), each.kind) for path, each in usual.items() if each.kind}
+    setup = set_up(case.replace(medians))
+    duty = np.array([target_duty(setup)])
+    return float(required_fouling(setup.problem.cleaned(), duty, np.array([1e3]))[0])
+
+
+def _since_cleaning(fouling: Array) -> int:
+    """The first row after the last fall that is far beyond the scatter, and takes away half the deposit."""
+    smooth = np.median(np.lib.stride_tricks.sliding_window_view(np.pad(fouling, 1, "edge"), 3), axis=1)
+    falls = np.flatnonzero(-np.diff(smooth) > max(0.5 * np.ptp(smooth), 6.0 * np.median(np.abs(np.diff(fouling)))))
+    return int(falls[-1]) + 1 if len(falls) else 0
+
+
+def _line(days: Array, values: Array, degree: int) -> tuple[Array, Array]:
+    """A polynomial's terms, lowest first, and their covariance. Rows that are alike count for fewer."""
+    terms = np.vander(days, degree + 1, increasing=True)
+    inverse = np.linalg.pinv(terms)
+    residual = values - terms @ (inverse @ values)
+    squares = max(float(residual @ residual), 1e-30)
+    alike = float(np.clip(residual[1:] @ residual[:-1] / squares, 0.0, 0.98))
+    return inverse @ values, inverse @ inverse.T * squares / (len(days) - degree - 1) * (1.0 + alike) / (1.0 - alike)
+
+
+def _date(day: float | None) -> date | None:
+    return None if day is None else (EPOCH + timedelta(days=day)).date()
+
+
+def _said(words: str, trend: Trend | None = None) -> tuple[Trend | None, list[Notice]]:
+    return trend, [Notice("fouling-trend", None, words)]
+
+
+def fouling_trend(case: Case, log: Log, rows: Reduced, used: Index) -> tuple[Trend | None, list[Notice]]:
+    """`used` are the rows that can be believed, in the order of time."""
+    from scipy.special import stdtrit
+
+    if log.dates is None or not case.target.aims or not np.isfinite(rows.fouling).any():
+        return None, []
+    if log.dates.ambiguous:
+        return _said(
+            f"No trend is given: in {log.dates.header[:40]}, day and month could be either way round. "
+            "Write dates as 2026-01-31."
+        )
+    used = used[np.isfinite(rows.fouling + log.dates.days)[used]]
+    start = _since_cleaning(rows.fouling[used]) if len(used) else 0
+    since, used = (f" since the cleaning by {_date(log.dates.days[used[start]])}" if start else ""), used[start:]
+    if len(np.unique(log.dates.days[used])) < _LEAST_ROWS:
+        return _said(
+            f"The data show no trend in the fouling{since}: that takes {_LEAST_ROWS} sound rows of different dates."
+        )
+    last = log.dates.days[used[-1]]
+    days, fouling = log.dates.days[used] - last, rows.fouling[used]
+    curve, covariance = _line(days, fouling, 2)
+    if len(days) >= 2 * _LEAST_ROWS and abs(curve[2]) > 3.0 * np.sqrt(covariance[2, 2]):
+        days, fouling, since = days[len(days) // 2 :], fouling[len(days) // 2 :], " of the later rows, as it bends"
+    (level, rate), covariance = _line(days, fouling, 1)
+    if not rate > stdtrit(len(days) - 2, 0.975) * np.sqrt(covariance[1, 1]) or rate * np.ptp(days) < 1e-4 / np.nanmax(
+        rows.u
+    ):
+        return _said(f"The data show no trend toward more fouling{since}.")
+    try:
+        allowable = _allowable(case, log, used)
+    except (CaseError, NoSolution) as error:
+        return _said(phrase("The fouling rises, but its limit is not known: ", error.args[0]))
+    if not allowable > 0.0 or np.isinf(allowable):
+        return _said(
+            "The fouling rises, and even a clean unit misses the target." if allowable <= 0.0 else "The fouling rises."
+        )
+    # The days at which the line's 90 % band reaches the limit (Fieller).
+    t, gap = stdtrit(len(days) - 2, 0.95), allowable - level
+    roots = np.roots(
+        [
+            rate**2 - t**2 * covariance[1, 1],
+            -2.0 * (rate * gap + t**2 * covariance[0, 1]),
+            gap**2 - t**2 * covariance[0, 0],
+        ]
+    )
+    when, earliest, latest = (
+        _date(last + day) if abs(day) < _HORIZON else None for day in (gap / rate, *np.sort(roots.real))
+    )
+    limit = phrase("the ", (allowable, FOULING), " that the target allows")
+    words = phrase(f"On its trend{since}, the fouling ", "passed " if gap < 0.0 else "reaches ", limit)
+    dated = f" on {when} (90 % band: {earliest} to {latest or 'never'})." if when else " only after a century."
+    return _said(phrase(words, dated), Trend(float(rate), allowable, when, earliest, latest))
