@@ -2,6 +2,7 @@
 
     python -m tests.benchmark            speed
     python -m tests.benchmark logs       pressures, reduce and cores
+    python -m tests.benchmark app        the page's requests
     python -m tests.benchmark tables     long tables: time and memory
 
 Each figure is the median of ratios between neighbouring timings, so that a machine's drift cancels.
@@ -10,12 +11,14 @@ Each figure is the median of ratios between neighbouring timings, so that a mach
 import math
 import os
 import platform
+import re
 import subprocess
 import sys
 import tempfile
 import time
 from functools import partial
 from importlib.util import find_spec
+from itertools import cycle
 from pathlib import Path
 
 import ht
@@ -24,6 +27,8 @@ from pint import Quantity
 from scipy.optimize import brentq
 
 import hxsize
+from hxsize.app.entries import entries_of
+from tests.serving import post, served
 
 CASES = Path(__file__).parents[1] / "cases"
 GLYCOL = CASES / "glycol_heater.toml"
@@ -158,6 +163,35 @@ def logs():
     print(f"The same on two cores: {one / two:.2f} times faster (goal 1.5)")
 
 
+def app():
+    """Over HTTP, as the page asks, beside a rating in this process."""
+    case, flows = hxsize.load(GLYCOL), (f"{flow:.5f} kg/s" for flow in cycle(np.linspace(0.11, 0.13, 997)))
+    entries = entries_of(case.to_dict())
+    with served() as address:
+
+        def figures():
+            return post(address, "/page/run", {"study": "rate", "entries": entries | {"tube.flow": next(flows)}})[1]
+
+        def plots():
+            found = figures()
+            for place in re.findall(r'data-place="(\d+)"', found["html"])[:2]:
+                assert post(address, "/page/plot", {"result": found["result"], "place": int(place)})[1]["svg"]
+
+        post(address, "/api/sweep", {"case": case.to_dict(), "key": "tube.flow", "start": "1 kg/s", "stop": "2 kg/s"})
+        for state in ("idle", "while a margin runs"):
+            if state != "idle":
+                job = post(
+                    address, "/page/run", {"study": "margin", "entries": entries, "arguments": {"samples": 2**15}}
+                )[1]
+            quick, drawn = (
+                cost(work, partial(hxsize.rate, case), rounds, 3) for work, rounds in ((figures, 60), (plots, 9))
+            )
+            print(
+                f"The app, {state}: figures in {quick:.1f} ratings (goal 5), with two plots in {drawn:.0f} (goal 100)"
+            )
+        assert "done" in post(address, "/page/job", job)[1]
+
+
 def tables():
     random, before = np.random.default_rng(0), None
     with tempfile.TemporaryDirectory() as folder:
@@ -187,4 +221,4 @@ def tables():
 
 
 if __name__ == "__main__":
-    {"speed": speed, "logs": logs, "tables": tables}[sys.argv[1] if sys.argv[1:] else "speed"]()
+    {"speed": speed, "logs": logs, "app": app, "tables": tables}[sys.argv[1] if sys.argv[1:] else "speed"]()

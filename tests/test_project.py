@@ -33,6 +33,7 @@ LAYERS = [
     "results",
     "studies",
     "report",
+    "app",
     "cli",
 ]
 

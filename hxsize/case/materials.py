@@ -1,7 +1,7 @@
 """What walls, fins, insulation and soil are made of."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from math import inf
 
@@ -122,7 +122,8 @@ def _expected(example: str, names: Iterable[str]) -> str:
 class MaterialName:
     """Reads a wall's."""
 
-    expected = _expected("16", MATERIALS)
+    names: Collection[str] = MATERIALS
+    expected = _expected("16", names)
     as_number = Amount((kinds.CONDUCTIVITY,), 1e-3, 1e15)
 
     def named(self, given: object) -> Material:
@@ -144,7 +145,8 @@ class MaterialName:
 
 
 class InsulantName(MaterialName):
-    expected = _expected("0.04", INSULANTS)
+    names = INSULANTS
+    expected = _expected("0.04", names)
 
     def named(self, given: object) -> Material:
         rows, limit = INSULANTS[name := pick(given, INSULANTS, _INSULANT_ALIASES)]
@@ -152,7 +154,8 @@ class InsulantName(MaterialName):
 
 
 class SoilName(MaterialName):
-    expected = _expected("1.5", SOILS)
+    names = SOILS
+    expected = _expected("1.5", names)
 
     def named(self, given: object) -> Material:
         return Material(name := pick(given, SOILS), SOILS[name])

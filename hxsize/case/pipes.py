@@ -134,6 +134,20 @@ _TUBE_MM = (6, 8, 10, 12, 14, 16, 20, 25, 32, 38, 42, 50, 63, 76, 89, 108, 133, 
 _NOMINAL = (0.125, 0.25, 0.375, 0.5, 0.75, 1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, 12)
 
 
+def usual_sizes() -> list[str]:
+    """Some of each form, to choose from."""
+    pipes = [f"{inches(each)} in sch {schedule}" for schedule in ("40", "10S", "80") for each in _NOMINAL[1:14]]
+    tubes = [f"{inches(each)} in {gauge} BWG" for gauge in (16, 18) for each in _TUBE_INCHES[1:9]]
+    copper = [f"{inches(each)} in type L" for each in _COPPER_SIZES]
+    return [
+        *pipes,
+        *(f"DN{each} sch 40" for each in list(_DN)[3:]),
+        *tubes,
+        *copper,
+        *(f"{each} x 1.5 mm" for each in _TUBE_MM[1:12]),
+    ]
+
+
 def next_smaller(pipe: Pipe, in_inches: bool) -> Pipe | None:
     """The next standard size of the same schedule, gauge, type or ratio; or else with the same wall."""
     wall = (pipe.outer - pipe.inner) / 2

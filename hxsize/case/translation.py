@@ -22,7 +22,7 @@ from hxsize.properties.bands import shared_table
 from hxsize.units import kinds
 
 
-def _hardware(values: Values) -> Hardware:
+def hardware_of(values: Values) -> Hardware:
     geometry, (bore, outer, shell), length = values.case.geometry, values.diameters(), values.length()
     outer = column(1.0 / np.pi) if outer is None else outer
     wall, given_u = values.find("geometry.wall"), values.find("geometry.overall_coefficient")
@@ -128,7 +128,7 @@ def _shell(values: Values, hardware: Hardware, feed: Feed) -> OuterSide:
 
 
 def problem_of(values: Values, phases: dict[Side, int]) -> Problem:
-    hardware = _hardware(values)
+    hardware = hardware_of(values)
     feeds = _with_derived_flows(values, {side: _feed(values, hardware, side, phase) for side, phase in phases.items()})
     outer = _shell(values, hardware, feeds["annulus"]) if "annulus" in feeds else _outside(values, hardware)
     return Problem(values.count, hardware, feeds["tube"], outer, values.case.segments)

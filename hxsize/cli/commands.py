@@ -1,6 +1,7 @@
 """One function for each command."""
 
 import sys
+from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Exit, Option, Typer
@@ -269,6 +270,19 @@ def _fluids(
 ) -> None:
     """Which fluids are there, and what are this one's properties?"""
     Delivery(units, json, report).run(lambda _: fluids(name, pressure))
+
+
+@app.command("app")
+def _app(
+    case: Annotated[Path | None, Argument(metavar="[CASE]", help="A case file to start from.")] = None,
+    port: Annotated[int, Option(metavar="N", help="On 127.0.0.1; 0 picks a free one.")] = 8436,
+    browser: Annotated[bool, Option("--browser/--no-browser", help="Open the page.")] = True,
+) -> None:
+    """All of it in a browser."""
+    from hxsize.app.server import serve
+
+    with refusals():
+        serve(case, port, browser)
 
 
 @app.command("new")

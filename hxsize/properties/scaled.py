@@ -23,6 +23,7 @@ class ScaledTable(PropertyTable):
     viscosity: Array
     conductivity: Array
     edges: tuple[Edge, Edge] | None = None  # in place of the base's
+    expansion: Number = 1.0
 
     def __post_init__(self) -> None:
         vars(self).update(vars(self.base) | vars(self))
@@ -44,7 +45,7 @@ class ScaledTable(PropertyTable):
 
     def thermal(self, temperature: Number) -> tuple[Array, Array]:
         conductivity, buoyancy = self.base.thermal(temperature)
-        factor = np.square(self.density / self.viscosity)
+        factor = np.square(self.density / self.viscosity) * self.expansion
         return conductivity * _along(self.conductivity, temperature), buoyancy * _along(factor, temperature)
 
     def at(self, name: Property, temperature: Number) -> Array:

@@ -14,19 +14,21 @@ def _key(name: str) -> str:
     return name if re.fullmatch(r"[A-Za-z0-9_-]+", name) else json.dumps(name, ensure_ascii=False)
 
 
-def _value(value: Any) -> str:
+def inline(value: Any) -> str:
     if isinstance(value, Mapping):
-        return "{ " + ", ".join(f"{_key(name)} = {_value(each)}" for name, each in value.items()) + " }"
+        return "{ " + ", ".join(f"{_key(name)} = {inline(each)}" for name, each in value.items()) + " }"
     if isinstance(value, list):
-        return f"[{', '.join(map(_value, value))}]"
-    return json.dumps(getattr(value, "__name__", "a function") if callable(value) else value, ensure_ascii=False)
+        return f"[{', '.join(map(inline, value))}]"
+    return json.dumps(
+        getattr(value, "__name__", "a function") if callable(value) else value, ensure_ascii=False, default=str
+    )
 
 
 def toml(tables: Mapping[str, Any]) -> str:
-    parts = ["\n".join(f"{name} = {_value(value)}" for name, value in tables.items() if not isinstance(value, Mapping))]
+    parts = ["\n".join(f"{name} = {inline(value)}" for name, value in tables.items() if not isinstance(value, Mapping))]
     for name, table in tables.items():
         if isinstance(table, Mapping) and table:
-            parts.append("\n".join([f"[{name}]", *(f"{_key(key)} = {_value(value)}" for key, value in table.items())]))
+            parts.append("\n".join([f"[{name}]", *(f"{_key(key)} = {inline(value)}" for key, value in table.items())]))
     return "\n\n".join(filter(None, parts))
 
 
@@ -48,7 +50,7 @@ def set_words(changes: Mapping[str, Any]) -> str:
     """Changes as the command takes them."""
 
     def quoted(value: Any) -> str:
-        text = value if isinstance(value, str) else _value(value)
+        text = value if isinstance(value, str) else inline(value)
         return f'"{text}"' if re.fullmatch(r"[\w./+-]+( [\w./+-]+)+", text) else shlex.quote(text)
 
     return " ".join(f"--set {path}={quoted(value)}" for path, value in changes.items())

@@ -1,4 +1,4 @@
-"""A sheet as one self-contained HTML page, or as a fragment for a notebook."""
+"""A sheet as one self-contained HTML page, or as a fragment for a notebook or the app."""
 
 from functools import cache
 from importlib.metadata import version
@@ -8,7 +8,7 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from hxsize.report.sheet import Block, Panel, Sheet, printable
+from hxsize.report.sheet import SECTION_TITLE, UNDERSTOOD_TITLE, Block, Panel, Sheet, printable
 from hxsize.version import __version__
 
 
@@ -48,3 +48,12 @@ def page(sheet: Sheet, command: str) -> str:
 
 def fragment(sheet: Sheet) -> str:
     return _environment().get_template("fragment.html").render(sheet=sheet)
+
+
+def live(sheet: Sheet) -> str:
+    """For the app: the first two plots lead, and each is an empty box with its place among the blocks."""
+    blocks = list(enumerate(sheet.blocks))
+    panels = [each for each in blocks if isinstance(each[1], Panel) and each[1].title != SECTION_TITLE][:2]
+    rest = [each for each in blocks if each not in panels and each[1].title not in (SECTION_TITLE, UNDERSTOOD_TITLE)]
+    rows = [(paired, list(row)) for paired, row in groupby(panels + rest, lambda each: _shares_a_row(each[1]))]
+    return _environment().get_template("live.html").render(sheet=sheet, rows=rows)

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 Tone = Literal["plain", "good", "warn", "bad"]
+SECTION_TITLE, UNDERSTOOD_TITLE = "Cross-section, to scale", "The case, as understood"
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """Numbers for people: in their units, and with the digits that they deserve."""
 
 import re
-from math import floor, isfinite, log10
+from math import ceil, floor, isfinite, log10
 from typing import Any, Self
 
 from hxsize.arrays import Number
@@ -61,6 +61,13 @@ def amount(value: float | None, kind: Kind, system: System, digits: int = 3) -> 
         return f"{figure(value, digits)} W"
     text = number(value, kind, system, digits)
     return text if text == BLANK else f"{text} {kind.shown_in(system)}".rstrip()
+
+
+def rounded_text(value: float, kind: Kind, unit: str, up: bool, digits: int, step: float | None = None) -> str:
+    """A value as a case takes it, rounded one way: to so many digits, or else to a step."""
+    seen = conversion(unit, kind).from_si(float(value))
+    step = step or 10.0 ** (floor(log10(abs(seen) or 1.0)) + 1 - digits)
+    return f"{step * (ceil(seen / step - 1e-9) if up else floor(seen / step + 1e-9)):.{digits + 3}g} {unit}".strip()
 
 
 class Phrase(str):

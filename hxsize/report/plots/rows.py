@@ -10,7 +10,6 @@ from hxsize.arrays import Array
 from hxsize.case.log import Log
 from hxsize.core.feed import SIDES
 from hxsize.core.readout.figures import StreamFigures
-from hxsize.records import present
 from hxsize.report.plots.axes import GREY, INK, MARK, SIDE, TARGET, Plot
 from hxsize.report.sheet import Panel, Style
 from hxsize.results.design import Design
@@ -98,7 +97,7 @@ def reduction_panels(reduction: Reduction, style: Style) -> list[Panel]:
         ("Colburn factor", "j", rows.j, rows.model_j),
         ("Friction factor", "f", rows.f, rows.model_f),
     ):
-        if present(measured):
+        if np.isfinite(measured).any():
             model = np.broadcast_to(model, len(order))
             curves: list[Curve] = [("measured", measured[order], MARK["tube"]), ("model", model[order], TARGET)]
             panels += _panel(title, (("Re", kinds.NUMBER), rows.re[order]), (name, kinds.NUMBER), curves, style, "xy")

@@ -7,7 +7,7 @@ import numpy as np
 from hxsize.case.case import Case
 from hxsize.core.hardware import Hardware
 from hxsize.report.plots.axes import INK
-from hxsize.report.sheet import Panel, Style
+from hxsize.report.sheet import SECTION_TITLE, Panel, Style
 from hxsize.units.kinds import DIAMETER
 
 if TYPE_CHECKING:
@@ -89,7 +89,7 @@ def section_panel(case: Case, hardware: Hardware, style: Style) -> Panel:
         axes.set_axis_off()
 
     return Panel(
-        "Cross-section, to scale",
+        SECTION_TITLE,
         draw,
         "The layout of the tubes is indicative." * bool(shell and hardware.tubes.item() > 1),
     )

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from hxsize.report.casefile import understood
-from hxsize.report.sheet import Code, Sheet, Style
+from hxsize.report.sheet import UNDERSTOOD_TITLE, Code, Sheet, Style
 from hxsize.report.sheets.design import design_sheet
 from hxsize.report.sheets.fluids import fluids_sheet
 from hxsize.report.sheets.margin import margin_sheet
@@ -40,5 +40,5 @@ def sheet_of(result: Result, style: Style) -> Sheet:
         sheet.title = case.title or ("Double pipe" if case.annulus else "Single tube")
         if style.full:
             free = ("tube_branches", "annulus_branches") if isinstance(result, Design) else ()
-            sheet.blocks.append(Code("The case, as understood", understood(case, free)))
+            sheet.blocks.append(Code(UNDERSTOOD_TITLE, understood(case, free)))
     return sheet

@@ -13,11 +13,10 @@ from hxsize.core.feed import Side, Vapour
 from hxsize.studies.shared.length import whole_hairpins
 from hxsize.studies.shared.swap import swap_changes
 from hxsize.units import kinds
-from hxsize.units.display import phrase
+from hxsize.units.display import phrase, rounded_text
 from hxsize.units.kinds import Kind
 from hxsize.units.measure import Measure, read_quantity
 from hxsize.units.numbers import split_number
-from hxsize.units.spelling import conversion
 
 _TWISTS = (6, 5, 4, 3, 2.5)
 _TRIPPING = ("bell-mouth", "square-edged", "re-entrant")  # the later, the earlier the flow turns
@@ -37,9 +36,7 @@ class Cure(NamedTuple):
 def _written(value: float, kind: Kind, like: object, up: bool = True) -> str:
     """A round figure, no nearer than `value`, in the unit in which the case has it."""
     unit = split_number(like.text)[1] if isinstance(like, Measure) else kind.example.partition(" ")[2]
-    number = conversion(unit, kind).from_si(value)
-    step = 0.5 if kind == kinds.TEMPERATURE else 10.0 ** (np.floor(np.log10(abs(number) or 1.0)) - 2)
-    return f"{step * (np.ceil(number / step - 1e-9) if up else np.floor(number / step)):.6g} {unit}"
+    return rounded_text(value, kind, unit, up, 3, 0.5 if kind == kinds.TEMPERATURE else None)
 
 
 def _ladder(name: str, words: str, case: Case, path: str, values: Iterable[float], kind: Kind, up: bool = True) -> Cure:

@@ -163,7 +163,7 @@ def calibrate(figures: Reduced, order: Index, own_factor: float) -> Calibration 
     if not (found.separable or found.drifting) and len(rows.extra) >= 5:
         # One term was chosen where two might hold. What the second would add, beyond noise, is in doubt too.
         second = np.var(fit.residual - rows.fit(fit.residual, 1.0, rows.known.film).residual)
-        doubt = np.sqrt(doubt**2 + max(second - np.median(rows.noise) ** 2 / len(rows.extra), 0.0))
+        doubt = float(np.sqrt(doubt**2 + np.maximum(second - np.median(rows.noise) ** 2 / len(rows.extra), 0.0)))
     return replace(found, doubt=doubt / (films[greater] or np.nan), greater_film=greater)
 
 

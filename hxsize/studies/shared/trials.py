@@ -147,14 +147,14 @@ class Outcome:
         return self.figures.passes()
 
 
-def _scales(path: str, deviation: Measure | None) -> bool:
-    """Whether this is a share of one of a fluid's properties, which multiplies its whole table."""
-    return (
-        deviation is not None
-        and deviation.kind == kinds.SHARE
-        and not path.startswith("outside")
-        and path.partition(".fluid.")[2] in SCALABLE
-    )
+def _share(case: Case, path: str, deviation: Measure | None) -> float | None:
+    """The deviation of one of a stream's properties as a share, which scales its whole table. None for another key."""
+    if deviation is None or path.startswith("outside") or path.partition(".fluid.")[2] not in (*SCALABLE, "expansion"):
+        return None
+    if deviation.kind == kinds.SHARE:
+        return float(deviation)
+    given = case.get(path)
+    return abs(deviation / given) if isinstance(given, Measure) and given and given.kind == deviation.kind else None
 
 
 def _roughly(problem: Problem) -> Problem:
@@ -178,7 +178,7 @@ class Trials:
         varied = {
             name: _sampled(case, name, cause.deviation, z)
             for name, (cause, z) in self._drawn.items()
-            if name not in MODEL_ERRORS and cause.deviation and not _scales(name, cause.deviation)
+            if name not in MODEL_ERRORS and cause.deviation and _share(case, name, cause.deviation) is None
         }
         self._refusals: Refusals = {}
         self.setups = [
@@ -214,14 +214,16 @@ class Trials:
 
     def _with_other_fluid(self, setup: Setup, problem: Problem, side: Side) -> Problem:
         factors = {
-            path.rpartition(".")[2]: column(np.exp(normal[setup.points] * float(cause.deviation or 0.0)))
+            path.rpartition(".")[2]: column(np.exp(normal[setup.points] * share))
             for path, (cause, normal) in self._drawn.items()
-            if path.startswith(side) and _scales(path, cause.deviation)
+            if path.startswith(side) and (share := _share(setup.case, path, cause.deviation))
         }
         if not factors:
             return problem
         stream, given = problem.streams[side], setup.case.streams[side].flow
-        table = ScaledTable(stream.fluid, **{name: factors.get(name, column(1.0)) for name in SCALABLE}, edges=None)
+        table = ScaledTable(
+            stream.fluid, **{name: factors.get(name, column(1.0)) for name in (*SCALABLE, "expansion")}, edges=None
+        )
         by_volume = given is not None and given.kind != kinds.MASS_FLOW
         return problem.with_stream(side, fluid=table, flow=stream.flow * table.density if by_volume else stream.flow)
 

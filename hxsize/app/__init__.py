@@ -1,0 +1,1 @@
+"""The browser's door: a local server, its page, and the public HTTP interface. It holds no physics."""

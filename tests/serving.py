@@ -1,0 +1,32 @@
+"""Starts the app as a user would, and asks it as a program would."""
+
+import http.client
+import json
+import signal
+import subprocess
+import sys
+from contextlib import contextmanager
+from urllib.parse import urlsplit
+
+
+@contextmanager
+def served(*words, port=0, python=sys.executable, cwd=None):
+    """Its address."""
+    command = [python, "-m", "hxsize", "app", *map(str, words), "--port", str(port), "--no-browser"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, cwd=cwd) as server:
+        try:
+            yield server.stdout.readline().strip()
+        finally:
+            server.send_signal(signal.SIGINT)
+            server.wait(20)
+
+
+def post(address, route, body, **headers):
+    """The status and the JSON."""
+    connection = http.client.HTTPConnection(urlsplit(address).netloc, timeout=100)
+    try:
+        connection.request("POST", route, body if isinstance(body, str) else json.dumps(body), headers)
+        reply = connection.getresponse()
+        return reply.status, json.loads(reply.read())
+    finally:
+        connection.close()
