@@ -154,6 +154,7 @@ def test_a_vapour_that_would_condense_is_told_the_key():
 
 
 @pytest.mark.parametrize("swapped", [False, True])
+@pytest.mark.slow
 def test_steam_in_every_study(swapped, tmp_path):
     case = example("steam_heater")
     side = "annulus" if swapped else "tube"

@@ -151,6 +151,7 @@ def test_a_layout_that_does_not_converge_is_said(monkeypatch):
     assert "1 in 12 BWG" in next(each.message for each in found.notices if each.code == "layout-dropped")
 
 
+@pytest.mark.slow
 def test_a_search_that_stops_early_is_said(monkeypatch):
     case = example("water_water", geometry=None, uncertainty={"tube.correlation": "100 %"})
 

@@ -168,6 +168,7 @@ def test_incompressible_air_is_an_ideal_gas():
     assert named_fluid("INCOMP::Air").table(7e5, 1).at("density", 300.0) == approx(7e5 / (287.05 * 300), rel=5e-3)
 
 
+@pytest.mark.slow
 def test_the_command_and_the_library_agree_near_the_critical_pressure():
     changes = {"annulus.fluid": "R134a", "annulus.pressure": "40.39 bar", "annulus.inlet_temperature": "97 C"}
     script = f"import hxsize; print(hxsize.rate(hxsize.load({GLYCOL!r}).replace({changes})).duty.m)"

@@ -63,6 +63,7 @@ print(rating.duty.to("kW").m + 1.0, rating.case.replace({}))
 """
 
 
+@pytest.mark.slow
 def test_mypy_knows_every_attribute_of_a_result_and_flags_a_misspelt_keyword(tmp_path):
     read = [
         f"{name}.{attribute}"

@@ -278,6 +278,7 @@ def test_a_calibration_narrows_the_margin_only_at_the_flows_that_were_tested():
         assert ("uncertainty" in lines) == narrowed
 
 
+@pytest.mark.slow
 def test_bands_on_made_up_rigs_hold_the_truth_about_nine_times_in_ten():
     assert np.mean([band_holds(seed) for seed in range(20)]) >= 0.75  # the binomial's lower end, for 20
 
@@ -302,7 +303,8 @@ def test_the_day_on_which_fouling_uses_up_the_margin(form, cleaned):
     trend, truth = found.trend, date(2026, 1, 1) + timedelta(225)
     assert trend.allowable_fouling_m2K_W == approx(1e-3, rel=1e-4)
     assert trend.earliest - timedelta(2) <= truth <= trend.latest + timedelta(2) < trend.earliest + timedelta(30)
-    assert np.isnan(found["nu"]).all()
+    assert found["h"].m == approx(2000)  # as it is, however thick the deposit
+    assert "Nu" not in found._repr_html_().partition("Notices")[0]
 
 
 def test_a_log_with_no_trend_says_so():

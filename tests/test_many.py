@@ -93,6 +93,7 @@ def test_a_sweep_keeps_a_bad_row():
     assert ["error" in row for row in rows] == [True, False, False]
 
 
+@pytest.mark.slow
 def test_threads_and_processes_equal_the_serial_ratings():
     cases = [example(annulus__pressure=f"{2 + n / 7} bar", tube__flow=f"{0.05 + n / 50} kg/s") for n in range(12)]
     with ThreadPoolExecutor(6) as pool:

@@ -65,6 +65,7 @@ def test_classic_margins_against_the_closed_form():
     assert found.clean.duty.m == approx(rated(ideal())["duty_W"])
 
 
+@pytest.mark.slow
 def test_the_length_at_confidence_holds_for_another_seed_and_more_length_never_hurts():
     found = glycol()
     assert (found.verdict, found.overdesign > 0.1) == ("marginal", True)

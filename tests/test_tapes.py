@@ -112,6 +112,7 @@ def odds(case, seed):
     return Trials(case, draws(len(uncertainties(case)), 1024, seed)).rate().passes.mean()
 
 
+@pytest.mark.slow
 def test_each_remedy_holds_with_another_seed_and_is_the_least():
     case = example()
     found = {each.kind: each for each in hxsize.margin(case).remedies}
@@ -125,6 +126,7 @@ def test_each_remedy_holds_with_another_seed_and_is_the_least():
     assert odds(case.replace({"annulus.inlet_temperature": f"{hotter - 0.5} K"}), 0) < 0.95
 
 
+@pytest.mark.slow
 def test_remedies_keep_the_limits_and_else_the_nearest_is_given():
     limited = hxsize.margin(example(tube__max_pressure_drop="7 kPa"), samples=64)
     assert limited.remedies

@@ -40,8 +40,6 @@ def _start(progress: Any) -> None:
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the server answers it
     threading.Thread(target=follow_parent, daemon=True).start()
-    if hasattr(os, "nice"):
-        os.nice(10)
     _shared.append(progress)
     start_quickly()
 

@@ -37,6 +37,19 @@ class Evidence:
 
 
 @dataclass(frozen=True)
+class TubeFilm:
+    """The figures of `Reduced` that follow from the tube's h."""
+
+    h: Array = ABSENT
+    h_uncertainty: Array = ABSENT
+    nu: Array = ABSENT
+    j: Array = ABSENT
+    gr: Array = ABSENT
+    gr_star: Array = ABSENT
+    ra: Array = ABSENT
+
+
+@dataclass(frozen=True)
 class Reduced:
     """What each row of measurements gives, in SI. A figure that the table's columns do not allow is absent."""
 
@@ -81,6 +94,7 @@ class Reduced:
     tube_flow: Array = ABSENT
     annulus_flow: Array = ABSENT
     evidence: Evidence = Evidence()
+    under_deposit: TubeFilm = TubeFilm()  # the model's, if fouling explains the row
 
     def columns(self) -> dict[str, tuple[Array, Kind]]:
         """The figures that are reported."""
@@ -140,6 +154,7 @@ FLAGS = {
     "better-than-clean": "More heat passes than the clean model gives, so the fouling is negative.",
     "fouling-within-scatter": "The fouling is smaller than the correlations' own scatter, so the data do not prove it.",
     "h-uncertain": "The tube's film is so little of the resistance that its h and Nu are uncertain by over 30 %.",
+    "film-from-model": "h and Nu are the model's: measured ones would blame the tube's film for the deposit.",
     "no-match": "No fouling, or no h in the tube, makes the model pass this duty.",
     "bad-measurement": "The pressure drop could not be read, so there is no f.",
 }

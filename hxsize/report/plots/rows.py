@@ -97,7 +97,7 @@ def reduction_panels(reduction: Reduction, style: Style) -> list[Panel]:
         ("Colburn factor", "j", rows.j, rows.model_j),
         ("Friction factor", "f", rows.f, rows.model_f),
     ):
-        if np.isfinite(measured).any():
+        if np.isfinite(measured).any() and not (name == "j" and "film-from-model" in reduction.flags):
             model = np.broadcast_to(model, len(order))
             curves: list[Curve] = [("measured", measured[order], MARK["tube"]), ("model", model[order], TARGET)]
             panels += _panel(title, (("Re", kinds.NUMBER), rows.re[order]), (name, kinds.NUMBER), curves, style, "xy")

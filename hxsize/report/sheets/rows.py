@@ -119,6 +119,8 @@ def ratings_sheet(ratings: Ratings, style: Style) -> Sheet:
 def reduction_sheet(reduction: Reduction, style: Style) -> Sheet:
     named = _REDUCED | (_REDUCED_ON_A_PAGE if style.full else {})
     named |= {} if np.isfinite(reduction.si.u).any() else {"lmtd": "LMTD", "ua": "UA", "effectiveness": "Effectiveness"}
+    if "film-from-model" in reduction.flags:
+        named = {name: label for name, label in named.items() if name not in vars(reduction.si.under_deposit)}
     figures = [Column(named[name], *column) for name, column in reduction.si.columns().items() if name in named]
     if (doubtful := reduction.flags.get("h-uncertain")) is not None and np.isfinite(reduction.si.nu).any():
         figures.append(Column("Nu is", np.where(doubtful, "uncertain", " ")))

@@ -11,12 +11,11 @@ from hxsize.case.setup import Setup
 from hxsize.core.balance import log_mean
 from hxsize.core.feed import Side, Vapour
 from hxsize.core.problem import Problem
-from hxsize.core.readout.summary import summarise
 from hxsize.correlations.scatter import OUTSIDE_H
-from hxsize.records import ABSENT, filled, present
-from hxsize.results.reduction import Evidence, Reduced
+from hxsize.records import ABSENT, filled
+from hxsize.results.reduction import Evidence, Reduced, TubeFilm
 from hxsize.results.rows import CROSS
-from hxsize.studies.reduce.groups import Readings, model_friction, tube_groups
+from hxsize.studies.reduce.groups import Readings, friction_factor, tube_groups
 from hxsize.studies.reduce.matching import match_factor, match_fouling, modelled
 from hxsize.studies.shared.failures import leaves_range
 from hxsize.studies.shared.logs import crossed
@@ -38,7 +37,7 @@ def _loss(problem: Problem, outlets: Mapping[Side, Array]) -> Array:
     measured = problem.each(problem.streams[side].heat_to_reach(column(outlets[side]))) * _signs(problem)[side]
     bare = problem.cleaned().with_outer(counted=side)
     clean = modelled(bare)[0]
-    loss = match_fouling(bare, clean, measured, clean.resistance * clean.delivered / measured, 0.02)[1].loss
+    loss = match_fouling(bare, clean, measured, clean.resistance * clean.delivered / measured, 3e-3)[1].loss
     return np.where(np.isnan(loss), clean.loss, loss)
 
 
@@ -206,18 +205,21 @@ def _against_model(
     """
     problem, bare, duty, hardware = setup.problem, setup.problem.cleaned(), found.duty, setup.problem.hardware
     area, ratio = problem.each(hardware.area()), problem.each(hardware.bore / hardware.outer_diameter)
-    clean = modelled(bare, slopes=True)[0]
-    given = modelled(problem)[0] if any(each.fouling.any() for each in problem.streams.values()) else clean
+    clean = modelled(bare, in_full=True)[0]
+    given = (
+        modelled(problem, in_full=True)[0] if any(each.fouling.any() for each in problem.streams.values()) else clean
+    )
     implied = area * found.implied * clean.correction
     fouling, matched = match_fouling(bare, clean, duty, implied)
     # The solver takes no negative resistance. Better than clean, it is the difference of the two 1/U.
     fouling = np.where(fouling == -np.inf, np.minimum(implied - clean.resistance, 0.0), fouling)
     factor, scaled = match_factor(problem, given, duty, np.where(fouling > 0.0, matched.resistance, implied))
     h, bulk = np.where(np.isnan(factor), np.nan, scaled.h), (problem.each(problem.tube.inlet_temperature) + outlet) / 2
-    groups = Reduced(h=h)
+    groups = fouled = Reduced(h=h)
     if not isinstance(problem.tube, Vapour):
         groups = tube_groups(problem, readings, outlet, bulk, h, duty / (area * ratio))
-        model_f = model_friction(problem, summarise(problem).figures) if present(groups.f) else ABSENT
+        fouled = tube_groups(problem, readings, outlet, bulk, matched.h, duty / (area * ratio))
+        model_f = friction_factor(problem, given.friction, given.outlet)
         groups = replace(groups, model_j=groups.j / h * given.h, model_f=model_f)
     surface = area * (matched.correction if hardware.sections > 1 else 1.0)
     # A flow meter moves the model's resistance as well as the measured one.
@@ -239,6 +241,15 @@ def _against_model(
         tube_fouling=fouling * ratio,
         h_uncertainty=h * film_doubt / scaled.tube_film,
         coefficient_factor=factor * problem.each(problem.tube.factor),
+        under_deposit=TubeFilm(
+            matched.h,
+            matched.h * matched.tube_scatter / matched.tube_film,
+            fouled.nu,
+            fouled.j,
+            fouled.gr,
+            fouled.gr_star,
+            fouled.ra,
+        ),
         evidence=Evidence(
             film=matched.tube_film * ratio,
             whole=matched.resistance * ratio,

@@ -9,6 +9,7 @@ from hxsize.arrays import Array, Index, clip, column
 from hxsize.core.ambient import GivenFilm
 from hxsize.core.condensing import CondensingPassage
 from hxsize.core.problem import Problem
+from hxsize.core.readout.hydraulics import hydraulics
 from hxsize.core.roots import rising_root
 from hxsize.core.sizing import log_transfer_units
 from hxsize.core.solver import solve
@@ -33,10 +34,15 @@ class Modelled(NamedTuple):
     outer_scatter: Array
     tube_slope: Array  # how far the resistance falls as each side's ln(flow) rises
     outer_slope: Array
+    friction: Array  # the tube's pressure drop from it
+    outlet: Array  # of the tube
 
 
-def modelled(problem: Problem, slopes: bool = False) -> tuple[Modelled, Array]:
-    """Also what is delivered where a stream leaves its fluid's data, which a search may pass through."""
+def modelled(problem: Problem, in_full: bool = False) -> tuple[Modelled, Array]:
+    """Also what is delivered where a stream leaves its fluid's data, which a search may pass through.
+
+    The slopes and the friction are only worked out `in_full`.
+    """
     rows, delivered = np.zeros((len(Modelled._fields), problem.count)), np.empty(problem.count)
     for solution in solve(problem):
         iteration, exchanger, hardware = solution.iteration, solution.exchanger, solution.problem.hardware
@@ -53,7 +59,7 @@ def modelled(problem: Problem, slopes: bool = False) -> tuple[Modelled, Array]:
             scatters[side] = (weight * film.film_resistance * -np.expm1(-deviation)).sum(axis=1) * (
                 passage.stream.coefficient is None
             )
-            if slopes and passage.stream.coefficient is None and not isinstance(passage, CondensingPassage):
+            if in_full and passage.stream.coefficient is None and not isinstance(passage, CondensingPassage):
                 c = film.conditions
                 gain = passage.join.nusselt(c.but(re=1.01 * c.re)) / passage.join.nusselt(c)
                 falls[side] = (weight * film.film_resistance * np.log(gain) / np.log(1.01)).sum(axis=1)
@@ -63,7 +69,10 @@ def modelled(problem: Problem, slopes: bool = False) -> tuple[Modelled, Array]:
             [solution.grid.mean(film.fouling_resistance + 0.0 * local) for film in iteration.films], axis=0
         )
         fouling = fouling * (hardware.area() / hardware.length)[:, 0]
-        lmtd = exchanger.performance(iteration, [solution.outlet(p) for p in exchanger.passages], conductance).lmtd
+        outlets, friction = [solution.outlet(p) for p in exchanger.passages], np.nan * resistance
+        if in_full and not isinstance(exchanger.passages[0], CondensingPassage):
+            friction = hydraulics(solution, *solution.sides[0]).parts.friction
+        lmtd = exchanger.performance(iteration, outlets, conductance).lmtd
         loss = 0.0 * resistance if iteration.loss is None else iteration.loss.sum(axis=1) * hardware.trains
         heat = delivered[solution.points] = np.where(solution.converged, exchanger.delivered(iteration), np.nan)
         found = (
@@ -73,7 +82,9 @@ def modelled(problem: Problem, slopes: bool = False) -> tuple[Modelled, Array]:
             solution.duty / conductance / lmtd,
             solution.grid.mean(iteration.films[0].coefficient),
         )
-        rows[:, solution.points] = np.where(solution.status(), np.nan, [*found, fouling, *films, *scatters, *falls])
+        rows[:, solution.points] = np.where(
+            solution.status(), np.nan, [*found, fouling, *films, *scatters, *falls, friction, outlets[0]]
+        )
     return Modelled(*rows), delivered
 
 

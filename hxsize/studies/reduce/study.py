@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from hxsize.arrays import Array, Index
+from hxsize.arrays import Array, Index, Mask
 from hxsize.case.case import Case
 from hxsize.case.log import Log, TableSource, read_log
 from hxsize.case.needs import geometry_lacks
 from hxsize.errors import CaseError
 from hxsize.records import ABSENT, mapped, present
 from hxsize.results.notices import Notice
-from hxsize.results.reduction import FLAGS, Calibration, MeasuredTransition, Reduced, Reduction, as_changes
+from hxsize.results.reduction import FLAGS, Calibration, MeasuredTransition, Reduced, Reduction, TubeFilm, as_changes
 from hxsize.studies.reduce.advice import covers, paste, what_data_tell
 from hxsize.studies.reduce.calibration import calibrate, polished
 from hxsize.studies.reduce.rows import Rig, reduce_rows, row_flags
@@ -27,7 +27,6 @@ from hxsize.units import kinds
 from hxsize.units.measure import Measure
 
 _TEMPERATURES = ("tube.outlet_temperature", "annulus.outlet_temperature")
-_OF_THE_FILM = ("h", "h_uncertainty", "nu", "j", "gr", "gr_star", "ra")
 _OF_THE_WHOLE = (
     "u",
     "u_uncertainty",
@@ -98,6 +97,13 @@ def _believed(rows: Reduced, log: Log) -> Index:
     used = np.flatnonzero(sound & (2 * sound.sum() > reduced.sum()))
     dates = log.dates
     return used[np.argsort(dates.days[used], kind="stable")] if dates and not dates.ambiguous else used
+
+
+def _counted(flags: Mapping[str, Mask]) -> list[Notice]:
+    return [
+        Notice(code, None, f"In {raised.sum()} of {len(raised)} rows: {FLAGS[code]}", value=int(raised.sum()))
+        for code, raised in flags.items()
+    ]
 
 
 def _calibration(
@@ -185,13 +191,11 @@ def reduce(
     jobs = chunks(log.inputs, len(log), refusals, readings)
     figures, errors = reduce_rows(rigged, rig, deviations, jobs, workers, progress)
     flags, used = row_flags(figures), _believed(figures, log)
-    notices += [
-        Notice(code, None, f"In {raised.sum()} of {len(log)} rows: {FLAGS[code]}", value=int(raised.sum()))
-        for code, raised in flags.items()
-    ]
     if rig == "no geometry":
-        unknown: dict[str, Any] = {name: np.full(len(log), np.nan) for name in (*_OF_THE_FILM, *_OF_THE_WHOLE)}
-        return Reduction(case, None, "", tuple(notices), None, log, replace(figures, **unknown), flags, errors)
+        unknown: dict[str, Any] = {name: np.full(len(log), np.nan) for name in (*vars(TubeFilm()), *_OF_THE_WHOLE)}
+        return Reduction(
+            case, None, "", (*notices, *_counted(flags)), None, log, replace(figures, **unknown), flags, errors
+        )
     if "heat-balance" in flags:
         words = "Those rows have no part in the lines to paste." if len(used) else "So nothing is offered to paste."
         notices.append(Notice("unbalanced", None, f"A row whose heat balance fails says nothing of the unit. {words}"))
@@ -212,15 +216,10 @@ def reduce(
     if fit:
         notices.append(Notice("calibration", "tube", what_data_tell(fit, limits is not None and helps)))
     if fit and rig == "exchanger" and _is_fouling_log(fit, figures, used, log):
-        blank: dict[str, Any] = {
-            name: np.nan * figures.duty for name in _OF_THE_FILM if present(getattr(figures, name))
+        figures = replace(figures, **vars(figures.under_deposit))
+        flags = {code: raised for code, raised in flags.items() if code != "h-uncertain"} | {
+            "film-from-model": np.isfinite(figures.h)
         }
-        figures, words = (
-            replace(figures, **blank),
-            "h and Nu are left out: they would blame the tube's film for the deposit.",
-        )
-        flags.pop("h-uncertain", None)
-        notices = [*(each for each in notices if each.code != "h-uncertain"), Notice("film-hidden", "tube", words)]
     if rig == "heated tube":  # what no run gives is left out
         figures = replace(
             mapped(figures, lambda values: values if np.isfinite(values).any() else ABSENT), duty=figures.duty
@@ -228,4 +227,6 @@ def reduce(
     trend, dated = fouling_trend(case, log, figures, used)
     lines = paste(case, fit, limits, helps, bool(fit) and covers(case, figures, used))
     transition = None if isinstance(found, str) else found
-    return Reduction(case, transition, lines, (*dated, *notices), fit, log, figures, flags, errors, trend)
+    return Reduction(
+        case, transition, lines, (*dated, *notices, *_counted(flags)), fit, log, figures, flags, errors, trend
+    )
