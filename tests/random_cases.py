@@ -115,11 +115,14 @@ def _surroundings(random, temperature, horizontal):
 
 
 def varied_case(seed):
-    """A random case, in about half of which a vapour condenses or the outermost pipe has surroundings, or both."""
+    """A random case, in about half of which a vapour condenses or there is a tape, or there are surroundings."""
     (case, fluids), random = random_case(seed), np.random.default_rng([seed, 1])
     low, high = max(f[2] for f in fluids.values()), min(f[3] for f in fluids.values())
     if random.random() < 0.3:
         case = case.replace(_surroundings(random, random.uniform(low, high), case.geometry.orientation == "horizontal"))
+    if case.tube.method == "auto" and random.random() < 0.15:
+        thickness = f"{case.geometry.tube_inner_diameter * random.uniform(0, 0.1)} m"
+        return case.replace({"geometry.tape": {"twist_ratio": random.uniform(2, 10), "thickness": thickness}}), fluids
     side = "tube" if case.geometry.fins or not case.annulus else str(random.choice(list(fluids)))
     other = case.get("annulus.inlet_temperature" if side == "tube" else "tube.inlet_temperature")
     other = other or case.get("outside.temperature")

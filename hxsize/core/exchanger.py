@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hxsize.arrays import Array, Index, Number, collapse
+from hxsize.arrays import Array, Index, Mask, Number, collapse
 from hxsize.core.ambient import Exposure
 from hxsize.core.condensing import CondensingPassage
 from hxsize.core.feed import Vapour
@@ -96,6 +96,11 @@ class Exchanger(ABC):
     def outer_resistances(self, exposure: Exposure | None) -> dict[str, Number]:
         """For a metre of a tube that no stream surrounds: the layers beyond its wall."""
         return {}
+
+    def wants_finer_grid(self, iteration: Iteration) -> Mask | bool:
+        """For a cause that the resistance's roughness does not show."""
+        falling = any(isinstance(each, CondensingPassage) and not each.setting.horizontal for each in self.passages)
+        return falling and self.grid.segments < 128  # a falling film's error adds up along the leg
 
     def bounded(self, outlet: Array) -> Array:
         """An outlet temperature, rid of any overshoot by the solver's tolerance."""

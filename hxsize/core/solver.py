@@ -65,7 +65,7 @@ def _solve(problem: Problem, points: Index, segments: int, legs: int, coarser: _
                 change = np.abs(exchanger.duty(iteration) - coarser.duty[part]) / (np.abs(coarser.duty[part]) + 1e-300)
                 pinched = (change < _UNMOVED) & (not problem.outer.imposes_heat)
                 coarse = (coarse | (change > _MOVED)) & ~pinched
-            again = (coarse | (iteration.error > _SETTLED)) & may_refine
+            again = (coarse | (iteration.error > _SETTLED) | exchanger.wants_finer_grid(iteration)) & may_refine
             if again.any():
                 finer = _regridded(iteration.guess[again], exchanger.grid, 2 * segments)
                 rough.append((block[again], finer, exchanger.duty(iteration)[again]))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hxsize.arrays import Array, Number, column
+from hxsize.arrays import Array, Mask, Number, column
 from hxsize.core.ambient import Ambient, Exposure
 from hxsize.core.balance import inverse_rate, log_mean
 from hxsize.core.exchanger import Exchanger, Iteration, Performance
@@ -37,6 +37,11 @@ class LosingPipe(DoublePipe):
 
     def bounded(self, outlet: Array) -> Array:
         return np.asarray(np.minimum(np.maximum(outlet, self._coldest), self._hottest))
+
+    def wants_finer_grid(self, iteration: Iteration) -> Mask | bool:
+        """Where the streams are long level, the loss still drives heat from cell to cell."""
+        units = (self.grid.width / iteration.resistance / self.capacity).max(axis=1)
+        return np.asarray((units > 2.0) & (self.grid.segments < 128) | super().wants_finer_grid(iteration))
 
     def start(self, heat: float, wall: float) -> Array:
         one = super().start(heat, wall)

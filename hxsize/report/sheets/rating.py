@@ -122,7 +122,10 @@ def streams_table(rating: Rating, style: Style, details: Details | None = None) 
             numbers(f"of which {part}", kinds.PRESSURE_DROP, ([drop] for drop in drops))
     if rating.case.geometry.orientation != "horizontal":
         numbers("Static head, apart", kinds.PRESSURE_DROP, ([each.static_head] for each in figures))
-    return Listing("Streams" if style.full else "", ["", "", *(side.capitalize() for side in streams)], rows, labels=2)
+    note = "A vapour's properties are those of its condensate." * (
+        bool(details) and any(each.condensing for each in given.values())
+    )
+    return Listing("Streams" * style.full, ["", "", *(side.capitalize() for side in streams)], rows, 2, note)
 
 
 def _installed(installed: Rating, style: Style) -> Notes:

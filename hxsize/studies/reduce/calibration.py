@@ -133,6 +133,8 @@ def _explained(rows: _Rows, own_factor: float) -> tuple[Calibration, _Fit]:
             return replace(found, tube_fouling=stated, annulus_factor=usual / (usual + unstated)), line
         if constant >= 0.0:
             return found, line
+        if scaled:  # no deposit is negative
+            return Calibration(stated, factor, rows.misfit(scaled), separable=True), scaled
     fouling = float(level.values[0])
     proven = fouling - stated > _PROVEN * np.median(rows.known.scatter)
     if (
