@@ -39,6 +39,16 @@ def in_library():
 if __name__ == "__main__":
     library.start_quickly()
     numbers = {*conductivity.k_data_Perrys_8E_2_315.index, *conductivity.k_data_VDI_PPDS_9.index}
+    library.pure_fluids()
+    import thermo.utils.t_dependent_property as fits
+
+    fits.load_json_based_correlations()
+    numbers |= {
+        number
+        for data in fits.json_based_correlation_data
+        for number, has in data.items()
+        if "ThermalConductivityLiquid" in has
+    }
     numbers |= {library.cas_number(key) for key in library.pure_fluids().values()}
     glycols = [each.name for each in SOLUTES if each.by_volume]  # whose bare names are taken for solutions
     found = [each for each in complete(numbers - set(in_library())) if each.name not in glycols]

@@ -179,3 +179,9 @@ def test_steam_in_every_study(swapped, tmp_path):
     assert (
         run("rate", tmp_path / "case.toml", "--report", tmp_path / "a.html", "--out", tmp_path / "a.csv").exit_code == 0
     )
+
+
+def test_no_arrangement_is_advised_for_a_target_past_the_vapour():
+    changes = {"geometry.arrangement": "parallel", "target.tube_outlet_temperature": "140 C"}
+    with pytest.raises(hxsize.NoSolution, match=r"no outlet can pass the other stream's inlet at 133\.5"):
+        hxsize.size(JACKET.replace(changes))

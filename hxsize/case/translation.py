@@ -77,7 +77,9 @@ def _feed(values: Values, hardware: Hardware, side: Side, phase: int) -> Feed:
         return vapour_of(values, side, coefficient)
     fluid, pressure, flow = given.fluid.substance, values[f"{side}.pressure"], column(1.0)
     table = (
-        shared_table(fluid, pressure, inlet, phase) if np.ptp(pressure) else fluid.table(pressure[0, 0].item(), phase)
+        shared_table(fluid, pressure, inlet, phase)
+        if pressure.size > 1 and np.ptp(pressure)
+        else fluid.table(pressure[0, 0].item(), phase)
     )
     if given.flow is not None:
         flow = values[f"{side}.flow"]

@@ -20,6 +20,9 @@ _SYNONYMS: dict[str, Fluid] = {
     },
 }
 _KNOWN = {squeezed(name): fluid for name, fluid in {**COMMON, **TRADE_NAMES, **FUELS, **_SYNONYMS}.items()}
+_MIXED = re.compile(
+    r"%|\b(aq\w*|solution|water|dilute|mix\w*|blend|hydroxide|liquor)\b"
+)  # PubChem has them as synonyms
 _TRADE_SHORT = {"ipa": "isopropanol", "deg": "diethylene glycol", "teg": "triethylene glycol"}
 
 
@@ -50,12 +53,18 @@ def _pure(text: str) -> Fluid | None:
     if fluid:
         found: tuple[str, str] | None = fluid.name, library.cas_number(fluid.key)
     else:
-        found = (name, listed[name]) if name in listed else None if sort_of(name) else liquids.identify(name)
+        found = (
+            (name, listed[name])
+            if name in listed
+            else None
+            if sort_of(name) or _MIXED.search(name)
+            else liquids.identify(name)
+        )
     if found is None:
         return None
     for key in set(library.pure_fluids().values()):
         if library.cas_number(key) == found[1] and library.has_transport(key):
-            return library_fluid(key)
+            return COMMON.get(key.lower()) or LibraryFluid(f'{key} (pure, for "{text}")', "HEOS", key)
     usual = next((each for each, number in listed.items() if number == found[1]), None)
     if fluid and not usual:
         return fluid  # whose table says what it lacks

@@ -7,7 +7,7 @@ import numpy as np
 
 from hxsize.arrays import Array, Number
 from hxsize.core.exchanger import Exchanger
-from hxsize.core.feed import Feed, Side
+from hxsize.core.feed import Feed, Side, Vapour
 from hxsize.core.outer.driven import DrivenExchanger
 from hxsize.core.passage import Local
 from hxsize.core.problem import OuterSide, Pinch, PinchCause, Problem
@@ -90,6 +90,8 @@ class ShellStream(OuterSide):
         return Pinch(problem.each(duty), problem.each(temperature))
 
     def pinch_cause(self, problem: Problem, pinch: Pinch) -> PinchCause:
+        if any(isinstance(stream, Vapour) for stream in problem.streams.values()):
+            return "inlet"  # however it is piped
         if problem.hardware.sections > 1:
             return "bank"
         if not problem.hardware.counterflow:

@@ -16,7 +16,7 @@ from hxsize.studies.shared.progress import Progress
 from hxsize.studies.shared.trials import Trials, draws, uncertainties, with_known_flows
 from hxsize.studies.shared.workers import spread
 
-_GLANCES = (64, 256)  # samples after which a step that clearly fails is given up
+_GLANCES = (64, 256)  # samples after which a step that clearly fails, or clearly does, is settled
 
 
 @dataclass
@@ -47,8 +47,8 @@ class _Attempt:
         for count in _GLANCES:
             self.draw(count)
             allowed = (1.0 - confidence) * self.drawn
-            if self.misses > allowed + 2.0 * np.sqrt(allowed) + 1.0:
-                return False
+            if abs(self.misses - allowed) > 2.0 * np.sqrt(allowed) + 1.0:
+                return self.misses < allowed
         self.draw(self.samples)
         return self.probability >= confidence
 
@@ -92,6 +92,8 @@ def _climb(cure: Cure, case: Case, samples: int, seed: int) -> tuple[_Attempt | 
 def _best_step(case: Case, samples: int, seed: int, cure: Cure) -> _Attempt | None:
     """The least step that is enough, or else the nearest."""
     least, tried = _climb(cure, case, samples, seed)
+    if least:
+        least.draw(samples)
     return least or max(tried, key=_Attempt.nearness, default=None)
 
 
