@@ -69,7 +69,7 @@ class Remedy:
     _changes: Mapping[str, Any] = field(repr=False)
 
     @property
-    def changes(self) -> dict[str, Any]:
+    def changes(self) -> dict[str, object]:
         """As `Case.replace` takes them."""
         return deepcopy(dict(self._changes))
 

@@ -176,7 +176,7 @@ class Reduction(Tabular):
     trend: Trend | None = None
 
     @property
-    def changes(self) -> dict[str, Any]:
+    def changes(self) -> dict[str, object]:
         """The lines of `paste`, as `Case.replace` takes them."""
         return as_changes(self.paste)
 
