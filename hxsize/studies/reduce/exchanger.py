@@ -34,7 +34,7 @@ def _signs(problem: Problem) -> dict[Side, Array]:
 def _loss(problem: Problem, outlets: Mapping[Side, Array]) -> Array:
     """The shell's loss: that of the model, fouled until it has the measured outlet."""
     side: Side = "annulus" if "annulus" in outlets else "tube"
-    measured = problem.each(problem.streams[side].heat_to_reach(column(outlets[side]))) * _signs(problem)[side]
+    measured = _duties(problem, {side: outlets[side]}, 0.0)[side]
     bare = problem.cleaned().with_outer(counted=side)
     clean = modelled(bare)[0]
     loss = match_fouling(bare, clean, measured, clean.resistance * clean.delivered / measured, 3e-3)[1].loss
@@ -228,6 +228,7 @@ def _against_model(
         slope = clean.tube_slope if side == "tube" else clean.outer_slope
         variance += np.square(measured * surface + slope * share) - np.square(measured * surface)
     noise = np.sqrt(np.maximum(variance, 0.0))
+    scatter = np.hypot(matched.tube_scatter, matched.outer_scatter)
     # The tube's film is what is left of 1/U, so it takes the instruments' doubt and the annulus's.
     film_doubt = np.hypot(noise, matched.outer_scatter)
     return replace(
@@ -237,7 +238,7 @@ def _against_model(
         clean_u=1.0 / clean.resistance,
         fouling=fouling,
         fouling_uncertainty=noise,
-        fouling_scatter=np.hypot(matched.tube_scatter, matched.outer_scatter),
+        fouling_scatter=scatter,
         tube_fouling=fouling * ratio,
         h_uncertainty=h * film_doubt / scaled.tube_film,
         coefficient_factor=factor * problem.each(problem.tube.factor),
@@ -254,7 +255,7 @@ def _against_model(
             film=matched.tube_film * ratio,
             whole=matched.resistance * ratio,
             doubt=noise * ratio,
-            scatter=np.hypot(matched.tube_scatter, matched.outer_scatter) * ratio,
+            scatter=scatter * ratio,
             outer_film=matched.outer_film * ratio,
             outer_scatter=matched.outer_scatter * ratio,
             stated_fouling=given.fouling * ratio,
