@@ -57,7 +57,8 @@ rating, sizing, margin, design = hxsize.rate(case), hxsize.size(case), hxsize.ma
 ratings, sweep = hxsize.rate_many(case, {}), hxsize.sweep(case, "", 0, 1)
 batch, reduction, methods = hxsize.batch(case, ""), hxsize.reduce(case, ""), hxsize.methods()
 notice, solutions = rating.notices[0], hxsize.solve(case)
-assert reduction.transition
+line, log, fluids = rating, reduction, hxsize.fluids()
+assert reduction.transition and line.outside and log.trend and fluids.fluid
 hxsize.Case(tube=hxsize.Stream(fluid="water", flow="1 lpm", inlet_temperature="20 C"), outside={"power": "1 kW"})
 print(rating.duty.to("kW").m + 1.0, rating.case.replace({}))
 """

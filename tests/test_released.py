@@ -8,7 +8,11 @@ from pytest import approx
 
 import hxsize
 from tests.released import surface
-from tests.released.surface import FILES
+from tests.released.surface import EXAMPLES, FILES
+
+
+def named(value):
+    return f"{value.parent.name}/{value.stem}" if hasattr(value, "stem") else None
 
 
 @pytest.mark.parametrize("part", surface.PARTS, ids=lambda part: part.__name__)
@@ -19,10 +23,13 @@ def test_nothing_that_was_released_is_gone(part):
     assert {name: items for name, items in gone.items() if items} == {}
 
 
-@pytest.mark.parametrize("path", sorted(FILES.glob("*.toml")), ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", [*sorted(FILES.glob("*.toml")), *sorted(EXAMPLES.glob("*.toml"))], ids=named)
 def test_a_released_case_opens_whole_and_sizes_to_its_target(path):
     case = hxsize.load(path)
-    assert case.to_dict() == tomllib.loads(path.read_text(encoding="utf-8"))
+    text = path.read_text(encoding="utf-8")
+    for material in ("carbon steel", "mineral wool"):  # these come back under their listed names
+        text = text.replace(f'"{material}"', f'"{material.replace(" ", "-")}"')
+    assert case.to_dict() == tomllib.loads(text)
     sized = hxsize.size(case)
     assert sized.duty.m == approx(sized.required_duty.m, rel=1e-5)
 
@@ -33,8 +40,10 @@ def test_a_released_case_opens_whole_and_sizes_to_its_target(path):
         (surface.GLYCOL, surface.POINTS, 12, 1),
         (surface.WATER, surface.LOG, 16, 0),
         (surface.TUBE, surface.RUNS, 24, 0),
+        (surface.WATER, EXAMPLES / "water_water_log.csv", 16, 0),
+        (surface.TUBE, EXAMPLES / "heated_tube_runs.csv", 24, 0),
     ],
-    ids=lambda value: getattr(value, "stem", None),
+    ids=named,
 )
 def test_a_released_log_opens_whole(case, log, rows, failed):
     summary = hxsize.batch(hxsize.load(case), log).to_dict()["summary"]

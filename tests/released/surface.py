@@ -1,13 +1,15 @@
-"""Lists all that a program can rely on: names, arguments, flags, JSON keys and table headers.
+"""Lists all that a program can rely on: names, arguments, flags, JSON keys, headers, notice codes and routes.
 
     python -m tests.released.surface
 
 At a release, that adds today's list to surface.json. Nothing is ever taken out of that file.
 """
 
+import ast
 import csv
 import inspect
 import json
+import re
 import tempfile
 from functools import cache
 from pathlib import Path
@@ -15,13 +17,18 @@ from pathlib import Path
 from typer.main import get_command
 
 import hxsize
+from hxsize.app.calls import STUDIES
+from hxsize.case.keys import KeySet
+from hxsize.case.paths import INPUTS, MEASUREMENTS, MODEL_ERRORS
 from hxsize.cli.commands import app
-from tests.support import run, run_json
+from tests.support import ROOT, run, run_json
 
 PINNED = Path(__file__).with_name("surface.json")
 FILES = Path(__file__).with_name("format_1")
 GLYCOL, WATER, TUBE = (FILES / f"{name}.toml" for name in ("glycol_heater", "water_water", "heated_tube"))
 POINTS, LOG, RUNS = (FILES / f"{name}.csv" for name in ("glycol_heater_points", "water_water_log", "heated_tube_runs"))
+EXAMPLES = Path(__file__).with_name("examples")  # of the latest release, where they are new or differ from format_1/
+STEAM, LINE = EXAMPLES / "steam_heater.toml", EXAMPLES / "lagged_line.toml"
 COMMANDS = {
     "rate": ["rate", GLYCOL],
     "rate a single tube": ["rate", TUBE],
@@ -34,6 +41,16 @@ COMMANDS = {
     "reduce": ["reduce", WATER, LOG],
     "reduce a heated tube": ["reduce", TUBE, RUNS],
     "methods": ["methods", "--re", 3000, "--pr", 20],
+    "rate with steam and a loss": ["rate", STEAM],
+    "rate a line": ["rate", LINE],
+    "size with a confidence": ["size", WATER, "--confidence", 0.8, "--samples", 8],
+    "solve": ["solve", GLYCOL, "annulus.flow"],
+    "margin with steam": ["margin", STEAM, "--samples", 8, "--no-remedies"],
+    "sweep with steam": ["sweep", STEAM, "tube.flow", "0.3 kg/s", "0.4 kg/s", "--points", 2],
+    "reduce a dated log": ["reduce", WATER, EXAMPLES / "water_water_log.csv"],
+    "fluids": ["fluids"],
+    "fluids, one": ["fluids", "water"],
+    "fluids, a near name": ["fluids", "watr"],
 }
 
 
@@ -60,9 +77,10 @@ def python_names():
                 found[f"{module.__name__}.{name}()"] = arguments(thing)
     for kind in (hxsize.Catalogue, hxsize.Notice, hxsize.correlations.Conditions):
         found[f"{kind.__name__}()"] = arguments(kind)
-    for kind in (hxsize.Case, hxsize.Geometry, hxsize.Fins, hxsize.Stream, hxsize.Outside, hxsize.Target):
-        found[f"{kind.__name__}()"] = [f"{name}={key.default!r}" for name, key in kind.keys.items()]
-    for method in (hxsize.Case.from_dict, hxsize.Case.replace, hxsize.Rating.plot):
+    for kind in map(vars(hxsize).get, hxsize.__all__):
+        if inspect.isclass(kind) and issubclass(kind, KeySet):
+            found[f"{kind.__name__}()"] = [f"{name}={key.default!r}" for name, key in kind.keys.items()]
+    for method in (hxsize.Case.from_dict, hxsize.Case.replace, hxsize.Rating.plot, hxsize.Rating.to_frame):
         found[f".{method.__name__}()"] = arguments(method)
     return found
 
@@ -73,7 +91,8 @@ def things():
     case, water = hxsize.load(GLYCOL), hxsize.load(WATER)
     margin, index = hxsize.margin(case, samples=8), hxsize.methods(3000, 20)
     design, many = hxsize.design(water, top=1), hxsize.rate_many(case, {"tube.flow": ["0.1 kg/s"]})
-    runs = hxsize.reduce(hxsize.load(TUBE), RUNS)
+    runs, log = hxsize.reduce(hxsize.load(TUBE), RUNS), hxsize.reduce(water, EXAMPLES / "water_water_log.csv")
+    line, fluids = hxsize.rate(hxsize.load(LINE)), hxsize.fluids("water")
     return {
         "case": case,
         "case.tube": case.tube,
@@ -83,6 +102,7 @@ def things():
         "case.geometry.tube_size": water.geometry.tube_size,
         "rating": margin.rating,
         "rating.tube": margin.rating.tube,
+        "line.outside": line.outside,
         "notice": margin.notices[0],
         "sizing": hxsize.size(case),
         "ratings": many,
@@ -94,10 +114,15 @@ def things():
         "margin": margin,
         "margin.methods[0]": margin.methods[0],
         "margin.turndown['tube']": margin.turndown["tube"],
+        "margin.remedies[0]": margin.remedies[0],
+        "margin.deviations[0]": margin.deviations[0],
         "design": design,
         "design.candidates[0]": design.candidates[0],
         "reduction": runs,
         "reduction.transition": runs.transition,
+        "log.trend": log.trend,
+        "fluids": fluids,
+        "fluids.fluid": fluids.fluid,
         "methods": index,
         "methods.methods[0]": index.methods[0],
         "methods.methods[0].sources[0]": index.methods[0].sources[0],
@@ -142,13 +167,37 @@ def outputs():
         out = Path(folder) / "out.csv"
         for name, words in COMMANDS.items():
             found[f"JSON of {name}"] = sorted(set(key_paths(run_json(*words))))
-            for units in ("si", "us") if name not in ("margin", "methods") else ():
+            for units in ("si", "us") if words[0] not in ("margin", "methods", "fluids") else ():
                 assert run(*words, "--units", units, "--out", out).exit_code == 0
                 found[f"--out of {name}, {units}"] = next(csv.reader(out.read_text(encoding="utf-8").splitlines()))
     return found
 
 
-PARTS = (python_names, python_attributes, flags, outputs)
+def inputs():
+    """What a case, a table's header and `hxsize new` can name."""
+    return {
+        "keys": list(INPUTS),
+        "measurements": list(MEASUREMENTS),
+        "errors of the model": list(MODEL_ERRORS),
+        "examples": run("new", "--list").stdout.split(),
+        "methods": [each.name for each in hxsize.methods().methods],
+        "fluids": hxsize.fluids().names,
+    }
+
+
+def notice_codes():
+    """Every word in the source that has the form of one."""
+    trees = (ast.parse(path.read_text(encoding="utf-8")) for path in (ROOT / "hxsize").rglob("*.py"))
+    texts = {str(node.value) for tree in trees for node in ast.walk(tree) if isinstance(node, ast.Constant)}
+    return {"codes": sorted(text for text in texts if re.fullmatch(r"[a-z]+(-[a-z]+)*", text))}
+
+
+def routes():
+    """A route takes its study's Python arguments. tests/test_api.py asks each over HTTP."""
+    return {"routes": [f"POST /api/{name}" for name in STUDIES]}
+
+
+PARTS = (python_names, python_attributes, flags, outputs, inputs, notice_codes, routes)
 
 
 if __name__ == "__main__":
