@@ -6,7 +6,10 @@ What is named here, and `hxsize.correlations`, is public. The other modules may 
 from hxsize import correlations
 from hxsize.case.case import Case
 from hxsize.case.loading import load
-from hxsize.case.parts import Fins, Geometry, Insulation, Outside, Soil, Stream, Tape, Target
+from hxsize.case.schema.geometry import Fins, Geometry, Insulation, Tape
+from hxsize.case.schema.outside import Outside, Soil
+from hxsize.case.schema.stream import Stream
+from hxsize.case.schema.target import Target
 from hxsize.errors import CaseError, NoSolution
 from hxsize.report import views as _views
 from hxsize.results.base import Result as _Result

@@ -8,10 +8,10 @@ from typing import Any
 
 from hxsize.case.case import Case
 from hxsize.case.changes import changed
-from hxsize.case.keys import KeySet, plain
 from hxsize.case.loading import parse
-from hxsize.case.paths import flatten
 from hxsize.case.readers import fold
+from hxsize.case.schema.keys import KeySet, plain
+from hxsize.case.schema.paths import flatten
 from hxsize.errors import CaseError
 from hxsize.report.casefile import inline, toml
 

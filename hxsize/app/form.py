@@ -8,14 +8,14 @@ from typing import Any
 
 from hxsize.app.entries import entries_of, tables_of
 from hxsize.case.case import Case
+from hxsize.case.catalogue.materials import MaterialName
+from hxsize.case.catalogue.pipes import PipeSize, usual_sizes
 from hxsize.case.examples import examples
-from hxsize.case.fluid import FluidForm, Oil, Properties
-from hxsize.case.keys import Key, KeySet, Nested
 from hxsize.case.loading import load
-from hxsize.case.materials import MaterialName
-from hxsize.case.paths import INPUTS, MEASUREMENTS, MODEL_ERRORS, numeric
-from hxsize.case.pipes import PipeSize, usual_sizes
 from hxsize.case.readers import Amount, Choice, Flag, MethodName, Reader
+from hxsize.case.schema.fluid import FluidForm, Oil, Properties
+from hxsize.case.schema.keys import Key, KeySet, Nested
+from hxsize.case.schema.paths import INPUTS, MEASUREMENTS, MODEL_ERRORS, numeric
 from hxsize.correlations.methods import METHODS
 from hxsize.errors import CaseError
 from hxsize.properties.catalogue import families

@@ -19,16 +19,16 @@ from starlette.routing import Mount, Route
 from starlette.staticfiles import StaticFiles
 
 from hxsize.app import api
-from hxsize.app.desk import Asked, Desk, Reply, opened
 from hxsize.app.guard import Guard, json_body
 from hxsize.app.jobs import Cancelled, Jobs, warm_up
+from hxsize.app.page_routes import Asked, PageRoutes, Reply, opened
 from hxsize.case.loading import MAX_FILE_BYTES
 from hxsize.errors import CaseError, NoSolution
 from hxsize.files import decode, read_bytes
 
 
-async def _desk(request: Request) -> Response:
-    if (route := request.app.state.desk.routes.get(request.path_params["route"])) is None:
+async def _page_route(request: Request) -> Response:
+    if (route := request.app.state.page.routes.get(request.path_params["route"])) is None:
         return Response(status_code=404)
     reply = await run_in_threadpool(route, Asked(await json_body(request)))
     return Response(json.dumps(reply), media_type="application/json")
@@ -42,14 +42,14 @@ def _application(first: Reply | None) -> Starlette:
     @asynccontextmanager
     async def lifespan(app: Starlette) -> AsyncIterator[None]:
         app.state.jobs = Jobs()
-        app.state.desk = Desk(app.state.jobs, first)
+        app.state.page = PageRoutes(app.state.jobs, first)
         warm_up()
         yield
         app.state.jobs.close()
 
     routes = [
         Route("/api/{study}", api.study, methods=["POST"]),
-        Route("/page/{route}", _desk, methods=["POST"]),
+        Route("/page/{route}", _page_route, methods=["POST"]),
         Route("/sheet.css", _sheet_style),
         Mount("/", StaticFiles(packages=[("hxsize.app", "static")], html=True)),
     ]

@@ -1,1 +1,1 @@
-"""The case: its keys, its rules, its file, and how it becomes the solver's plain input."""
+"""What a user writes: its keys, its rules and its file."""

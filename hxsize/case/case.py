@@ -4,20 +4,21 @@ from collections.abc import Callable, Mapping
 from typing import Any, Self
 
 from hxsize.case.changes import changed
-from hxsize.case.clashes import clashes
-from hxsize.case.keys import Key, KeySet, Nested, optional, required
-from hxsize.case.needs import lacking, plain_lacks
-from hxsize.case.parts import Geometry, Outside, Stream, Target
-from hxsize.case.paths import SEGMENTS, OpenTable, Pairs
 from hxsize.case.readers import Text, count
-from hxsize.case.rules import broken_rules
+from hxsize.case.rules.clashes import clashes
+from hxsize.case.rules.missing import lacking, plain_lacks
+from hxsize.case.rules.numbers import broken_rules
+from hxsize.case.schema.geometry import Geometry
+from hxsize.case.schema.keys import Key, KeySet, Nested, optional, required
+from hxsize.case.schema.outside import Outside
+from hxsize.case.schema.paths import SEGMENTS, OpenTable, Pairs
+from hxsize.case.schema.stream import Stream
+from hxsize.case.schema.target import Target
 from hxsize.case.values import Values
-from hxsize.core.feed import Side
-from hxsize.correlations.methods import METHODS
+from hxsize.core.sides import Side
 from hxsize.errors import CaseError, quote
 
 FORMAT = 1
-_SHELL_KEYS = ("shell_inner_diameter", "shell_outer_diameter", "shell_size", "fins", "nozzle_diameter")
 
 
 class _Format:
@@ -63,20 +64,7 @@ class Case(KeySet):
         return value
 
     def check(self) -> list[str]:
-        faults = list(clashes(self))
-        if not self.has("annulus") and not self.has("outside"):
-            faults.append("annulus: it is missing. Give [annulus] for a double pipe, or [outside] for a single tube.")
-        elif not self.has("annulus"):
-            shell = [f"geometry.{name}" for name in _SHELL_KEYS if self.geometry.has(name)]
-            shell += ["geometry.annulus_branches"] * (self.geometry.annulus_branches > 1)
-            shell += ["target.annulus_outlet_temperature"] * self.target.has("annulus_outlet_temperature")
-            shell += [f"uncertainty.{path}" for path in self.uncertainty if path.startswith("annulus.")]
-            faults += [f"{path}: a single tube has no annulus. Remove it, or give [annulus]." for path in shell]
-        method = self.annulus and self.annulus.method
-        if isinstance(method, str) and not METHODS[method].in_shell:
-            offered = ", ".join(name for name, each in METHODS.items() if each.in_shell)
-            faults.append(f'annulus.method = "{method}": it is for round tubes only. Expected one of {offered}.')
-        return faults
+        return list(clashes(self))
 
     def lacks(self, length: bool) -> list[str]:
         """The faults of a case that is not complete enough to rate or, without `length`, to size."""

@@ -3,11 +3,12 @@
 from collections.abc import Mapping
 from typing import Any
 
-from hxsize.case.keys import Faults, KeySet
-from hxsize.case.parts import ALTERNATIVES, TUBE_SIZES, Stream
-from hxsize.case.paths import INPUTS
-from hxsize.case.pipes import Pipe
+from hxsize.case.catalogue.pipes import Pipe
 from hxsize.case.readers import fold
+from hxsize.case.schema.alternatives import ALTERNATIVES, TUBE_SIZES
+from hxsize.case.schema.keys import Faults, KeySet
+from hxsize.case.schema.paths import INPUTS
+from hxsize.case.schema.stream import Stream
 from hxsize.errors import did_you_mean, quote
 
 _AIMS = ("duty", "tube_outlet_temperature", "annulus_outlet_temperature")
@@ -15,10 +16,7 @@ _AIMS = ("duty", "tube_outlet_temperature", "annulus_outlet_temperature")
 
 def _has_all_flows(case: KeySet, changes: Mapping[str, object]) -> bool:
     streams = {side: table for side, table in case.given().items() if isinstance(table, Stream)}
-    return all(
-        changes.get(f"{side}.flow", table.has("flow") or table.condensing or None) is not None
-        for side, table in streams.items()
-    )
+    return all(changes.get(f"{side}.flow", table.flow_is_known or None) is not None for side, table in streams.items())
 
 
 def changed(case: KeySet, changes: Mapping[str, object]) -> dict[str, Any]:

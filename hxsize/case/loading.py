@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from hxsize.case.case import Case
-from hxsize.case.needs import plain_lacks
+from hxsize.case.rules.missing import plain_lacks
 from hxsize.errors import CaseError, quote
 from hxsize.files import decode, read_bytes
 

@@ -1,32 +1,22 @@
 """A case's numbers as arrays, some of them replaced by one value for each operating point."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from hxsize.arrays import Array, Index, Mask, column
-from hxsize.case.materials import Material
+from hxsize.arrays import Array, Index, column
+from hxsize.case.catalogue.materials import Material
 from hxsize.case.readers import SATURATED
-from hxsize.core.feed import Side
+from hxsize.case.schema.tables import CaseTables
+from hxsize.core.sides import Side
 from hxsize.errors import CaseError
 from hxsize.properties.table import GAS, LIQUID, SUPERHEAT, Fluid
 from hxsize.properties.vapour import saturation_line
 from hxsize.units.kinds import Kind
 from hxsize.units.measure import Measure
-
-if TYPE_CHECKING:  # a case checks its own rules through its values
-    from hxsize.case.case import Case
-
-
-# Where a rule is broken, and the fault of each such point.
-Broken = tuple[Mask, Callable[[int], str]]
-
-
-def value_at(values: Array, point: int) -> float:
-    return float(values.flat[point if values.size > 1 else 0])
 
 
 @dataclass(frozen=True)
@@ -46,7 +36,7 @@ class Series:
 
 @dataclass(frozen=True)
 class Values:
-    case: "Case"
+    case: CaseTables
     series: Mapping[str, Series] = field(default_factory=dict)
     count: int = 1
 
@@ -70,7 +60,7 @@ class Values:
             return None
         pressure = float(self.case.streams[side].pressure)
         try:
-            if self.case.streams[side].condensing:
+            if self.case.streams[side].form.is_saturated:
                 return float(saturation_line(fluid).temperature(pressure))
             inlet = self.inlet(side) if path.startswith("target") else None
             phase = GAS if fluid.name == "steam" else LIQUID
@@ -87,16 +77,13 @@ class Values:
 
     def inlet(self, side: Side) -> Array | None:
         """The inlet temperature as it is rated. Water at 100 C and 1 atm is just past boiling, but meant as liquid."""
-        inlet, fluid = self.find(f"{side}.inlet_temperature"), self.substance(side)
-        if (
-            fluid is not None
-            and self.case.streams[side].condensing
-            and (self.case.streams[side].has("pressure") or f"{side}.pressure" in self.series)
-        ):
-            return column(saturation_line(fluid).temperature(self[f"{side}.pressure"]))
-        if inlet is None or fluid is None or self.case.streams[side].condensing or not fluid.name.startswith("water"):
+        inlet, fluid, stream = self.find(f"{side}.inlet_temperature"), self.substance(side), self.case.streams[side]
+        if fluid is not None and stream.form.is_saturated:
+            by_pressure = stream.has("pressure") or f"{side}.pressure" in self.series
+            return column(saturation_line(fluid).temperature(self[f"{side}.pressure"])) if by_pressure else inlet
+        if inlet is None or fluid is None or not fluid.name.startswith("water"):
             return inlet
-        pressure = float(self.case.streams[side].pressure)
+        pressure = float(stream.pressure)
         boiling = fluid.saturated(pressure, LIQUID) if fluid.phase(pressure, inlet).any() else None
         return inlet if boiling is None else np.where(inlet <= boiling + SUPERHEAT, np.minimum(inlet, boiling), inlet)
 

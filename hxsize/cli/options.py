@@ -10,7 +10,7 @@ from typer import Argument, Option
 
 from hxsize.case.case import Case
 from hxsize.case.loading import read_case
-from hxsize.case.needs import half_a_tube
+from hxsize.case.rules.missing import half_a_tube
 from hxsize.errors import CaseError, quote
 
 

@@ -21,8 +21,8 @@ from hxsize.report.sheets import sheet_of
 from hxsize.results.base import Result
 from hxsize.studies.shared.progress import Progress
 from hxsize.tables.write import SUFFIXES, write_table
-from hxsize.units.display import in_system
 from hxsize.units.kinds import System
+from hxsize.units.messages import in_system
 
 Found = TypeVar("Found", bound=Result)
 _PATIENCE = 1.0  # seconds before progress is shown

@@ -1,17 +1,16 @@
 """The exchanger as a map from a guessed state to a better one. The solution is its fixed point."""
 
 from abc import ABC, abstractmethod
+from functools import singledispatch
 from typing import NamedTuple
 
 import numpy as np
 
 from hxsize.arrays import Array, Index, Mask, Number, collapse
-from hxsize.core.ambient import Exposure
-from hxsize.core.condensing import CondensingPassage
-from hxsize.core.feed import Vapour
-from hxsize.core.grid import make_grid
-from hxsize.core.passage import Film, Local, Passage
-from hxsize.core.problem import Problem
+from hxsize.core.problem import OuterSide, Problem
+from hxsize.core.streams.base import Film, Local, Passage
+from hxsize.core.unit.ambient import Exposure
+from hxsize.core.unit.grid import make_grid
 from hxsize.records import ABSENT
 
 
@@ -37,7 +36,7 @@ class Performance(NamedTuple):
 class Exchanger(ABC):
     """Points that share a grid's shape and a direction of heat flow. Each outer side has its own subclass.
 
-    A state runs over (points, rows, cells), and every entry is of order one. Row 0 is the heat passed by the end
+    A state runs over (points, rows, cells), and every entry is of order one. Row 0 is the heat transferred by the end
     of each cell, as a share of the most that could be. The next rows are each film's share of the resistance,
     which places its wall between the two bulks.
     """
@@ -49,21 +48,22 @@ class Exchanger(ABC):
         self.problem, self.grid = problem, make_grid(hardware, segments)
         self.tube_heated = bool(problem.tube_heated()[0])
         self.passages = [
-            (CondensingPassage if isinstance(stream, Vapour) else Passage)(
-                problem, side, self.grid, self.tube_heated == (side == "tube")
-            )
+            stream.passage(hardware, side, self.grid, self.tube_heated == (side == "tube"), problem.outer.imposes_heat)
             for side, stream in problem.streams.items()
         ]
         self.wall_resistance = hardware.wall_resistance()
         self.drive, self.capacity = self.scales()
         self._fixed_resistance = collapse(self.wall_resistance)
-        self._most_heat = collapse((self.drive * self.capacity)[:, :, None])
+        self._most_heat = collapse(np.where(np.isinf(self.capacity), 0.0, self.drive * self.capacity)[:, :, None])
         self._width = self.grid.by_section(self.grid.width)
         self._per_capacity, self._per_drive = collapse(1.0 / self.capacity), collapse(1.0 / (self.drive + 1e-3))
 
     @abstractmethod
     def scales(self) -> tuple[Array, Array]:
-        """A temperature difference and a capacity rate, whose product is about the most heat that could pass."""
+        """A temperature difference and a capacity rate, whose product is about the most heat that could pass.
+
+        The rate is infinite if every stream holds its temperature. Row 0 of the state then stays zero.
+        """
 
     @abstractmethod
     def across(self, temperatures: list[Array]) -> Array:
@@ -99,8 +99,7 @@ class Exchanger(ABC):
 
     def wants_finer_grid(self, iteration: Iteration) -> Mask | bool:
         """For a cause that the resistance's roughness does not show."""
-        falling = any(isinstance(each, CondensingPassage) and not each.setting.horizontal for each in self.passages)
-        return falling and self.grid.segments < 128  # a falling film's error adds up along the leg
+        return any(passage.wants_finer_grid() for passage in self.passages)
 
     def bounded(self, outlet: Array) -> Array:
         """An outlet temperature, rid of any overshoot by the solver's tolerance."""
@@ -110,7 +109,7 @@ class Exchanger(ABC):
         return Performance()
 
     def take(self, points: Index) -> "Exchanger":
-        return self.problem.take(points).exchanger(self.grid.segments)
+        return exchanger_of(self.problem.take(points), self.grid.segments)
 
     def start(self, heat: float, wall: float) -> Array:
         """A guess: a share of the most heat, passed evenly, and one share of the resistance for every film."""
@@ -121,15 +120,16 @@ class Exchanger(ABC):
         return state
 
     def node_heat(self, state: Array) -> Array:
-        """The heat passed by each node, over (points, sections, nodes)."""
+        """The heat transferred by each node, over (points, sections, nodes)."""
         passed = self.grid.by_section(state[:, 0])
         heat = np.zeros((*passed.shape[:2], passed.shape[2] + 1))
         np.multiply(passed, self._most_heat, out=heat[:, :, 1:])
         return heat
 
-    def node_enthalpies(self, state: Array) -> list[Array]:
+    def stream_heats(self, state: Array) -> list[Array]:
+        """Each stream's heat since its inlet, over (points, sections, nodes)."""
         heat = self.node_heat(state)
-        return [passage.node_enthalpy(heat) for passage in self.passages]
+        return [passage.since_inlet(heat) for passage in self.passages]
 
     def error(self, residual: Array, across: Array) -> Array:
         """The greatest residual of each point. A film's share counts by how far it moves the wall."""
@@ -157,7 +157,7 @@ class Exchanger(ABC):
 
     def iterate(self, state: Array) -> Iteration:
         cells, passed = (len(state), -1), self.node_heat(state)
-        nodes = [p.stream.fluid.temperature(p.node_enthalpy(passed)) for p in self.passages]
+        nodes = [p.temperature(p.since_inlet(passed)) for p in self.passages]
         bulks: list[Array] = [(0.5 * (node[:, :, 1:] + node[:, :, :-1])).reshape(cells) for node in nodes]
         improved, across = np.empty_like(state), self.across(bulks)
         films, resistance, improved[:, 1:] = self.films(bulks, across, state[:, 1:])
@@ -167,7 +167,7 @@ class Exchanger(ABC):
         return Iteration(state, improved, error, films, resistance, heat.reshape(cells), log_ratio)
 
     def duty(self, iteration: Iteration) -> Array:
-        """The heat passed in all trains together."""
+        """The heat transferred in all trains together."""
         duty: Array = iteration.heat.sum(axis=1) * self.drive[:, 0] * self.problem.hardware.trains
         return duty
 
@@ -178,3 +178,14 @@ class Exchanger(ABC):
     def delivered(self, iteration: Iteration) -> Array:
         """The heat that counts toward the target."""
         return self.duty(iteration)
+
+
+@singledispatch
+def equations(outer: OuterSide, problem: Problem, segments: int) -> Exchanger:
+    """Each form of outer side registers its own."""
+    raise NotImplementedError(type(outer))
+
+
+def exchanger_of(problem: Problem, segments: int) -> Exchanger:
+    """The problem's equations, on a grid."""
+    return equations(problem.outer, problem, segments)

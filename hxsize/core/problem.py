@@ -6,17 +6,15 @@ Whatever is not an array is the same for all points.
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, is_dataclass, replace
-from typing import TYPE_CHECKING, Any, ClassVar, Literal, Self, TypeVar, cast
+from typing import Any, ClassVar, Literal, Self, TypeVar, cast
 
 import numpy as np
 
 from hxsize.arrays import Array, Index, Mask, Number, column
-from hxsize.core.ambient import Ambient
-from hxsize.core.feed import Feed, Side
-from hxsize.core.hardware import Hardware
-
-if TYPE_CHECKING:
-    from hxsize.core.exchanger import Exchanger
+from hxsize.core.sides import Side
+from hxsize.core.streams.base import Feed
+from hxsize.core.unit.ambient import Ambient
+from hxsize.core.unit.hardware import Hardware
 
 PinchCause = Literal["no-flux", "surroundings", "bank", "parallel", "inside", "inlet"]
 
@@ -63,10 +61,6 @@ class OuterSide(ABC):
     def pinch_cause(self, problem: "Problem", pinch: Pinch) -> PinchCause:
         """Why a single point can pass no more heat than its pinch."""
 
-    @abstractmethod
-    def exchanger(self, problem: "Problem", segments: int) -> "Exchanger":
-        """The problem's equations, on a grid."""
-
 
 @dataclass(frozen=True)
 class Problem:
@@ -86,9 +80,6 @@ class Problem:
 
     def pinch(self, approach: Number = 0.0) -> Pinch:
         return self.outer.pinch(self, approach)
-
-    def exchanger(self, segments: int) -> "Exchanger":
-        return self.outer.exchanger(self, segments)
 
     def each(self, values: Array) -> Array:
         """A column as a flat array with one value for each point."""

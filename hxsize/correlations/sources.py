@@ -260,7 +260,10 @@ TWISTED_TAPE = Source(
 )
 _ISOTHERMAL: Final = "uniform wall temperature"
 NUSSELT_FILM = Source(
-    "Nusselt film", "Condensing outside a horizontal tube; no credit for the vapour's speed", "secondary", _ISOTHERMAL
+    "Nusselt film",
+    "Condensing outside a horizontal tube; no credit for the vapour's velocity",
+    "secondary",
+    _ISOTHERMAL,
 )
 CHATO = Source("Chato", "Condensing inside a horizontal tube, up to a vapour Re of 35,000", "secondary", _ISOTHERMAL)
 FALLING_FILM = Source(

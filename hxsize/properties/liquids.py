@@ -50,7 +50,7 @@ class _Piece(NamedTuple):
 
 @cache
 def listed() -> dict[str, str]:
-    """The name and CAS number of each liquid that has every property. `python -m tests.make_liquids` writes it."""
+    """Each liquid that has every property, with its CAS number. `python -m tests.tools.make_liquids` writes it."""
     lines = (files(__package__) / "liquids.txt").read_text(encoding="utf-8").splitlines()
     return {name: number for number, _, name in (line.partition(" ") for line in lines)}
 

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from hxsize.case.case import Case
-from hxsize.case.keys import KeySet, plain
+from hxsize.case.schema.keys import KeySet, plain
 
 
 def _key(name: str) -> str:

@@ -7,13 +7,11 @@ from typing import Any
 import numpy as np
 
 from hxsize.arrays import Array, Mask
-from hxsize.case.headers import split_unit
-from hxsize.case.log import Log
 from hxsize.case.readers import fold
-from hxsize.core.feed import Side
-from hxsize.core.readout.figures import StreamFigures, stacked
-from hxsize.core.readout.profile import Profile
+from hxsize.core.sides import Side
 from hxsize.errors import CaseError
+from hxsize.readout.figures import StreamFigures, stacked
+from hxsize.readout.profile import Profile
 from hxsize.records import present
 from hxsize.results.base import Result
 from hxsize.results.design import Design
@@ -21,10 +19,13 @@ from hxsize.results.rating import PROFILE, Rating, regime_names, regimes_met
 from hxsize.results.reduction import Reduction
 from hxsize.results.rows import BatchRatings, Ratings, Sweep
 from hxsize.results.solutions import Solutions
+from hxsize.setup.logs.headers import split_unit
+from hxsize.setup.logs.log import Log
 from hxsize.tables.write import Dialect
 from hxsize.units import kinds
-from hxsize.units.display import in_system, shown
+from hxsize.units.display import shown
 from hxsize.units.kinds import Kind, System
+from hxsize.units.messages import in_system
 
 _BLOCK = 5000
 _ASCII = str.maketrans({"°": "deg", "²": "2", "³": "3"})
@@ -89,7 +90,7 @@ def _ratings(ratings: Ratings, units: System) -> list[Column]:
     further += [
         Column(f"{side}.condensed", si.stream(side).flow, kinds.MASS_FLOW)
         for side, each in ratings.case.streams.items()
-        if each.condensing
+        if each.form.flow_is_a_result
     ]
     columns += [each for each in further if np.isfinite(each.values).any()]
     for side in ratings.case.streams:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Literal
 from hxsize.results.notices import Notice
 from hxsize.units import display
 from hxsize.units.kinds import Kind, System
+from hxsize.units.messages import in_system
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -95,7 +96,7 @@ class Style:
         return f"{name}, {self.unit(kind)}" if self.unit(kind) else name
 
     def words(self, text: object) -> str:
-        return display.in_system(text, self.units)
+        return in_system(text, self.units)
 
     def notices(self, notices: Iterable[Notice], title: str = "Notices") -> list[Block]:
         items = [

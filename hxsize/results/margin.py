@@ -9,7 +9,7 @@ import numpy as np
 
 from hxsize.arrays import Array
 from hxsize.case.case import Case
-from hxsize.core.readout.figures import Figures
+from hxsize.readout.figures import Figures
 from hxsize.results.base import Result, listed
 from hxsize.results.notices import Notice
 from hxsize.results.rating import Rating

@@ -1,16 +1,19 @@
 """The words for what the solver found."""
 
+import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from hxsize.case.phases import set_pressure
-from hxsize.core.readout.figures import Limit
-from hxsize.core.readout.survey import Finding
+from hxsize.case.rules.phase_advice import set_pressure
 from hxsize.correlations.sources import LAMINAR_FRICTION, VARIABLES
 from hxsize.correlations.tube import GRASHOF_MEASURED
+from hxsize.readout.figures import Limit
+from hxsize.readout.survey import Finding
 from hxsize.results.base import finite
-from hxsize.units.display import bound, figure, phrase
+from hxsize.units.display import bound, figure
 from hxsize.units.kinds import DIFFERENCE, LENGTH, POWER, PRESSURE, PRESSURE_DROP, TEMPERATURE, VELOCITY
+from hxsize.units.messages import phrase
 
 
 @dataclass(frozen=True)
@@ -36,7 +39,7 @@ class Notice:
 CANNOT_FLOW = "cannot-flow"
 SURFACE_HELD = "surface-held"
 
-# For each cause: its code, and its words. The words are split at {where}, and at figures that have a unit.
+# For each cause: its code, and its words. `worded` fills in the fields.
 _CAUSES = {
     "sonic": (
         CANNOT_FLOW,
@@ -136,7 +139,7 @@ _CAUSES = {
     "saturation-falls": (
         "saturation-falls",
         "The pressure drop would lower the saturation temperature by {fall}, against a least difference of {least}. "
-        "That is not modelled, so less heat passes.",
+        "That is not modelled, so less heat is transferred.",
     ),
     "vapour-shear": (
         "out-of-range",
@@ -170,7 +173,7 @@ _CAUSES = {
         "coarse-grid",
         "With {value} segments a leg, the duty may be out by over 0.1 %. Set more `segments`.",
     ),
-    "two-steady-states": ("two-steady-states", "A second steady state passes {duty}. The lower duty is reported."),
+    "two-steady-states": ("two-steady-states", "A second steady state transfers {duty}. The lower duty is reported."),
 }
 CODES = {cause: code for cause, (code, _) in _CAUSES.items()}
 
@@ -185,16 +188,24 @@ def _held(source: str, variable: str, value: float, limit: float) -> str:
     return " Its exponent is held there." * (source == LAMINAR_FRICTION.name)
 
 
+def _stretch(start: float, end: float, share: float) -> str:
+    if share > 0.9995:
+        return "all along"
+    return phrase(
+        "from {start} to {end} ({percent} % of the length)",
+        start=LENGTH.of(start if start > 1e-3 * end else 0.0),
+        end=LENGTH.of(end),
+        percent=figure(100 * share, 2),
+    )
+
+
 def worded(finding: Finding, row: int) -> Notice:
     cause, side, subject, variable = finding.cause, finding.side, finding.subject, finding.variable
     value, limit, start, end, share = finding.numbers[row].tolist()
     code, template = _CAUSES[cause]
     variable = VARIABLES.get(variable, variable)
-    stretch = ("from ", (start if start > 1e-3 * end else 0.0, LENGTH), " to ", (end, LENGTH))
-    fields: dict[str, Any] = {
-        "where": lambda: (
-            "all along" if share > 0.9995 else phrase(*stretch, f" ({figure(100 * share, 2)} % of the length)")
-        ),
+    fields: dict[str, Callable[[], object]] = {
+        "where": lambda: _stretch(start, end, share),
         "value": lambda: figure(value),
         "limit": lambda: bound(float(f"{limit:.3g}")),
         "percent": lambda: f"{100 * value:.0f} %",
@@ -202,18 +213,17 @@ def worded(finding: Finding, row: int) -> Notice:
         "variable": lambda: variable,
         "bound": lambda: "up to" if value > limit else "from",
         "held": lambda: _held(subject, variable, value, limit),
-        "hottest": lambda: (value, TEMPERATURE),
-        "edge": lambda: (limit, TEMPERATURE),
-        "drop": lambda: (value, PRESSURE_DROP),
-        "needed": lambda: (value, PRESSURE),
-        "stated": lambda: (limit, PRESSURE),
+        "hottest": lambda: TEMPERATURE.of(value),
+        "edge": lambda: TEMPERATURE.of(limit),
+        "drop": lambda: PRESSURE_DROP.of(value),
+        "needed": lambda: PRESSURE.of(value),
+        "stated": lambda: PRESSURE.of(limit),
         "setting": lambda: set_pressure(side or "tube", value),
-        "fall": lambda: (value, DIFFERENCE),
-        "least": lambda: (limit, DIFFERENCE),
-        "duty": lambda: (value, POWER),
+        "fall": lambda: DIFFERENCE.of(value),
+        "least": lambda: DIFFERENCE.of(limit),
+        "duty": lambda: POWER.of(value),
     }
-    pieces = template.replace("}", "{").split("{")
-    message = phrase(*(fields[piece]() if place % 2 else piece for place, piece in enumerate(pieces)))
+    message = phrase(template, **{name: fields[name]() for name in re.findall(r"\{(\w+)\}", template)})
     source = subject if cause in ("range", "situation") else None
     return Notice(
         code,
@@ -245,8 +255,14 @@ RESTS_ON_DEVIATIONS = Notice(
 LIMITS = {"pressure_drop": ("pressure-drop-limit", PRESSURE_DROP), "velocity": ("velocity-limit", VELOCITY)}
 
 
-def limit_passed(limit: Limit[float]) -> Notice:
+def limit_exceeded(limit: Limit[float]) -> Notice:
     side, name, value, most = limit
     code, kind = LIMITS[name]
-    words = f"The {name.replace('_', ' ')} of ", (value, kind), f" is over max_{name}, ", (most, kind), "."
-    return Notice(code, side, phrase(*words), name, value, most)
+    words = phrase(
+        "The {what} of {value} is over max_{name}, {most}.",
+        what=name.replace("_", " "),
+        name=name,
+        value=kind.of(value),
+        most=kind.of(most),
+    )
+    return Notice(code, side, words, name, value, most)

@@ -9,16 +9,16 @@ import numpy as np
 
 from hxsize.arrays import Array
 from hxsize.case.case import Case
-from hxsize.case.setup import Setup
-from hxsize.core.feed import SIDES, Side, Vapour
-from hxsize.core.readout.details import Details
-from hxsize.core.readout.figures import Figures, OutsideFigures, StreamFigures
+from hxsize.core.sides import SIDES, Side
 from hxsize.correlations.methods import REGIMES
 from hxsize.correlations.sources import SOURCES
+from hxsize.readout.details import Details
+from hxsize.readout.figures import Figures, OutsideFigures, StreamFigures
 from hxsize.results.base import Tabular, finite, listed, whole
-from hxsize.results.notices import CANNOT_FLOW, TARGET_NOT_CHECKED, Found, Notice, limit_passed, worded
+from hxsize.results.input_notices import input_notices
+from hxsize.results.notices import CANNOT_FLOW, TARGET_NOT_CHECKED, Found, Notice, limit_exceeded, worded
 from hxsize.results.reported import Reported, as_json
-from hxsize.results.standing import standing
+from hxsize.setup.setup import Setup
 from hxsize.units import kinds
 from hxsize.units.measure import quantity
 
@@ -51,11 +51,11 @@ class Labels:
         for side, stream in setup.problem.streams.items():
             name, method = setup.case.streams[side].fluid.substance.name, stream.method
             fluids[side] = f"{name} (gas)" if stream.fluid.gas and name not in ("air", "steam") else name
-            fluids[side] += " (condensing)" * isinstance(stream, Vapour)
+            fluids[side] += setup.case.streams[side].form.label
             named = method if isinstance(method, str) else getattr(method, "__name__", "custom")
             given = "fixed" if setup.problem.hardware.overall_coefficient is None else "given U"
             methods[side] = named if stream.coefficient is None else given
-        return cls(fluids, methods, tuple(standing(setup)))
+        return cls(fluids, methods, tuple(input_notices(setup)))
 
 
 class _StreamAttributes(Generic[Value]):
@@ -188,7 +188,7 @@ class Rating(UnitAttributes[float], Tabular):
     @cached_property
     def notices(self) -> tuple[Notice, ...]:
         """What the numbers rest on."""
-        limits = [limit_passed(limit) for limit in self.si.limits() if limit.ratio > 1.0]
+        limits = [limit_exceeded(limit) for limit in self.si.limits() if limit.ratio > 1.0]
         limits += [TARGET_NOT_CHECKED] * bool(self.si.required_duty <= 0.0)
         found = [(finding, 0) for finding in self.details.findings] if self.details else self._found
         notices = (*self._remarks, *limits, *self._labels.notices, *(worded(*each) for each in found))

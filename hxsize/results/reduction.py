@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, Annotated, Any, get_args, get_origin
 
 from hxsize.arrays import Array, Mask
 from hxsize.case.case import Case
-from hxsize.case.log import Log
 from hxsize.records import ABSENT, present
 from hxsize.results.base import Tabular, finite
 from hxsize.results.notices import Notice
 from hxsize.results.reported import shown
 from hxsize.results.rows import tally
+from hxsize.setup.logs.log import Log
 from hxsize.units import kinds
 from hxsize.units.kinds import Kind
 
@@ -151,11 +151,11 @@ def as_changes(lines: str) -> dict[str, Any]:
 
 FLAGS = {
     "heat-balance": "The heat balance is off by more than twice its standard uncertainty. Check the instruments.",
-    "better-than-clean": "More heat passes than the clean model gives, so the fouling is negative.",
+    "better-than-clean": "More heat is transferred than the clean model gives, so the fouling is negative.",
     "fouling-within-scatter": "The fouling is smaller than the correlations' own scatter, so the data do not prove it.",
     "h-uncertain": "The tube's film is so little of the resistance that its h and Nu are uncertain by over 30 %.",
     "film-from-model": "h and Nu are the model's: measured ones would blame the tube's film for the deposit.",
-    "no-match": "No fouling, or no h in the tube, makes the model pass this duty.",
+    "no-match": "No fouling, or no h in the tube, makes the model transfer this duty.",
     "bad-measurement": "The pressure drop could not be read, so there is no f.",
 }
 

@@ -9,17 +9,17 @@ import numpy as np
 
 from hxsize.arrays import Array, Index, Mask
 from hxsize.case.case import Case
-from hxsize.case.log import Log
 from hxsize.case.values import Series
-from hxsize.core.feed import Side
-from hxsize.core.readout.details import SourcesUsed
-from hxsize.core.readout.figures import Figures
-from hxsize.core.readout.survey import Finding
+from hxsize.core.sides import Side
 from hxsize.errors import NoSolution
+from hxsize.readout.details import SourcesUsed
+from hxsize.readout.figures import Figures
+from hxsize.readout.survey import Finding
 from hxsize.records import present
 from hxsize.results.base import Tabular, finite
 from hxsize.results.notices import CODES, LIMITS, TARGET_NOT_CHECKED, Notice
 from hxsize.results.rating import Labels, OutsideRating, Rating, StreamRatings, UnitAttributes
+from hxsize.setup.logs.log import Log
 from hxsize.units.kinds import NUMBER, Kind
 
 CROSS = "The measured temperatures cross: an outlet lies beyond an inlet, or beyond the other outlet in parallel flow."
@@ -83,9 +83,9 @@ class Ratings(UnitAttributes[Array], Tabular):
         flag(None, TARGET_NOT_CHECKED.code)[self.si.required_duty <= 0.0] = True
         for finding in self._findings:
             flag(finding.side, CODES[finding.cause])[finding.points] = True
-        standing = [{(each.side or "", each.code) for each in labels.notices} for labels in self._labels]
-        for side, code in sorted(set().union(*standing)):
-            flag(side or None, code)[np.array([(side, code) in each for each in standing])[self._label_of]] = True
+        of_the_input = [{(each.side or "", each.code) for each in labels.notices} for labels in self._labels]
+        for side, code in sorted(set().union(*of_the_input)):
+            flag(side or None, code)[np.array([(side, code) in each for each in of_the_input])[self._label_of]] = True
         return flags
 
     def flagged(self) -> dict[str, Mask]:

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from hxsize.case.case import Case
-from hxsize.case.log import Log, TableSource, read_log
 from hxsize.case.values import Series
-from hxsize.core.feed import SIDES
+from hxsize.core.sides import SIDES
 from hxsize.records import present
 from hxsize.results.rows import BatchRatings, Ratings, Residual
+from hxsize.setup.logs.log import Log, TableSource, read_log
 from hxsize.studies.shared.logs import check_complete, crossed, table_notices
 from hxsize.studies.shared.points import rate_points
 from hxsize.studies.shared.progress import Progress, quiet

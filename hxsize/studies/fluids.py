@@ -3,9 +3,9 @@
 import numpy as np
 
 from hxsize.arrays import column
-from hxsize.case.keys import read_value
-from hxsize.case.parts import Stream
 from hxsize.case.readers import Text
+from hxsize.case.schema.keys import read_value
+from hxsize.case.schema.stream import Stream
 from hxsize.errors import CaseError
 from hxsize.properties.catalogue import families, near_names
 from hxsize.properties.names import named_fluid

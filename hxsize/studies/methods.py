@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from hxsize.case.keys import read_value
-from hxsize.case.parts import Geometry
 from hxsize.case.readers import measured
+from hxsize.case.schema.geometry import Geometry
+from hxsize.case.schema.keys import read_value
 from hxsize.correlations.conditions import Conditions
 from hxsize.correlations.fins import finned_section
 from hxsize.correlations.inlets import INLETS

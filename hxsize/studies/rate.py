@@ -1,8 +1,8 @@
 """What does this exchanger do?"""
 
 from hxsize.case.case import Case
-from hxsize.case.setup import set_up
 from hxsize.results.rating import Rating
+from hxsize.setup.setup import set_up
 from hxsize.studies.shared.points import rate_setup
 
 

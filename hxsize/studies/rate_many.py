@@ -7,9 +7,9 @@ import numpy as np
 
 from hxsize.case.case import Case
 from hxsize.case.values import Series
-from hxsize.case.variation import Refusals, input_path, read_series
 from hxsize.errors import CaseError, NoSolution
 from hxsize.results.rows import Ratings
+from hxsize.setup.variation import Refusals, input_path, read_series
 from hxsize.studies.shared.points import rate_points
 
 

@@ -3,22 +3,23 @@
 from dataclasses import replace
 
 from hxsize.case.case import Case
-from hxsize.case.setup import condensing_all, set_up
 from hxsize.errors import NoSolution
 from hxsize.results.notices import ALL_CONDENSES, RESTS_ON_DEVIATIONS, Notice
 from hxsize.results.rating import Sizing
+from hxsize.setup.setup import set_up
+from hxsize.setup.streams.drained_vapour import condensing_all
 from hxsize.studies.shared.length import at_length, needed_length, whole_hairpins
 from hxsize.studies.shared.points import rate_setup
-from hxsize.studies.shared.trials import (
+from hxsize.studies.shared.samples import (
     SAMPLES,
-    Trials,
+    SampledCase,
     draws,
     length_at_confidence,
     read_confidence,
     uncertainties,
     with_length,
 )
-from hxsize.units.display import phrase
+from hxsize.units.messages import phrase
 
 
 def size(case: Case, confidence: float | str | None = None, *, samples: int = SAMPLES, seed: int = 0) -> Sizing:
@@ -42,21 +43,31 @@ def size(case: Case, confidence: float | str | None = None, *, samples: int = SA
     cover = whole_hairpins(setup, length)
     if confidence is not None:
         confidence, known = read_confidence(confidence), with_length(setup, nominal)
-        trials = Trials(known, draws(len(uncertainties(known)), samples, seed))
+        trials = SampledCase(known, draws(len(uncertainties(known)), samples, seed))
         found, reason = length_at_confidence(trials, trials.needed_lengths(nominal), confidence)
         if found is None:
             raise NoSolution(reason)
         length, cover = found, whole_hairpins(setup, found)
-        words = (f"Sized for a probability of {100 * confidence:g} %. On paper it needs ", setup.extent(nominal), ".")
-        notices += [Notice("sized-at-confidence", None, phrase(*words)), RESTS_ON_DEVIATIONS]
+        words = phrase(
+            "Sized for a probability of {percent:g} %. On paper it needs {length}.",
+            percent=100 * confidence,
+            length=setup.extent(nominal),
+        )
+        notices += [Notice("sized-at-confidence", None, words), RESTS_ON_DEVIATIONS]
         if cover and (probability := trials.rate(cover[1]).passes.mean()) < confidence:
-            message = f"With whole hairpins the limits are passed more often: the probability is {probability:.0%}."
+            message = f"With whole hairpins the limits are exceeded more often: the probability is {probability:.0%}."
             notices.append(Notice("installed-below-confidence", None, message))
     exact, installed = rate_setup(at_length(setup, length)), None
     if cover:
         try:
             installed = rate_setup(at_length(setup, cover[1]))
         except NoSolution as error:
-            notices.append(Notice("installed-fails", None, phrase(f"With {cover[0]} whole hairpins: ", error.args[0])))
+            notices.append(
+                Notice(
+                    "installed-fails",
+                    None,
+                    phrase("With {count} whole hairpins: {reason}", count=cover[0], reason=error.args[0]),
+                )
+            )
     exact = replace(exact, _remarks=tuple(notices))
     return Sizing(**vars(exact), installed=installed, confidence=confidence)

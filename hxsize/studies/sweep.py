@@ -3,13 +3,13 @@
 import numpy as np
 
 from hxsize.case.case import Case
-from hxsize.case.keys import read_value
-from hxsize.case.paths import numeric
 from hxsize.case.readers import Amount, count
+from hxsize.case.schema.keys import read_value
+from hxsize.case.schema.paths import numeric
 from hxsize.case.values import Series
-from hxsize.case.variation import Refusals, input_path
 from hxsize.errors import CaseError
 from hxsize.results.rows import Sweep
+from hxsize.setup.variation import Refusals, input_path
 from hxsize.studies.shared.points import rate_points
 from hxsize.studies.shared.progress import Progress, quiet
 from hxsize.units.kinds import NUMBER

@@ -80,7 +80,7 @@ def check_size(name: str, rows: int, columns: int) -> None:
         raise CaseError(f"{name}: it has more than the limit of {MAX_COLUMNS} columns.")
     if rows > MAX_ROWS or rows * columns > MAX_TABLE_CELLS:
         raise CaseError(
-            f"{name}: it passes the limit of {MAX_ROWS:,} rows, or of {MAX_TABLE_CELLS:,} in rows times columns. "
+            f"{name}: it exceeds the limit of {MAX_ROWS:,} rows, or of {MAX_TABLE_CELLS:,} in rows times columns. "
             "Split it, or remove the columns that are not needed."
         )
 

@@ -2,12 +2,11 @@
 
 import re
 from math import ceil, floor, isfinite, log10
-from typing import Any, Self
+from typing import Any
 
 from hxsize.arrays import Number
 from hxsize.units import kinds
 from hxsize.units.kinds import Kind, System
-from hxsize.units.measure import Measure
 from hxsize.units.spelling import conversion
 
 BLANK = "–"
@@ -68,29 +67,3 @@ def rounded_text(value: float, kind: Kind, unit: str, up: bool, digits: int, ste
     seen = conversion(unit, kind).from_si(float(value))
     step = step or 10.0 ** (floor(log10(abs(seen) or 1.0)) + 1 - digits)
     return f"{step * (ceil(seen / step - 1e-9) if up else floor(seen / step + 1e-9)):.{digits + 3}g} {unit}".strip()
-
-
-class Phrase(str):
-    """A sentence in SI that also knows how it reads in US units."""
-
-    us: str
-
-    def __new__(cls, si: str, us: str | None = None) -> Self:
-        self = super().__new__(cls, si)
-        self.us = si if us is None else us
-        return self
-
-
-def in_system(text: object, system: System) -> str:
-    return text.us if isinstance(text, Phrase) and system == "us" else str(text)
-
-
-def phrase(*parts: str | tuple[float, Kind] | tuple[float, Kind, int] | Measure) -> Phrase:
-    """Joins words and SI values, each with its kind and perhaps its digits, into a sentence."""
-
-    def spell(part: Any, system: System) -> str:
-        if isinstance(part, Measure):
-            part = (part, part.kind)
-        return in_system(part, system) if isinstance(part, str) else amount(part[0], part[1], system, *part[2:])
-
-    return Phrase("".join(spell(part, "si") for part in parts), "".join(spell(part, "us") for part in parts))

@@ -1,7 +1,7 @@
 """The kinds of quantity. A field's kind settles what its unit means."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 System = Literal["si", "us"]
 
@@ -17,6 +17,17 @@ class Kind:
 
     def shown_in(self, system: System) -> str:
         return self.us if system == "us" else self.si
+
+    def of(self, value: float, digits: int = 3) -> "Dimensioned":
+        return Dimensioned(value, self, digits)
+
+
+class Dimensioned(NamedTuple):
+    """An SI value for a message, which shows it in the reader's units."""
+
+    value: float
+    kind: Kind
+    digits: int
 
 
 TEMPERATURE = Kind("temperature", "K", "_K", "°C", "°F", "80 degC")

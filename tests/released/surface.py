@@ -18,8 +18,8 @@ from typer.main import get_command
 
 import hxsize
 from hxsize.app.calls import STUDIES
-from hxsize.case.keys import KeySet
-from hxsize.case.paths import INPUTS, MEASUREMENTS, MODEL_ERRORS
+from hxsize.case.schema.keys import KeySet
+from hxsize.case.schema.paths import INPUTS, MEASUREMENTS, MODEL_ERRORS
 from hxsize.cli.commands import app
 from tests.support import ROOT, run, run_json
 
@@ -193,7 +193,7 @@ def notice_codes():
 
 
 def routes():
-    """A route takes its study's Python arguments. tests/test_api.py asks each over HTTP."""
+    """A route takes its study's Python arguments. tests/app/test_api.py asks each over HTTP."""
     return {"routes": [f"POST /api/{name}" for name in STUDIES]}
 
 

@@ -2,16 +2,15 @@
 
 import numpy as np
 
-from hxsize.arrays import Array, Number, collapse
-from hxsize.core.balance import exchange, inverse_rate, log_mean, mean_decay
-from hxsize.core.exchanger import Exchanger, Iteration, Performance
-from hxsize.core.feed import Vapour
-from hxsize.core.passage import Film, Local
+from hxsize.arrays import Array, Number
+from hxsize.core.exchanger import Iteration, Performance
+from hxsize.core.numerics.balance import exchange, inverse_rate, log_mean, mean_decay
+from hxsize.core.outer.settling import Settling
 from hxsize.core.problem import Problem
-from hxsize.core.settling import settle
+from hxsize.core.streams.base import Film, Local
 
 
-class DrivenExchanger(Exchanger):
+class DrivenExchanger(Settling):
     """The defaults are for an outer side whose temperature does not change."""
 
     ceiling = 1.01  # rounding can put a fixed point just above 1
@@ -21,7 +20,6 @@ class DrivenExchanger(Exchanger):
         ends = zip(problem.streams.values(), self.inlets[::-1], strict=False)
         self._rates = [stream.mean_rate(other_inlet) for stream, other_inlet in ends]
         super().__init__(problem, segments)
-        self._flows = [collapse(passage.flow) for passage in self.passages]
 
     def scales(self) -> tuple[Array, Array]:
         rates = [
@@ -48,28 +46,22 @@ class DrivenExchanger(Exchanger):
     def pass_heat(self, passed: Array, nodes: list[Array], films: list[Film], resistance: Array) -> tuple[Array, Array]:
         step, by_section = passed[:, :, 1:] - passed[:, :, :-1], self.grid.by_section
         rates = [
-            inverse_rate(node[:, :, 1:] - node[:, :, :-1], step, by_section(film.specific_heat * flow))
-            for node, film, flow in zip(nodes, films, self._flows, strict=True)
+            inverse_rate(node[:, :, 1:] - node[:, :, :-1], step, by_section(p.capacity_rate(film.specific_heat)))
+            for node, film, p in zip(nodes, films, self.passages, strict=True)
         ]
         return self.exchange(self._width / by_section(resistance), rates)
 
-    def settle(self, state: Array) -> Array | None:
-        return settle(self, state)
-
     def spans(self) -> list[Array]:
-        """The most by which each stream's enthalpy can change."""
         ends = zip(self.passages, self.inlets[::-1], strict=False)
-        return [p.stream.fluid.enthalpy(end) - p.inlet_enthalpy for p, end in ends]
+        return [p.heat_between(p.stream.inlet_temperature, end) for p, end in ends]
 
     def cell_heats(
         self, entering: list[Array], films: list[Film], conductance: Array, rates: list[Array]
     ) -> list[Array]:
-        """Each stream's heat in each cell on its own, from the temperatures at which the streams enter that cell."""
         heat, _ = self.exchange(conductance.reshape(-1, 1, 1), [rate.reshape(-1, 1, 1) for rate in rates])
         return [heat.reshape(conductance.shape) * self.passages[0].sign * self.across(entering)] * len(self.passages)
 
     def heat_rows(self, heats: list[Array]) -> Array:
-        """A state's first rows, from each stream's heat in each cell."""
         return np.asarray(
             self.grid.by_section(heats[0]).cumsum(axis=2).reshape(heats[0].shape) / (self.drive * self.capacity)
         )[:, None]
@@ -89,6 +81,6 @@ class DrivenExchanger(Exchanger):
         lmtd = np.maximum(*ends) * mean_decay(iteration.log_ratio[:, 0]) if self.grid.sections == 1 else log_mean(*ends)
         per_kelvin = iteration.heat.sum(axis=1) * self.problem.hardware.trains
         effectiveness = np.minimum(per_kelvin / np.minimum(most[0], most[-1])[:, 0], 1.0)
-        if all(isinstance(stream, Vapour) for stream in self.problem.streams.values()):
+        if all(stream.holds_temperature for stream in self.problem.streams.values()):
             return Performance(lmtd)
         return Performance(lmtd, effectiveness, conductance / np.minimum(rates[0], rates[-1])[:, 0])

@@ -5,12 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from hxsize.arrays import Array, Number, column
-from hxsize.core.ambient import Exposure
-from hxsize.core.exchanger import Exchanger
-from hxsize.core.feed import Feed
-from hxsize.core.hardware import Hardware
-from hxsize.core.passage import Film, Local
+from hxsize.core.exchanger import Exchanger, equations
 from hxsize.core.problem import OuterSide, Pinch, PinchCause, Problem
+from hxsize.core.streams.base import Feed, Film, Local
+from hxsize.core.unit.ambient import Exposure
+from hxsize.core.unit.hardware import Hardware
 
 
 class HeatedTube(Exchanger):
@@ -79,5 +78,7 @@ class ImposedFlux(OuterSide):
     def pinch_cause(self, problem: Problem, pinch: Pinch) -> PinchCause:
         return "no-flux"
 
-    def exchanger(self, problem: Problem, segments: int) -> Exchanger:
-        return HeatedTube(problem, segments, self.heat_flux)
+
+@equations.register
+def _(outer: ImposedFlux, problem: Problem, segments: int) -> Exchanger:
+    return HeatedTube(problem, segments, outer.heat_flux)

@@ -6,11 +6,11 @@ from typing import Self
 import numpy as np
 
 from hxsize.arrays import Array, Number
-from hxsize.core.exchanger import Exchanger
-from hxsize.core.feed import Feed, Side, Vapour
+from hxsize.core.exchanger import Exchanger, equations
 from hxsize.core.outer.driven import DrivenExchanger
-from hxsize.core.passage import Local
 from hxsize.core.problem import OuterSide, Pinch, PinchCause, Problem
+from hxsize.core.sides import Side
+from hxsize.core.streams.base import Feed, Local
 from hxsize.correlations.auto import entry_tilt, flux_weight
 
 _PLACES = np.linspace(0.0, 1.0, 65)
@@ -27,9 +27,8 @@ class DoublePipe(DrivenExchanger):
             if self.passages[own].feels_wall_condition(c):
                 fixed = self.passages[other].stream.coefficient is not None
                 tilt = 0.0 if fixed else entry_tilt(shares[:, other], across)
-                ratio = (
-                    states[own].specific_heat / states[other].specific_heat * (self._flows[own] / self._flows[other])
-                )
+                rates = [p.capacity_rate(state.specific_heat) for p, state in zip(self.passages, states, strict=True)]
+                ratio = rates[own] / rates[other]
                 weights[own] = flux_weight(
                     shares[:, own], c.graetz(c.re), ratio, tilt, self.problem.hardware.counterflow
                 )
@@ -43,7 +42,7 @@ class DoublePipe(DrivenExchanger):
 
 
 def _meet(tube: Feed, annulus: Feed, counterflow: bool, approach: Number) -> tuple[Array, Array]:
-    """The heat passed in one endless section, and where the temperatures meet.
+    """The heat transferred in one endless section, and where the temperatures meet.
 
     In counterflow, for the streams to be level at T, the tube takes its heat up to T and the annulus gives its own
     down to T: the least such sum is the limit. In parallel flow both must have passed the same heat.
@@ -90,7 +89,7 @@ class ShellStream(OuterSide):
         return Pinch(problem.each(duty), problem.each(temperature))
 
     def pinch_cause(self, problem: Problem, pinch: Pinch) -> PinchCause:
-        if any(isinstance(stream, Vapour) for stream in problem.streams.values()):
+        if any(stream.holds_temperature for stream in problem.streams.values()):
             return "inlet"  # however it is piped
         if problem.hardware.sections > 1:
             return "bank"
@@ -99,5 +98,7 @@ class ShellStream(OuterSide):
         nearest = min(abs(pinch.temperature.item() - s.inlet_temperature.item()) for s in problem.streams.values())
         return "inside" if nearest > 1e-3 else "inlet"
 
-    def exchanger(self, problem: Problem, segments: int) -> Exchanger:
-        return DoublePipe(problem, segments)
+
+@equations.register
+def _(outer: ShellStream, problem: Problem, segments: int) -> Exchanger:
+    return DoublePipe(problem, segments)

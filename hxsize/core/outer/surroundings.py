@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from hxsize.arrays import Array, Number, collapse
-from hxsize.core.ambient import Ambient, Exposure
-from hxsize.core.exchanger import Exchanger
+from hxsize.core.exchanger import Exchanger, equations
 from hxsize.core.outer.driven import DrivenExchanger
-from hxsize.core.passage import Film
 from hxsize.core.problem import OuterSide, Pinch, PinchCause, Problem
+from hxsize.core.streams.base import Film
+from hxsize.core.unit.ambient import Ambient, Exposure
 
 
 class ImmersedTube(DrivenExchanger):
@@ -34,10 +34,10 @@ class ImmersedTube(DrivenExchanger):
 
     def outer_resistances(self, exposure: Exposure | None) -> dict[str, Number]:
         assert exposure is not None
-        lagged: dict[str, Number] = (
-            {"insulation": exposure.insulation_resistance / self._tubes} if self.ambient.lagging else {}
+        insulated: dict[str, Number] = (
+            {"insulation": exposure.insulation_resistance / self._tubes} if self.ambient.insulation else {}
         )
-        return lagged | {"outside": np.where(np.isinf(exposure.h), 0.0, exposure.film_resistance / self._tubes)}
+        return insulated | {"outside": np.where(np.isinf(exposure.h), 0.0, exposure.film_resistance / self._tubes)}
 
 
 @dataclass(frozen=True)
@@ -55,5 +55,7 @@ class Surroundings(OuterSide):
     def pinch_cause(self, problem: Problem, pinch: Pinch) -> PinchCause:
         return "surroundings"
 
-    def exchanger(self, problem: Problem, segments: int) -> Exchanger:
-        return ImmersedTube(problem, segments, self.ambient)
+
+@equations.register
+def _(outer: Surroundings, problem: Problem, segments: int) -> Exchanger:
+    return ImmersedTube(problem, segments, outer.ambient)

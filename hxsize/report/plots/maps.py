@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from hxsize.core.feed import Side
-from hxsize.core.readout.details import Details
+from hxsize.core.sides import Side
 from hxsize.correlations.conditions import Conditions
+from hxsize.readout.details import Details
 from hxsize.report.plots.axes import BLUE, GREEN, GREY, INK, RED, WASH, Plot
 from hxsize.report.sheet import Panel, Style
 from hxsize.results.curves import REYNOLDS, mixed_boundary, nusselt_curves

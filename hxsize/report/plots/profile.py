@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from hxsize.arrays import Array
-from hxsize.core.feed import Side
-from hxsize.core.readout.profile import Profile, StreamProfile
+from hxsize.core.sides import Side
+from hxsize.readout.profile import Profile, StreamProfile
 from hxsize.records import mapped
 from hxsize.report.plots.axes import SIDE, Plot
 from hxsize.report.sheet import Panel, Style

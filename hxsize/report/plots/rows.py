@@ -7,14 +7,14 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from hxsize.arrays import Array
-from hxsize.case.log import Log
-from hxsize.core.feed import SIDES
-from hxsize.core.readout.figures import StreamFigures
+from hxsize.core.sides import SIDES
+from hxsize.readout.figures import StreamFigures
 from hxsize.report.plots.axes import GREY, INK, MARK, SIDE, TARGET, Plot
 from hxsize.report.sheet import Panel, Style
 from hxsize.results.design import Design
 from hxsize.results.reduction import Reduction
 from hxsize.results.rows import BatchRatings, Ratings, Sweep
+from hxsize.setup.logs.log import Log
 from hxsize.tables.dates import EPOCH
 from hxsize.units import kinds
 from hxsize.units.kinds import Kind

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from hxsize.case.case import Case
-from hxsize.core.hardware import Hardware
+from hxsize.core.unit.hardware import Hardware
 from hxsize.report.plots.axes import INK
 from hxsize.report.sheet import SECTION_TITLE, Panel, Style
 from hxsize.units.kinds import DIAMETER

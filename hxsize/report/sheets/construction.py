@@ -1,11 +1,11 @@
 """What a datasheet says of the hardware."""
 
-from hxsize.core.readout.details import Details
+from hxsize.readout.details import Details
 from hxsize.report.plots.section import section_panel
 from hxsize.report.sheet import Block, Listing, Style
 from hxsize.results.rating import Rating
 from hxsize.units import kinds
-from hxsize.units.display import phrase
+from hxsize.units.messages import phrase
 
 
 def construction(rating: Rating, details: Details, style: Style) -> list[Block]:
@@ -21,11 +21,17 @@ def construction(rating: Rating, details: Details, style: Style) -> list[Block]:
         *((name, pipe and pipe.text) for name, pipe in pipes),
         *((name, size is not None and style.amount(size.item(), kinds.DIAMETER, 4)) for name, size in diameters),
         ("Tubes in a shell", geometry.tubes > 1 and geometry.tubes),
-        ("Fins", fins and style.words(phrase(f"{fins.count}, ", fins.height, " by ", fins.thickness))),
+        ("Fins", fins and style.words(phrase("{count}, {height} by {thickness}", **fins.given()))),
         (
             "Tape",
             geometry.tape
-            and style.words(phrase(geometry.tape.thickness, f", twist ratio {geometry.tape.twist_ratio:g}")),
+            and style.words(
+                phrase(
+                    "{thickness}, twist ratio {twist:g}",
+                    thickness=geometry.tape.thickness,
+                    twist=float(geometry.tape.twist_ratio),
+                )
+            ),
         ),
         ("Wall material", geometry.wall and geometry.wall.text[0].isalpha() and geometry.wall.text),
         (

@@ -1,7 +1,7 @@
 """The sheet of a design search."""
 
-from hxsize.case.parts import Geometry
-from hxsize.case.pipes import Pipe
+from hxsize.case.catalogue.pipes import Pipe
+from hxsize.case.schema.geometry import Geometry
 from hxsize.report.casefile import toml
 from hxsize.report.plots.rows import design_panels
 from hxsize.report.sheet import Block, Code, Listing, Sheet, Style
@@ -25,11 +25,12 @@ def _pipes(geometry: Geometry, style: Style) -> list[str]:
 def _row(candidate: Candidate, style: Style, sure: bool) -> list[str]:
     """Each cell has the tube's line above the annulus's, and is short enough for 80 columns."""
     geometry, streams = candidate.rating.case.geometry, candidate.rating.streams.values()
+    branches = geometry.tube_branches, geometry.annulus_branches
+    regimes = ["transition*" if "transition" in each.regimes else (*each.regimes, BLANK)[0] for each in streams]
     cells = [
         [str(geometry.hairpins), geometry.leg_length.text if geometry.leg_length else ""],
         _pipes(geometry, style),
-        ["transition*" if "transition" in each.regimes else (*each.regimes, BLANK)[0] for each in streams],
-        [str(geometry.tube_branches), str(geometry.annulus_branches)],
+        [f"{count} {regime}" for count, regime in zip(branches, regimes, strict=True)],
         [style.number(each.si.pressure_drop, kinds.PRESSURE_DROP) for each in streams],
         [style.number(each.si.velocity, kinds.VELOCITY) for each in streams],
         [style.number(candidate.si.mass, kinds.MASS)],
@@ -43,11 +44,14 @@ def _row(candidate: Candidate, style: Style, sure: bool) -> list[str]:
 
 def design_sheet(design: Design, style: Style) -> Sheet:
     best, sure = design.candidates[0], design.confidence is not None
-    units = ("Drop", kinds.PRESSURE_DROP), ("Speed", kinds.VELOCITY), ("Mass", kinds.MASS)
-    header = ["#", "Hairpins,\nlegs", "Tube,\nshell", "Regime", "Paths"]
-    header += [*(style.label(*each).replace(", ", ",\n") for each in units), "Spare,\nchance" if sure else "Spare"]
+    units = ("Drop", kinds.PRESSURE_DROP), ("Velocity", kinds.VELOCITY), ("Mass", kinds.MASS)
+    header = ["#", "Hairpins,\nlegs", "Tube,\nshell", "Branches,\nregime"]
+    header += [
+        *(style.label(*each).replace(", ", ",\n") for each in units),
+        "Over-\ndesign,\nchance" if sure else "Over-\ndesign",
+    ]
     rows = [[str(rank), *_row(each, style, sure)] for rank, each in enumerate(design.candidates, start=1)]
-    note = "The tube's line is above the annulus's. Paths are parallel branches, and spare is the over-design."
+    note = "The tube's line is above the annulus's."
     if any(each.in_transition for each in design.candidates):
         note += " * Runs in transition: check it with hxsize margin."
     blocks: list[Block] = [Listing("Candidates, lightest first", header, rows, labels=4, note=note)]

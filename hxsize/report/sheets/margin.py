@@ -23,7 +23,7 @@ def chance(probability: float, samples: int) -> str:
 
 def _verdict(margin: Margin, style: Style) -> str:
     rating, wanted = margin.rating, f"{100 * margin.confidence:g} %"
-    fault = "passes a limit" if rating.meets_target else "misses the target"
+    fault = "exceeds a limit" if rating.meets_target else "misses the target"
     fault = fault if rating.feasible else "cannot flow as stated"
     opening = {
         "adequate": "Adequate. The",

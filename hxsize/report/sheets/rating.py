@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from math import isfinite
 
-from hxsize.core.readout.details import Details
 from hxsize.correlations.methods import METHODS
 from hxsize.correlations.sources import CHURCHILL_BERNSTEIN, CHURCHILL_CHU, SOURCES
+from hxsize.readout.details import Details
 from hxsize.report.plots.maps import map_panels
 from hxsize.report.plots.profile import profile_panels
 from hxsize.report.sheet import Block, Listing, Notes, Remark, Shares, Sheet, Style, Tone
@@ -44,7 +44,7 @@ def caveat(rating: Rating, answer: str, tone: Tone, style: Style) -> tuple[str, 
         held = style.amount(rating.case.get("outside.temperature"), kinds.TEMPERATURE)
         answer += f' The surface is held at {held}: for a room, add fluid = "air" to [outside].'
     if not rating.within_limits:
-        answer, tone = f"{answer} A limit is passed.", "bad"
+        answer, tone = f"{answer} A limit is exceeded.", "bad"
     if sides := [notice.side for notice in rating.notices if notice.code == CANNOT_FLOW]:
         return (
             f"Not feasible: the {' and '.join(map(str, sides))} stream cannot flow as stated. On paper: {answer}",
@@ -58,12 +58,12 @@ def _answer(rating: Rating, style: Style) -> tuple[str, Tone]:
     if isinstance(rating, Sizing):
         sure = f" with a probability of {100 * rating.confidence:g} %" if rating.confidence else ""
         measure = "A length" if isfinite(rating.si.length) else "An area"
-        answer = f"{measure} of {extent(rating, rating.si.area, style)} meets the target{sure}, passing {duty}."
+        answer = f"{measure} of {extent(rating, rating.si.area, style)} meets the target{sure}, transferring {duty}."
         if rating.installed:
             bought = rating.installed if rating.feasible else rating
             answer += f" Whole hairpins: {bought.hairpins}."
     else:
-        start = {None: "It passes", True: "Target met: it passes", False: "Target missed: it passes"}
+        start = {None: "It transfers", True: "Target met: it transfers", False: "Target missed: it transfers"}
         answer = f"{start[rating.meets_target]} {duty}{_against_target(rating, style)}."
     tones: dict[bool | None, Tone] = {None: "plain", True: "good", False: "bad"}
     return caveat(bought, answer, tones[rating.meets_target], style)
@@ -122,9 +122,7 @@ def streams_table(rating: Rating, style: Style, details: Details | None = None) 
             numbers(f"of which {part}", kinds.PRESSURE_DROP, ([drop] for drop in drops))
     if rating.case.geometry.orientation != "horizontal":
         numbers("Static head, apart", kinds.PRESSURE_DROP, ([each.static_head] for each in figures))
-    note = "A vapour's properties are those of its condensate." * (
-        bool(details) and any(each.condensing for each in given.values())
-    )
+    note = " ".join(each.form.properties_note for each in given.values() if details).strip()
     return Listing("Streams" * style.full, ["", "", *(side.capitalize() for side in streams)], rows, 2, note)
 
 

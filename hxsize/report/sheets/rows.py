@@ -4,7 +4,6 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from hxsize.case.log import Log
 from hxsize.records import present
 from hxsize.report.columns import Column, regimes
 from hxsize.report.plots.rows import ratings_panels, reduction_panels
@@ -12,6 +11,7 @@ from hxsize.report.sheet import Block, Code, Listing, Notes, Sheet, Style
 from hxsize.results.notices import Notice
 from hxsize.results.reduction import Reduction
 from hxsize.results.rows import BatchRatings, Ratings, Sweep
+from hxsize.setup.logs.log import Log
 from hxsize.units import kinds
 from hxsize.units.display import BLANK
 

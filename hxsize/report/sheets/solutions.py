@@ -30,7 +30,7 @@ def _table(found: Solutions, style: Style) -> Listing:
     for answer in found.solutions:
         rating = answer.rating
         stream = rating.annulus if rating.annulus and side == "annulus" else rating.tube
-        doubt = "cannot flow" if not rating.feasible else "" if rating.within_limits else "passes a limit"
+        doubt = "cannot flow" if not rating.feasible else "" if rating.within_limits else "exceeds a limit"
         figures = (
             (rating.si.duty, kinds.POWER),
             (stream.si.re_in, kinds.NUMBER),

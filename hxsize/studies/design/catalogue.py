@@ -9,16 +9,16 @@ from typing import Any
 import numpy as np
 
 from hxsize.case.case import Case
-from hxsize.case.keys import read_value
-from hxsize.case.materials import Material
-from hxsize.case.needs import takes_a_tape
-from hxsize.case.parts import Fins, Geometry, Tape
-from hxsize.case.pipes import Pipe, PipeSize
+from hxsize.case.catalogue.materials import Material
+from hxsize.case.catalogue.pipes import Pipe, PipeSize
 from hxsize.case.readers import measured
-from hxsize.case.setup import Setup
+from hxsize.case.rules.missing import takes_a_tape
+from hxsize.case.schema.geometry import Fins, Geometry, Tape
+from hxsize.case.schema.keys import read_value
 from hxsize.case.values import Values
 from hxsize.correlations.joins import FULLY_TURBULENT
 from hxsize.errors import CaseError
+from hxsize.setup.setup import Setup
 from hxsize.units.kinds import LENGTH
 from hxsize.units.measure import Measure
 
@@ -116,7 +116,7 @@ def _sections(case: Case, catalogue: Catalogue) -> list[Section]:
         (pipe(outer), pipe(inner), given_fins or Fins(count=count, height=height, thickness=catalogue.fin_thickness))
         for outer, inner, count, height in catalogue.finned
         # A given U would hide what fins do, and condensate floods them.
-        if not case.geometry.has("overall_coefficient") and not case.get("annulus.condensing")
+        if not case.geometry.has("overall_coefficient") and case.streams["annulus"].form.takes_fins
     ]
 
     def fitting(sections: list[Section]) -> list[Section]:

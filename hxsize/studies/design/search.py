@@ -13,12 +13,12 @@ import numpy as np
 from hxsize.arrays import Array, Index, groups
 from hxsize.case.case import Case
 from hxsize.case.values import Series
-from hxsize.case.variation import setups
-from hxsize.core.hardware import MAX_LEGS
 from hxsize.core.problem import Problem
-from hxsize.core.readout.summary import summarise
-from hxsize.core.sizing import log_transfer_units
-from hxsize.core.solution import Status
+from hxsize.core.solver.sizing import log_transfer_units
+from hxsize.core.solver.solution import Status
+from hxsize.core.unit.hardware import MAX_LEGS
+from hxsize.readout.summary import summarise
+from hxsize.setup.variation import setups
 from hxsize.studies.design.catalogue import Layout
 from hxsize.studies.shared.progress import Progress, quiet
 from hxsize.units import kinds

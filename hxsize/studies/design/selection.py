@@ -6,18 +6,18 @@ from dataclasses import replace
 import numpy as np
 
 from hxsize.case.case import Case
-from hxsize.case.setup import Setup, set_up
 from hxsize.errors import CaseError
 from hxsize.results.design import Candidate, CandidateFigures
 from hxsize.results.notices import LIMITS, Notice
+from hxsize.setup.setup import Setup, set_up
 from hxsize.studies.design.catalogue import Catalogue, Layout, layouts, taped
 from hxsize.studies.design.search import Pick, Search
 from hxsize.studies.rate import rate
 from hxsize.studies.shared.length import try_length
 from hxsize.studies.shared.progress import Progress
-from hxsize.studies.shared.trials import Trials, draws, uncertainties, with_known_flows
+from hxsize.studies.shared.samples import SampledCase, draws, uncertainties, with_known_flows
 from hxsize.units import kinds
-from hxsize.units.display import Phrase, phrase
+from hxsize.units.messages import Phrase, phrase, strung
 
 _SEARCHED = (
     "tube_size",
@@ -35,18 +35,16 @@ _MOST_CONTENDERS = 400
 
 
 def _describe(layout: Layout, hairpins: int) -> Phrase:
-    shell = layout.shell.text or phrase((layout.shell.inner, kinds.DIAMETER), " shell")
-    tube = layout.tube.text or phrase((layout.tube.outer, kinds.DIAMETER), " tube")
-    fins = f", {layout.fins.count} fins" if layout.fins else ""
-    fins += f", tape of twist {layout.tape.twist_ratio:g}" if layout.tape else ""
-    split = f", branches {layout.tube_branches} tube / {layout.annulus_branches} annulus" * (layout.branches > 1)
-    return phrase(
-        f"{hairpins} hairpin{'s' * (hairpins > 1)} of " * bool(hairpins),
-        shell,
-        " x ",
-        tube,
-        f"{fins}, {layout.leg.text} legs{split}",
+    pipes = phrase(
+        "{count}{shell} x {tube}",
+        count=f"{hairpins} hairpin{'s' * (hairpins > 1)} of " if hairpins else "",
+        shell=layout.shell.text or phrase("{bore} shell", bore=kinds.DIAMETER.of(layout.shell.inner)),
+        tube=layout.tube.text or phrase("{outside} tube", outside=kinds.DIAMETER.of(layout.tube.outer)),
     )
+    fins = f"{layout.fins.count} fins" if layout.fins else ""
+    tape = f"tape of twist {layout.tape.twist_ratio:g}" if layout.tape else ""
+    split = f"branches {layout.tube_branches} tube / {layout.annulus_branches} annulus" * (layout.branches > 1)
+    return strung([pipes, fins, tape, f"{layout.leg.text} legs", split], ", ")
 
 
 class Selection:
@@ -88,7 +86,7 @@ class Selection:
             case, misses, breaches = with_known_flows(self.built(pick)), 0, 0
             normal = draws(len(uncertainties(case)), self.samples, self.seed)
             for part in np.array_split(normal, min(8, len(normal))):
-                outcome = Trials(case, part).rate()
+                outcome = SampledCase(case, part).rate()
                 misses, breaches = (
                     misses + (~outcome.passes).sum(),
                     breaches + (~outcome.figures.workable()).sum(),
@@ -134,13 +132,21 @@ class Selection:
         notices, dropped = [], sorted(self.search.unconverged)
         if dropped:
             first = _describe(self.layouts[dropped[0]], 0)
-            words = f"The solver did not converge for {len(dropped)} layouts{which}, which were dropped. "
-            notices.append(
-                Notice("layout-dropped", None, phrase(words, "The first is ", first, "."), value=len(dropped))
+            words = phrase(
+                "The solver did not converge for {count} layouts{which}, which were dropped. The first is {first}.",
+                count=len(dropped),
+                which=which,
+                first=first,
             )
+            notices.append(Notice("layout-dropped", None, words, value=len(dropped)))
         if self.cut_short:
-            words = f"The search{which} stopped at the {_MOST_CONTENDERS} or so lightest layouts, and may miss one."
-            notices.append(Notice("search-cut-short", None, f"{words} Fix more of the geometry to narrow it."))
+            words = phrase(
+                "The search{which} stopped at the {most} or so lightest layouts, and may miss one. "
+                "Fix more of the geometry to narrow it.",
+                which=which,
+                most=_MOST_CONTENDERS,
+            )
+            notices.append(Notice("search-cut-short", None, words))
         return notices
 
     def any_setup(self) -> Setup:
@@ -155,15 +161,20 @@ class Selection:
             if not rating.feasible:
                 notice = rating.notices[0]
                 return phrase(
-                    f"the {notice.side} stream cannot flow as stated. In the nearest miss, ",
-                    nearest,
-                    ": ",
-                    notice.message,
+                    "the {side} stream cannot flow as stated. In the nearest miss, {nearest}: {cause}",
+                    side=notice.side,
+                    nearest=nearest,
+                    cause=notice.message,
                 )
             limit = max(rating.si.limits(), key=lambda each: each.ratio)
             kind = LIMITS[limit.name][1]
-            figures = (limit.value, kind), " against ", (limit.most, kind)
-            return phrase(f"{limit.key} binds. The nearest miss is ", nearest, ", at ", *figures, ".")
+            return phrase(
+                "{key} binds. The nearest miss is {nearest}, at {value} against {most}.",
+                key=limit.key,
+                nearest=nearest,
+                value=kind.of(limit.value),
+                most=kind.of(limit.most),
+            )
         if (search.strain_enough <= 1.0).any():
             return "the confidence binds. Some meet the target nominally: run without it to see them."
         if not search.share.any():
@@ -171,5 +182,7 @@ class Selection:
         best = int(search.share.argmax())
         nearest = _describe(self.layouts[best], int(search.short[best] * search.branches[best]))
         return phrase(
-            "the number of hairpins binds. The nearest miss is ", nearest, f", at {search.share[best]:.0%} of the duty."
+            "the number of hairpins binds. The nearest miss is {nearest}, at {share:.0%} of the duty.",
+            nearest=nearest,
+            share=search.share[best],
         )

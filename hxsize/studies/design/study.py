@@ -3,20 +3,21 @@
 import numpy as np
 
 from hxsize.case.case import Case
-from hxsize.case.keys import read_value
 from hxsize.case.readers import count
-from hxsize.case.setup import condensing_all, set_up
+from hxsize.case.schema.keys import read_value
 from hxsize.errors import CaseError, NoSolution
 from hxsize.results.design import Candidate, Design
 from hxsize.results.notices import ALL_CONDENSES, LIMITS, RESTS_ON_DEVIATIONS, Notice
+from hxsize.setup.setup import set_up
+from hxsize.setup.streams.drained_vapour import condensing_all
 from hxsize.studies.design.catalogue import Catalogue
 from hxsize.studies.design.selection import Selection
 from hxsize.studies.shared.length import check_reach, target_duty
 from hxsize.studies.shared.progress import Progress, quiet
+from hxsize.studies.shared.samples import SAMPLES, read_confidence
 from hxsize.studies.shared.swap import swap_changes
-from hxsize.studies.shared.trials import SAMPLES, read_confidence
 from hxsize.units import kinds
-from hxsize.units.display import phrase
+from hxsize.units.messages import phrase, strung
 
 
 def _notices(case: Case, best: Candidate) -> list[Notice]:
@@ -24,19 +25,18 @@ def _notices(case: Case, best: Candidate) -> list[Notice]:
     for name in filter(case.geometry.has, ("length", "area")):
         notices.append(Notice("key-unused", None, f"geometry.{name} is what design finds. To fix it, give hairpins."))
     for side, stream in case.streams.items():
-        gas = set_up(best.rating.case).problem.streams[side].fluid.gas or stream.condensing
+        gas = set_up(best.rating.case).problem.streams[side].fluid.gas or stream.form.is_saturated
         found = best.rating.si.stream(side)
         for name, value, usual in (("pressure_drop", found.pressure_drop, 7e4), ("velocity", found.velocity, 3.0)):
             kind = LIMITS[name][1]
             if not stream.has(f"max_{name}") and value > usual and not (gas and name == "velocity"):
-                words = (
-                    f"No max_{name} is given, and the lightest has ",
-                    (value, kind),
-                    ". A usual limit is ",
-                    (usual, kind),
-                    ".",
+                words = phrase(
+                    "No max_{name} is given, and the lightest has {value}. A usual limit is {usual}.",
+                    name=name,
+                    value=kind.of(value),
+                    usual=kind.of(usual),
                 )
-                notices.append(Notice("no-limit", side, phrase(*words), name, value, usual))
+                notices.append(Notice("no-limit", side, words, name, value, usual))
     return notices
 
 
@@ -90,15 +90,19 @@ def design(
         swapped = rival.candidate(lighter[0]) if lighter else None
         undone += rival.notices(" with the streams swapped")
     swap = (
-        ("With the streams swapped, ", swapped.description, " fits, at ", (swapped.si.mass, kinds.MASS), ".")
-        if swapped
-        else ()
+        None
+        if swapped is None
+        else phrase(
+            "With the streams swapped, {unit} fits, at {mass}.",
+            unit=swapped.description,
+            mass=kinds.MASS.of(swapped.si.mass),
+        )
     )
     if not fits:
-        doubts = (part for notice in undone for part in (" ", notice.message))
-        raise NoSolution(phrase("No standard unit fits: ", selection.why_not(picks), " " * bool(swap), *swap, *doubts))
+        why = phrase("No standard unit fits: {reason}", reason=selection.why_not(picks))
+        raise NoSolution(strung([why, swap, *(notice.message for notice in undone)]))
     candidates = tuple(selection.candidate(pick) for pick in picks)
-    notices = [Notice("swap-streams", None, phrase(*swap))] if swap else []
+    notices = [Notice("swap-streams", None, swap)] if swap else []
     if other.faults:
         notices.append(Notice("swap-not-tried", None, f"The streams were not swapped. {other.faults[0]}"))
     notices += undone + _notices(case, candidates[0]) + [RESTS_ON_DEVIATIONS] * (confidence is not None)

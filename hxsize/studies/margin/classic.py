@@ -5,16 +5,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from hxsize.case.setup import Setup
-from hxsize.core.feed import Vapour
 from hxsize.core.problem import Problem
-from hxsize.core.readout.summary import summarise
-from hxsize.core.sizing import required_fouling
+from hxsize.core.solver.sizing import required_fouling
 from hxsize.correlations.inlets import INLETS
 from hxsize.correlations.methods import METHODS
+from hxsize.readout.summary import summarise
 from hxsize.results.base import finite
 from hxsize.results.margin import Alternative
 from hxsize.results.rating import Rating
+from hxsize.setup.setup import Setup
 from hxsize.studies.shared.length import try_length
 
 
@@ -41,15 +40,18 @@ def _alternative(
 def methods(setup: Setup, nominal: Rating, guess: float) -> Iterator[Alternative]:
     """Each method on each side in turn, but for those never measured in this situation."""
     for side, stream in setup.problem.streams.items():
+        given = setup.case.streams[side]
         for name, method in METHODS.items():
-            offered = (side == "tube" or method.in_shell) and (method.takes_transition or not stream.transition)
+            offered = (side == "tube" or method.in_shell) and (method.takes_transition or not given.transition)
             offered &= name == "auto" or not (side == "tube" and setup.problem.hardware.tape)
-            if offered and stream.coefficient is None and not isinstance(stream, Vapour):
+            if offered and stream.coefficient is None and given.form.has_regimes:
                 yield from _alternative(setup, setup.problem.with_stream(side, method=name), name, side, nominal, guess)
 
 
 def inlets(setup: Setup, nominal: Rating, guess: float) -> Iterator[Alternative]:
-    matters = setup.problem.tube.coefficient is None and not (setup.case.tube.condensing or setup.case.geometry.tape)
+    matters = (
+        setup.problem.tube.coefficient is None and setup.case.tube.form.has_regimes and not setup.case.geometry.tape
+    )
     for name in INLETS if matters else ():
         problem = replace(setup.problem, hardware=replace(setup.problem.hardware, inlet=name))
         yield from _alternative(setup, problem, name, "tube", nominal, guess)

@@ -3,15 +3,15 @@
 import numpy as np
 
 from hxsize.case.case import Case
-from hxsize.core.feed import Side
+from hxsize.core.sides import Side
 from hxsize.results.margin import TURNDOWN_RANGE, DutyBand
-from hxsize.studies.shared.trials import Trials, draws, levels, uncertainties
+from hxsize.studies.shared.samples import SampledCase, draws, levels, uncertainties
 
 
 def sensitivity(case: Case) -> dict[str, float]:
     """Each uncertainty's share of the variance of duty over needed duty, varied alone with the others nominal."""
     names = [each.name for each in uncertainties(case)]
-    figures = Trials(case, np.kron(np.eye(len(names)), levels()[:, None])).rate().figures
+    figures = SampledCase(case, np.kron(np.eye(len(names)), levels()[:, None])).rate().figures
     excess = np.ma.masked_invalid(figures.duty - figures.required_duty).reshape(len(names), -1)
     variance = np.ma.filled(excess.var(axis=1), 0.0)
     # What is left of the solver's tolerance is no spread.
@@ -23,6 +23,6 @@ def sensitivity(case: Case) -> dict[str, float]:
 def turndown_band(case: Case, side: Side, design_flow: float, seed: int) -> DutyBand:
     """The spread of duty over the turndown range, from 32 rough samples at each flow."""
     shares, normal = np.linspace(*TURNDOWN_RANGE, 16), draws(len(uncertainties(case)), 32, seed)
-    trials = Trials(case, np.tile(normal, (len(shares), 1)), {side: np.repeat(shares, len(normal))})
+    trials = SampledCase(case, np.tile(normal, (len(shares), 1)), {side: np.repeat(shares, len(normal))})
     low, high = np.percentile(trials.rough_duties().reshape(len(shares), -1), [5, 95], axis=1, method="hazen")
     return DutyBand(shares * design_flow, low, high)

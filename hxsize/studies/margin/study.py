@@ -5,20 +5,21 @@ from dataclasses import replace
 import numpy as np
 
 from hxsize.case.case import Case
-from hxsize.case.setup import condensing_all, set_up
 from hxsize.errors import NoSolution
 from hxsize.results.margin import Margin, MarginFigures
 from hxsize.results.notices import ALL_CONDENSES, RESTS_ON_DEVIATIONS, Notice
+from hxsize.setup.setup import set_up
+from hxsize.setup.streams.drained_vapour import condensing_all
 from hxsize.studies.margin import classic, spread
-from hxsize.studies.margin.cures import cures
 from hxsize.studies.margin.remedies import remedies_of
+from hxsize.studies.margin.steps import remedy_steps
 from hxsize.studies.margin.turndown import turndown
 from hxsize.studies.shared.length import target_duty, try_length, whole_hairpins
 from hxsize.studies.shared.points import rate_setup
 from hxsize.studies.shared.progress import Progress, quiet
-from hxsize.studies.shared.trials import (
+from hxsize.studies.shared.samples import (
     SAMPLES,
-    Trials,
+    SampledCase,
     check_samples,
     draws,
     length_at_confidence,
@@ -26,7 +27,7 @@ from hxsize.studies.shared.trials import (
     with_known_flows,
 )
 from hxsize.studies.shared.workers import worker_count
-from hxsize.units.display import phrase
+from hxsize.units.messages import phrase
 
 
 def margin(
@@ -43,7 +44,7 @@ def margin(
     Args:
         case: It needs a whole geometry and a target. `[uncertainty]` adds to the model's own errors.
         samples, seed: Of the Sobol points. The same seed gives the same result.
-        remedies: Whether to look for cures, where the verdict is not adequate.
+        remedies: Whether to look for remedies, where the verdict is not adequate.
         workers: Processes to use for a long job; 0 for one on each core.
         progress: Called with how much is done, and of how much.
 
@@ -70,9 +71,9 @@ def margin(
     try:
         clean = rate_setup(cleaned)
     except NoSolution as error:
-        notices.append(Notice("fails-when-clean", None, phrase("When clean: ", error.args[0])))
+        notices.append(Notice("fails-when-clean", None, phrase("When clean: {reason}", reason=error.args[0])))
     progress(1, 20)
-    trials, guess = Trials(known, normal), required or installed
+    trials, guess = SampledCase(known, normal), required or installed
     outcome = trials.rate()
     progress(2, 20)
     needed = trials.needed_lengths(guess)
@@ -80,15 +81,14 @@ def margin(
     cover = whole_hairpins(setup, at_confidence) if at_confidence else None
     progress(7, 20)
     if outcome.errors:
-        words = (
-            f"{len(outcome.errors)} of {len(normal)} samples have no solution. "
-            "They count as misses, and have no part in the percentiles. The first: "
+        words = phrase(
+            "{failed} of {samples} samples have no solution. "
+            "They count as misses, and have no part in the percentiles. The first: {reason}",
+            failed=len(outcome.errors),
+            samples=len(normal),
+            reason=outcome.errors[min(outcome.errors)],
         )
-        notices.append(
-            Notice(
-                "failed-samples", None, phrase(words, outcome.errors[min(outcome.errors)]), value=len(outcome.errors)
-            )
-        )
+        notices.append(Notice("failed-samples", None, words, value=len(outcome.errors)))
     if reason:
         notices.append(Notice("confidence-out-of-reach", None, reason))
     metres, per_length = rating.si.length / installed, rating.si.area / installed
@@ -123,7 +123,9 @@ def margin(
         seed=int(seed),
         _sensitivity=spread.sensitivity(known),
         _turndown={
-            side: turndown(setup, side, rating, seed) for side, each in known.streams.items() if not each.condensing
+            side: turndown(setup, side, rating, seed)
+            for side, each in known.streams.items()
+            if not each.form.flow_is_a_result
         },
         _reason=reason,
     )
@@ -132,6 +134,11 @@ def margin(
     return replace(
         found,
         remedies=remedies_of(
-            case, cures(case, setup, at_confidence), len(normal), int(seed), worker_count(workers, case), progress
+            case,
+            remedy_steps(case, setup, at_confidence),
+            len(normal),
+            int(seed),
+            worker_count(workers, case),
+            progress,
         ),
     )

@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from hxsize.arrays import Array, Mask, column
-from hxsize.case.setup import Setup
-from hxsize.core.feed import Side
-from hxsize.core.readout.summary import summarise
+from hxsize.core.sides import Side
+from hxsize.readout.summary import summarise
 from hxsize.results.margin import TURNDOWN_RANGE, DutyCurve, Turndown
 from hxsize.results.rating import Rating
+from hxsize.setup.setup import Setup
 from hxsize.studies.margin.spread import turndown_band
 
 LEAST, MOST = TURNDOWN_RANGE

@@ -6,9 +6,9 @@ import numpy as np
 
 from hxsize.arrays import Index
 from hxsize.case.case import Case
-from hxsize.case.setup import set_up
 from hxsize.errors import CaseError
 from hxsize.results.reduction import Calibration, Reduced
+from hxsize.setup.setup import set_up
 
 _BEYOND = 1.1  # how far past the tested flows a calibration is taken to hold
 
@@ -18,6 +18,8 @@ def covers(case: Case, rows: Reduced, used: Index) -> bool:
     with suppress(CaseError):
         for side, feed in set_up(case).problem.streams.items():
             tested = (rows.tube_flow if side == "tube" else rows.annulus_flow)[used]
+            if np.isnan(feed.flow.item()):  # it is a result
+                continue
             if not np.nanmin(tested) / _BEYOND <= feed.flow.item() <= np.nanmax(tested) * _BEYOND:
                 return False
     return True
@@ -49,7 +51,7 @@ def _uncertainty(case: Case, fit: Calibration, covered: bool) -> list[str]:
         return []
     left = {side: min(100 * fit.doubt, 100) * (side == fit.greater_film) for side in case.streams}
     lines = [f'"{side}.correlation" = "{percent:.3g} %"' for side, percent in left.items()]
-    lines += [f'"{side}.transition" = "0 %"' for side, stream in case.streams.items() if not stream.condensing]
+    lines += [f'"{side}.transition" = "0 %"' for side, stream in case.streams.items() if stream.form.has_regimes]
     lines += (
         ['"outside.correlation" = "0 %"']
         * bool(case.get("outside.fluid") or case.get("outside.soil"))

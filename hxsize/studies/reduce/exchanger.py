@@ -7,19 +7,19 @@ from typing import NamedTuple
 import numpy as np
 
 from hxsize.arrays import Array, Mask, Number, column
-from hxsize.case.setup import Setup
-from hxsize.core.balance import log_mean
-from hxsize.core.feed import Side, Vapour
+from hxsize.core.numerics.balance import log_mean
 from hxsize.core.problem import Problem
+from hxsize.core.sides import Side
 from hxsize.correlations.scatter import OUTSIDE_H
 from hxsize.records import ABSENT, filled
 from hxsize.results.reduction import Evidence, Reduced, TubeFilm
 from hxsize.results.rows import CROSS
+from hxsize.setup.setup import Setup
 from hxsize.studies.reduce.groups import Readings, friction_factor, tube_groups
 from hxsize.studies.reduce.matching import match_factor, match_fouling, modelled
 from hxsize.studies.shared.failures import leaves_range
 from hxsize.studies.shared.logs import crossed
-from hxsize.studies.shared.trials import absolute
+from hxsize.studies.shared.samples import absolute
 from hxsize.units import kinds
 from hxsize.units.measure import Measure
 
@@ -80,7 +80,7 @@ def _most_heat(problem: Problem) -> Array:
 
 def flow_share(setup: Setup, side: Side, deviations: Deviations) -> Array:
     """A flow meter's deviation, as a share of its reading."""
-    if not (deviation := deviations.get(f"{side}.flow")):
+    if not (deviation := deviations.get(f"{side}.flow")) or setup.case.streams[side].form.flow_is_a_result:
         return column(0.0)
     flow, given = setup.values.find(f"{side}.flow"), setup.case.streams[side].flow
     if flow is None or given is None:  # the target gave it
@@ -183,7 +183,7 @@ def _faults(setup: Setup, outlets: dict[Side, Array], duty: Array, loss: Number)
     )
     for side, outlet in outlets.items():
         yield from outside_data(setup, side, outlet)
-    yield ~(duty > 0.0), "The readings show no heat passing from the hot stream to the cold one."
+    yield ~(duty > 0.0), "The readings show no heat transferred from the hot stream to the cold one."
     yield (
         duty >= problem.pinch().duty * (1 - 1e-9),
         "The duty is as great as an endless exchanger's, or greater: the temperatures meet or cross.",
@@ -216,7 +216,7 @@ def _against_model(
     factor, scaled = match_factor(problem, given, duty, np.where(fouling > 0.0, matched.resistance, implied))
     h, bulk = np.where(np.isnan(factor), np.nan, scaled.h), (problem.each(problem.tube.inlet_temperature) + outlet) / 2
     groups = fouled = Reduced(h=h)
-    if not isinstance(problem.tube, Vapour):
+    if setup.case.tube.form.has_regimes:
         groups = tube_groups(problem, readings, outlet, bulk, h, duty / (area * ratio))
         fouled = tube_groups(problem, readings, outlet, bulk, matched.h, duty / (area * ratio))
         model_f = friction_factor(problem, given.friction, given.outlet)
@@ -281,7 +281,7 @@ def reduce_exchanger(
     sound = np.delete(np.arange(problem.count), list(errors))
     if not len(sound) or not modelling:
         return figures, errors
-    some = replace(setup, values=setup.values.take(sound), problem=problem.take(sound))
+    some = replace(setup, problem=problem).take(sound)
     found, doubt = (_Terminals(*(values[sound] for values in each)) for each in (nominal, spread))
     outlet = _ends(problem, figures.duty, outlets, loss)[1][0][sound]
     meters = {

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 import numpy as np
 
 from hxsize.arrays import Array
-from hxsize.core.channels import RoundTube
 from hxsize.core.problem import Problem
-from hxsize.core.readout.figures import Figures
+from hxsize.core.unit.channels import RoundTube
+from hxsize.readout.figures import Figures
 from hxsize.records import ABSENT, present
 from hxsize.results.reduction import Reduced
 

@@ -5,19 +5,19 @@ from dataclasses import replace
 import numpy as np
 
 from hxsize.arrays import Array, Index, column
-from hxsize.case.setup import Setup
-from hxsize.core.grid import positions
+from hxsize.core.numerics.roots import rising_root
 from hxsize.core.outer.flux import ImposedFlux
 from hxsize.core.problem import Problem
-from hxsize.core.readout.summary import summarise
-from hxsize.core.roots import rising_root
-from hxsize.core.solver import solve
+from hxsize.core.solver.driver import solve
+from hxsize.core.unit.grid import positions
 from hxsize.correlations.scatter import TUBE_H
+from hxsize.readout.summary import summarise
 from hxsize.records import ABSENT
 from hxsize.results.reduction import Evidence, Reduced
+from hxsize.setup.setup import Setup
 from hxsize.studies.reduce.exchanger import Deviations, flow_share, outside_data
 from hxsize.studies.reduce.groups import Readings, model_friction, tube_groups
-from hxsize.studies.shared.trials import absolute
+from hxsize.studies.shared.samples import absolute
 from hxsize.units import kinds
 
 

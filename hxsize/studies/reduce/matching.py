@@ -6,14 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from hxsize.arrays import Array, Index, clip, column
-from hxsize.core.ambient import GivenFilm
-from hxsize.core.condensing import CondensingPassage
+from hxsize.core.numerics.roots import rising_root
 from hxsize.core.problem import Problem
-from hxsize.core.readout.hydraulics import hydraulics
-from hxsize.core.roots import rising_root
-from hxsize.core.sizing import log_transfer_units
-from hxsize.core.solver import solve
-from hxsize.correlations.scatter import CONDENSING_H, OUTSIDE_H, scatter
+from hxsize.core.solver.driver import solve
+from hxsize.core.solver.sizing import log_transfer_units
+from hxsize.core.unit.ambient import GivenFilm
+from hxsize.correlations.scatter import OUTSIDE_H
+from hxsize.readout.streams.forms import stream_readouts
 
 _TOLERANCE = 1e-5  # of the whole resistance
 _MOST_FACTOR = np.exp(5.0)
@@ -52,17 +51,13 @@ def modelled(problem: Problem, in_full: bool = False) -> tuple[Modelled, Array]:
         weight = local / iteration.resistance * (resistance / conductance)[:, None]
         films, scatters, falls = np.zeros((3, 2, len(conductance)))
         for side, (passage, film) in enumerate(solution.sides):
-            deviation = (
-                CONDENSING_H if isinstance(passage, CondensingPassage) else scatter(passage.join, film.conditions)
-            )
+            deviation = passage.scatter(film.conditions)
             films[side] = (weight * film.film_resistance).sum(axis=1)
             scatters[side] = (weight * film.film_resistance * -np.expm1(-deviation)).sum(axis=1) * (
                 passage.stream.coefficient is None
             )
-            if in_full and passage.stream.coefficient is None and not isinstance(passage, CondensingPassage):
-                c = film.conditions
-                gain = passage.join.nusselt(c.but(re=1.01 * c.re)) / passage.join.nusselt(c)
-                falls[side] = (weight * film.film_resistance * np.log(gain) / np.log(1.01)).sum(axis=1)
+            if in_full and passage.stream.coefficient is None:
+                falls[side] = (weight * film.film_resistance * passage.flow_exponent(film.conditions)).sum(axis=1)
         if problem.ambient and not problem.outer.streams and not isinstance(problem.ambient.medium, GivenFilm):
             scatters[1] = OUTSIDE_H * (weight * exchanger.outer_resistances(solution.exposure)["outside"]).sum(axis=1)
         fouling = np.sum(
@@ -70,8 +65,8 @@ def modelled(problem: Problem, in_full: bool = False) -> tuple[Modelled, Array]:
         )
         fouling = fouling * (hardware.area() / hardware.length)[:, 0]
         outlets, friction = [solution.outlet(p) for p in exchanger.passages], np.nan * resistance
-        if in_full and not isinstance(exchanger.passages[0], CondensingPassage):
-            friction = hydraulics(solution, *solution.sides[0]).parts.friction
+        if in_full:
+            friction = stream_readouts(solution)[0].hydraulics.parts.friction
         lmtd = exchanger.performance(iteration, outlets, conductance).lmtd
         loss = 0.0 * resistance if iteration.loss is None else iteration.loss.sum(axis=1) * hardware.trains
         heat = delivered[solution.points] = np.where(solution.converged, exchanger.delivered(iteration), np.nan)

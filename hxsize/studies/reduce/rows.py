@@ -7,9 +7,9 @@ import numpy as np
 
 from hxsize.arrays import Array, Index, Mask
 from hxsize.case.case import Case
-from hxsize.case.setup import Setup
 from hxsize.records import filled, mapped, present
 from hxsize.results.reduction import Reduced
+from hxsize.setup.setup import Setup
 from hxsize.studies.reduce.exchanger import Deviations, reduce_exchanger
 from hxsize.studies.reduce.heated_tube import reduce_heated_tube
 from hxsize.studies.shared.points import MOST_WORK, Chunk, check_work, solve_chunk

@@ -8,12 +8,12 @@ import numpy as np
 
 from hxsize.arrays import Array, Index, Mask
 from hxsize.case.case import Case
-from hxsize.case.log import Log, TableSource, read_log
-from hxsize.case.needs import geometry_lacks
+from hxsize.case.rules.missing import geometry_lacks
 from hxsize.errors import CaseError
 from hxsize.records import ABSENT, mapped, present
 from hxsize.results.notices import Notice
 from hxsize.results.reduction import FLAGS, Calibration, MeasuredTransition, Reduced, Reduction, TubeFilm, as_changes
+from hxsize.setup.logs.log import Log, TableSource, read_log
 from hxsize.studies.reduce.advice import covers, paste, what_data_tell
 from hxsize.studies.reduce.calibration import calibrate, polished
 from hxsize.studies.reduce.rows import Rig, reduce_rows, row_flags
@@ -54,7 +54,7 @@ _ASSUMED = {
 def _used(case: Case, log: Log, heated_tube: bool) -> dict[str, Array]:
     names = (_TEMPERATURES[0], "tube.wall_temperature", "position") if heated_tube else _TEMPERATURES
     readings = {path: log.measured[path].values for path in (*names, "tube.pressure_drop") if path in log.measured}
-    for side in (side for side, stream in case.streams.items() if stream.condensing):
+    for side in (side for side, stream in case.streams.items() if stream.form.is_saturated):
         if case.annulus is None:
             raise CaseError("tube.condensing: its temperatures do not show its heat, so reduce needs a second stream.")
         readings = {path: values for path, values in readings.items() if not path.startswith(side)}

@@ -6,18 +6,18 @@ import numpy as np
 
 from hxsize.arrays import Array, Index
 from hxsize.case.case import Case
-from hxsize.case.log import Log
-from hxsize.case.needs import lacking
-from hxsize.case.setup import set_up
-from hxsize.core.sizing import required_fouling
+from hxsize.case.rules.missing import lacking
+from hxsize.core.solver.sizing import required_fouling
 from hxsize.errors import CaseError, NoSolution
 from hxsize.results.notices import Notice
 from hxsize.results.reduction import Reduced, Trend
+from hxsize.setup.logs.log import Log
+from hxsize.setup.setup import set_up
 from hxsize.studies.shared.length import target_duty
 from hxsize.tables.dates import EPOCH
-from hxsize.units.display import phrase
 from hxsize.units.kinds import FOULING
 from hxsize.units.measure import Measure
+from hxsize.units.messages import phrase
 
 _LEAST_ROWS = 5
 _HORIZON = 36_525.0  # days
@@ -88,7 +88,7 @@ def fouling_trend(case: Case, log: Log, rows: Reduced, used: Index) -> tuple[Tre
     try:
         allowable = _allowable(case, log, used)
     except (CaseError, NoSolution) as error:
-        return _said(phrase("The fouling rises, but its limit is not known: ", error.args[0]))
+        return _said(phrase("The fouling rises, but its limit is not known: {reason}", reason=error.args[0]))
     if not allowable > 0.0 or np.isinf(allowable):
         return _said(
             "The fouling rises, and even a clean unit misses the target." if allowable <= 0.0 else "The fouling rises."
@@ -105,7 +105,11 @@ def fouling_trend(case: Case, log: Log, rows: Reduced, used: Index) -> tuple[Tre
     when, earliest, latest = (
         _date(last + day) if abs(day) < _HORIZON else None for day in (gap / rate, *np.sort(roots.real))
     )
-    limit = phrase("the ", (allowable, FOULING), " that the target allows")
-    words = phrase(f"On its trend{since}, the fouling ", "passed " if gap < 0.0 else "reaches ", limit)
-    dated = f" on {when} (90 % band: {earliest} to {latest or 'never'})." if when else " only after a century."
-    return _said(phrase(words, dated), Trend(float(rate), allowable, when, earliest, latest))
+    words = phrase(
+        "On its trend{since}, the fouling {verb} the {allowable} that the target allows {when}.",
+        since=since,
+        verb="exceeded" if gap < 0.0 else "reaches",
+        allowable=FOULING.of(allowable),
+        when=f"on {when} (90 % band: {earliest} to {latest or 'never'})" if when else "only after a century",
+    )
+    return _said(words, Trend(float(rate), allowable, when, earliest, latest))

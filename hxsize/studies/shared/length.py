@@ -1,22 +1,24 @@
 """The length that a case's target needs, or the reason that there is none."""
 
+from collections.abc import Mapping
 from dataclasses import replace
+from typing import LiteralString
 
 import numpy as np
 
 from hxsize.arrays import Array, column
-from hxsize.case.setup import Setup
-from hxsize.core.feed import SIDES, Side
-from hxsize.core.problem import Pinch, PinchCause, Problem
-from hxsize.core.readout.summary import summarise_one
-from hxsize.core.sizing import SHORTEST, best_length, required_length
-from hxsize.core.solution import Status
-from hxsize.core.solver import duties
+from hxsize.core.problem import PinchCause, Problem
+from hxsize.core.sides import SIDES, Side
+from hxsize.core.solver.driver import duties
+from hxsize.core.solver.sizing import SHORTEST, best_length, required_length
+from hxsize.core.solver.solution import Status
 from hxsize.errors import CaseError, NoSolution
+from hxsize.readout.summary import summarise_one
 from hxsize.records import present
+from hxsize.setup.setup import Setup
 from hxsize.studies.shared.failures import failure, leaves_range
-from hxsize.units.display import Phrase, phrase
 from hxsize.units.kinds import DIFFERENCE, POWER, TEMPERATURE
+from hxsize.units.messages import Phrase, phrase, strung
 
 NO_TARGET = (
     "target: it is missing. Give a duty, a tube_outlet_temperature, an annulus_outlet_temperature or an approach."
@@ -30,16 +32,18 @@ def at_length(setup: Setup, length: float | Array) -> Setup:
 def _wrong_way(setup: Setup) -> Phrase:
     path, problem = setup.aim(), setup.problem
     if path == "target.approach":
-        apart = (abs(problem.outer.heats(problem.tube).item()), DIFFERENCE)
-        return phrase("The inlets are only ", apart, " apart, so no length is needed. Give a smaller target.approach.")
+        return phrase(
+            "The inlets are only {difference} apart, so no length is needed. Give a smaller target.approach.",
+            difference=DIFFERENCE.of(abs(problem.outer.heats(problem.tube).item())),
+        )
     side: Side = "tube" if "tube" in path else "annulus"
-    heated = problem.tube_heated()[0] == (side == "tube")
     return phrase(
-        f"No length takes the {side} stream to ",
-        (setup.values[path].item(), TEMPERATURE),
-        ": it enters at ",
-        (problem.streams[side].inlet_temperature.item(), TEMPERATURE),
-        f", which is the best that can be had, and can only be {'heated' if heated else 'cooled'}.",
+        "No length takes the {side} stream to {target}: it enters at {inlet}, which is the best that can be had, "
+        "and can only be {way}.",
+        side=side,
+        target=TEMPERATURE.of(setup.values[path].item()),
+        inlet=TEMPERATURE.of(problem.streams[side].inlet_temperature.item()),
+        way="heated" if problem.tube_heated()[0] == (side == "tube") else "cooled",
     )
 
 
@@ -66,58 +70,52 @@ def _outlets(setup: Setup, duty: float) -> dict[str, float]:
     return outlets
 
 
-def _best(setup: Setup, duty: float) -> Phrase:
-    outlets = [phrase(f"the {side} outlet at ", (t, TEMPERATURE)) for side, t in _outlets(setup, duty).items()]
-    return phrase((duty, POWER), ", with ", outlets[0], *((" and ", outlets[1]) if outlets[1:] else ()), ".")
+def _best(duty: float, outlets: Mapping[str, float]) -> Phrase:
+    each = (phrase("the {side} outlet at {t}", side=side, t=TEMPERATURE.of(t)) for side, t in outlets.items())
+    return phrase("{duty}, with {outlets}", duty=POWER.of(duty), outlets=strung(each, " and "))
 
 
-def _why_pinched(setup: Setup, pinch: Pinch) -> Phrase:
-    level = (pinch.temperature.item(), TEMPERATURE)
-    words: dict[PinchCause, Phrase] = {
-        "surroundings": phrase("the stream cannot pass the outside's ", level),
-        "bank": phrase("the temperatures would cross in this series-parallel bank; fewer branches do better"),
-        "parallel": phrase(
-            "in parallel flow the temperatures would cross at ", level, '; geometry.arrangement = "counterflow" may do'
-        ),
-        "inside": phrase("the temperatures would cross inside the exchanger, near ", level, ", though not at its ends"),
-        "inlet": phrase("the temperatures would cross, as no outlet can pass the other stream's inlet at ", level),
-        "no-flux": phrase("outside.heat_flux is zero"),
-    }
-    return words[setup.problem.outer.pinch_cause(setup.problem, pinch)]
+_PINCHED: dict[PinchCause, LiteralString] = {
+    "surroundings": "the stream cannot go beyond the outside's {level}",
+    "bank": "the temperatures would cross in this series-parallel bank; fewer branches do better",
+    "parallel": 'in parallel flow the temperatures would cross at {level}; geometry.arrangement = "counterflow" may do',
+    "inside": "the temperatures would cross inside the exchanger, near {level}, though not at its ends",
+    "inlet": "the temperatures would cross, as no outlet can go beyond the other stream's inlet at {level}",
+    "no-flux": "outside.heat_flux is zero",
+}
 
 
 def check_reach(setup: Setup, duty: float) -> Array:
-    """The most that any length passes. Raises, with the reason and the best that can be had, if that is less."""
+    """The most that any length transfers. Raises, with the reason and the best that can be had, if that is less."""
     pinch = setup.problem.pinch()
     most = pinch.duty.item()
     if not setup.problem.outer.loses_heat:
         _outlets(setup, min(duty, most))
     if duty >= most * (1.0 - 1e-9):
-        start = "No length meets the target of ", (duty, POWER), ": ", _why_pinched(setup, pinch)
-        raise NoSolution(phrase(*start, ". The best that any length gives is ", _best(setup, most)))
+        cause = setup.problem.outer.pinch_cause(setup.problem, pinch)
+        raise NoSolution(
+            phrase(
+                "No length meets the target of {duty}: {cause}. The best that any length gives is {best}.",
+                duty=POWER.of(duty),
+                cause=phrase(_PINCHED[cause], level=TEMPERATURE.of(pinch.temperature.item())),
+                best=_best(most, _outlets(setup, most)),
+            )
+        )
     return pinch.duty
 
 
-def _lost(setup: Setup, start: Problem, duty: float) -> Phrase:
+def _lost(setup: Setup, start: Problem, duty: float) -> str:
     length = best_length(start, np.array([duty]))[0]
     status, figures, _ = summarise_one(start.with_length(length))
     if status:
-        return phrase(failure(at_length(setup, length), status))
+        return failure(at_length(setup, length), status)
     best = figures.at(0)
-    outlets = [
-        part
-        for side in SIDES
-        for part in (f", the {side} outlet at ", (best.stream(side).outlet_temperature, TEMPERATURE))
-    ]
     return phrase(
-        "No length meets the target, as the shell exchanges heat with its surroundings. The best is at ",
-        setup.extent(length.item()),
-        ": ",
-        (best.duty, POWER),
-        *outlets,
-        ", and a loss of ",
-        (best.loss, POWER),
-        ". Give geometry.insulation more thickness, or ask less.",
+        "No length meets the target, as the shell exchanges heat with its surroundings. The best is at {length}: "
+        "{best}, and a loss of {loss}. Give geometry.insulation more thickness, or ask less.",
+        length=setup.extent(length.item()),
+        best=_best(best.duty, {side: best.stream(side).outlet_temperature for side in SIDES}),
+        loss=POWER.of(best.loss),
     )
 
 
@@ -131,15 +129,17 @@ def needed_length(setup: Setup, guess: float | None = None, tolerance: float = 1
     if np.isnan(length):
         raise NoSolution(failure(setup, Status.NOT_CONVERGED))
     if length == 0.0:
-        raise NoSolution(phrase("The target needs less than ", setup.extent(SHORTEST), ". Check its unit."))
+        raise NoSolution(phrase("The target needs less than {least}. Check its unit.", least=setup.extent(SHORTEST)))
     if np.isinf(length) and start.outer.loses_heat:
         raise NoSolution(_lost(setup, start, duty))
     if np.isinf(length):
         longest = hardware.longest().item()
-        best = _best(setup, duties(start.with_length(column(longest)))[0])
+        best = duties(start.with_length(column(longest)))[0]
         raise NoSolution(
             phrase(
-                "The target needs more than ", setup.extent(longest), ", the most that hxsize takes, which gives ", best
+                "The target needs more than {longest}, the most that hxsize takes, which gives {best}.",
+                longest=setup.extent(longest),
+                best=_best(best, _outlets(setup, best)),
             )
         )
     return length

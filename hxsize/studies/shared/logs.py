@@ -6,10 +6,10 @@ import numpy as np
 
 from hxsize.arrays import Array, Mask
 from hxsize.case.case import Case
-from hxsize.case.log import Log
-from hxsize.case.needs import lacking
+from hxsize.case.rules.missing import lacking
 from hxsize.errors import CaseError
 from hxsize.results.notices import Notice
+from hxsize.setup.logs.log import Log
 
 
 def crossed(inlets: list[Array], outlets: list[Array], parallel: bool) -> Mask:
@@ -33,7 +33,7 @@ def check_complete(case: Case, log: Log) -> None:
     open_geometry = any(path.startswith("geometry.") and path != "geometry.arrangement" for path in log.inputs)
     lacks = {key: fault for key, fault in lacking(case).items() if key not in log.inputs}
     for side, stream in case.streams.items():
-        if stream.condensing and f"{side}.inlet_temperature" in log.inputs:
+        if stream.form.is_saturated and f"{side}.inlet_temperature" in log.inputs:
             lacks.pop(f"{side}.pressure", None)
     if faults := [fault for key, fault in lacks.items() if not (open_geometry and key.startswith("geometry."))]:
         raise CaseError(*faults)

@@ -9,20 +9,20 @@ import numpy as np
 
 from hxsize.arrays import Array, Index, Mask, column
 from hxsize.case.case import Case
-from hxsize.case.setup import Setup
 from hxsize.case.values import Series
-from hxsize.case.variation import Refusals, setups
 from hxsize.core.problem import Problem
-from hxsize.core.readout.details import SourcesUsed, gather_sources
-from hxsize.core.readout.figures import unsolved
-from hxsize.core.readout.summary import Summary, summarise, summarise_one
-from hxsize.core.readout.survey import Finding
-from hxsize.core.solver import SEGMENTS
+from hxsize.core.solver.driver import SEGMENTS
 from hxsize.errors import CaseError, NoSolution
 from hxsize.properties.scaled import ScaledTable
+from hxsize.readout.details import SourcesUsed, gather_sources
+from hxsize.readout.figures import unsolved
+from hxsize.readout.summary import Summary, summarise, summarise_one
+from hxsize.readout.survey import Finding
 from hxsize.records import filled
 from hxsize.results.rating import Labels, Rating
 from hxsize.results.rows import Ratings
+from hxsize.setup.setup import Setup
+from hxsize.setup.variation import Refusals, setups
 from hxsize.studies.shared.failures import failure, failures
 from hxsize.studies.shared.progress import Progress, quiet
 from hxsize.studies.shared.workers import Done, spread, worker_count
@@ -67,7 +67,7 @@ def check_work(problem: Problem, count: int, what: str, most: int = MOST_WORK) -
     cells = (problem.segments or SEGMENTS) * hardware.sections * int(np.nan_to_num(hardware.legs()).min())
     if count * cells > most:
         raise CaseError(
-            f"{what}: {count:,} of them, on {cells:,} segments each, pass the limit of {most:,} in all. "
+            f"{what}: {count:,} of them, on {cells:,} segments each, exceed the limit of {most:,} in all. "
             f"Take at most {most // cells:,}, or set fewer segments."
         )
 
@@ -84,8 +84,7 @@ def solve_chunk(case: Case, chunk: Chunk, work: Callable[[Setup], tuple[Done, Ma
             again += setup.points[at_edge].tolist()
             if at_edge.all():
                 continue
-            keep = np.flatnonzero(~at_edge)
-            setup = Setup(setup.points[keep], setup.values.take(keep), setup.problem.take(keep))
+            setup = setup.take(np.flatnonzero(~at_edge))
             found = work(setup)[0]
         yield setup, found
     points, refused = np.array(again, dtype=np.intp), Refusals()

@@ -1,7 +1,7 @@
 """The two streams changed over."""
 
 from hxsize.case.case import Case
-from hxsize.case.keys import plain
+from hxsize.case.schema.keys import plain
 
 
 def _other(name: str) -> str:

@@ -10,8 +10,8 @@ from concurrent.futures import ProcessPoolExecutor
 from typing import TypeVar
 
 from hxsize.case.case import Case
-from hxsize.case.keys import read_value
 from hxsize.case.readers import count
+from hxsize.case.schema.keys import read_value
 from hxsize.properties.library import start_quickly
 
 Job = TypeVar("Job")

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from hxsize.arrays import Array, Index, Mask
-from hxsize.core.roots import rising_root
+from hxsize.core.numerics.roots import rising_root
 from hxsize.studies.solve.unknown import Unknown
 
 _CLEAR = 2e-7  # a root is sought this far on the side that meets the target, beyond the solver's tolerance

@@ -6,15 +6,15 @@ import numpy as np
 
 from hxsize.arrays import Array
 from hxsize.case.case import Case
-from hxsize.case.setup import Setup
 from hxsize.case.values import Series
-from hxsize.case.variation import Refusals, setups, with_values
-from hxsize.core.feed import Side
-from hxsize.core.readout.summary import summarise
+from hxsize.core.sides import Side
+from hxsize.readout.summary import summarise
 from hxsize.records import present
+from hxsize.setup.setup import Setup
+from hxsize.setup.variation import Refusals, setups, with_values
 from hxsize.studies.shared.failures import failures
 from hxsize.studies.shared.progress import Progress
-from hxsize.studies.shared.trials import Trials, with_known_flows
+from hxsize.studies.shared.samples import SampledCase, with_known_flows
 from hxsize.studies.solve.unknown import Unknown
 
 _GLANCE = 32  # samples that tell whether the answer is in any doubt
@@ -89,7 +89,7 @@ class SureExcess(Excess):
 
     def _sampled(self, value: float, normal: Array) -> Array:
         rows = np.full((len(normal), 3), np.nan)
-        for setup in Trials(with_known_flows(self.at(value)), normal).setups:
+        for setup in SampledCase(with_known_flows(self.at(value)), normal).setups:
             rows[setup.points] = _judged(setup, self.unknown.path)[0]
         rows[np.isnan(rows[:, 0]), 0] = -1.0
         return rows[np.argsort(-rows[:, 0], kind="stable")]

@@ -3,20 +3,21 @@
 import numpy as np
 
 from hxsize.case.case import Case
-from hxsize.case.needs import lacking
-from hxsize.case.setup import condensing_all, set_up
+from hxsize.case.rules.missing import lacking
 from hxsize.errors import CaseError, NoSolution
 from hxsize.results.notices import RESTS_ON_DEVIATIONS, Notice
 from hxsize.results.solutions import Answer, Response, Solutions
+from hxsize.setup.setup import set_up
+from hxsize.setup.streams.drained_vapour import condensing_all
 from hxsize.studies.shared.length import NO_TARGET
 from hxsize.studies.shared.points import rate_setup
 from hxsize.studies.shared.progress import Progress, quiet
-from hxsize.studies.shared.trials import SAMPLES, Trials, draws, read_confidence, uncertainties, with_known_flows
+from hxsize.studies.shared.samples import SAMPLES, SampledCase, draws, read_confidence, uncertainties, with_known_flows
 from hxsize.studies.solve.crossings import crossings
 from hxsize.studies.solve.excess import Excess, SureExcess
 from hxsize.studies.solve.unknown import Unknown, own_phase, unknown_of
 from hxsize.units import kinds
-from hxsize.units.display import Phrase, phrase
+from hxsize.units.messages import Phrase, phrase, strung
 
 
 def _response(excess: Excess) -> Response:
@@ -28,7 +29,7 @@ def _response(excess: Excess) -> Response:
 
 
 def _span(unknown: Unknown, low: float, high: float) -> Phrase:
-    return phrase(f"{unknown.path} from ", unknown.measure(low), " to ", unknown.measure(high))
+    return phrase("{key} from {low} to {high}", key=unknown.path, low=unknown.measure(low), high=unknown.measure(high))
 
 
 def _why_none(excess: Excess, sure: str) -> CaseError | NoSolution:
@@ -36,33 +37,28 @@ def _why_none(excess: Excess, sure: str) -> CaseError | NoSolution:
     values, excesses = response.values, excess(response.values)
     if np.isnan(excesses).all():
         fault = excess.faults[values[len(values) // 2]]
-        words = "No value of ", _span(unknown, unknown.low, unknown.high), " can be rated. Halfway: ", fault
-        return NoSolution(phrase(*words)) if excess.any_sound else CaseError(phrase(*words))
+        span = _span(unknown, unknown.low, unknown.high)
+        words = phrase("No value of {span} can be rated. Halfway: {fault}", span=span, fault=fault)
+        return NoSolution(words) if excess.any_sound else CaseError(words)
     rated, met = values[np.isfinite(excesses)], bool((excesses >= 0.0).any())
     best = int(np.nanargmin(np.abs(excesses)))
     if not met:  # near the best, less of the input is as good
         close = np.flatnonzero(excesses >= excesses[best] - 1e-4)
         best = int(close[-1] if close[0] == np.flatnonzero(np.isfinite(excesses))[0] else close[0])
-    reached, wanted = ((each[best], response.kind) for each in (response.reached, response.wanted))
-    figures = (
-        f"the {response.label} is ",
-        reached,
-        " against the ",
-        wanted,
-        " asked, at ",
-        unknown.measure(values[best]),
-    )
-    span = _span(unknown, rated[0], rated[-1])
-    start = (
-        (
-            f"The target is met{sure} with room to spare at every value that can be rated, with ",
-            span,
-            ". At the nearest, ",
-        )
+    words = phrase(
+        "The target is met{sure}, and by more than is needed, at every value that can be rated, with {span}. "
+        "At the nearest, the {label} is {reached} against the {wanted} asked, at {value}."
         if met
-        else (f"The target is not met{sure} at any value of ", span, ". At the best that can be had, ")
+        else "The target is not met{sure} at any value of {span}. "
+        "At the best that can be had, the {label} is {reached} against the {wanted} asked, at {value}.",
+        sure=sure,
+        span=_span(unknown, rated[0], rated[-1]),
+        label=response.label,
+        reached=response.kind.of(response.reached[best]),
+        wanted=response.kind.of(response.wanted[best]),
+        value=unknown.measure(values[best]),
     )
-    return NoSolution(phrase(*start, *figures, ".", *(part for each in _edges(excess) for part in (" ", each.message))))
+    return NoSolution(strung([words, *(each.message for each in _edges(excess))]))
 
 
 def _edges(excess: Excess) -> list[Notice]:
@@ -73,7 +69,9 @@ def _edges(excess: Excess) -> list[Notice]:
         inside, beyond, word = (gap, gap + 1, "Above") if np.isnan(excesses[gap + 1]) else (gap + 1, gap, "Below")
         if excesses[inside] >= 0.0:
             edge = excess.unknown.measure(values[inside])
-            words = phrase(f"{word} ", edge, " there is no result. ", excess.faults[values[beyond]])
+            words = phrase(
+                "{word} {edge} there is no result. {fault}", word=word, edge=edge, fault=excess.faults[values[beyond]]
+            )
             notices.append(Notice("range-ends", None, words, excess.unknown.path, float(edge)))
     return notices
 
@@ -106,15 +104,15 @@ def solve(
         NoSolution: The target is met at no value, or at all. The message gives the nearest.
     """
     unknown = unknown_of(case, key, between)
-    if any(each.condensing and unknown.path == f"{side}.flow" for side, each in case.streams.items()):
+    if any(each.form.flow_is_a_result and unknown.path == f"{side}.flow" for side, each in case.streams.items()):
         raise CaseError(f"{unknown.path}: what condenses is a result. Leave it out, and use rate or size.")
     if not unknown.path.startswith("target.") and not any(
-        each.condensing and unknown.path.startswith(side) for side, each in case.streams.items()
+        each.form.flow_is_a_result and unknown.path.startswith(side) for side, each in case.streams.items()
     ):
         case = condensing_all(case)
     if not case.target.aims and not unknown.path.startswith("target."):
         raise CaseError(NO_TARGET)
-    whole = not lacking(case) and all(stream.has("flow") or stream.condensing for stream in case.streams.values())
+    whole = not lacking(case) and all(stream.flow_is_known for stream in case.streams.values())
     # A data sheet that states its duty twice is checked as it stands, and then held to the harder of the two.
     excess = Excess(
         with_known_flows(case) if whole and not unknown.path.startswith("target.") else case, unknown, progress
@@ -129,10 +127,14 @@ def solve(
     for value, rises in crossings(excess, unknown, costly=bool(wanted)):
         solved, probability = excess.at(value), None
         if wanted:
-            probability = float(Trials(with_known_flows(solved), normal).rate().passes.mean())
+            probability = float(SampledCase(with_known_flows(solved), normal).rate().passes.mean())
         if wanted and probability is not None and probability < wanted - 0.005:
-            words = "At ", unknown.measure(value), f" the limits bring the probability down to {probability:.0%}."
-            notices.append(Notice("limits-below-confidence", None, phrase(*words)))
+            words = phrase(
+                "At {value} the limits bring the probability down to {probability:.0%}.",
+                value=unknown.measure(value),
+                probability=probability,
+            )
+            notices.append(Notice("limits-below-confidence", None, words))
         answers.append(
             Answer(unknown.measure(value), "above" if rises else "below", rate_setup(set_up(solved)), probability)
         )
@@ -141,7 +143,12 @@ def solve(
     if between is None and (table := own_phase(case, unknown.path)):
         edge, word = (table.high, "Above") if answers[-1].met == "above" else (table.low, "Below")
         if edge.boundary != "data":
-            ends = phrase(f"{word} ", (edge.temperature, kinds.TEMPERATURE), f" the stream would {edge.boundary}.")
+            ends = phrase(
+                "{word} {edge} the stream would {change}.",
+                word=word,
+                edge=kinds.TEMPERATURE.of(edge.temperature),
+                change=edge.boundary,
+            )
             notices.append(Notice("range-ends", None, ends, unknown.path, edge.temperature))
     searched = float(unknown.low), float(unknown.high)
     return Solutions(

@@ -6,15 +6,15 @@ import numpy as np
 
 from hxsize.arrays import Array, column
 from hxsize.case.case import Case
-from hxsize.case.keys import read_value
-from hxsize.case.needs import flow_follows, lacking
-from hxsize.case.paths import numeric
 from hxsize.case.readers import Amount
+from hxsize.case.rules.missing import flow_follows, lacking
+from hxsize.case.schema.keys import read_value
+from hxsize.case.schema.paths import numeric
 from hxsize.case.values import Values
-from hxsize.case.variation import input_path, varies_in_a_setup
-from hxsize.core.hardware import MAX_LEGS
+from hxsize.core.unit.hardware import MAX_LEGS
 from hxsize.errors import CaseError
 from hxsize.properties.table import GAS, PropertyTable
+from hxsize.setup.variation import input_path, varies_in_a_setup
 from hxsize.units import kinds
 from hxsize.units.kinds import Kind
 from hxsize.units.measure import Measure
@@ -82,7 +82,7 @@ def own_phase(case: Case, path: str) -> PropertyTable | None:
     """For a stream's inlet temperature: the phase that it has now or, if it is left out, at room temperature."""
     values = Values(case)
     for side, stream in case.streams.items():
-        if path == f"{side}.inlet_temperature" and not stream.condensing and (fluid := values.substance(side)):
+        if path == f"{side}.inlet_temperature" and not stream.form.is_saturated and (fluid := values.substance(side)):
             inlet, pressure = values.inlet(side), float(stream.pressure)
             phase = int(fluid.phase(pressure, column(293.15) if inlet is None else inlet).item())
             return fluid.table(pressure, GAS if fluid.name == "steam" else phase)

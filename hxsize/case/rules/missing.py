@@ -1,0 +1,135 @@
+"""What a case must give before it can be rated: only as much as its question needs."""
+
+from collections.abc import Iterator
+
+from hxsize.case.schema.fluid import Properties
+from hxsize.case.schema.geometry import Geometry
+from hxsize.case.schema.stream import Stream
+from hxsize.case.schema.tables import CaseTables
+from hxsize.core.sides import Side
+from hxsize.units import kinds
+
+Lack = tuple[str, str]  # a key, and the fault of leaving it out
+
+
+def flow_follows(case: CaseTables, side: Side) -> bool:
+    """Whether the target gives a stream's flow: from its outlet, and a duty or the other stream's heat."""
+    aimed = {each: stream for each, stream in case.streams.items() if case.target.has(f"{each}_outlet_temperature")}
+    return side in aimed and (
+        case.target.has("duty") or any(s.has("flow") for each, s in aimed.items() if each != side)
+    )
+
+
+def has_film(case: CaseTables, side: Side) -> bool:
+    """Whether this side's h comes from a method."""
+    return not (case.geometry.has("overall_coefficient") or case.streams[side].has("coefficient"))
+
+
+def takes_a_tape(case: CaseTables) -> bool:
+    """Whether the model can tell what a tape would do. A calibration is for the tube as it is."""
+    tube = case.tube
+    calibrated = tube.transition or tube.coefficient_factor != 1.0
+    return has_film(case, "tube") and tube.method == "auto" and tube.form.has_regimes and not calibrated
+
+
+def _channel_needed_by(case: CaseTables, side: Side) -> str | None:
+    """What makes a side's cross-section matter, if anything does. It is empty for the film."""
+    stream = case.streams[side]
+    if has_film(case, side):
+        return ""
+    if stream.flow is not None and stream.flow.kind == kinds.VELOCITY:
+        return " A flow that is given as a velocity needs it."
+    return next(
+        (f" {side}.{name} needs it." for name in ("max_pressure_drop", "max_velocity") if stream.has(name)), None
+    )
+
+
+def _properties(case: CaseTables, side: Side, stream: Stream, fluid: Properties) -> Iterator[Lack]:
+    needs = {}
+    if stream.flow is not None and stream.flow.kind != kinds.MASS_FLOW:
+        needs["density"] = f"A {stream.flow.kind.name} needs it; or give a mass flow."
+    if stream.has("max_velocity"):
+        needs["density"] = f"{side}.max_velocity needs it."
+    whole = ("density", "viscosity", "conductivity")
+    if stream.has("max_pressure_drop"):
+        needs |= dict.fromkeys(whole, f"{side}.max_pressure_drop needs it.")
+    if has_film(case, side):
+        needs |= dict.fromkeys(whole, f"Or give {side}.coefficient, or geometry.overall_coefficient.")
+    for name, reason in needs.items():
+        if not fluid.has(name):
+            yield f"{side}.fluid.{name}", f"{side}.fluid.{fluid.missing(name)} {reason}"
+
+
+def stream_lacks(case: CaseTables) -> Iterator[Lack]:
+    for side, stream in case.streams.items():
+        if stream.form.is_saturated:
+            if not stream.has("pressure") and not stream.has("inlet_temperature"):
+                yield (
+                    f"{side}.pressure",
+                    f"{side}.{Stream.missing('pressure')} Or give the temperature at which it condenses.",
+                )
+            continue
+        if not stream.has("flow") and not flow_follows(case, side):
+            other = " To find the flow that meets the target, use hxsize solve." * bool(case.target.aims)
+            yield f"{side}.flow", f"{side}.{Stream.missing('flow')}{other}"
+        if not stream.has("inlet_temperature"):
+            yield f"{side}.inlet_temperature", f"{side}.{Stream.missing('inlet_temperature')}"
+        if isinstance(stream.fluid, Properties):
+            yield from _properties(case, side, stream, stream.fluid)
+
+
+def has_diameter(geometry: Geometry) -> bool:
+    return any(map(geometry.has, ("tube_size", "tube_inner_diameter", "tube_outer_diameter")))
+
+
+def geometry_lacks(case: CaseTables, length: bool) -> Iterator[Lack]:
+    """What the geometry lacks to be rated or, without `length`, to be sized."""
+    geometry, given_u = case.geometry, case.geometry.has("overall_coefficient")
+    reasons = {side: _channel_needed_by(case, side) for side in case.streams}
+    needs: dict[str, str | None] = {}
+    if geometry.has("wall_thickness"):
+        needs["tube_outer_diameter"] = None if has_diameter(geometry) else " wall_thickness needs it, or the bore."
+    elif not geometry.has("tube_size"):
+        needs["tube_inner_diameter"] = reasons.get("tube") if given_u else ""
+        if case.has("annulus"):
+            needs["tube_outer_diameter"] = reasons.get("annulus") if given_u else ""
+        if given_u and not has_diameter(geometry) and any(map(geometry.has, ("length", "leg_length", "hairpins"))):
+            needs["tube_outer_diameter"] = " A length needs a diameter; or give an area in its place."
+    if case.has("annulus") and not geometry.has("shell_size"):
+        needs["shell_inner_diameter"] = (
+            "" if geometry.has("fins") or case.has("outside") else reasons.get("annulus", "")
+        )
+    inner, outer = geometry.tube_inner_diameter, geometry.tube_outer_diameter
+    thick = geometry.has("tube_size") or geometry.wall_thickness or (inner and outer and outer > inner * (1 + 1e-9))
+    if not given_u and (thick or (geometry.fins and not geometry.fins.has("material"))):
+        needs["wall"] = ""
+    if case.has("annulus") and case.has("outside") and any(map(geometry.has, ("shell_size", "shell_outer_diameter"))):
+        needs["wall"] = " The shell is made of it."
+    if case.has("annulus") and case.has("outside") and not has_diameter(geometry):
+        needs["tube_outer_diameter"] = " The shell's loss needs a length, and so this."
+    if needs.get("tube_outer_diameter") == "":
+        needs["tube_outer_diameter"] = (
+            " Give the wall's material with it or, for a thin wall, make it equal to the bore."
+        )
+    if length and not geometry.has("area"):
+        unshaped = given_u and not has_diameter(geometry) and not geometry.has("length")
+        needs["leg_length" if geometry.has("hairpins") else "area" if unshaped else "length"] = ""
+    for name, reason in needs.items():
+        if reason is not None and not geometry.has(name):
+            yield f"geometry.{name}", f"geometry.{Geometry.missing(name)}{reason}"
+
+
+def lacking(case: CaseTables, length: bool = True) -> dict[str, str]:
+    """The fault of each key that is needed and left out."""
+    return dict([*stream_lacks(case), *geometry_lacks(case, length)])
+
+
+def half_a_tube(case: CaseTables) -> list[str]:
+    """A bore with no outer diameter, which no study makes up for."""
+    given = case.geometry.has("tube_inner_diameter")
+    return [fault for key, fault in geometry_lacks(case, False) if given and key.endswith("outer_diameter")]
+
+
+def plain_lacks(case: CaseTables) -> list[str]:
+    """What to mention beside other faults, when the study is not known."""
+    return [*(fault for _, fault in stream_lacks(case)), *half_a_tube(case)]

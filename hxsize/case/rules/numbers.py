@@ -1,0 +1,48 @@
+"""The rules between a case's numbers: shapes that fit, and fluids that can exist at their inlets.
+
+Each rule works on arrays, so that one case and a table of many rows are held to the same ones.
+"""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from hxsize.case.rules.broken import Broken, broken
+from hxsize.case.rules.forms import FORM_RULES
+from hxsize.case.rules.missing import flow_follows
+from hxsize.case.rules.shapes import leg_rules, shape_rules
+from hxsize.case.rules.surroundings import surroundings_rules
+from hxsize.case.values import Values
+
+
+def _balance(values: Values) -> Iterator[Broken]:
+    case, rises = values.case, {}
+    for side in case.streams:
+        inlet, outlet = values.find(f"{side}.inlet_temperature"), values.find(f"target.{side}_outlet_temperature")
+        if inlet is not None and outlet is not None:
+            rises[side] = outlet - inlet
+    unknown = [side for side in rises if not case.streams[side].has("flow") and flow_follows(case, side)]
+    if unknown and len(rises) == 2:
+        opposed = "target: to give a flow, the two outlet temperatures must warm one stream and cool the other."
+        yield broken(rises["tube"] * rises["annulus"] >= 0.0, opposed)
+    elif unknown:
+        level = "target.{side}_outlet_temperature: to give a flow, it must differ from the inlet temperature."
+        yield broken(rises[unknown[0]] == 0.0, level, side=unknown[0])
+
+
+def broken_rules(values: Values) -> dict[int, list[str]]:
+    """The faults of each point that has any."""
+    rules: list[Iterable[Broken]] = [
+        shape_rules(values),
+        leg_rules(values),
+        _balance(values),
+        surroundings_rules(values),
+    ]
+    rules += [FORM_RULES[each.form].numbers(values, side) for side, each in values.case.streams.items()]
+    faults: dict[int, list[str]] = {}
+    for rule in rules:
+        for where, message in rule:
+            if where.any():
+                for point in np.flatnonzero(values.each(where)).tolist():
+                    faults.setdefault(point, []).append(message(point))
+    return faults

@@ -1,0 +1,1 @@
+"""Every key of a case, with its reader, default and meaning."""

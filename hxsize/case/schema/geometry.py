@@ -1,0 +1,120 @@
+"""The keys of `[geometry]`."""
+
+from hxsize.case.catalogue.materials import InsulantName, Material, MaterialName
+from hxsize.case.catalogue.pipes import Pipe, PipeSize
+from hxsize.case.readers import Choice, count, measured
+from hxsize.case.schema.alternatives import TUBE_SIZES, conflicts
+from hxsize.case.schema.keys import Key, KeySet, Nested, optional, required
+from hxsize.core.unit.hardware import MAX_LEGS
+from hxsize.correlations.inlets import INLETS
+from hxsize.units import kinds
+from hxsize.units.measure import Measure
+
+_DIAMETER = measured(kinds.DIAMETER, 1e-5, 20)
+_LENGTH = measured(kinds.LENGTH, 1e-6, 1e6)
+FILM_COEFFICIENT = measured(kinds.COEFFICIENT, 1e-6, 1e15)
+
+
+class Fins(KeySet):
+    """Longitudinal fins on the outside of each tube."""
+
+    count: Key[int] = required(count(500), "Longitudinal fins on each tube")
+    height: Key[Measure] = required(measured(kinds.DIAMETER, 1e-6, 10), "From the tube's surface")
+    thickness: Key[Measure] = required(measured(kinds.DIAMETER, 1e-7, 1), "Of one fin")
+    material: Key[Material | None] = optional(MaterialName(), "The wall's, if left out")
+
+
+class Tape(KeySet):
+    """A twisted tape in every tube, as wide as the bore and as long as each leg."""
+
+    twist_ratio: Key[Measure] = required(measured(kinds.NUMBER, 2, 10), "The length of a 180° twist, over the bore")
+    thickness: Key[Measure] = required(measured(kinds.DIAMETER, 0, 1), "Up to a tenth of the bore")
+
+
+class Insulation(KeySet):
+    """A layer round the outermost pipe."""
+
+    thickness: Key[Measure] = required(measured(kinds.DIAMETER, 0, 10), "Of the layer")
+    material: Key[Material] = required(InsulantName(), "A named one's conductivity follows its mean temperature")
+
+
+class Geometry(KeySet):
+    """The hardware: pipes, length, piping and the tube's inlet."""
+
+    tube_inner_diameter: Key[Measure | None] = optional(_DIAMETER, "The tube's bore")
+    tube_outer_diameter: Key[Measure | None] = optional(
+        _DIAMETER, "Equal to the bore for a thin wall, as a single tube has if left out"
+    )
+    wall_thickness: Key[Measure | None] = optional(
+        measured(kinds.DIAMETER, 0, 1), "With one of the tube's diameters, in place of the other"
+    )
+    shell_inner_diameter: Key[Measure | None] = optional(_DIAMETER, "The outer pipe's bore")
+    shell_outer_diameter: Key[Measure | None] = optional(_DIAMETER, "For the shell's loss; else its wall is thin")
+    tube_size: Key[Pipe | None] = optional(PipeSize(), "In place of the tube's two diameters")
+    shell_size: Key[Pipe | None] = optional(PipeSize(), "In place of the shell's diameters")
+    length: Key[Measure | None] = optional(_LENGTH, "All heated length, over all branches. `size` finds it")
+    leg_length: Key[Measure | None] = optional(
+        _LENGTH, "A return bend follows each leg. If left out, a branch is one straight run"
+    )
+    hairpins: Key[int | None] = optional(
+        count(10 * MAX_LEGS), "In place of `length`: over all branches, with two legs each"
+    )
+    wall: Key[Material | None] = optional(MaterialName(), "Needed unless the wall is thin; `design` takes carbon steel")
+    overall_coefficient: Key[Measure | None] = optional(
+        FILM_COEFFICIENT, "A given U on the outer area, in place of both films and the wall. Fouling adds to it"
+    )
+    area: Key[Measure | None] = optional(
+        measured(kinds.AREA, 1e-6, 1e6), "With a given U, in place of diameters and length"
+    )
+    roughness: Key[Measure] = Key(measured(kinds.DIAMETER, 0, 0.1), "Of every wall. It acts on friction only", "0 mm")
+    inlet: Key[str] = Key(
+        Choice(tuple(INLETS), {"square": "square-edged", "square-edge": "square-edged"}),
+        "The shape of the tube's inlet",
+        "square-edged",
+    )
+    contraction_ratio: Key[Measure | None] = optional(
+        measured(kinds.NUMBER, 1, 1e6), "Header over tube diameter, at a square-edged or re-entrant inlet; else 10"
+    )
+    arrangement: Key[str] = Key(
+        Choice(
+            ("counterflow", "parallel"),
+            {
+                "counter": "counterflow",
+                "countercurrent": "counterflow",
+                "parallel flow": "parallel",
+                "cocurrent": "parallel",
+            },
+        ),
+        "Of the two streams",
+        "counterflow",
+    )
+    orientation: Key[str] = Key(
+        Choice(("horizontal", "upflow", "downflow")), "Of the tube stream's first leg; legs alternate", "horizontal"
+    )
+    tubes: Key[int] = Key(count(1000), "Tubes in one shell, which share the tube stream", 1)
+    fins: Key[Fins | None] = optional(Nested(Fins), "On the outside of each tube")
+    tape: Key[Tape | None] = optional(Nested(Tape), "Inside each tube")
+    insulation: Key[Insulation | None] = optional(Nested(Insulation), "On the outermost pipe")
+    emissivity: Key[Measure | None] = optional(
+        measured(kinds.NUMBER, 0, 1), "Of the outermost surface; else the wall's, or 0.9 for insulation"
+    )
+    tube_branches: Key[int] = Key(count(100), "Parallel branches of the tube stream, which share the length", 1)
+    annulus_branches: Key[int] = Key(count(100), "Parallel branches of the annulus stream", 1)
+    nozzle_diameter: Key[Measure | None] = optional(
+        _DIAMETER, "Bore of the annulus nozzles. If left out, their loss is not counted"
+    )
+
+    def check(self) -> list[str]:
+        faults = conflicts(self)
+        if all(map(self.has, TUBE_SIZES)):
+            faults.append("wall_thickness: the tube's two diameters already give it. Keep two of the three.")
+        if self.has("area") and not self.has("overall_coefficient"):
+            faults.append(
+                f"{self.missing('overall_coefficient')} An area needs it; or give a length in place of the area."
+            )
+        if max(self.tube_branches, self.annulus_branches) % min(self.tube_branches, self.annulus_branches):
+            faults.append(
+                f"tube_branches: {self.tube_branches} cannot be piped against {self.annulus_branches} "
+                "annulus_branches. One must be a multiple of the other."
+            )
+        return faults

@@ -1,0 +1,49 @@
+"""The keys of `[outside]`."""
+
+from hxsize.case.catalogue.materials import Material, SoilName
+from hxsize.case.readers import measured
+from hxsize.case.schema.alternatives import conflicts
+from hxsize.case.schema.fluid import TEMPERATURE, FluidForm, Named, Oil, Properties
+from hxsize.case.schema.geometry import FILM_COEFFICIENT
+from hxsize.case.schema.keys import Key, KeySet, Nested, optional, required
+from hxsize.units import kinds
+from hxsize.units.measure import Measure
+
+
+class Soil(KeySet):
+    """Ground whose surface is at the outside temperature."""
+
+    conductivity: Key[Material] = required(SoilName(), "Of the soil")
+    depth: Key[Measure] = required(measured(kinds.LENGTH, 1e-4, 1e4), "To the pipe's axis")
+
+
+class Outside(KeySet):
+    """What lies outside a single tube, or round a double pipe's shell."""
+
+    temperature: Key[Measure | None] = optional(
+        TEMPERATURE, "Alone, the tube's outer surface is held at it; else it is that of the surroundings"
+    )
+    coefficient: Key[Measure | None] = optional(FILM_COEFFICIENT, "From the outermost surface, with any radiation")
+    fluid: Key[Named | Properties | Oil | None] = optional(FluidForm(), 'The surroundings at 1 atm, such as `"air"`')
+    velocity: Key[Measure | None] = optional(measured(kinds.VELOCITY, 0, 200), "Of that fluid, across the pipe")
+    soil: Key[Soil | None] = optional(Nested(Soil), "For a buried pipe")
+    heat_flux: Key[Measure | None] = optional(
+        measured(kinds.HEAT_FLUX, -1e9, 1e9, kinds.HEAT_PER_LENGTH),
+        "Uniform, on the bore or for each metre of a tube; positive heats",
+    )
+    power: Key[Measure | None] = optional(
+        measured(kinds.POWER, -1e12, 1e12), "Spread evenly over all the length; positive heats"
+    )
+
+    def check(self) -> list[str]:
+        if not any(map(self.has, ("temperature", "heat_flux", "power"))):
+            return ["temperature: it is missing. Give a temperature, a heat_flux or a power."]
+        faults = conflicts(self)
+        if self.has("fluid") and self.has("coefficient"):
+            faults.append("coefficient: it cannot be given together with fluid. Keep one.")
+        if self.has("velocity") and not self.has("fluid") and not faults:
+            faults.append('fluid: it is missing. A velocity needs it, such as "air".')
+        if isinstance(self.fluid, Properties):
+            lacks = (name for name in ("density", "viscosity", "conductivity") if not self.fluid.has(name))
+            faults += [f"fluid.{self.fluid.missing(name)}" for name in lacks]
+        return faults

@@ -1,0 +1,140 @@
+"""Dotted paths such as "tube.flow", as overrides, uncertainties and table headers use them."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from types import MappingProxyType
+from typing import Any
+
+from hxsize.case.catalogue.materials import MaterialName
+from hxsize.case.readers import Amount, Reader, count, fold, measured, text
+from hxsize.case.schema.fluid import TEMPERATURE, Oil, OneOrMore, Properties
+from hxsize.case.schema.geometry import Fins, Geometry, Insulation, Tape
+from hxsize.case.schema.keys import Faults, KeySet, read_value
+from hxsize.case.schema.outside import Outside, Soil
+from hxsize.case.schema.stream import Stream
+from hxsize.case.schema.target import Target
+from hxsize.errors import CaseError, did_you_mean
+from hxsize.units import kinds
+from hxsize.units.measure import Measure
+
+_TABLES: dict[str, type[KeySet]] = {
+    "geometry": Geometry,
+    "geometry.fins": Fins,
+    "geometry.tape": Tape,
+    "geometry.insulation": Insulation,
+    "outside.soil": Soil,
+    "tube": Stream,
+    "annulus": Stream,
+    "outside": Outside,
+    "target": Target,
+}
+INPUTS: dict[str, Reader[Any]] = {
+    f"{prefix}.{name}": key.reader
+    for prefix, table in (
+        *_TABLES.items(),
+        *((f"{side}.fluid", form) for side in ("tube", "annulus", "outside") for form in (Oil, Properties)),
+    )
+    for name, key in table.keys.items()
+}
+INPUTS["segments"] = SEGMENTS = count(10_000)
+_DROP = measured(kinds.PRESSURE_DROP, -1e10, 1e10)
+MEASUREMENTS: dict[str, Reader[Any]] = {
+    "tube.outlet_temperature": TEMPERATURE,
+    "annulus.outlet_temperature": TEMPERATURE,
+    "tube.wall_temperature": TEMPERATURE,
+    "tube.pressure_drop": _DROP,
+    "annulus.pressure_drop": _DROP,
+    "position": measured(kinds.LENGTH, 0, 1e6),
+}
+PASS_THROUGH = "ignore"
+MODEL_ERRORS = (
+    *(f"{side}.{name}" for side in ("tube", "annulus") for name in ("correlation", "transition", "friction")),
+    "outside.correlation",
+)
+
+
+def numeric(path: str) -> Amount | None:
+    """How a key or a measurement is read as a number, if it is one."""
+    reader = INPUTS.get(path) or MEASUREMENTS.get(path)
+    if isinstance(reader, MaterialName):
+        return reader.as_number
+    reader = reader.each if isinstance(reader, OneOrMore) else reader
+    return reader if isinstance(reader, Amount) else None
+
+
+def flatten(table: Mapping[Any, object], prefix: str = "") -> Iterator[tuple[str, object]]:
+    """TOML reads an unquoted dotted key as nested tables. This undoes that."""
+    for name, value in table.items():
+        if isinstance(value, Mapping) and prefix.count(".") < 8:
+            yield from flatten(value, f"{prefix}{name}.")
+        else:
+            yield f"{prefix}{name}", value
+
+
+class Pairs(Mapping[str, Any]):
+    """An immutable mapping that pickles."""
+
+    def __init__(self, pairs: Mapping[str, Any]) -> None:
+        self._pairs = MappingProxyType(dict(pairs))
+
+    def __getitem__(self, name: str) -> Any:
+        return self._pairs[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._pairs)
+
+    def __len__(self) -> int:
+        return len(self._pairs)
+
+    def __reduce__(self) -> tuple[type["Pairs"], tuple[dict[str, Any]]]:
+        return Pairs, (dict(self._pairs),)
+
+
+def _deviation(path: str, given: object) -> Measure:
+    if path in MODEL_ERRORS:
+        return read_value(path, given, measured(kinds.SHARE, 0, 1))
+    reader = numeric(path)
+    if reader is None or reader.whole or path.startswith("target.") or ".max_" in path:
+        known = [*MODEL_ERRORS, *(each for each in (*INPUTS, *MEASUREMENTS) if numeric(each) and each != path)]
+        raise Faults(f"{path}: this is not an input or a measurement that can be uncertain.{did_you_mean(path, known)}")
+    if reader.kinds == (kinds.TEMPERATURE,):
+        # A percentage of a temperature would depend on the scale.
+        return read_value(path, given, measured(kinds.DIFFERENCE, 0, 1e3))
+    absolute = (kinds.PRESSURE_DROP,) if reader.kinds == (kinds.PRESSURE,) else reader.kinds
+    return read_value(path, given, measured(kinds.SHARE, 0, max(reader.most, 10), *absolute))
+
+
+def _column(header: str, given: object) -> str:
+    try:
+        written = text(given)
+    except CaseError as error:
+        raise Faults(f'{header}: {error}. Expected a key and its unit, such as "tube.flow [kg/h]".') from None
+    path = fold(written.replace("(", "[").partition("[")[0])
+    if path not in (*INPUTS, *MEASUREMENTS, PASS_THROUGH):
+        raise Faults(f'{header}: "{path}" is not a key.{did_you_mean(path, [*INPUTS, *MEASUREMENTS])}')
+    return written
+
+
+@dataclass(frozen=True)
+class OpenTable:
+    """Reads `[uncertainty]` or `[columns]`, whose keys the user chooses."""
+
+    expected: str
+    deviations: bool
+
+    def __call__(self, given: object) -> Pairs:
+        if not isinstance(given, Mapping):
+            raise CaseError("it is not a table")
+        pairs: dict[str, object] = {}
+        faults: list[str] = []
+        for written, value in flatten(given):
+            name = fold(written) if self.deviations else written
+            try:
+                if name in pairs:
+                    raise Faults(f"{name}: it is given twice. Keep one.")
+                pairs[name] = (_deviation if self.deviations else _column)(name, value)
+            except Faults as error:
+                faults += error.faults
+        if faults:
+            raise Faults(*faults)
+        return Pairs(pairs)

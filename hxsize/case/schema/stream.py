@@ -1,0 +1,58 @@
+"""The keys of `[tube]` and `[annulus]`."""
+
+from hxsize.case.readers import Flag, MethodName, OrSaturated, Reader, ReynoldsLimits, measured
+from hxsize.case.schema.fluid import FluidForm, Named, Oil, Properties
+from hxsize.case.schema.forms import DRAINED_VAPOUR, ONE_PHASE, StreamForm
+from hxsize.case.schema.geometry import FILM_COEFFICIENT
+from hxsize.case.schema.keys import Key, KeySet, optional, required
+from hxsize.correlations.methods import MethodChoice
+from hxsize.units import kinds
+from hxsize.units.measure import Measure
+
+STREAM_TEMPERATURE: Reader[Measure | str] = OrSaturated((kinds.TEMPERATURE,), 1, 5000)
+
+
+class Stream(KeySet):
+    """A stream as it enters the tube or the annulus, with its method and its limits."""
+
+    fluid: Key[Named | Properties | Oil] = required(FluidForm(), "See Fluids")
+    flow: Key[Measure | None] = optional(
+        measured(kinds.MASS_FLOW, 1e-15, 1e7, kinds.VOLUME_FLOW, kinds.VELOCITY),
+        "Of the whole stream; a volume or a velocity is at the inlet. The target or `solve` can give it",
+    )
+    inlet_temperature: Key[Measure | str | None] = optional(STREAM_TEMPERATURE, 'Of the bulk, or `"saturated"`')
+    pressure: Key[Measure] = Key(
+        measured(kinds.PRESSURE, 1, 1e10), "At the inlet; absolute, unless the unit says gauge", "1 atm"
+    )
+    condensing: Key[bool | None] = optional(
+        Flag(),
+        "A pure vapour, saturated at its `pressure` or else its `inlet_temperature`. `flow` is the most there is",
+    )
+    fouling: Key[Measure] = Key(measured(kinds.FOULING, 0, 100), "On this side's own surface", "0 m2K/W")
+    method: Key[MethodChoice] = Key(MethodName(), "For the film coefficient; from Python, also a function", "auto")
+    coefficient: Key[Measure | None] = optional(FILM_COEFFICIENT, "A fixed film coefficient, in place of the method's")
+    coefficient_factor: Key[Measure] = Key(measured(kinds.NUMBER, 1e-3, 1e3), "Multiplies the film coefficient", 1)
+    transition: Key[tuple[float, float] | None] = optional(
+        ReynoldsLimits(), "The stream's own limits, for heat transfer and friction"
+    )
+    max_pressure_drop: Key[Measure | None] = optional(measured(kinds.PRESSURE_DROP, 1e-9, 1e10), "A limit")
+    max_velocity: Key[Measure | None] = optional(measured(kinds.VELOCITY, 1e-9, 1e4), "A limit on the highest velocity")
+
+    @property
+    def form(self) -> StreamForm:
+        return DRAINED_VAPOUR if self.condensing else ONE_PHASE
+
+    @property
+    def flow_is_known(self) -> bool:
+        """Whether it is stated, or a result. If not, the target or a limit must give it."""
+        return self.has("flow") or self.form.flow_is_a_result
+
+    def check(self) -> list[str]:
+        if self.condensing:
+            idle = ["method"] * (self.method != "auto") + ["transition"] * self.has("transition")
+            faults = [f"{name}: it is for one phase, and this stream condenses. Remove it." for name in idle]
+            by_volume = self.flow is not None and self.flow.kind != kinds.MASS_FLOW
+            return faults + ['flow: give a condensing stream\'s as a mass flow, such as "50 kg/h".'] * by_volume
+        if self.transition and self.method == "churchill":
+            return ['transition: "churchill" is one formula with a transition of its own. Choose another method.']
+        return []

@@ -1,0 +1,36 @@
+"""The keys of `[target]`."""
+
+from hxsize.case.readers import measured
+from hxsize.case.schema.alternatives import conflicts
+from hxsize.case.schema.keys import Key, KeySet, optional
+from hxsize.case.schema.stream import STREAM_TEMPERATURE
+from hxsize.units import kinds
+from hxsize.units.measure import Measure
+
+
+class Target(KeySet):
+    """What the unit must do."""
+
+    duty: Key[Measure | None] = optional(
+        measured(kinds.POWER, 1e-9, 1e12),
+        "Heat to be transferred; always positive. With an outlet, it gives that `flow`",
+    )
+    tube_outlet_temperature: Key[Measure | str | None] = optional(
+        STREAM_TEMPERATURE, 'To be reached or passed; or `"saturated"`'
+    )
+    annulus_outlet_temperature: Key[Measure | str | None] = optional(
+        STREAM_TEMPERATURE, "Both temperatures together give a `flow` that is left out"
+    )
+    approach: Key[Measure | None] = optional(
+        measured(kinds.DIFFERENCE, 1e-3, 5000), "The least difference between the streams, or from the surroundings"
+    )
+    confidence: Key[Measure] = Key(
+        measured(kinds.NUMBER, 0.01, 0.9999), "The probability that `margin` calls adequate", 0.95
+    )
+
+    def check(self) -> list[str]:
+        return conflicts(self)
+
+    @property
+    def aims(self) -> list[str]:
+        return [name for name in self.keys if name != "confidence" and self.has(name)]

@@ -1,0 +1,1 @@
+"""Converges an exchanger, refines its grid, and finds the length or fouling for a duty."""

@@ -1,0 +1,149 @@
+"""Solves a problem of any size: sorts its points into blocks, converges them, and refines their grids."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from hxsize.arrays import Array, Index, groups
+from hxsize.core.exchanger import Exchanger, Iteration, exchanger_of
+from hxsize.core.problem import Problem
+from hxsize.core.solver.iteration import accelerate
+from hxsize.core.solver.solution import Solution
+from hxsize.core.unit.grid import MAX_CELLS, Grid
+
+SEGMENTS = 32
+_MOST_SEGMENTS = 2048
+_BLOCK_CELLS = 12_000  # small enough for a block to stay in the processor's cache
+_SMOOTH = 0.02  # a profile rougher than this may put the duty out by 0.1 %
+_MOVED = 1.5e-3  # when doubling the grid moves the duty this far, a third of that is still left
+_UNMOVED = 1e-7  # the duty is at its limit, whatever the profile
+_EASY_ITERATIONS = 16
+_SETTLED = 1e-5
+_FIRST_GUESS = (0.3, 0.4)
+# No heat transferred and each wall at its own bulk; the same with each wall at the other's; and all heat transferred.
+EXTREME_STARTS = ((0.0, 0.0), (0.0, 1.0), (1.0, 1.0))
+
+
+def solve(problem: Problem) -> Iterator[Solution]:
+    """Every point of the problem, once, in blocks of no fixed order."""
+    legs = problem.each(problem.hardware.legs())
+    for points in groups(problem.tube_heated(), legs):
+        yield from _solve(problem, points, problem.segments or SEGMENTS, int(legs[points[0]]), None)
+
+
+def duties(problem: Problem) -> Array:
+    """The heat that counts toward each point's target; NaN if it did not converge. A fluid's edges are not checked."""
+    duty = np.empty(problem.count)
+    for solution in solve(problem):
+        duty[solution.points] = np.where(solution.converged, solution.exchanger.delivered(solution.iteration), np.nan)
+    return duty
+
+
+class _Coarser(NamedTuple):
+    """What a coarser grid found for some points, with its state carried over to the finer one."""
+
+    state: Array
+    duty: Array
+
+
+def _solve(problem: Problem, points: Index, segments: int, legs: int, coarser: _Coarser | None) -> Iterator[Solution]:
+    cells = segments * legs * problem.hardware.sections
+    may_refine = problem.segments is None and segments < _MOST_SEGMENTS and 2 * cells <= MAX_CELLS
+    custom = any(callable(stream.method) for stream in problem.streams.values())
+    size, rough = max(1, _BLOCK_CELLS // cells), []
+    for part in (slice(first, first + size) for first in range(0, len(points), size)):
+        block = points[part]
+        exchanger = exchanger_of(problem.take(block), segments)
+        # A wild trial may overflow. It then fails to converge, which is reported.
+        with np.errstate(all="ignore"):
+            iteration, iterations = converge(
+                exchanger, coarser.state[part] if coarser else exchanger.start(*_FIRST_GUESS)
+            )
+            coarse = ~(_roughness(exchanger, iteration) <= _SMOOTH)
+            if coarser:
+                change = np.abs(exchanger.duty(iteration) - coarser.duty[part]) / (np.abs(coarser.duty[part]) + 1e-300)
+                pinched = (change < _UNMOVED) & (not problem.outer.imposes_heat)
+                coarse = (coarse | (change > _MOVED)) & ~pinched
+            again = (coarse | (iteration.error > _SETTLED) | exchanger.wants_finer_grid(iteration)) & may_refine
+            if again.any():
+                finer = _regridded(iteration.guess[again], exchanger.grid, 2 * segments)
+                rough.append((block[again], finer, exchanger.duty(iteration)[again]))
+                if again.all():
+                    continue
+                keep = np.flatnonzero(~again)
+                exchanger, block, coarse, iterations = exchanger.take(keep), block[keep], coarse[keep], iterations[keep]
+                iteration = exchanger.iterate(iteration.guess[keep])
+            iteration, other_duty = _lowest_state(
+                exchanger, iteration, np.flatnonzero((iterations > _EASY_ITERATIONS) | custom)
+            )
+        yield Solution(block, exchanger, iteration, iteration.error <= _SETTLED, coarse, other_duty)
+    if rough:
+        left, state, duty = (np.concatenate(parts) for parts in zip(*rough, strict=True))
+        yield from _solve(problem, left, 2 * segments, legs, _Coarser(state, duty))
+
+
+def converge(exchanger: Exchanger, guess: Array) -> tuple[Iteration, Array]:
+    """Iterations, then settling for the points that iterations leave over. Also returns the iterations taken."""
+    iteration, iterations = accelerate(exchanger, guess)
+    if np.isfinite(iterations).all():
+        return iteration, iterations
+    state = iteration.guess.copy()
+    for point in np.flatnonzero(np.isinf(iterations)):
+        one, start, grid = exchanger.take(np.array([point])), guess[point : point + 1], exchanger.grid
+        if grid.segments > 4 * SEGMENTS:
+            # Settling moves a front by about a cell a step, so on a fine grid it must start near its place.
+            coarse = exchanger_of(one.problem, grid.segments // 2)
+            nearer, _ = converge(coarse, _regridded(start, grid, coarse.grid.segments))
+            start = _regridded(nearer.guess, coarse.grid, grid.segments)
+        settled = one.settle(start)
+        if settled is not None:
+            state[point] = settled[0]
+    return exchanger.iterate(state), iterations
+
+
+def _lowest_state(exchanger: Exchanger, iteration: Iteration, doubtful: Index) -> tuple[Iteration, Array]:
+    """Starts the doubtful points again, cold and hot. Keeps the lowest duty, and returns any higher one."""
+    other_duty = np.full(len(iteration.error), np.nan)
+    if not len(doubtful) or exchanger.problem.outer.imposes_heat:
+        return iteration, other_duty
+    some = exchanger.take(doubtful)
+    found = [some.iterate(iteration.guess[doubtful])]
+    for start in EXTREME_STARTS:
+        # A plain iteration first: acceleration alone could land on an unstable state between two stable ones.
+        found.append(accelerate(some, some.iterate(some.start(*start)).state)[0])
+    duty = np.array([np.where(each.error <= _SETTLED, some.duty(each), np.nan) for each in found])
+    lowest, highest = np.fmin.reduce(duty), np.fmax.reduce(duty)
+    twofold = np.flatnonzero(highest - lowest > 1e-3 * np.abs(lowest) + 1e-9)
+    if not len(twofold):
+        return iteration, other_duty
+    state = iteration.guess.copy()
+    for point in twofold:
+        state[doubtful[point]] = found[np.nanargmin(duty[:, point])].guess[point]
+    other_duty[doubtful[twofold]] = highest[twofold]
+    return exchanger.iterate(state), other_duty
+
+
+def _roughness(exchanger: Exchanger, iteration: Iteration) -> Array:
+    """How sharply the profile bends from cell to cell, weighted by where the heat passes."""
+    shape = (len(iteration.heat), -1, exchanger.grid.segments)
+    heat, log = np.abs(iteration.heat).reshape(shape) + 1e-300, np.log(iteration.resistance).reshape(shape)
+    slope = log[:, :, 1:] - log[:, :, :-1]
+    bend = np.abs(slope[:, :, 1:] - slope[:, :, :-1])
+    for film in iteration.films:
+        specific_heat = film.specific_heat.reshape(shape)
+        bend += 4.0 * np.square(specific_heat[:, :, 2:] / specific_heat[:, :, 1:-1] - 1.0)
+    roughness: Array = (bend * heat[:, :, 1:-1]).sum(axis=(1, 2)) / heat.sum(axis=(1, 2))
+    return roughness
+
+
+def _regridded(state: Array, grid: Grid, segments: int) -> Array:
+    """The same state on a grid with another number of segments in each leg."""
+    cells = grid.legs * segments
+    ends = np.arange(1, cells + 1) * grid.segments / segments  # of the new cells, counted in old ones
+    old = np.minimum(ends - 0.5 * grid.segments / segments, grid.legs * grid.segments - 1).astype(int)
+    sections = state.reshape(len(state), state.shape[1], grid.sections, -1)
+    moved = sections[..., old]
+    rows = 1 + (state.shape[1] > 3)  # of heat: with a loss, each stream has its own
+    moved[:, :rows] += (ends - old - 1) * np.diff(sections[:, :rows], axis=3, prepend=0.0)[..., old]
+    return moved.reshape(len(state), state.shape[1], -1)

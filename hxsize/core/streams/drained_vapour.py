@@ -1,0 +1,112 @@
+"""A pure vapour in a drained space: it holds its temperature, and draws as much as condenses."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from hxsize.arrays import Array, Number
+from hxsize.core.sides import Side
+from hxsize.core.streams.base import Feed, Local, Passage
+from hxsize.core.unit.grid import Grid
+from hxsize.core.unit.hardware import Hardware
+from hxsize.correlations import sources
+from hxsize.correlations.condensing import chato, falling_film, nusselt_horizontal
+from hxsize.correlations.conditions import Conditions
+from hxsize.correlations.joins import Use
+from hxsize.correlations.scatter import CONDENSING_H
+from hxsize.properties.scaled import SCALABLE
+from hxsize.properties.table import GRAVITY
+from hxsize.properties.vapour import SaturationLine
+
+_LEAST_DIFFERENCE = 1e-9  # K; with none, h would be infinite
+_PASSES = 14  # each leaves about a quarter of the last one's error in the film's Re
+
+
+@dataclass(frozen=True, kw_only=True)
+class DrainedVapour(Feed):
+    """`inlet_temperature` is where it is saturated, and `fluid` is its condensate."""
+
+    holds_temperature = True
+
+    line: SaturationLine
+    entering_temperature: Array
+    superheat: Array  # in each kilogram
+
+    @cached_property
+    def heat_of_a_kilogram(self) -> Array:
+        return self.line.latent_heat(self.inlet_temperature) + self.superheat
+
+    def heat_to_reach(self, temperature: Array) -> Array:
+        rise = temperature - self.inlet_temperature
+        return np.where(np.abs(rise) > _LEAST_DIFFERENCE, np.copysign(np.inf, rise), 0.0)
+
+    def temperature_after(self, heat: Array) -> Array:
+        return self.inlet_temperature + np.zeros_like(heat)
+
+    def flow_for(self, gain: Array) -> Array:
+        return -gain / self.heat_of_a_kilogram
+
+    def passage(self, hardware: Hardware, side: Side, grid: Grid, heated: bool, uniform_flux: bool) -> Passage:
+        return CondensingPassage(self, hardware, side, grid, heated, uniform_flux)
+
+
+class CondensingPassage(Passage):
+    """Its Re and its regime are NaN: those of one phase do not apply."""
+
+    stream: DrainedVapour
+
+    def __init__(
+        self, stream: DrainedVapour, hardware: Hardware, side: Side, grid: Grid, heated: bool, uniform_flux: bool
+    ) -> None:
+        super().__init__(stream, hardware, side, grid, heated, uniform_flux)
+        line, saturation = stream.line, stream.inlet_temperature
+        self._latent, self._vapour = line.latent_heat(saturation), line.vapour_density(saturation)
+        self._starts_at_top = (-self.rising if self.backward else self.rising)[:: grid.segments, None] < 0.0
+
+    def temperature(self, heat: Array) -> Array:
+        return self.stream.inlet_temperature[:, :, None] + np.zeros_like(heat)
+
+    def heat_between(self, first: Array, second: Array) -> Array:
+        """It has no state to hold."""
+        return np.zeros_like(first + second)
+
+    def capacity_rate(self, specific_heat: Array) -> Array:
+        return np.full_like(specific_heat, np.inf)
+
+    def local(self, bulk: Array, wall: Array) -> Local:
+        unknown = np.full_like(bulk, np.nan)
+        return Local(bulk, wall, self.setting.but(re=unknown, pr=unknown, gr=unknown), unknown, np.full_like(bulk, 1e3))
+
+    def correlations(self, c: Conditions) -> list[Use]:
+        level = sources.CHATO if self.side == "tube" else sources.NUSSELT_FILM
+        return [Use(level if c.horizontal else sources.FALLING_FILM, np.ones((1, 1), dtype=bool), c.re)]
+
+    def scatter(self, c: Conditions) -> Number:
+        return CONDENSING_H
+
+    def wants_finer_grid(self) -> bool:
+        return not self.setting.horizontal and self.grid.segments < 128  # a falling film's error adds up along the leg
+
+    def _from_top(self, cells: Array) -> Array:
+        """The integral from the top of each leg, which starts dry."""
+        legs = (cells * self.grid.width).reshape(len(cells), -1, self.grid.segments)
+        passed = np.where(self._starts_at_top, legs.cumsum(axis=2), legs[:, :, ::-1].cumsum(axis=2)[:, :, ::-1])
+        return np.asarray((passed - 0.5 * legs).reshape(cells.shape))
+
+    def coefficient(self, local: Local, conditions: Conditions) -> Array:
+        stream, hardware = self.stream, self.channel.hardware
+        dt = np.maximum(local.bulk - local.wall, _LEAST_DIFFERENCE)
+        rho, cp, mu, k = (stream.fluid.at(name, local.bulk - 0.5 * dt) for name in SCALABLE)
+        factor = stream.factor if stream.error is None else stream.factor * np.exp(stream.error * CONDENSING_H)
+        if self.setting.horizontal and self.side == "tube":
+            return factor * chato(dt, hardware.bore, rho, self._vapour, mu, k, cp, self._latent)
+        if self.setting.horizontal:
+            single = nusselt_horizontal(dt, hardware.outer_diameter, rho, self._vapour, mu, k, cp, self._latent)
+            return factor * single * np.power(hardware.tubes, -1 / 8)
+        scale = factor * k / np.cbrt(np.square(mu / rho) / GRAVITY)
+        growth = scale * dt / (stream.heat_of_a_kilogram + 0.68 * cp * dt)
+        re = np.power(16 / 3 * 1.10 * self._from_top(growth) / mu, 0.75)  # Nusselt's smooth film
+        for _ in range(_PASSES):
+            re = 4.0 * self._from_top(growth * falling_film(re, mu * cp / k)) / mu
+        return scale * falling_film(re, mu * cp / k)

@@ -1,0 +1,1 @@
+"""The unit itself: its metal, its channels, its insulation and surroundings, and the grid along it."""

@@ -1,0 +1,100 @@
+"""The metal: diameters, lengths, and how the legs are piped."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from hxsize.arrays import Array
+from hxsize.core.sides import Side
+
+MAX_LEGS = 400
+
+
+@dataclass(frozen=True)
+class FinSet:
+    count: Array
+    height: Array
+    thickness: Array
+    conductivity: Array
+
+
+@dataclass(frozen=True)
+class TapeInsert:
+    """A twisted tape."""
+
+    twist_ratio: Array
+    thickness: Array
+
+
+@dataclass(frozen=True)
+class Hardware:
+    bore: Array
+    outer_diameter: Array
+    length: Array  # of all branches together
+    wall_conductivity: Array
+    roughness: Array
+    tubes: Array
+    inlet: str
+    counterflow: bool
+    orientation: str
+    tube_branches: int
+    annulus_branches: int
+    shell_bore: Array | None = None
+    leg_length: Array | None = None
+    contraction_ratio: Array | None = None
+    nozzle_diameter: Array | None = None
+    fins: FinSet | None = None
+    tape: TapeInsert | None = None
+    overall_coefficient: Array | None = None  # a given U, in place of the wall and both films
+    has_bore: bool = True  # else the outer diameter stands in for it
+    has_length: bool = True  # else the tube is a metre round, and its length stands for its area
+
+    @property
+    def branches(self) -> int:
+        return max(self.tube_branches, self.annulus_branches)
+
+    @property
+    def trains(self) -> int:
+        """Identical copies of the part that is solved."""
+        return min(self.tube_branches, self.annulus_branches)
+
+    @property
+    def sections(self) -> int:
+        """In one train, the branches of the split stream, which the other stream meets in turn."""
+        return self.branches // self.trains
+
+    def branches_of(self, side: Side) -> int:
+        return self.tube_branches if side == "tube" else self.annulus_branches
+
+    def in_series(self, side: Side) -> bool:
+        return self.branches_of(side) == self.trains
+
+    def area(self) -> Array:
+        """The bare outer area of the tubes."""
+        return np.pi * self.outer_diameter * self.tubes * self.length
+
+    def wall_resistance(self) -> Array:
+        """For a metre."""
+        if self.overall_coefficient is not None:
+            return 1.0 / (self.overall_coefficient * np.pi * self.outer_diameter * self.tubes)
+        return np.log(self.outer_diameter / self.bore) / (2.0 * np.pi * self.wall_conductivity * self.tubes)
+
+    def axial_conductance(self) -> Array:
+        """k A of the tubes' metal, along their length."""
+        metal = np.pi / 4.0 * (self.outer_diameter**2 - self.bore**2)
+        conductance = np.where(metal > 0.0, self.wall_conductivity, 0.0) * metal
+        if fins := self.fins:
+            conductance = conductance + fins.conductivity * fins.count * fins.height * fins.thickness
+        return np.asarray(conductance * self.tubes)
+
+    def legs(self) -> Array:
+        """Legs in one section. The last may be short."""
+        if self.leg_length is None:
+            return np.ones_like(self.length)
+        return np.maximum(np.ceil(self.length / (self.branches * self.leg_length) - 1e-7), 1.0)
+
+    def longest(self) -> Array:
+        """The greatest length that the solver takes."""
+        if self.leg_length is None:
+            return np.full((1, 1), 1e6)
+        return self.leg_length * self.branches * (MAX_LEGS // self.sections)

@@ -1,0 +1,108 @@
+"""What a datasheet shows beside the figures. It is worked out when first asked for, so a search pays nothing."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from hxsize.arrays import Array, Index, Mask
+from hxsize.core.sides import Side
+from hxsize.core.solver.solution import Solution
+from hxsize.core.streams.base import Film, Passage
+from hxsize.correlations.conditions import Conditions
+from hxsize.correlations.joins import Use
+from hxsize.readout.findings import findings
+from hxsize.readout.profile import Profile, profile
+from hxsize.readout.streams.base import StreamReadout
+from hxsize.readout.survey import Finding
+
+# For a side and a correlation's name, the points whose h rests on it.
+SourcesUsed = dict[tuple[Side, str], Mask]
+
+
+@dataclass(frozen=True)
+class StreamDetails:
+    """Properties are at the inlet and the outlet; a vapour's are its condensate's. The rest is halfway along a leg."""
+
+    pressure: float
+    density: Array
+    specific_heat: Array
+    viscosity: Array
+    conductivity: Array
+    prandtl: Array
+    conditions: Conditions
+    transition: tuple[float, float]
+
+
+def _halfway(c: Conditions) -> Conditions:
+    x_over_d = np.asarray(c.x_over_d).reshape(-1)
+    cell = int(np.abs(x_over_d - x_over_d.max() / 2).round(6).argmin())
+
+    def pick(part: object) -> dict[str, Any]:
+        arrays = {name: value for name, value in vars(part).items() if isinstance(value, np.ndarray)}
+        return {name: float(value.reshape(-1)[cell if value.size > 1 else 0]) for name, value in arrays.items()}
+
+    return c.but(**pick(c), inlet=replace(c.inlet, **pick(c.inlet)))
+
+
+def _stream(solution: Solution, passage: Passage, film: Film) -> StreamDetails:
+    fluid, typical = passage.stream.fluid, _halfway(film.conditions)
+    ends = np.array([passage.stream.inlet_temperature.item(), solution.outlet(passage).item()])
+    lower, upper = passage.transition(typical)
+    return StreamDetails(
+        passage.stream.pressure.item(),
+        fluid.at("density", ends),
+        fluid.at("specific_heat", ends),
+        fluid.at("viscosity", ends),
+        fluid.at("conductivity", ends),
+        fluid.viscous(ends)[1],
+        typical,
+        (np.asarray(lower).item(), np.asarray(upper).item()),
+    )
+
+
+class Details:
+    """All but the findings and the sources are of a single point."""
+
+    def __init__(self, solution: Solution, readouts: list[StreamReadout]) -> None:
+        self._solution, self._readouts, self.hardware = solution, readouts, solution.problem.hardware
+
+    @cached_property
+    def findings(self) -> list[Finding]:
+        with np.errstate(all="ignore"):
+            return list(findings(self._solution, self._readouts, self._uses))
+
+    @cached_property
+    def _uses(self) -> list[list[Use]]:
+        with np.errstate(all="ignore"):
+            return [passage.uses(film.conditions) for passage, film in self._solution.sides]
+
+    @cached_property
+    def sources(self) -> SourcesUsed:
+        used: SourcesUsed = {}
+        for (passage, film), uses in zip(self._solution.sides, self._uses, strict=True):
+            for use in uses:
+                where = np.asarray(np.broadcast_to(use.where, film.bulk.shape).any(axis=1))
+                key = passage.side, use.source.name
+                used[key] = where | used.get(key, False)
+        return used
+
+    @cached_property
+    def profile(self) -> Profile:
+        return profile(self._solution, self._readouts)
+
+    @cached_property
+    def streams(self) -> dict[Side, StreamDetails]:
+        return {passage.side: _stream(self._solution, passage, film) for passage, film in self._solution.sides}
+
+    def __getstate__(self) -> dict[str, object]:
+        """The answers pickle; the solver's working state does not."""
+        return {name: getattr(self, name) for name in ("hardware", "findings", "sources", "profile", "streams")}
+
+
+def gather_sources(whole: SourcesUsed, count: int, points: Index, part: SourcesUsed) -> None:
+    for key, used in part.items():
+        if key not in whole:
+            whole[key] = np.zeros(count, dtype=bool)
+        whole[key][points] = used

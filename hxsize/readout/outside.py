@@ -1,0 +1,86 @@
+"""What is read off the outermost surface."""
+
+from collections.abc import Iterator
+from typing import cast
+
+import numpy as np
+
+from hxsize.arrays import Array
+from hxsize.core.solver.solution import Solution
+from hxsize.core.unit.ambient import Ambient, Exposure, GivenFilm, Room
+from hxsize.core.unit.grid import positions
+from hxsize.readout.figures import OutsideFigures
+from hxsize.readout.survey import LEAST_SHARE, Finding, Survey
+from hxsize.records import ABSENT
+
+_SAFE_TO_TOUCH = 333.15
+
+
+def _exposed(solution: Solution) -> Exposure | None:
+    """None also where a given U hides the surface."""
+    hidden = solution.problem.hardware.overall_coefficient is not None and not solution.problem.outer.loses_heat
+    return None if hidden else solution.exposure
+
+
+def outside_figures(solution: Solution) -> OutsideFigures[Array]:
+    if (found := _exposed(solution)) is None:
+        return OutsideFigures()
+    h = np.where(np.isinf(found.h), np.nan, found.h)
+    return OutsideFigures(solution.grid.mean(h), solution.grid.mean(found.surface), found.surface.max(axis=1))
+
+
+def _room(survey: Survey, ambient: Ambient, room: Room, surface: Array) -> Iterator[Finding]:
+    height = survey.grid.leg_length if ambient.vertical else None
+    ra, re, pr, _ = room.groups(surface, ambient.temperature, ambient.outermost, height)
+    yield from survey.find("outside-range", None, (ra > 1e12) & (height is None), ra, 1e12, variable="Ra")
+    slow = (re > 0.0) & (re * pr < 0.4)
+    yield from survey.find("outside-range", None, slow, re * pr, 0.4, above=False, variable="Re Pr")
+    if not room.fluid.samples.expansion.any():
+        yield from survey.find("outside-still", None, ra == 0.0)
+    for edge, above, passed in ((room.fluid.low, False, np.less), (room.fluid.high, True, np.greater)):
+        beyond = passed(surface, edge.temperature)
+        yield from survey.find("outside-edge", None, beyond, surface, edge.temperature, above=above, least=LEAST_SHARE)
+
+
+def outside_findings(survey: Survey) -> Iterator[Finding]:
+    solution = survey.solution
+    ambient, found = solution.problem.ambient, _exposed(solution)
+    if ambient is None or found is None:
+        return
+    medium, insulation, surface, loses = (
+        ambient.medium,
+        ambient.insulation,
+        found.surface,
+        solution.problem.outer.loses_heat,
+    )
+    if isinstance(medium, Room):
+        yield from _room(survey, ambient, medium, surface)
+    # A film on a bare single tube may as well be that of a bath.
+    if medium.fluid.gas if isinstance(medium, Room) else isinstance(medium, GivenFilm) and (insulation or loses):
+        hot = surface > np.maximum(ambient.temperature, _SAFE_TO_TOUCH)
+        yield from survey.find("hot-surface", None, hot, surface, _SAFE_TO_TOUCH, variable="surface temperature")
+    if insulation:
+        hottest = np.maximum(found.pipe, surface)
+        yield from survey.find("insulation-limit", None, hottest > insulation.limit, hottest, insulation.limit)
+    if loses:
+        heat = solution.iteration.heat
+        backward = heat < -1e-4 * np.abs(heat).max(axis=1, keepdims=True) * survey.grid.width / survey.grid.width.max()
+        yield from survey.find("heat-reverses", None, backward, least=LEAST_SHARE)
+
+
+def probed_temperature(solution: Solution) -> Array:
+    """What a thermocouple on the tube's metal would read. NaN past the end of the tube, and under a given U."""
+    problem, grid, film = solution.problem, solution.grid, solution.iteration.films[0]
+    if problem.probe is None or problem.hardware.overall_coefficient is not None:
+        return cast(Array, ABSENT)
+    behind = film.fouling_resistance + solution.exchanger.wall_resistance
+    surface, places = film.wall + (film.wall - film.bulk) / film.film_resistance * behind, problem.each(problem.probe)
+    found, x = grid.mean(surface), np.broadcast_to(positions(grid, problem.hardware)[0], surface.shape)
+    path = slice(None if problem.hardware.in_series("tube") else grid.legs * grid.segments)  # the first branch
+    for point in np.flatnonzero(~np.isposinf(places)):
+        found[point] = np.interp(places[point], x[point, path], surface[point, path])
+    return np.where(
+        np.isfinite(places) & (places > 1.000001 * problem.hardware.length[:, 0] / problem.hardware.tube_branches),
+        np.nan,
+        found,
+    )

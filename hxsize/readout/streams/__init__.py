@@ -1,0 +1,1 @@
+"""What is read off each form of stream: one a module."""

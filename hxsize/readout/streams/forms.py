@@ -1,0 +1,18 @@
+"""Which readout goes with which form of stream."""
+
+from hxsize.core.solver.solution import Solution
+from hxsize.core.streams.base import Passage
+from hxsize.core.streams.drained_vapour import CondensingPassage
+from hxsize.core.streams.one_phase import OnePhasePassage
+from hxsize.readout.streams.base import StreamReadout
+from hxsize.readout.streams.drained_vapour import DrainedVapourReadout
+from hxsize.readout.streams.one_phase import OnePhaseReadout
+
+_READOUTS: dict[type[Passage], type[StreamReadout]] = {
+    OnePhasePassage: OnePhaseReadout,
+    CondensingPassage: DrainedVapourReadout,
+}
+
+
+def stream_readouts(solution: Solution) -> list[StreamReadout]:
+    return [_READOUTS[type(passage)](solution, passage, film) for passage, film in solution.sides]

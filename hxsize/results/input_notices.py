@@ -1,0 +1,93 @@
+"""Notices that hold for every point of a setup, however it solves."""
+
+from collections.abc import Iterator
+
+from hxsize.case.rules.phase_advice import beyond, pressure_for
+from hxsize.case.rules.surroundings import outside_fluid
+from hxsize.core.sides import Side
+from hxsize.core.unit.ambient import Room
+from hxsize.correlations.inlets import CONTRACTING
+from hxsize.results.notices import SURFACE_HELD, Notice
+from hxsize.setup.setup import Setup
+from hxsize.units.kinds import CONDUCTIVITY
+from hxsize.units.messages import Phrase, phrase, strung
+
+
+def liquid_advice(setup: Setup, side: Side) -> Phrase | None:
+    """How to make a liquid of a stream that enters as a vapour, if that is likely what was meant."""
+    feed = setup.problem.streams[side]
+    edge, name = feed.fluid.low, setup.case.streams[side].fluid.substance.name
+    if edge.boundary != "condense" or name == "steam" or edge.temperature <= 298.15:
+        return None
+    advice = (
+        pressure_for(side, feed.fluid, feed.inlet_temperature.max(), liquid=True) if setup.problem.count == 1 else None
+    )
+    return phrase("For a liquid, {advice}.", advice=advice or f"raise {side}.pressure")
+
+
+def _streams(setup: Setup) -> Iterator[Notice]:
+    for side, feed in setup.problem.streams.items():
+        if feed.holds_temperature:
+            continue
+        fluid = setup.case.streams[side].fluid.substance
+        yield from (Notice(code, side, words) for code, words in fluid.remarks.items())
+        if liquid_advice(setup, side):
+            cause = beyond(feed.fluid.low, fluid, feed.pressure) if feed.pressure.size == 1 else None
+            state = strung(["It enters as a vapour", cause], ": ")
+            words = phrase("{state}. For a liquid, raise {side}.pressure.", state=state, side=side)
+            yield Notice("enters-as-vapour", side, words)
+        if feed.inlet_temperature.flat[0] < setup.values[f"{side}.inlet_temperature"].flat[0]:
+            cause = beyond(feed.fluid.high, fluid, feed.pressure)
+            words = phrase("It is taken as a liquid at its boiling point: {cause}.", cause=cause)
+            yield Notice("enters-saturated", side, words)
+
+
+def _unused(setup: Setup) -> Iterator[Notice]:
+    case, geometry = setup.case, setup.case.geometry
+    if geometry.has("contraction_ratio") and geometry.inlet not in CONTRACTING:
+        yield Notice("key-unused", "tube", f"contraction_ratio has no effect on a {geometry.inlet} inlet.")
+    if geometry.arrangement == "parallel" and not case.annulus:
+        yield Notice("key-unused", None, "arrangement has no effect on a single tube.")
+    if geometry.tape and geometry.roughness:
+        yield Notice("key-unused", "tube", "roughness has no effect in a tube that holds a tape.")
+    room = setup.problem.ambient and setup.problem.ambient.medium
+    if geometry.has("emissivity") and not (isinstance(room, Room) and room.fluid.gas):
+        yield Notice("key-unused", None, "emissivity only has an effect in an outside fluid that is a gas.")
+    for side, stream in case.streams.items() if geometry.has("overall_coefficient") else ():
+        if stream.method != "auto" or stream.coefficient_factor != 1.0:
+            yield Notice("key-unused", side, "method and coefficient_factor have no effect on a given U.")
+
+
+def input_notices(setup: Setup) -> Iterator[Notice]:
+    outside = setup.case.outside
+    if setup.case.geometry.has("overall_coefficient"):
+        yield Notice("given-u", None, "U is taken as given, whatever the flows and temperatures, and as exact.")
+    elif outside and outside.given().keys() == {"temperature"}:
+        held = "that temperature" if "outside.temperature" in setup.values.series else outside.temperature
+        words = phrase(
+            "The outer surface is held at {held}, as in a stirred bath. If that is a room's temperature, "
+            'far less heat is transferred: add outside.fluid = "air", or a `coefficient`.',
+            held=held,
+        )
+        yield Notice(SURFACE_HELD, None, words)
+    for path in ("geometry.wall", "geometry.fins.material"):
+        if (material := setup.case.get(path)) and material.taken_for:
+            words = phrase(
+                '{path} = "{name}" is taken for {member}, at {conductivity}.',
+                path=path,
+                name=material.text,
+                member=material.taken_for,
+                conductivity=CONDUCTIVITY.of(material.conductivity),
+            )
+            yield Notice("name-taken-for", None, words)
+    if setup.case.geometry.insulation and setup.case.target.aims and not setup.case.annulus:
+        yield Notice(
+            "target-is-a-loss",
+            None,
+            "A target counts as met where that much heat is transferred, or more. To keep the heat in or out, "
+            "you want it missed: read met, and any probability, the other way round.",
+        )
+    if fluid := outside_fluid(setup.values):
+        yield from (Notice(code, None, f"Outside: {words}") for code, words in fluid.remarks.items())
+    yield from _streams(setup)
+    yield from _unused(setup)

@@ -1,0 +1,1 @@
+"""A case, or a log's rows, turned into the solver's arrays."""

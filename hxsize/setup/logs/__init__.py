@@ -1,0 +1,1 @@
+"""A log's headers, units and cells, read into SI series."""

@@ -1,0 +1,85 @@
+"""What a table's headers mean: a key and its unit, the user's own tag for one, or nothing."""
+
+import re
+from collections.abc import Collection
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import chain
+
+from hxsize.case.case import Case
+from hxsize.case.readers import fold
+from hxsize.case.schema.paths import INPUTS, MEASUREMENTS, PASS_THROUGH
+from hxsize.errors import nearest
+
+KEYS = INPUTS | MEASUREMENTS
+# Beside keys and measurements, hxsize's own output has these for each side. They pass through.
+_WRITTEN = re.compile(
+    r"model_.*|residual_.*|outside\.surface_temperature|(tube|annulus)\.(condensed|duty|velocity|re_in|re_out|h|regimes?|re|pr|gr|nu|f)"
+)
+_SIDELESS = ("flow", "inlet_temperature", "outlet_temperature", "wall_temperature", "pressure_drop")
+_BRACKETED = re.compile(r"(.*?)\s*(?:\[(.*)\]|\((.*)\))", re.S)
+
+
+@dataclass(frozen=True)
+class Heading:
+    path: str
+    units: tuple[str, ...]  # each that was stated for it
+
+
+def split_unit(header: str) -> tuple[str, str]:
+    """A header's name, and the unit in its round or square brackets."""
+    match = _BRACKETED.fullmatch(header.strip()[:300])
+    return (match[1], (match[2] or match[3] or "").strip()) if match else (header.strip(), "")
+
+
+@lru_cache(maxsize=4096)
+def near_key(header: str) -> str | None:
+    """The key that a header nearly is."""
+    name = fold(split_unit(header)[0])
+    if not 3 < len(name) < 80 or _WRITTEN.fullmatch(name) or name[0].isdigit():
+        return None
+    if name in _SIDELESS:
+        return f"tube.{name}"
+    plain, keys = name.replace(".", "_"), {key.replace(".", "_"): key for key in KEYS}
+    # A key with more behind it, such as an unbracketed unit, is a near miss too.
+    starts = [key for key in keys if plain.startswith(key) and key != "position" and not key.endswith("fluid")]
+    dotted = re.match(r"(tube|annulus|geometry|outside|target)\.", name)
+    found = max(starts, key=len) if starts else nearest(plain, keys, 0.3 if dotted else 0.8)
+    if found == "position" and not plain.startswith("p"):  # such as "composition"
+        return None
+    return keys[found] if found else None
+
+
+class Headers:
+    """Given a table's own headers, a tag that one of them has letter for letter is not matched to another."""
+
+    def __init__(self, case: Case, present: Collection[str] = ()) -> None:
+        self.own = case.columns
+        taken = {name for header in present for name in (header, split_unit(header)[0])}
+        self._folded: dict[str, list[str]] = {}
+        for tag in self.own:
+            self._folded.setdefault(fold(tag), []).extend([tag] * (tag not in taken))
+
+    def tag(self, header: str) -> str | None:
+        """The entry of `[columns]` that a header matches, with or without its unit."""
+        names = header, split_unit(header)[0]
+        alike = (tags[0] for name in names if len(tags := self._folded.get(fold(name), [])) == 1)
+        return next(chain((name for name in names if name in self.own), alike), None)
+
+    def heading(self, header: str) -> Heading | None:
+        name, unit = split_unit(header)
+        units = [unit]
+        if tag := self.tag(header):
+            name, mapped = split_unit(self.own[tag])
+            # In a tag such as "FT-101 (A)" that was mapped whole, the brackets are part of the name.
+            units = [mapped] if mapped and fold(tag) == fold(header) else [mapped, unit]
+        return Heading(fold(name), tuple(filter(None, units))) if fold(name) in KEYS else None
+
+    def misspelt(self, header: str) -> str | None:
+        tag = self.tag(header)
+        return None if self.heading(header) or (tag and fold(self.own[tag]) == PASS_THROUGH) else near_key(header)
+
+    def recognise(self, cell: str) -> float:
+        if len(cell) > 300 or not cell:
+            return 0.0
+        return 1.0 if self.heading(cell) else 0.01 if near_key(cell) else 0.0

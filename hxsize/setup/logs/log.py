@@ -1,0 +1,134 @@
+"""A table of operating points and measurements, read into SI series."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+from math import isclose
+from os import PathLike
+from pathlib import Path
+from typing import Any, Protocol, TypeAlias
+
+import numpy as np
+
+from hxsize.arrays import Index
+from hxsize.case.case import Case
+from hxsize.case.schema.paths import INPUTS, numeric
+from hxsize.case.values import Series
+from hxsize.errors import CaseError, quote
+from hxsize.files import read_bytes
+from hxsize.setup.logs.cells import column_series, proven_decimal
+from hxsize.setup.logs.headers import Headers, split_unit
+from hxsize.setup.logs.unit_rows import joined, stretches
+from hxsize.tables.dates import Dates, dates_of
+from hxsize.tables.frames import program_table
+from hxsize.tables.read import MAX_FILE_BYTES, TableFile, read_tables
+from hxsize.tables.table import Table, cell_text
+from hxsize.units.measure import pint_conversion
+from hxsize.units.numbers import Decimal
+from hxsize.units.spelling import conversion
+
+
+class Frame(Protocol):
+    """A pandas or a polars DataFrame."""
+
+    @property
+    def columns(self) -> Any: ...
+
+
+TableSource: TypeAlias = str | PathLike[str] | Mapping[str, Any] | Sequence[Mapping[str, Any]] | Frame | TableFile
+
+
+@dataclass(frozen=True)
+class Log:
+    table: Table
+    paths: dict[int, str]  # the key of each column that has one
+    inputs: dict[str, Series]
+    measured: dict[str, Series]
+    refusals: dict[int, str]  # of the rows whose inputs cannot be read
+    unread: dict[str, dict[int, str]]  # for each measurement, the rows at which it cannot be
+    decimal: Decimal | None
+
+    def __len__(self) -> int:
+        return len(self.table)
+
+    def origin(self, row: int) -> dict[str, Any]:
+        """A row's line number and its columns that hxsize does not read, for JSON."""
+        others: dict[str, str] = {}
+        for place, (header, cells) in enumerate(zip(self.table.headers, self.table.columns, strict=True)):
+            if place not in self.paths:
+                others[f"{header} (column {place + 1})" if header in others else header] = cell_text(cells[row])
+        return {"line": int(self.table.lines[row]), "columns": others}
+
+    @cached_property
+    def dates(self) -> Dates | None:
+        others = [place for place in range(len(self.table.headers)) if place not in self.paths]
+        headers, columns = ([each[place] for place in others] for each in (self.table.headers, self.table.columns))
+        return dates_of(replace(self.table, headers=headers, columns=columns))  # type: ignore[arg-type]
+
+
+def _from_program(case: Case, source: object) -> Table:
+    """A quantity is converted by its own registry: its unit's name may mean something else in a header."""
+    table, units = program_table(source)
+    headers = Headers(case, table.headers)
+    for place, one in units.items():
+        header, heading = table.headers[place], headers.heading(table.headers[place])
+        reader, unit = numeric(heading.path) if heading else None, f"{one.units:D}"
+        if heading and reader:
+            try:
+                found = pint_conversion(one, *reader.kinds)
+                stated = [conversion(each, *reader.kinds) for each in heading.units]
+            except CaseError as error:
+                raise CaseError(f"table, column {quote(header)}: {error}. Expected {reader.expected}.") from None
+            if any(not isclose(found.to_si(100.0), each.to_si(100.0)) for each in stated):
+                raise CaseError(
+                    f"table, column {quote(header)}: its unit is given as both "
+                    f'"{heading.units[0]}" and "{unit}". Keep one.'
+                )
+            if not stated:
+                cells, unit = table.columns[place], found.kind.unit.replace("**", "^")
+                cells[:] = [None if cell is None else found.to_si(cell) for cell in cells]
+        if unit != "dimensionless" and not split_unit(header)[1] and not (heading and heading.units):
+            table.headers[place] = f"{header} [{unit}]"
+    return table
+
+
+def _merged(count: int, parts: list[tuple[Index, Series]]) -> Series:
+    """One key's columns, each of which covers some rows."""
+    kinds = {series.kind for _, series in parts}
+    kind = kinds.pop() if len(kinds) == 1 else None
+    values = np.empty(count, dtype=float if kind else object)
+    for rows, series in parts:
+        values[rows] = series.values if kind else [series.at(row) for row in range(len(rows))]
+    return Series(values, kind)
+
+
+def read_log(case: Case, source: TableSource, decimal: str | None = None, sheet: str | None = None) -> Log:
+    if decimal not in (None, ".", ","):
+        raise CaseError(f'decimal = {quote(decimal)}: it is not a decimal mark. Expected "." or ",".')
+    if isinstance(source, str | PathLike):
+        source = TableFile(str(source), read_bytes(Path(source), MAX_FILE_BYTES))
+    if sheet is not None and not isinstance(source, TableFile):
+        raise CaseError("sheet: only a workbook has sheets. Leave it out.")
+    recognise = lru_cache(4096)(Headers(case).recognise)
+    tables = read_tables(source, recognise, sheet) if isinstance(source, TableFile) else [_from_program(case, source)]
+    (table, headings), covered = joined([part for each in tables for part in stretches(case, each)])
+    mark: Decimal | None = "." if decimal == "." else "," if decimal == "," else None
+    mark = mark or proven_decimal(table, [place for place, heading in headings.items() if numeric(heading.path)])
+    ragged = np.flatnonzero(np.isin(table.lines, list(table.ragged))).tolist()
+    refusals = {row: (fault := table.ragged[table.lines[row]])[0].upper() + fault[1:] for row in ragged}
+    parts: dict[str, list[tuple[Index, Series]]] = {}
+    unread: dict[str, dict[int, str]] = {}
+    for place, heading in headings.items():
+        rows = covered.get(place, np.arange(len(table)))
+        own = replace(table, headers=[table.headers[place]], columns=[table.columns[place][rows]])
+        series, faults = column_series(own, 0, heading, mark)
+        parts.setdefault(heading.path, []).append((rows, series))
+        unread.setdefault(heading.path, {}).update({int(rows[row]): fault for row, fault in faults.items()})
+    if case.annulus is None and (stray := [path for path in parts if path.startswith("annulus.")]):
+        raise CaseError(f"{table.name}: a single tube has no annulus, but there is a column for {stray[0]}.")
+    measured = {path: _merged(len(table), each) for path, each in parts.items()}
+    inputs = {path: measured.pop(path) for path in parts if path in INPUTS}
+    for path in inputs:
+        refusals = unread.pop(path) | refusals
+    paths = {place: heading.path for place, heading in headings.items()}
+    return Log(table, paths, inputs, measured, refusals, unread, mark)

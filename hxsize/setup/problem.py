@@ -1,0 +1,54 @@
+"""Turns a case's values into the solver's plain input."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from hxsize.case.values import Values
+from hxsize.core.outer.flux import ImposedFlux
+from hxsize.core.outer.losing_shell import LosingShell
+from hxsize.core.outer.stream import ShellStream
+from hxsize.core.outer.surroundings import Surroundings
+from hxsize.core.problem import OuterSide, Problem
+from hxsize.core.sides import Side
+from hxsize.core.streams.base import Feed
+from hxsize.core.unit.hardware import Hardware
+from hxsize.setup.hardware import hardware_of
+from hxsize.setup.streams.forms import FORM_SETUPS
+from hxsize.setup.surroundings import ambient_of
+from hxsize.units import kinds
+
+
+def _with_derived_flows(values: Values, feeds: dict[Side, Feed]) -> dict[Side, Feed]:
+    """The heat balance gives each flow that is left out, from the other stream's heat or else the duty."""
+    unknown = [side for side in feeds if not values.case.streams[side].flow_is_known]
+    if not unknown:
+        return feeds
+    outlets = {side: values.find(f"target.{side}_outlet_temperature") for side in feeds}
+    heats = {side: np.abs(feeds[side].heat_to_reach(outlet)) for side, outlet in outlets.items() if outlet is not None}
+    known = [heat for side, heat in heats.items() if side not in unknown] or [values["target.duty"]]
+    return feeds | {side: replace(feeds[side], flow=known[0] / heats[side]) for side in unknown}
+
+
+def _outside(values: Values, hardware: Hardware) -> OuterSide:
+    if (power := values.find("outside.power")) is not None:
+        return ImposedFlux(power / (np.pi * hardware.bore * hardware.tubes * hardware.length))
+    if (heat_flux := values.find("outside.heat_flux")) is not None:
+        per_metre = values.case.get("outside.heat_flux").kind == kinds.HEAT_PER_LENGTH
+        return ImposedFlux(heat_flux / (np.pi * hardware.bore) if per_metre else heat_flux)
+    return Surroundings(ambient_of(values, hardware.outer_diameter))
+
+
+def _shell(values: Values, hardware: Hardware, feed: Feed) -> OuterSide:
+    if values.case.outside is None or hardware.shell_bore is None or (pipe := values.outermost_pipe()) is None:
+        return ShellStream(feed)
+    counted: Side = "annulus" if values.case.target.has("annulus_outlet_temperature") else "tube"
+    return LosingShell(feed, ambient_of(values, pipe), hardware.shell_bore, counted)
+
+
+def problem_of(values: Values) -> Problem:
+    hardware = hardware_of(values)
+    feeds = {side: FORM_SETUPS[each.form].feed(values, hardware, side) for side, each in values.case.streams.items()}
+    feeds = _with_derived_flows(values, feeds)
+    outer = _shell(values, hardware, feeds["annulus"]) if "annulus" in feeds else _outside(values, hardware)
+    return Problem(values.count, hardware, feeds["tube"], outer, values.case.segments)

@@ -1,0 +1,136 @@
+"""A case as the solver takes it, beside what its target and its limits demand."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import reduce
+from typing import cast
+
+import numpy as np
+
+from hxsize.arrays import Array, Index, column, groups
+from hxsize.case.case import Case
+from hxsize.case.rules.surroundings import outside_fluid, outside_phases
+from hxsize.case.values import Values
+from hxsize.core.problem import Problem
+from hxsize.core.sides import Side
+from hxsize.errors import CaseError
+from hxsize.readout.figures import Figures, StreamFigures
+from hxsize.records import ABSENT, present
+from hxsize.setup.problem import problem_of
+from hxsize.setup.streams.forms import FORM_SETUPS
+from hxsize.units import kinds
+from hxsize.units.measure import Measure
+from hxsize.units.messages import phrase, strung
+
+_AGREEMENT = 0.02
+
+
+@dataclass(frozen=True)
+class Setup:
+    """Points that one problem holds. `points` are their places in the whole study."""
+
+    case: Case
+    points: Index
+    values: Values
+    problem: Problem
+
+    def take(self, places: Index) -> "Setup":
+        return Setup(self.case, self.points[places], self.values.take(places), self.problem.take(places))
+
+    def _demand(self, path: str) -> Array:
+        values = self.values.find(path)
+        return cast(Array, ABSENT) if values is None else self.problem.each(values)
+
+    def aims(self) -> dict[str, Array]:
+        """The duty that each key of the target asks for. It is not above zero if the inlet is already past it."""
+        problem, duties = self.problem, {}
+        for side, stream in problem.streams.items():
+            if (outlet := self.values.find(path := f"target.{side}_outlet_temperature")) is not None:
+                heat = problem.each(stream.heat_to_reach(outlet))
+                duties[path] = np.where(problem.tube_heated() == (side == "tube"), heat, -heat)
+        if self.case.target.has("duty"):
+            duties["target.duty"] = self._demand("target.duty")
+        if self.case.target.has("approach"):
+            approach = self._demand("target.approach")
+            room = problem.each(np.abs(problem.outer.heats(problem.tube))) - approach
+            duties["target.approach"] = np.where(room > 0.0, problem.pinch(column(approach)).duty, 0.0)
+        return duties
+
+    def aim(self) -> str:
+        """The key of a single point's target that asks most. Of equals, an outlet of a stream whose flow is given."""
+
+        def rank(path: str) -> float:
+            own_flow = self.case.get(path.removeprefix("target.").partition("_")[0] + ".flow") is not None
+            return float(aims[path][0] + abs(aims[path][0]) * 1e-9 * (own_flow + path.endswith("temperature")))
+
+        return max(aims := self.aims(), key=rank)
+
+    def required_duty(self) -> Array:
+        """The least duty that meets the whole target."""
+        duties = list(self.aims().values())
+        return reduce(np.maximum, duties) if duties else cast(Array, ABSENT)
+
+    def extent(self, length: float) -> Measure:
+        """A length as a case and a message hold it: as an area, if the unit has no diameter."""
+        hardware = self.problem.hardware
+        return (
+            Measure(length, kinds.LENGTH)
+            if hardware.has_length
+            else Measure(length * hardware.tubes.item(), kinds.AREA)
+        )
+
+    def with_demands(self, figures: Figures[Array]) -> Figures[Array]:
+        """The figures, with the target and the limits beside them."""
+
+        def limited(side: Side) -> StreamFigures[Array]:
+            drop, velocity = self._demand(f"{side}.max_pressure_drop"), self._demand(f"{side}.max_velocity")
+            if drop is velocity is ABSENT:
+                return figures.stream(side)
+            return replace(figures.stream(side), max_pressure_drop=drop, max_velocity=velocity)
+
+        required = self.required_duty()
+        if present(figures.delivered) and present(required):
+            # With a loss, it is the duty that leaves the same surplus as there is toward the target.
+            surplus = figures.delivered - required
+            required = np.where(
+                required > 0.0, np.maximum(figures.duty - surplus, 1e-9 * figures.duty + 1e-30), required
+            )
+        return replace(figures, required_duty=required, tube=limited("tube"), annulus=limited("annulus"))
+
+
+def build(case: Case, values: Values, points: Index) -> Iterator[Setup]:
+    """One setup for each combination of phases at the inlets. The values must keep the rules."""
+    labels = []
+    for side, stream in case.streams.items() if values.count > 1 else ():
+        labels += FORM_SETUPS[stream.form].kinds(values, side)
+    if values.count > 1 and (fluid := outside_fluid(values)):
+        labels.append(outside_phases(values, fluid))
+    for group in groups(points * 0, *map(values.each, labels)):
+        some = values if len(group) == values.count else values.take(group)
+        yield Setup(case, points[group], some, problem_of(some))
+
+
+def _check_agreement(setup: Setup) -> None:
+    """A data sheet states the duty in several ways."""
+    aims = {path: duty.item() for path, duty in setup.aims().items()}
+    if max(aims.values()) - min(aims.values()) > _AGREEMENT * max(map(abs, aims.values())):
+        duties = (phrase("{duty} by {path}", duty=kinds.POWER.of(duty), path=path) for path, duty in aims.items())
+        raise CaseError(
+            phrase(
+                "target: the duty is {duties}. They must agree within 2 %. "
+                "Correct one, or leave out a flow or a key of the target.",
+                duties=strung(duties, ", "),
+            )
+        )
+
+
+def set_up(case: Case, length: bool = True) -> Setup:
+    """The case as a single point. Without `length`, the problem's length may be NaN."""
+    if not isinstance(case, Case):
+        raise CaseError("Give a Case, as hxsize.load(path) or hxsize.Case.from_dict(tables) returns.")
+    if faults := case.lacks(length):
+        raise CaseError(*faults)
+    setup = next(build(case, Values(case), np.zeros(1, dtype=np.intp)))
+    if len(case.target.aims) > 1:
+        _check_agreement(setup)
+    return setup

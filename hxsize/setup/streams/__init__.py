@@ -1,0 +1,1 @@
+"""Each form of stream, turned into a feed: one a module."""

@@ -1,0 +1,51 @@
+"""A drained vapour, as the solver takes it."""
+
+import numpy as np
+
+from hxsize.arrays import column
+from hxsize.case.case import Case
+from hxsize.case.values import Values
+from hxsize.core.sides import Side
+from hxsize.core.streams.drained_vapour import DrainedVapour
+from hxsize.errors import CaseError
+from hxsize.properties.table import GAS
+from hxsize.properties.vapour import saturation_line
+from hxsize.setup.streams.common import film_keys, inlet_of
+from hxsize.units import kinds
+from hxsize.units.measure import Measure
+
+
+def vapour_feed(values: Values, side: Side) -> DrainedVapour:
+    stream, saturation, entering = (
+        values.case.streams[side],
+        inlet_of(values, side),
+        values.find(f"{side}.inlet_temperature"),
+    )
+    fluid, superheat = stream.fluid.substance, column(0.0)
+    line, entering = saturation_line(fluid), saturation if entering is None else np.maximum(entering, saturation)
+    if (entering > saturation + 1e-6).any():
+        gas = fluid.table(float(stream.pressure), GAS)
+        superheat = gas.enthalpy(entering) - gas.enthalpy(saturation)
+    return DrainedVapour(
+        fluid=line.liquid,
+        pressure=values[f"{side}.pressure"] if stream.has("pressure") else line.pressure(saturation),
+        pressure_is_stated=True,
+        flow=column(np.nan),
+        inlet_temperature=saturation,
+        **film_keys(values, side),
+        line=line,
+        entering_temperature=entering,
+        superheat=superheat,
+        supply=values.find(f"{side}.flow"),
+    )
+
+
+def condensing_all(case: Case) -> Case:
+    """With no target, a vapour whose flow is given is all to condense. That is put as a duty."""
+    for side, stream in case.streams.items() if isinstance(case, Case) and not case.target.aims else ():
+        if stream.condensing and stream.flow is not None and Values(case).inlet(side) is not None:
+            if case.annulus and case.outside and side == "annulus":
+                raise CaseError("target: it is missing. With a loss, a flow of vapour does not settle it. Give a duty.")
+            heat = stream.flow * vapour_feed(Values(case), side).heat_of_a_kilogram.item()
+            return case.varied({f"{side}.flow": None, "target.duty": Measure(heat, kinds.POWER)})
+    return case

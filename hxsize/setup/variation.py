@@ -1,0 +1,175 @@
+"""A case with some keys varied from point to point, sorted into setups that the solver can take."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any, Literal
+
+import numpy as np
+
+from hxsize.arrays import Array, Index, groups
+from hxsize.case.case import Case
+from hxsize.case.readers import SATURATED, Amount, fold
+from hxsize.case.rules.missing import flow_follows
+from hxsize.case.rules.numbers import broken_rules
+from hxsize.case.schema.keys import fault, read_value
+from hxsize.case.schema.paths import INPUTS, numeric
+from hxsize.case.values import Series, Values
+from hxsize.core.sides import SIDES, Side
+from hxsize.errors import CaseError, did_you_mean
+from hxsize.properties.bands import bands
+from hxsize.setup.setup import Setup, build
+from hxsize.units.measure import is_quantity, pint_conversion
+
+Refusals = dict[int, str]
+# Whether points at different pressures may share a table. "always" may put a boiling point too low for some.
+Sharing = Literal["never", "clear of edges", "always"]
+
+
+def input_path(written: str) -> str:
+    path = fold(written)
+    if path not in INPUTS:
+        raise CaseError(f"{path}: there is no such key.{did_you_mean(path, INPUTS)}")
+    return path
+
+
+def _floats(given: Any) -> Array:
+    """A masked value is NaN, and so a fault of its own point."""
+    return np.atleast_1d(np.ma.array(given, dtype=float).filled(np.nan))
+
+
+def _numbers(path: str, given: Any, reader: Amount) -> Series | None:
+    if is_quantity(given):
+        try:
+            found = pint_conversion(given, *reader.kinds)
+        except CaseError as error:
+            raise CaseError(f"{path}: {error}. Expected {reader.expected}.") from None
+        return Series(found.to_si(_floats(given.magnitude)), found.kind)
+    if reader.kinds[0].name == "number" and np.asarray(given).dtype.kind in "iuf":
+        return Series(_floats(given), reader.kinds[0])
+    return None
+
+
+def read_series(path: str, given: object) -> Series:
+    """A key's values from a Pint array, or from a list of whatever the key takes."""
+    reader = numeric(path)
+    series = _numbers(path, given, reader) if reader else None
+    if series is None:
+        listed = list(given) if isinstance(given, Iterable) and not isinstance(given, str | Mapping) else [given]
+        read = np.empty(len(listed), dtype=object)
+        for place, each in enumerate(listed):
+            read[place] = read_value(path, each, INPUTS[path])
+        series = Series(read)
+        if len(found := {getattr(each, "kind", None) for each in read}) == 1 and (kind := found.pop()):
+            series = Series(read.astype(float), kind)
+    if series.values.ndim != 1 or not len(series.values):
+        raise CaseError(f"{path}: give one value for each point, in a flat list that is not empty.")
+    return series
+
+
+def varies_in_a_setup(path: str) -> bool:
+    """False for a key that changes the solver's structure or a fluid's table."""
+    return not (path.endswith((".pressure", "_branches", ".tubes", "segments")) or ".fluid." in path)
+
+
+def _labels(series: Series) -> Index:
+    if series.kind is not None:
+        return np.unique(series.values, return_inverse=True)[1]
+    seen: dict[str, int] = {}
+    return np.array([seen.setdefault(repr(value), len(seen)) for value in series.values])
+
+
+def with_values(case: Case, changes: Mapping[str, object]) -> Case:
+    """A draft with keys replaced. A flow that the target would have given takes the place of that stream's outlet."""
+    displaced = {
+        f"target.{side}_outlet_temperature": None
+        for side, stream in case.streams.items()
+        if stream.flow is None and f"{side}.flow" in changes and flow_follows(case, side)
+    }
+    return case.varied({**changes, **displaced})
+
+
+def _shared_pressures(case: Case, varied: Mapping[str, Series], side: Side, sharing: Sharing) -> Index | None:
+    """A label for each point, if its pressure can vary within a setup; -1 where it cannot."""
+    stream, series = case.streams.get(side), varied.get(f"{side}.pressure")
+    if stream is None or series is None or series.kind is None or sharing == "never":
+        return None
+    given = {path: each for path, each in varied.items() if each.kind}
+    if any(path.startswith((f"{side}.fluid", f"{side}.condensing")) for path in varied) or (
+        given.keys() != varied.keys() and any(path.endswith("temperature") for path in varied.keys() - given.keys())
+    ):
+        return None
+    values, path = Values(case, given, len(series.values)), f"{side}.inlet_temperature"
+    if stream.form.is_saturated:
+        return None if path in varied or stream.has("inlet_temperature") else np.zeros(values.count, dtype=np.intp)
+    inlet, fluid = values.find(path), values.substance(side)
+    if inlet is None or fluid is None or SATURATED in (case.get(path), case.get(f"target.{side}_outlet_temperature")):
+        return None
+    others = [
+        values.inlet(each) if case.streams[each].form.is_saturated else values.find(f"{each}.inlet_temperature")
+        for each in case.streams
+        if each != side
+    ]
+    far = next((each for each in (*others, values.find("outside.temperature")) if each is not None), inlet + 100.0)
+    return bands(fluid, series.values, values.each(inlet), values.each(far), sharing == "always")
+
+
+def _grouped(case: Case, varied: Mapping[str, Series], sharing: Sharing) -> Iterator[tuple[Index, list[str]]]:
+    """The points of each setup, and the keys that vary within it."""
+    flowing = [path for path, series in varied.items() if series.kind and varies_in_a_setup(path)]
+    labels = {path: _labels(series) for path, series in varied.items() if path not in flowing}
+    shared = {
+        f"{side}.pressure": band
+        for side in SIDES
+        if (band := _shared_pressures(case, varied, side, sharing)) is not None
+    }
+    labels |= {path: np.where(band < 0, labels[path], -1 - band) for path, band in shared.items()}
+    count = len(next(iter(varied.values())).values) if varied else 0
+    for group in groups(np.zeros(count), *labels.values()) if varied else ():
+        yield (
+            group,
+            flowing
+            + [path for path, band in shared.items() if band[group[0]] >= 0 and np.ptp(varied[path].values[group])],
+        )
+
+
+def setups(
+    case: Case,
+    varied: Mapping[str, Series],
+    count: int,
+    refusals: Refusals,
+    sharing: Sharing = "never",
+    most: float = np.inf,
+) -> Iterator[Setup]:
+    """Setups of the points that are sound. Each of the others gets its fault in `refusals`.
+
+    Raises CaseError, before any is built, if there would be more than `most`.
+    """
+    sound = np.ones(count, dtype=bool)
+    sound[list(refusals)] = False
+    for path, series in varied.items():
+        if series.kind is not None and (reader := numeric(path)):
+            for point in np.flatnonzero(sound & ~reader.allows(series.values)).tolist():
+                cause = reader.why_not(series.values[point], series.kind)
+                sound[point], refusals[point] = False, fault(path, series.at(point), cause, reader)
+    if not sound.any():
+        return
+    places = np.flatnonzero(sound)
+    found = list(_grouped(case, {path: series[places] for path, series in varied.items()}, sharing))
+    if len(found) > most:
+        keys = ", ".join(path for path in varied if not varies_in_a_setup(path))
+        raise CaseError(
+            f"uncertainty: {keys} make {len(found)} different fluids, and the limit is {most}. "
+            "Remove some, or take fewer samples."
+        )
+    for group, flowing in found or [(np.arange(len(places)), [])]:
+        points = places[group]
+        first = {path: series.at(points[0]) for path, series in varied.items()}
+        shape = with_values(case, first)
+        if faults := shape.faults or shape.lacks(length=True):
+            refusals.update(dict.fromkeys(points.tolist(), " ".join(faults)))
+            continue
+        values = Values(shape, {path: varied[path][points] for path in flowing}, len(points))
+        broken = broken_rules(values)
+        refusals.update({int(points[place]): each[0] for place, each in broken.items()})
+        keep = np.delete(np.arange(len(points)), list(broken))
+        if len(keep):
+            yield from build(shape, values.take(keep) if broken else values, points[keep])

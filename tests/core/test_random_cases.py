@@ -1,0 +1,54 @@
+"""Seeded property-based tests over the whole space of cases."""
+
+import re
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from pytest import approx
+
+import hxsize
+from tests.tools.random_cases import check, random_case
+
+SEEDS = st.integers(0, 2**32)
+
+
+@settings(max_examples=120)
+@given(SEEDS)
+def test_a_sound_case_solves_and_keeps_the_laws(seed):
+    case, fluids = random_case(seed)
+    check(hxsize.rate(case), fluids)
+
+
+@settings(max_examples=60)
+@given(SEEDS)
+def test_any_case_solves_or_is_refused_for_a_fluids_true_limit(seed):
+    try:
+        case, fluids = random_case(seed, sound=False)
+        rating = hxsize.rate(case)
+    except (hxsize.CaseError, hxsize.NoSolution) as error:
+        cause = str(error)
+    else:
+        check(rating, fluids)
+        return
+    assert re.search(r"(boils|freezes|condenses|end) at -?\d|absolute zero", cause)
+
+
+@settings(max_examples=25)
+@given(SEEDS)
+def test_the_answer_depends_on_neither_the_units_nor_the_neighbours(seed):
+    case, _ = random_case(seed)
+    flow, inlet = case.tube.flow, case.tube.inlet_temperature
+    typed = {"tube.flow": f"{flow * 3600 / 0.45359237!r} lb/h", "tube.inlet_temperature": f"{inlet * 1.8 - 459.67!r} F"}
+    duty = approx(hxsize.rate(case).duty.m, rel=1e-5, abs=1e-6 * flow)
+    assert hxsize.rate(case.replace(typed)).duty.m == duty
+    assert hxsize.rate_many(case, {"tube.flow": [f"{flow * share} kg/s" for share in (3, 1, 1.1)]}).duty.m[1] == duty
+
+
+@pytest.mark.parametrize("seed", [7570, 10832, 16050, 17290, 19631])
+def test_the_hardest_cases_of_the_stress_run_agree_with_a_fine_grid(seed):
+    """Fronts that feed on themselves, a pinch, and a wall that crosses the pseudo-critical point under a flux."""
+    case, fluids = random_case(seed)
+    check(rating := hxsize.rate(case), fluids)
+    assert rating.duty.m == approx(hxsize.rate(case.replace({"segments": 2000})).duty.m, rel=1e-3)
+    assert "coarse-grid" not in [notice.code for notice in rating.notices]

@@ -1,0 +1,95 @@
+"""The direction of imports, and who may ask what."""
+
+import ast
+import pickle
+import re
+from collections import Counter
+from graphlib import TopologicalSorter
+
+import hxsize
+from hxsize.core.exchanger import Exchanger
+from tests.support import ROOT, example
+
+LAYERS = ["version", "errors", "arrays", "records", "files", "units", "tables", "correlations", "properties", "core"]
+LAYERS += ["readout", "case", "setup", "results", "studies", "report", "app", "cli"]
+
+
+def syntax(folder=""):
+    for path in (ROOT / "hxsize" / folder).rglob("*.py"):
+        yield from ((path, node) for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))))
+
+
+def test_no_two_classes_share_a_name():
+    names = Counter(node.name for _, node in syntax() if isinstance(node, ast.ClassDef))
+    assert [name for name, count in names.items() if count > 1] == []
+
+
+def test_reports_read_no_private_name_and_import_no_study():
+    for path, node in syntax("report"):
+        if isinstance(node, ast.Attribute):
+            assert not re.fullmatch(r"_[a-z]\w*", node.attr), (path, node.lineno)
+        elif isinstance(node, ast.ImportFrom):
+            assert not re.match(r"hxsize\.(studies|core\.solver|readout\.summary)", node.module), path
+
+
+def test_reports_call_no_solver_even_for_a_result_that_was_pickled(monkeypatch):
+    results = pickle.loads(pickle.dumps([hxsize.size(example()), hxsize.margin(example(), samples=8)]))
+    monkeypatch.setattr(Exchanger, "iterate", None)
+    assert [len(result.plot().axes) for result in results] == [9, 4]
+
+
+def imports():
+    """Each module with each that it imports: at its top, in a function, or only for a type."""
+    for path, node in syntax():
+        module = tuple(part for part in path.relative_to(ROOT).with_suffix("").parts if part != "__init__")
+        if isinstance(node, ast.Import):
+            yield from ((module, tuple(alias.name.split("."))) for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            assert not node.level, path
+            for name in ((*node.module.split("."), alias.name) for alias in node.names):
+                is_module = ROOT.joinpath(*name).is_dir() or ROOT.joinpath(*name).with_suffix(".py").exists()
+                yield module, name if is_module else name[:-1]
+
+
+def test_imports_run_downward():
+    for module, used in imports():
+        layer = module[1] if module[1:] else None
+        if layer in LAYERS and used[0] == "hxsize":
+            assert used[1] in LAYERS[: LAYERS.index(layer) + 1], module
+            assert layer not in ("core", "readout", "correlations") or used[1] not in ("units", "tables", "files"), (
+                module
+            )
+        assert used[0] != "CoolProp" or module[-1] == "library"
+    assert {path.stem for path in (ROOT / "hxsize").iterdir() if path.stem[0] != "_"} == {*LAYERS, "py"}
+
+
+def test_no_files_and_no_folders_import_each_other_in_a_circle():
+    modules, neighbours = TopologicalSorter(), TopologicalSorter()
+    for module, used in imports():
+        if used[0] == "hxsize":
+            modules.add(module, used)
+            apart = [place for place, (own, other) in enumerate(zip(module, used, strict=False)) if own != other]
+            if apart:
+                neighbours.add(module[: apart[0] + 1], used[: apart[0] + 1])
+    assert len(list(modules.static_order())) > 100
+    assert len(list(neighbours.static_order())) > 100
+
+
+def test_only_a_forms_own_modules_ask_whether_a_stream_is_a_drained_vapour():
+    """The others ask what they need to know of its form. One table in each layer lists the forms."""
+    for path, node in syntax():
+        name = getattr(node, "id", None) or getattr(node, "attr", None)
+        if name in ("condensing", "DRAINED_VAPOUR", "DrainedVapour", "CondensingPassage"):
+            assert path.stem in ("drained_vapour", "forms") or path.match("case/schema/stream.py"), (path, node.lineno)
+
+
+def test_a_message_is_a_plain_sentence_with_named_fields():
+    """An f-string would let a user's braces be read as fields."""
+    calls = [node for _, node in syntax() if isinstance(node, ast.Call) and getattr(node.func, "id", "") == "phrase"]
+    assert len(calls) > 50
+    for call in calls:
+        (sentence,) = call.args
+        assert not isinstance(sentence, ast.JoinedStr), ast.unparse(call)
+        if isinstance(sentence, ast.Constant) and all(keyword.arg for keyword in call.keywords):
+            fields = set(re.findall(r"{(\w+)", sentence.value))
+            assert fields == {keyword.arg for keyword in call.keywords}, ast.unparse(call)

@@ -1,0 +1,56 @@
+"""The manual's examples and tables, and the textbook cases."""
+
+import re
+import shlex
+import tomllib
+from pathlib import Path
+
+import pytest
+from pytest import approx
+
+import hxsize
+from tests.support import ROOT, example, run
+from tests.tools.make_docs import regenerated
+from tests.tools.validation.textbook import EXAMPLES
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def squeezed(text):
+    return " ".join(text.split())
+
+
+def run_console(block):
+    for entry in block.split("$ hxsize ")[1:]:
+        command, *expected = entry.splitlines()
+        command, _, status = command.partition("# exit status")
+        command, _, target = command.partition(" > ")
+        result = run(*shlex.split(command))
+        assert result.exit_code == int(status or 0), command
+        for line in expected:
+            assert squeezed(line.removeprefix("...")) in squeezed(result.output)
+        if target:
+            Path(target).write_text(result.stdout, encoding="utf-8")
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.slow
+def test_a_pages_examples_run_its_links_lead_somewhere_and_its_tables_are_current(page, tmp_path, monkeypatch, capsys):
+    text = page.read_text(encoding="utf-8")
+    monkeypatch.chdir(tmp_path)
+    for language, block in re.findall(r"```(\w+)\n(.*?)```", text, flags=re.S):
+        if language == "console":
+            run_console(block)
+        elif language == "toml":
+            assert example().replace(tomllib.loads(block)) != example()
+        elif language == "python":
+            exec(block, {})
+            assert set(re.findall(r"  # (.*)", block)) <= set(capsys.readouterr().out.splitlines())
+    for target, _ in re.findall(r"\]\(([^)#]+)(#[^)]*)?\)", text):
+        assert (page.parent / target).exists()
+    assert regenerated(text) == text, "run: python -m tests.tools.make_docs"
+
+
+def test_incropera_example_11_1_by_its_own_method():
+    incropera = EXAMPLES[0]
+    assert hxsize.size(incropera.case.replace(incropera.as_book)).length.m == approx(65.7, rel=0.02)

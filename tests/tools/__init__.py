@@ -1,0 +1,1 @@
+"""Benchmarks, generators and long runs. pytest collects nothing here; each is run with `python -m`."""

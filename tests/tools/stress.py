@@ -1,0 +1,66 @@
+"""Rates many random sound cases. All must converge and keep the laws.
+
+    python -m tests.tools.stress [CASES]
+
+Each is also started cold and hot, to look for two steady states, and every fourth is compared with a fine grid.
+"""
+
+import sys
+from collections import Counter
+from concurrent.futures import ProcessPoolExecutor
+
+import numpy as np
+
+import hxsize
+from hxsize.core.exchanger import exchanger_of
+from hxsize.core.solver.driver import EXTREME_STARTS, converge
+from hxsize.properties.library import start_quickly
+from hxsize.setup.setup import set_up
+from tests.tools.random_cases import check, varied_case
+
+
+def other_states(case, rating):
+    """How far the duties from the extreme starts lie from the reported one, on its own grid."""
+    exchanger = exchanger_of(set_up(case).problem, rating.to_dict()["segments"])
+    with np.errstate(all="ignore"):
+        found = [converge(exchanger, exchanger.iterate(exchanger.start(*start)).state)[0] for start in EXTREME_STARTS]
+    return [abs(exchanger.duty(each)[0]) / rating.duty.m - 1 for each in found if each.error[0] < 1e-5]
+
+
+def examine(seed):
+    case, fluids = varied_case(seed)
+    rating = hxsize.rate(case)
+    check(rating, fluids)
+    marks = [notice.code for notice in rating.notices if notice.code in ("two-steady-states", "coarse-grid")]
+    if rating.duty.m == 0:
+        return marks, None
+    apart = other_states(case, rating)
+    if min(apart, default=0) < -1e-3:
+        marks.append("FAILED: a lower steady state")
+    elif max(apart, default=0) > 1e-3 and "two-steady-states" not in marks:
+        marks.append("a higher steady state, with no notice")
+    return marks, None if seed % 4 else abs(rating.duty.m / hxsize.rate(case.replace({"segments": 2000})).duty.m - 1)
+
+
+def trial(seed):
+    try:
+        marks, grid = examine(seed)
+    except Exception as error:
+        marks, grid = [f"FAILED: {error!r:.150}"], None
+    if marks or (grid or 0) > 1e-3:
+        print(f"seed {seed}: {marks} {grid or ''}", flush=True)
+    return marks, grid
+
+
+def main(count):
+    with ProcessPoolExecutor(initializer=start_quickly) as pool:
+        results = list(pool.map(trial, range(count), chunksize=50))
+    grids = [grid for _, grid in results if grid is not None]
+    tally = Counter(mark for marks, _ in results for mark in marks)
+    print(f"{count} cases: {dict(tally) or 'nothing to remark'}")
+    print(f"Against 2,000 segments, over {len(grids)} cases: median {np.median(grids):.4%}, worst {max(grids):.3%}")
+    return any(mark.startswith("FAILED") for mark in tally)
+
+
+if __name__ == "__main__":
+    sys.exit(main(int(sys.argv[1]) if sys.argv[1:] else 20_000))

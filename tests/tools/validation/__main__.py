@@ -1,0 +1,8 @@
+import sys
+from pathlib import Path
+
+from tests.tools.validation import published, summary
+
+print(published.textbooks(), published.papers(), sep="\n\n")
+for folder in sys.argv[1:2]:
+    print(summary.measured(Path(folder)))

@@ -1,0 +1,51 @@
+"""`auto` beside first-principles solutions, as tables."""
+
+import json
+
+import numpy as np
+
+import hxsize
+from tests.tools.first_principles.cases import KINDS, drawn, errors, solved
+from tests.tools.validation import table
+
+
+def _spread(shares):
+    percent = 100 * np.array(shares)
+    return f"{np.sqrt(np.mean(percent**2)):.1f} % ({percent.min():+.1f} to {percent.max():+.1f})"
+
+
+def _row(name, found):
+    return [
+        name,
+        str(len(found)),
+        _spread([each[0] for each in found]),
+        _spread([f for each in found for f in each[1]]),
+    ]
+
+
+def against_drawn(count=40):
+    rows = []
+    for kind in KINDS:
+        found = [errors(case, *solved(case)) for case in (drawn(kind, seed) for seed in range(count))]
+        for name, warned in ((kind, False), (f"{kind}, with `out-of-range` raised", True)):
+            rows += [_row(name.capitalize(), some)] if (some := [each for each in found if each[2] == warned]) else []
+    return table(["Drawn cases", "Count", "Duty", "Friction"], rows)
+
+
+def against_published(path):
+    """`auto`, and these solvers, beside another program's solutions: a list of cases with their duty and friction."""
+    auto, own = [], {"Our solvers, plain pipes": [], "Our solvers, fins": [], "Our solvers, oil on fins": []}
+    for entry in json.loads(path.read_text(encoding="utf-8")):
+        case = hxsize.Case.from_dict(entry["case"])
+        drops = {side: entry[key] for side in case.streams if (key := f"{side}_friction_Pa") in entry}
+        auto.append(errors(case, entry["duty_W"], drops))
+        duty, found = solved(case)
+        group = list(own)[{"finned": 1, "viscous-finned": 2}.get(entry["kind"], 0)]
+        own[group].append((duty / entry["duty_W"] - 1, [found[side] / drop - 1 for side, drop in drops.items()]))
+    for shares, most, most_rms in (([e[0] for e in auto], 0.07, 0.03), ([f for e in auto for f in e[1]], 0.25, 0.07)):
+        assert np.abs(shares).max() < most
+        assert np.sqrt(np.mean(np.square(shares))) < most_rms
+    return table(
+        ["Against the other program", "Count", "Duty", "Friction"],
+        [_row("`auto`", auto), *map(_row, own, own.values())],
+    )

@@ -1,8 +1,0 @@
-import sys
-from pathlib import Path
-
-from tests.validation import published, summary
-
-print(published.textbooks(), published.papers(), sep="\n\n")
-for folder in sys.argv[1:2]:
-    print(summary.measured(Path(folder)))
