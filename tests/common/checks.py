@@ -1,0 +1,263 @@
+"""What must be true of any case. A study may refuse it with a reason; anything else that it raises is a fault."""
+
+import json
+import re
+import tempfile
+from contextlib import redirect_stdout
+from functools import cached_property
+from io import StringIO
+from pathlib import Path
+
+import numpy as np
+from pytest import approx
+
+import hxsize
+from hxsize.properties.library import _coolprop
+from hxsize.report.casefile import toml
+from hxsize.report.page import page
+from hxsize.report.sheet import Style
+from hxsize.report.sheets import sheet_of
+from hxsize.report.terminal import show
+from hxsize.studies.shared.samples import uncertainties
+from tests.serving import post
+from tests.support import run_json
+
+REFUSALS = (hxsize.CaseError, hxsize.NoSolution)
+SAMPLES = 16
+FEW_PIPES = hxsize.Catalogue(
+    pairs=(("2 in sch 40", "1 in sch 40"), ("3 in sch 40", "1-1/2 in sch 40")),
+    finned=hxsize.Catalogue.finned[:1],
+    legs=("12 ft",),
+    branches=(1, 2),
+    tapes=(4,),
+)
+_SEARCHED = ("tube_size", "shell_size", "length", "area", "hairpins", "leg_length")
+
+
+class Subject:
+    """A case, with each study's result worked out once."""
+
+    def __init__(self, case, address):
+        self.case, self.address = case, address
+        self.side = "annulus" if case.tube.condensing and case.annulus else "tube"  # whose flow can be varied
+
+    @cached_property
+    def rating(self):
+        return hxsize.rate(self.case)
+
+    @cached_property
+    def sizing(self):
+        return hxsize.size(self.case)
+
+    @cached_property
+    def solutions(self):
+        if self.case.get(key := f"{self.side}.flow") is None:
+            return hxsize.solve(self.case, "tube.fouling")
+        flow = self.rating.si.stream(self.side).flow
+        return hxsize.solve(self.case, key, (f"{flow / 4} kg/s", f"{4 * flow} kg/s"))
+
+    @cached_property
+    def design(self):
+        self.open_case = self.case.replace({f"geometry.{name}": None for name in _SEARCHED})
+        return hxsize.design(self.open_case, top=2, catalogue=FEW_PIPES)
+
+    @cached_property
+    def margin(self):
+        return hxsize.margin(self.case, samples=SAMPLES)
+
+    @cached_property
+    def sweep(self):
+        return hxsize.sweep(self.case, "tube.fouling", self.case.tube.fouling, "1e-3 m2K/W", 2)
+
+    @cached_property
+    def batch(self):
+        return hxsize.batch(self.case, {"tube.fouling [m2K/W]": [float(self.case.tube.fouling), 1e-3]})
+
+    @cached_property
+    def reduction(self):
+        """Of the outlets that the unit has with 4e-4 m2K/W in its tube, and none outside it."""
+        fouled = {f"{side}.fouling": f"{4e-4 * (side == 'tube')} m2K/W" for side in self.case.streams}
+        self.fouled = hxsize.rate(self.case.replace(fouled))
+        streams = self.fouled.streams.items()
+        return hxsize.reduce(
+            self.case, {f"{side}.outlet_temperature [K]": [each.si.outlet_temperature] for side, each in streams}
+        )
+
+
+def flat(value, path=""):
+    if isinstance(value, dict | list):
+        for key, each in value.items() if isinstance(value, dict) else enumerate(value):
+            yield from flat(each, f"{path}.{key}")
+    else:
+        yield path, value
+
+
+def assert_same(shown, rating):
+    """All that a rating without its profile says."""
+    shown, expected = (
+        {path: value for path, value in flat(each) if not path.startswith(".profile") and "message" not in path}
+        for each in (shown, rating.to_dict())
+    )
+    close = {
+        path: approx(each, rel=1e-6, abs=1e-6) if isinstance(each, float) else each for path, each in expected.items()
+    }
+    assert {path: (shown.get(path), expected[path]) for path in close if shown.get(path) != close[path]} == {}
+
+
+def assert_just_met(rating):
+    """By the target's own words, not by the duty that the rating derives from them."""
+    target, slack = rating.case.target, []
+    for side, stream in rating.streams.items():
+        if wanted := getattr(target, f"{side}_outlet_temperature"):
+            slack.append((stream.si.outlet_temperature - wanted) / (wanted - stream.si.inlet_temperature))
+    if target.duty:
+        slack.append(rating.si.duty / target.duty - 1)
+    if target.approach:
+        tube, far = rating.si.tube, rating.si.annulus if rating.annulus else None
+        ends = (far.outlet_temperature, far.inlet_temperature) if far else [rating.case.outside.temperature] * 2
+        ends = ends[::-1] if rating.case.geometry.arrangement == "parallel" else ends
+        least = min(abs(ends[0] - tube.inlet_temperature), abs(ends[1] - tube.outlet_temperature))
+        slack.append(min(1 - least / target.approach, 0.0))  # the least difference may lie inside
+    assert rating.meets_target
+    assert min(slack) == approx(0, abs=2e-3) or target.approach
+
+
+def the_energy_balance_closes(subject):
+    """A vapour's heat is by CoolProp, and another stream's by the integral of its specific heat."""
+    rating = subject.rating
+    for side, stream in rating.streams.items():
+        given, found = rating.case.streams[side], stream.si
+        if given.condensing:
+            latent = _coolprop().CoolProp.PropsSI("H", "T", found.outlet_temperature, "Q", [0, 1], "Water")
+            gain = found.flow * (latent[0] - latent[1])
+        else:
+            fluid, t = given.fluid.substance, np.linspace(found.inlet_temperature, found.outlet_temperature, 2001)
+            table = fluid.table(float(given.pressure), int(fluid.phase(float(given.pressure), t[:1])[0]))
+            gain = found.flow * np.trapezoid(table.at("specific_heat", t), t)
+        loss = np.nan_to_num(rating.si.loss) * (side == "annulus")
+        assert abs(gain + loss) == approx(rating.si.duty, rel=2e-3)
+
+
+def a_sized_unit_meets_its_target(subject):
+    found = subject.sizing.si
+    extent = {"geometry.length": f"{found.length} m"} if found.length > 0 else {"geometry.area": f"{found.area} m2"}
+    again = hxsize.rate(subject.case.replace(extent))
+    assert again.si.duty == approx(found.duty, rel=1e-6)
+    assert_just_met(again)
+
+
+def each_answer_of_solve_meets_the_target(subject):
+    for answer in subject.solutions.solutions:
+        again = hxsize.rate(subject.case.replace({subject.solutions.key: answer.value}))
+        assert_same(answer.rating.to_dict(), again)
+        assert_just_met(again)
+
+
+def a_batch_and_a_sweep_agree_with_rate(subject):
+    for rows in (subject.batch, subject.sweep):
+        assert_same(rows.to_dict()["rows"][0], subject.rating)
+
+
+def the_command_and_http_agree_with_rate(subject):
+    expected = json.loads(json.dumps(subject.rating.to_dict()))
+    assert post(subject.address, "/api/rate", {"case": subject.case.to_dict()}) == (200, expected)
+    with tempfile.TemporaryDirectory() as folder:
+        (path := Path(folder) / "case.toml").write_text(toml(subject.case.to_dict()), encoding="utf-8")
+        assert run_json("rate", path) == expected
+
+
+def reduce_gives_back_the_fouling(subject):
+    (row,) = subject.reduction.to_dict()["rows"]
+    if "error" in row:
+        raise hxsize.NoSolution(row["error"])
+    assert row["duty_W"] == approx(subject.fouled.si.duty, rel=2e-3)
+    if subject.case.get("outside.heat_flux") is None and subject.case.get("outside.power") is None:
+        assert row["tube_fouling_m2K_W"] == approx(4e-4, rel=0.02)
+
+
+def a_margin_with_no_spread_is_the_rating(subject):
+    none = {each.name: "0 %" for each in uncertainties(subject.case)}
+    margin, rating = (
+        hxsize.margin(subject.case.replace({"uncertainty": none}), samples=4, remedies=False),
+        subject.rating,
+    )
+    assert list(margin.to_dict()["duty_percentiles_W"].values()) == approx([rating.si.duty] * 3, rel=1e-6)
+    assert margin.thermal_probability == rating.meets_target
+    assert margin.probability == (rating.meets_target and rating.within_limits and rating.feasible)
+    assert margin.verdict == ("adequate" if margin.probability else "inadequate")
+
+
+def a_candidate_gives_the_rating_that_was_shown(subject):
+    for candidate in subject.design.candidates:
+        again = hxsize.rate(subject.open_case.replace({"geometry": candidate.geometry}))
+        assert_same(candidate.rating.to_dict(), again)
+        assert (again.meets_target, again.within_limits, again.feasible) == (True, True, True)
+
+
+def a_remedy_gives_the_rating_that_was_shown(subject):
+    for remedy in subject.margin.remedies:
+        assert_same(remedy.rating.to_dict(), hxsize.rate(subject.case.replace(remedy.changes)))
+
+
+def printed(result, units):
+    with redirect_stdout(text := StringIO()):
+        show(sheet_of(result, Style(units, full=False)))
+    return text.getvalue()
+
+
+def renders(study):
+    def check(subject):
+        result = getattr(subject, study)
+        json.dumps(result.to_dict(), allow_nan=False)
+        for units, foreign in (("si", r"°F|Btu"), ("us", r"\d (°C|kW|W|kPa|bara|m/s)\b")):
+            words = printed(result, units)
+            assert not re.findall(r".*(?:\b(?:nan|inf|None)\b|{\w).*", words)
+            assert not re.findall(f".*(?:{foreign}).*", words.replace("cSt at 40 °C", ""))
+            assert not hasattr(result, "to_frame") or len(result.to_frame(units))
+
+    check.__name__ = f"the_{study}_prints"
+    return check
+
+
+def plots(study):
+    def check(subject):
+        for units in ("si", "us"):
+            assert "<svg" in page(sheet_of(getattr(subject, study), Style(units, full=True)), "")
+
+    check.__name__ = f"the_{study}_makes_a_page_with_plots"
+    return check
+
+
+RESULTS = ("rating", "sizing", "sweep", "batch", "reduction", "solutions", "design", "margin")
+QUICK_CHECKS = [
+    the_energy_balance_closes,
+    a_sized_unit_meets_its_target,
+    a_batch_and_a_sweep_agree_with_rate,
+    the_command_and_http_agree_with_rate,
+    reduce_gives_back_the_fouling,
+    *map(renders, RESULTS[:5]),
+]
+# Each group shares one costly study.
+SEARCHES = [
+    [each_answer_of_solve_meets_the_target, renders("solutions")],
+    [a_candidate_gives_the_rating_that_was_shown, renders("design")],
+    [a_margin_with_no_spread_is_the_rating],
+    [a_remedy_gives_the_rating_that_was_shown, renders("margin")],
+]
+PAGES = list(map(plots, RESULTS))
+
+
+def reason_of(error):
+    """A refusal must be whole sentences, with every figure in them known."""
+    for words in getattr(error, "faults", error.args):
+        assert re.fullmatch(r"\S+ .{15,}[.?}]", words, re.S), words
+        assert not re.search(r"\b(nan|inf|None)\b| –[ .,]", words), words
+    return str(error)
+
+
+def outcome(check, subject):
+    """None if the check holds, or the reason that the study gave for refusing the case."""
+    try:
+        return check(subject)
+    except REFUSALS as error:
+        return reason_of(error)
