@@ -13,12 +13,14 @@ from hxsize.case.schema.target import Target
 from hxsize.errors import CaseError, NoSolution
 from hxsize.report import views as _views
 from hxsize.results.base import Result as _Result
+from hxsize.results.checks import Check
 from hxsize.results.design import Candidate, Design
 from hxsize.results.margin import Margin, Remedy
 from hxsize.results.notices import Notice
-from hxsize.results.rating import Rating, Sizing
+from hxsize.results.rating import Rating
 from hxsize.results.reduction import Reduction
 from hxsize.results.rows import BatchRatings, Ratings, Sweep
+from hxsize.results.sizing import Sizing
 from hxsize.results.solutions import Answer, Solutions
 from hxsize.studies.batch import batch
 from hxsize.studies.design.catalogue import Catalogue
@@ -43,6 +45,7 @@ __all__ = [
     "Case",
     "CaseError",
     "Catalogue",
+    "Check",
     "Design",
     "Fins",
     "Geometry",

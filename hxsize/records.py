@@ -1,4 +1,4 @@
-"""Records of figures: frozen dataclasses, perhaps nested, whose fields are numbers or arrays over points."""
+"""Records of figures: frozen dataclasses, perhaps nested or in dictionaries, of numbers or of arrays over points."""
 
 from collections.abc import Callable
 from typing import Any, TypeVar
@@ -19,11 +19,13 @@ def present(figure: Any) -> bool:
 
 
 def _nested(value: object) -> bool:
-    return hasattr(value, "__dataclass_fields__")
+    return type(value) is dict or hasattr(value, "__dataclass_fields__")
 
 
 def mapped(record: Any, change: Callable[[Any], Any]) -> Any:
     """A record with each of its arrays changed."""
+    if type(record) is dict:
+        return {key: mapped(each, change) for key, each in record.items()}
     fields = {
         name: change(value) if type(value) is np.ndarray else mapped(value, change) if _nested(value) else value
         for name, value in vars(record).items()
@@ -35,7 +37,12 @@ def filled(whole: Record, count: int, points: Index, part: Record) -> Record:
     """`whole`, over `count` points, with `part` written in at `points`. A figure is NaN wherever none was written."""
     fields = dict(vars(whole))
     for name, values in vars(part).items():
-        if _nested(values):
+        if type(values) is dict:
+            own = fields[name]
+            fields[name] = own | {
+                key: filled(own.get(key) or type(each)(), count, points, each) for key, each in values.items()
+            }
+        elif _nested(values):
             fields[name] = filled(fields[name], count, points, values)
         elif present(values):
             if not present(fields[name]):

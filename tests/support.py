@@ -1,12 +1,17 @@
 """Cases and helpers that the tests share."""
 
 import json
+from contextlib import redirect_stdout
+from io import StringIO
 from pathlib import Path
 
 from typer.testing import CliRunner
 
 import hxsize
 from hxsize.cli.commands import app
+from hxsize.report.sheet import Style
+from hxsize.report.sheets import sheet_of
+from hxsize.report.terminal import show
 
 ROOT = Path(__file__).parents[1]
 CASES = ROOT / "cases"
@@ -61,3 +66,33 @@ def run_json(*words):
     result = run(*words, "--json")
     assert result.exit_code == 0, result.stderr
     return json.loads(result.stdout, parse_constant=lambda name: 1 / 0)
+
+
+def checks(rating):
+    return {check.label: check for check in rating.checks}
+
+
+def failed(rating):
+    return [check.label for check in rating.checks if check.status == "fail"]
+
+
+def said(result, units="si"):
+    """The terminal's sheet, on one line and without its title."""
+    with redirect_stdout(text := StringIO()):
+        show(sheet_of(result, Style(units, full=False)))
+    return " ".join(text.getvalue().partition("\n")[2].split())
+
+
+def chiller(brine="-22 C", **changes):
+    """Water at 12 C in the tube, and calcium chloride brine round it."""
+    tables = {
+        "geometry": {"tube_size": "3/4 in sch 40", "shell_size": "1-1/2 in sch 40", "wall": "316L", "length": "4 m"},
+        "tube": {"fluid": "water", "flow": "0.3 kg/s", "inlet_temperature": "12 C", "pressure": "3 bar"},
+        "annulus": {
+            "fluid": "calcium chloride 25%",
+            "flow": "1.4 kg/s",
+            "inlet_temperature": brine,
+            "pressure": "4 bar",
+        },
+    }
+    return hxsize.Case.from_dict(tables).replace(dotted(changes))

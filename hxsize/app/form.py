@@ -15,7 +15,7 @@ from hxsize.case.loading import load
 from hxsize.case.readers import Amount, Choice, Flag, MethodName, Reader
 from hxsize.case.schema.fluid import FluidForm, Oil, Properties
 from hxsize.case.schema.keys import Key, KeySet, Nested
-from hxsize.case.schema.paths import INPUTS, MEASUREMENTS, MODEL_ERRORS, numeric
+from hxsize.case.schema.paths import INPUTS, MEASUREMENTS, MODEL_ERRORS, numeric, only_judges
 from hxsize.correlations.methods import METHODS
 from hxsize.errors import CaseError
 from hxsize.properties.catalogue import families
@@ -26,7 +26,7 @@ def _keys(table: type[KeySet], prefix: str = "") -> Iterator[tuple[str, Key[Any]
     for name, key in table.keys.items():
         if isinstance(key.reader, Nested):
             yield from _keys(key.reader.table, f"{prefix}{name}.")
-        elif prefix or name in ("title", "segments"):
+        elif prefix or name in ("title", "segments", "accept"):
             yield prefix + name, key
         if isinstance(key.reader, FluidForm):
             yield from _keys(Properties, f"{prefix}{name}.")
@@ -68,12 +68,12 @@ def _example(path: str) -> str:
             if amount.kinds == (kinds.NUMBER,)
             else amount.kinds[0].example
         )
-    return "[2300, 4000]" if path.endswith("transition") else ""
+    return "[2300, 4000]" if path.endswith("transition") else "wall-freezing" if path == "accept" else ""
 
 
 def _can_be_uncertain(path: str) -> bool:
     reader = numeric(path)
-    return reader is not None and not (reader.whole or path.startswith("target.") or ".max_" in path)
+    return reader is not None and not (reader.whole or path.startswith("target.") or only_judges(path))
 
 
 @cache

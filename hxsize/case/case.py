@@ -9,6 +9,7 @@ from hxsize.case.rules.clashes import clashes
 from hxsize.case.rules.missing import lacking, plain_lacks
 from hxsize.case.rules.numbers import broken_rules
 from hxsize.case.schema.geometry import Geometry
+from hxsize.case.schema.hazards import Hazards
 from hxsize.case.schema.keys import Key, KeySet, Nested, optional, required
 from hxsize.case.schema.outside import Outside
 from hxsize.case.schema.paths import SEGMENTS, OpenTable, Pairs
@@ -39,6 +40,7 @@ class Case(KeySet):
     format: Key[int] = Key(_Format(), "The version of the case format", FORMAT)
     title: Key[str | None] = optional(Text(), "Shown above every result")
     segments: Key[int | None] = optional(SEGMENTS, "For each leg. If left out, 32, doubled until the profile is smooth")
+    accept: Key[tuple[str, ...] | None] = optional(Hazards(), "Hazards that then give a caution, and no longer fail")
     geometry: Key[Geometry] = Key(Nested(Geometry), "The hardware", {})
     tube: Key[Stream] = required(Nested(Stream), "The stream in the tube")
     annulus: Key[Stream | None] = optional(Nested(Stream), "The stream in the shell")
@@ -55,6 +57,11 @@ class Case(KeySet):
     def streams(self) -> dict[Side, Stream]:
         sides: dict[Side, Stream | None] = {"tube": self.tube, "annulus": self.annulus}
         return {side: stream for side, stream in sides.items() if stream is not None}
+
+    @property
+    def limits(self) -> list[str]:
+        """The path of each limit that is stated."""
+        return [f"{side}.{name}" for side, stream in self.streams.items() for name in stream.limits]
 
     def get(self, path: str) -> Any:
         """The value at a dotted path, or None."""

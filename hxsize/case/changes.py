@@ -49,6 +49,8 @@ def _displace(case: KeySet, table: dict[str, Any], head: str, name: str, changes
     rivals = [rival for pair in ALTERNATIVES for own, other in (pair, pair[::-1]) if name in own for rival in other]
     if head == "outside":
         rivals += {"fluid": ["coefficient"], "coefficient": ["fluid", "velocity"]}.get(name, [])
+    if head == "outside" and "fluid" in rivals:
+        rivals.append("humidity")
     if name in _AIMS and table.get(name) is None and _has_all_flows(case, changes):
         rivals += _AIMS
     for rival in rivals:

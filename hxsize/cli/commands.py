@@ -10,6 +10,7 @@ from hxsize.case.examples import example, examples
 from hxsize.cli.options import (
     CaseFile,
     Changes,
+    Check,
     Confidence,
     Decimal,
     Json,
@@ -54,13 +55,14 @@ def _hxsize(
 ) -> None:
     """Size and rate double-pipe heat exchangers and single tubes.
 
-    Exit status: 0 done, 1 `margin --check` not adequate, 2 bad input, 3 no solution.
+    Exit status: 0 done, 1 `--check` not passed, 2 bad input, 3 no solution.
     """
 
 
 @app.command("rate")
 def _rate(
     case: CaseFile,
+    check: Check = False,
     changes: Changes = None,
     units: UnitSystem = Units.si,
     json: Json = False,
@@ -68,12 +70,14 @@ def _rate(
     out: Out = None,
 ) -> None:
     """What does this exchanger do?"""
-    Delivery(units, json, report, out).run(lambda _: rate(case_from(case, changes, length=True)), case)
+    found = Delivery(units, json, report, out).run(lambda _: rate(case_from(case, changes, length=True)), case)
+    raise Exit(int(check and found.status == "fail"))
 
 
 @app.command("size")
 def _size(
     case: CaseFile,
+    check: Check = False,
     confidence: Confidence = None,
     samples: Samples = SAMPLES,
     seed: Seed = 0,
@@ -84,9 +88,10 @@ def _size(
     out: Out = None,
 ) -> None:
     """How long must it be?"""
-    Delivery(units, json, report, out).run(
+    found = Delivery(units, json, report, out).run(
         lambda _: size(case_from(case, changes, length=False), confidence, samples=samples, seed=seed), case
     )
+    raise Exit(int(check and found.status_as_installed == "fail"))
 
 
 @app.command("solve")
@@ -94,6 +99,7 @@ def _solve(
     case: CaseFile,
     key: Annotated[str | None, Argument(metavar="[KEY]", help="A numeric key; else the one that is left out.")] = None,
     between: Annotated[tuple[str, str] | None, Option(metavar="LOW HIGH", help="The range to search.")] = None,
+    check: Check = False,
     confidence: Confidence = None,
     samples: Samples = SAMPLES,
     seed: Seed = 0,
@@ -104,12 +110,13 @@ def _solve(
     out: Out = None,
 ) -> None:
     """At what value of one input is the target just met?"""
-    Delivery(units, json, report, out).run(
+    found = Delivery(units, json, report, out).run(
         lambda progress: solve(
             case_from(case, changes), key, between, confidence, samples=samples, seed=seed, progress=progress
         ),
         case,
     )
+    raise Exit(int(check and all(each.rating.status == "fail" for each in found.solutions)))
 
 
 @app.command("design")
@@ -157,7 +164,7 @@ def _margin(
     json: Json = False,
     report: Report = None,
 ) -> None:
-    """How sure is it to meet the target?"""
+    """How sure is it to do its job?"""
     changes = [*(changes or ()), *([f"target.confidence={confidence}"] if confidence else ())]
     found = Delivery(units, json, report).run(
         lambda progress: margin(

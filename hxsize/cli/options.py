@@ -30,6 +30,7 @@ Json = Annotated[bool, Option("--json", help="Print JSON.")]
 Report = Annotated[Path | None, Option("--report", metavar="FILE.html", help="Write a self-contained datasheet.")]
 Out = Annotated[Path | None, Option("--out", metavar="FILE", help="Write the rows or the profile as .csv or .xlsx.")]
 Confidence = Annotated[str | None, Option("--confidence", metavar="P", help="The probability to reach, such as 0.95.")]
+Check = Annotated[bool, Option("--check", help="Exit with 1 if the unit as installed, or every answer, fails a check.")]
 Samples = Annotated[int, Option("--samples", help="Sobol points, for a probability.")]
 Seed = Annotated[int, Option("--seed", help="The same seed gives the same output.")]
 Decimal = Annotated[

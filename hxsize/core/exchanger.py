@@ -93,6 +93,10 @@ class Exchanger(ABC):
         """The outermost surface, if it has surroundings."""
         return None
 
+    def shell_wall(self, films: list[Film], exposure: Exposure | None) -> Array | None:
+        """The shell's bore, as the annulus stream touches it, if heat passes through it."""
+        return None
+
     def outer_resistances(self, exposure: Exposure | None) -> dict[str, Number]:
         """For a metre of a tube that no stream surrounds: the layers beyond its wall."""
         return {}

@@ -1,18 +1,16 @@
 """The figures of a rating, in SI: arrays over points, or the plain numbers of one. NaN where there is no answer."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, is_dataclass
-from typing import Any, Generic, Literal, NamedTuple, TypeVar
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, is_dataclass
+from typing import Any, Generic, Literal, NamedTuple, TypeVar, cast
 
 import numpy as np
 
 from hxsize.arrays import Array, Mask
-from hxsize.core.sides import SIDES, Side
+from hxsize.core.sides import Side
 from hxsize.records import ABSENT, mapped
 
 Value = TypeVar("Value", float, Array)
-Limited = Literal["pressure_drop", "velocity"]
-_ROUNDING = 1e-6  # a sized unit meets its target, though the root may be this far short
 
 
 @dataclass(frozen=True)
@@ -35,21 +33,27 @@ class StreamFigures(Generic[Value]):
     wall_temperature: Value = ABSENT
     min_wall_temperature: Value = ABSENT
     max_wall_temperature: Value = ABSENT
+    coldest_wall: Value = ABSENT  # these two leave out the first diameters after each inlet and bend
+    hottest_wall: Value = ABSENT
+    coldest_surface: Value = ABSENT  # of all that the stream touches, the shell included
+    hottest_metal: Value = ABSENT  # of the pipe that holds the stream
+    pressure_rating: Value = ABSENT
     pressure_drop: Value = ABSENT
     drop_parts: DropParts[Value] = DropParts()
     static_head: Value = ABSENT
     velocity: Value = ABSENT
+    least_velocity: Value = ABSENT
     re_in: Value = ABSENT
     re_out: Value = ABSENT
     h: Value = ABSENT
     transition_start: Value = ABSENT
     transition_end: Value = ABSENT
-    choking: Value = ABSENT  # over 1, the stream cannot flow as stated
+    mach: Value = ABSENT  # of a gas
+    needed_pressure: Value = ABSENT  # of a liquid, at its inlet
+    saturation_fall: Value = ABSENT  # that the pressure drop would cause
     least_regime: Value = ABSENT
     greatest_regime: Value = ABSENT
     first_regime: Value = ABSENT
-    max_pressure_drop: Value = ABSENT
-    max_velocity: Value = ABSENT
 
 
 @dataclass(frozen=True)
@@ -71,29 +75,36 @@ class OutsideFigures(Generic[Value]):
     h: Value = ABSENT
     surface_temperature: Value = ABSENT
     max_surface_temperature: Value = ABSENT
+    hottest_insulation: Value = ABSENT
 
 
-class Limit(NamedTuple, Generic[Value]):
-    """A figure beside the most that the case allows."""
-
-    side: Side
-    name: Limited
-    value: Value
-    most: Value
-
-    @property
-    def key(self) -> str:
-        return f"{self.side}.max_{self.name}"
+class CheckKey(NamedTuple):
+    name: str  # the key's own path, or the hazard's name
+    side: Side | None
+    group: Literal["aim", "limit", "hazard"]
+    accepted: bool = False
 
     @property
-    def ratio(self) -> Value:
-        return self.value / self.most
+    def label(self) -> str:
+        return f"{self.side}.{self.name}" if self.side and self.group == "hazard" else self.name
+
+
+@dataclass(frozen=True)
+class Reading(Generic[Value]):
+    """What one check found."""
+
+    value: Value = ABSENT
+    limit: Value = ABSENT
+    strain: Value = ABSENT  # it fails above 1, and runs on smoothly through there; NaN if it is not checked
+    wording: Value = ABSENT  # the place of its words among the check's; NaN where it does not apply
+    detail: Value = ABSENT  # a further figure for those words
 
 
 @dataclass(frozen=True)
 class Figures(Generic[Value]):
     duty: Value = ABSENT
     required_duty: Value = ABSENT
+    duty_margin: Value = ABSENT  # of the heat that counts toward the target
     loss: Value = ABSENT
     delivered: Value = ABSENT  # with a loss: the heat that counts toward the target
     length: Value = ABSENT
@@ -101,6 +112,7 @@ class Figures(Generic[Value]):
     area: Value = ABSENT
     u: Value = ABSENT
     mean_temperature_difference: Value = ABSENT
+    least_difference: Value = ABSENT
     lmtd: Value = ABSENT
     effectiveness: Value = ABSENT
     ntu: Value = ABSENT
@@ -110,6 +122,12 @@ class Figures(Generic[Value]):
     tube: StreamFigures[Value] = StreamFigures()
     annulus: StreamFigures[Value] = StreamFigures()
     outside: OutsideFigures[Value] = OutsideFigures()
+    checks: dict[CheckKey, Reading[Value]] = field(default_factory=dict)
+
+    @property
+    def counted(self) -> Value:
+        """The heat that counts toward the target."""
+        return cast(Value, np.where(np.isnan(self.delivered), self.duty, self.delivered)[()])
 
     def stream(self, side: Side) -> StreamFigures[Value]:
         return self.tube if side == "tube" else self.annulus
@@ -118,32 +136,39 @@ class Figures(Generic[Value]):
         one: Figures[float] = mapped(self, lambda values: values.item(point))
         return one
 
-    def limits(self) -> list[Limit[Value]]:
-        """Those that the case sets."""
-        found: list[Limit[Value]] = []
-        for side in SIDES:
-            stream = self.stream(side)
-            found.append(Limit(side, "pressure_drop", stream.pressure_drop, stream.max_pressure_drop))
-            found.append(Limit(side, "velocity", stream.velocity, stream.max_velocity))
-        return [limit for limit in found if not np.isnan(limit.most).all()]
+    def strains(self, *groups: str) -> dict[CheckKey, Value]:
+        """Of the checks in these groups, or else in all, but for hazards that are accepted."""
+        return {
+            key: each.strain
+            for key, each in self.checks.items()
+            if not key.accepted and (not groups or key.group in groups)
+        }
+
+    def keeps(self, keys: Iterable[CheckKey]) -> Mask:
+        """Where there is an answer, and none of these checks fails."""
+        kept: Mask = np.isfinite(self.duty)
+        for key in keys:
+            kept = kept & ~np.greater(self.checks[key].strain, 1.0)
+        return np.asarray(kept)
 
     def meets_target(self) -> Mask:
-        return np.asarray(self.duty >= self.required_duty * (1.0 - _ROUNDING))
+        return self.keeps(self.strains("aim"))
 
     def within_limits(self) -> Mask:
-        """True where the point solved and no limit is exceeded."""
-        kept: list[Mask] = [~np.greater(limit.ratio, 1.0) for limit in self.limits()]
-        return np.asarray(np.all([np.isfinite(self.duty), *kept], axis=0))
+        return self.keeps(self.strains("limit"))
 
     def feasible(self) -> Mask:
-        """False where a stream cannot flow as stated."""
-        return ~np.asarray((self.tube.choking > 1.0) | (self.annulus.choking > 1.0))
+        return self.keeps(key for key in self.checks if key.name == "cannot-flow")
 
     def workable(self) -> Mask:
-        return self.within_limits() & self.feasible()
+        return self.keeps(self.strains("limit", "hazard"))
 
     def passes(self) -> Mask:
-        return self.meets_target() & self.workable()
+        return self.keeps(self.strains())
+
+    def limit(self, name: str) -> Value:
+        """What the case states at a path; NaN if it states nothing."""
+        return cast(Value, next((each.limit for key, each in self.checks.items() if key.name == name), ABSENT))
 
 
 def unsolved(count: int) -> Figures[Array]:
@@ -156,6 +181,9 @@ def stacked(points: Sequence[Figures[float]]) -> Figures[Array]:
 
     def stack(parts: Sequence[Any]) -> Any:
         kind: Any = type(parts[0])
+        if kind is dict:
+            keys = dict.fromkeys(key for part in parts for key in part)
+            return {key: stack([part.get(key) or Reading() for part in parts]) for key in keys}
         if not is_dataclass(parts[0]):
             return np.array(parts)
         return kind(*map(stack, zip(*(vars(part).values() for part in parts), strict=True)))

@@ -9,8 +9,10 @@ from hxsize.arrays import Array
 from hxsize.core.solver.solution import Solution
 from hxsize.core.unit.ambient import Ambient, Exposure, GivenFilm, Room
 from hxsize.core.unit.grid import positions
+from hxsize.properties.moisture import LATENT_HEAT, dew_point, saturation_pressure, water_share
 from hxsize.readout.figures import OutsideFigures
 from hxsize.readout.survey import LEAST_SHARE, Finding, Survey
+from hxsize.readout.walls import Walls
 from hxsize.records import ABSENT
 
 _SAFE_TO_TOUCH = 333.15
@@ -22,27 +24,61 @@ def _exposed(solution: Solution) -> Exposure | None:
     return None if hidden else solution.exposure
 
 
-def outside_figures(solution: Solution) -> OutsideFigures[Array]:
+def _insulation(found: Exposure, walls: Walls) -> Array:
+    return walls.settled(np.maximum(found.pipe, found.surface))
+
+
+def outside_figures(solution: Solution, walls: Walls) -> OutsideFigures[Array]:
     if (found := _exposed(solution)) is None:
         return OutsideFigures()
     h = np.where(np.isinf(found.h), np.nan, found.h)
-    return OutsideFigures(solution.grid.mean(h), solution.grid.mean(found.surface), found.surface.max(axis=1))
+    ambient, mean = solution.problem.ambient, solution.grid.mean
+    insulation = _insulation(found, walls).max(axis=1) if ambient and ambient.insulation else ABSENT
+    return OutsideFigures(mean(h), mean(found.surface), found.surface.max(axis=1), insulation)
 
 
 def _room(survey: Survey, ambient: Ambient, room: Room, surface: Array) -> Iterator[Finding]:
     height = survey.grid.leg_length if ambient.vertical else None
     ra, re, pr, _ = room.groups(surface, ambient.temperature, ambient.outermost, height)
-    yield from survey.find("outside-range", None, (ra > 1e12) & (height is None), ra, 1e12, variable="Ra")
+    yield from survey.find(
+        "outside-range",
+        None,
+        (ra > 1e12) & (height is None),
+        ra,
+        1e12,
+        variable="Ra",
+        severe=survey.far_past(None, ra, 1e12),
+    )
     slow = (re > 0.0) & (re * pr < 0.4)
-    yield from survey.find("outside-range", None, slow, re * pr, 0.4, above=False, variable="Re Pr")
+    yield from survey.find("outside-range", None, slow, re * pr, 0.4, above=False, variable="Re Pr", severe=False)
     if not room.fluid.samples.expansion.any():
         yield from survey.find("outside-still", None, ra == 0.0)
     for edge, above, passed in ((room.fluid.low, False, np.less), (room.fluid.high, True, np.greater)):
         beyond = passed(surface, edge.temperature)
-        yield from survey.find("outside-edge", None, beyond, surface, edge.temperature, above=above, least=LEAST_SHARE)
+        yield from survey.find(
+            "outside-edge", None, beyond, surface, edge.temperature, above=above, least=LEAST_SHARE, severe=beyond
+        )
 
 
-def outside_findings(survey: Survey) -> Iterator[Finding]:
+def _sweating(survey: Survey, ambient: Ambient, room: Room, moisture: Array, found: Exposure) -> Iterator[Finding]:
+    """Water condenses as heat is convected, by Lewis's analogy. The surface warms, and so sheds some of that heat."""
+    solution, surface, far, dew = survey.solution, found.surface, ambient.temperature, dew_point(moisture)
+    if not np.count_nonzero(wet := surface < np.minimum(dew, far)):
+        return
+    hardware, convection = solution.problem.hardware, found.h - room.radiation(surface, far)
+    water = (
+        wet
+        * convection
+        / room.fluid.at("specific_heat", far)
+        * (water_share(moisture) - water_share(saturation_pressure(surface)))
+    )
+    pipes = hardware.trains * (1.0 if solution.problem.outer.loses_heat else hardware.tubes)
+    let_in = (surface - far) / (solution.iteration.films[-1].bulk - far)
+    heat = np.nansum(LATENT_HEAT * water * let_in * np.pi * ambient.outermost * survey.grid.width * pipes, axis=1)
+    yield from survey.find("sweats", None, wet, surface, dew, above=False, variable="surface temperature", size=heat)
+
+
+def outside_findings(survey: Survey, walls: Walls) -> Iterator[Finding]:
     solution = survey.solution
     ambient, found = solution.problem.ambient, _exposed(solution)
     if ambient is None or found is None:
@@ -55,13 +91,17 @@ def outside_findings(survey: Survey) -> Iterator[Finding]:
     )
     if isinstance(medium, Room):
         yield from _room(survey, ambient, medium, surface)
+        if medium.moisture is not None:
+            yield from _sweating(survey, ambient, medium, medium.moisture, found)
     # A film on a bare single tube may as well be that of a bath.
     if medium.fluid.gas if isinstance(medium, Room) else isinstance(medium, GivenFilm) and (insulation or loses):
         hot = surface > np.maximum(ambient.temperature, _SAFE_TO_TOUCH)
         yield from survey.find("hot-surface", None, hot, surface, _SAFE_TO_TOUCH, variable="surface temperature")
     if insulation:
-        hottest = np.maximum(found.pipe, surface)
-        yield from survey.find("insulation-limit", None, hottest > insulation.limit, hottest, insulation.limit)
+        hottest = _insulation(found, walls)
+        yield from survey.find(
+            "insulation-limit", None, hottest > insulation.limit, hottest, insulation.limit, least=0.0
+        )
     if loses:
         heat = solution.iteration.heat
         backward = heat < -1e-4 * np.abs(heat).max(axis=1, keepdims=True) * survey.grid.width / survey.grid.width.max()

@@ -19,7 +19,7 @@ _SLIVER = 0.002
 
 @dataclass(frozen=True)
 class Finding:
-    """One cause. Each row of `numbers` holds the value, the limit, the stretch's two ends and its share."""
+    """One cause. A row of `numbers` has the value, the limit, the stretch's ends, its share and the effect's size."""
 
     cause: str
     side: Side | None
@@ -27,6 +27,7 @@ class Finding:
     variable: str
     points: Index
     numbers: Array
+    severe: Mask  # whether it is bad enough for a caution, if its cause can give one
 
 
 class Survey:
@@ -41,6 +42,23 @@ class Survey:
         begins = positions(grid, hardware)[1] * (1.0 if hardware.has_length else np.nan)
         return begins, begins + grid.width, grid.width / (grid.sections * grid.section_length)
 
+    @cached_property
+    def film_shares(self) -> dict[Side, Array]:
+        """Each film's share of the resistance, as a column."""
+        resistance = self.solution.iteration.resistance
+        conductance = self.grid.width / resistance
+        weight = conductance / (resistance * conductance.sum(axis=1, keepdims=True))
+        return {p.side: (weight * film.film_resistance).sum(axis=1, keepdims=True) for p, film in self.solution.sides}
+
+    def matters(self, side: Side) -> Mask:
+        """Whether a film holds enough of the resistance for an error in it to show in the duty."""
+        return self.film_shares[side] > 0.1
+
+    def far_past(self, side: Side | None, values: Number, limit: Number, above: bool = True) -> Mask:
+        """Where a range is passed by a factor of 1.5, in a film that matters."""
+        far = np.greater(values, 1.5 * limit) if above else np.less(1.5 * values, limit)
+        return far & self.matters(side) if side else far
+
     def find(
         self,
         cause: str,
@@ -53,14 +71,19 @@ class Survey:
         subject: str = "",
         variable: str = "",
         least: float = _SLIVER,
+        severe: Mask | bool = True,
+        size: Number = np.nan,
     ) -> Iterator[Finding]:
-        """A finding for the points that have any cell in `where`."""
+        """A finding for the points that have any cell in `where`.
+
+        It is severe where the cells in `severe` make up over a tenth of the length. `size` has one value a point.
+        """
         if not np.count_nonzero(where):
             return
         begins, ends, shares = self._cells
         if where.shape != self.shape:
             where = where & np.ones(self.shape, dtype=bool)
-        numbers = np.empty((self.shape[0], 5))
+        numbers = np.empty((self.shape[0], 6))
         numbers[:, 4] = (shares * where).sum(axis=1)
         (rows,) = (numbers[:, 4] > least).nonzero()
         if len(rows):
@@ -69,4 +92,10 @@ class Survey:
             numbers[:, 1] = np.fmax.reduce(np.where(where, limit, np.nan), axis=1) if np.ndim(limit) else limit
             numbers[:, 2] = np.where(where, begins, np.inf).min(axis=1)
             numbers[:, 3] = (ends * where).max(axis=1)
-            yield Finding(cause, side, subject, variable, self.solution.points[rows], numbers[rows])
+            numbers[:, 5] = np.ravel(size)
+            bad = (
+                np.ones(len(rows), dtype=bool)
+                if severe is True
+                else (shares * (where & severe)).sum(axis=1)[rows] > 0.1
+            )
+            yield Finding(cause, side, subject, variable, self.solution.points[rows], numbers[rows], bad)

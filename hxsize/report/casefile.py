@@ -4,10 +4,17 @@ import json
 import re
 import shlex
 from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Any
 
 from hxsize.case.case import Case
 from hxsize.case.schema.keys import KeySet, plain
+from hxsize.case.schema.stream import Stream
+
+
+@dataclass(frozen=True)
+class _Assumed:
+    value: object
 
 
 def _key(name: str) -> str:
@@ -15,6 +22,8 @@ def _key(name: str) -> str:
 
 
 def inline(value: Any) -> str:
+    if isinstance(value, _Assumed):
+        return f"{inline(value.value)}  # assumed"
     if isinstance(value, Mapping):
         return "{ " + ", ".join(f"{_key(name)} = {inline(each)}" for name, each in value.items()) + " }"
     if isinstance(value, list):
@@ -32,18 +41,24 @@ def toml(tables: Mapping[str, Any]) -> str:
     return "\n\n".join(filter(None, parts))
 
 
-def understood(case: Case, free: tuple[str, ...] = ()) -> str:
-    """The case with its defaults written out, but for the `free` keys, which a study was left to choose."""
+def understood(case: Case, confidence: float | None, free: tuple[str, ...] = ()) -> str:
+    """The case with its defaults written out and marked, but for the `free` keys, which a study was left to choose.
+
+    `confidence` is the one that was applied, if any was.
+    """
     tables: dict[str, Any] = {"format": case.format} | case.to_dict()
     for name, table in case.given().items():
         if isinstance(table, KeySet):
-            defaults = {
-                key: plain(getattr(table, key))
+            by_temperature = isinstance(table, Stream) and table.form.is_saturated
+            tables[name] |= {
+                key: _Assumed(plain(getattr(table, key)))
                 for key, each in table.keys.items()
-                if each.default is not None and key not in free
+                if each.default is not None
+                and not table.has(key)
+                and key not in (*free, *["pressure"] * by_temperature)
             }
-            tables[name] |= defaults
-    return toml(tables)
+    target = {key: value for key, value in tables.get("target", {}).items() if key != "confidence"}
+    return toml(tables | {"target": target | ({"confidence": confidence} if confidence else {})})
 
 
 def set_words(changes: Mapping[str, Any]) -> str:

@@ -8,11 +8,12 @@ import numpy as np
 
 from hxsize.arrays import Array, Mask
 from hxsize.case.readers import fold
-from hxsize.core.sides import Side
+from hxsize.core.sides import SIDES, Side
 from hxsize.errors import CaseError
 from hxsize.readout.figures import StreamFigures, stacked
 from hxsize.readout.profile import Profile
 from hxsize.records import present
+from hxsize.report.sheet import named
 from hxsize.results.base import Result
 from hxsize.results.design import Design
 from hxsize.results.rating import PROFILE, Rating, regime_names, regimes_met
@@ -99,6 +100,10 @@ def _ratings(ratings: Ratings, units: System) -> list[Column]:
         met = np.where(ratings.solved & (si.required_duty > 0.0), si.meets_target(), 2)
         columns.append(Column("meets target", np.array(["no", "yes", ""], dtype=object)[met]))
     columns.append(Column("feasible", np.array(["", "no", "yes"], dtype=object)[1 * ratings.solved + ratings.feasible]))
+    columns += [
+        Column("status", ratings.status.astype(object)),
+        Column("failed checks", _joined(ratings.failed(), len(ratings))),
+    ]
     if isinstance(ratings, BatchRatings):
         columns += [Column(f"residual {each.path}", each.values, each.kind) for each in ratings.residuals]
     columns += [
@@ -127,6 +132,14 @@ def _profile(cells: Profile) -> list[Column]:
     return columns
 
 
+def _verdicts(ratings: list[Rating]) -> list[Column]:
+    return [
+        Column("status", [each.status for each in ratings]),
+        Column("failed checks", [", ".join(c.label for c in each.checks if c.status == "fail") for each in ratings]),
+        Column("cautions", [", ".join(dict.fromkeys(map(named, each.cautions))) for each in ratings]),
+    ]
+
+
 def _design(design: Design, units: System) -> list[Column]:
     candidates = design.candidates
     rated = stacked([each.rating.si for each in candidates])
@@ -139,6 +152,12 @@ def _design(design: Design, units: System) -> list[Column]:
         Column("duty", rated.duty, kinds.POWER),
         *(column for side in design.case.streams for column in _stream(side, rated.stream(side))),
         Column("in transition", ["yes" if each.in_transition else "no" for each in candidates]),
+        *(
+            Column(f"{side}.flow", rated.stream(side).flow, kinds.MASS_FLOW)
+            for side in SIDES
+            if f"{side}.flow" in candidates[0].changes
+        ),
+        *_verdicts([each.rating for each in candidates]),
     ]
 
 
@@ -160,6 +179,7 @@ def columns_of(result: Result, units: System) -> list[Column]:
             Column("duty", rated.duty, kinds.POWER),
             *(column for side in result.case.streams for column in _stream(side, rated.stream(side))),
             Column("feasible", np.where(rated.feasible(), "yes", "no")),
+            *_verdicts([each.rating for each in answers]),
         ]
     if isinstance(result, Design):
         return _design(result, units)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from hxsize.results.notices import Notice
 from hxsize.units import display
@@ -66,6 +66,14 @@ class Panel:
 Block = Listing | Notes | Shares | Remark | Code | Panel
 
 
+class Alert(NamedTuple):
+    """A failed check or a caution."""
+
+    tone: Tone
+    label: str
+    words: str
+
+
 @dataclass
 class Sheet:
     title: str
@@ -74,6 +82,7 @@ class Sheet:
     tone: Tone = "plain"
     figures: Sequence[tuple[str, str]] = ()
     blocks: list[Block] = field(default_factory=list)
+    alerts: Sequence[Alert] = ()  # they stand between the answer and the figures
 
 
 @dataclass(frozen=True)
@@ -99,10 +108,17 @@ class Style:
         return in_system(text, self.units)
 
     def notices(self, notices: Iterable[Notice], title: str = "Notices") -> list[Block]:
-        items = [
-            (f"{each.side}: {each.code}" if each.side else each.code, self.words(each.message)) for each in notices
-        ]
+        """Those that are for information. The others are alerts."""
+        items = [(named(each), self.words(each.message)) for each in notices if each.severity == "info"]
         return [Notes(title, items)] if items else []
+
+    def cautions(self, notices: Iterable[Notice]) -> list[Alert]:
+        found = (each for each in notices if each.severity == "caution")
+        return [Alert("warn", f"Caution, {named(each)}", self.words(each.message)) for each in found]
+
+
+def named(notice: Notice) -> str:
+    return f"{notice.side}: {notice.code}" if notice.side else notice.code
 
 
 def printable(text: str) -> str:

@@ -1,6 +1,7 @@
 """Prints a sheet. Every string goes to rich as Text, so a user's brackets are never read as markup."""
 
 import os
+from collections.abc import Iterable
 
 from rich import box, table
 from rich.console import Console, RenderableType
@@ -28,6 +29,16 @@ def _table(block: Listing) -> table.Table:
     return drawn
 
 
+def _bullets(items: Iterable[tuple[str, str, str]]) -> table.Table:
+    """Each is a label, a sentence and the label's style."""
+    notes = table.Table.grid(padding=(0, 1))
+    notes.add_column(no_wrap=True)
+    notes.add_column(overflow="fold")
+    for label, words, style in items:
+        notes.add_row("-", _text(f"{label}. " if label else "", style) + _text(words))
+    return notes
+
+
 def _parts(block: Block) -> list[RenderableType]:
     if isinstance(block, Shares):
         shares = ", ".join(f"{name} {100 * share:.0f} %" for name, share in block.shares.items() if share >= 0.005)
@@ -38,12 +49,7 @@ def _parts(block: Block) -> list[RenderableType]:
     if isinstance(block, Listing):
         parts += [_table(block), *([_text(block.note, "dim")] if block.note else [])]
     elif isinstance(block, Notes):
-        notes = table.Table.grid(padding=(0, 1))
-        notes.add_column(no_wrap=True)
-        notes.add_column(overflow="fold")
-        for label, words in block.items:
-            notes.add_row("-", _text(f"{label}. " if label else "", "cyan") + _text(words))
-        parts.append(notes)
+        parts.append(_bullets((label, words, "cyan") for label, words in block.items))
     elif isinstance(block, Code):
         parts.append(_text(block.text))
     return parts
@@ -61,6 +67,8 @@ def show(sheet: Sheet) -> None:
 def _draw(sheet: Sheet, console: Console) -> None:
     console.print(_text(sheet.title, "bold") + _text(f" ({sheet.study.lower()})", "dim"))
     console.print(_text(sheet.answer, _TONES[sheet.tone]))
+    if sheet.alerts:
+        console.print(_bullets((label, words, _TONES[tone]) for tone, label, words in sheet.alerts))
     line = Text()
     for label, value in sheet.figures:
         figure = _text(f"{label} ", "dim") + _text(value)

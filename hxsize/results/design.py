@@ -38,11 +38,17 @@ class Candidate(_CandidateAttributes):
     description: str
     _geometry: Mapping[str, Any]
     si: CandidateFigures
+    _changes: Mapping[str, Any]  # but for the geometry
 
     @property
     def geometry(self) -> dict[str, object]:
         """A `[geometry]` table, as a case takes it."""
         return deepcopy(dict(self._geometry))
+
+    @property
+    def changes(self) -> dict[str, object]:
+        """As `Case.replace` takes them: the geometry, any flow that was found, and any swap of the streams."""
+        return {"geometry": self.geometry, **deepcopy(dict(self._changes))}
 
     @property
     def in_transition(self) -> bool:
@@ -52,6 +58,7 @@ class Candidate(_CandidateAttributes):
         figures = as_json(self)
         return {
             "geometry": self.geometry,
+            "changes": self.changes,
             **figures,
             "in_transition": self.in_transition,
             "rating": self.rating.to_dict(),

@@ -7,9 +7,10 @@ from hxsize.case.rules.surroundings import outside_fluid
 from hxsize.core.sides import Side
 from hxsize.core.unit.ambient import Room
 from hxsize.correlations.inlets import CONTRACTING
-from hxsize.results.notices import SURFACE_HELD, Notice
+from hxsize.results.notices import SURFACE_HELD, TARGET_IS_A_LOSS, Notice, caution
 from hxsize.setup.setup import Setup
 from hxsize.units.kinds import CONDUCTIVITY
+from hxsize.units.measure import Measure
 from hxsize.units.messages import Phrase, phrase, strung
 
 
@@ -35,7 +36,7 @@ def _streams(setup: Setup) -> Iterator[Notice]:
             cause = beyond(feed.fluid.low, fluid, feed.pressure) if feed.pressure.size == 1 else None
             state = strung(["It enters as a vapour", cause], ": ")
             words = phrase("{state}. For a liquid, raise {side}.pressure.", state=state, side=side)
-            yield Notice("enters-as-vapour", side, words)
+            yield caution("enters-as-vapour", side, words)
         if feed.inlet_temperature.flat[0] < setup.values[f"{side}.inlet_temperature"].flat[0]:
             cause = beyond(feed.fluid.high, fluid, feed.pressure)
             words = phrase("It is taken as a liquid at its boiling point: {cause}.", cause=cause)
@@ -56,6 +57,16 @@ def _unused(setup: Setup) -> Iterator[Notice]:
     for side, stream in case.streams.items() if geometry.has("overall_coefficient") else ():
         if stream.method != "auto" or stream.coefficient_factor != 1.0:
             yield Notice("key-unused", side, "method and coefficient_factor have no effect on a given U.")
+
+
+def limit_for_a_line(setup: Setup) -> str | None:
+    """An insulated line is meant to keep its stream as it is. This is the limit that says so, in place of a target."""
+    case = setup.case
+    if not (case.geometry.insulation and case.target.aims) or case.annulus or case.tube.form.is_saturated:
+        return None
+    key = f"tube.{'max' if setup.problem.tube_heated()[0] else 'min'}_outlet_temperature"
+    wanted = case.target.tube_outlet_temperature
+    return f'{key} = "{wanted.text}"' if isinstance(wanted, Measure) else key
 
 
 def input_notices(setup: Setup) -> Iterator[Notice]:
@@ -80,13 +91,13 @@ def input_notices(setup: Setup) -> Iterator[Notice]:
                 conductivity=CONDUCTIVITY.of(material.conductivity),
             )
             yield Notice("name-taken-for", None, words)
-    if setup.case.geometry.insulation and setup.case.target.aims and not setup.case.annulus:
-        yield Notice(
-            "target-is-a-loss",
-            None,
-            "A target counts as met where that much heat is transferred, or more. To keep the heat in or out, "
-            "you want it missed: read met, and any probability, the other way round.",
+    if limit := limit_for_a_line(setup):
+        words = phrase(
+            "A target counts as met where that much heat is lost or gained, or more. "
+            "To keep the heat in or out, remove [target] and write {limit}.",
+            limit=limit,
         )
+        yield caution(TARGET_IS_A_LOSS, None, words)
     if fluid := outside_fluid(setup.values):
         yield from (Notice(code, None, f"Outside: {words}") for code, words in fluid.remarks.items())
     yield from _streams(setup)

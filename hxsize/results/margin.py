@@ -59,7 +59,7 @@ class Alternative:
 
 @dataclass(frozen=True, eq=False)
 class Remedy:
-    """One change to a unit whose margin is poor. It is not `adequate` if it is only the nearest that was found."""
+    """One change to a unit whose margin is poor. It fails no check, but is not `adequate` if it is only the nearest."""
 
     kind: str
     description: str
@@ -101,7 +101,7 @@ class Turndown:
     leaves_transition_kg_s: float | None
     steepest_kg_s: float | None  # where d ln(duty)/d ln(flow) is greatest
     steepest_slope: float | None
-    ranges_kg_s: tuple[tuple[float, float], ...]  # that meet the target and the limits
+    ranges_kg_s: tuple[tuple[float, float], ...]  # that fail no check
     curve: DutyCurve = field(repr=False)
     band: DutyBand = field(repr=False)
 
@@ -130,8 +130,10 @@ class MarginFigures:
 
 
 class _MarginAttributes:
-    probability: Reported[float] = Reported("The share of samples that can flow, and meet the target and every limit.")
-    thermal_probability: Reported[float] = Reported("The share of samples that meet the target.")
+    probability: Reported[float] = Reported("The share of samples that fail no check.")
+    thermal_probability: Reported[float | None] = Reported(
+        "The share of samples that meet the target, if there is one."
+    )
     confidence: Reported[float] = Reported("The probability that counts as adequate.")
     overdesign: Reported[float | None] = Reported("Installed length / length needed when fouled - 1.")
     oversurface: Reported[float | None] = Reported("Installed length / length needed when clean - 1.")
@@ -162,6 +164,7 @@ class Margin(_MarginAttributes, Result):
     _turndown: Mapping[str, Turndown]
     _reason: str | None  # why no length reaches the confidence
     remedies: tuple[Remedy, ...] = ()
+    remedies_were_sought: bool = False
 
     @property
     def verdict(self) -> Literal["adequate", "marginal", "inadequate"]:
@@ -169,6 +172,16 @@ class Margin(_MarginAttributes, Result):
         if self.probability >= self.confidence:
             return "adequate"
         return "marginal" if self.rating.si.passes() else "inadequate"
+
+    @property
+    def check_probabilities(self) -> dict[str, float]:
+        """The share of samples that keep each check that was made, by its name with any side before it."""
+        samples = self.si.samples
+        return {
+            key.label: 1.0 if key.accepted else float(samples.keeps([key]).mean())
+            for key, found in samples.checks.items()
+            if np.isfinite(found.strain).any()
+        }
 
     @property
     def sensitivity(self) -> dict[str, float]:
@@ -190,6 +203,7 @@ class Margin(_MarginAttributes, Result):
             "title": self.case.title,
             "verdict": self.verdict,
             **as_json(self),
+            "check_probabilities": self.check_probabilities,
             "length_at_confidence_reason": self._reason and str(self._reason),
             "hairpins_at_confidence": self.hairpins_at_confidence,
             "duty_percentiles_W": percentiles(samples.duty),

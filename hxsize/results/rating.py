@@ -9,14 +9,18 @@ import numpy as np
 
 from hxsize.arrays import Array
 from hxsize.case.case import Case
+from hxsize.case.schema.keys import plain
 from hxsize.core.sides import SIDES, Side
 from hxsize.correlations.methods import REGIMES
 from hxsize.correlations.sources import SOURCES
 from hxsize.readout.details import Details
 from hxsize.readout.figures import Figures, OutsideFigures, StreamFigures
+from hxsize.results.assumed import assumed
 from hxsize.results.base import Tabular, finite, listed, whole
+from hxsize.results.causes import Found, worded
+from hxsize.results.checks import Check, UnitStatus, explained
 from hxsize.results.input_notices import input_notices
-from hxsize.results.notices import CANNOT_FLOW, TARGET_NOT_CHECKED, Found, Notice, limit_exceeded, worded
+from hxsize.results.notices import Notice, gravest_first
 from hxsize.results.reported import Reported, as_json
 from hxsize.setup.setup import Setup
 from hxsize.units import kinds
@@ -68,6 +72,9 @@ class _StreamAttributes(Generic[Value]):
     min_wall_temperature: "Reported[Quantity[Value] | None]" = Reported("The coldest.", kinds.TEMPERATURE)
     max_wall_temperature: "Reported[Quantity[Value] | None]" = Reported("The hottest.", kinds.TEMPERATURE)
     pressure_drop: "Reported[Quantity[Value] | None]" = Reported("Of the worst branch.", kinds.PRESSURE_DROP)
+    pressure_rating: "Reported[Quantity[Value] | None]" = Reported(
+        "Of the pipe that holds it, over the atmosphere's; by a screening.", kinds.GAUGE_PRESSURE
+    )
     static_head: "Reported[Quantity[Value] | None]" = Reported("It is not in the pressure drop.", kinds.PRESSURE_DROP)
     velocity: "Reported[Quantity[Value] | None]" = Reported("The highest along the length.", kinds.VELOCITY)
     re_in: Reported[Value | None] = Reported("The Reynolds number at the inlet.")
@@ -186,13 +193,33 @@ class Rating(UnitAttributes[float], Tabular):
     _remarks: tuple[Notice, ...] = ()
 
     @cached_property
-    def notices(self) -> tuple[Notice, ...]:
-        """What the numbers rest on."""
-        limits = [limit_exceeded(limit) for limit in self.si.limits() if limit.ratio > 1.0]
-        limits += [TARGET_NOT_CHECKED] * bool(self.si.required_duty <= 0.0)
+    def _explained(self) -> tuple[tuple[Check, ...], list[Notice]]:
         found = [(finding, 0) for finding in self.details.findings] if self.details else self._found
-        notices = (*self._remarks, *limits, *self._labels.notices, *(worded(*each) for each in found))
-        return tuple(sorted(notices, key=lambda notice: notice.code != CANNOT_FLOW))
+        return explained(self.si, (*self._labels.notices, *(worded(*each) for each in found)))
+
+    @property
+    def checks(self) -> tuple[Check, ...]:
+        """All that the unit must do: each aim of its target, each limit, and each hazard that can arise."""
+        return self._explained[0]
+
+    @property
+    def notices(self) -> tuple[Notice, ...]:
+        """What the numbers rest on, the gravest first."""
+        return gravest_first((*self._remarks, *self._explained[1]))
+
+    @property
+    def cautions(self) -> tuple[Notice, ...]:
+        return tuple(notice for notice in self.notices if notice.severity == "caution")
+
+    @property
+    def status(self) -> UnitStatus:
+        """It fails if a check does. If none does, it passes unless a notice is a caution."""
+        return "fail" if not self.si.passes() else "caution" if self.cautions else "pass"
+
+    @property
+    def assumed(self) -> dict[str, object]:
+        """What the case leaves out and moves the result, by its path. It is empty for one point among many."""
+        return assumed(self.case, self.si) if self.details else {}
 
     @property
     def streams(self) -> dict[Side, StreamRating]:
@@ -236,7 +263,7 @@ class Rating(UnitAttributes[float], Tabular):
 
     @property
     def within_limits(self) -> bool:
-        """Whether each stream keeps its `max_pressure_drop` and `max_velocity`."""
+        """Whether each stream keeps every limit that the case states."""
         return bool(self.si.within_limits())
 
     @property
@@ -261,10 +288,10 @@ class Rating(UnitAttributes[float], Tabular):
         figures, streams, target = as_json(self), self.streams, None
         required = figures.pop("required_duty_W")
         if self.meets_target is not None:
-            margin = self.si.duty / self.si.required_duty - 1.0
-            target = {"met": self.meets_target, "required_duty_W": required, "duty_margin": finite(margin)}
+            target = {"met": self.meets_target, "required_duty_W": required, "duty_margin": finite(self.si.duty_margin)}
         body: dict[str, Any] = {
             "title": self.case.title,
+            "status": self.status,
             "feasible": self.feasible,
             **figures,
             "hairpins": self.hairpins,
@@ -274,24 +301,12 @@ class Rating(UnitAttributes[float], Tabular):
             "within_limits": self.within_limits,
             "resistance_shares": self.resistances,
             "segments": whole(self.si.segments),
+            "checks": [check.to_dict() for check in self.checks],
             "notices": [notice.to_dict() for notice in self.notices],
         }
-        return body if self.details is None else body | {"profile": self.profile}
+        return body if self.details is None else body | {"assumed": plain(self.assumed), "profile": self.profile}
 
     def __repr__(self) -> str:
         extent = f"{self.si.area:.5g} m2" if np.isnan(self.si.length) else f"{self.si.length:.5g} m"
-        return f"<{type(self).__name__}: {self.si.duty:.6g} W over {extent}{'' if self.feasible else ', not feasible'}>"
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class Sizing(Rating):
-    """The rating at the exact length. With a leg length, `installed` rates the whole hairpins that cover it."""
-
-    installed: Rating | None = None
-    confidence: float | None = None
-
-    def _body(self) -> dict[str, Any]:
-        return super()._body() | {
-            "installed": self.installed and self.installed.to_dict(),
-            "confidence": self.confidence,
-        }
+        status = self.status if self.feasible else "not feasible"
+        return f"<{type(self).__name__}: {self.si.duty:.6g} W over {extent}, {status}>"

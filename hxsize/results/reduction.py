@@ -10,7 +10,7 @@ from hxsize.arrays import Array, Mask
 from hxsize.case.case import Case
 from hxsize.records import ABSENT, present
 from hxsize.results.base import Tabular, finite
-from hxsize.results.notices import Notice
+from hxsize.results.notices import Notice, caution
 from hxsize.results.reported import shown
 from hxsize.results.rows import tally
 from hxsize.setup.logs.log import Log
@@ -153,11 +153,20 @@ FLAGS = {
     "heat-balance": "The heat balance is off by more than twice its standard uncertainty. Check the instruments.",
     "better-than-clean": "More heat is transferred than the clean model gives, so the fouling is negative.",
     "fouling-within-scatter": "The fouling is smaller than the correlations' own scatter, so the data do not prove it.",
+    "fouling-untold": "The readings cannot tell the fouling: their own doubt is over half the clean unit's resistance.",
     "h-uncertain": "The tube's film is so little of the resistance that its h and Nu are uncertain by over 30 %.",
     "film-from-model": "h and Nu are the model's: measured ones would blame the tube's film for the deposit.",
     "no-match": "No fouling, or no h in the tube, makes the model transfer this duty.",
     "bad-measurement": "The pressure drop could not be read, so there is no f.",
 }
+
+
+def flag_notice(code: str, words: str, rows: int | None = None) -> Notice:
+    return (
+        caution(code, None, words, rows)
+        if code in ("heat-balance", "fouling-untold")
+        else Notice(code, None, words, value=rows)
+    )
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -197,7 +206,7 @@ class Reduction(Tabular):
         if row in self._errors:
             return self.log.origin(row) | {"error": str(self._errors[row])}
         figures = {name + kind.suffix: finite(values[row]) for name, (values, kind) in columns.items()}
-        flags = [Notice(code, None, FLAGS[code]).to_dict() for code, raised in self.flags.items() if raised[row]]
+        flags = [flag_notice(code, FLAGS[code]).to_dict() for code, raised in self.flags.items() if raised[row]]
         return self.log.origin(row) | figures | {"notices": flags}
 
     def _body(self) -> dict[str, Any]:

@@ -1,11 +1,12 @@
 """Ratings at many points: of `rate_many`, of a sweep, and of a table."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hxsize.arrays import Array, Index, Mask
 from hxsize.case.case import Case
@@ -16,12 +17,17 @@ from hxsize.readout.details import SourcesUsed
 from hxsize.readout.figures import Figures
 from hxsize.readout.survey import Finding
 from hxsize.records import present
+from hxsize.results.assumed import assumed
 from hxsize.results.base import Tabular, finite
-from hxsize.results.notices import CODES, LIMITS, TARGET_NOT_CHECKED, Notice
+from hxsize.results.causes import CODES, cautioned
+from hxsize.results.checks import check_flags
+from hxsize.results.notices import Notice
 from hxsize.results.rating import Labels, OutsideRating, Rating, StreamRatings, UnitAttributes
 from hxsize.setup.logs.log import Log
+from hxsize.setup.variation import with_values
 from hxsize.units.kinds import NUMBER, Kind
 
+_Raised = tuple[str | None, str, Mask, bool]  # a side, a code, the points, and whether it is a caution
 CROSS = "The measured temperatures cross: an outlet lies beyond an inlet, or beyond the other outlet in parallel flow."
 
 
@@ -69,31 +75,56 @@ class Ratings(UnitAttributes[Array], Tabular):
         """Where there is an answer, and both streams can flow as stated."""
         return self.solved & self.si.feasible()
 
+    @property
+    def assumed(self) -> dict[str, object]:
+        """What neither the case nor the points give, and moves the first result."""
+        if not self.solved.any():
+            return {}
+        first = int(self.solved.argmax())
+        case = with_values(self.case, {path: series.at(first) for path, series in self.varied.items()})
+        return assumed(case, self.si.at(first))
+
     def __len__(self) -> int:
         return len(self._label_of)
 
-    def _flags(self) -> dict[tuple[str | None, str], Mask]:
-        flags: dict[tuple[str | None, str], Mask] = {}
-
-        def flag(side: str | None, code: str) -> Mask:
-            return flags.setdefault((side, code), np.zeros(len(self), dtype=bool))
-
-        for limit in self.si.limits():
-            flag(limit.side, LIMITS[limit.name][0])[limit.ratio > 1.0] = True
-        flag(None, TARGET_NOT_CHECKED.code)[self.si.required_duty <= 0.0] = True
+    def _flags(self) -> Iterator[_Raised]:
+        yield from check_flags(self.si)
         for finding in self._findings:
-            flag(finding.side, CODES[finding.cause])[finding.points] = True
-        of_the_input = [{(each.side or "", each.code) for each in labels.notices} for labels in self._labels]
-        for side, code in sorted(set().union(*of_the_input)):
-            flag(side or None, code)[np.array([(side, code) in each for each in of_the_input])[self._label_of]] = True
-        return flags
+            for grave in (True, False):
+                (rows := np.zeros(len(self), dtype=bool))[finding.points] = cautioned(finding) == grave
+                yield finding.side, CODES[finding.cause], rows, grave
+        stated = [{(each.side or "", each.code, each.severity) for each in labels.notices} for labels in self._labels]
+        for side, code, severity in sorted(set().union(*stated)):
+            rows = np.array([(side, code, severity) in each for each in stated])[self._label_of]
+            yield side or None, code, rows, severity == "caution"
 
-    def flagged(self) -> dict[str, Mask]:
+    @cached_property
+    def _raised(self) -> tuple[dict[str, Mask], dict[str, Mask]]:
+        """The points that raise each side's notice, and those for which it is a caution."""
+        raised: dict[str, Mask] = {}
+        cautions: dict[str, Mask] = {}
+        solved = self.solved
+        failing: dict[object, Mask] = {(key.side, key.name): each > 1.0 for key, each in self.si.strains().items()}
+        for side, code, rows, grave in self._flags():
+            name = f"{side}: {code}" if side else code
+            raised[name] = (rows & solved) | raised.get(name, False)
+            if grave:
+                cautions[name] = (rows & solved & ~failing.get((side, code), np.False_)) | cautions.get(name, False)
+        return raised, cautions
+
+    def flagged(self, only_cautions: bool = False) -> dict[str, Mask]:
         """For each side's notice, the points that raise it."""
-        raised = {
-            f"{side}: {code}" if side else code: rows & self.solved for (side, code), rows in self._flags().items()
-        }
-        return {name: rows for name, rows in raised.items() if rows.any()}
+        return {name: rows.copy() for name, rows in self._raised[only_cautions].items() if rows.any()}
+
+    def failed(self) -> dict[str, Mask]:
+        """For each check, by its name with any side before it, the points that fail it."""
+        return {key.label: rows for key, strain in self.si.strains().items() if (rows := strain > 1.0).any()}
+
+    @property
+    def status(self) -> NDArray[np.str_]:
+        """Each point's "pass", "caution" or "fail". It is empty where there is no answer."""
+        cautions = np.any([np.zeros(len(self), dtype=bool), *self._raised[True].values()], axis=0)
+        return np.select([~self.solved, ~self.si.passes(), cautions], ["", "fail", "caution"], "pass")
 
     @cached_property
     def _findings_by_point(self) -> tuple[Index, Index, Index]:
@@ -160,9 +191,11 @@ class BatchRatings(Ratings):
     def _unread(self) -> list[dict[int, str]]:
         return [self.log.unread[each.path] for each in self.residuals]
 
-    def _flags(self) -> dict[tuple[str | None, str], Mask]:
+    def _flags(self) -> Iterator[_Raised]:
+        yield from super()._flags()
+        yield None, "temperature-cross", self._crossed, False
         unread = np.isin(np.arange(len(self)), [row for faults in self._unread() for row in faults])
-        return super()._flags() | {(None, "temperature-cross"): self._crossed, (None, "bad-measurement"): unread}
+        yield None, "bad-measurement", unread, False
 
     def _remarks(self, point: int) -> list[Notice]:
         unread = [faults[point] for faults in self._unread() if point in faults]

@@ -18,12 +18,12 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False)
 class Answer:
-    """A value of the input at which the target is just met. It is `met` on one side: above that value, or below."""
+    """A value of the input at which the target, or else the limits, are just met: `met` above it, or below."""
 
     si: Measure
     met: Literal["above", "below"]
     rating: Rating
-    probability: float | None  # with a confidence: of meeting the target and the limits
+    probability: float | None  # with a confidence: of failing no check
 
     @property
     def value(self) -> "Quantity[float] | float":
@@ -61,6 +61,11 @@ class Solutions(Tabular):
     confidence: float | None
     notices: tuple[Notice, ...]
     response: Response
+
+    @property
+    def by_limits(self) -> bool:
+        """Whether the stated limits set the answers, as there is no target."""
+        return not self.solutions[0].rating.case.target.aims
 
     def _body(self) -> dict[str, Any]:
         return {

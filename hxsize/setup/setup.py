@@ -1,8 +1,8 @@
 """A case as the solver takes it, beside what its target and its limits demand."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from functools import reduce
+from dataclasses import dataclass
+from functools import cached_property, reduce
 from typing import cast
 
 import numpy as np
@@ -12,10 +12,8 @@ from hxsize.case.case import Case
 from hxsize.case.rules.surroundings import outside_fluid, outside_phases
 from hxsize.case.values import Values
 from hxsize.core.problem import Problem
-from hxsize.core.sides import Side
 from hxsize.errors import CaseError
-from hxsize.readout.figures import Figures, StreamFigures
-from hxsize.records import ABSENT, present
+from hxsize.records import ABSENT
 from hxsize.setup.problem import problem_of
 from hxsize.setup.streams.forms import FORM_SETUPS
 from hxsize.units import kinds
@@ -41,6 +39,7 @@ class Setup:
         values = self.values.find(path)
         return cast(Array, ABSENT) if values is None else self.problem.each(values)
 
+    @cached_property
     def aims(self) -> dict[str, Array]:
         """The duty that each key of the target asks for. It is not above zero if the inlet is already past it."""
         problem, duties = self.problem, {}
@@ -63,11 +62,11 @@ class Setup:
             own_flow = self.case.get(path.removeprefix("target.").partition("_")[0] + ".flow") is not None
             return float(aims[path][0] + abs(aims[path][0]) * 1e-9 * (own_flow + path.endswith("temperature")))
 
-        return max(aims := self.aims(), key=rank)
+        return max(aims := self.aims, key=rank)
 
     def required_duty(self) -> Array:
         """The least duty that meets the whole target."""
-        duties = list(self.aims().values())
+        duties = list(self.aims.values())
         return reduce(np.maximum, duties) if duties else cast(Array, ABSENT)
 
     def extent(self, length: float) -> Measure:
@@ -78,24 +77,6 @@ class Setup:
             if hardware.has_length
             else Measure(length * hardware.tubes.item(), kinds.AREA)
         )
-
-    def with_demands(self, figures: Figures[Array]) -> Figures[Array]:
-        """The figures, with the target and the limits beside them."""
-
-        def limited(side: Side) -> StreamFigures[Array]:
-            drop, velocity = self._demand(f"{side}.max_pressure_drop"), self._demand(f"{side}.max_velocity")
-            if drop is velocity is ABSENT:
-                return figures.stream(side)
-            return replace(figures.stream(side), max_pressure_drop=drop, max_velocity=velocity)
-
-        required = self.required_duty()
-        if present(figures.delivered) and present(required):
-            # With a loss, it is the duty that leaves the same surplus as there is toward the target.
-            surplus = figures.delivered - required
-            required = np.where(
-                required > 0.0, np.maximum(figures.duty - surplus, 1e-9 * figures.duty + 1e-30), required
-            )
-        return replace(figures, required_duty=required, tube=limited("tube"), annulus=limited("annulus"))
 
 
 def build(case: Case, values: Values, points: Index) -> Iterator[Setup]:
@@ -112,7 +93,7 @@ def build(case: Case, values: Values, points: Index) -> Iterator[Setup]:
 
 def _check_agreement(setup: Setup) -> None:
     """A data sheet states the duty in several ways."""
-    aims = {path: duty.item() for path, duty in setup.aims().items()}
+    aims = {path: duty.item() for path, duty in setup.aims.items()}
     if max(aims.values()) - min(aims.values()) > _AGREEMENT * max(map(abs, aims.values())):
         duties = (phrase("{duty} by {path}", duty=kinds.POWER.of(duty), path=path) for path, duty in aims.items())
         raise CaseError(
@@ -124,11 +105,15 @@ def _check_agreement(setup: Setup) -> None:
         )
 
 
-def set_up(case: Case, length: bool = True) -> Setup:
-    """The case as a single point. Without `length`, the problem's length may be NaN."""
+def checked(case: object) -> Case:
     if not isinstance(case, Case):
         raise CaseError("Give a Case, as hxsize.load(path) or hxsize.Case.from_dict(tables) returns.")
-    if faults := case.lacks(length):
+    return case
+
+
+def set_up(case: Case, length: bool = True) -> Setup:
+    """The case as a single point. Without `length`, the problem's length may be NaN."""
+    if faults := checked(case).lacks(length):
         raise CaseError(*faults)
     setup = next(build(case, Values(case), np.zeros(1, dtype=np.intp)))
     if len(case.target.aims) > 1:

@@ -6,12 +6,14 @@ from hxsize.arrays import Array, column
 from hxsize.case.rules.surroundings import outside_fluid, outside_phases
 from hxsize.case.values import Values
 from hxsize.core.unit.ambient import Ambient, GivenFilm, Ground, InsulationLayer, Medium, Room
+from hxsize.properties.moisture import saturation_pressure
 from hxsize.units.spelling import ATMOSPHERE
 
 _INSULATION_EMISSIVITY, _BARE_EMISSIVITY = 0.9, 0.8
+USUAL_HUMIDITY, _HOTTEST_WEATHER = 0.6, 313.15
 
 
-def _emissivity(values: Values) -> Array:
+def emissivity(values: Values) -> Array:
     geometry = values.case.geometry
     if (given := values.find("geometry.emissivity")) is not None:
         return given
@@ -20,13 +22,22 @@ def _emissivity(values: Values) -> Array:
     return column(geometry.wall.emissivity if geometry.wall else _BARE_EMISSIVITY)
 
 
+def _moisture(values: Values) -> Array | None:
+    if not (values.case.outside and values.case.outside.is_air):
+        return None
+    far, humidity = values["outside.temperature"], values.find("outside.humidity")
+    if humidity is None:  # an oven's air is no moister than the hottest weather's
+        return USUAL_HUMIDITY * saturation_pressure(np.minimum(far, _HOTTEST_WEATHER))
+    return humidity * saturation_pressure(far)
+
+
 def _medium(values: Values) -> Medium:
     if fluid := outside_fluid(values):
         table, velocity = (
             fluid.table(ATMOSPHERE, int(outside_phases(values, fluid).flat[0])),
             values.find("outside.velocity"),
         )
-        return Room(table, column(0.0) if velocity is None else velocity, _emissivity(values))
+        return Room(table, column(0.0) if velocity is None else velocity, emissivity(values), _moisture(values))
     if values.case.get("outside.soil"):
         return Ground(values["outside.soil.conductivity"], values["outside.soil.depth"])
     coefficient = values.find("outside.coefficient")

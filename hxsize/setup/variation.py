@@ -1,6 +1,6 @@
 """A case with some keys varied from point to point, sorted into setups that the solver can take."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from typing import Any, Literal
 
 import numpy as np
@@ -138,10 +138,12 @@ def setups(
     refusals: Refusals,
     sharing: Sharing = "never",
     most: float = np.inf,
+    named: Collection[str] = (),
 ) -> Iterator[Setup]:
     """Setups of the points that are sound. Each of the others gets its fault in `refusals`.
 
-    Raises CaseError, before any is built, if there would be more than `most`.
+    Raises CaseError, before any is built, if there would be more than `most`. The keys in `named` keep the case's own
+    material, whose conductivity alone then varies.
     """
     sound = np.ones(count, dtype=bool)
     sound[list(refusals)] = False
@@ -162,7 +164,7 @@ def setups(
         )
     for group, flowing in found or [(np.arange(len(places)), [])]:
         points = places[group]
-        first = {path: series.at(points[0]) for path, series in varied.items()}
+        first = {path: series.at(points[0]) for path, series in varied.items() if path not in named}
         shape = with_values(case, first)
         if faults := shape.faults or shape.lacks(length=True):
             refusals.update(dict.fromkeys(points.tolist(), " ".join(faults)))

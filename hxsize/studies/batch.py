@@ -76,5 +76,7 @@ def batch(
     inlets = [np.broadcast_to(ratings.si.stream(side).inlet_temperature, len(log)) for side in SIDES]
     outlets = [log.measured.get(f"{side}.outlet_temperature", unknown).values for side in SIDES]
     cross = crossed(inlets, outlets, case.geometry.arrangement == "parallel")
-    notices = tuple(table_notices(log, [each.path for each in residuals] + ["position"] * (positions is not None)))
+    notices = tuple(
+        table_notices(case, log, [each.path for each in residuals] + ["position"] * (positions is not None))
+    )
     return BatchRatings(**vars(ratings), notices=notices, log=log, residuals=residuals, _crossed=cross)

@@ -156,7 +156,7 @@ def _convert(unit: str, kind: Kind) -> Conversion | None:
         return scale and Conversion(kind, scale[0], scale[1] if kind == kinds.TEMPERATURE else 0.0)
     if not unit or unit == "%":
         return None
-    if kind in (kinds.PRESSURE, kinds.PRESSURE_DROP):
+    if kind in (kinds.PRESSURE, kinds.PRESSURE_DROP, kinds.GAUGE_PRESSURE):
         return _pressure(unit, kind)
     factor = _factor(unit, kind)
     return Conversion(kind, factor) if factor else None

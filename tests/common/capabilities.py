@@ -20,6 +20,9 @@ TABLE = {
 }
 
 
+NO_TARGET_WANTED = {"confidence": 0.9}
+
+
 class Draw:
     """Seeded values, and the case as it is so far."""
 
@@ -79,10 +82,18 @@ class Draw:
         limits = {"max_pressure_drop": (found.pressure_drop, "Pa"), "max_velocity": (found.velocity, "m/s")}
         return {f"{side}.{name}": f"{share * value} {unit}" for name, (value, unit) in limits.items() if value > 0}
 
-    def supply(self):
+    def temperature_limits(self):
+        side = self.pick(*(side for side, stream in self.case.streams.items() if not stream.condensing), "tube")
+        found = self.rating.si.stream(side)
+        heated = found.outlet_temperature > found.inlet_temperature
+        end, wall = ("max", found.hottest_wall + 1) if heated else ("min", found.coldest_wall - 1)
+        limits = {f"{side}.{end}_outlet_temperature": self.outlet(side, self.random.uniform(0.9, 1.2))}
+        return limits | ({f"{side}.{end}_wall_temperature": f"{wall} K"} if wall > 0 else {})
+
+    def supply(self, least=1.02, most=1.6):
         changes = self.vapour("annulus")
         drawn = hxsize.rate(self.case.replace(changes)).si.annulus.flow
-        return {"annulus": changes["annulus"] | {"flow": f"{drawn * self.random.uniform(1.02, 1.6)} kg/s"}}
+        return {"annulus": changes["annulus"] | {"flow": f"{drawn * self.random.uniform(least, most)} kg/s"}}
 
 
 # Two are applied in this order, so those that read the rating come last.
@@ -122,7 +133,13 @@ CAPABILITIES = {
     "insulation": lambda d: d.room(fluid="air") | {"geometry.insulation": {"thickness": "25 mm", "material": "PIR"}},
     "uncertain inputs": lambda d: {"uncertainty": {"tube.fouling": "30 %", "geometry.wall": "10 %"}},
     "steam supply": Draw.supply,
+    "all to condense": lambda d: d.supply(0.7, 1.0) | {"target": NO_TARGET_WANTED},
+    "brine": lambda d: d.stream(fluid="calcium chloride 25%", inlet_temperature=d.value(-22, -5, "C")),
+    "high pressure": lambda d: d.stream(pressure=d.value(100, 260, "bar")) | {"geometry.corrosion_allowance": "0.5 mm"},
+    "accepted hazards": lambda d: d.stream(design_pressure="400 bar") | {"accept": ["strength", "collapse"]},
     "limits": Draw.limits,
+    "temperature limits": Draw.temperature_limits,
+    "limits alone": lambda d: d.temperature_limits() | {"target": NO_TARGET_WANTED},
     "duty": lambda d: {"target.duty": d.duty()},
     "annulus outlet": lambda d: {"target.annulus_outlet_temperature": d.outlet(list(d.case.streams)[-1])},
     "approach": lambda d: {"target.approach": d.value(20, 28, "K")},
@@ -136,11 +153,11 @@ PAIRS = list(combinations(list(CAPABILITIES)[1:], 2))
 
 
 def drawn(names, seed):
-    """A case that has these capabilities, and a target. It is refused if they cannot stand together."""
+    """A case that has these capabilities, and a question. It is refused if they cannot stand together."""
     draw = Draw(names, seed)
     for name in names:
         draw.case = draw.case.replace(CAPABILITIES[name](draw))
-    if draw.case.target.aims:
+    if draw.case.target.given():
         return draw.case
     aim = {"duty": draw.duty()} if draw.case.tube.condensing else {"tube_outlet_temperature": draw.outlet("tube")}
     return draw.case.replace({"target": aim})

@@ -3,6 +3,7 @@
 import json
 import re
 import tempfile
+from collections import Counter
 from contextlib import redirect_stdout
 from functools import cached_property
 from io import StringIO
@@ -18,6 +19,7 @@ from hxsize.report.page import page
 from hxsize.report.sheet import Style
 from hxsize.report.sheets import sheet_of
 from hxsize.report.terminal import show
+from hxsize.setup.streams.drained_vapour import condensing_all
 from hxsize.studies.shared.samples import uncertainties
 from tests.serving import post
 from tests.support import run_json
@@ -48,6 +50,16 @@ class Subject:
     @cached_property
     def sizing(self):
         return hxsize.size(self.case)
+
+    @cached_property
+    def sizing_with_its_flow(self):
+        """With the annulus's flow left out, and its own outlet as the limit."""
+        found, keys = self.rating.si.annulus, ("flow", "min_outlet_temperature", "max_outlet_temperature")
+        limit = f"annulus.{'max' if found.outlet_temperature > found.inlet_temperature else 'min'}_outlet_temperature"
+        self.flowless = self.case.replace(
+            {f"annulus.{key}": None for key in keys} | {limit: f"{found.outlet_temperature} K"}
+        )
+        return hxsize.size(self.flowless), limit
 
     @cached_property
     def solutions(self):
@@ -95,7 +107,11 @@ def flat(value, path=""):
 def assert_same(shown, rating):
     """All that a rating without its profile says."""
     shown, expected = (
-        {path: value for path, value in flat(each) if not path.startswith(".profile") and "message" not in path}
+        {
+            path: value
+            for path, value in flat(each)
+            if not path.startswith((".profile", ".assumed")) and "message" not in path
+        }
         for each in (shown, rating.to_dict())
     )
     close = {
@@ -104,9 +120,17 @@ def assert_same(shown, rating):
     assert {path: (shown.get(path), expected[path]) for path in close if shown.get(path) != close[path]} == {}
 
 
+def assert_limits_just_kept(rating):
+    limits = [check for check in rating.checks if check.name in rating.case.limits]
+    assert {check.status for check in limits} == {"pass"}
+    assert min(abs(check.value / check.limit - 1) for check in limits) < 1e-4
+
+
 def assert_just_met(rating):
     """By the target's own words, not by the duty that the rating derives from them."""
     target, slack = rating.case.target, []
+    if not target.aims:
+        return assert_limits_just_kept(rating)
     for side, stream in rating.streams.items():
         if wanted := getattr(target, f"{side}_outlet_temperature"):
             slack.append((stream.si.outlet_temperature - wanted) / (wanted - stream.si.inlet_temperature))
@@ -139,16 +163,35 @@ def the_energy_balance_closes(subject):
 
 
 def a_sized_unit_meets_its_target(subject):
-    found = subject.sizing.si
+    sizing = subject.sizing
+    found = sizing.si
     extent = {"geometry.length": f"{found.length} m"} if found.length > 0 else {"geometry.area": f"{found.area} m2"}
-    again = hxsize.rate(subject.case.replace(extent))
+    again = hxsize.rate(sizing.case.replace(extent))
     assert again.si.duty == approx(found.duty, rel=1e-6)
     assert_just_met(again)
+    if sizing.installed or not sizing.hairpins:
+        installed = hxsize.rate(sizing.case.replace(sizing.changes))
+        assert (installed.status == "fail") == (sizing.status_as_installed == "fail")
+
+
+def a_flow_from_a_limit_is_the_least_that_keeps_it(subject):
+    if subject.case.annulus is None or subject.case.annulus.condensing or not subject.case.target.aims:
+        return
+    sizing, limit = subject.sizing_with_its_flow
+    if flow := sizing.changes.get("annulus.flow"):
+        case = condensing_all(subject.flowless).replace(sizing.changes)
+        again, less = (
+            hxsize.rate(case.replace({"annulus.flow": f"{share * float(flow.split()[0])} kg/s"}))
+            for share in (1, 0.985)
+        )
+        assert again.meets_target
+        assert {each.name: each.status for each in again.checks}[limit] == "pass"
+        assert not less.meets_target or {each.name: each.status for each in less.checks}[limit] == "fail"
 
 
 def each_answer_of_solve_meets_the_target(subject):
     for answer in subject.solutions.solutions:
-        again = hxsize.rate(subject.case.replace({subject.solutions.key: answer.value}))
+        again = hxsize.rate(subject.solutions.case.replace({subject.solutions.key: answer.value}))
         assert_same(answer.rating.to_dict(), again)
         assert_just_met(again)
 
@@ -156,6 +199,7 @@ def each_answer_of_solve_meets_the_target(subject):
 def a_batch_and_a_sweep_agree_with_rate(subject):
     for rows in (subject.batch, subject.sweep):
         assert_same(rows.to_dict()["rows"][0], subject.rating)
+        assert list(rows.status) == [row.get("status", "") for row in rows.to_dict()["rows"]]
 
 
 def the_command_and_http_agree_with_rate(subject):
@@ -179,24 +223,70 @@ def a_margin_with_no_spread_is_the_rating(subject):
     none = {each.name: "0 %" for each in uncertainties(subject.case)}
     margin, rating = (
         hxsize.margin(subject.case.replace({"uncertainty": none}), samples=4, remedies=False),
-        subject.rating,
+        hxsize.rate(condensing_all(subject.case)),
     )
     assert list(margin.to_dict()["duty_percentiles_W"].values()) == approx([rating.si.duty] * 3, rel=1e-6)
     assert margin.thermal_probability == rating.meets_target
-    assert margin.probability == (rating.meets_target and rating.within_limits and rating.feasible)
+    assert margin.probability == (rating.status != "fail")
+    made = {check.label: check.status != "fail" for check in rating.checks if check.status != "unchecked"}
+    assert margin.check_probabilities.items() <= made.items()
     assert margin.verdict == ("adequate" if margin.probability else "inadequate")
 
 
 def a_candidate_gives_the_rating_that_was_shown(subject):
-    for candidate in subject.design.candidates:
-        again = hxsize.rate(subject.open_case.replace({"geometry": candidate.geometry}))
+    for candidate in filter(None, (*subject.design.candidates, subject.design.swapped)):
+        again = hxsize.rate(condensing_all(subject.open_case.replace(candidate.changes)))
         assert_same(candidate.rating.to_dict(), again)
-        assert (again.meets_target, again.within_limits, again.feasible) == (True, True, True)
+        assert again.meets_target
+        assert again.status != "fail"
 
 
 def a_remedy_gives_the_rating_that_was_shown(subject):
     for remedy in subject.margin.remedies:
-        assert_same(remedy.rating.to_dict(), hxsize.rate(subject.case.replace(remedy.changes)))
+        assert_same(remedy.rating.to_dict(), again := hxsize.rate(condensing_all(subject.case.replace(remedy.changes))))
+        assert again.status != "fail"
+        assert remedy.probability > subject.margin.probability
+
+
+def the_status_follows_from_the_checks_and_the_notices(subject):
+    found = subject.rating.to_dict()
+    failed = {check["name"] for check in found["checks"] if check["status"] == "fail"}
+    severities = {notice["severity"] for notice in found["notices"]}
+    assert found["status"] == ("fail" if failed else "caution" if "caution" in severities else "pass")
+    assert ("fail" in severities) == any(not name.startswith("target.") for name in failed)
+    assert found["feasible"] == ("cannot-flow" not in failed)
+    assert found["within_limits"] == failed.isdisjoint(subject.case.limits)
+    assert not found["target"] or found["target"]["met"] != any(name.startswith("target.") for name in failed)
+    assert {*subject.case.limits, *(f"target.{aim}" for aim in subject.case.target.aims)} <= {
+        check["name"] for check in found["checks"]
+    }
+
+
+def assert_opens_as_its_json_does(result, words):
+    """The first sentence gives the status, and each failed check and caution comes before the figures."""
+    found, first = result.to_dict(), " ".join(words.partition("\n")[2].split())
+    if "rows" in found:
+        tally = Counter(row.get("status") for row in found["rows"])
+        assert all(f"{tally[name]} {name}" in first[:100] for name in ("pass", "fail") if tally[name])
+        return
+    ratings = [each["rating"] for each in found.get("solutions") or found.get("candidates", [])[:1]]
+    ratings = ratings or [found.get("rating") or found.get("installed") or found]
+    status = found.get("verdict") or found.get("status_as_installed")
+    if not status:
+        statuses = {each["status"] for each in ratings}
+        status = statuses.pop() if len(statuses) == 1 else "caution"
+    if "target-is-a-loss" in str(ratings[0]["notices"]):
+        assert first.startswith("The stream leaves at")
+    else:
+        assert first.lower().startswith(status), (status, first[:200])
+    head = first.partition("Streams")[0].partition(" Fluid ")[0]
+    for rating in ratings:
+        assert all(
+            f"Fails {each['name']}" in head or f"Fails {each['side']}.{each['name']}" in head
+            for each in rating["checks"]
+            if each["status"] == "fail"
+        )
+        assert all(f"{each['code']}." in head for each in rating["notices"] if each["severity"] == "caution")
 
 
 def printed(result, units):
@@ -210,9 +300,10 @@ def renders(study):
         result = getattr(subject, study)
         json.dumps(result.to_dict(), allow_nan=False)
         for units, foreign in (("si", r"°F|Btu"), ("us", r"\d (°C|kW|W|kPa|bara|m/s)\b")):
-            words = printed(result, units)
-            assert not re.findall(r".*(?:\b(?:nan|inf|None)\b|{\w).*", words)
-            assert not re.findall(f".*(?:{foreign}).*", words.replace("cSt at 40 °C", ""))
+            assert_opens_as_its_json_does(result, words := printed(result, units))
+            assert not (found := re.findall(r".*(?:\b(?:nan|inf|None)\b|{\w).*", words)), found
+            as_typed = r".*( = |--set).*|cSt at 40 °C"
+            assert not (found := re.findall(f".*(?:{foreign}).*", re.sub(as_typed, "", words))), found
             assert not hasattr(result, "to_frame") or len(result.to_frame(units))
 
     check.__name__ = f"the_{study}_prints"
@@ -231,7 +322,9 @@ def plots(study):
 RESULTS = ("rating", "sizing", "sweep", "batch", "reduction", "solutions", "design", "margin")
 QUICK_CHECKS = [
     the_energy_balance_closes,
+    the_status_follows_from_the_checks_and_the_notices,
     a_sized_unit_meets_its_target,
+    a_flow_from_a_limit_is_the_least_that_keeps_it,
     a_batch_and_a_sweep_agree_with_rate,
     the_command_and_http_agree_with_rate,
     reduce_gives_back_the_fouling,

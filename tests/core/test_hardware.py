@@ -7,6 +7,7 @@ from pytest import approx
 from scipy.optimize import brentq
 
 import hxsize
+from hxsize.case.schema.paths import only_judges
 from hxsize.correlations import shah_mean
 from tests.support import codes, example, ideal, rated, single
 
@@ -174,7 +175,10 @@ NEEDS |= {
 }
 
 
-@pytest.mark.parametrize("key", [*hxsize.Geometry.keys, *(f"fins.{name}" for name in hxsize.Fins.keys)])
+@pytest.mark.parametrize(
+    "key",
+    [*(name for name in hxsize.Geometry.keys if not only_judges(name)), *(f"fins.{name}" for name in hxsize.Fins.keys)],
+)
 def test_no_geometry_key_is_ignored(key):
     def figures(result):
         return np.array(

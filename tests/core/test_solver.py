@@ -78,6 +78,7 @@ def test_both_enthalpy_changes_by_coolprop_equal_the_duty():
 @pytest.mark.parametrize("name", NAMES)
 def test_each_example_is_near_a_fine_grid_and_sizes_back_to_its_target(name):
     case = example(name)
+    case = case if case.target.aims else case.replace({"target.tube_outlet_temperature": "78 C"})
     assert rated(case)["duty_W"] == approx(rated(case.replace({"segments": 2000}))["duty_W"], rel=1e-3)
     sized = hxsize.size(case)
     again = hxsize.rate(case.replace({"geometry.length": sized.length}))

@@ -188,10 +188,10 @@ def test_reduce_takes_the_loss_out_before_the_balance():
 
 
 def test_the_insulation_that_a_line_needs():
-    case = example("lagged_line")
+    case = example("lagged_line", tube__min_outlet_temperature="78 C")
     answer = hxsize.solve(case, "geometry.insulation.thickness").solutions[-1]
-    assert (answer.met, answer.rating.si.tube.outlet_temperature) == ("below", approx(351.15, abs=1e-3))
-    assert "target-is-a-loss" in codes(answer.rating)
+    assert (answer.met, answer.rating.si.tube.outlet_temperature) == ("above", approx(351.15, abs=1e-3))
+    assert answer.si == approx(0.0557, abs=5e-5)
     assert "outside.correlation" in hxsize.margin(case, samples=8, remedies=False).sensitivity
     assert hxsize.rate(case).plot().axes
 
@@ -218,3 +218,13 @@ def test_refusals(case, changes, said):
 def test_random_cases_of_every_form(seed):
     case, fluids = varied_case(seed)
     check(hxsize.rate(case), fluids)
+
+
+def test_reduce_gives_back_the_fouling_where_the_loss_turns_the_heat_round_or_says_that_it_cannot_tell():
+    room = {"outside": {"temperature": "270 K", "coefficient": "60 W/m2K"}, "annulus__flow": "0.004 kg/s"}
+    rating = hxsize.rate(case := ideal(tube__fouling="2e-3 m2K/W", **room))
+    assert rating.si.annulus.outlet_temperature < 300
+    log = {f"{side}.outlet_temperature [K]": [each.si.outlet_temperature] for side, each in rating.streams.items()}
+    (row,) = hxsize.reduce(case, log).to_dict()["rows"]
+    assert (row["fouling_m2K_W"], row["lmtd_K"]) == (approx(2e-3, rel=0.02), None)
+    assert "cannot tell" in hxsize.reduce(case, dict([log.popitem()])).errors[0]

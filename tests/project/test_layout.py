@@ -4,6 +4,7 @@ import ast
 import pickle
 import re
 from collections import Counter
+from functools import cache
 from graphlib import TopologicalSorter
 
 import hxsize
@@ -11,12 +12,13 @@ from hxsize.core.exchanger import Exchanger
 from tests.support import ROOT, example
 
 LAYERS = ["version", "errors", "arrays", "records", "files", "units", "tables", "correlations", "properties", "core"]
-LAYERS += ["readout", "case", "setup", "results", "studies", "report", "app", "cli"]
+LAYERS += ["readout", "case", "setup", "checks", "results", "studies", "report", "app", "cli"]
 
 
+@cache
 def syntax(folder=""):
-    for path in (ROOT / "hxsize" / folder).rglob("*.py"):
-        yield from ((path, node) for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))))
+    paths = (ROOT / "hxsize" / folder).rglob("*.py")
+    return [(path, node) for path in paths for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))]
 
 
 def test_no_two_classes_share_a_name():

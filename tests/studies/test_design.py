@@ -1,5 +1,6 @@
 """The search for standard hairpins, against rating every candidate."""
 
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -10,7 +11,7 @@ import hxsize
 from hxsize import Catalogue
 from hxsize.core.solver.solution import Solution, Status
 from hxsize.studies.design import selection
-from tests.support import codes, example
+from tests.support import checks, chiller, codes, dotted, example, failed, said
 
 SMALL = Catalogue(
     pairs=(("2 in sch 40", "1 in sch 40"), ("2-1/2 in sch 40", "1-1/4 in sch 40")),
@@ -25,7 +26,7 @@ GLYCOL = {"target__duty": "17 kW", "tube__max_pressure_drop": "1.5 kPa"}
 
 def passes(case, geometry):
     rating = hxsize.rate(case.replace({"geometry": geometry}))
-    return rating.meets_target and rating.within_limits
+    return rating.status != "fail"
 
 
 def mass(case):
@@ -164,3 +165,80 @@ def test_a_search_that_stops_early_is_said(monkeypatch):
     assert "may miss one" not in said()
     monkeypatch.setattr(selection, "_MOST_CONTENDERS", 1)
     assert "may miss one" in said()
+
+
+PLAIN = hxsize.Catalogue(finned=(), tapes=(), legs=("12 ft",), branches=(1,), most_hairpins=12)
+
+
+def pressed(bar, **changes):
+    """Cold water cools hydrogen at a high pressure."""
+    return hxsize.Case(
+        tube={"fluid": "water", "flow": "0.3 kg/s", "inlet_temperature": "15 C", "pressure": "4 bar"},
+        annulus={"fluid": "hydrogen", "flow": "10 g/s", "inlet_temperature": "130 C", "pressure": f"{bar} bar"},
+        target={"annulus_outlet_temperature": "45 C"},
+    ).replace(dotted(changes))
+
+
+def test_its_own_pipes_are_thickened_only_as_far_as_they_must_be():
+    """By hand, 2 in pipe bears 164 barg in schedule 40, and 236 in schedule 80."""
+    for bar, schedule in ((150, "40"), (200, "80"), (260, "160")):
+        (best,) = hxsize.design(pressed(bar), top=1, catalogue=PLAIN).candidates
+        assert (best.geometry["shell_size"], failed(best.rating)) == (f"2 in sch {schedule}", [])
+
+
+def test_pipes_that_are_given_are_never_thickened_and_the_check_that_binds_is_named():
+    own = replace(PLAIN, pairs=(("2 in sch 40", "3/4 in sch 160"),))
+    for case, catalogue in ((pressed(200), own), (pressed(200, geometry__shell_size="2 in sch 40"), PLAIN)):
+        with pytest.raises(
+            hxsize.NoSolution, match=r"annulus\.strength binds.*2 in sch 40 x.*164 barg.*streams swapped"
+        ):
+            hxsize.design(case, catalogue=catalogue)
+    with pytest.raises(hxsize.NoSolution, match=r"tube\.collapse binds.*3/4 in sch XXS"):
+        hxsize.design(pressed(450), catalogue=PLAIN)
+
+
+def test_no_candidate_freezes():
+    case = chiller(geometry=None, annulus__flow="4 kg/s", target__tube_outlet_temperature="4 C")
+    with pytest.raises(hxsize.NoSolution, match=r"tube\.wall-freezing binds\. The nearest miss"):
+        hxsize.design(case, catalogue=replace(PLAIN, pairs=PLAIN.pairs[:3], legs=("3 ft",)))
+    with pytest.raises(hxsize.NoSolution, match=r"no result.*The tube stream would freeze"):
+        hxsize.design(case, catalogue=replace(PLAIN, pairs=PLAIN.pairs[:3]))
+    accepted = hxsize.design(
+        case.replace({"accept": ["wall-freezing"]}), top=1, catalogue=replace(PLAIN, legs=("3 ft",))
+    )
+    assert said(accepted).startswith("Caution. The lightest")
+
+
+def test_each_candidate_shows_its_cautions():
+    air = {"fluid": "air", "flow": "0.08 kg/s", "inlet_temperature": "170 C", "pressure": "1.1 bar"}
+    case = example(geometry=None, tube=air, annulus__inlet_temperature="25 C", target__tube_outlet_temperature="60 C")
+    found = hxsize.design(case, top=2, catalogue=PLAIN)
+    assert "#1, #2, tube: compressible" in said(found)
+    assert list(found.to_frame()["status"]) == ["caution"] * 2
+
+
+def test_no_vapour_loses_its_temperature_difference_to_its_own_drop():
+    steam = {"fluid": "steam", "condensing": True, "pressure": "100 mbar", "flow": "100 kg/h"}
+    water = {
+        "fluid": "water",
+        "flow": "3 kg/s",
+        "inlet_temperature": "28 C",
+        "pressure": "4 bar",
+        "fouling": "2e-4 m2K/W",
+    }
+    case = hxsize.Case(tube=steam, annulus=water)
+    chosen, lighter = (
+        hxsize.design(each, top=1, catalogue=replace(PLAIN, branches=(1, 3))).candidates[0]
+        for each in (case, case.replace({"accept": "saturation-falls"}))
+    )
+    assert lighter.mass < chosen.mass
+    assert [checks(each.rating)["tube.saturation-falls"].status for each in (chosen, lighter)] == ["pass", "accepted"]
+
+
+def test_an_outlet_limit_that_length_eases_is_designed_for_as_a_target_is():
+    limited = pressed(50, target__annulus_outlet_temperature="100 C", annulus__max_outlet_temperature="20 C")
+    aimed = pressed(50, target__annulus_outlet_temperature="20 C")
+    found = [
+        [each.geometry for each in hxsize.design(case, top=3, catalogue=PLAIN).candidates] for case in (limited, aimed)
+    ]
+    assert found[0] == found[1]

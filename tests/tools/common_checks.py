@@ -2,7 +2,8 @@
 
     python -m tests.tools.common_checks [SEED [EVERY]]
 
-With EVERY, only one pair in so many is tried. Plots are slow, so a quarter of the pairs draw one page each.
+With EVERY, each costly search is only tried on one pair in so many, and the next seed takes the next ones.
+Plots are slow, so each capability draws two of the pages, and one pair in eight draws one.
 """
 
 import sys
@@ -20,12 +21,13 @@ from tests.common.checks import PAGES, QUICK_CHECKS, REFUSALS, SEARCHES, Subject
 from tests.serving import served
 
 
-def examine(address, seed, job):
+def examine(address, seed, every, job):
     place, names = job
     warnings.simplefilter("error", RuntimeWarning)
     tally, subject = Counter(), None
-    pages = PAGES if len(names) == 1 else PAGES[(place + seed) % 32 :][:1]
-    for check in (None, *QUICK_CHECKS, *chain(*SEARCHES), *pages):
+    pages = PAGES[(place + seed) % 4 :: 4] if len(names) == 1 else PAGES[(place + seed) % 64 :][:1]
+    searches = [each for turn, each in enumerate(SEARCHES) if len(names) == 1 or (place + seed + turn) % every == 0]
+    for check in (None, *QUICK_CHECKS, *chain(*searches), *pages):
         try:
             if check:
                 tally["refused with a reason" if outcome(check, subject) else "held"] += 1
@@ -44,9 +46,9 @@ def examine(address, seed, job):
 
 
 def main(seed=0, every=1):
-    jobs = list(enumerate(ALONE + PAIRS[seed % every :: every]))
+    jobs = list(enumerate(ALONE + PAIRS))
     with served() as address, ProcessPoolExecutor(initializer=start_quickly) as pool:
-        tally = sum(pool.map(partial(examine, address, seed), jobs), Counter())
+        tally = sum(pool.map(partial(examine, address, seed, every), jobs), Counter())
     print(f"{len(jobs)} cases: {dict(tally)}")
     return tally["FAILED"] > 0
 

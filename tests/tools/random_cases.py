@@ -143,7 +143,7 @@ def check(rating, fluids):
         stream = result[side]
         first, last = stream["inlet_temperature_K"], stream["outlet_temperature_K"]
         assert len(ends) == 1 or min(ends) <= last <= max(ends)
-        assert None not in stream.values()
+        assert {key for key, value in stream.items() if value is None} <= {"pressure_rating_Pa"}
         if name:
             change = np.diff(_coolprop().CoolProp.PropsSI("H", "P", pressure, "T", [first, last], name)).item()
             loss = (result["loss_W"] or 0.0) * (side == "annulus") / stream["flow_kg_s"]

@@ -15,6 +15,8 @@ MATERIALS = {
     "cast-iron": (50.0, 7200.0, 0.8),
     "stainless-304": (15.0, 8000.0, 0.32),
     "stainless-316": (14.0, 8000.0, 0.32),
+    "stainless-304L": (15.0, 8000.0, 0.32),
+    "stainless-316L": (14.0, 8000.0, 0.32),
     "duplex": (15.0, 7800.0, 0.32),
     "inconel-600": (15.0, 8470.0, 0.32),
     "hastelloy-c-276": (10.0, 8890.0, 0.32),
@@ -54,14 +56,13 @@ _SYNONYMS = {
     "polypropylene": ("PP", "PP-R"),
     **{
         f"stainless-{grade}": tuple(
-            form.format(grade + low)
-            for low in ("", "L")
+            form.format(grade)
             for form in (
                 *("{}", "stainless {}", "stainless steel {}", "{} stainless", "{} stainless steel"),
                 *("ss{}", "{}ss", "AISI {}", "TP{}"),
             )
         )
-        for grade in ("304", "316")
+        for grade in ("304", "316", "304L", "316L")
     },
     **{
         f"copper-nickel-{share}": tuple(
@@ -114,6 +115,11 @@ class Material:
     table: tuple[tuple[float, float], ...] = ()  # of an insulant: mean temperatures and conductivities
     limit: float = inf  # of its temperature
 
+    @property
+    def name(self) -> str:
+        """As the catalogue lists it, if it does."""
+        return self.taken_for or self.text
+
 
 def _expected(example: str, names: Iterable[str]) -> str:
     return f'a conductivity such as "{example} W/m K", or one of {", ".join(names)}'
@@ -159,3 +165,14 @@ class SoilName(MaterialName):
 
     def named(self, given: object) -> Material:
         return Material(name := pick(given, SOILS), SOILS[name])
+
+
+# The greatest velocity of water, in m/s, up to each temperature in K. Any other liquid or wall bears the usual one.
+USUAL_VELOCITY = ((inf, 3.0),)
+FRESH_WATER_VELOCITIES = {"copper": ((303.15, 2.4), (333.15, 1.5), (inf, 0.9))}
+SEA_WATER_VELOCITIES = {
+    "copper": ((inf, 0.9),),
+    "admiralty-brass": ((inf, 1.8),),
+    "copper-nickel-90-10": ((inf, 3.6),),
+    "copper-nickel-70-30": ((inf, 4.5),),
+}

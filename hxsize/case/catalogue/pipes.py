@@ -163,6 +163,16 @@ def next_smaller(pipe: Pipe, in_inches: bool) -> Pipe | None:
     return None
 
 
+def thicker(pipe: Pipe) -> list[Pipe]:
+    """The same nominal pipe in the heavier of the usual schedules, or copper types, thinnest first."""
+    size, kind = (*re.split(r" (sch|type) ", pipe.text), "")[:2]
+    found = []
+    for wall in {"sch": ("40", "80", "160", "XXS"), "type": ("L", "K")}.get(kind, ()):
+        with suppress(CaseError):
+            found.append(PipeSize()(f"{size} {kind} {wall}"))
+    return [each for each in found if each.inner < pipe.inner - 1e-5]
+
+
 @dataclass(frozen=True)
 class PipeSize:
     expected: str = (

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from hxsize.case.rules.forms import FORM_RULES
 from hxsize.case.schema.tables import CaseTables
+from hxsize.core.sides import SIDES
 from hxsize.correlations.methods import METHODS
 
 _SHELL_KEYS = ("shell_inner_diameter", "shell_outer_diameter", "shell_size", "fins", "nozzle_diameter")
@@ -21,6 +22,8 @@ def _given_u(case: CaseTables) -> Iterator[str]:
     fix = "Remove it, or remove geometry.overall_coefficient."
     yield from _any_of(case, counted, f"a given U already counts it. {fix}")
     yield from _any_of(case, _IMPOSED, f"it leaves U no part to play. {fix}")
+    walls = tuple(f"{side}.{end}_wall_temperature" for side in SIDES for end in ("min", "max"))
+    yield from _any_of(case, walls, f"a given U does not tell the wall's temperature. {fix}")
 
 
 def _surroundings(case: CaseTables) -> Iterator[str]:

@@ -6,7 +6,9 @@ from hxsize.case.schema.fluid import Properties
 from hxsize.case.schema.geometry import Geometry
 from hxsize.case.schema.stream import Stream
 from hxsize.case.schema.tables import CaseTables
+from hxsize.case.values import Values
 from hxsize.core.sides import Side
+from hxsize.errors import CaseError
 from hxsize.units import kinds
 
 Lack = tuple[str, str]  # a key, and the fault of leaving it out
@@ -40,7 +42,12 @@ def _channel_needed_by(case: CaseTables, side: Side) -> str | None:
     if stream.flow is not None and stream.flow.kind == kinds.VELOCITY:
         return " A flow that is given as a velocity needs it."
     return next(
-        (f" {side}.{name} needs it." for name in ("max_pressure_drop", "max_velocity") if stream.has(name)), None
+        (
+            f" {side}.{name} needs it."
+            for name in ("max_pressure_drop", "max_velocity", "min_velocity")
+            if stream.has(name)
+        ),
+        None,
     )
 
 
@@ -48,8 +55,8 @@ def _properties(case: CaseTables, side: Side, stream: Stream, fluid: Properties)
     needs = {}
     if stream.flow is not None and stream.flow.kind != kinds.MASS_FLOW:
         needs["density"] = f"A {stream.flow.kind.name} needs it; or give a mass flow."
-    if stream.has("max_velocity"):
-        needs["density"] = f"{side}.max_velocity needs it."
+    for name in filter(stream.has, ("max_velocity", "min_velocity")):
+        needs["density"] = f"{side}.{name} needs it."
     whole = ("density", "viscosity", "conductivity")
     if stream.has("max_pressure_drop"):
         needs |= dict.fromkeys(whole, f"{side}.max_pressure_drop needs it.")
@@ -58,6 +65,34 @@ def _properties(case: CaseTables, side: Side, stream: Stream, fluid: Properties)
     for name, reason in needs.items():
         if not fluid.has(name):
             yield f"{side}.fluid.{name}", f"{side}.fluid.{fluid.missing(name)} {reason}"
+
+
+def flow_limit(case: CaseTables, side: Side) -> str | None:
+    """The outlet limit that could give a stream's flow: the one that more flow eases, if the target fixes the duty."""
+    other: Side = "annulus" if side == "tube" else "tube"
+    stream, target, values = case.streams.get(other), case.target, Values(case)
+    supply = stream and stream.form.flow_is_a_result and stream.has("flow") and not target.aims
+    if not (
+        supply or target.has("duty") or (stream and stream.has("flow") and target.has(f"{other}_outlet_temperature"))
+    ):
+        return None
+    try:
+        inlet, far = values.inlet(side), values.inlet(other) if stream else values.find("outside.temperature")
+    except CaseError:  # the fluid's own fault is listed
+        return None
+    drive = values.find("outside.heat_flux") if far is None or inlet is None else far - inlet
+    return None if drive is None else f"{side}.{'max' if drive.item() > 0.0 else 'min'}_outlet_temperature"
+
+
+def _other_ways_to_a_flow(case: CaseTables, side: Side) -> str:
+    limit, ways = flow_limit(case, side), ""
+    if limit and case.get(limit) is not None:
+        ways = f" Only size and design find it from {limit}."
+    elif limit:
+        ways = f" Or give {limit}, from which size and design find it."
+    if (case.target.aims or case.limits) and not any(geometry_lacks(case, length=True)):
+        ways += " To find it for this unit as it is, use hxsize solve."
+    return ways
 
 
 def stream_lacks(case: CaseTables) -> Iterator[Lack]:
@@ -70,8 +105,7 @@ def stream_lacks(case: CaseTables) -> Iterator[Lack]:
                 )
             continue
         if not stream.has("flow") and not flow_follows(case, side):
-            other = " To find the flow that meets the target, use hxsize solve." * bool(case.target.aims)
-            yield f"{side}.flow", f"{side}.{Stream.missing('flow')}{other}"
+            yield f"{side}.flow", f"{side}.{Stream.missing('flow')}{_other_ways_to_a_flow(case, side)}"
         if not stream.has("inlet_temperature"):
             yield f"{side}.inlet_temperature", f"{side}.{Stream.missing('inlet_temperature')}"
         if isinstance(stream.fluid, Properties):

@@ -7,12 +7,14 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from hxsize.case.rules.broken import Broken, broken
+from hxsize.case.rules.broken import Broken, EachPoint, broken
 from hxsize.case.rules.forms import FORM_RULES
 from hxsize.case.rules.missing import flow_follows
 from hxsize.case.rules.shapes import leg_rules, shape_rules
 from hxsize.case.rules.surroundings import surroundings_rules
 from hxsize.case.values import Values
+from hxsize.core.sides import Side
+from hxsize.units.kinds import PRESSURE, TEMPERATURE, VELOCITY
 
 
 def _balance(values: Values) -> Iterator[Broken]:
@@ -30,6 +32,19 @@ def _balance(values: Values) -> Iterator[Broken]:
         yield broken(rises[unknown[0]] == 0.0, level, side=unknown[0])
 
 
+def _limits(values: Values, side: Side) -> Iterator[Broken]:
+    for name, kind in (("velocity", VELOCITY), ("outlet_temperature", TEMPERATURE), ("wall_temperature", TEMPERATURE)):
+        least, most = (values.find(f"{side}.{end}_{name}") for end in ("min", "max"))
+        if least is not None and most is not None:
+            words = "{side}.min_{name}: no unit can keep it, as it is not below max_{name}, {most}. Lower it."
+            yield broken(least >= most, words, side=side, name=name, most=EachPoint(most, kind))
+    if (design := values.find(f"{side}.design_pressure")) is not None and values.case.streams[side].has("pressure"):
+        stated = values.find(f"{side}.pressure")
+        words = "{side}.design_pressure: it is below the stream's own pressure, {stated}. Raise it, or remove it."
+        if stated is not None:
+            yield broken(design < stated * (1.0 - 1e-9), words, side=side, stated=EachPoint(stated, PRESSURE))
+
+
 def broken_rules(values: Values) -> dict[int, list[str]]:
     """The faults of each point that has any."""
     rules: list[Iterable[Broken]] = [
@@ -39,6 +54,7 @@ def broken_rules(values: Values) -> dict[int, list[str]]:
         surroundings_rules(values),
     ]
     rules += [FORM_RULES[each.form].numbers(values, side) for side, each in values.case.streams.items()]
+    rules += [_limits(values, side) for side in values.case.streams]
     faults: dict[int, list[str]] = {}
     for rule in rules:
         for where, message in rule:

@@ -8,6 +8,7 @@ from hxsize.case.rules.broken import Broken, EachPoint, broken, value_at
 from hxsize.case.rules.phase_advice import beyond
 from hxsize.case.values import Values
 from hxsize.errors import CaseError
+from hxsize.properties.moisture import saturation_pressure
 from hxsize.properties.table import SUPERHEAT, Fluid, PropertyTable
 from hxsize.units.kinds import LENGTH, TEMPERATURE
 from hxsize.units.messages import phrase
@@ -43,6 +44,10 @@ def surroundings_rules(values: Values) -> Iterator[Broken]:
         radius = pipe / 2 + (0.0 if thickness is None else thickness)
         words = "outside.soil.depth: it is to the axis, and the pipe must be covered. It must be over {radius}."
         yield broken(depth <= radius * 1.001, words, radius=EachPoint(radius, LENGTH))
+    if (humidity := values.find("outside.humidity")) is not None:
+        words = "outside.humidity: air this hot cannot hold so much water at 1 atm. It must be under {most:.2g} %."
+        most = ATMOSPHERE / saturation_pressure(far)
+        yield broken(humidity > most, words, most=100.0 * most)
     if (fluid := outside_fluid(values)) is None:
         return
     phases = outside_phases(values, fluid)

@@ -60,6 +60,9 @@ class Geometry(KeySet):
         count(10 * MAX_LEGS), "In place of `length`: over all branches, with two legs each"
     )
     wall: Key[Material | None] = optional(MaterialName(), "Needed unless the wall is thin; `design` takes carbon steel")
+    corrosion_allowance: Key[Measure | None] = optional(
+        measured(kinds.DIAMETER, 0, 0.1), "Taken once off each pipe's wall, in the checks of strength"
+    )
     overall_coefficient: Key[Measure | None] = optional(
         FILM_COEFFICIENT, "A given U on the outer area, in place of both films and the wall. Fouling adds to it"
     )

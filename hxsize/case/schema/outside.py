@@ -26,6 +26,10 @@ class Outside(KeySet):
     coefficient: Key[Measure | None] = optional(FILM_COEFFICIENT, "From the outermost surface, with any radiation")
     fluid: Key[Named | Properties | Oil | None] = optional(FluidForm(), 'The surroundings at 1 atm, such as `"air"`')
     velocity: Key[Measure | None] = optional(measured(kinds.VELOCITY, 0, 200), "Of that fluid, across the pipe")
+    humidity: Key[Measure | None] = optional(
+        measured(kinds.NUMBER, 0, 1),
+        'Relative, of air, such as `"80 %"`; 60 % if left out. It tells if a cold surface sweats',
+    )
     soil: Key[Soil | None] = optional(Nested(Soil), "For a buried pipe")
     heat_flux: Key[Measure | None] = optional(
         measured(kinds.HEAT_FLUX, -1e9, 1e9, kinds.HEAT_PER_LENGTH),
@@ -35,6 +39,10 @@ class Outside(KeySet):
         measured(kinds.POWER, -1e12, 1e12), "Spread evenly over all the length; positive heats"
     )
 
+    @property
+    def is_air(self) -> bool:
+        return isinstance(self.fluid, Named) and self.fluid.substance.name == "air"
+
     def check(self) -> list[str]:
         if not any(map(self.has, ("temperature", "heat_flux", "power"))):
             return ["temperature: it is missing. Give a temperature, a heat_flux or a power."]
@@ -43,6 +51,8 @@ class Outside(KeySet):
             faults.append("coefficient: it cannot be given together with fluid. Keep one.")
         if self.has("velocity") and not self.has("fluid") and not faults:
             faults.append('fluid: it is missing. A velocity needs it, such as "air".')
+        if self.has("humidity") and not self.is_air and (self.fluid or not self.has("fluid")):
+            faults.append('humidity: only air has one. Remove it, or give fluid = "air".')
         if isinstance(self.fluid, Properties):
             lacks = (name for name in ("density", "viscosity", "conductivity") if not self.fluid.has(name))
             faults += [f"fluid.{self.fluid.missing(name)}" for name in lacks]

@@ -11,7 +11,7 @@ from hxsize.case.schema.fluid import TEMPERATURE, Oil, OneOrMore, Properties
 from hxsize.case.schema.geometry import Fins, Geometry, Insulation, Tape
 from hxsize.case.schema.keys import Faults, KeySet, read_value
 from hxsize.case.schema.outside import Outside, Soil
-from hxsize.case.schema.stream import Stream
+from hxsize.case.schema.stream import LIMIT_KEYS, Stream
 from hxsize.case.schema.target import Target
 from hxsize.errors import CaseError, did_you_mean
 from hxsize.units import kinds
@@ -62,6 +62,12 @@ def numeric(path: str) -> Amount | None:
     return reader if isinstance(reader, Amount) else None
 
 
+def only_judges(path: str) -> bool:
+    """Whether a key sets what is asked of the unit, and not what the unit does."""
+    name = path.rpartition(".")[2]
+    return name in (*LIMIT_KEYS, "design_pressure", "design_temperature", "corrosion_allowance", "humidity")
+
+
 def flatten(table: Mapping[Any, object], prefix: str = "") -> Iterator[tuple[str, object]]:
     """TOML reads an unquoted dotted key as nested tables. This undoes that."""
     for name, value in table.items():
@@ -94,7 +100,7 @@ def _deviation(path: str, given: object) -> Measure:
     if path in MODEL_ERRORS:
         return read_value(path, given, measured(kinds.SHARE, 0, 1))
     reader = numeric(path)
-    if reader is None or reader.whole or path.startswith("target.") or ".max_" in path:
+    if reader is None or reader.whole or path.startswith("target.") or only_judges(path):
         known = [*MODEL_ERRORS, *(each for each in (*INPUTS, *MEASUREMENTS) if numeric(each) and each != path)]
         raise Faults(f"{path}: this is not an input or a measurement that can be uncertain.{did_you_mean(path, known)}")
     if reader.kinds == (kinds.TEMPERATURE,):

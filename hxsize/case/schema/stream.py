@@ -1,7 +1,7 @@
 """The keys of `[tube]` and `[annulus]`."""
 
 from hxsize.case.readers import Flag, MethodName, OrSaturated, Reader, ReynoldsLimits, measured
-from hxsize.case.schema.fluid import FluidForm, Named, Oil, Properties
+from hxsize.case.schema.fluid import TEMPERATURE, FluidForm, Named, Oil, Properties
 from hxsize.case.schema.forms import DRAINED_VAPOUR, ONE_PHASE, StreamForm
 from hxsize.case.schema.geometry import FILM_COEFFICIENT
 from hxsize.case.schema.keys import Key, KeySet, optional, required
@@ -10,6 +10,12 @@ from hxsize.units import kinds
 from hxsize.units.measure import Measure
 
 STREAM_TEMPERATURE: Reader[Measure | str] = OrSaturated((kinds.TEMPERATURE,), 1, 5000)
+
+
+LIMIT_KEYS = (
+    *("max_pressure_drop", "max_velocity", "min_velocity"),
+    *("min_outlet_temperature", "max_outlet_temperature", "min_wall_temperature", "max_wall_temperature"),
+)
 
 
 class Stream(KeySet):
@@ -37,6 +43,17 @@ class Stream(KeySet):
     )
     max_pressure_drop: Key[Measure | None] = optional(measured(kinds.PRESSURE_DROP, 1e-9, 1e10), "A limit")
     max_velocity: Key[Measure | None] = optional(measured(kinds.VELOCITY, 1e-9, 1e4), "A limit on the highest velocity")
+    min_velocity: Key[Measure | None] = optional(measured(kinds.VELOCITY, 1e-9, 1e4), "A limit on the lowest velocity")
+    min_outlet_temperature: Key[Measure | None] = optional(
+        TEMPERATURE, "A limit. Of a stream that is cooled, it can give the `flow` in `size` and `design`"
+    )
+    max_outlet_temperature: Key[Measure | None] = optional(TEMPERATURE, "Likewise, of a stream that is heated")
+    min_wall_temperature: Key[Measure | None] = optional(TEMPERATURE, "A limit on the tube's surface on this side")
+    max_wall_temperature: Key[Measure | None] = optional(TEMPERATURE, "Likewise")
+    design_pressure: Key[Measure | None] = optional(
+        measured(kinds.PRESSURE, 1, 1e10), "For the checks of strength. If left out, the stated `pressure`"
+    )
+    design_temperature: Key[Measure | None] = optional(TEMPERATURE, "Likewise. The hottest wall counts if it is hotter")
 
     @property
     def form(self) -> StreamForm:
@@ -47,10 +64,15 @@ class Stream(KeySet):
         """Whether it is stated, or a result. If not, the target or a limit must give it."""
         return self.has("flow") or self.form.flow_is_a_result
 
+    @property
+    def limits(self) -> list[str]:
+        return [name for name in LIMIT_KEYS if self.has(name)]
+
     def check(self) -> list[str]:
         if self.condensing:
             idle = ["method"] * (self.method != "auto") + ["transition"] * self.has("transition")
             faults = [f"{name}: it is for one phase, and this stream condenses. Remove it." for name in idle]
+            faults += ["min_velocity: a vapour slows to nothing as it condenses. Remove it."] * self.has("min_velocity")
             by_volume = self.flow is not None and self.flow.kind != kinds.MASS_FLOW
             return faults + ['flow: give a condensing stream\'s as a mass flow, such as "50 kg/h".'] * by_volume
         if self.transition and self.method == "churchill":

@@ -69,6 +69,12 @@ class LosingPipe(DoublePipe):
     def exposure(self, films: list[Film]) -> Exposure:
         return self.ambient.expose(films[1].bulk, self._inner_resistance(films[1]), self.grid.leg_length)
 
+    def shell_wall(self, films: list[Film], exposure: Exposure | None) -> Array:
+        assert exposure is not None
+        film = films[1]
+        lost = (film.bulk - self.ambient.temperature) / (self._inner_resistance(film) + exposure.resistance)
+        return np.asarray(film.bulk - lost / (film.coefficient * np.pi * self._shell.bore))
+
     def _leak(self, films: list[Film]) -> Array:
         """Each cell's conductance from the annulus stream to the surroundings."""
         return self.grid.width / (self._inner_resistance(films[1]) + self.exposure(films).resistance)

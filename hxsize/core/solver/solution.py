@@ -66,6 +66,12 @@ class Solution:
         """Bulk temperatures over (points, sections, nodes)."""
         return self._nodes[passage.side == "annulus"]
 
+    @cached_property
+    def least_difference(self) -> Array:
+        """Between the two sides, anywhere along the unit."""
+        across = self.exchanger.across([nodes.reshape(len(nodes), -1) for nodes in self._nodes])
+        return np.asarray(np.abs(across).min(axis=1))
+
     def outlet(self, passage: Passage) -> Array:
         """The outlet temperature, after the branches mix."""
         return self.exchanger.bounded(passage.stream.temperature_after(self.gain(passage)))[:, 0]

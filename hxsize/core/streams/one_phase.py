@@ -21,6 +21,8 @@ from hxsize.correlations.scatter import friction_scatter, scatter
 class OnePhase(Feed):
     transition: tuple[float, float] | None = None
     gas_weight: Array | None = None  # of a gas that is so near its critical point that it is partly a liquid
+    erodes_over: tuple[tuple[float, float], ...] = ()  # a liquid's greatest velocity, up to each temperature
+    fouls_under: float = 0.0  # the velocity below which it tends to foul
 
     @cached_property
     def inlet_enthalpy(self) -> Array:

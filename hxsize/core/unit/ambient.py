@@ -48,6 +48,7 @@ class Room(Medium):
     fluid: PropertyTable
     velocity: Array
     emissivity: Array
+    moisture: Array | None = None  # of air: the pressure of its water vapour
 
     def groups(self, surface: Array, far: Array, diameter: Array, height: Array | None) -> tuple[Array, ...]:
         """Ra, Re, Pr and the conductivity."""
@@ -61,8 +62,10 @@ class Room(Medium):
         h = churchill_chu_horizontal(ra, pr) / diameter if height is None else churchill_chu_vertical(ra, pr) / height
         if self.velocity.any():
             h = np.power(h**4 + (churchill_bernstein(re, pr) * (re > 0.0) / diameter) ** 4, 0.25)
-        radiation = self.emissivity * _STEFAN_BOLTZMANN * (surface**2 + far**2) * (surface + far)
-        return h * conductivity + radiation if self.fluid.gas else h * conductivity
+        return h * conductivity + self.radiation(surface, far) if self.fluid.gas else h * conductivity
+
+    def radiation(self, surface: Array, far: Array) -> Array:
+        return self.emissivity * _STEFAN_BOLTZMANN * (surface**2 + far**2) * (surface + far)
 
 
 @dataclass(frozen=True)

@@ -40,6 +40,11 @@ class Grid:
     leg: Index  # within the section
     section: Index
 
+    @property
+    def places(self) -> Array:
+        """Of a leg's cells, as shares of the leg."""
+        return np.asarray(_grading(self.sections, self.legs, self.segments)[2][1, : self.segments])
+
     def by_section(self, cells: Array) -> Array:
         return cells.reshape(len(cells), self.sections, -1)
 

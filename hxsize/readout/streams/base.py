@@ -12,9 +12,14 @@ from hxsize.core.solver.solution import Solution
 from hxsize.core.streams.base import Film, Passage
 from hxsize.correlations.joins import Use
 from hxsize.correlations.methods import regime_index
+from hxsize.properties.table import Edge
 from hxsize.readout.figures import DropParts, StreamFigures
 from hxsize.readout.survey import Finding, Survey
+from hxsize.readout.walls import Walls
 from hxsize.records import ABSENT
+
+_FAR_PAST_THE_DATA = 20.0  # K
+_ERODES, _NEEDS_A_PLATE, _ENTRANCE = 14_900.0, 2230.0, 5950.0  # rho v^2: API 14E's along a pipe, and TEMA's two
 
 
 @dataclass(frozen=True)
@@ -25,17 +30,56 @@ class Hydraulics:
     total: Array
     static_head: Array
     velocity: Array  # the highest
+    least_velocity: Array
     friction_factor: Array  # in each cell
     mach: Array  # of a gas: the highest
     needed_pressure: Array  # of a liquid: the least at the inlet that keeps it from flashing; cautious if that is ample
-    choking: Array  # over 1, the stream cannot flow as stated
 
 
 class StreamReadout(ABC):
     """Each form is one module of `readout.streams`."""
 
-    def __init__(self, solution: Solution, passage: Passage, film: Film) -> None:
-        self.solution, self.passage, self.film = solution, passage, film
+    def __init__(self, solution: Solution, passage: Passage, film: Film, walls: Walls) -> None:
+        self.solution, self.passage, self.film, self.walls = solution, passage, film, walls
+
+    @cached_property
+    def wall(self) -> Array:
+        """Away from the inlets."""
+        return self.walls.settled(self.film.wall)
+
+    @cached_property
+    def coldest_surface(self) -> Array:
+        return self.walls.coldest_touched(self.passage, self.wall)
+
+    def past_edge(self, survey: Survey, edge: Edge, above: bool) -> Iterator[Finding]:
+        """Where a wall is beyond an end of the fluid's table."""
+        wall = self.coldest_surface if edge.boundary == "freeze" else self.wall
+        beyond = (wall - edge.temperature) * (1.0 if above else -1.0)
+        return survey.find(
+            f"wall-{edge.boundary}",
+            self.passage.side,
+            beyond > 1e-6 * (edge.boundary != "freeze"),
+            wall,
+            edge.temperature,
+            above=above,
+            variable="wall temperature",
+            least=0.0,
+            severe=beyond > _FAR_PAST_THE_DATA if edge.boundary == "data" else True,
+        )
+
+    def erosion(self, survey: Survey, momentum: Array) -> Iterator[Finding]:
+        """Of a gas, from its rho v^2."""
+        return survey.find("gas-erodes", self.passage.side, momentum > _ERODES, momentum, _ERODES, variable="rho v^2")
+
+    def impingement(self, survey: Survey, flow: Array, density: Array, always: bool) -> Iterator[Finding]:
+        """Of the jet from the shell's inlet nozzle, by TEMA's rules for rho v^2. `flow` is that of one branch."""
+        if (nozzle := self.passage.channel.nozzle_diameter) is not None:
+            momentum = (flow / (np.pi / 4 * nozzle**2)) ** 2 / density
+            limit = 0.0 if always else _NEEDS_A_PLATE
+            cause = "vapour-impinges" if always else "impinges"
+            yield from survey.find(
+                cause, "annulus", momentum > limit, momentum, limit, variable="rho v^2", severe=momentum > _ENTRANCE
+            )
 
     @cached_property
     @abstractmethod
@@ -69,16 +113,22 @@ class StreamReadout(ABC):
             wall_temperature=solution.grid.mean(film.wall) if own_film else ABSENT,
             min_wall_temperature=film.wall.min(axis=1) if own_film else ABSENT,
             max_wall_temperature=film.wall.max(axis=1) if own_film else ABSENT,
+            coldest_wall=self.wall.min(axis=1) if own_film else ABSENT,
+            hottest_wall=self.wall.max(axis=1) if own_film else ABSENT,
+            coldest_surface=self.coldest_surface.min(axis=1),
+            hottest_metal=self.walls.hottest_metal(passage),
             pressure_drop=flow.total,
             drop_parts=flow.parts,
             static_head=flow.static_head if passage.channel.hardware.has_length else ABSENT,
             velocity=flow.velocity,
+            least_velocity=flow.least_velocity,
             re_in=re_times_viscosity / stream.fluid.viscous(stream.inlet_temperature[:, 0])[0],
             re_out=re_out,
             h=solution.grid.mean(film.coefficient) if own_film else ABSENT,
             transition_start=known + (np.min(lower, axis=-1) if np.ndim(lower) else lower),
             transition_end=known + (np.max(upper, axis=-1) if np.ndim(upper) else upper),
-            choking=flow.choking,
+            mach=flow.mach,
+            needed_pressure=flow.needed_pressure,
             least_regime=regime.min(axis=1),
             greatest_regime=regime.max(axis=1),
             first_regime=regime[:, 0],

@@ -19,7 +19,9 @@ from hxsize.readout.streams.base import Hydraulics, StreamReadout
 from hxsize.readout.survey import Finding, Survey
 from hxsize.records import ABSENT
 
+SLIGHTEST_FALL = 0.1  # K; less matters to nobody, though the streams of a long unit may come closer
 _ATMOSPHERE = 101325.0
+_DRAIN_LEG = 1000.0  # Pa: a tenth of a metre of condensate, which any drain has
 
 
 class DrainedVapourReadout(StreamReadout):
@@ -67,30 +69,42 @@ class DrainedVapourReadout(StreamReadout):
         velocity = mass_flux / line.vapour_density(t) * (stream.entering_temperature / t)
         mach = (velocity / line.sound_speed(t) * np.sqrt(t / stream.entering_temperature))[:, 0]
         total, none, absent = drop[:, 0], 0.0 * drop[:, 0], cast(Array, ABSENT)
-        choking = np.fmax(mach, 2.0 * total / stream.pressure[:, 0])
         return Hydraulics(
-            DropParts(total, *[none] * 5), total, none, velocity[:, 0], np.nan * drop, mach, absent, choking
+            DropParts(total, *[none] * 5), total, none, velocity[:, 0], absent, np.nan * drop, mach, absent
         )
+
+    @cached_property
+    def _outlet_pressure(self) -> Array:
+        return np.maximum(self.passage.stream.pressure - np.nan_to_num(self.hydraulics.total[:, None]), 1e-9)
+
+    @cached_property
+    def _saturation_fall(self) -> Array:
+        """NaN under an imposed flux, whose heat does not depend on it."""
+        stream, imposed = self.passage.stream, self.solution.problem.outer.imposes_heat
+        fall = stream.line.temperature(stream.pressure) - stream.line.temperature(self._outlet_pressure)
+        return fall * np.nan if imposed else fall + 0.0 * self.hydraulics.total[:, None]
 
     def figures(self) -> StreamFigures[Array]:
-        entering = self.passage.stream.entering_temperature
-        return replace(super().figures(), inlet_temperature=entering[:, 0], re_in=self._inlet_re[:, 0])
+        return replace(
+            super().figures(),
+            inlet_temperature=self.passage.stream.entering_temperature[:, 0],
+            re_in=self._inlet_re[:, 0],
+            saturation_fall=self._saturation_fall[:, 0],
+        )
 
     def findings(self, survey: Survey, uses: list[Use]) -> Iterator[Finding]:
-        passage, film, flow = self.passage, self.film, self.hydraulics
-        solution, stream, side = survey.solution, passage.stream, passage.side
-        left = stream.pressure - np.nan_to_num(flow.total[:, None])
+        passage, left, fall = self.passage, self._outlet_pressure, self._saturation_fall
+        stream, side, least = passage.stream, passage.side, self.solution.least_difference[:, None]
+        yield from survey.find("vacuum", side, left < _ATMOSPHERE - _DRAIN_LEG, left, _ATMOSPHERE, variable="pressure")
+        felt, severe = (fall > np.maximum(share * least, SLIGHTEST_FALL) for share in (0.05, 0.15))
         yield from survey.find(
-            "vacuum", side, left < _ATMOSPHERE, np.maximum(left, 0.0), _ATMOSPHERE, variable="pressure"
-        )
-        fall = stream.line.temperature(stream.pressure) - stream.line.temperature(np.maximum(left, 1e-9))
-        least = np.abs(solution.exchanger.across([each.bulk for each in solution.iteration.films])).min(axis=1)[:, None]
-        yield from survey.find(
-            "saturation-falls", side, fall > 0.05 * least, fall, least, variable="fall in saturation"
+            "saturation-falls", side, felt, fall, least, variable="fall in saturation", severe=severe
         )
         if side == "tube" and passage.setting.horizontal and stream.coefficient is None:
             re = self._inlet_re
-            yield from survey.find("vapour-shear", side, re > CHATO_RE, re, CHATO_RE, variable="re")
-        edge = stream.fluid.low
-        cold = film.wall < edge.temperature
-        yield from survey.find(f"wall-{edge.boundary}", side, cold, film.wall, edge.temperature, above=False)
+            severe = survey.far_past(side, re, CHATO_RE)
+            yield from survey.find("vapour-shear", side, re > CHATO_RE, re, CHATO_RE, variable="re", severe=severe)
+        yield from self.past_edge(survey, stream.fluid.low, above=False)
+        yield from self.erosion(survey, self._mass_flux * self.hydraulics.velocity[:, None])
+        density = stream.line.vapour_density(stream.inlet_temperature)
+        yield from self.impingement(survey, self._mass_flux * passage.channel.area, density, always=True)

@@ -7,6 +7,7 @@ from hxsize.core.streams.one_phase import OnePhasePassage
 from hxsize.readout.streams.base import StreamReadout
 from hxsize.readout.streams.drained_vapour import DrainedVapourReadout
 from hxsize.readout.streams.one_phase import OnePhaseReadout
+from hxsize.readout.walls import Walls
 
 _READOUTS: dict[type[Passage], type[StreamReadout]] = {
     OnePhasePassage: OnePhaseReadout,
@@ -15,4 +16,5 @@ _READOUTS: dict[type[Passage], type[StreamReadout]] = {
 
 
 def stream_readouts(solution: Solution) -> list[StreamReadout]:
-    return [_READOUTS[type(passage)](solution, passage, film) for passage, film in solution.sides]
+    walls = Walls(solution)
+    return [_READOUTS[type(passage)](solution, passage, film, walls) for passage, film in solution.sides]

@@ -11,13 +11,16 @@ from hxsize.core.streams.one_phase import OnePhasePassage
 from hxsize.correlations.friction import friction_uses
 from hxsize.correlations.inlets import CONTRACTING, CONTRACTION_RANGE
 from hxsize.correlations.joins import Fade, Use
-from hxsize.correlations.methods import join
 from hxsize.correlations.ranges import excursions
+from hxsize.correlations.sources import BUOYANCY
 from hxsize.correlations.tape import laminar_terms
 from hxsize.correlations.tube import GRASHOF_MEASURED
 from hxsize.readout.streams.base import Hydraulics, StreamReadout
+from hxsize.readout.streams.buoyancy import buoyancy_findings, unmeasured_buoyancy
 from hxsize.readout.streams.pressure_drop import hydraulics
 from hxsize.readout.survey import LEAST_SHARE, Finding, Survey
+
+_KEEPS_A_FUEL_LIQUID = 3e5  # Pa
 
 
 class OnePhaseReadout(StreamReadout):
@@ -45,9 +48,50 @@ class OnePhaseReadout(StreamReadout):
         if np.count_nonzero(between):
             yield from _transition(survey, passage, film, between, upper)
         if passage.stream.coefficient is None:
-            yield from _buoyancy(survey, passage, film, lower, upper)
+            yield from buoyancy_findings(survey, passage, film, lower, upper)
+            yield from unmeasured_buoyancy(survey, passage, film, uses)
         yield from _ranges(survey, passage, film, uses)
-        yield from _fluid(survey, passage, film, self.hydraulics)
+        yield from self._fluid(survey)
+        yield from self._velocities(survey)
+
+    def _fluid(self, survey: Survey) -> Iterator[Finding]:
+        film, stream, side = self.film, self.passage.stream, self.passage.side
+        fluid = stream.fluid
+        for edge, above in ((fluid.low, False), (fluid.high, True)):
+            # A wall beyond the data matters only where a correlation asks for its properties.
+            if edge.boundary != "data" or not film.conditions.gas:
+                yield from self.past_edge(survey, edge, above)
+        if fluid.caution:
+            (limit, doubt), low = fluid.caution, stream.pressure < _KEEPS_A_FUEL_LIQUID
+            yield from survey.find(doubt, side, film.bulk > limit, film.bulk, limit, variable="temperature", severe=low)
+        # A peak in cp counts if it lies along the stream, or between the bulk and the wall.
+        met = np.hstack([film.specific_heat, fluid.mean_specific_heat(film.bulk, film.wall)])
+        spread = met.max(axis=1, keepdims=True) / met.min(axis=1, keepdims=True)
+        yield from survey.find("near-critical", side, spread > 2.0, spread, 2.0, variable="cp ratio")
+
+    def _velocities(self, survey: Survey) -> Iterator[Finding]:
+        passage, film, stream, side = self.passage, self.film, self.passage.stream, self.passage.side
+        fluid, tape = stream.fluid, film.conditions.tape
+        density = fluid.at("density", film.bulk)
+        velocity = passage.mass_flux / density * (tape.blockage if tape else 1.0)
+        if fluid.gas:
+            loss = self.hydraulics.total[:, None] / stream.pressure
+            yield from survey.find("pressure-loss", side, loss > 0.1, loss, 0.1, variable="share of pressure lost")
+            mach = passage.mass_flux / (density * fluid.at("sound_speed", film.bulk))
+            yield from survey.find("mach", side, mach > 0.3, mach, 0.3, variable="Mach number", least=0.0)
+            yield from self.erosion(survey, density * velocity**2)
+        else:
+            temperatures, limits = np.array(stream.erodes_over).T
+            most, least = limits[temperatures.searchsorted(np.nan_to_num(film.bulk))], stream.fouls_under
+            most = np.where(velocity > most, most, np.inf).min(axis=1, keepdims=True) * (velocity > most)
+            yield from survey.find("liquid-erodes", side, most > 0.0, velocity, most, variable="velocity")
+            yield from survey.find(
+                "slow-water", side, velocity < least, velocity, least, above=False, variable="velocity"
+            )
+        if passage.channel.nozzle_diameter is not None:
+            yield from self.impingement(
+                survey, passage.flow, fluid.at("density", stream.inlet_temperature), always=False
+            )
 
 
 def _transition(
@@ -72,38 +116,15 @@ def _transition(
         if ratio is not None and c.inlet.name in CONTRACTING:
             for limit, passed in zip(CONTRACTION_RANGE, (np.less, np.greater), strict=True):
                 held = between & passed(ratio, limit)
-                yield from survey.find("contraction", side, held, ratio, limit, variable="contraction_ratio")
-
-
-def _buoyancy(survey: Survey, passage: OnePhasePassage, film: Film, lower: Number, upper: Number) -> Iterator[Finding]:
-    c, side = film.conditions, passage.side
-    slow = np.less(c.re, upper)
-    nusselt = film.coefficient * passage.channel.diameter / film.conductivity
-    if np.count_nonzero(slow):
-        if not passage.stream.fluid.samples.expansion.any():
-            yield from survey.find("no-expansion", side, slow, least=LEAST_SHARE)
-        else:
-            counted = passage.join.counts_buoyancy and (c.horizontal or passage.stream.method == "auto")
-            # For a method that leaves buoyancy out, `auto` says what it would have added.
-            known = counted or c.shape == "tube" or (c.shape == "annulus" and c.horizontal)
-            judged = c if known else c.but(shape="tube", heated=False, fins=None)
-            judge = passage.join if counted else join("auto", judged)
-            gain = judge.nusselt(judged) / judge.nusselt(judged.but(gr=0.0)) - 1.0
-            cause = "buoyancy-counted" if counted else "buoyancy-left-out"
-            yield from survey.find(cause, side, slow & (gain > 0.1), gain, 0.1, variable="gain in Nu")
-    if not c.horizontal:
-        laminar, group = np.less_equal(c.re, lower), c.gr * nusselt / c.re
-        limit = np.where(np.greater(c.aided, 0.0), 2550.0, 418.0)
-        for subject, chosen in (("aided", limit > 1000.0), ("opposed", limit < 1000.0)):
-            reverses = laminar & chosen & (group > limit)
-            yield from survey.find(
-                "flow-reverses", side, reverses, group, limit, subject=subject, variable="Gr Nu/Re", least=LEAST_SHARE
-            )
-        group = c.gr * nusselt / (np.power(c.re, 3.425) * np.power(c.pr, 0.8))
-        altered = ~laminar & (group > 6e-7)
-        yield from survey.find(
-            "turbulence-altered", side, altered, group, 6e-7, variable="Gr Nu/(Re^3.425 Pr^0.8)", least=LEAST_SHARE
-        )
+                yield from survey.find(
+                    "contraction",
+                    side,
+                    held,
+                    ratio,
+                    limit,
+                    variable="contraction_ratio",
+                    severe=survey.far_past(side, ratio, limit, passed is np.greater),
+                )
 
 
 def _ranges(survey: Survey, passage: OnePhasePassage, film: Film, uses: list[Use]) -> Iterator[Finding]:
@@ -111,10 +132,23 @@ def _ranges(survey: Survey, passage: OnePhasePassage, film: Film, uses: list[Use
     if computed and c.tape:
         start, end = passage.join.limits(c)
         entry, swirl = laminar_terms(np.minimum(c.re, start), c.pr, c.x_over_d, c.tape)
-        yield from survey.find("tape-entry", "tube", np.less(c.re, end) & ((1.0 + entry) ** 2.5 > swirl), least=0.5)
+        yield from survey.find(
+            "tape-entry",
+            "tube",
+            np.less(c.re, end) & ((1.0 + entry) ** 2.5 > swirl),
+            least=0.5,
+            severe=survey.matters("tube"),
+        )
     if computed and c.shape == "bundle" and not c.fins:
-        yield from survey.find("pitch", passage.side, np.less(c.re, 4000.0), least=LEAST_SHARE)
+        yield from survey.find(
+            "pitch", passage.side, np.less(c.re, 4000.0), least=LEAST_SHARE, severe=survey.matters(passage.side)
+        )
     for out in excursions([*uses, *friction_uses(c)], c):
+        severe = survey.matters(passage.side)
+        if out.limit is not None:
+            # An overrun of x/D is harmless. Gr is held, and buoyancy's own finding says how much rests on it.
+            judged = out.variable not in ("x_over_d", "gr") and out.source is not BUOYANCY
+            severe = judged & survey.far_past(passage.side, out.values, out.limit, out.above)
         yield from survey.find(
             "situation" if out.limit is None else "range",
             passage.side,
@@ -125,28 +159,5 @@ def _ranges(survey: Survey, passage: OnePhasePassage, film: Film, uses: list[Use
             subject=out.source.name,
             variable=out.variable,
             least=10 * LEAST_SHARE if out.variable == "x_over_d" and not out.above else LEAST_SHARE,
+            severe=severe,
         )
-
-
-def _fluid(survey: Survey, passage: OnePhasePassage, film: Film, flow: Hydraulics) -> Iterator[Finding]:
-    fluid, side = passage.stream.fluid, passage.side
-    for edge, above, passed in ((fluid.low, False, np.less), (fluid.high, True, np.greater)):
-        # A wall beyond the data matters only where a correlation asks for its properties.
-        if edge.boundary != "data" or not film.conditions.gas:
-            beyond = passed(film.wall, edge.temperature + (1e-6 if above else -1e-6))
-            cause = f"wall-{edge.boundary}"
-            yield from survey.find(
-                cause, side, beyond, film.wall, edge.temperature, above=above, variable="wall temperature"
-            )
-    if fluid.caution:
-        limit, doubt = fluid.caution
-        yield from survey.find(doubt, side, film.bulk > limit, film.bulk, limit, variable="temperature")
-    # A peak in cp counts if it lies along the stream, or between the bulk and the wall.
-    met = np.hstack([film.specific_heat, fluid.mean_specific_heat(film.bulk, film.wall)])
-    spread = met.max(axis=1, keepdims=True) / met.min(axis=1, keepdims=True)
-    yield from survey.find("near-critical", side, spread > 2.0, spread, 2.0, variable="cp ratio")
-    if fluid.gas:
-        loss = flow.total[:, None] / passage.stream.pressure
-        yield from survey.find("pressure-loss", side, loss > 0.1, loss, 0.1, variable="share of pressure lost")
-        mach = passage.mass_flux / (fluid.at("density", film.bulk) * fluid.at("sound_speed", film.bulk))
-        yield from survey.find("mach", side, mach > 0.3, mach, 0.3, variable="Mach number", least=0.0)

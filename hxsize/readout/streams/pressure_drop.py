@@ -52,8 +52,6 @@ def hydraulics(solution: Solution, passage: OnePhasePassage, film: Film) -> Hydr
     mach = needed = cast(Array, ABSENT)
     if fluid.gas:
         mach = (passage.mass_flux / (density * fluid.at("sound_speed", film.bulk))).max(axis=1)
-        # At half its pressure by this reckoning, a gas has in truth lost all of it.
-        choking = np.fmax(mach, 2.0 * total[worst] / pressure)
     else:
         needed = total[worst] + fluid.vapour_pressure(ends.max(axis=(1, 2)))
         if np.count_nonzero(doubtful := (needed > pressure) | (not c.horizontal)):
@@ -64,9 +62,9 @@ def hydraulics(solution: Solution, passage: OnePhasePassage, film: Film) -> Hydr
             boiling = fluid.vapour_pressure(passage.along_flow(film.bulk).reshape(paths) - SUPERHEAT)
             at_outlet = total + static_head + fluid.vapour_pressure(ends[:, :, -1].reshape(paths)[:, :, -1])
             needed = np.where(doubtful, np.maximum((lost + boiling).max(axis=2), at_outlet).max(axis=1), needed)
-        choking = needed / pressure if passage.stream.pressure_is_stated else cast(Array, ABSENT)
-    velocity = passage.mass_flux[:, 0] * np.maximum(volume.max(axis=(1, 2)), 1.0 / density.min(axis=1))
-    velocity = velocity * np.ravel(c.tape.blockage) if c.tape else velocity
+    flux = passage.mass_flux[:, 0] * np.ravel(c.tape.blockage) if c.tape else passage.mass_flux[:, 0]
+    velocity = flux * np.maximum(volume.max(axis=(1, 2)), 1.0 / density.min(axis=1))
+    least = flux * np.minimum(volume.min(axis=(1, 2)), 1.0 / density.max(axis=1))
     none = 0.0 * total[worst]  # NaN where too little is known for the whole drop
     worst_parts = mapped(parts, lambda values: values[worst] + none)
-    return Hydraulics(worst_parts, total[worst], static_head[worst], velocity, factor, mach, needed, choking)
+    return Hydraulics(worst_parts, total[worst], static_head[worst], velocity, least, factor, mach, needed)

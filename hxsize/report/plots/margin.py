@@ -20,8 +20,8 @@ def _distribution(margin: Margin, style: Style, axes: "Axes") -> None:
     if solved.any():
         middle = np.nanmean(duty)
         bins = np.linspace(min(np.nanmin(duty), 0.98 * middle), max(np.nanmax(duty), 1.02 * middle), 41).tolist()
-        groups = [duty[solved & ~samples.meets_target()], duty[samples.meets_target()]]
-        axes.hist(groups, bins, stacked=True, color=["#f0c3a0", BLUE], label=["misses", "meets"], rwidth=0.9)
+        groups = [duty[solved & ~samples.passes()], duty[samples.passes()]]
+        axes.hist(groups, bins, stacked=True, color=["#f0c3a0", BLUE], label=["fails", "passes"], rwidth=0.9)
     plot.mark_x(margin.rating.si.required_duty, "target")
     plot.mark_x(margin.rating.si.duty, "nominal", linestyle=":")
     plot.finish(columns=4)
@@ -53,9 +53,9 @@ def _turndown(margin: Margin, side: str, style: Style, axes: "Axes") -> None:
     )
     plot.band(*turndown.band, "5 to 95 %")
     plot.line(curve.flow_kg_s, curve.duty_W, "nominal", color=BLUE)
-    plot.line(curve.flow_kg_s, curve.required_duty_W, "target", **TARGET)
+    plot.line(curve.flow_kg_s, curve.required_duty_W, "target" if margin.rating.required_duty else None, **TARGET)
     for place, flows in enumerate(turndown.ranges_kg_s):
-        plot.line(flows, [0, 0], None if place else "meets it", color=GREEN, linewidth=7, solid_capstyle="butt")
+        plot.line(flows, [0, 0], None if place else "passes", color=GREEN, linewidth=7, solid_capstyle="butt")
     plot.mark_x(turndown.design_flow_kg_s, "design", linestyle=":")
     if turndown.steepest_kg_s:
         duty = np.interp(turndown.steepest_kg_s, curve.flow_kg_s, curve.duty_W)
@@ -66,8 +66,9 @@ def _turndown(margin: Margin, side: str, style: Style, axes: "Axes") -> None:
 
 
 def margin_panels(margin: Margin, style: Style) -> list[Panel]:
+    aimed = margin.thermal_probability is not None
     return [
-        Panel("Duty against the target", partial(_distribution, margin, style)),
-        Panel("Probability against size", partial(_against_length, margin, style)),
+        Panel("Duty against the target" if aimed else "Duty", partial(_distribution, margin, style)),
+        *[Panel("Probability against size", partial(_against_length, margin, style))] * aimed,
         *(Panel(f"Turndown, {side}", partial(_turndown, margin, side, style)) for side in margin.turndown),
     ]

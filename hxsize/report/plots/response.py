@@ -26,7 +26,7 @@ def response_panel(found: Solutions, style: Style) -> Panel:
         plot = Plot(axes, style, (found.key, kind), (response.label.capitalize(), response.kind))
         label = f"reached with {100 * found.confidence:g} %" if found.confidence else "reached"
         plot.line(response.values[near], response.reached[near], label, color=BLUE)
-        plot.line(response.values[near], response.wanted[near], "target", **TARGET)
+        plot.line(response.values[near], response.wanted[near], "limit" if found.by_limits else "target", **TARGET)
         for side, marker in (("above", ">"), ("below", "<")):
             if len(own := answers[[each.met == side for each in found.solutions]]):
                 level = np.interp(own, response.values, response.reached)

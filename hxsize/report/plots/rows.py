@@ -131,6 +131,8 @@ def design_panels(design: Design, style: Style) -> list[Panel]:
     drops: dict[str, list[float]] = {
         side: [each.rating.si.stream(side).pressure_drop for each in design.candidates] for side in SIDES
     }
-    limits: dict[str, float] = {side: design.candidates[0].rating.si.stream(side).max_pressure_drop for side in SIDES}
+    limits: dict[str, float] = {
+        side: design.candidates[0].rating.si.limit(f"{side}.max_pressure_drop") for side in SIDES
+    }
     masses = {"": [each.si.mass for each in design.candidates]}
     return [panel("Mass of metal", kinds.MASS, masses, {}), panel("Pressure drop", kinds.PRESSURE_DROP, drops, limits)]

@@ -7,6 +7,7 @@ from hxsize.report.plots.rows import design_panels
 from hxsize.report.sheet import Block, Code, Listing, Sheet, Style
 from hxsize.report.sheets.margin import chance
 from hxsize.report.sheets.rating import streams_table
+from hxsize.report.sheets.verdict import TONES, assumptions, cautions_of, check_list, opening
 from hxsize.results.design import Candidate, Design
 from hxsize.units import kinds
 from hxsize.units.display import BLANK
@@ -22,13 +23,27 @@ def _pipes(geometry: Geometry, style: Style) -> list[str]:
     return [tube, named(geometry.shell_size, geometry.shell_inner_diameter), *[", ".join(inserts)] * bool(inserts)]
 
 
+def _flows(candidate: Candidate, style: Style) -> dict[str, str]:
+    """Any that was found, by its side."""
+    streams = candidate.rating.streams.items()
+    return {
+        side: style.amount(each.si.flow, kinds.MASS_FLOW)
+        for side, each in streams
+        if f"{side}.flow" in candidate.changes
+    }
+
+
 def _row(candidate: Candidate, style: Style, sure: bool) -> list[str]:
     """Each cell has the tube's line above the annulus's, and is short enough for 80 columns."""
     geometry, streams = candidate.rating.case.geometry, candidate.rating.streams.values()
     branches = geometry.tube_branches, geometry.annulus_branches
     regimes = ["transition*" if "transition" in each.regimes else (*each.regimes, BLANK)[0] for each in streams]
     cells = [
-        [str(geometry.hairpins), geometry.leg_length.text if geometry.leg_length else ""],
+        [
+            str(geometry.hairpins),
+            geometry.leg_length.text if geometry.leg_length else "",
+            *_flows(candidate, style).values(),
+        ],
         _pipes(geometry, style),
         [f"{count} {regime}" for count, regime in zip(branches, regimes, strict=True)],
         [style.number(each.si.pressure_drop, kinds.PRESSURE_DROP) for each in streams],
@@ -45,22 +60,39 @@ def _row(candidate: Candidate, style: Style, sure: bool) -> list[str]:
 def design_sheet(design: Design, style: Style) -> Sheet:
     best, sure = design.candidates[0], design.confidence is not None
     units = ("Drop", kinds.PRESSURE_DROP), ("Velocity", kinds.VELOCITY), ("Mass", kinds.MASS)
-    header = ["#", "Hairpins,\nlegs", "Tube,\nshell", "Branches,\nregime"]
+    header = [
+        "#",
+        "Hairpins,\nlegs" + ",\nflow" * bool(flows := _flows(best, style)),
+        "Tube,\nshell",
+        "Branches,\nregime",
+    ]
     header += [
         *(style.label(*each).replace(", ", ",\n") for each in units),
         "Over-\ndesign,\nchance" if sure else "Over-\ndesign",
     ]
-    rows = [[str(rank), *_row(each, style, sure)] for rank, each in enumerate(design.candidates, start=1)]
+    rows = [
+        [str(rank) + "\n!" * bool(each.rating.cautions), *_row(each, style, sure)]
+        for rank, each in enumerate(design.candidates, start=1)
+    ]
     note = "The tube's line is above the annulus's."
     if any(each.in_transition for each in design.candidates):
         note += " * Runs in transition: check it with hxsize margin."
+    note += " ! Has a caution." * any(each.rating.cautions for each in design.candidates)
+    note += " Strength is by a screening of straight pipe."
     blocks: list[Block] = [Listing("Candidates, lightest first", header, rows, labels=4, note=note)]
+    blocks += cautions_of([each.rating for each in design.candidates], style)
     blocks += design_panels(design, style) if style.full else []
-    blocks.append(Code("The lightest, to paste into the case", toml({"geometry": best.geometry})))
+    found = {side: {"flow": best.changes[f"{side}.flow"]} for side in flows}
+    blocks.append(Code("The lightest, to paste into the case", toml({"geometry": best.geometry} | found)))
+    wall = {} if design.case.geometry.has("wall") else {"geometry.wall": best.geometry["wall"]}
+    blocks += [*check_list(best.rating, style), *assumptions(wall | best.rating.assumed, style)]
     blocks += [streams_table(best.rating, style)] if style.full else []
     blocks += style.notices((*design.notices, *(best.rating.notices if style.full else ())))
     mass = style.amount(best.si.mass, kinds.MASS)
-    answer = f"The lightest unit that fits is {style.words(best.description)}: {mass} of metal."
+    status = opening(best.rating, best.rating.status)
+    answer = f"{status} The lightest unit that fits is {style.words(best.description)}: {mass} of metal."
+    answer += "".join(f" Its {side} needs {flow}." for side, flow in flows.items())
     if not any(notice.code.startswith("swap") for notice in design.notices):
         answer += " Swapping the streams does no better."
-    return Sheet("", "Design", answer, "warn" if best.in_transition and not sure else "good", (), blocks)
+    tone = "warn" if best.in_transition and not sure else TONES[best.rating.status]
+    return Sheet("", "Design", answer, tone, (), blocks, style.cautions(best.rating.notices))

@@ -5,8 +5,9 @@ from math import isfinite
 
 from hxsize.report.casefile import set_words
 from hxsize.report.plots.margin import margin_panels
-from hxsize.report.sheet import Block, Code, Listing, Notes, Shares, Sheet, Style, Tone
+from hxsize.report.sheet import Alert, Block, Code, Listing, Notes, Remark, Shares, Sheet, Style, Tone
 from hxsize.report.sheets.rating import extent, hairpins, streams_table
+from hxsize.report.sheets.verdict import assumptions, cautions_of, check_list, failed_checks, faults, framed, tone_of
 from hxsize.results.margin import TURNDOWN_RANGE, Alternative, Margin, Turndown, Uncertainty, percentiles
 from hxsize.units import kinds
 
@@ -21,18 +22,17 @@ def chance(probability: float, samples: int) -> str:
     return f"{100 * probability:.1f} %"
 
 
-def _verdict(margin: Margin, style: Style) -> str:
+def _verdict(margin: Margin, cautions: int, style: Style) -> str:
     rating, wanted = margin.rating, f"{100 * margin.confidence:g} %"
-    fault = "exceeds a limit" if rating.meets_target else "misses the target"
-    fault = fault if rating.feasible else "cannot flow as stated"
-    opening = {
-        "adequate": "Adequate. The",
-        "marginal": "Marginal. It meets the target on paper, but the",
-        "inadequate": f"Inadequate. Even on paper it {fault}, and the",
-    }[margin.verdict]
-    odds = chance(margin.probability, margin.samples)
-    words = f"{opening} chance that it does the job is {odds}, against the {wanted} asked."
     if margin.verdict == "adequate":
+        start = f"Adequate, with {cautions} caution{'s' * (cautions > 1)}. The" if cautions else "Adequate. The"
+    elif margin.verdict == "marginal":
+        start = "Marginal. It passes on paper, but the"
+    else:
+        start = f"Inadequate. Even on paper it {faults(rating)}, and the"
+    odds = chance(margin.probability, margin.samples)
+    words = f"{start} chance that it does the job is {odds}, against the {wanted} asked."
+    if margin.verdict == "adequate" or margin.thermal_probability is None:
         return words
     if margin.area_at_confidence is None:
         return f"{words} No length reaches that."
@@ -40,9 +40,23 @@ def _verdict(margin: Margin, style: Style) -> str:
     return f"{words} That takes {extent(rating, margin.si.area_at_confidence, style)}{whole}."
 
 
+def _at_risk(margin: Margin) -> list[Alert]:
+    """The checks that are kept on paper, but not surely enough. The verdict has already said so of a lone target."""
+    kept = {check.label for check in margin.rating.checks if check.status == "pass"}
+    risks = {name: each for name, each in margin.check_probabilities.items() if name in kept and each < 0.995}
+    if margin.verdict == "adequate" or all(name.startswith("target.") for name in risks):
+        return []
+    return [
+        Alert("warn", f"At risk, {name}", f"The chance of keeping it is {chance(each, margin.samples)}.")
+        for name, each in risks.items()
+    ]
+
+
 def _remedies(margin: Margin, style: Style) -> list[Block]:
     if not margin.remedies:
-        return []
+        weakest = min(margin.check_probabilities, key=margin.check_probabilities.__getitem__, default="the solver")
+        words = f"none of the single changes that were tried both helps and passes every check. {weakest} binds."
+        return [Remark("No remedy:", words)] * margin.remedies_were_sought
     drops = [
         style.label(f"{side.capitalize()} drop", kinds.PRESSURE_DROP).replace(" drop", "\ndrop")
         for side in margin.case.streams
@@ -58,7 +72,8 @@ def _remedies(margin: Margin, style: Style) -> list[Block]:
     ]
     title = "What would cure it" if margin.remedies[0].adequate else "No single change cures it. The nearest"
     words = "\n".join(f"{number}  {set_words(each.changes)}" for number, each in enumerate(margin.remedies, start=1))
-    return [Listing(title, ["#", "Each alone", "Chance", *drops], rows, labels=2), Code("To apply one", words)]
+    table = Listing(title, ["#", "Each alone", "Chance", *drops], rows, labels=2)
+    return [table, *cautions_of([each.rating for each in margin.remedies], style), Code("To apply one", words)]
 
 
 def _classic(margin: Margin, style: Style) -> Listing:
@@ -136,6 +151,9 @@ def _alternatives(title: str, alternatives: Sequence[Alternative], style: Style,
         for side in sides
         for what, kind in (("duty", kinds.POWER), ("length", kinds.LENGTH))
     ]
+    if not any(each.required_length_m for each in alternatives):  # only the duties are left
+        header, rows = header[::2], [[row[0], *row[1::2]] for row in rows]
+        note = note.partition(" *")[0]
     return [Listing(title, ["", *header], rows, note=note, narrow=True)] if rows else []
 
 
@@ -167,15 +185,16 @@ def margin_sheet(margin: Margin, style: Style) -> Sheet:
         (f"Needed at {100 * margin.confidence:g} %", margin.si.area_at_confidence),
     )
     figures = [(label, extent(margin.rating, area, style)) for label, area in areas]
-    figures += [
-        ("Chance of the duty", chance(margin.thermal_probability, margin.samples)),
-        ("With the limits", chance(margin.probability, margin.samples)),
-    ]
+    if margin.thermal_probability is None:
+        figures = figures[:1]
+    else:
+        figures.append(("Chance of the duty", chance(margin.thermal_probability, margin.samples)))
+    figures.append(("Chance of every check", chance(margin.probability, margin.samples)))
     cliffs = [(f"{side.capitalize()} flow", _cliff(each, style)) for side, each in margin.turndown.items()]
     panels = margin_panels(margin, style) if style.full else []
     blocks: list[Block] = [
         *_remedies(margin, style),
-        _classic(margin, style),
+        *[_classic(margin, style)] * (margin.thermal_probability is not None),
         _percentiles(margin, style),
         *panels[:2],
         Shares("Sources of the spread", margin.sensitivity),
@@ -185,7 +204,13 @@ def margin_sheet(margin: Margin, style: Style) -> Sheet:
         *_alternatives("Under each inlet", margin.inlets, style),
         *[Notes("How far from the cliff", cliffs)] * bool(cliffs),
         *panels[2:],
+        *check_list(margin.rating, style),
+        *assumptions(margin.rating.assumed, style),
         *style.notices(margin.notices),
         *([streams_table(margin.rating, style)] if style.full else []),
     ]
-    return Sheet("", "Margin", _verdict(margin, style), _TONES[margin.verdict], figures, blocks)
+    cautions = style.cautions(margin.notices)
+    tone = "warn" if cautions and margin.verdict == "adequate" else _TONES[margin.verdict]
+    answer = framed(margin.rating, _verdict(margin, len(cautions), style), style)
+    alerts = [*failed_checks(margin.rating, style), *_at_risk(margin), *cautions]
+    return Sheet("", "Margin", answer, tone_of(margin.rating, tone), figures, blocks, alerts)

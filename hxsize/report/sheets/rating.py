@@ -1,6 +1,6 @@
 """The sheet of a rating or a sizing."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from math import isfinite
 
 from hxsize.correlations.methods import METHODS
@@ -8,11 +8,13 @@ from hxsize.correlations.sources import CHURCHILL_BERNSTEIN, CHURCHILL_CHU, SOUR
 from hxsize.readout.details import Details
 from hxsize.report.plots.maps import map_panels
 from hxsize.report.plots.profile import profile_panels
-from hxsize.report.sheet import Block, Listing, Notes, Remark, Shares, Sheet, Style, Tone
+from hxsize.report.sheet import Block, Listing, Notes, Remark, Shares, Sheet, Style
 from hxsize.report.sheets.construction import construction
 from hxsize.report.sheets.methods import describe
-from hxsize.results.notices import CANNOT_FLOW, SURFACE_HELD, Notice
-from hxsize.results.rating import Rating, Sizing
+from hxsize.report.sheets.verdict import TONES, assumptions, check_list, failed_checks, framed, opening, tone_of
+from hxsize.results.notices import Notice
+from hxsize.results.rating import Rating
+from hxsize.results.sizing import Sizing
 from hxsize.units import kinds
 from hxsize.units.display import BLANK, figure
 from hxsize.units.kinds import Kind
@@ -24,12 +26,16 @@ def hairpins(count: int) -> str:
     return f"{count} hairpin{'s' * (count != 1)}"
 
 
-def _against_target(rating: Rating, style: Style) -> str:
-    if rating.meets_target is None:
-        return ""
-    margin = 100 * (rating.si.duty / rating.si.required_duty - 1.0)
-    by = f"{abs(margin):.1f} % {'over' if rating.meets_target else 'short of'}"
-    return f", {by} the {style.amount(rating.si.required_duty, kinds.POWER)} that the target needs"
+def _transfers(rating: Rating, style: Style) -> str:
+    """With a loss, a target on the annulus counts that stream's own heat."""
+    si, words = rating.si, style.amount(rating.si.duty, kinds.POWER)
+    if not si.duty_margin > -1.0:
+        return words
+    if abs(si.counted - si.duty) > 1e-9 * si.duty:
+        verb = "gives" if si.annulus.outlet_temperature < si.annulus.inlet_temperature else "takes"
+        words += f", and the annulus stream {verb} {style.amount(si.counted, kinds.POWER)}"
+    by = f"{abs(100 * si.duty_margin):.1f} % {'over' if rating.meets_target else 'short of'}"
+    return f"{words}, {by} the {style.amount(si.counted / (1.0 + si.duty_margin), kinds.POWER)} that the target needs"
 
 
 def extent(rating: Rating, area: float, style: Style) -> str:
@@ -38,35 +44,30 @@ def extent(rating: Rating, area: float, style: Style) -> str:
     return style.amount(length, kinds.LENGTH) if isfinite(rating.si.length) else style.amount(area, kinds.AREA)
 
 
-def caveat(rating: Rating, answer: str, tone: Tone, style: Style) -> tuple[str, Tone]:
-    """An answer, with what must not be missed about the unit that it is for."""
-    if any(notice.code == SURFACE_HELD for notice in rating.notices):
-        held = style.amount(rating.case.get("outside.temperature"), kinds.TEMPERATURE)
-        answer += f' The surface is held at {held}: for a room, add fluid = "air" to [outside].'
-    if not rating.within_limits:
-        answer, tone = f"{answer} A limit is exceeded.", "bad"
-    if sides := [notice.side for notice in rating.notices if notice.code == CANNOT_FLOW]:
-        return (
-            f"Not feasible: the {' and '.join(map(str, sides))} stream cannot flow as stated. On paper: {answer}",
-            "bad",
-        )
-    return answer, tone
+def _rated(rating: Rating, style: Style) -> str:
+    met = "Target met: it" if rating.meets_target and rating.status != "fail" else "It"
+    return f"{opening(rating, rating.status)} {met} transfers {_transfers(rating, style)}."
 
 
-def _answer(rating: Rating, style: Style) -> tuple[str, Tone]:
-    duty, bought = style.amount(rating.si.duty, kinds.POWER), rating
-    if isinstance(rating, Sizing):
-        sure = f" with a probability of {100 * rating.confidence:g} %" if rating.confidence else ""
-        measure = "A length" if isfinite(rating.si.length) else "An area"
-        answer = f"{measure} of {extent(rating, rating.si.area, style)} meets the target{sure}, transferring {duty}."
-        if rating.installed:
-            bought = rating.installed if rating.feasible else rating
-            answer += f" Whole hairpins: {bought.hairpins}."
+def _sized(sizing: Sizing, style: Style) -> str:
+    sure = f" with a probability of {100 * sizing.confidence:g} %" if sizing.confidence else ""
+    measure, size = "length" if isfinite(sizing.si.length) else "area", extent(sizing, sizing.si.area, style)
+    duty = style.amount(sizing.si.duty, kinds.POWER)
+    if sizing.greatest:
+        answer = f"With no target, the greatest {measure} that keeps the limits{sure} is {size}."
+    elif sizing.status_as_installed == "fail":
+        answer = f"The target alone takes {size}{sure}, transferring {duty}."
     else:
-        start = {None: "It transfers", True: "Target met: it transfers", False: "Target missed: it transfers"}
-        answer = f"{start[rating.meets_target]} {duty}{_against_target(rating, style)}."
-    tones: dict[bool | None, Tone] = {None: "plain", True: "good", False: "bad"}
-    return caveat(bought, answer, tones[rating.meets_target], style)
+        answer = (
+            f"{'A' if measure == 'length' else 'An'} {measure} of {size} meets the target{sure}, transferring {duty}."
+        )
+    if sizing.installed:
+        answer += f" Whole hairpins: {sizing.installed.hairpins}."
+    for side in (side for side in sizing.streams if f"{side}.flow" in sizing.changes):
+        answer += f" The {side} needs {style.amount(sizing.si.stream(side).flow, kinds.MASS_FLOW)}."
+    if sizing.installed:
+        return f"{opening(sizing.installed, sizing.status_as_installed, 'as installed, the unit')} {answer}"
+    return f"{'Fail: whole hairpins cannot do it.' if sizing.hairpins else opening(sizing, sizing.status)} {answer}"
 
 
 def _limited(value: float, most: float, kind: Kind, style: Style) -> str:
@@ -76,7 +77,7 @@ def _limited(value: float, most: float, kind: Kind, style: Style) -> str:
 def streams_table(rating: Rating, style: Style, details: Details | None = None) -> Listing:
     """The streams side by side. With details, their properties and the parts of their pressure drops too."""
     streams, given, rows = rating.streams, rating.case.streams, []
-    figures = [stream.si for stream in streams.values()]
+    figures, limit = [stream.si for stream in streams.values()], rating.si.limit
 
     def row(name: str, kind: Kind | None, cells: Iterable[str]) -> None:
         if set(cells := list(cells)) != {BLANK}:
@@ -111,31 +112,37 @@ def streams_table(rating: Rating, style: Style, details: Details | None = None) 
     numbers("Mean h", kinds.COEFFICIENT, ([each.h] for each in figures))
     if len(streams) == 1:
         numbers("Mean wall", kinds.TEMPERATURE, ([each.wall_temperature] for each in figures))
-    numbers(
-        "Wall, range", kinds.TEMPERATURE, ((each.min_wall_temperature, each.max_wall_temperature) for each in figures)
+    numbers("Wall, range", kinds.TEMPERATURE, ((each.coldest_wall, each.hottest_wall) for each in figures))
+    limited(
+        "Top velocity",
+        kinds.VELOCITY,
+        ((each.si.velocity, limit(f"{side}.max_velocity")) for side, each in streams.items()),
     )
-    limited("Top velocity", kinds.VELOCITY, ((each.velocity, each.max_velocity) for each in figures))
-    limited("Pressure drop", kinds.PRESSURE_DROP, ((each.pressure_drop, each.max_pressure_drop) for each in figures))
+    limited(
+        "Pressure drop",
+        kinds.PRESSURE_DROP,
+        ((each.si.pressure_drop, limit(f"{side}.max_pressure_drop")) for side, each in streams.items()),
+    )
     for part in vars(figures[0].drop_parts) if details else ():
         drops = [getattr(each.drop_parts, part) for each in figures]
         if any(abs(drop) > 0.005 * abs(each.pressure_drop) for drop, each in zip(drops, figures, strict=True)):
             numbers(f"of which {part}", kinds.PRESSURE_DROP, ([drop] for drop in drops))
+    numbers("Pipe bears (screening)", kinds.GAUGE_PRESSURE, ([each.pressure_rating] for each in figures))
     if rating.case.geometry.orientation != "horizontal":
         numbers("Static head, apart", kinds.PRESSURE_DROP, ([each.static_head] for each in figures))
     note = " ".join(each.form.properties_note for each in given.values() if details).strip()
     return Listing("Streams" * style.full, ["", "", *(side.capitalize() for side in streams)], rows, 2, note)
 
 
-def _installed(installed: Rating, style: Style) -> Notes:
-    items = [("Duty", f"{style.amount(installed.si.duty, kinds.POWER)}{_against_target(installed, style)}.")]
-    for side, stream in installed.streams.items():
-        outlet = style.amount(stream.si.outlet_temperature, kinds.TEMPERATURE)
-        drop = _limited(stream.si.pressure_drop, stream.si.max_pressure_drop, kinds.PRESSURE_DROP, style)
-        items.append(
-            (side.capitalize(), f"Leaves at {outlet}; pressure drop in {style.unit(kinds.PRESSURE_DROP)}: {drop}.")
-        )
+def _installed(installed: Rating, style: Style) -> Remark:
     length = style.amount(installed.si.length, kinds.LENGTH)
-    return Notes(f"As installed: {hairpins(installed.hairpins or 0)}, {length}", items)
+    words = f"{hairpins(installed.hairpins or 0)}, {length}. It transfers {_transfers(installed, style)}."
+    for side, stream in installed.streams.items():
+        words += f" The {side} stream leaves at {style.amount(stream.si.outlet_temperature, kinds.TEMPERATURE)}"
+        words += (
+            f" and loses {style.amount(stream.si.pressure_drop, kinds.PRESSURE_DROP)}." if stream.pressure_drop else "."
+        )
+    return Remark("As installed:", words)
 
 
 def _correlations(rating: Rating) -> list[Block]:
@@ -175,7 +182,7 @@ def _sources(rating: Rating) -> list[Block]:
     return [Notes("Methods and sources", items)] if items else []
 
 
-def rating_sheet(rating: Rating, style: Style, remarks: Iterable[Notice] = ()) -> Sheet:
+def rating_sheet(rating: Rating, style: Style, remarks: Sequence[Notice] = ()) -> Sheet:
     named = (
         ("Duty", rating.si.duty, kinds.POWER),
         ("Loss", rating.si.loss, kinds.POWER),
@@ -197,6 +204,7 @@ def rating_sheet(rating: Rating, style: Style, remarks: Iterable[Notice] = ()) -
     blocks.append(Shares("Where the resistance lies" if style.full else "Resistance", shares))
     blocks += _outside(rating, style)
     blocks += [] if style.full else _correlations(rating)
+    blocks += [*check_list(bought := installed or rating, style), *assumptions(rating.assumed, style)]
     blocks += [_installed(installed, style)] if installed else []
     # What only the installed unit raises must not be lost behind the exact length's notices.
     raised = {(notice.code, notice.side) for notice in rating.notices}
@@ -208,4 +216,14 @@ def rating_sheet(rating: Rating, style: Style, remarks: Iterable[Notice] = ()) -
             *map_panels(details, style),
             *_sources(rating),
         ]
-    return Sheet("", "Sizing" if isinstance(rating, Sizing) else "Rating", *_answer(rating, style), figures, blocks)
+    own = {(notice.code, notice.side) for notice in bought.cautions}
+    exact = (each for each in rating.cautions if (each.code, each.side) not in own and each.code != "installed-fails")
+    alerts = [
+        *failed_checks(bought, style),
+        *style.cautions((*remarks, *bought.cautions, *(exact if installed else ()))),
+    ]
+    if isinstance(rating, Sizing):
+        study, answer, status = "Sizing", _sized(rating, style), rating.status_as_installed
+    else:
+        study, answer, status = "Rating", _rated(rating, style), rating.status
+    return Sheet("", study, framed(rating, answer, style), tone_of(rating, TONES[status]), figures, blocks, alerts)

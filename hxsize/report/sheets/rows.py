@@ -1,13 +1,16 @@
 """The sheets of results that are rows: sweeps, batches and reductions."""
 
+from collections import Counter
 from collections.abc import Mapping
 
 import numpy as np
 
-from hxsize.records import present
+from hxsize.arrays import Mask
+from hxsize.checks.verdict import criterion
 from hxsize.report.columns import Column, regimes
 from hxsize.report.plots.rows import ratings_panels, reduction_panels
-from hxsize.report.sheet import Block, Code, Listing, Notes, Sheet, Style
+from hxsize.report.sheet import Alert, Block, Code, Listing, Notes, Sheet, Style, named
+from hxsize.report.sheets.verdict import assumptions
 from hxsize.results.notices import Notice
 from hxsize.results.reduction import Reduction
 from hxsize.results.rows import BatchRatings, Ratings, Sweep
@@ -66,7 +69,35 @@ def _failures(
 
 
 def _counted(verb: str, count: int, errors: Mapping[int, str]) -> str:
-    return f"{count - len(errors):,} of {count:,} rows {verb}" + (f"; {len(errors):,} failed." if errors else ".")
+    return f"{count - len(errors):,} of {count:,} rows {verb}" + (
+        f"; {len(errors):,} gave no result." if errors else "."
+    )
+
+
+def _explained(ratings: Ratings) -> set[str]:
+    """The notices that only explain a failed check."""
+    failed = (key for key in ratings.si.strains() if key.label in ratings.failed())
+    return {f"{key.side}: " * bool(key.side) + (criterion(key).code or key.name) for key in failed}
+
+
+def _alerts(ratings: Ratings, log: Log | None, style: Style) -> list[Alert]:
+    """Each failed check with its worst row, and each caution with its first."""
+
+    def counted(rows: Mask, row: int, which: str, words: str) -> str:
+        place = f"line {log.table.lines[row]}" if log else f"row {row + 1}"
+        return f"In {rows.sum():,} of {len(ratings):,} rows. The {which} is {place}: {style.words(words)}"
+
+    alerts = []
+    for key, strain in ratings.si.strains().items():
+        if (rows := strain > 1.0).any():
+            worst = int(np.nanargmax(strain))
+            words = next(check.message for check in ratings[worst].checks if check.label == key.label)
+            alerts.append(Alert("bad", f"Fails {key.label}", counted(rows, worst, "worst", words)))
+    for name, rows in ratings.flagged(only_cautions=True).items():
+        first = int(rows.argmax())
+        words = next(each.message for each in ratings[first].cautions if named(each) == name)
+        alerts.append(Alert("warn", f"Caution, {name}", counted(rows, first, "first", words)))
+    return alerts
 
 
 def ratings_sheet(ratings: Ratings, style: Style) -> Sheet:
@@ -95,25 +126,32 @@ def ratings_sheet(ratings: Ratings, style: Style) -> Sheet:
             )
             figures += [Column(f"{name} Re in", ratings.si.stream(side).re_in, kinds.NUMBER)]
             figures += [Column(f"{name} regime", regimes(ratings.si.stream(side)))] * (not residuals)
+        figures.append(Column("Status", ratings.status))
+    tally = Counter(ratings.status.tolist())
     answer = _counted("rated", len(ratings), ratings.errors)
-    if present(ratings.si.required_duty):
-        met = ratings.si.meets_target() & (ratings.si.required_duty > 0.0)
-        answer += f" The target is met in {met.sum():,}."
-    if unsound := np.count_nonzero(ratings.solved & ~ratings.feasible):
-        answer += f" In {unsound:,} a stream cannot flow as stated."
+    verdicts = (("pass", "pass"), ("caution", "have a caution"), ("fail", "fail"))
+    answer += (
+        f" Of the rated, {', '.join(f'{tally[name]:,} {verb}' for name, verb in verdicts if tally[name])}."
+        * bool(ratings.solved.any())
+    )
+    cautions, explained = ratings.flagged(only_cautions=True), _explained(ratings)
     counts = [
-        Notice(name, None, f"In {rows.sum():,} of {len(ratings):,} rows.") for name, rows in ratings.flagged().items()
+        Notice(name, None, f"In {rows.sum():,} of {len(ratings):,} rows.")
+        for name, rows in ratings.flagged().items()
+        if name not in explained and (name not in cautions or (rows & ~cautions[name]).any())
     ]
     blocks: list[Block] = [
         *(ratings_panels(ratings, style) if style.full else []),
         _table(words, figures, len(ratings), style),
     ]
-    blocks += _failures(ratings.errors, log, style)
+    blocks += [*assumptions(ratings.assumed, style), *_failures(ratings.errors, log, style)]
     if isinstance(ratings, BatchRatings):
         blocks += _failures(ratings.doubts(), log, style, "Rows with a doubtful measurement")
     blocks += style.notices([*getattr(ratings, "notices", ()), *counts])
     study = f"Sweep of {ratings.key}" if isinstance(ratings, Sweep) else "Batch"
-    return Sheet("", study, answer, "warn" if ratings.errors or unsound else "plain", (), blocks)
+    return Sheet(
+        "", study, answer, "warn" if tally["pass"] < len(ratings) else "plain", (), blocks, _alerts(ratings, log, style)
+    )
 
 
 def reduction_sheet(reduction: Reduction, style: Style) -> Sheet:
@@ -135,4 +173,12 @@ def reduction_sheet(reduction: Reduction, style: Style) -> Sheet:
     closing = [*paste, *style.notices(each for each in reduction.notices if each.code != "fouling-trend")]
     rows = [table, *_failures(reduction.errors, reduction.log, style)]
     blocks = [*reduction_panels(reduction, style), *closing, *rows] if style.full else [*rows, *closing]
-    return Sheet("", "Reduction", answer, "warn" if reduction.errors or unbalanced else "plain", (), blocks)
+    return Sheet(
+        "",
+        "Reduction",
+        answer,
+        "warn" if reduction.errors or unbalanced else "plain",
+        (),
+        blocks,
+        style.cautions(reduction.notices),
+    )

@@ -2,7 +2,8 @@
 
 from hxsize.report.plots.response import response_panel
 from hxsize.report.sheet import Block, Listing, Sheet, Style
-from hxsize.report.sheets.rating import caveat, rating_sheet
+from hxsize.report.sheets.rating import rating_sheet
+from hxsize.report.sheets.verdict import TONES, assumptions, failed_checks, framed, opening, tone_of
 from hxsize.results.solutions import Answer, Solutions
 from hxsize.units import kinds
 
@@ -30,7 +31,7 @@ def _table(found: Solutions, style: Style) -> Listing:
     for answer in found.solutions:
         rating = answer.rating
         stream = rating.annulus if rating.annulus and side == "annulus" else rating.tube
-        doubt = "cannot flow" if not rating.feasible else "" if rating.within_limits else "exceeds a limit"
+        doubt = rating.status
         figures = (
             (rating.si.duty, kinds.POWER),
             (stream.si.re_in, kinds.NUMBER),
@@ -46,21 +47,45 @@ def _table(found: Solutions, style: Style) -> Listing:
             ]
         )
     labels = style.label("Duty", kinds.POWER), "Re in", style.label("Drop", kinds.PRESSURE_DROP)
-    return Listing("Answers", [found.key, "Met", f"{side.capitalize()} regime", *labels, ""], rows, labels=3)
+    return Listing("Answers", [found.key, "Met", f"{side.capitalize()} regime", *labels, "Status"], rows, labels=3)
 
 
 def solutions_sheet(found: Solutions, style: Style) -> Sheet:
     ratings = [each.rating for each in found.solutions]
     sure = f" with a probability of {100 * found.confidence:g} %" if found.confidence else ""
-    answer = f"The target is met{sure} for {found.key} {_ranges(found, style)}."
+    subject = "The limits are kept" if found.by_limits else "The target is met"
+    failing, ranges = sum(each.status == "fail" for each in ratings), f"{sure} for {found.key} {_ranges(found, style)}."
+    answer = (
+        f"The {'limits alone are kept' if found.by_limits else 'target alone is met'}{ranges}"
+        if failing
+        else subject + ranges
+    )
     blocks: list[Block] = [response_panel(found, style)] if style.full else []
     if len(ratings) == 1:
         rated = rating_sheet(ratings[0], style, found.notices)
-        answer, tone = caveat(ratings[0], answer, "good", style)
-        return Sheet("", "Solution", answer, tone, rated.figures, blocks + rated.blocks)
-    if unsound := sum(not rating.feasible for rating in ratings):
-        answer = f"At {unsound} of the {len(ratings)} answers a stream cannot flow as stated. {answer}"
-    raised = {(each.side, each.code): each for rating in ratings[::-1] for each in rating.notices[::-1]}
-    blocks += [_table(found, style), *style.notices(found.notices)]
+        status = "caution" if rated.alerts and not failing else ratings[0].status
+        answer = framed(ratings[0], f"{opening(ratings[0], status, 'at the answer, the unit')} {answer}", style)
+        return Sheet(
+            "",
+            "Solution",
+            answer,
+            tone_of(ratings[0], TONES[status]),
+            rated.figures,
+            blocks + rated.blocks,
+            rated.alerts,
+        )
+    raised = {(each.side, each.code, each.severity): each for rating in ratings[::-1] for each in rating.notices[::-1]}
+    alerts = [
+        alert for each in found.solutions for alert in failed_checks(each.rating, style, f" at {_value(each, style)}")
+    ]
+    alerts += style.cautions((*found.notices, *raised.values()))
+    status = "fail" if failing == len(ratings) else "caution" if alerts else "pass"
+    start = (
+        f"{status.capitalize()}: a check fails at {failing} of the {len(ratings)} answers."
+        if failing
+        else f"{status.capitalize()}."
+    )
+    blocks += [_table(found, style), *assumptions(ratings[0].assumed, style), *style.notices(found.notices)]
     blocks += style.notices(raised.values(), "Notices, each from the first answer that raises it")
-    return Sheet("", "Solution", answer, "good" if all(each.si.workable() for each in ratings) else "warn", (), blocks)
+    answer = framed(ratings[0], f"{start} {answer}", style)
+    return Sheet("", "Solution", answer, tone_of(ratings[0], TONES[status]), (), blocks, alerts)

@@ -9,12 +9,21 @@ from itertools import chain
 from hxsize.case.case import Case
 from hxsize.case.readers import fold
 from hxsize.case.schema.paths import INPUTS, MEASUREMENTS, PASS_THROUGH
+from hxsize.case.schema.stream import LIMIT_KEYS
+from hxsize.core.sides import SIDES
 from hxsize.errors import nearest
 
 KEYS = INPUTS | MEASUREMENTS
 # Beside keys and measurements, hxsize's own output has these for each side. They pass through.
 _WRITTEN = re.compile(
     r"model_.*|residual_.*|outside\.surface_temperature|(tube|annulus)\.(condensed|duty|velocity|re_in|re_out|h|regimes?|re|pr|gr|nu|f)"
+)
+# Keys that the first tables knew nothing of. A header that is only near one of them passes through, with a notice.
+LATER_KEYS = frozenset(
+    (
+        *(f"{side}.{name}" for side in SIDES for name in (*LIMIT_KEYS[2:], "design_pressure", "design_temperature")),
+        *("geometry.corrosion_allowance", "outside.humidity"),
+    )
 )
 _SIDELESS = ("flow", "inlet_temperature", "outlet_temperature", "wall_temperature", "pressure_drop")
 _BRACKETED = re.compile(r"(.*?)\s*(?:\[(.*)\]|\((.*)\))", re.S)
@@ -33,14 +42,14 @@ def split_unit(header: str) -> tuple[str, str]:
 
 
 @lru_cache(maxsize=4096)
-def near_key(header: str) -> str | None:
-    """The key that a header nearly is."""
+def near_key(header: str, later: bool = False) -> str | None:
+    """The key that a header nearly is. It is only one of the later keys if asked."""
     name = fold(split_unit(header)[0])
     if not 3 < len(name) < 80 or _WRITTEN.fullmatch(name) or name[0].isdigit():
         return None
     if name in _SIDELESS:
         return f"tube.{name}"
-    plain, keys = name.replace(".", "_"), {key.replace(".", "_"): key for key in KEYS}
+    plain, keys = name.replace(".", "_"), {key.replace(".", "_"): key for key in KEYS if later or key not in LATER_KEYS}
     # A key with more behind it, such as an unbracketed unit, is a near miss too.
     starts = [key for key in keys if plain.startswith(key) and key != "position" and not key.endswith("fluid")]
     dotted = re.match(r"(tube|annulus|geometry|outside|target)\.", name)
@@ -75,9 +84,11 @@ class Headers:
             units = [mapped] if mapped and fold(tag) == fold(header) else [mapped, unit]
         return Heading(fold(name), tuple(filter(None, units))) if fold(name) in KEYS else None
 
-    def misspelt(self, header: str) -> str | None:
+    def misspelt(self, header: str, later: bool = False) -> str | None:
         tag = self.tag(header)
-        return None if self.heading(header) or (tag and fold(self.own[tag]) == PASS_THROUGH) else near_key(header)
+        return (
+            None if self.heading(header) or (tag and fold(self.own[tag]) == PASS_THROUGH) else near_key(header, later)
+        )
 
     def recognise(self, cell: str) -> float:
         if len(cell) > 300 or not cell:

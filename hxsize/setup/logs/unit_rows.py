@@ -35,7 +35,8 @@ def _headings(case: Case, table: Table) -> dict[int, Heading]:
             if heading.path in {each.path for each in found.values()}:
                 faults.append(f"{table.name}: two columns give {heading.path}. Keep one.")
             found[place] = heading
-        elif key := headers.misspelt(header):
+        elif headers.misspelt(header):
+            key = headers.misspelt(header, later=True)
             faults.append(
                 f'{table.name}: the header {quote(header)} is nearly the key "{key}". Write it as "{key} [unit]", '
                 f'or add {quote(header)} = "{PASS_THROUGH}" to [columns] to pass it through.'

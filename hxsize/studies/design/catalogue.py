@@ -93,7 +93,7 @@ class Layout:
         }
 
 
-def _fixed_pipes(case: Case) -> tuple[Pipe | None, Pipe | None]:
+def fixed_pipes(case: Case) -> tuple[Pipe | None, Pipe | None]:
     geometry = case.geometry
     inner, outer, bore = (None if size is None else size.item() for size in Values(case).diameters())
     if geometry.has("wall_thickness") and outer is None:
@@ -109,7 +109,7 @@ def _sections(case: Case, catalogue: Catalogue) -> list[Section]:
     def pipe(size: str) -> Pipe:
         return read_value("catalogue", size, PipeSize())
 
-    shell, tube = _fixed_pipes(case)
+    shell, tube = fixed_pipes(case)
     given_fins = case.geometry.fins
     standard = [(pipe(outer), pipe(inner), given_fins) for outer, inner in catalogue.pairs]
     finned: list[Section] = [

@@ -1,7 +1,8 @@
 """Branch and bound over layouts and hairpin counts.
 
 More hairpins never lower the duty, the pressure drop or the mass. So one rating that falls short rules out all
-smaller counts, and a layout is dropped once its next count would be too heavy or is already over a limit.
+smaller counts, and a layout is dropped once its next count would be too heavy or already fails a check.
+An outlet limit toward which its stream moves counts as part of the duty, since length eases it.
 A shell's loss can give the duty a peak; counts are then tried from below, in steps too short to pass it.
 """
 
@@ -12,14 +13,18 @@ import numpy as np
 
 from hxsize.arrays import Array, Index, groups
 from hxsize.case.case import Case
+from hxsize.case.schema.geometry import Geometry
 from hxsize.case.values import Series
+from hxsize.checks.verdict import judge
 from hxsize.core.problem import Problem
 from hxsize.core.solver.sizing import log_transfer_units
 from hxsize.core.solver.solution import Status
 from hxsize.core.unit.hardware import MAX_LEGS
-from hxsize.readout.summary import summarise
+from hxsize.setup.setup import Setup
 from hxsize.setup.variation import setups
 from hxsize.studies.design.catalogue import Layout
+from hxsize.studies.shared.failures import failures
+from hxsize.studies.shared.least_flow import OpenFlow, with_flow
 from hxsize.studies.shared.progress import Progress, quiet
 from hxsize.units import kinds
 from hxsize.units.kinds import Kind
@@ -45,7 +50,7 @@ _KEYS: dict[str, tuple[Kind, Callable[[Layout], float]]] = {
 
 @dataclass(frozen=True)
 class Pick:
-    """A layout with the fewest hairpins that meet the duty. `strain` is its worst ratio to any limit."""
+    """A layout with the fewest hairpins that meet the duty. `strain` is over 1 by as much as its checks fail."""
 
     layout: Layout
     hairpins: int
@@ -53,13 +58,30 @@ class Pick:
     strain: float
 
 
+def eased_by_length(setup: Setup) -> dict[str, Array]:
+    """The outlet limits toward which their streams move, with the heat that each asks for."""
+    problem, heats = setup.problem, {}
+    for side, feed in problem.streams.items():
+        heated = bool(problem.tube_heated()[0]) == (side == "tube")
+        limit = setup.values.find(path := f"{side}.{'min' if heated else 'max'}_outlet_temperature")
+        if limit is not None and not feed.holds_temperature:
+            heats[path] = problem.each(feed.heat_to_reach(limit)) * (1.0 if heated else -1.0)
+    return heats
+
+
 class Search:
     """Counts are of hairpins in each branch. The case's geometry holds none of what a layout sets."""
 
-    def __init__(self, case: Case, layouts: list[Layout], most_hairpins: int, fixed: int | None) -> None:
+    def __init__(
+        self, case: Case, layouts: list[Layout], most_hairpins: int, given: Geometry, free: OpenFlow | None
+    ) -> None:
+        fixed, self._free, wall = given.hairpins, free, given.wall
+        assert wall is not None
+        # A shell that is given by its bore has an outside only for its mass.
+        self._shell_has_a_wall = bool(case.outside or layouts[0].shell.text or given.has("shell_outer_diameter"))
         self.case, self.layouts, size = case, layouts, len(layouts)
         self.branches = np.array([layout.branches for layout in layouts], dtype=float)
-        masses = [layout.hairpin_mass(case.geometry, case.geometry.wall) for layout in layouts]  # type: ignore[arg-type]
+        masses = [layout.hairpin_mass(case.geometry, wall) for layout in layouts]
         self.step_mass = self.branches * masses
         self.most = np.floor((fixed or min(most_hairpins, MAX_LEGS // 2)) / self.branches)
         self.short = self.most - 1.0 if fixed else np.zeros(size)  # the greatest count known to fall short
@@ -68,6 +90,7 @@ class Search:
         self.guess, self.strain_guess = self.short + 1.0, np.zeros(size)
         self.share = np.zeros(size)  # of the duty, at the count that fell short
         self.refusal: str | None = None
+        self.unsolved: str | None = None  # why the first unit that had no result had none
         self.unconverged: set[int] = set()  # layouts of which a count was dropped for that
         self._pinches: dict[tuple[int, int], Array] = {}
         self._series = {
@@ -83,17 +106,17 @@ class Search:
         return self._pinches[branches]
 
     def _rate(self, which: Index, counts: Array, screen: bool) -> tuple[Array, Array, Array]:
-        """The share of the duty, the worst limit ratio and the factor that the length lacks.
+        """The share of the duty, the worst strain and the factor that the length lacks.
 
         A layout that cannot be built, or can never reach the duty, has a share of NaN. A count at which a stream
-        would change phase has an infinite share and ratio, since fewer hairpins may yet do.
+        would change phase has an infinite share and strain, since fewer hairpins may yet do.
         """
         share, strain, lacks = np.full((3, len(which)), np.nan)
         finned, taped = (
             self._series[f"geometry.{key}"].values[which] > 0 for key in ("fins.count", "tape.twist_ratio")
         )
         for group in groups(finned, taped):
-            parts = {".fins.": finned[group[0]], ".tape.": taped[group[0]], ".shell_outer": self.case.outside}
+            parts = {".fins.": finned[group[0]], ".tape.": taped[group[0]], ".shell_outer": self._shell_has_a_wall}
             lacks_part = [part for part, has in parts.items() if not has]
             varied = {
                 path: each[which[group]]
@@ -106,20 +129,27 @@ class Search:
                 most, at = self._most_duty(setup.problem), group[setup.points]
                 if setup.required_duty()[0] >= most[0]:
                     continue
-                summary = summarise(replace(setup.problem, segments=_SCREEN_SEGMENTS) if screen else setup.problem)
-                figures, unsolved = setup.with_demands(summary.figures), summary.status != Status.SOLVED
-                ratio, ratios = figures.duty / figures.required_duty, [limit.ratio for limit in figures.limits()]
-                ratios += [
-                    np.where(s.choking > 1.0, s.choking, np.zeros(len(at))) for s in (figures.tube, figures.annulus)
+                setup = replace(setup, problem=replace(setup.problem, segments=_SCREEN_SEGMENTS)) if screen else setup
+                setup = with_flow(setup, self._free.side, self._free.least(setup)) if self._free else setup
+                figures, status = judge(setup)
+                eased, unsolved = eased_by_length(setup), status != Status.SOLVED
+                required = np.max([figures.required_duty, *eased.values()], axis=0)
+                aims = [key for key in figures.strains() if key.group == "aim" or key.name in eased]
+                # Only a pressure drop tells, while it is kept, how much more length a layout can take.
+                strains = [
+                    np.nan_to_num(each * ((each > 1.0) | key.name.endswith("drop")))
+                    for key, each in figures.strains().items()
+                    if key not in aims
                 ]
-                self.unconverged |= (
-                    set(which[at[summary.status == Status.NOT_CONVERGED]].tolist()) if not screen else set()
-                )
-                share[at] = np.where(unsolved, np.inf, np.where(figures.meets_target(), np.maximum(ratio, 1.0), ratio))
-                strain[at] = np.where(unsolved, np.inf, np.max([np.zeros(len(at)), *ratios], axis=0))
-                lacks[at] = np.exp(
-                    log_transfer_units(figures.required_duty, most) - log_transfer_units(figures.duty, most)
-                )
+                if unsolved.any() and self.unsolved is None:
+                    self.unsolved = failures(setup, status, at)[int(at[unsolved.argmax()])]
+                self.unconverged |= set(which[at[status == Status.NOT_CONVERGED]].tolist()) if not screen else set()
+                ratio = figures.duty / required
+                ratio = np.where(figures.keeps(aims), np.maximum(ratio, 1.0), np.minimum(ratio, 1.0 - 1e-9))
+                share[at] = np.where(unsolved, np.inf, ratio)
+                excess = np.maximum(np.array(strains) - 1.0, 0.0).sum(axis=0)  # so that a nearest miss fails few
+                strain[at] = np.where(unsolved, np.inf, np.minimum(np.max(strains, axis=0), 1.0) + excess)
+                lacks[at] = np.exp(log_transfer_units(required, most) - log_transfer_units(figures.duty, most))
             self.refusal = self.refusal or next(iter(refusals.values()), None)
         return share, strain, np.nan_to_num(lacks, nan=0.5)
 
@@ -140,7 +170,7 @@ class Search:
         self.strain_guess[which] = np.where(np.isfinite(strain), strain * np.maximum(lacks, 1.0 / counts), 1.0)
 
     def _bounds(self, keep: int, heaviest: float, nearest_miss: bool) -> tuple[float, float]:
-        """The mass and the limit ratio that a layout must beat to matter."""
+        """The mass and the strain that a layout must beat to matter."""
         fitting = np.sort((self.enough * self.step_mass)[self.strain_enough <= 1.0])
         if len(fitting) or not nearest_miss:
             return min(fitting[keep - 1] if len(fitting) >= keep else np.inf, heaviest), 1.0

@@ -1,18 +1,24 @@
 """One way round of the two streams: its search, the odds of its picks, and why none fits."""
 
 import heapq
+from collections import Counter
+from collections.abc import Collection, Mapping
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
+from hxsize.arrays import Array
 from hxsize.case.case import Case
 from hxsize.errors import CaseError
 from hxsize.results.design import Candidate, CandidateFigures
-from hxsize.results.notices import LIMITS, Notice
+from hxsize.results.notices import Notice
 from hxsize.setup.setup import Setup, set_up
 from hxsize.studies.design.catalogue import Catalogue, Layout, layouts, taped
-from hxsize.studies.design.search import Pick, Search
+from hxsize.studies.design.schedules import strengthened
+from hxsize.studies.design.search import Pick, Search, eased_by_length
 from hxsize.studies.rate import rate
+from hxsize.studies.shared.least_flow import open_flow
 from hxsize.studies.shared.length import try_length
 from hxsize.studies.shared.progress import Progress
 from hxsize.studies.shared.samples import SampledCase, draws, uncertainties, with_known_flows
@@ -47,53 +53,86 @@ def _describe(layout: Layout, hairpins: int) -> Phrase:
     return strung([pipes, fins, tape, f"{layout.leg.text} legs", split], ", ")
 
 
+class _Odds(NamedTuple):
+    """Both probabilities are upper bounds once the confidence is out of reach."""
+
+    passing: float
+    workable: float  # of failing no check that more length could not mend
+    weakest: str  # the check that failed most
+    flow: dict[str, object]
+
+
 class Selection:
     """The search for one way round of the two streams."""
 
-    def __init__(self, case: Case, catalogue: Catalogue, confidence: float | None, samples: int, seed: int) -> None:
-        self.case, self.catalogue, self.confidence, self.samples, self.seed = (
-            case,
-            catalogue,
-            confidence,
-            samples,
-            seed,
-        )
+    def __init__(
+        self,
+        case: Case,
+        swap: Mapping[str, object],
+        catalogue: Catalogue,
+        confidence: float | None,
+        samples: int,
+        seed: int,
+    ) -> None:
+        self.swap, self.catalogue, self.confidence, self.samples, self.seed = swap, catalogue, confidence, samples, seed
+        self.free = free = open_flow(case := case.varied(swap))
+        self.case = case = case.varied(free.changes(free.start)) if free else case
         self.layouts = list(layouts(case, catalogue))
         if not self.layouts:
             raise CaseError("geometry: its branches and hairpins match nothing in the catalogue. Free one of them.")
-        self.layouts += list(taped(self.layouts, self.any_setup(), catalogue))
+        self.layouts = strengthened(self.layouts, case, setup := self.any_setup(), catalogue)
+        self.layouts += list(taped(self.layouts, setup, catalogue))
         bare = case.varied({f"geometry.{name}": None for name in _SEARCHED})
-        self.search = Search(bare, self.layouts, catalogue.most_hairpins, case.geometry.hairpins)
+        self.search = Search(bare, self.layouts, catalogue.most_hairpins, case.geometry, free)
         self.cut_short = False  # the search for sure layouts reached its limit
-        self.odds: dict[tuple[Layout, int], tuple[float, float]] = {}
+        self.odds: dict[tuple[Layout, int], _Odds] = {}
 
     def built(self, pick: Pick) -> Case:
         return self.case.draft(
             self.case.given() | {"geometry": pick.layout.geometry(self.case.geometry, pick.hairpins)}
         )
 
-    def candidate(self, pick: Pick) -> Candidate:
-        case = self.built(pick)
-        rating = rate(case)
-        needed, _ = try_length(set_up(case), rating.si.length, 1e-5)
-        probability = self.odds.get((pick.layout, pick.hairpins), (np.nan,))[0]
-        figures = CandidateFigures(pick.mass, rating.si.length / (needed or np.nan) - 1.0, probability, self.samples)
-        return Candidate(rating, _describe(pick.layout, pick.hairpins), case.geometry.to_dict(), figures)
+    def _flow(self, pick: Pick) -> dict[str, object]:
+        """The change that gives a flow that was left out."""
+        if self.free is None:
+            return {}
+        odds = self.odds.get((pick.layout, pick.hairpins))
+        return odds.flow if odds else self.free.changes(self.free.least(set_up(self.built(pick)))[0])
 
-    def _odds(self, pick: Pick, confidence: float) -> tuple[float, float]:
-        """The probability of passing, and of keeping the limits. Both are upper bounds once it is out of reach."""
+    def candidate(self, pick: Pick) -> Candidate:
+        case = self.built(pick).varied(flow := self._flow(pick))
+        rating, odds = rate(case), self.odds.get((pick.layout, pick.hairpins))
+        needed, _ = try_length(set_up(case), rating.si.length, 1e-5)
+        overdesign = rating.si.length / (needed or np.nan) - 1.0
+        figures = CandidateFigures(pick.mass, overdesign, odds.passing if odds else np.nan, self.samples)
+        description = _describe(pick.layout, pick.hairpins)
+        return Candidate(rating, description, case.geometry.to_dict(), figures, {**self.swap, **flow})
+
+    def _sampled(
+        self, case: Case, normal: Array, confidence: float, flow: dict[str, object], spared: Collection[str] = ()
+    ) -> _Odds:
+        misses, breaches, failures = 0, 0, Counter[str]()
+        eased = eased_by_length(set_up(case := case.varied(flow)))
+        for part in np.array_split(normal, min(8, len(normal))):
+            figures = SampledCase(case, part).rate().figures
+            keys = [key for key in figures.strains() if key.name not in spared]
+            misses += int((~figures.keeps(keys)).sum())
+            breaches += int((~figures.keeps(key for key in keys if key.group != "aim" and key.name not in eased)).sum())
+            failures.update({key.label: int((figures.checks[key].strain > 1.0).sum()) for key in keys})
+            if 1.0 - misses / len(normal) < confidence:
+                break
+        return _Odds(1.0 - misses / len(normal), 1.0 - breaches / len(normal), failures.most_common(1)[0][0], flow)
+
+    def _odds(self, pick: Pick, confidence: float) -> _Odds:
         if (pick.layout, pick.hairpins) not in self.odds:
-            case, misses, breaches = with_known_flows(self.built(pick)), 0, 0
+            case, free = with_known_flows(self.built(pick)), self.free
             normal = draws(len(uncertainties(case)), self.samples, self.seed)
-            for part in np.array_split(normal, min(8, len(normal))):
-                outcome = SampledCase(case, part).rate()
-                misses, breaches = (
-                    misses + (~outcome.passes).sum(),
-                    breaches + (~outcome.figures.workable()).sum(),
-                )
-                if 1.0 - misses / len(normal) < confidence:
-                    break
-            self.odds[pick.layout, pick.hairpins] = 1.0 - misses / len(normal), 1.0 - breaches / len(normal)
+            # A flow is first found roughly, since most picks are out of reach whatever it is.
+            flow = free.changes(free.sure(case, normal[:32], confidence)) if free else {}
+            odds = self._sampled(case, normal, confidence, flow, free.limits if free else ())
+            if free and odds.passing >= confidence:
+                odds = self._sampled(case, normal, confidence, free.changes(free.sure(case, normal, confidence)))
+            self.odds[pick.layout, pick.hairpins] = odds
         return self.odds[pick.layout, pick.hairpins]
 
     def winners(self, keep: int, heaviest: float, nearest_miss: bool, progress: Progress) -> list[Pick]:
@@ -117,7 +156,7 @@ class Selection:
         sure: list[Pick] = []
         while queue and len(sure) < keep and queue[0][0] <= heaviest:
             _, place, pick = heapq.heappop(queue)
-            passing, in_limits = self._odds(pick, confidence)
+            passing, in_limits, *_ = self._odds(pick, confidence)
             more = pick.hairpins + pick.layout.branches
             if passing >= confidence:
                 sure.append(pick)
@@ -156,33 +195,25 @@ class Selection:
 
     def why_not(self, picks: list[Pick]) -> str:
         search = self.search
-        if picks:
-            rating, nearest = rate(self.built(picks[0])), _describe(picks[0].layout, picks[0].hairpins)
-            if not rating.feasible:
-                notice = rating.notices[0]
-                return phrase(
-                    "the {side} stream cannot flow as stated. In the nearest miss, {nearest}: {cause}",
-                    side=notice.side,
-                    nearest=nearest,
-                    cause=notice.message,
-                )
-            limit = max(rating.si.limits(), key=lambda each: each.ratio)
-            kind = LIMITS[limit.name][1]
-            return phrase(
-                "{key} binds. The nearest miss is {nearest}, at {value} against {most}.",
-                key=limit.key,
-                nearest=nearest,
-                value=kind.of(limit.value),
-                most=kind.of(limit.most),
-            )
-        if (search.strain_enough <= 1.0).any():
-            return "the confidence binds. Some meet the target nominally: run without it to see them."
-        if not search.share.any():
-            return search.refusal or "a stream would change phase in every unit that meets the duty."
+        if not picks and self.odds:
+            weakest = max(self.odds.values(), key=lambda odds: odds.passing).weakest
+            return f"the confidence binds, through {weakest}. Some pass on paper: run without it to see them."
+        if not picks and not search.share.any():
+            unsolved = search.unsolved and strung(["each has no result, even at its shortest.", search.unsolved])
+            return unsolved or search.refusal or "none can reach the duty with these branches."
         best = int(search.share.argmax())
-        nearest = _describe(self.layouts[best], int(search.short[best] * search.branches[best]))
+        pick = (
+            picks[0] if picks else Pick(self.layouts[best], int(search.short[best] * search.branches[best]), 0.0, 0.0)
+        )
+        rating = rate(self.built(pick).varied(self._flow(pick)))
+        strains = {key.label: strain for key, strain in rating.si.strains().items()}
+        failed = sorted(
+            (each for each in rating.checks if each.status == "fail"), key=lambda each: -strains[each.label]
+        )
         return phrase(
-            "the number of hairpins binds. The nearest miss is {nearest}, at {share:.0%} of the duty.",
-            nearest=nearest,
-            share=search.share[best],
+            "{check} binds. The nearest miss is {unit}{duty}. {failures}",
+            check=failed[0].label if picks and failed else "the number of hairpins",
+            unit=_describe(pick.layout, pick.hairpins),
+            duty="" if picks else f", at {search.share[best]:.0%} of the duty",
+            failures=strung(each.message for each in failed),
         )

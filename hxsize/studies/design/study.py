@@ -1,20 +1,27 @@
 """The design study: both ways round of the two streams, and what the user should know of the winner."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from hxsize.case.case import Case
 from hxsize.case.readers import count
+from hxsize.case.rules.missing import stream_lacks
 from hxsize.case.schema.keys import read_value
+from hxsize.checks.verdict import CRITERIA
 from hxsize.errors import CaseError, NoSolution
 from hxsize.results.design import Candidate, Design
-from hxsize.results.notices import ALL_CONDENSES, LIMITS, RESTS_ON_DEVIATIONS, Notice
-from hxsize.setup.setup import set_up
+from hxsize.results.notices import ALL_CONDENSES, RESTS_ON_DEVIATIONS, Notice
+from hxsize.setup.setup import checked, set_up
 from hxsize.setup.streams.drained_vapour import condensing_all
 from hxsize.studies.design.catalogue import Catalogue
+from hxsize.studies.design.search import Pick
 from hxsize.studies.design.selection import Selection
+from hxsize.studies.shared.confidence import read_confidence, unused_confidence
+from hxsize.studies.shared.least_flow import open_flow
 from hxsize.studies.shared.length import check_reach, target_duty
 from hxsize.studies.shared.progress import Progress, quiet
-from hxsize.studies.shared.samples import SAMPLES, read_confidence
+from hxsize.studies.shared.samples import SAMPLES
 from hxsize.studies.shared.swap import swap_changes
 from hxsize.units import kinds
 from hxsize.units.messages import phrase, strung
@@ -28,7 +35,7 @@ def _notices(case: Case, best: Candidate) -> list[Notice]:
         gas = set_up(best.rating.case).problem.streams[side].fluid.gas or stream.form.is_saturated
         found = best.rating.si.stream(side)
         for name, value, usual in (("pressure_drop", found.pressure_drop, 7e4), ("velocity", found.velocity, 3.0)):
-            kind = LIMITS[name][1]
+            kind = CRITERIA[f"max_{name}"].wordings[0].kind
             if not stream.has(f"max_{name}") and value > usual and not (gas and name == "velocity"):
                 words = phrase(
                     "No max_{name} is given, and the lightest has {value}. A usual limit is {usual}.",
@@ -38,6 +45,11 @@ def _notices(case: Case, best: Candidate) -> list[Notice]:
                 )
                 notices.append(Notice("no-limit", side, words, name, value, usual))
     return notices
+
+
+def _passing(selection: Selection, picks: list[Pick]) -> Iterator[Candidate]:
+    """Whatever the search found, a unit is only offered if its own rating fails no check."""
+    return (each for each in map(selection.candidate, picks) if each.rating.si.passes())
 
 
 def design(
@@ -50,10 +62,11 @@ def design(
     seed: int = 0,
     progress: Progress = quiet,
 ) -> Design:
-    """Finds the lightest banks of standard hairpins that meet the target and the limits.
+    """Finds the lightest banks of standard hairpins that fail no check.
 
     Args:
-        case: It needs two streams and a target. What its geometry fixes stays fixed, but for `length`.
+        case: It needs two streams and a target. What its geometry fixes stays fixed, but for `length`. A flow may be
+            left out if that stream's outlet has a limit.
         confidence: If given, each candidate must do the job with this probability.
         top: How many candidates to list.
         catalogue: The pipes, fins, legs and branches to search, in place of the usual ones.
@@ -65,9 +78,9 @@ def design(
 
     Raises:
         CaseError: The case lacks an annulus or a target, or fixes what matches nothing in the catalogue.
-        NoSolution: Nothing fits. The message names the limit that binds, and the nearest miss.
+        NoSolution: Nothing fits. The message names the check that binds, and the nearest miss.
     """
-    if case.annulus is None:
+    if checked(case).annulus is None:
         raise CaseError("annulus: it is missing. design picks hairpins for two streams; use size for a single tube.")
     for side, stream in case.streams.items():
         if stream.flow is not None and stream.flow.kind == kinds.VELOCITY:
@@ -78,16 +91,21 @@ def design(
     wanted = None if confidence is None else read_confidence(confidence)
     asked = condensing_all(case)
     given = asked.varied({"geometry.wall": case.geometry.wall or "carbon-steel"})
+    if open_flow(given) is None and (faults := [fault for _, fault in stream_lacks(given)]):
+        raise CaseError(*faults)
     settings = (catalogue or Catalogue(), wanted, samples, seed)
-    selection = Selection(given, *settings)
-    check_reach(setup := selection.any_setup(), target_duty(setup))
+    selection = Selection(given, {}, *settings)
+    try:
+        check_reach(setup := selection.any_setup(), target_duty(setup))
+    except NoSolution as error:
+        raise selection.free.out_of_reach(error) if selection.free else error from None
     picks = selection.winners(top, np.inf, True, progress)
     fits, swapped = bool(picks) and picks[0].strain <= 1.0, None
     undone = selection.notices("")
     if not (other := given.varied(swap_changes(given))).faults:
-        rival = Selection(other, *settings)
+        rival = Selection(given, swap_changes(given), *settings)
         lighter = rival.winners(1, picks[0].mass * (1 - 1e-6) if fits else np.inf, False, progress)
-        swapped = rival.candidate(lighter[0]) if lighter else None
+        swapped = next(_passing(rival, lighter), None)
         undone += rival.notices(" with the streams swapped")
     swap = (
         None
@@ -98,13 +116,13 @@ def design(
             mass=kinds.MASS.of(swapped.si.mass),
         )
     )
-    if not fits:
+    candidates = tuple(_passing(selection, picks if fits else []))
+    if not candidates:
         why = phrase("No standard unit fits: {reason}", reason=selection.why_not(picks))
         raise NoSolution(strung([why, swap, *(notice.message for notice in undone)]))
-    candidates = tuple(selection.candidate(pick) for pick in picks)
     notices = [Notice("swap-streams", None, swap)] if swap else []
     if other.faults:
         notices.append(Notice("swap-not-tried", None, f"The streams were not swapped. {other.faults[0]}"))
     notices += undone + _notices(case, candidates[0]) + [RESTS_ON_DEVIATIONS] * (confidence is not None)
-    notices += [ALL_CONDENSES] * (asked is not case)
+    notices += unused_confidence(case, confidence) + [ALL_CONDENSES] * (asked is not case)
     return Design(case, candidates, swapped, wanted, tuple(notices))

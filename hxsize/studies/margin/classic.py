@@ -19,7 +19,7 @@ from hxsize.studies.shared.length import try_length
 
 def further_fouling(setup: Setup, rating: Rating) -> float:
     """The added resistance, on the outer area, at which the target is just met."""
-    if setup.problem.outer.imposes_heat:
+    if setup.problem.outer.imposes_heat or not setup.aims:
         return np.nan
     required, u = setup.required_duty(), np.array([rating.si.u])
     return float(max(required_fouling(setup.problem, required, u)[0], 0.0))

@@ -7,7 +7,8 @@ import numpy as np
 
 from hxsize.case.case import Case
 from hxsize.errors import CaseError, NoSolution
-from hxsize.results.margin import Remedy
+from hxsize.readout.figures import Figures
+from hxsize.results.margin import Margin, Remedy
 from hxsize.results.rating import Rating
 from hxsize.setup.setup import set_up
 from hxsize.setup.streams.drained_vapour import condensing_all
@@ -43,8 +44,6 @@ class _Attempt:
         return 1.0 - self.misses / self.drawn if self.drawn else 0.0
 
     def reaches(self, confidence: float) -> bool:
-        if confidence > 0.6 and not self.rating.si.passes():
-            return False
         for count in _GLANCES:
             self.draw(count)
             allowed = (1.0 - confidence) * self.drawn
@@ -54,10 +53,8 @@ class _Attempt:
         return self.probability >= confidence
 
     def nearness(self) -> tuple[float, float]:
-        """Its probability, as far as it was sampled, and then how little it misses by on paper."""
-        figures = self.rating.si
-        strains = [figures.required_duty / max(figures.duty, 1e-30), *(limit.ratio for limit in figures.limits())]
-        return self.probability, -max(strains) if figures.feasible() else -np.inf
+        """Its probability, as far as it was sampled, and then how far it is from failing on paper."""
+        return self.probability, -float(np.nanmax(list(self.rating.si.strains().values())))
 
     def remedy(self, confidence: float) -> Remedy:
         self.draw(self.samples)
@@ -67,15 +64,27 @@ class _Attempt:
         )
 
 
-def _climb(option: RemedySteps, case: Case, samples: int, seed: int) -> tuple[_Attempt | None, list[_Attempt]]:
-    """The least step that is enough, and all that were tried. A later step may pass a limit, so it starts low."""
+def _changes_nothing(rating: Figures[float], before: Figures[float]) -> bool:
+    """Whether the duty, and every check that failed or nearly did, is as it was."""
+    near = {key: strain for key, strain in before.strains().items() if strain > 0.7}
+    now = [rating.duty, *(rating.strains().get(key, 0.0) for key in near)]
+    return bool(np.allclose(now, [before.duty, *near.values()], rtol=1e-3, atol=0.0))
+
+
+def _climb(
+    option: RemedySteps, case: Case, before: Figures[float], samples: int, seed: int
+) -> tuple[_Attempt | None, list[_Attempt]]:
+    """The least step that is enough, and all that pass on paper. A later step may fail a check, so it starts low."""
     confidence, tried = float(case.target.confidence), []
 
     @cache
     def enough(place: int) -> _Attempt | None:
         try:
-            changed = with_known_flows(condensing_all(case.replace(option.steps[place].changes)))
-            tried.append(_Attempt(option, option.steps[place], changed, rate_setup(set_up(changed)), samples, seed))
+            changed = condensing_all(case.replace(option.steps[place].changes))
+            rating = rate_setup(set_up(changed))
+            if not rating.si.passes() or _changes_nothing(rating.si, before):
+                return None
+            tried.append(_Attempt(option, option.steps[place], with_known_flows(changed), rating, samples, seed))
             return tried[-1] if tried[-1].reaches(confidence) else None
         except (CaseError, NoSolution):  # such a unit cannot be built, or run
             return None
@@ -92,23 +101,22 @@ def _climb(option: RemedySteps, case: Case, samples: int, seed: int) -> tuple[_A
     return None, tried
 
 
-def _best_step(case: Case, samples: int, seed: int, option: RemedySteps) -> _Attempt | None:
+def _best_step(case: Case, before: Figures[float], samples: int, seed: int, option: RemedySteps) -> _Attempt | None:
     """The least step that is enough, or else the nearest."""
-    least, tried = _climb(option, case, samples, seed)
+    least, tried = _climb(option, case, before, samples, seed)
     if least:
         least.draw(samples)
     return least or max(tried, key=_Attempt.nearness, default=None)
 
 
-def remedies_of(
-    case: Case, options: list[RemedySteps], samples: int, seed: int, workers: int, progress: Progress
-) -> tuple[Remedy, ...]:
-    """Each remedy that reaches the confidence within the limits or, if none does, the nearest."""
-    confidence, best = float(case.target.confidence), []
-    for place, attempt in enumerate(spread(partial(_best_step, case, samples, seed), options, workers)):
+def remedies_of(margin: Margin, options: list[RemedySteps], workers: int, progress: Progress) -> tuple[Remedy, ...]:
+    """Each remedy that reaches the confidence or, if none does, the nearest that helps. None fails a check."""
+    confidence, samples, best = margin.confidence, margin.samples, []
+    climb = partial(_best_step, margin.case, margin.rating.si, samples, margin.seed)
+    for place, attempt in enumerate(spread(climb, options, workers)):
         best += [attempt] if attempt else []
         progress(10 + 10 * (place + 1) // len(options), 20)
-    found = [each for each in best if each.drawn == samples and each.probability >= confidence]
-    for each in [] if found else best:
-        each.draw(_GLANCES[0])
-    return tuple(each.remedy(confidence) for each in found or sorted(best, key=_Attempt.nearness)[-1:])
+    if found := [each for each in best if each.drawn == samples and each.probability >= confidence]:
+        return tuple(each.remedy(confidence) for each in found)
+    nearest = (each.remedy(confidence) for each in sorted(best, key=_Attempt.nearness)[-1:])
+    return tuple(each for each in nearest if each.probability > margin.probability)

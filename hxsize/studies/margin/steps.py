@@ -1,15 +1,17 @@
 """What an engineer would try on a unit whose margin is poor. Each remedy is a list of steps, the least first."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from itertools import product
 from typing import LiteralString, NamedTuple
 
 import numpy as np
 
 from hxsize.case.case import Case
-from hxsize.case.catalogue.pipes import Pipe, next_smaller
+from hxsize.case.catalogue.pipes import Pipe, next_smaller, thicker
 from hxsize.case.rules.missing import has_film, takes_a_tape
 from hxsize.core.sides import Side
 from hxsize.properties.vapour import saturation_line
+from hxsize.readout.figures import CheckKey
 from hxsize.setup.setup import Setup
 from hxsize.studies.shared.length import whole_hairpins
 from hxsize.studies.shared.swap import swap_changes
@@ -22,7 +24,7 @@ from hxsize.units.numbers import split_number
 
 _TWISTS = (6, 5, 4, 3, 2.5)
 _TRIPPING = ("bell-mouth", "square-edged", "re-entrant")  # the later, the earlier the flow turns
-_MOST_FLOW, _MOST_KELVINS = 4.0, 60.0
+_MOST_FLOW, _MOST_KELVINS, _LAYER = 4.0, 60.0, 0.005
 
 
 class Step(NamedTuple):
@@ -54,17 +56,22 @@ def _stepped(
     )
 
 
-def _longer(case: Case, setup: Setup, needed: float | None) -> RemedySteps:
-    installed = setup.problem.hardware.length.item()
-    lengths = needed * 1.01 ** np.arange(4) if needed else installed * np.array([1.25, 1.5, 2.0])
-    if case.geometry.leg_length and (cover := whole_hairpins(setup, lengths[0])):
-        counts = (cover[0] + more * setup.problem.hardware.branches for more in range(3))
-        return RemedySteps(
-            "length", [Step(f"{count} hairpin{'s' * (count > 1)}", {"geometry.hairpins": count}) for count in counts]
-        )
+def _hairpins(count: int) -> Step:
+    return Step(f"{count} hairpin{'s' * (count > 1)}", {"geometry.hairpins": count})
+
+
+def _lengths(case: Case, setup: Setup, lengths: Iterable[float], up: bool) -> RemedySteps:
     kind = setup.extent(1.0).kind
     words = "A length of {value}" if kind == kinds.LENGTH else "An area of {value}"
-    return _stepped("length", words, case, f"geometry.{kind.name}", map(setup.extent, lengths), kind)
+    return _stepped("length", words, case, f"geometry.{kind.name}", map(setup.extent, lengths), kind, up)
+
+
+def _longer(case: Case, setup: Setup, needed: float | None) -> RemedySteps:
+    hardware = setup.problem.hardware
+    lengths = needed * 1.01 ** np.arange(4) if needed else hardware.length.item() * np.geomspace(1.0, 2.0, 15)[1:]
+    if case.geometry.leg_length and (cover := whole_hairpins(setup, lengths[0])):
+        return RemedySteps("length", [_hairpins(cover[0] + more * hardware.branches) for more in range(3)])
+    return _lengths(case, setup, lengths, up=True)
 
 
 def _tube_side(case: Case, setup: Setup) -> Iterator[RemedySteps]:
@@ -92,13 +99,16 @@ def _tube_side(case: Case, setup: Setup) -> Iterator[RemedySteps]:
         yield RemedySteps("tube", [Step(phrase("A tube of {size}", size=kinds.DIAMETER.of(smaller.outer)), sizes)])
 
 
+def _branches(side: Side, counts: Iterable[int]) -> RemedySteps:
+    key = f"geometry.{side}_branches"
+    return RemedySteps(
+        "branches", [Step(f"{each} {side} branch{'es' * int(each > 1)}", {key: int(each)}) for each in counts]
+    )
+
+
 def _piping(case: Case) -> Iterator[RemedySteps]:
     for side in case.streams:
-        key = f"geometry.{side}_branches"
-        fewer = range(case.get(key) - 1, 0, -1)
-        yield RemedySteps(
-            "branches", [Step(f"{count} {side} branch{'es' * (count > 1)}", {key: count}) for count in fewer]
-        )
+        yield _branches(side, range(case.get(f"geometry.{side}_branches") - 1, 0, -1))
     # A film coefficient, or a calibration, belongs to its channel.
     tied = ("coefficient", "coefficient_factor", "transition")
     free = not any(callable(each.method) or any(map(each.has, tied)) for each in case.streams.values())
@@ -106,29 +116,61 @@ def _piping(case: Case) -> Iterator[RemedySteps]:
         yield RemedySteps("swap", [Step("The streams swapped", swap_changes(case))])
 
 
-def _utility(case: Case, setup: Setup, side: Side) -> Iterator[RemedySteps]:
-    """More flow of a stream that is not the target's, or an inlet that is further from the other's."""
+def _utility(case: Case, setup: Setup, side: Side, more: bool) -> Iterator[RemedySteps]:
+    """More flow of a stream that is not the target's, or an inlet that is further from the other's; or less of each."""
     feed, given = setup.problem.streams[side], case.streams[side]
-    hot = bool(setup.problem.tube_heated()[0]) == (side == "annulus")
-    room = (feed.fluid.high if hot else feed.fluid.low).temperature - feed.inlet_temperature.item()
+    hotter = (bool(setup.problem.tube_heated()[0]) == (side == "annulus")) == more
+    room = (feed.fluid.high if hotter else feed.fluid.low).temperature - feed.inlet_temperature.item()
     inlets = feed.inlet_temperature.item() + np.sign(room) * np.arange(0.5, min(abs(room) - 1.0, _MOST_KELVINS), 0.5)
     if given.form.is_saturated and given.has("pressure"):
-        words = "The {side} stream at {value}"
+        pressures = saturation_line(given.fluid.substance).pressure(inlets)
         yield _stepped(
-            "pressure",
-            words,
-            case,
-            f"{side}.pressure",
-            saturation_line(given.fluid.substance).pressure(inlets),
-            kinds.PRESSURE,
+            "pressure", "The {side} stream at {value}", case, f"{side}.pressure", pressures, kinds.PRESSURE, more
         )
         return
     if given.flow and not given.form.flow_is_a_result:
-        flows = given.flow * np.geomspace(1.0, _MOST_FLOW, 48)[1:]
-        yield _stepped("flow", "The {side} flow at {value}", case, f"{side}.flow", flows, given.flow.kind)
-    yield _stepped(
-        "temperature", "The {side} inlet at {value}", case, f"{side}.inlet_temperature", inlets, kinds.TEMPERATURE, hot
-    )
+        flows = given.flow * np.geomspace(1.0, _MOST_FLOW if more else 1.0 / _MOST_FLOW, 48)[1:]
+        yield _stepped("flow", "The {side} flow at {value}", case, f"{side}.flow", flows, given.flow.kind, more)
+    path = f"{side}.inlet_temperature"
+    yield _stepped("temperature", "The {side} inlet at {value}", case, path, inlets, kinds.TEMPERATURE, hotter)
+
+
+def _insulation(case: Case) -> Iterator[RemedySteps]:
+    """In steps of 5 mm. It cannot help a single tube toward a target."""
+    outside, layer, path = case.outside, case.geometry.insulation, "geometry.insulation.thickness"
+    if not (outside and any(map(outside.has, ("fluid", "soil", "coefficient")))) or (
+        case.target.aims and not case.annulus
+    ):
+        return
+    thicknesses = _LAYER * (np.arange(1, 51) + np.floor((layer.thickness if layer else 0.0) / _LAYER + 1e-9))
+    words = "Insulation {value} thick" if layer else "Mineral wool {value} thick"
+    steps = _stepped("insulation", words, case, path, thicknesses, kinds.DIAMETER).steps
+    material = {} if layer else {"geometry.insulation.material": "mineral-wool"}
+    yield RemedySteps("insulation", [Step(step.description, {**step.changes, **material}) for step in steps])
+
+
+def _walls(case: Case, weak: Collection[Side | None]) -> RemedySteps:
+    """Heavier schedules of the pipes that are too weak, the lightest pair first."""
+    names = [name for side, name in (("tube", "tube"), ("annulus", "shell")) if side in weak]
+    options = [list(enumerate(thicker(pipe))) if (pipe := case.get(f"geometry.{name}_size")) else [] for name in names]
+    steps = []
+    for pipes in sorted(product(*options), key=lambda pipes: sum(place for place, _ in pipes)) if names else ():
+        sizes = {name: pipe.text for name, (_, pipe) in zip(names, pipes, strict=True)}
+        words = "A " + " and a ".join(f"{name} of {size}" for name, size in sizes.items())
+        steps.append(Step(words, {f"geometry.{name}_size": size for name, size in sizes.items()}))
+    return RemedySteps("wall", steps)
+
+
+def _gentler(case: Case, setup: Setup) -> Iterator[RemedySteps]:
+    """Less length, or more branches. Either may ease a limit or a hazard, at some cost in duty."""
+    hardware = setup.problem.hardware
+    if count := case.geometry.hairpins:
+        fewer = range(count - hardware.branches, 0, -hardware.branches)
+        yield RemedySteps("length", [_hairpins(each) for each in fewer])
+    else:
+        yield _lengths(case, setup, hardware.length.item() * np.geomspace(1.0, 0.25, 70)[1:], up=False)
+    for side in case.streams:
+        yield _branches(side, case.get(f"geometry.{side}_branches") + np.arange(1, 4))
 
 
 def _with_the_same_flows(remedy: RemedySteps, case: Case, setup: Setup) -> RemedySteps:
@@ -138,7 +180,7 @@ def _with_the_same_flows(remedy: RemedySteps, case: Case, setup: Setup) -> Remed
         for side, stream in case.streams.items()
         if stream.flow is not None
         and stream.flow.kind == kinds.VELOCITY
-        and remedy.name in ("tube", "branches", "swap")
+        and remedy.name in ("tube", "wall", "branches", "swap")
     }
     return RemedySteps(remedy.name, [Step(step.description, {**step.changes, **held}) for step in remedy.steps])
 
@@ -147,10 +189,12 @@ def _other(side: Side) -> Side:
     return "annulus" if side == "tube" else "tube"
 
 
-def remedy_steps(case: Case, setup: Setup, needed: float | None) -> list[RemedySteps]:
-    """`needed` is the length that reaches the confidence, if one does."""
-    found = [_longer(case, setup, needed), *_tube_side(case, setup), *_piping(case)]
-    for side in case.streams:
+def remedy_steps(case: Case, setup: Setup, needed: float | None, risky: Collection[CheckKey]) -> list[RemedySteps]:
+    """`needed` is the length that reaches the confidence, if one does. `risky` are the limits and hazards that fail."""
+    found = [*_insulation(case), _longer(case, setup, needed), *_tube_side(case, setup), *_piping(case)]
+    found.append(_walls(case, {key.side for key in risky if key.name in ("strength", "collapse")}))
+    found += _gentler(case, setup) if risky else ()
+    for side, more in product(case.streams, (True, False) if risky else (True,)):
         if not case.target.has(f"{side}_outlet_temperature"):
-            found += _utility(case, setup, side)
+            found += _utility(case, setup, side, more)
     return [_with_the_same_flows(remedy, case, setup) for remedy in found if remedy.steps]

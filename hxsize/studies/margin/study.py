@@ -5,29 +5,34 @@ from dataclasses import replace
 import numpy as np
 
 from hxsize.case.case import Case
-from hxsize.errors import NoSolution
+from hxsize.errors import CaseError, NoSolution
 from hxsize.results.margin import Margin, MarginFigures
-from hxsize.results.notices import ALL_CONDENSES, RESTS_ON_DEVIATIONS, Notice
-from hxsize.setup.setup import set_up
+from hxsize.results.notices import ALL_CONDENSES, RESTS_ON_DEVIATIONS, Notice, Severity, caution, gravest_first
+from hxsize.results.rating import Rating
+from hxsize.setup.setup import Setup, checked, set_up
 from hxsize.setup.streams.drained_vapour import condensing_all
 from hxsize.studies.margin import classic, spread
 from hxsize.studies.margin.remedies import remedies_of
 from hxsize.studies.margin.steps import remedy_steps
 from hxsize.studies.margin.turndown import turndown
-from hxsize.studies.shared.length import target_duty, try_length, whole_hairpins
+from hxsize.studies.shared.confidence import length_at_confidence
+from hxsize.studies.shared.length import NO_QUESTION, target_duty, try_length, whole_hairpins
 from hxsize.studies.shared.points import rate_setup
 from hxsize.studies.shared.progress import Progress, quiet
-from hxsize.studies.shared.samples import (
-    SAMPLES,
-    SampledCase,
-    check_samples,
-    draws,
-    length_at_confidence,
-    uncertainties,
-    with_known_flows,
-)
+from hxsize.studies.shared.samples import SAMPLES, SampledCase, check_samples, draws, uncertainties, with_known_flows
 from hxsize.studies.shared.workers import worker_count
-from hxsize.units.messages import phrase
+from hxsize.units.messages import phrase, strung
+
+
+def _when_clean(cleaned: Setup, fouled: Rating) -> tuple[Rating | None, list[Notice]]:
+    """A clean unit transfers more heat, and may fail a check that the fouled one keeps."""
+    try:
+        clean = rate_setup(cleaned)
+        failed = {check.label for check in fouled.checks if check.status == "fail"}
+        reason = strung(each.message for each in clean.checks if each.status == "fail" and each.label not in failed)
+    except NoSolution as error:
+        clean, reason = None, error.args[0]
+    return clean, [caution("fails-when-clean", None, phrase("When clean: {reason}", reason=reason))] * bool(reason)
 
 
 def margin(
@@ -39,10 +44,10 @@ def margin(
     workers: int = 1,
     progress: Progress = quiet,
 ) -> Margin:
-    """Finds the classic margins, the probability of meeting the target, its causes, and the turndown.
+    """Finds the classic margins, the probability of failing no check, its causes, and the turndown.
 
     Args:
-        case: It needs a whole geometry and a target. `[uncertainty]` adds to the model's own errors.
+        case: It needs a whole geometry, and a target or a limit. `[uncertainty]` adds to the model's own errors.
         samples, seed: Of the Sobol points. The same seed gives the same result.
         remedies: Whether to look for remedies, where the verdict is not adequate.
         workers: Processes to use for a long job; 0 for one on each core.
@@ -55,12 +60,15 @@ def margin(
         CaseError: The case lacks a target or a part of its geometry.
         NoSolution: The nominal unit has no answer, or heat moves the stream away from its target.
     """
-    known = with_known_flows(asked := condensing_all(case))
+    known = with_known_flows(asked := condensing_all(checked(case)))
     setup, confidence = set_up(known), float(case.target.confidence)
-    target_duty(setup)
+    if setup.aims:
+        target_duty(setup)
+    elif not case.limits:
+        raise CaseError(NO_QUESTION)
     check_samples(setup, samples)
     normal, rating = draws(len(uncertainties(known)), samples, seed), rate_setup(setup)
-    installed, notices, clean = setup.problem.hardware.length.item(), [RESTS_ON_DEVIATIONS], None
+    installed, notices = setup.problem.hardware.length.item(), [RESTS_ON_DEVIATIONS]
     notices += [ALL_CONDENSES] * (asked is not case)
     cleaned = replace(setup, problem=setup.problem.cleaned())
     progress(0, 20)
@@ -68,19 +76,18 @@ def margin(
     when_clean, _ = try_length(cleaned, installed)
     if why_not:
         notices.append(Notice("target-out-of-reach", None, why_not))
-    try:
-        clean = rate_setup(cleaned)
-    except NoSolution as error:
-        notices.append(Notice("fails-when-clean", None, phrase("When clean: {reason}", reason=error.args[0])))
+    clean, doubts = _when_clean(cleaned, rating)
+    notices += doubts
     progress(1, 20)
     trials, guess = SampledCase(known, normal), required or installed
     outcome = trials.rate()
     progress(2, 20)
-    needed = trials.needed_lengths(guess)
-    at_confidence, reason = length_at_confidence(trials, needed, confidence)
+    needed = trials.needed_lengths(guess) if setup.aims else np.full(len(normal), np.nan)
+    at_confidence, reason = length_at_confidence(trials, needed, confidence) if setup.aims else (None, None)
     cover = whole_hairpins(setup, at_confidence) if at_confidence else None
     progress(7, 20)
     if outcome.errors:
+        severity: Severity = "caution" if len(outcome.errors) > 0.01 * len(normal) else "info"
         words = phrase(
             "{failed} of {samples} samples have no solution. "
             "They count as misses, and have no part in the percentiles. The first: {reason}",
@@ -88,13 +95,13 @@ def margin(
             samples=len(normal),
             reason=outcome.errors[min(outcome.errors)],
         )
-        notices.append(Notice("failed-samples", None, words, value=len(outcome.errors)))
+        notices.append(Notice("failed-samples", None, words, value=len(outcome.errors), severity=severity))
     if reason:
         notices.append(Notice("confidence-out-of-reach", None, reason))
     metres, per_length = rating.si.length / installed, rating.si.area / installed
     figures = MarginFigures(
         probability=outcome.passes.mean(),
-        thermal_probability=outcome.meets.mean(),
+        thermal_probability=outcome.meets.mean() if setup.aims else np.nan,
         confidence=confidence,
         overdesign=installed / (required or np.nan) - 1.0,
         oversurface=installed / (when_clean or np.nan) - 1.0,
@@ -117,7 +124,7 @@ def margin(
         deviations=tuple(uncertainties(case)),
         methods=methods,
         inlets=inlets,
-        notices=(*notices, *rating.notices),
+        notices=gravest_first((*notices, *rating.notices)),
         samples=len(normal),
         failed_samples=len(outcome.errors),
         seed=int(seed),
@@ -131,14 +138,8 @@ def margin(
     )
     if found.verdict == "adequate" or not remedies:
         return found
+    risky = [key for key, strain in outcome.figures.strains("limit", "hazard").items() if (strain > 1.0).mean() > 0.01]
+    options = remedy_steps(case, setup, at_confidence, risky)
     return replace(
-        found,
-        remedies=remedies_of(
-            case,
-            remedy_steps(case, setup, at_confidence),
-            len(normal),
-            int(seed),
-            worker_count(workers, case),
-            progress,
-        ),
+        found, remedies_were_sought=True, remedies=remedies_of(found, options, worker_count(workers, case), progress)
     )

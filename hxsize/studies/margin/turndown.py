@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from hxsize.arrays import Array, Mask, column
+from hxsize.checks.verdict import judge
 from hxsize.core.sides import Side
-from hxsize.readout.summary import summarise
 from hxsize.results.margin import TURNDOWN_RANGE, DutyCurve, Turndown
 from hxsize.results.rating import Rating
 from hxsize.setup.setup import Setup
@@ -20,9 +20,9 @@ _BETWEEN = np.arange(1, 8) / 8
 def _scan(setup: Setup, side: Side, flows: Array) -> Array:
     """Rows of flow, duty, needed duty, whether it passes, and the greatest and least regime."""
     problem = replace(setup.problem, count=len(flows)).with_stream(side, flow=column(flows))
-    figures = replace(setup, problem=problem).with_demands(summarise(problem).figures)
+    figures = judge(replace(setup, problem=problem))[0]
     regimes = figures.stream(side).greatest_regime, figures.stream(side).least_regime
-    return np.column_stack([flows, figures.duty, figures.required_duty, figures.passes(), *regimes])
+    return np.column_stack([flows, figures.duty, figures.required_duty + 0.0 * flows, figures.passes(), *regimes])
 
 
 def _worth_a_look(scan: Array, low: float, high: float) -> Mask:

@@ -72,11 +72,12 @@ class _Rows(NamedTuple):
 def _rows(figures: Reduced, order: Index) -> _Rows | None:
     if not present(figures.tube_fouling):
         return None
+    evidence = figures.evidence
     if not len(
-        order := order[np.isfinite(figures.tube_fouling * figures.evidence.film * figures.evidence.surplus)[order]]
+        order := order[np.isfinite(figures.tube_fouling * evidence.film * evidence.surplus * evidence.doubt)[order]]
     ):
         return None
-    known: Evidence = mapped(figures.evidence, lambda values: values[order])
+    known: Evidence = mapped(evidence, lambda values: values[order])
     extra = figures.tube_fouling[order]
     # The doubt of a resistance goes with its reading. Taken at the usual reading, a weight does not follow its error.
     clean = known.whole - np.maximum(extra, 0.0)

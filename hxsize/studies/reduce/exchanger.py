@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hxsize.arrays import Array, Mask, Number, column
+from hxsize.arrays import Array, Index, Mask, Number, column
 from hxsize.core.numerics.balance import log_mean
 from hxsize.core.problem import Problem
-from hxsize.core.sides import Side
+from hxsize.core.sides import SIDES, Side
 from hxsize.correlations.scatter import OUTSIDE_H
 from hxsize.records import ABSENT, filled
 from hxsize.results.reduction import Evidence, Reduced, TubeFilm
@@ -24,6 +24,10 @@ from hxsize.units import kinds
 from hxsize.units.measure import Measure
 
 Deviations = Mapping[str, Measure]
+_UNTOLD = (
+    "These readings cannot tell the fouling: the surroundings take the annulus stream past the tube's inlet. "
+    "Measure the tube's outlet too."
+)
 
 
 def _signs(problem: Problem) -> dict[Side, Array]:
@@ -31,14 +35,29 @@ def _signs(problem: Problem) -> dict[Side, Array]:
     return {side: sign if side == "tube" else -sign for side in problem.streams}
 
 
-def _loss(problem: Problem, outlets: Mapping[Side, Array]) -> Array:
-    """The shell's loss: that of the model, fouled until it has the measured outlet."""
-    side: Side = "annulus" if "annulus" in outlets else "tube"
-    measured = _duties(problem, {side: outlets[side]}, 0.0)[side]
-    bare = problem.cleaned().with_outer(counted=side)
-    clean = modelled(bare)[0]
-    loss = match_fouling(bare, clean, measured, clean.resistance * clean.delivered / measured, 3e-3)[1].loss
-    return np.where(np.isnan(loss), clean.loss, loss)
+def _loss(problem: Problem, outlets: Mapping[Side, Array]) -> tuple[Array, Mask]:
+    """The shell's loss: that of the model, fouled until it has a measured outlet. Also, where no outlet tells it.
+
+    The annulus's outlet tells it best, unless the surroundings take that stream past the tube's inlet. The tube then
+    gives some heat back, and fouling can move that outlet either way.
+    """
+
+    def matched(side: Side, points: Index) -> Array:
+        some = problem.take(points)
+        measured = _duties(some, {side: outlets[side][points]}, 0.0)[side]
+        bare = some.cleaned().with_outer(counted=side)
+        clean = modelled(bare)[0]
+        loss = match_fouling(bare, clean, measured, clean.resistance * clean.delivered / measured, 3e-3)[1].loss
+        return np.where(np.isnan(loss), clean.loss, loss)
+
+    by_tube = np.ones(problem.count, dtype=bool)
+    if "annulus" in outlets:
+        by_tube = _signs(problem)["tube"] * (outlets["annulus"] - problem.each(problem.tube.inlet_temperature)) <= 0.0
+    loss = np.full(problem.count, np.nan)
+    for side, chosen in zip(SIDES, (by_tube, ~by_tube), strict=True):
+        if side in outlets and chosen.any():
+            loss[chosen] = matched(side, np.flatnonzero(chosen))
+    return loss, by_tube & ("tube" not in outlets)
 
 
 def _duties(problem: Problem, outlets: Mapping[Side, Array], loss: Number) -> dict[Side, Array]:
@@ -66,7 +85,8 @@ def _lmtd(problem: Problem, duty: Array, outlets: Mapping[Side, Array], loss: Nu
     (tube_in, outer_in), (tube_out, outer_out) = _ends(problem, duty, outlets, loss)
     near, away = (outer_out, outer_in) if problem.hardware.counterflow else (outer_in, outer_out)
     sign = _signs(problem)["tube"]
-    return log_mean(sign * (near - tube_in), sign * (away - tube_out))
+    first, last = sign * (near - tube_in), sign * (away - tube_out)
+    return np.where(first * last < 0.0, np.nan, log_mean(first, last))  # a loss can turn one end round
 
 
 def _most_heat(problem: Problem) -> Array:
@@ -227,14 +247,23 @@ def _against_model(
     for side, (measured, share) in meters.items():
         slope = clean.tube_slope if side == "tube" else clean.outer_slope
         variance += np.square(measured * surface + slope * share) - np.square(measured * surface)
-    noise = np.sqrt(np.maximum(variance, 0.0))
+    noise, u, u_doubt = np.sqrt(np.maximum(variance, 0.0)), found.ua / surface, doubt.ua / surface
+    if (turned := np.isnan(found.implied) & np.isfinite(fouling)).any():
+        # With no LMTD, U is the matched model's, and its doubt follows from how the model's duty answers to fouling.
+        step = 0.05 * matched.resistance
+        more = bare.with_stream("tube", fouling=column(np.nan_to_num((np.maximum(fouling, 0.0) + step) * ratio)))
+        noise = np.where(turned, doubt.duty * step / np.abs(modelled(more)[1] - matched.delivered), noise)
+        u, u_doubt = (
+            np.where(turned, 1.0 / matched.resistance, u),
+            np.where(turned, noise / matched.resistance**2, u_doubt),
+        )
     scatter = np.hypot(matched.tube_scatter, matched.outer_scatter)
     # The tube's film is what is left of 1/U, so it takes the instruments' doubt and the annulus's.
     film_doubt = np.hypot(noise, matched.outer_scatter)
     return replace(
         groups,
-        u=found.ua / surface,
-        u_uncertainty=doubt.ua / surface,
+        u=u,
+        u_uncertainty=u_doubt,
         clean_u=1.0 / clean.resistance,
         fouling=fouling,
         fouling_uncertainty=noise,
@@ -270,11 +299,14 @@ def reduce_exchanger(
 ) -> tuple[Reduced, dict[int, str]]:
     """Each point's figures, and the fault of each that has none. Without `modelling`, those that need no geometry."""
     problem = setup.problem
+    for side in problem.streams:  # what was measured was drawn, whatever a clean unit would draw
+        problem = problem.with_stream(side, supply=None)
     errors: dict[int, str] = {}
     outlets = {side: readings[path] for side in problem.streams if (path := f"{side}.outlet_temperature") in readings}
     loss: Number = 0.0
     if problem.outer.loses_heat:
-        loss, problem = _loss(problem, outlets), problem.with_outer(counted="tube")
+        (loss, untold), problem = _loss(problem, outlets), problem.with_outer(counted="tube")
+        errors = dict.fromkeys(np.flatnonzero(untold).tolist(), _UNTOLD)
     figures, nominal, spread, by_meter = _balance(setup, outlets, deviations, loss)
     for wrong, reason in _faults(setup, outlets, figures.duty, loss):
         errors = dict.fromkeys(np.flatnonzero(wrong).tolist(), reason) | errors

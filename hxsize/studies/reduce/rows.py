@@ -68,6 +68,7 @@ def row_flags(rows: Reduced) -> dict[str, Mask]:
         "heat-balance": np.abs(rows.heat_balance_error) > np.maximum(2.0 * rows.heat_balance_uncertainty, 1e-4),
         "better-than-clean": rows.fouling * rows.clean_u < -1e-3,
         "fouling-within-scatter": np.abs(rows.fouling) < rows.fouling_scatter,
+        "fouling-untold": rows.fouling_uncertainty * rows.clean_u > 0.5,
         "h-uncertain": rows.h_uncertainty > 0.3 * rows.h,
         "no-match": lacking(rows.fouling) | lacking(rows.coefficient_factor),
         "bad-measurement": lacking(rows.f),

@@ -9,10 +9,20 @@ import numpy as np
 from hxsize.arrays import Array, Index, Mask
 from hxsize.case.case import Case
 from hxsize.case.rules.missing import geometry_lacks
+from hxsize.case.schema.stream import LIMIT_KEYS
 from hxsize.errors import CaseError
 from hxsize.records import ABSENT, mapped, present
 from hxsize.results.notices import Notice
-from hxsize.results.reduction import FLAGS, Calibration, MeasuredTransition, Reduced, Reduction, TubeFilm, as_changes
+from hxsize.results.reduction import (
+    FLAGS,
+    Calibration,
+    MeasuredTransition,
+    Reduced,
+    Reduction,
+    TubeFilm,
+    as_changes,
+    flag_notice,
+)
 from hxsize.setup.logs.log import Log, TableSource, read_log
 from hxsize.studies.reduce.advice import covers, paste, what_data_tell
 from hxsize.studies.reduce.calibration import calibrate, polished
@@ -78,9 +88,7 @@ def _rig(case: Case, log: Log) -> tuple[Case, Rig, list[Notice]]:
     ):
         return case, "exchanger", []  # a loss and a velocity need it
     piping = {key: value for key, value in case.geometry.given().items() if key.endswith(("arrangement", "branches"))}
-    idle = {
-        f"{side}.{key}": None for side in case.streams for key in ("coefficient", "max_pressure_drop", "max_velocity")
-    }
+    idle = {f"{side}.{key}": None for side in case.streams for key in ("coefficient", *LIMIT_KEYS)}
     outside = {"outside": {"temperature": case.get("outside.temperature")}} if case.outside else {}
     changes = {"geometry": piping | {"overall_coefficient": "1 W/m2K", "area": "1 m2"}, "uncertainty": None}
     words = (
@@ -101,7 +109,7 @@ def _believed(rows: Reduced, log: Log) -> Index:
 
 def _counted(flags: Mapping[str, Mask]) -> list[Notice]:
     return [
-        Notice(code, None, f"In {raised.sum()} of {len(raised)} rows: {FLAGS[code]}", value=int(raised.sum()))
+        flag_notice(code, f"In {raised.sum()} of {len(raised)} rows: {FLAGS[code]}", int(raised.sum()))
         for code, raised in flags.items()
     ]
 
@@ -180,7 +188,7 @@ def reduce(
         dict(case.uncertainty),
         worker_count(workers, case),
     )
-    notices += table_notices(log, readings)
+    notices += table_notices(case, log, readings)
     if not deviations.keys() & _ASSUMED.keys():
         deviations = _ASSUMED | {"tube.wall_temperature": _ASSUMED["tube.inlet_temperature"]} | deviations
         words = "Flows are assumed good to 2 % and temperatures to 0.2 K. State your own in [uncertainty]."

@@ -25,6 +25,9 @@ NO_TARGET = (
 )
 
 
+NO_QUESTION = f"{NO_TARGET} Or give a limit to keep, such as tube.min_outlet_temperature."
+
+
 def at_length(setup: Setup, length: float | Array) -> Setup:
     return replace(setup, problem=setup.problem.with_length(column(length)))
 
@@ -56,6 +59,8 @@ def target_duty(setup: Setup) -> float:
         raise CaseError(NO_TARGET)
     if required[0] <= 0.0:
         raise NoSolution(_wrong_way(setup))
+    if np.isinf(required[0]):
+        raise NoSolution("A vapour holds its temperature, so no length reaches target.approach. Give a duty.")
     return float(required[0])
 
 
@@ -146,9 +151,9 @@ def needed_length(setup: Setup, guess: float | None = None, tolerance: float = 1
 
 
 def try_length(setup: Setup, guess: float, tolerance: float = 1e-7) -> tuple[float | None, str | None]:
-    """The needed length, or why there is none."""
+    """The needed length, or why there is none. With no target there is neither."""
     try:
-        return needed_length(setup, guess, tolerance), None
+        return needed_length(setup, guess, tolerance) if setup.aims else None, None
     except NoSolution as error:
         return None, error.args[0]
 

@@ -10,6 +10,7 @@ import numpy as np
 from hxsize.arrays import Array, Index, Mask, column
 from hxsize.case.case import Case
 from hxsize.case.values import Series
+from hxsize.checks.verdict import judged
 from hxsize.core.problem import Problem
 from hxsize.core.solver.driver import SEGMENTS
 from hxsize.errors import CaseError, NoSolution
@@ -37,7 +38,7 @@ def rate_setup(setup: Setup) -> Rating:
     status, figures, details = summarise_one(setup.problem)
     if status:
         raise NoSolution(failure(setup, status))
-    return Rating(setup.case, setup.with_demands(figures).at(0), Labels.of(setup), details=details)
+    return Rating(setup.case, judged(setup, figures).at(0), Labels.of(setup), details=details)
 
 
 class Chunk(NamedTuple):
@@ -114,7 +115,7 @@ def _rate_chunk(case: Case, count: int, chunk: Chunk) -> tuple[list[_Rated], Ref
     rated = [
         _Rated(
             points := chunk.start + setup.points,
-            replace(summary, figures=setup.with_demands(summary.figures)),
+            replace(summary, figures=judged(setup, summary.figures)),
             Labels.of(setup),
             failures(setup, summary.status, points),
         )

@@ -6,12 +6,13 @@ import numpy as np
 
 from hxsize.arrays import Array, Mask, column
 from hxsize.case.case import Case
+from hxsize.case.catalogue.materials import Material
 from hxsize.case.readers import count
 from hxsize.case.rules.missing import has_film
 from hxsize.case.schema.keys import read_value
 from hxsize.case.schema.paths import INPUTS, MODEL_ERRORS, numeric
-from hxsize.case.schema.target import Target
 from hxsize.case.values import Series, Values
+from hxsize.checks.verdict import judge
 from hxsize.core.problem import Problem
 from hxsize.core.sides import Side
 from hxsize.core.solver.driver import solve
@@ -20,7 +21,6 @@ from hxsize.correlations.scatter import ONSET, OUTSIDE_H
 from hxsize.errors import CaseError
 from hxsize.properties.scaled import SCALABLE, ScaledTable
 from hxsize.readout.figures import Figures, unsolved
-from hxsize.readout.summary import summarise
 from hxsize.records import filled
 from hxsize.results.margin import Uncertainty
 from hxsize.setup.setup import Setup, set_up
@@ -31,7 +31,6 @@ from hxsize.studies.shared.points import check_work
 from hxsize.units import kinds
 from hxsize.units.kinds import Kind
 from hxsize.units.measure import Measure
-from hxsize.units.messages import phrase
 
 SAMPLES = 1024
 MAX_SAMPLES = 2**17
@@ -123,7 +122,7 @@ def with_known_flows(case: Case) -> Case:
         for side, feed in setup.problem.streams.items()
         if not case.streams[side].flow_is_known
     }
-    return case.varied(flows | {path: None for path in setup.aims() if path != setup.aim()})
+    return case.varied(flows | {path: None for path in setup.aims if path != setup.aim()})
 
 
 def with_length(setup: Setup, length: float) -> Case:
@@ -145,6 +144,13 @@ class Outcome:
     @property
     def passes(self) -> Mask:
         return self.figures.passes()
+
+    def what_binds(self, *groups: str) -> str:
+        """The commonest cause of a miss, among the checks of these groups or else of all."""
+        shares = {f"{key.label} fails": (each > 1.0).mean() for key, each in self.figures.strains(*groups).items()}
+        shares["there is no solution"] = np.isnan(self.figures.duty).mean()
+        cause = max(shares, key=lambda name: shares[name])
+        return f"{cause} in {shares[cause]:.0%} of the samples"
 
 
 def _share(case: Case, path: str, deviation: Measure | None) -> float | None:
@@ -180,10 +186,13 @@ class SampledCase:
             for name, (cause, z) in self._drawn.items()
             if name not in MODEL_ERRORS and cause.deviation and _share(case, name, cause.deviation) is None
         }
+        if (shell := case.geometry.shell_size) and "geometry.shell_inner_diameter" in varied:  # it keeps its outside
+            varied.setdefault("geometry.shell_outer_diameter", Series(np.full(self.count, shell.outer), kinds.DIAMETER))
+        named = [path for path in varied if isinstance(case.get(path), Material)]
         self._refusals: Refusals = {}
         self.setups = [
             self._perturbed(setup, scale or {})
-            for setup in setups(case, varied, self.count, self._refusals, "clear of edges", _MOST_SETUPS)
+            for setup in setups(case, varied, self.count, self._refusals, "clear of edges", _MOST_SETUPS, named)
         ]
 
     def _perturbed(self, setup: Setup, flow_scale: dict[str, Array]) -> Setup:
@@ -234,9 +243,9 @@ class SampledCase:
         for setup in self.setups:
             if length is not None:
                 setup = at_length(setup, setup.problem.hardware.length * (length / self.nominal_length))
-            summary = summarise(setup.problem)
-            figures = filled(figures, self.count, setup.points, setup.with_demands(summary.figures))
-            errors |= failures(setup, summary.status, setup.points)
+            found, status = judge(setup)
+            figures = filled(figures, self.count, setup.points, found)
+            errors |= failures(setup, status, setup.points)
         return Outcome(figures, errors)
 
     def rough_duties(self) -> Array:
@@ -266,42 +275,3 @@ class SampledCase:
                 duty = setup.required_duty()[own]
                 lengths[points] = required_length(problem, duty, problem.pinch().duty, 2e-3 if rough else 1e-5) / scale
         return np.where(np.isnan(lengths), np.inf, lengths)
-
-
-def read_confidence(confidence: object) -> float:
-    return float(read_value("confidence", confidence, Target.confidence.reader))
-
-
-def length_at_confidence(trials: SampledCase, needed: Array, confidence: float) -> tuple[float | None, str | None]:
-    """The least length at which enough samples meet the target and the limits, or why there is none."""
-    rank, lengths = int(np.ceil(confidence * trials.count - 1e-9)) - 1, needed.copy()
-    reason = f"no length meets the target in {np.isinf(needed).mean():.0%} of the samples"
-    exact = np.zeros(trials.count, dtype=bool)
-    for _ in range(60):
-        length = float(np.sort(lengths)[rank])
-        if np.isinf(length):
-            break
-        near = ~exact & (np.abs(lengths - length) < 0.02 * length)
-        if near.any():
-            lengths, exact = trials.exact_lengths(lengths, near), exact | near
-            continue
-        length = max(length * (1.0 + 5e-5), 1e-6)
-        outcome = trials.rate(length)
-        if outcome.passes.sum() > rank:
-            return length, None
-        # More length mends a short duty, but never an exceeded limit.
-        lengths = np.where(outcome.meets, lengths, np.maximum(lengths, length * 1.001))
-        lengths[~outcome.figures.workable()] = np.inf
-        shares = {f"{limit.key} is exceeded": (limit.ratio > 1.0).mean() for limit in outcome.figures.limits()}
-        shares["a stream cannot flow as stated"] = (~outcome.figures.feasible()).mean()
-        shares["there is no solution"] = len(outcome.errors) / trials.count
-        cause = max(shares, key=lambda name: shares[name])
-        reason = phrase(
-            "the duty needs {length}, where {cause} in {share:.0%} of the samples",
-            length=trials.extent(length),
-            cause=cause,
-            share=shares[cause],
-        )
-    return None, phrase(
-        "No length reaches a probability of {percent:g} %: {reason}.", percent=100 * confidence, reason=reason
-    )

@@ -1,4 +1,4 @@
-"""How far a unit is past its target, as one continuous number that is not negative where the target is met."""
+"""How far a unit is past its target or else within its limits, as one continuous number that is then not negative."""
 
 from dataclasses import dataclass, field
 
@@ -7,6 +7,7 @@ import numpy as np
 from hxsize.arrays import Array
 from hxsize.case.case import Case
 from hxsize.case.values import Series
+from hxsize.checks.verdict import judge
 from hxsize.core.sides import Side
 from hxsize.readout.summary import summarise
 from hxsize.records import present
@@ -30,10 +31,20 @@ def _direction(setup: Setup, side: Side, key: str) -> Array:
     return problem.each(np.sign(inlet + heated - target if key == f"{side}.inlet_temperature" else target - inlet))
 
 
+def _against_limits(setup: Setup) -> tuple[Array, dict[int, str]]:
+    figures, status = judge(setup)
+    found = {key.name: each for key, each in figures.checks.items()}
+    rows = np.array([[1.0 - each.strain, each.value, each.limit] for each in map(found.__getitem__, setup.case.limits)])
+    nearest = np.nan_to_num(rows[:, 0]).argmin(axis=0)
+    return np.column_stack([rows[nearest, :, np.arange(len(nearest))], nearest]), failures(setup, status, setup.points)
+
+
 def _judged(setup: Setup, key: str) -> tuple[Array, dict[int, str]]:
-    """Rows of excess, what is reached and what is wanted, for the key of the target that is hardest to meet."""
+    """Rows of excess, what is reached, what is wanted, and the place of that limit among the case's."""
+    if not setup.aims:
+        return _against_limits(setup)
     summary, rows = summarise(setup.problem), []
-    for path, duty in setup.aims().items():
+    for path, duty in setup.aims.items():
         if path.endswith("outlet_temperature"):
             side: Side = "tube" if "tube" in path else "annulus"
             reached, wanted = summary.figures.stream(side).outlet_temperature, setup.problem.each(setup.values[path])
@@ -41,9 +52,9 @@ def _judged(setup: Setup, key: str) -> tuple[Array, dict[int, str]]:
         else:
             reached = summary.figures.delivered if present(summary.figures.delivered) else summary.figures.duty
             rows.append([(reached - duty) / (np.abs(reached) + duty + 1e-30), reached, duty])
-    return np.array([np.min([row[0] for row in rows], axis=0), *rows[0][1:]]).T, failures(
-        setup, summary.status, setup.points
-    )
+    return np.array(
+        [np.min([row[0] for row in rows], axis=0), *rows[0][1:], np.zeros(setup.problem.count)]
+    ).T, failures(setup, summary.status, setup.points)
 
 
 @dataclass
@@ -69,7 +80,7 @@ class Excess:
         return with_values(self.case, {self.unknown.path: self.unknown.measure(value)})
 
     def _rate(self, values: Array) -> tuple[Array, dict[int, str]]:
-        rows = np.full((len(values), 3), np.nan)
+        rows = np.full((len(values), 4), np.nan)
         failed: Refusals = {}
         refusals: Refusals = {}
         for setup in setups(self.case, {self.unknown.path: Series(values, self.unknown.kind)}, len(values), refusals):
@@ -88,7 +99,7 @@ class SureExcess(Excess):
     normal: Array
 
     def _sampled(self, value: float, normal: Array) -> Array:
-        rows = np.full((len(normal), 3), np.nan)
+        rows = np.full((len(normal), 4), np.nan)
         for setup in SampledCase(with_known_flows(self.at(value)), normal).setups:
             rows[setup.points] = _judged(setup, self.unknown.path)[0]
         rows[np.isnan(rows[:, 0]), 0] = -1.0

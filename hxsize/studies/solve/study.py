@@ -4,15 +4,17 @@ import numpy as np
 
 from hxsize.case.case import Case
 from hxsize.case.rules.missing import lacking
+from hxsize.checks.verdict import CRITERIA
 from hxsize.errors import CaseError, NoSolution
-from hxsize.results.notices import RESTS_ON_DEVIATIONS, Notice
+from hxsize.results.notices import RESTS_ON_DEVIATIONS, Notice, caution
 from hxsize.results.solutions import Answer, Response, Solutions
 from hxsize.setup.setup import set_up
 from hxsize.setup.streams.drained_vapour import condensing_all
-from hxsize.studies.shared.length import NO_TARGET
+from hxsize.studies.shared.confidence import read_confidence, unused_confidence
+from hxsize.studies.shared.length import NO_QUESTION
 from hxsize.studies.shared.points import rate_setup
 from hxsize.studies.shared.progress import Progress, quiet
-from hxsize.studies.shared.samples import SAMPLES, SampledCase, draws, read_confidence, uncertainties, with_known_flows
+from hxsize.studies.shared.samples import SAMPLES, SampledCase, draws, uncertainties, with_known_flows
 from hxsize.studies.solve.crossings import crossings
 from hxsize.studies.solve.excess import Excess, SureExcess
 from hxsize.studies.solve.unknown import Unknown, own_phase, unknown_of
@@ -22,8 +24,16 @@ from hxsize.units.messages import Phrase, phrase, strung
 
 def _response(excess: Excess) -> Response:
     values = np.array(sorted(excess.tried))
-    _, reached, wanted = np.array([excess.tried[value] for value in values]).T
-    outlets = [aim for aim in excess.at(values[0]).target.aims if aim.endswith("temperature")]
+    excesses, reached, wanted, limits = np.array([excess.tried[value] for value in values]).T
+    case = excess.at(values[0])
+    if not case.target.aims:  # the limit that comes nearest, where it is the one that binds
+        place = int(np.nan_to_num(limits[np.nan_to_num(np.abs(excesses), nan=np.inf).argmin()]))
+        side, _, name = case.limits[place].partition(".")
+        reached, wanted = (np.where(limits == place, each, np.nan) for each in (reached, wanted))
+        return Response(
+            f"{side} {name[4:].replace('_', ' ')}", CRITERIA[name].wordings[0].kind, values, reached, wanted
+        )
+    outlets = [aim for aim in case.target.aims if aim.endswith("temperature")]
     label, kind = (outlets[0].partition("_")[0] + " outlet", kinds.TEMPERATURE) if outlets else ("duty", kinds.POWER)
     return Response(label, kind, values, reached, wanted)
 
@@ -43,14 +53,15 @@ def _why_none(excess: Excess, sure: str) -> CaseError | NoSolution:
     rated, met = values[np.isfinite(excesses)], bool((excesses >= 0.0).any())
     best = int(np.nanargmin(np.abs(excesses)))
     if not met:  # near the best, less of the input is as good
-        close = np.flatnonzero(excesses >= excesses[best] - 1e-4)
+        close = np.flatnonzero((excesses >= excesses[best] - 1e-4) & np.isfinite(response.reached))
         best = int(close[-1] if close[0] == np.flatnonzero(np.isfinite(excesses))[0] else close[0])
     words = phrase(
-        "The target is met{sure}, and by more than is needed, at every value that can be rated, with {span}. "
+        "{subject} met{sure}, and by more than is needed, at every value that can be rated, with {span}. "
         "At the nearest, the {label} is {reached} against the {wanted} asked, at {value}."
         if met
-        else "The target is not met{sure} at any value of {span}. "
+        else "{subject} not met{sure} at any value of {span}. "
         "At the best that can be had, the {label} is {reached} against the {wanted} asked, at {value}.",
+        subject="The target is" if excess.at(values[0]).target.aims else "The limits are",
         sure=sure,
         span=_span(unknown, rated[0], rated[-1]),
         label=response.label,
@@ -86,10 +97,10 @@ def solve(
     seed: int = 0,
     progress: Progress = quiet,
 ) -> Solutions:
-    """Finds every value of one input at which the target is just met.
+    """Finds every value of one input at which the target is just met or, with no target, the limits are just kept.
 
     Args:
-        case: It needs a target, and every other input.
+        case: It needs a target or a limit, and every other input.
         key: A numeric dotted key, such as "annulus.flow". If left out, the one input that the case leaves out.
         between: The two ends of the search, as the key takes them. If left out, a range far wider than use.
         confidence: If given, the target is to be met with this probability.
@@ -110,8 +121,8 @@ def solve(
         each.form.flow_is_a_result and unknown.path.startswith(side) for side, each in case.streams.items()
     ):
         case = condensing_all(case)
-    if not case.target.aims and not unknown.path.startswith("target."):
-        raise CaseError(NO_TARGET)
+    if not (case.target.aims or case.limits or unknown.path.startswith("target.")):
+        raise CaseError(NO_QUESTION)
     whole = not lacking(case) and all(stream.flow_is_known for stream in case.streams.values())
     # A data sheet that states its duty twice is checked as it stands, and then held to the harder of the two.
     excess = Excess(
@@ -119,7 +130,7 @@ def solve(
     )
     if faults := (first := excess.at(unknown.high)).faults or first.lacks(length=True):
         raise CaseError(*faults)
-    wanted, notices = None if confidence is None else read_confidence(confidence), []
+    wanted, notices = None if confidence is None else read_confidence(confidence), unused_confidence(case, confidence)
     if wanted:
         normal = draws(len(uncertainties(first)), samples, seed)
         excess, notices = SureExcess(**vars(excess), confidence=wanted, normal=normal), [RESTS_ON_DEVIATIONS]
@@ -127,14 +138,16 @@ def solve(
     for value, rises in crossings(excess, unknown, costly=bool(wanted)):
         solved, probability = excess.at(value), None
         if wanted:
-            probability = float(SampledCase(with_known_flows(solved), normal).rate().passes.mean())
+            outcome = SampledCase(with_known_flows(solved), normal).rate()
+            probability = float(outcome.passes.mean())
         if wanted and probability is not None and probability < wanted - 0.005:
             words = phrase(
-                "At {value} the limits bring the probability down to {probability:.0%}.",
+                "At {value} the probability is only {probability:.0%}, as {cause}.",
+                cause=outcome.what_binds(),
                 value=unknown.measure(value),
                 probability=probability,
             )
-            notices.append(Notice("limits-below-confidence", None, words))
+            notices.append(caution("limits-below-confidence", None, words))
         answers.append(
             Answer(unknown.measure(value), "above" if rises else "below", rate_setup(set_up(solved)), probability)
         )

@@ -9,7 +9,7 @@ from hxsize.case.case import Case
 from hxsize.case.readers import Amount
 from hxsize.case.rules.missing import flow_follows, lacking
 from hxsize.case.schema.keys import read_value
-from hxsize.case.schema.paths import numeric
+from hxsize.case.schema.paths import numeric, only_judges
 from hxsize.case.values import Values
 from hxsize.core.unit.hardware import MAX_LEGS
 from hxsize.errors import CaseError
@@ -108,7 +108,7 @@ def unknown_of(case: Case, key: str | None, between: tuple[object, object] | Non
     reader = numeric(path)
     if reader is None:
         raise CaseError(f"{path}: only a numeric key can be solved for. Use --set to try another choice.")
-    if path in ("segments", "target.confidence") or ".max_" in path:
+    if path in ("segments", "target.confidence") or only_judges(path):
         raise CaseError(f"{path}: it does not change what the unit does. Name a key that does, such as tube.flow.")
     given = case.get(path)
     if isinstance(given, tuple):

@@ -1,0 +1,1 @@
+"""What a unit must do: its aims, its limits and its hazards. Each is declared once, and nothing else judges a unit."""

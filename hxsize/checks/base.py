@@ -1,0 +1,60 @@
+"""How a check is declared."""
+
+from collections.abc import Callable, Collection
+from dataclasses import dataclass
+from typing import Any, Literal, LiteralString
+
+import numpy as np
+
+from hxsize.arrays import Array, Number
+from hxsize.core.sides import Side
+from hxsize.readout.figures import CheckKey, Figures, Reading
+from hxsize.setup.setup import Setup
+from hxsize.units import kinds
+from hxsize.units.kinds import Kind
+
+_SPAN = 30.0  # K; missing a temperature by this much counts as missing another figure twofold
+
+
+@dataclass(frozen=True)
+class Wording:
+    """One way in which a check can turn out. Its sentences have the fields `side`, `value`, `limit` and `detail`."""
+
+    kind: Kind
+    kept: LiteralString  # or, where it is not checked, the reason
+    failed: LiteralString = ""  # none, where a notice of the check's own code says it all
+    detail: Kind = kinds.TEMPERATURE
+    caution: str = ""  # the code of a caution to give, where it is not checked but may well fail
+
+
+@dataclass(frozen=True)
+class Criterion:
+    """`read` gives None where the check does not apply to the case."""
+
+    name: str  # a key's own name, or the hazard's
+    group: Literal["aim", "limit", "hazard"]
+    sides: tuple[Side | None, ...]
+    read: Callable[[Setup, Figures[Array], Any], Reading[Array] | None]
+    wordings: tuple[Wording, ...]
+    code: str = ""  # of the notice that its failure gives
+    fault: str = ""  # of one that fails it, in words that follow "the unit"
+    advice: str = ""
+
+    def key(self, side: Side | None, accepted: Collection[str]) -> CheckKey:
+        table = {"aim": "target.", "limit": f"{side}.", "hazard": ""}[self.group]
+        return CheckKey(table + self.name, side, self.group, self.name in accepted)
+
+
+def reading(value: Number, limit: Number, strain: Number, wording: Any = 0, detail: Number = np.nan) -> Reading[Array]:
+    """Each is a number, or has one value for each point or for all."""
+    return Reading(*(np.ravel(each) for each in (value, limit, strain, wording, detail)))
+
+
+def unchecked(wording: int) -> Reading[Array]:
+    return reading(np.nan, np.nan, np.nan, wording)
+
+
+def strain_of(value: Array, limit: Number, kind: Kind, at_most: bool) -> Array:
+    if kind == kinds.TEMPERATURE:
+        return np.asarray(1.0 + (value - limit) / (_SPAN if at_most else -_SPAN))
+    return np.asarray(value / limit if at_most else limit / value)

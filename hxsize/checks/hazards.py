@@ -1,0 +1,115 @@
+"""What can go wrong in any unit, whether or not the case speaks of it. A notice of the same name explains a failure."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from hxsize.arrays import Array
+from hxsize.checks.base import Criterion, Wording, reading, strain_of
+from hxsize.core.sides import SIDES, Side
+from hxsize.core.unit.ambient import InsulationLayer
+from hxsize.readout.figures import Figures, Reading
+from hxsize.readout.streams.drained_vapour import SLIGHTEST_FALL
+from hxsize.records import present
+from hxsize.setup.setup import Setup
+from hxsize.units import kinds
+
+
+def _cannot_flow(setup: Setup, figures: Figures[Array], side: Side) -> Reading[Array] | None:
+    feed, found = setup.problem.streams[side], figures.stream(side)
+    pressure = np.ravel(feed.pressure)
+    if present(found.mach):
+        # At half its pressure by this reckoning, a gas has in truth lost all of it.
+        spent = 2.0 * found.pressure_drop / pressure
+        sonic, strain = (found.mach > 1.0) | (found.mach > spent), np.fmax(found.mach, spent)
+        value, limit = np.where(sonic, found.mach, found.pressure_drop), np.where(sonic, 1.0, pressure / 2.0)
+        return reading(value, limit, strain, np.where(np.isnan(strain), 3, 1 + sonic))
+    if not feed.pressure_is_stated:
+        return None
+    return reading(
+        found.needed_pressure, pressure, found.needed_pressure / pressure, 3 * np.isnan(found.needed_pressure)
+    )
+
+
+def _wall_freezing(setup: Setup, figures: Figures[Array], side: Side) -> Reading[Array] | None:
+    problem, coldest = setup.problem, figures.stream(side).coldest_surface
+    if (edge := problem.streams[side].fluid.low).boundary != "freeze":
+        return None
+    if problem.hardware.overall_coefficient is None:
+        return reading(coldest, edge.temperature, strain_of(coldest, edge.temperature, kinds.TEMPERATURE, False))
+    coldest = np.minimum(
+        coldest, np.ravel(problem.outer.driving_temperature if side == "tube" else problem.tube.inlet_temperature)
+    )
+    strain = strain_of(coldest, edge.temperature, kinds.TEMPERATURE, at_most=False)
+    return reading(coldest, edge.temperature, np.where(strain > 1.0, np.nan, strain), 1 + (strain > 1.0))
+
+
+def _insulation_limit(setup: Setup, figures: Figures[Array], _: None) -> Reading[Array] | None:
+    layer, hottest = setup.problem.ambient and setup.problem.ambient.insulation, figures.outside.hottest_insulation
+    if not isinstance(layer, InsulationLayer) or np.isinf(layer.limit):
+        return None
+    return reading(hottest, layer.limit, strain_of(hottest, layer.limit, kinds.TEMPERATURE, at_most=True))
+
+
+def _saturation_falls(setup: Setup, figures: Figures[Array], side: Side) -> Reading[Array] | None:
+    fall, limit = figures.stream(side).saturation_fall, np.maximum(0.25 * figures.least_difference, SLIGHTEST_FALL)
+    return reading(fall, limit, fall / limit, np.isnan(fall)) if present(fall) and present(limit) else None
+
+
+_NO_DROP = Wording(kinds.PRESSURE, "The case does not give enough to find the pressure drop in the {side}.")
+HAZARDS = (
+    Criterion(
+        "cannot-flow",
+        "hazard",
+        SIDES,
+        _cannot_flow,
+        (
+            Wording(kinds.PRESSURE, "The {side} stream needs at most {value} at its inlet, and has {limit}."),
+            Wording(kinds.PRESSURE_DROP, "The {side} stream loses {value}, and would choke at {limit}."),
+            Wording(kinds.NUMBER, "The {side} stream reaches Mach {value}."),
+            _NO_DROP,
+        ),
+        fault="cannot flow as stated",
+    ),
+    Criterion(
+        "wall-freezing",
+        "hazard",
+        SIDES,
+        _wall_freezing,
+        (
+            Wording(kinds.TEMPERATURE, "The wall on the {side} side falls to {value}, and it freezes at {limit}."),
+            Wording(kinds.TEMPERATURE, "The wall is no colder than {value}, and the {side} stream freezes at {limit}."),
+            Wording(
+                kinds.TEMPERATURE,
+                "The {side} stream freezes at {limit}, and the wall may be as cold as {value}. "
+                "A given U does not tell: to check it, remove geometry.overall_coefficient.",
+                caution="wall-unknown",
+            ),
+        ),
+        fault="freezes",
+        advice='Warm the other side, or raise this flow. If some ice does no harm, write accept = ["wall-freezing"].',
+    ),
+    Criterion(
+        "insulation-limit",
+        "hazard",
+        (None,),
+        _insulation_limit,
+        (Wording(kinds.TEMPERATURE, "The insulation reaches {value}, and bears {limit}."),),
+        fault="overheats its insulation",
+        advice='Try geometry.insulation.material = "calcium-silicate", or give a hotter one by its conductivity.',
+    ),
+    Criterion(
+        "saturation-falls",
+        "hazard",
+        SIDES,
+        _saturation_falls,
+        (
+            Wording(
+                kinds.DIFFERENCE, "The pressure drop lowers the saturation temperature by {value}, within {limit}."
+            ),
+            replace(_NO_DROP, kind=kinds.DIFFERENCE),
+        ),
+        fault="loses too much of its vapour's pressure",
+        advice="Over a quarter of that difference is too much. Widen the vapour's passage, or give it more branches.",
+    ),
+)

@@ -1,0 +1,147 @@
+"""The pressure that each pipe bears from within, and the tube from outside. These screen straight pipe only."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from hxsize.arrays import Array
+from hxsize.case.catalogue.strengths import STRENGTHS, Strength
+from hxsize.case.values import Values
+from hxsize.checks.base import Criterion, Wording, reading, unchecked
+from hxsize.core.sides import SIDES, Side
+from hxsize.correlations.strength import collapse_rating, pressure_rating
+from hxsize.readout.figures import Figures, Reading, StreamFigures
+from hxsize.setup.setup import Setup
+from hxsize.units import kinds
+from hxsize.units.spelling import ATMOSPHERE
+
+_CHECKED, _TOO_THICK, _THIN, _BORE_ONLY, _NO_STRESS, _NO_PRESSURE, _TOO_HOT = range(7)
+Rule = Callable[[Array, Array, Strength, Array], Array]  # from the outside, the wall that is left and the temperature
+
+
+def _bursts(outside: Array, wall: Array, metal: Strength, temperature: Array) -> Array:
+    return pressure_rating(outside, wall, metal.stress(temperature))
+
+
+def _collapses(outside: Array, wall: Array, metal: Strength, temperature: Array) -> Array:
+    return collapse_rating(outside, wall, metal.modulus(temperature), metal.yield_stress(temperature))
+
+
+def _pipe(values: Values, side: Side) -> tuple[Array, Array, Strength] | int:
+    """Its outside, its nominal wall and its metal; or why it cannot be checked."""
+    bore, outside, shell = values.diameters()
+    bore, outside = (bore, outside) if side == "tube" else (shell, values.outermost_pipe())
+    if bore is None or outside is None or (outside <= bore * (1 + 1e-9)).all():
+        return _THIN if side == "tube" else _BORE_ONLY
+    wall = values.case.geometry.wall
+    metal = STRENGTHS.get(wall.name) if wall else None
+    return (np.ravel(outside), np.ravel(outside - bore) / 2.0, metal) if metal else _NO_STRESS
+
+
+def _gauge(setup: Setup, side: Side) -> Array:
+    """The design pressure, or else the stated one; NaN if there is neither."""
+    feed, design = setup.problem.streams[side], setup.values.find(f"{side}.design_pressure")
+    stated = feed.pressure if feed.pressure_is_stated else np.nan
+    return np.ravel((stated if design is None else np.fmax(design, stated)) - ATMOSPHERE)
+
+
+def _temperature(values: Values, hottest: Array, *sides: Side) -> Array:
+    for design in (values.find(f"{side}.design_temperature") for side in sides):
+        hottest = hottest if design is None else np.maximum(hottest, np.ravel(design))
+    return hottest
+
+
+def _screen(values: Values, side: Side, rule: Rule, pressure: Array, temperature: Array) -> Reading[Array]:
+    """Past its table a metal only gets weaker, so what fails at the table's end fails beyond it too."""
+    if isinstance(pipe := _pipe(values, side), int):
+        return unchecked(pipe)
+    (outside, nominal, metal), corrosion = pipe, values.find("geometry.corrosion_allowance")
+
+    def rating(wall: Array) -> Array:
+        left = wall * (1.0 - metal.tolerance) - (0.0 if corrosion is None else np.ravel(corrosion))
+        return rule(outside, np.maximum(left, 0.0), metal, temperature)
+
+    bears, thin = rating(nominal), nominal <= 1e-9 * outside
+    strain = np.where(pressure > 0.0, pressure / np.maximum(bears, 1.0), 0.0 * pressure)
+    too_hot = (temperature > metal.hottest) & ~(strain > 1.0)
+    why = np.where(thin, _THIN, np.where(too_hot, _TOO_HOT, np.where(np.isnan(pressure), _NO_PRESSURE, _CHECKED)))
+    detail = np.where(too_hot, metal.hottest, np.nan)
+    if np.count_nonzero(fails := (strain > 1.0) & ~thin):
+        low, high = nominal + 0.0 * strain, outside / 2.0 + 0.0 * strain
+        why = np.where(fails & (rating(high) < pressure), _TOO_THICK, why)
+        for _ in range(16):
+            enough = rating(middle := (low + high) / 2.0) >= pressure
+            low, high = np.where(enough, low, middle), np.where(enough, middle, high)
+        detail = np.where(fails, 1.005 * high, detail)  # so that it still holds when rounded to three digits
+    known = ~thin & ~too_hot
+    return reading(pressure, np.where(known, bears, np.nan), np.where(known, strain, np.nan), why, detail)
+
+
+def _strength(setup: Setup, figures: Figures[Array], side: Side) -> Reading[Array]:
+    temperature = _temperature(setup.values, figures.stream(side).hottest_metal, side)
+    return _screen(setup.values, side, _bursts, _gauge(setup, side), temperature)
+
+
+def _collapse(setup: Setup, figures: Figures[Array], side: Side) -> Reading[Array] | None:
+    """With the tube empty, or under its own vacuum."""
+    if setup.case.annulus is None:
+        return None
+    pressure = _gauge(setup, "annulus") + np.maximum(ATMOSPHERE - np.ravel(setup.problem.tube.pressure), 0.0)
+    temperature = _temperature(setup.values, figures.tube.hottest_metal, *SIDES)
+    return _screen(setup.values, side, _collapses, pressure, temperature)
+
+
+def _wordings(kept: str, failed: str, unstated: str) -> tuple[Wording, ...]:
+    thicker = " That takes a wall of {detail}."
+    return (
+        Wording(kinds.GAUGE_PRESSURE, kept, failed + thicker, kinds.DIAMETER),
+        Wording(kinds.GAUGE_PRESSURE, kept, failed + " No wall of this metal passes the screening at that pressure."),
+        *(
+            Wording(kinds.GAUGE_PRESSURE, reason)
+            for reason in (
+                "The tube's wall is taken as thin.",
+                "The shell is given only by its bore.",
+                "No stress is listed for the wall's material.",
+                unstated,
+                "No stress is listed above {detail}.",
+            )
+        ),
+    )
+
+
+STRENGTH = Criterion(
+    "strength",
+    "hazard",
+    SIDES,
+    _strength,
+    _wordings(
+        "By a screening of straight pipe, the {pipe} bears {limit}, and holds {value}.",
+        "The {pipe} holds {value}, but by a screening of straight pipe it only bears {limit}.",
+        "The {side} stream has no stated pressure.",
+    ),
+    "strength",
+    "is too weak for its pressure",
+)
+COLLAPSE = Criterion(
+    "collapse",
+    "hazard",
+    ("tube",),
+    _collapse,
+    _wordings(
+        "By a screening of straight pipe, the empty tube bears {limit} from outside, and has {value} round it.",
+        "The tube has {value} round it, but by a screening of straight pipe it only bears {limit} when it is empty.",
+        "The annulus stream has no stated pressure.",
+    ),
+    "collapse",
+    "is too weak for its pressure",
+)
+
+
+def weakness(setup: Setup, side: Side, temperature: float) -> float:
+    """The worst strain of a side's pipe with its metal at this temperature, and 1 if it holds. It needs no rating."""
+    metal = StreamFigures(hottest_metal=np.array([temperature]))
+    checked = (
+        each for each in (STRENGTH, COLLAPSE) if side in each.sides and each.name not in (setup.case.accept or ())
+    )
+    found = (each.read(setup, Figures(tube=metal, annulus=metal), side) for each in checked)
+    return float(np.nanmax([1.0, *(each.strain[0] for each in found if each)]))

@@ -1,0 +1,279 @@
+"""The words for what the solver found."""
+
+import re
+from collections.abc import Callable
+from math import isfinite
+
+from hxsize.arrays import Mask
+from hxsize.case.rules.phase_advice import set_pressure
+from hxsize.correlations.sources import LAMINAR_FRICTION, VARIABLES
+from hxsize.correlations.tube import GRASHOF_MEASURED
+from hxsize.readout.survey import Finding
+from hxsize.results.base import finite
+from hxsize.results.notices import Notice
+from hxsize.units.display import bound, figure
+from hxsize.units.kinds import DIFFERENCE, LENGTH, MOMENTUM_FLUX, POWER, PRESSURE, PRESSURE_DROP, TEMPERATURE, VELOCITY
+from hxsize.units.messages import phrase
+
+# For each cause: its code, and its words. `worded` fills in the fields.
+_CAUSES = {
+    "sonic": (
+        "cannot-flow",
+        "The gas would reach Mach {value}. Widen its passage, lower its flow or raise its pressure.",
+    ),
+    "gas-spent": (
+        "cannot-flow",
+        "The gas would lose all its pressure: {drop} of {stated}, even at its inlet's density. "
+        "Widen its passage, lower its flow or raise its pressure.",
+    ),
+    "flashes": (
+        "cannot-flow",
+        "The liquid would flash or run out of pressure on the way: it needs {needed} at its inlet, and has {stated}. "
+        "Set {setting}, or lower its flow.",
+    ),
+    "needs-pressure": (
+        "pressure-needed",
+        "The liquid needs {needed} at its inlet, or it flashes or stops. No pressure is stated: set {setting} or more.",
+    ),
+    "transition": ("transition", "In transition {where}: h is uncertain there, and sensitive to flow."),
+    "reverse-transition": (
+        "reverse-transition",
+        "Re falls through the transition {where}. The correlations were measured with Re rising.",
+    ),
+    "inlet-ignored": ("inlet-not-modelled", "The method ignores the inlet's shape here, which moves the transition."),
+    "inlet-assumed": (
+        "inlet-not-modelled",
+        "The transition after this inlet or bend is assumed, not measured, {where}.",
+    ),
+    "inlet-effect-fades": (
+        "inlet-effect-fades",
+        "Re Ra D/L reaches {value}, over {limit}, {where}: buoyancy may mask the inlet's effect.",
+    ),
+    "contraction": ("out-of-range", "The contraction ratio of {value} is held to {limit}, the nearest measured."),
+    "buoyancy-counted": ("mixed-convection", "Buoyancy adds up to {percent} to Nu {where}, and is counted."),
+    "buoyancy-left-out": (
+        "mixed-convection",
+        "Buoyancy could add up to {percent} to Nu {where}. The method takes no credit for it.",
+    ),
+    "no-expansion": ("no-expansion", "The fluid has no `expansion`, so buoyancy gets no credit {where}."),
+    "flow-reverses": (
+        "vertical-buoyancy",
+        "Gr Nu/Re reaches {value} in {subject} flow, over {limit}, {where}: the flow may reverse.",
+    ),
+    "turbulence-altered": (
+        "vertical-buoyancy",
+        "Buoyancy may weaken the turbulence {where}: {variable} reaches {value}, over {limit}.",
+    ),
+    "situation": ("out-of-range", "{subject} was not measured in {variable}, but is used {where}."),
+    "range": ("out-of-range", "{variable} reaches {value} {where}; {subject} holds {bound} {limit}.{held}"),
+    "pitch": (
+        "out-of-range",
+        "Laminar flow along several tubes, {where}, depends on their pitch, which is not modelled: "
+        "the duty may be from 27 % below to 72 % above the true one.",
+    ),
+    "tape-entry": (
+        "tape-entry",
+        "The tape's swirl is weak {where}, so h rests on its entry term, which may be 19 to 65 % high.",
+    ),
+    "wall-conducts": (
+        "axial-conduction",
+        "The wall conducts heat along its length, which is not modelled: k A/(L C) is {value}, over {limit}. "
+        "That would lower the duty by about {size_percent}.",
+    ),
+    "wall-evens-out": (
+        "axial-conduction",
+        "The wall conducts heat along its length, which is not modelled: k A/(L C) is {value}, over {limit}. "
+        "That evens out its temperature, and leaves the duty as it is.",
+    ),
+    "friction-heats": (
+        "friction-heat",
+        "Friction turns {duty} into heat, which is not modelled. With it, the stream leaves at about {size_outlet}.",
+    ),
+    "sweats": (
+        "surface-sweats",
+        "The surface falls to {hottest}, below the air's dew point of {edge}, {where}. It will sweat or frost, "
+        "which is not modelled, and would bring in up to about {size_heat} more.",
+    ),
+    "buoyancy-carries": (
+        "buoyancy-unmeasured",
+        "The duty leans on buoyancy beyond its measured range {where}. Without buoyancy it is {duty}, not {own_duty}.",
+    ),
+    "buoyancy-cools-wall": (
+        "buoyancy-unmeasured",
+        "h leans on buoyancy beyond its measured range {where}. Without it the mean wall is {hottest}, not {edge}.",
+    ),
+    "liquid-erodes": (
+        "erosive-velocity",
+        "The liquid reaches {velocity} {where}. Over {velocity_limit} it may erode this wall.",
+    ),
+    "gas-erodes": (
+        "erosive-velocity",
+        "The gas's rho v² reaches {momentum} {where}. Over {momentum_limit} it may erode.",
+    ),
+    "impinges": (
+        "impingement",
+        "In the inlet nozzle rho v² is {momentum}. Over {momentum_limit} the tube needs an impingement plate.",
+    ),
+    "vapour-impinges": (
+        "impingement",
+        "In the inlet nozzle rho v² is {momentum}. Under a saturated vapour the tube needs an impingement plate.",
+    ),
+    "slow-water": ("slow-water", "The water slows to {velocity}. Under {velocity_limit} it tends to foul."),
+    "fluid-conducts": (
+        "axial-conduction",
+        "Re Pr falls to {value}, under {limit}, {where}: conduction along the stream matters, and is not modelled.",
+    ),
+    "wall-boil": (
+        "wall-boiling",
+        "The wall reaches {hottest}, past boiling at {edge}, {where}. Boiling is not modelled.",
+    ),
+    "wall-condense": (
+        "wall-condensing",
+        "The wall falls to {hottest}, past condensing at {edge}, {where}. Condensation is not modelled.",
+    ),
+    "wall-freeze": (
+        "wall-freezing",
+        "The wall falls to {hottest}, past freezing at {edge}, {where}. A frozen layer is not modelled.",
+    ),
+    "wall-data": (
+        "out-of-range",
+        "The wall reaches {hottest} {where}; the fluid's data end at {edge}, and are held there.",
+    ),
+    "fit-stretched": (
+        "out-of-range",
+        "The stream reaches {hottest} {where}; its properties are less sure above {edge}.",
+    ),
+    "may-boil": (
+        "boiling-unknown",
+        "The stream reaches {hottest} {where}. At 1 atm it may start to boil from {edge}: check its pressure.",
+    ),
+    "vacuum": (
+        "condensate-under-vacuum",
+        "The condensate leaves at {needed}, below the atmosphere, so it cannot drain by itself: it needs a pump.",
+    ),
+    "saturation-falls": (
+        "saturation-falls",
+        "The pressure drop would lower the saturation temperature by {fall}, against a least difference of {least}. "
+        "That is not modelled, so less heat is transferred.",
+    ),
+    "vapour-shear": (
+        "out-of-range",
+        "The vapour enters at Re {value}; Chato holds up to {limit}. Its shear would raise h, and gets no credit.",
+    ),
+    "hot-surface": (
+        "hot-surface",
+        "The outermost surface reaches {hottest}: over {edge} it is unsafe to touch, {where}.",
+    ),
+    "insulation-limit": ("insulation-limit", "The insulation reaches {hottest} {where}, and only bears {edge}."),
+    "outside-range": (
+        "out-of-range",
+        "Outside, {variable} reaches {value} {where}; its correlation holds {bound} {limit}.",
+    ),
+    "outside-still": ("no-expansion", "The outside fluid has no `expansion`, so buoyancy gets no credit."),
+    "outside-edge": (
+        "out-of-range",
+        "The surface reaches {hottest} {where}. Past {edge} the outside fluid changes phase or has no data.",
+    ),
+    "heat-reverses": (
+        "heat-reverses",
+        "The surroundings turn the heat round {where}. The duty is the net heat, and h is less sure there.",
+    ),
+    "near-critical": ("near-critical", "cp varies {value}-fold. The correlations are weak near a critical point."),
+    "pressure-loss": (
+        "compressible",
+        "The gas loses {percent} of its pressure, but is rated at its inlet pressure: the true loss is greater.",
+    ),
+    "mach": ("compressible", "The gas reaches Mach {value} {where}. Compressibility is not modelled."),
+    "coarse-grid": (
+        "coarse-grid",
+        "With {value} segments a leg, the duty may be out by over 0.1 %. Set more `segments`.",
+    ),
+    "two-steady-states": ("two-steady-states", "A second steady state transfers {duty}. The lower duty is reported."),
+}
+# These give a caution where their finding is severe. Any other is for information.
+_CAUTIONS = frozenset(
+    (
+        *("sonic", "gas-spent", "flashes", "needs-pressure", "pressure-loss", "mach", "vacuum", "saturation-falls"),
+        *("contraction", "situation", "range", "pitch", "tape-entry", "vapour-shear", "near-critical", "may-boil"),
+        *("buoyancy-left-out", "buoyancy-carries", "buoyancy-cools-wall", "flow-reverses", "turbulence-altered"),
+        *("wall-boil", "wall-condense", "wall-freeze", "wall-data", "wall-conducts", "fluid-conducts"),
+        *("friction-heats", "sweats", "liquid-erodes", "gas-erodes", "impinges", "vapour-impinges"),
+        *("insulation-limit", "outside-range", "outside-still", "outside-edge", "coarse-grid", "two-steady-states"),
+    )
+)
+CODES = {cause: code for cause, (code, _) in _CAUSES.items()}
+# One point's finding, and its row in that finding.
+Found = tuple[Finding, int]
+
+
+def cautioned(finding: Finding) -> Mask:
+    """For each of its points."""
+    return finding.severe & (finding.cause in _CAUTIONS)
+
+
+def _held(source: str, variable: str, value: float, limit: float) -> str:
+    if variable == "Gr" and value > GRASHOF_MEASURED:
+        return f" Gr is held to {figure(max(limit, GRASHOF_MEASURED))}."
+    return " Its exponent is held there." * (source == LAMINAR_FRICTION.name)
+
+
+def _stretch(start: float, end: float, share: float) -> str:
+    if share > 0.9995:
+        return "all along"
+    if not isfinite(start):  # the unit has only an area
+        return f"on {figure(100 * share, 2)} % of the area"
+    return phrase(
+        "from {start} to {end} ({percent} % of the length)",
+        start=LENGTH.of(start if start > 1e-3 * end else 0.0),
+        end=LENGTH.of(end),
+        percent=figure(100 * share, 2),
+    )
+
+
+def worded(finding: Finding, row: int) -> Notice:
+    cause, side, subject, variable = finding.cause, finding.side, finding.subject, finding.variable
+    value, limit, start, end, share, size = finding.numbers[row].tolist()
+    code, template = _CAUSES[cause]
+    variable = VARIABLES.get(variable, variable)
+    fields: dict[str, Callable[[], object]] = {
+        "where": lambda: _stretch(start, end, share),
+        "value": lambda: figure(value),
+        "limit": lambda: bound(float(f"{limit:.3g}")),
+        "percent": lambda: f"{100 * value:.0f} %",
+        "subject": lambda: subject,
+        "variable": lambda: variable,
+        "bound": lambda: "up to" if value > limit else "from",
+        "held": lambda: _held(subject, variable, value, limit),
+        "hottest": lambda: TEMPERATURE.of(value),
+        "edge": lambda: TEMPERATURE.of(limit),
+        "drop": lambda: PRESSURE_DROP.of(value),
+        "needed": lambda: PRESSURE.of(value),
+        "stated": lambda: PRESSURE.of(limit),
+        "setting": lambda: set_pressure(side or "tube", value),
+        "fall": lambda: DIFFERENCE.of(value),
+        "least": lambda: DIFFERENCE.of(limit),
+        "duty": lambda: POWER.of(value),
+        "own_duty": lambda: POWER.of(limit),
+        "velocity": lambda: VELOCITY.of(value),
+        "velocity_limit": lambda: VELOCITY.of(limit, 2),
+        "momentum": lambda: MOMENTUM_FLUX.of(value),
+        "momentum_limit": lambda: MOMENTUM_FLUX.of(limit),
+        "size_percent": lambda: f"{figure(100 * size, 2)} %" if size > 1e-3 else "0.1 % or less",
+        "size_outlet": lambda: TEMPERATURE.of(size),
+        "size_heat": lambda: POWER.of(size, 2),
+    }
+    message = phrase(template, **{name: fields[name]() for name in re.findall(r"\{(\w+)\}", template)})
+    source = subject if cause in ("range", "situation") else None
+    return Notice(
+        code,
+        side,
+        message,
+        variable or None,
+        finite(value),
+        finite(limit),
+        finite(start),
+        finite(end),
+        min(share, 1.0),
+        source,
+        "caution" if cautioned(finding)[row] else "info",
+    )

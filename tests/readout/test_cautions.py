@@ -1,0 +1,145 @@
+"""Severities, and the likely size of what the model leaves out, against independent calculations."""
+
+import re
+
+import numpy as np
+import pytest
+from pytest import approx
+from scipy.integrate import solve_bvp
+
+import hxsize
+from hxsize.properties.library import _coolprop
+from tests.support import CASES, CONSTANT, codes, example, ideal, single
+from tests.tools.cautions import tally
+
+
+def notice(case, code):
+    (found,) = (each for each in hxsize.rate(case).notices if each.code == code)
+    return found
+
+
+def size_in(message, unit):
+    return float(re.search(rf"about (-?[\d.]+) {unit}", message)[1])
+
+
+@pytest.mark.parametrize(
+    ("other_flow", "arrangement"), [(2e-4, "counterflow"), (4e-4, "counterflow"), (2e-4, "parallel")]
+)
+def test_conduction_along_the_wall_against_the_three_equations(other_flow, arrangement):
+    geometry = {"geometry__tube_outer_diameter": "24 mm", "geometry__wall": "400 W/m K", "geometry__length": "0.5 m"}
+    films = {f"{side}__coefficient": "200 W/m2K" for side in ("tube", "annulus")}
+    case = ideal(
+        tube__flow="2e-4 kg/s",
+        annulus__flow=f"{other_flow} kg/s",
+        geometry__arrangement=arrangement,
+        **geometry,
+        **films,
+    )
+    way, inner, outer = -1 if arrangement == "counterflow" else 1, 200 * np.pi * 0.02, 200 * np.pi * 0.024
+
+    def slopes(x, y):
+        cold, hot, wall, gradient = y
+        gained, given = inner * (wall - cold), outer * (hot - wall)
+        return [gained / 0.8, -way * given / (4000 * other_flow), gradient, (gained - given) / (400 * np.pi * 44e-6)]
+
+    def ends(first, last):
+        return [first[0], (last if way < 0 else first)[1] - 100, first[3], last[3]]
+
+    exact = 0.8 * solve_bvp(slopes, ends, np.linspace(0, 0.5, 200), np.zeros((4, 200))).y[0, -1]
+    lost = 100 * (1 - exact / hxsize.rate(case).duty.m)
+    (found,) = (each for each in hxsize.rate(case).notices if each.variable == "k A/(L C)")
+    assert size_in(found.message, "%") == approx(lost, rel=0.15, abs=0.1)
+    assert found.severity == ("caution" if way < 0 else "info")
+
+
+def test_the_heat_of_friction_against_the_closed_form():
+    """A steady source q along a tube moves the outlet by q/C (1 - exp(-NTU))/NTU."""
+    thick = CONSTANT | {"viscosity": "1 Pa s"}
+    case = single(
+        {"temperature": "280 K", "coefficient": "5 W/m2K"},
+        tube__fluid=thick,
+        tube__flow="0.2 kg/s",
+        geometry__length="200 m",
+    )
+    rating, found = hxsize.rate(case), notice(case, "friction-heat")
+    heat = 128 * 1.0 * 200 * 2e-4**2 / (np.pi * 0.02**4)  # Hagen-Poiseuille's drop, times the volume flow
+    assert (found.severity, found.value) == ("caution", approx(heat, rel=1e-3))
+    outlet = rating.si.tube.outlet_temperature + heat / 800 * -np.expm1(-rating.ntu) / rating.ntu
+    assert size_in(found.message, "°C") == approx(outlet - 273.15, abs=0.06)
+
+
+def test_a_cold_surface_sweats_below_coolprops_dew_point():
+    room = {"temperature": "25 C", "fluid": "air"}
+    case = single(room, tube__inlet_temperature="5 C", tube__flow="0.5 kg/s", geometry__emissivity=0)
+    found, humid = notice(case, "surface-sweats"), _coolprop().CoolProp.HAPropsSI
+    assert (found.severity, found.limit) == (
+        "caution",
+        approx(humid("D", "T", 298.15, "P", 101325, "R", 0.6), abs=0.05),
+    )
+    # By Lewis's analogy, the latent heat is to the sensible as the humidities' difference is to the temperatures'.
+    drier = humid("W", "T", 298.15, "P", 101325, "R", 0.6) - humid("W", "T", 278.2, "P", 101325, "R", 1)
+    assert size_in(found.message, "W") == approx(hxsize.rate(case).duty.m * 2.46e6 * drier / (1006 * 20), rel=0.06)
+    assert "outside.humidity" in hxsize.rate(case).assumed
+    assert hxsize.rate(case.replace({"outside.humidity": "20 %"})).cautions == ()
+
+
+def test_buoyancy_beyond_its_data_gives_the_duty_without_it():
+    def wide(expansion):
+        return single(
+            {"temperature": "340 K"},
+            tube__fluid=CONSTANT | {"expansion": expansion},
+            geometry__tube_inner_diameter="50 mm",
+            geometry__length="1 m",
+        )
+
+    found = notice(wide("4e-4 1/K"), "buoyancy-unmeasured")
+    assert (found.severity, found.value) == ("caution", approx(hxsize.rate(wide("0 1/K")).duty.m, rel=1e-4))
+
+
+@pytest.mark.parametrize(
+    ("fluid", "wall", "inlet", "limit"),
+    [
+        ("water", "copper", 20, 2.4),
+        ("water", "copper", 45, 1.5),
+        ("water", "copper", 70, 0.9),
+        ("seawater", "90/10 CuNi", 20, 3.6),
+        ("toluene", "copper", 20, 3),
+    ],
+)
+def test_erosion_follows_the_liquid_the_wall_and_the_temperature(fluid, wall, inlet, limit):
+    stream = {"tube__fluid": fluid, "tube__inlet_temperature": f"{inlet} C", "tube__pressure": "5 bar"}
+    slower, faster = (
+        single({"temperature": f"{inlet + 1} C"}, geometry__wall=wall, tube__flow=f"{share * limit} m/s", **stream)
+        for share in (0.98, 1.02)
+    )
+    assert (notice(faster, "erosive-velocity").limit, hxsize.rate(faster).status) == (limit, "caution")
+    assert hxsize.rate(slower).status == "pass"
+
+
+def test_a_range_is_a_caution_only_well_beyond_it_and_what_is_usual_is_information():
+    """Dittus and Boelter hold from Re 10,000, and this liquid's Re is 63,662 times its flow."""
+    for reynolds, severity in ((7000, "info"), (6500, "caution")):
+        case = single({"temperature": "310 K"}, tube__method="dittus-boelter", tube__flow=f"{reynolds / 63662} kg/s")
+        assert {each.severity for each in hxsize.rate(case).notices if each.source == "Dittus-Boelter"} == {severity}
+    assert {(each.code, each.severity) for each in hxsize.rate(example()).notices} >= {
+        ("transition", "info"),
+        ("slow-water", "info"),
+    }
+
+
+def test_a_condenser_that_is_open_to_the_air_needs_no_pump():
+    def condenser(pressure):
+        return single(
+            {"temperature": "18 C"},
+            tube={"fluid": "steam", "condensing": True, "pressure": pressure},
+            geometry__length="5 mm",
+        )
+
+    assert "condensate-under-vacuum" not in codes(hxsize.rate(condenser("1 atm")))
+    assert notice(condenser("0.9 bar"), "condensate-under-vacuum").severity == "caution"
+
+
+def test_cautions_are_rare():
+    assert sum(bool(hxsize.rate(hxsize.load(path)).cautions) for path in CASES.glob("*.toml")) <= 2
+    statuses, _ = tally(100)
+    assert statuses["caution"] < 0.12 * statuses.total()
