@@ -71,6 +71,11 @@ class Case(KeySet):
         return value
 
     def check(self) -> list[str]:
+        for side, stream in self.streams.items():
+            aim = self.target.outlet_of(side) or "temperature"
+            if not aim.endswith("temperature") and stream.form.keeps_its_phase and not stream.has("phase_change"):
+                # It is written in, so that the stream keeps its form when a study sets the target aside.
+                self._values[side] = Stream.draft(stream.given() | {"phase_change": True})
         return list(clashes(self))
 
     def lacks(self, length: bool) -> list[str]:

@@ -5,13 +5,18 @@ from typing import Any
 
 from hxsize.case.catalogue.pipes import Pipe
 from hxsize.case.readers import fold
-from hxsize.case.schema.alternatives import ALTERNATIVES, TUBE_SIZES
+from hxsize.case.schema.alternatives import ALTERNATIVES, HEAT_AIMS, TUBE_SIZES
 from hxsize.case.schema.keys import Faults, KeySet
 from hxsize.case.schema.paths import INPUTS
 from hxsize.case.schema.stream import Stream
 from hxsize.errors import did_you_mean, quote
 
-_AIMS = ("duty", "tube_outlet_temperature", "annulus_outlet_temperature")
+# Each of these chooses a stream's form, unless it is false.
+_FORMS = {
+    "condensing": ("phase_change", "inlet_quality"),
+    "phase_change": ("condensing",),
+    "inlet_quality": ("condensing",),
+}
 
 
 def _has_all_flows(case: KeySet, changes: Mapping[str, object]) -> bool:
@@ -51,8 +56,10 @@ def _displace(case: KeySet, table: dict[str, Any], head: str, name: str, changes
         rivals += {"fluid": ["coefficient"], "coefficient": ["fluid", "velocity"]}.get(name, [])
     if head == "outside" and "fluid" in rivals:
         rivals.append("humidity")
-    if name in _AIMS and table.get(name) is None and _has_all_flows(case, changes):
-        rivals += _AIMS
+    if name in HEAT_AIMS and table.get(name) is None and _has_all_flows(case, changes):
+        rivals += HEAT_AIMS
+    if name in _FORMS and fold(changes[f"{head}.{name}"]) not in ("false", "no"):
+        rivals += _FORMS[name]
     for rival in rivals:
         dropped = None if f"{head}.{rival}" in changes else table.pop(rival, None)
         if rival == "tube_size" and isinstance(dropped, Pipe):

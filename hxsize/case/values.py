@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ from hxsize.case.schema.tables import CaseTables
 from hxsize.core.sides import Side
 from hxsize.errors import CaseError
 from hxsize.properties.table import GAS, LIQUID, SUPERHEAT, Fluid
+from hxsize.properties.two_phase import boiling_range, saturation_pressure_at
 from hxsize.properties.vapour import saturation_line
 from hxsize.units.kinds import Kind
 from hxsize.units.measure import Measure
@@ -68,6 +70,37 @@ class Values:
         except CaseError:
             return None
 
+    def far(self, side: Side) -> Array | None:
+        """The temperature toward which a stream is driven. Under an imposed heat it is infinite."""
+        other: Side = "annulus" if side == "tube" else "tube"
+        if stream := self.case.streams.get(other):
+            return self.inlet(other) if stream.enters_saturated else self.find(f"{other}.inlet_temperature")
+        for heat in map(self.find, ("outside.heat_flux", "outside.power")):
+            if heat is not None:
+                return np.copysign(np.inf, heat)
+        return self.find("outside.temperature")
+
+    def quality(self, side: Side) -> Array | None:
+        """At the inlet of a stream that flows through.
+
+        Steam that is "saturated" is a vapour and water a liquid. Another fluid is what the heat can change.
+        """
+        stream, fluid, path = self.case.streams[side], self.substance(side), f"{side}.inlet_temperature"
+        if stream.enters_saturated or stream.form.keeps_its_phase or self.case.get(path) != SATURATED or not fluid:
+            return self.find(f"{side}.inlet_quality")
+        if fluid.name == "steam" or fluid.name.startswith("water"):
+            return column(fluid.name == "steam")
+        far, boiling = self.far(side), self.find(path)
+        return None if far is None or boiling is None else 1.0 * (far < boiling)
+
+    def pressure(self, side: Side) -> Array:
+        """As stated, or else that at which a stream has its inlet quality; NaN if there is none."""
+        stream, fluid, stated = self.case.streams[side], self.substance(side), self[f"{side}.pressure"]
+        given = self.find(f"{side}.inlet_temperature"), self.find(f"{side}.inlet_quality")
+        if stream.has("pressure") or fluid is None or given[0] is None or given[1] is None:
+            return stated
+        return column(np.vectorize(partial(saturation_pressure_at, fluid))(*given))
+
     def substance(self, side: Side) -> Fluid | None:
         """None if it, or its pressure, could not be read."""
         stream = self.case.streams.get(side)
@@ -81,6 +114,11 @@ class Values:
         if fluid is not None and stream.form.is_saturated:
             by_pressure = stream.has("pressure") or f"{side}.pressure" in self.series
             return column(saturation_line(fluid).temperature(self[f"{side}.pressure"])) if by_pressure else inlet
+        if fluid is not None and (quality := self.quality(side)) is not None:
+            if not stream.has("pressure") and stream.enters_saturated:
+                return inlet
+            ends = boiling_range(fluid, float(stream.pressure))
+            return None if ends is None else ends[0] + quality * (ends[1] - ends[0])
         if inlet is None or fluid is None or not fluid.name.startswith("water"):
             return inlet
         pressure = float(stream.pressure)

@@ -8,7 +8,7 @@ import numpy as np
 from hxsize.arrays import Array
 from hxsize.checks.base import Criterion, Wording, reading
 from hxsize.core.sides import SIDES, Side
-from hxsize.readout.figures import Figures, Reading
+from hxsize.readout.figures import Figures, Reading, StreamFigures
 from hxsize.setup.setup import Setup
 from hxsize.units import kinds
 from hxsize.units.kinds import Kind
@@ -24,31 +24,49 @@ def _aim(
     kept: LiteralString,
     failed: LiteralString,
 ) -> Criterion:
-    def read(setup: Setup, figures: Figures[Array], _: Side | None) -> Reading[Array] | None:
-        if (asked := setup.aims.get(path := f"target.{name}")) is None:
-            return None
-        strain = np.where(asked > 0.0, 2.0 - _ROUNDING - figures.counted / asked, np.nan)
-        return reading(figure(figures), setup.values[path], strain, asked <= 0.0)
+    beyond_saturation = side and kind == kinds.DIFFERENCE
 
-    away = "The heat moves the stream away from its target temperature, so no margin is given."
+    def read(setup: Setup, figures: Figures[Array], _: Side | None) -> Reading[Array] | None:
+        if (path := f"target.{name}") not in setup.aims:
+            return None
+        asked, value, wanted = setup.aims_in(figures)[path], figure(figures), np.ravel(setup.values[path])
+        strain, wording = np.where(asked > 0.0, 2.0 - _ROUNDING - figures.counted / asked, np.nan), 1 * (asked <= 0.0)
+        if not (side and beyond_saturation):
+            return reading(value, wanted, strain, wording)
+        # However the heat runs, a stream that lacks the superheat or subcooling that is asked has missed it.
+        quality, lacks = figures.stream(side).outlet_quality, (asked <= 0.0) & ~(value > wanted)
+        strain = np.where(lacks, 2.0, strain)
+        return reading(value, wanted, strain, np.where((strain > 1.0) & (quality >= 0.0), 2, wording * ~lacks), quality)
+
+    away = "The heat moves the stream away from its target, so no margin is given."
+    wet = "The {side} stream leaves in two phases, at a quality of {detail}, short of its target of {limit}."
+    wordings = Wording(kind, kept, failed), Wording(kind, away, caution="target-not-checked")
     return Criterion(
-        name,
-        "aim",
-        (side,),
-        read,
-        (Wording(kind, kept, failed), Wording(kind, away, caution="target-not-checked")),
-        fault="misses its target",
+        name, "aim", (side,), read, (*wordings, Wording(kind, kept, wet, kinds.NUMBER)), fault="misses its target"
     )
 
 
-def _outlet(side: Side) -> Criterion:
+def _quality(found: StreamFigures[Array]) -> Array:
+    return np.where(np.isnan(found.outlet_quality), 1.0 * (found.superheat > 0.0), found.outlet_quality)
+
+
+_OUTLETS: dict[str, tuple[Kind, Callable[[StreamFigures[Array]], Array], LiteralString]] = {
+    "outlet_temperature": (kinds.TEMPERATURE, lambda found: found.outlet_temperature, "at {value}"),
+    "outlet_quality": (kinds.NUMBER, _quality, "at a quality of {value}"),
+    "subcooling": (kinds.DIFFERENCE, lambda found: found.subcooling, "with {value} of subcooling"),
+    "superheat": (kinds.DIFFERENCE, lambda found: found.superheat, "with {value} of superheat"),
+}
+
+
+def _outlet(side: Side, aim: str) -> Criterion:
+    kind, figure, words = _OUTLETS[aim]
     return _aim(
-        f"{side}_outlet_temperature",
+        f"{side}_{aim}",
         side,
-        kinds.TEMPERATURE,
-        lambda figures: figures.stream(side).outlet_temperature,
-        "The {side} stream leaves at {value}, and so reaches its target of {limit}.",
-        "The {side} stream leaves at {value}, short of its target of {limit}.",
+        kind,
+        lambda figures: figure(figures.stream(side)),
+        "The {side} stream leaves " + words + ", and so reaches its target of {limit}.",
+        "The {side} stream leaves " + words + ", short of its target of {limit}.",
     )
 
 
@@ -61,7 +79,7 @@ AIMS = (
         "The duty of {value} reaches the target of {limit}.",
         "The duty of {value} is short of the target of {limit}.",
     ),
-    *map(_outlet, SIDES),
+    *(_outlet(side, aim) for side in SIDES for aim in _OUTLETS),
     _aim(
         "approach",
         None,

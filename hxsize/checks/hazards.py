@@ -9,26 +9,22 @@ from hxsize.checks.base import Criterion, Wording, reading, strain_of
 from hxsize.core.sides import SIDES, Side
 from hxsize.core.unit.ambient import InsulationLayer
 from hxsize.readout.figures import Figures, Reading
-from hxsize.readout.streams.drained_vapour import SLIGHTEST_FALL
+from hxsize.readout.streams.drained_vapour import FLOODS, SLIGHTEST_FALL
 from hxsize.records import present
 from hxsize.setup.setup import Setup
 from hxsize.units import kinds
 
 
 def _cannot_flow(setup: Setup, figures: Figures[Array], side: Side) -> Reading[Array] | None:
-    feed, found = setup.problem.streams[side], figures.stream(side)
-    pressure = np.ravel(feed.pressure)
+    found = figures.stream(side)
     if present(found.mach):
-        # At half its pressure by this reckoning, a gas has in truth lost all of it.
-        spent = 2.0 * found.pressure_drop / pressure
-        sonic, strain = (found.mach > 1.0) | (found.mach > spent), np.fmax(found.mach, spent)
-        value, limit = np.where(sonic, found.mach, found.pressure_drop), np.where(sonic, 1.0, pressure / 2.0)
+        sonic, strain = (found.mach > 1.0) | (found.mach > found.spent), np.fmax(found.mach, found.spent)
+        value, limit = np.where(sonic, found.mach, found.pressure_drop), np.where(sonic, 1.0, found.inlet_pressure)
         return reading(value, limit, strain, np.where(np.isnan(strain), 3, 1 + sonic))
-    if not feed.pressure_is_stated:
+    if not setup.problem.streams[side].pressure_is_stated:
         return None
-    return reading(
-        found.needed_pressure, pressure, found.needed_pressure / pressure, 3 * np.isnan(found.needed_pressure)
-    )
+    needed, pressure = found.needed_pressure, found.inlet_pressure
+    return reading(needed, pressure, needed / pressure, 3 * np.isnan(needed))
 
 
 def _wall_freezing(setup: Setup, figures: Figures[Array], side: Side) -> Reading[Array] | None:
@@ -56,6 +52,16 @@ def _saturation_falls(setup: Setup, figures: Figures[Array], side: Side) -> Read
     return reading(fall, limit, fall / limit, np.isnan(fall)) if present(fall) and present(limit) else None
 
 
+def _flooding(setup: Setup, figures: Figures[Array], side: Side) -> Reading[Array] | None:
+    number = figures.stream(side).flooding
+    return reading(number, FLOODS, number / FLOODS, np.isnan(number)) if present(number) else None
+
+
+def _critical_flux(setup: Setup, figures: Figures[Array], side: Side) -> Reading[Array] | None:
+    flux, most = figures.stream(side).boiling_flux, figures.stream(side).critical_flux
+    return reading(flux, most, flux / most, 0.0 * flux) if present(flux) else None
+
+
 _NO_DROP = Wording(kinds.PRESSURE, "The case does not give enough to find the pressure drop in the {side}.")
 HAZARDS = (
     Criterion(
@@ -65,7 +71,7 @@ HAZARDS = (
         _cannot_flow,
         (
             Wording(kinds.PRESSURE, "The {side} stream needs at most {value} at its inlet, and has {limit}."),
-            Wording(kinds.PRESSURE_DROP, "The {side} stream loses {value}, and would choke at {limit}."),
+            Wording(kinds.PRESSURE_DROP, "The {side} stream loses {value} of the {limit} at its inlet."),
             Wording(kinds.NUMBER, "The {side} stream reaches Mach {value}."),
             _NO_DROP,
         ),
@@ -111,5 +117,26 @@ HAZARDS = (
         ),
         fault="loses too much of its vapour's pressure",
         advice="Over a quarter of that difference is too much. Widen the vapour's passage, or give it more branches.",
+    ),
+    Criterion(
+        "flooding",
+        "hazard",
+        SIDES,
+        _flooding,
+        (
+            Wording(kinds.NUMBER, "The rising vapour has a Wallis number of {value}, and floods above {limit}."),
+            Wording(kinds.NUMBER, "The case does not give enough to find the vapour's velocity in the {side}."),
+        ),
+        fault="floods with condensate",
+        advice="Let the vapour enter at the top, or lay the unit horizontal, or widen the vapour's passage.",
+    ),
+    Criterion(
+        "critical-flux",
+        "hazard",
+        SIDES,
+        _critical_flux,
+        (Wording(kinds.HEAT_FLUX, "The {side} stream boils under at most {value}; the critical flux is {limit}."),),
+        fault="passes the critical heat flux",
+        advice="Lower the heat flux: cool the heating side, or spread the heat over more surface.",
     ),
 )

@@ -86,7 +86,8 @@ def _collapse(setup: Setup, figures: Figures[Array], side: Side) -> Reading[Arra
     """With the tube empty, or under its own vacuum."""
     if setup.case.annulus is None:
         return None
-    pressure = _gauge(setup, "annulus") + np.maximum(ATMOSPHERE - np.ravel(setup.problem.tube.pressure), 0.0)
+    least = np.fmin(np.ravel(setup.problem.tube.pressure), figures.tube.inlet_pressure)  # a valve may have lowered it
+    pressure = _gauge(setup, "annulus") + np.maximum(ATMOSPHERE - least, 0.0)
     temperature = _temperature(setup.values, figures.tube.hottest_metal, *SIDES)
     return _screen(setup.values, side, _collapses, pressure, temperature)
 

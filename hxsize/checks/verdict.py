@@ -31,9 +31,9 @@ def judged(setup: Setup, figures: Figures[Array]) -> Figures[Array]:
             for side in each.sides:
                 if side in (None, *setup.problem.streams) and (found := each.read(setup, figures, side)):
                     checks[each.key(side, accepted)] = mapped(found, blank.__add__)  # NaN where there is no answer
-        required = asked = setup.required_duty()
+        required = asked = setup.required_duty(figures)
         margin = np.where(asked > 0.0, figures.counted / asked - 1.0, np.nan) if present(asked) else ABSENT
-    if present(figures.delivered) and present(asked):
+    if present(figures.loss) and present(asked):
         # With a loss, it is the duty that leaves the same surplus as there is toward the target.
         surplus = figures.delivered - asked
         required = np.where(asked > 0.0, np.maximum(figures.duty - surplus, 1e-9 * figures.duty + 1e-30), asked)

@@ -8,7 +8,9 @@ import numpy as np
 
 from hxsize.arrays import Array, Index, Mask, Number, collapse
 from hxsize.core.problem import OuterSide, Problem
-from hxsize.core.streams.base import Film, Local, Passage
+from hxsize.core.sides import Side
+from hxsize.core.streams.base import Bulk, Film, Local, Passage
+from hxsize.core.streams.pressure import LEAST_RATIO, PressureMarch
 from hxsize.core.unit.ambient import Exposure
 from hxsize.core.unit.grid import make_grid
 from hxsize.records import ABSENT
@@ -20,6 +22,7 @@ class Iteration(NamedTuple):
     guess: Array
     state: Array
     error: Array  # how far the state moved, for each point
+    bulks: list[Bulk]
     films: list[Film]
     resistance: Array  # for a metre, from the tube's bulk to the other side's
     heat: Array  # in each cell, for one kelvin of `Exchanger.drive`
@@ -37,11 +40,12 @@ class Exchanger(ABC):
     """Points that share a grid's shape and a direction of heat flow. Each outer side has its own subclass.
 
     A state runs over (points, rows, cells), and every entry is of order one. Row 0 is the heat transferred by the end
-    of each cell, as a share of the most that could be. The next rows are each film's share of the resistance,
-    which places its wall between the two bulks.
+    of each cell, as a share of the most that could be. The last rows are each film's share of the resistance,
+    which places its wall between the two bulks. Between them is a row for each stream that follows its pressure.
     """
 
-    floor, ceiling = 0.0, np.inf  # of every entry of a state
+    floor: Number = 0.0  # of every entry of a state
+    ceiling: Number = np.inf
 
     def __init__(self, problem: Problem, segments: int) -> None:
         hardware = problem.hardware
@@ -51,6 +55,7 @@ class Exchanger(ABC):
             stream.passage(hardware, side, self.grid, self.tube_heated == (side == "tube"), problem.outer.imposes_heat)
             for side, stream in problem.streams.items()
         ]
+        self.marches = {row: PressureMarch(p) for row, p in enumerate(self.passages) if p.stream.follows_pressure}
         self.wall_resistance = hardware.wall_resistance()
         self.drive, self.capacity = self.scales()
         self._fixed_resistance = collapse(self.wall_resistance)
@@ -118,7 +123,8 @@ class Exchanger(ABC):
     def start(self, heat: float, wall: float) -> Array:
         """A guess: a share of the most heat, passed evenly, and one share of the resistance for every film."""
         grid = self.grid
-        state = np.full((self.problem.count, 1 + len(self.passages), grid.width.shape[1]), wall)
+        state = np.full((self.problem.count, 1 + len(self.marches) + len(self.passages), grid.width.shape[1]), wall)
+        state[:, : -len(self.passages)] = 0.0
         passed = self._width.cumsum(axis=2).reshape(grid.width.shape) / grid.section_length
         state[:, 0] = passed * (heat / grid.sections)
         return state
@@ -135,6 +141,35 @@ class Exchanger(ABC):
         heat = self.node_heat(state)
         return [passage.since_inlet(heat) for passage in self.passages]
 
+    def ratios(self, state: Array) -> list[Array | None]:
+        """Each stream's pressure over its inlet's, at the nodes, if it follows it."""
+        ratios: list[Array | None] = [None] * len(self.passages)
+        for place, (row, march) in enumerate(self.marches.items(), start=-len(self.passages) - len(self.marches)):
+            ratios[row] = march.ratio(state[:, place])
+        return ratios
+
+    def bulks(self, state: Array) -> list[Bulk]:
+        return [
+            p.bulk(heat, ratio)
+            for p, heat, ratio in zip(self.passages, self.stream_heats(state), self.ratios(state), strict=True)
+        ]
+
+    def march(self, improved: Array, bulks: list[Bulk], films: list[Film]) -> None:
+        """Writes the rows of pressure."""
+        for place, (row, march) in enumerate(self.marches.items(), start=-len(self.passages) - len(self.marches)):
+            improved[:, place] = march.row(bulks[row], films[row])
+
+    def facing(self, row: int, bulks: list[Bulk], films: list[Film]) -> tuple[tuple[Array, Array], Array]:
+        """What drives one film at each cell's two ends, and all the resistance beyond it."""
+        rest = np.zeros_like(films[row].bulk) + self._fixed_resistance
+        for place, film in enumerate(films):
+            rest = rest + film.fouling_resistance + (film.film_resistance if place != row else 0.0)
+        first, last = (
+            self.across([bulk.nodes[:, :, end].reshape(rest.shape) for bulk in bulks]) * (1 - 2 * row)
+            for end in (slice(-1), slice(1, None))
+        )
+        return (first, last), self.with_outside(films[row].wall, rest)
+
     def error(self, residual: Array, across: Array) -> Array:
         """The greatest residual of each point. A film's share counts by how far it moves the wall."""
         weighted = residual.copy()
@@ -142,33 +177,51 @@ class Exchanger(ABC):
         greatest: Array = np.abs(weighted, out=weighted).max(axis=(1, 2))
         return greatest
 
-    def films(self, bulks: list[Array], across: Array, shares: Array) -> tuple[list[Film], Array, Array]:
+    def films(self, bulks: list[Bulk], across: Array, shares: Array) -> tuple[list[Film], Array, Array]:
         """The films, the whole resistance, and the films' improved shares of it."""
         sides = zip(self.passages, bulks, (np.add, np.subtract), strict=False)
-        states = [p.local(bulk, toward(bulk, shares[:, row] * across)) for row, (p, bulk, toward) in enumerate(sides)]
+        states = [
+            p.local(bulk, toward(bulk.mean, shares[:, row] * across)) for row, (p, bulk, toward) in enumerate(sides)
+        ]
         films = [
             p.film(state, w)
             for p, state, w in zip(self.passages, states, self.flux_weights(states, shares), strict=True)
         ]
+        for row, passage in enumerate(self.passages):
+            if passage.solves_its_wall:
+                films[row] = passage.balanced(films[row], bulks[row], *self.facing(row, bulks, films))
         resistance = films[0].film_resistance + (films[0].fouling_resistance + self._fixed_resistance)
         for film in films[1:]:
             resistance = resistance + film.film_resistance + film.fouling_resistance
-        resistance = self.with_outside(bulks[0], resistance)
+        resistance = self.with_outside(bulks[0].mean, resistance)
         improved, whole = np.empty_like(shares), self.whole_resistance(resistance)
         for row, film in enumerate(films):
             np.divide(film.film_resistance, whole, improved[:, row])
         return films, resistance, improved
 
     def iterate(self, state: Array) -> Iteration:
-        cells, passed = (len(state), -1), self.node_heat(state)
-        nodes = [p.temperature(p.since_inlet(passed)) for p in self.passages]
-        bulks: list[Array] = [(0.5 * (node[:, :, 1:] + node[:, :, :-1])).reshape(cells) for node in nodes]
-        improved, across = np.empty_like(state), self.across(bulks)
-        films, resistance, improved[:, 1:] = self.films(bulks, across, state[:, 1:])
-        heat, log_ratio = self.pass_heat(passed, nodes, films, resistance)
+        cells, passed, sides = (len(state), -1), self.node_heat(state), len(self.passages)
+        bulks = [
+            p.bulk(p.since_inlet(passed), ratio) for p, ratio in zip(self.passages, self.ratios(state), strict=True)
+        ]
+        improved, across = np.empty_like(state), self.across([bulk.mean for bulk in bulks])
+        films, resistance, improved[:, -sides:] = self.films(bulks, across, state[:, -sides:])
+        heat, log_ratio = self.pass_heat(passed, [bulk.nodes for bulk in bulks], films, resistance)
         np.multiply(heat.cumsum(axis=2).reshape(cells), self._per_capacity, improved[:, 0])
+        self.march(improved, bulks, films)
         error = self.error(improved - state, across)
-        return Iteration(state, improved, error, films, resistance, heat.reshape(cells), log_ratio)
+        return Iteration(state, improved, error, bulks, films, resistance, heat.reshape(cells), log_ratio)
+
+    def runs_out(self, iteration: Iteration, converged: Mask) -> dict[Side, Mask]:
+        """Where a stream that follows its pressure chokes or has none left, or comes near it and finds no state."""
+        found = {}
+        for row, march in self.marches.items():
+            bulk, stream = iteration.bulks[row], self.passages[row].stream
+            least = np.min(1.0 if bulk.ratio is None else bulk.ratio, axis=(1, 2))
+            choking = march.choking(bulk)
+            spent = (least < 1.001 * max(LEAST_RATIO, stream.least_ratio)) | (choking >= 1.0)
+            found[self.passages[row].side] = spent | (~converged & ((least < 0.4) | (choking > 0.6)))
+        return found
 
     def duty(self, iteration: Iteration) -> Array:
         """The heat transferred in all trains together."""

@@ -5,8 +5,9 @@ Whatever is not an array is the same for all points.
 """
 
 from abc import ABC, abstractmethod
+from collections.abc import Mapping
 from dataclasses import dataclass, is_dataclass, replace
-from typing import Any, ClassVar, Literal, Self, TypeVar, cast
+from typing import Any, ClassVar, Literal, NamedTuple, Self, TypeVar, cast
 
 import numpy as np
 
@@ -63,6 +64,27 @@ class OuterSide(ABC):
 
 
 @dataclass(frozen=True)
+class Goal:
+    """An aim of the target: on a stream's outlet or, with no side, on the duty or the approach."""
+
+    side: Side | None
+    aim: str
+    value: Array
+
+    @property
+    def name(self) -> str:
+        return f"{self.side}_{self.aim}" if self.side else self.aim
+
+
+class Reached(NamedTuple):
+    """What a solution shows of the heat that its goals take."""
+
+    ratios: Mapping[Side, Number]  # of each outlet's pressure to its inlet's, as columns
+    heat: Array
+    least_difference: Array
+
+
+@dataclass(frozen=True)
 class Problem:
     count: int
     hardware: Hardware
@@ -70,10 +92,37 @@ class Problem:
     outer: OuterSide
     segments: int | None = None
     probe: Array | None = None  # where along the tube its outer surface is to be read; infinite for the mean
+    goals: tuple[Goal, ...] = ()
 
     @property
     def streams(self) -> dict[Side, Feed]:
         return {"tube": self.tube, **self.outer.streams}
+
+    @property
+    def is_chained(self) -> bool:
+        """Whether a temperature follows more than its stream's heat, so that the profile has no closed form."""
+        return any(each.follows_pressure or each.kinks for each in self.streams.values())
+
+    @property
+    def follows_pressure(self) -> bool:
+        return any(each.follows_pressure for each in self.streams.values())
+
+    def asked(self, reached: Reached | None = None) -> list[Array]:
+        """The heat that each goal takes: in a solution, or else if no pressure fell. An inlet may be past it."""
+        heats = []
+        for goal in self.goals:
+            heat = self.each(goal.value)
+            if goal.side:
+                ratio = reached.ratios[goal.side] if reached else 1.0
+                heat = self.each(self.streams[goal.side].heat_for(goal.aim, goal.value, ratio))
+                heat = np.where(self.tube_heated() == (goal.side == "tube"), heat, -heat)
+            elif goal.aim == "approach":
+                apart = self.each(np.abs(self.outer.heats(self.tube)))
+                if reached:  # as if the difference closed in proportion to the heat
+                    closing = (apart - heat) / np.maximum(apart - reached.least_difference, 1e-3 * (apart - heat))
+                heat = np.where(apart > heat, reached.heat * closing if reached else self.pinch(column(heat)).duty, 0.0)
+            heats.append(heat)
+        return heats
 
     def tube_heated(self) -> Mask:
         return self.each(self.outer.heats(self.tube)) >= 0.0
@@ -106,7 +155,9 @@ class Problem:
         return clean
 
     def with_stream(self, side: Side, **changes: Any) -> "Problem":
-        stream = replace(self.streams[side], **changes)
+        return self.with_feed(side, replace(self.streams[side], **changes))
+
+    def with_feed(self, side: Side, stream: Feed) -> "Problem":
         return replace(self, tube=stream) if side == "tube" else replace(self, outer=self.outer.with_stream(stream))
 
 
@@ -119,6 +170,8 @@ def _take(part: Part, points: Index) -> Part:
         value = getattr(part, name)
         if isinstance(value, np.ndarray) and len(value) > 1:
             changes[name] = value[points]
+        elif name == "goals":
+            changes[name] = tuple(_take(goal, points) for goal in value)
         elif is_dataclass(value) and name != "method":
             changes[name] = _take(value, points)
     return cast(Part, replace(cast(Any, part), **changes)) if changes else part

@@ -118,11 +118,19 @@ def _toward_hausen(re: Number, pr: Number, gnielinski: Array) -> Array:
     return np.power(clip(hausen / gnielinski, 1e-6, 1.0), pull)
 
 
+def _corrected(c: Conditions, re: Number, developed: Array, annulus_factor: Number = 1.0) -> Array:
+    """For the length, and for the properties at the wall."""
+    nusselt = developed * c.place.length_factor * c.turbulent_correction()
+    if c.supercritical is None:
+        return nusselt
+    own = c.supercritical.nusselt(re, c.pr, c.heated) * annulus_factor * c.place.length_factor
+    return np.asarray(nusselt + c.supercritical.weight * (own - nusselt))
+
+
 @law(sources.GNIELINSKI_2013, sources.HAUSEN_1959, sources.TURBULENT_BLEND)
 def turbulent_tube(c: Conditions, re: Number) -> Array:
     gnielinski = tube.gnielinski_2013(re, c.pr)
-    developed = gnielinski * _toward_hausen(re, c.pr, gnielinski)
-    return developed * c.place.length_factor * c.turbulent_correction()
+    return _corrected(c, re, gnielinski * _toward_hausen(re, c.pr, gnielinski))
 
 
 @law(sources.GNIELINSKI_2013, sources.HAUSEN_1959, sources.TURBULENT_BLEND, sources.ANNULUS_FACTOR)
@@ -131,4 +139,9 @@ def turbulent_annulus(c: Conditions, re: Number) -> Array:
     developed = annulus.annulus_turbulent(high, c.pr, c.diameter_ratio) * _toward_hausen(re, c.pr, gnielinski)
     if np.count_nonzero(np.less(re, 1e4)):
         developed = developed * (gnielinski / tube.gnielinski_2013(high, c.pr))
-    return developed * c.place.length_factor * c.turbulent_correction()
+    factor = (
+        annulus.annulus_turbulent(high, c.pr, c.diameter_ratio) / tube.gnielinski_2013(high, c.pr)
+        if c.supercritical
+        else 1.0
+    )
+    return _corrected(c, re, developed, factor)

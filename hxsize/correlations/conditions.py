@@ -9,6 +9,7 @@ import numpy as np
 from hxsize.arrays import Array, Number
 from hxsize.correlations.fins import FinnedSection
 from hxsize.correlations.inlets import INLETS, Inlet
+from hxsize.correlations.supercritical import Supercritical
 from hxsize.correlations.tape import Twist
 from hxsize.correlations.tube import length_factor_local
 
@@ -52,6 +53,7 @@ class Conditions:
     fins: FinnedSection | None = None  # of a bundle that is one finned tube
     conductivity_ratio: Number = 1.0  # the fins' over the fluid's
     tape: Twist | None = None  # in a tube
+    supercritical: Supercritical | None = None  # above the critical pressure, and near the peak in cp
 
     def __post_init__(self) -> None:
         if self.uniform_flux:

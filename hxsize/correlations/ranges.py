@@ -24,7 +24,8 @@ class Excursion:
     above: bool = True
 
 
-def excursions(uses: Iterable[Use], c: Conditions) -> Iterator[Excursion]:
+def excursions(uses: Iterable[Use], c: Conditions, **others: Number) -> Iterator[Excursion]:
+    """`others` are the variables that are not among the conditions."""
     for use in uses:
         source = use.source
         if not np.count_nonzero(use.where):
@@ -34,7 +35,8 @@ def excursions(uses: Iterable[Use], c: Conditions) -> Iterator[Excursion]:
         if source.heated_liquids_only and (c.gas or not c.heated):
             yield Excursion(source, "a gas" if c.gas else "a cooled liquid", use.where)
         for variable, (low, high) in source.ranges.items():
-            values = use.re if variable == "re" else c.graetz(use.re) if variable == "gz" else attrgetter(variable)(c)
+            if (values := use.re if variable == "re" else others.get(variable)) is None:
+                values = c.graetz(use.re) if variable == "gz" else attrgetter(variable)(c)
             most = high if variable != "gr" or use.most_gr is None else use.most_gr
             if low > 0.0 and np.count_nonzero(where := use.where & np.less(values, low)):
                 yield Excursion(source, variable, where, values, low, above=False)

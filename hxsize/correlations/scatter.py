@@ -13,6 +13,7 @@ TUBE_H, TUBE_F = (0.15, 0.15, 0.11), (0.08, 0.12, 0.05)
 SHELL_H, SHELL_F = (0.25, 0.25, 0.12), (0.15, 0.15, 0.10)
 TAPE_H = (0.25, 0.25, 0.15)
 CONDENSING_H, CONDENSING_F, OUTSIDE_H = 0.20, 0.30, 0.20
+BOILING_H, HARDER_H, SUPERCRITICAL_H = 0.35, 0.10, 0.20  # the second is added in an annulus, or with a glide over 1 K
 ONSET = 0.12  # of ln Re, at which transition sets in; assumed
 
 
@@ -23,7 +24,8 @@ def _by_regime(deviations: tuple[float, float, float], re: Number, lower: Number
 
 
 def scatter(chosen: Join, c: Conditions) -> Array:
-    return _by_regime(TAPE_H if c.tape else TUBE_H if c.shape == "tube" else SHELL_H, c.re, *chosen.limits(c))
+    usual = _by_regime(TAPE_H if c.tape else TUBE_H if c.shape == "tube" else SHELL_H, c.re, *chosen.limits(c))
+    return usual + c.supercritical.weight * np.maximum(SUPERCRITICAL_H - usual, 0.0) if c.supercritical else usual
 
 
 def friction_scatter(chosen: Join, c: Conditions) -> Array:

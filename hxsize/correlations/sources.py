@@ -29,6 +29,10 @@ VARIABLES = {
     "fins.clearance": "tip clearance in m",
     "tape.y": "twist ratio",
     "conductivity_ratio": "k_fin/k_fluid",
+    "diameter_mm": "The diameter in mm",
+    "mass_flux": "The mass flux in kg/m²s",
+    "saturation_K": "The saturation temperature in K",
+    "reduced_pressure": "p/pc",
 }
 
 
@@ -273,7 +277,45 @@ CHURCHILL_CHU = Source("Churchill-Chu", "Churchill and Chu 1975, for still surro
 CHURCHILL_BERNSTEIN = Source(
     "Churchill-Bernstein", "Churchill and Bernstein 1977, for a flow across the pipe", "secondary", _ISOTHERMAL
 )
+CAVALLINI = Source(
+    "Cavallini",
+    "Cavallini et al. 2006, for condensing in a flowing stream, from handbooks; with Bell and Ghaly's glide",
+    "secondary",
+    "either",
+    {"diameter_mm": (3.1, 17), "mass_flux": (40, 2240), "saturation_K": (297, 575), "reduced_pressure": (0, 0.9)},
+    "12 % on 61 measured points",
+    horizontal_only=True,
+)
+GUNGOR_WINTERTON = Source(
+    "Gungor-Winterton",
+    "Gungor and Winterton 1987 with Wojtan's dry-out, from handbooks; the ranges are Shah's",
+    "secondary",
+    "either",
+    {"diameter_mm": (3, 27), "mass_flux": (10, inf), "reduced_pressure": (0.005, 0.78)},
+    "26 % on 74 measured points",
+)
+DANG_HIHARA = Source(
+    "Dang-Hihara",
+    "Dang and Hihara 2004, for cooling above the critical pressure, from other codes",
+    "secondary",
+    "either",
+    {"mass_flux": (200, inf)},
+    "20 % in horizontal tubes of 1 to 6 mm",
+)
+JACKSON = Source(
+    "Jackson", "Jackson 2002, for heating above the critical pressure, from other codes", "secondary", "either"
+)
 # What `auto` uses beyond a stream of one phase.
-BEYOND_ONE_PHASE = (NUSSELT_FILM, CHATO, FALLING_FILM, CHURCHILL_CHU, CHURCHILL_BERNSTEIN)
+BEYOND_ONE_PHASE = (
+    CAVALLINI,
+    GUNGOR_WINTERTON,
+    DANG_HIHARA,
+    JACKSON,
+    NUSSELT_FILM,
+    CHATO,
+    FALLING_FILM,
+    CHURCHILL_CHU,
+    CHURCHILL_BERNSTEIN,
+)
 
 SOURCES = {each.name: each for each in list(globals().values()) if isinstance(each, Source)}

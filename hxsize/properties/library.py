@@ -1,6 +1,7 @@
 """CoolProp's fluids. This is the only module that imports CoolProp, and it does so on first use."""
 
 import os
+import re
 import sys
 import threading
 from contextlib import suppress
@@ -293,11 +294,15 @@ def _tabulate(fluid: LibraryFluid, pressure: float, phase: int) -> PropertyTable
     table.boiling_curve = boiling_curve(fluid)
     if fluid.backend != "INCOMP":
         critical_temperature, critical_pressure = critical_point(fluid)
+        table.reduced_pressure = pressure / critical_pressure
         nearness = 10.0 * pressure / critical_pressure - 9.0
         if nearness > 0.0 and saturation(fluid, pressure):
             with suppress(CaseError):
                 other = _one_phase(fluid, pressure, GAS - phase)
         table.walls = wall_properties(table, other, nearness, critical_temperature)
+        near = np.abs(table.samples.temperature / critical_temperature - 1.1) < 0.12
+        if pressure > critical_pressure and near.any():
+            table.peak = float(table.samples.temperature[near][table.samples.specific_heat[near].argmax()])
     return table
 
 
@@ -334,3 +339,49 @@ def _one_phase(fluid: LibraryFluid, pressure: float, phase: int) -> PropertyTabl
     low = reached(low, float(samples.temperature[0]), "data")
     high = reached(high, float(samples.temperature[-1]), "boil" if boils else "data")
     return PropertyTable(samples, low, high, gas=phase == GAS)
+
+
+def saturated_state(fluid: LibraryFluid, pressure: float) -> tuple[float, ...] | None:
+    """The temperature, enthalpy and density of the bubble point, and then of the dew point."""
+    with _lock, suppress(ValueError, IndexError, RuntimeError):
+        state, found = _kept_state(fluid), list[float]()
+        for quality in (0.0, 1.0):
+            state.update(_coolprop().PQ_INPUTS, pressure, quality)
+            found += [state.T(), state.hmass(), state.rhomass()]
+        return tuple(found) if all(map(isfinite, found)) else None
+    return None
+
+
+def boiling_constants(fluid: LibraryFluid, pressure: float) -> tuple[float, float, bool]:
+    """The surface tension, or NaN; the molar mass in g/mol; and whether it is a hydrocarbon."""
+    with _lock:
+        state, tension = _kept_state(fluid), np.nan
+        with suppress(ValueError, RuntimeError):
+            state.update(_coolprop().PQ_INPUTS, pressure, 0.0)
+            tension = state.surface_tension()
+        formula = _coolprop().CoolProp.get_fluid_param_string(fluid.key, "formula")
+        return tension, 1e3 * state.molar_mass(), set(re.findall("[A-Z][a-z]?", formula)) == {"C", "H"}
+
+
+def along_an_isobar(
+    fluid: LibraryFluid, pressure: float, gas: bool, temperatures: Array, enthalpies: Array | None = None
+) -> Array:
+    """Rows of temperature, enthalpy and density of one phase; NaN where there are none.
+
+    With `enthalpies`, they are at those, and the temperatures are only guesses.
+    """
+    coolprop, found = _coolprop(), np.full((len(temperatures), 3), np.nan)
+    with _lock:
+        state = _state(fluid)
+        if fluid.backend == "HEOS" and pressure < state.p_critical():
+            state.specify_phase(coolprop.iphase_gas if gas else coolprop.iphase_liquid)
+        for place, temperature in enumerate(temperatures.tolist()):
+            with suppress(ValueError, IndexError, RuntimeError):
+                for _ in range(12):
+                    state.update(coolprop.PT_INPUTS, pressure, temperature)
+                    step = 0.0 if enthalpies is None else (enthalpies[place] - state.hmass()) / state.cpmass()
+                    if abs(step) < 1e-6:
+                        found[place] = temperature + step, state.hmass(), state.rhomass()
+                        break
+                    temperature += step
+    return found.T

@@ -88,6 +88,11 @@ def named_fluid(text: str) -> Fluid:
         found = _KNOWN.get(word) or _graded(word) or aqueous(spec) or spec
         if fluid := _pure(found) if isinstance(found, str) else found:
             return fluid
+    if re.fullmatch(r"r[45]\d\d[a-z]?(mix)?|.*\.mix", spec.lower().replace("-", "").replace(" ", "")):
+        raise CaseError(
+            f"{quote(text)} is a blend for which CoolProp has no sound data: its flashes fail, and its liquid's "
+            "viscosity and conductivity are far out. The blends that can be rated are R404A, R407C, R410A and R507A."
+        )
     near, sort = near_names(spec, 3), sort_of(spec)
     offer = f" Did you mean {' or '.join(map(quote, near))}?" * bool(near)
     hint = sort[1] if sort else TABLE_HINT

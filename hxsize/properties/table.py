@@ -65,6 +65,8 @@ class PropertyTable:
         self.walls: tuple[Array, Any] | None = None  # temperatures and packed values, if `wall_ratios` has its own
         self.boiling_curve: tuple[Array, Array] | None = None  # temperatures, and the logarithm of the pressure
         self.caution: tuple[float, Caution] | None = None  # the temperature above which there is a doubt
+        self.reduced_pressure = 0.0  # p/pc, of a pure fluid
+        self.peak = np.nan  # above the critical pressure, the temperature at which cp peaks
         self._fit_enthalpy()
 
     def _fit_enthalpy(self) -> None:

@@ -21,6 +21,7 @@ class SaturationLine:
 
     def __init__(self, liquid: PropertyTable, vapour: Array) -> None:
         self.liquid, self._temperature, self._logs = liquid, liquid.samples.temperature, np.log(vapour.T)
+        liquid.boiling_curve = self._temperature, self._logs[0]
 
     def _at(self, row: int, temperature: Number) -> Array:
         return np.asarray(np.exp(np.interp(-1.0 / np.asarray(temperature), -1.0 / self._temperature, self._logs[row])))
@@ -65,7 +66,10 @@ def saturation_line(fluid: Fluid) -> SaturationLine:
     critical_temperature, critical_pressure = library.critical_point(fluid)
     boiling = library.saturation(fluid, 0.3 * critical_pressure)
     if boiling and boiling[1] - boiling[0] > _GLIDE:
-        raise CaseError(f"{fluid.name} is a mixture, which condenses over a range of temperature. Give a pure fluid.")
+        raise CaseError(
+            f"{fluid.name} is a mixture, which condenses over a range of temperature. "
+            "Give a pure fluid, or write inlet_quality = 1 in place of condensing, with a flow."
+        )
     freezing = library.triple_point(fluid)
     samples = sample(_Probe(fluid), freezing, _HOTTEST * critical_temperature)
     if samples is None:

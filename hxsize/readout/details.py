@@ -9,9 +9,8 @@ import numpy as np
 from hxsize.arrays import Array, Index, Mask
 from hxsize.core.sides import Side
 from hxsize.core.solver.solution import Solution
-from hxsize.core.streams.base import Film, Passage
 from hxsize.correlations.conditions import Conditions
-from hxsize.correlations.joins import Use
+from hxsize.properties.scaled import SCALABLE
 from hxsize.readout.findings import findings
 from hxsize.readout.profile import Profile, profile
 from hxsize.readout.streams.base import StreamReadout
@@ -46,17 +45,21 @@ def _halfway(c: Conditions) -> Conditions:
     return c.but(**pick(c), inlet=replace(c.inlet, **pick(c.inlet)))
 
 
-def _stream(solution: Solution, passage: Passage, film: Film) -> StreamDetails:
-    fluid, typical = passage.stream.fluid, _halfway(film.conditions)
-    ends = np.array([passage.stream.inlet_temperature.item(), solution.outlet(passage).item()])
+def _stream(readout: StreamReadout) -> StreamDetails:
+    passage, typical = readout.passage, _halfway(readout.film.conditions)
+    density, specific_heat, viscosity, conductivity = (
+        np.concatenate([table.at(name, temperature) for table, temperature in readout.ends()]) for name in SCALABLE
+    )
+    if passage.stream.follows_pressure:
+        density = 1.0 / passage.along_flow(readout.hydraulics.volume)[0, [0, -1]]
     lower, upper = passage.transition(typical)
     return StreamDetails(
         passage.stream.pressure.item(),
-        fluid.at("density", ends),
-        fluid.at("specific_heat", ends),
-        fluid.at("viscosity", ends),
-        fluid.at("conductivity", ends),
-        fluid.viscous(ends)[1],
+        density,
+        specific_heat,
+        viscosity,
+        conductivity,
+        viscosity * specific_heat / conductivity,
         typical,
         (np.asarray(lower).item(), np.asarray(upper).item()),
     )
@@ -71,30 +74,26 @@ class Details:
     @cached_property
     def findings(self) -> list[Finding]:
         with np.errstate(all="ignore"):
-            return list(findings(self._solution, self._readouts, self._uses))
-
-    @cached_property
-    def _uses(self) -> list[list[Use]]:
-        with np.errstate(all="ignore"):
-            return [passage.uses(film.conditions) for passage, film in self._solution.sides]
+            return list(findings(self._solution, self._readouts))
 
     @cached_property
     def sources(self) -> SourcesUsed:
         used: SourcesUsed = {}
-        for (passage, film), uses in zip(self._solution.sides, self._uses, strict=True):
-            for use in uses:
-                where = np.asarray(np.broadcast_to(use.where, film.bulk.shape).any(axis=1))
-                key = passage.side, use.source.name
+        with np.errstate(all="ignore"):
+            for readout, use in ((each, use) for each in self._readouts for use in each.uses):
+                where = np.asarray(np.broadcast_to(use.where, readout.film.bulk.shape).any(axis=1))
+                key = readout.passage.side, use.source.name
                 used[key] = where | used.get(key, False)
         return used
 
     @cached_property
     def profile(self) -> Profile:
-        return profile(self._solution, self._readouts)
+        with np.errstate(all="ignore"):
+            return profile(self._solution, self._readouts)
 
     @cached_property
     def streams(self) -> dict[Side, StreamDetails]:
-        return {passage.side: _stream(self._solution, passage, film) for passage, film in self._solution.sides}
+        return {readout.passage.side: _stream(readout) for readout in self._readouts}
 
     def __getstate__(self) -> dict[str, object]:
         """The answers pickle; the solver's working state does not."""

@@ -24,12 +24,37 @@ class DropParts(Generic[Value]):
 
 
 @dataclass(frozen=True)
+class ZoneFigures(Generic[Value]):
+    length: Value = ABSENT  # as a share of the unit's
+    duty: Value = ABSENT
+    place: Value = ABSENT  # it rises along the flow
+
+
+@dataclass(frozen=True)
+class Zones(Generic[Value]):
+    """Of a stream that may change phase."""
+
+    vapour: ZoneFigures[Value] = ZoneFigures()
+    two_phase: ZoneFigures[Value] = ZoneFigures()
+    liquid: ZoneFigures[Value] = ZoneFigures()
+
+
+@dataclass(frozen=True)
 class StreamFigures(Generic[Value]):
     """A regime is its place in `REGIMES`."""
 
     flow: Value = ABSENT
     inlet_temperature: Value = ABSENT
     outlet_temperature: Value = ABSENT
+    gain: Value = ABSENT  # the heat that it takes up
+    inlet_pressure: Value = ABSENT  # behind any valve
+    outlet_pressure: Value = ABSENT
+    outlet_ratio: Value = ABSENT  # of those two, if its state follows its pressure
+    inlet_quality: Value = ABSENT
+    outlet_quality: Value = ABSENT
+    subcooling: Value = ABSENT
+    superheat: Value = ABSENT
+    zones: Zones[Value] = Zones()
     wall_temperature: Value = ABSENT
     min_wall_temperature: Value = ABSENT
     max_wall_temperature: Value = ABSENT
@@ -49,6 +74,10 @@ class StreamFigures(Generic[Value]):
     transition_start: Value = ABSENT
     transition_end: Value = ABSENT
     mach: Value = ABSENT  # of a gas
+    spent: Value = ABSENT  # of a gas's pressure: over 1, it chokes or has none left
+    flooding: Value = ABSENT  # Wallis's number, where a vapour rises against its condensate
+    boiling_flux: Value = ABSENT  # the greatest
+    critical_flux: Value = ABSENT
     needed_pressure: Value = ABSENT  # of a liquid, at its inlet
     saturation_fall: Value = ABSENT  # that the pressure drop would cause
     least_regime: Value = ABSENT
@@ -106,7 +135,7 @@ class Figures(Generic[Value]):
     required_duty: Value = ABSENT
     duty_margin: Value = ABSENT  # of the heat that counts toward the target
     loss: Value = ABSENT
-    delivered: Value = ABSENT  # with a loss: the heat that counts toward the target
+    delivered: Value = ABSENT  # the heat that counts toward the target, if that need not be the duty
     length: Value = ABSENT
     hairpins: Value = ABSENT
     area: Value = ABSENT

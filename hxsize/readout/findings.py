@@ -2,23 +2,32 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from hxsize.core.solver.solution import Solution
-from hxsize.correlations.joins import Use
 from hxsize.readout.omissions import omissions
 from hxsize.readout.outside import outside_findings
 from hxsize.readout.streams.base import StreamReadout
-from hxsize.readout.survey import Finding, Survey
+from hxsize.readout.survey import LEAST_SHARE, Finding, Survey
 
 
-def findings(solution: Solution, streams: list[StreamReadout], uses: list[list[Use]]) -> Iterator[Finding]:
-    """`uses` are the correlations that each side's h rests on."""
+def _reversal(survey: Survey) -> Iterator[Finding]:
+    solution, width = survey.solution, survey.grid.width
+    if (loses := solution.problem.outer.loses_heat) or solution.exchanger.marches:
+        heat = solution.iteration.heat
+        backward = heat < -1e-4 * np.abs(heat).max(axis=1, keepdims=True) * width / width.max()
+        yield from survey.find("heat-reverses" if loses else "fall-reverses", None, backward, least=LEAST_SHARE)
+
+
+def findings(solution: Solution, streams: list[StreamReadout]) -> Iterator[Finding]:
     survey = Survey(solution)
     for stream in streams:
         yield from stream.choking(survey)
-    for stream, used in zip(streams, uses, strict=True):
-        yield from stream.findings(survey, used)
+    for stream in streams:
+        yield from stream.findings(survey)
     yield from omissions(survey, streams)
     yield from outside_findings(survey, streams[0].walls)
+    yield from _reversal(survey)
     yield from survey.find("coarse-grid", None, solution.coarse[:, None], solution.grid.segments)
     other_duty = solution.other_duty[:, None]
     yield from survey.find("two-steady-states", None, other_duty > 0.0, other_duty)

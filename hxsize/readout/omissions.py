@@ -48,7 +48,7 @@ def _friction_heat(survey: Survey, stream: StreamReadout, rate: Array, conductan
     heat = work * (1.0 - fluid.at("expansion", mean) * mean)
     rise = heat / (rate * solution.problem.hardware.branches_of(passage.side))
     felt = (rise > _SLIGHTEST_RISE) & (heat > _FELT * np.abs(solution.duty)[:, None])
-    if not fluid.gas and np.count_nonzero(felt):
+    if np.count_nonzero(felt):
         ntu = conductance / (rate * (1 if passage.in_series else survey.grid.sections))
         kept = 1.0 if solution.problem.outer.imposes_heat else mean_decay(ntu)  # the rest leaves through the wall
         outlet = solution.outlet(passage)[:, None] + rise * kept
@@ -56,13 +56,14 @@ def _friction_heat(survey: Survey, stream: StreamReadout, rate: Array, conductan
 
 
 def omissions(survey: Survey, streams: list[StreamReadout]) -> Iterator[Finding]:
-    rates = [each.passage.capacity_rate(each.film.specific_heat.mean(axis=1, keepdims=True)) for each in streams]
+    rates = [each.capacity_rate() for each in streams]
     conductance = (survey.grid.width / survey.solution.iteration.resistance).sum(axis=1, keepdims=True)
     yield from _wall_conduction(survey, rates, conductance)
     for stream, rate in zip(streams, rates, strict=True):
-        peclet, side = stream.film.conditions.re * stream.film.conditions.pr, stream.passage.side
+        peclet, side = stream.film.conditions.re * stream.film.conditions.pr * stream.one_phase, stream.passage.side
         slow, severe = np.less(peclet, 100.0), np.less(peclet, 10.0)
         yield from survey.find(
             "fluid-conducts", side, slow, peclet, 100.0, above=False, variable="Re Pr", severe=severe
         )
-        yield from _friction_heat(survey, stream, rate, conductance)
+        if not (stream.passage.stream.fluid.gas or stream.passage.stream.kinks):
+            yield from _friction_heat(survey, stream, rate, conductance)

@@ -102,10 +102,6 @@ def outside_findings(survey: Survey, walls: Walls) -> Iterator[Finding]:
         yield from survey.find(
             "insulation-limit", None, hottest > insulation.limit, hottest, insulation.limit, least=0.0
         )
-    if loses:
-        heat = solution.iteration.heat
-        backward = heat < -1e-4 * np.abs(heat).max(axis=1, keepdims=True) * survey.grid.width / survey.grid.width.max()
-        yield from survey.find("heat-reverses", None, backward, least=LEAST_SHARE)
 
 
 def probed_temperature(solution: Solution) -> Array:

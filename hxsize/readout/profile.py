@@ -25,6 +25,9 @@ class StreamProfile:
     regime: Array
     transition_start: Array
     transition_end: Array
+    pressure: Array
+    quality: Array
+    saturation_temperature: Array
 
 
 @dataclass(frozen=True)
@@ -47,19 +50,22 @@ def profile(solution: Solution, readouts: list[StreamReadout]) -> Profile:
 
     for (passage, film), readout in zip(solution.sides, readouts, strict=True):
         c = film.conditions
-        lower, upper = passage.transition(c)
+        (lower, upper), alone, (quality, saturation) = passage.transition(c), readout.one_phase, readout.phase_profile()
         streams[passage.side] = StreamProfile(
             temperature=cells(film.bulk),
             wall_temperature=cells(film.wall * own_film),
-            re=cells(c.re),
-            pr=cells(c.pr),
-            gr=cells(c.gr * own_film),
-            nu=cells(film.coefficient * own_film * passage.channel.diameter / film.conductivity),
+            re=cells(c.re * alone),
+            pr=cells(c.pr * alone),
+            gr=cells(c.gr * own_film * alone),
+            nu=cells(film.coefficient * own_film * passage.channel.diameter / film.conductivity * alone),
             h=cells(film.coefficient * own_film),
-            f=cells(readout.hydraulics.friction_factor),
-            regime=cells(0.0 * c.re + regime_index(c.re, lower, upper)),
+            f=cells(readout.hydraulics.friction_factor * alone),
+            regime=cells(0.0 * c.re * alone + regime_index(c.re, lower, upper)),
             transition_start=cells(lower),
             transition_end=cells(upper),
+            pressure=cells(readout.pressures()),
+            quality=cells(quality),
+            saturation_temperature=cells(saturation),
         )
     x = positions(grid, hardware)[0]
     area = x * hardware.area() / hardware.length

@@ -77,7 +77,7 @@ def _figures(solution: Solution, readouts: list[StreamReadout]) -> Figures[Array
     return Figures(
         duty=np.abs(solution.duty),
         loss=ABSENT if iteration.loss is None else iteration.loss.sum(axis=1) * hardware.trains,
-        delivered=ABSENT if iteration.loss is None else exchanger.delivered(iteration),
+        delivered=ABSENT if iteration.loss is None and not exchanger.marches else exchanger.delivered(iteration),
         outside=outside_figures(solution, readouts[0].walls),
         length=hardware.length[:, 0] if hardware.has_length else ABSENT,
         hairpins=ABSENT if hardware.leg_length is None else hairpins,

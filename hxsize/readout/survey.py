@@ -1,6 +1,7 @@
 """A cause for a notice, as numbers: where it applies, its worst value and the limit."""
 
 from collections.abc import Iterator
+from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -34,6 +35,13 @@ class Survey:
     def __init__(self, solution: Solution) -> None:
         self.solution, self.grid = solution, solution.grid
         self.shape = solution.iteration.heat.shape
+        self._only: Mask | None = None
+
+    def within(self, cells: Mask) -> "Survey":
+        """The same survey, of these cells alone."""
+        part = copy(self)
+        part._only = cells
+        return part
 
     @cached_property
     def _cells(self) -> tuple[Array, Array, Array]:
@@ -78,6 +86,7 @@ class Survey:
 
         It is severe where the cells in `severe` make up over a tenth of the length. `size` has one value a point.
         """
+        where = where if self._only is None else where & self._only
         if not np.count_nonzero(where):
             return
         begins, ends, shares = self._cells

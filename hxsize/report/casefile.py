@@ -49,7 +49,7 @@ def understood(case: Case, confidence: float | None, free: tuple[str, ...] = ())
     tables: dict[str, Any] = {"format": case.format} | case.to_dict()
     for name, table in case.given().items():
         if isinstance(table, KeySet):
-            by_temperature = isinstance(table, Stream) and table.form.is_saturated
+            by_temperature = isinstance(table, Stream) and table.enters_saturated
             tables[name] |= {
                 key: _Assumed(plain(getattr(table, key)))
                 for key, each in table.keys.items()

@@ -73,6 +73,17 @@ def _stream(side: Side, figures: StreamFigures[Array]) -> list[Column]:
     ]
 
 
+def _phase_change(side: Side, figures: StreamFigures[Array]) -> list[Column]:
+    """Of a stream that flows through, and may change phase."""
+    columns = [
+        Column(f"{side}.outlet_quality", figures.outlet_quality, kinds.NUMBER),
+        Column(f"{side}.subcooling", figures.subcooling, kinds.DIFFERENCE),
+        Column(f"{side}.superheat", figures.superheat, kinds.DIFFERENCE),
+        Column(f"{side}.outlet_pressure", figures.outlet_pressure, kinds.PRESSURE),
+    ]
+    return columns if np.isfinite(figures.subcooling).any() else []
+
+
 def regimes(stream: StreamFigures[Array]) -> Any:
     code = np.nan_to_num(9 * stream.least_regime + 3 * stream.greatest_regime + stream.first_regime, nan=27)
     words = [", ".join(regimes_met(each // 9, each // 3 % 3, each % 3)) for each in range(27)]
@@ -93,6 +104,7 @@ def _ratings(ratings: Ratings, units: System) -> list[Column]:
         for side, each in ratings.case.streams.items()
         if each.form.flow_is_a_result
     ]
+    further += [column for side in ratings.case.streams for column in _phase_change(side, si.stream(side))]
     columns += [each for each in further if np.isfinite(each.values).any()]
     for side in ratings.case.streams:
         columns += [*_stream(side, si.stream(side)), Column(f"{side}.regimes", regimes(si.stream(side)))]
@@ -126,10 +138,12 @@ def _beside(log: Log, results: list[Column]) -> list[Column]:
 def _profile(cells: Profile) -> list[Column]:
     place = Column("x", cells.x, kinds.LENGTH) if np.isfinite(cells.x).any() else Column("area", cells.area, kinds.AREA)
     columns = [place, Column("branch", cells.branch.astype(int))]
+    last: list[Column] = []  # so that the released columns keep their places
     for side, stream in cells.streams.items():
-        columns += [Column(f"{side}_{name}", getattr(stream, name), kind) for name, kind in PROFILE.items()]
-        columns.append(Column(f"{side}_regime", regime_names(stream.regime)))
-    return columns
+        own = [Column(f"{side}_{name}", getattr(stream, name), kind) for name, kind in PROFILE.items()]
+        columns += [*own[:-3], Column(f"{side}_regime", regime_names(stream.regime))]
+        last += [each for each in own[-3:] if np.isfinite(each.values).any()]
+    return columns + last
 
 
 def _verdicts(ratings: list[Rating]) -> list[Column]:

@@ -50,7 +50,7 @@ def assumed(case: Case, figures: Figures[float]) -> dict[str, object]:
     """By their paths."""
     found: dict[str, object] = {}
     for side, stream in case.streams.items():
-        if isinstance(stream.fluid, Named) and not stream.has("pressure") and not stream.form.is_saturated:
+        if isinstance(stream.fluid, Named) and not stream.has("pressure") and not stream.enters_saturated:
             found[f"{side}.pressure"] = stream.pressure
         if not stream.has("fouling"):
             found[f"{side}.fouling"] = stream.fouling

@@ -12,9 +12,24 @@ from hxsize.readout.survey import Finding
 from hxsize.results.base import finite
 from hxsize.results.notices import Notice
 from hxsize.units.display import bound, figure
-from hxsize.units.kinds import DIFFERENCE, LENGTH, MOMENTUM_FLUX, POWER, PRESSURE, PRESSURE_DROP, TEMPERATURE, VELOCITY
+from hxsize.units.kinds import (
+    DIFFERENCE,
+    HEAT_FLUX,
+    LENGTH,
+    MASS_FLOW,
+    MOMENTUM_FLUX,
+    POWER,
+    PRESSURE,
+    PRESSURE_DROP,
+    TEMPERATURE,
+    VELOCITY,
+)
 from hxsize.units.messages import phrase
 
+_UNDRAWN = (
+    "Only {flow} of the stated {flow_limit} condense, and the rest is taken to stay in the supply. "
+    "If the whole flow passes through, write {side}."
+)
 # For each cause: its code, and its words. `worded` fills in the fields.
 _CAUSES = {
     "sonic": (
@@ -23,7 +38,7 @@ _CAUSES = {
     ),
     "gas-spent": (
         "cannot-flow",
-        "The gas would lose all its pressure: {drop} of {stated}, even at its inlet's density. "
+        "The stream would choke, or lose all of its {stated}. The figures are worked out as if it kept that pressure. "
         "Widen its passage, lower its flow or raise its pressure.",
     ),
     "flashes": (
@@ -178,12 +193,58 @@ _CAUSES = {
         "heat-reverses",
         "The surroundings turn the heat round {where}. The duty is the net heat, and h is less sure there.",
     ),
+    "fall-reverses": (
+        "heat-reverses",
+        "The fall in pressure cools the stream past the other side {where}. The duty is the net heat.",
+    ),
+    "throttled": (
+        "throttled",
+        "The unit would draw more than the stated flow, so the valve throttles it from {stated} to {needed}.",
+    ),
+    "undrawn": ("supply-not-drawn", _UNDRAWN + "inlet_quality = 1 in place of condensing."),
+    "undrawn-superheated": ("supply-not-drawn", _UNDRAWN + "phase_change = true in place of condensing."),
+    "floods": (
+        "flooding",
+        "The vapour rises against its condensate at a Wallis number of {value}. Over {limit} it holds the liquid up.",
+    ),
+    "burns-out": (
+        "critical-flux",
+        "The heat flux reaches {flux} {where}, over the critical {flux_limit}: a film of vapour would cover the wall.",
+    ),
+    "near-burnout": (
+        "critical-flux",
+        "The heat flux reaches {flux} {where}, which is over half of the critical {flux_limit}.",
+    ),
+    "subcooled-boiling": (
+        "wall-boiling",
+        "The liquid boils at the wall before its bulk is saturated, {where}. That is counted in h.",
+    ),
+    "dry-out": (
+        "dry-out",
+        "The wall dries out {where}, where h falls steeply. A dry wall may be far hotter than is computed.",
+    ),
+    "film-boiling": (
+        "film-boiling",
+        "The wall reaches {hottest} {where}. Over {edge} a film of vapour may cover it, which is not modelled, "
+        "and would transfer far less heat.",
+    ),
+    "deteriorates": (
+        "supercritical-wall",
+        "The bulk is below the peak in cp at {edge} and the wall above it, {where}. "
+        "Heat transfer may deteriorate, and the wall be far hotter than the {hottest} computed.",
+    ),
+    "dense-buoyancy": (
+        "supercritical-buoyancy",
+        "Buoyancy rules this supercritical flow {where}: its Richardson number reaches {value}, over {limit}. "
+        "That is not modelled, and h may be far from the computed one.",
+    ),
+    "expands": ("compressible", "The stream loses {percent} of its pressure. Its density follows, which is counted."),
     "near-critical": ("near-critical", "cp varies {value}-fold. The correlations are weak near a critical point."),
     "pressure-loss": (
         "compressible",
         "The gas loses {percent} of its pressure, but is rated at its inlet pressure: the true loss is greater.",
     ),
-    "mach": ("compressible", "The gas reaches Mach {value} {where}. Compressibility is not modelled."),
+    "mach": ("compressible", "The gas reaches Mach {value}. Its kinetic energy is not modelled."),
     "coarse-grid": (
         "coarse-grid",
         "With {value} segments a leg, the duty may be out by over 0.1 %. Set more `segments`.",
@@ -197,6 +258,8 @@ _CAUTIONS = frozenset(
         *("contraction", "situation", "range", "pitch", "tape-entry", "vapour-shear", "near-critical", "may-boil"),
         *("buoyancy-left-out", "buoyancy-carries", "buoyancy-cools-wall", "flow-reverses", "turbulence-altered"),
         *("wall-boil", "wall-condense", "wall-freeze", "wall-data", "wall-conducts", "fluid-conducts"),
+        *("undrawn", "undrawn-superheated", "floods", "burns-out", "near-burnout", "dry-out", "film-boiling"),
+        *("deteriorates", "dense-buoyancy", "expands"),
         *("friction-heats", "sweats", "liquid-erodes", "gas-erodes", "impinges", "vapour-impinges"),
         *("insulation-limit", "outside-range", "outside-still", "outside-edge", "coarse-grid", "two-steady-states"),
     )
@@ -258,6 +321,11 @@ def worded(finding: Finding, row: int) -> Notice:
         "velocity_limit": lambda: VELOCITY.of(limit, 2),
         "momentum": lambda: MOMENTUM_FLUX.of(value),
         "momentum_limit": lambda: MOMENTUM_FLUX.of(limit),
+        "side": lambda: side,
+        "flow": lambda: MASS_FLOW.of(value),
+        "flow_limit": lambda: MASS_FLOW.of(limit),
+        "flux": lambda: HEAT_FLUX.of(value),
+        "flux_limit": lambda: HEAT_FLUX.of(limit),
         "size_percent": lambda: f"{figure(100 * size, 2)} %" if size > 1e-3 else "0.1 % or less",
         "size_outlet": lambda: TEMPERATURE.of(size),
         "size_heat": lambda: POWER.of(size, 2),

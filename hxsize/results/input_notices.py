@@ -5,8 +5,10 @@ from collections.abc import Iterator
 from hxsize.case.rules.phase_advice import beyond, pressure_for
 from hxsize.case.rules.surroundings import outside_fluid
 from hxsize.core.sides import Side
+from hxsize.core.streams.base import Feed
 from hxsize.core.unit.ambient import Room
 from hxsize.correlations.inlets import CONTRACTING
+from hxsize.properties.table import SUPERHEAT
 from hxsize.results.notices import SURFACE_HELD, TARGET_IS_A_LOSS, Notice, caution
 from hxsize.setup.setup import Setup
 from hxsize.units.kinds import CONDUCTIVITY
@@ -26,9 +28,23 @@ def liquid_advice(setup: Setup, side: Side) -> Phrase | None:
     return phrase("For a liquid, {advice}.", advice=advice or f"raise {side}.pressure")
 
 
+def _state_at_the_inlet(setup: Setup, side: Side, feed: Feed) -> Iterator[Notice]:
+    """Near saturation, a temperature hardly tells a liquid from a vapour."""
+    stream, (bubble, dew), inlet = setup.case.streams[side], feed.kinks, feed.inlet_temperature
+    quality, fix = setup.values.quality(side), f"To say how much of it is vapour, give {side}.inlet_quality."
+    if stream.enters_saturated or not ((inlet > bubble - SUPERHEAT) & (inlet < dew + SUPERHEAT)).all():
+        return
+    vapour = inlet.flat[0] > bubble if quality is None else quality.flat[0] > 0.0
+    words = f"It enters at saturation, and is taken as a {'vapour' if vapour else 'liquid'}. {fix}"
+    if quality is not None or not bubble < inlet.flat[0] < dew:
+        yield Notice("enters-saturated", side, words, severity="caution" if quality is None else "info")
+
+
 def _streams(setup: Setup) -> Iterator[Notice]:
     for side, feed in setup.problem.streams.items():
-        if feed.holds_temperature:
+        if feed.kinks:
+            yield from _state_at_the_inlet(setup, side, feed)
+        if not setup.case.streams[side].form.keeps_its_phase:
             continue
         fluid = setup.case.streams[side].fluid.substance
         yield from (Notice(code, side, words) for code, words in fluid.remarks.items())
@@ -62,7 +78,7 @@ def _unused(setup: Setup) -> Iterator[Notice]:
 def limit_for_a_line(setup: Setup) -> str | None:
     """An insulated line is meant to keep its stream as it is. This is the limit that says so, in place of a target."""
     case = setup.case
-    if not (case.geometry.insulation and case.target.aims) or case.annulus or case.tube.form.is_saturated:
+    if not (case.geometry.insulation and case.target.aims) or case.annulus or not case.tube.form.keeps_its_phase:
         return None
     key = f"tube.{'max' if setup.problem.tube_heated()[0] else 'min'}_outlet_temperature"
     wanted = case.target.tube_outlet_temperature

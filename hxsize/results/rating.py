@@ -22,6 +22,7 @@ from hxsize.results.checks import Check, UnitStatus, explained
 from hxsize.results.input_notices import input_notices
 from hxsize.results.notices import Notice, gravest_first
 from hxsize.results.reported import Reported, as_json
+from hxsize.results.zones import Zone, zones_of
 from hxsize.setup.setup import Setup
 from hxsize.units import kinds
 from hxsize.units.measure import quantity
@@ -37,6 +38,9 @@ PROFILE = {
     **dict.fromkeys(("re", "pr", "gr", "nu"), kinds.NUMBER),
     "h": kinds.COEFFICIENT,
     "f": kinds.NUMBER,
+    "pressure": kinds.PRESSURE,
+    "quality": kinds.NUMBER,
+    "saturation_temperature": kinds.TEMPERATURE,
 }
 
 
@@ -46,6 +50,7 @@ class Labels:
 
     fluids: dict[Side, str]
     methods: dict[Side, str]
+    phases: dict[Side, str]  # of a stream that has but one zone
     notices: tuple[Notice, ...]
 
     @classmethod
@@ -59,7 +64,11 @@ class Labels:
             named = method if isinstance(method, str) else getattr(method, "__name__", "custom")
             given = "fixed" if setup.problem.hardware.overall_coefficient is None else "given U"
             methods[side] = named if stream.coefficient is None else given
-        return cls(fluids, methods, tuple(input_notices(setup)))
+        phases = {
+            side: "two-phase" if each.holds_temperature else "vapour" if each.fluid.gas else "liquid"
+            for side, each in setup.problem.streams.items()
+        }
+        return cls(fluids, methods, phases, tuple(input_notices(setup)))
 
 
 class _StreamAttributes(Generic[Value]):
@@ -68,6 +77,12 @@ class _StreamAttributes(Generic[Value]):
     flow: "Reported[Quantity[Value]]" = Reported("Of the whole stream.", kinds.MASS_FLOW)
     inlet_temperature: "Reported[Quantity[Value]]" = Reported("Of the bulk.", kinds.TEMPERATURE)
     outlet_temperature: "Reported[Quantity[Value]]" = Reported("After the branches mix.", kinds.TEMPERATURE)
+    inlet_pressure: "Reported[Quantity[Value]]" = Reported("Behind any valve that throttles it.", kinds.PRESSURE)
+    outlet_pressure: "Reported[Quantity[Value] | None]" = Reported("Less the drop and the head.", kinds.PRESSURE)
+    inlet_quality: Reported[Value | None] = Reported("The vapour's share by mass, in two phases.")
+    outlet_quality: Reported[Value | None] = Reported("Likewise.")
+    subcooling: "Reported[Quantity[Value] | None]" = Reported("At the outlet, with `phase_change`.", kinds.DIFFERENCE)
+    superheat: "Reported[Quantity[Value] | None]" = Reported("Likewise.", kinds.DIFFERENCE)
     wall_temperature: "Reported[Quantity[Value] | None]" = Reported("The mean over the length.", kinds.TEMPERATURE)
     min_wall_temperature: "Reported[Quantity[Value] | None]" = Reported("The coldest.", kinds.TEMPERATURE)
     max_wall_temperature: "Reported[Quantity[Value] | None]" = Reported("The hottest.", kinds.TEMPERATURE)
@@ -119,6 +134,7 @@ class StreamRating(_StreamAttributes[float]):
     si: StreamFigures[float] = field(repr=False)
     fluid: str
     method: str
+    zones: tuple[Zone, ...]  # in the order of flow
     _sources: Callable[[], tuple[str, ...]] = field(repr=False)
 
     @property
@@ -145,6 +161,7 @@ class StreamRating(_StreamAttributes[float]):
             "fluid": self.fluid,
             **as_json(self),
             "pressure_drop_parts_Pa": {name: finite(value) for name, value in vars(self.si.drop_parts).items()},
+            "zones": [zone.to_dict() for zone in self.zones],
             "method": self.method,
             "regimes": list(self.regimes),
             "transition_re": self.transition_re and self.transition_re._asdict(),
@@ -225,8 +242,14 @@ class Rating(UnitAttributes[float], Tabular):
     def streams(self) -> dict[Side, StreamRating]:
         fluids, methods = self._labels.fluids, self._labels.methods
         return {
-            side: StreamRating(self.si.stream(side), fluids[side], methods[side], partial(self._sources, side))
-            for side in fluids
+            side: StreamRating(
+                self.si.stream(side),
+                fluids[side],
+                methods[side],
+                zones_of(self.si, side, phase),
+                partial(self._sources, side),
+            )
+            for side, phase in self._labels.phases.items()
         }
 
     def _sources(self, side: Side) -> tuple[str, ...]:

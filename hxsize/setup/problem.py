@@ -9,8 +9,8 @@ from hxsize.core.outer.flux import ImposedFlux
 from hxsize.core.outer.losing_shell import LosingShell
 from hxsize.core.outer.stream import ShellStream
 from hxsize.core.outer.surroundings import Surroundings
-from hxsize.core.problem import OuterSide, Problem
-from hxsize.core.sides import Side
+from hxsize.core.problem import Goal, OuterSide, Problem
+from hxsize.core.sides import SIDES, Side
 from hxsize.core.streams.base import Feed
 from hxsize.core.unit.hardware import Hardware
 from hxsize.setup.hardware import hardware_of
@@ -19,13 +19,20 @@ from hxsize.setup.surroundings import ambient_of
 from hxsize.units import kinds
 
 
-def _with_derived_flows(values: Values, feeds: dict[Side, Feed]) -> dict[Side, Feed]:
+def _goals(values: Values) -> tuple[Goal, ...]:
+    goals = []
+    for name in values.case.target.aims:
+        side = next((side for side in SIDES if name.startswith(side)), None)
+        goals.append(Goal(side, name.removeprefix(f"{side}_"), values[f"target.{name}"]))
+    return tuple(goals)
+
+
+def _with_derived_flows(values: Values, feeds: dict[Side, Feed], goals: tuple[Goal, ...]) -> dict[Side, Feed]:
     """The heat balance gives each flow that is left out, from the other stream's heat or else the duty."""
     unknown = [side for side in feeds if not values.case.streams[side].flow_is_known]
     if not unknown:
         return feeds
-    outlets = {side: values.find(f"target.{side}_outlet_temperature") for side in feeds}
-    heats = {side: np.abs(feeds[side].heat_to_reach(outlet)) for side, outlet in outlets.items() if outlet is not None}
+    heats = {each.side: np.abs(feeds[each.side].heat_for(each.aim, each.value)) for each in goals if each.side}
     known = [heat for side, heat in heats.items() if side not in unknown] or [values["target.duty"]]
     return feeds | {side: replace(feeds[side], flow=known[0] / heats[side]) for side in unknown}
 
@@ -42,13 +49,13 @@ def _outside(values: Values, hardware: Hardware) -> OuterSide:
 def _shell(values: Values, hardware: Hardware, feed: Feed) -> OuterSide:
     if values.case.outside is None or hardware.shell_bore is None or (pipe := values.outermost_pipe()) is None:
         return ShellStream(feed)
-    counted: Side = "annulus" if values.case.target.has("annulus_outlet_temperature") else "tube"
+    counted: Side = "annulus" if values.case.target.outlet_of("annulus") else "tube"
     return LosingShell(feed, ambient_of(values, pipe), hardware.shell_bore, counted)
 
 
 def problem_of(values: Values) -> Problem:
     hardware = hardware_of(values)
     feeds = {side: FORM_SETUPS[each.form].feed(values, hardware, side) for side, each in values.case.streams.items()}
-    feeds = _with_derived_flows(values, feeds)
+    feeds = _with_derived_flows(values, feeds, goals := _goals(values))
     outer = _shell(values, hardware, feeds["annulus"]) if "annulus" in feeds else _outside(values, hardware)
-    return Problem(values.count, hardware, feeds["tube"], outer, values.case.segments)
+    return Problem(values.count, hardware, feeds["tube"], outer, values.case.segments, goals=goals)

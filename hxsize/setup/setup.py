@@ -11,8 +11,9 @@ from hxsize.arrays import Array, Index, column, groups
 from hxsize.case.case import Case
 from hxsize.case.rules.surroundings import outside_fluid, outside_phases
 from hxsize.case.values import Values
-from hxsize.core.problem import Problem
+from hxsize.core.problem import Problem, Reached
 from hxsize.errors import CaseError
+from hxsize.readout.figures import Figures
 from hxsize.records import ABSENT
 from hxsize.setup.problem import problem_of
 from hxsize.setup.streams.forms import FORM_SETUPS
@@ -35,38 +36,36 @@ class Setup:
     def take(self, places: Index) -> "Setup":
         return Setup(self.case, self.points[places], self.values.take(places), self.problem.take(places))
 
-    def _demand(self, path: str) -> Array:
-        values = self.values.find(path)
-        return cast(Array, ABSENT) if values is None else self.problem.each(values)
-
     @cached_property
     def aims(self) -> dict[str, Array]:
         """The duty that each key of the target asks for. It is not above zero if the inlet is already past it."""
-        problem, duties = self.problem, {}
-        for side, stream in problem.streams.items():
-            if (outlet := self.values.find(path := f"target.{side}_outlet_temperature")) is not None:
-                heat = problem.each(stream.heat_to_reach(outlet))
-                duties[path] = np.where(problem.tube_heated() == (side == "tube"), heat, -heat)
-        if self.case.target.has("duty"):
-            duties["target.duty"] = self._demand("target.duty")
-        if self.case.target.has("approach"):
-            approach = self._demand("target.approach")
-            room = problem.each(np.abs(problem.outer.heats(problem.tube))) - approach
-            duties["target.approach"] = np.where(room > 0.0, problem.pinch(column(approach)).duty, 0.0)
-        return duties
+        return dict(zip((f"target.{goal.name}" for goal in self.problem.goals), self.problem.asked(), strict=True))
+
+    def aims_in(self, figures: Figures[Array]) -> dict[str, Array]:
+        """The same, at the pressures at which the streams do leave."""
+        problem = self.problem
+        if not (problem.follows_pressure and self.aims):
+            return self.aims
+        ratios = {side: column(np.nan_to_num(figures.stream(side).outlet_ratio, nan=1.0)) for side in problem.streams}
+        with np.errstate(all="ignore"):
+            found = problem.asked(Reached(ratios, figures.counted, figures.least_difference))
+        return {
+            path: np.where(planned > 0.0, np.fmax(asked, 1e-3 * planned), planned)
+            for (path, planned), asked in zip(self.aims.items(), found, strict=True)
+        }
 
     def aim(self) -> str:
         """The key of a single point's target that asks most. Of equals, an outlet of a stream whose flow is given."""
 
         def rank(path: str) -> float:
             own_flow = self.case.get(path.removeprefix("target.").partition("_")[0] + ".flow") is not None
-            return float(aims[path][0] + abs(aims[path][0]) * 1e-9 * (own_flow + path.endswith("temperature")))
+            return float(aims[path][0] + abs(aims[path][0]) * 1e-9 * (own_flow + ("_" in path)))
 
         return max(aims := self.aims, key=rank)
 
-    def required_duty(self) -> Array:
+    def required_duty(self, figures: Figures[Array] | None = None) -> Array:
         """The least duty that meets the whole target."""
-        duties = list(self.aims.values())
+        duties = list((self.aims_in(figures) if figures else self.aims).values())
         return reduce(np.maximum, duties) if duties else cast(Array, ABSENT)
 
     def extent(self, length: float) -> Measure:

@@ -1,7 +1,7 @@
 """A case with some keys varied from point to point, sorted into setups that the solver can take."""
 
 from collections.abc import Collection, Iterable, Iterator, Mapping
-from typing import Any, Literal
+from typing import Any, Literal, cast
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from hxsize.case.case import Case
 from hxsize.case.readers import SATURATED, Amount, fold
 from hxsize.case.rules.missing import flow_follows
 from hxsize.case.rules.numbers import broken_rules
+from hxsize.case.schema.alternatives import OUTLET_AIMS
 from hxsize.case.schema.keys import fault, read_value
 from hxsize.case.schema.paths import INPUTS, numeric
 from hxsize.case.values import Series, Values
@@ -65,8 +66,11 @@ def read_series(path: str, given: object) -> Series:
     return series
 
 
-def varies_in_a_setup(path: str) -> bool:
+def varies_in_a_setup(case: Case, path: str) -> bool:
     """False for a key that changes the solver's structure or a fluid's table."""
+    stream = case.streams.get(cast(Side, path.partition(".")[0]))
+    if stream and path.endswith(".inlet_temperature") and stream.has("inlet_quality"):
+        return False  # it sets the pressure
     return not (path.endswith((".pressure", "_branches", ".tubes", "segments")) or ".fluid." in path)
 
 
@@ -80,7 +84,7 @@ def _labels(series: Series) -> Index:
 def with_values(case: Case, changes: Mapping[str, object]) -> Case:
     """A draft with keys replaced. A flow that the target would have given takes the place of that stream's outlet."""
     displaced = {
-        f"target.{side}_outlet_temperature": None
+        f"target.{case.target.outlet_of(side)}": None
         for side, stream in case.streams.items()
         if stream.flow is None and f"{side}.flow" in changes and flow_follows(case, side)
     }
@@ -93,28 +97,26 @@ def _shared_pressures(case: Case, varied: Mapping[str, Series], side: Side, shar
     if stream is None or series is None or series.kind is None or sharing == "never":
         return None
     given = {path: each for path, each in varied.items() if each.kind}
-    if any(path.startswith((f"{side}.fluid", f"{side}.condensing")) for path in varied) or (
+    own = (f"{side}.{name}" for name in ("fluid", "condensing", "phase_change", "inlet_quality"))
+    shaping = (*own, *(f"target.{side}_{aim}" for aim in OUTLET_AIMS[1:]))
+    if any(path.startswith(shaping) for path in varied) or (
         given.keys() != varied.keys() and any(path.endswith("temperature") for path in varied.keys() - given.keys())
     ):
         return None
     values, path = Values(case, given, len(series.values)), f"{side}.inlet_temperature"
     if stream.form.is_saturated:
         return None if path in varied or stream.has("inlet_temperature") else np.zeros(values.count, dtype=np.intp)
-    inlet, fluid = values.find(path), values.substance(side)
+    inlet, fluid = values.find(path), values.substance(side) if stream.form.keeps_its_phase else None
     if inlet is None or fluid is None or SATURATED in (case.get(path), case.get(f"target.{side}_outlet_temperature")):
         return None
-    others = [
-        values.inlet(each) if case.streams[each].form.is_saturated else values.find(f"{each}.inlet_temperature")
-        for each in case.streams
-        if each != side
-    ]
-    far = next((each for each in (*others, values.find("outside.temperature")) if each is not None), inlet + 100.0)
+    far = values.far(side)
+    far = inlet + 100.0 if far is None or np.isinf(far).any() else far
     return bands(fluid, series.values, values.each(inlet), values.each(far), sharing == "always")
 
 
 def _grouped(case: Case, varied: Mapping[str, Series], sharing: Sharing) -> Iterator[tuple[Index, list[str]]]:
     """The points of each setup, and the keys that vary within it."""
-    flowing = [path for path, series in varied.items() if series.kind and varies_in_a_setup(path)]
+    flowing = [path for path, series in varied.items() if series.kind and varies_in_a_setup(case, path)]
     labels = {path: _labels(series) for path, series in varied.items() if path not in flowing}
     shared = {
         f"{side}.pressure": band
@@ -157,7 +159,7 @@ def setups(
     places = np.flatnonzero(sound)
     found = list(_grouped(case, {path: series[places] for path, series in varied.items()}, sharing))
     if len(found) > most:
-        keys = ", ".join(path for path in varied if not varies_in_a_setup(path))
+        keys = ", ".join(path for path in varied if not varies_in_a_setup(case, path))
         raise CaseError(
             f"uncertainty: {keys} make {len(found)} different fluids, and the limit is {most}. "
             "Remove some, or take fewer samples."

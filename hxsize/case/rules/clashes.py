@@ -40,11 +40,8 @@ def _surroundings(case: CaseTables) -> Iterator[str]:
         if outside.has("temperature") and not any(map(outside.has, ("fluid", "soil", "coefficient"))):
             yield 'outside.fluid: it is missing. Beside [annulus], give fluid = "air", a soil or a coefficient.'
         yield from _any_of(case, ("target.approach",), "with a loss, it does not settle the duty. Give an outlet.")
-        if case.target.has("annulus_outlet_temperature") and case.target.aims[1:]:
-            yield (
-                "target.annulus_outlet_temperature: with a loss, the two streams' duties differ. "
-                "Give it alone, and use solve for a flow."
-            )
+        if (aim := case.target.outlet_of("annulus")) and case.target.aims[1:]:
+            yield f"target.{aim}: with a loss, the two streams' duties differ. Give it alone, and use solve for a flow."
 
 
 def _tape(case: CaseTables) -> Iterator[str]:
@@ -60,7 +57,7 @@ def _shell(case: CaseTables) -> Iterator[str]:
     elif not case.has("annulus"):
         shell = [f"geometry.{name}" for name in _SHELL_KEYS if case.geometry.has(name)]
         shell += ["geometry.annulus_branches"] * (case.geometry.annulus_branches > 1)
-        shell += ["target.annulus_outlet_temperature"] * case.target.has("annulus_outlet_temperature")
+        shell += [f"target.{aim}" for aim in case.target.aims if aim.startswith("annulus")]
         shell += [f"uncertainty.{path}" for path in case.uncertainty if path.startswith("annulus.")]
         yield from (f"{path}: a single tube has no annulus. Remove it, or give [annulus]." for path in shell)
     method = case.annulus and case.annulus.method

@@ -7,7 +7,7 @@ import numpy as np
 
 from hxsize.arrays import Array
 from hxsize.case.rules.broken import Broken, EachPoint, broken, everywhere, value_at
-from hxsize.case.rules.phase_advice import set_pressure
+from hxsize.case.rules.phase_advice import set_pressure, to_flow_through
 from hxsize.case.schema.tables import CaseTables
 from hxsize.case.values import Values
 from hxsize.core.sides import Side
@@ -20,8 +20,8 @@ from hxsize.units.messages import phrase, strung
 
 def _cooler_side(values: Values, side: Side) -> tuple[str, Array | None]:
     other = "annulus" if side == "tube" else "tube"
-    path = f"{other}.inlet_temperature" if other in values.case.streams else "outside.temperature"
-    return path, values.find(path)
+    path, far = f"{other}.inlet_temperature" if values.case.annulus else "outside.temperature", values.far(side)
+    return path, None if far is None or np.isinf(far).any() else far
 
 
 def vapour_rules(values: Values, side: Side) -> Iterator[Broken]:
@@ -57,7 +57,10 @@ def vapour_rules(values: Values, side: Side) -> Iterator[Broken]:
             top = fluid.table(float(stream.pressure), GAS).high.temperature
             words = "{side}.inlet_temperature: its data end at {top}."
             yield broken(entering > top, words, side=side, top=TEMPERATURE.of(top))
-    path, other = _cooler_side(values, side)
+    try:
+        path, other = _cooler_side(values, side)
+    except CaseError:  # the other fluid's own fault is listed
+        return
 
     def too_cold(cooler: Array, point: int) -> str:
         needed = float(line.pressure(value_at(cooler, point) + 10.0))
@@ -81,8 +84,11 @@ def vapour_rules(values: Values, side: Side) -> Iterator[Broken]:
 def vapour_clashes(case: CaseTables, side: Side) -> Iterator[str]:
     if side == "tube" and case.get("annulus.condensing"):
         yield "tube.condensing: only one stream can condense, as the other takes its heat. Remove one."
-    if case.get(path := f"target.{side}_outlet_temperature") is not None:
-        yield f"{path}: a condensing stream leaves saturated. Give a duty, or the other stream's outlet."
+    if aim := case.target.outlet_of(side):
+        yield (
+            f"target.{aim}: a drained vapour leaves as saturated liquid. Give a duty, or the other stream's outlet. "
+            f"Or let its whole flow pass through: {to_flow_through(case, side)}."
+        )
     if side == "annulus" and case.geometry.fins:
         yield "geometry.fins: condensate floods them. Remove them, or condense in the tube."
     if side == "tube" and case.geometry.has("tape"):

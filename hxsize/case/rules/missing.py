@@ -16,7 +16,7 @@ Lack = tuple[str, str]  # a key, and the fault of leaving it out
 
 def flow_follows(case: CaseTables, side: Side) -> bool:
     """Whether the target gives a stream's flow: from its outlet, and a duty or the other stream's heat."""
-    aimed = {each: stream for each, stream in case.streams.items() if case.target.has(f"{each}_outlet_temperature")}
+    aimed = {each: stream for each, stream in case.streams.items() if case.target.outlet_of(each)}
     return side in aimed and (
         case.target.has("duty") or any(s.has("flow") for each, s in aimed.items() if each != side)
     )
@@ -31,7 +31,7 @@ def takes_a_tape(case: CaseTables) -> bool:
     """Whether the model can tell what a tape would do. A calibration is for the tube as it is."""
     tube = case.tube
     calibrated = tube.transition or tube.coefficient_factor != 1.0
-    return has_film(case, "tube") and tube.method == "auto" and tube.form.has_regimes and not calibrated
+    return has_film(case, "tube") and tube.method == "auto" and tube.form.keeps_its_phase and not calibrated
 
 
 def _channel_needed_by(case: CaseTables, side: Side) -> str | None:
@@ -72,16 +72,15 @@ def flow_limit(case: CaseTables, side: Side) -> str | None:
     other: Side = "annulus" if side == "tube" else "tube"
     stream, target, values = case.streams.get(other), case.target, Values(case)
     supply = stream and stream.form.flow_is_a_result and stream.has("flow") and not target.aims
-    if not (
-        supply or target.has("duty") or (stream and stream.has("flow") and target.has(f"{other}_outlet_temperature"))
-    ):
+    if not (supply or target.has("duty") or (stream and stream.has("flow") and target.outlet_of(other))):
         return None
     try:
-        inlet, far = values.inlet(side), values.inlet(other) if stream else values.find("outside.temperature")
+        inlet, far = values.inlet(side), values.far(side)
     except CaseError:  # the fluid's own fault is listed
         return None
-    drive = values.find("outside.heat_flux") if far is None or inlet is None else far - inlet
-    return None if drive is None else f"{side}.{'max' if drive.item() > 0.0 else 'min'}_outlet_temperature"
+    if far is None or inlet is None or case.get("outside.power") is not None:
+        return None
+    return f"{side}.{'max' if far.item() > inlet.item() else 'min'}_outlet_temperature"
 
 
 def _other_ways_to_a_flow(case: CaseTables, side: Side) -> str:
@@ -97,17 +96,16 @@ def _other_ways_to_a_flow(case: CaseTables, side: Side) -> str:
 
 def stream_lacks(case: CaseTables) -> Iterator[Lack]:
     for side, stream in case.streams.items():
-        if stream.form.is_saturated:
-            if not stream.has("pressure") and not stream.has("inlet_temperature"):
-                yield (
-                    f"{side}.pressure",
-                    f"{side}.{Stream.missing('pressure')} Or give the temperature at which it condenses.",
-                )
+        if stream.enters_saturated and not stream.has("pressure") and not stream.has("inlet_temperature"):
+            words = f"{side}.{Stream.missing('pressure')} Or give the temperature at which it is saturated."
+            yield f"{side}.pressure", words
+        if stream.form.flow_is_a_result:
             continue
         if not stream.has("flow") and not flow_follows(case, side):
             yield f"{side}.flow", f"{side}.{Stream.missing('flow')}{_other_ways_to_a_flow(case, side)}"
-        if not stream.has("inlet_temperature"):
-            yield f"{side}.inlet_temperature", f"{side}.{Stream.missing('inlet_temperature')}"
+        if not stream.has("inlet_temperature") and not stream.enters_saturated:
+            other_way = f" Or give {side}.inlet_quality." * (not stream.form.keeps_its_phase)
+            yield f"{side}.inlet_temperature", f"{side}.{Stream.missing('inlet_temperature')}{other_way}"
         if isinstance(stream.fluid, Properties):
             yield from _properties(case, side, stream, stream.fluid)
 

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
+from hxsize.arrays import Array
 from hxsize.case.rules.broken import Broken, EachPoint, broken
 from hxsize.case.rules.forms import FORM_RULES
 from hxsize.case.rules.missing import flow_follows
@@ -14,22 +15,36 @@ from hxsize.case.rules.shapes import leg_rules, shape_rules
 from hxsize.case.rules.surroundings import surroundings_rules
 from hxsize.case.values import Values
 from hxsize.core.sides import Side
+from hxsize.errors import CaseError
 from hxsize.units.kinds import PRESSURE, TEMPERATURE, VELOCITY
 
 
+def _rise(values: Values, side: Side) -> Array | None:
+    """A number that has the sign of the heat which the target asks a stream to take up."""
+    aim, inlet = values.case.target.outlet_of(side), values.find(f"{side}.inlet_temperature")
+    if aim is None or (wanted := values.find(f"target.{aim}")) is None:
+        return None
+    if values.case.streams[side].form.keeps_its_phase:
+        return None if inlet is None or not aim.endswith("temperature") else wanted - inlet
+    quality, inlet, far = values.quality(side), values.inlet(side), values.far(side)
+    if aim.endswith("quality") and quality is not None:
+        return wanted - quality
+    return None if inlet is None or far is None else (wanted if aim.endswith("temperature") else far) - inlet
+
+
 def _balance(values: Values) -> Iterator[Broken]:
-    case, rises = values.case, {}
-    for side in case.streams:
-        inlet, outlet = values.find(f"{side}.inlet_temperature"), values.find(f"target.{side}_outlet_temperature")
-        if inlet is not None and outlet is not None:
-            rises[side] = outlet - inlet
-    unknown = [side for side in rises if not case.streams[side].has("flow") and flow_follows(case, side)]
-    if unknown and len(rises) == 2:
-        opposed = "target: to give a flow, the two outlet temperatures must warm one stream and cool the other."
+    case = values.case
+    unknown = [side for side, each in case.streams.items() if not each.flow_is_known and flow_follows(case, side)]
+    try:
+        rises = {side: rise for side in case.streams if unknown and (rise := _rise(values, side)) is not None}
+    except CaseError:  # the fluid's own fault is listed
+        return
+    if len(rises) == 2:
+        opposed = "target: to give a flow, the two outlets must warm one stream and cool the other."
         yield broken(rises["tube"] * rises["annulus"] >= 0.0, opposed)
-    elif unknown:
-        level = "target.{side}_outlet_temperature: to give a flow, it must differ from the inlet temperature."
-        yield broken(rises[unknown[0]] == 0.0, level, side=unknown[0])
+    for side in unknown if len(rises) == 1 and unknown[0] in rises else ():
+        level = "target.{aim}: to give a flow, it must differ from the stream's inlet."
+        yield broken(rises.get(side, np.ones((1, 1))) == 0.0, level, aim=case.target.outlet_of(side))
 
 
 def _limits(values: Values, side: Side) -> Iterator[Broken]:

@@ -8,6 +8,7 @@ import numpy as np
 from hxsize.arrays import Array
 from hxsize.case.rules.broken import Broken, everywhere, value_at
 from hxsize.case.rules.phase_advice import beyond, pressure_for
+from hxsize.case.schema.tables import CaseTables
 from hxsize.case.values import Values
 from hxsize.core.sides import Side
 from hxsize.errors import CaseError
@@ -78,3 +79,8 @@ def one_phase_rules(values: Values, side: Side) -> Iterator[Broken]:
             yield own & (inlet < low.temperature + _SUPERHEAT), partial(_other_phase, *stated)
         if fluid.name == "steam" and high.boundary == "boil":
             yield own, partial(_other_phase, *stated)
+
+
+def one_phase_clashes(case: CaseTables, side: Side) -> Iterator[str]:
+    if (aim := case.target.outlet_of(side)) and not aim.endswith("temperature"):
+        yield f"{side}.phase_change: it cannot be false beside target.{aim}. Remove one."

@@ -5,9 +5,11 @@ from math import ceil, floor, log10
 import numpy as np
 
 from hxsize.arrays import Number
+from hxsize.case.schema.tables import CaseTables
 from hxsize.core.sides import Side
 from hxsize.properties.table import Edge, Fluid, PropertyTable
 from hxsize.units.kinds import PRESSURE, TEMPERATURE
+from hxsize.units.measure import Measure
 from hxsize.units.messages import Phrase, phrase
 
 
@@ -40,3 +42,11 @@ def pressure_for(side: Side, table: PropertyTable, temperature: float, liquid: b
     return phrase(
         "{verb} the pressure, as with {setting}", verb=verb, setting=set_pressure(side, boiling, rising=liquid)
     )
+
+
+def to_flow_through(case: CaseTables, side: Side) -> str:
+    """How to state a drained vapour as a stream that flows through."""
+    stream = case.streams[side]
+    superheated = stream.has("pressure") and isinstance(stream.inlet_temperature, Measure)
+    key = "phase_change = true" if superheated else "inlet_quality = 1"
+    return f"write {side}.{key} in place of condensing" + f", and give {side}.flow" * (not stream.has("flow"))

@@ -1,8 +1,11 @@
 """Keys of one table that say the same thing in two ways."""
 
 from hxsize.case.schema.keys import KeySet
+from hxsize.core.sides import SIDES
 
 TUBE_SIZES = ("wall_thickness", "tube_inner_diameter", "tube_outer_diameter")  # any two give the third
+OUTLET_AIMS = ("outlet_temperature", "outlet_quality", "subcooling", "superheat")  # each follows a side's name
+HEAT_AIMS = ("duty", *(f"{side}_{aim}" for side in SIDES for aim in OUTLET_AIMS))
 # A case holds one side of each.
 ALTERNATIVES = (
     (("length",), ("hairpins",)),
@@ -10,7 +13,12 @@ ALTERNATIVES = (
     (("api",), ("density_15",)),
     (("shell_size",), ("shell_inner_diameter", "shell_outer_diameter")),
     (("area",), ("length", "hairpins")),
-    (("approach",), ("duty", "tube_outlet_temperature", "annulus_outlet_temperature")),
+    (("approach",), HEAT_AIMS),
+    *(
+        ((f"{side}_{aim}",), tuple(f"{side}_{earlier}" for earlier in OUTLET_AIMS[:place]))
+        for side in SIDES
+        for place, aim in enumerate(OUTLET_AIMS)
+    ),
     (("heat_flux",), ("temperature", "power", "coefficient", "fluid", "soil", "velocity")),
     (("power",), ("temperature", "coefficient", "fluid", "soil", "velocity")),
     (("soil",), ("coefficient", "fluid", "velocity")),

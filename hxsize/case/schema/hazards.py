@@ -5,7 +5,15 @@ from dataclasses import dataclass
 from hxsize.case.readers import fold, pick, text
 from hxsize.errors import CaseError
 
-ACCEPTABLE = ("wall-freezing", "strength", "collapse", "insulation-limit", "saturation-falls")
+ACCEPTABLE = (
+    "wall-freezing",
+    "strength",
+    "collapse",
+    "insulation-limit",
+    "saturation-falls",
+    "flooding",
+    "critical-flux",
+)
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 from hxsize.case.readers import Flag, MethodName, OrSaturated, Reader, ReynoldsLimits, measured
 from hxsize.case.schema.fluid import TEMPERATURE, FluidForm, Named, Oil, Properties
-from hxsize.case.schema.forms import DRAINED_VAPOUR, ONE_PHASE, StreamForm
+from hxsize.case.schema.forms import CHANGING_PHASE, DRAINED_VAPOUR, ONE_PHASE, StreamForm
 from hxsize.case.schema.geometry import FILM_COEFFICIENT
 from hxsize.case.schema.keys import Key, KeySet, optional, required
 from hxsize.correlations.methods import MethodChoice
@@ -10,8 +10,7 @@ from hxsize.units import kinds
 from hxsize.units.measure import Measure
 
 STREAM_TEMPERATURE: Reader[Measure | str] = OrSaturated((kinds.TEMPERATURE,), 1, 5000)
-
-
+QUALITY = measured(kinds.NUMBER, 0, 1)
 LIMIT_KEYS = (
     *("max_pressure_drop", "max_velocity", "min_velocity"),
     *("min_outlet_temperature", "max_outlet_temperature", "min_wall_temperature", "max_wall_temperature"),
@@ -32,7 +31,11 @@ class Stream(KeySet):
     )
     condensing: Key[bool | None] = optional(
         Flag(),
-        "A pure vapour, saturated at its `pressure` or else its `inlet_temperature`. `flow` is the most there is",
+        "A drained vapour, saturated at its `pressure` or else `inlet_temperature`. `flow` is the most there is",
+    )
+    phase_change: Key[bool | None] = optional(Flag(), "The whole `flow` passes through, and may condense or boil")
+    inlet_quality: Key[Measure | None] = optional(
+        QUALITY, "The vapour's share by mass, at `pressure` or else `inlet_temperature`. It implies `phase_change`"
     )
     fouling: Key[Measure] = Key(measured(kinds.FOULING, 0, 100), "On this side's own surface", "0 m2K/W")
     method: Key[MethodChoice] = Key(MethodName(), "For the film coefficient; from Python, also a function", "auto")
@@ -57,7 +60,13 @@ class Stream(KeySet):
 
     @property
     def form(self) -> StreamForm:
-        return DRAINED_VAPOUR if self.condensing else ONE_PHASE
+        flows_through = self.phase_change or self.has("inlet_quality")
+        return DRAINED_VAPOUR if self.condensing else CHANGING_PHASE if flows_through else ONE_PHASE
+
+    @property
+    def enters_saturated(self) -> bool:
+        """Whether either of its pressure and its inlet temperature gives the other."""
+        return self.form.is_saturated or self.has("inlet_quality")
 
     @property
     def flow_is_known(self) -> bool:
@@ -69,6 +78,13 @@ class Stream(KeySet):
         return [name for name in LIMIT_KEYS if self.has(name)]
 
     def check(self) -> list[str]:
+        if self.phase_change is False and self.has("inlet_quality"):
+            return ["phase_change: it cannot be false in a stream that has an inlet_quality. Remove one."]
+        if self.condensing and (self.phase_change or self.has("inlet_quality")):
+            return [
+                "condensing: it is for a drained space, which draws only what condenses. "
+                "For a stream that flows through, remove it; else remove phase_change and inlet_quality."
+            ]
         if self.condensing:
             idle = ["method"] * (self.method != "auto") + ["transition"] * self.has("transition")
             faults = [f"{name}: it is for one phase, and this stream condenses. Remove it." for name in idle]

@@ -1,11 +1,14 @@
 """The keys of `[target]`."""
 
 from hxsize.case.readers import measured
-from hxsize.case.schema.alternatives import conflicts
+from hxsize.case.schema.alternatives import OUTLET_AIMS, conflicts
 from hxsize.case.schema.keys import Key, KeySet, optional
-from hxsize.case.schema.stream import STREAM_TEMPERATURE
+from hxsize.case.schema.stream import QUALITY, STREAM_TEMPERATURE
+from hxsize.core.sides import Side
 from hxsize.units import kinds
 from hxsize.units.measure import Measure
+
+_KELVINS = measured(kinds.DIFFERENCE, 0, 2000)
 
 
 class Target(KeySet):
@@ -21,6 +24,12 @@ class Target(KeySet):
     annulus_outlet_temperature: Key[Measure | str | None] = optional(
         STREAM_TEMPERATURE, "Both temperatures together give a `flow` that is left out"
     )
+    tube_outlet_quality: Key[Measure | None] = optional(QUALITY, "To be reached or passed. It implies `phase_change`")
+    tube_subcooling: Key[Measure | None] = optional(_KELVINS, "Likewise: below the bubble point at the outlet")
+    tube_superheat: Key[Measure | None] = optional(_KELVINS, "Likewise: above the dew point at the outlet")
+    annulus_outlet_quality: Key[Measure | None] = optional(QUALITY, "As for the tube")
+    annulus_subcooling: Key[Measure | None] = optional(_KELVINS, "As for the tube")
+    annulus_superheat: Key[Measure | None] = optional(_KELVINS, "As for the tube")
     approach: Key[Measure | None] = optional(
         measured(kinds.DIFFERENCE, 1e-3, 5000), "The least difference between the streams, or from the surroundings"
     )
@@ -34,3 +43,7 @@ class Target(KeySet):
     @property
     def aims(self) -> list[str]:
         return [name for name in self.keys if name != "confidence" and self.has(name)]
+
+    def outlet_of(self, side: Side) -> str | None:
+        """The name of the key that says how a stream is to leave, if there is one."""
+        return next((name for aim in OUTLET_AIMS if self.has(name := f"{side}_{aim}")), None)

@@ -55,13 +55,13 @@ def rising_root(
     return root
 
 
-def fixed_share(improved: Callable[[Array], Array], guess: Array) -> Array:
+def fixed_share(improved: Callable[[Array], Array], guess: Array, tolerance: float = 1e-12) -> Array:
     """In every cell, the share s between 0 and 1 at which improved(s) = s: a guarded secant in its logarithm."""
     y, slope = np.log(guess), np.ones_like(guess)
     low, high, last_y, last_miss = np.full_like(y, -60.0), np.zeros_like(y), y, y
     for attempt in range(60):
         miss = y - np.log(improved(np.exp(y)))
-        if not np.count_nonzero((np.abs(miss) > 1e-12) & (high - low > 1e-12)):
+        if not np.count_nonzero((np.abs(miss) > tolerance) & (high - low > 1e-12)):
             break
         low, high = np.where(miss < 0.0, y, low), np.where(miss > 0.0, y, high)
         if attempt:
@@ -71,7 +71,7 @@ def fixed_share(improved: Callable[[Array], Array], guess: Array) -> Array:
         astray = (
             (trial < low)
             | (trial > high)
-            | ((attempt > 8) & (np.abs(miss) > np.maximum(0.5 * np.abs(last_miss), 1e-12)))
+            | ((attempt > 8) & (np.abs(miss) > np.maximum(0.5 * np.abs(last_miss), tolerance)))
         )
         y, last_y, last_miss = np.where(astray, 0.5 * (low + high), trial), y, miss
     return np.exp(y)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hxsize.arrays import Array
+from hxsize.arrays import Array, Number
 from hxsize.core.numerics.balance import mean_decay
 
 
@@ -21,7 +21,7 @@ class Transfer(NamedTuple):
     annulus_from_annulus: Array
 
 
-def transfer(wall: Array, leak: Array, tube: Array, annulus: Array, counterflow: bool) -> Transfer:
+def transfer(wall: Array, leak: Number, tube: Array, annulus: Array, counterflow: bool) -> Transfer:
     """From the conductances to the tube and to the surroundings, and the inverse capacity rates. It is exact.
 
     The exponential of the 2 by 2 matrix is taken relative to its greater eigenvalue, so that nothing overflows.
@@ -41,28 +41,46 @@ def transfer(wall: Array, leak: Array, tube: Array, annulus: Array, counterflow:
 
 
 def chained(
-    cell: Transfer, inlets: Sequence[Array], sections: int, counterflow: bool, tube_in_series: bool
+    cell: Transfer,
+    inlets: Sequence[Array],
+    shifts: Sequence[Number],
+    sections: int,
+    counterflow: bool,
+    tube_in_series: bool,
 ) -> list[Array]:
-    """The temperature at which each stream enters each cell, over (points, cells), from the two inlets."""
-    from scipy.linalg import solve_banded
+    """The temperature at which each stream enters each cell, over (points, cells), from the two inlets.
+
+    A stream's temperature moves by its shift as it enters a cell, and again as it leaves.
+    """
+    from scipy.linalg.lapack import dgbsv
 
     count, size = len(cell[0]), cell[0].shape[1] // sections
-    # The unknowns are the tube's and the annulus's temperature at each node. All sections make one banded system.
-    bands, start = np.zeros((7, count, sections, size + 1, 2)), size * counterflow
-    bands[3] = 1.0
-    own, across, back, other = (-np.nan_to_num(each).reshape(count, sections, size) for each in cell)
-    bands[5, :, :, :-1, 0] = own
+    # The unknowns are the tube's and the annulus's temperature at each node. All sections make one banded system,
+    # in LAPACK's storage.
+    bands, start = np.zeros((count, sections, size + 1, 2, 10)), size * counterflow
+    bands[..., 6] = 1.0
+    parts = np.array(cell)
+    moved = parts[::2] * shifts[0] + parts[1::2] * shifts[1]
+    moved[0] += shifts[0]
+    moved[1] += shifts[1]
+    if not np.isfinite(moved.sum()):  # one wild point must not spoil its neighbours
+        parts, moved = (np.nan_to_num(each, posinf=0.0, neginf=0.0) for each in (parts, moved))
+    own, across, back, other = -parts.reshape(4, count, sections, size)
+    bands[:, :, :-1, 0, 8] = own
     if counterflow:
-        bands[2, :, :, 1:, 1], bands[4, :, :, :-1, 0], bands[1, :, :, 1:, 1] = across, back, other
+        bands[:, :, 1:, 1, 5], bands[:, :, :-1, 0, 7], bands[:, :, 1:, 1, 4] = across, back, other
     else:
-        bands[4, :, :, :-1, 1], bands[6, :, :, :-1, 0], bands[5, :, :, :-1, 1] = across, back, other
-    units = np.zeros((*bands.shape[1:], 2))
-    units[:, :, 0, 0, 0] = units[:, :, start, 1, 1] = 1.0
-    responses = solve_banded((3, 3), bands.reshape(7, -1), units.reshape(-1, 2)).reshape(units.shape)
-    nodes, entering = np.empty(bands.shape[1:]), np.hstack([inlet + np.zeros((count, 1)) for inlet in inlets])
+        bands[:, :, :-1, 1, 7], bands[:, :, :-1, 0, 9], bands[:, :, :-1, 1, 8] = across, back, other
+    # What follows from a kelvin at each inlet, and from the shifts.
+    causes, leaving = np.zeros((3, count, sections, size + 1, 2)), slice(-1) if counterflow else slice(1, None)
+    causes[0, :, :, 0, 0] = causes[1, :, :, start, 1] = 1.0
+    causes[2, :, :, 1:, 0], causes[2, :, :, leaving, 1] = moved.reshape(2, count, sections, size)
+    solved = dgbsv(3, 3, bands.reshape(-1, 10).T, causes.reshape(3, -1).T, overwrite_ab=True, overwrite_b=True)[2]
+    of_tube, of_annulus, nodes = solved.T.reshape(causes.shape)
+    entering = [inlet[:, :, None] for inlet in inlets]
+    series, outlet = (0, size) if tube_in_series else (1, size - start)
     for section in range(sections):
-        nodes[:, section] = (responses[:, section] * entering[:, None, None, :]).sum(axis=3)
-        series, outlet = (0, size) if tube_in_series else (1, size - start)
-        entering[:, series] = nodes[:, section, outlet, series]
+        nodes[:, section] += of_tube[:, section] * entering[0] + of_annulus[:, section] * entering[1]
+        entering[series] = nodes[:, section, outlet, series][:, None, None]
     annulus = nodes[:, :, 1:, 1] if counterflow else nodes[:, :, :-1, 1]
     return [nodes[:, :, :-1, 0].reshape(count, -1), annulus.reshape(count, -1)]

@@ -7,13 +7,13 @@ from hxsize.core.exchanger import Iteration, Performance
 from hxsize.core.numerics.balance import exchange, inverse_rate, log_mean, mean_decay
 from hxsize.core.outer.settling import Settling
 from hxsize.core.problem import Problem
-from hxsize.core.streams.base import Film, Local
+from hxsize.core.streams.base import Bulk, Film, Local, steps
 
 
 class DrivenExchanger(Settling):
     """The defaults are for an outer side whose temperature does not change."""
 
-    ceiling = 1.01  # rounding can put a fixed point just above 1
+    ceiling: Number = 1.01  # rounding can put a fixed point just above 1
 
     def __init__(self, problem: Problem, segments: int) -> None:
         self.inlets = problem.tube.inlet_temperature, problem.outer.driving_temperature
@@ -55,11 +55,14 @@ class DrivenExchanger(Settling):
         ends = zip(self.passages, self.inlets[::-1], strict=False)
         return [p.heat_between(p.stream.inlet_temperature, end) for p, end in ends]
 
-    def cell_heats(
-        self, entering: list[Array], films: list[Film], conductance: Array, rates: list[Array]
-    ) -> list[Array]:
-        heat, _ = self.exchange(conductance.reshape(-1, 1, 1), [rate.reshape(-1, 1, 1) for rate in rates])
-        return [heat.reshape(conductance.shape) * self.passages[0].sign * self.across(entering)] * len(self.passages)
+    def cell_heats(self, bulks: list[Bulk], films: list[Film], resistance: Array) -> list[Array]:
+        rates = [
+            inverse_rate(steps(bulk.nodes), steps(bulk.heat), p.capacity_rate(film.specific_heat)).reshape(-1, 1, 1)
+            for p, bulk, film in zip(self.passages, bulks, films, strict=True)
+        ]
+        heat, _ = self.exchange((self.grid.width / resistance).reshape(-1, 1, 1), rates)
+        across = self.across([bulk.nodes[:, :, 0] for bulk in bulks])
+        return [heat.reshape(resistance.shape) * self.passages[0].sign * across] * len(self.passages)
 
     def heat_rows(self, heats: list[Array]) -> Array:
         return np.asarray(

@@ -11,8 +11,8 @@ import numpy as np
 
 from hxsize.arrays import Array, Index, clip
 from hxsize.core.exchanger import Exchanger
-from hxsize.core.numerics.balance import inverse_rate, share_of
-from hxsize.core.streams.base import Film, Passage
+from hxsize.core.numerics.balance import share_of
+from hxsize.core.streams.base import Bulk, Film, Passage
 
 _NUDGE = 1e-8
 _STEPS = 600
@@ -27,17 +27,25 @@ class Settling(Exchanger):
         """The most heat that each stream's state can hold."""
 
     @abstractmethod
-    def cell_heats(
-        self, entering: list[Array], films: list[Film], conductance: Array, rates: list[Array]
-    ) -> list[Array]:
-        """Each stream's heat in each cell, from the temperatures at which the streams enter that cell."""
+    def cell_heats(self, bulks: list[Bulk], films: list[Film], resistance: Array) -> list[Array]:
+        """Each stream's heat in each cell on its own. A bulk's nodes are where it enters that cell, and leaves."""
 
     @abstractmethod
     def heat_rows(self, heats: list[Array]) -> Array:
         """A state's first rows, from each stream's heat in each cell."""
 
     def settle(self, state: Array) -> Array | None:
-        return _settle(self, state)
+        """Any pressures are held while the rest settles, and then follow."""
+        rows = slice(len(self.passages), -len(self.passages))
+        for _ in range(30):
+            if (settled := _settle(self, state)) is None or not self.marches:
+                return settled
+            state = settled.copy()
+            for _ in range(3):
+                state[:, rows] = self.iterate(state).state[:, rows]
+            if np.abs(state - settled).max() < 1e-8:
+                break
+        return settled
 
 
 def _upstream(passage: Passage, exchanger: Exchanger) -> Index:
@@ -53,9 +61,22 @@ def _upstream(passage: Passage, exchanger: Exchanger) -> Index:
 class _Cells:
     """Unknowns run over (rows, cells): each stream's share of its greatest change at the outlet, then the films'."""
 
-    def __init__(self, exchanger: Settling) -> None:
+    def __init__(self, exchanger: Settling, state: Array) -> None:
         self.exchanger, self.sides, self.most = exchanger, len(exchanger.passages), exchanger.spans()
         self.upstream = [_upstream(passage, exchanger) for passage in exchanger.passages]
+        self.pressures = state[0, self.sides : -self.sides] if exchanger.marches else state[0, :0]
+        self.ratios = [
+            None
+            if ratio is None
+            else np.stack([ratio[:, :, :-1], ratio[:, :, 1:]][:: 1 - 2 * p.backward], axis=3).reshape(1, -1, 2)
+            for p, ratio in zip(exchanger.passages, exchanger.ratios(state), strict=True)
+        ]
+        self.floor, self.ceiling = (
+            np.delete(each.reshape(state.shape[1:]), np.s_[self.sides : -self.sides], axis=0)
+            if isinstance(each, np.ndarray)
+            else each
+            for each in (exchanger.floor, exchanger.ceiling)
+        )
 
     def inputs(self, unknowns: Array) -> Array:
         """A cell's own unknowns, then what enters it."""
@@ -66,22 +87,20 @@ class _Cells:
         """What each cell on its own makes of inputs over (trials, inputs, cells), and the difference across it."""
         exchanger, sides = self.exchanger, self.sides
         leaving, shares, entering = inputs[:, :sides], inputs[:, sides : 2 * sides], inputs[:, 2 * sides :]
-        first, last = (
-            [p.temperature(self.most[side] * values[None, :, side])[0] for side, p in enumerate(exchanger.passages)]
-            for values in (entering, leaving)
-        )
-        bulks: list[Array] = [(a + b) / 2 for a, b in zip(first, last, strict=True)]
-        across = exchanger.across(bulks)
-        films, resistance, shares = exchanger.films(bulks, across, shares)
-        rates = [
-            inverse_rate(
-                last[side] - first[side],
-                (leaving - entering)[:, side] * self.most[side],
-                p.capacity_rate(films[side].specific_heat),
-            )
+        bulks = [
+            p.bulk(self.most[side] * np.stack([entering[:, side], leaving[:, side]], axis=2), self.ratios[side])
             for side, p in enumerate(exchanger.passages)
         ]
-        heats = exchanger.cell_heats(first, films, exchanger.grid.width / resistance, rates)
+        across = exchanger.across([bulk.mean for bulk in bulks])
+        # A film must see both streams' ends in one order, which is the tube's.
+        facing = [
+            p.bulk(bulk.heat[:, :, ::-1], None if bulk.ratio is None else bulk.ratio[:, :, ::-1])
+            if p.backward
+            else bulk
+            for p, bulk in zip(exchanger.passages, bulks, strict=True)
+        ]
+        films, resistance, shares = exchanger.films(facing, across, shares)
+        heats = exchanger.cell_heats(bulks, films, resistance)
         gained = np.stack([share_of(heat, most) for heat, most in zip(heats, self.most, strict=True)], axis=1)
         return np.concatenate([entering + gained, shares], axis=1), across
 
@@ -90,12 +109,12 @@ class _Cells:
         for passage, heat, most in zip(exchanger.passages, exchanger.stream_heats(state), self.most, strict=True):
             nodes = share_of(heat[0], most)
             rows.append((nodes[:, :-1] if passage.backward else nodes[:, 1:]).reshape(-1))
-        return clip(np.concatenate([rows, state[0, -self.sides :]]), exchanger.floor, 1.0)
+        return clip(np.concatenate([rows, state[0, -self.sides :]]), self.floor, self.ceiling)
 
     def to_state(self, unknowns: Array) -> Array:
         entering = self.inputs(unknowns)[2 * self.sides :]
         heats = [(unknowns[side] - entering[side]) * most for side, most in enumerate(self.most)]
-        return np.concatenate([self.exchanger.heat_rows(heats)[0], unknowns[self.sides :]])[None]
+        return np.concatenate([self.exchanger.heat_rows(heats)[0], self.pressures, unknowns[self.sides :]])[None]
 
 
 def _settle(exchanger: Settling, state: Array) -> Array | None:
@@ -105,7 +124,7 @@ def _settle(exchanger: Settling, state: Array) -> Array | None:
 
     if exchanger.drive.item() < 1e-6:
         return None
-    cells = _Cells(exchanger)
+    cells = _Cells(exchanger, state)
     unknowns = cells.from_state(state)
     number = np.arange(unknowns.size).reshape(unknowns.shape)
     sources = np.concatenate([number, [np.where(up >= 0, number[k, up], -1) for k, up in enumerate(cells.upstream)]])
@@ -116,7 +135,7 @@ def _settle(exchanger: Settling, state: Array) -> Array | None:
     for _ in range(_STEPS):
         responses, across = cells.respond(cells.inputs(unknowns) + nudges)
         residual = responses[0] - unknowns
-        if exchanger.error(residual[None], across[:1])[0] < 1e-11:
+        if exchanger.error(residual[None], across[:1])[0] < (1e-9 if exchanger.problem.is_chained else 1e-11):
             return cells.to_state(unknowns)
         slopes = (responses[1:] - responses[0]) / _NUDGE
         gain = csc_array((slopes[linked], (rows[linked], columns[linked])), shape=(unknowns.size,) * 2)
@@ -133,5 +152,5 @@ def _settle(exchanger: Settling, state: Array) -> Array | None:
         # Each unknown keeps its own clock, which slows where it swings or jumps.
         swings = (last_change * before < -0.3 * before * before) & (np.abs(change) > 0.02 * move)
         step = clip(step * np.where(swings, 0.25, np.where(np.abs(change) > _LARGEST_MOVE, 0.5, 1.6)), 1e-3, 1e7)
-        unknowns = clip(unknowns + last_change, exchanger.floor, exchanger.ceiling)
+        unknowns = clip(unknowns + last_change, cells.floor, cells.ceiling)
     return None

@@ -5,8 +5,9 @@ from typing import Self
 
 import numpy as np
 
-from hxsize.arrays import Array, Number
+from hxsize.arrays import Array, Number, clip
 from hxsize.core.exchanger import Exchanger, equations
+from hxsize.core.outer.chained import Chained
 from hxsize.core.outer.driven import DrivenExchanger
 from hxsize.core.problem import OuterSide, Pinch, PinchCause, Problem
 from hxsize.core.sides import Side
@@ -28,7 +29,7 @@ class DoublePipe(DrivenExchanger):
                 fixed = self.passages[other].stream.coefficient is not None
                 tilt = 0.0 if fixed else entry_tilt(shares[:, other], across)
                 rates = [p.capacity_rate(state.specific_heat) for p, state in zip(self.passages, states, strict=True)]
-                ratio = rates[own] / rates[other]
+                ratio = rates[own] / rates[other] * states[other].sensible
                 weights[own] = flux_weight(
                     shares[:, own], c.graetz(c.re), ratio, tilt, self.problem.hardware.counterflow
                 )
@@ -41,6 +42,10 @@ class DoublePipe(DrivenExchanger):
         return outlets[1]
 
 
+class ChainedPipe(Chained, DoublePipe):
+    pass
+
+
 def _meet(tube: Feed, annulus: Feed, counterflow: bool, approach: Number) -> tuple[Array, Array]:
     """The heat transferred in one endless section, and where the temperatures meet.
 
@@ -50,15 +55,24 @@ def _meet(tube: Feed, annulus: Feed, counterflow: bool, approach: Number) -> tup
     start, span = tube.inlet_temperature, annulus.inlet_temperature - tube.inlet_temperature
     apart = np.sign(span) * approach
     span = span - apart
-    for _ in range(6):
-        level = start + span * _PLACES
+    ends = np.minimum(start, start + span), np.maximum(start, start + span)
+
+    def heats(level: Array) -> Array:
         taken, given = np.abs(tube.heat_to_reach(level)), np.abs(annulus.heat_to_reach(level + apart))
-        heat = taken + given if counterflow else np.maximum(taken, given)
+        return taken + given if counterflow else np.maximum(taken, given)
+
+    for _ in range(6):
+        heat = heats(level := start + span * _PLACES)
         level = np.broadcast_to(level, heat.shape)
         rows, best = np.arange(len(heat)), heat.argmin(axis=1)
         start = level[rows, np.maximum(best - 1, 0)][:, None]
         span = level[rows, np.minimum(best + 1, len(_PLACES) - 1)][:, None] - start
-    return heat[rows, best][:, None], level[rows, best][:, None]
+    least, level = heat[rows, best][:, None], level[rows, best][:, None]
+    kinks: list[Number] = [*tube.kinks, *(each - apart for each in annulus.kinks)]
+    for kink in kinks:  # a dew or a bubble point
+        heat = heats(there := clip(kink, *ends))
+        least, level = np.minimum(heat, least), np.where(heat < least, there, level)
+    return least, level
 
 
 @dataclass(frozen=True)
@@ -85,7 +99,7 @@ class ShellStream(OuterSide):
         for _ in range(hardware.sections):
             heat, temperature = _meet(paths["tube"], paths["annulus"], hardware.counterflow, approach)
             duty = duty + heat * hardware.trains
-            paths[series] = replace(paths[series], inlet_temperature=paths[series].temperature_after(gain * heat))
+            paths[series] = paths[series].after(gain * heat)
         return Pinch(problem.each(duty), problem.each(temperature))
 
     def pinch_cause(self, problem: Problem, pinch: Pinch) -> PinchCause:
@@ -101,4 +115,4 @@ class ShellStream(OuterSide):
 
 @equations.register
 def _(outer: ShellStream, problem: Problem, segments: int) -> Exchanger:
-    return DoublePipe(problem, segments)
+    return (ChainedPipe if problem.is_chained else DoublePipe)(problem, segments)

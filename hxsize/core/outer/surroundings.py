@@ -6,6 +6,7 @@ import numpy as np
 
 from hxsize.arrays import Array, Number, collapse
 from hxsize.core.exchanger import Exchanger, equations
+from hxsize.core.outer.chained import Chained
 from hxsize.core.outer.driven import DrivenExchanger
 from hxsize.core.problem import OuterSide, Pinch, PinchCause, Problem
 from hxsize.core.streams.base import Film
@@ -40,6 +41,10 @@ class ImmersedTube(DrivenExchanger):
         return insulated | {"outside": np.where(np.isinf(exposure.h), 0.0, exposure.film_resistance / self._tubes)}
 
 
+class ChainedTube(ImmersedTube, Chained):
+    pass
+
+
 @dataclass(frozen=True)
 class Surroundings(OuterSide):
     ambient: Ambient
@@ -58,4 +63,4 @@ class Surroundings(OuterSide):
 
 @equations.register
 def _(outer: Surroundings, problem: Problem, segments: int) -> Exchanger:
-    return ImmersedTube(problem, segments, outer.ambient)
+    return (ChainedTube if problem.is_chained else ImmersedTube)(problem, segments, outer.ambient)

@@ -5,12 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hxsize.arrays import Array, Index, groups
+from hxsize.arrays import Array, Index, column, groups
 from hxsize.core.exchanger import Exchanger, Iteration, exchanger_of
+from hxsize.core.numerics.roots import rising_root
 from hxsize.core.problem import Problem
+from hxsize.core.sides import Side
 from hxsize.core.solver.iteration import accelerate
 from hxsize.core.solver.solution import Solution
-from hxsize.core.unit.grid import MAX_CELLS, Grid
+from hxsize.core.unit.grid import MAX_CELLS
 
 SEGMENTS = 32
 _MOST_SEGMENTS = 2048
@@ -27,16 +29,45 @@ EXTREME_STARTS = ((0.0, 0.0), (0.0, 1.0), (1.0, 1.0))
 
 def solve(problem: Problem) -> Iterator[Solution]:
     """Every point of the problem, once, in blocks of no fixed order."""
+    return _solve_all(_throttled(problem))
+
+
+def _solve_all(problem: Problem) -> Iterator[Solution]:
     legs = problem.each(problem.hardware.legs())
     for points in groups(problem.tube_heated(), legs):
         yield from _solve(problem, points, problem.segments or SEGMENTS, int(legs[points[0]]), None)
+
+
+def _throttled(problem: Problem) -> Problem:
+    """Where a stream would draw more than its supply, a valve lowers its temperature until it draws just that."""
+    side = next((side for side, stream in problem.streams.items() if stream.supply is not None), None)
+    if side is None or problem.outer.imposes_heat:
+        return problem
+    stream, each = problem.streams[side], problem.each
+    stated = each(stream.inlet_temperature)
+    cold = each(problem.outer.driving_temperature if side == "tube" else problem.tube.inlet_temperature)
+
+    def behind_a_valve(some: Problem, temperature: Array) -> Problem:
+        return some.with_feed(side, some.streams[side].throttled(column(temperature)))
+
+    def excess(opening: Array, points: Index) -> Array:
+        """`opening` is the logarithm of the share of the temperature difference that is left."""
+        some = behind_a_valve(problem.take(points), stated[points] + np.expm1(opening) * (stated - cold)[points])
+        drawn, supply = np.empty(len(points)), some.streams[side].supply
+        for solution in _solve_all(some):
+            drawn[solution.points] = solution.flow(solution.exchanger.passages[side == "annulus"])
+        return np.log(np.maximum(drawn, 1e-30) / some.each(np.asarray(supply)))
+
+    least = np.log(np.maximum((stream.fluid.low.temperature - cold) / (stated - cold), 1e-6))
+    opening = rising_root(excess, np.zeros(problem.count), least, 0.0, 1e-7)
+    return behind_a_valve(problem, stated + np.expm1(np.where(np.isfinite(opening), opening, 0.0)) * (stated - cold))
 
 
 def duties(problem: Problem) -> Array:
     """The heat that counts toward each point's target; NaN if it did not converge. A fluid's edges are not checked."""
     duty = np.empty(problem.count)
     for solution in solve(problem):
-        duty[solution.points] = np.where(solution.converged, solution.exchanger.delivered(solution.iteration), np.nan)
+        duty[solution.points] = np.where(solution.converged, solution.counted, np.nan)
     return duty
 
 
@@ -51,7 +82,7 @@ def _solve(problem: Problem, points: Index, segments: int, legs: int, coarser: _
     cells = segments * legs * problem.hardware.sections
     may_refine = problem.segments is None and segments < _MOST_SEGMENTS and 2 * cells <= MAX_CELLS
     custom = any(callable(stream.method) for stream in problem.streams.values())
-    size, rough = max(1, _BLOCK_CELLS // cells), []
+    size, rough, spent = max(1, _BLOCK_CELLS // cells), [], dict[Side, list[Index]]()
     for part in (slice(first, first + size) for first in range(0, len(points), size)):
         block = points[part]
         exchanger = exchanger_of(problem.take(block), segments)
@@ -66,12 +97,17 @@ def _solve(problem: Problem, points: Index, segments: int, legs: int, coarser: _
                 pinched = (change < _UNMOVED) & (not problem.outer.imposes_heat)
                 coarse = (coarse | (change > _MOVED)) & ~pinched
             again = (coarse | (iteration.error > _SETTLED) | exchanger.wants_finer_grid(iteration)) & may_refine
-            if again.any():
-                finer = _regridded(iteration.guess[again], exchanger.grid, 2 * segments)
+            gone = np.zeros(len(block), dtype=bool)
+            for side, out in exchanger.runs_out(iteration, iteration.error <= _SETTLED).items():
+                spent.setdefault(side, []).append(block[out & ~gone])
+                gone |= out
+            if (again := again & ~gone).any():
+                finer = _regridded(iteration.guess[again], exchanger, 2 * segments)
                 rough.append((block[again], finer, exchanger.duty(iteration)[again]))
-                if again.all():
+            if (gone := gone | again).any():
+                if gone.all():
                     continue
-                keep = np.flatnonzero(~again)
+                keep = np.flatnonzero(~gone)
                 exchanger, block, coarse, iterations = exchanger.take(keep), block[keep], coarse[keep], iterations[keep]
                 iteration = exchanger.iterate(iteration.guess[keep])
             iteration, other_duty = _lowest_state(
@@ -81,6 +117,10 @@ def _solve(problem: Problem, points: Index, segments: int, legs: int, coarser: _
     if rough:
         left, state, duty = (np.concatenate(parts) for parts in zip(*rough, strict=True))
         yield from _solve(problem, left, 2 * segments, legs, _Coarser(state, duty))
+    for side, blocks in spent.items():
+        if len(left := np.concatenate(blocks)):
+            held = problem.with_stream(side, pressure_ran_out=True)
+            yield from _solve(held, left, problem.segments or SEGMENTS, legs, None)
 
 
 def converge(exchanger: Exchanger, guess: Array) -> tuple[Iteration, Array]:
@@ -89,13 +129,14 @@ def converge(exchanger: Exchanger, guess: Array) -> tuple[Iteration, Array]:
     if np.isfinite(iterations).all():
         return iteration, iterations
     state = iteration.guess.copy()
-    for point in np.flatnonzero(np.isinf(iterations)):
+    spent = np.any([np.isfinite(iterations), *exchanger.runs_out(iteration, np.isfinite(iterations)).values()], axis=0)
+    for point in np.flatnonzero(~spent):
         one, start, grid = exchanger.take(np.array([point])), guess[point : point + 1], exchanger.grid
         if grid.segments > 4 * SEGMENTS:
             # Settling moves a front by about a cell a step, so on a fine grid it must start near its place.
             coarse = exchanger_of(one.problem, grid.segments // 2)
-            nearer, _ = converge(coarse, _regridded(start, grid, coarse.grid.segments))
-            start = _regridded(nearer.guess, coarse.grid, grid.segments)
+            nearer, _ = converge(coarse, _regridded(start, one, coarse.grid.segments))
+            start = _regridded(nearer.guess, coarse, grid.segments)
         settled = one.settle(start)
         if settled is not None:
             state[point] = settled[0]
@@ -130,20 +171,22 @@ def _roughness(exchanger: Exchanger, iteration: Iteration) -> Array:
     heat, log = np.abs(iteration.heat).reshape(shape) + 1e-300, np.log(iteration.resistance).reshape(shape)
     slope = log[:, :, 1:] - log[:, :, :-1]
     bend = np.abs(slope[:, :, 1:] - slope[:, :, :-1])
-    for film in iteration.films:
+    samples = max(passage.samples for passage in exchanger.passages)
+    for film in (film for p, film in zip(exchanger.passages, iteration.films, strict=True) if p.samples == 1):
         specific_heat = film.specific_heat.reshape(shape)
         bend += 4.0 * np.square(specific_heat[:, :, 2:] / specific_heat[:, :, 1:-1] - 1.0)
     roughness: Array = (bend * heat[:, :, 1:-1]).sum(axis=(1, 2)) / heat.sum(axis=(1, 2))
-    return roughness
+    return roughness / samples
 
 
-def _regridded(state: Array, grid: Grid, segments: int) -> Array:
+def _regridded(state: Array, exchanger: Exchanger, segments: int) -> Array:
     """The same state on a grid with another number of segments in each leg."""
+    grid = exchanger.grid
     cells = grid.legs * segments
     ends = np.arange(1, cells + 1) * grid.segments / segments  # of the new cells, counted in old ones
     old = np.minimum(ends - 0.5 * grid.segments / segments, grid.legs * grid.segments - 1).astype(int)
     sections = state.reshape(len(state), state.shape[1], grid.sections, -1)
     moved = sections[..., old]
-    rows = 1 + (state.shape[1] > 3)  # of heat: with a loss, each stream has its own
+    rows = state.shape[1] - len(exchanger.passages)  # those that build up along each section
     moved[:, :rows] += (ends - old - 1) * np.diff(sections[:, :rows], axis=3, prepend=0.0)[..., old]
     return moved.reshape(len(state), state.shape[1], -1)

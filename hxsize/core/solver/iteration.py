@@ -48,4 +48,5 @@ def accelerate(exchanger: Exchanger, state: Array) -> tuple[Iteration, Array]:
             exchanger, points, waiting, guess = exchanger.take(keep), points[keep], waiting[keep], guess[keep]
             residual_steps, guess_steps = residual_steps[keep], guess_steps[keep]
             last_residual, last_improved = last_residual[keep], last_improved[keep]
+    final[points[waiting]] = guess[waiting].reshape(-1, *shape)
     return whole.iterate(final), taken

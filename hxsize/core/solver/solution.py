@@ -5,9 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
-from hxsize.arrays import Array, Index, Mask
+from hxsize.arrays import Array, Index, Mask, Number
 from hxsize.core.exchanger import Exchanger, Iteration
-from hxsize.core.streams.base import Passage
+from hxsize.core.problem import Reached
+from hxsize.core.streams.base import Bulk, Passage
 from hxsize.core.unit.ambient import Exposure
 
 _ROUNDING = 2e-4  # K; a unit that is sized to reach an edge may pass it by the solver's tolerance
@@ -24,6 +25,7 @@ class Status(IntEnum):
     ANNULUS_HIGH = 5
     WALL_BELOW_ZERO = 6
     SUPPLY_SPENT = 7
+    CONDENSES_RISING = 8
 
 
 class Solution:
@@ -46,9 +48,8 @@ class Solution:
         self.duty = exchanger.duty(iteration)
 
     @cached_property
-    def _nodes(self) -> list[Array]:
-        heats = zip(self.exchanger.passages, self.exchanger.stream_heats(self.iteration.state), strict=True)
-        return [passage.temperature(heat) for passage, heat in heats]
+    def bulks(self) -> list[Bulk]:
+        return self.exchanger.bulks(self.iteration.state)
 
     @cached_property
     def exposure(self) -> Exposure | None:
@@ -62,27 +63,55 @@ class Solution:
         """Of the whole stream."""
         return passage.stream.flow_for(self.gain(passage))[:, 0]
 
+    def bulk(self, passage: Passage) -> Bulk:
+        return self.bulks[passage.side == "annulus"]
+
+    def outlet_ratio(self, passage: Passage) -> Number:
+        """The outlet's pressure over the inlet's, in the worst branch, as a column; 1 unless the stream follows it."""
+        if (ratio := self.bulk(passage).ratio) is None:
+            return 1.0
+        ends = ratio[:, :, 0 if passage.backward else -1]
+        return ends[:, -1:] if passage.in_series else ends.min(axis=1, keepdims=True)
+
+    def choking(self, passage: Passage) -> Array:
+        """Of a stream that follows its pressure. At 1 it can lose no more."""
+        return self.exchanger.marches[passage.side == "annulus"].choking(self.bulk(passage))
+
+    @property
+    def counted(self) -> Array:
+        """The heat that counts toward the target. A goal that the outlet's pressure makes harder counts against it."""
+        delivered, problem = self.exchanger.delivered(self.iteration), self.problem
+        if not (problem.goals and self.exchanger.marches):
+            return delivered
+        ratios = {passage.side: self.outlet_ratio(passage) for passage in self.exchanger.passages}
+        planned, asked = (
+            np.max(problem.asked(each), axis=0) for each in (None, Reached(ratios, delivered, self.least_difference))
+        )
+        return np.asarray(delivered * planned / np.maximum(asked, 1e-3 * np.abs(planned) + 1e-300))
+
     def nodes(self, passage: Passage) -> Array:
         """Bulk temperatures over (points, sections, nodes)."""
-        return self._nodes[passage.side == "annulus"]
+        return self.bulk(passage).nodes
 
     @cached_property
     def least_difference(self) -> Array:
         """Between the two sides, anywhere along the unit."""
-        across = self.exchanger.across([nodes.reshape(len(nodes), -1) for nodes in self._nodes])
+        across = self.exchanger.across([bulk.nodes.reshape(len(bulk.nodes), -1) for bulk in self.bulks])
         return np.asarray(np.abs(across).min(axis=1))
 
     def outlet(self, passage: Passage) -> Array:
         """The outlet temperature, after the branches mix."""
-        return self.exchanger.bounded(passage.stream.temperature_after(self.gain(passage)))[:, 0]
+        return self.exchanger.bounded(passage.stream.temperature_after(self.gain(passage), self.outlet_ratio(passage)))[
+            :, 0
+        ]
 
     def status(self) -> Index:
         status = np.zeros(len(self.points), dtype=np.intp)
         status[self.iteration.films[0].wall.min(axis=1) <= 0.0] = Status.WALL_BELOW_ZERO
         for passage, low in zip(self.exchanger.passages, (Status.TUBE_LOW, Status.ANNULUS_LOW), strict=False):
-            nodes, fluid = self.nodes(passage), passage.stream.fluid
-            status[nodes.min(axis=(1, 2)) < fluid.low.temperature - _ROUNDING] = low
-            status[nodes.max(axis=(1, 2)) > fluid.high.temperature + _ROUNDING] = low + 1
+            below, above = passage.beyond_edges(self.bulk(passage))
+            status[below > _ROUNDING], status[above > _ROUNDING] = low, low + 1
+            status[passage.condenses_rising(self.bulk(passage))] = Status.CONDENSES_RISING
             if (supply := passage.stream.supply) is not None:
                 status[self.flow(passage) > supply[:, 0] * (1.0 + 1e-5)] = Status.SUPPLY_SPENT
         status[~self.converged] = Status.NOT_CONVERGED

@@ -1,12 +1,12 @@
 """What the solver asks of a stream, whatever its form."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
-from typing import ClassVar, NamedTuple
+from dataclasses import dataclass, replace
+from typing import Any, ClassVar, NamedTuple, Self
 
 import numpy as np
 
-from hxsize.arrays import Array, Number, collapse
+from hxsize.arrays import Array, Mask, Number, collapse
 from hxsize.core.sides import Side
 from hxsize.core.unit.channels import channel
 from hxsize.core.unit.grid import Grid
@@ -14,7 +14,7 @@ from hxsize.core.unit.hardware import Hardware
 from hxsize.correlations.conditions import Conditions
 from hxsize.correlations.joins import Use
 from hxsize.correlations.methods import MethodChoice
-from hxsize.properties.table import PropertyTable
+from hxsize.properties.table import Edge, PropertyTable
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,14 +37,47 @@ class Feed(ABC):
     friction_error: Array | None = None  # of f, likewise
     friction_scale: Array | None = None  # multiplies f
     onset: Array | None = None  # scales the Re of any transition
+    pressure_ran_out: bool = False  # so it is rated at its inlet's
+
+    @property
+    def follows_pressure(self) -> bool:
+        """Whether its state is taken at the local pressure. A `ratio` is of that to the inlet's."""
+        return False
+
+    @property
+    def least_ratio(self) -> float:
+        """Below which it has no state."""
+        return 0.0
+
+    @property
+    def edges(self) -> tuple[Edge, Edge]:
+        """Of the temperatures that it can take."""
+        return self.fluid.low, self.fluid.high
+
+    @property
+    def kinks(self) -> tuple[float, ...]:
+        """The temperatures at which its capacity rate jumps."""
+        return ()
 
     @abstractmethod
-    def heat_to_reach(self, temperature: Array) -> Array:
+    def heat_to_reach(self, temperature: Array, ratio: Number = 1.0) -> Array:
         """The heat that takes the whole stream to a temperature; negative if it must be cooled."""
 
     @abstractmethod
-    def temperature_after(self, heat: Array) -> Array:
+    def temperature_after(self, heat: Array, ratio: Number = 1.0) -> Array:
         """The inverse of `heat_to_reach`."""
+
+    def heat_for(self, aim: str, value: Array, ratio: Number = 1.0) -> Array:
+        """The heat that meets an aim on its outlet, such as "outlet_temperature"."""
+        return self.heat_to_reach(value, ratio)
+
+    def after(self, heat: Array) -> Self:
+        """The stream as it goes on, with this heat."""
+        return replace(self, inlet_temperature=self.temperature_after(heat))
+
+    def throttled(self, temperature: Array) -> Self:
+        """Of a stream that has a supply: behind a valve that lowers its temperature to this."""
+        raise NotImplementedError
 
     @abstractmethod
     def flow_for(self, gain: Array) -> Array:
@@ -61,6 +94,33 @@ class Feed(ABC):
         return self.heat_to_reach(self.inlet_temperature + rise) / rise
 
 
+class Bulk(NamedTuple):
+    """One side's own state. Nodes run over (points, sections, nodes), and cells over (points, cells)."""
+
+    heat: Array  # at the nodes, since its inlet
+    ratio: Array | None  # of the pressure there to the inlet's, if the stream follows it
+    nodes: Array  # their temperatures
+    mean: Array  # in each cell
+    state: Any = None  # what else its form has worked out
+
+
+class Volumes(NamedTuple):
+    """Specific volumes at the nodes. In one phase all three are the same."""
+
+    mixed: Array  # as if both phases moved together
+    momentum: Array
+    static: Array  # of what a stretch of the channel holds
+
+
+def middle(nodes: Array) -> Array:
+    """From nodes to cells."""
+    return (0.5 * (nodes[:, :, 1:] + nodes[:, :, :-1])).reshape(len(nodes), -1)
+
+
+def steps(nodes: Array) -> Array:
+    return (nodes[:, :, 1:] - nodes[:, :, :-1]).reshape(len(nodes), -1)
+
+
 class Local(NamedTuple):
     """One side's state in every cell, as far as its own temperatures give it."""
 
@@ -69,6 +129,8 @@ class Local(NamedTuple):
     conditions: Conditions
     conductivity: Array
     specific_heat: Array
+    sensible: Number = 1.0  # the share of the cell in which its temperature follows its heat
+    state: Any = None
 
 
 class Film(NamedTuple):
@@ -82,10 +144,15 @@ class Film(NamedTuple):
     coefficient: Array
     film_resistance: Array
     fouling_resistance: Number
+    detour: Number = 1.0  # how much longer than by its ends' log mean a cell must be, if the temperature bends in it
+    state: Any = None
 
 
 class Passage(ABC):
     """One branch of a stream in its channel, on the grid. Heat is what it has exchanged since its inlet."""
+
+    solves_its_wall: ClassVar[bool] = False  # its h depends too steeply on its own heat flux to be guessed
+    samples: ClassVar[int] = 1  # the places in each cell at which h is found
 
     def __init__(
         self, stream: Feed, hardware: Hardware, side: Side, grid: Grid, heated: bool, uniform_flux: bool
@@ -114,10 +181,10 @@ class Passage(ABC):
             tape=self.channel.twist,
         )
         self._fouling = collapse(stream.fouling)
+        self.heated_diameter = 4.0 * self.channel.area / self.channel.bare_surface
 
     @abstractmethod
-    def temperature(self, heat: Array) -> Array:
-        """Of the bulk. The first axis runs over the points."""
+    def bulk(self, heat: Array, ratio: Array | None = None) -> Bulk: ...
 
     @abstractmethod
     def heat_between(self, first: Array, second: Array) -> Array:
@@ -128,7 +195,7 @@ class Passage(ABC):
         """In each cell; infinite where its temperature is held."""
 
     @abstractmethod
-    def local(self, bulk: Array, wall: Array) -> Local: ...
+    def local(self, bulk: Bulk, wall: Array) -> Local: ...
 
     @abstractmethod
     def coefficient(self, local: Local, conditions: Conditions) -> Array:
@@ -141,6 +208,32 @@ class Passage(ABC):
     @abstractmethod
     def scatter(self, c: Conditions) -> Number:
         """The standard deviation of ln h."""
+
+    def isobaric_rise(self, bulk: Bulk) -> Array:
+        """What each cell's heat alone does to the temperature."""
+        return steps(bulk.nodes)
+
+    def beyond_edges(self, bulk: Bulk) -> tuple[Array, Array]:
+        """How far each point's bulk goes below the fluid's range, and above it."""
+        low, high = self.stream.edges
+        return low.temperature - bulk.nodes.min(axis=(1, 2)), bulk.nodes.max(axis=(1, 2)) - high.temperature
+
+    def volumes(self, bulk: Bulk) -> Volumes:
+        """Of a stream that follows its pressure, as is the next."""
+        raise NotImplementedError
+
+    def friction_gradient(self, film: Film, volume: Array) -> Array:
+        raise NotImplementedError
+
+    def balanced(self, film: Film, bulk: Bulk, ends: tuple[Array, Array], rest: Array) -> Film:
+        """Of a form that `solves_its_wall`: the film that carries what the `rest` of the resistance lets through.
+
+        `ends` are the far side's temperature less its own, at each cell's two ends.
+        """
+        raise NotImplementedError
+
+    def condenses_rising(self, bulk: Bulk) -> Mask | bool:
+        return False
 
     def flow_exponent(self, c: Conditions) -> Number:
         """d ln h / d ln flow."""

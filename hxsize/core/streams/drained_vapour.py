@@ -1,13 +1,14 @@
 """A pure vapour in a drained space: it holds its temperature, and draws as much as condenses."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 
 from hxsize.arrays import Array, Number
 from hxsize.core.sides import Side
-from hxsize.core.streams.base import Feed, Local, Passage
+from hxsize.core.streams.base import Bulk, Feed, Local, Passage, middle
 from hxsize.core.unit.grid import Grid
 from hxsize.core.unit.hardware import Hardware
 from hxsize.correlations import sources
@@ -32,17 +33,26 @@ class DrainedVapour(Feed):
     line: SaturationLine
     entering_temperature: Array
     superheat: Array  # in each kilogram
+    stated_pressure: Array  # before any valve
 
     @cached_property
     def heat_of_a_kilogram(self) -> Array:
         return self.line.latent_heat(self.inlet_temperature) + self.superheat
 
-    def heat_to_reach(self, temperature: Array) -> Array:
+    def heat_to_reach(self, temperature: Array, ratio: Number = 1.0) -> Array:
         rise = temperature - self.inlet_temperature
         return np.where(np.abs(rise) > _LEAST_DIFFERENCE, np.copysign(np.inf, rise), 0.0)
 
-    def temperature_after(self, heat: Array) -> Array:
+    def temperature_after(self, heat: Array, ratio: Number = 1.0) -> Array:
         return self.inlet_temperature + np.zeros_like(heat)
+
+    def throttled(self, temperature: Array) -> Self:
+        """It keeps its enthalpy, and its condensate leaves colder."""
+        liquid, line = self.fluid.enthalpy, self.line
+        heat = self.heat_of_a_kilogram + liquid(self.inlet_temperature) - liquid(temperature)
+        pressure = self.pressure * line.pressure(temperature) / line.pressure(self.inlet_temperature)
+        superheat = heat - line.latent_heat(temperature)
+        return replace(self, inlet_temperature=temperature, pressure=pressure, superheat=superheat)
 
     def flow_for(self, gain: Array) -> Array:
         return -gain / self.heat_of_a_kilogram
@@ -64,8 +74,9 @@ class CondensingPassage(Passage):
         self._latent, self._vapour = line.latent_heat(saturation), line.vapour_density(saturation)
         self._starts_at_top = (-self.rising if self.backward else self.rising)[:: grid.segments, None] < 0.0
 
-    def temperature(self, heat: Array) -> Array:
-        return self.stream.inlet_temperature[:, :, None] + np.zeros_like(heat)
+    def bulk(self, heat: Array, ratio: Array | None = None) -> Bulk:
+        nodes = self.stream.inlet_temperature[:, :, None] + np.zeros_like(heat)
+        return Bulk(heat, None, nodes, middle(nodes))
 
     def heat_between(self, first: Array, second: Array) -> Array:
         """It has no state to hold."""
@@ -74,9 +85,10 @@ class CondensingPassage(Passage):
     def capacity_rate(self, specific_heat: Array) -> Array:
         return np.full_like(specific_heat, np.inf)
 
-    def local(self, bulk: Array, wall: Array) -> Local:
-        unknown = np.full_like(bulk, np.nan)
-        return Local(bulk, wall, self.setting.but(re=unknown, pr=unknown, gr=unknown), unknown, np.full_like(bulk, 1e3))
+    def local(self, bulk: Bulk, wall: Array) -> Local:
+        unknown = np.full_like(wall, np.nan)
+        conditions = self.setting.but(re=unknown, pr=unknown, gr=unknown)
+        return Local(bulk.mean, wall, conditions, unknown, np.full_like(wall, 1e3))
 
     def correlations(self, c: Conditions) -> list[Use]:
         level = sources.CHATO if self.side == "tube" else sources.NUSSELT_FILM

@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import cast
 
 import numpy as np
 
 from hxsize.arrays import Array, Number, collapse
 from hxsize.core.sides import Side
-from hxsize.core.streams.base import Feed, Local, Passage
+from hxsize.core.streams.base import Bulk, Feed, Film, Local, Passage, Volumes, middle, steps
 from hxsize.core.unit.grid import Grid
 from hxsize.core.unit.hardware import Hardware
 from hxsize.correlations.conditions import Conditions
@@ -15,12 +16,24 @@ from hxsize.correlations.friction import friction_factor
 from hxsize.correlations.joins import PartGas, Use, well_turbulent
 from hxsize.correlations.methods import join
 from hxsize.correlations.scatter import friction_scatter, scatter
+from hxsize.correlations.sources import DANG_HIHARA, JACKSON
+from hxsize.correlations.supercritical import Supercritical, jackson_exponent, pressure_weight, temperature_weight
+from hxsize.properties.expansion import Expansion
+
+
+def _scaled_fall(ratio: Number, factor: Number) -> Number:
+    if isinstance(factor, np.ndarray):
+        factor = factor.reshape(-1, *[1] * max(np.ndim(ratio) - 1, 1))
+    elif factor == 1.0:
+        return ratio
+    return 1.0 + (ratio - 1.0) * factor
 
 
 @dataclass(frozen=True, kw_only=True)
 class OnePhase(Feed):
     transition: tuple[float, float] | None = None
     gas_weight: Array | None = None  # of a gas that is so near its critical point that it is partly a liquid
+    expansion: Expansion | None = None  # of a gas that follows its pressure
     erodes_over: tuple[tuple[float, float], ...] = ()  # a liquid's greatest velocity, up to each temperature
     fouls_under: float = 0.0  # the velocity below which it tends to foul
 
@@ -28,11 +41,32 @@ class OnePhase(Feed):
     def inlet_enthalpy(self) -> Array:
         return self.fluid.enthalpy(self.inlet_temperature)
 
-    def heat_to_reach(self, temperature: Array) -> Array:
+    @property
+    def follows_pressure(self) -> bool:
+        return self.expansion is not None and not self.pressure_ran_out
+
+    def felt(self, ratio: Number) -> Number:
+        """Near the critical point a stream follows its pressure only as far as it counts as a gas."""
+        return ratio if self.gas_weight is None else _scaled_fall(ratio, collapse(self.gas_weight))
+
+    @cached_property
+    def _of_the_expansion(self) -> Number:
+        return collapse(self.pressure / cast(Expansion, self.expansion).pressure)
+
+    def expanded(self, ratio: Number) -> Number:
+        """The ratio at which `expansion` falls by as much. Points that share one may have lower pressures."""
+        return _scaled_fall(self.felt(ratio), self._of_the_expansion)
+
+    def heat_to_reach(self, temperature: Array, ratio: Number = 1.0) -> Array:
+        if self.expansion and np.ndim(ratio):
+            temperature = self.expansion.before(temperature, self.expanded(ratio))
         return self.flow * (self.fluid.enthalpy(temperature) - self.inlet_enthalpy)
 
-    def temperature_after(self, heat: Array) -> Array:
-        return self.fluid.temperature(self.inlet_enthalpy + heat / self.flow)
+    def temperature_after(self, heat: Array, ratio: Number = 1.0) -> Array:
+        temperature = self.fluid.temperature(self.inlet_enthalpy + heat / self.flow)
+        if self.expansion and np.ndim(ratio):
+            return temperature + self.expansion.at(temperature, self.expanded(ratio))[0]
+        return temperature
 
     def flow_for(self, gain: Array) -> Array:
         return self.flow
@@ -60,10 +94,63 @@ class OnePhasePassage(Passage):
         self._volume = collapse(self.channel.diameter**3)
         self._h_over_nu_k = collapse(stream.factor / self.channel.diameter)
         self._flow = collapse(self.flow)
+        self._head_per_diameter = collapse(0.5 * self.mass_flux**2 / self.channel.diameter)
+        plain = stream.method == "auto" and self.channel.shape != "bundle" and not self.channel.twist
+        self._supercritical_weight = (
+            pressure_weight(stream.fluid.reduced_pressure) if plain and stream.fluid.peak > 0.0 else 0.0
+        )
         self._enthalpy_line = collapse(stream.inlet_enthalpy[:, :, None]), collapse((self.sign / self.flow)[:, :, None])
 
-    def temperature(self, heat: Array) -> Array:
-        return self.stream.fluid.temperature(self._enthalpy_line[0] + heat * self._enthalpy_line[1])
+    def bulk(self, heat: Array, ratio: Array | None = None) -> Bulk:
+        """A gas's `state` is its temperature at the inlet's pressure, and the factor on its density there."""
+        stream = self.stream
+        nodes = stream.fluid.temperature(self._enthalpy_line[0] + heat * self._enthalpy_line[1])
+        if ratio is None or stream.expansion is None:
+            return Bulk(heat, None, nodes, middle(nodes))
+        rise, factor = stream.expansion.at(nodes, stream.expanded(ratio))
+        return Bulk(heat, ratio, expanded := nodes + rise, middle(expanded), (nodes, factor * stream.felt(ratio)))
+
+    def isobaric_rise(self, bulk: Bulk) -> Array:
+        return steps(bulk.state[0] if bulk.state else bulk.nodes)
+
+    def beyond_edges(self, bulk: Bulk) -> tuple[Array, Array]:
+        """A gas's dew point falls with its pressure."""
+        (below, above), stream = super().beyond_edges(bulk), self.stream
+        if (
+            bulk.ratio is not None
+            and stream.expansion
+            and stream.fluid.low.boundary == "condense"
+            and (below > 0.0).any()
+        ):
+            dew = stream.fluid.low.temperature - stream.expansion.dew_fall(np.asarray(stream.felt(bulk.ratio)))
+            below = (dew - bulk.nodes).max(axis=(1, 2))
+        return below, above
+
+    def volumes(self, bulk: Bulk) -> Volumes:
+        temperature, factor = bulk.state
+        volume = 1.0 / (self.stream.fluid.at("density", temperature) * factor)
+        return Volumes(volume, volume, volume)
+
+    def friction_gradient(self, film: Film, volume: Array) -> Array:
+        return self.friction_factor(film.conditions) * volume * self._head_per_diameter
+
+    def _supercritical(
+        self, bulk: Array, wall: Array, viscosity: Array, conductivity: Array, cp: Array
+    ) -> Supercritical:
+        fluid = self.stream.fluid
+        weight = self._supercritical_weight * temperature_weight(bulk, wall, fluid.peak)
+        mean = fluid.mean_specific_heat(bulk, wall) / cp
+        mean = 1.0 + (mean - 1.0) * np.minimum(np.abs(wall - bulk) / 1e-3, 1.0)
+        if self.setting.heated:
+            density = fluid.at("density", wall) / fluid.at("density", bulk)
+            return Supercritical(weight, mean, density, jackson_exponent(bulk, wall, fluid.peak))
+        film = 0.5 * (bulk + wall)
+        return Supercritical(
+            weight,
+            mean,
+            film_viscosity=fluid.viscous(film)[0] / viscosity,
+            film_conductivity=fluid.thermal(film)[0] / conductivity,
+        )
 
     def heat_between(self, first: Array, second: Array) -> Array:
         enthalpy = self.stream.fluid.enthalpy
@@ -72,7 +159,10 @@ class OnePhasePassage(Passage):
     def capacity_rate(self, specific_heat: Array) -> Array:
         return specific_heat * self._flow
 
-    def local(self, bulk: Array, wall: Array) -> Local:
+    def local(self, bulk: Bulk, wall: Array) -> Local:
+        return self.between(bulk.mean, wall)
+
+    def between(self, bulk: Array, wall: Array) -> Local:
         fluid = self.stream.fluid
         viscosity, prandtl = fluid.viscous(bulk)
         conductivity, buoyancy = fluid.thermal(bulk)
@@ -85,8 +175,12 @@ class OnePhasePassage(Passage):
         if not self.setting.horizontal:
             groups["aided"] = 1.0 * (lift * self.rising > 0.0)
         re, gr = self._re_times_viscosity / viscosity, np.abs(lift) * self._volume
-        conditions = self.setting.but(re=re, pr=prandtl, gr=gr, **groups)
         specific_heat = prandtl * conductivity / viscosity if fluid.complete else fluid.at("specific_heat", bulk)
+        conditions = self.setting.but(re=re, pr=prandtl, gr=gr, **groups)
+        if self._supercritical_weight:
+            conditions = conditions.but(
+                supercritical=self._supercritical(bulk, wall, viscosity, conductivity, specific_heat)
+            )
         return Local(bulk, wall, conditions, conductivity, specific_heat)
 
     def coefficient(self, local: Local, conditions: Conditions) -> Array:
@@ -96,7 +190,11 @@ class OnePhasePassage(Passage):
         return np.asarray(coefficient * np.exp(self.stream.error * self.scatter(conditions)))
 
     def correlations(self, c: Conditions) -> list[Use]:
-        return self.join.uses(c)
+        uses = self.join.uses(c)
+        if c.supercritical is None:
+            return uses
+        where = (c.supercritical.weight > 0.0) & np.greater(c.re, self.transition(c)[0])
+        return [*uses, Use(JACKSON if c.heated else DANG_HIHARA, where, c.re)]
 
     def scatter(self, c: Conditions) -> Number:
         return scatter(self.join, c)

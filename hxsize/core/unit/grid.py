@@ -48,6 +48,13 @@ class Grid:
     def by_section(self, cells: Array) -> Array:
         return cells.reshape(len(cells), self.sections, -1)
 
+    def from_zero(self, cells: Array) -> Array:
+        """From what has built up by the end of each cell, in each section, to the same at every node."""
+        ends = self.by_section(cells)
+        nodes = np.zeros((*ends.shape[:2], ends.shape[2] + 1))
+        nodes[:, :, 1:] = ends
+        return nodes
+
     def mean(self, cells: Array) -> Array:
         """The length-weighted mean, for each point."""
         mean: Array = (cells * self.width).sum(axis=1) / (self.sections * self.section_length[:, 0])

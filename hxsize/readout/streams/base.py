@@ -2,38 +2,24 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from hxsize.arrays import Array
+from hxsize.arrays import Array, Number
 from hxsize.core.solver.solution import Solution
-from hxsize.core.streams.base import Film, Passage
+from hxsize.core.streams.base import Film, Passage, middle
 from hxsize.correlations.joins import Use
 from hxsize.correlations.methods import regime_index
-from hxsize.properties.table import Edge
-from hxsize.readout.figures import DropParts, StreamFigures
+from hxsize.properties.table import Edge, PropertyTable
+from hxsize.readout.figures import StreamFigures
+from hxsize.readout.streams.hydraulics import Hydraulics
 from hxsize.readout.survey import Finding, Survey
 from hxsize.readout.walls import Walls
 from hxsize.records import ABSENT
 
 _FAR_PAST_THE_DATA = 20.0  # K
 _ERODES, _NEEDS_A_PLATE, _ENTRANCE = 14_900.0, 2230.0, 5950.0  # rho v^2: API 14E's along a pipe, and TEMA's two
-
-
-@dataclass(frozen=True)
-class Hydraulics:
-    """One value for each point. Of parallel branches, which share the flow equally, the worst is given."""
-
-    parts: DropParts[Array]
-    total: Array
-    static_head: Array
-    velocity: Array  # the highest
-    least_velocity: Array
-    friction_factor: Array  # in each cell
-    mach: Array  # of a gas: the highest
-    needed_pressure: Array  # of a liquid: the least at the inlet that keeps it from flashing; cautious if that is ample
 
 
 class StreamReadout(ABC):
@@ -50,6 +36,38 @@ class StreamReadout(ABC):
     @cached_property
     def coldest_surface(self) -> Array:
         return self.walls.coldest_touched(self.passage, self.wall)
+
+    @cached_property
+    def one_phase(self) -> Number:
+        """1 in the cells in which it is one phase, and else NaN."""
+        return 1.0
+
+    @cached_property
+    def uses(self) -> list[Use]:
+        """The correlations that its h rests on."""
+        return self.passage.uses(self.film.conditions)
+
+    def capacity_rate(self) -> Array:
+        """Of one branch, over its whole length."""
+        return self.passage.capacity_rate(self.film.specific_heat.mean(axis=1, keepdims=True))
+
+    def ends(self) -> list[tuple[PropertyTable, Array]]:
+        """The table and the temperature from which its properties are read, at its inlet and its outlet."""
+        stream = self.passage.stream
+        return [(stream.fluid, stream.inlet_temperature[:, 0]), (stream.fluid, self.solution.outlet(self.passage))]
+
+    def phase_profile(self) -> tuple[Number, Number]:
+        """In each cell, the quality and the saturation temperature; NaN where there is none."""
+        return np.nan, np.nan
+
+    def pressures(self) -> Array:
+        """In each cell. A stream that does not follow its pressure is shown losing it evenly."""
+        passage, grid, flow = self.passage, self.solution.grid, self.hydraulics
+        if (ratio := self.solution.bulk(passage).ratio) is not None:
+            return passage.stream.pressure * middle(ratio)
+        passed = passage.since_inlet(grid.from_zero(grid.by_section(grid.width).cumsum(axis=2)))
+        left = passage.stream.pressure - (flow.total + flow.static_head)[:, None] * middle(passed) / passed.max()
+        return np.where(left > 0.0, left, np.nan)
 
     def past_edge(self, survey: Survey, edge: Edge, above: bool) -> Iterator[Finding]:
         """Where a wall is beyond an end of the fluid's table."""
@@ -71,6 +89,14 @@ class StreamReadout(ABC):
         """Of a gas, from its rho v^2."""
         return survey.find("gas-erodes", self.passage.side, momentum > _ERODES, momentum, _ERODES, variable="rho v^2")
 
+    def compression(self, survey: Survey) -> Iterator[Finding]:
+        """Of a gas that loses much of its pressure, or runs fast."""
+        side, stream, mach = self.passage.side, self.passage.stream, self.hydraulics.mach[:, None]
+        loss = self.hydraulics.total[:, None] / stream.pressure
+        cause, severe = ("expands", loss > 0.5) if stream.follows_pressure else ("pressure-loss", loss > 0.1)
+        yield from survey.find(cause, side, loss > 0.1, loss, 0.1, variable="share of pressure lost", severe=severe)
+        yield from survey.find("mach", side, mach > 0.3, mach, 0.3, variable="Mach number")
+
     def impingement(self, survey: Survey, flow: Array, density: Array, always: bool) -> Iterator[Finding]:
         """Of the jet from the shell's inlet nozzle, by TEMA's rules for rho v^2. `flow` is that of one branch."""
         if (nozzle := self.passage.channel.nozzle_diameter) is not None:
@@ -86,15 +112,14 @@ class StreamReadout(ABC):
     def hydraulics(self) -> Hydraulics: ...
 
     @abstractmethod
-    def findings(self, survey: Survey, uses: list[Use]) -> Iterator[Finding]:
-        """`uses` are the correlations that its h rests on."""
+    def findings(self, survey: Survey) -> Iterator[Finding]: ...
 
     def choking(self, survey: Survey) -> Iterator[Finding]:
         """Why a gas cannot flow as stated."""
         side, pressure = self.passage.side, self.passage.stream.pressure
         mach, drop = self.hydraulics.mach[:, None], self.hydraulics.total[:, None]
         yield from survey.find("sonic", side, mach > 1.0, mach, 1.0, variable="Mach number")
-        spent = (drop > pressure / 2) & ~(mach > 1.0)
+        spent = (self.hydraulics.spent[:, None] > 1.0) & ~(mach > 1.0)
         yield from survey.find("gas-spent", side, spent, drop, pressure, variable="pressure drop")
 
     def figures(self) -> StreamFigures[Array]:
@@ -102,14 +127,22 @@ class StreamReadout(ABC):
         solution, passage, film, flow = self.solution, self.passage, self.film, self.hydraulics
         stream, c, outlet = passage.stream, film.conditions, solution.outlet(passage)
         re_times_viscosity = (passage.mass_flux * passage.channel.diameter)[:, 0]
-        re_out = re_times_viscosity / stream.fluid.viscous(outlet)[0]
+        re_in, re_out = (
+            re_times_viscosity / stream.fluid.viscous(t)[0] for t in (stream.inlet_temperature[:, 0], outlet)
+        )
         (lower, upper), known = passage.transition(c), 0.0 * re_out
         regime = passage.along_flow(regime_index(c.re, lower, upper) + known[:, None])
+        pressure, follows = stream.pressure[:, 0], stream.follows_pressure
+        left = pressure - flow.total - flow.static_head
         own_film = passage.channel.hardware.overall_coefficient is None
         return StreamFigures(
             flow=solution.flow(passage),
             inlet_temperature=stream.inlet_temperature[:, 0],
             outlet_temperature=outlet,
+            gain=solution.gain(passage)[:, 0],
+            inlet_pressure=pressure,
+            outlet_pressure=np.where((left > 0.0) & ~(flow.spent > 1.0), left, np.nan),
+            outlet_ratio=np.ravel(solution.outlet_ratio(passage)) if follows else ABSENT,
             wall_temperature=solution.grid.mean(film.wall) if own_film else ABSENT,
             min_wall_temperature=film.wall.min(axis=1) if own_film else ABSENT,
             max_wall_temperature=film.wall.max(axis=1) if own_film else ABSENT,
@@ -122,12 +155,13 @@ class StreamReadout(ABC):
             static_head=flow.static_head if passage.channel.hardware.has_length else ABSENT,
             velocity=flow.velocity,
             least_velocity=flow.least_velocity,
-            re_in=re_times_viscosity / stream.fluid.viscous(stream.inlet_temperature[:, 0])[0],
+            re_in=re_in,
             re_out=re_out,
             h=solution.grid.mean(film.coefficient) if own_film else ABSENT,
             transition_start=known + (np.min(lower, axis=-1) if np.ndim(lower) else lower),
             transition_end=known + (np.max(upper, axis=-1) if np.ndim(upper) else upper),
             mach=flow.mach,
+            spent=flow.spent,
             needed_pressure=flow.needed_pressure,
             least_regime=regime.min(axis=1),
             greatest_regime=regime.max(axis=1),

@@ -7,19 +7,22 @@ from typing import cast
 
 import numpy as np
 
-from hxsize.arrays import Array
+from hxsize.arrays import Array, Number
+from hxsize.core.streams.base import middle
 from hxsize.core.streams.drained_vapour import CondensingPassage
 from hxsize.correlations.condensing import CHATO_RE, VAPOUR_SHARE
 from hxsize.correlations.friction import friction_factor
 from hxsize.correlations.inlets import INLETS
-from hxsize.correlations.joins import Use
 from hxsize.correlations.scatter import CONDENSING_F
+from hxsize.correlations.two_phase import wallis
 from hxsize.readout.figures import DropParts, StreamFigures
-from hxsize.readout.streams.base import Hydraulics, StreamReadout
+from hxsize.readout.streams.base import StreamReadout
+from hxsize.readout.streams.hydraulics import Hydraulics, spent_at_inlet_density
 from hxsize.readout.survey import Finding, Survey
 from hxsize.records import ABSENT
 
 SLIGHTEST_FALL = 0.1  # K; less matters to nobody, though the streams of a long unit may come closer
+FLOODS = 0.5  # of Wallis's number
 _ATMOSPHERE = 101325.0
 _DRAIN_LEG = 1000.0  # Pa: a tenth of a metre of condensate, which any drain has
 
@@ -28,15 +31,30 @@ class DrainedVapourReadout(StreamReadout):
     passage: CondensingPassage
 
     @cached_property
+    def _left(self) -> Array:
+        """The mass flux of the vapour that is still to condense, at the nodes."""
+        passage, iteration, grid = self.passage, self.solution.iteration, self.solution.grid
+        heat = -passage.sign * iteration.heat * self.solution.exchanger.drive
+        heat = heat + iteration.loss if iteration.loss is not None and passage.side == "annulus" else heat
+        flux = heat / (passage.stream.heat_of_a_kilogram * passage.channel.area)
+        taken = passage.since_inlet(grid.from_zero(grid.by_section(flux).cumsum(axis=2)))
+        ends = taken[:, :, 0 if passage.backward else -1, None]
+        return np.maximum((ends[:, -1:] if passage.in_series else ends) - taken, 1e-15)
+
+    @cached_property
     def _mass_flux(self) -> Array:
         """Of the branch that takes most."""
-        solution, passage = self.solution, self.passage
-        iteration, exchanger = solution.iteration, solution.exchanger
-        heat = -passage.sign * iteration.heat * exchanger.drive
-        heat = heat + iteration.loss if iteration.loss is not None and passage.side == "annulus" else heat
-        sections = solution.grid.by_section(heat).sum(axis=2)
-        most = sections.sum(axis=1) if passage.in_series else sections.max(axis=1)
-        return np.asarray(np.maximum(most, 1e-12)[:, None] / (passage.stream.heat_of_a_kilogram * passage.channel.area))
+        return np.asarray(self._left[:, :, -1 if self.passage.backward else 0].max(axis=1, keepdims=True))
+
+    @cached_property
+    def _flooding(self) -> Array:
+        """Where most vapour enters a leg in which it rises."""
+        passage, stream = self.passage, self.passage.stream
+        if not (rises := passage.rising > 0.0).any():
+            return cast(Array, ABSENT)
+        entering = self._left[:, :, slice(1, None) if passage.backward else slice(-1)].reshape(self.film.bulk.shape)
+        flux, t = entering[:, rises].max(axis=1, keepdims=True), stream.inlet_temperature
+        return wallis(stream.fluid.at("density", t), stream.line.vapour_density(t), flux, passage.heated_diameter)[:, 0]
 
     @cached_property
     def _inlet_re(self) -> Array:
@@ -69,9 +87,8 @@ class DrainedVapourReadout(StreamReadout):
         velocity = mass_flux / line.vapour_density(t) * (stream.entering_temperature / t)
         mach = (velocity / line.sound_speed(t) * np.sqrt(t / stream.entering_temperature))[:, 0]
         total, none, absent = drop[:, 0], 0.0 * drop[:, 0], cast(Array, ABSENT)
-        return Hydraulics(
-            DropParts(total, *[none] * 5), total, none, velocity[:, 0], absent, np.nan * drop, mach, absent
-        )
+        parts, spent = DropParts(total, *[none] * 5), spent_at_inlet_density(passage, total)
+        return Hydraulics(parts, total, none, velocity[:, 0], absent, np.nan * drop, absent, mach, spent)
 
     @cached_property
     def _outlet_pressure(self) -> Array:
@@ -85,14 +102,32 @@ class DrainedVapourReadout(StreamReadout):
         return fall * np.nan if imposed else fall + 0.0 * self.hydraulics.total[:, None]
 
     def figures(self) -> StreamFigures[Array]:
+        stream = self.passage.stream
+        stated = stream.line.temperature(stream.stated_pressure)
         return replace(
             super().figures(),
-            inlet_temperature=self.passage.stream.entering_temperature[:, 0],
+            inlet_temperature=stream.entering_temperature[:, 0],
             re_in=self._inlet_re[:, 0],
             saturation_fall=self._saturation_fall[:, 0],
+            flooding=self._flooding,
+            inlet_quality=np.where(stream.entering_temperature > stated + 1e-3, np.nan, 1.0)[:, 0],
+            outlet_quality=np.zeros(1),
         )
 
-    def findings(self, survey: Survey, uses: list[Use]) -> Iterator[Finding]:
+    def phase_profile(self) -> tuple[Number, Number]:
+        drawn = self._left.max(axis=(1, 2) if self.passage.in_series else 2, keepdims=True)
+        return middle(self._left / drawn), np.nan
+
+    def _supply(self, survey: Survey) -> Iterator[Finding]:
+        stream, side = self.passage.stream, self.passage.side
+        if stream.supply is not None:
+            drawn, stated = self.solution.flow(self.passage)[:, None], stream.stated_pressure
+            throttled = stream.pressure < (1.0 - 1e-6) * stated
+            yield from survey.find("throttled", side, throttled, stream.pressure, stated, variable="pressure")
+            cause = "undrawn-superheated" if (stream.superheat > 0.0).any() else "undrawn"
+            yield from survey.find(cause, side, drawn < 0.5 * stream.supply, drawn, stream.supply, variable="flow")
+
+    def findings(self, survey: Survey) -> Iterator[Finding]:
         passage, left, fall = self.passage, self._outlet_pressure, self._saturation_fall
         stream, side, least = passage.stream, passage.side, self.solution.least_difference[:, None]
         yield from survey.find("vacuum", side, left < _ATMOSPHERE - _DRAIN_LEG, left, _ATMOSPHERE, variable="pressure")
@@ -104,6 +139,9 @@ class DrainedVapourReadout(StreamReadout):
             re = self._inlet_re
             severe = survey.far_past(side, re, CHATO_RE)
             yield from survey.find("vapour-shear", side, re > CHATO_RE, re, CHATO_RE, variable="re", severe=severe)
+        flooding = np.reshape(self._flooding, (-1, 1))
+        yield from survey.find("floods", side, flooding > FLOODS, flooding, FLOODS, variable="Wallis number")
+        yield from self._supply(survey)
         yield from self.past_edge(survey, stream.fluid.low, above=False)
         yield from self.erosion(survey, self._mass_flux * self.hydraulics.velocity[:, None])
         density = stream.line.vapour_density(stream.inlet_temperature)

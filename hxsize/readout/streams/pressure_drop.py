@@ -1,4 +1,4 @@
-"""The pressure drop of one phase, in its parts. Density is taken at the stream's inlet pressure throughout."""
+"""The pressure drop of one phase whose density is taken at its inlet's pressure throughout."""
 
 from typing import cast
 
@@ -11,7 +11,7 @@ from hxsize.core.streams.one_phase import OnePhasePassage
 from hxsize.correlations import friction
 from hxsize.properties.table import GRAVITY, SUPERHEAT
 from hxsize.readout.figures import DropParts
-from hxsize.readout.streams.base import Hydraulics
+from hxsize.readout.streams.hydraulics import Hydraulics, spent_at_inlet_density
 from hxsize.records import ABSENT, mapped
 
 
@@ -49,9 +49,10 @@ def hydraulics(solution: Solution, passage: OnePhasePassage, film: Film) -> Hydr
     worst = np.arange(count), total.argmax(axis=1)
     lift = GRAVITY * density * passage.rising * grid.width
     static_head, pressure = lift.reshape(paths).sum(axis=2), passage.stream.pressure[:, 0]
-    mach = needed = cast(Array, ABSENT)
+    mach = needed = spent = cast(Array, ABSENT)
     if fluid.gas:
         mach = (passage.mass_flux / (density * fluid.at("sound_speed", film.bulk))).max(axis=1)
+        spent = spent_at_inlet_density(passage, total[worst])
     else:
         needed = total[worst] + fluid.vapour_pressure(ends.max(axis=(1, 2)))
         if np.count_nonzero(doubtful := (needed > pressure) | (not c.horizontal)):
@@ -67,4 +68,6 @@ def hydraulics(solution: Solution, passage: OnePhasePassage, film: Film) -> Hydr
     least = flux * np.minimum(volume.min(axis=(1, 2)), 1.0 / density.max(axis=1))
     none = 0.0 * total[worst]  # NaN where too little is known for the whole drop
     worst_parts = mapped(parts, lambda values: values[worst] + none)
-    return Hydraulics(worst_parts, total[worst], static_head[worst], velocity, least, factor, mach, needed)
+    return Hydraulics(
+        worst_parts, total[worst], static_head[worst], velocity, least, factor, 1.0 / density, mach, spent, needed
+    )

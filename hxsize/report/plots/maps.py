@@ -76,7 +76,8 @@ def map_panels(details: Details, style: Style) -> list[Panel]:
     panels = []
     for side, stream in details.streams.items():
         re = details.profile.streams[side].re
-        if np.isnan(re * details.profile.streams[side].gr * stream.conditions.pr).any():
+        changes_phase = np.isfinite(details.profile.streams[side].saturation_temperature).any()
+        if changes_phase or np.isnan(re * details.profile.streams[side].gr * stream.conditions.pr).any():
             continue
         panels.append(methods_panel(stream.conditions, re.min(), re.max(), f"Methods, {side}", "this unit", style))
         panels.append(regime_panel(details, side, style))

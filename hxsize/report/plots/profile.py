@@ -9,9 +9,10 @@ from hxsize.arrays import Array
 from hxsize.core.sides import Side
 from hxsize.readout.profile import Profile, StreamProfile
 from hxsize.records import mapped
-from hxsize.report.plots.axes import SIDE, Plot
+from hxsize.report.plots.axes import GREEN, SIDE, WASH, Plot
 from hxsize.report.sheet import Panel, Style
 from hxsize.units import kinds
+from hxsize.units.kinds import Kind
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -32,6 +33,7 @@ def profile_panels(cells: Profile, style: Style) -> list[Panel]:
     streams: dict[Side, StreamProfile] = {side: mapped(each, broken) for side, each in cells.streams.items()}
 
     films = np.isfinite(cells.streams["tube"].h).any()  # a given U has none
+    changing = [side for side, each in streams.items() if np.isfinite(each.saturation_temperature).any()]
 
     def temperatures(axes: "Axes") -> None:
         plot = Plot(axes, style, along, ("Temperature", kinds.TEMPERATURE))
@@ -44,7 +46,25 @@ def profile_panels(cells: Profile, style: Style) -> list[Panel]:
                 f"{side} wall" if films else None,
                 **SIDE[side] | {"linestyle": dashes, "linewidth": 1.1},
             )
-        plot.finish(columns=4)
+            if np.isfinite(saturation := streams[side].saturation_temperature).any():
+                plot.line(x, saturation, "saturation", color=GREEN, linewidth=1.0, linestyle=(0, (5, 2)))
+                wet = np.isfinite(streams[side].quality)
+                axes.fill_between(
+                    plot.at_x(x),
+                    0,
+                    1,
+                    where=wet,
+                    transform=axes.get_xaxis_transform(),
+                    color=WASH,
+                    lw=0,
+                    label="two phases",
+                )
+        plot.finish(columns=3 if changing else 4)
+
+    def along_the_unit(side: Side, name: str, kind: Kind, axes: "Axes") -> None:
+        plot = Plot(axes, style, along, (name.capitalize(), kind))
+        plot.line(x, getattr(streams[side], name), side, **SIDE[side])
+        plot.finish()
 
     def coefficients(axes: "Axes") -> None:
         plot = Plot(axes, style, along, ("h", kinds.COEFFICIENT))
@@ -70,6 +90,12 @@ def profile_panels(cells: Profile, style: Style) -> list[Panel]:
             [Panel("Film coefficients", coefficients, "The boundary layers start afresh at each inlet and bend.")]
             if films
             else []
+        ),
+        *(
+            Panel(f"{name.capitalize()}, {side}", partial(along_the_unit, side, name, kind))
+            for side in changing
+            for name, kind in (("quality", kinds.NUMBER), ("pressure", kinds.PRESSURE))
+            if np.isfinite(getattr(streams[side], name)).any()
         ),
         *(
             Panel(f"Reynolds number, {side}", partial(reynolds, side))

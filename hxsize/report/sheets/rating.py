@@ -13,7 +13,7 @@ from hxsize.report.sheets.construction import construction
 from hxsize.report.sheets.methods import describe
 from hxsize.report.sheets.verdict import TONES, assumptions, check_list, failed_checks, framed, opening, tone_of
 from hxsize.results.notices import Notice
-from hxsize.results.rating import Rating
+from hxsize.results.rating import Rating, StreamRating
 from hxsize.results.sizing import Sizing
 from hxsize.units import kinds
 from hxsize.units.display import BLANK, figure
@@ -74,6 +74,37 @@ def _limited(value: float, most: float, kind: Kind, style: Style) -> str:
     return style.number(value, kind) + f" ({style.number(most, kind)} allowed)" * isfinite(most)
 
 
+def _states(stream: StreamRating, style: Style) -> str:
+    """How it enters, and how it leaves."""
+    found, zones = stream.si, stream.zones
+
+    def state(quality: float, phase: str) -> str:
+        return f"quality {quality:.3g}" if isfinite(quality) else phase
+
+    outlet = zones[-1].phase
+    for name, kelvins in (("subcooled", found.subcooling), ("superheated", found.superheat)):
+        outlet = f"{name} by {style.amount(kelvins, kinds.DIFFERENCE)}" if kelvins > 0.0 else outlet
+    ends = state(found.inlet_quality, zones[0].phase), state(round(found.outlet_quality, 3), outlet)
+    return " to ".join(dict.fromkeys(ends))
+
+
+def _zones(rating: Rating, style: Style) -> list[Block]:
+    kind = kinds.LENGTH if isfinite(rating.si.length) else kinds.AREA
+    return [
+        Listing(
+            f"Zones of the {side} stream",
+            ["", style.label(kind.name.capitalize(), kind), style.label("Duty", kinds.POWER)],
+            [
+                (zone.phase, style.number(getattr(zone.si, kind.name), kind), style.number(zone.si.duty, kinds.POWER))
+                for zone in stream.zones
+            ],
+            narrow=True,
+        )
+        for side, stream in rating.streams.items()
+        if len(stream.zones) > 1
+    ]
+
+
 def streams_table(rating: Rating, style: Style, details: Details | None = None) -> Listing:
     """The streams side by side. With details, their properties and the parts of their pressure drops too."""
     streams, given, rows = rating.streams, rating.case.streams, []
@@ -93,9 +124,14 @@ def streams_table(rating: Rating, style: Style, details: Details | None = None) 
     row("Fluid", None, (stream.fluid for stream in streams.values()))
     numbers("Flow", kinds.MASS_FLOW, ([each.flow] for each in figures), 4)
     numbers("Temperature", kinds.TEMPERATURE, ((each.inlet_temperature, each.outlet_temperature) for each in figures))
+    pairs = list(zip(given.values(), figures, strict=True))
+    if any(each.zones.liquid.length >= 0.0 for each in figures):
+        row("State", None, (_states(stream, style) for stream in streams.values()))
+    if details or any(not own.form.keeps_its_phase or each.outlet_ratio < 0.9 for own, each in pairs):
+        ends = ([each.inlet_pressure, *filter(isfinite, [each.outlet_pressure])] for each in figures)
+        numbers("Pressure", kinds.PRESSURE, ends)
     if details:
         fluids = details.streams.values()
-        numbers("Inlet pressure", kinds.PRESSURE, ([each.pressure] for each in fluids))
         numbers("Density, in to out", kinds.DENSITY, (each.density for each in fluids), 4)
         numbers("Specific heat, in to out", kinds.SPECIFIC_HEAT, (each.specific_heat for each in fluids))
         numbers("Viscosity, in to out", kinds.VISCOSITY, (each.viscosity for each in fluids))
@@ -139,6 +175,7 @@ def _installed(installed: Rating, style: Style) -> Remark:
     words = f"{hairpins(installed.hairpins or 0)}, {length}. It transfers {_transfers(installed, style)}."
     for side, stream in installed.streams.items():
         words += f" The {side} stream leaves at {style.amount(stream.si.outlet_temperature, kinds.TEMPERATURE)}"
+        words += f" ({_states(stream, style).split(' to ')[-1]})" * isfinite(stream.si.subcooling)
         words += (
             f" and loses {style.amount(stream.si.pressure_drop, kinds.PRESSURE_DROP)}." if stream.pressure_drop else "."
         )
@@ -179,6 +216,8 @@ def _sources(rating: Rating) -> list[Block]:
         items += [(f"outside: {source.name}", describe(source)) for source in used]
     if any(isfinite(stream.si.pressure_drop) for stream in rating.streams.values()):
         items.append(("friction", _FRICTION))
+    if any(stream.si.zones.two_phase.length > 0.0 for stream in rating.streams.values()):
+        items.append(("two-phase friction", "Müller-Steinhagen and Heck 1986, with Zivi's void fraction."))
     return [Notes("Methods and sources", items)] if items else []
 
 
@@ -193,13 +232,15 @@ def rating_sheet(rating: Rating, style: Style, remarks: Sequence[Notice] = ()) -
     )
     figures = [(label, style.amount(value, kind)) for label, value, kind in named if isfinite(value)]
     if rating.ntu is not None:
-        figures += [("NTU", figure(rating.ntu)), ("Effectiveness", figure(rating.effectiveness))]
+        figures.append(("NTU", figure(rating.ntu)))
+    if rating.effectiveness is not None:
+        figures.append(("Effectiveness", figure(rating.effectiveness)))
     details = rating.details if style.full else None
     installed = rating.installed if isinstance(rating, Sizing) else None
     shares = {
         name.replace("_u", " U").replace("_", " "): share for name, share in rating.resistances.items() if share > 0.0
     }
-    blocks: list[Block] = [streams_table(rating, style, details)]
+    blocks: list[Block] = [streams_table(rating, style, details), *_zones(rating, style)]
     blocks += construction(rating, details, style) if details else []
     blocks.append(Shares("Where the resistance lies" if style.full else "Resistance", shares))
     blocks += _outside(rating, style)

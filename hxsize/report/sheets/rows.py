@@ -7,6 +7,7 @@ import numpy as np
 
 from hxsize.arrays import Mask
 from hxsize.checks.verdict import criterion
+from hxsize.records import present
 from hxsize.report.columns import Column, regimes
 from hxsize.report.plots.rows import ratings_panels, reduction_panels
 from hxsize.report.sheet import Alert, Block, Code, Listing, Notes, Sheet, Style, named
@@ -112,6 +113,11 @@ def ratings_sheet(ratings: Ratings, style: Style) -> Sheet:
         figures += [
             Column(f"{side.capitalize()} out", ratings.si.stream(side).outlet_temperature, kinds.TEMPERATURE)
             for side in sides
+        ]
+        figures += [
+            Column(f"{side.capitalize()} quality", found.outlet_quality, kinds.NUMBER)
+            for side in sides
+            if present((found := ratings.si.stream(side)).subcooling)
         ]
         residuals = ratings.residuals if isinstance(ratings, BatchRatings) else ()
         figures += [

@@ -8,6 +8,7 @@ from itertools import chain
 
 from hxsize.case.case import Case
 from hxsize.case.readers import fold
+from hxsize.case.schema.alternatives import OUTLET_AIMS
 from hxsize.case.schema.paths import INPUTS, MEASUREMENTS, PASS_THROUGH
 from hxsize.case.schema.stream import LIMIT_KEYS
 from hxsize.core.sides import SIDES
@@ -16,12 +17,14 @@ from hxsize.errors import nearest
 KEYS = INPUTS | MEASUREMENTS
 # Beside keys and measurements, hxsize's own output has these for each side. They pass through.
 _WRITTEN = re.compile(
-    r"model_.*|residual_.*|outside\.surface_temperature|(tube|annulus)\.(condensed|duty|velocity|re_in|re_out|h|regimes?|re|pr|gr|nu|f)"
+    r"model_.*|residual_.*|outside\.surface_temperature|(tube|annulus)\.(condensed|duty|outlet_quality|outlet_pressure|subcooling|superheat|velocity|re_in|re_out|h|regimes?|re|pr|gr|nu|f)"
 )
 # Keys that the first tables knew nothing of. A header that is only near one of them passes through, with a notice.
 LATER_KEYS = frozenset(
     (
         *(f"{side}.{name}" for side in SIDES for name in (*LIMIT_KEYS[2:], "design_pressure", "design_temperature")),
+        *(f"{side}.{name}" for side in SIDES for name in ("phase_change", "inlet_quality")),
+        *(f"target.{side}_{aim}" for side in SIDES for aim in OUTLET_AIMS[1:]),
         *("geometry.corrosion_allowance", "outside.humidity"),
     )
 )

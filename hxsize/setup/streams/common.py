@@ -1,5 +1,6 @@
 """What every form of stream takes from the case."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -7,6 +8,9 @@ import numpy as np
 from hxsize.arrays import Array, column
 from hxsize.case.values import Values
 from hxsize.core.sides import Side
+from hxsize.core.unit.channels import channel
+from hxsize.core.unit.hardware import Hardware
+from hxsize.units import kinds
 
 
 def inlet_of(values: Values, side: Side) -> Array:
@@ -23,3 +27,17 @@ def film_keys(values: Values, side: Side) -> dict[str, Any]:
         "factor": values[f"{side}.coefficient_factor"],
         "coefficient": column(np.inf) if given_u else values.find(f"{side}.coefficient"),
     }
+
+
+def has_a_channel(hardware: Hardware, side: Side) -> bool:
+    return hardware.has_length and bool(np.isfinite(channel(hardware, side).area).all())
+
+
+def mass_flow(values: Values, hardware: Hardware, side: Side, density: Callable[[], Array]) -> Array:
+    """One that is left out stands at 1 kg/s. `density` gives the inlet's."""
+    if (given := values.case.streams[side].flow) is None:
+        return column(1.0)
+    flow = values[f"{side}.flow"]
+    if given.kind == kinds.VELOCITY:
+        flow = flow * channel(hardware, side).area * hardware.branches_of(side)
+    return flow if given.kind == kinds.MASS_FLOW else flow * density()

@@ -26,9 +26,11 @@ def vapour_feed(values: Values, side: Side) -> DrainedVapour:
     if (entering > saturation + 1e-6).any():
         gas = fluid.table(float(stream.pressure), GAS)
         superheat = gas.enthalpy(entering) - gas.enthalpy(saturation)
+    pressure = values[f"{side}.pressure"] if stream.has("pressure") else line.pressure(saturation)
     return DrainedVapour(
         fluid=line.liquid,
-        pressure=values[f"{side}.pressure"] if stream.has("pressure") else line.pressure(saturation),
+        pressure=pressure,
+        stated_pressure=pressure,
         pressure_is_stated=True,
         flow=column(np.nan),
         inlet_temperature=saturation,

@@ -5,18 +5,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from hxsize.arrays import Array, Index, column
+from hxsize.arrays import Array, Index
 from hxsize.case.catalogue.materials import FRESH_WATER_VELOCITIES, SEA_WATER_VELOCITIES, USUAL_VELOCITY, Material
+from hxsize.case.schema.fluid import Named
 from hxsize.case.values import Values
 from hxsize.core.sides import Side
 from hxsize.core.streams.base import Feed
 from hxsize.core.streams.one_phase import OnePhase
-from hxsize.core.unit.channels import channel
 from hxsize.core.unit.hardware import Hardware
 from hxsize.properties.bands import shared_table
+from hxsize.properties.expansion import expansion_of
 from hxsize.properties.table import Fluid
-from hxsize.setup.streams.common import film_keys, inlet_of
-from hxsize.units import kinds
+from hxsize.setup.streams.common import film_keys, has_a_channel, inlet_of, mass_flow
 
 _SLOW_WATER = 0.9  # m/s
 
@@ -45,26 +45,21 @@ def _erosion_limits(fluid: Fluid, wall: Material | None) -> tuple[tuple[float, f
 
 
 def one_phase_feed(values: Values, hardware: Hardware, side: Side) -> Feed:
-    """A flow that is left out stands at 1 kg/s."""
     given, inlet = values.case.streams[side], inlet_of(values, side)
     phase = int(_phases(values, side).flat[0])
-    fluid, pressure, flow = given.fluid.substance, values[f"{side}.pressure"], column(1.0)
+    fluid, pressure = given.fluid.substance, values[f"{side}.pressure"]
     table = (
         shared_table(fluid, pressure, inlet, phase)
         if pressure.size > 1 and np.ptp(pressure)
         else fluid.table(pressure[0, 0].item(), phase)
     )
-    if given.flow is not None:
-        flow = values[f"{side}.flow"]
-        if given.flow.kind == kinds.VELOCITY:
-            flow = flow * channel(hardware, side).area * hardware.branches_of(side)
-        if given.flow.kind != kinds.MASS_FLOW:
-            flow = flow * table.at("density", inlet)
+    # The density that a user gives with no pressure is not known to be that at 1 atm.
+    expands = table.gas and table.complete and (given.has("pressure") or isinstance(given.fluid, Named))
     return OnePhase(
         fluid=table,
         pressure=pressure,
         pressure_is_stated=given.has("pressure"),
-        flow=flow,
+        flow=mass_flow(values, hardware, side, lambda: table.at("density", inlet)),
         inlet_temperature=inlet,
         **film_keys(values, side),
         method=given.method,
@@ -72,4 +67,5 @@ def one_phase_feed(values: Values, hardware: Hardware, side: Side) -> Feed:
         erodes_over=() if table.gas else _erosion_limits(fluid, values.case.geometry.wall),
         fouls_under=_SLOW_WATER * (not table.gas and fluid.name.startswith(("water", "seawater"))),
         gas_weight=weight if table.gas and (weight := _gas_weight(values, side)).max() < 1.0 else None,
+        expansion=expansion_of(fluid, pressure.max().item()) if expands and has_a_channel(hardware, side) else None,
     )

@@ -115,8 +115,8 @@ def _sections(case: Case, catalogue: Catalogue) -> list[Section]:
     finned: list[Section] = [
         (pipe(outer), pipe(inner), given_fins or Fins(count=count, height=height, thickness=catalogue.fin_thickness))
         for outer, inner, count, height in catalogue.finned
-        # A given U would hide what fins do, and condensate floods them.
-        if not case.geometry.has("overall_coefficient") and case.streams["annulus"].form.takes_fins
+        # A given U would hide what fins do.
+        if not case.geometry.has("overall_coefficient") and case.streams["annulus"].form.keeps_its_phase
     ]
 
     def fitting(sections: list[Section]) -> list[Section]:

@@ -19,7 +19,7 @@ from hxsize.studies.design.search import Pick
 from hxsize.studies.design.selection import Selection
 from hxsize.studies.shared.confidence import read_confidence, unused_confidence
 from hxsize.studies.shared.least_flow import open_flow
-from hxsize.studies.shared.length import check_reach, target_duty
+from hxsize.studies.shared.length import NO_TARGET, check_reach, target_duty
 from hxsize.studies.shared.progress import Progress, quiet
 from hxsize.studies.shared.samples import SAMPLES
 from hxsize.studies.shared.swap import swap_changes
@@ -32,7 +32,7 @@ def _notices(case: Case, best: Candidate) -> list[Notice]:
     for name in filter(case.geometry.has, ("length", "area")):
         notices.append(Notice("key-unused", None, f"geometry.{name} is what design finds. To fix it, give hairpins."))
     for side, stream in case.streams.items():
-        gas = set_up(best.rating.case).problem.streams[side].fluid.gas or stream.form.is_saturated
+        gas = set_up(best.rating.case).problem.streams[side].fluid.gas or not stream.form.keeps_its_phase
         found = best.rating.si.stream(side)
         for name, value, usual in (("pressure_drop", found.pressure_drop, 7e4), ("velocity", found.velocity, 3.0)):
             kind = CRITERIA[f"max_{name}"].wordings[0].kind
@@ -89,7 +89,8 @@ def design(
             )
     top = read_value("top", top, count(1000))
     wanted = None if confidence is None else read_confidence(confidence)
-    asked = condensing_all(case)
+    if not (asked := condensing_all(case)).target.aims:
+        raise CaseError(*(fault for _, fault in stream_lacks(asked)), NO_TARGET)
     given = asked.varied({"geometry.wall": case.geometry.wall or "carbon-steel"})
     if open_flow(given) is None and (faults := [fault for _, fault in stream_lacks(given)]):
         raise CaseError(*faults)

@@ -44,13 +44,13 @@ def methods(setup: Setup, nominal: Rating, guess: float) -> Iterator[Alternative
         for name, method in METHODS.items():
             offered = (side == "tube" or method.in_shell) and (method.takes_transition or not given.transition)
             offered &= name == "auto" or not (side == "tube" and setup.problem.hardware.tape)
-            if offered and stream.coefficient is None and given.form.has_regimes:
+            if offered and stream.coefficient is None and given.form.keeps_its_phase:
                 yield from _alternative(setup, setup.problem.with_stream(side, method=name), name, side, nominal, guess)
 
 
 def inlets(setup: Setup, nominal: Rating, guess: float) -> Iterator[Alternative]:
     matters = (
-        setup.problem.tube.coefficient is None and setup.case.tube.form.has_regimes and not setup.case.geometry.tape
+        setup.problem.tube.coefficient is None and setup.case.tube.form.keeps_its_phase and not setup.case.geometry.tape
     )
     for name in INLETS if matters else ():
         problem = replace(setup.problem, hardware=replace(setup.problem.hardware, inlet=name))

@@ -10,7 +10,6 @@ from hxsize.case.case import Case
 from hxsize.case.catalogue.pipes import Pipe, next_smaller, thicker
 from hxsize.case.rules.missing import has_film, takes_a_tape
 from hxsize.core.sides import Side
-from hxsize.properties.vapour import saturation_line
 from hxsize.readout.figures import CheckKey
 from hxsize.setup.setup import Setup
 from hxsize.studies.shared.length import whole_hairpins
@@ -119,20 +118,21 @@ def _piping(case: Case) -> Iterator[RemedySteps]:
 def _utility(case: Case, setup: Setup, side: Side, more: bool) -> Iterator[RemedySteps]:
     """More flow of a stream that is not the target's, or an inlet that is further from the other's; or less of each."""
     feed, given = setup.problem.streams[side], case.streams[side]
-    hotter = (bool(setup.problem.tube_heated()[0]) == (side == "annulus")) == more
-    room = (feed.fluid.high if hotter else feed.fluid.low).temperature - feed.inlet_temperature.item()
-    inlets = feed.inlet_temperature.item() + np.sign(room) * np.arange(0.5, min(abs(room) - 1.0, _MOST_KELVINS), 0.5)
-    if given.form.is_saturated and given.has("pressure"):
-        pressures = saturation_line(given.fluid.substance).pressure(inlets)
-        yield _stepped(
-            "pressure", "The {side} stream at {value}", case, f"{side}.pressure", pressures, kinds.PRESSURE, more
-        )
-        return
-    if given.flow and not given.form.flow_is_a_result:
+    if given.flow and (not given.form.flow_is_a_result or (more and case.target.aims)):
         flows = given.flow * np.geomspace(1.0, _MOST_FLOW if more else 1.0 / _MOST_FLOW, 48)[1:]
         yield _stepped("flow", "The {side} flow at {value}", case, f"{side}.flow", flows, given.flow.kind, more)
-    path = f"{side}.inlet_temperature"
-    yield _stepped("temperature", "The {side} inlet at {value}", case, path, inlets, kinds.TEMPERATURE, hotter)
+    if not (given.form.keeps_its_phase or given.enters_saturated):
+        return  # another temperature might be another phase
+    hotter, inlet = (bool(setup.problem.tube_heated()[0]) == (side == "annulus")) == more, feed.inlet_temperature.item()
+    room = feed.edges[hotter].temperature - inlet
+    inlets = inlet + np.sign(room) * np.arange(0.5, min(abs(room) - 1.0, _MOST_KELVINS), 0.5)
+    if given.enters_saturated and given.has("pressure"):
+        pressures = [each for each in feed.fluid.vapour_pressure(inlets) if each > 0.0]
+        words, path = "The {side} stream at {value}", f"{side}.pressure"
+        yield _stepped("pressure", words, case, path, pressures, kinds.PRESSURE, hotter)
+    else:
+        path = f"{side}.inlet_temperature"
+        yield _stepped("temperature", "The {side} inlet at {value}", case, path, inlets, kinds.TEMPERATURE, hotter)
 
 
 def _insulation(case: Case) -> Iterator[RemedySteps]:
@@ -195,6 +195,6 @@ def remedy_steps(case: Case, setup: Setup, needed: float | None, risky: Collecti
     found.append(_walls(case, {key.side for key in risky if key.name in ("strength", "collapse")}))
     found += _gentler(case, setup) if risky else ()
     for side, more in product(case.streams, (True, False) if risky else (True,)):
-        if not case.target.has(f"{side}_outlet_temperature"):
+        if not case.target.outlet_of(side):
             found += _utility(case, setup, side, more)
     return [_with_the_same_flows(remedy, case, setup) for remedy in found if remedy.steps]

@@ -210,6 +210,11 @@ def _faults(setup: Setup, outlets: dict[Side, Array], duty: Array, loss: Number)
     )
 
 
+def _has_a_log_mean(problem: Problem) -> bool:
+    """In a bank, or where a stream changes phase, the model gives the factor on the terminals' log mean."""
+    return problem.hardware.sections == 1 and not any(each.kinks for each in problem.streams.values())
+
+
 def _against_model(
     setup: Setup,
     found: _Terminals,
@@ -236,12 +241,12 @@ def _against_model(
     factor, scaled = match_factor(problem, given, duty, np.where(fouling > 0.0, matched.resistance, implied))
     h, bulk = np.where(np.isnan(factor), np.nan, scaled.h), (problem.each(problem.tube.inlet_temperature) + outlet) / 2
     groups = fouled = Reduced(h=h)
-    if setup.case.tube.form.has_regimes:
+    if setup.case.tube.form.keeps_its_phase:
         groups = tube_groups(problem, readings, outlet, bulk, h, duty / (area * ratio))
         fouled = tube_groups(problem, readings, outlet, bulk, matched.h, duty / (area * ratio))
         model_f = friction_factor(problem, given.friction, given.outlet)
         groups = replace(groups, model_j=groups.j / h * given.h, model_f=model_f)
-    surface = area * (matched.correction if hardware.sections > 1 else 1.0)
+    surface = area * (1.0 if _has_a_log_mean(problem) else matched.correction)
     # A flow meter moves the model's resistance as well as the measured one.
     variance = np.square(doubt.implied * surface)
     for side, (measured, share) in meters.items():
@@ -323,6 +328,6 @@ def reduce_exchanger(
         some, found, doubt, meters, outlet, {path: values[sound] for path, values in readings.items()}
     )
     whole = filled(figures, problem.count, sound, compared)
-    if problem.hardware.sections > 1:  # a bank's own factor F
+    if not _has_a_log_mean(problem):
         whole = replace(whole, ua=whole.u * problem.each(problem.hardware.area()))
     return whole, errors

@@ -5,8 +5,11 @@ from typing import Literal
 
 import numpy as np
 
-from hxsize.arrays import Array, Index, Mask
+from hxsize.arrays import Array, Index, Mask, column
 from hxsize.case.case import Case
+from hxsize.core.problem import Problem
+from hxsize.readout.figures import Figures
+from hxsize.readout.summary import summarise
 from hxsize.records import filled, mapped, present
 from hxsize.results.reduction import Reduced
 from hxsize.setup.setup import Setup
@@ -20,12 +23,24 @@ Rig = Literal["exchanger", "no geometry", "heated tube"]
 _SOLVES = 10  # for each row
 
 
+def _at_inlet_pressure(problem: Problem, readings: dict[str, Array]) -> dict[str, Array]:
+    """A gas cools as it expands. Its outlet is put back to what it would be had it kept its pressure."""
+    sides = [side for side, each in problem.streams.items() if each.follows_pressure]
+    sides = [side for side in sides if f"{side}.outlet_temperature" in readings]
+    figures = summarise(problem).figures if sides else Figures()
+    for side in sides:
+        feed, path = problem.streams[side], f"{side}.outlet_temperature"
+        ratio = column(np.nan_to_num(figures.stream(side).outlet_ratio, nan=1.0))
+        readings[path] = problem.each(feed.temperature_after(feed.heat_to_reach(column(readings[path]), ratio)))
+    return readings
+
+
 def _reduce_chunk(
     case: Case, rig: Rig, deviations: Deviations, count: int, chunk: Chunk
 ) -> tuple[list[tuple[Index, Reduced]], dict[int, str]]:
     def work(setup: Setup) -> tuple[tuple[Reduced, dict[int, str]], Mask]:
         check_work(setup.problem, count, "rows", MOST_WORK // _SOLVES * 2)
-        own = {path: values[setup.points] for path, values in chunk.readings.items()}
+        own = _at_inlet_pressure(setup.problem, {path: each[setup.points] for path, each in chunk.readings.items()})
         with np.errstate(all="ignore"):  # readings that make no sense give NaN, and their rows get a reason
             if rig == "heated tube":
                 found = reduce_heated_tube(setup, own, deviations)

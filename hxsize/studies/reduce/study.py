@@ -64,14 +64,18 @@ _ASSUMED = {
 def _used(case: Case, log: Log, heated_tube: bool) -> dict[str, Array]:
     names = (_TEMPERATURES[0], "tube.wall_temperature", "position") if heated_tube else _TEMPERATURES
     readings = {path: log.measured[path].values for path in (*names, "tube.pressure_drop") if path in log.measured}
-    for side in (side for side, stream in case.streams.items() if stream.form.is_saturated):
-        if case.annulus is None:
-            raise CaseError("tube.condensing: its temperatures do not show its heat, so reduce needs a second stream.")
+    telling = [side for side, stream in case.streams.items() if stream.form.keeps_its_phase]
+    if not telling:
+        raise CaseError(
+            "tube: the temperatures of a stream that condenses or boils do not show its heat. "
+            "reduce needs a second stream that keeps its phase, and its outlet."
+        )
+    for side in case.streams.keys() - telling:
         readings = {path: values for path, values in readings.items() if not path.startswith(side)}
     needs_outlet = not heated_tube or case.get("outside.temperature") is not None
     if not readings.keys() & (_TEMPERATURES if needs_outlet else {*names[:2], "tube.pressure_drop"}):
         raise CaseError(
-            f'{log.table.name}: there is nothing to reduce. Add a column such as "{_TEMPERATURES[0]} [degC]".'
+            f'{log.table.name}: there is nothing to reduce. Add a column "{telling[0]}.outlet_temperature [degC]".'
         )
     return readings
 

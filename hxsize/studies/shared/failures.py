@@ -3,53 +3,105 @@
 import numpy as np
 
 from hxsize.arrays import Index
+from hxsize.case.readers import SATURATED
 from hxsize.case.rules.phase_advice import beyond, pressure_for
 from hxsize.core.problem import Problem
 from hxsize.core.sides import Side
+from hxsize.core.solver.driver import solve
 from hxsize.core.solver.solution import Status
+from hxsize.errors import CaseError
+from hxsize.properties.table import Edge
 from hxsize.readout.summary import summarise
 from hxsize.results.input_notices import liquid_advice
 from hxsize.setup.setup import Setup
-from hxsize.units.kinds import MASS_FLOW
+from hxsize.units.kinds import LENGTH, MASS_FLOW
 from hxsize.units.messages import Phrase, phrase, strung
 
+_RISES = (
+    "A stream would condense as it rises, against its own condensate, and there is no correlation for that. "
+    'Let it flow down through one straight leg, or write geometry.orientation = "horizontal".'
+)
 
-def leaves_range(setup: Setup, side: Side, high: bool) -> Phrase:
+
+def _can_take(setup: Setup, changes: dict[str, object]) -> bool:
+    try:
+        return bool(setup.case.replace(changes))
+    except CaseError:
+        return False
+
+
+def _letting_it_change(setup: Setup, side: Side, change: str) -> str:
+    """Only the keys that the case, as it stands, can take."""
+    flows, drains = (_can_take(setup, {f"{side}.{key}": True}) for key in ("phase_change", "condensing"))
+    if not flows:
+        return f"To let it condense, set {side}.condensing = true." if drains and change == "condense" else ""
+    trapped = f" For a heating vapour that a trap drains, set {side}.condensing = true instead."
+    return f"To let it {change}, set {side}.phase_change = true.{trapped * (drains and change == 'condense')}"
+
+
+def _keeping_its_phase(setup: Setup, side: Side, edge: Edge) -> Phrase | None:
+    """None for a stream that enters saturated: it changes phase at once, and its temperature follows its pressure."""
+    problem = setup.problem
+    if edge.boundary != "freeze" and setup.case.streams[side].inlet_temperature == SATURATED:
+        return None
+    # The farthest that the stream can be driven is the other side's inlet.
+    farthest = problem.outer.driving_temperature if side == "tube" else problem.tube.inlet_temperature
+    moves, boils = edge.boundary != "freeze" and problem.count == 1, edge.boundary == "boil"
+    advice = pressure_for(side, problem.streams[side].fluid, farthest.item(), liquid=boils) if moves else None
+    usual = {"boil": f"raise {side}.pressure", "condense": f"lower {side}.pressure"}.get(edge.boundary)
+    return phrase(
+        "To prevent it, {fixes}.", fixes=strung(["raise the flow, transfer less heat", advice or usual], ", or ")
+    )
+
+
+def leaves_range(setup: Setup, side: Side, high: bool, where: str = "") -> Phrase:
+    """`where` follows the verb."""
     stream, fluid = setup.problem.streams[side], setup.case.streams[side].fluid.substance
-    edge = stream.fluid.high if high else stream.fluid.low
+    edge = stream.edges[high]
     cause = beyond(edge, fluid, stream.pressure)
     if edge.boundary == "data":
-        words = "The {side} stream would leave its fluid's data: {cause}. Give a table that covers more."
-        return phrase(words, side=side, cause=cause)
-    change = phrase("The {side} stream would {change}: {cause}.", side=side, change=edge.boundary, cause=cause)
-    condense = f"To let it condense, set {side}.condensing = true." * (edge.boundary == "condense")
+        words = "The {side} stream would leave its fluid's data{where}: {cause}. Give a table that covers more."
+        return phrase(words, side=side, where=where, cause=cause)
+    words = "The {side} stream would {change}{where}: {cause}."
+    change = phrase(words, side=side, change=edge.boundary, where=where, cause=cause)
+    allow = "" if edge.boundary == "freeze" else _letting_it_change(setup, side, edge.boundary)
     if advice := edge.boundary == "condense" and liquid_advice(setup, side):
         vapour = "steam" if fluid.name.startswith("water") else "a vapour"
-        return strung([change, f"It enters hotter than that, so it was read as {vapour}.", advice, condense])
-    # The farthest that the stream can be driven is the other side's inlet.
-    farthest = setup.problem.outer.driving_temperature if side == "tube" else setup.problem.tube.inlet_temperature
-    moves = edge.boundary != "freeze" and setup.problem.count == 1
-    advice = pressure_for(side, stream.fluid, farthest.item(), liquid=high) if moves else None
-    usual = {"boil": f"raise {side}.pressure", "condense": f"lower {side}.pressure"}.get(edge.boundary)
-    fix = phrase("{fixes}.", fixes=strung(["Raise the flow, transfer less heat", advice or usual], ", or "))
-    return strung([change, "That is not modelled." * (not condense), fix, condense])
+        return strung([change, f"It enters hotter than that, so it was read as {vapour}.", advice, allow])
+    return strung([change, allow or "That is not modelled here.", _keeping_its_phase(setup, side, edge)])
+
+
+def _where(problem: Problem, side: Side, high: bool) -> str:
+    """How far a single point's stream gets before it comes to an edge."""
+    if problem.count > 1 or not (problem.hardware.has_length and np.isfinite(problem.hardware.length).all()):
+        return ""
+    (solution,) = solve(problem)
+    passage, grid = solution.exchanger.passages[side == "annulus"], solution.grid
+    passed = passage.since_inlet(grid.from_zero(grid.by_section(grid.width).cumsum(axis=2))).ravel()
+    past = (solution.nodes(passage).ravel() - passage.stream.edges[high].temperature) * (1.0 if high else -1.0)
+    order = passed.argsort(kind="stable")
+    distance = float(np.interp(0.0, np.maximum.accumulate(past[order]), passed[order]))
+    return (
+        phrase(" {distance} after its inlet", distance=LENGTH.of(distance, 2)) if distance > 1e-3 else " at its inlet"
+    )
 
 
 def _runs_out(problem: Problem) -> list[Phrase]:
-    """For points that would condense more vapour than there is: how much each needs."""
+    """For points that would condense more vapour than there is, however it is throttled: how much each needs."""
     side, vapour = next((side, each) for side, each in problem.streams.items() if each.supply is not None)
     needed = summarise(problem.with_stream(side, supply=None)).figures.stream(side).flow
     assert vapour.supply is not None
-    return [
-        phrase(
-            "The {side} stream would run out of vapour: it needs {need}, and has {has}. Subcooling is not modelled. "
-            "Raise {side}.flow to that or remove it, or shorten the unit.",
-            side=side,
-            need=MASS_FLOW.of(need, 4),
-            has=MASS_FLOW.of(has, 4),
-        )
-        for need, has in zip(needed, problem.each(vapour.supply), strict=True)
-    ]
+    return [out_of_vapour(side, need, has) for need, has in zip(needed, problem.each(vapour.supply), strict=True)]
+
+
+def out_of_vapour(side: Side, needed: float, supply: float) -> Phrase:
+    return phrase(
+        "The {side} stream would run out of vapour: it needs {need}, and has {has}. "
+        "Raise {side}.flow to that or remove it, or transfer less heat.",
+        side=side,
+        need=MASS_FLOW.of(needed, 4),
+        has=MASS_FLOW.of(supply, 4),
+    )
 
 
 def failure(setup: Setup, status: int) -> str:
@@ -60,8 +112,11 @@ def failure(setup: Setup, status: int) -> str:
         return _runs_out(setup.problem)[0]
     if status == Status.WALL_BELOW_ZERO:
         return "The wall would have to be below absolute zero to draw this heat. Draw less, or raise the flow."
+    if status == Status.CONDENSES_RISING:
+        return _RISES
     side: Side = "tube" if status <= Status.TUBE_HIGH else "annulus"
-    return leaves_range(setup, side, status in (Status.TUBE_HIGH, Status.ANNULUS_HIGH))
+    high = status in (Status.TUBE_HIGH, Status.ANNULUS_HIGH)
+    return leaves_range(setup, side, high, _where(setup.problem, side, high))
 
 
 def failures(setup: Setup, status: Index, points: Index) -> dict[int, str]:

@@ -50,10 +50,11 @@ class OpenFlow:
 
     def shortfall(self, setup: Setup, figures: Figures[Array]) -> Array:
         """The flow that the limits would need if the heat stayed as it is, over the flow that there is."""
-        feed, found, each = setup.problem.streams[self.side], figures.stream(self.side), setup.problem.each
-        heat = feed.heat_to_reach(found.outlet_temperature[:, None]) / feed.heat_to_reach(setup.values[self.limit])
+        feed, found = setup.problem.streams[self.side], figures.stream(self.side)
+        ratio = column(np.nan_to_num(found.outlet_ratio, nan=1.0)) if feed.follows_pressure else 1.0
+        heat = found.gain / setup.problem.each(feed.heat_to_reach(setup.values[self.limit], ratio))
         slowness = figures.limit(self.limits[1]) / found.least_velocity
-        return np.nan_to_num(np.fmax(np.maximum(each(heat), 0.1), slowness), nan=2.0)
+        return np.nan_to_num(np.fmax(np.maximum(heat, 0.1), slowness), nan=2.0)
 
     def _least(self, shortfall: Callable[[Array, Index], Array], start: Array, tolerance: float) -> Array:
         """The floor, for a point at which no flow keeps the limits."""

@@ -16,7 +16,7 @@ from hxsize.errors import CaseError, NoSolution
 from hxsize.readout.summary import summarise_one
 from hxsize.records import present
 from hxsize.setup.setup import Setup
-from hxsize.studies.shared.failures import failure, leaves_range
+from hxsize.studies.shared.failures import failure, leaves_range, out_of_vapour
 from hxsize.units.kinds import DIFFERENCE, POWER, TEMPERATURE
 from hxsize.units.messages import Phrase, phrase, strung
 
@@ -42,7 +42,11 @@ def _wrong_way(setup: Setup) -> Phrase:
     side: Side = "tube" if "tube" in path else "annulus"
     return phrase(
         "No length takes the {side} stream to {target}: it enters at {inlet}, which is the best that can be had, "
-        "and can only be {way}.",
+        "and can only be {way}."
+        if path.endswith("temperature")
+        else "No length meets {path}: the {side} stream enters at {inlet}, and can only be {way}, "
+        "which takes it further away. Check its inlet and its pressure.",
+        path=path,
         side=side,
         target=TEMPERATURE.of(setup.values[path].item()),
         inlet=TEMPERATURE.of(problem.streams[side].inlet_temperature.item()),
@@ -70,8 +74,10 @@ def _outlets(setup: Setup, duty: float) -> dict[str, float]:
     for side, stream in setup.problem.streams.items():
         heated = bool(setup.problem.tube_heated()[0]) == (side == "tube")
         outlets[side] = stream.temperature_after(column(duty if heated else -duty)).item()
-        if not stream.fluid.low.temperature - 1e-6 <= outlets[side] <= stream.fluid.high.temperature + 1e-6:
-            raise NoSolution(leaves_range(setup, side, heated))
+        if not stream.edges[0].temperature - 1e-6 <= outlets[side] <= stream.edges[1].temperature + 1e-6:
+            heat = abs(stream.heat_to_reach(column(stream.edges[heated].temperature)).item())
+            where = phrase(" after {heat}", heat=POWER.of(heat)) if heat > 1e-4 * duty else " at its inlet"
+            raise NoSolution(leaves_range(setup, side, heated, where))
     return outlets
 
 
@@ -84,10 +90,33 @@ _PINCHED: dict[PinchCause, LiteralString] = {
     "surroundings": "the stream cannot go beyond the outside's {level}",
     "bank": "the temperatures would cross in this series-parallel bank; fewer branches do better",
     "parallel": 'in parallel flow the temperatures would cross at {level}; geometry.arrangement = "counterflow" may do',
-    "inside": "the temperatures would cross inside the exchanger, near {level}, though not at its ends",
+    "inside": "the temperatures would cross inside the exchanger, {point} {level}, though not at its ends",
     "inlet": "the temperatures would cross, as no outlet can go beyond the other stream's inlet at {level}",
     "no-flux": "outside.heat_flux is zero",
 }
+
+
+def _point(setup: Setup, level: float) -> str:
+    """The words for a pinch inside the unit, which go before its temperature."""
+    for side, stream in setup.problem.streams.items():
+        heated = bool(setup.problem.tube_heated()[0]) == (side == "tube")
+        named = list(zip(stream.kinks, ("bubble", "dew"), strict=False))
+        for kink, name in named if heated else named[::-1]:
+            if abs(kink - level) < 1e-3:
+                return f"at the {side} stream's {name} point of"
+    return "near"
+
+
+def _check_supply(setup: Setup, duty: float) -> None:
+    """However it is throttled, a vapour gives no more than if its condensate left as cold as the other side does."""
+    problem = setup.problem
+    for side, stream in problem.streams.items():
+        if stream.supply is not None and not problem.outer.imposes_heat:
+            other = next((each for name, each in problem.streams.items() if name != side), None)
+            coldest = other.temperature_after(column(duty)) if other else problem.outer.driving_temperature
+            needed = [each.flow_for(column(-duty)).item() for each in (stream, stream.throttled(coldest))]
+            if needed[1] >= stream.supply.item():
+                raise NoSolution(out_of_vapour(side, needed[0], stream.supply.item()))
 
 
 def check_reach(setup: Setup, duty: float) -> Array:
@@ -102,10 +131,15 @@ def check_reach(setup: Setup, duty: float) -> Array:
             phrase(
                 "No length meets the target of {duty}: {cause}. The best that any length gives is {best}.",
                 duty=POWER.of(duty),
-                cause=phrase(_PINCHED[cause], level=TEMPERATURE.of(pinch.temperature.item())),
+                cause=phrase(
+                    _PINCHED[cause],
+                    point=_point(setup, pinch.temperature.item()),
+                    level=TEMPERATURE.of(pinch.temperature.item()),
+                ),
                 best=_best(most, _outlets(setup, most)),
             )
         )
+    _check_supply(setup, duty)
     return pinch.duty
 
 

@@ -40,7 +40,9 @@ def check_complete(case: Case, log: Log) -> None:
     open_geometry = any(path.startswith("geometry.") and path != "geometry.arrangement" for path in log.inputs)
     lacks = {key: fault for key, fault in lacking(case).items() if key not in log.inputs}
     for side, stream in case.streams.items():
-        if stream.form.is_saturated and f"{side}.inlet_temperature" in log.inputs:
+        if stream.enters_saturated and f"{side}.inlet_temperature" in log.inputs:
             lacks.pop(f"{side}.pressure", None)
+        if f"{side}.inlet_quality" in log.inputs:
+            lacks.pop(f"{side}.inlet_temperature", None)
     if faults := [fault for key, fault in lacks.items() if not (open_geometry and key.startswith("geometry."))]:
         raise CaseError(*faults)

@@ -105,7 +105,7 @@ def _sampled(case: Case, path: str, deviation: Measure, normal: Array) -> Series
     if nominal is None or nominal.size > 1 or reader is None:
         raise CaseError(f"uncertainty.{path}: the case gives no single value for this key. Give one, or remove this.")
     kind = getattr(given, "kind", reader.kinds[0])
-    if not varies_in_a_setup(path):
+    if not varies_in_a_setup(case, path):
         normal = np.where(normal == 0.0, 0.0, levels()[np.abs(normal[:, None] - levels()).argmin(axis=1)])
     drawn = nominal.item() + absolute(path, deviation, nominal[0], kind) * normal
     # A fouling or roughness drawn below zero is a clean or smooth wall.

@@ -10,7 +10,6 @@ from hxsize.case.values import Series
 from hxsize.checks.verdict import judge
 from hxsize.core.sides import Side
 from hxsize.readout.summary import summarise
-from hxsize.records import present
 from hxsize.setup.setup import Setup
 from hxsize.setup.variation import Refusals, setups, with_values
 from hxsize.studies.shared.failures import failures
@@ -43,18 +42,20 @@ def _judged(setup: Setup, key: str) -> tuple[Array, dict[int, str]]:
     """Rows of excess, what is reached, what is wanted, and the place of that limit among the case's."""
     if not setup.aims:
         return _against_limits(setup)
-    summary, rows = summarise(setup.problem), []
-    for path, duty in setup.aims.items():
+    summary, rows = summarise(setup.problem), list[list[Array]]()
+    figures, faults = summary.figures, failures(setup, summary.status, setup.points)
+    for path, duty in setup.aims_in(figures).items():
         if path.endswith("outlet_temperature"):
             side: Side = "tube" if "tube" in path else "annulus"
-            reached, wanted = summary.figures.stream(side).outlet_temperature, setup.problem.each(setup.values[path])
+            reached, wanted = figures.stream(side).outlet_temperature, setup.problem.each(setup.values[path])
             rows.append([_direction(setup, side, key) * (reached - wanted) / 30.0, reached, wanted])
-        else:
-            reached = summary.figures.delivered if present(summary.figures.delivered) else summary.figures.duty
-            rows.append([(reached - duty) / (np.abs(reached) + duty + 1e-30), reached, duty])
-    return np.array(
-        [np.min([row[0] for row in rows], axis=0), *rows[0][1:], np.zeros(setup.problem.count)]
-    ).T, failures(setup, summary.status, setup.points)
+            continue
+        away = (duty <= 0.0) & ("_" in path)
+        faults = dict.fromkeys(setup.points[away].tolist(), f"The heat moves the stream away from {path}.") | faults
+        reached = np.where(away, np.nan, figures.counted)
+        rows.append([(reached - duty) / (np.abs(reached) + duty + 1e-30), reached, duty])
+    shown = next((row for path, row in zip(setup.aims, rows, strict=True) if path.endswith("temperature")), rows[0])
+    return np.array([np.min([row[0] for row in rows], axis=0), *shown[1:], np.zeros(setup.problem.count)]).T, faults
 
 
 @dataclass

@@ -45,6 +45,7 @@ class Unknown:
     low: float
     high: float
     step: int  # between the values of a key that counts; else 0
+    costly: bool  # each value needs a setup of its own
     smallest: float  # of the magnitudes that are tried, where the range reaches zero
 
     def measure(self, value: float) -> Measure:
@@ -57,10 +58,6 @@ class Unknown:
         count = max(int(np.ptp(ends) / spacing), 12 if costly or self.costly else 120)
         values = np.r_[self.low, self.smallest * np.sinh(np.linspace(ends[0], ends[1], count)[1:-1]), self.high]
         return self.allowed(values)
-
-    @property
-    def costly(self) -> bool:
-        return bool(self.step) or not varies_in_a_setup(self.path) or self.path.endswith("leg_length")
 
     def allowed(self, values: Array) -> Array:
         values = np.unique(self.step * np.round(values / self.step) if self.step else values)
@@ -82,7 +79,7 @@ def own_phase(case: Case, path: str) -> PropertyTable | None:
     """For a stream's inlet temperature: the phase that it has now or, if it is left out, at room temperature."""
     values = Values(case)
     for side, stream in case.streams.items():
-        if path == f"{side}.inlet_temperature" and not stream.form.is_saturated and (fluid := values.substance(side)):
+        if path == f"{side}.inlet_temperature" and stream.form.keeps_its_phase and (fluid := values.substance(side)):
             inlet, pressure = values.inlet(side), float(stream.pressure)
             phase = int(fluid.phase(pressure, column(293.15) if inlet is None else inlet).item())
             return fluid.table(pressure, GAS if fluid.name == "steam" else phase)
@@ -94,6 +91,8 @@ def _usual_range(case: Case, path: str, reader: Amount, kind: Kind) -> tuple[flo
     nominal = abs(given.item()) if given is not None and given.size == 1 else 0.0
     if reader.whole:
         return reader.least, min(reader.most, MAX_LEGS / 2)
+    if path.endswith("quality"):
+        return 1e-3, 1.0
     if ".fluid." in path or kind not in _RANGES:
         return (nominal / 100, nominal * 100) if nominal else (max(reader.least, 1e-6), min(reader.most, 1e6))
     low, high = _RANGES[kind]
@@ -131,4 +130,6 @@ def unknown_of(case: Case, key: str | None, between: tuple[object, object] | Non
         raise CaseError(f"between: {path} takes no value in that range. Expected {reader.expected}.")
     branches = max(case.geometry.tube_branches, case.geometry.annulus_branches)
     step = (branches if path == "geometry.hairpins" else 1) * reader.whole
-    return Unknown(path, kind, max(low, reader.least, step or -np.inf), min(high, reader.most), step, smallest / 2)
+    costly = bool(step) or not varies_in_a_setup(case, path) or path.endswith("leg_length")
+    low, high = max(low, reader.least, step or -np.inf), min(high, reader.most)
+    return Unknown(path, kind, low, high, step, costly, smallest / 2)

@@ -1,0 +1,305 @@
+"""A stream that flows through, and may condense or boil on the way. Its state is its enthalpy and its pressure."""
+
+from dataclasses import dataclass, fields, replace
+from functools import cached_property
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from hxsize.arrays import Array, Mask, Number, clip, collapse, column
+from hxsize.core.numerics.roots import fixed_share
+from hxsize.core.sides import Side
+from hxsize.core.streams.base import Bulk, Feed, Film, Local, Passage, Volumes, middle, steps
+from hxsize.core.streams.one_phase import OnePhase, OnePhasePassage
+from hxsize.core.unit.grid import Grid
+from hxsize.core.unit.hardware import Hardware
+from hxsize.correlations import sources, two_phase
+from hxsize.correlations.conditions import Conditions
+from hxsize.correlations.friction import friction_factor
+from hxsize.correlations.inlets import INLETS
+from hxsize.correlations.joins import Use
+from hxsize.correlations.scatter import BOILING_H, CONDENSING_F, CONDENSING_H, HARDER_H
+from hxsize.properties.table import Edge, PropertyTable
+from hxsize.properties.two_phase import FluidState, TwoPhaseFluid
+from hxsize.records import ABSENT
+
+_LEAST_REST = 1e-9  # m2 K/W; a surface that is held has none
+_SLIGHT = 1e-3  # K
+
+
+@dataclass(frozen=True, kw_only=True)
+class ChangingPhase(Feed):
+    """`fluid` is its liquid."""
+
+    substance: TwoPhaseFluid
+    inlet_enthalpy: Array
+    transition: tuple[float, float] | None = None
+    has_a_drop: bool = True  # else its channel is not known
+
+    @property
+    def follows_pressure(self) -> bool:
+        return self.has_a_drop and not self.pressure_ran_out
+
+    @property
+    def least_ratio(self) -> float:
+        return self.substance.least_ratio
+
+    @property
+    def edges(self) -> tuple[Edge, Edge]:
+        return self.substance.liquid.low, self.substance.vapour.high
+
+    @property
+    def kinks(self) -> tuple[float, ...]:
+        return self.substance.bubble, self.substance.dew
+
+    def heat_to_reach(self, temperature: Array, ratio: Number = 1.0) -> Array:
+        return self.flow * (self.substance.enthalpy(temperature, self.inlet_enthalpy, ratio) - self.inlet_enthalpy)
+
+    def heat_for(self, aim: str, value: Array, ratio: Number = 1.0) -> Array:
+        if aim == "outlet_temperature":
+            return self.heat_to_reach(value, ratio)
+        quality, kelvins = {"subcooling": (0.0, -value), "superheat": (1.0, value)}.get(aim, (value, 0.0 * value))
+        enthalpy = self.substance.at_quality(quality, ratio) + self.substance.beyond(kelvins, ratio)
+        return np.asarray(self.flow * (enthalpy - self.inlet_enthalpy))
+
+    def state_after(self, heat: Array, ratio: Number = 1.0) -> FluidState:
+        return self.substance.state(self.inlet_enthalpy + heat / self.flow, ratio)
+
+    def temperature_after(self, heat: Array, ratio: Number = 1.0) -> Array:
+        return self.state_after(heat, ratio).temperature
+
+    def after(self, heat: Array) -> Self:
+        return replace(super().after(heat), inlet_enthalpy=self.inlet_enthalpy + heat / self.flow)
+
+    def flow_for(self, gain: Array) -> Array:
+        return self.flow
+
+    def as_one_phase(self, table: PropertyTable, temperature: float) -> OnePhase:
+        """The whole flow as its liquid, or as its vapour."""
+        shared = {each.name: getattr(self, each.name) for each in fields(Feed)}
+        shared.update(fluid=table, inlet_temperature=column(temperature), transition=self.transition)
+        return OnePhase(**shared)
+
+    def passage(self, hardware: Hardware, side: Side, grid: Grid, heated: bool, uniform_flux: bool) -> Passage:
+        return ChangingPassage(self, hardware, side, grid, heated, uniform_flux)
+
+
+class Inside(NamedTuple):
+    """Within each cell, over (points, cells, samples): at even steps of its heat."""
+
+    state: FluidState
+    liquid: Film  # of each cell, with the whole flow as that phase
+    vapour: Film
+    length: Array = ABSENT  # each step's share of the cell's
+    flux: Array = ABSENT  # into the stream
+    latent_flux: Array = ABSENT  # the part of that which boils it, or condenses it if negative
+    wall: Array = ABSENT
+
+
+class ChangingPassage(Passage):
+    """One law gives the flux from vapour to liquid. A cell's h is the mean of several samples, as it has cliffs."""
+
+    stream: ChangingPhase
+    solves_its_wall, samples = True, 4
+
+    def __init__(
+        self, stream: ChangingPhase, hardware: Hardware, side: Side, grid: Grid, heated: bool, uniform_flux: bool
+    ) -> None:
+        super().__init__(stream, hardware, side, grid, heated, uniform_flux)
+        self.substance = substance = stream.substance
+        phases = (substance.liquid, substance.bubble), (substance.vapour, substance.dew)
+        self.liquid, self.vapour = (
+            OnePhasePassage(stream.as_one_phase(*each), hardware, side, grid, heated, uniform_flux) for each in phases
+        )
+        self._line = collapse(stream.inlet_enthalpy[:, :, None]), collapse((self.sign / self.flow)[:, :, None])
+        self._along = (np.arange(self.samples) + 0.5) / self.samples
+        self.sizes = collapse(self.mass_flux[:, :, None]), collapse(self.heated_diameter[:, :, None])
+        self._surface_diameter = collapse((hardware.bore if side == "tube" else hardware.outer_diameter)[:, :, None])
+        self._harder = HARDER_H * (side == "annulus" or substance.saturated.glide > 1.0)
+
+    def _enthalpy(self, heat: Array) -> Array:
+        return self._line[0] + heat * self._line[1]
+
+    def bulk(self, heat: Array, ratio: Array | None = None) -> Bulk:
+        state = self.substance.state(self._enthalpy(heat), 1.0 if ratio is None else ratio)
+        return Bulk(heat, ratio, state.temperature, middle(state.temperature), state)
+
+    def isobaric_rise(self, bulk: Bulk) -> Array:
+        if bulk.ratio is None:
+            return steps(bulk.nodes)
+        last = self.substance.state(self._enthalpy(bulk.heat[:, :, 1:]), bulk.ratio[:, :, :-1]).temperature
+        return (last - bulk.nodes[:, :, :-1]).reshape(bulk.mean.shape)
+
+    def heat_between(self, first: Array, second: Array) -> Array:
+        enthalpy, near = self.substance.enthalpy, self.stream.inlet_enthalpy
+        return np.abs(enthalpy(second, near) - enthalpy(first, near)) * self.flow
+
+    def capacity_rate(self, specific_heat: Array) -> Array:
+        return specific_heat * self.flow
+
+    def within(self, nodes: Array) -> Array:
+        """From nodes to the samples of each cell."""
+        return nodes[:, :, :-1].reshape(len(nodes), -1, 1) + steps(nodes)[:, :, None] * self._along
+
+    def local(self, bulk: Bulk, wall: Array) -> Local:
+        """Each phase sees the wall held to its own side of saturation. Its groups are blended by the quality."""
+        substance, ratio = self.substance, 1.0 if bulk.ratio is None else self.within(bulk.ratio)
+        state = substance.state(self._enthalpy(self.within(bulk.heat)), ratio)
+        cold, hot, rise = middle(bulk.state.in_liquid_table), middle(bulk.state.in_vapour_table), wall - bulk.mean
+        liquid = self.liquid.between(cold, np.minimum(cold + rise, substance.bubble))
+        vapour = self.vapour.between(hot, np.maximum(hot + rise, substance.dew))
+        x = clip(state.quality, 0.0, 1.0).mean(axis=2)
+        sensible = 1.0 - clip(np.minimum(state.quality, 1.0 - state.quality) / 0.01, 0.0, 1.0).mean(axis=2)
+
+        def blend(first: Number, last: Number) -> Array:
+            return np.asarray(first + x * (last - first))
+
+        groups = {
+            name: blend(getattr(liquid.conditions, name), getattr(vapour.conditions, name))
+            for name in ("re", "pr", "gr")
+        }
+        conductivity, cp = (
+            blend(liquid.conductivity, vapour.conductivity),
+            blend(liquid.specific_heat, vapour.specific_heat),
+        )
+        return Local(
+            bulk.mean, wall, liquid.conditions.but(**groups), conductivity, cp, sensible, (state, liquid, vapour)
+        )
+
+    def film(self, local: Local, flux_weight: Number) -> Film:
+        """Until it is `balanced`, its h is that of one phase."""
+        state, *own = local.state
+        liquid, vapour = (p.film(each, flux_weight) for p, each in zip((self.liquid, self.vapour), own, strict=True))
+        shared = local.bulk, local.wall, local.conditions, local.conductivity, local.specific_heat
+        return Film(*shared, *liquid[5:8], state=Inside(state, liquid, vapour))
+
+    def coefficient(self, local: Local, conditions: Conditions) -> Array:
+        return self.film(local, conditions.flux_weight).coefficient
+
+    def _factor(self, deviation: float) -> Number:
+        stream = self.stream
+        factor = (
+            stream.factor if stream.error is None else stream.factor * np.exp(stream.error * (deviation + self._harder))
+        )
+        return collapse(factor[:, :, None])
+
+    def _latent_coefficient(self, inside: Inside, drive: Array, rest: Array, guess: Array) -> Array:
+        """h of the part of the difference, `drive`, that lies beyond saturation. `guess` is the film's share of it."""
+        s, x, horizontal = self.substance.saturated, inside.state.quality, self.setting.horizontal
+        liquid, vapour = inside.liquid.coefficient[:, :, None], inside.vapour.coefficient[:, :, None]
+        size, h = np.abs(drive) + 1e-12, np.ones_like(drive)
+        if np.count_nonzero(drive < 0.0):
+            cooled = self._factor(CONDENSING_H)
+            condenses = two_phase.condensing(s, x, *self.sizes, self._surface_diameter, liquid / cooled, horizontal)
+            share = fixed_share(lambda share: 1.0 / (1.0 + cooled * condenses(share * size) * rest), guess, 1e-9)
+            h = cooled * condenses(share * size)
+        if np.count_nonzero(drive > 0.0):
+            heated = self._factor(BOILING_H)
+            boils = two_phase.boiling(s, x, *self.sizes, liquid / heated, vapour / heated, horizontal)
+            most, start = size / rest, np.maximum(1.0 - guess, 1.0 / (1.0 + 1.0 / (liquid * rest)))
+            share = fixed_share(lambda share: 1.0 / (1.0 + 1.0 / (heated * boils(share * most) * rest)), start, 1e-9)
+            h = np.where(drive > 0.0, heated * boils(share * most), h)
+        return h
+
+    def balanced(self, film: Film, bulk: Bulk, ends: tuple[Array, Array], rest: Array) -> Film:
+        inside: Inside = film.state
+        state, surface = inside.state, self.channel.bare_surface
+        straight = ends[0][:, :, None] + (ends[1] - ends[0])[:, :, None] * self._along
+        drive = straight + self.within(bulk.nodes) - state.temperature
+        behind = np.maximum(rest * surface, _LEAST_REST)[:, :, None]
+        own = np.where(
+            state.quality > 0.5, inside.vapour.coefficient[:, :, None], inside.liquid.coefficient[:, :, None]
+        )
+        resistance, latent = 1.0 / own, np.zeros_like(drive)
+        if self.stream.coefficient is None:
+            # One phase carries the heat as far as saturation, if the wall lies beyond that.
+            sensible = state.saturation - state.temperature
+            left = drive - sensible * (1.0 + own * behind)
+            left = left * np.where(left > 0.0, state.quality < 1.0, state.quality > 0.0)
+            rise = (film.wall - film.bulk)[:, :, None] - sensible
+            guess = clip(np.abs(rise) / (np.abs(left) + 1e-12), 1e-12, 1.0)
+            h = self._latent_coefficient(inside, left, behind, guess)
+            latent = left / (1.0 / h + behind)
+            in_two = left != 0.0
+            resistance = np.where(
+                in_two, (sensible + latent / h) / np.where(in_two, own * sensible + latent, 1.0), resistance
+            )
+        flux, whole = drive / (resistance + behind), resistance + behind
+        if self.stream.coefficient is not None:
+            latent = flux * ((state.quality > 0.0) & (state.quality < 1.0))
+        weight = 1.0 / (np.abs(straight) + _SLIGHT)
+        length = (
+            weight
+            * whole
+            * clip((np.abs(straight) + _SLIGHT) / (np.maximum(drive * np.sign(straight), 0.0) + _SLIGHT), 0.5, 2.0)
+        )
+        mean, total = (weight * resistance).sum(axis=2) / weight.sum(axis=2), length.sum(axis=2)
+        inside = inside._replace(
+            length=length / total[:, :, None], flux=flux, latent_flux=latent, wall=state.temperature + flux * resistance
+        )
+        return film._replace(
+            coefficient=1.0 / mean,
+            film_resistance=mean / surface,
+            detour=total / (weight * whole).sum(axis=2),
+            state=inside,
+        )
+
+    def volumes(self, bulk: Bulk) -> Volumes:
+        state: FluidState = bulk.state
+        x, rho_l, rho_v = clip(state.quality, 0.0, 1.0), state.rho_l, state.rho_v
+        mixed = static = x / rho_v + (1.0 - x) / rho_l
+        if not self.setting.horizontal:
+            static = 1.0 / (rho_l + two_phase.void_fraction(x, rho_l, rho_v) * (rho_v - rho_l))
+        return Volumes(mixed, two_phase.momentum_volume(x, rho_l, rho_v), static)
+
+    @cached_property
+    def _developed(self) -> list[Array]:
+        """The friction factors of the whole flow as each phase, developed and isothermal."""
+        s, stream, channel = self.substance.saturated, self.stream, self.channel
+        setting = self.setting.but(inlet=INLETS["developed"], onset=1.0, gas=True, x_over_d=1e6)
+        scale = (1.0 if stream.friction_scale is None else stream.friction_scale) * (
+            1.0 if stream.friction_error is None else np.exp(stream.friction_error * CONDENSING_F)
+        )
+        conditions = (setting.but(re=self.mass_flux * channel.diameter / mu) for mu in (s.mu_l, s.mu_v))
+        return [
+            (scale * friction_factor(c, channel.hardware.roughness / channel.diameter))[:, :, None] for c in conditions
+        ]
+
+    @cached_property
+    def _hidden(self) -> Array:
+        sizes = self.mass_flux, self.channel.diameter, self._developed[1][:, :, 0], self.channel.hardware.roughness
+        return two_phase.hidden_moisture(self.substance.saturated, *sizes)[:, :, None]
+
+    def friction_gradient(self, film: Film, volume: Array) -> Array:
+        """Within 0.02 of either end of the two phases, that phase's own friction factor takes over."""
+        inside: Inside = film.state
+        x, factors = clip(inside.state.quality, 0.0, 1.0), list(self._developed)
+        for place, (passage, own, within) in enumerate(
+            ((self.liquid, inside.liquid, x), (self.vapour, inside.vapour, 1.0 - x))
+        ):
+            if np.count_nonzero(weight := np.maximum(1.0 - within / two_phase.JOIN, 0.0)):
+                factors[place] = factors[place] + weight * (
+                    passage.friction_factor(own.conditions)[:, :, None] - factors[place]
+                )
+        state = inside.state
+        heads = two_phase.friction_gradient(x, factors[0] / state.rho_l, factors[1] / state.rho_v, self._hidden)
+        return np.asarray((heads * inside.length).sum(axis=2) * (0.5 * self.mass_flux**2 / self.channel.diameter))
+
+    def condenses_rising(self, bulk: Bulk) -> Mask | bool:
+        if self.setting.horizontal or self.sign > 0.0:
+            return False
+        x = clip(bulk.state.quality, 0.0, 1.0)
+        return np.asarray(((np.abs(steps(x)) > 0.0) & (self.rising > 0.0)).any(axis=1))
+
+    def correlations(self, c: Conditions) -> list[Use]:
+        """Its readout adds those of its phases, as it knows where each is."""
+        return [Use(sources.GUNGOR_WINTERTON if c.heated else sources.CAVALLINI, np.ones((1, 1), dtype=bool), c.re)]
+
+    def scatter(self, c: Conditions) -> Number:
+        return (BOILING_H if c.heated else CONDENSING_H) + self._harder
+
+    def transition(self, c: Conditions) -> tuple[Number, Number]:
+        return self.liquid.transition(c)
+
+    def feels_wall_condition(self, c: Conditions) -> bool:
+        return True

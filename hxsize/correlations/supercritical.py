@@ -1,0 +1,44 @@
+"""Turbulent flow above the critical pressure, where the properties swing between the bulk and the wall."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from hxsize.arrays import Array, Number, clip
+
+
+class Supercritical(NamedTuple):
+    """Ratios to the bulk's properties. The film's are midway between the bulk's temperature and the wall's."""
+
+    weight: Array  # with which these laws replace the ordinary one
+    mean_cp: Array  # the enthalpy difference over the temperature difference
+    wall_density: Number = 1.0
+    exponent: Number = 0.4  # Jackson's n
+    film_viscosity: Number = 1.0
+    film_conductivity: Number = 1.0
+
+    def nusselt(self, re: Number, pr: Number, heated: bool) -> Array:
+        """On the bulk's conductivity: Jackson 2002 if heated, and Dang and Hihara 2004 if cooled."""
+        if heated:
+            ratios = np.power(self.wall_density, 0.3) * np.power(self.mean_cp, self.exponent)
+            return np.asarray(0.0183 * np.power(re, 0.82) * np.sqrt(pr) * ratios)
+        # Their Pr steps where the mean cp passes the bulk's. Here it turns over the next 5 %.
+        thicker = np.maximum(self.film_viscosity / self.film_conductivity - 1.0, 0.0)
+        pr = pr * np.maximum(self.mean_cp, 1.0) * (1.0 + clip(20.0 * (self.mean_cp - 1.0), 0.0, 1.0) * thicker)
+        eighth = (1.82 * np.log10(re / self.film_viscosity) - 1.64) ** -2 / 8.0
+        nusselt = eighth * (re - 1000.0) * pr / (1.07 + 12.7 * np.sqrt(eighth) * (np.power(pr, 2 / 3) - 1.0))
+        return np.asarray(self.film_conductivity * nusselt)
+
+
+def jackson_exponent(bulk: Number, wall: Number, peak: float) -> Array:
+    """`peak` is the temperature at which cp is greatest."""
+    return np.asarray(0.4 + 0.2 * np.maximum(wall / peak - 1.0, 0.0) * clip(1.0 - 5.0 * (bulk / peak - 1.0), 0.0, 1.0))
+
+
+def pressure_weight(reduced_pressure: float) -> float:
+    return float(clip((reduced_pressure - 1.0) / 0.02, 0.0, 1.0) * clip((2.0 - reduced_pressure) / 0.5, 0.0, 1.0))
+
+
+def temperature_weight(bulk: Array, wall: Array, peak: float) -> Array:
+    distance = np.abs(clip(peak, np.minimum(bulk, wall), np.maximum(bulk, wall)) / peak - 1.0)
+    return clip((0.3 - distance) / 0.15, 0.0, 1.0)

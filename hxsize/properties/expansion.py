@@ -1,0 +1,108 @@
+"""How a table that was made at one pressure changes as the pressure falls. A ratio is of the pressure to that one."""
+
+from functools import cached_property, lru_cache
+from typing import Any, cast
+
+import numpy as np
+
+from hxsize.arrays import Array, Number
+from hxsize.properties import library
+from hxsize.properties.library import LibraryFluid
+from hxsize.properties.table import GAS, Fluid
+
+_STEP, _COLUMNS = 0.1, 11
+_EVERY = 8  # of the table's samples
+
+
+class Expansion:
+    """An ideal gas's: its temperature stays, and its density follows the pressure."""
+
+    pressure = 1e5  # of the table
+
+    def at(self, temperature: Array, ratio: Number) -> tuple[Number, Number]:
+        """The rise in temperature, and the factor on the density beside the usual one, from the table's own state."""
+        return 0.0, 1.0
+
+    def dew_fall(self, ratio: Array) -> Number:
+        return 0.0
+
+    def before(self, temperature: Array, ratio: Number) -> Array:
+        """The table's temperature, from that at the lower pressure."""
+        own = temperature
+        for _ in range(6):
+            own = temperature - self.at(own, ratio)[0]
+        return own
+
+
+class RealExpansion(Expansion):
+    """At a constant enthalpy, with the usual density in proportion to the pressure.
+
+    If `anchored`, it is at a constant enthalpy from saturation, and the usual changes are those of saturation.
+    Each tenth of the pressure is sampled when it is first needed.
+    """
+
+    def __init__(self, fluid: LibraryFluid, pressure: float, phase: int, anchored: bool) -> None:
+        self._fluid, self.pressure, self._gas, self._anchored = fluid, pressure, phase == GAS, anchored
+        sampled = fluid.table(pressure, phase).samples.temperature
+        self._temperature = np.unique(np.r_[sampled[::_EVERY], sampled[-1]])
+        self._places = np.arange(len(self._temperature)) * (1.0 - 1e-12)
+        self._columns: Any = np.zeros((0, len(self._temperature)), dtype=complex)
+
+    def _saturation(self, ratio: float) -> tuple[float, ...]:
+        """The temperature, enthalpy and density of its own phase."""
+        state = library.saturated_state(self._fluid, ratio * self.pressure) or (np.nan,) * 6
+        return state[3:] if self._gas else state[:3]
+
+    @cached_property
+    def _own(self) -> Array:
+        return library.along_an_isobar(self._fluid, self.pressure, self._gas, self._temperature)
+
+    def _column(self, place: int) -> Any:
+        """Both changes, over the share of the pressure that is lost."""
+        lost, (temperature, enthalpy, density) = min(max(place * _STEP, 1e-3), 0.97), self._own
+        fall, shift, usual = 0.0, 0.0, 1.0 - lost
+        if self._anchored:
+            (t, h, rho), (t0, h0, rho0) = self._saturation(1.0 - lost), self._saturation(1.0)
+            fall, shift, usual = t - t0, h - h0, rho / rho0
+        found = library.along_an_isobar(
+            self._fluid, (1.0 - lost) * self.pressure, self._gas, self._temperature + fall, enthalpy + shift
+        )
+        changes = (found[0] - temperature - fall + 1j * (found[2] / (density * usual) - 1.0)) / lost
+        if self._anchored:
+            changes[0 if self._gas else -1] = 0.0
+        known = np.isfinite(changes)
+        return (
+            np.interp(self._temperature, self._temperature[known], changes[known])
+            if known.any()
+            else np.zeros(len(known))
+        )
+
+    def at(self, temperature: Array, ratio: Number) -> tuple[Number, Number]:
+        lost = 1.0 - ratio
+        across = np.fmin(np.fmax(lost / _STEP, 0.0), _COLUMNS - 1.000001)
+        along = np.fmax(np.interp(temperature, self._temperature, self._places), 0.0)
+        column, row, columns = across.astype(np.intp), along.astype(np.intp), self._columns
+        if len(columns) < (needed := column.max() + 2):
+            self._columns = columns = np.vstack([columns, *map(self._column, range(len(columns), needed))])
+        width = columns.shape[1]
+        corner, beyond = column * width + row, along - row
+        near, far = columns.take(corner), columns.take(corner + width)
+        near = near + beyond * (columns.take(corner + 1) - near)
+        far = far + beyond * (columns.take(corner + (width + 1)) - far)
+        changes = lost * (near + (across - column) * (far - near))
+        return changes.real, 1.0 + changes.imag
+
+    @cached_property
+    def _dew_line(self) -> tuple[Array, Array]:
+        logs = np.linspace(-3.6, 0.0, 73)
+        dews = np.array([self._saturation(ratio)[0] for ratio in np.exp(logs)])
+        return logs[np.isfinite(dews)], np.nan_to_num(dews[-1] - dews[np.isfinite(dews)])
+
+    def dew_fall(self, ratio: Array) -> Number:
+        return np.interp(np.log(ratio), *self._dew_line) if len(self._dew_line[0]) else 0.0
+
+
+@lru_cache(maxsize=256)
+def expansion_of(fluid: Fluid, pressure: float, phase: int = GAS, anchored: bool = False) -> Expansion:
+    real = isinstance(fluid, LibraryFluid) and fluid.backend != "INCOMP"
+    return RealExpansion(cast(LibraryFluid, fluid), pressure, phase, anchored) if real else Expansion()
