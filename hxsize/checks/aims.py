@@ -26,10 +26,9 @@ def _aim(
 ) -> Criterion:
     beyond_saturation = side and kind == kinds.DIFFERENCE
 
-    def read(setup: Setup, figures: Figures[Array], _: Side | None) -> Reading[Array] | None:
-        if (path := f"target.{name}") not in setup.aims:
-            return None
-        asked, value, wanted = setup.aims_in(figures)[path], figure(figures), np.ravel(setup.values[path])
+    def read(setup: Setup, figures: Figures[Array], _: Side | None) -> Reading[Array]:
+        path = f"target.{name}"
+        asked, value, wanted = setup.aims[path], figure(figures), np.ravel(setup.values[path])
         strain, wording = np.where(asked > 0.0, 2.0 - _ROUNDING - figures.counted / asked, np.nan), 1 * (asked <= 0.0)
         if not (side and beyond_saturation):
             return reading(value, wanted, strain, wording)

@@ -29,7 +29,7 @@ class Wording:
 
 @dataclass(frozen=True)
 class Criterion:
-    """`read` gives None where the check does not apply to the case."""
+    """An aim or a limit is read where the case states it. A hazard's `read` gives None where it cannot arise."""
 
     name: str  # a key's own name, or the hazard's
     group: Literal["aim", "limit", "hazard"]
@@ -47,7 +47,8 @@ class Criterion:
 
 def reading(value: Number, limit: Number, strain: Number, wording: Any = 0, detail: Number = np.nan) -> Reading[Array]:
     """Each is a number, or has one value for each point or for all."""
-    return Reading(*(np.ravel(each) for each in (value, limit, strain, wording, detail)))
+    given: tuple[Any, ...] = value, limit, strain, wording, detail
+    return Reading(*(np.asarray(each).ravel() for each in given))
 
 
 def unchecked(wording: int) -> Reading[Array]:

@@ -16,9 +16,7 @@ from hxsize.units.kinds import Kind
 def _limit(name: str, figure: str, kind: Kind, code: str, subject: LiteralString) -> Criterion:
     at_most = name.startswith("max_")
 
-    def read(setup: Setup, figures: Figures[Array], side: Side) -> Reading[Array] | None:
-        if not setup.case.streams[side].has(name):
-            return None
+    def read(setup: Setup, figures: Figures[Array], side: Side) -> Reading[Array]:
         value, limit = getattr(figures.stream(side), figure), np.ravel(setup.values[f"{side}.{name}"])
         return reading(value, limit, strain_of(value, limit, kind, at_most))
 

@@ -145,4 +145,4 @@ def weakness(setup: Setup, side: Side, temperature: float) -> float:
         each for each in (STRENGTH, COLLAPSE) if side in each.sides and each.name not in (setup.case.accept or ())
     )
     found = (each.read(setup, Figures(tube=metal, annulus=metal), side) for each in checked)
-    return float(np.nanmax([1.0, *(each.strain[0] for each in found if each)]))
+    return float(np.nanmax([1.0, *(np.ravel(each.strain)[0] for each in found if each)]))

@@ -1,6 +1,7 @@
 """Holds a unit's figures to every check."""
 
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -11,9 +12,10 @@ from hxsize.checks.base import Criterion
 from hxsize.checks.hazards import HAZARDS
 from hxsize.checks.limits import LIMITS
 from hxsize.checks.strength import COLLAPSE, STRENGTH
-from hxsize.readout.figures import CheckKey, Figures
+from hxsize.core.sides import Side
+from hxsize.readout.figures import CheckKey, Figures, Reading
 from hxsize.readout.summary import summarise
-from hxsize.records import ABSENT, mapped, present
+from hxsize.records import ABSENT, present
 from hxsize.setup.setup import Setup
 
 CRITERIA = {each.name: each for each in (HAZARDS[0], *AIMS, *LIMITS, STRENGTH, COLLAPSE, *HAZARDS[1:])}
@@ -23,15 +25,22 @@ def criterion(key: CheckKey) -> Criterion:
     return CRITERIA[key.name.rpartition(".")[2]]
 
 
+@lru_cache(maxsize=256)
+def _declared(sides: tuple[Side, ...], aims: tuple[str, ...], limits: tuple[str, ...]) -> list[tuple[Criterion, Any]]:
+    """Each check that may apply to a case, with its side."""
+    pairs = ((each, side) for each in CRITERIA.values() for side in each.sides if side in (None, *sides))
+    return [(each, side) for each, side in pairs if each.group == "hazard" or each.key(side, ()).name in aims + limits]
+
+
 def judged(setup: Setup, figures: Figures[Array]) -> Figures[Array]:
     """The figures, with what the target asks and what each check finds."""
+    setup = setup.as_solved(figures)
     checks, accepted, blank = {}, setup.case.accept or (), 0.0 * figures.duty
     with np.errstate(all="ignore"):
-        for each in CRITERIA.values():
-            for side in each.sides:
-                if side in (None, *setup.problem.streams) and (found := each.read(setup, figures, side)):
-                    checks[each.key(side, accepted)] = mapped(found, blank.__add__)  # NaN where there is no answer
-        required = asked = setup.required_duty(figures)
+        for each, side in _declared(tuple(setup.problem.streams), tuple(setup.aims), tuple(setup.case.limits)):
+            if found := each.read(setup, figures, side):  # its figures are NaN where there is no answer
+                checks[each.key(side, accepted)] = Reading(*(blank + values for values in vars(found).values()))
+        required = asked = setup.required_duty()
         margin = np.where(asked > 0.0, figures.counted / asked - 1.0, np.nan) if present(asked) else ABSENT
     if present(figures.loss) and present(asked):
         # With a loss, it is the duty that leaves the same surplus as there is toward the target.

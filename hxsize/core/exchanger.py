@@ -21,7 +21,8 @@ class Iteration(NamedTuple):
 
     guess: Array
     state: Array
-    error: Array  # how far the state moved, for each point
+    residual: Array  # how far the state moved
+    error: Array  # the greatest of that, for each point
     bulks: list[Bulk]
     films: list[Film]
     resistance: Array  # for a metre, from the tube's bulk to the other side's
@@ -123,11 +124,16 @@ class Exchanger(ABC):
     def start(self, heat: float, wall: float) -> Array:
         """A guess: a share of the most heat, passed evenly, and one share of the resistance for every film."""
         grid = self.grid
-        state = np.full((self.problem.count, 1 + len(self.marches) + len(self.passages), grid.width.shape[1]), wall)
-        state[:, : -len(self.passages)] = 0.0
+        state = np.full((self.problem.count, 1 + len(self.passages), grid.width.shape[1]), wall)
         passed = self._width.cumsum(axis=2).reshape(grid.width.shape) / grid.section_length
         state[:, 0] = passed * (heat / grid.sections)
-        return state
+        return self.adopt(state)
+
+    def adopt(self, state: Array) -> Array:
+        """A state of its own, from one that may have only the heat and the films' shares."""
+        if not self.marches or state.shape[1] > 1 + len(self.passages):
+            return state
+        return np.concatenate([state[:, :1], *[0.0 * state[:, :1]] * len(self.marches), state[:, 1:]], axis=1)
 
     def node_heat(self, state: Array) -> Array:
         """The heat transferred by each node, over (points, sections, nodes)."""
@@ -170,12 +176,11 @@ class Exchanger(ABC):
         )
         return (first, last), self.with_outside(films[row].wall, rest)
 
-    def error(self, residual: Array, across: Array) -> Array:
-        """The greatest residual of each point. A film's share counts by how far it moves the wall."""
+    def miss(self, residual: Array, across: Array) -> tuple[Array, Array]:
+        """The residual, in which a film's share counts by how far it moves the wall; and each point's greatest."""
         weighted = residual.copy()
-        weighted[:, -len(self.passages) :] *= (across * self._per_drive)[:, None, :]
-        greatest: Array = np.abs(weighted, out=weighted).max(axis=(1, 2))
-        return greatest
+        weighted[:, -len(self.passages) :] *= (np.abs(across) * self._per_drive)[:, None, :]
+        return weighted, np.abs(weighted).max(axis=(1, 2))
 
     def films(self, bulks: list[Bulk], across: Array, shares: Array) -> tuple[list[Film], Array, Array]:
         """The films, the whole resistance, and the films' improved shares of it."""
@@ -209,8 +214,16 @@ class Exchanger(ABC):
         heat, log_ratio = self.pass_heat(passed, [bulk.nodes for bulk in bulks], films, resistance)
         np.multiply(heat.cumsum(axis=2).reshape(cells), self._per_capacity, improved[:, 0])
         self.march(improved, bulks, films)
-        error = self.error(improved - state, across)
-        return Iteration(state, improved, error, bulks, films, resistance, heat.reshape(cells), log_ratio)
+        return Iteration(
+            state,
+            improved,
+            *self.miss(improved - state, across),
+            bulks,
+            films,
+            resistance,
+            heat.reshape(cells),
+            log_ratio,
+        )
 
     def runs_out(self, iteration: Iteration, converged: Mask) -> dict[Side, Mask]:
         """Where a stream that follows its pressure chokes or has none left, or comes near it and finds no state."""

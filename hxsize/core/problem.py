@@ -101,7 +101,11 @@ class Problem:
     @property
     def is_chained(self) -> bool:
         """Whether a temperature follows more than its stream's heat, so that the profile has no closed form."""
-        return any(each.follows_pressure or each.kinks for each in self.streams.values())
+        return self.follows_pressure or self.changes_phase
+
+    @property
+    def changes_phase(self) -> bool:
+        return any(each.kinks for each in self.streams.values())
 
     @property
     def follows_pressure(self) -> bool:

@@ -59,7 +59,7 @@ def wallis(rho_l: Number, rho_v: Number, flux: Number, diameter: Number) -> Arra
     return np.asarray(flux / np.sqrt(_G * diameter * rho_v * (rho_l - rho_v)))
 
 
-def condensing(
+def condensation(
     s: Saturated, x: Array, flux: Number, diameter: Number, surface: Number, liquid: Number, horizontal: bool = True
 ) -> Callable[[Number], Array]:
     """h by Cavallini et al. 2006, as a function of how far the wall is below saturation.

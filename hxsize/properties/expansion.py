@@ -29,8 +29,10 @@ class Expansion:
     def before(self, temperature: Array, ratio: Number) -> Array:
         """The table's temperature, from that at the lower pressure."""
         own = temperature
-        for _ in range(6):
-            own = temperature - self.at(own, ratio)[0]
+        for _ in range(8):
+            own, last = temperature - self.at(own, ratio)[0], own
+            if not np.count_nonzero(np.abs(own - last) > 1e-6):
+                break
         return own
 
 
@@ -77,8 +79,12 @@ class RealExpansion(Expansion):
             else np.zeros(len(known))
         )
 
-    def at(self, temperature: Array, ratio: Number) -> tuple[Number, Number]:
-        lost = 1.0 - ratio
+    @cached_property
+    def _first(self) -> tuple[Any, Any]:
+        first, second = self._column(0), self._column(1)
+        return first, (second - first) / _STEP
+
+    def _anywhere(self, temperature: Array, lost: Number) -> Any:
         across = np.fmin(np.fmax(lost / _STEP, 0.0), _COLUMNS - 1.000001)
         along = np.fmax(np.interp(temperature, self._temperature, self._places), 0.0)
         column, row, columns = across.astype(np.intp), along.astype(np.intp), self._columns
@@ -89,7 +95,15 @@ class RealExpansion(Expansion):
         near, far = columns.take(corner), columns.take(corner + width)
         near = near + beyond * (columns.take(corner + 1) - near)
         far = far + beyond * (columns.take(corner + (width + 1)) - far)
-        changes = lost * (near + (across - column) * (far - near))
+        return near + (across - column) * (far - near)
+
+    def at(self, temperature: Array, ratio: Number) -> tuple[Number, Number]:
+        lost = 1.0 - ratio
+        if np.count_nonzero(lost > _STEP):
+            changes = lost * self._anywhere(temperature, lost)
+        else:  # the same, at a third of the cost
+            first, slope = (np.interp(temperature, self._temperature, each) for each in self._first)
+            changes = lost * (first + np.maximum(lost, 0.0) * slope)
         return changes.real, 1.0 + changes.imag
 
     @cached_property

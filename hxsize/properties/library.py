@@ -154,6 +154,14 @@ class LibraryFluid(Fluid):
         )
         return gas * clip(np.maximum(hot, thin), 0.0, 1.0)
 
+    def expansion_weight(self, pressure: Array, temperature: Array) -> Array:
+        """A fluid near its critical point keeps its inlet's pressure, for which its table was made."""
+        if self.backend == "INCOMP":
+            return np.ones((1, 1))
+        critical_temperature, critical_pressure = critical_point(self)
+        hot, thin = (temperature / critical_temperature - 1.4) / 0.2, (1.0 - pressure / critical_pressure) / 0.3
+        return clip(np.maximum(hot, thin), 0.0, 1.0)
+
     def table(self, pressure: float, phase: int) -> PropertyTable:
         return _tabulate(self, pressure, phase)
 

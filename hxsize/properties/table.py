@@ -157,6 +157,10 @@ class Fluid(ABC):
         """How far a stream that enters so counts as a gas, from 0 to 1. It lies between near the critical point."""
         return np.zeros(temperature.shape)
 
+    def expansion_weight(self, pressure: Array, temperature: Array) -> Array:
+        """Of a gas: how far it is taken to follow its pressure, from 0 to 1."""
+        return np.ones((1, 1))
+
     @abstractmethod
     def table(self, pressure: float, phase: int) -> PropertyTable: ...
 

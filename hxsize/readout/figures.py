@@ -6,9 +6,9 @@ from typing import Any, Generic, Literal, NamedTuple, TypeVar, cast
 
 import numpy as np
 
-from hxsize.arrays import Array, Mask
+from hxsize.arrays import Array, Mask, Number, column
 from hxsize.core.sides import Side
-from hxsize.records import ABSENT, mapped
+from hxsize.records import ABSENT, mapped, present
 
 Value = TypeVar("Value", float, Array)
 
@@ -83,6 +83,12 @@ class StreamFigures(Generic[Value]):
     least_regime: Value = ABSENT
     greatest_regime: Value = ABSENT
     first_regime: Value = ABSENT
+
+    @property
+    def ratio_or_one(self) -> Number:
+        """`outlet_ratio` as a stream takes it: a column, and 1 where it keeps its inlet's pressure."""
+        ratio = self.outlet_ratio
+        return column(np.where(np.isnan(ratio), 1.0, ratio)) if present(ratio) else 1.0
 
 
 @dataclass(frozen=True)

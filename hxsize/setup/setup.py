@@ -1,13 +1,13 @@
 """A case as the solver takes it, beside what its target and its limits demand."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, reduce
 from typing import cast
 
 import numpy as np
 
-from hxsize.arrays import Array, Index, column, groups
+from hxsize.arrays import Array, Index, groups
 from hxsize.case.case import Case
 from hxsize.case.rules.surroundings import outside_fluid, outside_phases
 from hxsize.case.values import Values
@@ -41,18 +41,20 @@ class Setup:
         """The duty that each key of the target asks for. It is not above zero if the inlet is already past it."""
         return dict(zip((f"target.{goal.name}" for goal in self.problem.goals), self.problem.asked(), strict=True))
 
-    def aims_in(self, figures: Figures[Array]) -> dict[str, Array]:
-        """The same, at the pressures at which the streams do leave."""
+    def as_solved(self, figures: Figures[Array]) -> "Setup":
+        """The same, with its aims taken at the pressures at which the streams do leave."""
         problem = self.problem
-        if not (problem.follows_pressure and self.aims):
-            return self.aims
-        ratios = {side: column(np.nan_to_num(figures.stream(side).outlet_ratio, nan=1.0)) for side in problem.streams}
+        if not (problem.follows_pressure and problem.goals):
+            return self
+        ratios = {side: figures.stream(side).ratio_or_one for side in problem.streams}
         with np.errstate(all="ignore"):
             found = problem.asked(Reached(ratios, figures.counted, figures.least_difference))
-        return {
+        solved = replace(self)
+        vars(solved)["aims"] = {
             path: np.where(planned > 0.0, np.fmax(asked, 1e-3 * planned), planned)
             for (path, planned), asked in zip(self.aims.items(), found, strict=True)
         }
+        return solved
 
     def aim(self) -> str:
         """The key of a single point's target that asks most. Of equals, an outlet of a stream whose flow is given."""
@@ -63,9 +65,9 @@ class Setup:
 
         return max(aims := self.aims, key=rank)
 
-    def required_duty(self, figures: Figures[Array] | None = None) -> Array:
+    def required_duty(self) -> Array:
         """The least duty that meets the whole target."""
-        duties = list((self.aims_in(figures) if figures else self.aims).values())
+        duties = list(self.aims.values())
         return reduce(np.maximum, duties) if duties else cast(Array, ABSENT)
 
     def extent(self, length: float) -> Measure:

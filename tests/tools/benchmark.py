@@ -114,6 +114,9 @@ def speed():
     print(f"rate: {1 / cost(lambda: hxsize.rate(case), plain, 300):.2f} times faster (goal 2)")
     print(f"rate, with its notices read: {1 / cost(lambda: hxsize.rate(case).notices, plain, 100):.2f} times faster")
     print(f"rate_many: {1e4 / cost(lambda: hxsize.rate_many(case, flows), plain, 5, 10):.0f} times faster (goal 40)")
+    for name in ("heat_pump_condenser", "heat_pump_evaporator"):
+        changing = partial(hxsize.rate, hxsize.load(CASES / f"{name}.toml"))
+        print(f"rate, {name}: {cost(changing, partial(hxsize.rate, case), 40, 3):.1f} plain ratings (goal 8)")
     ample = case.replace({"geometry.length": "9 m"})
     print(f"margin, adequate: {cost(lambda: hxsize.margin(ample), plain, 5, 10):.0f} baselines (goal 300)")
     print(f"margin, with its remedies: {cost(lambda: hxsize.margin(case), plain, 3, 10):.0f} baselines (goal 900)")

@@ -70,7 +70,8 @@ def changing_case(seed):
         tables["outside"] = {"temperature": f"{far} K", "coefficient": f"{_log_uniform(random, 100, 1e5)} W/m2K"}
     else:
         other = {"fluid": PLAIN, "inlet_temperature": f"{far} K"}
-        other["flow"] = f"{heat / (4000 * difference) * _log_uniform(random, 0.5, 10)} kg/s"
+        room = np.pi / 4 * (shell**2 - 0.3225 * bore**2) - area
+        other["flow"] = f"{min(heat / (4000 * difference) * _log_uniform(random, 0.5, 10), 2500 * room)} kg/s"
         if 280 < min(far, saturation - 25) < max(far, saturation + 25) < 470:
             other |= {"fluid": "water", "pressure": "30 bar"}
         if build == "vapour" and heated and far > 290:
@@ -97,7 +98,7 @@ def enthalpy(key, pressure, temperature, quality):
 def energy_error(rating, side, key):
     """By CoolProp's own enthalpies at both ends, as a share of the duty."""
     result = rating.to_dict()
-    stream, pressures = result[side], ("inlet", "outlet" if rating.feasible else "inlet")
+    stream, pressures = result[side], ("inlet", "outlet" if rating.si.stream(side).outlet_ratio > 0 else "inlet")
     first, last = (
         enthalpy(key, stream[f"{at}_pressure_Pa"], stream[f"{end}_temperature_K"], stream[f"{end}_quality"])
         for end, at in zip(("inlet", "outlet"), pressures, strict=True)

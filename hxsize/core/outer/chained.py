@@ -59,10 +59,12 @@ class Chained(DrivenExchanger):
     def bounded(self, outlet: Array) -> Array:
         return outlet if self.marches else clip(outlet, self._coldest, self._hottest)
 
-    def start(self, heat: float, wall: float) -> Array:
-        one = super().start(heat, wall)
-        passed = one[:, 0] * np.abs(self.inlets[1] - self.inlets[0]) * self.capacity
-        return np.concatenate([np.stack([share_of(passed, most) for most in self._most], axis=1), one[:, 1:]], axis=1)
+    def adopt(self, state: Array) -> Array:
+        if state.shape[1] == len(self.marches) + 2 * len(self.passages):
+            return state
+        passed = state[:, :1] * (np.abs(self.inlets[1] - self.inlets[0]) * self.capacity)[:, :, None]
+        heats = (share_of(passed, most[:, :, None]) for most in self._most)
+        return np.concatenate([*heats, super().adopt(state)[:, 1:]], axis=1)
 
     def heat_rows(self, heats: list[Array]) -> Array:
         passed = [self.grid.by_section(heat).cumsum(axis=2).reshape(heat.shape) for heat in heats]
@@ -112,8 +114,8 @@ class Chained(DrivenExchanger):
         gained, given = self._heats(cell, entering)
         improved[:, :sides] = self.heat_rows(heats := [passages[0].sign * each for each in (gained, given)[:sides]])
         self.march(improved, bulks, films)
-        error, loss = self.error(improved - state, across), given - gained if self.problem.outer.loses_heat else None
-        return Iteration(state, improved, error, bulks, films, resistance, heats[0] / self.drive, column(np.nan), loss)
+        miss, loss = self.miss(improved - state, across), given - gained if self.problem.outer.loses_heat else None
+        return Iteration(state, improved, *miss, bulks, films, resistance, heats[0] / self.drive, column(np.nan), loss)
 
     def performance(self, iteration: Iteration, outlets: list[Array], conductance: Array) -> Performance:
         (tube_in, outer_in), outer_out = (inlet[:, 0] for inlet in self.inlets), self.outer_outlet(outlets)
@@ -121,6 +123,6 @@ class Chained(DrivenExchanger):
         first, last = near - tube_in, away - outlets[0]
         lmtd = np.where(first * last >= 0.0, log_mean(np.abs(first), np.abs(last)), np.nan)
         most = np.minimum(self._rates[0], self._rates[-1])[:, 0] * np.abs(outer_in - tube_in)
-        if any(stream.kinks for stream in self.problem.streams.values()):  # it has no one capacity rate
+        if self.problem.changes_phase:  # it has no one capacity rate
             return Performance(lmtd, self.duty(iteration) / most)
         return Performance(lmtd, self.duty(iteration) / most, super().performance(iteration, outlets, conductance).ntu)

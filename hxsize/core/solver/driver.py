@@ -1,16 +1,17 @@
 """Solves a problem of any size: sorts its points into blocks, converges them, and refines their grids."""
 
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from hxsize.arrays import Array, Index, column, groups
+from hxsize.arrays import Array, Index, Number, column, groups
 from hxsize.core.exchanger import Exchanger, Iteration, exchanger_of
 from hxsize.core.numerics.roots import rising_root
 from hxsize.core.problem import Problem
 from hxsize.core.sides import Side
-from hxsize.core.solver.iteration import accelerate
+from hxsize.core.solver.iteration import TOLERANCE, Tolerance, accelerate
 from hxsize.core.solver.solution import Solution
 from hxsize.core.unit.grid import MAX_CELLS
 
@@ -22,6 +23,7 @@ _MOVED = 1.5e-3  # when doubling the grid moves the duty this far, a third of th
 _UNMOVED = 1e-7  # the duty is at its limit, whatever the profile
 _EASY_ITERATIONS = 16
 _SETTLED = 1e-5
+_SKETCH = 1e-3  # the tolerance of a state that is only a start
 _FIRST_GUESS = (0.3, 0.4)
 # No heat transferred and each wall at its own bulk; the same with each wall at the other's; and all heat transferred.
 EXTREME_STARTS = ((0.0, 0.0), (0.0, 1.0), (1.0, 1.0))
@@ -35,7 +37,37 @@ def solve(problem: Problem) -> Iterator[Solution]:
 def _solve_all(problem: Problem) -> Iterator[Solution]:
     legs = problem.each(problem.hardware.legs())
     for points in groups(problem.tube_heated(), legs):
-        yield from _solve(problem, points, problem.segments or SEGMENTS, int(legs[points[0]]), None)
+        count, segments = int(legs[points[0]]), problem.segments or SEGMENTS
+        if problem.follows_pressure and not (problem.changes_phase or problem.outer.loses_heat):
+            yield from _from_a_sketch(problem, points, segments, count)
+        else:
+            yield from _solve(problem, points, segments, count, None)
+
+
+def _may_refine(problem: Problem, segments: int, legs: int) -> bool:
+    cells = segments * legs * problem.hardware.sections
+    return problem.segments is None and segments < _MOST_SEGMENTS and 2 * cells <= MAX_CELLS
+
+
+def _blocks(problem: Problem, count: int, segments: int, legs: int) -> Iterator[slice]:
+    size = max(1, _BLOCK_CELLS // (segments * legs * problem.hardware.sections))
+    return (slice(first, first + size) for first in range(0, count, size))
+
+
+def _from_a_sketch(problem: Problem, points: Index, segments: int, legs: int) -> Iterator[Solution]:
+    """A gas is first solved roughly at its inlet's pressure, where an iteration costs half as much."""
+    held = problem
+    for side in problem.streams:
+        held = held.with_stream(side, pressure_ran_out=True)
+    for part in _blocks(problem, len(points), segments, legs):
+        exchanger = exchanger_of(held.take(block := points[part]), segments)
+        with np.errstate(all="ignore"):
+            iteration, _ = accelerate(exchanger, exchanger.start(*_FIRST_GUESS), lambda *_: 5.0 * _SKETCH)
+            rough = (_roughness(exchanger, iteration) > _SMOOTH) & _may_refine(problem, segments, legs)
+        for chosen, finer in ((~rough, segments), (rough, 2 * segments)):
+            if chosen.any():
+                state = np.nan_to_num(_regridded(iteration.state[chosen], exchanger, finer), nan=0.4)
+                yield from _solve(problem, block[chosen], finer, legs, _Coarser(state, np.nan * block[chosen]))
 
 
 def _throttled(problem: Problem) -> Problem:
@@ -79,18 +111,16 @@ class _Coarser(NamedTuple):
 
 
 def _solve(problem: Problem, points: Index, segments: int, legs: int, coarser: _Coarser | None) -> Iterator[Solution]:
-    cells = segments * legs * problem.hardware.sections
-    may_refine = problem.segments is None and segments < _MOST_SEGMENTS and 2 * cells <= MAX_CELLS
+    may_refine, easy = _may_refine(problem, segments, legs), _EASY_ITERATIONS * (1 + problem.changes_phase)
     custom = any(callable(stream.method) for stream in problem.streams.values())
-    size, rough, spent = max(1, _BLOCK_CELLS // cells), [], dict[Side, list[Index]]()
-    for part in (slice(first, first + size) for first in range(0, len(points), size)):
+    rough, spent = [], dict[Side, list[Index]]()
+    for part in _blocks(problem, len(points), segments, legs):
         block = points[part]
         exchanger = exchanger_of(problem.take(block), segments)
         # A wild trial may overflow. It then fails to converge, which is reported.
         with np.errstate(all="ignore"):
-            iteration, iterations = converge(
-                exchanger, coarser.state[part] if coarser else exchanger.start(*_FIRST_GUESS)
-            )
+            guess = exchanger.adopt(coarser.state[part]) if coarser else exchanger.start(*_FIRST_GUESS)
+            iteration, iterations = converge(exchanger, guess, _sketchy if may_refine and not coarser else None)
             coarse = ~(_roughness(exchanger, iteration) <= _SMOOTH)
             if coarser:
                 change = np.abs(exchanger.duty(iteration) - coarser.duty[part]) / (np.abs(coarser.duty[part]) + 1e-300)
@@ -98,7 +128,9 @@ def _solve(problem: Problem, points: Index, segments: int, legs: int, coarser: _
                 coarse = (coarse | (change > _MOVED)) & ~pinched
             again = (coarse | (iteration.error > _SETTLED) | exchanger.wants_finer_grid(iteration)) & may_refine
             gone = np.zeros(len(block), dtype=bool)
-            for side, out in exchanger.runs_out(iteration, iteration.error <= _SETTLED).items():
+            for side, out in exchanger.runs_out(
+                iteration, np.isfinite(iterations) | (iteration.error <= _SETTLED)
+            ).items():
                 spent.setdefault(side, []).append(block[out & ~gone])
                 gone |= out
             if (again := again & ~gone).any():
@@ -110,9 +142,7 @@ def _solve(problem: Problem, points: Index, segments: int, legs: int, coarser: _
                 keep = np.flatnonzero(~gone)
                 exchanger, block, coarse, iterations = exchanger.take(keep), block[keep], coarse[keep], iterations[keep]
                 iteration = exchanger.iterate(iteration.guess[keep])
-            iteration, other_duty = _lowest_state(
-                exchanger, iteration, np.flatnonzero((iterations > _EASY_ITERATIONS) | custom)
-            )
+            iteration, other_duty = _lowest_state(exchanger, iteration, np.flatnonzero((iterations > easy) | custom))
         yield Solution(block, exchanger, iteration, iteration.error <= _SETTLED, coarse, other_duty)
     if rough:
         left, state, duty = (np.concatenate(parts) for parts in zip(*rough, strict=True))
@@ -123,9 +153,17 @@ def _solve(problem: Problem, points: Index, segments: int, legs: int, coarser: _
             yield from _solve(held, left, problem.segments or SEGMENTS, legs, None)
 
 
-def converge(exchanger: Exchanger, guess: Array) -> tuple[Iteration, Array]:
+def _sketchy(exchanger: Exchanger, iteration: Iteration) -> Number:
+    """A point that is plainly too rough for this grid need only be near enough to start on the next."""
+    near = (iteration.error < _SKETCH) & (iteration.error >= TOLERANCE)
+    if not np.count_nonzero(near):
+        return TOLERANCE
+    return np.where(_roughness(exchanger, iteration) > 1.2 * _SMOOTH, _SKETCH, TOLERANCE)
+
+
+def converge(exchanger: Exchanger, guess: Array, tolerance: Tolerance | None = None) -> tuple[Iteration, Array]:
     """Iterations, then settling for the points that iterations leave over. Also returns the iterations taken."""
-    iteration, iterations = accelerate(exchanger, guess)
+    iteration, iterations = accelerate(exchanger, guess, tolerance)
     if np.isfinite(iterations).all():
         return iteration, iterations
     state = iteration.guess.copy()
@@ -171,12 +209,11 @@ def _roughness(exchanger: Exchanger, iteration: Iteration) -> Array:
     heat, log = np.abs(iteration.heat).reshape(shape) + 1e-300, np.log(iteration.resistance).reshape(shape)
     slope = log[:, :, 1:] - log[:, :, :-1]
     bend = np.abs(slope[:, :, 1:] - slope[:, :, :-1])
-    samples = max(passage.samples for passage in exchanger.passages)
-    for film in (film for p, film in zip(exchanger.passages, iteration.films, strict=True) if p.samples == 1):
+    for film in (film for p, film in zip(exchanger.passages, iteration.films, strict=True) if not p.solves_its_wall):
         specific_heat = film.specific_heat.reshape(shape)
         bend += 4.0 * np.square(specific_heat[:, :, 2:] / specific_heat[:, :, 1:-1] - 1.0)
     roughness: Array = (bend * heat[:, :, 1:-1]).sum(axis=(1, 2)) / heat.sum(axis=(1, 2))
-    return roughness / samples
+    return roughness * math.prod(passage.roughness_weight for passage in exchanger.passages)
 
 
 def _regridded(state: Array, exchanger: Exchanger, segments: int) -> Array:

@@ -1,17 +1,20 @@
 """Finds the exchanger's fixed point by Anderson's acceleration, each operating point on its own."""
 
+from collections.abc import Callable
+
 import numpy as np
 
-from hxsize.arrays import Array, clip
+from hxsize.arrays import Array, Number, clip
 from hxsize.core.exchanger import Exchanger, Iteration
 
 TOLERANCE = 1e-6  # of a guess; the answer is read one iteration later, and is about ten times closer
 ITERATIONS = 40
 _DEPTH = 3
+Tolerance = Callable[[Exchanger, Iteration], Number]  # of each point
 _DIAGONAL = np.eye(_DEPTH)
 
 
-def accelerate(exchanger: Exchanger, state: Array) -> tuple[Iteration, Array]:
+def accelerate(exchanger: Exchanger, state: Array, tolerance: Tolerance | None = None) -> tuple[Iteration, Array]:
     """The last iteration of each point, and how many iterations it took: infinity if it did not converge.
 
     A point is taken at the iteration at which it first converges, so that its neighbours cannot change it.
@@ -25,8 +28,8 @@ def accelerate(exchanger: Exchanger, state: Array) -> tuple[Iteration, Array]:
     for iteration in range(ITERATIONS):
         result = exchanger.iterate(guess.reshape(-1, *shape))
         improved = result.state.reshape(guess.shape)
-        residual = improved - guess
-        done = waiting & (result.error < TOLERANCE)
+        residual = result.residual.reshape(guess.shape)
+        done = waiting & (result.error < (tolerance(exchanger, result) if tolerance else TOLERANCE))
         if np.count_nonzero(done):
             final[points[done]], taken[points[done]] = guess[done].reshape(-1, *shape), iteration + 1
             if exchanger is whole and done.all():

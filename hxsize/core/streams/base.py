@@ -152,7 +152,7 @@ class Passage(ABC):
     """One branch of a stream in its channel, on the grid. Heat is what it has exchanged since its inlet."""
 
     solves_its_wall: ClassVar[bool] = False  # its h depends too steeply on its own heat flux to be guessed
-    samples: ClassVar[int] = 1  # the places in each cell at which h is found
+    roughness_weight = 1.0  # how far a sharp bend in its profile calls for a finer grid
 
     def __init__(
         self, stream: Feed, hardware: Hardware, side: Side, grid: Grid, heated: bool, uniform_flux: bool

@@ -84,6 +84,12 @@ class ChangingPhase(Feed):
         return ChangingPassage(self, hardware, side, grid, heated, uniform_flux)
 
 
+class States(NamedTuple):
+    nodes: FluidState
+    samples: FluidState
+    isobaric_rise: Array
+
+
 class Inside(NamedTuple):
     """Within each cell, over (points, cells, samples): at even steps of its heat."""
 
@@ -100,7 +106,8 @@ class ChangingPassage(Passage):
     """One law gives the flux from vapour to liquid. A cell's h is the mean of several samples, as it has cliffs."""
 
     stream: ChangingPhase
-    solves_its_wall, samples = True, 4
+    solves_its_wall = True
+    samples = 4  # in each cell
 
     def __init__(
         self, stream: ChangingPhase, hardware: Hardware, side: Side, grid: Grid, heated: bool, uniform_flux: bool
@@ -115,20 +122,30 @@ class ChangingPassage(Passage):
         self._along = (np.arange(self.samples) + 0.5) / self.samples
         self.sizes = collapse(self.mass_flux[:, :, None]), collapse(self.heated_diameter[:, :, None])
         self._surface_diameter = collapse((hardware.bore if side == "tube" else hardware.outer_diameter)[:, :, None])
+        # Boiling feeds on its own flux, so an early error grows. A second grid then shows how far.
+        self.roughness_weight = 1.0 if heated and grid.segments <= 32 else 0.15
         self._harder = HARDER_H * (side == "annulus" or substance.saturated.glide > 1.0)
 
     def _enthalpy(self, heat: Array) -> Array:
         return self._line[0] + heat * self._line[1]
 
     def bulk(self, heat: Array, ratio: Array | None = None) -> Bulk:
-        state = self.substance.state(self._enthalpy(heat), 1.0 if ratio is None else ratio)
-        return Bulk(heat, ratio, state.temperature, middle(state.temperature), state)
+        """One call gives the nodes, the samples, and each cell's end at the pressure of its start."""
+
+        def together(nodes: Array, ends: Array) -> Array:
+            return np.concatenate([each.reshape(len(heat), -1) for each in (nodes, self.within(nodes), ends)], axis=1)
+
+        enthalpy = together(nodes := self._enthalpy(heat), nodes[:, :, 1:])
+        found = self.substance.state(enthalpy, 1.0 if ratio is None else together(ratio, ratio[:, :, :-1]))
+        first, last = heat[0].size, -heat[0, :, 1:].size
+        at_nodes = FluidState(*(each[:, :first].reshape(heat.shape) for each in found))
+        within = FluidState(*(each[:, first:last].reshape(len(heat), -1, self.samples) for each in found))
+        rise = found.temperature[:, last:] - at_nodes.temperature[:, :, :-1].reshape(len(heat), -1)
+        return Bulk(heat, ratio, at_nodes.temperature, middle(at_nodes.temperature), States(at_nodes, within, rise))
 
     def isobaric_rise(self, bulk: Bulk) -> Array:
-        if bulk.ratio is None:
-            return steps(bulk.nodes)
-        last = self.substance.state(self._enthalpy(bulk.heat[:, :, 1:]), bulk.ratio[:, :, :-1]).temperature
-        return (last - bulk.nodes[:, :, :-1]).reshape(bulk.mean.shape)
+        states: States = bulk.state
+        return states.isobaric_rise
 
     def heat_between(self, first: Array, second: Array) -> Array:
         enthalpy, near = self.substance.enthalpy, self.stream.inlet_enthalpy
@@ -143,9 +160,8 @@ class ChangingPassage(Passage):
 
     def local(self, bulk: Bulk, wall: Array) -> Local:
         """Each phase sees the wall held to its own side of saturation. Its groups are blended by the quality."""
-        substance, ratio = self.substance, 1.0 if bulk.ratio is None else self.within(bulk.ratio)
-        state = substance.state(self._enthalpy(self.within(bulk.heat)), ratio)
-        cold, hot, rise = middle(bulk.state.in_liquid_table), middle(bulk.state.in_vapour_table), wall - bulk.mean
+        substance, (nodes, state, _) = self.substance, bulk.state
+        cold, hot, rise = middle(nodes.in_liquid_table), middle(nodes.in_vapour_table), wall - bulk.mean
         liquid = self.liquid.between(cold, np.minimum(cold + rise, substance.bubble))
         vapour = self.vapour.between(hot, np.maximum(hot + rise, substance.dew))
         x = clip(state.quality, 0.0, 1.0).mean(axis=2)
@@ -190,7 +206,7 @@ class ChangingPassage(Passage):
         size, h = np.abs(drive) + 1e-12, np.ones_like(drive)
         if np.count_nonzero(drive < 0.0):
             cooled = self._factor(CONDENSING_H)
-            condenses = two_phase.condensing(s, x, *self.sizes, self._surface_diameter, liquid / cooled, horizontal)
+            condenses = two_phase.condensation(s, x, *self.sizes, self._surface_diameter, liquid / cooled, horizontal)
             share = fixed_share(lambda share: 1.0 / (1.0 + cooled * condenses(share * size) * rest), guess, 1e-9)
             h = cooled * condenses(share * size)
         if np.count_nonzero(drive > 0.0):
@@ -245,7 +261,7 @@ class ChangingPassage(Passage):
         )
 
     def volumes(self, bulk: Bulk) -> Volumes:
-        state: FluidState = bulk.state
+        state: FluidState = bulk.state.nodes
         x, rho_l, rho_v = clip(state.quality, 0.0, 1.0), state.rho_l, state.rho_v
         mixed = static = x / rho_v + (1.0 - x) / rho_l
         if not self.setting.horizontal:
@@ -288,7 +304,7 @@ class ChangingPassage(Passage):
     def condenses_rising(self, bulk: Bulk) -> Mask | bool:
         if self.setting.horizontal or self.sign > 0.0:
             return False
-        x = clip(bulk.state.quality, 0.0, 1.0)
+        x = clip(bulk.state.nodes.quality, 0.0, 1.0)
         return np.asarray(((np.abs(steps(x)) > 0.0) & (self.rising > 0.0)).any(axis=1))
 
     def correlations(self, c: Conditions) -> list[Use]:

@@ -34,6 +34,7 @@ class OnePhase(Feed):
     transition: tuple[float, float] | None = None
     gas_weight: Array | None = None  # of a gas that is so near its critical point that it is partly a liquid
     expansion: Expansion | None = None  # of a gas that follows its pressure
+    expansion_weight: Array | None = None  # how far it does so, near its critical point
     erodes_over: tuple[tuple[float, float], ...] = ()  # a liquid's greatest velocity, up to each temperature
     fouls_under: float = 0.0  # the velocity below which it tends to foul
 
@@ -46,8 +47,7 @@ class OnePhase(Feed):
         return self.expansion is not None and not self.pressure_ran_out
 
     def felt(self, ratio: Number) -> Number:
-        """Near the critical point a stream follows its pressure only as far as it counts as a gas."""
-        return ratio if self.gas_weight is None else _scaled_fall(ratio, collapse(self.gas_weight))
+        return ratio if self.expansion_weight is None else _scaled_fall(ratio, collapse(self.expansion_weight))
 
     @cached_property
     def _of_the_expansion(self) -> Number:

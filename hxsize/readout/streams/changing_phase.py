@@ -41,7 +41,7 @@ class ChangingReadout(StreamReadout):
 
     @cached_property
     def _nodes(self) -> FluidState:
-        state: FluidState = self.solution.bulk(self.passage).state
+        state: FluidState = self.solution.bulk(self.passage).state.nodes
         return state
 
     @cached_property

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from hxsize.arrays import Array, Index
+from hxsize.arrays import Array, Index, column
 from hxsize.case.catalogue.materials import FRESH_WATER_VELOCITIES, SEA_WATER_VELOCITIES, USUAL_VELOCITY, Material
 from hxsize.case.schema.fluid import Named
 from hxsize.case.values import Values
@@ -32,9 +32,14 @@ def _phases(values: Values, side: Side) -> Index:
 
 
 def one_phase_kinds(values: Values, side: Side) -> list[NDArray[Any]]:
-    """One feed holds points of one phase, all wholly a gas or none, and all held to their boiling point or none."""
+    """One feed holds points of one phase. All or none are wholly a gas, expand, or are held to their boiling point."""
     phases, lowered = _phases(values, side), inlet_of(values, side) < values[f"{side}.inlet_temperature"]
-    return [*([_gas_weight(values, side) == 1.0] if phases.any() else []), phases, lowered]
+    if not phases.any():
+        return [phases, lowered]
+    follows = values.case.streams[side].fluid.substance.expansion_weight(
+        values[f"{side}.pressure"], inlet_of(values, side)
+    )
+    return [_gas_weight(values, side) == 1.0, follows > 0.0, phases, lowered]
 
 
 def _erosion_limits(fluid: Fluid, wall: Material | None) -> tuple[tuple[float, float], ...]:
@@ -55,6 +60,7 @@ def one_phase_feed(values: Values, hardware: Hardware, side: Side) -> Feed:
     )
     # The density that a user gives with no pressure is not known to be that at 1 atm.
     expands = table.gas and table.complete and (given.has("pressure") or isinstance(given.fluid, Named))
+    follows = fluid.expansion_weight(pressure, inlet) if expands and has_a_channel(hardware, side) else column(0.0)
     return OnePhase(
         fluid=table,
         pressure=pressure,
@@ -67,5 +73,6 @@ def one_phase_feed(values: Values, hardware: Hardware, side: Side) -> Feed:
         erodes_over=() if table.gas else _erosion_limits(fluid, values.case.geometry.wall),
         fouls_under=_SLOW_WATER * (not table.gas and fluid.name.startswith(("water", "seawater"))),
         gas_weight=weight if table.gas and (weight := _gas_weight(values, side)).max() < 1.0 else None,
-        expansion=expansion_of(fluid, pressure.max().item()) if expands and has_a_channel(hardware, side) else None,
+        expansion=expansion_of(fluid, pressure.max().item()) if follows.any() else None,
+        expansion_weight=follows if follows.min() < 1.0 else None,
     )

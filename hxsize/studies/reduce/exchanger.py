@@ -212,7 +212,7 @@ def _faults(setup: Setup, outlets: dict[Side, Array], duty: Array, loss: Number)
 
 def _has_a_log_mean(problem: Problem) -> bool:
     """In a bank, or where a stream changes phase, the model gives the factor on the terminals' log mean."""
-    return problem.hardware.sections == 1 and not any(each.kinks for each in problem.streams.values())
+    return problem.hardware.sections == 1 and not problem.changes_phase
 
 
 def _against_model(

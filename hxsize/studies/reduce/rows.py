@@ -30,7 +30,7 @@ def _at_inlet_pressure(problem: Problem, readings: dict[str, Array]) -> dict[str
     figures = summarise(problem).figures if sides else Figures()
     for side in sides:
         feed, path = problem.streams[side], f"{side}.outlet_temperature"
-        ratio = column(np.nan_to_num(figures.stream(side).outlet_ratio, nan=1.0))
+        ratio = figures.stream(side).ratio_or_one
         readings[path] = problem.each(feed.temperature_after(feed.heat_to_reach(column(readings[path]), ratio)))
     return readings
 

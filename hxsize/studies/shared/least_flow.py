@@ -51,8 +51,7 @@ class OpenFlow:
     def shortfall(self, setup: Setup, figures: Figures[Array]) -> Array:
         """The flow that the limits would need if the heat stayed as it is, over the flow that there is."""
         feed, found = setup.problem.streams[self.side], figures.stream(self.side)
-        ratio = column(np.nan_to_num(found.outlet_ratio, nan=1.0)) if feed.follows_pressure else 1.0
-        heat = found.gain / setup.problem.each(feed.heat_to_reach(setup.values[self.limit], ratio))
+        heat = found.gain / setup.problem.each(feed.heat_to_reach(setup.values[self.limit], found.ratio_or_one))
         slowness = figures.limit(self.limits[1]) / found.least_velocity
         return np.nan_to_num(np.fmax(np.maximum(heat, 0.1), slowness), nan=2.0)
 

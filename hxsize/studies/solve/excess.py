@@ -44,7 +44,7 @@ def _judged(setup: Setup, key: str) -> tuple[Array, dict[int, str]]:
         return _against_limits(setup)
     summary, rows = summarise(setup.problem), list[list[Array]]()
     figures, faults = summary.figures, failures(setup, summary.status, setup.points)
-    for path, duty in setup.aims_in(figures).items():
+    for path, duty in setup.as_solved(figures).aims.items():
         if path.endswith("outlet_temperature"):
             side: Side = "tube" if "tube" in path else "annulus"
             reached, wanted = figures.stream(side).outlet_temperature, setup.problem.each(setup.values[path])
