@@ -22,6 +22,7 @@ from hxsize.results.reduction import Reduction
 from hxsize.results.rows import BatchRatings, Ratings, Sweep
 from hxsize.results.sizing import Sizing
 from hxsize.results.solutions import Answer, Solutions
+from hxsize.results.zones import Zone
 from hxsize.studies.batch import batch
 from hxsize.studies.design.catalogue import Catalogue
 from hxsize.studies.design.study import design
@@ -65,6 +66,7 @@ __all__ = [
     "Sweep",
     "Tape",
     "Target",
+    "Zone",
     "__version__",
     "batch",
     "correlations",

@@ -10,7 +10,7 @@ from hxsize.properties import library
 from hxsize.properties.library import LibraryFluid
 from hxsize.properties.table import GAS, Fluid
 
-_STEP, _COLUMNS = 0.1, 11
+_STEP, _FIRST, _LAST = 0.1, -35, 10  # of the fall: the share of the pressure that is lost, or else -ln(ratio)
 _EVERY = 8  # of the table's samples
 
 
@@ -48,7 +48,7 @@ class RealExpansion(Expansion):
         sampled = fluid.table(pressure, phase).samples.temperature
         self._temperature = np.unique(np.r_[sampled[::_EVERY], sampled[-1]])
         self._places = np.arange(len(self._temperature)) * (1.0 - 1e-12)
-        self._columns: Any = np.zeros((0, len(self._temperature)), dtype=complex)
+        self._columns: Any = np.full((_LAST - _FIRST + 1, len(self._temperature)), np.nan, dtype=complex)
 
     def _saturation(self, ratio: float) -> tuple[float, ...]:
         """The temperature, enthalpy and density of its own phase."""
@@ -60,14 +60,15 @@ class RealExpansion(Expansion):
         return library.along_an_isobar(self._fluid, self.pressure, self._gas, self._temperature)
 
     def _column(self, place: int) -> Any:
-        """Both changes, over the share of the pressure that is lost."""
-        lost, (temperature, enthalpy, density) = min(max(place * _STEP, 1e-3), 0.97), self._own
-        fall, shift, usual = 0.0, 0.0, 1.0 - lost
+        """Both changes, over the fall."""
+        lost, (temperature, enthalpy, density) = min(place * _STEP or 1e-3, 0.97), self._own
+        fall, shift = 0.0, 0.0
+        usual = ratio = 1.0 - lost if lost > 0.0 else float(np.exp(-lost))
         if self._anchored:
-            (t, h, rho), (t0, h0, rho0) = self._saturation(1.0 - lost), self._saturation(1.0)
+            (t, h, rho), (t0, h0, rho0) = self._saturation(ratio), self._saturation(1.0)
             fall, shift, usual = t - t0, h - h0, rho / rho0
         found = library.along_an_isobar(
-            self._fluid, (1.0 - lost) * self.pressure, self._gas, self._temperature + fall, enthalpy + shift
+            self._fluid, ratio * self.pressure, self._gas, self._temperature + fall, enthalpy + shift
         )
         changes = (found[0] - temperature - fall + 1j * (found[2] / (density * usual) - 1.0)) / lost
         if self._anchored:
@@ -85,25 +86,27 @@ class RealExpansion(Expansion):
         return first, (second - first) / _STEP
 
     def _anywhere(self, temperature: Array, lost: Number) -> Any:
-        across = np.fmin(np.fmax(lost / _STEP, 0.0), _COLUMNS - 1.000001)
+        lost = np.where(np.less(lost, 0.0), -np.log1p(np.abs(lost)), lost)
+        across = np.fmin(np.fmax(lost / _STEP, _FIRST), _LAST - 1e-6) - _FIRST
         along = np.fmax(np.interp(temperature, self._temperature, self._places), 0.0)
         column, row, columns = across.astype(np.intp), along.astype(np.intp), self._columns
-        if len(columns) < (needed := column.max() + 2):
-            self._columns = columns = np.vstack([columns, *map(self._column, range(len(columns), needed))])
+        if np.isnan(columns[column.min() : column.max() + 2, 0]).any():
+            for place in np.union1d(column, column + 1).tolist():
+                columns[place] = self._column(place + _FIRST) if np.isnan(columns[place, 0]) else columns[place]
         width = columns.shape[1]
         corner, beyond = column * width + row, along - row
         near, far = columns.take(corner), columns.take(corner + width)
         near = near + beyond * (columns.take(corner + 1) - near)
         far = far + beyond * (columns.take(corner + (width + 1)) - far)
-        return near + (across - column) * (far - near)
+        return lost * (near + (across - column) * (far - near))
 
     def at(self, temperature: Array, ratio: Number) -> tuple[Number, Number]:
         lost = 1.0 - ratio
-        if np.count_nonzero(lost > _STEP):
-            changes = lost * self._anywhere(temperature, lost)
+        if np.count_nonzero(np.abs(lost - 0.5 * _STEP) > 0.5 * _STEP + 1e-12):
+            changes = self._anywhere(temperature, lost)
         else:  # the same, at a third of the cost
             first, slope = (np.interp(temperature, self._temperature, each) for each in self._first)
-            changes = lost * (first + np.maximum(lost, 0.0) * slope)
+            changes = lost * (first + lost * slope)
         return changes.real, 1.0 + changes.imag
 
     @cached_property

@@ -15,7 +15,7 @@ from hxsize.properties.library import LibraryFluid
 from hxsize.properties.table import GAS, LIQUID, Fluid, Property
 
 MOST_REDUCED_PRESSURE = 0.95  # h grows without bound toward the critical point
-_LOG_RATIOS = np.arange(-180, 36) * 0.02
+_LOG_RATIOS = np.arange(-180, 172) * 0.02
 
 
 class FluidState(NamedTuple):

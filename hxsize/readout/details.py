@@ -38,11 +38,12 @@ def _halfway(c: Conditions) -> Conditions:
     x_over_d = np.asarray(c.x_over_d).reshape(-1)
     cell = int(np.abs(x_over_d - x_over_d.max() / 2).round(6).argmin())
 
-    def pick(part: object) -> dict[str, Any]:
-        arrays = {name: value for name, value in vars(part).items() if isinstance(value, np.ndarray)}
+    def pick(part: dict[str, Any]) -> dict[str, Any]:
+        arrays = {name: value for name, value in part.items() if isinstance(value, np.ndarray)}
         return {name: float(value.reshape(-1)[cell if value.size > 1 else 0]) for name, value in arrays.items()}
 
-    return c.but(**pick(c), inlet=replace(c.inlet, **pick(c.inlet)))
+    near = c.supercritical and c.supercritical._replace(**pick(c.supercritical._asdict()))
+    return c.but(**pick(vars(c)), inlet=replace(c.inlet, **pick(vars(c.inlet))), supercritical=near)
 
 
 def _stream(readout: StreamReadout) -> StreamDetails:

@@ -238,7 +238,10 @@ _CAUSES = {
         "Buoyancy rules this supercritical flow {where}: its Richardson number reaches {value}, over {limit}. "
         "That is not modelled, and h may be far from the computed one.",
     ),
-    "expands": ("compressible", "The stream loses {percent} of its pressure. Its density follows, which is counted."),
+    "expands": (
+        "compressible",
+        "The stream loses {percent} of its pressure. Its expansion is counted, but its kinetic energy is not.",
+    ),
     "near-critical": ("near-critical", "cp varies {value}-fold. The correlations are weak near a critical point."),
     "pressure-loss": (
         "compressible",

@@ -109,12 +109,11 @@ def test_a_file_is_saved_as_it_was_and_keeps_its_comments_when_changed(path):
     assert saved(entries, source) == source
     changes = {
         "tube.flow": "1 kg/s",
-        "geometry.tape.twist_ratio": 4,
-        "geometry.tape.thickness": "0.5 mm",
         "uncertainty.tube.flow": "3 %",
         "title": "12",
     }
-    changes |= {"tube.method": "auto"}
+    tape = {"geometry.tape.twist_ratio": 4, "geometry.tape.thickness": "0.5 mm"}
+    changes |= {"tube.method": "auto"} | ({} if "tube.inlet_quality" in entries else tape)
     text = saved(adopted(entries, changes), source)
     assert hxsize.Case.from_dict(tomllib.loads(text)) == hxsize.load(path).replace(changes)
     assert [line.partition("#")[2] for line in text.splitlines() if "#" in line] == [

@@ -57,6 +57,26 @@ class Draw:
     def vapour(self, side):
         return {side: {"fluid": "steam", "condensing": True, "pressure": self.value(1.5, 3.5, "bar")}}
 
+    def changing(self, side, **keys):
+        """It lies between the two usual inlet temperatures, and replaces the stream that it can."""
+        other = self.case.get(f"{'annulus' if side == 'tube' else 'tube'}.inlet_temperature")
+        far = other or self.case.get("outside.temperature") or 300.0
+        heated = far > 320.0 or (self.case.get("outside.heat_flux") or self.case.get("outside.power") or 0.0) > 0.0
+        stream = {"fluid": self.pick("R134a", "R407C"), "flow": self.value(0.08, 0.2, "kg/s"), **keys}
+        if keys:
+            return {side: stream | {"inlet_temperature": "45 C", "inlet_quality": 0.2 if heated else 1.0}}
+        ends = {"pressure": "17 bar", "inlet_temperature": "25 C" if heated else "85 C", "phase_change": True}
+        return {side: stream | ends}
+
+    def changed(self):
+        """A target on how a stream leaves that has changed phase."""
+        case = self.case.replace(changes := self.changing("tube"))
+        found, share = hxsize.rate(case).si.tube, self.random.uniform(0.7, 1.0)
+        aims = {"subcooling": f"{share * found.subcooling} K", "superheat": f"{share * found.superheat} K"}
+        aim = next(({name: each} for name, each in aims.items() if getattr(found, name) > 0), None)
+        ((name, value),) = (aim or {"outlet_quality": round(found.outlet_quality, 2)}).items()
+        return changes | {"target": {f"tube_{name}": value}}
+
     def single(self, **outside):
         gone = ("annulus", "geometry.shell_size", "geometry.annulus_branches", "geometry.nozzle_diameter")
         return dict.fromkeys(gone) | {"outside": outside}
@@ -83,7 +103,7 @@ class Draw:
         return {f"{side}.{name}": f"{share * value} {unit}" for name, (value, unit) in limits.items() if value > 0}
 
     def temperature_limits(self):
-        side = self.pick(*(side for side, stream in self.case.streams.items() if not stream.condensing), "tube")
+        side = self.pick(*(side for side, stream in self.case.streams.items() if stream.form.keeps_its_phase), "tube")
         found = self.rating.si.stream(side)
         heated = found.outlet_temperature > found.inlet_temperature
         end, wall = ("max", found.hottest_wall + 1) if heated else ("min", found.coldest_wall - 1)
@@ -118,6 +138,9 @@ CAPABILITIES = {
     "calibration": lambda d: d.stream("tube", coefficient_factor=0.85, transition=[2500, 3600]),
     "steam in the shell": lambda d: d.vapour("annulus"),
     "steam in the tube": lambda d: d.vapour("tube"),
+    "phase change in the tube": lambda d: d.changing("tube"),
+    "phase change in the shell": lambda d: d.changing("annulus"),
+    "inlet quality": lambda d: d.changing("tube", fouling="1e-4 m2K/W"),
     "parallel flow": lambda d: {"geometry.arrangement": "parallel"},
     "vertical": lambda d: {"geometry.orientation": d.pick("upflow", "downflow")},
     "hairpins": lambda d: {"geometry.leg_length": "3 m", "geometry.hairpins": 2},
@@ -133,6 +156,7 @@ CAPABILITIES = {
     "insulation": lambda d: d.room(fluid="air") | {"geometry.insulation": {"thickness": "25 mm", "material": "PIR"}},
     "uncertain inputs": lambda d: {"uncertainty": {"tube.fouling": "30 %", "geometry.wall": "10 %"}},
     "steam supply": Draw.supply,
+    "throttled supply": lambda d: d.supply(0.6, 0.95),
     "all to condense": lambda d: d.supply(0.7, 1.0) | {"target": NO_TARGET_WANTED},
     "brine": lambda d: d.stream(fluid="calcium chloride 25%", inlet_temperature=d.value(-22, -5, "C")),
     "high pressure": lambda d: d.stream(pressure=d.value(100, 260, "bar")) | {"geometry.corrosion_allowance": "0.5 mm"},
@@ -142,6 +166,7 @@ CAPABILITIES = {
     "limits alone": lambda d: d.temperature_limits() | {"target": NO_TARGET_WANTED},
     "duty": lambda d: {"target.duty": d.duty()},
     "annulus outlet": lambda d: {"target.annulus_outlet_temperature": d.outlet(list(d.case.streams)[-1])},
+    "target on the phase": Draw.changed,
     "approach": lambda d: {"target.approach": d.value(20, 28, "K")},
     "flow from the target": lambda d: {
         "target": {"duty": d.duty(), "tube_outlet_temperature": d.outlet("tube")},
@@ -159,5 +184,9 @@ def drawn(names, seed):
         draw.case = draw.case.replace(CAPABILITIES[name](draw))
     if draw.case.target.given():
         return draw.case
-    aim = {"duty": draw.duty()} if draw.case.tube.condensing else {"tube_outlet_temperature": draw.outlet("tube")}
+    aim = (
+        {"duty": draw.duty()}
+        if not draw.case.tube.form.keeps_its_phase
+        else {"tube_outlet_temperature": draw.outlet("tube")}
+    )
     return draw.case.replace({"target": aim})

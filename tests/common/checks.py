@@ -23,6 +23,7 @@ from hxsize.setup.streams.drained_vapour import condensing_all
 from hxsize.studies.shared.samples import uncertainties
 from tests.serving import post
 from tests.support import run_json
+from tests.tools.phase_cases import energy_error
 
 REFUSALS = (hxsize.CaseError, hxsize.NoSolution)
 SAMPLES = 16
@@ -134,6 +135,9 @@ def assert_just_met(rating):
     for side, stream in rating.streams.items():
         if wanted := getattr(target, f"{side}_outlet_temperature"):
             slack.append((stream.si.outlet_temperature - wanted) / (wanted - stream.si.inlet_temperature))
+        for aim in ("outlet_quality", "subcooling", "superheat"):
+            if (wanted := getattr(target, f"{side}_{aim}")) is not None:
+                slack.append((getattr(stream.si, aim) - wanted) / (1.0 if aim == "outlet_quality" else 100.0))
     if target.duty:
         slack.append(rating.si.duty / target.duty - 1)
     if target.approach:
@@ -143,19 +147,23 @@ def assert_just_met(rating):
         least = min(abs(ends[0] - tube.inlet_temperature), abs(ends[1] - tube.outlet_temperature))
         slack.append(min(1 - least / target.approach, 0.0))  # the least difference may lie inside
     assert rating.meets_target
-    assert min(slack) == approx(0, abs=2e-3) or target.approach
+    assert min(map(abs, slack)) == approx(0, abs=2e-3) or target.approach
 
 
 def the_energy_balance_closes(subject):
-    """A vapour's heat is by CoolProp, and another stream's by the integral of its specific heat."""
+    """A pure vapour's heat is by CoolProp, and another stream's by the integral of its specific heat."""
     rating = subject.rating
     for side, stream in rating.streams.items():
         given, found = rating.case.streams[side], stream.si
+        fluid, find = given.fluid.substance, _coolprop().CoolProp.PropsSI
         if given.condensing:
-            latent = _coolprop().CoolProp.PropsSI("H", "T", found.outlet_temperature, "Q", [0, 1], "Water")
-            gain = found.flow * (latent[0] - latent[1])
+            vapour = find("H", "T", found.inlet_temperature, "Q", 1, "Water")
+            gain = found.flow * (find("H", "T", found.outlet_temperature, "Q", 0, "Water") - vapour)
+        elif found.subcooling >= 0 or found.outlet_ratio > 0:
+            assert energy_error(rating, side, fluid.key) < 2e-3
+            continue
         else:
-            fluid, t = given.fluid.substance, np.linspace(found.inlet_temperature, found.outlet_temperature, 2001)
+            t = np.linspace(found.inlet_temperature, found.outlet_temperature, 2001)
             table = fluid.table(float(given.pressure), int(fluid.phase(float(given.pressure), t[:1])[0]))
             gain = found.flow * np.trapezoid(table.at("specific_heat", t), t)
         loss = np.nan_to_num(rating.si.loss) * (side == "annulus")

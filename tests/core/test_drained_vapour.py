@@ -117,12 +117,26 @@ def test_with_no_target_all_of_a_given_flow_condenses():
     assert not sized.feasible
 
 
-def test_a_flow_that_runs_out_is_told_how_much_is_needed():
-    with pytest.raises(hxsize.NoSolution, match=r"needs 0\.0235\d kg/s, and has 0\.02000"):
-        hxsize.rate(JACKET.replace({"annulus.flow": "0.02 kg/s"}))
-    many = hxsize.rate_many(JACKET, {"annulus.flow": Quantity([0.02, 0.03], "kg/s")}, errors="keep")
-    assert "0.0235" in many.errors[0]
-    assert many.annulus.flow.m[1] == approx(0.02352, rel=3e-3)
+def test_too_small_a_supply_is_throttled_at_constant_enthalpy():
+    """By CoolProp's enthalpies; and the same unit, given that lower pressure, draws about that flow."""
+    rating, find = hxsize.rate(JACKET.replace({"annulus.flow": "0.02 kg/s"})), _coolprop().CoolProp.PropsSI
+    steam = rating.si.annulus
+    heat = find("H", "P", 3e5, "Q", 1, "Water") - find("H", "P", steam.inlet_pressure, "Q", 0, "Water")
+    assert (steam.flow, rating.si.duty) == approx((0.02, 0.02 * heat), rel=2e-4)
+    assert steam.outlet_temperature == approx(find("T", "P", steam.inlet_pressure, "Q", 0, "Water"), abs=0.01)
+    lower = hxsize.rate(JACKET.replace({"annulus.pressure": f"{steam.inlet_pressure} Pa"}))
+    assert lower.si.duty == approx(rating.si.duty, rel=1e-5)
+    assert "throttled" in codes(rating)
+    many = hxsize.rate_many(JACKET, {"annulus.flow": Quantity([0.02, 0.03], "kg/s")})
+    assert many.annulus.flow.m == approx([0.02, 0.02352], rel=3e-3)
+
+
+def test_a_supply_that_no_throttling_can_stretch_is_told_how_much_is_needed():
+    with pytest.raises(hxsize.NoSolution, match=r"needs 0\.0231\d kg/s, and has 0\.01000"):
+        hxsize.size(JACKET.replace({"annulus.flow": "0.01 kg/s", "target": {"duty": "50 kW"}}))
+    imposed = {"annulus": None, "tube": JACKET.annulus, "geometry": {"tube_inner_diameter": "20 mm", "length": "2 m"}}
+    with pytest.raises(hxsize.NoSolution, match="run out of vapour"):
+        hxsize.rate(JACKET.replace(imposed | {"target": None, "outside.power": "-5 kW", "tube.flow": "1 kg/h"}))
 
 
 @pytest.mark.parametrize(
@@ -137,7 +151,7 @@ def test_a_flow_that_runs_out_is_told_how_much_is_needed():
         ({"annulus.fluid": "ISO VG 46"}, "no vapour"),
         ({"annulus.method": "hausen"}, "for one phase"),
         ({"geometry.fins": {"count": 8, "height": "5 mm", "thickness": "1 mm"}}, "floods"),
-        ({"target.annulus_outlet_temperature": "100 C"}, "leaves saturated"),
+        ({"target.annulus_outlet_temperature": "100 C"}, "leaves as saturated liquid.*inlet_quality = 1"),
         ({"tube.condensing": True}, "only one stream"),
     ],
 )

@@ -67,7 +67,11 @@ def test_static_head_stands_apart_and_cancels_in_a_hairpin():
 
 def test_a_heated_gas_pays_for_its_acceleration_as_an_ideal_gas_does():
     tube = rated(single({"temperature": "600 K"}, tube__fluid="air"))["tube"]
-    expected = (0.01 / (np.pi * 1e-4)) ** 2 * 287.05 / 101325 * (tube["outlet_temperature_K"] - 300)
+    expected = (
+        (0.01 / (np.pi * 1e-4)) ** 2
+        * 287.05
+        * (tube["outlet_temperature_K"] / tube["outlet_pressure_Pa"] - 300 / 101325)
+    )
     assert tube["pressure_drop_parts_Pa"]["acceleration"] == approx(expected, rel=0.005)
 
 

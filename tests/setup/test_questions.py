@@ -197,13 +197,15 @@ def test_a_liquid_can_flash_at_the_entry_though_it_leaves_cool():
     assert (fast.feasible, slow.feasible) == (False, True)
 
 
-def test_a_gas_chokes_at_mach_1_or_at_half_its_pressure():
+def test_a_gas_chokes_at_mach_1_or_where_its_pressure_runs_out():
     sonic = coolprop("D", "T", 360, "P", 101325, "Air") * coolprop("A", "T", 360, "P", 101325, "Air") * np.pi * 1e-4
     (notice,) = (n for n in hxsize.rate(pipe("air", f"{3 * sonic} kg/s")).notices if n.code == "cannot-flow")
     assert notice.value == approx(3, rel=1e-3)
     many = hxsize.sweep(pipe("air", f"{0.2 * sonic} kg/s"), "geometry.length", "1 m", "40 m", 40)
-    assert many.feasible.tolist() == (many.tube.pressure_drop.m < 101325 / 2).tolist()
-    assert 0 < many.feasible.sum() < 40
+    assert 0 < (last := many.feasible.sum()) < 40
+    assert many.feasible[:last].all()
+    assert np.isfinite(many.tube.outlet_pressure.m).tolist() == many.feasible.tolist()
+    assert many.tube.outlet_pressure.m[last - 1] < 0.55 * 101325
 
 
 def test_margin_and_design_count_a_stream_that_cannot_flow_as_a_miss():

@@ -16,7 +16,7 @@ from hxsize.case.schema.fluid import Oil, Properties
 from hxsize.case.schema.keys import Nested
 from hxsize.report.sheets.methods import ranges
 from tests.support import ROOT
-from tests.tools.validation import computed, published, summary, table
+from tests.tools.validation import computed, published, summary, table, two_phase
 
 
 def key_table(title, kind):
@@ -110,6 +110,7 @@ if __name__ == "__main__":
         summary.plot(folder, ROOT / "docs" / "validation.png")
         slow = {
             "measured": lambda folder=folder: summary.measured(folder),
+            "phases": lambda folder=folder: two_phase.measured(folder),
             "drawn": computed.against_drawn,
             "computed": lambda folder=folder: computed.against_published(folder / "laminar-solutions.json"),
         }

@@ -107,7 +107,7 @@ def energy_error(rating, side, key):
     return abs(abs(gain) - result["duty_W"]) / (result["duty_W"] + 1e3 * stream["flow_kg_s"])
 
 
-def examine(seed):
+def examine(seed, fine=512):
     """What became of a case, and how far its duty lies from a fine grid's and from CoolProp's enthalpies."""
     warnings.simplefilter("error", RuntimeWarning)
     try:
@@ -115,13 +115,14 @@ def examine(seed):
         rating = hxsize.rate(case)
     except (hxsize.CaseError, hxsize.NoSolution) as error:
         return "did not converge" if "converge" in str(error) else "refused", 0.0, 0.0
-    zones, fine = rating.streams[side].zones, hxsize.rate(case.replace({"segments": 512}))
+    if np.isnan(rating.si.stream(side).outlet_ratio):
+        return "runs out of pressure", 0.0, energy_error(rating, side, key)
+    zones, fine = rating.streams[side].zones, hxsize.rate(case.replace({"segments": fine}))
     assert sum(zone.si.duty for zone in zones) == approx(rating.si.duty)
     assert sum(zone.si.length for zone in zones) == approx(rating.si.length)
     changes = any(zone.phase == "two-phase" for zone in zones)
-    outcome = "runs out of pressure" if np.isnan(rating.si.stream(side).outlet_ratio) else "changes phase"
     return (
-        outcome if changes else "keeps its phase",
+        "changes phase" if changes else "keeps its phase",
         abs(rating.si.duty / fine.si.duty - 1),
         energy_error(rating, side, key),
     )

@@ -27,6 +27,14 @@ FLUIDS = [
     (PLAIN | THICK, 1e5, 260, 460, None),
     (PLAIN, 1e5, 200, 600, None),
 ]
+_MAY_BE_NULL = {
+    "pressure_rating_Pa",
+    "outlet_pressure_Pa",
+    "inlet_quality",
+    "outlet_quality",
+    "subcooling_K",
+    "superheat_K",
+}
 VAPOURS = [("steam", 280, 630), ("steam", 280, 630), ("ammonia", 220, 395), ("R134a", 200, 365), ("toluene", 280, 580)]
 
 
@@ -135,21 +143,27 @@ def varied_case(seed):
 
 
 def check(rating, fluids):
-    """Energy is conserved by CoolProp's own enthalpies, the outlets lie between the inlets, and nothing is NaN."""
+    """Energy is conserved by CoolProp's own enthalpies, a liquid leaves between the inlets, and nothing is NaN."""
     result, case = rating.to_dict(), rating.case
     inlets = [stream.inlet_temperature for stream in case.streams.values()] + [case.get("outside.temperature")]
     ends = [float(each) for each in inlets if each]
+    expands = {side: rating.si.stream(side).outlet_ratio > 0 for side in fluids}
     for side, (_, pressure, _, _, name) in fluids.items():
         stream = result[side]
         first, last = stream["inlet_temperature_K"], stream["outlet_temperature_K"]
-        assert len(ends) == 1 or min(ends) <= last <= max(ends)
-        assert {key for key, value in stream.items() if value is None} <= {"pressure_rating_Pa"}
+        assert len(ends) == 1 or any(expands.values()) or min(ends) <= last <= max(ends)
+        assert {key for key, value in stream.items() if value is None} <= _MAY_BE_NULL
         if name:
-            change = np.diff(_coolprop().CoolProp.PropsSI("H", "P", pressure, "T", [first, last], name)).item()
+            left, find = stream["outlet_pressure_Pa"] if expands[side] else pressure, _coolprop().CoolProp.PropsSI
+            before, after, kept = (
+                find("H", "P", p, "T", t, name) for p, t in ((pressure, first), (left, last), (pressure, last))
+            )
             loss = (result["loss_W"] or 0.0) * (side == "annulus") / stream["flow_kg_s"]
-            # The tables hold enthalpy to a twentieth of a joule for each kilogram.
-            assert abs(abs(change + loss) - result["duty_W"] / stream["flow_kg_s"]) <= 1e-6 * abs(change) + 0.05
+            # The tables hold enthalpy to a twentieth of a joule for each kilogram, and expansion's part to 3 %.
+            # Carbon dioxide at 80 bar is so near its critical point that it may keep its inlet's pressure.
+            allowed = 1e-6 * abs(after - before) + 0.05 + (1.0 if name == "CO2" else 0.03) * abs(after - kept)
+            assert abs(abs(after - before + loss) - result["duty_W"] / stream["flow_kg_s"]) <= allowed
     for key, values in result["profile"].items():
         if key.partition("_")[0] in fluids or key.endswith(("_m", "_K", "_m2K")):
-            assert None not in values
+            assert None not in values or key.endswith(("quality", "saturation_temperature_K", "pressure_Pa"))
     assert None not in (result["duty_W"], result["u_W_m2K"], result["mean_temperature_difference_K"])

@@ -8,13 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hxsize.arrays import Array, Number, clip, column
+from hxsize.arrays import Array, Mask, Number, clip, column
 from hxsize.core.exchanger import Iteration, Performance
 from hxsize.core.numerics.balance import inverse_rate, log_mean, share_of
 from hxsize.core.numerics.shell_loss import Transfer, chained, transfer
 from hxsize.core.outer.driven import DrivenExchanger
 from hxsize.core.problem import Problem
 from hxsize.core.streams.base import Bulk, Film, Passage, steps
+from hxsize.core.streams.pressure import LEAST_ROW
 
 _FIRMEST = 1e-7  # of a cell's NTU: with less, its temperature would not tell a stream's heat
 _ROOM = 1.0  # K; a falling pressure can take a stream beyond both inlets
@@ -39,7 +40,7 @@ class Chained(DrivenExchanger):
         self._most, sides = self.spans(), len(self.passages)
         self.floor = -1.01
         if problem.is_chained:
-            limits = [(-3.0, 3.0)] * sides + [(-3.0, 1.0)] * len(self.marches) + [(0.0, 1.01)] * sides
+            limits = [(-3.0, 3.0)] * sides + [(LEAST_ROW, 1.0)] * len(self.marches) + [(0.0, 1.01)] * sides
             self.floor, self.ceiling = np.repeat(limits, len(self.grid.leg), axis=0).T
 
     def datum(self) -> Array:
@@ -55,6 +56,13 @@ class Chained(DrivenExchanger):
 
     def spans(self) -> list[Array]:
         return [p.heat_between(self._coldest, self._coldest + self.drive) for p in self.passages]
+
+    def wants_finer_grid(self, iteration: Iteration) -> Mask | bool:
+        """A saturation temperature that falls far moves the duty with every error in the pressure."""
+        wanted = super().wants_finer_grid(iteration)
+        for bulk in iteration.bulks if self.problem.changes_phase and self.grid.segments < 64 else ():
+            wanted = wanted | (bulk.ratio is not None and bulk.ratio.min(axis=(1, 2)) < 0.8)
+        return wanted
 
     def bounded(self, outlet: Array) -> Array:
         return outlet if self.marches else clip(outlet, self._coldest, self._hottest)

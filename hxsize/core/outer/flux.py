@@ -8,6 +8,7 @@ from hxsize.arrays import Array, Number, column
 from hxsize.core.exchanger import Exchanger, equations
 from hxsize.core.problem import OuterSide, Pinch, PinchCause, Problem
 from hxsize.core.streams.base import Bulk, Feed, Film, Local
+from hxsize.core.streams.pressure import LEAST_ROW
 from hxsize.core.unit.ambient import Exposure
 from hxsize.core.unit.hardware import Hardware
 
@@ -19,7 +20,9 @@ class HeatedTube(Exchanger):
         conductivity = problem.tube.fluid.at("conductivity", problem.tube.inlet_temperature)
         self._heat_flux, self._unit_resistance = heat_flux, 1.0 / (np.pi * conductivity * problem.hardware.tubes)
         super().__init__(problem, segments)
-        self.floor = np.repeat([0.0, *[-3.0] * len(self.marches), 0.0], len(self.grid.leg)) if self.marches else 0.0
+        self.floor = (
+            np.repeat([0.0, *[LEAST_ROW] * len(self.marches), 0.0], len(self.grid.leg)) if self.marches else 0.0
+        )
 
     def scales(self) -> tuple[Array, Array]:
         drive = np.abs(self._heat_flux) * self.passages[0].channel.bare_surface * self._unit_resistance

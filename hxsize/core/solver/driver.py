@@ -206,14 +206,23 @@ def _lowest_state(exchanger: Exchanger, iteration: Iteration, doubtful: Index) -
 def _roughness(exchanger: Exchanger, iteration: Iteration) -> Array:
     """How sharply the profile bends from cell to cell, weighted by where the heat passes."""
     shape = (len(iteration.heat), -1, exchanger.grid.segments)
-    heat, log = np.abs(iteration.heat).reshape(shape) + 1e-300, np.log(iteration.resistance).reshape(shape)
-    slope = log[:, :, 1:] - log[:, :, :-1]
-    bend = np.abs(slope[:, :, 1:] - slope[:, :, :-1])
+
+    def bend_of(resistance: Array) -> Array:
+        log = np.log(resistance).reshape(shape)
+        slope = log[:, :, 1:] - log[:, :, :-1]
+        return np.asarray(np.abs(slope[:, :, 1:] - slope[:, :, :-1]))
+
+    heat, bend = np.abs(iteration.heat).reshape(shape) + 1e-300, bend_of(iteration.resistance)
+    weight = math.prod(passage.roughness_weight for passage in exchanger.passages)
+    bend *= weight
     for film in (film for p, film in zip(exchanger.passages, iteration.films, strict=True) if not p.solves_its_wall):
         specific_heat = film.specific_heat.reshape(shape)
         bend += 4.0 * np.square(specific_heat[:, :, 2:] / specific_heat[:, :, 1:-1] - 1.0)
+        if weight < 1.0:  # the other film counts in full
+            share = (film.film_resistance / iteration.resistance).reshape(shape)[:, :, 1:-1]
+            bend += share * bend_of(film.film_resistance + 1e-300)
     roughness: Array = (bend * heat[:, :, 1:-1]).sum(axis=(1, 2)) / heat.sum(axis=(1, 2))
-    return roughness * math.prod(passage.roughness_weight for passage in exchanger.passages)
+    return roughness
 
 
 def _regridded(state: Array, exchanger: Exchanger, segments: int) -> Array:

@@ -133,7 +133,7 @@ class ChangingPassage(Passage):
         """One call gives the nodes, the samples, and each cell's end at the pressure of its start."""
 
         def together(nodes: Array, ends: Array) -> Array:
-            return np.concatenate([each.reshape(len(heat), -1) for each in (nodes, self.within(nodes), ends)], axis=1)
+            return np.concatenate([each.reshape(len(nodes), -1) for each in (nodes, self.within(nodes), ends)], axis=1)
 
         enthalpy = together(nodes := self._enthalpy(heat), nodes[:, :, 1:])
         found = self.substance.state(enthalpy, 1.0 if ratio is None else together(ratio, ratio[:, :, :-1]))

@@ -10,6 +10,7 @@ from hxsize.correlations import friction
 from hxsize.properties.table import GRAVITY
 
 LEAST_RATIO = 0.03  # of the inlet's pressure; less counts as none
+LEAST_ROW = 1.0 - 30.0**2  # of a state; a column of condensate can raise the pressure of a vacuum many times
 
 
 class CellDrops(NamedTuple):
@@ -63,7 +64,7 @@ class PressureMarch:
     def ratio(self, row: Array) -> Array:
         """At the nodes, from a state's row."""
         fallen = self.passage.since_inlet(self.passage.grid.from_zero(row))
-        return np.sqrt(clip(1.0 - fallen, LEAST_RATIO**2, 4.0))
+        return np.sqrt(clip(1.0 - fallen, LEAST_RATIO**2, 1.0 - LEAST_ROW))
 
     def row(self, bulk: Bulk, film: Film) -> Array:
         assert bulk.ratio is not None
@@ -76,7 +77,7 @@ class PressureMarch:
             + (drops.bends + drops.nozzles + drops.static)
         )
         fallen = lost * middle(bulk.ratio) * (2.0 / self.passage.stream.pressure)
-        return clip(self.passage.grid.by_section(fallen).cumsum(axis=2).reshape(fallen.shape), -3.0, 1.0)
+        return clip(self.passage.grid.by_section(fallen).cumsum(axis=2).reshape(fallen.shape), LEAST_ROW, 1.0)
 
     def choking(self, bulk: Bulk) -> Array:
         """G^2 |dV/dp| at each point's worst node. At 1 the stream can lose no more pressure."""

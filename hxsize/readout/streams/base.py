@@ -93,8 +93,11 @@ class StreamReadout(ABC):
         """Of a gas that loses much of its pressure, or runs fast."""
         side, stream, mach = self.passage.side, self.passage.stream, self.hydraulics.mach[:, None]
         loss = self.hydraulics.total[:, None] / stream.pressure
-        cause, severe = ("expands", loss > 0.5) if stream.follows_pressure else ("pressure-loss", loss > 0.1)
-        yield from survey.find(cause, side, loss > 0.1, loss, 0.1, variable="share of pressure lost", severe=severe)
+        cause, severe = "pressure-loss", np.ones_like(loss, dtype=bool)
+        if stream.follows_pressure:
+            cause, severe = "expands", (loss > 0.5) | (mach > 0.2)
+        lost = (loss > 0.1) & (not stream.pressure_ran_out)
+        yield from survey.find(cause, side, lost, loss, 0.1, variable="share of pressure lost", severe=severe)
         yield from survey.find("mach", side, mach > 0.3, mach, 0.3, variable="Mach number")
 
     def impingement(self, survey: Survey, flow: Array, density: Array, always: bool) -> Iterator[Finding]:

@@ -1,6 +1,6 @@
 """The sheet of a rating or a sizing."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from math import isfinite
 
 from hxsize.correlations.methods import METHODS
@@ -88,21 +88,17 @@ def _states(stream: StreamRating, style: Style) -> str:
     return " to ".join(dict.fromkeys(ends))
 
 
-def _zones(rating: Rating, style: Style) -> list[Block]:
+def _zones(rating: Rating, style: Style) -> Iterator[Block]:
     kind = kinds.LENGTH if isfinite(rating.si.length) else kinds.AREA
-    return [
-        Listing(
-            f"Zones of the {side} stream",
-            ["", style.label(kind.name.capitalize(), kind), style.label("Duty", kinds.POWER)],
-            [
-                (zone.phase, style.number(getattr(zone.si, kind.name), kind), style.number(zone.si.duty, kinds.POWER))
-                for zone in stream.zones
-            ],
-            narrow=True,
-        )
-        for side, stream in rating.streams.items()
-        if len(stream.zones) > 1
-    ]
+    for side, stream in rating.streams.items():
+        rows = [
+            (zone.phase, style.amount(getattr(zone.si, kind.name), kind), style.amount(zone.si.duty, kinds.POWER))
+            for zone in stream.zones
+        ]
+        if rows[1:] and style.full:
+            yield Listing(f"Zones of the {side} stream", ["", kind.name.capitalize(), "Duty"], rows, narrow=True)
+        elif rows[1:]:
+            yield Remark("Zones:", "; ".join("{} {}, {}".format(*row) for row in rows))
 
 
 def streams_table(rating: Rating, style: Style, details: Details | None = None) -> Listing:

@@ -24,6 +24,10 @@ from hxsize.units import kinds
 from hxsize.units.measure import Measure
 
 Deviations = Mapping[str, Measure]
+_THROTTLED = (
+    "This duty takes all of {side}.flow, so a valve may have throttled the vapour, and the fouling cannot be told. "
+    "Remove that flow, and give the pressure behind the valve."
+)
 _UNTOLD = (
     "These readings cannot tell the fouling: the surroundings take the annulus stream past the tube's inlet. "
     "Measure the tube's outlet too."
@@ -203,6 +207,10 @@ def _faults(setup: Setup, outlets: dict[Side, Array], duty: Array, loss: Number)
     )
     for side, outlet in outlets.items():
         yield from outside_data(setup, side, outlet)
+    for side, stream in problem.streams.items():
+        if stream.supply is not None and f"{side}.flow" not in setup.values.series:
+            drawn = problem.each(stream.flow_for(column(-duty - loss * (side == "annulus"))) / stream.supply)
+            yield drawn > 0.98, _THROTTLED.format(side=side)
     yield ~(duty > 0.0), "The readings show no heat transferred from the hot stream to the cold one."
     yield (
         duty >= problem.pinch().duty * (1 - 1e-9),

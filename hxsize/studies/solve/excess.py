@@ -44,9 +44,16 @@ def _judged(setup: Setup, key: str) -> tuple[Array, dict[int, str]]:
         return _against_limits(setup)
     summary, rows = summarise(setup.problem), list[list[Array]]()
     figures, faults = summary.figures, failures(setup, summary.status, setup.points)
+    spent = np.zeros(setup.problem.count, dtype=bool)
+    for side in (side for side, each in setup.problem.streams.items() if each.kinks and each.follows_pressure):
+        # Its figures jump to those of the inlet's pressure, and that step is no answer.
+        spent = np.isfinite(figures.duty) & np.isnan(figures.stream(side).outlet_ratio)
+        faults |= dict.fromkeys(
+            setup.points[spent].tolist(), f"The {side} stream would choke, or lose all its pressure."
+        )
     for path, duty in setup.as_solved(figures).aims.items():
         if path.endswith("outlet_temperature"):
-            side: Side = "tube" if "tube" in path else "annulus"
+            side = "tube" if "tube" in path else "annulus"
             reached, wanted = figures.stream(side).outlet_temperature, setup.problem.each(setup.values[path])
             rows.append([_direction(setup, side, key) * (reached - wanted) / 30.0, reached, wanted])
             continue
@@ -55,7 +62,8 @@ def _judged(setup: Setup, key: str) -> tuple[Array, dict[int, str]]:
         reached = np.where(away, np.nan, figures.counted)
         rows.append([(reached - duty) / (np.abs(reached) + duty + 1e-30), reached, duty])
     shown = next((row for path, row in zip(setup.aims, rows, strict=True) if path.endswith("temperature")), rows[0])
-    return np.array([np.min([row[0] for row in rows], axis=0), *shown[1:], np.zeros(setup.problem.count)]).T, faults
+    excess = np.where(spent, np.nan, np.min([row[0] for row in rows], axis=0))
+    return np.array([excess, *shown[1:], np.zeros(setup.problem.count)]).T, faults
 
 
 @dataclass
