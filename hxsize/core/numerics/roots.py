@@ -5,12 +5,16 @@ so a guarded secant from one good guess takes half the solves.
 """
 
 from collections.abc import Callable
+from functools import partial
+from typing import Any
 
 import numpy as np
 
 from hxsize.arrays import Array, Index, Number, clip
 
 _STRIDE = 3.0
+Picker = Callable[[Any], Any]
+Improver = Callable[[Array], Array]
 
 
 def rising_root(
@@ -55,23 +59,37 @@ def rising_root(
     return root
 
 
-def fixed_share(improved: Callable[[Array], Array], guess: Array, tolerance: float = 1e-12) -> Array:
-    """In every cell, the share s between 0 and 1 at which improved(s) = s: a guarded secant in its logarithm."""
-    y, slope = np.log(guess), np.ones_like(guess)
+def fixed_share(
+    improved: Improver, guess: Array, tolerance: float = 1e-12, narrowed: Callable[[Picker], Improver] | None = None
+) -> Array:
+    """In every cell, the share s between 0 and 1 that improves to itself: a guarded secant in its logarithm.
+
+    `narrowed(pick)` is the same function for only the cells that `pick` takes from an array, as most are soon done.
+    """
+    found = np.log(guess)
+    y, slope, cells = found, np.ones_like(guess), None
     low, high, last_y, last_miss = np.full_like(y, -60.0), np.zeros_like(y), y, y
     for attempt in range(60):
         miss = y - np.log(improved(np.exp(y)))
-        if not np.count_nonzero((np.abs(miss) > tolerance) & (high - low > 1e-12)):
+        if not (left := np.count_nonzero(going := (np.abs(miss) > tolerance) & (high - low > 1e-12))):
             break
+        if narrowed and y.size > 1000 and 2 * left < y.size:
+            found[cells or ...] = y
+            cells = going.nonzero() if cells is None else tuple(each[going] for each in cells)
+            y, slope, low, high, last_y, last_miss, miss = (
+                e[going] for e in (y, slope, low, high, last_y, last_miss, miss)
+            )
+            improved = narrowed(partial(_picked, guess.shape, cells))
         low, high = np.where(miss < 0.0, y, low), np.where(miss > 0.0, y, high)
         if attempt:
             moved = np.abs(y - last_y) > 1e-14
             slope = clip(np.divide(miss - last_miss, y - last_y, out=slope, where=moved), 0.05, 50.0)
         trial = y - miss / slope
-        astray = (
-            (trial < low)
-            | (trial > high)
-            | ((attempt > 8) & (np.abs(miss) > np.maximum(0.5 * np.abs(last_miss), tolerance)))
-        )
-        y, last_y, last_miss = np.where(astray, 0.5 * (low + high), trial), y, miss
-    return np.exp(y)
+        stalled = (attempt > 8) & (np.abs(miss) > np.maximum(0.5 * np.abs(last_miss), tolerance))
+        y, last_y, last_miss = np.where((trial < low) | (trial > high) | stalled, 0.5 * (low + high), trial), y, miss
+    found[cells or ...] = y
+    return np.exp(found)
+
+
+def _picked(shape: tuple[int, ...], cells: tuple[Index, ...], values: Any) -> Any:
+    return np.broadcast_to(values, shape)[cells] if np.ndim(values) else values

@@ -1,5 +1,6 @@
 """A stream that flows through, and may condense or boil on the way. Its state is its enthalpy and its pressure."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import NamedTuple, Self
@@ -7,7 +8,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from hxsize.arrays import Array, Mask, Number, clip, collapse, column
-from hxsize.core.numerics.roots import fixed_share
+from hxsize.core.numerics.roots import Improver, Picker, fixed_share
 from hxsize.core.sides import Side
 from hxsize.core.streams.base import Bulk, Feed, Film, Local, Passage, Volumes, middle, steps
 from hxsize.core.streams.one_phase import OnePhase, OnePhasePassage
@@ -100,6 +101,16 @@ class Inside(NamedTuple):
     flux: Array = ABSENT  # into the stream
     latent_flux: Array = ABSENT  # the part of that which boils it, or condenses it if negative
     wall: Array = ABSENT
+
+
+def _solved_ratio(ratio_of: Callable[[Picker], Improver], guess: Array) -> Array:
+    """The ratio of two resistances, where it depends on the second one's share of their sum."""
+
+    def improver(ratio: Improver) -> Improver:
+        return lambda share: 1.0 / (1.0 + ratio(share))
+
+    ratio = ratio_of(lambda values: values)
+    return ratio(fixed_share(improver(ratio), guess, 1e-9, lambda pick: improver(ratio_of(pick))))
 
 
 class ChangingPassage(Passage):
@@ -203,18 +214,26 @@ class ChangingPassage(Passage):
         """h of the part of the difference, `drive`, that lies beyond saturation. `guess` is the film's share of it."""
         s, x, horizontal = self.substance.saturated, inside.state.quality, self.setting.horizontal
         liquid, vapour = inside.liquid.coefficient[:, :, None], inside.vapour.coefficient[:, :, None]
-        size, h = np.abs(drive) + 1e-12, np.ones_like(drive)
-        if np.count_nonzero(drive < 0.0):
-            cooled = self._factor(CONDENSING_H)
-            condenses = two_phase.condensation(s, x, *self.sizes, self._surface_diameter, liquid / cooled, horizontal)
-            share = fixed_share(lambda share: 1.0 / (1.0 + cooled * condenses(share * size) * rest), guess, 1e-9)
-            h = cooled * condenses(share * size)
+        size, cooled, heated = np.abs(drive) + 1e-12, self._factor(CONDENSING_H), self._factor(BOILING_H)
+
+        def condenses(pick: Picker) -> Improver:
+            """The rest's resistance over the film's, from the film's share of the difference."""
+            own, flux, diameter, surface, plain = map(pick, (x, *self.sizes, self._surface_diameter, liquid / cooled))
+            h = two_phase.condensation(s, own, flux, diameter, surface, plain, horizontal)
+            behind, whole = pick(cooled * rest), pick(size)
+            return lambda share: h(share * whole) * behind
+
+        def boils(pick: Picker) -> Improver:
+            """The film's resistance over the rest's, from the rest's share."""
+            own, flux, diameter, wet, dry = map(pick, (x, *self.sizes, liquid / heated, vapour / heated))
+            h = two_phase.boiling(s, own, flux, diameter, wet, dry, horizontal)
+            behind, most = pick(heated * rest), pick(size / rest)
+            return lambda share: 1.0 / (h(share * most) * behind)
+
+        h = _solved_ratio(condenses, guess) / rest if np.count_nonzero(drive < 0.0) else np.ones_like(drive)
         if np.count_nonzero(drive > 0.0):
-            heated = self._factor(BOILING_H)
-            boils = two_phase.boiling(s, x, *self.sizes, liquid / heated, vapour / heated, horizontal)
-            most, start = size / rest, np.maximum(1.0 - guess, 1.0 / (1.0 + 1.0 / (liquid * rest)))
-            share = fixed_share(lambda share: 1.0 / (1.0 + 1.0 / (heated * boils(share * most) * rest)), start, 1e-9)
-            h = np.where(drive > 0.0, heated * boils(share * most), h)
+            start = np.maximum(1.0 - guess, 1.0 / (1.0 + 1.0 / (liquid * rest)))
+            h = np.where(drive > 0.0, 1.0 / (_solved_ratio(boils, start) * rest), h)
         return h
 
     def balanced(self, film: Film, bulk: Bulk, ends: tuple[Array, Array], rest: Array) -> Film:
