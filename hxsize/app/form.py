@@ -13,7 +13,10 @@ from hxsize.case.catalogue.pipes import PipeSize, usual_sizes
 from hxsize.case.examples import examples
 from hxsize.case.loading import load
 from hxsize.case.readers import Amount, Choice, Flag, MethodName, Reader
-from hxsize.case.schema.fluid import FluidForm, Oil, Properties
+from hxsize.case.schema.fluids.form import FluidForm
+from hxsize.case.schema.fluids.mixture import Mixture, Parts
+from hxsize.case.schema.fluids.oil import Oil
+from hxsize.case.schema.fluids.properties import FluidName, Properties
 from hxsize.case.schema.keys import Key, KeySet, Nested
 from hxsize.case.schema.paths import INPUTS, MEASUREMENTS, MODEL_ERRORS, numeric, only_judges
 from hxsize.correlations.methods import METHODS
@@ -30,7 +33,8 @@ def _keys(table: type[KeySet], prefix: str = "") -> Iterator[tuple[str, Key[Any]
             yield prefix + name, key
         if isinstance(key.reader, FluidForm):
             yield from _keys(Properties, f"{prefix}{name}.")
-            yield from (each for each in _keys(Oil, f"{prefix}{name}.") if each[1].name not in Properties.keys)
+            others = (each for form in (Oil, Mixture) for each in _keys(form, f"{prefix}{name}."))
+            yield from (each for each in others if each[1].name not in Properties.keys)
 
 
 KEYS = dict(_keys(Case))
@@ -44,7 +48,7 @@ def _choices(reader: Reader[Any]) -> Sequence[str]:
 
 
 def _suggestions(reader: Reader[Any]) -> Sequence[str]:
-    if isinstance(reader, FluidForm):
+    if isinstance(reader, FluidForm | FluidName):
         return [name for names in families().values() for name in names]
     return (
         usual_sizes()
@@ -60,8 +64,10 @@ def _example(path: str) -> str:
     reader, amount = KEYS[path].reader, numeric(path)
     if offered := _choices(reader):
         return offered[0 if isinstance(reader, Flag) else 1]
-    if isinstance(reader, FluidForm | PipeSize):
-        return "water" if isinstance(reader, FluidForm) else usual_sizes()[4]
+    if isinstance(reader, FluidForm | FluidName | PipeSize):
+        return usual_sizes()[4] if isinstance(reader, PipeSize) else "water"
+    if isinstance(reader, Parts):
+        return "{ nitrogen = 79, oxygen = 21 }"
     if amount:
         return (
             f"{max(amount.least, min(2, amount.most)):g}"

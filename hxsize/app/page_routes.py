@@ -21,7 +21,7 @@ from hxsize.app.offers import offers
 from hxsize.case.case import Case
 from hxsize.case.examples import example, examples
 from hxsize.case.loading import MAX_FILE_BYTES, parse
-from hxsize.case.rules.missing import geometry_lacks, half_a_tube
+from hxsize.case.rules.missing import geometry_lacks
 from hxsize.case.rules.numbers import broken_rules
 from hxsize.case.values import Values
 from hxsize.errors import CaseError, NoSolution
@@ -207,7 +207,7 @@ class PageRoutes:
                 form.draft_of(asked.entries, asked.single),
                 {"rate": True, "margin": True, "size": False}.get(study),
             )
-            case = case._vouch(half_a_tube if length is None else lambda each: each.lacks(length))
+            case = case._vouch(lambda each: [] if length is None else each.lacks(length))
             call = call_of(
                 study, arguments | {"case": case} | ({"table": asked.file()} if asked.body.get("file") else {})
             )

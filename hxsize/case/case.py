@@ -3,16 +3,19 @@
 from collections.abc import Callable, Mapping
 from typing import Any, Self
 
+from hxsize.case.catalogue.foulings import Service
 from hxsize.case.changes import changed
 from hxsize.case.readers import Text, count
 from hxsize.case.rules.clashes import clashes
-from hxsize.case.rules.missing import lacking, plain_lacks
+from hxsize.case.rules.fouling import chosen_foulings
+from hxsize.case.rules.missing import lacking, plain_lacks, with_only_what_is_needed
 from hxsize.case.rules.numbers import broken_rules
 from hxsize.case.schema.geometry import Geometry
 from hxsize.case.schema.hazards import Hazards
-from hxsize.case.schema.keys import Key, KeySet, Nested, optional, required
+from hxsize.case.schema.keys import Key, KeySet, Nested, Pairs, optional, required
 from hxsize.case.schema.outside import Outside
-from hxsize.case.schema.paths import SEGMENTS, OpenTable, Pairs
+from hxsize.case.schema.paths import SEGMENTS, OpenTable
+from hxsize.case.schema.standard import StandardConditions
 from hxsize.case.schema.stream import Stream
 from hxsize.case.schema.target import Target
 from hxsize.case.values import Values
@@ -41,6 +44,9 @@ class Case(KeySet):
     title: Key[str | None] = optional(Text(), "Shown above every result")
     segments: Key[int | None] = optional(SEGMENTS, "For each leg. If left out, 32, doubled until the profile is smooth")
     accept: Key[tuple[str, ...] | None] = optional(Hazards(), "Hazards that then give a caution, and no longer fail")
+    standard_conditions: Key[StandardConditions | None] = optional(
+        Nested(StandardConditions), "The basis of a gas's flow in Nm3, Sm3 or scf"
+    )
     geometry: Key[Geometry] = Key(Nested(Geometry), "The hardware", {})
     tube: Key[Stream] = required(Nested(Stream), "The stream in the tube")
     annulus: Key[Stream | None] = optional(Nested(Stream), "The stream in the shell")
@@ -76,6 +82,7 @@ class Case(KeySet):
             if not aim.endswith("temperature") and stream.form.keeps_its_phase and not stream.has("phase_change"):
                 # It is written in, so that the stream keeps its form when a study sets the target aside.
                 self._values[side] = Stream.draft(stream.given() | {"phase_change": True})
+        self.faults[:] = [with_only_what_is_needed(self, fault) for fault in self.faults]
         return list(clashes(self))
 
     def lacks(self, length: bool) -> list[str]:
@@ -90,7 +97,15 @@ class Case(KeySet):
         faults = [*self.faults, *broken_rules(Values(self)).get(0, ())]
         if faults:
             raise CaseError(*faults, *also(self))
+        for side, fouling in chosen_foulings(Values(self)).items():  # a draft made from this case then holds them
+            self._values[side] = Stream.draft(self.streams[side].given() | {"fouling": fouling})
         return self
+
+    @property
+    def held_foulings(self) -> dict[str, object]:
+        """As changes: the number of each service's fouling that another flow, pipe or temperature could move."""
+        services = {side: each.fouling for side, each in self.streams.items() if isinstance(each.fouling, Service)}
+        return {f"{side}.fouling": f"{float(each)!r} m2K/W" for side, each in services.items() if each.varies}
 
     @classmethod
     def from_dict(cls, tables: Mapping[str, Any]) -> Self:

@@ -45,7 +45,9 @@ class Amount:
     def expected(self) -> str:
         if self.kinds == (kinds.NUMBER,):
             return f"a {'whole ' if self.whole else ''}number from {self.least:g} to {self.most:g}"
-        return " or ".join(f'a {kind.name} such as "{kind.example}"' for kind in self.kinds).replace("a ex", "an ex")
+        return " or ".join(f'a {kind.name} such as "{kind.example}"' for kind in self.kinds if kind.example).replace(
+            "a ex", "an ex"
+        )
 
     def allows(self, values: Array) -> Mask:
         within = (values >= self.least) & (values <= self.most)
@@ -75,7 +77,7 @@ class OrSaturated(Amount):
     """A temperature, or the word for the fluid's boiling point."""
 
     def __call__(self, given: object) -> Any:
-        word = isinstance(given, str) and fold(given) in ("saturated", "saturation", "sat")
+        word = isinstance(given, str) and fold(given) in ("saturated", "saturation", "sat", "boiling", "boiling_point")
         return SATURATED if word else super().__call__(given)
 
 

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from hxsize.arrays import Array, Index, column
 from hxsize.case.catalogue.materials import Material
 from hxsize.case.readers import SATURATED
+from hxsize.case.schema.standard import USUAL_PRESSURE, USUAL_TEMPERATURES
 from hxsize.case.schema.tables import CaseTables
 from hxsize.core.sides import Side
 from hxsize.errors import CaseError
@@ -131,6 +132,12 @@ class Values:
             raise KeyError(path)
         return found
 
+    def standard_state(self, kind: Kind) -> tuple[Array, Array]:
+        """The temperature and pressure at which a standard volume is measured."""
+        temperature, pressure = (self.find(f"standard_conditions.{name}") for name in ("temperature", "pressure"))
+        usual = column(USUAL_TEMPERATURES[kind]), column(USUAL_PRESSURE)
+        return usual[0] if temperature is None else temperature, usual[1] if pressure is None else pressure
+
     def diameters(self) -> tuple[Array | None, Array | None, Array | None]:
         """The tube's bore and outside, and the shell's bore, however each was given."""
         tube, shell = self.case.geometry.tube_size, self.case.geometry.shell_size
@@ -139,8 +146,9 @@ class Values:
         if (wall := self.find("geometry.wall_thickness")) is not None:
             outer = bore + 2.0 * wall if outer is None and bore is not None else outer
             bore = outer - 2.0 * wall if bore is None and outer is not None else bore
-        if outer is None and (self.case.annulus is None or self.case.geometry.has("overall_coefficient")):
-            outer = bore
+        if bore is None and not self.case.geometry.has("overall_coefficient"):  # one diameter alone is a thin wall's
+            bore = outer
+        outer = bore if outer is None else outer
         return bore, outer, column(shell.inner) if shell else self.find("geometry.shell_inner_diameter")
 
     def outermost_pipe(self) -> Array | None:

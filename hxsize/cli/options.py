@@ -10,7 +10,6 @@ from typer import Argument, Option
 
 from hxsize.case.case import Case
 from hxsize.case.loading import read_case
-from hxsize.case.rules.missing import half_a_tube
 from hxsize.errors import CaseError, quote
 
 
@@ -58,4 +57,4 @@ def _change(assignment: str) -> tuple[str, object]:
 def case_from(path: Path, assignments: list[str] | None, length: bool | None = None) -> Case:
     """`length` says whether the command needs one; None, that it may be given keys in other ways."""
     changes = dict(map(_change, assignments or ()))
-    return read_case(path, changes, half_a_tube if length is None else lambda case: case.lacks(length))
+    return read_case(path, changes, lambda case: [] if length is None else case.lacks(length))

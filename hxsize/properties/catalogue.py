@@ -4,9 +4,14 @@ import re
 from difflib import get_close_matches
 from functools import cache
 
-from hxsize.properties import library, liquids, oils
+from hxsize.properties import library, oils
+from hxsize.properties.foods import FOODS, SUGARY
 from hxsize.properties.library import TABLE_HINT, LibraryFluid
+from hxsize.properties.mixtures.gases import TYPICAL_GASES
+from hxsize.properties.pure import liquids
+from hxsize.properties.solar_salt import SolarSalt
 from hxsize.properties.solutions import SOLUTES, squeezed
+from hxsize.properties.table import Fluid
 
 STEAM = LibraryFluid("steam", "HEOS", "Water")
 COMMON = {
@@ -29,12 +34,19 @@ _DRUMS = {
     **{f"Paratherm {grade}": f"P{grade}" for grade in ("CR", "GLT", "HE", "HR", "LR", "MR", "NF")},
     **{f"Dynalene HC-{grade}": f"HC{grade}" for grade in (10, 20, 30, 40, 50)},
 }
-TRADE_NAMES = {name: LibraryFluid(f"{name} (CoolProp INCOMP::{key})", "INCOMP", key) for name, key in _DRUMS.items()}
+TRADE_NAMES: dict[str, Fluid] = {
+    **{name: LibraryFluid(f"{name} (CoolProp INCOMP::{key})", "INCOMP", key) for name, key in _DRUMS.items()},
+    "solar salt": SolarSalt(),
+}
 FUELS = {"kerosene": oils.KEROSENE, "diesel": oils.DIESEL}
 OIL_HINT = (
     'Give its data sheet instead: fluid = { viscosity_40 = "___ cSt", viscosity_100 = "___ cSt", '
     'density_15 = "___ kg/m3" }, or fluid = { api = ___, viscosity = "___ cSt", viscosity_temperature = "___ C" }'
 )
+WATERY_HINT = 'For a watery liquid, write fluid = { like = "water", viscosity = "___ cP" }'
+GAS_HINT = "Give its parts instead: fluid = { by_mole = { nitrogen = ___, methane = ___ } }. " + TABLE_HINT.replace(
+    "Give", "Or give"
+).replace(" instead", "").replace(" }", ', phase = "gas" }')
 # Words for a sort of fluid, each with the names that come nearest and the form that fits it.
 _SORTS = {
     r"(thermal|transfer|hot) (oil|fluid)|therm(inol)?\b": (
@@ -42,7 +54,12 @@ _SORTS = {
         TABLE_HINT,
     ),
     r"\b(crude|fuel oil|gas ?oil|naphtha|petrol|gasoline|jet|fuel)\b": (tuple(FUELS), OIL_HINT),
-    r"(olive|vegetable|palm|corn|soy\w*|silicone) oil": ((), TABLE_HINT),
+    r"(palm|coconut|peanut|fish|seed|edible|frying) oil|\b(fat|tallow|lard)\b": (
+        ("vegetable oil",),
+        'For its own viscosity, write fluid = { like = "vegetable oil", viscosity = "___ cP" }',
+    ),
+    r"silicone oil": (("Syltherm 800", "Syltherm XLT"), TABLE_HINT),
+    r"(molten|nitrate) salt": (("solar salt",), TABLE_HINT),
     r"\b(oils?|lub\w*|hydraulic|sae|iso|vg)\b": (("ISO VG 46", "SAE 30", "Therminol 66"), OIL_HINT),
     r"\b(brine|salt ?water|saline)\b": (
         ("calcium chloride ___ wt%", "sodium chloride ___ wt%", "seawater"),
@@ -50,10 +67,12 @@ _SORTS = {
     ),
     r"antifreeze|coolant": (("ethylene glycol ___ wt%", "propylene glycol ___ wt%"), TABLE_HINT),
     r"^(alcohol|spirits?)$": (("ethanol", "methanol", "isopropanol", "ethanol ___ wt%"), TABLE_HINT),
-    r"gas\b|exhaust": (("air", "methane", "nitrogen"), TABLE_HINT.replace(" }", ', phase = "gas" }')),
-    r"^(vinegar|formalin|caustic.*|lye|bleach|muriatic.*|hydro(chlor|fluor)ic.*|milk|beer|wine|wort|syrup)$": (
+    r"gas\b|exhaust|\b(fumes|(humid|moist) air)\b": ((*TYPICAL_GASES, "air"), GAS_HINT),
+    r"^(formalin|caustic.*|lye|muriatic.*|hydro(chlor|fluor)ic.*)$": ((), TABLE_HINT),
+    r"^(vinegar|bleach|wine|cider|whey|coffee|tea|broth|must|blood|sewage|effluent|condensate)$"
+    r"|(waste|grey|gray|dirty) ?water": (
         (),
-        TABLE_HINT,
+        WATERY_HINT,
     ),
 }
 
@@ -71,6 +90,8 @@ def families() -> dict[str, list[str]]:
             *(f"SAE {grade}" for grade in oils.SAE_GRADES),
             *FUELS,
         ],
+        "Typical gases": list(TYPICAL_GASES),
+        "Foods": [*(name for name, food in FOODS.items() if not food.lacks), *SUGARY],
         "Pure fluids, from CoolProp": pure,
         "Pure liquids, from thermo": list(liquids.listed()),
     }

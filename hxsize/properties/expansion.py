@@ -43,7 +43,7 @@ class RealExpansion(Expansion):
     Each tenth of the pressure is sampled when it is first needed.
     """
 
-    def __init__(self, fluid: LibraryFluid, pressure: float, phase: int, anchored: bool) -> None:
+    def __init__(self, fluid: Fluid, pressure: float, phase: int, anchored: bool) -> None:
         self._fluid, self.pressure, self._gas, self._anchored = fluid, pressure, phase == GAS, anchored
         sampled = fluid.table(pressure, phase).samples.temperature
         self._temperature = np.unique(np.r_[sampled[::_EVERY], sampled[-1]])
@@ -52,12 +52,13 @@ class RealExpansion(Expansion):
 
     def _saturation(self, ratio: float) -> tuple[float, ...]:
         """The temperature, enthalpy and density of its own phase."""
-        state = library.saturated_state(self._fluid, ratio * self.pressure) or (np.nan,) * 6
+        pure = self._fluid if isinstance(self._fluid, LibraryFluid) else None
+        state = (pure and library.saturated_state(pure, ratio * self.pressure)) or (np.nan,) * 6
         return state[3:] if self._gas else state[:3]
 
     @cached_property
     def _own(self) -> Array:
-        return library.along_an_isobar(self._fluid, self.pressure, self._gas, self._temperature)
+        return cast(Array, self._fluid.isobar(self.pressure, self._gas, self._temperature))
 
     def _column(self, place: int) -> Any:
         """Both changes, over the fall."""
@@ -67,8 +68,8 @@ class RealExpansion(Expansion):
         if self._anchored:
             (t, h, rho), (t0, h0, rho0) = self._saturation(ratio), self._saturation(1.0)
             fall, shift, usual = t - t0, h - h0, rho / rho0
-        found = library.along_an_isobar(
-            self._fluid, ratio * self.pressure, self._gas, self._temperature + fall, enthalpy + shift
+        found = cast(
+            Array, self._fluid.isobar(ratio * self.pressure, self._gas, self._temperature + fall, enthalpy + shift)
         )
         changes = (found[0] - temperature - fall + 1j * (found[2] / (density * usual) - 1.0)) / lost
         if self._anchored:
@@ -121,5 +122,5 @@ class RealExpansion(Expansion):
 
 @lru_cache(maxsize=256)
 def expansion_of(fluid: Fluid, pressure: float, phase: int = GAS, anchored: bool = False) -> Expansion:
-    real = isinstance(fluid, LibraryFluid) and fluid.backend != "INCOMP"
-    return RealExpansion(cast(LibraryFluid, fluid), pressure, phase, anchored) if real else Expansion()
+    real = fluid.isobar(pressure, phase == GAS, np.zeros(0)) is not None
+    return RealExpansion(fluid, pressure, phase, anchored) if real else Expansion()

@@ -8,7 +8,8 @@ from itertools import pairwise
 import numpy as np
 
 from hxsize.arrays import Array
-from hxsize.properties.table import Edge, Fluid, PropertyTable, Samples, boiling_point
+from hxsize.properties.scaled import SCALABLE
+from hxsize.properties.table import Edge, Fluid, Property, PropertyTable, Samples, boiling_point
 
 _ANY_TEMPERATURE = (1.0, 5000.0)
 
@@ -41,6 +42,10 @@ class TabulatedFluid(Fluid):
     conductivity: tuple[float, ...]
     expansion: tuple[float, ...] = ()
     gas: bool = False
+
+    @property
+    def lacks(self) -> tuple[Property, ...]:
+        return tuple(name for name in SCALABLE if np.isnan(getattr(self, name)).any())
 
     def gas_weight(self, pressure: float, temperature: Array) -> Array:
         return np.full(temperature.shape, float(self.gas))

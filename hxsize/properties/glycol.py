@@ -12,7 +12,7 @@ from hxsize.properties.given import liquid_table
 from hxsize.properties.library import WATER, LibraryFluid, boiling_curve
 from hxsize.properties.table import Edge, Fluid, PropertyTable
 
-LIBRARY_SHARE, _FADED = 0.60, 0.65
+LIBRARY_SHARE, _FADE = 0.60, 0.05
 _RANGE = (273.15, 423.15)
 _MOLAR_MASSES = 62.068 / 18.015  # glycol's over water's
 # kJ/(kg K): rows are powers of (t - 50), and columns of (100 w - 49.52).
@@ -54,6 +54,7 @@ def mass_share(by_volume: float) -> float:
 class StrongGlycol(Fluid):
     name: str
     share: float  # by mass
+    by_volume: bool = False  # it was given so, and so joins CoolProp's solution by volume
 
     @property
     def source(self) -> str:
@@ -69,11 +70,12 @@ def _tabulate(glycol: StrongGlycol, pressure: float) -> PropertyTable:
     assert curve is not None
 
     def properties(t: Array) -> list[Array]:
-        values, fade = fit(w, t), (_FADED - w) / (_FADED - LIBRARY_SHARE)
+        key, seam = ("AEG", mass_share(LIBRARY_SHARE)) if glycol.by_volume else ("MEG", LIBRARY_SHARE)
+        values, fade = fit(w, t), 1.0 - (w - seam) / _FADE
         if fade > 0.0:
-            weaker, held = LibraryFluid("", "INCOMP", "MEG", LIBRARY_SHARE).table(1e6, 0), np.minimum(t, 373.15)
+            weaker, held = LibraryFluid("", "INCOMP", key, LIBRARY_SHARE).table(1e6, 0), np.minimum(t, 373.15)
             known = [weaker.at(name, held) for name in ("density", "specific_heat", "viscosity", "conductivity")]
-            values = values * (1.0 + fade * (np.array(known) / fit(LIBRARY_SHARE, held) - 1.0))
+            values = values * (1.0 + fade * (np.array(known) / fit(seam, held) - 1.0))
         return list(values)
 
     water = max((1.0 - w) / (1.0 - w + w / _MOLAR_MASSES), 1e-12)  # its mole fraction, for Raoult's law

@@ -4,24 +4,25 @@ import os
 import re
 import sys
 import threading
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, lru_cache
-from math import inf, isfinite, log, sqrt
+from math import exp, inf, isfinite, log, sqrt
 from typing import Any
 
 import numpy as np
 
 from hxsize.arrays import Array, Index, clip
 from hxsize.errors import CaseError
+from hxsize.properties import amendments
+from hxsize.properties.amendments import Replacement
 from hxsize.properties.critical import wall_properties
 from hxsize.properties.sampling import Row, sample
 from hxsize.properties.table import GAS, SUPERHEAT, Boundary, Edge, Fluid, PropertyTable, boiling_point
 
-TABLE_HINT = (
-    'Give its properties instead: fluid = { density = "___ kg/m3", specific_heat = "___ kJ/kg K", '
-    'viscosity = "___ cP", conductivity = "___ W/m K" }'
-)
+TABLE_KEYS = 'density = "___ kg/m3", specific_heat = "___ kJ/kg K", viscosity = "___ cP", conductivity = "___ W/m K"'
+TABLE_HINT = f"Give its properties instead: fluid = {{ {TABLE_KEYS} }}"
 # Incompressibles that have no vapour pressure of their own, each with the same substance that has one.
 _TWINS = {
     **dict.fromkeys(("NBS", "FoodWater"), ("HEOS", "Water")),
@@ -132,7 +133,28 @@ class LibraryFluid(Fluid):
 
     @property
     def source(self) -> str:
-        return f"CoolProp, {self.backend}::{self.key}"
+        others = (f"; the {'gas' if each.gas else 'liquid'}'s {each.name} from {each.source}" for each in self.amended)
+        return f"CoolProp, {self.backend}::{self.key}{''.join(others)}"
+
+    @property
+    def amended(self) -> list[Replacement]:
+        return amendments.replacements(f"{self.backend}::{self.key}")
+
+    @property
+    def molar_mass(self) -> float | None:
+        if self.backend == "INCOMP":
+            return 0.028965 if self.key == "Air" else None
+        with _lock:
+            return float(_kept_state(self).molar_mass())
+
+    def isobar(self, pressure: float, gas: bool, temperatures: Array, enthalpies: Array | None = None) -> Array | None:
+        if self.backend == "INCOMP":
+            return None
+        with _lock:
+            state = _state(self)
+            if self.backend == "HEOS" and pressure < state.p_critical():
+                state.specify_phase(_coolprop().iphase_gas if gas else _coolprop().iphase_liquid)
+            return _along_an_isobar(state, pressure, temperatures, enthalpies)
 
     @property
     def remarks(self) -> dict[str, str]:
@@ -216,14 +238,45 @@ def triple_point(fluid: LibraryFluid) -> float:
         return float(_kept_state(fluid).Ttriple())
 
 
+@lru_cache(maxsize=256)
+def _factors(fluid: LibraryFluid) -> list[Replacement]:
+    """Each replacement, as the logarithm of its values over CoolProp's own."""
+    coolprop, found = _coolprop(), []
+    for each in fluid.amended:
+        state, own = _state(fluid), np.full(len(each.values), np.nan)
+        if each.gas:
+            state.specify_phase(coolprop.iphase_gas)
+        for place, temperature in enumerate(each.temperature.tolist()):
+            with suppress(ValueError, RuntimeError):
+                if each.gas or fluid.backend == "INCOMP":
+                    state.update(coolprop.PT_INPUTS, 100.0 if each.gas else 5e6, temperature)
+                else:
+                    state.update(coolprop.QT_INPUTS, 0.0, temperature)
+                own[place] = getattr(state, each.name)()
+        found.append(
+            each._replace(temperature=each.temperature[own > 0.0], values=np.log(each.values / own)[own > 0.0])
+        )
+    return found
+
+
+def _transport(fluid: LibraryFluid, state: Any) -> tuple[float, float]:
+    """The viscosity and the conductivity. An amendment of either phase fades out toward the critical density."""
+    found = {"viscosity": state.viscosity(), "conductivity": state.conductivity()}
+    for each in _factors(fluid):
+        dense = 1.0 if fluid.backend == "INCOMP" else state.rhomass() / state.rhomass_critical() - 1.0
+        weight = min(max(-dense if each.gas else dense, 0.0), 1.0)
+        found[each.name] *= exp(weight * np.interp(state.T(), each.temperature, each.values))
+    return found["viscosity"], found["conductivity"]
+
+
 def saturated_phases(fluid: LibraryFluid, temperature: float) -> tuple[Row, tuple[float, ...]] | None:
     """The liquid's row; and the pressure, the latent heat and the vapour's density, viscosity and speed of sound."""
     with _lock, suppress(ValueError, IndexError, RuntimeError):
         state = _kept_state(fluid)
         state.update(_coolprop().QT_INPUTS, 0.0, temperature)
-        liquid = state.hmass(), state.rhomass(), state.cpmass(), state.viscosity(), state.conductivity(), 1e9
+        liquid = state.hmass(), state.rhomass(), state.cpmass(), *_transport(fluid, state), 1e9
         state.update(_coolprop().QT_INPUTS, 1.0, temperature)
-        vapour = state.p(), state.hmass() - liquid[0], state.rhomass(), state.viscosity(), state.speed_sound()
+        vapour = state.p(), state.hmass() - liquid[0], state.rhomass(), _transport(fluid, state)[0], state.speed_sound()
         if all(0.0 < each < inf for each in (*liquid[1:], *vapour)):
             return liquid, vapour
     return None
@@ -322,7 +375,7 @@ def _one_phase(fluid: LibraryFluid, pressure: float, phase: int) -> PropertyTabl
         nonlocal boils
         try:
             state.update(inputs, pressure, temperature)
-            positive = state.rhomass(), state.cpmass(), state.viscosity(), state.conductivity()
+            positive = state.rhomass(), state.cpmass(), *_transport(fluid, state)
             row = (state.hmass(), *positive, 1e9 if brine else state.speed_sound())
             if brine and phase == GAS:  # its data are for 1 atm
                 density = positive[0] * pressure / _ATMOSPHERE
@@ -346,7 +399,9 @@ def _one_phase(fluid: LibraryFluid, pressure: float, phase: int) -> PropertyTabl
 
     low = reached(low, float(samples.temperature[0]), "data")
     high = reached(high, float(samples.temperature[-1]), "boil" if boils else "data")
-    return PropertyTable(samples, low, high, gas=phase == GAS)
+    table = PropertyTable(samples, low, high, gas=phase == GAS)
+    table.doubts = amendments.doubts(f"{fluid.backend}::{fluid.key}", table.gas and not brine)
+    return table
 
 
 def saturated_state(fluid: LibraryFluid, pressure: float) -> tuple[float, ...] | None:
@@ -371,25 +426,50 @@ def boiling_constants(fluid: LibraryFluid, pressure: float) -> tuple[float, floa
         return tension, 1e3 * state.molar_mass(), set(re.findall("[A-Z][a-z]?", formula)) == {"C", "H"}
 
 
-def along_an_isobar(
-    fluid: LibraryFluid, pressure: float, gas: bool, temperatures: Array, enthalpies: Array | None = None
-) -> Array:
-    """Rows of temperature, enthalpy and density of one phase; NaN where there are none.
-
-    With `enthalpies`, they are at those, and the temperatures are only guesses.
-    """
-    coolprop, found = _coolprop(), np.full((len(temperatures), 3), np.nan)
-    with _lock:
-        state = _state(fluid)
-        if fluid.backend == "HEOS" and pressure < state.p_critical():
-            state.specify_phase(coolprop.iphase_gas if gas else coolprop.iphase_liquid)
-        for place, temperature in enumerate(temperatures.tolist()):
-            with suppress(ValueError, IndexError, RuntimeError):
-                for _ in range(12):
-                    state.update(coolprop.PT_INPUTS, pressure, temperature)
-                    step = 0.0 if enthalpies is None else (enthalpies[place] - state.hmass()) / state.cpmass()
-                    if abs(step) < 1e-6:
-                        found[place] = temperature + step, state.hmass(), state.rhomass()
-                        break
-                    temperature += step
+def _along_an_isobar(state: Any, pressure: float, temperatures: Array, enthalpies: Array | None) -> Array:
+    inputs, found = _coolprop().PT_INPUTS, np.full((len(temperatures), 3), np.nan)
+    for place, temperature in enumerate(temperatures.tolist()):
+        with suppress(ValueError, IndexError, RuntimeError):
+            for _ in range(12):
+                state.update(inputs, pressure, temperature)
+                step = 0.0 if enthalpies is None else (enthalpies[place] - state.hmass()) / state.cpmass()
+                if abs(step) < 1e-6:
+                    found[place] = temperature + step, state.hmass(), state.rhomass()
+                    break
+                temperature += step
     return found.T
+
+
+def smiles(fluid: LibraryFluid) -> str:
+    with _lock:
+        return str(_coolprop().CoolProp.get_fluid_param_string(fluid.key, "SMILES"))
+
+
+class GasStates:
+    """A gas of one or more of CoolProp's fluids, with that phase imposed. Raises ValueError if it lacks a pair."""
+
+    def __init__(self, shares: Mapping[LibraryFluid, float]) -> None:
+        with _lock:
+            self._fluid = next(iter(shares))
+            for each in shares:
+                _complete(each.key)
+            self._state = _coolprop().AbstractState("HEOS", "&".join(each.key for each in shares))
+            self._state.set_mole_fractions(list(shares.values()))
+            self._state.specify_phase(_coolprop().iphase_gas)
+            self.hottest = float(self._state.Tmax())
+
+    def thermal(self, pressure: float, temperature: float) -> tuple[float, float, float, float]:
+        """Enthalpy, density, specific heat and the speed of sound."""
+        with _lock:
+            (state := self._state).update(_coolprop().PT_INPUTS, pressure, temperature)
+            return state.hmass(), state.rhomass(), state.cpmass(), state.speed_sound()
+
+    def transport(self, pressure: float, temperature: float) -> tuple[float, float]:
+        """Of a pure one."""
+        with _lock:
+            self._state.update(_coolprop().PT_INPUTS, pressure, temperature)
+            return _transport(self._fluid, self._state)
+
+    def isobar(self, pressure: float, temperatures: Array, enthalpies: Array | None) -> Array:
+        with _lock:
+            return _along_an_isobar(self._state, pressure, temperatures, enthalpies)

@@ -15,6 +15,7 @@ class Solute(NamedTuple):
     by_volume: str | None = None
     synonyms: tuple[str, ...] = ()
     salt: bool = False  # its share is by mass, also if that is not said
+    density: float | None = None  # of the pure liquid at 20 C, to convert a share by volume
 
 
 SOLUTES = (
@@ -27,12 +28,12 @@ SOLUTES = (
     Solute("potassium acetate", "MKA", salt=True),
     Solute("potassium formate", "MKF", salt=True),
     Solute("potassium carbonate", "MKC", None, ("K2CO3",), salt=True),
-    Solute("ethanol", "MEA", None, ("ethyl alcohol",)),
-    Solute("methanol", "MMA", None, ("methyl alcohol",)),
-    Solute("glycerol", "MGL", None, ("glycerin", "glycerine")),
+    Solute("ethanol", "MEA", None, ("ethyl alcohol",), density=789.3),
+    Solute("methanol", "MMA", None, ("methyl alcohol",), density=791.4),
+    Solute("glycerol", "MGL", None, ("glycerin", "glycerine"), density=1261.1),
 )
 _SHARE = re.compile(r"(?<![\d.,])(?:(?<=[a-z])-)?(-?\d+(?:[.,]\d+)?)")
-_BY_MASS, _BY_VOLUME = re.compile(r"weight|mass|wt\.?|w/w"), re.compile(r"volume|vol\.?|v/v")
+_BY_MASS, _BY_VOLUME = re.compile(r"weight|mass|wt\.?|w/w"), re.compile(r"volume|vol\.?|v/v|abv")
 _FILLER = re.compile(r"\b(?:by|in|water|aqueous|solution|percent|brine)\b|%")
 _NEAT = re.compile(r"\b(?:pure|neat)\b")
 _SOLUTION = re.compile(r"(\w+?)(?:-(\d+(?:\.\d+)?)%|\[(\d*\.?\d+)\])?")
@@ -51,13 +52,24 @@ def _solution(text: str, key: str, fraction: float, name: str | None = None) -> 
     if key in ("MEG", "AEG"):
         if high + 1e-9 < fraction <= 1.0:
             by_mass = glycol.mass_share(fraction) if by_volume else fraction
-            return glycol.StrongGlycol(label if fraction < 1.0 else f"{name} 100 wt%", by_mass)
+            return glycol.StrongGlycol(
+                label if fraction < 1.0 else f"{name} 100 wt%", by_mass, by_volume and fraction < 1.0
+            )
         high = 1.0
     if not low - 1e-9 <= fraction <= high + 1e-9:
-        raise CaseError(
-            f"{quote(text)} is outside the data, which cover {low * 100:g} to {high * 100:g} {basis}. {TABLE_HINT}"
-        )
+        neat = f', and "pure {name}"' * any(each.name == name and not each.salt for each in SOLUTES)
+        covered = f"{low * 100:g} to {high * 100:g} {basis}{neat}"
+        raise CaseError(f"{quote(text)} is outside the data, which cover {covered}. {TABLE_HINT}")
     return LibraryFluid(label, "INCOMP", key, min(max(fraction, low), library.fraction_range(key)[1]))
+
+
+def _by_mass(solute: Solute, by_volume: float) -> float:
+    """From the pure liquid's volume over the solution's at 20 C, as the strength of spirits is given."""
+    share, most = by_volume, library.fraction_range(solute.by_mass)[1]
+    for _ in range(8):
+        solution = LibraryFluid("", "INCOMP", solute.by_mass, round(min(max(share, 0.0), most), 4))
+        share = by_volume * (solute.density or 0.0) / float(solution.table(1e5, 0).at("density", 293.15))
+    return round(share, 4)
 
 
 def aqueous(text: str) -> Fluid | str | None:
@@ -79,13 +91,14 @@ def aqueous(text: str) -> Fluid | str | None:
     if not found.salt and (neat or not (found.by_volume or shares or _FILLER.search(lowered))):
         return _solution(text, "MEG", 1.0, found.name) if found.by_mass == "MEG" else found.name
     by_mass = bool(mass or (found.salt and not volume))
-    key = found.by_mass if by_mass else found.by_volume
+    key = found.by_mass if by_mass or found.density else found.by_volume
     if len(shares) != 1 or by_mass == bool(volume) or not in_percent or key is None:
         share = shares[0] if len(shares) == 1 and (key or not volume) else "___"
-        forms = [f'"{found.name} {share} {basis}"' for basis in ("wt%", "vol%")[: 1 + bool(found.by_volume)]]
+        forms = [f'"{found.name} {share} {basis}"' for basis in ("wt%", "vol%")[: 1 + (not found.salt)]]
         forms += [f'"pure {found.name}"'] * (not shares and not found.salt)
         raise CaseError(f"{quote(text)} needs a share and its basis: write {' or '.join(forms)}.")
-    return _solution(text, key, float(shares[0].replace(",", ".")) / 100, found.name)
+    stated = float(shares[0].replace(",", ".")) / 100
+    return _solution(text, key, _by_mass(found, stated) if volume and found.density else stated, found.name)
 
 
 def incompressible(text: str, spec: str) -> Fluid:

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
@@ -22,6 +22,24 @@ class Edge:
 
     temperature: float
     boundary: Boundary
+
+
+class Doubt(NamedTuple):
+    """A range of temperature in which one property is less sure."""
+
+    name: Property
+    low: float
+    high: float
+    deviation: float  # of its logarithm, for a margin
+    reason: str  # a clause
+    disputed: bool = False  # sources disagree; else it is only carried past its data
+
+
+def doubts_where(name: Property, t: Array, deviation: Array, reason: str, disputed: bool = False) -> list[Doubt]:
+    """One for each stretch of the temperatures in which `deviation` is not NaN."""
+    places = np.flatnonzero(np.isfinite(deviation))
+    runs = (run for run in np.split(places, np.flatnonzero(np.diff(places) > 1) + 1) if len(run) > 1)
+    return [Doubt(name, t[run[0]], t[run[-1]], float(np.median(deviation[run])), reason, disputed) for run in runs]
 
 
 @dataclass(frozen=True)
@@ -65,6 +83,7 @@ class PropertyTable:
         self.walls: tuple[Array, Any] | None = None  # temperatures and packed values, if `wall_ratios` has its own
         self.boiling_curve: tuple[Array, Array] | None = None  # temperatures, and the logarithm of the pressure
         self.caution: tuple[float, Caution] | None = None  # the temperature above which there is a doubt
+        self.doubts: tuple[Doubt, ...] = ()
         self.reduced_pressure = 0.0  # p/pc, of a pure fluid
         self.peak = np.nan  # above the critical pressure, the temperature at which cp peaks
         self._fit_enthalpy()
@@ -133,6 +152,28 @@ class Fluid(ABC):
     """A substance. Its state at the inlet picks one of its tables. The defaults are for a liquid that never boils."""
 
     name: str
+
+    @property
+    def lacks(self) -> tuple[Property, ...]:
+        """The properties that it does not have."""
+        return ()
+
+    @property
+    def molar_mass(self) -> float | None:
+        """In kg/mol, if it is known."""
+        return None
+
+    @property
+    def is_meant_as_a_gas(self) -> bool:
+        """Even though something in it condenses above room temperature."""
+        return self.name == "steam"
+
+    def isobar(self, pressure: float, gas: bool, temperatures: Array, enthalpies: Array | None = None) -> Array | None:
+        """Rows of temperature, enthalpy and density, by its equation of state; None if it has none.
+
+        With `enthalpies`, they are at those, and the temperatures are only guesses.
+        """
+        return None
 
     @property
     def source(self) -> str:

@@ -7,7 +7,7 @@ import numpy as np
 
 from hxsize.arrays import Array, Number
 from hxsize.errors import CaseError
-from hxsize.properties import library
+from hxsize.properties import amendments, library
 from hxsize.properties.library import LibraryFluid
 from hxsize.properties.sampling import Row, sample
 from hxsize.properties.table import Edge, Fluid, PropertyTable
@@ -78,4 +78,6 @@ def saturation_line(fluid: Fluid) -> SaturationLine:
     found = {each: both[1] for each in t.tolist() if (both := library.saturated_phases(fluid, each))}
     vapour = np.array([np.interp(t, list(found), row) for row in np.array(list(found.values())).T]).T
     low = Edge(t[0], "freeze" if t[0] < freezing + 0.05 else "data")
-    return SaturationLine(PropertyTable(samples, low, Edge(t[-1], "data")), vapour)
+    liquid = PropertyTable(samples, low, Edge(t[-1], "data"))
+    liquid.doubts = amendments.doubts(f"HEOS::{fluid.key}", gas=False)
+    return SaturationLine(liquid, vapour)

@@ -46,6 +46,7 @@ class StreamFigures(Generic[Value]):
     flow: Value = ABSENT
     inlet_temperature: Value = ABSENT
     outlet_temperature: Value = ABSENT
+    fouling: Value = ABSENT
     gain: Value = ABSENT  # the heat that it takes up
     inlet_pressure: Value = ABSENT  # behind any valve
     outlet_pressure: Value = ABSENT

@@ -6,8 +6,8 @@ from hxsize.case.case import Case
 from hxsize.case.catalogue.materials import SOILS
 from hxsize.case.rules.missing import has_film
 from hxsize.case.rules.surroundings import outside_fluid, outside_phases
-from hxsize.case.schema.fluid import Named
 from hxsize.case.values import Values
+from hxsize.properties.names import Named
 from hxsize.readout.figures import Figures
 from hxsize.setup.surroundings import USUAL_HUMIDITY, emissivity
 from hxsize.units import kinds

@@ -158,6 +158,8 @@ _CAUSES = {
         "out-of-range",
         "The stream reaches {hottest} {where}; its properties are less sure above {edge}.",
     ),
+    "disputed-property": ("doubtful-property", "Its {variable} may be out by {percent} or more {where}: {subject}."),
+    "stretched-property": ("out-of-range", "Its {variable} is less sure {where}: {subject}."),
     "may-boil": (
         "boiling-unknown",
         "The stream reaches {hottest} {where}. At 1 atm it may start to boil from {edge}: check its pressure.",
@@ -262,7 +264,7 @@ _CAUTIONS = frozenset(
         *("buoyancy-left-out", "buoyancy-carries", "buoyancy-cools-wall", "flow-reverses", "turbulence-altered"),
         *("wall-boil", "wall-condense", "wall-freeze", "wall-data", "wall-conducts", "fluid-conducts"),
         *("undrawn", "undrawn-superheated", "floods", "burns-out", "near-burnout", "dry-out", "film-boiling"),
-        *("deteriorates", "dense-buoyancy", "expands"),
+        *("disputed-property", "deteriorates", "dense-buoyancy", "expands"),
         *("friction-heats", "sweats", "liquid-erodes", "gas-erodes", "impinges", "vapour-impinges"),
         *("insulation-limit", "outside-range", "outside-still", "outside-edge", "coarse-grid", "two-steady-states"),
     )

@@ -2,8 +2,12 @@
 
 from collections.abc import Iterator
 
+from hxsize.case.catalogue.foulings import Service
 from hxsize.case.rules.phase_advice import beyond, pressure_for
 from hxsize.case.rules.surroundings import outside_fluid
+from hxsize.case.schema.alternatives import TUBE_SIZES
+from hxsize.case.schema.fluids.form import names_in
+from hxsize.case.schema.standard import USUAL_TEMPERATURES
 from hxsize.core.sides import Side
 from hxsize.core.streams.base import Feed
 from hxsize.core.unit.ambient import Room
@@ -11,7 +15,7 @@ from hxsize.correlations.inlets import CONTRACTING
 from hxsize.properties.table import SUPERHEAT
 from hxsize.results.notices import SURFACE_HELD, TARGET_IS_A_LOSS, Notice, caution
 from hxsize.setup.setup import Setup
-from hxsize.units.kinds import CONDUCTIVITY
+from hxsize.units.kinds import CONDUCTIVITY, FOULING, PRESSURE, TEMPERATURE
 from hxsize.units.measure import Measure
 from hxsize.units.messages import Phrase, phrase, strung
 
@@ -19,8 +23,8 @@ from hxsize.units.messages import Phrase, phrase, strung
 def liquid_advice(setup: Setup, side: Side) -> Phrase | None:
     """How to make a liquid of a stream that enters as a vapour, if that is likely what was meant."""
     feed = setup.problem.streams[side]
-    edge, name = feed.fluid.low, setup.case.streams[side].fluid.substance.name
-    if edge.boundary != "condense" or name == "steam" or edge.temperature <= 298.15:
+    edge, fluid = feed.fluid.low, setup.case.streams[side].fluid.substance
+    if edge.boundary != "condense" or fluid.is_meant_as_a_gas or edge.temperature <= 298.15:
         return None
     advice = (
         pressure_for(side, feed.fluid, feed.inlet_temperature.max(), liquid=True) if setup.problem.count == 1 else None
@@ -57,6 +61,32 @@ def _streams(setup: Setup) -> Iterator[Notice]:
             cause = beyond(feed.fluid.high, fluid, feed.pressure)
             words = phrase("It is taken as a liquid at its boiling point: {cause}.", cause=cause)
             yield Notice("enters-saturated", side, words)
+
+
+def _as_understood(setup: Setup) -> Iterator[Notice]:
+    """What a name, a service, a standard volume or a lone diameter is taken for."""
+    case, geometry = setup.case, setup.case.geometry
+    for side in (*case.streams, None):
+        for named in (each for each in names_in(case.get(f"{side or 'outside'}.fluid")) if each.remark):
+            yield Notice("name-taken-for", side, named.remark or "", severity="caution" if named.unvouched else "info")
+    for side, stream in case.streams.items():
+        if isinstance(stream.fouling, Service) and f"{side}.fouling" not in setup.values.series:
+            words = "TEMA's fouling for {service} is taken, which here is {value}."
+            yield Notice(
+                "fouling-service", side, phrase(words, service=stream.fouling.text, value=FOULING.of(stream.fouling))
+            )
+        if stream.flow is not None and stream.flow.kind in USUAL_TEMPERATURES:
+            t, p = (float(each.flat[0]) for each in setup.values.standard_state(stream.flow.kind))
+            words = "Its flow is a volume at {t} and {p}, as an ideal gas. For another basis, give standard_conditions."
+            yield Notice("standard-volume", side, phrase(words, t=TEMPERATURE.of(t), p=PRESSURE.of(p, 4)))
+    if case.has("standard_conditions") and not any(
+        getattr(stream.flow, "kind", None) in USUAL_TEMPERATURES for stream in case.streams.values()
+    ):
+        yield Notice("key-unused", None, "standard_conditions only has an effect on a flow in Nm3, Sm3 or scf.")
+    alone = sum(map(geometry.has, TUBE_SIZES)) == 1 and not geometry.has("overall_coefficient")
+    if alone and (case.annulus or not geometry.has("tube_inner_diameter")):
+        words = "The tube has one diameter, so its wall is taken as thin, and resists nothing. To count it, give both."
+        yield Notice("thin-wall", None, words, severity="caution" if geometry.has("wall") else "info")
 
 
 def _unused(setup: Setup) -> Iterator[Notice]:
@@ -116,5 +146,6 @@ def input_notices(setup: Setup) -> Iterator[Notice]:
         yield caution(TARGET_IS_A_LOSS, None, words)
     if fluid := outside_fluid(setup.values):
         yield from (Notice(code, None, f"Outside: {words}") for code, words in fluid.remarks.items())
+    yield from _as_understood(setup)
     yield from _streams(setup)
     yield from _unused(setup)

@@ -58,8 +58,11 @@ class Labels:
         fluids: dict[Side, str] = {}
         methods: dict[Side, str] = {}
         for side, stream in setup.problem.streams.items():
-            name, method = setup.case.streams[side].fluid.substance.name, stream.method
-            fluids[side] = f"{name} (gas)" if stream.fluid.gas and name not in ("air", "steam") else name
+            substance = setup.case.streams[side].fluid.substance
+            name, method = substance.name, stream.method
+            fluids[side] = (
+                f"{name} (gas)" if stream.fluid.gas and not (name == "air" or substance.is_meant_as_a_gas) else name
+            )
             fluids[side] += setup.case.streams[side].form.label
             named = method if isinstance(method, str) else getattr(method, "__name__", "custom")
             given = "fixed" if setup.problem.hardware.overall_coefficient is None else "given U"
@@ -77,6 +80,7 @@ class _StreamAttributes(Generic[Value]):
     flow: "Reported[Quantity[Value]]" = Reported("Of the whole stream.", kinds.MASS_FLOW)
     inlet_temperature: "Reported[Quantity[Value]]" = Reported("Of the bulk.", kinds.TEMPERATURE)
     outlet_temperature: "Reported[Quantity[Value]]" = Reported("After the branches mix.", kinds.TEMPERATURE)
+    fouling: "Reported[Quantity[Value]]" = Reported("As stated, or as its service gives it.", kinds.FOULING)
     inlet_pressure: "Reported[Quantity[Value]]" = Reported("Behind any valve that throttles it.", kinds.PRESSURE)
     outlet_pressure: "Reported[Quantity[Value] | None]" = Reported("Less the drop and the head.", kinds.PRESSURE)
     inlet_quality: Reported[Value | None] = Reported("The vapour's share by mass, in two phases.")

@@ -8,22 +8,38 @@ from hxsize.case.schema.keys import read_value
 from hxsize.case.schema.stream import Stream
 from hxsize.errors import CaseError
 from hxsize.properties.catalogue import families, near_names
-from hxsize.properties.names import named_fluid
+from hxsize.properties.names import Named, read_name
 from hxsize.properties.scaled import SCALABLE
-from hxsize.properties.table import GAS, Fluid
+from hxsize.properties.table import GAS, Doubt
 from hxsize.results.fluids import FluidData, FluidIndex
 from hxsize.results.notices import Notice
+from hxsize.units.kinds import TEMPERATURE
+from hxsize.units.messages import phrase
 
 
-def _data(fluid: Fluid, pressure: float) -> FluidData:
+def _doubt(doubt: Doubt, low: float, high: float) -> Notice:
+    words = phrase(
+        "From {low} to {high}, its {name} is less sure: {reason}.",
+        low=TEMPERATURE.of(max(doubt.low, low)),
+        high=TEMPERATURE.of(min(doubt.high, high)),
+        name=doubt.name.replace("_", " "),
+        reason=doubt.reason,
+    )
+    return Notice("doubtful-property" if doubt.disputed else "out-of-range", None, words)
+
+
+def _data(named: Named, pressure: float) -> FluidData:
     """In the phase that it has at room temperature, at round figures of Celsius."""
-    table = fluid.table(pressure, GAS if fluid.name == "steam" else int(fluid.phase(pressure, column(293.15)).item()))
+    fluid = named.substance
+    table = fluid.table(pressure, GAS if fluid.is_meant_as_a_gas else int(fluid.phase(pressure, column(293.15)).item()))
     low, high = table.low.temperature, min(table.high.temperature, max(table.low.temperature, 273.15) + 500.0)
     step = next(each for each in (1, 2, 5, 10, 20, 50, 100) if (high - low) / each < 18)
     between = 273.15 + step * np.arange(np.ceil((low - 273.1) / step), (high - 273.2) / step)
     t = np.r_[low, between, high]
     values = {"temperature": t, **{str(name): table.at(name, t) for name in SCALABLE}, "prandtl": table.viscous(t)[1]}
     notices = tuple(Notice(code, None, words) for code, words in fluid.remarks.items())
+    notices += (Notice("name-taken-for", None, named.remark),) if named.remark else ()
+    notices += tuple(_doubt(each, low, high) for each in table.doubts if each.low < high and each.high > low)
     phase = "gas" if table.gas else "liquid"
     return FluidData(fluid.name, fluid.source, phase, pressure, (table.low, table.high), values, notices)
 
@@ -46,7 +62,9 @@ def fluids(name: str | None = None, pressure: object = "1 atm") -> FluidIndex:
         return FluidIndex({family: list(names) for family, names in families().items()})
     word = read_value("name", name, Text())
     try:
-        fluid = named_fluid(word)
+        named = read_name(word)
+        if named.refusal:
+            raise CaseError(named.refusal)
     except CaseError as error:
         return FluidIndex({"Near names": near_names(word, 30)}, advice=str(error))
-    return FluidIndex({}, _data(fluid, stated))
+    return FluidIndex({}, _data(named, stated))

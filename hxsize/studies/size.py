@@ -172,5 +172,9 @@ def size(case: Case, confidence: float | str | None = None, *, samples: int = SA
     changes = {"geometry.hairpins": found.cover[0]} if found.cover else {f"geometry.{extent.kind.name}": size}
     exact = replace(exact, _remarks=tuple(notices))
     return Sizing(
-        **vars(exact), installed=installed, confidence=wanted, greatest=greatest, _changes={**changes, **found.flow}
+        **vars(exact),
+        installed=installed,
+        confidence=wanted,
+        greatest=greatest,
+        _changes={**changes, **found.flow, **(case.held_foulings if found.flow else {})},
     )

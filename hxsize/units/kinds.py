@@ -14,6 +14,7 @@ class Kind:
     si: str  # shown to people
     us: str
     example: str
+    written: str = ""  # a unit that a case takes for it, where Pint's would mean another kind
 
     def shown_in(self, system: System) -> str:
         return self.us if system == "us" else self.si
@@ -38,6 +39,10 @@ AREA = Kind("area", "m**2", "_m2", "m²", "ft²", "2 m2")
 MASS = Kind("mass", "kg", "_kg", "kg", "lb", "100 kg")
 MASS_FLOW = Kind("mass flow", "kg/s", "_kg_s", "kg/s", "lb/h", "0.3 kg/s")
 VOLUME_FLOW = Kind("volume flow", "m**3/s", "_m3_s", "m³/h", "gpm", "5 gpm")
+# Volumes of a gas at a reference state.
+NORMAL_FLOW = Kind("normal volume flow", "m**3/s", "_Nm3_s", "Nm³/h", "Nm³/h", "20 Nm3/h", "Nm3/s")
+STANDARD_FLOW = Kind("standard volume flow", "m**3/s", "_Sm3_s", "Sm³/h", "Sm³/h", "", "Sm3/s")
+US_STANDARD_FLOW = Kind("US standard volume flow", "m**3/s", "_Sm3_s", "scfm", "scfm", "", "scfm")
 PRESSURE = Kind("pressure", "Pa", "_Pa", "bara", "psia", "3 bar")
 GAUGE_PRESSURE = Kind("pressure over the atmosphere's", "Pa", "_Pa", "barg", "psig", "3 barg")
 PRESSURE_DROP = Kind("pressure drop", "Pa", "_Pa", "kPa", "psi", "0.7 bar")
@@ -54,6 +59,7 @@ DENSITY = Kind("density", "kg/m**3", "_kg_m3", "kg/m³", "lb/ft³", "875 kg/m3")
 SPECIFIC_HEAT = Kind("specific heat", "J/(kg*K)", "_J_kgK", "kJ/kg K", "Btu/lb °F", "2.1 kJ/kg K")
 VISCOSITY = Kind("viscosity", "Pa*s", "_Pa_s", "mPa s", "cP", "2 cP")
 KINEMATIC_VISCOSITY = Kind("kinematic viscosity", "m**2/s", "_m2_s", "cSt", "cSt", "46 cSt")
+MOLAR_ENERGY = Kind("molar energy", "J/mol", "_J_mol", "kJ/mol", "kJ/mol", "25 kJ/mol")
 EXPANSION = Kind("expansion coefficient", "1/K", "_1_K", "1/K", "1/°F", "7e-4 1/K")
 SHARE = Kind("percentage", "dimensionless", "", "%", "%", "5 %")
 NUMBER = Kind("number", "dimensionless", "", "", "", "1.5")

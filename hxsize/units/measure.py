@@ -36,6 +36,8 @@ class Measure(float):
         object.__setattr__(self, "kind", kind)
         unit = "" if kind.unit == "dimensionless" else " " + kind.unit.replace("**", "^")
         exact = f"{100 * float(value)!r} %" if kind == kinds.SHARE else f"{float(value)!r}{unit}"
+        if kind.written and not text:
+            exact = f"{conversion(kind.written, kind).from_si(float(value))!r} {kind.written}"
         object.__setattr__(self, "text", text or exact)
         return self
 
@@ -71,7 +73,7 @@ def pint_conversion(given: Any, *wanted: Kind) -> Conversion:
         if kind in (kinds.TEMPERATURE, kinds.DIFFERENCE) and zero:
             return conversion(unit, kind)  # exact, where one less zero would be rounded
         return Conversion(kind, float(one - zero), float(zero) if kind == kinds.PRESSURE else 0.0)
-    raise CaseError(f'"{unit}" is not a unit of ' + " or ".join(kind.name for kind in wanted))
+    raise CaseError(f'"{unit}" is not a unit of ' + " or ".join(kind.name for kind in wanted if not kind.written))
 
 
 def read_quantity(given: object, *wanted: Kind) -> Measure:

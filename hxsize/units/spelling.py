@@ -11,7 +11,7 @@ from hxsize.arrays import Number
 from hxsize.errors import CaseError, quote
 from hxsize.units import kinds
 from hxsize.units.kinds import Kind
-from hxsize.units.vocabulary import AMBIGUOUS, SCALES, UNITS
+from hxsize.units.vocabulary import AMBIGUOUS, SCALES, STANDARD_VOLUMES, UNITS
 
 ATMOSPHERE = 101325.0
 Powers = list[tuple[str, int]]
@@ -55,6 +55,7 @@ def _tidy(unit: str) -> str:
     unit = re.sub(r" ?(H2O|w\.c\.|wc\b)", "WC", unit, flags=re.I)
     unit = re.sub(r"\b(sq|cu)[. ]*(ft|in|m)\b", lambda m: m[2] + "23"[m[1].lower() == "cu"], unit, flags=re.I)
     unit = re.sub(r"(^| )per ", "/", unit, flags=re.I)
+    unit = re.sub(r"\bfl(uid|\.)? ?(oz|ounces?)\b\.?", "floz", re.sub(r"^-(?=inch|in\b)", "", unit), flags=re.I)
     return " ".join(_DEGREE.sub(r" \1", unit).split())
 
 
@@ -166,8 +167,11 @@ def _convert(unit: str, kind: Kind) -> Conversion | None:
 def conversion(unit: str, *wanted: Kind) -> Conversion:
     """How to turn numbers in this unit into SI, as the first of the wanted kinds that it fits."""
     tidy = _tidy(unit)
+    head, slash, rest = (part.strip() for part in tidy.partition("/"))
+    standard = next((name for name, heads in STANDARD_VOLUMES.items() if head.lower() in heads), None)
+    tidy = STANDARD_VOLUMES[standard][head.lower()] + slash + rest if standard else tidy
     for kind in wanted:
-        if found := _convert(tidy, kind):
+        if (kind.name == standard if standard else not kind.written) and (found := _convert(tidy, kind)):
             return found
-    names = " or ".join(kind.name for kind in wanted)
+    names = " or ".join(kind.name for kind in wanted if kind.example)
     raise CaseError(f"{quote(unit)} is not a unit of {names}" if unit else "it has no unit")

@@ -26,6 +26,10 @@ _WORDS = {
     "liter": "L l litre litres",
     "milliliter": "mL ml cc",
     "gallon": "gal usgal",
+    "fluid_ounce": "floz",
+    "megacubic_foot": "MMcf",
+    "mole": "mol",
+    "kilomole": "kmol",
     "oil_barrel": "bbl barrel barrels",
     "gallon/minute": "gpm usgpm",
     "gallon/hour": "gph",
@@ -94,10 +98,18 @@ SCALES = {
 
 _THOUSAND_OR_MILLION = 'M may mean a thousand or a million. Write "kBtu/h" or "MMBtu/h"'
 _TON = 'a ton may be metric, short or of refrigeration. Write "t/h", "lb/h" or "kW"'
-_STANDARD = "standard conditions differ between trades. Give the mass flow, or the volume flow at the inlet"
+_STANDARD = 'its standard temperature differs between makers. Write "NL/min", with standard_conditions if not 0 C'
 AMBIGUOUS = {
     **dict.fromkeys(("mbtu", "mbh", "mbtuh"), _THOUSAND_OR_MILLION),
     **dict.fromkeys(("mlb", "mlbs"), 'M may mean a thousand or a million. Write "klb/h" or "lb/h"'),
     **dict.fromkeys(("ton", "tons"), _TON),
-    **dict.fromkeys(("nm", "sm", "scfm", "scfh", "scf", "slpm", "nl", "mmscfd"), _STANDARD),
+    **dict.fromkeys(("slpm", "slm", "sccm"), _STANDARD),
+    "mscfd": 'M may mean a thousand or a million. Write "scfd" or "MMscfd"',
+    "oz": 'an ounce may be a mass or a volume. Write "fl oz/min", or "lb/h"',
+}
+# The start of a standard volume flow's unit, and the plain unit that it stands for.
+STANDARD_VOLUMES = {
+    "normal volume flow": {"nm3": "m3", "nm^3": "m3", "nl": "L"},
+    "standard volume flow": {"sm3": "m3", "sm^3": "m3"},
+    "US standard volume flow": {"scfm": "cfm", "scfh": "ft3/h", "scfd": "ft3/d", "scf": "ft3", "mmscfd": "MMcf/d"},
 }

@@ -13,6 +13,7 @@ from hxsize.app.entries import tables_of
 from tests.serving import post, served
 from tests.support import CASES, GLYCOL, run_json
 
+pytestmark = pytest.mark.slow
 expect.set_options(timeout=60_000)
 HEATER = {
     "geometry.tube_size": "19 x 1.6 mm",

@@ -1,8 +1,6 @@
 """Follows each message's own advice, and checks that the case then gets further."""
 
 import re
-import tomllib
-from pathlib import Path
 
 import pytest
 
@@ -34,7 +32,6 @@ STUCK = {
     "no inlet": {"annulus__inlet_temperature": None},
     "no wall": {"geometry__wall": None},
     "no length": {"geometry__length": None, "target": None},
-    "no outer diameter": {"geometry__tube_outer_diameter": None},
     "no density": {
         "tube__fluid": {"specific_heat": "2 kJ/kg K"},
         "tube__flow": "5 lpm",
@@ -78,15 +75,6 @@ def test_hot_water_is_told_that_it_was_read_as_steam_and_to_raise_its_pressure()
     assert "read as steam" in message
     assert "raise the pressure" in message
     assert "lower" not in message.lower()
-
-
-def test_a_missing_outer_diameter_is_said_beside_a_bad_fluid(tmp_path):
-    text = Path(GLYCOL).read_text().replace('tube_outer_diameter = "19 mm"', "").replace('"water"', '"watr"')
-    with pytest.raises(hxsize.CaseError, match=r"(?s)watr.*tube_outer_diameter"):
-        hxsize.Case.from_dict(tomllib.loads(text))
-    (tmp_path / "case.toml").write_text(text)
-    for command in ("rate", "design", "solve"):
-        assert "tube_outer_diameter" in run(command, tmp_path / "case.toml").stderr
 
 
 def test_rate_points_to_solve_which_then_finds_the_flow():

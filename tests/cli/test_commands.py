@@ -248,6 +248,7 @@ def test_standard_output_holds_nothing_but_the_json():
 
 
 @pytest.mark.skipif(os.name != "posix", reason="signals")
+@pytest.mark.slow
 def test_a_closed_pipe_and_ctrl_c_end_cleanly(tmp_path):
     sweep = ["-m", "hxsize", "sweep", GLYCOL, "tube.flow", "0.05 kg/s", "0.2 kg/s", "--json", "--points"]
     with process(*sweep, 500) as piped:

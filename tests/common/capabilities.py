@@ -20,6 +20,8 @@ TABLE = {
 }
 
 
+DAMP_GAS = {"by_mole": {"nitrogen": 84.9, "carbon dioxide": 15, "water": 0.1}}
+CREAM = {"water": 74, "protein": 2.7, "fat": 19, "carbohydrate": 3.7, "ash": 0.6}
 NO_TARGET_WANTED = {"confidence": 0.9}
 
 
@@ -130,6 +132,15 @@ CAPABILITIES = {
     "gas": lambda d: d.stream(fluid="air", flow=d.value(0.02, 0.06, "kg/s"), pressure="8 bar"),
     "supercritical": lambda d: d.stream("tube", fluid="carbon dioxide", flow="0.1 kg/s", pressure="100 bar"),
     "listed liquid": lambda d: d.stream(fluid="1-butanol"),
+    "gas mixture": lambda d: d.stream(fluid=DAMP_GAS, flow=d.value(0.02, 0.06, "kg/s"), pressure="8 bar"),
+    "standard volume": lambda d: d.stream(fluid="natural gas", flow=d.value(100, 300, "Nm3/h"), pressure="9 bar"),
+    "liquid mixture": lambda d: d.stream(fluid={"by_mass": {"toluene": 60, "n-heptane": 40}}),
+    "food": lambda d: d.stream(fluid=d.pick("milk", "wort 14 Plato", {"food": CREAM, "viscosity": "5 cP"})),
+    "like another fluid": lambda d: d.stream(
+        fluid={"like": "water", "viscosity": "3 cP", "viscosity_temperature": "20 C"}
+    ),
+    "fouling by service": lambda d: d.stream(fouling="river water"),
+    "thin wall": lambda d: {"geometry.tube_size": None, "geometry.wall": None, "geometry.tube_inner_diameter": "25 mm"},
     "own properties": lambda d: d.stream(fluid=TABLE),
     "velocity": lambda d: d.stream(flow=d.value(0.5, 2, "m/s")),
     "volume flow": lambda d: d.stream(flow=d.value(15, 60, "L/min")),

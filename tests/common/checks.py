@@ -159,9 +159,15 @@ def the_energy_balance_closes(subject):
         if given.condensing:
             vapour = find("H", "T", found.inlet_temperature, "Q", 1, "Water")
             gain = found.flow * (find("H", "T", found.outlet_temperature, "Q", 0, "Water") - vapour)
-        elif found.subcooling >= 0 or found.outlet_ratio > 0:
+        elif hasattr(fluid, "key") and (found.subcooling >= 0 or found.outlet_ratio > 0):
             assert energy_error(rating, side, fluid.key) < 2e-3
             continue
+        elif getattr(fluid, "fraction", None) and given.pressure > 2e6:  # CoolProp's cp of a solution is for 1 atm
+            ends = [found.inlet_temperature, found.outlet_temperature]
+            gain = (
+                found.flow
+                * np.diff(find("H", "T", ends, "P", given.pressure, f"INCOMP::{fluid.key}[{fluid.fraction}]"))[0]
+            )
         else:
             t = np.linspace(found.inlet_temperature, found.outlet_temperature, 2001)
             table = fluid.table(float(given.pressure), int(fluid.phase(float(given.pressure), t[:1])[0]))
@@ -205,8 +211,9 @@ def each_answer_of_solve_meets_the_target(subject):
 
 
 def a_batch_and_a_sweep_agree_with_rate(subject):
+    as_a_number = subject.case.replace({"tube.fouling": f"{float(subject.case.tube.fouling)!r} m2K/W"})
     for rows in (subject.batch, subject.sweep):
-        assert_same(rows.to_dict()["rows"][0], subject.rating)
+        assert_same(rows.to_dict()["rows"][0], hxsize.rate(as_a_number))
         assert list(rows.status) == [row.get("status", "") for row in rows.to_dict()["rows"]]
 
 

@@ -20,6 +20,7 @@ from tests.common.checks import (
 
 # Checks that fail today, by the case's capabilities and the check's name, each with the reason.
 KNOWN_FAULTS = {}
+ONCE_WRONG = [("supercritical", "brine"), ("steam in the tube", "insulation")]
 
 
 def hold(names, checks, address):
@@ -48,7 +49,9 @@ def test_each_capability_alone(names, address):
     assert reasons["a_sized_unit_meets_its_target"] is None or names == ("power",)
 
 
-@pytest.mark.parametrize("names", [*PAIRS[7::50], *(names for names, _ in KNOWN_FAULTS if names[1:])], ids=named)
+@pytest.mark.parametrize(
+    "names", [*PAIRS[7::60], *ONCE_WRONG, *(names for names, _ in KNOWN_FAULTS if names[1:])], ids=named
+)
 def test_some_pairs(names, address):
     try:
         hold(names, QUICK_CHECKS, address)

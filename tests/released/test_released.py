@@ -15,6 +15,7 @@ def named(value):
     return f"{value.parent.name}/{value.stem}" if hasattr(value, "stem") else None
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("part", surface.PARTS, ids=lambda part: part.__name__)
 def test_nothing_that_was_released_is_gone(part):
     pinned, today = json.loads(surface.PINNED.read_text(encoding="utf-8"))[part.__name__], part()

@@ -12,7 +12,9 @@ from pathlib import Path
 import hxsize
 from hxsize.case.catalogue.materials import INSULANTS, MATERIALS, MaterialName
 from hxsize.case.readers import Amount, Choice
-from hxsize.case.schema.fluid import Oil, Properties
+from hxsize.case.schema.fluids.mixture import Mixture
+from hxsize.case.schema.fluids.oil import Oil
+from hxsize.case.schema.fluids.properties import Properties
 from hxsize.case.schema.keys import Nested
 from hxsize.report.sheets.methods import ranges
 from tests.support import ROOT
@@ -75,7 +77,13 @@ def methods():
 
 GENERATED = {
     "keys": keys,
-    "fluids": lambda: key_table("A fluid's properties", Properties) + "\n\n" + key_table("A mineral oil", Oil),
+    "fluids": lambda: (
+        key_table("A fluid's properties", Properties)
+        + "\n\n"
+        + key_table("A mineral oil", Oil)
+        + "\n\n"
+        + key_table("A mixture", Mixture)
+    ),
     "materials": lambda: table(
         ["`wall`", "W/m K", "kg/m³", "Emissivity"],
         [

@@ -1,4 +1,4 @@
-"""Rewrites hxsize/properties/liquids.txt: thermo's liquids that have every property, and that CoolProp lacks.
+"""Rewrites hxsize/properties/pure/liquids.txt: thermo's liquids that have every property, and that CoolProp lacks.
 
 python -m tests.tools.make_liquids
 """
@@ -6,7 +6,9 @@ python -m tests.tools.make_liquids
 import chemicals.thermal_conductivity as conductivity
 
 from hxsize.errors import CaseError
-from hxsize.properties import library, liquids
+from hxsize.properties import library
+from hxsize.properties.pure import liquids
+from hxsize.properties.pure.fits import identify
 from hxsize.properties.solutions import SOLUTES
 from tests.support import ROOT
 
@@ -24,7 +26,7 @@ def complete(numbers):
     """Each liquid that has every property. Conductivity is the scarcest."""
     for number in sorted(numbers):
         try:
-            if found := liquids.identify(number):
+            if number[-1].isdigit() and (found := identify(number)):
                 liquid = liquids.PureLiquid(RENAMED.get(found[0], found[0]).lower(), number)
                 liquid.table(1e6, 0)
                 yield liquid
@@ -53,4 +55,4 @@ if __name__ == "__main__":
     glycols = [each.name for each in SOLUTES if each.by_volume]  # whose bare names are taken for solutions
     found = [each for each in complete(numbers - set(in_library())) if each.name not in glycols]
     lines = [f"{each.number} {each.name}\n" for each in sorted(found, key=lambda each: each.name)]
-    (ROOT / "hxsize" / "properties" / "liquids.txt").write_text("".join(lines), encoding="utf-8")
+    (ROOT / "hxsize" / "properties" / "pure" / "liquids.txt").write_text("".join(lines), encoding="utf-8")

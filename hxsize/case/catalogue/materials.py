@@ -39,7 +39,7 @@ MATERIALS = {
     "polypropylene": (0.22, 910.0, 0.9),
 }
 _SYNONYMS = {
-    "carbon-steel": ("steel", "mild steel", "CS"),
+    "carbon-steel": ("steel", "mild steel", "CS", "wrought steel", "black steel", "commercial steel"),
     "duplex": ("duplex stainless", "duplex stainless steel", "duplex 2205", "2205"),
     "hastelloy-c-276": ("C-276",),
     "monel": ("monel 400",),
@@ -93,6 +93,7 @@ INSULANTS = {
     "calcium-silicate": (((93, 0.065), (204, 0.079)), 649),
     "cellular-glass": (((24, 0.045), (93, 0.058), (204, 0.084)), 427),
     "polyisocyanurate": (((24, 0.026), (93, 0.035)), 150),
+    "polyurethane-foam": (((24, 0.026), (93, 0.035)), 107),  # its conductivity is taken as polyisocyanurate's
     "elastomeric-foam": (((24, 0.040),), 104),
 }
 _INSULANT_ALIASES = {
@@ -100,6 +101,7 @@ _INSULANT_ALIASES = {
     **dict.fromkeys(("glass fiber", "glass wool", "fibreglass", "fiberglass"), "glass-fibre"),
     "foam glass": "cellular-glass",
     "PIR": "polyisocyanurate",
+    **dict.fromkeys(("polyurethane", "PUR", "PU foam", "urethane foam"), "polyurethane-foam"),
     "elastomeric": "elastomeric-foam",
 }
 SOILS = {"clay": 1.5, "sand": 2.0, "gravel": 2.0}

@@ -114,6 +114,13 @@ def _by_wall(size: str, wall: str) -> Pipe:
 
 @lru_cache(maxsize=256)
 def _pipe(written: str) -> Pipe:
+    written = re.sub(r"(?<=[\d¼½¾])-(?=inch|in\b)", " ", written)
+    if (plain := re.sub(r",? ?\b(hygienic|sanitary|dairy)( (tube|tubing|pipe))?,?", " ", written).strip()) != written:
+        if not re.search(r"x|[bs]wg", plain):
+            raise CaseError(
+                'standards for hygienic tube differ. Give its outside and its wall, as in "1.5 x 0.065 in".'
+            )
+        written = " ".join(plain.split())
     if match := re.fullmatch(r"(.+?)(?: ?od)?(?: ?x ?|[ ,]+)(?:(\d+) ?(bwg|swg)|(bwg|swg) ?(\d+))", written):
         return _gauged(match[1], match[2] or match[5], match[3] or match[4])
     if match := re.fullmatch(r"(.+?)[ ,]*(?:sch(?:edule|ed)?\.? ?-?(\w+)|\b(std|xs|xxs))", written):

@@ -2,13 +2,16 @@
 
 from collections.abc import Iterator
 
-from hxsize.case.schema.fluid import Properties
+from hxsize.case.schema.fluids.form import names_in, properties_lacking
+from hxsize.case.schema.fluids.properties import Properties
 from hxsize.case.schema.geometry import Geometry
 from hxsize.case.schema.stream import Stream
 from hxsize.case.schema.tables import CaseTables
 from hxsize.case.values import Values
 from hxsize.core.sides import Side
 from hxsize.errors import CaseError
+from hxsize.properties.library import TABLE_KEYS
+from hxsize.properties.names import Named
 from hxsize.units import kinds
 
 Lack = tuple[str, str]  # a key, and the fault of leaving it out
@@ -51,8 +54,10 @@ def _channel_needed_by(case: CaseTables, side: Side) -> str | None:
     )
 
 
-def _properties(case: CaseTables, side: Side, stream: Stream, fluid: Properties) -> Iterator[Lack]:
-    needs = {}
+def _properties(case: CaseTables, side: Side, stream: Stream) -> Iterator[Lack]:
+    needs, fluid = {}, stream.fluid
+    if not (lacks := properties_lacking(fluid)):
+        return
     if stream.flow is not None and stream.flow.kind != kinds.MASS_FLOW:
         needs["density"] = f"A {stream.flow.kind.name} needs it; or give a mass flow."
     for name in filter(stream.has, ("max_velocity", "min_velocity")):
@@ -62,9 +67,35 @@ def _properties(case: CaseTables, side: Side, stream: Stream, fluid: Properties)
         needs |= dict.fromkeys(whole, f"{side}.max_pressure_drop needs it.")
     if has_film(case, side):
         needs |= dict.fromkeys(whole, f"Or give {side}.coefficient, or geometry.overall_coefficient.")
-    for name, reason in needs.items():
-        if not fluid.has(name):
-            yield f"{side}.fluid.{name}", f"{side}.fluid.{fluid.missing(name)} {reason}"
+    for name in (name for name in needs if name in lacks):
+        words = f"{side}.fluid.{Properties.missing(name)}"
+        if isinstance(fluid, Named):
+            words = f'{side}.fluid: no {name} is known for it. Write {{ like = "{fluid.text}", {name} = "___ cP" }}.'
+        yield f"{side}.fluid.{name}", f"{words} {needs[name]}"
+
+
+def _names(case: CaseTables) -> Iterator[Lack]:
+    for table in (*case.streams, "outside"):
+        for named in names_in(case.get(f"{table}.fluid")):
+            if named.refusal:
+                yield f"{table}.fluid", f"{table}.fluid: {named.refusal}"
+            stream = case.get(table)
+            if (
+                named.needs_a_pressure
+                and table != "outside"
+                and not (stream.has("pressure") or stream.enters_saturated)
+            ):
+                yield f"{table}.pressure", f'{table}.{Stream.missing("pressure")} "{named.text}" is not at 1 atm.'
+
+
+def with_only_what_is_needed(case: CaseTables, fault: str) -> str:
+    """An unknown fluid's fault. Where no film is worked out, its specific heat is enough."""
+    side = next((side for side in case.streams if fault.startswith(f"{side}.fluid:")), None)
+    if side is None or _channel_needed_by(case, side) is not None:
+        return fault
+    by_volume = getattr(case.streams[side].flow, "kind", kinds.MASS_FLOW) != kinds.MASS_FLOW
+    needed = 'density = "___ kg/m3", ' * by_volume + 'specific_heat = "___ kJ/kg K"'
+    return fault.replace(TABLE_KEYS, needed)
 
 
 def flow_limit(case: CaseTables, side: Side) -> str | None:
@@ -106,8 +137,8 @@ def stream_lacks(case: CaseTables) -> Iterator[Lack]:
         if not stream.has("inlet_temperature") and not stream.enters_saturated:
             other_way = f" Or give {side}.inlet_quality." * (not stream.form.keeps_its_phase)
             yield f"{side}.inlet_temperature", f"{side}.{Stream.missing('inlet_temperature')}{other_way}"
-        if isinstance(stream.fluid, Properties):
-            yield from _properties(case, side, stream, stream.fluid)
+        yield from _properties(case, side, stream)
+    yield from _names(case)
 
 
 def has_diameter(geometry: Geometry) -> bool:
@@ -122,9 +153,10 @@ def geometry_lacks(case: CaseTables, length: bool) -> Iterator[Lack]:
     if geometry.has("wall_thickness"):
         needs["tube_outer_diameter"] = None if has_diameter(geometry) else " wall_thickness needs it, or the bore."
     elif not geometry.has("tube_size"):
-        needs["tube_inner_diameter"] = reasons.get("tube") if given_u else ""
-        if case.has("annulus"):
-            needs["tube_outer_diameter"] = reasons.get("annulus") if given_u else ""
+        if given_u or not has_diameter(geometry):
+            needs["tube_inner_diameter"] = reasons.get("tube") if given_u else ""
+        if given_u and case.has("annulus"):
+            needs["tube_outer_diameter"] = reasons.get("annulus")
         if given_u and not has_diameter(geometry) and any(map(geometry.has, ("length", "leg_length", "hairpins"))):
             needs["tube_outer_diameter"] = " A length needs a diameter; or give an area in its place."
     if case.has("annulus") and not geometry.has("shell_size"):
@@ -139,10 +171,8 @@ def geometry_lacks(case: CaseTables, length: bool) -> Iterator[Lack]:
         needs["wall"] = " The shell is made of it."
     if case.has("annulus") and case.has("outside") and not has_diameter(geometry):
         needs["tube_outer_diameter"] = " The shell's loss needs a length, and so this."
-    if needs.get("tube_outer_diameter") == "":
-        needs["tube_outer_diameter"] = (
-            " Give the wall's material with it or, for a thin wall, make it equal to the bore."
-        )
+    if needs.get("tube_inner_diameter") == "" and case.has("annulus"):
+        needs["tube_inner_diameter"] = " Give tube_outer_diameter and wall with it, or the wall is taken as thin."
     if length and not geometry.has("area"):
         unshaped = given_u and not has_diameter(geometry) and not geometry.has("length")
         needs["leg_length" if geometry.has("hairpins") else "area" if unshaped else "length"] = ""
@@ -156,12 +186,6 @@ def lacking(case: CaseTables, length: bool = True) -> dict[str, str]:
     return dict([*stream_lacks(case), *geometry_lacks(case, length)])
 
 
-def half_a_tube(case: CaseTables) -> list[str]:
-    """A bore with no outer diameter, which no study makes up for."""
-    given = case.geometry.has("tube_inner_diameter")
-    return [fault for key, fault in geometry_lacks(case, False) if given and key.endswith("outer_diameter")]
-
-
 def plain_lacks(case: CaseTables) -> list[str]:
     """What to mention beside other faults, when the study is not known."""
-    return [*(fault for _, fault in stream_lacks(case)), *half_a_tube(case)]
+    return [fault for _, fault in stream_lacks(case)]

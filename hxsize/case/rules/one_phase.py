@@ -6,8 +6,9 @@ from functools import partial
 import numpy as np
 
 from hxsize.arrays import Array
-from hxsize.case.rules.broken import Broken, everywhere, value_at
+from hxsize.case.rules.broken import Broken, broken, everywhere, value_at
 from hxsize.case.rules.phase_advice import beyond, pressure_for
+from hxsize.case.schema.standard import USUAL_TEMPERATURES
 from hxsize.case.schema.tables import CaseTables
 from hxsize.case.values import Values
 from hxsize.core.sides import Side
@@ -40,6 +41,8 @@ def _past_an_edge(side: Side, fluid: Fluid, pressure: float, table: PropertyTabl
     given = value_at(inlet, point)
     edge = table.low if given < table.low.temperature else table.high
     fix = "Change it, or give the fluid as a table that covers it" if edge.boundary == "data" else "Change it"
+    if edge.boundary == "condense" and not fluid.name.startswith(("water", "steam")):
+        fix = "A mixture in two phases is not modelled. Change it, or change the pressure"
     if edge.boundary == "boil":
         advice = pressure_for(side, table, float(inlet.max()), liquid=True) or "give the vapour's properties"
         fix = phrase("Only its liquid is known. Change it, or {advice}", advice=advice)
@@ -74,6 +77,12 @@ def one_phase_rules(values: Values, side: Side) -> Iterator[Broken]:
     for phase, table in tables.items():
         low, high, own, stated = table.low, table.high, phases == phase, (side, fluid, pressure, table, inlet)
         outside = (inlet < low.temperature - 1e-6) | (inlet > high.temperature + 1e-6)
+        if getattr(stream.flow, "kind", None) in USUAL_TEMPERATURES:
+            if not table.gas:
+                words = "{side}.flow: a standard volume is for a gas, and this enters as a liquid. Give a mass flow."
+                yield broken(own, words, side=side)
+            elif not (fluid.molar_mass or stream.has("pressure")):
+                yield everywhere(f"{side}.pressure: it is missing. A standard volume needs that of the given density.")
         yield own & outside, partial(_past_an_edge, *stated)
         if fluid.name.startswith("water") and low.boundary == "condense":
             yield own & (inlet < low.temperature + _SUPERHEAT), partial(_other_phase, *stated)

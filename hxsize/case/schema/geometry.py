@@ -43,7 +43,7 @@ class Geometry(KeySet):
 
     tube_inner_diameter: Key[Measure | None] = optional(_DIAMETER, "The tube's bore")
     tube_outer_diameter: Key[Measure | None] = optional(
-        _DIAMETER, "Equal to the bore for a thin wall, as a single tube has if left out"
+        _DIAMETER, "With only one of the two diameters, the wall is thin"
     )
     wall_thickness: Key[Measure | None] = optional(
         measured(kinds.DIAMETER, 0, 1), "With one of the tube's diameters, in place of the other"

@@ -1,7 +1,8 @@
 """A table of a case: keys declared once, read all together so that one error lists every fault."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from inspect import Parameter, Signature
+from types import MappingProxyType
 from typing import Any, ClassVar, Generic, Self, TypeVar, dataclass_transform, overload
 
 from hxsize.case.readers import Reader, fold
@@ -29,6 +30,25 @@ def read_value(path: str, given: object, reader: Reader[Value]) -> Value:
         raise Faults(*(f"{path}.{each}" for each in error.faults)) from None
     except CaseError as error:
         raise Faults(*(fault(path, given, cause, reader) for cause in error.faults)) from None
+
+
+class Pairs(Mapping[str, Any]):
+    """An immutable mapping that pickles."""
+
+    def __init__(self, pairs: Mapping[str, Any]) -> None:
+        self._pairs = MappingProxyType(dict(pairs))
+
+    def __getitem__(self, name: str) -> Any:
+        return self._pairs[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._pairs)
+
+    def __len__(self) -> int:
+        return len(self._pairs)
+
+    def __reduce__(self) -> tuple[type["Pairs"], tuple[dict[str, Any]]]:
+        return Pairs, (dict(self._pairs),)
 
 
 class Key(Generic[Value]):

@@ -3,9 +3,11 @@
 from hxsize.case.catalogue.materials import Material, SoilName
 from hxsize.case.readers import measured
 from hxsize.case.schema.alternatives import conflicts
-from hxsize.case.schema.fluid import TEMPERATURE, FluidForm, Named, Oil, Properties
+from hxsize.case.schema.fluids.form import FluidForm, GivenFluid, properties_lacking
+from hxsize.case.schema.fluids.properties import TEMPERATURE, Properties
 from hxsize.case.schema.geometry import FILM_COEFFICIENT
 from hxsize.case.schema.keys import Key, KeySet, Nested, optional, required
+from hxsize.properties.names import Named
 from hxsize.units import kinds
 from hxsize.units.measure import Measure
 
@@ -24,7 +26,7 @@ class Outside(KeySet):
         TEMPERATURE, "Alone, the tube's outer surface is held at it; else it is that of the surroundings"
     )
     coefficient: Key[Measure | None] = optional(FILM_COEFFICIENT, "From the outermost surface, with any radiation")
-    fluid: Key[Named | Properties | Oil | None] = optional(FluidForm(), 'The surroundings at 1 atm, such as `"air"`')
+    fluid: Key[GivenFluid | None] = optional(FluidForm(), 'The surroundings at 1 atm, such as `"air"`')
     velocity: Key[Measure | None] = optional(measured(kinds.VELOCITY, 0, 200), "Of that fluid, across the pipe")
     humidity: Key[Measure | None] = optional(
         measured(kinds.NUMBER, 0, 1),
@@ -53,7 +55,5 @@ class Outside(KeySet):
             faults.append('fluid: it is missing. A velocity needs it, such as "air".')
         if self.has("humidity") and not self.is_air and (self.fluid or not self.has("fluid")):
             faults.append('humidity: only air has one. Remove it, or give fluid = "air".')
-        if isinstance(self.fluid, Properties):
-            lacks = (name for name in ("density", "viscosity", "conductivity") if not self.fluid.has(name))
-            faults += [f"fluid.{self.fluid.missing(name)}" for name in lacks]
+        faults += [f"fluid.{Properties.missing(name)}" for name in properties_lacking(self.fluid)]
         return faults

@@ -2,15 +2,16 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from types import MappingProxyType
 from typing import Any
 
 from hxsize.case.catalogue.materials import MaterialName
 from hxsize.case.readers import Amount, Reader, count, fold, measured, text
-from hxsize.case.schema.fluid import TEMPERATURE, Oil, OneOrMore, Properties
+from hxsize.case.schema.fluids.form import TABLE_FORMS
+from hxsize.case.schema.fluids.properties import TEMPERATURE, Composition, OneOrMore
 from hxsize.case.schema.geometry import Fins, Geometry, Insulation, Tape
-from hxsize.case.schema.keys import Faults, KeySet, read_value
+from hxsize.case.schema.keys import Faults, KeySet, Pairs, read_value
 from hxsize.case.schema.outside import Outside, Soil
+from hxsize.case.schema.standard import StandardConditions
 from hxsize.case.schema.stream import LIMIT_KEYS, Stream
 from hxsize.case.schema.target import Target
 from hxsize.errors import CaseError, did_you_mean
@@ -27,13 +28,15 @@ _TABLES: dict[str, type[KeySet]] = {
     "annulus": Stream,
     "outside": Outside,
     "target": Target,
+    "standard_conditions": StandardConditions,
 }
+_FLUID_TABLES: list[tuple[str, type[KeySet]]] = [
+    *((f"{side}.fluid", form) for side in ("tube", "annulus", "outside") for form in TABLE_FORMS),
+    *((f"{side}.fluid.food", Composition) for side in ("tube", "annulus", "outside")),
+]
 INPUTS: dict[str, Reader[Any]] = {
     f"{prefix}.{name}": key.reader
-    for prefix, table in (
-        *_TABLES.items(),
-        *((f"{side}.fluid", form) for side in ("tube", "annulus", "outside") for form in (Oil, Properties)),
-    )
+    for prefix, table in (*_TABLES.items(), *_FLUID_TABLES)
     for name, key in table.keys.items()
 }
 INPUTS["segments"] = SEGMENTS = count(10_000)
@@ -71,29 +74,10 @@ def only_judges(path: str) -> bool:
 def flatten(table: Mapping[Any, object], prefix: str = "") -> Iterator[tuple[str, object]]:
     """TOML reads an unquoted dotted key as nested tables. This undoes that."""
     for name, value in table.items():
-        if isinstance(value, Mapping) and prefix.count(".") < 8:
+        if isinstance(value, Mapping) and prefix.count(".") < 8 and fold(name) not in ("by_mole", "by_mass"):
             yield from flatten(value, f"{prefix}{name}.")
         else:
             yield f"{prefix}{name}", value
-
-
-class Pairs(Mapping[str, Any]):
-    """An immutable mapping that pickles."""
-
-    def __init__(self, pairs: Mapping[str, Any]) -> None:
-        self._pairs = MappingProxyType(dict(pairs))
-
-    def __getitem__(self, name: str) -> Any:
-        return self._pairs[name]
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._pairs)
-
-    def __len__(self) -> int:
-        return len(self._pairs)
-
-    def __reduce__(self) -> tuple[type["Pairs"], tuple[dict[str, Any]]]:
-        return Pairs, (dict(self._pairs),)
 
 
 def _deviation(path: str, given: object) -> Measure:

@@ -1,10 +1,13 @@
 """The keys of `[tube]` and `[annulus]`."""
 
+from hxsize.case.catalogue.foulings import OrService
 from hxsize.case.readers import Flag, MethodName, OrSaturated, Reader, ReynoldsLimits, measured
-from hxsize.case.schema.fluid import TEMPERATURE, FluidForm, Named, Oil, Properties
+from hxsize.case.schema.fluids.form import FluidForm, GivenFluid
+from hxsize.case.schema.fluids.properties import TEMPERATURE
 from hxsize.case.schema.forms import CHANGING_PHASE, DRAINED_VAPOUR, ONE_PHASE, StreamForm
 from hxsize.case.schema.geometry import FILM_COEFFICIENT
 from hxsize.case.schema.keys import Key, KeySet, optional, required
+from hxsize.case.schema.standard import USUAL_TEMPERATURES
 from hxsize.correlations.methods import MethodChoice
 from hxsize.units import kinds
 from hxsize.units.measure import Measure
@@ -20,9 +23,9 @@ LIMIT_KEYS = (
 class Stream(KeySet):
     """A stream as it enters the tube or the annulus, with its method and its limits."""
 
-    fluid: Key[Named | Properties | Oil] = required(FluidForm(), "See Fluids")
+    fluid: Key[GivenFluid] = required(FluidForm(), "See Fluids")
     flow: Key[Measure | None] = optional(
-        measured(kinds.MASS_FLOW, 1e-15, 1e7, kinds.VOLUME_FLOW, kinds.VELOCITY),
+        measured(kinds.MASS_FLOW, 1e-15, 1e7, kinds.VOLUME_FLOW, kinds.VELOCITY, *USUAL_TEMPERATURES),
         "Of the whole stream; a volume or a velocity is at the inlet. The target or `solve` can give it",
     )
     inlet_temperature: Key[Measure | str | None] = optional(STREAM_TEMPERATURE, 'Of the bulk, or `"saturated"`')
@@ -37,7 +40,11 @@ class Stream(KeySet):
     inlet_quality: Key[Measure | None] = optional(
         QUALITY, "The vapour's share by mass, at `pressure` or else `inlet_temperature`. It implies `phase_change`"
     )
-    fouling: Key[Measure] = Key(measured(kinds.FOULING, 0, 100), "On this side's own surface", "0 m2K/W")
+    fouling: Key[Measure] = Key(
+        OrService((kinds.FOULING,), 0, 100),
+        'On this side\'s own surface; or a TEMA service, such as `"river water"`',
+        "0 m2K/W",
+    )
     method: Key[MethodChoice] = Key(MethodName(), "For the film coefficient; from Python, also a function", "auto")
     coefficient: Key[Measure | None] = optional(FILM_COEFFICIENT, "A fixed film coefficient, in place of the method's")
     coefficient_factor: Key[Measure] = Key(measured(kinds.NUMBER, 1e-3, 1e3), "Multiplies the film coefficient", 1)

@@ -3,8 +3,8 @@
 from typing import Any, Protocol
 
 from hxsize.case.schema.geometry import Geometry
+from hxsize.case.schema.keys import Pairs
 from hxsize.case.schema.outside import Outside
-from hxsize.case.schema.paths import Pairs
 from hxsize.case.schema.stream import Stream
 from hxsize.case.schema.target import Target
 from hxsize.core.sides import Side

@@ -14,7 +14,7 @@ from hxsize.correlations.methods import regime_index
 from hxsize.properties.table import Edge, PropertyTable
 from hxsize.readout.figures import StreamFigures
 from hxsize.readout.streams.hydraulics import Hydraulics
-from hxsize.readout.survey import Finding, Survey
+from hxsize.readout.survey import LEAST_SHARE, Finding, Survey
 from hxsize.readout.walls import Walls
 from hxsize.records import ABSENT
 
@@ -85,6 +85,21 @@ class StreamReadout(ABC):
             severe=beyond > _FAR_PAST_THE_DATA if edge.boundary == "data" else True,
         )
 
+    def doubts(self, survey: Survey, table: PropertyTable) -> Iterator[Finding]:
+        """Where a property is in dispute, or past its data. One that only sets h matters as far as the film does."""
+        bulk, side = self.film.bulk, self.passage.side
+        for doubt in table.doubts:
+            yield from survey.find(
+                "disputed-property" if doubt.disputed else "stretched-property",
+                side,
+                (bulk >= doubt.low) & (bulk <= doubt.high),
+                doubt.deviation,
+                subject=doubt.reason,
+                variable=doubt.name.replace("_", " "),
+                least=LEAST_SHARE,
+                severe=doubt.name in ("density", "specific_heat") or survey.matters(side),
+            )
+
     def erosion(self, survey: Survey, momentum: Array) -> Iterator[Finding]:
         """Of a gas, from its rho v^2."""
         return survey.find("gas-erodes", self.passage.side, momentum > _ERODES, momentum, _ERODES, variable="rho v^2")
@@ -142,6 +157,7 @@ class StreamReadout(ABC):
             flow=solution.flow(passage),
             inlet_temperature=stream.inlet_temperature[:, 0],
             outlet_temperature=outlet,
+            fouling=stream.fouling[:, 0],
             gain=solution.gain(passage)[:, 0],
             inlet_pressure=pressure,
             outlet_pressure=np.where((left > 0.0) & ~(flow.spent > 1.0), left, np.nan),

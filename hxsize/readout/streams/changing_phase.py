@@ -206,6 +206,8 @@ class ChangingReadout(StreamReadout):
         if passage.sign > 0.0 and substance.can_boil:
             yield from self._boiling(survey)
         yield from self.past_edge(survey, substance.liquid.low, above=False)
+        yield from self.doubts(survey.within(self._quality < 1.0), substance.liquid)
+        yield from self.doubts(survey.within(self._quality > 1.0), substance.vapour)
         yield from self.compression(survey)
         yield from self.erosion(survey.within(self._quality > 0.0), passage.mass_flux**2 * self.hydraulics.volume)
         if passage.channel.nozzle_diameter is not None:

@@ -142,6 +142,7 @@ class DrainedVapourReadout(StreamReadout):
         flooding = np.reshape(self._flooding, (-1, 1))
         yield from survey.find("floods", side, flooding > FLOODS, flooding, FLOODS, variable="Wallis number")
         yield from self._supply(survey)
+        yield from self.doubts(survey, stream.fluid)
         yield from self.past_edge(survey, stream.fluid.low, above=False)
         yield from self.erosion(survey, self._mass_flux * self.hydraulics.velocity[:, None])
         density = stream.line.vapour_density(stream.inlet_temperature)

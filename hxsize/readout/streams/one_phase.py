@@ -53,6 +53,7 @@ class OnePhaseReadout(StreamReadout):
             # A wall beyond the data matters only where a correlation asks for its properties.
             if edge.boundary != "data" or not film.conditions.gas:
                 yield from self.past_edge(survey, edge, above)
+        yield from self.doubts(survey, fluid)
         if fluid.caution:
             (limit, doubt), low = fluid.caution, stream.pressure < _KEEPS_A_FUEL_LIQUID
             yield from survey.find(doubt, side, film.bulk > limit, film.bulk, limit, variable="temperature", severe=low)

@@ -7,7 +7,6 @@ from numpy.typing import NDArray
 
 from hxsize.arrays import Array, Index, column
 from hxsize.case.catalogue.materials import FRESH_WATER_VELOCITIES, SEA_WATER_VELOCITIES, USUAL_VELOCITY, Material
-from hxsize.case.schema.fluid import Named
 from hxsize.case.values import Values
 from hxsize.core.sides import Side
 from hxsize.core.streams.base import Feed
@@ -15,6 +14,7 @@ from hxsize.core.streams.one_phase import OnePhase
 from hxsize.core.unit.hardware import Hardware
 from hxsize.properties.bands import shared_table
 from hxsize.properties.expansion import expansion_of
+from hxsize.properties.names import Named
 from hxsize.properties.table import Fluid
 from hxsize.setup.streams.common import film_keys, has_a_channel, inlet_of, mass_flow
 

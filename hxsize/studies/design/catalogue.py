@@ -98,8 +98,11 @@ def fixed_pipes(case: Case) -> tuple[Pipe | None, Pipe | None]:
     inner, outer, bore = (None if size is None else size.item() for size in Values(case).diameters())
     if geometry.has("wall_thickness") and outer is None:
         raise CaseError("geometry.wall_thickness: design picks the tube. Remove it, or give a diameter with it.")
-    if (inner is None) != (outer is None):
-        raise CaseError(f"geometry.{Geometry.missing('tube_outer_diameter' if inner else 'tube_inner_diameter')}")
+    if geometry.has("tube_inner_diameter") != geometry.has("tube_outer_diameter") and not geometry.has(
+        "wall_thickness"
+    ):
+        other = "tube_outer_diameter" if geometry.has("tube_inner_diameter") else "tube_inner_diameter"
+        raise CaseError(f"geometry.{Geometry.missing(other)} design weighs the metal, so the wall cannot be thin.")
     outside = geometry.shell_outer_diameter or (bore or 0.0) * (1.0 if case.outside else 1 + 2 * _SHELL_WALL)
     shell = geometry.shell_size or (Pipe("", bore, float(outside)) if bore else None)
     return shell, geometry.tube_size or (Pipe("", inner, outer) if inner and outer else None)

@@ -106,7 +106,9 @@ class Selection:
         overdesign = rating.si.length / (needed or np.nan) - 1.0
         figures = CandidateFigures(pick.mass, overdesign, odds.passing if odds else np.nan, self.samples)
         description = _describe(pick.layout, pick.hairpins)
-        return Candidate(rating, description, case.geometry.to_dict(), figures, {**self.swap, **flow})
+        return Candidate(
+            rating, description, case.geometry.to_dict(), figures, {**self.swap, **flow, **case.held_foulings}
+        )
 
     def _sampled(
         self, case: Case, normal: Array, confidence: float, flow: dict[str, object], spared: Collection[str] = ()

@@ -173,15 +173,16 @@ def _gentler(case: Case, setup: Setup) -> Iterator[RemedySteps]:
         yield _branches(side, case.get(f"geometry.{side}_branches") + np.arange(1, 4))
 
 
-def _with_the_same_flows(remedy: RemedySteps, case: Case, setup: Setup) -> RemedySteps:
-    """A velocity would mean another flow in another passage."""
-    held = {
+def _with_the_rest_held(remedy: RemedySteps, case: Case, setup: Setup) -> RemedySteps:
+    """A velocity would mean another flow in another passage, and a service another fouling."""
+    held: dict[str, object] = {
         f"{_other(side) if remedy.name == 'swap' else side}.flow": f"{setup.problem.streams[side].flow.item():.6g} kg/s"
         for side, stream in case.streams.items()
         if stream.flow is not None
         and stream.flow.kind == kinds.VELOCITY
         and remedy.name in ("tube", "wall", "branches", "swap")
     }
+    held |= {} if remedy.name == "swap" else case.held_foulings
     return RemedySteps(remedy.name, [Step(step.description, {**step.changes, **held}) for step in remedy.steps])
 
 
@@ -197,4 +198,4 @@ def remedy_steps(case: Case, setup: Setup, needed: float | None, risky: Collecti
     for side, more in product(case.streams, (True, False) if risky else (True,)):
         if not case.target.outlet_of(side):
             found += _utility(case, setup, side, more)
-    return [_with_the_same_flows(remedy, case, setup) for remedy in found if remedy.steps]
+    return [_with_the_rest_held(remedy, case, setup) for remedy in found if remedy.steps]

@@ -51,7 +51,8 @@ class OpenFlow:
     def shortfall(self, setup: Setup, figures: Figures[Array]) -> Array:
         """The flow that the limits would need if the heat stayed as it is, over the flow that there is."""
         feed, found = setup.problem.streams[self.side], figures.stream(self.side)
-        heat = found.gain / setup.problem.each(feed.heat_to_reach(setup.values[self.limit], found.ratio_or_one))
+        gain = found.gain * np.fmax(figures.required_duty / figures.duty, 1.0)  # a flow that misses the duty is no cure
+        heat = gain / setup.problem.each(feed.heat_to_reach(setup.values[self.limit], found.ratio_or_one))
         slowness = figures.limit(self.limits[1]) / found.least_velocity
         return np.nan_to_num(np.fmax(np.maximum(heat, 0.1), slowness), nan=2.0)
 

@@ -20,6 +20,8 @@ from hxsize.core.solver.sizing import required_length
 from hxsize.correlations.scatter import ONSET, OUTSIDE_H
 from hxsize.errors import CaseError
 from hxsize.properties.scaled import SCALABLE, ScaledTable
+from hxsize.properties.table import Property
+from hxsize.properties.vapour import saturation_line
 from hxsize.readout.figures import Figures, unsolved
 from hxsize.records import filled
 from hxsize.results.margin import Uncertainty
@@ -38,6 +40,25 @@ _MOST_WORK = 20_000_000  # samples times cells; a study rates them about ten tim
 _MOST_SETUPS = 300
 _ROUGH_SEGMENTS = 16
 _LEVELS = 16  # for an input whose every value needs a fluid table of its own
+
+
+def _scatter(case: Case, side: Side) -> dict[Property, float]:
+    """A typical fluid's own, widened by each doubt between the stream's inlet and the other side's."""
+    values, stream = Values(case), case.streams[side]
+    fluid, inlet, far = stream.fluid.substance, values.inlet(side), values.far(side)
+    found = dict(fluid.scatter)
+    if inlet is None:
+        return found
+    ends = inlet.item(), inlet.item() if far is None or np.isinf(far) or stream.form.is_saturated else far.item()
+    table = (
+        saturation_line(fluid).liquid
+        if stream.form.is_saturated
+        else fluid.table(float(stream.pressure), int(fluid.phase(float(stream.pressure), inlet).item()))
+    )
+    for doubt in table.doubts:
+        if max(doubt.low, table.low.temperature, min(ends)) <= min(doubt.high, table.high.temperature, max(ends)):
+            found[doubt.name] = max(doubt.deviation, found.get(doubt.name, 0.0))
+    return found
 
 
 def uncertainties(case: Case) -> list[Uncertainty]:
@@ -59,7 +80,8 @@ def uncertainties(case: Case) -> list[Uncertainty]:
     typical = {
         f"{side}.fluid.{name}": Measure(deviation, kinds.SHARE)
         for side, stream in case.streams.items()
-        for name, deviation in stream.fluid.substance.scatter.items()
+        if stream.form.keeps_its_phase or stream.form.is_saturated
+        for name, deviation in _scatter(case, side).items()
     }
     found += [Uncertainty(path, each, "assumed") for path, each in typical.items() if path not in case.uncertainty]
     return found + [Uncertainty(path, case.uncertainty[path], "stated") for path in inputs]

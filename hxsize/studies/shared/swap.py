@@ -10,6 +10,7 @@ def _other(name: str) -> str:
 
 def swap_changes(case: Case) -> dict[str, object]:
     """As `Case.replace` takes them. The target and the uncertainties follow their streams."""
+    case = case.varied(case.held_foulings)
     changes: dict[str, object] = {"tube": plain(case.annulus), "annulus": plain(case.tube)}
     for name, table in (("target", plain(case.target)), ("uncertainty", plain(case.uncertainty))):
         if (swapped := {_other(key): value for key, value in table.items()}) != table:

@@ -8,7 +8,7 @@ from hxsize.checks.verdict import CRITERIA
 from hxsize.errors import CaseError, NoSolution
 from hxsize.results.notices import RESTS_ON_DEVIATIONS, Notice, caution
 from hxsize.results.solutions import Answer, Response, Solutions
-from hxsize.setup.setup import set_up
+from hxsize.setup.setup import checked, set_up
 from hxsize.setup.streams.drained_vapour import condensing_all
 from hxsize.studies.shared.confidence import read_confidence, unused_confidence
 from hxsize.studies.shared.length import NO_QUESTION
@@ -114,6 +114,7 @@ def solve(
         CaseError: The key cannot be solved for, or the case lacks something else.
         NoSolution: The target is met at no value, or at all. The message gives the nearest.
     """
+    case = case.varied(held) if (held := checked(case).held_foulings) else case
     unknown = unknown_of(case, key, between)
     if any(each.form.flow_is_a_result and unknown.path == f"{side}.flow" for side, each in case.streams.items()):
         raise CaseError(f"{unknown.path}: what condenses is a result. Leave it out, and use rate or size.")

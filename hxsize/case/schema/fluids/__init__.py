@@ -1,0 +1,1 @@
+"""The ways to give a fluid: by name, by its properties, by an oil's data sheet, or as a mixture."""

@@ -1,0 +1,191 @@
+"""A fluid by its own properties: all of them, or those in which it differs from a named one or a food."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from hxsize.arrays import Mask
+from hxsize.case.readers import Choice, Reader, Text, measured, text
+from hxsize.case.schema.keys import Key, KeySet, Nested, optional
+from hxsize.errors import CaseError
+from hxsize.properties.altered import Altered
+from hxsize.properties.foods import COMPONENTS, Food
+from hxsize.properties.given import TabulatedFluid
+from hxsize.properties.names import Named, read_name
+from hxsize.properties.table import Fluid
+from hxsize.properties.viscosity import Arrhenius, InProportion, ViscosityLaw
+from hxsize.units import kinds
+from hxsize.units.measure import Measure, is_quantity
+
+Measures = Measure | tuple[Measure, ...]
+MAX_ROWS = 500
+TEMPERATURE = measured(kinds.TEMPERATURE, 1, 5000)
+SHARE = measured(kinds.NUMBER, 0, 100)
+_DENSITY = measured(kinds.DENSITY, 1e-4, 3e4)
+
+
+@dataclass(frozen=True)
+class OneOrMore:
+    """A single value, or a list with one for each temperature."""
+
+    each: Reader[Measure]
+
+    @property
+    def expected(self) -> str:
+        return f"{self.each.expected}, or a list of them"
+
+    def __call__(self, given: Any) -> Measures:
+        if not isinstance(given, list | tuple) and not (is_quantity(given) and np.ndim(given.magnitude)):
+            return self.each(given)
+        if not 1 <= len(given) <= MAX_ROWS:
+            raise CaseError(f"a list holds 1 to {MAX_ROWS} values")
+        return tuple(self.each(value) for value in given)
+
+
+def _listed(value: Measures | None) -> tuple[Measure, ...]:
+    return () if value is None else value if isinstance(value, tuple) else (value,)
+
+
+def shares_fault(total: float) -> str | None:
+    if min(abs(total - 1.0), abs(total / 100.0 - 1.0)) <= 0.01 + 1e-9:
+        return None
+    return f"the shares sum to {total:.4g}. Correct them, so that they sum to 1 or to 100."
+
+
+class Composition(KeySet):
+    """A food's make-up by mass, in shares that sum to 1 or to 100."""
+
+    water: Key[Measure] = Key(SHARE, "By mass", 0)
+    protein: Key[Measure] = Key(SHARE, "Likewise", 0)
+    fat: Key[Measure] = Key(SHARE, "Likewise", 0)
+    carbohydrate: Key[Measure] = Key(SHARE, "Without the fibre", 0)
+    fibre: Key[Measure] = Key(SHARE, "Likewise", 0)
+    ash: Key[Measure] = Key(SHARE, "Likewise", 0)
+
+    @property
+    def shares(self) -> tuple[float, ...]:
+        return tuple(float(getattr(self, name)) for name in COMPONENTS)
+
+    def check(self) -> list[str]:
+        return [f"water: {fault}"] if not self.faults and (fault := shares_fault(sum(self.shares))) else []
+
+
+@dataclass(frozen=True)
+class FluidName:
+    expected: str = 'a name such as "water"'
+
+    def __call__(self, given: object) -> Named:
+        return given if isinstance(given, Named) else read_name(text(given))
+
+
+class Properties(KeySet):
+    name: Key[str | None] = optional(Text(), "What to call the fluid")
+    like: Key[Named | None] = optional(FluidName(), "A named fluid, which gives each property that is left out")
+    food: Key[Composition | None] = optional(Nested(Composition), "Its make-up, which gives all but the viscosity")
+    temperature: Key[Measures | None] = optional(OneOrMore(TEMPERATURE), "The temperatures of any lists below")
+    density: Key[Measures | None] = optional(OneOrMore(_DENSITY), "Density")
+    specific_heat: Key[Measures | None] = optional(
+        OneOrMore(measured(kinds.SPECIFIC_HEAT, 10, 1e7)),
+        "At constant pressure. Enough alone where U or this side's `coefficient` is given",
+    )
+    viscosity: Key[Measures | None] = optional(
+        OneOrMore(measured(kinds.VISCOSITY, 1e-9, 1e6, kinds.KINEMATIC_VISCOSITY)),
+        "Dynamic or kinematic; interpolated in its logarithm",
+    )
+    viscosity_temperature: Key[Measure | None] = optional(TEMPERATURE, "At which a single viscosity holds")
+    activation_energy: Key[Measure | None] = optional(
+        measured(kinds.MOLAR_ENERGY, 0, 3e5), "With `viscosity_temperature`, it makes that viscosity follow temperature"
+    )
+    conductivity: Key[Measures | None] = optional(
+        OneOrMore(measured(kinds.CONDUCTIVITY, 1e-4, 1e4)), "Thermal conductivity"
+    )
+    expansion: Key[Measures | None] = optional(
+        OneOrMore(measured(kinds.EXPANSION, -1, 1)),
+        "For buoyancy. If left out, it follows from the densities: a single density gives none",
+    )
+    phase: Key[str] = Key(Choice(("liquid", "gas")), "Chooses the corrections for the wall's temperature", "liquid")
+
+    @property
+    def base(self) -> Fluid | None:
+        if self.food:
+            return Food("a food of the stated make-up", self.food.shares)
+        return self.like.substance if self.like else None
+
+    def _clashes(self) -> Iterator[str]:
+        based, single = self.has("like") or self.has("food"), len(_listed(self.viscosity)) == 1
+        follows_its_base = self.has("like") and not (self.like and self.like.substance.lacks)
+        if self.has("like") and self.has("food"):
+            yield "like: it cannot be given together with food. Keep one."
+        if based and self.has("phase"):
+            yield "phase: it is that of the fluid that this one is based on. Remove it."
+        if not based and not self.has("specific_heat"):
+            yield f'{self.missing("specific_heat")} Or add like = "water", or another named fluid, for all the rest.'
+        if not (based or self.has("density")) and self._kinematic.any():
+            yield f"{self.missing('density')} A kinematic viscosity needs it."
+        if based and np.ptp(1 * self._kinematic):
+            yield "viscosity: it mixes dynamic and kinematic values. Give them all in one unit."
+        if self.has("activation_energy") and not self.has("viscosity_temperature"):
+            yield f"{self.missing('viscosity_temperature')} An activation_energy needs it."
+        elif self.has("viscosity_temperature") and not (single or (self.has("viscosity") and not self.viscosity)):
+            yield "viscosity_temperature: it is for a single viscosity. Give one, or remove it and activation_energy."
+        elif self.has("viscosity_temperature") and not (self.has("activation_energy") or follows_its_base):
+            yield f"{self.missing('activation_energy')} Or remove viscosity_temperature, for a constant viscosity."
+
+    def check(self) -> list[str]:
+        rows = len(_listed(self.temperature))
+        if self.has("temperature") and not rows:
+            return []
+        faults = [
+            f"{name}: it lists {len(value)} values for {rows} temperatures. Give one for each, or a single value."
+            for name, value in self._values.items()
+            if isinstance(value, tuple) and name != "temperature" and len(value) not in (1, rows)
+        ]
+        if rows and len(set(_listed(self.temperature))) < max(rows, 2):
+            faults.append("temperature: a table needs two or more temperatures, all different.")
+        return [*faults, *self._clashes()]
+
+    @property
+    def _kinematic(self) -> Mask:
+        return np.array([each.kind == kinds.KINEMATIC_VISCOSITY for each in _listed(self.viscosity)] or [False])
+
+    def _law(self, base: Fluid | None, viscosity: float) -> ViscosityLaw | None:
+        """Without an activation energy, it keeps its ratio to the viscosity of the fluid that it is like."""
+        if (at := self.viscosity_temperature) is None:
+            return None
+        if self.activation_energy is None and base:
+            return InProportion(viscosity, float(at), base)
+        return Arrhenius(viscosity, float(at), float(self.activation_energy or 0.0))
+
+    @cached_property
+    def substance(self) -> Fluid:
+        temperature = np.array(_listed(self.temperature), dtype=float)
+        order = temperature.argsort() if len(temperature) else np.arange(1)
+
+        def sort(values: object) -> tuple[float, ...]:
+            """NaN for a property that is left out."""
+            return tuple(np.broadcast_to(np.array(values, dtype=float), order.shape)[order].tolist())
+
+        base, viscosity = self.base, np.array(self.viscosity, dtype=float)
+        derived = base is not None or self.has("viscosity_temperature")  # a density is then applied later
+        viscosity = viscosity * np.where(self._kinematic & (not derived), self.density or np.nan, 1.0)
+        form = "tabulated properties" if len(temperature) else "constant properties"
+        own = TabulatedFluid(
+            f"{self.name} ({form})" if self.name else form,
+            tuple(np.sort(temperature).tolist()),
+            sort(self.density),
+            sort(self.specific_heat),
+            sort(viscosity),
+            sort(self.conductivity),
+            () if self.expansion is None else sort(self.expansion),
+            self.phase == "gas",
+        )
+        if not derived:
+            return own
+        name = f"a fluid like {base.name.removeprefix('a typical ')}" if base and self.like else (base or own).name
+        law = self._law(base, float(viscosity.flat[0]))
+        return Altered(
+            f"{self.name} ({name})" if self.name and base else name, base or own, own, law, bool(self._kinematic[0])
+        )
