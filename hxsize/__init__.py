@@ -6,7 +6,7 @@ What is named here, and `hxsize.correlations`, is public. The other modules may 
 from hxsize import correlations
 from hxsize.case.case import Case
 from hxsize.case.loading import load
-from hxsize.case.schema.geometry import Fins, Geometry, Insulation, Tape
+from hxsize.case.schema.geometry import Coil, Fins, Geometry, Insulation, Tape
 from hxsize.case.schema.outside import Outside, Soil
 from hxsize.case.schema.stream import Stream
 from hxsize.case.schema.target import Target
@@ -47,6 +47,7 @@ __all__ = [
     "CaseError",
     "Catalogue",
     "Check",
+    "Coil",
     "Design",
     "Fins",
     "Geometry",

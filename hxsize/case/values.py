@@ -159,6 +159,10 @@ class Values:
         size, given = self.case.geometry.shell_size, self.find("geometry.shell_outer_diameter")
         return column(size.outer) if size else shell if given is None else given
 
+    def room_for_a_turn(self) -> Array | None:
+        """The least pitch of a coil."""
+        return self.diameters()[1] if (pipe := self.outermost_pipe()) is None else pipe
+
     def length(self) -> Array | None:
         """A tube that has no diameter is taken to be a metre round."""
         if (area := self.find("geometry.area")) is not None:

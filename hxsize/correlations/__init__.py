@@ -7,6 +7,7 @@ from hxsize.correlations.annulus import (
     annulus_reynolds,
     annulus_turbulent,
 )
+from hxsize.correlations.coil import gnielinski_coil
 from hxsize.correlations.condensing import chato, falling_film, nusselt_horizontal
 from hxsize.correlations.conditions import Conditions
 from hxsize.correlations.fins import fin_efficiency
@@ -64,6 +65,7 @@ __all__ = [
     "gnielinski_1976",
     "gnielinski_1995",
     "gnielinski_2013",
+    "gnielinski_coil",
     "gnielinski_laminar_local",
     "gnielinski_laminar_mean",
     "hausen_1959",

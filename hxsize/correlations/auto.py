@@ -3,9 +3,10 @@
 import numpy as np
 
 from hxsize.arrays import Array, Number, clip
-from hxsize.correlations import annulus, sources, tube
+from hxsize.correlations import annulus, coil, sources, tube
 from hxsize.correlations.conditions import Conditions
 from hxsize.correlations.laws import law
+from hxsize.correlations.rheology import heat_factor
 
 _LOG_3, _LOG_10 = float(np.log(3.0)), float(np.log(10.0))
 
@@ -32,8 +33,17 @@ def _weighted(c: Conditions, wall: Array, flux: Array) -> Array:
 
 
 def _viscous_cube(c: Conditions, gz: Array, developed: float) -> Array:
-    """M^(3n), whose n rises from its developed value to 0.25 at the inlet."""
-    return np.power(c.viscosity_ratio, 3.0 * developed + 3.0 * (0.25 - developed) / (1.0 + 100.0 / np.sqrt(gz)))
+    """M^(3n), whose n rises from its developed value to 0.25 at the inlet; and a thick liquid's own factor."""
+    exponent = 3.0 * developed + 3.0 * (0.25 - developed) / (1.0 + 100.0 / np.sqrt(gz))
+    cube = np.power(c.viscosity_ratio, exponent)
+    if c.shear is None:
+        return cube
+    return cube * heat_factor(c.shear, gz, c.viscosity_ratio, exponent / 3.0, c.shape != "tube") ** 3
+
+
+def _buoyant_factor(c: Conditions) -> Array:
+    factor = np.power(c.viscosity_ratio, 0.42)
+    return factor if c.shear is None else factor * np.minimum(c.shear.n_prime, 1.0)
 
 
 def forced_cube(c: Conditions, re: Number, developing: Number | None = None) -> Array:
@@ -55,7 +65,7 @@ def _entry_cube(pr: Number) -> Array:
 
 
 def buoyant_cube(c: Conditions, most_gr: Number = tube.GRASHOF_MEASURED) -> Array:
-    return tube.horizontal_buoyancy(c.gr, c.pr, most_gr) * np.power(c.viscosity_ratio, 0.42)
+    return tube.horizontal_buoyancy(c.gr, c.pr, most_gr) * _buoyant_factor(c)
 
 
 @law(sources.GNIELINSKI_LAMINAR, sources.WALL_CONDITION, buoyancy=sources.BUOYANCY, most_gr=tube.most_grashof)
@@ -70,7 +80,7 @@ def horizontal_tube(c: Conditions, re: Number) -> Array:
 
 @law(sources.GNIELINSKI_LAMINAR, sources.WALL_CONDITION, buoyancy=sources.AIDED_BUOYANCY)
 def vertical_tube(c: Conditions, re: Number) -> Array:
-    buoyant = c.aided * tube.aided_buoyancy(c.gr, re) * np.power(c.viscosity_ratio, 0.42)
+    buoyant = c.aided * tube.aided_buoyancy(c.gr, re) * _buoyant_factor(c)
     return np.cbrt(forced_cube(c, re, c.inlet.developing) + buoyant)
 
 
@@ -110,6 +120,17 @@ def finned_annulus(c: Conditions, re: Number) -> Array:
     return np.cbrt(_shell_cube(c, gz, _weighted(c, wall, 1.15 * wall))) * np.power(c.viscosity_ratio, 0.11)
 
 
+def coiled_laminar(c: Conditions, re: Number) -> Array:
+    """The secondary flow of the bend, or that of buoyancy, whichever is the stronger."""
+    gz, in_tube = c.graetz(re), c.shape == "tube"
+    swirl = coil.swirl_cube(c.dean(re), c.pr, gz, c.annulus_ratio) * _viscous_cube(c, gz, 0.10 if in_tube else 0.075)
+    if in_tube:
+        forced, buoyant = forced_cube(c, re, c.inlet.developing), buoyant_cube(c, tube.most_grashof(c.pr))
+    else:
+        forced, buoyant = _annulus_cube(c, re), buoyant_cube(c)
+    return np.cbrt(forced + np.maximum(swirl, buoyant))
+
+
 def _toward_hausen(re: Number, pr: Number, gnielinski: Array) -> Array:
     """Gnielinski's formula lies above most measurements of liquids, so it is drawn toward Hausen's."""
     log_re, log_pr = np.log(re), np.log(pr)
@@ -130,7 +151,8 @@ def _corrected(c: Conditions, re: Number, developed: Array, annulus_factor: Numb
 @law(sources.GNIELINSKI_2013, sources.HAUSEN_1959, sources.TURBULENT_BLEND)
 def turbulent_tube(c: Conditions, re: Number) -> Array:
     gnielinski = tube.gnielinski_2013(re, c.pr)
-    return _corrected(c, re, gnielinski * _toward_hausen(re, c.pr, gnielinski))
+    nusselt = _corrected(c, re, gnielinski * _toward_hausen(re, c.pr, gnielinski))
+    return nusselt if c.curvature is None else nusselt * coil.turbulent_gain(re, c.pr, c.curvature)
 
 
 @law(sources.GNIELINSKI_2013, sources.HAUSEN_1959, sources.TURBULENT_BLEND, sources.ANNULUS_FACTOR)

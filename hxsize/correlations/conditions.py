@@ -9,6 +9,7 @@ import numpy as np
 from hxsize.arrays import Array, Number
 from hxsize.correlations.fins import FinnedSection
 from hxsize.correlations.inlets import INLETS, Inlet
+from hxsize.correlations.rheology import Shear
 from hxsize.correlations.supercritical import Supercritical
 from hxsize.correlations.tape import Twist
 from hxsize.correlations.tube import length_factor_local
@@ -54,6 +55,8 @@ class Conditions:
     conductivity_ratio: Number = 1.0  # the fins' over the fluid's
     tape: Twist | None = None  # in a tube
     supercritical: Supercritical | None = None  # above the critical pressure, and near the peak in cp
+    shear: Shear | None = None  # of a liquid that is not Newtonian; the ratios are then of its consistency
+    curvature: Number | None = None  # of a coil: the hydraulic diameter over that of the helix's curvature
 
     def __post_init__(self) -> None:
         if self.uniform_flux:
@@ -74,6 +77,15 @@ class Conditions:
 
     def graetz(self, re: Number) -> Array:
         return np.divide(re * self.pr, self.x_over_d)
+
+    def dean(self, re: Number) -> Array:
+        """0 in a straight pipe."""
+        return re * np.sqrt(0.0 if self.curvature is None else self.curvature)
+
+    @property
+    def annulus_ratio(self) -> Number | None:
+        """`diameter_ratio`, but None in a tube."""
+        return None if self.shape == "tube" else self.diameter_ratio
 
     def as_gas(self) -> "Conditions":
         return self.but(gas=True, viscosity_ratio=1.0, prandtl_ratio=1.0)

@@ -3,10 +3,11 @@
 import numpy as np
 
 from hxsize.arrays import Array, Number, clip
-from hxsize.correlations import auto, sources
+from hxsize.correlations import auto, coil, sources
 from hxsize.correlations.annulus import annulus_reynolds
 from hxsize.correlations.conditions import Conditions
 from hxsize.correlations.joins import Use, line
+from hxsize.correlations.rheology import stress_ratio, turbulent_friction_ratio
 from hxsize.correlations.tape import friction_terms
 
 EXIT_LOSS = 1.0
@@ -66,10 +67,14 @@ def laminar_exponent(c: Conditions, re: Number) -> Array:
     gz, ratio = c.graetz(re), clip(c.viscosity_ratio, *sources.LAMINAR_FRICTION.ranges["viscosity_ratio"])
     if c.shape == "annulus":
         layer = 0.18 * np.sqrt(c.diameter_ratio) / (1.0 + np.sqrt(gz / (1.2e5 * np.sqrt(ratio))))
+        if c.shear:
+            thinning = 0.08 * np.log(ratio) / (1.0 + gz / 280.0) - 0.125 * np.sqrt(c.diameter_ratio)
+            layer = layer - (1.0 - 1.0 / c.shear.d) * thinning
         return np.asarray(0.05 * np.log(ratio) / (1.0 + gz / 100.0) - layer)
     if c.shape == "bundle":
         return -0.40 / (1.0 + np.sqrt(gz / (400.0 * np.power(ratio, 0.14))))
-    exponent: Array = -0.63 / (1.0 + np.sqrt(gz / (1600.0 * np.power(ratio, 0.44))))
+    n, d = (c.shear.n, c.shear.d) if c.shear else (1.0, 1.0)
+    exponent: Array = (0.37 / d - 1.0) / (1.0 + np.sqrt(gz / (1600.0 * d**1.4 * np.power(ratio, 0.44 / n ** (2 / 3)))))
     if c.heated and c.horizontal and not c.gas:
         buoyant = auto.buoyant_cube(c)
         stirred = clip(1.65 - 0.013 * np.power(c.gr, 0.17) * np.power(c.pr, 0.84), -0.58, 1.65)
@@ -85,6 +90,28 @@ def friction_limits(c: Conditions) -> tuple[Number, Number]:
 
 def friction_uses(c: Conditions) -> list[Use]:
     return [Use(sources.LAMINAR_FRICTION, np.less(c.re, friction_limits(c)[1]), c.re)]
+
+
+def _heat_factor(c: Conditions, re: Number) -> Array:
+    """On the laminar f."""
+    factor = np.power(c.viscosity_ratio, laminar_exponent(c, re))
+    return stress_ratio(c.shear, factor, c.shape != "tube") if c.shear else factor
+
+
+def _through_the_transition(c: Conditions, equivalent: Number, relative_roughness: Number) -> Array:
+    start, end = friction_limits(c)
+    turbulent = colebrook(fast := np.maximum(c.re, end) * equivalent, relative_roughness)
+    if c.shear:
+        turbulent = turbulent * turbulent_friction_ratio(fast, c.shear.n_prime)
+    if c.curvature is not None:
+        turbulent = turbulent + coil.added_friction(c.curvature)
+    turbulent = turbulent * np.power(c.viscosity_ratio, -0.25)
+    if not np.count_nonzero(np.less(c.re, end)):
+        return turbulent
+    slow = np.minimum(c.re, start)
+    developing = c.inlet.developing * (shah_local(c.x_over_d / (slow * equivalent)) - 64.0)
+    laminar = ((c.fins.f_re if c.fins else 64.0) + developing) / (slow * equivalent) * _heat_factor(c, slow)
+    return line(c.re, start, end, laminar, turbulent)
 
 
 def friction_factor(conditions: Conditions, relative_roughness: Number = 0.0) -> Array:
@@ -104,19 +131,14 @@ def friction_factor(conditions: Conditions, relative_roughness: Number = 0.0) ->
         laminar, turbulent = friction_terms(c.re, c.tape)
         laminar = laminar * np.power(c.viscosity_ratio, laminar_exponent(c.but(horizontal=False), c.re))
         return np.power(laminar**10 + (turbulent * np.power(c.viscosity_ratio, -0.25)) ** 10, 0.1)
-    start, end = friction_limits(c)
     equivalent = annulus_reynolds(1.0, c.diameter_ratio) if c.shape == "annulus" else 1.0
-    turbulent = colebrook(np.maximum(c.re, end) * equivalent, relative_roughness) * np.power(c.viscosity_ratio, -0.25)
-    if not np.count_nonzero(np.less(c.re, end)):
-        return turbulent
-    slow = np.minimum(c.re, start)
-    developing = c.inlet.developing * (shah_local(c.x_over_d / (slow * equivalent)) - 64.0)
-    laminar = (
-        ((c.fins.f_re if c.fins else 64.0) + developing)
-        / (slow * equivalent)
-        * np.power(c.viscosity_ratio, laminar_exponent(c, slow))
+    straight = _through_the_transition(c, equivalent, relative_roughness)
+    if c.curvature is None:
+        return straight
+    swirling = (
+        64.0 / (c.re * equivalent) * _heat_factor(c, c.re) * coil.laminar_friction_gain(c.dean(c.re), c.annulus_ratio)
     )
-    return line(c.re, start, end, laminar, turbulent)
+    return straight + coil.coil_weight(c.curvature) * np.maximum(swirling - straight, 0.0)
 
 
 def tube_bend_loss(re: Number, bore: Number) -> Array:

@@ -7,7 +7,7 @@ from typing import Protocol
 import numpy as np
 
 from hxsize.arrays import Array, Mask, Number, clip
-from hxsize.correlations import auto, sources, tube
+from hxsize.correlations import auto, coil, sources, tube
 from hxsize.correlations.conditions import Conditions
 from hxsize.correlations.laws import Law
 from hxsize.correlations.sources import Source
@@ -217,6 +217,8 @@ class Custom:
 
     def limits(self, c: Conditions) -> tuple[Number, Number]:
         start, end = c.transition or (2300.0, FULLY_TURBULENT)
+        if c.curvature is not None:
+            return coil.critical_re(c.curvature) * c.onset, coil.TURBULENT_RE * c.onset
         return start * c.onset, end * c.onset
 
     def uses(self, c: Conditions) -> list[Use]:

@@ -11,6 +11,7 @@ from hxsize.arrays import Array, Number
 from hxsize.correlations import auto, laws
 from hxsize.correlations.conditions import Conditions
 from hxsize.correlations.joins import Custom, EarlyFade, Fade, Join, Line, Swirl, Whole
+from hxsize.correlations.special_joins import Coiled, PublishedCoil, Thick
 from hxsize.errors import CaseError, did_you_mean
 
 MethodChoice: TypeAlias = str | Callable[[Conditions], Number]
@@ -24,6 +25,19 @@ class Method:
     choose: Callable[[Conditions], Join]
     in_shell: bool = True
     takes_transition: bool = True
+    for_a_coil: bool = False  # and for nothing else
+
+    def why_not(self, c: Conditions) -> str | None:
+        """The reason that it does not apply, if there is one."""
+        if c.shape != "tube" and not self.in_shell:
+            return "is not offered outside a round tube."
+        if self.name == "auto":
+            return None
+        if self.for_a_coil != (c.curvature is not None):
+            return f'is for a {"coil" if self.for_a_coil else "straight pipe"}. Use "auto".'
+        if c.shear:
+            return 'is for a Newtonian fluid. Use "auto".'
+        return 'is for an empty tube. With a tape, use "auto".' if c.tape else None
 
 
 _HEATED_LIQUID = EarlyFade(auto.heated_liquid, auto.turbulent_tube)
@@ -104,8 +118,22 @@ METHODS = {
             "Developed laminar flow, an assumed line from Re 2300 to 10,000, Dittus-Boelter",
             _always(Line(laws.developed_laminar, 2300, 1e4, laws.dittus_boelter, vouched=False)),
         ),
+        Method(
+            "gnielinski-coil",
+            "For a coiled tube: the VDI's two formulas for developed flow, and an assumed line up to Re 22,000",
+            _always(PublishedCoil()),
+            in_shell=False,
+            takes_transition=False,
+            for_a_coil=True,
+        ),
     )
 }
+
+
+def _within_own_limits(chosen: Join, c: Conditions) -> Join:
+    if c.transition and isinstance(chosen, Line | Fade):
+        return Line(chosen.laminar, *c.transition, chosen.turbulent)
+    return chosen
 
 
 def join(method: MethodChoice, c: Conditions) -> Join:
@@ -114,14 +142,13 @@ def join(method: MethodChoice, c: Conditions) -> Join:
         return Custom(method)
     if method not in METHODS:
         raise CaseError(f'"{method}" is not a method.{did_you_mean(method, METHODS)}')
-    if c.shape != "tube" and not METHODS[method].in_shell:
-        raise CaseError(f'"{method}" is not offered outside a round tube.')
-    if c.tape and method != "auto":
-        raise CaseError(f'"{method}" is for an empty tube. With a tape, use "auto".')
+    if reason := METHODS[method].why_not(c):
+        raise CaseError(f'"{method}" {reason}')
     chosen = METHODS[method].choose(c)
-    if c.transition and isinstance(chosen, Line | Fade):
-        return Line(chosen.laminar, *c.transition, chosen.turbulent)
-    return chosen
+    if method == "auto" and (c.shear or c.curvature is not None):
+        line = _HORIZONTAL_TUBE if chosen is _HEATED_LIQUID else chosen
+        return (Thick if c.shear else Coiled)(_within_own_limits(chosen, c), _within_own_limits(line, c))
+    return _within_own_limits(chosen, c)
 
 
 def nusselt(method: MethodChoice, conditions: Conditions) -> Array:

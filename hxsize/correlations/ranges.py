@@ -36,7 +36,8 @@ def excursions(uses: Iterable[Use], c: Conditions, **others: Number) -> Iterator
             yield Excursion(source, "a gas" if c.gas else "a cooled liquid", use.where)
         for variable, (low, high) in source.ranges.items():
             if (values := use.re if variable == "re" else others.get(variable)) is None:
-                values = c.graetz(use.re) if variable == "gz" else attrgetter(variable)(c)
+                at_its_re = {"gz": c.graetz, "dean": c.dean}.get(variable)
+                values = at_its_re(use.re) if at_its_re else attrgetter(variable)(c)
             most = high if variable != "gr" or use.most_gr is None else use.most_gr
             if low > 0.0 and np.count_nonzero(where := use.where & np.less(values, low)):
                 yield Excursion(source, variable, where, values, low, above=False)

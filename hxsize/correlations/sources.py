@@ -28,6 +28,12 @@ VARIABLES = {
     "fins.bypass": "share of flow over the tips",
     "fins.clearance": "tip clearance in m",
     "tape.y": "twist ratio",
+    "shear.n": "The flow index",
+    "shear.y": "The yield stress over the wall's",
+    "shear_ratio": "The wall's shear rate over that with no heat",
+    "leg_gz": "Gz at the leg's end",
+    "curvature": "The pipe's diameter over the coil's",
+    "dean": "The Dean number",
     "conductivity_ratio": "k_fin/k_fluid",
     "diameter_mm": "The diameter in mm",
     "mass_flux": "The mass flux in kg/m²s",
@@ -240,6 +246,16 @@ FINNED_ANNULUS = Source(
 LAMINAR_FRICTION = Source(
     "laminar friction's viscosity factor", _COMPUTED, "computed", "either", {"viscosity_ratio": (0.02, 50)}
 )
+_THICK = {"shear.n": (0.2, 1.5), "shear.y": (0, 0.8), "viscosity_ratio": (0.1, 10), "shear_ratio": (0.004, 250)}
+THICK_TUBE = Source("thick liquid in a tube", _COMPUTED, "computed", "either", {**_THICK, "leg_gz": (5, 5000)})
+THICK_ANNULUS = Source(
+    "thick liquid in an annulus", _COMPUTED, "computed", "either", {**THICK_TUBE.ranges, "diameter_ratio": (0.3, inf)}
+)
+COILED_TUBE = Source("coiled tube", _COMPUTED, "computed", "either", {"curvature": (0, 0.1)})
+COILED_ANNULUS = Source("coiled annulus", _COMPUTED, "computed", "either", {"curvature": (0, 0.1), "dean": (0, 400)})
+GNIELINSKI_COIL = Source(
+    "Gnielinski coil", "Gnielinski in the VDI Heat Atlas, with Schmidt's critical Re", "secondary", "either"
+)
 TURBULENT_BLEND = Source(
     "turbulent blend",
     "Gnielinski 2013, drawn up to halfway toward Hausen 1959 for liquids below Re 100,000",
@@ -305,8 +321,12 @@ DANG_HIHARA = Source(
 JACKSON = Source(
     "Jackson", "Jackson 2002, for heating above the critical pressure, from other codes", "secondary", "either"
 )
-# What `auto` uses beyond a stream of one phase.
-BEYOND_ONE_PHASE = (
+# What `auto` uses beyond a Newtonian stream of one phase in a straight pipe.
+BEYOND_THE_PLAIN = (
+    THICK_TUBE,
+    THICK_ANNULUS,
+    COILED_TUBE,
+    COILED_ANNULUS,
     CAVALLINI,
     GUNGOR_WINTERTON,
     DANG_HIHARA,

@@ -9,8 +9,8 @@ from hxsize.arrays import Array, Index
 from hxsize.errors import CaseError
 from hxsize.properties.given import TabulatedFluid, tabulated
 from hxsize.properties.scaled import SCALABLE
-from hxsize.properties.table import Edge, Fluid, Property, PropertyTable
-from hxsize.properties.viscosity import ViscosityLaw
+from hxsize.properties.table import Edge, Fluid, Property, PropertyTable, Rheology
+from hxsize.properties.viscosity import ViscosityLaw, doubts_of
 
 
 @dataclass(frozen=True)
@@ -22,6 +22,11 @@ class Altered(Fluid):
     own: TabulatedFluid
     viscosity: ViscosityLaw | None = None  # in place of either's
     kinematic: bool = False  # of the viscosity that is given
+    thick: Rheology | None = None
+
+    @property
+    def rheology(self) -> Rheology | None:
+        return self.thick
 
     @property
     def replaced(self) -> list[Property]:
@@ -37,7 +42,16 @@ class Altered(Fluid):
 
     @property
     def remarks(self) -> dict[str, str]:
-        return self.base.remarks if self.scatter or not self.base.scatter else {}
+        remarks = self.base.remarks if self.scatter or not self.base.scatter else {}
+        if (
+            self.base is not self.own
+            and len(set(self.own.viscosity)) == 1
+            and self.own.viscosity[0] > 0.0
+            and not self.viscosity
+        ):
+            words = "is held at every temperature. To have it follow, give viscosity_temperature."
+            return remarks | {"constant-viscosity": f"Its {'consistency' if self.thick else 'viscosity'} {words}"}
+        return remarks
 
     @property
     def scatter(self) -> dict[Property, float]:
@@ -82,4 +96,6 @@ def _tabulate(fluid: Altered, pressure: float, phase: int) -> PropertyTable:
     table = tabulated(t, *rows.values(), expansion, gas_pressure=pressure if base.gas else None)
     table.low, table.high, table.boiling_curve, table.caution = low, high, base.boiling_curve, base.caution
     table.doubts = tuple(each for each in base.doubts if each.name not in fluid.replaced)
+    table.doubts += doubts_of(fluid.viscosity) if fluid.viscosity else ()
+    table.rheology = fluid.thick
     return table

@@ -7,6 +7,7 @@ from functools import cache
 from hxsize.properties import library, oils
 from hxsize.properties.foods import FOODS, SUGARY
 from hxsize.properties.library import TABLE_HINT, LibraryFluid
+from hxsize.properties.manure import MANURE
 from hxsize.properties.mixtures.gases import TYPICAL_GASES
 from hxsize.properties.pure import liquids
 from hxsize.properties.solar_salt import SolarSalt
@@ -44,11 +45,20 @@ OIL_HINT = (
     'density_15 = "___ kg/m3" }, or fluid = { api = ___, viscosity = "___ cSt", viscosity_temperature = "___ C" }'
 )
 WATERY_HINT = 'For a watery liquid, write fluid = { like = "water", viscosity = "___ cP" }'
+_THICK_HINT = (
+    'It is probably not Newtonian. From its flow curve, write fluid = { like = "NAME", consistency = ___, '
+    'flow_index = ___, yield_stress = "___ Pa" }'
+)
 GAS_HINT = "Give its parts instead: fluid = { by_mole = { nitrogen = ___, methane = ___ } }. " + TABLE_HINT.replace(
     "Give", "Or give"
 ).replace(" instead", "").replace(" }", ', phase = "gas" }')
 # Words for a sort of fluid, each with the names that come nearest and the form that fits it.
 _SORTS = {
+    r"sludge|slurry|digestate|manure": ((MANURE,), _THICK_HINT.replace("NAME", "manure")),
+    r"\b(paste|pur[eé]e|pulp|sauce|mash|dough|batter|gel|jam|mustard|mayonnaise|custard|soup)\b": (
+        ("ketchup", "yoghurt"),
+        _THICK_HINT.replace("NAME", "ketchup"),
+    ),
     r"(thermal|transfer|hot) (oil|fluid)|therm(inol)?\b": (
         ("Therminol 66", "Therminol VP-1", "Dowtherm Q", "Syltherm 800"),
         TABLE_HINT,
@@ -91,7 +101,8 @@ def families() -> dict[str, list[str]]:
             *FUELS,
         ],
         "Typical gases": list(TYPICAL_GASES),
-        "Foods": [*(name for name, food in FOODS.items() if not food.lacks), *SUGARY],
+        "Foods": [*(name for name, food in FOODS.items() if not (food.lacks or food.thick)), *SUGARY],
+        "Thick products": [*(name for name, food in FOODS.items() if food.thick), MANURE],
         "Pure fluids, from CoolProp": pure,
         "Pure liquids, from thermo": list(liquids.listed()),
     }

@@ -11,10 +11,11 @@ from hxsize.arrays import Array
 from hxsize.errors import CaseError, quote
 from hxsize.properties.given import liquid_table
 from hxsize.properties.library import WATER, boiling_curve
-from hxsize.properties.table import Doubt, Edge, Fluid, Property, PropertyTable
-from hxsize.properties.viscosity import Arrhenius, Listed, Sucrose, ViscosityLaw
+from hxsize.properties.table import Edge, Fluid, Property, PropertyTable, Rheology
+from hxsize.properties.viscosity import Arrhenius, Listed, Sucrose, ViscosityLaw, doubts_of
 
 COLDEST, HOTTEST = 273.15, 423.15
+THICK_SPREAD = 0.5  # products of one name differ several times over
 # Density, cp and k, each in powers of the temperature in C.
 COMPONENTS = {
     "water": ((997.18, 3.1439e-3, -3.7574e-3), (4176.2, -0.090864, 5.4731e-3), (0.57109, 1.7625e-3, -6.7036e-6)),
@@ -35,6 +36,11 @@ class Food(Fluid):
     viscosity: ViscosityLaw | None = None
     spread: float = 0.0  # of a typical one: the standard deviation of ln(viscosity) among those that it stands for
     hottest: float = HOTTEST
+    thick: Rheology | None = None
+
+    @property
+    def rheology(self) -> Rheology | None:
+        return self.thick
 
     @property
     def source(self) -> str:
@@ -80,18 +86,17 @@ def _tabulate(food: Food, pressure: float) -> PropertyTable:
     )
     if table is None:
         raise CaseError(f"{food.name} boils below 0 °C at {pressure / 1e5:.3g} bar. Raise the pressure.")
-    if food.viscosity:
-        (first, last), reason = food.viscosity.measured, "it follows the trend of the measured values"
-        table.doubts = (
-            Doubt("viscosity", 0.0, first - 0.5, 0.2, reason),
-            Doubt("viscosity", last + 0.5, 5e3, 0.2, reason),
-        )
+    table.doubts, table.rheology = doubts_of(food.viscosity) if food.viscosity else (), food.thick
     return table
 
 
 def _labelled(name: str, label: tuple[float, ...], viscosity: ViscosityLaw | None = None, spread: float = 0.15) -> Food:
     """A label's carbohydrate holds its fibre."""
     return Food(f"a typical {name}", (*label[:3], label[3] - label[4], *label[4:]), viscosity, spread)
+
+
+def _thick(name: str, label: tuple[float, ...], consistency: ViscosityLaw, n: float, yield_stress: float = 0.0) -> Food:
+    return replace(_labelled(name, label, consistency, THICK_SPREAD), thick=Rheology(n, yield_stress))
 
 
 def _sugary(name: str, brix: float, thickness: float | None = None, spread: float = 0.15) -> Food:
@@ -109,6 +114,12 @@ FOODS = {
     # Diamante and Lan 2014.
     "vegetable oil": _labelled("vegetable oil", (0, 0, 100, 0, 0, 0), Arrhenius(35e-3, 311.15, 26e3, (299.15, 363.15))),
     "honey": _labelled("honey", (17.10, 0.30, 0, 82.40, 0.2, 0.20), Listed((30, 50, 70), (6.12, 0.603, 0.145)), 0.5),
+    # Koocheki and others 2009; Dairy Science and Technology 2009; Gut and others 2003. The two energies are assumed.
+    "ketchup": _thick("ketchup", (69.19, 1.25, 0.18, 26.23, 0.3, 3.15), Arrhenius(16.18, 298.15, 10e3), 0.25, 4.41),
+    "yoghurt": _thick("low-fat yoghurt", (85.07, 5.25, 1.55, 7.04, 0, 1.09), Arrhenius(2.06, 278.15, 15e3), 0.62, 8.0),
+    "egg yolk": _thick(
+        "egg yolk", (52.31, 15.86, 26.54, 3.59, 0, 1.71), Listed((0.4, 20.3, 37.8, 60.8), (2.26, 0.59, 0.2, 0.1)), 0.86
+    ),
     **{
         name: _labelled(name, label)
         for name, label in {
@@ -130,6 +141,8 @@ FOOD_SYNONYMS = {
         f"{seed} oil": "vegetable oil"
         for seed in ("olive", "sunflower", "canola", "rapeseed", "soybean", "soy", "corn", "cooking")
     },
+    **dict.fromkeys(("yogurt", "low-fat yoghurt", "low-fat yogurt"), "yoghurt"),
+    "tomato ketchup": "ketchup",
     "skimmed milk": "skim milk",
     "banana puree": "banana",
     "mango puree": "mango",

@@ -9,6 +9,7 @@ from hxsize.properties import library, oils
 from hxsize.properties.catalogue import COMMON, FUELS, STEAM, TRADE_NAMES, near_names, sort_of
 from hxsize.properties.foods import FOOD_SYNONYMS, FOODS, sugary
 from hxsize.properties.library import TABLE_HINT, LibraryFluid
+from hxsize.properties.manure import manure
 from hxsize.properties.mixtures.gases import TYPICAL_GASES
 from hxsize.properties.pure import liquids
 from hxsize.properties.pure.fits import identify
@@ -129,7 +130,15 @@ def read_name(text: str) -> Named:
     if backend == "IF97" and word == "water":
         return Named(text, LibraryFluid("water (IF97)", "IF97", "Water"))
     if backend in ("", "HEOS"):
-        found = _KNOWN.get(word) or _described(spec) or _graded(word) or aqueous(spec) or sugary(spec) or spec
+        found = (
+            _KNOWN.get(word)
+            or _described(spec)
+            or _graded(word)
+            or aqueous(spec)
+            or sugary(spec)
+            or manure(spec)
+            or spec
+        )
         if named := _pure(found) if isinstance(found, str) else Named(text, found):
             return replace(named, text=text)
     if re.fullmatch(r"r[45]\d\d[a-z]?(mix)?|.*\.mix", spec.lower().replace("-", "").replace(" ", "")):

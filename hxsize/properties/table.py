@@ -24,6 +24,13 @@ class Edge:
     boundary: Boundary
 
 
+class Rheology(NamedTuple):
+    """Of a liquid that is not Newtonian. What its table calls the viscosity is its consistency, in Pa s^n."""
+
+    flow_index: float
+    yield_stress: float = 0.0
+
+
 class Doubt(NamedTuple):
     """A range of temperature in which one property is less sure."""
 
@@ -84,6 +91,7 @@ class PropertyTable:
         self.boiling_curve: tuple[Array, Array] | None = None  # temperatures, and the logarithm of the pressure
         self.caution: tuple[float, Caution] | None = None  # the temperature above which there is a doubt
         self.doubts: tuple[Doubt, ...] = ()
+        self.rheology: Rheology | None = None
         self.reduced_pressure = 0.0  # p/pc, of a pure fluid
         self.peak = np.nan  # above the critical pressure, the temperature at which cp peaks
         self._fit_enthalpy()
@@ -152,6 +160,11 @@ class Fluid(ABC):
     """A substance. Its state at the inlet picks one of its tables. The defaults are for a liquid that never boils."""
 
     name: str
+
+    @property
+    def rheology(self) -> Rheology | None:
+        """None if it is Newtonian."""
+        return None
 
     @property
     def lacks(self) -> tuple[Property, ...]:

@@ -7,7 +7,7 @@ import numpy as np
 
 from hxsize.arrays import Array
 from hxsize.properties.library import WATER
-from hxsize.properties.table import GAS, Fluid
+from hxsize.properties.table import GAS, Doubt, Fluid
 
 _GAS_CONSTANT = 8.314
 
@@ -18,6 +18,12 @@ class ViscosityLaw(Protocol):
         """The temperatures between which it rests on data."""
 
     def __call__(self, t: Array) -> Array: ...
+
+
+def doubts_of(law: ViscosityLaw) -> tuple[Doubt, ...]:
+    """Beyond its data."""
+    (first, last), reason = law.measured, "it follows the trend of the measured values"
+    return Doubt("viscosity", 0.0, first - 0.5, 0.2, reason), Doubt("viscosity", last + 0.5, np.inf, 0.2, reason)
 
 
 @dataclass(frozen=True)
@@ -52,7 +58,7 @@ class Listed:
             beyond = np.log(water.at("viscosity", hotter) / water.at("viscosity", knots[-1]))
         else:
             beyond = slopes[-1] * (1.0 / hotter - 1.0 / knots[-1])
-        return np.asarray(np.exp(np.interp(t, knots, logs) + colder + beyond))
+        return np.asarray(np.exp(np.interp(t, knots, logs) + np.clip(colder + beyond, -30.0, 30.0)))
 
 
 @dataclass(frozen=True)

@@ -43,7 +43,8 @@ def _halfway(c: Conditions) -> Conditions:
         return {name: float(value.reshape(-1)[cell if value.size > 1 else 0]) for name, value in arrays.items()}
 
     near = c.supercritical and c.supercritical._replace(**pick(c.supercritical._asdict()))
-    return c.but(**pick(vars(c)), inlet=replace(c.inlet, **pick(vars(c.inlet))), supercritical=near)
+    shear = c.shear and c.shear._replace(**pick(c.shear._asdict()))
+    return c.but(**pick(vars(c)), inlet=replace(c.inlet, **pick(vars(c.inlet))), supercritical=near, shear=shear)
 
 
 def _stream(readout: StreamReadout) -> StreamDetails:

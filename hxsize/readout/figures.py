@@ -71,6 +71,10 @@ class StreamFigures(Generic[Value]):
     least_velocity: Value = ABSENT
     re_in: Value = ABSENT
     re_out: Value = ABSENT
+    dean_number: Value = ABSENT  # in a coil; the mean, as are the next two
+    wall_shear_rate: Value = ABSENT  # of a thick liquid
+    apparent_viscosity: Value = ABSENT
+    start_pressure: Value = ABSENT  # that overcomes its yield stress
     h: Value = ABSENT
     transition_start: Value = ABSENT
     transition_end: Value = ABSENT
@@ -145,6 +149,8 @@ class Figures(Generic[Value]):
     delivered: Value = ABSENT  # the heat that counts toward the target, if that need not be the duty
     length: Value = ABSENT
     hairpins: Value = ABSENT
+    coil_turns: Value = ABSENT  # of each branch
+    coil_height: Value = ABSENT
     area: Value = ABSENT
     u: Value = ABSENT
     mean_temperature_difference: Value = ABSENT

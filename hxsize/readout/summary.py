@@ -74,7 +74,10 @@ def _figures(solution: Solution, readouts: list[StreamReadout]) -> Figures[Array
         layers |= {name: share(each) for name, each in exchanger.outer_resistances(solution.exposure).items()}
     performance = exchanger.performance(iteration, [each.outlet_temperature for each in streams.values()], conductance)
     hairpins = np.array([np.ceil(solution.grid.legs / 2) * hardware.branches])
+    coil = hardware.coil
     return Figures(
+        coil_turns=(hardware.length / coil.turn_length)[:, 0] / hardware.branches if coil else ABSENT,
+        coil_height=(hardware.length * coil.pitch / coil.turn_length)[:, 0] / hardware.branches if coil else ABSENT,
         duty=np.abs(solution.duty),
         loss=ABSENT if iteration.loss is None else iteration.loss.sum(axis=1) * hardware.trains,
         delivered=ABSENT if iteration.loss is None and not exchanger.marches else exchanger.delivered(iteration),

@@ -39,6 +39,10 @@ def _of_the_geometry(case: Case, figures: Figures[float]) -> Iterator[tuple[str,
         "orientation": any(not each.least_regime >= 2 for each in films) or bool(case.get("outside.fluid")),
         "roughness": any(each.greatest_regime > 0 for each in streams),
     }
+    if geometry.coil:
+        del matters["orientation"]
+        if not geometry.coil.has("pitch"):
+            yield "geometry.coil.pitch", Measure(figures.coil_height / figures.coil_turns, kinds.DIAMETER)
     yield from (
         (f"geometry.{name}", getattr(geometry, name)) for name in matters if matters[name] and not geometry.has(name)
     )

@@ -86,6 +86,10 @@ _CAUSES = {
         "Laminar flow along several tubes, {where}, depends on their pitch, which is not modelled: "
         "the duty may be from 27 % below to 72 % above the true one.",
     ),
+    "thick-turbulent": (
+        "out-of-range",
+        "This liquid is not Newtonian, and leaves laminar flow {where}. Its h is not verified there.",
+    ),
     "tape-entry": (
         "tape-entry",
         "The tape's swirl is weak {where}, so h rests on its entry term, which may be 19 to 65 % high.",
@@ -264,7 +268,7 @@ _CAUTIONS = frozenset(
         *("buoyancy-left-out", "buoyancy-carries", "buoyancy-cools-wall", "flow-reverses", "turbulence-altered"),
         *("wall-boil", "wall-condense", "wall-freeze", "wall-data", "wall-conducts", "fluid-conducts"),
         *("undrawn", "undrawn-superheated", "floods", "burns-out", "near-burnout", "dry-out", "film-boiling"),
-        *("disputed-property", "deteriorates", "dense-buoyancy", "expands"),
+        *("disputed-property", "thick-turbulent", "deteriorates", "dense-buoyancy", "expands"),
         *("friction-heats", "sweats", "liquid-erodes", "gas-erodes", "impinges", "vapour-impinges"),
         *("insulation-limit", "outside-range", "outside-still", "outside-edge", "coarse-grid", "two-steady-states"),
     )
@@ -282,6 +286,8 @@ def cautioned(finding: Finding) -> Mask:
 def _held(source: str, variable: str, value: float, limit: float) -> str:
     if variable == "Gr" and value > GRASHOF_MEASURED:
         return f" Gr is held to {figure(max(limit, GRASHOF_MEASURED))}."
+    if variable == VARIABLES["dean"]:
+        return " It gets no more credit beyond."
     return " Its exponent is held there." * (source == LAMINAR_FRICTION.name)
 
 

@@ -16,9 +16,10 @@ def nusselt_curves(c: Conditions) -> dict[str, Array]:
     if c.tape:
         empty = swept.but(tape=None)
         return {"auto": join("auto", swept).nusselt(swept), "with no tape": join("auto", empty).nusselt(empty)}
-    return {
-        name: join(name, swept).nusselt(swept) for name, each in METHODS.items() if each.in_shell or c.shape == "tube"
-    }
+    curves = {name: join(name, swept).nusselt(swept) for name, each in METHODS.items() if not each.why_not(c)}
+    if c.curvature is not None:
+        curves["if straight"] = join("auto", straight := swept.but(curvature=None)).nusselt(straight)
+    return curves
 
 
 def mixed_boundary(c: Conditions, re: Array) -> Array:

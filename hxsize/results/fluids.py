@@ -21,6 +21,28 @@ PROPERTIES = {
 
 
 @dataclass(frozen=True, eq=False)
+class FlowCurve:
+    """Of a thick liquid: its stress against its shear rate at one temperature, and its consistency at the others."""
+
+    flow_index: float
+    yield_stress: float
+    consistencies: Array
+    temperature: float
+    shear_rates: Array
+    stresses: Array
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "flow_index": self.flow_index,
+            "yield_stress_Pa": self.yield_stress,
+            "consistency": listed(self.consistencies),
+            "temperature_K": self.temperature,
+            "shear_rate_1_s": listed(self.shear_rates),
+            "stress_Pa": listed(self.stresses),
+        }
+
+
+@dataclass(frozen=True, eq=False)
 class FluidData:
     """One phase of a fluid at one pressure. `si` has an array for the temperature, and for each property."""
 
@@ -31,6 +53,7 @@ class FluidData:
     edges: tuple[Edge, Edge]
     si: Mapping[str, Array]
     notices: tuple[Notice, ...]
+    flow_curve: FlowCurve | None = None
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -38,6 +61,7 @@ class FluidData:
             "range_K": [float(edge.temperature) for edge in self.edges],
             "ends": [edge.boundary for edge in self.edges],
             "properties": {name + kind.suffix: listed(self.si[name]) for name, kind in PROPERTIES.items()},
+            "flow_curve": self.flow_curve and self.flow_curve.to_dict(),
             "notices": [notice.to_dict() for notice in self.notices],
         }
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from hxsize.case.catalogue.foulings import Service
+from hxsize.case.rules.missing import has_film
 from hxsize.case.rules.phase_advice import beyond, pressure_for
 from hxsize.case.rules.surroundings import outside_fluid
 from hxsize.case.schema.alternatives import TUBE_SIZES
@@ -89,6 +90,15 @@ def _as_understood(setup: Setup) -> Iterator[Notice]:
         yield Notice("thin-wall", None, words, severity="caution" if geometry.has("wall") else "info")
 
 
+def _coil(setup: Setup) -> Iterator[Notice]:
+    case = setup.case
+    words = "Its formulas rest on computed flows, and bending is taken not to thin the wall."
+    around = "The inner tube is taken as smooth and centred." if case.annulus else "No turn is taken to shield another."
+    yield Notice("coil", None, f"{words} {around}")
+    for side in (side for side, each in case.streams.items() if has_film(case, side) and not each.form.keeps_its_phase):
+        yield Notice("coil", side, "Where it condenses or boils, h is a straight pipe's: the coil gets no credit.")
+
+
 def _unused(setup: Setup) -> Iterator[Notice]:
     case, geometry = setup.case, setup.case.geometry
     if geometry.has("contraction_ratio") and geometry.inlet not in CONTRACTING:
@@ -147,5 +157,6 @@ def input_notices(setup: Setup) -> Iterator[Notice]:
     if fluid := outside_fluid(setup.values):
         yield from (Notice(code, None, f"Outside: {words}") for code, words in fluid.remarks.items())
     yield from _as_understood(setup)
+    yield from _coil(setup) if setup.case.geometry.coil else ()
     yield from _streams(setup)
     yield from _unused(setup)

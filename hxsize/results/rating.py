@@ -98,6 +98,10 @@ class _StreamAttributes(Generic[Value]):
     velocity: "Reported[Quantity[Value] | None]" = Reported("The highest along the length.", kinds.VELOCITY)
     re_in: Reported[Value | None] = Reported("The Reynolds number at the inlet.")
     re_out: Reported[Value | None] = Reported("The Reynolds number at the outlet.")
+    dean_number: Reported[Value | None] = Reported("In a coil: the mean over the length.")
+    wall_shear_rate: "Reported[Quantity[Value] | None]" = Reported("Of a thick liquid; the mean.", kinds.SHEAR_RATE)
+    apparent_viscosity: "Reported[Quantity[Value] | None]" = Reported("Likewise. It is that in Re.", kinds.VISCOSITY)
+    start_pressure: "Reported[Quantity[Value] | None]" = Reported("To overcome its yield stress.", kinds.PRESSURE_DROP)
     h: "Reported[Quantity[Value] | None]" = Reported("The film coefficient's mean over the length.", kinds.COEFFICIENT)
 
     @property
@@ -190,6 +194,8 @@ class UnitAttributes(Generic[Value]):
     """The whole unit's figures, of one point or of many."""
 
     length: "Reported[Quantity[Value] | None]" = Reported("All heated length, over all branches.", kinds.LENGTH)
+    coil_turns: Reported[Value | None] = Reported("Of each branch.")
+    coil_height: "Reported[Quantity[Value] | None]" = Reported("Its turns times its pitch.", kinds.LENGTH)
     area: "Reported[Quantity[Value]]" = Reported("The bare outer area of the tubes.", kinds.AREA)
     duty: "Reported[Quantity[Value]]" = Reported("The heat through the tube's wall; never negative.", kinds.POWER)
     required_duty: "Reported[Quantity[Value] | None]" = Reported("The least that meets the target.", kinds.POWER)

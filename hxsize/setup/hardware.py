@@ -5,8 +5,16 @@ import numpy as np
 from hxsize.arrays import column
 from hxsize.case.rules.missing import has_diameter
 from hxsize.case.values import Values
-from hxsize.core.unit.hardware import FinSet, Hardware, TapeInsert
+from hxsize.core.unit.hardware import FinSet, Hardware, Helix, TapeInsert
 from hxsize.errors import CaseError
+
+
+def _helix(values: Values) -> Helix | None:
+    if not values.case.geometry.coil or (room := values.room_for_a_turn()) is None:
+        return None
+    return Helix(
+        values["geometry.coil.diameter"], room if (pitch := values.find("geometry.coil.pitch")) is None else pitch
+    )
 
 
 def hardware_of(values: Values) -> Hardware:
@@ -38,6 +46,7 @@ def hardware_of(values: Values) -> Hardware:
         nozzle_diameter=values.find("geometry.nozzle_diameter"),
         fins=fins,
         tape=TapeInsert(*(values[f"geometry.tape.{name}"] for name in geometry.tape.keys)) if geometry.tape else None,
+        coil=_helix(values),
         overall_coefficient=given_u,
         has_bore=bore is not None,
         has_length=has_diameter(geometry),

@@ -11,7 +11,7 @@ from hxsize.properties.catalogue import families, near_names
 from hxsize.properties.names import Named, read_name
 from hxsize.properties.scaled import SCALABLE
 from hxsize.properties.table import GAS, Doubt
-from hxsize.results.fluids import FluidData, FluidIndex
+from hxsize.results.fluids import FlowCurve, FluidData, FluidIndex
 from hxsize.results.notices import Notice
 from hxsize.units.kinds import TEMPERATURE
 from hxsize.units.messages import phrase
@@ -41,7 +41,13 @@ def _data(named: Named, pressure: float) -> FluidData:
     notices += (Notice("name-taken-for", None, named.remark),) if named.remark else ()
     notices += tuple(_doubt(each, low, high) for each in table.doubts if each.low < high and each.high > low)
     phase = "gas" if table.gas else "liquid"
-    return FluidData(fluid.name, fluid.source, phase, pressure, (table.low, table.high), values, notices)
+    curve = None
+    if table.rheology:
+        (index, stress), rates = table.rheology, np.array([1.0, 3.0, 10.0, 30.0, 100.0, 300.0, 1000.0])
+        stresses = stress + table.at("viscosity", 293.15) * rates**index
+        curve = FlowCurve(index, stress, values["viscosity"], 293.15, rates, stresses)
+        values |= {"viscosity": np.nan * t, "prandtl": np.nan * t}  # they depend on the shear
+    return FluidData(fluid.name, fluid.source, phase, pressure, (table.low, table.high), values, notices, curve)
 
 
 def fluids(name: str | None = None, pressure: object = "1 atm") -> FluidIndex:

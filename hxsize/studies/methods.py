@@ -14,7 +14,7 @@ from hxsize.correlations.fins import finned_section
 from hxsize.correlations.inlets import INLETS
 from hxsize.correlations.methods import METHODS, REGIMES, Method, join, regime_index
 from hxsize.correlations.ranges import Excursion, excursions
-from hxsize.correlations.sources import BEYOND_ONE_PHASE, VARIABLES, Source
+from hxsize.correlations.sources import BEYOND_THE_PLAIN, VARIABLES, Source
 from hxsize.correlations.tape import Twist
 from hxsize.errors import CaseError
 from hxsize.results.methods import MethodEntry, MethodIndex
@@ -35,15 +35,16 @@ def method_sources(method: Method) -> tuple[Source, ...]:
     """Every source that a method relies on in any situation."""
     shells: list[dict[str, Any]] = [{"shape": "annulus"}, {"shape": "bundle"}, {"shape": "bundle", "fins": _ANY_FINS}]
     found: dict[str, Source] = {}
+    shells = shells if method.in_shell else []
     for channel, horizontal, heated, inlet in product(
-        [{}, *shells * method.in_shell, *[{"tape": Twist(3.0, 0.05)}] * (method.name == "auto")],
+        [{}, *shells, *[{"tape": Twist(3.0, 0.05)}] * (method.name == "auto")],
         (True, False),
         (True, False),
         INLETS.values(),
     ):
         c = Conditions(1.0, 1.0, horizontal=horizontal, heated=heated, inlet=inlet, **channel)
         found |= {use.source.name: use.source for use in method.choose(c).uses(c)}
-    return (*found.values(), *(BEYOND_ONE_PHASE if method.name == "auto" else ()))
+    return (*found.values(), *(BEYOND_THE_PLAIN if method.name == "auto" else ()))
 
 
 def _outside(out: Excursion) -> str:
@@ -89,6 +90,7 @@ def methods(
     }
     shape = INLETS[read_value("inlet", inlet or Geometry.inlet.default, Geometry.inlet.reader)]
     point = Conditions(**numbers, prandtl_ratio=numbers.get("viscosity_ratio", 1.0), uniform_flux=True, inlet=shape)
+    entries = [entry for entry in entries if not METHODS[entry.name].why_not(point)]
     for place, entry in enumerate(entries):
         chosen = join(entry.name, point)
         entries[place] = replace(

@@ -21,6 +21,7 @@ TABLE = {
 
 
 DAMP_GAS = {"by_mole": {"nitrogen": 84.9, "carbon dioxide": 15, "water": 0.1}}
+PASTE = {"like": "water", "temperature": ["20 C", "80 C"], "consistency": [0.4, 0.1], "flow_index": 0.6}
 CREAM = {"water": 74, "protein": 2.7, "fat": 19, "carbohydrate": 3.7, "ash": 0.6}
 NO_TARGET_WANTED = {"confidence": 0.9}
 
@@ -139,6 +140,8 @@ CAPABILITIES = {
     "like another fluid": lambda d: d.stream(
         fluid={"like": "water", "viscosity": "3 cP", "viscosity_temperature": "20 C"}
     ),
+    "thick product": lambda d: d.stream(fluid=d.pick("ketchup", "manure"), pressure="20 bar"),
+    "own flow curve": lambda d: d.stream(fluid=PASTE, pressure="20 bar"),
     "fouling by service": lambda d: d.stream(fouling="river water"),
     "thin wall": lambda d: {"geometry.tube_size": None, "geometry.wall": None, "geometry.tube_inner_diameter": "25 mm"},
     "own properties": lambda d: d.stream(fluid=TABLE),
@@ -161,6 +164,8 @@ CAPABILITIES = {
     "bundle": lambda d: {"geometry.tubes": 3, "geometry.shell_size": "4 in sch 40"},
     "fins": lambda d: {"geometry.fins": {"count": 16, "height": "5 mm", "thickness": "0.9 mm"}},
     "tape": lambda d: {"geometry.tape": {"twist_ratio": d.value(3, 6), "thickness": "0.8 mm"}},
+    "coil": lambda d: {"geometry.coil": {"diameter": d.value(0.6, 2, "m"), "pitch": "150 mm"}},
+    "published coil": lambda d: {"geometry.coil": {"diameter": "1 m"}, "tube.method": "gnielinski-coil"},
     "given U": lambda d: {"geometry.overall_coefficient": d.value(300, 1200, "W/m2K")},
     "area alone": lambda d: {"geometry": {"overall_coefficient": "800 W/m2K", "area": d.value(0.5, 2, "m2")}},
     "loss": lambda d: d.room(fluid="air", velocity=d.value(0, 5, "m/s")),

@@ -77,7 +77,7 @@ def situations(method):
         yield Conditions(1.0, pr, 3e4, viscosity_ratio=ratio, prandtl_ratio=ratio, heated=ratio > 1, **place)
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", [name for name, each in METHODS.items() if not each.for_a_coil])
 def test_nu_and_f_are_positive_and_have_no_jump(method):
     for c in situations(method):
         chosen = join(method, c)
@@ -166,7 +166,7 @@ def test_a_heated_gas_takes_the_temperature_ratio_and_no_viscosity_ratio():
 def test_the_index_gives_each_method_at_the_published_point():
     index = hxsize.methods(6714, 29.2, 51770, 90, 1.77, "Re-Entrant").to_dict()
     entries = {entry["name"]: entry for entry in index["methods"]}
-    assert set(entries) == set(METHODS)
+    assert set(entries) == set(METHODS) - {"gnielinski-coil"}
     assert entries["ghajar-tam"]["nu"] == approx(88.2, abs=0.05)
     assert entries["ghajar-tam"]["regime"] == "transition"
     assert not entries["dittus-boelter"]["in_range"]

@@ -49,6 +49,7 @@ def keys():
         "`[geometry]`": hxsize.Geometry,
         "`geometry.fins`": hxsize.Fins,
         "`geometry.tape`": hxsize.Tape,
+        "`geometry.coil`": hxsize.Coil,
         "`geometry.insulation`": hxsize.Insulation,
         "`[tube]` and `[annulus]`": hxsize.Stream,
         "`[outside]`": hxsize.Outside,
@@ -119,6 +120,7 @@ if __name__ == "__main__":
         slow = {
             "measured": lambda folder=folder: summary.measured(folder),
             "phases": lambda folder=folder: two_phase.measured(folder),
+            "thick": lambda folder=folder: computed.thick_liquids(folder / "rheology-solutions.json"),
             "drawn": computed.against_drawn,
             "computed": lambda folder=folder: computed.against_published(folder / "laminar-solutions.json"),
         }

@@ -34,6 +34,10 @@ _MAY_BE_NULL = {
     "outlet_quality",
     "subcooling_K",
     "superheat_K",
+    "dean_number",
+    "wall_shear_rate_1_s",
+    "apparent_viscosity_Pa_s",
+    "start_pressure_Pa",
 }
 VAPOURS = [("steam", 280, 630), ("steam", 280, 630), ("ammonia", 220, 395), ("R134a", 200, 365), ("toluene", 280, 580)]
 
@@ -80,7 +84,9 @@ def random_case(seed, sound=True):
         temperatures[1] = temperatures[0]
     tables = {"geometry": geometry} | ({} if double else {"outside": {"temperature": f"{temperatures[1]} K"}})
     for (side, fluid), temperature in zip(fluids.items(), temperatures, strict=False):
-        methods = ["auto"] * 6 + [name for name, method in METHODS.items() if side == "tube" or method.in_shell]
+        methods = ["auto"] * 6 + [
+            name for name, method in METHODS.items() if (side == "tube" or method.in_shell) and not method.for_a_coil
+        ]
         tables[side] = {
             "fluid": fluid[0],
             "pressure": f"{fluid[1]} Pa",
@@ -122,12 +128,51 @@ def _surroundings(random, temperature, horizontal):
     return changes
 
 
+def _thick_or_coiled(case, fluids, random):
+    """One plain case in five. A thick liquid takes the place of one that has its own properties, and keeps its Re."""
+    geometry, side = case.geometry, str(random.choice(list(fluids)))
+    if (
+        geometry.fins
+        or geometry.tubes > 1
+        or case.get("outside.soil")
+        or case.get("outside.power")
+        or random.random() > 0.3
+    ):
+        return None
+    if random.random() < 0.5:
+        pipe = geometry.shell_inner_diameter or geometry.tube_outer_diameter
+        method = str(random.choice(["auto", "auto", "gnielinski-coil"]))
+        changes = {f"{each}.method": method if each == "tube" else "auto" for each in fluids}
+        changes["geometry.coil"] = {"diameter": f"{pipe * _log_uniform(random, 4, 3000)} m"}
+        return case.replace(changes | dict.fromkeys(("geometry.leg_length", "geometry.orientation")))
+    own, index = hxsize.rate(case.replace({"segments": 4})).si.stream(side), random.uniform(0.2, 1.5)
+    diameter = (
+        geometry.tube_inner_diameter if side == "tube" else geometry.shell_inner_diameter - geometry.tube_outer_diameter
+    )
+    velocity = _log_uniform(random, 0.01, 3.0)
+    rate, stress = 8 * velocity / diameter, 8e3 * velocity**2 / min(own.re_in, 3e4)
+    fluid = PLAIN | {
+        "viscosity": None,
+        "flow_index": index,
+        "consistency": float(np.clip(stress / rate**index, 1e-8, 1e5)),
+    }
+    fluid |= {"yield_stress": f"{min(stress * random.choice([0, 0.3, 5]), 1e5)} Pa", "expansion": "3e-4 1/K"}
+    fluid |= {
+        "viscosity_temperature": f"{own.inlet_temperature} K",
+        "activation_energy": f"{random.uniform(0, 2e4)} J/mol",
+    }
+    fluids[side] = (fluid, 1e5, 200, 600, None)
+    return case.replace({f"{side}.fluid": fluid, f"{side}.flow": f"{velocity} m/s", f"{side}.method": "auto"})
+
+
 def varied_case(seed):
-    """A random case, in about half of which a vapour condenses or there is a tape, or there are surroundings."""
+    """A random case. In about half, a vapour condenses or there is a tape, a coil, a thick liquid or surroundings."""
     (case, fluids), random = random_case(seed), np.random.default_rng([seed, 1])
     low, high = max(f[2] for f in fluids.values()), min(f[3] for f in fluids.values())
     if random.random() < 0.3:
         case = case.replace(_surroundings(random, random.uniform(low, high), case.geometry.orientation == "horizontal"))
+    if (special := _thick_or_coiled(case, fluids, np.random.default_rng([seed, 2]))) is not None:
+        return special, fluids
     if case.tube.method == "auto" and random.random() < 0.15:
         thickness = f"{case.geometry.tube_inner_diameter * random.uniform(0, 0.1)} m"
         return case.replace({"geometry.tape": {"twist_ratio": random.uniform(2, 10), "thickness": thickness}}), fluids

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from hxsize.case.rules.evidence import without_evidence
 from hxsize.case.rules.forms import FORM_RULES
 from hxsize.case.schema.tables import CaseTables
 from hxsize.core.sides import SIDES
@@ -76,6 +77,7 @@ def clashes(case: CaseTables) -> Iterator[str]:
     if case.geometry.has("tape"):
         yield from _tape(case)
     yield from _surroundings(case)
+    yield from without_evidence(case)
     for side, stream in case.streams.items():
         yield from FORM_RULES[stream.form].clashes(case, side)
     yield from _shell(case)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from hxsize.case.schema.fluids.form import names_in, properties_lacking
+from hxsize.case.schema.fluids.form import is_thick, names_in, properties_lacking
 from hxsize.case.schema.fluids.properties import Properties
 from hxsize.case.schema.geometry import Geometry
 from hxsize.case.schema.stream import Stream
@@ -34,7 +34,8 @@ def takes_a_tape(case: CaseTables) -> bool:
     """Whether the model can tell what a tape would do. A calibration is for the tube as it is."""
     tube = case.tube
     calibrated = tube.transition or tube.coefficient_factor != 1.0
-    return has_film(case, "tube") and tube.method == "auto" and tube.form.keeps_its_phase and not calibrated
+    plain = tube.form.keeps_its_phase and not (is_thick(tube.fluid) or case.geometry.coil)
+    return has_film(case, "tube") and tube.method == "auto" and plain and not calibrated
 
 
 def _channel_needed_by(case: CaseTables, side: Side) -> str | None:
@@ -70,7 +71,10 @@ def _properties(case: CaseTables, side: Side, stream: Stream) -> Iterator[Lack]:
     for name in (name for name in needs if name in lacks):
         words = f"{side}.fluid.{Properties.missing(name)}"
         if isinstance(fluid, Named):
-            words = f'{side}.fluid: no {name} is known for it. Write {{ like = "{fluid.text}", {name} = "___ cP" }}.'
+            words = (
+                f'{side}.fluid: no {name} is known for it. Write {{ like = "{fluid.text}", {name} = "___ cP" }}. '
+                "A paste is probably not Newtonian: in place of that, give its consistency and flow_index."
+            )
         yield f"{side}.fluid.{name}", f"{words} {needs[name]}"
 
 
@@ -171,6 +175,8 @@ def geometry_lacks(case: CaseTables, length: bool) -> Iterator[Lack]:
         needs["wall"] = " The shell is made of it."
     if case.has("annulus") and case.has("outside") and not has_diameter(geometry):
         needs["tube_outer_diameter"] = " The shell's loss needs a length, and so this."
+    if geometry.has("coil") and not has_diameter(geometry):
+        needs["tube_outer_diameter"] = " A coil needs it."
     if needs.get("tube_inner_diameter") == "" and case.has("annulus"):
         needs["tube_inner_diameter"] = " Give tube_outer_diameter and wall with it, or the wall is taken as thin."
     if length and not geometry.has("area"):

@@ -18,6 +18,7 @@ _PACKING = (1.0, 2.0, 2.154, 2.414, 2.701, 3.0, 3.0, 3.304, 3.613, 3.813)
 
 def shape_rules(values: Values) -> Iterator[Broken]:
     geometry, (bore, outer, shell) = values.case.geometry, values.diameters()
+    words: LiteralString
 
     def size(where: Mask, sentence: LiteralString, given: Array, limit: Array, **words: str) -> Broken:
         return broken(
@@ -40,13 +41,9 @@ def shape_rules(values: Values) -> Iterator[Broken]:
             )
     height, fins, thickness = (values.find(f"geometry.fins.{name}") for name in ("height", "count", "thickness"))
     if outer is not None and fins is not None and thickness is not None:
-        room = np.pi * outer / fins
-        yield size(
-            thickness >= room,
-            "geometry.fins.thickness: {given} leaves no gap between fins. It must be under {limit}.",
-            thickness,
-            room,
-        )
+        gap = np.pi * outer / fins
+        words = "geometry.fins.thickness: {given} leaves no gap between fins. It must be under {limit}."
+        yield size(thickness >= gap, words, thickness, gap)
     if shell is not None and (pipe := values.outermost_pipe()) is not None:
         yield size(
             pipe < shell * (1 - 1e-9),
@@ -61,6 +58,12 @@ def shape_rules(values: Values) -> Iterator[Broken]:
             tape,
             0.1 * bore,
         )
+    for name, turns in (("diameter", 2.0), ("pitch", 1.0)):
+        if (given := values.find(f"geometry.coil.{name}")) is not None and (
+            room := values.room_for_a_turn()
+        ) is not None:
+            words = "geometry.coil.{name}: {given} leaves no room for the pipe. It must be at least {limit}."
+            yield size(given < turns * room * (1 - 1e-9), words, given, turns * room, name=name)
     narrowest = bore
     if outer is not None and shell is not None:
         packing = _PACKING[geometry.tubes - 1] if geometry.tubes <= 10 else np.sqrt(geometry.tubes / 0.85)

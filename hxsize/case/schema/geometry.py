@@ -31,6 +31,15 @@ class Tape(KeySet):
     thickness: Key[Measure] = required(measured(kinds.DIAMETER, 0, 1), "Up to a tenth of the bore")
 
 
+class Coil(KeySet):
+    """The whole unit, wound as a helix. Each branch is a coil of its own."""
+
+    diameter: Key[Measure] = required(measured(kinds.DIAMETER, 1e-4, 1e6), "Of the helix, to the tube's axis")
+    pitch: Key[Measure | None] = optional(
+        measured(kinds.DIAMETER, 1e-5, 1e3), "The rise of one turn. If left out, the turns touch"
+    )
+
+
 class Insulation(KeySet):
     """A layer round the outermost pipe."""
 
@@ -97,6 +106,7 @@ class Geometry(KeySet):
     tubes: Key[int] = Key(count(1000), "Tubes in one shell, which share the tube stream", 1)
     fins: Key[Fins | None] = optional(Nested(Fins), "On the outside of each tube")
     tape: Key[Tape | None] = optional(Nested(Tape), "Inside each tube")
+    coil: Key[Coil | None] = optional(Nested(Coil), "In place of straight legs")
     insulation: Key[Insulation | None] = optional(Nested(Insulation), "On the outermost pipe")
     emissivity: Key[Measure | None] = optional(
         measured(kinds.NUMBER, 0, 1), "Of the outermost surface; else the wall's, or 0.9 for insulation"

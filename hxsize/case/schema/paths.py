@@ -8,7 +8,7 @@ from hxsize.case.catalogue.materials import MaterialName
 from hxsize.case.readers import Amount, Reader, count, fold, measured, text
 from hxsize.case.schema.fluids.form import TABLE_FORMS
 from hxsize.case.schema.fluids.properties import TEMPERATURE, Composition, OneOrMore
-from hxsize.case.schema.geometry import Fins, Geometry, Insulation, Tape
+from hxsize.case.schema.geometry import Coil, Fins, Geometry, Insulation, Tape
 from hxsize.case.schema.keys import Faults, KeySet, Pairs, read_value
 from hxsize.case.schema.outside import Outside, Soil
 from hxsize.case.schema.standard import StandardConditions
@@ -22,6 +22,7 @@ _TABLES: dict[str, type[KeySet]] = {
     "geometry": Geometry,
     "geometry.fins": Fins,
     "geometry.tape": Tape,
+    "geometry.coil": Coil,
     "geometry.insulation": Insulation,
     "outside.soil": Soil,
     "tube": Stream,

@@ -14,6 +14,7 @@ from hxsize.core.unit.hardware import Hardware
 from hxsize.correlations.conditions import Conditions
 from hxsize.correlations.joins import Use
 from hxsize.correlations.methods import MethodChoice
+from hxsize.properties.sheared import ShearedTable
 from hxsize.properties.table import Edge, PropertyTable
 
 
@@ -82,6 +83,13 @@ class Feed(ABC):
     @abstractmethod
     def flow_for(self, gain: Array) -> Array:
         """The whole stream's flow, when it takes up this heat."""
+
+    def flowing(self, hardware: Hardware, side: Side) -> PropertyTable:
+        """Its table in this channel, where a thick liquid has an apparent viscosity."""
+        if self.fluid.rheology is None or not np.isfinite((own := channel(hardware, side)).area).all():
+            return self.fluid
+        mass_flux = self.flow / (hardware.branches_of(side) * own.area)
+        return ShearedTable(self.fluid, mass_flux, own.diameter, side == "annulus")
 
     @abstractmethod
     def passage(self, hardware: Hardware, side: Side, grid: Grid, heated: bool, uniform_flux: bool) -> "Passage":
@@ -179,6 +187,7 @@ class Passage(ABC):
             onset=1.0 if stream.onset is None else stream.onset,
             fins=self.channel.section,
             tape=self.channel.twist,
+            curvature=self.channel.curvature,
         )
         self._fouling = collapse(stream.fouling)
         self.heated_diameter = 4.0 * self.channel.area / self.channel.bare_surface

@@ -1,6 +1,6 @@
 """A liquid or a gas that keeps its phase: from local temperatures to the local film coefficient."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import cast
 
@@ -19,6 +19,7 @@ from hxsize.correlations.scatter import friction_scatter, scatter
 from hxsize.correlations.sources import DANG_HIHARA, JACKSON
 from hxsize.correlations.supercritical import Supercritical, jackson_exponent, pressure_weight, temperature_weight
 from hxsize.properties.expansion import Expansion
+from hxsize.properties.sheared import ShearedTable
 
 
 def _scaled_fall(ratio: Number, factor: Number) -> Number:
@@ -72,6 +73,8 @@ class OnePhase(Feed):
         return self.flow
 
     def passage(self, hardware: Hardware, side: Side, grid: Grid, heated: bool, uniform_flux: bool) -> Passage:
+        if isinstance(fluid := self.flowing(hardware, side), ShearedTable):
+            return ThickPassage(replace(self, fluid=fluid), hardware, side, grid, heated, uniform_flux)
         return OnePhasePassage(self, hardware, side, grid, heated, uniform_flux)
 
 
@@ -89,7 +92,7 @@ class OnePhasePassage(Passage):
         self.join = join(stream.method, self.setting)
         if stream.gas_weight is not None:
             self.join = PartGas(join(stream.method, self.setting.as_gas()), self.join, stream.gas_weight)
-        self._any_re_feels_w = callable(stream.method) or not self.setting.horizontal
+        self._any_re_feels_w = callable(stream.method) or not self.setting.horizontal or bool(hardware.coil)
         self._re_times_viscosity = collapse(self.mass_flux * self.channel.diameter)
         self._volume = collapse(self.channel.diameter**3)
         self._h_over_nu_k = collapse(stream.factor / self.channel.diameter)
@@ -217,3 +220,19 @@ class OnePhasePassage(Passage):
         if stream.friction_error is not None:
             factor = factor * np.exp(stream.friction_error * friction_scatter(self.join, c))
         return factor if stream.friction_scale is None else factor * stream.friction_scale
+
+
+class ThickPassage(OnePhasePassage):
+    """Of a liquid that is not Newtonian. Its transition comes later, unless the stream has its own."""
+
+    def __init__(
+        self, stream: OnePhase, hardware: Hardware, side: Side, grid: Grid, heated: bool, uniform_flux: bool
+    ) -> None:
+        super().__init__(stream, hardware, side, grid, heated, uniform_flux)
+        self.table = cast(ShearedTable, stream.fluid)
+        self.join = join(stream.method, self.setting.but(shear=self.table.sheared(stream.inlet_temperature)[1]))
+
+    def between(self, bulk: Array, wall: Array) -> Local:
+        local, shear = super().between(bulk, wall), self.table.sheared(bulk)[1]
+        onset = self.setting.onset * (1.0 if self.stream.transition else shear.onset)
+        return local._replace(conditions=local.conditions.but(shear=shear, onset=onset))

@@ -23,6 +23,7 @@ class Channel(ABC):
     def __init__(self, hardware: Hardware, area: Array, diameter: Array, bare_surface: Array) -> None:
         self.hardware, self.area, self.diameter, self.bare_surface = hardware, area, diameter, bare_surface
         self._surface = collapse(bare_surface)
+        self.curvature = collapse(diameter / hardware.coil.curvature_diameter) if hardware.coil else None
 
     def surface(self, coefficient: Array, fouling: Array) -> Number:
         """The surface on which the film and the fouling act."""

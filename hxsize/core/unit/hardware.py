@@ -27,6 +27,20 @@ class TapeInsert:
 
 
 @dataclass(frozen=True)
+class Helix:
+    diameter: Array
+    pitch: Array
+
+    @property
+    def turn_length(self) -> Array:
+        return np.asarray(np.hypot(np.pi * self.diameter, self.pitch))
+
+    @property
+    def curvature_diameter(self) -> Array:
+        return np.asarray(np.square(self.turn_length / np.pi) / self.diameter)
+
+
+@dataclass(frozen=True)
 class Hardware:
     bore: Array
     outer_diameter: Array
@@ -45,6 +59,7 @@ class Hardware:
     nozzle_diameter: Array | None = None
     fins: FinSet | None = None
     tape: TapeInsert | None = None
+    coil: Helix | None = None
     overall_coefficient: Array | None = None  # a given U, in place of the wall and both films
     has_bore: bool = True  # else the outer diameter stands in for it
     has_length: bool = True  # else the tube is a metre round, and its length stands for its area

@@ -176,6 +176,7 @@ class StreamReadout(ABC):
             least_velocity=flow.least_velocity,
             re_in=re_in,
             re_out=re_out,
+            dean_number=ABSENT if c.curvature is None else solution.grid.mean(c.dean(c.re)),
             h=solution.grid.mean(film.coefficient) if own_film else ABSENT,
             transition_start=known + (np.min(lower, axis=-1) if np.ndim(lower) else lower),
             transition_end=known + (np.max(upper, axis=-1) if np.ndim(upper) else upper),

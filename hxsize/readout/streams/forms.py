@@ -4,15 +4,17 @@ from hxsize.core.solver.solution import Solution
 from hxsize.core.streams.base import Passage
 from hxsize.core.streams.changing_phase import ChangingPassage
 from hxsize.core.streams.drained_vapour import CondensingPassage
-from hxsize.core.streams.one_phase import OnePhasePassage
+from hxsize.core.streams.one_phase import OnePhasePassage, ThickPassage
 from hxsize.readout.streams.base import StreamReadout
 from hxsize.readout.streams.changing_phase import ChangingReadout
 from hxsize.readout.streams.drained_vapour import DrainedVapourReadout
 from hxsize.readout.streams.one_phase import OnePhaseReadout
+from hxsize.readout.streams.thick import ThickReadout
 from hxsize.readout.walls import Walls
 
 _READOUTS: dict[type[Passage], type[StreamReadout]] = {
     OnePhasePassage: OnePhaseReadout,
+    ThickPassage: ThickReadout,
     ChangingPassage: ChangingReadout,
     CondensingPassage: DrainedVapourReadout,
 }

@@ -34,7 +34,7 @@ def hydraulics(solution: Solution, passage: OnePhasePassage, film: Film) -> Hydr
     nozzles = 0.0 * wall_heads
     if (nozzle := passage.channel.nozzle_diameter) is not None:
         nozzle_head = 0.5 * (passage.flow / (np.pi / 4 * nozzle**2)) ** 2
-        start, end = (np.reshape(limit, (-1, 1, 1)) for limit in friction.friction_limits(c))
+        start, end = (np.atleast_2d(limit).mean(axis=1)[:, None, None] for limit in friction.friction_limits(c))
         hairpins = np.ceil(grid.legs / 2) * (grid.sections if passage.in_series else 1)
         nozzles = hairpins * nozzle_head * (friction.nozzle_loss(re, start, end) * leaving).mean(axis=2)
     parts = DropParts(

@@ -26,7 +26,7 @@ def _transition(
     ordered = passage.along_flow(re)
     falling = between & (ordered[:, -1:] < 0.99 * ordered[:, :1])
     yield from survey.find("reverse-transition", side, falling, re, upper, above=False, variable="re")
-    if passage.stream.coefficient is not None or c.transition or c.tape:
+    if passage.stream.coefficient is not None or c.transition or c.tape or c.curvature is not None:
         return
     if isinstance(passage.join, Fade):
         yield from survey.find("inlet-assumed", side, between & np.greater(c.inlet.assumed, 0.0))
@@ -67,15 +67,19 @@ def _ranges(survey: Survey, passage: OnePhasePassage, film: Film, uses: list[Use
         yield from survey.find(
             "pitch", passage.side, np.less(c.re, 4000.0), least=LEAST_SHARE, severe=survey.matters(passage.side)
         )
-    yield from out_of_range(survey, passage, excursions([*uses, *friction_uses(c)], c, mass_flux=passage.mass_flux))
+    others = {"mass_flux": passage.mass_flux}
+    if c.shear:
+        others["shear_ratio"] = np.power(c.viscosity_ratio, 1.0 / c.shear.n)
+        others["leg_gz"] = c.re * c.pr * passage.channel.diameter / survey.grid.leg_length
+    yield from out_of_range(survey, passage, excursions([*uses, *friction_uses(c)], c, **others))
 
 
 def out_of_range(survey: Survey, passage: Passage, found: Iterable[Excursion]) -> Iterator[Finding]:
     for out in found:
         severe = survey.matters(passage.side)
         if out.limit is not None:
-            # An overrun of x/D is harmless. Gr is held, and buoyancy's own finding says how much rests on it.
-            judged = out.variable not in ("x_over_d", "gr") and out.source is not BUOYANCY
+            # An overrun of x/D is harmless. De and Gr are held, and buoyancy's own finding says how much rests on it.
+            judged = out.variable not in ("x_over_d", "gr", "dean") and out.source is not BUOYANCY
             severe = judged & survey.far_past(passage.side, out.values, out.limit, out.above)
         yield from survey.find(
             "situation" if out.limit is None else "range",

@@ -33,6 +33,8 @@ def construction(rating: Rating, details: Details, style: Style) -> list[Block]:
                 )
             ),
         ),
+        ("Coil diameter", hardware.coil and style.amount(hardware.coil.diameter.item(), kinds.DIAMETER)),
+        ("Coil pitch", hardware.coil and style.amount(hardware.coil.pitch.item(), kinds.DIAMETER)),
         ("Wall material", geometry.wall and geometry.wall.text[0].isalpha() and geometry.wall.text),
         (
             "Wall conductivity",

@@ -141,6 +141,9 @@ def streams_table(rating: Rating, style: Style, details: Details | None = None) 
     )
     numbers("Re", kinds.NUMBER, ((each.re_in, each.re_out) for each in figures))
     numbers("Transition, Re", kinds.NUMBER, ((each.transition_start, each.transition_end) for each in figures))
+    numbers("Dean number", kinds.NUMBER, ([each.dean_number] for each in figures))
+    numbers("Wall shear rate", kinds.SHEAR_RATE, ([each.wall_shear_rate] for each in figures))
+    numbers("Apparent viscosity", kinds.VISCOSITY, ([each.apparent_viscosity] for each in figures))
     numbers("Mean h", kinds.COEFFICIENT, ([each.h] for each in figures))
     if len(streams) == 1:
         numbers("Mean wall", kinds.TEMPERATURE, ([each.wall_temperature] for each in figures))
@@ -159,6 +162,7 @@ def streams_table(rating: Rating, style: Style, details: Details | None = None) 
         drops = [getattr(each.drop_parts, part) for each in figures]
         if any(abs(drop) > 0.005 * abs(each.pressure_drop) for drop, each in zip(drops, figures, strict=True)):
             numbers(f"of which {part}", kinds.PRESSURE_DROP, ([drop] for drop in drops))
+    numbers("To start the flow", kinds.PRESSURE_DROP, ([each.start_pressure] for each in figures))
     numbers("Pipe bears (screening)", kinds.GAUGE_PRESSURE, ([each.pressure_rating] for each in figures))
     if rating.case.geometry.orientation != "horizontal":
         numbers("Static head, apart", kinds.PRESSURE_DROP, ([each.static_head] for each in figures))
@@ -222,6 +226,8 @@ def rating_sheet(rating: Rating, style: Style, remarks: Sequence[Notice] = ()) -
         ("Duty", rating.si.duty, kinds.POWER),
         ("Loss", rating.si.loss, kinds.POWER),
         ("Length", rating.si.length, kinds.LENGTH),
+        ("Turns", rating.si.coil_turns, kinds.NUMBER),
+        ("Coil height", rating.si.coil_height, kinds.LENGTH),
         ("Area", rating.si.area, kinds.AREA),
         ("U", rating.si.u, kinds.COEFFICIENT),
         ("Mean ΔT", rating.si.mean_temperature_difference, kinds.DIFFERENCE),

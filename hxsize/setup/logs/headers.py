@@ -25,7 +25,11 @@ LATER_KEYS = frozenset(
         *(f"{side}.{name}" for side in SIDES for name in (*LIMIT_KEYS[2:], "design_pressure", "design_temperature")),
         *(f"{side}.{name}" for side in SIDES for name in ("phase_change", "inlet_quality")),
         *(f"target.{side}_{aim}" for side in SIDES for aim in OUTLET_AIMS[1:]),
-        *(path for path in INPUTS if re.search(r"\.fluid\.(like|food|by_|activation)|^standard_conditions", path)),
+        *(
+            path
+            for path in INPUTS
+            if re.search(r"\.fluid\.(like|food|by_|activation|consis|flow_|yield)|^standard_|\.coil\.", path)
+        ),
         *("geometry.corrosion_allowance", "outside.humidity"),
     )
 )

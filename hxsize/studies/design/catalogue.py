@@ -13,6 +13,7 @@ from hxsize.case.catalogue.materials import Material
 from hxsize.case.catalogue.pipes import Pipe, PipeSize
 from hxsize.case.readers import measured
 from hxsize.case.rules.missing import takes_a_tape
+from hxsize.case.schema.fluids.form import is_thick
 from hxsize.case.schema.geometry import Fins, Geometry, Tape
 from hxsize.case.schema.keys import read_value
 from hxsize.case.values import Values
@@ -119,7 +120,9 @@ def _sections(case: Case, catalogue: Catalogue) -> list[Section]:
         (pipe(outer), pipe(inner), given_fins or Fins(count=count, height=height, thickness=catalogue.fin_thickness))
         for outer, inner, count, height in catalogue.finned
         # A given U would hide what fins do.
-        if not case.geometry.has("overall_coefficient") and case.streams["annulus"].form.keeps_its_phase
+        if not case.geometry.has("overall_coefficient")
+        and case.streams["annulus"].form.keeps_its_phase
+        and not is_thick(case.streams["annulus"].fluid)
     ]
 
     def fitting(sections: list[Section]) -> list[Section]:

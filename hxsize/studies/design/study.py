@@ -82,6 +82,8 @@ def design(
     """
     if checked(case).annulus is None:
         raise CaseError("annulus: it is missing. design picks hairpins for two streams; use size for a single tube.")
+    if case.geometry.coil:
+        raise CaseError("geometry.coil: design picks straight hairpins. Remove it, or use size for the coil's length.")
     for side, stream in case.streams.items():
         if stream.flow is not None and stream.flow.kind == kinds.VELOCITY:
             raise CaseError(

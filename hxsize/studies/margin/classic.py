@@ -44,6 +44,9 @@ def methods(setup: Setup, nominal: Rating, guess: float) -> Iterator[Alternative
         for name, method in METHODS.items():
             offered = (side == "tube" or method.in_shell) and (method.takes_transition or not given.transition)
             offered &= name == "auto" or not (side == "tube" and setup.problem.hardware.tape)
+            offered &= name == "auto" or (
+                method.for_a_coil == bool(setup.case.geometry.coil) and not stream.fluid.rheology
+            )
             if offered and stream.coefficient is None and given.form.keeps_its_phase:
                 yield from _alternative(setup, setup.problem.with_stream(side, method=name), name, side, nominal, guess)
 

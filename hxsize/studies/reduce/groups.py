@@ -19,7 +19,7 @@ def tube_groups(
 ) -> Reduced:
     """Groups at a bulk temperature."""
     hardware, stream, each = problem.hardware, problem.tube, problem.each
-    bore, inlet, fluid = each(hardware.bore), each(stream.inlet_temperature), stream.fluid
+    bore, inlet, fluid = each(hardware.bore), each(stream.inlet_temperature), stream.flowing(hardware, "tube")
     mass_flux = _mass_flux(problem)
     (viscosity, pr), (conductivity, buoyancy) = fluid.viscous(bulk), fluid.thermal(bulk)
     re, nu = mass_flux * bore / viscosity, h * bore / conductivity

@@ -9,6 +9,7 @@ from hxsize.case.case import Case
 from hxsize.case.catalogue.materials import Material
 from hxsize.case.readers import count
 from hxsize.case.rules.missing import has_film
+from hxsize.case.schema.fluids.form import is_thick
 from hxsize.case.schema.keys import read_value
 from hxsize.case.schema.paths import INPUTS, MODEL_ERRORS, numeric
 from hxsize.case.values import Series, Values
@@ -39,6 +40,10 @@ MAX_SAMPLES = 2**17
 _MOST_WORK = 20_000_000  # samples times cells; a study rates them about ten times
 _MOST_SETUPS = 300
 _ROUGH_SEGMENTS = 16
+_SCALED = {
+    "consistency": "viscosity",
+    **{str(name): name for name in (*SCALABLE, "expansion")},
+}  # a key's column in a table
 _LEVELS = 16  # for an input whose every value needs a fluid table of its own
 
 
@@ -78,7 +83,9 @@ def uncertainties(case: Case) -> list[Uncertainty]:
     ]
     inputs = [path for path in case.uncertainty if path in INPUTS and path not in MODEL_ERRORS]
     typical = {
-        f"{side}.fluid.{name}": Measure(deviation, kinds.SHARE)
+        f"{side}.fluid.{'consistency' if name == 'viscosity' and is_thick(stream.fluid) else name}": Measure(
+            deviation, kinds.SHARE
+        )
         for side, stream in case.streams.items()
         if stream.form.keeps_its_phase or stream.form.is_saturated
         for name, deviation in _scatter(case, side).items()
@@ -177,7 +184,7 @@ class Outcome:
 
 def _share(case: Case, path: str, deviation: Measure | None) -> float | None:
     """The deviation of one of a stream's properties as a share, which scales its whole table. None for another key."""
-    if deviation is None or path.startswith("outside") or path.partition(".fluid.")[2] not in (*SCALABLE, "expansion"):
+    if deviation is None or path.startswith("outside") or path.partition(".fluid.")[2] not in _SCALED:
         return None
     if deviation.kind == kinds.SHARE:
         return float(deviation)
@@ -245,7 +252,7 @@ class SampledCase:
 
     def _with_other_fluid(self, setup: Setup, problem: Problem, side: Side) -> Problem:
         factors = {
-            path.rpartition(".")[2]: column(np.exp(normal[setup.points] * share))
+            _SCALED[path.rpartition(".")[2]]: column(np.exp(normal[setup.points] * share))
             for path, (cause, normal) in self._drawn.items()
             if path.startswith(side) and (share := _share(setup.case, path, cause.deviation))
         }

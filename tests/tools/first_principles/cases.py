@@ -6,16 +6,19 @@ import hxsize
 from tests.tools.first_principles.double_pipe import double_pipe
 from tests.tools.first_principles.duct import duct
 from tests.tools.first_principles.fins import Section, finned
-from tests.tools.first_principles.rings import Liquid, Rings
+from tests.tools.first_principles.rings import Liquid, PowerLawRings, Rings
 
-KINDS = ("double pipe", "tube", "annulus", "fins", "oil on fins")
+KINDS = ("double pipe", "tube", "annulus", "fins", "oil on fins", "power law in a tube", "power law in an annulus")
 # So great a capacity rate keeps its temperature.
 _RESERVOIR = {"density": "1000 kg/m3", "specific_heat": "1e7 J/kg K", "viscosity": "1 cP", "conductivity": "0.6 W/m K"}
 
 
 def _liquid(stream):
     fluid = stream.fluid
-    knots, viscosity = np.atleast_1d(fluid.temperature or 0.0), np.log(np.atleast_1d(fluid.viscosity))
+    knots, viscosity = (
+        np.atleast_1d(fluid.temperature or 0.0),
+        np.log(np.atleast_1d(fluid.consistency or fluid.viscosity)),
+    )
     return Liquid(
         fluid.density, fluid.specific_heat, fluid.conductivity, lambda t: np.exp(np.interp(t, knots, viscosity))
     )
@@ -37,9 +40,9 @@ def solved(case):
             section = Section(radii, g.fins.count, g.fins.height, g.fins.thickness, cells=24)
             duty, drop = finned(section, wall, *common, case.tube.coefficient)
         else:
-            duty, drop = duct(
-                Rings(*spans[side]), *common, resistance + np.log(radii[1] / radii[0]) / (2 * np.pi * wall)
-            )
+            index, volume_flow = stream.fluid.flow_index, stream.flow / stream.fluid.density
+            rings = PowerLawRings(*spans[side], index, volume_flow) if index else Rings(*spans[side])
+            duty, drop = duct(rings, *common, resistance + np.log(radii[1] / radii[0]) / (2 * np.pi * wall))
         return duty, {side: drop}
     liquids = [_liquid(each) if side in laminar else None for side, each in streams.items()]
     flows = [each.flow * (1.0 if side in laminar else each.fluid.specific_heat) for side, each in streams.items()]
@@ -90,11 +93,14 @@ def drawn(kind, seed):
             knots = np.linspace(280, 380, 11)
             thickening = between(1.5, 30) ** ((1 / knots - 1 / 370) / (1 / 290 - 1 / 370))
             fluid |= {"temperature": [f"{t} K" for t in knots], "viscosity": [f"{0.3 * m} Pa s" for m in thickening]}
+        if oil and "power law" in kind:  # up to ten times as thick
+            consistency = 20.0 * between(1.0, 10.0) ** ((1 / knots - 1 / 370) / (1 / 290 - 1 / 370))
+            fluid |= {"viscosity": None, "consistency": consistency.tolist(), "flow_index": random.uniform(0.3, 1.0)}
         flow = between(5, 1000) * 0.14 * length * area / (2000 * diameter**2)
         return {"fluid": fluid, "flow": f"{flow} kg/s", "inlet_temperature": f"{inlet} K"}
 
     film = f"{between(300, 1e5) if 'fins' in kind else between(20, 1e5)} W/m2K"
-    if kind == "tube":
+    if kind.endswith("tube"):
         tables = {"tube": stream("tube", hot, oil=True), "outside": {"temperature": f"{cold} K", "coefficient": film}}
         return hxsize.Case.from_dict({"geometry": geometry, **tables})
     geometry["shell_inner_diameter"] = f"{shell} m"

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from scipy.optimize import brentq
 
 
 class Liquid(NamedTuple):
@@ -46,3 +47,25 @@ class Rings:
 def extrapolated(march, steps):
     """Richardson's limit of a first-order march."""
     return 2 * np.array(march(2 * steps)) - np.array(march(steps))
+
+
+class PowerLawRings(Rings):
+    """For a liquid whose stress is K rate^n. `flow` then takes each ring's K, and holds for one volume flow."""
+
+    def __init__(self, inner, outer, index, volume_flow):
+        super().__init__(inner, outer)
+        self.index, self.volume_flow = index, volume_flow
+
+    def flow(self, viscosity):
+        r = np.interp(np.arange(2 * len(self.faces) - 1) / 2, np.arange(len(self.faces)), self.faces)
+        middle, consistency = (r[1:] + r[:-1]) / 2, np.repeat(viscosity, 2)
+
+        def rise(peak):
+            """Of the velocity across each half ring, at a unit gradient. The stress is zero at radius `peak`."""
+            stress = (peak**2 / middle - middle) / 2
+            return np.sign(stress) * np.abs(stress / consistency) ** (1 / self.index) * np.diff(r)
+
+        steps = rise(brentq(lambda peak: rise(peak).sum(), r[0], r[-1], xtol=1e-14) if r[0] else 0.0)
+        flux = 2 * np.pi * r * (np.r_[0.0, steps.cumsum()] - steps.sum())
+        flows = (flux[:-1:2] + 4 * flux[1::2] + flux[2::2]) * np.diff(self.faces) / 6
+        return flows / flows.sum(), (self.volume_flow / flows.sum()) ** self.index / self.volume_flow

@@ -49,3 +49,16 @@ def against_published(path):
         ["Against the other program", "Count", "Duty", "Friction"],
         [_row("`auto`", auto), *map(_row, own, own.values())],
     )
+
+
+def thick_liquids(path):
+    """Beside another program's solutions, and beside the same formulas as that program works them out."""
+    exact, formulas = {"tube": [], "annulus": []}, []
+    for entry in json.loads(path.read_text(encoding="utf-8")):
+        case, side = hxsize.Case.from_dict(entry["case"]), entry["kind"].partition("-")[2]
+        exact[side].append(errors(case, entry["duty_W"], {side: entry[f"{side}_friction_Pa"]}))
+        formulas.append(errors(case, entry["sheet_duty_W"], {side: entry["sheet_friction_Pa"]}))
+    assert max(abs(error) for duty, friction, _ in formulas for error in (duty, *friction)) < 0.01
+    rows = [_row(f"In the {side}", found) for side, found in exact.items()]
+    rows.append(_row("The same formulas, in that program", formulas))
+    return table(["Thick liquids", "Count", "Duty", "Friction"], rows)

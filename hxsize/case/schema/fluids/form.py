@@ -44,5 +44,14 @@ def properties_lacking(fluid: GivenFluid | None) -> list[str]:
     """Those that it has neither of its own nor from what it is based on."""
     if isinstance(fluid, Properties) and fluid.faults:
         based = fluid.has("like") or fluid.has("food")
-        return [name for name in ("density", "viscosity", "conductivity") if not (based or fluid.has(name))]
+        given = {name for name in fluid.keys if fluid.has(name)} | (
+            {"viscosity"} if fluid.has("consistency") else set()
+        )
+        return [name for name in ("density", "viscosity", "conductivity") if not (based or name in given)]
     return list(fluid.substance.lacks) if isinstance(fluid, Named | Properties) else []
+
+
+def is_thick(fluid: GivenFluid | None) -> bool:
+    """Whether it is not Newtonian."""
+    found = fluid.substance if isinstance(fluid, Named) else fluid
+    return getattr(found, "rheology", None) is not None

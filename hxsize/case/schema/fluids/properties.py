@@ -1,22 +1,24 @@
 """A fluid by its own properties: all of them, or those in which it differs from a named one or a food."""
 
+import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from hxsize.arrays import Mask
-from hxsize.case.readers import Choice, Reader, Text, measured, text
+from hxsize.case.readers import Amount, Choice, Reader, Text, measured, text
 from hxsize.case.schema.keys import Key, KeySet, Nested, optional
 from hxsize.errors import CaseError
 from hxsize.properties.altered import Altered
 from hxsize.properties.foods import COMPONENTS, Food
 from hxsize.properties.given import TabulatedFluid
 from hxsize.properties.names import Named, read_name
-from hxsize.properties.table import Fluid
-from hxsize.properties.viscosity import Arrhenius, InProportion, ViscosityLaw
+from hxsize.properties.scaled import SCALABLE
+from hxsize.properties.table import Fluid, Rheology
+from hxsize.properties.viscosity import Arrhenius, InProportion, Listed, ViscosityLaw
 from hxsize.units import kinds
 from hxsize.units.measure import Measure, is_quantity
 
@@ -74,6 +76,15 @@ class Composition(KeySet):
 
 
 @dataclass(frozen=True)
+class _Consistency(Amount):
+    """A bare number, though its unit may be written after it."""
+
+    def __call__(self, given: object) -> Any:
+        unit = r"\s*Pa[ .·*]?s(\^|\*\*)?[nⁿ]\s*$"
+        return super().__call__(re.sub(unit, "", given, flags=re.I) if isinstance(given, str) else given)
+
+
+@dataclass(frozen=True)
 class FluidName:
     expected: str = 'a name such as "water"'
 
@@ -95,7 +106,16 @@ class Properties(KeySet):
         OneOrMore(measured(kinds.VISCOSITY, 1e-9, 1e6, kinds.KINEMATIC_VISCOSITY)),
         "Dynamic or kinematic; interpolated in its logarithm",
     )
-    viscosity_temperature: Key[Measure | None] = optional(TEMPERATURE, "At which a single viscosity holds")
+    consistency: Key[Measures | None] = optional(
+        OneOrMore(_Consistency((kinds.NUMBER,), 1e-9, 1e6)), "Of a thick liquid, in place of `viscosity`: K, in Pa sⁿ"
+    )
+    flow_index: Key[Measure | None] = optional(
+        measured(kinds.NUMBER, 0.05, 2), "Its n, in stress = yield stress + K rateⁿ"
+    )
+    yield_stress: Key[Measure | None] = optional(measured(kinds.STRESS, 0, 1e6), "Of a thick liquid")
+    viscosity_temperature: Key[Measure | None] = optional(
+        TEMPERATURE, "At which a single viscosity or consistency holds"
+    )
     activation_energy: Key[Measure | None] = optional(
         measured(kinds.MOLAR_ENERGY, 0, 3e5), "With `viscosity_temperature`, it makes that viscosity follow temperature"
     )
@@ -114,8 +134,35 @@ class Properties(KeySet):
             return Food("a food of the stated make-up", self.food.shares)
         return self.like.substance if self.like else None
 
+    @property
+    def _viscous(self) -> Measures | None:
+        return self.consistency or self.viscosity
+
+    @property
+    def rheology(self) -> Rheology | None:
+        """What is left out is that of the fluid that it is like, unless it is given a viscosity."""
+        like = self.like.substance.rheology if self.like and not self.has("viscosity") else None
+        index, stress = like or Rheology(1.0)
+        found = Rheology(
+            float(self.flow_index or index), float(stress if self.yield_stress is None else self.yield_stress)
+        )
+        return None if found == Rheology(1.0) and not self.has("consistency") else found
+
+    def _flow_curve_clashes(self) -> Iterator[str]:
+        given = [name for name in ("consistency", "flow_index", "yield_stress") if self.has(name)]
+        if given and self.has("viscosity"):
+            yield f"viscosity: it cannot be given with {given[0]}. For a thick liquid, give its consistency in Pa sⁿ."
+        elif given and (self.phase == "gas" or (self.like and self.like.substance.is_meant_as_a_gas)):
+            yield f"{given[0]}: a gas is Newtonian. Give its viscosity instead."
+        elif given and not (self.has("like") and (self.like is None or self.like.substance.rheology)):
+            yield from (
+                f"{self.missing(name)} {given[0]} needs it."
+                for name in ("consistency", "flow_index")
+                if name not in given
+            )
+
     def _clashes(self) -> Iterator[str]:
-        based, single = self.has("like") or self.has("food"), len(_listed(self.viscosity)) == 1
+        based, single = self.has("like") or self.has("food"), len(_listed(self._viscous)) == 1
         follows_its_base = self.has("like") and not (self.like and self.like.substance.lacks)
         if self.has("like") and self.has("food"):
             yield "like: it cannot be given together with food. Keep one."
@@ -129,7 +176,7 @@ class Properties(KeySet):
             yield "viscosity: it mixes dynamic and kinematic values. Give them all in one unit."
         if self.has("activation_energy") and not self.has("viscosity_temperature"):
             yield f"{self.missing('viscosity_temperature')} An activation_energy needs it."
-        elif self.has("viscosity_temperature") and not (single or (self.has("viscosity") and not self.viscosity)):
+        elif self.has("viscosity_temperature") and not (single or self.faults):
             yield "viscosity_temperature: it is for a single viscosity. Give one, or remove it and activation_energy."
         elif self.has("viscosity_temperature") and not (self.has("activation_energy") or follows_its_base):
             yield f"{self.missing('activation_energy')} Or remove viscosity_temperature, for a constant viscosity."
@@ -145,7 +192,7 @@ class Properties(KeySet):
         ]
         if rows and len(set(_listed(self.temperature))) < max(rows, 2):
             faults.append("temperature: a table needs two or more temperatures, all different.")
-        return [*faults, *self._clashes()]
+        return [*faults, *self._clashes(), *self._flow_curve_clashes()]
 
     @property
     def _kinematic(self) -> Mask:
@@ -162,14 +209,15 @@ class Properties(KeySet):
     @cached_property
     def substance(self) -> Fluid:
         temperature = np.array(_listed(self.temperature), dtype=float)
+        lists = {name for name, value in self._values.items() if len(_listed(value)) > 1}
         order = temperature.argsort() if len(temperature) else np.arange(1)
 
         def sort(values: object) -> tuple[float, ...]:
             """NaN for a property that is left out."""
             return tuple(np.broadcast_to(np.array(values, dtype=float), order.shape)[order].tolist())
 
-        base, viscosity = self.base, np.array(self.viscosity, dtype=float)
-        derived = base is not None or self.has("viscosity_temperature")  # a density is then applied later
+        base, viscosity = self.base, np.array(self._viscous, dtype=float)
+        derived = base is not None or self.has("viscosity_temperature") or self.rheology  # a density is applied later
         viscosity = viscosity * np.where(self._kinematic & (not derived), self.density or np.nan, 1.0)
         form = "tabulated properties" if len(temperature) else "constant properties"
         own = TabulatedFluid(
@@ -186,6 +234,9 @@ class Properties(KeySet):
             return own
         name = f"a fluid like {base.name.removeprefix('a typical ')}" if base and self.like else (base or own).name
         law = self._law(base, float(viscosity.flat[0]))
-        return Altered(
-            f"{self.name} ({name})" if self.name and base else name, base or own, own, law, bool(self._kinematic[0])
-        )
+        if lists == {"temperature", "consistency"}:  # it alone goes on past the list's ends
+            law = Listed(tuple(each - 273.15 for each in own.temperature), own.viscosity)
+            first: dict[str, Any] = {each: getattr(own, each)[:1] for each in (*SCALABLE, "expansion")}
+            own = replace(own, temperature=(), **first)
+        name = f"{self.name} ({name})" if self.name and base else name
+        return Altered(name, base or own, own, law, bool(self._kinematic[0]), self.rheology)
