@@ -44,6 +44,19 @@ def decode(data: bytes, path: Path) -> str:
     raise CaseError(f"{path}: this is not text in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8.")
 
 
+def encoding_remarks(data: bytes, name: str) -> tuple[str, ...]:
+    """Any bytes pass for Windows-1252, so letters outside ASCII may be others than were meant."""
+    if data.isascii() or b"\0" in data[:200]:
+        return ()
+    try:
+        data.decode("utf-8")
+    except UnicodeDecodeError as error:
+        word = data[max(error.start - 20, 0) : error.start + 20].decode("cp1252", "replace")
+        sample = max(word.split(), key=lambda each: not each.isascii())
+        return (f'{name} is not UTF-8, so it is read as Windows-1252. If "{sample}" is wrong, save it as UTF-8.',)
+    return ()
+
+
 def check_destination(path: Path, suffixes: tuple[str, ...], inputs: Iterable[Path]) -> None:
     """Refuses, before any work is done, a file that should not or cannot be written."""
     if path.exists() and any(source.exists() and path.samefile(source) for source in inputs):

@@ -230,6 +230,7 @@ def _batch(
 def _reduce(
     case: CaseFile,
     table: TablePath,
+    steady: Annotated[bool, Option("--steady", help="Reduce the means of the log's steady stretches.")] = False,
     decimal: Decimal = None,
     sheet: Sheet = None,
     workers: Workers = 0,
@@ -242,7 +243,13 @@ def _reduce(
     """What do my measurements say about it?"""
     Delivery(units, json, report, out).run(
         lambda progress: reduce(
-            case_from(case, changes), table, decimal=decimal, sheet=sheet, workers=workers, progress=progress
+            case_from(case, changes),
+            table,
+            steady=steady,
+            decimal=decimal,
+            sheet=sheet,
+            workers=workers,
+            progress=progress,
         ),
         case,
         table,

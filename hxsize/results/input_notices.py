@@ -92,9 +92,8 @@ def _as_understood(setup: Setup) -> Iterator[Notice]:
 
 def _coil(setup: Setup) -> Iterator[Notice]:
     case = setup.case
-    words = "Its formulas rest on computed flows, and bending is taken not to thin the wall."
     around = "The inner tube is taken as smooth and centred." if case.annulus else "No turn is taken to shield another."
-    yield Notice("coil", None, f"{words} {around}")
+    yield Notice("coil", None, f"Its formulas rest on computed flows. {around}")
     for side in (side for side, each in case.streams.items() if has_film(case, side) and not each.form.keeps_its_phase):
         yield Notice("coil", side, "Where it condenses or boils, h is a straight pipe's: the coil gets no credit.")
 
@@ -129,7 +128,7 @@ def input_notices(setup: Setup) -> Iterator[Notice]:
     outside = setup.case.outside
     if setup.case.geometry.has("overall_coefficient"):
         yield Notice("given-u", None, "U is taken as given, whatever the flows and temperatures, and as exact.")
-    elif outside and outside.given().keys() == {"temperature"}:
+    elif outside and outside.given().keys() - {"coefficient_factor"} == {"temperature"}:
         held = "that temperature" if "outside.temperature" in setup.values.series else outside.temperature
         words = phrase(
             "The outer surface is held at {held}, as in a stirred bath. If that is a room's temperature, "

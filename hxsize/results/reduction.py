@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any, get_args, get_origin
 
 from hxsize.arrays import Array, Mask
 from hxsize.case.case import Case
+from hxsize.case.schema.paths import flatten
 from hxsize.records import ABSENT, present
 from hxsize.results.base import Tabular, finite
 from hxsize.results.notices import Notice, caution
@@ -34,6 +35,9 @@ class Evidence:
     stated_fouling: Array = ABSENT  # the case's own
     surplus: Array = ABSENT  # the measured whole, less that of the case as it is
     scaled_film: Array = ABSENT  # the tube's, if it alone explains the row
+    insulation: Array = ABSENT  # of a single tube, as is the next
+    outside: Array = ABSENT
+    insulation_conductivity: Array = ABSENT
 
 
 @dataclass(frozen=True)
@@ -88,6 +92,8 @@ class Reduced:
     coefficient_factor: Annotated[Array, kinds.NUMBER] = ABSENT
     model_j: Annotated[Array, kinds.NUMBER] = ABSENT
     model_f: Annotated[Array, kinds.NUMBER] = ABSENT
+    calibrated_duty: Annotated[Array, kinds.POWER] = ABSENT  # with the calibration that was tried
+    calibrated_h: Annotated[Array, kinds.COEFFICIENT] = ABSENT  # likewise, of a heated tube
     # For the fits over all rows, and not reported.
     re_in: Array = ABSENT
     re_out: Array = ABSENT
@@ -115,7 +121,7 @@ class MeasuredTransition:
 class Calibration:
     """If `separable`, the fouling and the factor hold together. If not, either one alone explains the data.
 
-    If `drifting`, the resistance changes from row to row, and the fouling is that of the last rows.
+    If `drifting`, the resistance grows with time, and the fouling is that of the last rows.
     """
 
     tube_fouling: float | None
@@ -123,9 +129,12 @@ class Calibration:
     misfit: float  # of the resistance, as a share
     separable: bool = False
     drifting: bool = False
-    doubt: float = 0.0  # that is left of the whole resistance, as a share of the greater film
-    greater_film: str = "tube"
-    linear: bool = False  # found by taking the resistances to add
+    doubt: float = 0.0  # that is left of the whole resistance, as a share of the greatest layer
+    greatest: str = "tube"  # that layer: either film, the insulation or the outside
+    whole_doubt: float = 0.0  # the same, as a share of the whole
+    terms: tuple[str, ...] = ()  # the layers, and "fouling", that were found by taking the resistances to add
+    insulation_conductivity: float | None = None
+    outside_factor: float | None = None  # on the case's own
     annulus_factor: float | None = None  # in place of a fouling that the annulus's correlation explains as well
 
 
@@ -146,16 +155,17 @@ class Trend:
 
 
 def as_changes(lines: str) -> dict[str, Any]:
-    return {f"{table}.{key}": value for table, keys in tomllib.loads(lines).items() for key, value in keys.items()}
+    return dict(flatten(tomllib.loads(lines)))
 
 
 FLAGS = {
     "heat-balance": "The heat balance is off by more than twice its standard uncertainty. Check the instruments.",
+    "unsteady": "The unit is warming up, cooling down or swinging, so it stores heat and the figures are wrong.",
     "better-than-clean": "More heat is transferred than the clean model gives, so the fouling is negative.",
     "fouling-within-scatter": "The fouling is smaller than the correlations' own scatter, so the data do not prove it.",
     "fouling-untold": "The readings cannot tell the fouling: their own doubt is over half the clean unit's resistance.",
     "h-uncertain": "The tube's film is so little of the resistance that its h and Nu are uncertain by over 30 %.",
-    "film-from-model": "h and Nu are the model's: measured ones would blame the tube's film for the deposit.",
+    "film-from-model": "h and Nu are the model's: measured ones would blame the tube's film for another resistance.",
     "no-match": "No fouling, or no h in the tube, makes the model transfer this duty.",
     "bad-measurement": "The pressure drop could not be read, so there is no f.",
 }
@@ -164,7 +174,7 @@ FLAGS = {
 def flag_notice(code: str, words: str, rows: int | None = None) -> Notice:
     return (
         caution(code, None, words, rows)
-        if code in ("heat-balance", "fouling-untold")
+        if code in ("heat-balance", "fouling-untold", "unsteady")
         else Notice(code, None, words, value=rows)
     )
 
@@ -220,6 +230,9 @@ class Reduction(Tabular):
                 "coefficient_factor": fit.coefficient_factor,
                 "separable": fit.separable,
                 "drifting": fit.drifting,
+                "annulus_coefficient_factor": self.changes.get("annulus.coefficient_factor"),
+                "outside_coefficient_factor": self.changes.get("outside.coefficient_factor"),
+                "insulation_conductivity_W_mK": fit.insulation_conductivity,
             },
             "paste": self.paste,
             "changes": self.changes,

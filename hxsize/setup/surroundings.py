@@ -52,6 +52,12 @@ def ambient_of(values: Values, diameter: Array) -> Ambient:
         insulation = InsulationLayer(
             values["geometry.insulation.thickness"], conductivity, material.table, material.limit
         )
+    factor, vertical = values["outside.coefficient_factor"], geometry.orientation != "horizontal"
     return Ambient(
-        values["outside.temperature"], diameter, _medium(values), geometry.orientation != "horizontal", insulation
+        values["outside.temperature"],
+        diameter,
+        _medium(values),
+        vertical,
+        insulation,
+        factor if (factor != 1.0).any() else None,
     )

@@ -17,7 +17,7 @@ def _named_columns(given: Any) -> Iterator[tuple[object, Any]]:
     if isinstance(given, Mapping):
         yield from given.items()
     elif hasattr(given, "iloc") and hasattr(given, "columns"):
-        if given.index.names != [None] or given.index.dtype.kind not in "iu":
+        if given.index.names != [None] or given.index.tolist() != list(range(len(given))):
             given = given.reset_index(allow_duplicates=True)
         for label, cells in given.items():
             words = [str(each) for each in label if each != ""] if isinstance(label, tuple) else [str(label)]

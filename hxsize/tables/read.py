@@ -1,11 +1,12 @@
 """Reads the tables in a file, whichever sort it is."""
 
 import warnings
+from collections.abc import Collection
 from dataclasses import dataclass
 from pathlib import Path
 
 from hxsize.errors import CaseError
-from hxsize.files import decode
+from hxsize.files import decode, encoding_remarks
 from hxsize.tables.table import Recognise, Table
 from hxsize.tables.text import text_tables
 from hxsize.tables.workbook import workbook_tables
@@ -21,18 +22,20 @@ class TableFile:
     data: bytes
 
 
-def read_tables(file: TableFile, recognise: Recognise, sheet: str | None) -> list[Table]:
-    """One for each header in the file."""
+def read_tables(
+    file: TableFile, recognise: Recognise, sheet: str | None, numbered: Collection[int] = ()
+) -> list[Table]:
+    """One for each header in the file. `numbered` are the columns, from 1, that the case maps by their numbers."""
     name, data = file.name, file.data
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise CaseError(f"{name}: this is an old or protected workbook. Save it as .xlsx or .csv.")
     if not data.startswith(b"PK\x03\x04"):
         if sheet is not None:
             raise CaseError(f"sheet: {name} is text, and only a workbook has sheets. Leave it out.")
-        return text_tables(name, decode(data, Path(name)), recognise)
+        return text_tables(name, decode(data, Path(name)), recognise, numbered, encoding_remarks(data, name))
     try:
         with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which are not read
-            return workbook_tables(name, data, recognise, sheet)
+            return workbook_tables(name, data, recognise, sheet, numbered)
     except CaseError:
         raise
     except Exception as error:  # a damaged workbook fails in zipfile, XML or openpyxl, with no common type

@@ -1,7 +1,7 @@
 """Rows gathered under their headers. A file may hold several headers, each over its own stretch of rows."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import zip_longest
 from typing import Any
@@ -69,9 +69,39 @@ def best_header(rows: Sequence[Row], recognise: Recognise) -> tuple[float, int]:
     return scores[best], best
 
 
+def with_numbers(header: Sequence[Any], numbered: Collection[int]) -> list[Any]:
+    """A column that is mapped by its number has that before its name, unless a header is already so named."""
+    names = [cell_text(cell) for cell in header]
+    wanted = {each for each in numbered if not any(re.match(rf"#{each}\b", name) for name in names)}
+    return [f"#{at} {name}".strip() if at in wanted else name for at, name in enumerate(names, start=1)]
+
+
+def headed(rows: Sequence[Row], recognise: Recognise, numbered: Collection[int]) -> tuple[float, int, Row | None]:
+    """The header's score, the place of the first row after it, and the header. Numbered columns need none."""
+    best, place = best_header(rows, recognise)
+    if numbered and best < 1.0:
+        data = (
+            at
+            for at, (_, cells) in enumerate(rows)
+            if all(each <= len(cells) and is_number(cells[each - 1]) for each in numbered)
+        )
+        if (first := next(data, None)) is not None:
+            (line, cells), over = rows[first], rows[first - 1][1] if first else ()
+            worded = len(over) == len(cells) and not any(map(is_number, over))
+            return (
+                float(len(numbered)),
+                first,
+                (line - 1, with_numbers(over if worded else [""] * len(cells), numbered)),
+            )
+    if not best:
+        return 0.0, 0, None
+    return best, place + 1, (rows[place][0], with_numbers(rows[place][1], numbered) if numbered else rows[place][1])
+
+
 def no_header(name: str) -> CaseError:
     return CaseError(
         f'{name}: no header names a key. Head a column like "tube.flow [kg/h]", or map your own headers in [columns].'
+        ' With no header, map each column by its number, as "#2" = "tube.flow [kg/h]".'
     )
 
 

@@ -1,12 +1,13 @@
 """Finds the tables in delimited text."""
 
 import csv
+import re
 from collections import deque
-from collections.abc import Iterable, Iterator
-from itertools import islice
+from collections.abc import Collection, Iterable, Iterator
+from itertools import chain, islice
 
 from hxsize.errors import CaseError
-from hxsize.tables.table import ABOVE_HEADER, Recognise, Row, Table, assemble, best_header, is_number, no_header
+from hxsize.tables.table import ABOVE_HEADER, Recognise, Row, Table, assemble, headed, is_number, no_header
 
 _WRAPPED = 40  # lines that a header's quoted cells may take
 
@@ -60,13 +61,55 @@ def _starting_at_each(top: list[str], delimiter: str) -> list[Row]:
     return [(place + 1, record(place)) for place in range(min(len(top), ABOVE_HEADER))]
 
 
-def text_tables(name: str, text: str, recognise: Recognise) -> list[Table]:
+def _parted_by_spaces(top: list[str]) -> list[Row]:
+    """A unit in brackets stays with the name before it."""
+    words = re.compile(r"""(?:"[^"]*"|[^\s\[(]+)(?: ?\[[^]]*]| ?\([^)]*\))?|\[[^]]*]|\([^)]*\)""")
+    return [
+        (place + 1, [each.strip('"') for each in words.findall(line[:5000])])
+        for place, line in enumerate(top[:ABOVE_HEADER])
+    ]
+
+
+def _delimiter_of_the_rows(tops: dict[str, list[Row]], own: str, first: int, width: int) -> str:
+    """The header's own, unless it leaves the rows in too few cells, and another parts them into just enough."""
+
+    def widths(delimiter: str) -> list[int]:
+        return [
+            len(cells)
+            for _, cells in tops[delimiter][first : first + 9]
+            if any(map(is_number, cells)) or len(cells) == 1
+        ]
+
+    def fits(delimiter: str) -> bool:
+        return 2 * widths(delimiter).count(width) > len(widths(delimiter))
+
+    if width == 1 or (
+        own != " " and max(widths(own), default=width) >= width and not _holds_another(tops[own][first:])
+    ):
+        return own
+    return next(filter(fits, tops), own)
+
+
+def _holds_another(rows: list[Row]) -> bool:
+    """Whether the first cells are numbers that a tab or a semicolon joins, as where decimal commas were split."""
+    return bool(rows) and all(any(re.search(r"\d[\t;]-?\d", cell) for cell in cells) for _, cells in rows[:3])
+
+
+def text_tables(
+    name: str, text: str, recognise: Recognise, numbered: Collection[int], remarks: tuple[str, ...]
+) -> list[Table]:
     top = [line[:100_000] for line in islice(_lines(text), ABOVE_HEADER + _WRAPPED)]
-    tops = {delimiter: _starting_at_each(top, delimiter) for delimiter in "\t;,|"}
-    found = {delimiter: best_header(rows, recognise) for delimiter, rows in tops.items()}
-    delimiter = max(found, key=lambda each: found[each][0])
-    score, place = found[delimiter]
-    if not score:
+    tops = {delimiter: _starting_at_each(top, delimiter) for delimiter in "\t;,|"} | {" ": _parted_by_spaces(top)}
+    found = {delimiter: headed(rows, recognise, numbered) for delimiter, rows in tops.items()}
+    own = max("\t;,|", key=lambda each: found[each][0])
+    own = " " if found[own][0] < 1.0 <= found[" "][0] else own  # a title's words might pass for a header
+    _, first, header = found[own]
+    if header is None:
         raise no_header(name)
-    rows = _records(name, islice(_lines(text), place, None), delimiter, place)
-    return list(assemble(name, rows, tops[delimiter][:place], recognise, delimiter))
+    delimiter, above = _delimiter_of_the_rows(tops, own, first, len(header[1])), tops[own][: max(first - 1, 0)]
+    lines = islice(_lines(text), first, None)
+    if delimiter == own != " " and not numbered:  # the header may run over several lines
+        rows = _records(name, islice(_lines(text), first - 1, None), delimiter, first - 1)
+    else:
+        rows = chain([header], _records(name, map(str.strip, lines) if delimiter == " " else lines, delimiter, first))
+    return list(assemble(name, rows, above, recognise, "\t" if delimiter == " " else delimiter, remarks))

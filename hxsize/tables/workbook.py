@@ -2,7 +2,7 @@
 
 import re
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from functools import cache
 from io import BytesIO
@@ -10,7 +10,16 @@ from itertools import chain, islice
 from typing import Any
 
 from hxsize.errors import CaseError, did_you_mean, quote
-from hxsize.tables.table import ABOVE_HEADER, MAX_COLUMNS, Recognise, Row, Table, assemble, best_header, no_header
+from hxsize.tables.table import (
+    ABOVE_HEADER,
+    MAX_COLUMNS,
+    Recognise,
+    Row,
+    Table,
+    assemble,
+    headed,
+    no_header,
+)
 
 MAX_UNPACKED_BYTES = 2_000_000_000
 
@@ -35,27 +44,35 @@ class Uncalculated:
         return f"={self.formula}"
 
 
+def _spilled(arrays: list[tuple[Any, Any]], row: int, column: int) -> Any:
+    """The array formula that fills a cell, if any does. Only its first cell holds it."""
+    arrays[:] = [each for each in arrays if each[0][3] >= row]
+    return next((formula for (left, _, right, _), formula in arrays if left <= column <= right), None)
+
+
 def _rows(sheet: Any, zeros_are_stale: bool) -> Iterator[Row]:
     """openpyxl's own rows are padded to their last styled cell, and hide the formulas; so its parser is used."""
     from openpyxl.cell.read_only import ReadOnlyCell
+    from openpyxl.utils import range_boundaries
     from openpyxl.worksheet import _reader
+
+    arrays: list[tuple[Any, Any]] = []
 
     @cache
     def shows_percent(style: int) -> bool:
         return "%" in re.sub(
-            r'"[^"]*"|\\.|\[[^]]*]', "", ReadOnlyCell(sheet, 1, 1, None, "n", style).number_format or ""
+            r'"[^"]*"|[\\_*].|\[[^]]*]', "", ReadOnlyCell(sheet, 1, 1, None, "n", style).number_format or ""
         )
 
     class Parser(_reader.WorkSheetParser):
         def parse_cell(self, element: Any) -> Any:
             cell: Any = super().parse_cell(element)
             value, formula = cell["value"], element.find(_reader.FORMULA_TAG)
-            if (
-                formula is not None
-                and (value is None or (value == 0 and zeros_are_stale))
-                and element.get("t") != "str"
-            ):
-                value = Uncalculated(formula.text or "")
+            if formula is not None and formula.get("t") == "array" and formula.get("ref"):
+                arrays.append((range_boundaries(formula.get("ref")), formula))
+            if (value is None or (value == 0 and zeros_are_stale)) and element.get("t") != "str":
+                formula = _spilled(arrays, cell["row"], cell["column"]) if formula is None else formula
+                value = value if formula is None else Uncalculated(formula.text or "")
             elif type(value) in (int, float) and cell["style_id"] and shows_percent(cell["style_id"]):
                 value = Percent(value)
             return cell["column"] - 1, value
@@ -70,7 +87,9 @@ def _rows(sheet: Any, zeros_are_stale: bool) -> Iterator[Row]:
                 yield line, [held.get(place) for place in range(min(max(held), MAX_COLUMNS) + 1)]
 
 
-def workbook_tables(name: str, data: bytes, recognise: Recognise, wanted: str | None) -> list[Table]:
+def workbook_tables(
+    name: str, data: bytes, recognise: Recognise, wanted: str | None, numbered: Collection[int]
+) -> list[Table]:
     import openpyxl
 
     archive = zipfile.ZipFile(BytesIO(data))
@@ -89,9 +108,10 @@ def workbook_tables(name: str, data: bytes, recognise: Recognise, wanted: str | 
     for sheet in sheets:
         rows = _rows(sheet, stale)
         top = list(islice(rows, ABOVE_HEADER))
-        score, place = best_header(top, recognise)
-        if score:
-            found.append(((sheet.sheet_state == "visible", score), sheet.title, top[:place], chain(top[place:], rows)))
+        score, first, header = headed(top, recognise, numbered)
+        if header:
+            rank = sheet.sheet_state == "visible", score
+            found.append((rank, sheet.title, top[: max(first - 1, 0)], chain([header], top[first:], rows)))
     if not found:
         raise no_header(name)
     (visible, _), title, above, body = max(found, key=lambda each: each[0])

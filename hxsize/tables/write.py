@@ -1,10 +1,13 @@
 """Writes a table whole or not at all. Text stays text, even where a spreadsheet would take it for a formula."""
 
+import codecs
 import csv
 import re
+import shutil
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date, time, timedelta
+from functools import partial
 from itertools import islice
 from math import isfinite
 from pathlib import Path
@@ -50,6 +53,18 @@ def _csv_cells(cells: Sequence[Any], decimal: str) -> list[Any]:
     ]
 
 
+def _mark_if_not_ascii(path: Path) -> None:
+    """Excel only reads UTF-8 that has a byte-order mark."""
+    with path.open("rb") as plain:
+        if all(block.isascii() for block in iter(partial(plain.read, 1 << 20), b"")):
+            return
+        plain.seek(0)
+        with (marked := path.with_suffix(".marked")).open("wb") as file:
+            file.write(codecs.BOM_UTF8)
+            shutil.copyfileobj(plain, file)
+    marked.replace(path)
+
+
 def _write_text(path: Path, rows: Iterable[Sequence[Any]], dialect: Dialect) -> None:
     with path.open("w", encoding="utf-8", errors="replace", newline="") as file:
         writer = csv.writer(file, delimiter="\t" if path.suffix.lower() == ".tsv" else dialect.delimiter)
@@ -59,6 +74,7 @@ def _write_text(path: Path, rows: Iterable[Sequence[Any]], dialect: Dialect) -> 
                 zip(*(_csv_cells(cells, dialect.decimal) for cells in zip(*block, strict=True)), strict=True)
             )
             size = 5000
+    _mark_if_not_ascii(path)
 
 
 def _write_workbook(path: Path, rows: Iterable[Sequence[Any]]) -> None:

@@ -46,6 +46,7 @@ US_STANDARD_FLOW = Kind("US standard volume flow", "m**3/s", "_Sm3_s", "scfm", "
 PRESSURE = Kind("pressure", "Pa", "_Pa", "bara", "psia", "3 bar")
 GAUGE_PRESSURE = Kind("pressure over the atmosphere's", "Pa", "_Pa", "barg", "psig", "3 barg")
 PRESSURE_DROP = Kind("pressure drop", "Pa", "_Pa", "kPa", "psi", "0.7 bar")
+DURATION = Kind("duration", "s", "_s", "s", "s", "60 s")
 STRESS = Kind("stress", "Pa", "_Pa", "Pa", "Pa", "15 Pa")
 SHEAR_RATE = Kind("shear rate", "1/s", "_1_s", "1/s", "1/s", "100 1/s")
 VELOCITY = Kind("velocity", "m/s", "_m_s", "m/s", "ft/s", "3 m/s")

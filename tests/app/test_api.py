@@ -9,6 +9,7 @@ import pytest
 import hxsize
 from hxsize.app import form
 from hxsize.app.entries import adopted, entries_of, saved, tables_of
+from hxsize.case.rules.missing import takes_a_tape
 from hxsize.case.schema.paths import INPUTS
 from tests.serving import post
 from tests.support import CASES, GLYCOL, example, ideal, run, run_json
@@ -113,7 +114,7 @@ def test_a_file_is_saved_as_it_was_and_keeps_its_comments_when_changed(path):
         "title": "12",
     }
     tape = {"geometry.tape.twist_ratio": 4, "geometry.tape.thickness": "0.5 mm"}
-    changes |= {"tube.method": "auto"} | ({} if "tube.inlet_quality" in entries else tape)
+    changes |= {"tube.method": "auto"} | (tape if takes_a_tape(hxsize.load(path)) else {})
     text = saved(adopted(entries, changes), source)
     assert hxsize.Case.from_dict(tomllib.loads(text)) == hxsize.load(path).replace(changes)
     assert [line.partition("#")[2] for line in text.splitlines() if "#" in line] == [

@@ -165,6 +165,7 @@ CHANGES = {
     "insulation": {"thickness": "10 mm", "material": "PIR"},
     "emissivity": 0.1,
     "tape": {"twist_ratio": 3, "thickness": "0.8 mm"},
+    "coil": {"diameter": "1 m"},
     "fins.count": 16,
     "fins.height": "5 mm",
     "fins.thickness": "2 mm",
@@ -173,6 +174,7 @@ CHANGES = {
 NEEDS = {
     key: {"geometry.fins": None, "geometry.overall_coefficient": "90 W/m2K"} for key in ("overall_coefficient", "area")
 }
+NEEDS["coil"] = dict.fromkeys(("geometry.fins", "geometry.leg_length"))
 NEEDS |= {
     key: {"outside": {"temperature": "0 C", "fluid": "air"}, "annulus.flow": "0.03 kg/s"}
     for key in ("shell_outer_diameter", "insulation", "emissivity")

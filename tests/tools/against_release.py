@@ -20,6 +20,10 @@ ROOT, RELEASE = Path(__file__).parents[2], "787b9bd"
 JOBS = {
     "rate, a liquid": ("hxsize.rate(glycol_heater)", 10, 30),
     "rate, a gas": ("hxsize.rate(air_cooler)", 10, 30),
+    "margin, glycol heater": ("hxsize.margin(glycol_heater)", 1, 3),
+    "margin, oil cooler": ("hxsize.margin(oil_cooler)", 1, 3),
+    "solve with a confidence": ("hxsize.solve(glycol_heater, 'tube.flow', confidence=0.95)", 1, 3),
+    "design with a confidence": ("hxsize.design(benzene_toluene.replace({'geometry': None}), 0.95)", 1, 3),
 }
 _WORKER = """
 import pathlib, sys, time, hxsize

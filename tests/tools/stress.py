@@ -15,13 +15,12 @@ import hxsize
 from hxsize.core.exchanger import exchanger_of
 from hxsize.core.solver.driver import EXTREME_STARTS, converge
 from hxsize.properties.library import start_quickly
-from hxsize.setup.setup import set_up
 from tests.tools.random_cases import check, varied_case
 
 
-def other_states(case, rating):
+def other_states(rating):
     """How far the duties from the extreme starts lie from the reported one, on its own grid."""
-    exchanger = exchanger_of(set_up(case).problem, rating.to_dict()["segments"])
+    exchanger = exchanger_of(rating.details._solution.problem, rating.to_dict()["segments"])
     with np.errstate(all="ignore"):
         found = [converge(exchanger, exchanger.iterate(exchanger.start(*start)).state)[0] for start in EXTREME_STARTS]
     return [abs(exchanger.duty(each)[0]) / rating.duty.m - 1 for each in found if each.error[0] < 1e-5]
@@ -34,7 +33,7 @@ def examine(seed):
     marks = [notice.code for notice in rating.notices if notice.code in ("two-steady-states", "coarse-grid")]
     if rating.duty.m == 0:
         return marks, None
-    apart = other_states(case, rating)
+    apart = other_states(rating)
     if min(apart, default=0) < -1e-3:
         marks.append("FAILED: a lower steady state")
     elif max(apart, default=0) > 1e-3 and "two-steady-states" not in marks:

@@ -152,6 +152,10 @@ def has_diameter(geometry: Geometry) -> bool:
 def geometry_lacks(case: CaseTables, length: bool) -> Iterator[Lack]:
     """What the geometry lacks to be rated or, without `length`, to be sized."""
     geometry, given_u = case.geometry, case.geometry.has("overall_coefficient")
+    if geometry.has("area") and not given_u:
+        fix = "An area needs it; or give a length in place of the area. Only reduce finds it."
+        yield "geometry.overall_coefficient", f"geometry.{Geometry.missing('overall_coefficient')} {fix}"
+        return
     reasons = {side: _channel_needed_by(case, side) for side in case.streams}
     needs: dict[str, str | None] = {}
     if geometry.has("wall_thickness"):

@@ -19,8 +19,8 @@ ALTERNATIVES = (
         for side in SIDES
         for place, aim in enumerate(OUTLET_AIMS)
     ),
-    (("heat_flux",), ("temperature", "power", "coefficient", "fluid", "soil", "velocity")),
-    (("power",), ("temperature", "coefficient", "fluid", "soil", "velocity")),
+    (("heat_flux",), ("temperature", "power", "coefficient", "coefficient_factor", "fluid", "soil", "velocity")),
+    (("power",), ("temperature", "coefficient", "coefficient_factor", "fluid", "soil", "velocity")),
     (("soil",), ("coefficient", "fluid", "velocity")),
 )
 

@@ -121,10 +121,6 @@ class Geometry(KeySet):
         faults = conflicts(self)
         if all(map(self.has, TUBE_SIZES)):
             faults.append("wall_thickness: the tube's two diameters already give it. Keep two of the three.")
-        if self.has("area") and not self.has("overall_coefficient"):
-            faults.append(
-                f"{self.missing('overall_coefficient')} An area needs it; or give a length in place of the area."
-            )
         if max(self.tube_branches, self.annulus_branches) % min(self.tube_branches, self.annulus_branches):
             faults.append(
                 f"tube_branches: {self.tube_branches} cannot be piped against {self.annulus_branches} "

@@ -26,6 +26,7 @@ class Outside(KeySet):
         TEMPERATURE, "Alone, the tube's outer surface is held at it; else it is that of the surroundings"
     )
     coefficient: Key[Measure | None] = optional(FILM_COEFFICIENT, "From the outermost surface, with any radiation")
+    coefficient_factor: Key[Measure] = Key(measured(kinds.NUMBER, 1e-3, 1e3), "Multiplies the outside's coefficient", 1)
     fluid: Key[GivenFluid | None] = optional(FluidForm(), 'The surroundings at 1 atm, such as `"air"`')
     velocity: Key[Measure | None] = optional(measured(kinds.VELOCITY, 0, 200), "Of that fluid, across the pipe")
     humidity: Key[Measure | None] = optional(

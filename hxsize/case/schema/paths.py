@@ -50,7 +50,7 @@ MEASUREMENTS: dict[str, Reader[Any]] = {
     "annulus.pressure_drop": _DROP,
     "position": measured(kinds.LENGTH, 0, 1e6),
 }
-PASS_THROUGH = "ignore"
+PASS_THROUGH, CLOCKS = "ignore", ("time", "date")
 MODEL_ERRORS = (
     *(f"{side}.{name}" for side in ("tube", "annulus") for name in ("correlation", "transition", "friction")),
     "outside.correlation",
@@ -101,7 +101,7 @@ def _column(header: str, given: object) -> str:
     except CaseError as error:
         raise Faults(f'{header}: {error}. Expected a key and its unit, such as "tube.flow [kg/h]".') from None
     path = fold(written.replace("(", "[").partition("[")[0])
-    if path not in (*INPUTS, *MEASUREMENTS, PASS_THROUGH):
+    if path not in (*INPUTS, *MEASUREMENTS, PASS_THROUGH, *CLOCKS):
         raise Faults(f'{header}: "{path}" is not a key.{did_you_mean(path, [*INPUTS, *MEASUREMENTS])}')
     return written
 

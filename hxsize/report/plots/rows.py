@@ -28,6 +28,8 @@ Curve = tuple[str | None, Any, dict[str, Any]]
 
 def _time(log: Log) -> Abscissa:
     """The time since the first date; or else the line numbers."""
+    if log.dates is None and (seconds := log.clock.seconds) is not None:
+        return ("Time", kinds.DURATION), seconds - np.nanmin(seconds)
     if (dates := log.dates) is None or dates.ambiguous:
         return ("Line of the table", kinds.NUMBER), log.table.lines
     days, start = dates.days - np.nanmin(dates.days), EPOCH + timedelta(seconds=round(86400 * np.nanmin(dates.days)))
@@ -85,6 +87,14 @@ def reduction_panels(reduction: Reduction, style: Style) -> list[Panel]:
         ("scatter of the correlations", rows.fouling_scatter, faint),
     ]
     panels += _panel("Fouling", time, ("Fouling", kinds.FOULING), fouling, style)
+    for name, kind, measured, model in (
+        ("duty", kinds.POWER, rows.duty, rows.calibrated_duty),
+        ("h", kinds.COEFFICIENT, rows.h, rows.calibrated_h),
+    ):
+        if np.isfinite(model).any():
+            pair: list[Curve] = [("rows", measured, MARK["tube"]), ("equal", model, {**faint, "linestyle": "-"})]
+            x = (f"Calibrated {name}", kind), model
+            panels += _panel("Measured against calibrated", x, (f"Measured {name}", kind), pair, style)
     doubt = 2 * rows.heat_balance_uncertainty
     balance: list[Curve] = [
         ("measured", rows.heat_balance_error, MARK["tube"]),

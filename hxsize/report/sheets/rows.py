@@ -22,6 +22,8 @@ from hxsize.units.display import BLANK
 _MOST_ROWS = {False: 40, True: 400}  # in the terminal, and on a page
 _REDUCED = {
     "duty": "Duty",
+    "calibrated_duty": "Calibrated",
+    "calibrated_h": "Calibrated h",
     "loss": "Loss",
     "heat_balance_error": "Balance",
     "heat_flux": "Flux",
@@ -165,12 +167,18 @@ def reduction_sheet(reduction: Reduction, style: Style) -> Sheet:
     named |= {} if np.isfinite(reduction.si.u).any() else {"lmtd": "LMTD", "ua": "UA", "effectiveness": "Effectiveness"}
     if "film-from-model" in reduction.flags:
         named = {name: label for name, label in named.items() if name not in vars(reduction.si.under_deposit)}
-    figures = [Column(named[name], *column) for name, column in reduction.si.columns().items() if name in named]
+    named |= {"h": "h"} if np.isfinite(reduction.si.calibrated_h).any() else {}
+    found = sorted(reduction.si.columns().items(), key=lambda each: each[0] not in ("duty", "calibrated_duty"))
+    figures = [Column(named[name], *column) for name, column in found if name in named]
     if (doubtful := reduction.flags.get("h-uncertain")) is not None and np.isfinite(reduction.si.nu).any():
         figures.append(Column("Nu is", np.where(doubtful, "uncertain", " ")))
     answer = _counted("reduced", len(reduction), reduction.errors)
-    if found := reduction.transition:
-        answer += f" Transition runs from Re {found.start:.0f} to {found.end:.0f}."
+    if limits := reduction.transition:
+        answer += f" Transition runs from Re {limits.start:.0f} to {limits.end:.0f}."
+    if unsteady := np.count_nonzero(reduction.flags.get("unsteady", False)):
+        answer += f" The unit is not steady in {unsteady:,}."
+    if any(each.code == "not-calibrated" for each in reduction.notices):
+        answer += " No calibration is offered."
     if unbalanced := np.count_nonzero(reduction.flags.get("heat-balance", False)):
         answer += f" The heat balance fails in {unbalanced}."
     answer += "".join(f" {style.words(each.message)}" for each in reduction.notices if each.code == "fouling-trend")
@@ -183,7 +191,7 @@ def reduction_sheet(reduction: Reduction, style: Style) -> Sheet:
         "",
         "Reduction",
         answer,
-        "warn" if reduction.errors or unbalanced else "plain",
+        "warn" if reduction.errors or style.cautions(reduction.notices) else "plain",
         (),
         blocks,
         style.cautions(reduction.notices),

@@ -109,6 +109,14 @@ def column_series(table: Table, place: int, heading: Heading, decimal: Decimal |
             except CaseError as error:
                 faults[row] = str(error)
         return Series(read), faults
+    return amounts(table, place, heading, reader, decimal)
+
+
+def amounts(
+    table: Table, place: int, heading: Heading, reader: Amount, decimal: Decimal | None
+) -> tuple[Series, dict[int, str]]:
+    """The same, of a column of numbers."""
+    path, cells, faults = heading.path, table.columns[place].tolist(), {}
     found, values = _conversion(table, place, heading, reader), np.full(len(cells), np.nan)
     bare = bool(heading.units) or found.kind == NUMBER
     if quick := bare and decimal != "," and _plain_numbers(cells):

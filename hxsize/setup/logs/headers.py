@@ -9,7 +9,7 @@ from itertools import chain
 from hxsize.case.case import Case
 from hxsize.case.readers import fold
 from hxsize.case.schema.alternatives import OUTLET_AIMS
-from hxsize.case.schema.paths import INPUTS, MEASUREMENTS, PASS_THROUGH
+from hxsize.case.schema.paths import CLOCKS, INPUTS, MEASUREMENTS, PASS_THROUGH
 from hxsize.case.schema.stream import LIMIT_KEYS
 from hxsize.core.sides import SIDES
 from hxsize.errors import nearest
@@ -17,7 +17,7 @@ from hxsize.errors import nearest
 KEYS = INPUTS | MEASUREMENTS
 # Beside keys and measurements, hxsize's own output has these for each side. They pass through.
 _WRITTEN = re.compile(
-    r"model_.*|residual_.*|outside\.surface_temperature|(tube|annulus)\.(condensed|duty|outlet_quality|outlet_pressure|subcooling|superheat|velocity|re_in|re_out|h|regimes?|re|pr|gr|nu|f)"
+    r"model_.*|residual_.*|calibrated_.*|outside\.surface_temperature|(tube|annulus)\.(condensed|duty|outlet_quality|outlet_pressure|subcooling|superheat|velocity|re_in|re_out|h|regimes?|re|pr|gr|nu|f)"
 )
 # Keys that the first tables knew nothing of. A header that is only near one of them passes through, with a notice.
 LATER_KEYS = frozenset(
@@ -28,13 +28,13 @@ LATER_KEYS = frozenset(
         *(
             path
             for path in INPUTS
-            if re.search(r"\.fluid\.(like|food|by_|activation|consis|flow_|yield)|^standard_|\.coil\.", path)
+            if re.search(r"\.fluid\.(like|food|by_|activation|consis|flow_|yield)|^standard_|\.coil", path)
         ),
-        *("geometry.corrosion_allowance", "outside.humidity"),
+        *("geometry.corrosion_allowance", "outside.humidity", "outside.coefficient_factor"),
     )
 )
 _SIDELESS = ("flow", "inlet_temperature", "outlet_temperature", "wall_temperature", "pressure_drop")
-_BRACKETED = re.compile(r"(.*?)\s*(?:\[(.*)\]|\((.*)\))", re.S)
+_BRACKETED = re.compile(r"(.*?)\s*(?:\[([^][]*)\]|\(((?:[^()]|\([^()]*\))*)\))", re.S)
 
 
 @dataclass(frozen=True)
@@ -79,9 +79,22 @@ class Headers:
 
     def tag(self, header: str) -> str | None:
         """The entry of `[columns]` that a header matches, with or without its unit."""
-        names = header, split_unit(header)[0]
+        names = header, split_unit(header)[0], *re.findall(r"^#\d+\b", header)
         alike = (tags[0] for name in names if len(tags := self._folded.get(fold(name), [])) == 1)
         return next(chain((name for name in names if name in self.own), alike), None)
+
+    @property
+    def numbered(self) -> list[int]:
+        """The columns that are mapped by their numbers."""
+        return [int(tag[1:]) for tag in self.own if re.fullmatch(r"#[1-9]\d{0,2}", tag)]
+
+    def clock(self, header: str) -> tuple[str, str] | None:
+        """ "time" or "date", with any unit, if the column is headed or mapped so."""
+        name, unit = split_unit(header)
+        if tag := self.tag(header):
+            name, mapped = split_unit(self.own[tag])
+            unit = mapped or unit
+        return (fold(name), unit) if fold(name) in CLOCKS else None
 
     def heading(self, header: str) -> Heading | None:
         name, unit = split_unit(header)
@@ -95,7 +108,9 @@ class Headers:
     def misspelt(self, header: str, later: bool = False) -> str | None:
         tag = self.tag(header)
         return (
-            None if self.heading(header) or (tag and fold(self.own[tag]) == PASS_THROUGH) else near_key(header, later)
+            None
+            if self.heading(header) or (tag and fold(split_unit(self.own[tag])[0]) in (PASS_THROUGH, *CLOCKS))
+            else near_key(header, later)
         )
 
     def recognise(self, cell: str) -> float:

@@ -1,7 +1,7 @@
 """A table of operating points and measurements, read into SI series."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from math import isclose
 from os import PathLike
@@ -10,19 +10,20 @@ from typing import Any, Protocol, TypeAlias
 
 import numpy as np
 
-from hxsize.arrays import Index
+from hxsize.arrays import Array, Index
 from hxsize.case.case import Case
 from hxsize.case.schema.paths import INPUTS, numeric
 from hxsize.case.values import Series
 from hxsize.errors import CaseError, quote
 from hxsize.files import read_bytes
 from hxsize.setup.logs.cells import column_series, proven_decimal
+from hxsize.setup.logs.clock import Clock, clock_of
 from hxsize.setup.logs.headers import Headers, split_unit
 from hxsize.setup.logs.unit_rows import joined, stretches
-from hxsize.tables.dates import Dates, dates_of
+from hxsize.tables.dates import Dates
 from hxsize.tables.frames import program_table
 from hxsize.tables.read import MAX_FILE_BYTES, TableFile, read_tables
-from hxsize.tables.table import Table, cell_text
+from hxsize.tables.table import Table, cell_text, with_numbers
 from hxsize.units.measure import pint_conversion
 from hxsize.units.numbers import Decimal
 from hxsize.units.spelling import conversion
@@ -47,6 +48,8 @@ class Log:
     refusals: dict[int, str]  # of the rows whose inputs cannot be read
     unread: dict[str, dict[int, str]]  # for each measurement, the rows at which it cannot be
     decimal: Decimal | None
+    headers: Headers
+    scatter: dict[str, Array] = field(default_factory=dict)  # where a row is a mean: its standard error, in SI
 
     def __len__(self) -> int:
         return len(self.table)
@@ -60,15 +63,20 @@ class Log:
         return {"line": int(self.table.lines[row]), "columns": others}
 
     @cached_property
-    def dates(self) -> Dates | None:
+    def clock(self) -> Clock:
         others = [place for place in range(len(self.table.headers)) if place not in self.paths]
-        headers, columns = ([each[place] for place in others] for each in (self.table.headers, self.table.columns))
-        return dates_of(replace(self.table, headers=headers, columns=columns))  # type: ignore[arg-type]
+        return clock_of(self.table, others, self.headers, self.decimal)
+
+    @property
+    def dates(self) -> Dates | None:
+        return self.clock.dates
 
 
 def _from_program(case: Case, source: object) -> Table:
     """A quantity is converted by its own registry: its unit's name may mean something else in a header."""
     table, units = program_table(source)
+    if numbered := Headers(case).numbered:
+        table.headers[:] = with_numbers(table.headers, numbered)
     headers = Headers(case, table.headers)
     for place, one in units.items():
         header, heading = table.headers[place], headers.heading(table.headers[place])
@@ -109,8 +117,12 @@ def read_log(case: Case, source: TableSource, decimal: str | None = None, sheet:
         source = TableFile(str(source), read_bytes(Path(source), MAX_FILE_BYTES))
     if sheet is not None and not isinstance(source, TableFile):
         raise CaseError("sheet: only a workbook has sheets. Leave it out.")
-    recognise = lru_cache(4096)(Headers(case).recognise)
-    tables = read_tables(source, recognise, sheet) if isinstance(source, TableFile) else [_from_program(case, source)]
+    recognise, numbered = lru_cache(4096)(Headers(case).recognise), Headers(case).numbered
+    tables = (
+        read_tables(source, recognise, sheet, numbered)
+        if isinstance(source, TableFile)
+        else [_from_program(case, source)]
+    )
     (table, headings), covered = joined([part for each in tables for part in stretches(case, each)])
     mark: Decimal | None = "." if decimal == "." else "," if decimal == "," else None
     mark = mark or proven_decimal(table, [place for place, heading in headings.items() if numeric(heading.path)])
@@ -131,4 +143,4 @@ def read_log(case: Case, source: TableSource, decimal: str | None = None, sheet:
     for path in inputs:
         refusals = unread.pop(path) | refusals
     paths = {place: heading.path for place, heading in headings.items()}
-    return Log(table, paths, inputs, measured, refusals, unread, mark)
+    return Log(table, paths, inputs, measured, refusals, unread, mark, Headers(case, table.headers))

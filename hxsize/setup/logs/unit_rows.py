@@ -42,6 +42,7 @@ def _headings(case: Case, table: Table) -> dict[int, Heading]:
                 f'or add {quote(header)} = "{PASS_THROUGH}" to [columns] to pass it through.'
             )
     present = {heading.path for heading in found.values()} | {PASS_THROUGH}
+    present |= {clock[0] for clock in map(headers.clock, table.headers) if clock}
     faults += [
         f"columns.{tag}: {table.name} has no such header. Its headers are {', '.join(map(quote, table.headers[:20]))}."
         for tag, written in case.columns.items()

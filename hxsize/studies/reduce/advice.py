@@ -27,7 +27,11 @@ def covers(case: Case, rows: Reduced, used: Index) -> bool:
 
 def what_data_tell(fit: Calibration, limits: bool) -> str:
     if fit.drifting:
-        return "The resistance drifts from row to row, as fouling does. The line given is for the last rows."
+        return "The resistance grows with time, as fouling does. The line given is for the last rows."
+    if fit.insulation_conductivity or fit.outside_factor:
+        return f"The {fit.terms[0]} holds most of the resistance, so the difference is put down to it."
+    if fit.terms[:1] == ("annulus",) and fit.separable and (fit.tube_fouling is None or "fouling" in fit.terms):
+        return "The resistance follows the annulus's film from row to row, so that film is corrected."
     also = " The transition limits stand apart from both, by the shape of Nu against Re." * limits
     if fit.annulus_factor:
         return (
@@ -49,14 +53,12 @@ def _uncertainty(case: Case, fit: Calibration, covered: bool) -> list[str]:
     """The calibration takes up every error of the model at the tested flows, and one line holds what is left."""
     if not np.isfinite(fit.doubt) or case.geometry.overall_coefficient:
         return []
-    left = {side: min(100 * fit.doubt, 100) * (side == fit.greater_film) for side in case.streams}
-    lines = [f'"{side}.correlation" = "{percent:.3g} %"' for side, percent in left.items()]
+    paths = {side: f"{side}.correlation" for side in (*case.streams, "outside")}
+    paths["insulation"] = "geometry.insulation.material"
+    exposed = bool(case.get("outside.fluid") or case.get("outside.soil")) and not case.annulus
+    layers = dict.fromkeys([*case.streams, *["outside"] * exposed, fit.greatest])
+    lines = [f'"{paths[each]}" = "{min(100 * fit.doubt, 100) * (each == fit.greatest):.3g} %"' for each in layers]
     lines += [f'"{side}.transition" = "0 %"' for side, stream in case.streams.items() if stream.form.has_regimes]
-    lines += (
-        ['"outside.correlation" = "0 %"']
-        * bool(case.get("outside.fluid") or case.get("outside.soil"))
-        * (not case.annulus)
-    )
     if covered:
         return ["", "[uncertainty]  # within the flows that were tested", *lines]
     return [
@@ -82,4 +84,13 @@ def paste(case: Case, fit: Calibration | None, limits: list[int] | None, helps: 
     if fit and fit.annulus_factor and case.annulus:
         annulus.append(f"coefficient_factor = {fit.annulus_factor * case.annulus.coefficient_factor:.3f}")
     lines += ["", "[annulus]", *annulus] if annulus else []
+    if fit and fit.insulation_conductivity:
+        thickness = f'thickness = "{layer.thickness.text}", ' if (layer := case.geometry.insulation) else ""
+        lines += [
+            "",
+            "[geometry]",
+            f'insulation = {{ {thickness}material = "{fit.insulation_conductivity:.4g} W/m K" }}',
+        ]
+    if fit and fit.outside_factor and case.outside:
+        lines += ["", "[outside]", f"coefficient_factor = {fit.outside_factor * case.outside.coefficient_factor:.3f}"]
     return "\n".join([*lines, *(_uncertainty(case, fit, covered) if fit else ())]).strip()

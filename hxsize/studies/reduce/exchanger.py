@@ -16,14 +16,11 @@ from hxsize.results.reduction import Evidence, Reduced, TubeFilm
 from hxsize.results.rows import CROSS
 from hxsize.setup.setup import Setup
 from hxsize.studies.reduce.groups import Readings, friction_factor, tube_groups
+from hxsize.studies.reduce.instruments import Instruments
 from hxsize.studies.reduce.matching import match_factor, match_fouling, modelled
 from hxsize.studies.shared.failures import leaves_range
 from hxsize.studies.shared.logs import crossed
-from hxsize.studies.shared.samples import absolute
-from hxsize.units import kinds
-from hxsize.units.measure import Measure
 
-Deviations = Mapping[str, Measure]
 _THROTTLED = (
     "This duty takes all of {side}.flow, so a valve may have throttled the vapour, and the fouling cannot be told. "
     "Remove that flow, and give the pressure behind the valve."
@@ -55,6 +52,8 @@ def _loss(problem: Problem, outlets: Mapping[Side, Array]) -> tuple[Array, Mask]
         return np.where(np.isnan(loss), clean.loss, loss)
 
     by_tube = np.ones(problem.count, dtype=bool)
+    if problem.streams["annulus"].holds_temperature:  # no fouling moves it, and a coarse grid tells its loss
+        return modelled(replace(problem, segments=4))[0].loss, ~by_tube
     if "annulus" in outlets:
         by_tube = _signs(problem)["tube"] * (outlets["annulus"] - problem.each(problem.tube.inlet_temperature)) <= 0.0
     loss = np.full(problem.count, np.nan)
@@ -67,6 +66,9 @@ def _loss(problem: Problem, outlets: Mapping[Side, Array]) -> tuple[Array, Mask]
 def _duties(problem: Problem, outlets: Mapping[Side, Array], loss: Number) -> dict[Side, Array]:
     """The heat through the tube's wall, by each stream."""
     gains = {side: problem.each(problem.streams[side].heat_to_reach(column(t))) for side, t in outlets.items()}
+    for side, stream in problem.streams.items():
+        if stream.holds_temperature and np.isfinite(stream.flow).all():
+            gains[side] = problem.each(stream.flow / stream.flow_for(column(1.0)))
     return {side: _signs(problem)[side] * (gain + loss * (side == "annulus")) for side, gain in gains.items()}
 
 
@@ -102,29 +104,17 @@ def _most_heat(problem: Problem) -> Array:
     return most
 
 
-def flow_share(setup: Setup, side: Side, deviations: Deviations) -> Array:
-    """A flow meter's deviation, as a share of its reading."""
-    if not (deviation := deviations.get(f"{side}.flow")) or setup.case.streams[side].form.flow_is_a_result:
-        return column(0.0)
-    flow, given = setup.values.find(f"{side}.flow"), setup.case.streams[side].flow
-    if flow is None or given is None:  # the target gave it
-        flow, kind = setup.problem.streams[side].flow, kinds.MASS_FLOW
-    else:
-        kind = given.kind
-    return absolute(f"{side}.flow", deviation, flow, kind) / flow
-
-
 def _nudged(
-    setup: Setup, outlets: dict[Side, Array], deviations: Deviations
+    setup: Setup, outlets: dict[Side, Array], instruments: Instruments
 ) -> Iterator[tuple[Problem, dict[Side, Array]]]:
     """The inputs with each instrument's reading moved by a hundredth of its deviation."""
     problem = setup.problem
     for side, stream in problem.streams.items():
-        if (share := flow_share(setup, side, deviations)).any():
+        if (share := instruments.meter(setup, side)).any():
             yield problem.with_stream(side, flow=stream.flow * (1.0 + 0.01 * share)), outlets
-        if deviation := deviations.get(f"{side}.inlet_temperature"):
+        if (deviation := column(instruments.thermometer(f"{side}.inlet_temperature"))).any():
             yield (problem.with_stream(side, inlet_temperature=stream.inlet_temperature + 0.01 * deviation), outlets)
-        if side in outlets and (deviation := deviations.get(f"{side}.outlet_temperature")):
+        if side in outlets and (deviation := instruments.thermometer(f"{side}.outlet_temperature")).any():
             yield problem, outlets | {side: outlets[side] + 0.01 * deviation}
 
 
@@ -141,19 +131,22 @@ class _Terminals(NamedTuple):
 
 
 def _balance(
-    setup: Setup, outlets: dict[Side, Array], deviations: Deviations, loss: Number
+    setup: Setup, outlets: dict[Side, Array], instruments: Instruments, loss: Number
 ) -> tuple[Reduced, _Terminals, _Terminals, dict[Side, Array]]:
     """Both duties, and their mean weighted by the inverse of their variances; what follows, and its uncertainty.
 
     Last comes what one deviation of each flow meter does to the implied 1/UA.
     """
-    problem, trials = setup.problem, list(_nudged(setup, outlets, deviations))
+    problem, trials = setup.problem, list(_nudged(setup, outlets, instruments))
     duties, nudged = _duties(problem, outlets, loss), [_duties(*trial, loss) for trial in trials]
     if problem.outer.loses_heat:
         trials.append((problem, outlets))
-        nudged.append(_duties(problem, outlets, loss * (1.0 + 0.01 * deviations.get("outside.correlation", OUTSIDE_H))))
+        nudged.append(
+            _duties(problem, outlets, loss * (1.0 + 0.01 * instruments.stated.get("outside.correlation", OUTSIDE_H)))
+        )
     spreads = {side: _spread(duties[side], [each[side] for each in nudged]) for side in duties}
-    weights = {side: 1.0 / (spread**2 + 1e-24) for side, spread in spreads.items()}
+    # A vapour's meter also counts what is vented or comes in wet, so beside a thermometer it is only a check.
+    weights = {side: (side in outlets or not outlets) / (spread**2 + 1e-24) for side, spread in spreads.items()}
 
     def terminals(some: Problem, temperatures: dict[Side, Array], each: Mapping[Side, Array]) -> _Terminals:
         duty = np.asarray(sum(weights[side] * each[side] for side in each) / sum(weights.values()))
@@ -188,6 +181,7 @@ def _balance(
         for (some, _), each in zip(trials, moved, strict=True)
         for side in problem.streams
         if some.streams[side].flow is not problem.streams[side].flow
+        and (not outlets or not some.streams[side].holds_temperature)
     }
     return figures, nominal, doubt, by_meter
 
@@ -216,6 +210,22 @@ def _faults(setup: Setup, outlets: dict[Side, Array], duty: Array, loss: Number)
         duty >= problem.pinch().duty * (1 - 1e-9),
         "The duty is as great as an endless exchanger's, or greater: the temperatures meet or cross.",
     )
+
+
+def _metered(setup: Setup) -> Setup:
+    """A drained vapour's flow in a log is what it drew."""
+    problem = setup.problem
+    for side, stream in problem.streams.items():
+        if stream.supply is not None and f"{side}.flow" in setup.values.series:
+            problem = problem.with_stream(side, flow=stream.supply)
+    return replace(setup, problem=problem)
+
+
+def _unthrottled(problem: Problem) -> Problem:
+    """What was measured was drawn, whatever a clean unit would draw."""
+    for side in problem.streams:
+        problem = problem.with_stream(side, supply=None)
+    return problem
 
 
 def _has_a_log_mean(problem: Problem) -> bool:
@@ -303,24 +313,25 @@ def _against_model(
             stated_fouling=given.fouling * ratio,
             surplus=(area * found.implied * given.correction - given.resistance) * ratio,
             scaled_film=scaled.tube_film * ratio,
+            insulation=given.insulation * ratio,
+            outside=given.outside * ratio,
+            insulation_conductivity=given.insulation_conductivity,
         ),
     )
 
 
 def reduce_exchanger(
-    setup: Setup, readings: Readings, deviations: Deviations, modelling: bool = True
+    setup: Setup, readings: Readings, instruments: Instruments, modelling: bool = True
 ) -> tuple[Reduced, dict[int, str]]:
     """Each point's figures, and the fault of each that has none. Without `modelling`, those that need no geometry."""
-    problem = setup.problem
-    for side in problem.streams:  # what was measured was drawn, whatever a clean unit would draw
-        problem = problem.with_stream(side, supply=None)
+    problem = _unthrottled(setup.problem)
     errors: dict[int, str] = {}
     outlets = {side: readings[path] for side in problem.streams if (path := f"{side}.outlet_temperature") in readings}
     loss: Number = 0.0
     if problem.outer.loses_heat:
         (loss, untold), problem = _loss(problem, outlets), problem.with_outer(counted="tube")
         errors = dict.fromkeys(np.flatnonzero(untold).tolist(), _UNTOLD)
-    figures, nominal, spread, by_meter = _balance(setup, outlets, deviations, loss)
+    figures, nominal, spread, by_meter = _balance(_metered(setup), outlets, instruments, loss)
     for wrong, reason in _faults(setup, outlets, figures.duty, loss):
         errors = dict.fromkeys(np.flatnonzero(wrong).tolist(), reason) | errors
     sound = np.delete(np.arange(problem.count), list(errors))
@@ -330,7 +341,8 @@ def reduce_exchanger(
     found, doubt = (_Terminals(*(values[sound] for values in each)) for each in (nominal, spread))
     outlet = _ends(problem, figures.duty, outlets, loss)[1][0][sound]
     meters = {
-        side: (each[sound], some.problem.each(flow_share(some, side, deviations))) for side, each in by_meter.items()
+        side: (each[sound], some.problem.each(instruments.take(sound).meter(some, side)))
+        for side, each in by_meter.items()
     }
     compared = _against_model(
         some, found, doubt, meters, outlet, {path: values[sound] for path, values in readings.items()}
@@ -339,3 +351,15 @@ def reduce_exchanger(
     if not _has_a_log_mean(problem):
         whole = replace(whole, ua=whole.u * problem.each(problem.hardware.area()))
     return whole, errors
+
+
+def rerate_exchanger(setup: Setup, readings: Readings) -> Reduced:
+    """A calibrated unit's duty, and the resistance by which the measured "duty" differs from it."""
+    problem, duty = _unthrottled(setup.problem), readings["duty"]
+    problem = problem.with_outer(counted="tube") if problem.outer.loses_heat else problem
+    model, hardware = modelled(problem)[0], problem.hardware
+    loss = model.loss if problem.outer.loses_heat else 0.0
+    ratio = _lmtd(problem, duty, {}, loss) / duty / (_lmtd(problem, model.delivered, {}, loss) / model.delivered)
+    ratio = np.where(np.isfinite(ratio), ratio, model.delivered / duty)
+    surplus = model.resistance * (ratio - 1.0) * problem.each(hardware.bore / hardware.outer_diameter)
+    return Reduced(calibrated_duty=model.delivered, evidence=Evidence(surplus=surplus))

@@ -6,7 +6,7 @@ import numpy as np
 
 from hxsize.arrays import Array
 from hxsize.core.problem import Problem
-from hxsize.core.unit.channels import RoundTube
+from hxsize.core.unit.channels import channel
 from hxsize.readout.figures import Figures
 from hxsize.records import ABSENT, present
 from hxsize.results.reduction import Reduced
@@ -20,7 +20,7 @@ def tube_groups(
     """Groups at a bulk temperature."""
     hardware, stream, each = problem.hardware, problem.tube, problem.each
     bore, inlet, fluid = each(hardware.bore), each(stream.inlet_temperature), stream.flowing(hardware, "tube")
-    mass_flux = _mass_flux(problem)
+    mass_flux, bore = _mass_flux(problem), bore if hardware.has_bore else np.nan * bore
     (viscosity, pr), (conductivity, buoyancy) = fluid.viscous(bulk), fluid.thermal(bulk)
     re, nu = mass_flux * bore / viscosity, h * bore / conductivity
     gr = np.abs(buoyancy * heat_flux / h) * bore**3
@@ -40,7 +40,8 @@ def tube_groups(
 
 
 def _mass_flux(problem: Problem) -> Array:
-    return problem.each(problem.tube.flow / (problem.hardware.tube_branches * RoundTube(problem.hardware).area))
+    """NaN if there is no tube."""
+    return problem.each(problem.tube.flow / (problem.hardware.tube_branches * channel(problem.hardware, "tube").area))
 
 
 def friction_factor(problem: Problem, drop: Array, outlet: Array) -> Array:

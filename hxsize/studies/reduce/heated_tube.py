@@ -15,8 +15,9 @@ from hxsize.readout.summary import summarise
 from hxsize.records import ABSENT
 from hxsize.results.reduction import Evidence, Reduced
 from hxsize.setup.setup import Setup
-from hxsize.studies.reduce.exchanger import Deviations, flow_share, outside_data
+from hxsize.studies.reduce.exchanger import outside_data
 from hxsize.studies.reduce.groups import Readings, model_friction, tube_groups
+from hxsize.studies.reduce.instruments import Instruments
 from hxsize.studies.shared.samples import absolute
 from hxsize.units import kinds
 
@@ -47,16 +48,16 @@ def _factor(problem: Problem, position: Array | None, h: Array) -> Array:
     return np.where(np.isfinite(knob), np.exp(knob), np.nan)
 
 
-def _duty_spread(setup: Setup, duty: Array, rise: Array, deviations: Deviations) -> Array:
-    share = flow_share(setup, "tube", deviations)
+def _duty_spread(setup: Setup, duty: Array, rise: Array, instruments: Instruments) -> Array:
+    share = instruments.meter(setup, "tube")
     thermometers = np.hypot(
-        deviations.get("tube.inlet_temperature", 0.0), deviations.get("tube.outlet_temperature", 0.0)
+        instruments.thermometer("tube.inlet_temperature"), instruments.thermometer("tube.outlet_temperature")
     )
     spread: Array = np.abs(duty) * np.hypot(setup.problem.each(share), thermometers / rise)
     return spread
 
 
-def reduce_heated_tube(setup: Setup, readings: Readings, deviations: Deviations) -> tuple[Reduced, dict[int, str]]:
+def reduce_heated_tube(setup: Setup, readings: Readings, instruments: Instruments) -> tuple[Reduced, dict[int, str]]:
     """Each point's figures, and the fault of each that has none. The wall is measured on its outside."""
     problem, hardware, stream, each = (setup.problem, setup.problem.hardware, setup.problem.tube, setup.problem.each)
     area, inlet = (each(np.pi * hardware.bore * hardware.tubes * hardware.length), each(stream.inlet_temperature))
@@ -67,11 +68,11 @@ def reduce_heated_tube(setup: Setup, readings: Readings, deviations: Deviations)
     if outlet is None:
         outlet = each(stream.temperature_after(column(duty)))
     else:
-        spread = _duty_spread(setup, duty, outlet - inlet, deviations)
+        spread = _duty_spread(setup, duty, outlet - inlet, instruments)
         meter = [
-            absolute(path, deviations[path], supplied / scale, kind) * scale
+            absolute(path, instruments.stated[path], supplied / scale, kind) * scale
             for path, kind, scale in (("outside.power", kinds.POWER, 1.0), ("outside.heat_flux", kinds.HEAT_FLUX, area))
-            if path in deviations
+            if path in instruments.stated
         ]
         balance, balance_spread = 1.0 - duty / supplied, np.hypot(spread, meter[0] if meter else 0.0) / np.abs(supplied)
     position, run = readings.get("position"), each(hardware.length / hardware.tube_branches)
@@ -105,9 +106,9 @@ def reduce_heated_tube(setup: Setup, readings: Readings, deviations: Deviations)
     )
     if "tube.wall_temperature" in readings:
         # The bulk lies between two thermometers.
-        ends = [deviations.get(f"tube.{end}_temperature", 0.0) for end in ("inlet", "outlet")]
+        ends = [instruments.thermometer(f"tube.{end}_temperature") for end in ("inlet", "outlet")]
         wall_doubt = np.hypot(
-            deviations.get("tube.wall_temperature", 0.0), np.hypot(ends[0] * (1 - passed), ends[1] * passed)
+            instruments.thermometer("tube.wall_temperature"), np.hypot(ends[0] * (1 - passed), ends[1] * passed)
         )
         factor = _factor(model, position, np.where(h > 0.0, h, np.nan))
         figures = replace(
@@ -126,6 +127,15 @@ def reduce_heated_tube(setup: Setup, readings: Readings, deviations: Deviations)
                 stated_fouling=each(stream.fouling),
                 surplus=(1.0 - factor) / h - each(stream.fouling),
                 scaled_film=1.0 / h,
+                insulation=0.0 * h,
+                outside=0.0 * h,
             ),
         )
     return (figures if position is None else replace(figures, re_in=figures.re, re_out=figures.re)), errors
+
+
+def rerate_heated_tube(setup: Setup, readings: Readings) -> Reduced:
+    """A calibrated tube's h at the measured "heat_flux", and the resistance by which the measured "h" differs."""
+    model = replace(setup.problem, outer=ImposedFlux(column(readings["heat_flux"])))
+    resistance = _film_resistance(model, readings.get("position")) + model.each(model.tube.fouling)
+    return Reduced(calibrated_h=1.0 / resistance, evidence=Evidence(surplus=1.0 / readings["h"] - resistance))

@@ -10,6 +10,7 @@ from hxsize.core.numerics.roots import rising_root
 from hxsize.core.problem import Problem
 from hxsize.core.solver.driver import solve
 from hxsize.core.solver.sizing import log_transfer_units
+from hxsize.core.solver.solution import Solution
 from hxsize.core.unit.ambient import GivenFilm
 from hxsize.correlations.scatter import OUTSIDE_H
 from hxsize.readout.streams.forms import stream_readouts
@@ -35,6 +36,20 @@ class Modelled(NamedTuple):
     outer_slope: Array
     friction: Array  # the tube's pressure drop from it
     outlet: Array  # of the tube
+    insulation: Array  # round a single tube, as are the next two
+    outside: Array
+    insulation_conductivity: Array
+
+
+def _around(solution: Solution, weight: Array) -> Array:
+    """The last three fields of `Modelled`."""
+    problem, found = solution.problem, np.zeros((3, len(weight)))
+    if (ambient := problem.ambient) and not problem.outer.streams and problem.hardware.overall_coefficient is None:
+        layers = solution.exchanger.outer_resistances(solution.exposure)
+        found[:2] = [(weight * layers.get(name, 0.0)).sum(axis=1) for name in ("insulation", "outside")]
+        if ambient.insulation:
+            found[2] = problem.each(ambient.diameter * np.log(ambient.outermost / ambient.diameter)) / (2.0 * found[0])
+    return found
 
 
 def modelled(problem: Problem, in_full: bool = False) -> tuple[Modelled, Array]:
@@ -58,8 +73,9 @@ def modelled(problem: Problem, in_full: bool = False) -> tuple[Modelled, Array]:
             )
             if in_full and passage.stream.coefficient is None:
                 falls[side] = (weight * film.film_resistance * passage.flow_exponent(film.conditions)).sum(axis=1)
+        around = _around(solution, weight)
         if problem.ambient and not problem.outer.streams and not isinstance(problem.ambient.medium, GivenFilm):
-            scatters[1] = OUTSIDE_H * (weight * exchanger.outer_resistances(solution.exposure)["outside"]).sum(axis=1)
+            scatters[1] = OUTSIDE_H * around[1]
         fouling = np.sum(
             [solution.grid.mean(film.fouling_resistance + 0.0 * local) for film in iteration.films], axis=0
         )
@@ -78,7 +94,7 @@ def modelled(problem: Problem, in_full: bool = False) -> tuple[Modelled, Array]:
             solution.grid.mean(iteration.films[0].coefficient),
         )
         rows[:, solution.points] = np.where(
-            solution.status(), np.nan, [*found, fouling, *films, *scatters, *falls, friction, outlets[0]]
+            solution.status(), np.nan, [*found, fouling, *films, *scatters, *falls, friction, outlets[0], *around]
         )
     return Modelled(*rows), delivered
 

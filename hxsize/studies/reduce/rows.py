@@ -13,8 +13,9 @@ from hxsize.readout.summary import summarise
 from hxsize.records import filled, mapped, present
 from hxsize.results.reduction import Reduced
 from hxsize.setup.setup import Setup
-from hxsize.studies.reduce.exchanger import Deviations, reduce_exchanger
-from hxsize.studies.reduce.heated_tube import reduce_heated_tube
+from hxsize.studies.reduce.exchanger import reduce_exchanger, rerate_exchanger
+from hxsize.studies.reduce.heated_tube import reduce_heated_tube, rerate_heated_tube
+from hxsize.studies.reduce.instruments import Instruments
 from hxsize.studies.shared.points import MOST_WORK, Chunk, check_work, solve_chunk
 from hxsize.studies.shared.progress import Progress
 from hxsize.studies.shared.workers import spread
@@ -36,16 +37,19 @@ def _at_inlet_pressure(problem: Problem, readings: dict[str, Array]) -> dict[str
 
 
 def _reduce_chunk(
-    case: Case, rig: Rig, deviations: Deviations, count: int, chunk: Chunk
+    case: Case, rig: Rig, instruments: Instruments | None, count: int, chunk: Chunk
 ) -> tuple[list[tuple[Index, Reduced]], dict[int, str]]:
     def work(setup: Setup) -> tuple[tuple[Reduced, dict[int, str]], Mask]:
         check_work(setup.problem, count, "rows", MOST_WORK // _SOLVES * 2)
         own = _at_inlet_pressure(setup.problem, {path: each[setup.points] for path, each in chunk.readings.items()})
+        found: tuple[Reduced, dict[int, str]]
         with np.errstate(all="ignore"):  # readings that make no sense give NaN, and their rows get a reason
-            if rig == "heated tube":
-                found = reduce_heated_tube(setup, own, deviations)
+            if instruments is None:
+                found = (rerate_heated_tube if rig == "heated tube" else rerate_exchanger)(setup, own), {}
+            elif rig == "heated tube":
+                found = reduce_heated_tube(setup, own, instruments.take(chunk.start + setup.points))
             else:
-                found = reduce_exchanger(setup, own, deviations, modelling=rig == "exchanger")
+                found = reduce_exchanger(setup, own, instruments.take(chunk.start + setup.points), rig == "exchanger")
         unmatched = np.isnan(found[0].fouling) & present(found[0].fouling)
         return found, np.isin(np.arange(len(setup.points)), list(found[1])) | unmatched
 
@@ -57,14 +61,14 @@ def _reduce_chunk(
 
 
 def reduce_rows(
-    case: Case, rig: Rig, deviations: Deviations, jobs: list[Chunk], workers: int, progress: Progress
+    case: Case, rig: Rig, instruments: Instruments | None, jobs: list[Chunk], workers: int, progress: Progress
 ) -> tuple[Reduced, dict[int, str]]:
-    """Each row's figures, and the fault of each that has none."""
+    """Each row's figures, and the fault of each that has none. With no instruments, the rows are only rated again."""
     count = jobs[-1].start + jobs[-1].size
     figures, errors = Reduced(duty=np.full(count, np.nan)), dict[int, str]()
     progress(0, count)
     for job, (parts, faults) in zip(
-        jobs, spread(partial(_reduce_chunk, case, rig, deviations, count), jobs, workers), strict=True
+        jobs, spread(partial(_reduce_chunk, case, rig, instruments, count), jobs, workers), strict=True
     ):
         for rows, found in parts:
             figures = filled(figures, count, rows, found)
@@ -85,7 +89,7 @@ def row_flags(rows: Reduced) -> dict[str, Mask]:
         "fouling-within-scatter": np.abs(rows.fouling) < rows.fouling_scatter,
         "fouling-untold": rows.fouling_uncertainty * rows.clean_u > 0.5,
         "h-uncertain": rows.h_uncertainty > 0.3 * rows.h,
-        "no-match": lacking(rows.fouling) | lacking(rows.coefficient_factor),
-        "bad-measurement": lacking(rows.f),
+        "no-match": lacking(rows.fouling) | (lacking(rows.coefficient_factor) & (rows.evidence.film > 0.0)),
+        "bad-measurement": lacking(rows.f) & np.isfinite(rows.re),
     }
     return {code: raised for code, raised in flags.items() if raised.any()}

@@ -1,17 +1,17 @@
 """The reduction of a table of measurements: row by row, and then as a whole."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from hxsize.arrays import Array, Index, Mask
 from hxsize.case.case import Case
-from hxsize.case.rules.missing import geometry_lacks
-from hxsize.case.schema.stream import LIMIT_KEYS
-from hxsize.errors import CaseError
-from hxsize.records import ABSENT, mapped, present
+from hxsize.case.readers import Flag
+from hxsize.case.schema.keys import read_value
+from hxsize.records import ABSENT, filled, mapped, present
 from hxsize.results.notices import Notice
 from hxsize.results.reduction import (
     FLAGS,
@@ -20,26 +20,22 @@ from hxsize.results.reduction import (
     Reduced,
     Reduction,
     TubeFilm,
-    as_changes,
     flag_notice,
 )
 from hxsize.setup.logs.log import Log, TableSource, read_log
-from hxsize.studies.reduce.advice import covers, paste, what_data_tell
-from hxsize.studies.reduce.calibration import calibrate, polished
-from hxsize.studies.reduce.rows import Rig, reduce_rows, row_flags
+from hxsize.studies.reduce.instruments import ASSUMED, Instruments
+from hxsize.studies.reduce.offer import Offer, nothing_offered, offer
+from hxsize.studies.reduce.rig import area_of, readings_of, rig_of
+from hxsize.studies.reduce.rows import reduce_rows, row_flags
+from hxsize.studies.reduce.steadiness import steady_means, unsteady_rows
 from hxsize.studies.reduce.transition import find_transition
-from hxsize.studies.reduce.trend import fouling_trend
+from hxsize.studies.reduce.trend import fouling_trend, since_cleaning
 from hxsize.studies.shared.logs import check_complete, table_notices
 from hxsize.studies.shared.points import chunks
 from hxsize.studies.shared.progress import Progress, quiet
 from hxsize.studies.shared.workers import worker_count
-from hxsize.units import kinds
-from hxsize.units.measure import Measure
 
-_TEMPERATURES = ("tube.outlet_temperature", "annulus.outlet_temperature")
 _OF_THE_WHOLE = (
-    "u",
-    "u_uncertainty",
     "clean_u",
     "fouling",
     "fouling_uncertainty",
@@ -49,66 +45,40 @@ _OF_THE_WHOLE = (
     "pr",
     "coefficient_factor",
 )
-_MOST_REFITTED = 300  # rows
-_ASSUMED = {
-    f"{side}.{name}": deviation
-    for side in ("tube", "annulus")
-    for name, deviation in (
-        ("flow", Measure(0.02, kinds.SHARE)),
-        ("inlet_temperature", Measure(0.2, kinds.DIFFERENCE)),
-        ("outlet_temperature", Measure(0.2, kinds.DIFFERENCE)),
-    )
-}
 
 
-def _used(case: Case, log: Log, heated_tube: bool) -> dict[str, Array]:
-    names = (_TEMPERATURES[0], "tube.wall_temperature", "position") if heated_tube else _TEMPERATURES
-    readings = {path: log.measured[path].values for path in (*names, "tube.pressure_drop") if path in log.measured}
-    telling = [side for side, stream in case.streams.items() if stream.form.keeps_its_phase]
-    if not telling:
-        raise CaseError(
-            "tube: the temperatures of a stream that condenses or boils do not show its heat. "
-            "reduce needs a second stream that keeps its phase, and its outlet."
-        )
-    for side in case.streams.keys() - telling:
-        readings = {path: values for path, values in readings.items() if not path.startswith(side)}
-    needs_outlet = not heated_tube or case.get("outside.temperature") is not None
-    if not readings.keys() & (_TEMPERATURES if needs_outlet else {*names[:2], "tube.pressure_drop"}):
-        raise CaseError(
-            f'{log.table.name}: there is nothing to reduce. Add a column "{telling[0]}.outlet_temperature [degC]".'
-        )
-    return readings
+def _believed(rows: Reduced, flags: Mapping[str, Mask], seconds: Array | None) -> Index:
+    """The rows that are steady and whose heat balance holds. If most fail, the others held only by chance.
 
-
-def _rig(case: Case, log: Log) -> tuple[Case, Rig, list[Notice]]:
-    """With no geometry, a stand-in lets the streams be set up. Nothing is then taken from it."""
-    if case.annulus is None and (case.get("outside.temperature") is None or "tube.wall_temperature" in log.measured):
-        return case, "heated tube", []
-    lacks = [key for key, _ in geometry_lacks(case, length=True)]
-    if not lacks or any(path.startswith("geometry.") and path != "geometry.arrangement" for path in log.inputs):
-        return case, "exchanger", []
-    if (case.annulus and case.outside) or any(
-        getattr(each.flow, "kind", None) == kinds.VELOCITY for each in case.streams.values()
-    ):
-        return case, "exchanger", []  # a loss and a velocity need it
-    piping = {key: value for key, value in case.geometry.given().items() if key.endswith(("arrangement", "branches"))}
-    idle = {f"{side}.{key}": None for side in case.streams for key in ("coefficient", *LIMIT_KEYS)}
-    outside = {"outside": {"temperature": case.get("outside.temperature")}} if case.outside else {}
-    changes = {"geometry": piping | {"overall_coefficient": "1 W/m2K", "area": "1 m2"}, "uncertainty": None}
-    words = (
-        f"Without {', '.join(lacks)}, there are the duties, the balance, UA "
-        "and the effectiveness, but no U, fouling or Nu."
-    )
-    return case.varied({**changes, **idle, **outside}), "no geometry", [Notice("no-geometry", None, words)]
-
-
-def _believed(rows: Reduced, log: Log) -> Index:
-    """The rows whose heat balance holds, in the order of time. If most fail, the others held only by chance."""
-    reduced = np.isfinite(rows.duty)
-    sound = reduced & ~row_flags(rows).get("heat-balance", np.zeros(len(log), dtype=bool))
+    They are in the order of time or, with none, in one that does not depend on the table's.
+    """
+    reduced = np.isfinite(rows.duty) if seconds is None else np.isfinite(rows.duty + seconds)
+    sound = reduced & ~(flags.get("heat-balance", ~reduced) | flags.get("unsteady", ~reduced))
     used = np.flatnonzero(sound & (2 * sound.sum() > reduced.sum()))
-    dates = log.dates
-    return used[np.argsort(dates.days[used], kind="stable")] if dates and not dates.ambiguous else used
+    return used[np.lexsort([rows.duty[used], *([] if seconds is None else [seconds[used]])])]
+
+
+def _set_aside(flags: Mapping[str, Mask], used: Index) -> Iterator[Notice]:
+    fate = "Those rows have no part in the lines to paste." if len(used) else "So nothing is offered to paste."
+    if "heat-balance" in flags:
+        yield Notice("unbalanced", None, f"A row whose heat balance fails says nothing of the unit. {fate}")
+    if "unsteady" in flags and not len(used):
+        yield nothing_offered("Most rows are not steady. Reduce the log's steady stretches alone, with --steady.")
+
+
+def _without_a_model(figures: Reduced, area: float | None, drop: bool) -> Reduced:
+    names = (*vars(TubeFilm()), *_OF_THE_WHOLE, *["f"] * drop)
+    unknown: dict[str, Any] = dict.fromkeys(names, np.nan * figures.duty)
+    return replace(
+        figures, u=figures.ua / (area or np.nan), u_uncertainty=figures.ua_uncertainty / (area or np.nan), **unknown
+    )
+
+
+def _with_the_calibrated(figures: Reduced, found: Offer) -> Reduced:
+    if found.rows is None or found.rated is None:
+        return figures
+    rated = Reduced(calibrated_duty=found.rated.calibrated_duty, calibrated_h=found.rated.calibrated_h)
+    return filled(figures, len(figures.duty), found.rows, rated)
 
 
 def _counted(flags: Mapping[str, Mask]) -> list[Notice]:
@@ -118,32 +88,10 @@ def _counted(flags: Mapping[str, Mask]) -> list[Notice]:
     ]
 
 
-def _calibration(
-    case: Case,
-    figures: Reduced,
-    used: Index,
-    found: MeasuredTransition | str,
-    again: Callable[[Mapping[str, object]], Reduced],
-) -> tuple[Calibration | None, list[int] | None, bool]:
-    """The fit; the transition's limits, if the case can take them; and whether they improve the fit."""
-    own_factor, limits = (
-        float(case.tube.coefficient_factor),
-        None if isinstance(found, str) else [round(found.start), round(found.end)],
-    )
-    fit, helps = calibrate(figures, used, own_factor), True
-    limits = None if limits and case.varied({"tube.transition": limits}).faults else limits
-    if fit and limits:
-        rows = again({"tube.transition": limits})
-        refit = calibrate(rows, np.arange(len(rows.duty)), own_factor)
-        helps = refit is not None and refit.misfit < fit.misfit
-        fit = refit if helps else fit
-    if fit and fit.linear and case.annulus:
-        fit = polished(fit, again(as_changes(paste(case, fit, limits, helps, covered=False))))
-    return fit, limits, helps
-
-
-def _is_fouling_log(fit: Calibration, rows: Reduced, used: Index, log: Log) -> bool:
-    """Whether a deposit that the case does not state is so plain that the tube's film must not be blamed for it."""
+def _lies_elsewhere(fit: Calibration, rows: Reduced, used: Index, log: Log) -> bool:
+    """Whether an unstated deposit, or another layer's error, is so plain that the tube's film must not be blamed."""
+    if fit.separable and fit.terms and "tube" not in fit.terms:
+        return True
     if fit.drifting or not fit.tube_fouling:
         return fit.drifting
     unstated = fit.tube_fouling - np.nanmedian(rows.evidence.stated_fouling[used])
@@ -163,6 +111,7 @@ def reduce(
     case: Case,
     table: TableSource,
     *,
+    steady: bool = False,
     decimal: str | None = None,
     sheet: str | None = None,
     workers: int = 1,
@@ -173,6 +122,7 @@ def reduce(
     Args:
         case: The rig. It gives every key that no column does, and the instruments' `[uncertainty]`.
         table: The path of a file, a mapping from headers to columns, a DataFrame, or a list of records.
+        steady: Whether to reduce the mean of each steady stretch, in place of each row. The table must give the time.
         sheet: Of a workbook; else the visible one that names most keys.
         workers: Processes to use for a long job; 0 for one on each core.
         decimal: "." or ",", if the table's numbers do not settle it.
@@ -183,62 +133,60 @@ def reduce(
 
     Raises:
         CaseError: The table cannot be read, or holds nothing to reduce.
+        NoSolution: With `steady`, no stretch is.
     """
     log = read_log(case, table, decimal, sheet)
-    rigged, rig, notices = _rig(case, log)
+    rigged, rig, notices = rig_of(case, log)
     check_complete(rigged, log)
-    readings, deviations, workers = (
-        _used(case, log, rig == "heated tube"),
-        dict(case.uncertainty),
-        worker_count(workers, case),
-    )
-    notices += table_notices(case, log, readings)
-    if not deviations.keys() & _ASSUMED.keys():
-        deviations = _ASSUMED | {"tube.wall_temperature": _ASSUMED["tube.inlet_temperature"]} | deviations
+    readings_of(case, log, rig == "heated tube")  # a log with nothing to reduce is refused first
+    log = steady_means(case, log) if read_value("steady", steady, Flag()) else log
+    readings, workers = readings_of(case, log, rig == "heated tube"), worker_count(workers, case)
+    instruments, seconds = replace(Instruments.of(case.uncertainty), scatter=log.scatter), log.clock.seconds
+    notices += table_notices(case, log, readings) + [Notice("table", None, each) for each in log.clock.remarks]
+    if not case.uncertainty.keys() & ASSUMED.keys():
         words = "Flows are assumed good to 2 % and temperatures to 0.2 K. State your own in [uncertainty]."
         notices.append(Notice("assumed-deviations", None, words))
     refusals = dict(log.refusals)
     for path in sorted(readings.keys() - {"tube.pressure_drop"}):
         refusals = log.unread[path] | refusals
-    jobs = chunks(log.inputs, len(log), refusals, readings)
-    figures, errors = reduce_rows(rigged, rig, deviations, jobs, workers, progress)
-    flags, used = row_flags(figures), _believed(figures, log)
+    figures, errors = reduce_rows(
+        rigged, rig, instruments, chunks(log.inputs, len(log), refusals, readings), workers, progress
+    )
+    flags = row_flags(figures)
+    if not log.scatter and (unsteady := unsteady_rows(case, log)).any():
+        flags = {"unsteady": unsteady, **flags}
     if rig == "no geometry":
-        unknown: dict[str, Any] = {name: np.full(len(log), np.nan) for name in (*vars(TubeFilm()), *_OF_THE_WHOLE)}
-        return Reduction(
-            case, None, "", (*notices, *_counted(flags)), None, log, replace(figures, **unknown), flags, errors
-        )
-    if "heat-balance" in flags:
-        words = "Those rows have no part in the lines to paste." if len(used) else "So nothing is offered to paste."
-        notices.append(Notice("unbalanced", None, f"A row whose heat balance fails says nothing of the unit. {words}"))
+        figures = _without_a_model(figures, area_of(case), "tube.pressure_drop" in readings)
+        return Reduction(case, None, "", (*notices, *_counted(flags)), None, log, figures, flags, errors)
 
-    def again(changes: Mapping[str, object]) -> Reduced:
-        """Some of the believed rows, reduced with another case."""
-        rows = used[:: 1 + len(used) // _MOST_REFITTED]
-        inputs, own = (
-            {path: each[rows] for path, each in log.inputs.items()},
-            {path: each[rows] for path, each in readings.items()},
-        )
-        return reduce_rows(case.varied(changes), rig, deviations, chunks(inputs, len(rows), {}, own), 1, quiet)[0]
+    def again(
+        own: Instruments | None, known: Mapping[str, Array], changes: Mapping[str, object], rows: Index
+    ) -> Reduced:
+        inputs = {path: each[rows] for path, each in log.inputs.items()}
+        jobs = chunks(inputs, len(rows), {}, {path: each[rows] for path, each in known.items()})
+        return reduce_rows(case.varied(changes), rig, own and own.take(rows), jobs, 1 if own else workers, quiet)[0]
 
-    found = _transition(figures, used, rig == "heated tube")
-    if isinstance(found, str):
-        notices.append(Notice("no-transition", "tube", f"The data do not show the transition: {found}."))
-    fit, limits, helps = _calibration(case, figures, used, found, again)
-    if fit:
-        notices.append(Notice("calibration", "tube", what_data_tell(fit, limits is not None and helps)))
-    if fit and rig == "exchanger" and _is_fouling_log(fit, figures, used, log):
+    used = _believed(figures, flags, seconds)
+    measured = {name: each for name in ("duty", "h", "heat_flux") if present(each := getattr(figures, name))}
+    measured |= {path: each for path, each in readings.items() if path == "position"}
+    transition = _transition(figures, used, rig == "heated tube")
+    notices += _set_aside(flags, used)
+    if isinstance(transition, str):
+        notices.append(Notice("no-transition", "tube", f"The data do not show the transition: {transition}."))
+    limits = None if isinstance(transition, str) else transition
+    recent = used if seconds is None else since_cleaning(figures, used)
+    found = offer(
+        case, figures, recent, seconds, limits, partial(again, instruments, readings), partial(again, None, measured)
+    )
+    figures = _with_the_calibrated(figures, found)
+    if found.fit and rig == "exchanger" and _lies_elsewhere(found.fit, figures, recent, log):
         figures = replace(figures, **vars(figures.under_deposit))
-        flags = {code: raised for code, raised in flags.items() if code != "h-uncertain"} | {
-            "film-from-model": np.isfinite(figures.h)
-        }
+        flags = {code: raised for code, raised in flags.items() if code != "h-uncertain"}
+        flags["film-from-model"] = np.isfinite(figures.h)
     if rig == "heated tube":  # what no run gives is left out
         figures = replace(
             mapped(figures, lambda values: values if np.isfinite(values).any() else ABSENT), duty=figures.duty
         )
     trend, dated = fouling_trend(case, log, figures, used)
-    lines = paste(case, fit, limits, helps, bool(fit) and covers(case, figures, used))
-    transition = None if isinstance(found, str) else found
-    return Reduction(
-        case, transition, lines, (*dated, *notices, *_counted(flags)), fit, log, figures, flags, errors, trend
-    )
+    said = (*dated, *notices, *found.notices, *_counted(flags))
+    return Reduction(case, limits, found.lines, said, found.fit, log, figures, flags, errors, trend)

@@ -9,10 +9,12 @@ from hxsize.case.case import Case
 from hxsize.case.rules.missing import lacking
 from hxsize.core.solver.sizing import required_fouling
 from hxsize.errors import CaseError, NoSolution
+from hxsize.records import present
 from hxsize.results.notices import Notice
 from hxsize.results.reduction import Reduced, Trend
 from hxsize.setup.logs.log import Log
 from hxsize.setup.setup import set_up
+from hxsize.studies.reduce.fitting import usable_rows
 from hxsize.studies.shared.length import target_duty
 from hxsize.tables.dates import EPOCH
 from hxsize.units.kinds import FOULING
@@ -32,11 +34,15 @@ def _allowable(case: Case, log: Log, used: Index) -> float:
     return float(required_fouling(setup.problem.cleaned(), duty, np.array([1e3]))[0])
 
 
-def _since_cleaning(fouling: Array) -> int:
-    """The first row after the last fall that is far beyond the scatter, and takes away half the deposit."""
+def since_cleaning(rows: Reduced, used: Index) -> Index:
+    """The rows after the last fall in fouling that is far beyond the scatter, and takes away half the deposit."""
+    if not present(rows.fouling) or len(known := used[np.isfinite(rows.fouling[used])]) < _LEAST_ROWS:
+        return used
+    fouling, noise = rows.fouling[known], np.nanmedian(rows.fouling_uncertainty[known])
     smooth = np.median(np.lib.stride_tricks.sliding_window_view(np.pad(fouling, 1, "edge"), 3), axis=1)
-    falls = np.flatnonzero(-np.diff(smooth) > max(0.5 * np.ptp(smooth), 6.0 * np.median(np.abs(np.diff(fouling)))))
-    return int(falls[-1]) + 1 if len(falls) else 0
+    least = max(0.5 * np.ptp(smooth), 6.0 * np.median(np.abs(np.diff(fouling))), 3.0 * noise)
+    falls = np.flatnonzero(-np.diff(smooth) > least)
+    return known[falls[-1] + 1 :] if len(falls) else used
 
 
 def _line(days: Array, values: Array, degree: int) -> tuple[Array, Array]:
@@ -69,8 +75,8 @@ def fouling_trend(case: Case, log: Log, rows: Reduced, used: Index) -> tuple[Tre
             "Write dates as 2026-01-31."
         )
     used = used[np.isfinite(rows.fouling + log.dates.days)[used]]
-    start = _since_cleaning(rows.fouling[used]) if len(used) else 0
-    since, used = (f" since the cleaning by {_date(log.dates.days[used[start]])}" if start else ""), used[start:]
+    every, used = used, since_cleaning(rows, used)
+    since = f" since the cleaning by {_date(log.dates.days[used[0]])}" if len(used) < len(every) else ""
     if len(np.unique(log.dates.days[used])) < _LEAST_ROWS:
         return _said(
             f"The data show no trend in the fouling{since}: that takes {_LEAST_ROWS} sound rows of different dates."
@@ -85,6 +91,8 @@ def fouling_trend(case: Case, log: Log, rows: Reduced, used: Index) -> tuple[Tre
         rows.u
     ):
         return _said(f"The data show no trend toward more fouling{since}.")
+    if (known := usable_rows(rows, used, log.dates.days)) and known.varying_layers and not known.grows_with_time():
+        return _said(f"The data show no trend in the fouling{since}: the change in flow explains the rise as well.")
     try:
         allowable = _allowable(case, log, used)
     except (CaseError, NoSolution) as error:

@@ -247,6 +247,7 @@ class SampledCase:
         if problem.ambient and "outside.correlation" in self._drawn:
             cause, normal = self._drawn["outside.correlation"]
             factor = column(np.exp(normal[setup.points] * float(cause.deviation or 0.0)))
+            factor = factor if problem.ambient.factor is None else factor * problem.ambient.factor
             problem = problem.with_outer(ambient=replace(problem.ambient, factor=factor))
         return replace(setup, problem=problem)
 
