@@ -15,37 +15,45 @@ ABSENT: Any = np.float64("nan")
 
 def present(figure: Any) -> bool:
     """Whether a figure over many points applies to any."""
-    return bool(np.ndim(figure))
+    return getattr(figure, "ndim", 0) > 0
 
 
 def _nested(value: object) -> bool:
     return type(value) is dict or hasattr(value, "__dataclass_fields__")
 
 
+def remade(record: Record, /, **changes: Any) -> Record:
+    """`dataclasses.replace`, at a fifth of its cost."""
+    made = object.__new__(type(record))
+    vars(made).update(vars(record), **changes)
+    return made
+
+
 def mapped(record: Any, change: Callable[[Any], Any]) -> Any:
     """A record with each of its arrays changed."""
-    if type(record) is dict:
-        return {key: mapped(each, change) for key, each in record.items()}
-    fields = {
-        name: change(value) if type(value) is np.ndarray else mapped(value, change) if _nested(value) else value
-        for name, value in vars(record).items()
-    }
-    return type(record)(**fields)
+    fields = dict(record if type(record) is dict else vars(record))
+    for name, value in fields.items():
+        if type(value) is np.ndarray:
+            fields[name] = change(value)
+        elif value is not ABSENT and _nested(value):
+            fields[name] = mapped(value, change)
+    return fields if type(record) is dict else remade(record, **fields)
 
 
 def filled(whole: Record, count: int, points: Index, part: Record) -> Record:
     """`whole`, over `count` points, with `part` written in at `points`. A figure is NaN wherever none was written."""
     fields = dict(vars(whole))
     for name, values in vars(part).items():
-        if type(values) is dict:
+        if type(values) is np.ndarray and values.ndim:
+            if not present(fields[name]):
+                fields[name] = np.empty(count)
+                fields[name].fill(np.nan)
+            fields[name][points] = values
+        elif type(values) is dict:
             own = fields[name]
             fields[name] = own | {
                 key: filled(own.get(key) or type(each)(), count, points, each) for key, each in values.items()
             }
-        elif _nested(values):
+        elif values is not ABSENT and _nested(values):
             fields[name] = filled(fields[name], count, points, values)
-        elif present(values):
-            if not present(fields[name]):
-                fields[name] = np.full(count, np.nan)
-            fields[name][points] = values
-    return type(whole)(**fields)
+    return remade(whole, **fields)

@@ -19,7 +19,7 @@ from hxsize.case.schema.standard import StandardConditions
 from hxsize.case.schema.stream import Stream
 from hxsize.case.schema.target import Target
 from hxsize.case.values import Values
-from hxsize.core.sides import Side
+from hxsize.core.sides import SIDES, Side
 from hxsize.errors import CaseError, quote
 
 FORMAT = 1
@@ -61,8 +61,7 @@ class Case(KeySet):
 
     @property
     def streams(self) -> dict[Side, Stream]:
-        sides: dict[Side, Stream | None] = {"tube": self.tube, "annulus": self.annulus}
-        return {side: stream for side, stream in sides.items() if stream is not None}
+        return {side: stream for side in SIDES if (stream := self._values.get(side)) is not None}
 
     @property
     def limits(self) -> list[str]:
@@ -73,7 +72,9 @@ class Case(KeySet):
         """The value at a dotted path, or None."""
         value: Any = self
         for name in path.split("."):
-            value = getattr(value, name) if isinstance(value, KeySet) and name in value.keys else None
+            if not isinstance(value, KeySet) or name not in value.keys:
+                return None
+            value = getattr(value, name)
         return value
 
     def check(self) -> list[str]:

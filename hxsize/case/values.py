@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -42,6 +42,7 @@ class Values:
     case: CaseTables
     series: Mapping[str, Series] = field(default_factory=dict)
     count: int = 1
+    _inlets: dict[Side, Array | None] = field(default_factory=dict, init=False, compare=False)
 
     def take(self, points: Index) -> "Values":
         return Values(self.case, {path: each[points] for path, each in self.series.items()}, len(points))
@@ -111,6 +112,11 @@ class Values:
 
     def inlet(self, side: Side) -> Array | None:
         """The inlet temperature as it is rated. Water at 100 C and 1 atm is just past boiling, but meant as liquid."""
+        if side not in self._inlets:
+            self._inlets[side] = self._inlet(side)
+        return self._inlets[side]
+
+    def _inlet(self, side: Side) -> Array | None:
         inlet, fluid, stream = self.find(f"{side}.inlet_temperature"), self.substance(side), self.case.streams[side]
         if fluid is not None and stream.form.is_saturated:
             by_pressure = stream.has("pressure") or f"{side}.pressure" in self.series
@@ -140,6 +146,10 @@ class Values:
 
     def diameters(self) -> tuple[Array | None, Array | None, Array | None]:
         """The tube's bore and outside, and the shell's bore, however each was given."""
+        return self._diameters
+
+    @cached_property
+    def _diameters(self) -> tuple[Array | None, Array | None, Array | None]:
         tube, shell = self.case.geometry.tube_size, self.case.geometry.shell_size
         bore = column(tube.inner) if tube else self.find("geometry.tube_inner_diameter")
         outer = column(tube.outer) if tube else self.find("geometry.tube_outer_diameter")

@@ -1,6 +1,5 @@
 """Holds a unit's figures to every check."""
 
-from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
@@ -15,7 +14,7 @@ from hxsize.checks.strength import COLLAPSE, STRENGTH
 from hxsize.core.sides import Side
 from hxsize.readout.figures import CheckKey, Figures, Reading
 from hxsize.readout.summary import summarise
-from hxsize.records import ABSENT, present
+from hxsize.records import ABSENT, present, remade
 from hxsize.setup.setup import Setup
 
 CRITERIA = {each.name: each for each in (HAZARDS[0], *AIMS, *LIMITS, STRENGTH, COLLAPSE, *HAZARDS[1:])}
@@ -39,7 +38,7 @@ def judged(setup: Setup, figures: Figures[Array]) -> Figures[Array]:
     with np.errstate(all="ignore"):
         for each, side in _declared(tuple(setup.problem.streams), tuple(setup.aims), tuple(setup.case.limits)):
             if found := each.read(setup, figures, side):  # its figures are NaN where there is no answer
-                checks[each.key(side, accepted)] = Reading(*(blank + values for values in vars(found).values()))
+                checks[each.key(side, accepted)] = Reading(*[blank + values for values in vars(found).values()])
         required = asked = setup.required_duty()
         margin = np.where(asked > 0.0, figures.counted / asked - 1.0, np.nan) if present(asked) else ABSENT
     if present(figures.loss) and present(asked):
@@ -47,10 +46,10 @@ def judged(setup: Setup, figures: Figures[Array]) -> Figures[Array]:
         surplus = figures.delivered - asked
         required = np.where(asked > 0.0, np.maximum(figures.duty - surplus, 1e-9 * figures.duty + 1e-30), asked)
     streams: dict[str, Any] = {
-        side: replace(figures.stream(side), pressure_rating=checks[STRENGTH.key(side, accepted)].limit)
+        side: remade(figures.stream(side), pressure_rating=checks[STRENGTH.key(side, accepted)].limit)
         for side in setup.problem.streams
     }
-    return replace(figures, required_duty=required, duty_margin=margin, checks=checks, **streams)
+    return remade(figures, required_duty=required, duty_margin=margin, checks=checks, **streams)
 
 
 def judge(setup: Setup) -> tuple[Figures[Array], Index]:

@@ -34,7 +34,7 @@ from hxsize.studies.margin.study import margin
 from hxsize.studies.methods import methods
 from hxsize.studies.rate import rate
 from hxsize.studies.reduce.study import reduce
-from hxsize.studies.shared.samples import SAMPLES
+from hxsize.studies.shared.uncertainty import SAMPLES
 from hxsize.studies.size import size
 from hxsize.studies.solve.study import solve
 from hxsize.studies.sweep import sweep

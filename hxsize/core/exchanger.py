@@ -177,10 +177,9 @@ class Exchanger(ABC):
         return (first, last), self.with_outside(films[row].wall, rest)
 
     def miss(self, residual: Array, across: Array) -> tuple[Array, Array]:
-        """The residual, in which a film's share counts by how far it moves the wall; and each point's greatest."""
-        weighted = residual.copy()
-        weighted[:, -len(self.passages) :] *= (np.abs(across) * self._per_drive)[:, None, :]
-        return weighted, np.abs(weighted).max(axis=(1, 2))
+        """Weighs each film's share in the residual by how far it moves the wall. Also gives each point's greatest."""
+        residual[:, -len(self.passages) :] *= (np.abs(across) * self._per_drive)[:, None, :]
+        return residual, np.maximum.reduce(np.abs(residual).reshape(len(residual), -1), axis=1)
 
     def films(self, bulks: list[Bulk], across: Array, shares: Array) -> tuple[list[Film], Array, Array]:
         """The films, the whole resistance, and the films' improved shares of it."""

@@ -6,10 +6,11 @@ Whatever is not an array is the same for all points.
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
-from dataclasses import dataclass, is_dataclass, replace
+from dataclasses import dataclass, replace
 from typing import Any, ClassVar, Literal, NamedTuple, Self, TypeVar, cast
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hxsize.arrays import Array, Index, Mask, Number, column
 from hxsize.core.sides import Side
@@ -17,6 +18,7 @@ from hxsize.core.streams.base import Feed
 from hxsize.core.unit.ambient import Ambient
 from hxsize.core.unit.hardware import Hardware
 
+TOLERANCE = 2e-6  # of a guess; the answer is read one iteration later, and is about ten times closer
 PinchCause = Literal["no-flux", "surroundings", "bank", "parallel", "inside", "inlet"]
 
 
@@ -93,6 +95,8 @@ class Problem:
     segments: int | None = None
     probe: Array | None = None  # where along the tube its outer surface is to be read; infinite for the mean
     goals: tuple[Goal, ...] = ()
+    tolerance: float = TOLERANCE
+    memory: NDArray[Any] | None = None  # for each point, a dictionary in which the solver keeps its last states
 
     @property
     def streams(self) -> dict[Side, Feed]:
@@ -142,6 +146,18 @@ class Problem:
     def take(self, points: Index) -> "Problem":
         return self if self.count == len(points) == 1 else replace(_take(self, points), count=len(points))
 
+    def remembering(self, like: "Problem | None" = None) -> "Problem":
+        """Each point, here and in problems made from this, then starts from its last solution; or from `like`'s."""
+        if self.memory is not None and len(self.memory) == self.count and like is None:
+            return self
+        known = (like or self).memory
+        memory = np.empty(self.count, dtype=object)
+        memory[:] = [{} if known is None else dict(known[place % len(known)]) for place in range(self.count)]
+        return replace(self, memory=memory)
+
+    def within(self, tolerance: float) -> "Problem":
+        return replace(self, tolerance=tolerance)
+
     def with_length(self, length: Array) -> "Problem":
         return replace(self, hardware=replace(self.hardware, length=length.reshape(-1, 1)))
 
@@ -171,11 +187,11 @@ Part = TypeVar("Part")
 def _take(part: Part, points: Index) -> Part:
     changes: dict[str, object] = {}
     for name in cast(Any, part).__dataclass_fields__:
-        value = getattr(part, name)
-        if isinstance(value, np.ndarray) and len(value) > 1:
-            changes[name] = value[points]
+        if type(value := getattr(part, name)) is np.ndarray:
+            if len(value) > 1:
+                changes[name] = value[points]
         elif name == "goals":
             changes[name] = tuple(_take(goal, points) for goal in value)
-        elif is_dataclass(value) and name != "method":
+        elif hasattr(value, "__dataclass_fields__") and name != "method":
             changes[name] = _take(value, points)
     return cast(Part, replace(cast(Any, part), **changes)) if changes else part

@@ -135,8 +135,8 @@ def _toward_hausen(re: Number, pr: Number, gnielinski: Array) -> Array:
     """Gnielinski's formula lies above most measurements of liquids, so it is drawn toward Hausen's."""
     log_re, log_pr = np.log(re), np.log(pr)
     pull = clip(2.5 - log_re * (0.5 / _LOG_10), 0.0, 0.5) * clip(log_pr / _LOG_3, 0.0, 1.0)
-    hausen = (0.037 * np.exp(0.75 * log_re) - 0.037 * 180.0) * np.exp(0.42 * log_pr)  # with the logarithms at hand
-    return np.power(clip(hausen / gnielinski, 1e-6, 1.0), pull)
+    ratio = np.log(np.maximum((0.037 * np.exp(0.75 * log_re) - 0.037 * 180.0) / gnielinski, 1e-9)) + 0.42 * log_pr
+    return np.exp(pull * np.minimum(ratio, 0.0))
 
 
 def _corrected(c: Conditions, re: Number, developed: Array, annulus_factor: Number = 1.0) -> Array:

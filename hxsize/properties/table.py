@@ -87,6 +87,7 @@ class PropertyTable:
         self.complete = bool(np.isfinite(prandtl * samples.density).all())  # a user may give too little for a film
         self._viscous = _packed(samples.viscosity, prandtl)
         self._thermal = _packed(samples.conductivity, buoyancy)
+        self.cp_range = float(samples.specific_heat.max() / samples.specific_heat.min())
         self.walls: tuple[Array, Any] | None = None  # temperatures and packed values, if `wall_ratios` has its own
         self.boiling_curve: tuple[Array, Array] | None = None  # temperatures, and the logarithm of the pressure
         self.caution: tuple[float, Caution] | None = None  # the temperature above which there is a doubt
@@ -109,8 +110,11 @@ class PropertyTable:
 
     def temperature(self, enthalpy: Array) -> Array:
         piece = self._knot_h.searchsorted(enthalpy)
-        rise = enthalpy - self._start_h[piece]
-        temperature: Array = self._start_t[piece] + rise * (self._slope[piece] + rise * self._curvature[piece])
+        rise = enthalpy - self._start_h.take(piece)
+        temperature: Array = self._curvature.take(piece)
+        for terms in (self._slope, self._start_t):
+            temperature *= rise
+            temperature += terms.take(piece)
         return temperature
 
     def enthalpy(self, temperature: Number) -> Array:

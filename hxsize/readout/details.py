@@ -78,6 +78,13 @@ class Details:
         with np.errstate(all="ignore"):
             return list(findings(self._solution, self._readouts))
 
+    def cautions(self) -> list[Finding]:
+        """The findings, or at less cost just those that may give a caution."""
+        if "findings" in vars(self):
+            return self.findings
+        with np.errstate(all="ignore"):
+            return list(findings(self._solution, self._readouts, in_full=False))
+
     @cached_property
     def sources(self) -> SourcesUsed:
         used: SourcesUsed = {}

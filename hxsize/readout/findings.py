@@ -19,8 +19,8 @@ def _reversal(survey: Survey) -> Iterator[Finding]:
         yield from survey.find("heat-reverses" if loses else "fall-reverses", None, backward, least=LEAST_SHARE)
 
 
-def findings(solution: Solution, streams: list[StreamReadout]) -> Iterator[Finding]:
-    survey = Survey(solution)
+def findings(solution: Solution, streams: list[StreamReadout], in_full: bool = True) -> Iterator[Finding]:
+    survey = Survey(solution, in_full)
     for stream in streams:
         yield from stream.choking(survey)
     for stream in streams:

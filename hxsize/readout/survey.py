@@ -16,6 +16,19 @@ from hxsize.core.unit.grid import positions
 LEAST_SHARE = 0.01
 # The entry laws make h infinite at an inlet, so what holds only on this sliver is their artefact.
 _SLIVER = 0.002
+# These causes give a caution where their finding is severe. Any other is for information.
+CAUTIONS = frozenset(
+    (
+        *("sonic", "gas-spent", "flashes", "needs-pressure", "pressure-loss", "mach", "vacuum", "saturation-falls"),
+        *("contraction", "situation", "range", "pitch", "tape-entry", "vapour-shear", "near-critical", "may-boil"),
+        *("buoyancy-left-out", "buoyancy-carries", "buoyancy-cools-wall", "flow-reverses", "turbulence-altered"),
+        *("wall-boil", "wall-condense", "wall-freeze", "wall-data", "wall-conducts", "fluid-conducts"),
+        *("undrawn", "undrawn-superheated", "floods", "burns-out", "near-burnout", "dry-out", "film-boiling"),
+        *("disputed-property", "thick-turbulent", "deteriorates", "dense-buoyancy", "expands"),
+        *("friction-heats", "sweats", "liquid-erodes", "gas-erodes", "impinges", "vapour-impinges"),
+        *("insulation-limit", "outside-range", "outside-still", "outside-edge", "coarse-grid", "two-steady-states"),
+    )
+)
 
 
 @dataclass(frozen=True)
@@ -32,8 +45,9 @@ class Finding:
 
 
 class Survey:
-    def __init__(self, solution: Solution) -> None:
-        self.solution, self.grid = solution, solution.grid
+    def __init__(self, solution: Solution, in_full: bool = True) -> None:
+        """Unless it is `in_full`, it leaves out what is only for information."""
+        self.solution, self.grid, self.in_full = solution, solution.grid, in_full
         self.shape = solution.iteration.heat.shape
         self._only: Mask | None = None
 
@@ -87,7 +101,9 @@ class Survey:
         It is severe where the cells in `severe` make up over a tenth of the length. `size` has one value a point.
         """
         where = where if self._only is None else where & self._only
-        if not np.count_nonzero(where):
+        if not ((self.in_full or cause in CAUTIONS) and np.count_nonzero(where)):
+            return
+        if not (self.in_full or np.count_nonzero(where & severe)):
             return
         begins, ends, shares = self._cells
         if where.shape != self.shape:

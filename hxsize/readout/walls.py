@@ -19,7 +19,7 @@ class Walls:
         cells, legs = np.arange(grid.segments), grid.leg_length[:, :: grid.segments, None]
         place: Array = cells[None, None] + 0.0
         for passage in solution.exchanger.passages:
-            share = np.minimum(_DIAMETERS * np.nan_to_num(passage.channel.diameter)[:, :, None] / legs, _MOST_OF_A_LEG)
+            share = np.minimum(_DIAMETERS * np.fmax(passage.channel.diameter, 0.0)[:, :, None] / legs, _MOST_OF_A_LEG)
             edge = np.interp(share, grid.places, cells)
             place = np.minimum(place, cells[-1] - edge) if passage.backward else np.maximum(place, edge)
         count, before = len(solution.points), place.astype(np.intp)

@@ -50,12 +50,13 @@ def understood(case: Case, confidence: float | None, free: tuple[str, ...] = ())
     for name, table in case.given().items():
         if isinstance(table, KeySet):
             by_temperature = isinstance(table, Stream) and table.enters_saturated
+            idle = name == "outside" and not table.has("temperature")
             tables[name] |= {
                 key: _Assumed(plain(getattr(table, key)))
                 for key, each in table.keys.items()
                 if each.default is not None
                 and not table.has(key)
-                and key not in (*free, *["pressure"] * by_temperature)
+                and key not in (*free, *["pressure"] * by_temperature, *["coefficient_factor"] * idle)
             }
     target = {key: value for key, value in tables.get("target", {}).items() if key != "confidence"}
     return toml(tables | {"target": target | ({"confidence": confidence} if confidence else {})})

@@ -8,7 +8,7 @@ from hxsize.arrays import Mask
 from hxsize.case.rules.phase_advice import set_pressure
 from hxsize.correlations.sources import LAMINAR_FRICTION, VARIABLES
 from hxsize.correlations.tube import GRASHOF_MEASURED
-from hxsize.readout.survey import Finding
+from hxsize.readout.survey import CAUTIONS, Finding
 from hxsize.results.base import finite
 from hxsize.results.notices import Notice
 from hxsize.units.display import bound, figure
@@ -260,19 +260,6 @@ _CAUSES = {
     ),
     "two-steady-states": ("two-steady-states", "A second steady state transfers {duty}. The lower duty is reported."),
 }
-# These give a caution where their finding is severe. Any other is for information.
-_CAUTIONS = frozenset(
-    (
-        *("sonic", "gas-spent", "flashes", "needs-pressure", "pressure-loss", "mach", "vacuum", "saturation-falls"),
-        *("contraction", "situation", "range", "pitch", "tape-entry", "vapour-shear", "near-critical", "may-boil"),
-        *("buoyancy-left-out", "buoyancy-carries", "buoyancy-cools-wall", "flow-reverses", "turbulence-altered"),
-        *("wall-boil", "wall-condense", "wall-freeze", "wall-data", "wall-conducts", "fluid-conducts"),
-        *("undrawn", "undrawn-superheated", "floods", "burns-out", "near-burnout", "dry-out", "film-boiling"),
-        *("disputed-property", "thick-turbulent", "deteriorates", "dense-buoyancy", "expands"),
-        *("friction-heats", "sweats", "liquid-erodes", "gas-erodes", "impinges", "vapour-impinges"),
-        *("insulation-limit", "outside-range", "outside-still", "outside-edge", "coarse-grid", "two-steady-states"),
-    )
-)
 CODES = {cause: code for cause, (code, _) in _CAUSES.items()}
 # One point's finding, and its row in that finding.
 Found = tuple[Finding, int]
@@ -280,7 +267,7 @@ Found = tuple[Finding, int]
 
 def cautioned(finding: Finding) -> Mask:
     """For each of its points."""
-    return finding.severe & (finding.cause in _CAUTIONS)
+    return finding.severe & (finding.cause in CAUTIONS)
 
 
 def _held(source: str, variable: str, value: float, limit: float) -> str:

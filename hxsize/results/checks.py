@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from hxsize.arrays import Array, Mask
+from hxsize.arrays import Mask
 from hxsize.checks.base import Wording
 from hxsize.checks.verdict import criterion
 from hxsize.core.sides import Side
@@ -83,7 +83,7 @@ def explained(figures: Figures[float], found: Iterable[Notice]) -> tuple[tuple[C
     return tuple(checks), [*dict.fromkeys(own), *notices]
 
 
-def check_flags(figures: Figures[Array]) -> Iterator[tuple[Side | None, str, Mask, bool]]:
+def check_flags(figures: Figures[Any]) -> Iterator[tuple[Side | None, str, Mask, bool]]:
     """The same notices over many points: the side, the code, the points, and whether it is a caution."""
     for key, reading in figures.checks.items():
         declared = criterion(key)

@@ -17,8 +17,8 @@ from hxsize.readout.details import Details
 from hxsize.readout.figures import Figures, OutsideFigures, StreamFigures
 from hxsize.results.assumed import assumed
 from hxsize.results.base import Tabular, finite, listed, whole
-from hxsize.results.causes import Found, worded
-from hxsize.results.checks import Check, UnitStatus, explained
+from hxsize.results.causes import Found, cautioned, worded
+from hxsize.results.checks import Check, UnitStatus, check_flags, explained
 from hxsize.results.input_notices import input_notices
 from hxsize.results.notices import Notice, gravest_first
 from hxsize.results.reported import Reported, as_json
@@ -238,10 +238,20 @@ class Rating(UnitAttributes[float], Tabular):
     def cautions(self) -> tuple[Notice, ...]:
         return tuple(notice for notice in self.notices if notice.severity == "caution")
 
+    @cached_property
+    def _has_a_caution(self) -> bool:
+        """Of a unit that fails no check. No notice is put into words for it."""
+        found = ((finding, 0) for finding in self.details.cautions()) if self.details else self._found
+        return (
+            any(notice.severity == "caution" for notice in (*self._remarks, *self._labels.notices))
+            or any(raised and caution for _, _, raised, caution in check_flags(self.si))
+            or any(cautioned(finding)[row] for finding, row in found)
+        )
+
     @property
     def status(self) -> UnitStatus:
         """It fails if a check does. If none does, it passes unless a notice is a caution."""
-        return "fail" if not self.si.passes() else "caution" if self.cautions else "pass"
+        return "fail" if not self.si.passes() else "caution" if self._has_a_caution else "pass"
 
     @property
     def assumed(self) -> dict[str, object]:

@@ -14,7 +14,8 @@ from hxsize.studies.shared.confidence import length_at_confidence, read_confiden
 from hxsize.studies.shared.least_flow import OpenFlow, open_flow
 from hxsize.studies.shared.length import NO_QUESTION, at_length, needed_length, whole_hairpins
 from hxsize.studies.shared.points import rate_setup
-from hxsize.studies.shared.samples import SAMPLES, SampledCase, draws, uncertainties, with_length
+from hxsize.studies.shared.samples import SampledCase, with_length
+from hxsize.studies.shared.uncertainty import SAMPLES, draws, uncertainties
 from hxsize.studies.solve.study import solve
 from hxsize.units import kinds
 from hxsize.units.display import rounded_text
@@ -47,7 +48,7 @@ def _for_the_target(case: Case, confidence: float | None, samples: int, seed: in
     if length is None:
         raise NoSolution(reason)
     cover, notices = whole_hairpins(setup, length), _sized_surely(setup, nominal, confidence)
-    if cover and (outcome := sampled.rate(cover[1])).passes.mean() < confidence:
+    if cover and (outcome := sampled.verdicts(cover[1])).passes.mean() < confidence:
         words = f"With whole hairpins the probability is only {outcome.passes.mean():.0%}: {outcome.what_binds()}."
         notices += (caution("installed-below-confidence", None, words),)
     return _Found(setup, length, cover, notices)
@@ -93,7 +94,7 @@ def _with_the_least_flow(case: Case, free: OpenFlow, confidence: float | None, s
     nominal = needed_length(setup)
     if confidence is None:
         return _Found(setup, nominal, unit.cover, notices, free.changes(flow))
-    outcome = SampledCase(with_length(setup, unit.installed), normal).rate()
+    outcome = SampledCase(with_length(setup, unit.installed), normal).verdicts()
     if outcome.passes.mean() < confidence:
         words = "No length reaches a probability of {percent:g} %: the duty needs {length}, where {cause}."
         cause = outcome.what_binds()

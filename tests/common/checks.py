@@ -20,7 +20,7 @@ from hxsize.report.sheet import Style
 from hxsize.report.sheets import sheet_of
 from hxsize.report.terminal import show
 from hxsize.setup.streams.drained_vapour import condensing_all
-from hxsize.studies.shared.samples import uncertainties
+from hxsize.studies.shared.uncertainty import uncertainties
 from tests.serving import post
 from tests.support import run_json
 from tests.tools.phase_cases import energy_error

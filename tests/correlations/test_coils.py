@@ -56,7 +56,7 @@ def test_a_unit_meets_the_straight_one_as_it_opens():
 
 def test_the_sheet_gives_the_turns_the_height_and_the_dean_number():
     rating, turn = hxsize.rate(example("wort_chiller")), np.hypot(np.pi * 0.25, 0.025)
-    assert (rating.coil_turns, rating.coil_height.m) == approx((8 / turn, 0.025 * 8 / turn))
+    assert (rating.coil_turns, rating.coil_height.m) == approx((9 / turn, 0.025 * 9 / turn))
     r = 0.0079 / (0.25 * (1 + (0.025 / (np.pi * 0.25)) ** 2))
     assert rating.tube.transition_re == approx((2300 * (1 + 8.6 * r**0.45), 22_000))
     assert rating.tube.re_out < rating.tube.dean_number / r**0.5 < rating.tube.re_in

@@ -107,7 +107,8 @@ def test_the_next_smaller_tube(size, smaller):
 
 
 def odds(case, seed):
-    from hxsize.studies.shared.samples import SampledCase, draws, uncertainties
+    from hxsize.studies.shared.samples import SampledCase
+    from hxsize.studies.shared.uncertainty import draws, uncertainties
 
     return SampledCase(case, draws(len(uncertainties(case)), 1024, seed)).rate().passes.mean()
 

@@ -9,7 +9,7 @@ import hxsize
 from hxsize.correlations import Conditions, inlet, nusselt
 from hxsize.correlations.friction import laminar_exponent
 from hxsize.correlations.rheology import heat_factor, stress_ratio, turbulent_friction_ratio, wall_stress
-from hxsize.studies.shared.samples import uncertainties
+from hxsize.studies.shared.uncertainty import uncertainties
 from tests.support import CONSTANT, codes, example, run, run_json, said, single
 from tests.tools.first_principles.cases import drawn, errors, solved
 

@@ -3,6 +3,8 @@
 import ast
 import pickle
 import re
+import sys
+import tomllib
 from collections import Counter
 from functools import cache
 from graphlib import TopologicalSorter
@@ -40,7 +42,12 @@ def test_reports_call_no_solver_even_for_a_result_that_was_pickled(monkeypatch):
     assert [len(result.plot().axes) for result in results] == [9, 4]
 
 
+@cache
 def imports():
+    return list(_imports())
+
+
+def _imports():
     """Each module with each that it imports: at its top, in a function, or only for a type."""
     for path, node in syntax():
         module = tuple(part for part in path.relative_to(ROOT).with_suffix("").parts if part != "__init__")
@@ -95,3 +102,9 @@ def test_a_message_is_a_plain_sentence_with_named_fields():
         if isinstance(sentence, ast.Constant) and all(keyword.arg for keyword in call.keywords):
             fields = set(re.findall(r"{(\w+)", sentence.value))
             assert fields == {keyword.arg for keyword in call.keywords}, ast.unparse(call)
+
+
+def test_every_package_that_is_imported_is_declared():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    declared = {re.match(r"\w+", each)[0].lower() for each in project["dependencies"]}
+    assert {used[0].lower() for _, used in imports()} - {"hxsize", *map(str.lower, sys.stdlib_module_names)} <= declared

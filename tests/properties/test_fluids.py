@@ -81,14 +81,15 @@ def test_a_typical_fluid_says_so_and_margin_samples_it():
 
 @pytest.mark.parametrize("name", ORDER)
 def test_a_sampled_property_is_that_of_a_fluid_written_so(name):
-    from hxsize.studies.shared.samples import SampledCase, uncertainties
+    from hxsize.studies.shared.samples import SampledCase
+    from hxsize.studies.shared.uncertainty import uncertainties
 
     fluid = CONSTANT | {"expansion": "3e-4 1/K"}
     case = single({"temperature": "350 K"}, tube__fluid=fluid, tube__flow="0.6 L/min")
     unsure = case.replace({f"uncertainty.tube.fluid.{name}": "20 %"})
     normal = np.zeros((2, len(uncertainties(unsure))))
     normal[1, -1] = 1.0
-    sampled = SampledCase(unsure, normal).rate().figures
+    sampled = SampledCase(unsure, normal).rate(tolerance=1e-6).figures
     number, _, unit = CONSTANT[name].partition(" ")
     written = hxsize.rate(case.replace({f"tube.fluid.{name}": f"{float(number) * np.exp(0.2)} {unit}"})).si
     assert (sampled.duty[1], sampled.tube.pressure_drop[1]) == approx((written.duty, written.tube.pressure_drop), 1e-5)

@@ -16,7 +16,7 @@ from hxsize.properties.pure import liquids
 from hxsize.properties.pure.consensus import BOUNDS, settled
 from hxsize.properties.pure.fits import Fit
 from hxsize.properties.scaled import SCALABLE
-from hxsize.studies.shared.samples import uncertainties
+from hxsize.studies.shared.uncertainty import uncertainties
 from tests.common.checks import flat
 from tests.support import said, single
 from tests.tools import make_amendments

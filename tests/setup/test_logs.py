@@ -238,8 +238,10 @@ def test_liquids_at_many_pressures_share_one_setup():
     assert len(list(setups(example(), varied, 50, {}, "always"))) == 1
 
 
+@pytest.mark.slow
 def test_workers_give_the_same_results(monkeypatch):
-    monkeypatch.setattr(hxsize.studies.shared.points, "CHUNK", 4)
+    monkeypatch.setattr(hxsize.studies.shared.points, "CHUNK", 2)
+    monkeypatch.setattr(hxsize.studies.shared.workers, "_WORTH_STARTING", 0.0)
     log = log_of(example(tube__fouling="2e-4 m2K/W"))
     for study in (hxsize.batch, hxsize.reduce):
         assert study(example(), log, workers=2).to_dict() == study(example(), log).to_dict()

@@ -9,7 +9,8 @@ from pytest import approx
 from scipy.stats import norm
 
 import hxsize
-from hxsize.studies.shared.samples import SampledCase, draws
+from hxsize.studies.shared.samples import SampledCase
+from hxsize.studies.shared.uncertainty import draws
 from tests.support import codes, example, ideal, rated, single
 
 CERTAIN = {f"{side}.{name}": "0 %" for side in ("tube", "annulus") for name in ("correlation", "transition")}

@@ -12,7 +12,8 @@ from pint import Quantity
 
 import hxsize
 from hxsize.properties.library import start_quickly
-from hxsize.studies.shared.samples import SampledCase, draws, uncertainties
+from hxsize.studies.shared.samples import SampledCase
+from hxsize.studies.shared.uncertainty import draws, uncertainties
 from tests.support import example
 
 METER, THERMOMETER = 0.015, 0.15

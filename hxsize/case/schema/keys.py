@@ -71,8 +71,8 @@ class Key(Generic[Value]):
     def __get__(self, table: "KeySet | None", owner: type) -> Any:
         if table is None:
             return self
-        if self.name in table._values or self.default is None:
-            return table._values.get(self.name)
+        if (value := table._values.get(self.name)) is not None or self.default is None or self.name in table._values:
+            return value
         if not self._default:  # read late, so that importing hxsize does not load Pint
             self._default.append(self.reader(self.default))
         return self._default[0]

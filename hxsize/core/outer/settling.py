@@ -135,7 +135,7 @@ def _settle(exchanger: Settling, state: Array) -> Array | None:
     for _ in range(_STEPS):
         responses, across = cells.respond(cells.inputs(unknowns) + nudges)
         residual = responses[0] - unknowns
-        if exchanger.miss(residual[None], across[:1])[1][0] < (1e-9 if exchanger.problem.is_chained else 1e-11):
+        if exchanger.miss(residual[None].copy(), across[:1])[1][0] < (1e-9 if exchanger.problem.is_chained else 1e-11):
             return cells.to_state(unknowns)
         slopes = (responses[1:] - responses[0]) / _NUDGE
         gain = csc_array((slopes[linked], (rows[linked], columns[linked])), shape=(unknowns.size,) * 2)

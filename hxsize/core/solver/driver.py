@@ -6,18 +6,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hxsize.arrays import Array, Index, Number, column, groups
+from hxsize.arrays import Array, Index, Mask, Number, column, groups
 from hxsize.core.exchanger import Exchanger, Iteration, exchanger_of
 from hxsize.core.numerics.roots import rising_root
 from hxsize.core.problem import Problem
 from hxsize.core.sides import Side
-from hxsize.core.solver.iteration import TOLERANCE, Tolerance, accelerate
+from hxsize.core.solver.iteration import Tolerance, accelerate
+from hxsize.core.solver.memory import recalled, regridded, remember, remembers
 from hxsize.core.solver.solution import Solution
 from hxsize.core.unit.grid import MAX_CELLS
 
 SEGMENTS = 32
 _MOST_SEGMENTS = 2048
-_BLOCK_CELLS = 12_000  # small enough for a block to stay in the processor's cache
+_BLOCK_CELLS = 22_000  # small enough for a block to stay in the processor's cache
 _SMOOTH = 0.02  # a profile rougher than this may put the duty out by 0.1 %
 _MOVED = 1.5e-3  # when doubling the grid moves the duty this far, a third of that is still left
 _UNMOVED = 1e-7  # the duty is at its limit, whatever the profile
@@ -38,7 +39,9 @@ def _solve_all(problem: Problem) -> Iterator[Solution]:
     legs = problem.each(problem.hardware.legs())
     for points in groups(problem.tube_heated(), legs):
         count, segments = int(legs[points[0]]), problem.segments or SEGMENTS
-        if problem.follows_pressure and not (problem.changes_phase or problem.outer.loses_heat):
+        if problem.follows_pressure and not (
+            problem.changes_phase or problem.outer.loses_heat or remembers(problem.take(points))
+        ):
             yield from _from_a_sketch(problem, points, segments, count)
         else:
             yield from _solve(problem, points, segments, count, None)
@@ -50,7 +53,8 @@ def _may_refine(problem: Problem, segments: int, legs: int) -> bool:
 
 
 def _blocks(problem: Problem, count: int, segments: int, legs: int) -> Iterator[slice]:
-    size = max(1, _BLOCK_CELLS // (segments * legs * problem.hardware.sections))
+    blocks = math.ceil(count / max(1, _BLOCK_CELLS // (segments * legs * problem.hardware.sections)))
+    size = math.ceil(count / max(blocks, 1)) or 1
     return (slice(first, first + size) for first in range(0, count, size))
 
 
@@ -82,16 +86,18 @@ def _throttled(problem: Problem) -> Problem:
     def behind_a_valve(some: Problem, temperature: Array) -> Problem:
         return some.with_feed(side, some.streams[side].throttled(column(temperature)))
 
+    searched = problem.remembering()
+
     def excess(opening: Array, points: Index) -> Array:
         """`opening` is the logarithm of the share of the temperature difference that is left."""
-        some = behind_a_valve(problem.take(points), stated[points] + np.expm1(opening) * (stated - cold)[points])
+        some = behind_a_valve(searched.take(points), stated[points] + np.expm1(opening) * (stated - cold)[points])
         drawn, supply = np.empty(len(points)), some.streams[side].supply
         for solution in _solve_all(some):
             drawn[solution.points] = solution.flow(solution.exchanger.passages[side == "annulus"])
         return np.log(np.maximum(drawn, 1e-30) / some.each(np.asarray(supply)))
 
     least = np.log(np.maximum((stream.fluid.low.temperature - cold) / (stated - cold), 1e-6))
-    opening = rising_root(excess, np.zeros(problem.count), least, 0.0, 1e-7)
+    opening = rising_root(excess, np.zeros(problem.count), least, 0.0, problem.tolerance / 10.0)
     return behind_a_valve(problem, stated + np.expm1(np.where(np.isfinite(opening), opening, 0.0)) * (stated - cold))
 
 
@@ -120,16 +126,18 @@ def _solve(problem: Problem, points: Index, segments: int, legs: int, coarser: _
         # A wild trial may overflow. It then fails to converge, which is reported.
         with np.errstate(all="ignore"):
             guess = exchanger.adopt(coarser.state[part]) if coarser else exchanger.start(*_FIRST_GUESS)
+            guess = recalled(exchanger, guess, any_grid=not coarser)
             iteration, iterations = converge(exchanger, guess, _sketchy if may_refine and not coarser else None)
+            remember(exchanger, iteration, np.isfinite(iterations))
             coarse = ~(_roughness(exchanger, iteration) <= _SMOOTH)
             if coarser:
                 change = np.abs(exchanger.duty(iteration) - coarser.duty[part]) / (np.abs(coarser.duty[part]) + 1e-300)
                 pinched = (change < _UNMOVED) & (not problem.outer.imposes_heat)
                 coarse = (coarse | (change > _MOVED)) & ~pinched
-            again = (coarse | (iteration.error > _SETTLED) | exchanger.wants_finer_grid(iteration)) & may_refine
+            again = (coarse | ~_settled(iteration, problem) | exchanger.wants_finer_grid(iteration)) & may_refine
             gone = np.zeros(len(block), dtype=bool)
             for side, out in exchanger.runs_out(
-                iteration, np.isfinite(iterations) | (iteration.error <= _SETTLED)
+                iteration, np.isfinite(iterations) | _settled(iteration, problem)
             ).items():
                 spent.setdefault(side, []).append(block[out & ~gone])
                 gone |= out
@@ -143,7 +151,7 @@ def _solve(problem: Problem, points: Index, segments: int, legs: int, coarser: _
                 exchanger, block, coarse, iterations = exchanger.take(keep), block[keep], coarse[keep], iterations[keep]
                 iteration = exchanger.iterate(iteration.guess[keep])
             iteration, other_duty = _lowest_state(exchanger, iteration, np.flatnonzero((iterations > easy) | custom))
-        yield Solution(block, exchanger, iteration, iteration.error <= _SETTLED, coarse, other_duty)
+        yield Solution(block, exchanger, iteration, _settled(iteration, problem), coarse, other_duty)
     if rough:
         left, state, duty = (np.concatenate(parts) for parts in zip(*rough, strict=True))
         yield from _solve(problem, left, 2 * segments, legs, _Coarser(state, duty))
@@ -155,10 +163,10 @@ def _solve(problem: Problem, points: Index, segments: int, legs: int, coarser: _
 
 def _sketchy(exchanger: Exchanger, iteration: Iteration) -> Number:
     """A point that is plainly too rough for this grid need only be near enough to start on the next."""
-    near = (iteration.error < _SKETCH) & (iteration.error >= TOLERANCE)
-    if not np.count_nonzero(near):
-        return TOLERANCE
-    return np.where(_roughness(exchanger, iteration) > 1.2 * _SMOOTH, _SKETCH, TOLERANCE)
+    tolerance = exchanger.problem.tolerance
+    if not np.count_nonzero(near := (iteration.error < _SKETCH) & (iteration.error >= 10.0 * tolerance)):
+        return tolerance
+    return np.where(near & (_roughness(exchanger, iteration) > 1.2 * _SMOOTH), _SKETCH, tolerance)
 
 
 def converge(exchanger: Exchanger, guess: Array, tolerance: Tolerance | None = None) -> tuple[Iteration, Array]:
@@ -191,9 +199,9 @@ def _lowest_state(exchanger: Exchanger, iteration: Iteration, doubtful: Index) -
     for start in EXTREME_STARTS:
         # A plain iteration first: acceleration alone could land on an unstable state between two stable ones.
         found.append(accelerate(some, some.iterate(some.start(*start)).state)[0])
-    duty = np.array([np.where(each.error <= _SETTLED, some.duty(each), np.nan) for each in found])
+    duty = np.array([np.where(_settled(each, some.problem), some.duty(each), np.nan) for each in found])
     lowest, highest = np.fmin.reduce(duty), np.fmax.reduce(duty)
-    twofold = np.flatnonzero(highest - lowest > 1e-3 * np.abs(lowest) + 1e-9)
+    twofold = np.flatnonzero(highest - lowest > (1e-3 + 5.0 * some.problem.tolerance) * np.abs(lowest) + 1e-9)
     if not len(twofold):
         return iteration, other_duty
     state = iteration.guess.copy()
@@ -226,13 +234,8 @@ def _roughness(exchanger: Exchanger, iteration: Iteration) -> Array:
 
 
 def _regridded(state: Array, exchanger: Exchanger, segments: int) -> Array:
-    """The same state on a grid with another number of segments in each leg."""
-    grid = exchanger.grid
-    cells = grid.legs * segments
-    ends = np.arange(1, cells + 1) * grid.segments / segments  # of the new cells, counted in old ones
-    old = np.minimum(ends - 0.5 * grid.segments / segments, grid.legs * grid.segments - 1).astype(int)
-    sections = state.reshape(len(state), state.shape[1], grid.sections, -1)
-    moved = sections[..., old]
-    rows = state.shape[1] - len(exchanger.passages)  # those that build up along each section
-    moved[:, :rows] += (ends - old - 1) * np.diff(sections[:, :rows], axis=3, prepend=0.0)[..., old]
-    return moved.reshape(len(state), state.shape[1], -1)
+    return regridded(state, exchanger.grid.sections, len(exchanger.passages), exchanger.grid.segments, segments)
+
+
+def _settled(iteration: Iteration, problem: Problem) -> Mask:
+    return iteration.error <= max(_SETTLED, problem.tolerance)

@@ -7,49 +7,59 @@ import numpy as np
 from hxsize.arrays import Array, Number, clip
 from hxsize.core.exchanger import Exchanger, Iteration
 
-TOLERANCE = 1e-6  # of a guess; the answer is read one iteration later, and is about ten times closer
 ITERATIONS = 40
 _DEPTH = 3
 Tolerance = Callable[[Exchanger, Iteration], Number]  # of each point
-_DIAGONAL = np.eye(_DEPTH)
+_WORTH_DROPPING = 2000  # cells that have converged; fewer cost less than a new exchanger does
+_RIDGE, _FLOOR = 1.0 + 1e-8 * np.eye(_DEPTH), 1e-200 * np.eye(_DEPTH)  # they keep the least squares solvable
+
+
+def _least_squares(steps: Array, residual: Array) -> Array:
+    """The weights with which the last steps best cancel the residual, over (points, 1, steps)."""
+    return np.linalg.solve((steps @ steps.mT) * _RIDGE + _FLOOR, steps @ residual[:, :, None]).mT
 
 
 def accelerate(exchanger: Exchanger, state: Array, tolerance: Tolerance | None = None) -> tuple[Iteration, Array]:
     """The last iteration of each point, and how many iterations it took: infinity if it did not converge.
 
-    A point is taken at the iteration at which it first converges, so that its neighbours cannot change it.
+    A point is held at the guess with which it first converges, so that its neighbours cannot change it.
     """
-    whole, final, taken = exchanger, state.copy(), np.full(len(state), np.inf)
+    whole, final, taken = exchanger, state, np.full(len(state), np.inf)
     points, waiting, shape = np.arange(len(state)), np.ones(len(state), dtype=bool), state.shape[1:]
-    guess = state.reshape(len(state), -1)
-    residual_steps, guess_steps = np.zeros((2, len(guess), _DEPTH, guess.shape[1]))
-    last_residual = last_improved = guess
-    ridge, floor = 1.0 + 1e-8 * _DIAGONAL, 1e-200 * _DIAGONAL  # they keep the least squares solvable
+    guess = last_residual = last_improved = state.reshape(len(state), -1)
+    residual_steps = guess_steps = np.empty(0)
+    plain = 2 + exchanger.problem.is_chained  # iterations before the first secant
     for iteration in range(ITERATIONS):
         result = exchanger.iterate(guess.reshape(-1, *shape))
-        improved = result.state.reshape(guess.shape)
-        residual = result.residual.reshape(guess.shape)
-        done = waiting & (result.error < (tolerance(exchanger, result) if tolerance else TOLERANCE))
+        done = waiting & (result.error < (tolerance(exchanger, result) if tolerance else exchanger.problem.tolerance))
         if np.count_nonzero(done):
-            final[points[done]], taken[points[done]] = guess[done].reshape(-1, *shape), iteration + 1
-            if exchanger is whole and done.all():
-                return result, taken
-            waiting &= ~done
-            if not waiting.any():
+            taken[points[done]], waiting = iteration + 1, waiting & ~done
+            if not np.count_nonzero(waiting):
+                if exchanger is whole:
+                    return result, taken
                 break
-        guess = improved
+        improved = better = result.state.reshape(guess.shape)
+        residual = result.residual.reshape(guess.shape)
         # The first residuals measure the starting guess, and are of no use to the secants.
-        if iteration > 2:
+        if iteration == plain:
+            residual_steps, guess_steps = np.zeros((2, len(guess), _DEPTH, guess.shape[1]))
+        if iteration >= plain:
             np.subtract(residual, last_residual, residual_steps[:, iteration % _DEPTH])
             np.subtract(improved, last_improved, guess_steps[:, iteration % _DEPTH])
-            gram = residual_steps @ residual_steps.mT
-            weights = np.linalg.solve(gram * ridge + floor, residual_steps @ residual[:, :, None])
-            guess = clip(improved - (weights.mT @ guess_steps)[:, 0], exchanger.floor, exchanger.ceiling)
+            weights = _least_squares(residual_steps, residual)
+            better = clip(improved - (weights @ guess_steps)[:, 0], exchanger.floor, exchanger.ceiling)
+        left = np.count_nonzero(waiting)
+        guess = better if left == len(waiting) else np.where(waiting[:, None], better, guess)
         last_residual, last_improved = residual, improved
-        if len(waiting) > 8 and waiting.mean() < 0.75:
-            keep = np.flatnonzero(waiting)
+        if (len(waiting) - left) * shape[1] > _WORTH_DROPPING and left < (
+            0.1 if exchanger is whole and iteration < 5 else 0.6
+        ) * len(waiting):
+            final, keep = final.copy(), np.flatnonzero(waiting)
+            final[points] = guess.reshape(-1, *shape)
             exchanger, points, waiting, guess = exchanger.take(keep), points[keep], waiting[keep], guess[keep]
-            residual_steps, guess_steps = residual_steps[keep], guess_steps[keep]
             last_residual, last_improved = last_residual[keep], last_improved[keep]
-    final[points[waiting]] = guess[waiting].reshape(-1, *shape)
+            if iteration >= plain:
+                residual_steps, guess_steps = residual_steps[keep], guess_steps[keep]
+    final = final.copy()
+    final[points] = guess.reshape(-1, *shape)
     return whole.iterate(final), taken

@@ -6,7 +6,7 @@ import numpy as np
 
 from hxsize.arrays import Array, Index, Mask, Number, clip
 from hxsize.core.numerics.roots import rising_root
-from hxsize.core.problem import Problem
+from hxsize.core.problem import TOLERANCE, Problem
 from hxsize.core.solver.driver import duties
 
 SHORTEST = 1e-6  # m
@@ -30,6 +30,8 @@ def _match(
 ) -> Array:
     """The setting of a knob at which each point passes its duty. Duty rises with the knob, which starts at 0."""
     wanted = log_transfer_units(duty, most)
+    if tolerance > TOLERANCE:  # else each trial starts afresh, just as the rating of the answer will
+        problem = problem.remembering().within(tolerance)
 
     def excess(knob: Array, points: Index) -> Array:
         trial = change(problem.take(points), knob[:, None], points)

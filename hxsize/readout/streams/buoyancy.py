@@ -26,17 +26,22 @@ def buoyancy_findings(
 ) -> Iterator[Finding]:
     c, side = film.conditions, passage.side
     slow = np.less(c.re, upper)
-    nusselt = film.coefficient * passage.channel.diameter / film.conductivity
+    counted = passage.join.counts_buoyancy and (c.horizontal or passage.stream.method == "auto")
     if np.count_nonzero(slow):
         if not passage.stream.fluid.samples.expansion.any():
             yield from survey.find("no-expansion", side, slow, least=LEAST_SHARE)
-        else:
-            counted = passage.join.counts_buoyancy and (c.horizontal or passage.stream.method == "auto")
+        elif survey.in_full or not counted:
             # For a method that leaves buoyancy out, `auto` says what it would have added.
             known = counted or c.shape == "tube" or (c.shape == "annulus" and c.horizontal)
             judged = c if known else c.but(shape="tube", heated=False, fins=None)
             judge = passage.join if counted else join("auto", judged)
-            gain = judge.nusselt(judged) / judge.nusselt(judged.but(gr=0.0)) - 1.0
+            own = counted and passage.stream.error is None
+            nusselt = (
+                film.coefficient * passage.channel.diameter / (film.conductivity * passage.stream.factor)
+                if own
+                else judge.nusselt(judged)
+            )
+            gain = nusselt / judge.nusselt(judged.but(gr=0.0)) - 1.0
             cause = "buoyancy-counted" if counted else "buoyancy-left-out"
             yield from survey.find(
                 cause,
@@ -48,6 +53,7 @@ def buoyancy_findings(
                 severe=known & (gain > 0.5) & survey.matters(side),
             )
     if not c.horizontal:
+        nusselt = film.coefficient * passage.channel.diameter / film.conductivity
         laminar, group = np.less_equal(c.re, lower), c.gr * nusselt / c.re
         limit = np.where(np.greater(c.aided, 0.0), 2550.0, 418.0)
         for subject, chosen in (("aided", limit > 1000.0), ("opposed", limit < 1000.0)):
@@ -97,7 +103,7 @@ def unmeasured_buoyancy(survey: Survey, passage: OnePhasePassage, film: Film, us
             beyond |= use.where & (np.greater(c.gr, GRASHOF_MEASURED) | np.less(c.pr, low) | np.greater(c.pr, high))
         elif use.source is sources.AIDED_BUOYANCY:
             beyond |= use.where
-    if not beyond.any():
+    if not np.count_nonzero(beyond):
         return
     gain = passage.join.nusselt(c) / passage.join.nusselt(c.but(gr=0.0)) - 1.0
     resistance, width = solution.iteration.resistance, survey.grid.width

@@ -57,6 +57,8 @@ class OnePhaseReadout(StreamReadout):
         if fluid.caution:
             (limit, doubt), low = fluid.caution, stream.pressure < _KEEPS_A_FUEL_LIQUID
             yield from survey.find(doubt, side, film.bulk > limit, film.bulk, limit, variable="temperature", severe=low)
+        if fluid.cp_range <= 2.0 and film.conditions.supercritical is None:
+            return
         # A peak in cp counts if it lies along the stream, or between the bulk and the wall.
         met = np.hstack([film.specific_heat, fluid.mean_specific_heat(film.bulk, film.wall)])
         spread = met.max(axis=1, keepdims=True) / met.min(axis=1, keepdims=True)
@@ -88,10 +90,11 @@ class OnePhaseReadout(StreamReadout):
             yield from self.compression(survey)
             yield from self.erosion(survey, velocity**2 / self.hydraulics.volume)
         else:
-            temperatures, limits = np.array(stream.erodes_over).T
-            most, least = limits[temperatures.searchsorted(np.nan_to_num(film.bulk))], stream.fouls_under
-            most = np.where(velocity > most, most, np.inf).min(axis=1, keepdims=True) * (velocity > most)
-            yield from survey.find("liquid-erodes", side, most > 0.0, velocity, most, variable="velocity")
+            (temperatures, limits), least = np.array(stream.erodes_over).T, stream.fouls_under
+            if np.count_nonzero(velocity > limits.min()):
+                most = limits[temperatures.searchsorted(np.nan_to_num(film.bulk))]
+                most = np.where(velocity > most, most, np.inf).min(axis=1, keepdims=True) * (velocity > most)
+                yield from survey.find("liquid-erodes", side, most > 0.0, velocity, most, variable="velocity")
             yield from survey.find(
                 "slow-water", side, velocity < least, velocity, least, above=False, variable="velocity"
             )

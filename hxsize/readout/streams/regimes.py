@@ -76,11 +76,13 @@ def _ranges(survey: Survey, passage: OnePhasePassage, film: Film, uses: list[Use
 
 def out_of_range(survey: Survey, passage: Passage, found: Iterable[Excursion]) -> Iterator[Finding]:
     for out in found:
-        severe = survey.matters(passage.side)
-        if out.limit is not None:
-            # An overrun of x/D is harmless. De and Gr are held, and buoyancy's own finding says how much rests on it.
-            judged = out.variable not in ("x_over_d", "gr", "dean") and out.source is not BUOYANCY
-            severe = judged & survey.far_past(passage.side, out.values, out.limit, out.above)
+        # An overrun of x/D is harmless. De and Gr are held, and buoyancy's own finding says how much rests on it.
+        judged = out.variable not in ("x_over_d", "gr", "dean") and out.source is not BUOYANCY
+        severe: Mask | bool = False
+        if out.limit is None:
+            severe = survey.matters(passage.side)
+        elif judged:
+            severe = survey.far_past(passage.side, out.values, out.limit, out.above)
         yield from survey.find(
             "situation" if out.limit is None else "range",
             passage.side,
@@ -99,7 +101,7 @@ def regime_findings(survey: Survey, passage: OnePhasePassage, film: Film, uses: 
     """`uses` are the correlations that its h rests on."""
     lower, upper = passage.transition(film.conditions)
     between = np.greater(film.conditions.re, lower) & np.less(film.conditions.re, upper)
-    if np.count_nonzero(between):
+    if np.count_nonzero(between) and (survey.in_full or passage.channel.hardware.contraction_ratio is not None):
         yield from _transition(survey, passage, film, between, upper)
     if passage.stream.coefficient is None:
         yield from buoyancy_findings(survey, passage, film, lower, upper)

@@ -8,6 +8,7 @@ A shell's loss can give the duty a peak; counts are then tried from below, in st
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from itertools import chain, count
 
 import numpy as np
 
@@ -26,12 +27,13 @@ from hxsize.studies.design.catalogue import Layout
 from hxsize.studies.shared.failures import failures
 from hxsize.studies.shared.least_flow import OpenFlow, with_flow
 from hxsize.studies.shared.progress import Progress, quiet
+from hxsize.studies.shared.samples import SHARP
 from hxsize.units import kinds
 from hxsize.units.kinds import Kind
 
-_SCREEN_SEGMENTS = 8
+_SCREEN_SEGMENTS, _SCREEN_TOLERANCE = 6, 1e-2
 _SCREEN_DOUBT = 1.1  # a screened rating is trusted only where it misses by more than this
-_FIRST_ROUND = 60
+_FIRST_ROUND = 150  # of the most promising, once each layout has had one look
 _KEYS: dict[str, tuple[Kind, Callable[[Layout], float]]] = {
     "tube_inner_diameter": (kinds.DIAMETER, lambda layout: layout.tube.inner),
     "tube_outer_diameter": (kinds.DIAMETER, lambda layout: layout.tube.outer),
@@ -129,7 +131,8 @@ class Search:
                 most, at = self._most_duty(setup.problem), group[setup.points]
                 if setup.required_duty()[0] >= most[0]:
                     continue
-                setup = replace(setup, problem=replace(setup.problem, segments=_SCREEN_SEGMENTS)) if screen else setup
+                problem = replace(setup.problem, segments=_SCREEN_SEGMENTS) if screen else setup.problem
+                setup = replace(setup, problem=problem.within(_SCREEN_TOLERANCE if screen else SHARP).remembering())
                 setup = with_flow(setup, self._free.side, self._free.least(setup)) if self._free else setup
                 figures, status = judge(setup)
                 eased, unsolved = eased_by_length(setup), status != Status.SOLVED
@@ -153,10 +156,23 @@ class Search:
             self.refusal = self.refusal or next(iter(refusals.values()), None)
         return share, strain, np.nan_to_num(lacks, nan=0.5)
 
-    def _try(self, which: Index, counts: Array, tolerated: float) -> None:
+    def _try(self, which: Index, counts: Array, tolerated: float, keep: int) -> None:
         share, strain, lacks = self._rate(which, counts, screen=True)
         close = (share * _SCREEN_DOUBT >= 1.0) & ~(
             np.isfinite(strain) & (share > _SCREEN_DOUBT) & (strain > tolerated * _SCREEN_DOUBT)
+        )
+        masses = counts * self.step_mass[which]
+        likely = np.r_[
+            masses[(share >= 1.0) & (strain <= 1.0)], (self.enough * self.step_mass)[self.strain_enough <= 1.0]
+        ]
+        # One that is heavier than enough likely winners waits. It is only tried again if some of those fail.
+        now = (
+            ~close
+            | (masses <= (np.sort(likely)[keep - 1] if len(likely) >= keep else np.inf))
+            | (masses == masses.min())
+        )
+        which, counts, share, strain, lacks, close = (
+            each[now] for each in (which, counts, share, strain, lacks, close)
         )
         strain[~close] /= _SCREEN_DOUBT
         if close.any():
@@ -180,7 +196,7 @@ class Search:
         self, keep: int, heaviest: float = np.inf, nearest_miss: bool = True, progress: Progress = quiet
     ) -> list[Pick]:
         """The lightest picks that fit or, if none does, the nearest miss."""
-        size = _FIRST_ROUND
+        sizes = chain([] if self.short.any() else [len(self.layouts)], (_FIRST_ROUND * 8**each for each in count()))
         while True:
             mass, strain = self._bounds(keep, heaviest, nearest_miss)
             top = np.minimum(np.minimum(self.most, self.enough - 1.0), np.floor(mass / self.step_mass + 1e-9))
@@ -192,9 +208,8 @@ class Search:
             promise = np.lexsort(
                 ((self.guess * self.step_mass)[remaining], np.maximum(self.strain_guess[remaining], 1.0))
             )
-            which = remaining[promise[:size]]
-            self._try(which, counts[which], strain)
-            size *= 2
+            which = remaining[promise[: min(next(sizes), len(promise))]]
+            self._try(which, counts[which], strain, keep)
         masses = self.enough * self.step_mass
         order = [
             k for k in np.lexsort((masses, np.maximum(self.strain_enough, 1.0))) if np.isfinite(self.strain_enough[k])

@@ -1,7 +1,6 @@
 """One way round of the two streams: its search, the odds of its picks, and why none fits."""
 
 import heapq
-from collections import Counter
 from collections.abc import Collection, Mapping
 from dataclasses import replace
 from typing import NamedTuple
@@ -11,6 +10,7 @@ import numpy as np
 from hxsize.arrays import Array
 from hxsize.case.case import Case
 from hxsize.errors import CaseError
+from hxsize.readout.figures import Figures
 from hxsize.results.design import Candidate, CandidateFigures
 from hxsize.results.notices import Notice
 from hxsize.setup.setup import Setup, set_up
@@ -21,7 +21,8 @@ from hxsize.studies.rate import rate
 from hxsize.studies.shared.least_flow import open_flow
 from hxsize.studies.shared.length import try_length
 from hxsize.studies.shared.progress import Progress
-from hxsize.studies.shared.samples import SampledCase, draws, uncertainties, with_known_flows
+from hxsize.studies.shared.samples import SampledCase, with_known_flows
+from hxsize.studies.shared.uncertainty import draws, uncertainties
 from hxsize.units import kinds
 from hxsize.units.messages import Phrase, phrase, strung
 
@@ -37,6 +38,7 @@ _SEARCHED = (
     "hairpins",
     "area",
 )
+_GLANCE = 64  # samples
 _MOST_CONTENDERS = 400
 
 
@@ -54,7 +56,7 @@ def _describe(layout: Layout, hairpins: int) -> Phrase:
 
 
 class _Odds(NamedTuple):
-    """Both probabilities are upper bounds once the confidence is out of reach."""
+    """Both probabilities are rough where the confidence is clearly out of reach."""
 
     passing: float
     workable: float  # of failing no check that more length could not mend
@@ -113,17 +115,20 @@ class Selection:
     def _sampled(
         self, case: Case, normal: Array, confidence: float, flow: dict[str, object], spared: Collection[str] = ()
     ) -> _Odds:
-        misses, breaches, failures = 0, 0, Counter[str]()
         eased = eased_by_length(set_up(case := case.varied(flow)))
-        for part in np.array_split(normal, min(8, len(normal))):
-            figures = SampledCase(case, part).rate().figures
+
+        def odds(figures: Figures[Array]) -> _Odds:
             keys = [key for key in figures.strains() if key.name not in spared]
-            misses += int((~figures.keeps(keys)).sum())
-            breaches += int((~figures.keeps(key for key in keys if key.group != "aim" and key.name not in eased)).sum())
-            failures.update({key.label: int((figures.checks[key].strain > 1.0).sum()) for key in keys})
-            if 1.0 - misses / len(normal) < confidence:
-                break
-        return _Odds(1.0 - misses / len(normal), 1.0 - breaches / len(normal), failures.most_common(1)[0][0], flow)
+            workable = figures.keeps(key for key in keys if key.group != "aim" and key.name not in eased)
+            weakest = max(keys, key=lambda key: np.count_nonzero(figures.checks[key].strain > 1.0))
+            return _Odds(float(figures.keeps(keys).mean()), float(workable.mean()), weakest.label, flow)
+
+        if len(normal) > 2 * _GLANCE:
+            first = odds(SampledCase(case, normal[:_GLANCE]).glance().figures)
+            clearly_less = confidence - 3.0 * np.sqrt((1.0 - confidence) / _GLANCE) - 0.02
+            if first.passing < clearly_less:  # and unless it is as clearly unworkable, more hairpins are tried
+                return first if first.workable < clearly_less else first._replace(workable=1.0)
+        return odds(SampledCase(case, normal).verdicts().figures)
 
     def _odds(self, pick: Pick, confidence: float) -> _Odds:
         if (pick.layout, pick.hairpins) not in self.odds:

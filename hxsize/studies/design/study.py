@@ -21,8 +21,8 @@ from hxsize.studies.shared.confidence import read_confidence, unused_confidence
 from hxsize.studies.shared.least_flow import open_flow
 from hxsize.studies.shared.length import NO_TARGET, check_reach, target_duty
 from hxsize.studies.shared.progress import Progress, quiet
-from hxsize.studies.shared.samples import SAMPLES
 from hxsize.studies.shared.swap import swap_changes
+from hxsize.studies.shared.uncertainty import SAMPLES
 from hxsize.units import kinds
 from hxsize.units.messages import phrase, strung
 

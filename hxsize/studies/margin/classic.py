@@ -15,6 +15,7 @@ from hxsize.results.margin import Alternative
 from hxsize.results.rating import Rating
 from hxsize.setup.setup import Setup
 from hxsize.studies.shared.length import try_length
+from hxsize.studies.shared.samples import SHARP
 
 
 def further_fouling(setup: Setup, rating: Rating) -> float:
@@ -28,12 +29,12 @@ def further_fouling(setup: Setup, rating: Rating) -> float:
 def _alternative(
     setup: Setup, problem: Problem, name: str, side: str, nominal: Rating, guess: float
 ) -> Iterator[Alternative]:
-    summary = summarise(problem, notices=True)
+    summary = summarise(problem := problem.remembering(setup.problem).within(SHARP), notices=True)
     causes = {finding.cause for finding in summary.findings if finding.side == side}
     if "situation" not in causes or name in INLETS:
         # The length that is needed goes about inversely as U.
         ratio = nominal.si.u / summary.figures.u[0]
-        length, _ = try_length(replace(setup, problem=problem), guess * (ratio if np.isfinite(ratio) else 1.0), 1e-5)
+        length, _ = try_length(replace(setup, problem=problem), guess * (ratio if np.isfinite(ratio) else 1.0), SHARP)
         yield Alternative(name, side, finite(summary.figures.duty[0]), length, "range" not in causes)
 
 

@@ -1,10 +1,13 @@
 """Finds each remedy's least step that reaches the confidence."""
 
+from contextlib import suppress
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import cached_property, partial
+from typing import Self
 
 import numpy as np
 
+from hxsize.arrays import clip
 from hxsize.case.case import Case
 from hxsize.errors import CaseError, NoSolution
 from hxsize.readout.figures import Figures
@@ -15,7 +18,8 @@ from hxsize.setup.streams.drained_vapour import condensing_all
 from hxsize.studies.margin.steps import RemedySteps, Step
 from hxsize.studies.shared.points import rate_setup
 from hxsize.studies.shared.progress import Progress
-from hxsize.studies.shared.samples import SampledCase, draws, uncertainties, with_known_flows
+from hxsize.studies.shared.samples import Outcome, SampledCase, with_known_flows
+from hxsize.studies.shared.uncertainty import draws, uncertainties
 from hxsize.studies.shared.workers import spread
 
 _GLANCES = (64, 256)  # samples after which a step that clearly fails, or clearly does, is settled
@@ -28,39 +32,59 @@ class _Attempt:
     option: RemedySteps
     step: Step
     case: Case
-    rating: Rating
     samples: int
     seed: int
-    drawn: int = 0
-    misses: int = 0
+    probability: float = 0.0
+    strain: float = np.inf  # the worst check's, in the sample that the confidence must reach
+    whole: bool = False  # all samples are judged
 
-    def draw(self, count: int) -> None:
-        if (count := min(count, self.samples)) > self.drawn:
-            normal = draws(len(uncertainties(self.case)), self.samples, self.seed)[self.drawn : count]
-            self.drawn, self.misses = count, self.misses + int((~SampledCase(self.case, normal).rate().passes).sum())
+    def _draw(self, count: int) -> None:
+        known = with_known_flows(self.case)
+        trials = SampledCase(known, draws(len(uncertainties(known)), self.samples, self.seed)[:count])
+        outcome, self.whole = (trials.verdicts(), True) if count >= self.samples else (trials.glance(), False)
+        self.probability, self.strain = (
+            float(outcome.passes.mean()),
+            outcome.strain_at(float(self.case.target.confidence)),
+        )
 
-    @property
-    def probability(self) -> float:
-        return 1.0 - self.misses / self.drawn if self.drawn else 0.0
+    def finished(self) -> Self:
+        if not self.whole:
+            self._draw(self.samples)
+        return self
 
     def reaches(self, confidence: float) -> bool:
-        for count in _GLANCES:
-            self.draw(count)
-            allowed = (1.0 - confidence) * self.drawn
-            if abs(self.misses - allowed) > 2.0 * np.sqrt(allowed) + 1.0:
-                return self.misses < allowed
-        self.draw(self.samples)
-        return self.probability >= confidence
+        for count in (each for each in _GLANCES if each < self.samples):
+            self._draw(count)
+            allowed = (1.0 - confidence) * count
+            if abs((1.0 - self.probability) * count - allowed) > 2.0 * np.sqrt(allowed) + 1.0:
+                return self.probability > confidence
+        return self.finished().probability >= confidence
+
+    @cached_property
+    def rating(self) -> Rating | None:
+        with suppress(NoSolution):
+            return rate_setup(set_up(self.case))
+        return None
+
+    def helps(self, before: Figures[float]) -> bool:
+        """Whether it passes on paper, and changes something."""
+        return (
+            self.rating is not None and bool(self.rating.si.passes()) and not _changes_nothing(self.rating.si, before)
+        )
 
     def nearness(self) -> tuple[float, float]:
-        """Its probability, as far as it was sampled, and then how far it is from failing on paper."""
-        return self.probability, -float(np.nanmax(list(self.rating.si.strains().values())))
+        return self.probability, -self.strain
 
     def remedy(self, confidence: float) -> Remedy:
-        self.draw(self.samples)
-        adequate = self.probability >= confidence
+        assert self.rating
+        probability = self.finished().probability
         return Remedy(
-            self.option.name, self.step.description, self.probability, adequate, self.rating, self.step.changes
+            self.option.name,
+            self.step.description,
+            probability,
+            probability >= confidence,
+            self.rating,
+            self.step.changes,
         )
 
 
@@ -71,52 +95,62 @@ def _changes_nothing(rating: Figures[float], before: Figures[float]) -> bool:
     return bool(np.allclose(now, [before.duty, *near.values()], rtol=1e-3, atol=0.0))
 
 
+def _next_place(strains: dict[int, float], below: int, above: int | None, last: int) -> int:
+    """Where the line through the nearest two strains reaches 1. A later step may fail a check, so it rises warily."""
+    usual = min(max(below + 1, int(1.4 * below)), last) if above is None else (above + below) // 2
+    near = [below, above] if above is not None else sorted(strains)[-2:]
+    if len(near) < 2 or not np.inf > strains.get(near[0], np.inf) > strains[near[1]]:
+        return usual
+    crossing = near[0] + (strains[near[0]] - 1.0) / (strains[near[0]] - strains[near[1]]) * (near[1] - near[0])
+    if above is not None:
+        return int(clip(np.ceil(crossing), below + 1, above - 1)) if len(strains) < 12 else usual
+    return int(clip(np.ceil(crossing), usual, min(4 * below + 8, last)))
+
+
 def _climb(
-    option: RemedySteps, case: Case, before: Figures[float], samples: int, seed: int
+    option: RemedySteps, case: Case, strain: float, samples: int, seed: int
 ) -> tuple[_Attempt | None, list[_Attempt]]:
-    """The least step that is enough, and all that pass on paper. A later step may fail a check, so it starts low."""
-    confidence, tried = float(case.target.confidence), []
-
-    @cache
-    def enough(place: int) -> _Attempt | None:
-        try:
+    """The least step that is enough, and all that were tried. `strain` is that of the unit as it is."""
+    confidence, tried, strains = float(case.target.confidence), dict[int, _Attempt](), {-1: strain}
+    below, last = -1, len(option.steps) - 1
+    above: int | None = None
+    while below < (last if above is None else above - 1):
+        place, enough = _next_place(strains, below, above, last), False
+        strains[place] = np.inf
+        with suppress(CaseError, NoSolution):  # such a unit cannot be built, or run
             changed = condensing_all(case.replace(option.steps[place].changes))
-            rating = rate_setup(set_up(changed))
-            if not rating.si.passes() or _changes_nothing(rating.si, before):
-                return None
-            tried.append(_Attempt(option, option.steps[place], with_known_flows(changed), rating, samples, seed))
-            return tried[-1] if tried[-1].reaches(confidence) else None
-        except (CaseError, NoSolution):  # such a unit cannot be built, or run
-            return None
-
-    below = -1
-    while below < len(option.steps) - 1:
-        above = min(max(below + 1, int(1.4 * below)), len(option.steps) - 1)
-        if enough(above):
-            while above - below > 1:
-                middle = (above + below) // 2
-                below, above = (below, middle) if enough(middle) else (middle, above)
-            return enough(above), tried
-        below = above
-    return None, tried
+            enough = (attempt := _Attempt(option, option.steps[place], changed, samples, seed)).reaches(confidence)
+            tried[place], strains[place] = attempt, attempt.strain
+        below, above = (below, place) if enough else (place, above)
+    return None if above is None else tried[above], list(tried.values())
 
 
-def _best_step(case: Case, before: Figures[float], samples: int, seed: int, option: RemedySteps) -> _Attempt | None:
+def _best_step(
+    case: Case, before: Figures[float], strain: float, samples: int, seed: int, option: RemedySteps
+) -> _Attempt | None:
     """The least step that is enough, or else the nearest."""
-    least, tried = _climb(option, case, before, samples, seed)
-    if least:
-        least.draw(samples)
-    return least or max(tried, key=_Attempt.nearness, default=None)
+    least, tried = _climb(option, case, strain, samples, seed)
+    if least and least.helps(before):
+        return least.finished()
+    nearest = sorted(tried, key=_Attempt.nearness, reverse=True)[:3]
+    return next((each for each in nearest if each.probability > 0.0 and each.helps(before)), None)
 
 
 def remedies_of(margin: Margin, options: list[RemedySteps], workers: int, progress: Progress) -> tuple[Remedy, ...]:
     """Each remedy that reaches the confidence or, if none does, the nearest that helps. None fails a check."""
     confidence, samples, best = margin.confidence, margin.samples, []
-    climb = partial(_best_step, margin.case, margin.rating.si, samples, margin.seed)
+    climb = partial(
+        _best_step,
+        margin.case,
+        margin.rating.si,
+        Outcome(margin.si.samples, {}).strain_at(confidence),
+        samples,
+        margin.seed,
+    )
     for place, attempt in enumerate(spread(climb, options, workers)):
         best += [attempt] if attempt else []
         progress(10 + 10 * (place + 1) // len(options), 20)
-    if found := [each for each in best if each.drawn == samples and each.probability >= confidence]:
+    if found := [each for each in best if each.whole and each.probability >= confidence]:
         return tuple(each.remedy(confidence) for each in found)
     nearest = (each.remedy(confidence) for each in sorted(best, key=_Attempt.nearness)[-1:])
     return tuple(each for each in nearest if each.probability > margin.probability)

@@ -5,20 +5,21 @@ import numpy as np
 from hxsize.case.case import Case
 from hxsize.core.sides import Side
 from hxsize.results.margin import TURNDOWN_RANGE, DutyBand
-from hxsize.studies.shared.samples import SampledCase, draws, levels, uncertainties
+from hxsize.studies.shared.samples import SHARP, SampledCase
+from hxsize.studies.shared.uncertainty import draws, levels, uncertainties
 
 
 def sensitivity(case: Case) -> dict[str, float]:
     """Each cause's share of the variance, varied alone: of the duty less that needed, or else of the nearest limit."""
     names = [each.name for each in uncertainties(case)]
-    figures = SampledCase(case, np.kron(np.eye(len(names)), levels()[:, None])).rate().figures
+    figures = SampledCase(case, np.kron(np.eye(len(names)), levels()[:, None])).rate(SHARP).figures
     scale, judged = np.fmax.reduce(figures.duty), figures.duty - figures.required_duty
     if not case.target.aims:
         scale, judged = 1.0, np.max(list(figures.strains("limit").values()), axis=0)
     excess = np.ma.masked_invalid(judged).reshape(len(names), -1)
     variance = np.ma.filled(excess.var(axis=1), 0.0)
     # What is left of the solver's tolerance is no spread.
-    variance[variance < (1e-7 * scale) ** 2] = 0.0
+    variance[variance < (0.1 * SHARP * scale) ** 2] = 0.0
     shares = variance / variance.sum() if variance.any() else variance
     return dict(sorted(zip(names, shares.tolist(), strict=True), key=lambda item: -item[1]))
 

@@ -19,7 +19,8 @@ from hxsize.studies.shared.confidence import length_at_confidence
 from hxsize.studies.shared.length import NO_QUESTION, target_duty, try_length, whole_hairpins
 from hxsize.studies.shared.points import rate_setup
 from hxsize.studies.shared.progress import Progress, quiet
-from hxsize.studies.shared.samples import SAMPLES, SampledCase, check_samples, draws, uncertainties, with_known_flows
+from hxsize.studies.shared.samples import SampledCase, with_known_flows
+from hxsize.studies.shared.uncertainty import SAMPLES, check_samples, draws, uncertainties
 from hxsize.studies.shared.workers import worker_count
 from hxsize.units.messages import phrase, strung
 
@@ -70,7 +71,10 @@ def margin(
     normal, rating = draws(len(uncertainties(known)), samples, seed), rate_setup(setup)
     installed, notices = setup.problem.hardware.length.item(), [RESTS_ON_DEVIATIONS]
     notices += [ALL_CONDENSES] * (asked is not case)
-    cleaned = replace(setup, problem=setup.problem.cleaned())
+    cleaned, setup = (
+        replace(setup, problem=setup.problem.cleaned()),
+        replace(setup, problem=setup.problem.remembering()),
+    )
     progress(0, 20)
     required, why_not = try_length(setup, installed)
     when_clean, _ = try_length(cleaned, installed)

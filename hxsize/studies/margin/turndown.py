@@ -11,6 +11,7 @@ from hxsize.results.margin import TURNDOWN_RANGE, DutyCurve, Turndown
 from hxsize.results.rating import Rating
 from hxsize.setup.setup import Setup
 from hxsize.studies.margin.spread import turndown_band
+from hxsize.studies.shared.samples import USUAL
 
 LEAST, MOST = TURNDOWN_RANGE
 _SHARES = np.r_[np.geomspace(LEAST, 1.0, 116), np.geomspace(1.0, MOST, 36)[1:]]  # 2 % apart
@@ -20,7 +21,7 @@ _BETWEEN = np.arange(1, 8) / 8
 def _scan(setup: Setup, side: Side, flows: Array) -> Array:
     """Rows of flow, duty, needed duty, whether it passes, and the greatest and least regime."""
     problem = replace(setup.problem, count=len(flows)).with_stream(side, flow=column(flows))
-    figures = judge(replace(setup, problem=problem))[0]
+    figures = judge(replace(setup, problem=problem.within(USUAL)))[0]
     regimes = figures.stream(side).greatest_regime, figures.stream(side).least_regime
     return np.column_stack([flows, figures.duty, figures.required_duty + 0.0 * flows, figures.passes(), *regimes])
 

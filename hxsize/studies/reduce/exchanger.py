@@ -246,7 +246,8 @@ def _against_model(
     `meters` has each flow meter's effect on the implied 1/UA, and its deviation as a share.
     The figures are NaN where the model has no solution. That leaves the row its own duties, LMTD and U.
     """
-    problem, bare, duty, hardware = setup.problem, setup.problem.cleaned(), found.duty, setup.problem.hardware
+    problem, duty, hardware = setup.problem.remembering(), found.duty, setup.problem.hardware
+    bare = problem.cleaned()
     area, ratio = problem.each(hardware.area()), problem.each(hardware.bore / hardware.outer_diameter)
     clean = modelled(bare, in_full=True)[0]
     given = (

@@ -18,7 +18,7 @@ from hxsize.setup.setup import Setup
 from hxsize.studies.reduce.exchanger import outside_data
 from hxsize.studies.reduce.groups import Readings, model_friction, tube_groups
 from hxsize.studies.reduce.instruments import Instruments
-from hxsize.studies.shared.samples import absolute
+from hxsize.studies.shared.uncertainty import absolute
 from hxsize.units import kinds
 
 

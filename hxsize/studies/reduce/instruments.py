@@ -8,7 +8,7 @@ import numpy as np
 from hxsize.arrays import Array, Index, column
 from hxsize.core.sides import Side
 from hxsize.setup.setup import Setup
-from hxsize.studies.shared.samples import absolute
+from hxsize.studies.shared.uncertainty import absolute
 from hxsize.units import kinds
 from hxsize.units.measure import Measure
 

@@ -29,7 +29,7 @@ def length_at_confidence(trials: SampledCase, needed: Array, confidence: float) 
             lengths, exact = trials.exact_lengths(lengths, near), exact | near
             continue
         length = max(length * (1.0 + 5e-5), 1e-6)
-        outcome = trials.rate(length)
+        outcome = trials.verdicts(length)
         if outcome.passes.sum() > rank:
             return length, None
         # More length mends a short duty, but is not taken to mend another check.

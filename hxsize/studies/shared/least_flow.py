@@ -16,7 +16,7 @@ from hxsize.errors import CaseError, NoSolution
 from hxsize.readout.figures import Figures
 from hxsize.setup.setup import Setup, set_up
 from hxsize.studies.shared.length import target_duty
-from hxsize.studies.shared.samples import SampledCase
+from hxsize.studies.shared.samples import SHARP, SampledCase
 from hxsize.units import kinds
 from hxsize.units.measure import Measure
 from hxsize.units.messages import phrase
@@ -73,6 +73,8 @@ class OpenFlow:
     def least(self, setup: Setup) -> Array:
         """For each point, rounded up to three digits."""
 
+        setup = replace(setup, problem=setup.problem.remembering())
+
         def shortfall(flows: Array, points: Index) -> Array:
             some = with_flow(setup.take(points), self.side, flows)
             return self.shortfall(some, judge(some)[0])
@@ -86,7 +88,7 @@ class OpenFlow:
         def shortfall(flows: Array, _: Index) -> Array:
             sampled = SampledCase(case.varied({f"{self.side}.flow": Measure(flows[0], kinds.MASS_FLOW)}), normal)
             short, sound = np.full(len(normal), 2.0), np.zeros(len(normal), dtype=bool)
-            for setup in sampled.setups:
+            for setup in sampled.some(None, SHARP):
                 figures = judge(setup)[0]
                 short[setup.points], sound[setup.points] = self.shortfall(setup, figures), self.keeps_the_rest(figures)
             return np.sort(short[sound] if sound.sum() > rank else short)[rank : rank + 1]

@@ -1,144 +1,40 @@
 """The case under sampled errors: of each side's h and f, of where its transition sets in, and of the inputs."""
 
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from hxsize.arrays import Array, Mask, column
+from hxsize.arrays import Array, Mask, Number, column
 from hxsize.case.case import Case
 from hxsize.case.catalogue.materials import Material
-from hxsize.case.readers import count
-from hxsize.case.rules.missing import has_film
-from hxsize.case.schema.fluids.form import is_thick
-from hxsize.case.schema.keys import read_value
-from hxsize.case.schema.paths import INPUTS, MODEL_ERRORS, numeric
-from hxsize.case.values import Series, Values
+from hxsize.case.schema.paths import MODEL_ERRORS
+from hxsize.case.values import Series
 from hxsize.checks.verdict import judge
 from hxsize.core.problem import Problem
 from hxsize.core.sides import Side
-from hxsize.core.solver.driver import solve
+from hxsize.core.solver.driver import SEGMENTS, duties, solve
 from hxsize.core.solver.sizing import required_length
-from hxsize.correlations.scatter import ONSET, OUTSIDE_H
-from hxsize.errors import CaseError
 from hxsize.properties.scaled import SCALABLE, ScaledTable
-from hxsize.properties.table import Property
-from hxsize.properties.vapour import saturation_line
 from hxsize.readout.figures import Figures, unsolved
 from hxsize.records import filled
-from hxsize.results.margin import Uncertainty
 from hxsize.setup.setup import Setup, set_up
-from hxsize.setup.variation import Refusals, setups, varies_in_a_setup
+from hxsize.setup.variation import Refusals, setups
 from hxsize.studies.shared.failures import failures
 from hxsize.studies.shared.length import at_length
-from hxsize.studies.shared.points import check_work
+from hxsize.studies.shared.uncertainty import check_samples, sampled_input, uncertainties
 from hxsize.units import kinds
-from hxsize.units.kinds import Kind
 from hxsize.units.measure import Measure
 
-SAMPLES = 1024
-MAX_SAMPLES = 2**17
-_MOST_WORK = 20_000_000  # samples times cells; a study rates them about ten times
 _MOST_SETUPS = 300
-_ROUGH_SEGMENTS = 16
+_ROUGH_SEGMENTS = 10
+# The solver's tolerance: for a first look; for a percentile; and for a sample that lies near a limit.
+_ROUGH, USUAL, SHARP = 5e-3, 1e-3, 2e-5
+_LEAST_DOUBT, _FAR = 0.004, 0.25  # of a rough strain
 _SCALED = {
     "consistency": "viscosity",
     **{str(name): name for name in (*SCALABLE, "expansion")},
 }  # a key's column in a table
-_LEVELS = 16  # for an input whose every value needs a fluid table of its own
-
-
-def _scatter(case: Case, side: Side) -> dict[Property, float]:
-    """A typical fluid's own, widened by each doubt between the stream's inlet and the other side's."""
-    values, stream = Values(case), case.streams[side]
-    fluid, inlet, far = stream.fluid.substance, values.inlet(side), values.far(side)
-    found = dict(fluid.scatter)
-    if inlet is None:
-        return found
-    ends = inlet.item(), inlet.item() if far is None or np.isinf(far) or stream.form.is_saturated else far.item()
-    table = (
-        saturation_line(fluid).liquid
-        if stream.form.is_saturated
-        else fluid.table(float(stream.pressure), int(fluid.phase(float(stream.pressure), inlet).item()))
-    )
-    for doubt in table.doubts:
-        if max(doubt.low, table.low.temperature, min(ends)) <= min(doubt.high, table.high.temperature, max(ends)):
-            found[doubt.name] = max(doubt.deviation, found.get(doubt.name, 0.0))
-    return found
-
-
-def uncertainties(case: Case) -> list[Uncertainty]:
-    assumed: dict[str, Measure | None] = {}
-    for side in case.streams:
-        assumed |= {f"{side}.correlation": None} if has_film(case, side) else {}
-        assumed |= {f"{side}.transition": Measure(ONSET, kinds.SHARE)} if case.streams[side].form.has_regimes else {}
-        assumed |= {f"{side}.friction": None}
-    if case.get("outside.fluid") or case.get("outside.soil"):
-        assumed["outside.correlation"] = Measure(OUTSIDE_H, kinds.SHARE)
-    found = [
-        Uncertainty(name, case.uncertainty[name], "stated")
-        if name in case.uncertainty
-        else Uncertainty(name, assumed[name], "assumed")
-        for name in MODEL_ERRORS
-        if name in assumed or name in case.uncertainty
-    ]
-    inputs = [path for path in case.uncertainty if path in INPUTS and path not in MODEL_ERRORS]
-    typical = {
-        f"{side}.fluid.{'consistency' if name == 'viscosity' and is_thick(stream.fluid) else name}": Measure(
-            deviation, kinds.SHARE
-        )
-        for side, stream in case.streams.items()
-        if stream.form.keeps_its_phase or stream.form.is_saturated
-        for name, deviation in _scatter(case, side).items()
-    }
-    found += [Uncertainty(path, each, "assumed") for path, each in typical.items() if path not in case.uncertainty]
-    return found + [Uncertainty(path, case.uncertainty[path], "stated") for path in inputs]
-
-
-def draws(dimensions: int, samples: int, seed: int) -> Array:
-    """Standard normal numbers from scrambled Sobol points."""
-    from scipy.special import ndtri
-    from scipy.stats import qmc
-
-    samples = read_value("samples", samples, count(MAX_SAMPLES, 2))
-    sobol = qmc.Sobol(dimensions, rng=read_value("seed", seed, count(2**32 - 1, 0)))
-    return ndtri(sobol.random_base2(int(np.ceil(np.log2(samples))))[:samples] + 2.0**-31)
-
-
-def check_samples(setup: Setup, samples: int) -> None:
-    check_work(setup.problem, read_value("samples", samples, count(MAX_SAMPLES)), "samples", _MOST_WORK)
-
-
-def levels() -> Array:
-    """Equally likely values of a standard normal number, with its variance."""
-    from scipy.special import ndtri
-
-    middles = ndtri((np.arange(_LEVELS) + 0.5) / _LEVELS)
-    scaled: Array = middles / middles.std()
-    return scaled
-
-
-def absolute(path: str, deviation: Measure, values: Array, kind: Kind) -> Array:
-    """A deviation in SI, for each value."""
-    if deviation.kind == kinds.SHARE:
-        return float(deviation) * np.abs(values)
-    if deviation.kind.unit != kind.unit:
-        raise CaseError(f"uncertainty.{path}: the value is a {kind.name}. Give its deviation as one too, or in %.")
-    return np.full_like(values, float(deviation))
-
-
-def _sampled(case: Case, path: str, deviation: Measure, normal: Array) -> Series:
-    names = ("tube_inner_diameter", "tube_outer_diameter", "shell_inner_diameter")
-    values, reader, given = Values(case), numeric(path), case.get(path)
-    derived = {f"geometry.{name}": size for name, size in zip(names, values.diameters(), strict=True)}
-    nominal = (derived | {"geometry.length": values.length()}).get(path, values.find(path))
-    if nominal is None or nominal.size > 1 or reader is None:
-        raise CaseError(f"uncertainty.{path}: the case gives no single value for this key. Give one, or remove this.")
-    kind = getattr(given, "kind", reader.kinds[0])
-    if not varies_in_a_setup(case, path):
-        normal = np.where(normal == 0.0, 0.0, levels()[np.abs(normal[:, None] - levels()).argmin(axis=1)])
-    drawn = nominal.item() + absolute(path, deviation, nominal[0], kind) * normal
-    # A fouling or roughness drawn below zero is a clean or smooth wall.
-    return Series(np.maximum(drawn, 0.0) if reader.least == 0.0 else drawn, kind)
 
 
 def with_known_flows(case: Case) -> Case:
@@ -174,6 +70,11 @@ class Outcome:
     def passes(self) -> Mask:
         return self.figures.passes()
 
+    def strain_at(self, confidence: float) -> float:
+        """The worst check's, in the sample up to which this share of them lie."""
+        worst = np.fmax.reduce([0.0 * self.figures.duty, *self.figures.strains().values()])
+        return float(np.quantile(np.nan_to_num(worst, nan=1e9), confidence, method="inverted_cdf"))
+
     def what_binds(self, *groups: str) -> str:
         """The commonest cause of a miss, among the checks of these groups or else of all."""
         shares = {f"{key.label} fails": (each > 1.0).mean() for key, each in self.figures.strains(*groups).items()}
@@ -193,15 +94,44 @@ def _share(case: Case, path: str, deviation: Measure | None) -> float | None:
 
 
 def _roughly(problem: Problem) -> Problem:
-    if problem.segments:
-        return problem
-    return replace(problem, segments=_ROUGH_SEGMENTS if problem.hardware.legs().max() < 3 else _ROUGH_SEGMENTS // 2)
+    segments = (
+        _ROUGH_SEGMENTS if problem.hardware.legs().max() * problem.hardware.sections < 3 else _ROUGH_SEGMENTS // 2
+    )
+    return replace(
+        problem, segments=min(problem.segments or SEGMENTS, segments * (1 + problem.changes_phase)), tolerance=_ROUGH
+    )
+
+
+def sharpened(rough: Array, level: Callable[[Array], Number], exactly: Callable[[Mask], Array]) -> Array:
+    """Figures over (kinds, samples), found exactly wherever the rough ones could lie on the wrong side of a level.
+
+    Those that are found show how far out the others may be. `exactly` gives those of the chosen samples.
+    """
+    rough = rough.copy()
+    found, known, doubt = rough.copy(), np.zeros(rough.shape[1], dtype=bool), np.full((len(rough), 1), _LEAST_DOUBT)
+    while True:
+        away = np.abs(found - level(found))
+        chosen = ((away < doubt).any(axis=0) | np.isnan(rough).all(axis=0)) & ~known
+        if not known.any():  # the nearest few are always tried, unless all are far
+            nearest = np.fmin.reduce(away)
+            chosen |= nearest <= min(np.sort(nearest)[:3].max(), _FAR)
+        if not chosen.any():
+            return found
+        found[:, chosen], known = exactly(chosen), known | chosen
+        doubt = np.fmax(doubt, 1.5 * np.fmax.reduce(np.abs(found - rough), axis=1, keepdims=True))
 
 
 class SampledCase:
     """The case once for each row of `normal`, which has a column for each of its sources."""
 
-    def __init__(self, case: Case, normal: Array, scale: dict[str, Array] | None = None) -> None:
+    def __init__(
+        self,
+        case: Case,
+        normal: Array,
+        scale: dict[str, Array] | None = None,
+        given: Mapping[str, Series] | None = None,
+    ) -> None:
+        """`scale` has a factor on a stream's flow for each sample, and `given` a key's value."""
         nominal = set_up(case)
         check_samples(nominal, len(normal))
         self.count, self.nominal_length, self.extent = (
@@ -211,14 +141,16 @@ class SampledCase:
         )
         self._drawn = {cause.name: (cause, normal[:, place]) for place, cause in enumerate(uncertainties(case))}
         varied = {
-            name: _sampled(case, name, cause.deviation, z)
+            name: sampled_input(case, name, cause.deviation, z)
             for name, (cause, z) in self._drawn.items()
             if name not in MODEL_ERRORS and cause.deviation and _share(case, name, cause.deviation) is None
         }
+        varied |= given or {}
         if (shell := case.geometry.shell_size) and "geometry.shell_inner_diameter" in varied:  # it keeps its outside
             varied.setdefault("geometry.shell_outer_diameter", Series(np.full(self.count, shell.outer), kinds.DIAMETER))
         named = [path for path in varied if isinstance(case.get(path), Material)]
         self._refusals: Refusals = {}
+        self._nominal = nominal.problem
         self.setups = [
             self._perturbed(setup, scale or {})
             for setup in setups(case, varied, self.count, self._refusals, "clear of edges", _MOST_SETUPS, named)
@@ -249,7 +181,7 @@ class SampledCase:
             factor = column(np.exp(normal[setup.points] * float(cause.deviation or 0.0)))
             factor = factor if problem.ambient.factor is None else factor * problem.ambient.factor
             problem = problem.with_outer(ambient=replace(problem.ambient, factor=factor))
-        return replace(setup, problem=problem)
+        return replace(setup, problem=problem.remembering())
 
     def _with_other_fluid(self, setup: Setup, problem: Problem, side: Side) -> Problem:
         factors = {
@@ -266,23 +198,62 @@ class SampledCase:
         by_volume = given is not None and given.kind != kinds.MASS_FLOW
         return problem.with_stream(side, fluid=table, flow=stream.flow * table.density if by_volume else stream.flow)
 
-    def rate(self, length: float | None = None) -> Outcome:
-        """The samples at another nominal length, or at the case's own."""
-        figures = unsolved(self.count)
-        errors = dict(self._refusals)
+    def some(
+        self, chosen: Mask | None = None, tolerance: float | None = None, length: float | None = None
+    ) -> Iterator[Setup]:
+        """The chosen samples, at another nominal length or the case's own. With no tolerance, on a rough grid."""
         for setup in self.setups:
-            if length is not None:
-                setup = at_length(setup, setup.problem.hardware.length * (length / self.nominal_length))
+            if chosen is None or chosen[setup.points].any():
+                setup = setup if chosen is None else setup.take(np.flatnonzero(chosen[setup.points]))
+                if length is not None:
+                    setup = at_length(setup, setup.problem.hardware.length * (length / self.nominal_length))
+                yield replace(setup, problem=setup.problem.within(tolerance) if tolerance else _roughly(setup.problem))
+
+    def _outcome(self, setups: Iterable[Setup], before: Outcome | None = None) -> Outcome:
+        figures, errors = (before.figures, before.errors) if before else (unsolved(self.count), dict(self._refusals))
+        for setup in setups:
             found, status = judge(setup)
-            figures = filled(figures, self.count, setup.points, found)
-            errors |= failures(setup, status, setup.points)
+            figures, anew = (
+                filled(figures, self.count, setup.points, found),
+                set(setup.points.tolist() if errors else ()),
+            )
+            errors = {point: each for point, each in errors.items() if point not in anew} | failures(
+                setup, status, setup.points
+            )
         return Outcome(figures, errors)
+
+    def rate(self, tolerance: float = USUAL) -> Outcome:
+        """Every sample's figures. Each starts from the nominal solution."""
+        duties(nominal := self._nominal.remembering())
+        self.setups = [replace(each, problem=each.problem.remembering(nominal)) for each in self.setups]
+        return self._outcome(self.some(None, tolerance))
+
+    def glance(self) -> Outcome:
+        """The same to about 1 %, at a tenth of the cost."""
+        return self._outcome(self.some())
+
+    def verdicts(self, length: float | None = None) -> Outcome:
+        """Each check passes or fails as in `rate`, but the figures are only as exact near a limit."""
+        outcome = self._outcome(self.some(None, None, length))
+        if not (keys := list(outcome.figures.strains())):
+            return outcome
+
+        def strains(chosen: Mask | slice) -> Array:
+            return np.array([np.broadcast_to(outcome.figures.checks[key].strain, self.count)[chosen] for key in keys])
+
+        def exactly(chosen: Mask) -> Array:
+            nonlocal outcome
+            outcome = self._outcome(self.some(chosen, SHARP, length), outcome)
+            return strains(chosen)
+
+        sharpened(strains(slice(None)), lambda _: 1.0, exactly)
+        return outcome
 
     def rough_duties(self) -> Array:
         """Each sample's duty alone, to about 1 %."""
         duty = np.full(self.count, np.nan)
-        for setup in self.setups:
-            for solution in solve(_roughly(setup.problem)):
+        for setup in self.some():
+            for solution in solve(setup.problem):
                 duty[setup.points[solution.points]] = np.where(solution.status(), np.nan, np.abs(solution.duty))
         return duty
 
@@ -303,5 +274,7 @@ class SampledCase:
                 problem = problem.with_length(guesses[points] * scale)
                 problem = _roughly(problem) if rough else problem
                 duty = setup.required_duty()[own]
-                lengths[points] = required_length(problem, duty, problem.pinch().duty, 2e-3 if rough else 1e-5) / scale
+                lengths[points] = (
+                    required_length(problem, duty, problem.pinch().duty, _ROUGH if rough else SHARP) / scale
+                )
         return np.where(np.isnan(lengths), np.inf, lengths)

@@ -3,8 +3,7 @@
 import multiprocessing
 import os
 import signal
-import sys
-import threading
+import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from typing import TypeVar
@@ -16,6 +15,7 @@ from hxsize.properties.library import start_quickly
 
 Job = TypeVar("Job")
 Done = TypeVar("Done")
+_WORTH_STARTING = 6.0  # seconds of work that are left
 
 
 def worker_count(workers: int, case: Case) -> int:
@@ -31,16 +31,19 @@ def _start() -> None:
 
 
 def spread(work: Callable[[Job], Done], jobs: Sequence[Job], workers: int) -> Iterator[Done]:
-    """Each job's result, in order."""
-    if min(workers, len(jobs)) < 2:
-        yield from map(work, jobs)
-        return
-    # Forking costs no start-up, but is only safe on Linux and with no other thread.
-    context = multiprocessing.get_context(
-        "fork" if sys.platform == "linux" and threading.active_count() == 1 else "spawn"
-    )
-    pool = ProcessPoolExecutor(min(workers, len(jobs)), context, _start)
-    try:
-        yield from pool.map(work, jobs)
-    finally:
-        pool.shutdown(cancel_futures=True)
+    """Each job's result, in order. Workers take seconds to start, so only a job that will last longer gets any.
+
+    They are spawned, since a fork is not safe beside another library's threads, and Windows has none.
+    """
+    start = time.monotonic()
+    for done, job in enumerate(jobs):
+        left = len(jobs) - done
+        if min(workers, left) > 1 and done > 1 and (time.monotonic() - start) / (done - 1) * left > _WORTH_STARTING:
+            pool = ProcessPoolExecutor(min(workers, left), multiprocessing.get_context("spawn"), _start)
+            try:
+                yield from pool.map(work, jobs[done:])
+            finally:
+                pool.shutdown(cancel_futures=True)
+            return
+        yield work(job)
+        start = start if done else time.monotonic()  # the first also loads and tabulates

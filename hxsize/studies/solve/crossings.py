@@ -9,6 +9,7 @@ from hxsize.core.numerics.roots import rising_root
 from hxsize.studies.solve.unknown import Unknown
 
 _CLEAR = 2e-7  # a root is sought this far on the side that meets the target, beyond the solver's tolerance
+_SAMPLED_CLEAR = 4e-5
 _MOST_GAPS = 60
 
 
@@ -26,6 +27,7 @@ def _suspect(values: Array, excess: Array, closely: bool) -> Mask:
 
 def crossings(function: Callable[[Array], Array], unknown: Unknown, costly: bool) -> list[tuple[float, bool]]:
     """Each value at which the function is just not negative, and whether it rises there."""
+    clear = _SAMPLED_CLEAR if costly else _CLEAR
     values, costly = unknown.first_values(costly), costly or unknown.costly
     for turn in range(6 if costly else 8):
         gaps = np.flatnonzero(_suspect(values, function(values), closely=turn < (0 if costly else 3)))[:_MOST_GAPS]
@@ -49,7 +51,7 @@ def crossings(function: Callable[[Array], Array], unknown: Unknown, costly: bool
         return values[missed[which]] + (values[met] - values[missed])[which] * along / span[which]
 
     def rising(along: Array, which: Index) -> Array:
-        return function(place(along, which)) - _CLEAR
+        return function(place(along, which)) - clear
 
-    found = place(rising_root(rising, _CLEAR - excess[missed], 0.0, span, _CLEAR / 2), np.arange(len(gaps)))
+    found = place(rising_root(rising, clear - excess[missed], 0.0, span, clear / 2), np.arange(len(gaps)))
     return list(zip(np.where(np.isfinite(found), found, values[met]).tolist(), rises.tolist(), strict=True))

@@ -1,5 +1,6 @@
 """How far a unit is past its target or else within its limits, as one continuous number that is then not negative."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -11,12 +12,14 @@ from hxsize.checks.verdict import judge
 from hxsize.core.sides import Side
 from hxsize.readout.summary import summarise
 from hxsize.setup.setup import Setup
-from hxsize.setup.variation import Refusals, setups, with_values
+from hxsize.setup.variation import Refusals, setups, varies_in_a_setup, with_values
 from hxsize.studies.shared.failures import failures
 from hxsize.studies.shared.progress import Progress
-from hxsize.studies.shared.samples import SampledCase, with_known_flows
+from hxsize.studies.shared.samples import SHARP, SampledCase, sharpened, with_known_flows
+from hxsize.studies.shared.uncertainty import draws, uncertainties
 from hxsize.studies.solve.unknown import Unknown
 
+_NEAR = 0.015  # an excess whose sign a rough solution may have wrong
 _GLANCE = 32  # samples that tell whether the answer is in any doubt
 
 
@@ -105,21 +108,58 @@ class SureExcess(Excess):
     """The excess that is reached with a probability. A sample that has no answer is a miss."""
 
     confidence: float
-    normal: Array
+    samples: int
+    seed: int
 
-    def _sampled(self, value: float, normal: Array) -> Array:
-        rows = np.full((len(normal), 4), np.nan)
-        for setup in SampledCase(with_known_flows(self.at(value)), normal).setups:
+    def trials(self, values: Array, count: int | None = None) -> SampledCase:
+        """The first `count` samples, at each value in turn."""
+        case = with_known_flows(self.at(values[0]))
+        normal = draws(len(uncertainties(case)), self.samples, self.seed)[:count]
+        given = {self.unknown.path: Series(values.repeat(len(normal)), self.unknown.kind)} if len(values) > 1 else None
+        return SampledCase(case, np.tile(normal, (len(values), 1)), given=given)
+
+    def _rank(self, count: int) -> int:
+        """Of the sample that counts, from the best."""
+        return int(np.ceil(self.confidence * count - 1e-9)) - 1
+
+    def _fill(self, rows: Array, setups: Iterable[Setup]) -> Array:
+        for setup in setups:
             rows[setup.points] = _judged(setup, self.unknown.path)[0]
-        rows[np.isnan(rows[:, 0]), 0] = -1.0
-        return rows[np.argsort(-rows[:, 0], kind="stable")]
+        return rows
+
+    def _counted(self, rows: Array) -> tuple[Array, float]:
+        """The row of the sample that counts, and the spread of them all."""
+        rows[:, 0] = np.nan_to_num(rows[:, 0], nan=-1.0)
+        return rows[np.argsort(-rows[:, 0], kind="stable")[self._rank(len(rows))]], float(np.ptp(rows[:, 0]))
+
+    def _glances(self, values: Array) -> Iterator[tuple[Array, float]]:
+        """Many values share one solve, if the unknown changes nothing else that is sampled."""
+        path, count = self.unknown.path, min(_GLANCE, self.samples)
+        alone = (
+            path in self.case.uncertainty or len(self.at(self.unknown.high).target.aims) > 1 or "temperature" in path
+        )
+        for first in range(0, len(values), size := 1 if alone or not varies_in_a_setup(self.case, path) else 50):
+            trials = self.trials(values[first : first + size], count)
+            yield from map(
+                self._counted, self._fill(np.full((trials.count, 4), np.nan), trials.some()).reshape(-1, count, 4)
+            )
+
+    def _in_full(self, value: float) -> Array:
+        """Where the sample that counts is near the target, it is exact."""
+        trials = self.trials(np.array([value]))
+        rows = self._fill(np.full((trials.count, 4), np.nan), trials.some())
+
+        def level(excess: Array) -> float:
+            return float(-np.sort(-np.nan_to_num(excess[0], nan=-1.0))[self._rank(trials.count)])
+
+        if abs(level(rows.T)) < _NEAR:
+            sharpened(rows.T[:1], level, lambda chosen: self._fill(rows, trials.some(chosen, SHARP)).T[:1, chosen])
+        return self._counted(rows)[0]
 
     def _rate(self, values: Array) -> tuple[Array, dict[int, str]]:
         rows, faults = super()._rate(values)
-        for point in np.flatnonzero(np.isfinite(rows[:, 0])):
-            samples = self._sampled(values[point], self.normal[:_GLANCE])
-            if np.abs(samples[:, 0]).min() < np.ptp(samples[:, 0]):
-                samples = self._sampled(values[point], self.normal)
-            rows[point] = samples[int(np.ceil(self.confidence * len(samples) - 1e-9)) - 1]
+        points = np.flatnonzero(np.isfinite(rows[:, 0]))
+        for point, (row, spread) in zip(points, self._glances(values[points]), strict=True):
+            rows[point] = self._in_full(values[point]) if abs(row[0]) < max(0.5 * spread, _NEAR) else row
             self.progress(len(self.tried) + int(point), len(self.tried) + len(values) + 20)
         return rows, faults

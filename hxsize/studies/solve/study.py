@@ -14,7 +14,8 @@ from hxsize.studies.shared.confidence import read_confidence, unused_confidence
 from hxsize.studies.shared.length import NO_QUESTION
 from hxsize.studies.shared.points import rate_setup
 from hxsize.studies.shared.progress import Progress, quiet
-from hxsize.studies.shared.samples import SAMPLES, SampledCase, draws, uncertainties, with_known_flows
+from hxsize.studies.shared.samples import with_known_flows
+from hxsize.studies.shared.uncertainty import SAMPLES, draws
 from hxsize.studies.solve.crossings import crossings
 from hxsize.studies.solve.excess import Excess, SureExcess
 from hxsize.studies.solve.unknown import Unknown, own_phase, unknown_of
@@ -133,13 +134,16 @@ def solve(
         raise CaseError(*faults)
     wanted, notices = None if confidence is None else read_confidence(confidence), unused_confidence(case, confidence)
     if wanted:
-        normal = draws(len(uncertainties(first)), samples, seed)
-        excess, notices = SureExcess(**vars(excess), confidence=wanted, normal=normal), [RESTS_ON_DEVIATIONS]
+        draws(1, samples, seed)  # which refuses either, if it is bad
+        excess, notices = (
+            SureExcess(**vars(excess), confidence=wanted, samples=samples, seed=seed),
+            [RESTS_ON_DEVIATIONS],
+        )
     answers = []
     for value, rises in crossings(excess, unknown, costly=bool(wanted)):
         solved, probability = excess.at(value), None
-        if wanted:
-            outcome = SampledCase(with_known_flows(solved), normal).rate()
+        if isinstance(excess, SureExcess):
+            outcome = excess.trials(np.array([value])).verdicts()
             probability = float(outcome.passes.mean())
         if wanted and probability is not None and probability < wanted - 0.005:
             words = phrase(

@@ -14,7 +14,8 @@ from hxsize.correlations import Conditions, friction_factor, inlet
 from hxsize.correlations.methods import join
 from hxsize.correlations.scatter import ONSET, friction_scatter, scatter
 from hxsize.setup.setup import set_up
-from hxsize.studies.shared.samples import SampledCase, draws, uncertainties
+from hxsize.studies.shared.samples import SampledCase
+from hxsize.studies.shared.uncertainty import draws, uncertainties
 from tests.support import example
 from tests.tools.validation import plain_practice
 
