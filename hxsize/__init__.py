@@ -6,6 +6,7 @@ What is named here, and `hxsize.correlations`, is public. The other modules may 
 from hxsize import correlations
 from hxsize.case.case import Case
 from hxsize.case.loading import load
+from hxsize.case.schema.datasheet import Datasheet
 from hxsize.case.schema.geometry import Coil, Fins, Geometry, Insulation, Tape
 from hxsize.case.schema.outside import Outside, Soil
 from hxsize.case.schema.stream import Stream
@@ -48,6 +49,7 @@ __all__ = [
     "Catalogue",
     "Check",
     "Coil",
+    "Datasheet",
     "Design",
     "Fins",
     "Geometry",

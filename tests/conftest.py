@@ -1,4 +1,5 @@
 import os
+import shutil
 
 import pytest
 from hypothesis import settings
@@ -17,3 +18,19 @@ def address():
     """Of a running app."""
     with served() as found:
         yield found
+
+
+@pytest.fixture(scope="module")
+def browser():
+    from playwright.sync_api import Error, sync_playwright
+
+    with sync_playwright() as driver:
+        installed = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+        try:
+            launched = driver.chromium.launch(executable_path=installed)
+        except Error:
+            if os.environ.get("HXSIZE_NEEDS_BROWSER"):
+                raise
+            pytest.skip("There is no Chromium. Install it, or run: playwright install chromium")
+        yield launched
+        launched.close()

@@ -9,6 +9,7 @@ from starlette.responses import JSONResponse, Response
 
 from hxsize.app.calls import STUDIES, call_of
 from hxsize.app.guard import TooLarge, json_body
+from hxsize.app.jobs import WORKER_DIED
 from hxsize.errors import CaseError
 from hxsize.report.jsonout import write_json
 from hxsize.results.base import Result
@@ -26,7 +27,7 @@ async def study(request: Request) -> Response:
     call = await run_in_threadpool(call_of, name, await json_body(request))
     if call.is_quick:
         return Response(await run_in_threadpool(lambda: _as_json(call.run(quiet))), media_type="application/json")
-    job = request.app.state.jobs.submit(call, _as_json)
+    job = request.app.state.jobs.submit(call.run, _as_json)
     finished = asyncio.wrap_future(job.future)
     while not (await asyncio.wait([finished], timeout=0.5))[0]:
         if await request.is_disconnected():
@@ -39,3 +40,7 @@ def refusal(request: Request, error: Exception) -> Response:
     status = 413 if isinstance(error, TooLarge) else 400 if isinstance(error, CaseError) else 422
     printable = [str(each).encode(errors="replace").decode() for each in faults]
     return JSONResponse({"error": " ".join(printable), "faults": printable}, status)
+
+
+def worker_died(request: Request, error: Exception) -> Response:
+    return JSONResponse({"error": WORKER_DIED, "faults": [WORKER_DIED]}, 503)

@@ -1,5 +1,6 @@
 """Lets in only this machine's own page and programs, and only bodies of a bounded size."""
 
+import asyncio
 import json
 from typing import Any
 
@@ -31,8 +32,12 @@ class Guard:
         self.app, self.hosts = app, {f"{name}:{port}".removesuffix(":80") for name in ("127.0.0.1", "localhost")}
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        answered = False
+
         async def with_headers(message: Message) -> None:
+            nonlocal answered
             if message["type"] == "http.response.start":
+                answered = True
                 MutableHeaders(scope=message).update(_HEADERS)
             await send(message)
 
@@ -44,7 +49,13 @@ class Guard:
                 origin is not None and origin not in {f"http://{each}" for each in self.hosts}
             ):
                 app = JSONResponse({"error": "hxsize only answers its own page, and programs on this machine."}, 403)
-        await app(scope, receive, with_headers)
+        try:
+            await app(scope, receive, with_headers)
+        except asyncio.CancelledError:
+            if scope["type"] == "lifespan":
+                raise
+            if not answered:
+                await JSONResponse({"error": "hxsize is stopping."}, 503)(scope, receive, with_headers)
 
 
 async def json_body(request: Request) -> dict[str, Any]:

@@ -11,16 +11,18 @@ from dataclasses import dataclass
 from itertools import count
 from typing import Any
 
-from hxsize.app.calls import Call
 from hxsize.case.examples import examples
 from hxsize.case.loading import load
 from hxsize.properties.library import start_quickly
 from hxsize.results.base import Result
 from hxsize.studies.rate import rate
+from hxsize.studies.shared.progress import Progress
+from hxsize.studies.shared.workers import starting_workers
 
 _SLOTS = 1024
-_CANCELLED = -1.0
-_shared: list[Any] = []  # in a worker: each job's share that is done
+Study = Callable[[Progress], Result]
+WORKER_DIED = "The process that ran this study has stopped, perhaps for lack of memory. Run it again."
+_shared: list[Any] = []  # in a worker: each job's share that is done, and then whether each is cancelled
 
 
 class Cancelled(Exception):
@@ -44,15 +46,14 @@ def _start(progress: Any) -> None:
     start_quickly()
 
 
-def _work(call: Call, slot: int, finish: Callable[[Result], Any] | None) -> Any:
+def _work(study: Study, slot: int, finish: Callable[[Result], Any] | None) -> Any:
     def progress(done: int, total: int) -> None:
-        with _shared[0].get_lock():
-            if _shared[0][slot] == _CANCELLED:
-                raise Cancelled
-            _shared[0][slot] = done / max(total, 1)
+        if _shared[0][_SLOTS + slot]:
+            raise Cancelled
+        _shared[0][slot] = done / max(total, 1)
 
     progress(0, 1)
-    result = call.run(progress)
+    result = study(progress)
     return finish(result) if finish else result
 
 
@@ -65,34 +66,37 @@ class LongJob:
     @property
     def done(self) -> float:
         """A share, from 0 to 1."""
-        return max(float(self._progress[self._slot]), 0.0)
+        return float(self._progress[self._slot])
 
     def cancel(self) -> None:
         """It stops at its next step."""
         if not self.future.done():
-            self._progress[self._slot] = _CANCELLED
+            self._progress[_SLOTS + self._slot] = 1.0
 
 
 class Jobs:
     def __init__(self) -> None:
         self._context, self._tickets = multiprocessing.get_context("spawn"), count()
-        self._progress = self._context.Array("d", _SLOTS)
+        # It has no lock, which a worker that is killed could hold for ever.
+        self._progress, self._lock = self._context.RawArray("d", 2 * _SLOTS), threading.Lock()
         self._pool = self._new_pool()
 
     def _new_pool(self) -> ProcessPoolExecutor:
         pool = ProcessPoolExecutor(2, self._context, _start, (self._progress,))
-        pool.submit(warm_up)
+        with starting_workers():
+            pool.submit(warm_up)
         return pool
 
-    def submit(self, call: Call, finish: Callable[[Result], Any] | None = None) -> LongJob:
+    def submit(self, study: Study, finish: Callable[[Result], Any] | None = None) -> LongJob:
         """`finish` is applied to the result in the worker."""
         slot = next(self._tickets) % _SLOTS
-        self._progress[slot] = 0.0
-        try:
-            future = self._pool.submit(_work, call, slot, finish)
-        except BrokenProcessPool:  # a worker was killed, perhaps for its memory
-            self._pool = self._new_pool()
-            future = self._pool.submit(_work, call, slot, finish)
+        self._progress[slot] = self._progress[_SLOTS + slot] = 0.0
+        with self._lock, starting_workers():
+            try:
+                future = self._pool.submit(_work, study, slot, finish)
+            except BrokenProcessPool:  # a worker was killed, perhaps for its memory
+                self._pool = self._new_pool()
+                future = self._pool.submit(_work, study, slot, finish)
         return LongJob(future, self._progress, slot)
 
     def close(self) -> None:

@@ -6,6 +6,7 @@ import socket
 import threading
 import webbrowser
 from collections.abc import AsyncIterator
+from concurrent.futures.process import BrokenProcessPool
 from contextlib import asynccontextmanager
 from importlib.resources import files
 from pathlib import Path
@@ -13,7 +14,7 @@ from pathlib import Path
 import uvicorn
 from starlette.applications import Starlette
 from starlette.concurrency import run_in_threadpool
-from starlette.requests import Request
+from starlette.requests import ClientDisconnect, Request
 from starlette.responses import Response
 from starlette.routing import Mount, Route
 from starlette.staticfiles import StaticFiles
@@ -21,28 +22,33 @@ from starlette.staticfiles import StaticFiles
 from hxsize.app import api
 from hxsize.app.guard import Guard, json_body
 from hxsize.app.jobs import Cancelled, Jobs, warm_up
-from hxsize.app.page_routes import Asked, PageRoutes, Reply, opened
+from hxsize.app.page.asked import Asked, Reply
+from hxsize.app.page.editing import opened
+from hxsize.app.page.routes import page_routes
 from hxsize.case.loading import MAX_FILE_BYTES
 from hxsize.errors import CaseError, NoSolution
-from hxsize.files import decode, read_bytes
+from hxsize.files import read_bytes
+
+_STYLES = ("page.css", "specification.css")
 
 
 async def _page_route(request: Request) -> Response:
-    if (route := request.app.state.page.routes.get(request.path_params["route"])) is None:
+    if (route := request.app.state.page.get(request.path_params["route"])) is None:
         return Response(status_code=404)
     reply = await run_in_threadpool(route, Asked(await json_body(request)))
     return Response(json.dumps(reply), media_type="application/json")
 
 
 def _sheet_style(request: Request) -> Response:
-    return Response((files("hxsize.report") / "templates" / "page.css").read_bytes(), media_type="text/css")
+    folder = files("hxsize.report") / "templates"
+    return Response(b"".join((folder / name).read_bytes() for name in _STYLES), media_type="text/css")
 
 
 def _application(first: Reply | None) -> Starlette:
     @asynccontextmanager
     async def lifespan(app: Starlette) -> AsyncIterator[None]:
         app.state.jobs = Jobs()
-        app.state.page = PageRoutes(app.state.jobs, first)
+        app.state.page = page_routes(app.state.jobs, first)
         warm_up()
         yield
         app.state.jobs.close()
@@ -56,13 +62,17 @@ def _application(first: Reply | None) -> Starlette:
     return Starlette(
         routes=routes,
         lifespan=lifespan,
-        exception_handlers=dict.fromkeys((CaseError, NoSolution, Cancelled), api.refusal),
+        exception_handlers={
+            **dict.fromkeys((CaseError, NoSolution, Cancelled), api.refusal),
+            BrokenProcessPool: api.worker_died,
+            ClientDisconnect: lambda request, error: Response(status_code=400),  # nobody is left to read it
+        },
     )
 
 
 def serve(case: Path | None, port: int, browser: bool) -> None:
     """Runs until it is interrupted. The first line that it prints is its address."""
-    first = opened(decode(read_bytes(case, MAX_FILE_BYTES), case), case.name) if case else None
+    first = opened(read_bytes(case, MAX_FILE_BYTES), case.name) if case else None
     try:
         listener = socket.create_server(("127.0.0.1", port))
     except (OSError, OverflowError) as error:

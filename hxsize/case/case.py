@@ -10,6 +10,7 @@ from hxsize.case.rules.clashes import clashes
 from hxsize.case.rules.fouling import chosen_foulings
 from hxsize.case.rules.missing import lacking, plain_lacks, with_only_what_is_needed
 from hxsize.case.rules.numbers import broken_rules
+from hxsize.case.schema.datasheet import Datasheet
 from hxsize.case.schema.geometry import Geometry
 from hxsize.case.schema.hazards import Hazards
 from hxsize.case.schema.keys import Key, KeySet, Nested, Pairs, optional, required
@@ -54,6 +55,7 @@ class Case(KeySet):
         Nested(Outside), "Round a single tube; or, beside `annulus`, round the shell"
     )
     target: Key[Target] = Key(Nested(Target), "What the unit must do", {})
+    datasheet: Key[Datasheet] = Key(Nested(Datasheet), "Text for the specification sheet", {})
     uncertainty: Key[Pairs] = Key(OpenTable('a table such as "tube.flow" = "5 %"', True), "Standard deviations", {})
     columns: Key[Pairs] = Key(
         OpenTable('a table such as "FT-101" = "tube.flow [kg/h]"', False), "A table's own headers", {}

@@ -6,11 +6,13 @@ from typing import Any
 from hxsize.case.catalogue.pipes import Pipe
 from hxsize.case.readers import fold
 from hxsize.case.schema.alternatives import ALTERNATIVES, HEAT_AIMS, TUBE_SIZES
+from hxsize.case.schema.datasheet import Datasheet
 from hxsize.case.schema.keys import Faults, KeySet
 from hxsize.case.schema.paths import INPUTS
 from hxsize.case.schema.stream import Stream
 from hxsize.errors import did_you_mean, quote
 
+_ENTRIES = [f"datasheet.{name}" for name in Datasheet.keys]
 # Each of these chooses a stream's form, unless it is false.
 _FORMS = {
     "condensing": ("phase_change", "inlet_quality"),
@@ -36,8 +38,8 @@ def changed(case: KeySet, changes: Mapping[str, object]) -> dict[str, Any]:
             pairs = {**tree.get(head, {}), name: value}
             tree[head] = {key: each for key, each in pairs.items() if each is not None}
             continue
-        if path not in INPUTS and path not in case.keys:
-            raise Faults(f"{quote(path)[1:-1]}: there is no such key.{did_you_mean(path, [*INPUTS, *case.keys])}")
+        if path not in INPUTS and path not in (others := [*case.keys, *_ENTRIES]):
+            raise Faults(f"{quote(path)[1:-1]}: there is no such key.{did_you_mean(path, [*INPUTS, *others])}")
         *parents, name = path.split(".")
         table = tree
         for parent in parents:

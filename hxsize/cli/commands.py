@@ -1,6 +1,7 @@
 """One function for each command."""
 
 import sys
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -20,7 +21,6 @@ from hxsize.cli.options import (
     Seed,
     Sheet,
     TablePath,
-    Units,
     UnitSystem,
     Workers,
     case_from,
@@ -64,13 +64,15 @@ def _rate(
     case: CaseFile,
     check: Check = False,
     changes: Changes = None,
-    units: UnitSystem = Units.si,
+    units: UnitSystem = None,
     json: Json = False,
     report: Report = None,
     out: Out = None,
 ) -> None:
     """What does this exchanger do?"""
-    found = Delivery(units, json, report, out).run(lambda _: rate(case_from(case, changes, length=True)), case)
+    found = Delivery(units, json, report, out).run_case(
+        partial(case_from, case, changes, length=True), lambda read, _: rate(read), case
+    )
     raise Exit(int(check and found.status == "fail"))
 
 
@@ -82,14 +84,16 @@ def _size(
     samples: Samples = SAMPLES,
     seed: Seed = 0,
     changes: Changes = None,
-    units: UnitSystem = Units.si,
+    units: UnitSystem = None,
     json: Json = False,
     report: Report = None,
     out: Out = None,
 ) -> None:
     """How long must it be?"""
-    found = Delivery(units, json, report, out).run(
-        lambda _: size(case_from(case, changes, length=False), confidence, samples=samples, seed=seed), case
+    found = Delivery(units, json, report, out).run_case(
+        partial(case_from, case, changes, length=False),
+        lambda read, _: size(read, confidence, samples=samples, seed=seed),
+        case,
     )
     raise Exit(int(check and found.status_as_installed == "fail"))
 
@@ -104,16 +108,15 @@ def _solve(
     samples: Samples = SAMPLES,
     seed: Seed = 0,
     changes: Changes = None,
-    units: UnitSystem = Units.si,
+    units: UnitSystem = None,
     json: Json = False,
     report: Report = None,
     out: Out = None,
 ) -> None:
     """At what value of one input is the target just met?"""
-    found = Delivery(units, json, report, out).run(
-        lambda progress: solve(
-            case_from(case, changes), key, between, confidence, samples=samples, seed=seed, progress=progress
-        ),
+    found = Delivery(units, json, report, out).run_case(
+        partial(case_from, case, changes),
+        lambda read, progress: solve(read, key, between, confidence, samples=samples, seed=seed, progress=progress),
         case,
     )
     raise Exit(int(check and all(each.rating.status == "fail" for each in found.solutions)))
@@ -129,16 +132,17 @@ def _design(
     samples: Samples = SAMPLES,
     seed: Seed = 0,
     changes: Changes = None,
-    units: UnitSystem = Units.si,
+    units: UnitSystem = None,
     json: Json = False,
     report: Report = None,
     out: Out = None,
 ) -> None:
     """Which standard hairpins should I buy?"""
     catalogue = Catalogue(finned=Catalogue.finned * fins, tapes=Catalogue.tapes * tapes)
-    Delivery(units, json, report, out).run(
-        lambda progress: design(
-            case_from(case, changes),
+    Delivery(units, json, report, out).run_case(
+        partial(case_from, case, changes),
+        lambda read, progress: design(
+            read,
             confidence,
             top=top,
             catalogue=catalogue,
@@ -160,15 +164,16 @@ def _margin(
     samples: Samples = SAMPLES,
     seed: Seed = 0,
     changes: Changes = None,
-    units: UnitSystem = Units.si,
+    units: UnitSystem = None,
     json: Json = False,
     report: Report = None,
 ) -> None:
     """How sure is it to do its job?"""
     changes = [*(changes or ()), *([f"target.confidence={confidence}"] if confidence else ())]
-    found = Delivery(units, json, report).run(
-        lambda progress: margin(
-            case_from(case, changes, length=True),
+    found = Delivery(units, json, report).run_case(
+        partial(case_from, case, changes, length=True),
+        lambda read, progress: margin(
+            read,
             samples=samples,
             seed=seed,
             remedies=remedies,
@@ -191,14 +196,15 @@ def _sweep(
     points: Annotated[int, Option(help="Evenly spaced, with both ends.")] = 21,
     workers: Workers = 0,
     changes: Changes = None,
-    units: UnitSystem = Units.si,
+    units: UnitSystem = None,
     json: Json = False,
     report: Report = None,
     out: Out = None,
 ) -> None:
     """How does it change with one input?"""
-    Delivery(units, json, report, out).run(
-        lambda progress: sweep(case_from(case, changes), key, start, stop, points, workers=workers, progress=progress),
+    Delivery(units, json, report, out).run_case(
+        partial(case_from, case, changes),
+        lambda read, progress: sweep(read, key, start, stop, points, workers=workers, progress=progress),
         case,
     )
 
@@ -211,16 +217,15 @@ def _batch(
     sheet: Sheet = None,
     workers: Workers = 0,
     changes: Changes = None,
-    units: UnitSystem = Units.si,
+    units: UnitSystem = None,
     json: Json = False,
     report: Report = None,
     out: Out = None,
 ) -> None:
     """What does it do at each of these operating points?"""
-    Delivery(units, json, report, out).run(
-        lambda progress: batch(
-            case_from(case, changes), table, decimal=decimal, sheet=sheet, workers=workers, progress=progress
-        ),
+    Delivery(units, json, report, out).run_case(
+        partial(case_from, case, changes),
+        lambda read, progress: batch(read, table, decimal=decimal, sheet=sheet, workers=workers, progress=progress),
         case,
         table,
     )
@@ -235,15 +240,16 @@ def _reduce(
     sheet: Sheet = None,
     workers: Workers = 0,
     changes: Changes = None,
-    units: UnitSystem = Units.si,
+    units: UnitSystem = None,
     json: Json = False,
     report: Report = None,
     out: Out = None,
 ) -> None:
     """What do my measurements say about it?"""
-    Delivery(units, json, report, out).run(
-        lambda progress: reduce(
-            case_from(case, changes),
+    Delivery(units, json, report, out).run_case(
+        partial(case_from, case, changes),
+        lambda read, progress: reduce(
+            read,
             table,
             steady=steady,
             decimal=decimal,
@@ -266,7 +272,7 @@ def _methods(
         str | None, Option(metavar="N", help="Bulk over wall, also of Pr; 1 if left out.")
     ] = None,
     inlet: Annotated[str | None, Option(metavar="SHAPE", help="square-edged if left out.")] = None,
-    units: UnitSystem = Units.si,
+    units: UnitSystem = None,
     json: Json = False,
     report: Report = None,
 ) -> None:
@@ -278,7 +284,7 @@ def _methods(
 def _fluids(
     name: Annotated[str | None, Argument(metavar="[NAME]", help="A fluid, or a word to search for.")] = None,
     pressure: Annotated[str, Option(metavar="P", help="Of the fluid's properties and range.")] = "1 atm",
-    units: UnitSystem = Units.si,
+    units: UnitSystem = None,
     json: Json = False,
     report: Report = None,
 ) -> None:

@@ -27,7 +27,9 @@ Changes = Annotated[
     list[str] | None,
     Option("--set", metavar="KEY=VALUE", help='Replace a key, as in tube.flow="5 gpm"; none removes it. Repeatable.'),
 ]
-UnitSystem = Annotated[Units, Option("--units", case_sensitive=False, help="For people. JSON stays SI.")]
+UnitSystem = Annotated[
+    Units | None, Option("--units", case_sensitive=False, help="For people; else as the case is typed. JSON stays SI.")
+]
 Json = Annotated[bool, Option("--json", help="Print JSON.")]
 Report = Annotated[Path | None, Option("--report", metavar="FILE.html", help="Write a self-contained datasheet.")]
 Out = Annotated[Path | None, Option("--out", metavar="FILE", help="Write the rows or the profile as .csv or .xlsx.")]

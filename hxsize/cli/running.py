@@ -5,12 +5,14 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
 from typer import Exit
 
+from hxsize.case.case import Case
 from hxsize.cli.options import Units
 from hxsize.errors import CaseError, NoSolution
 from hxsize.files import check_destination, whole_or_nothing
@@ -19,6 +21,7 @@ from hxsize.report.jsonout import write_json
 from hxsize.report.sheet import Style, printable
 from hxsize.report.sheets import sheet_of
 from hxsize.results.base import Result
+from hxsize.studies.shared.length import needed_area
 from hxsize.studies.shared.progress import Progress
 from hxsize.tables.write import SUFFIXES, write_table
 from hxsize.units.kinds import System
@@ -77,35 +80,47 @@ def _command(paths: list[Path]) -> str:
 
 @dataclass(frozen=True)
 class Delivery:
-    units: Units
+    units: Units | None
     json: bool
     report: Path | None
     out: Path | None = None
+    case: Case | None = None  # its units are used where none were asked for
+
+    @property
+    def _asked(self) -> System | None:
+        return None if self.units is None else "us" if self.units is Units.us else "si"
+
+    def run_case(self, read: Callable[[], Case], study: Callable[[Case, Progress], Found], *inputs: Path) -> Found:
+        with refusals(self._asked or "si"):
+            case = read()
+        return replace(self, case=case).run(partial(study, case), *inputs)
 
     def run(self, study: Callable[[Progress], Found], *inputs: Path) -> Found:
-        units: System = "us" if self.units is Units.us else "si"
-        with refusals(units):
+        style = Style.chosen(self._asked, False, self.case)
+        with refusals(style.units):
             for path, suffixes in ((self.report, (".html", ".htm")), (self.out, SUFFIXES)):
                 if path:
                     check_destination(path, suffixes, inputs)
             with _progress() as progress:
                 result = study(progress)
-            self._write_files(result, units, inputs)
+            self._write_files(result, replace(style, full=True), inputs)
         if self.json:
             write_json(result, sys.stdout)
         else:
             from hxsize.report.terminal import show
 
-            show(sheet_of(result, Style(units, full=False)))
+            show(sheet_of(result, style))
         return result
 
-    def _write_files(self, result: Result, units: System, inputs: tuple[Path, ...]) -> None:
-        if self.out:
-            write_table(self.out, rows_of(result, units, self.out.suffix.lower() == ".xlsx"), dialect_of(result))
+    def _write_files(self, result: Result, style: Style, inputs: tuple[Path, ...]) -> None:
+        if self.out:  # programs read it, so its units never follow the case
+            rows = rows_of(result, self._asked or "si", self.out.suffix.lower() == ".xlsx")
+            write_table(self.out, rows, dialect_of(result))
         if self.report:
             from hxsize.report.page import page
 
-            command = _command([path for path in (*inputs, self.report, self.out) if path])
-            text = page(sheet_of(result, Style(units, full=True)), command)
+            text = page(
+                result, style, _command([path for path in (*inputs, self.report, self.out) if path]), needed_area
+            )
             with whole_or_nothing(self.report) as scratch:
                 scratch.write_text(text, encoding="utf-8")

@@ -1,5 +1,7 @@
 """A sheet as one self-contained HTML page, or as a fragment for a notebook or the app."""
 
+from collections.abc import Callable
+from dataclasses import replace
 from functools import cache
 from importlib.metadata import version
 from itertools import groupby
@@ -8,7 +10,11 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from hxsize.report.sheet import SECTION_TITLE, UNDERSTOOD_TITLE, Block, Panel, Sheet, printable
+from hxsize.report.sheet import SECTION_TITLE, UNDERSTOOD_TITLE, Block, Code, Panel, Sheet, Style, printable
+from hxsize.report.sheets import sheet_of
+from hxsize.report.specification.sheet import specification_of
+from hxsize.results.base import Result
+from hxsize.results.rating import Rating
 from hxsize.version import __version__
 
 
@@ -40,20 +46,41 @@ def _shares_a_row(block: Block) -> bool:
     return isinstance(block, Panel) or getattr(block, "narrow", False)
 
 
-def page(sheet: Sheet, command: str) -> str:
-    rows = [(paired, list(blocks)) for paired, blocks in groupby(sheet.blocks, _shares_a_row)]
-    versions = f"hxsize {__version__}, CoolProp {version('CoolProp')}"
-    return _environment().get_template("page.html").render(sheet=sheet, rows=rows, versions=versions, command=command)
+def page(result: Result, style: Style, command: str | None, needed_area: Callable[[Rating], float | None]) -> str:
+    """The report. Its specification sheet asks for `needed_area`, since a report solves nothing itself.
+
+    With no `command` it is for the app's users, who have buttons in the place of lines to paste.
+    """
+    sheet = sheet_of(result, style)
+    if command is None:
+        sheet.blocks = [each for each in sheet.blocks if not isinstance(each, Code) or each.title == UNDERSTOOD_TITLE]
+    return (
+        _environment()
+        .get_template("page.html")
+        .render(
+            sheet=sheet,
+            specification=specification_of(result, sheet, style, needed_area),
+            rows=[(paired, list(blocks)) for paired, blocks in groupby(sheet.blocks, _shares_a_row)],
+            versions=f"hxsize {__version__}, CoolProp {version('CoolProp')}",
+            command=command,
+        )
+    )
 
 
 def fragment(sheet: Sheet) -> str:
     return _environment().get_template("fragment.html").render(sheet=sheet)
 
 
-def live(sheet: Sheet) -> str:
+def live(sheet: Sheet, with_alerts: bool) -> str:
     """For the app: the first two plots lead, and each is an empty box with its place among the blocks."""
-    blocks = list(enumerate(sheet.blocks))
-    panels = [each for each in blocks if isinstance(each[1], Panel) and each[1].title != SECTION_TITLE][:2]
-    rest = [each for each in blocks if each not in panels and each[1].title not in (SECTION_TITLE, UNDERSTOOD_TITLE)]
-    rows = [(paired, list(row)) for paired, row in groupby(panels + rest, lambda each: _shares_a_row(each[1]))]
-    return _environment().get_template("live.html").render(sheet=sheet, rows=rows)
+    blocks = [
+        each for each in enumerate(sheet.blocks) if not isinstance(each[1], Code) and each[1].title != SECTION_TITLE
+    ]
+    panels = [each for each in blocks if isinstance(each[1], Panel)][:2]
+    ordered = panels + [each for each in blocks if each not in panels]
+    rows = [(paired, list(row)) for paired, row in groupby(ordered, lambda each: _shares_a_row(each[1]))]
+    return (
+        _environment()
+        .get_template("live.html")
+        .render(sheet=sheet if with_alerts else replace(sheet, alerts=()), rows=rows)
+    )

@@ -2,12 +2,16 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
+from math import isfinite
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
+from hxsize.case.case import Case
+from hxsize.case.typed import typed_system, typed_unit
 from hxsize.results.notices import Notice
-from hxsize.units import display
+from hxsize.units import display, kinds
 from hxsize.units.kinds import Kind, System
 from hxsize.units.messages import in_system
+from hxsize.units.spelling import conversion
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -87,10 +91,29 @@ class Sheet:
 
 @dataclass(frozen=True)
 class Style:
-    """How a sheet is to be written: in which units, and whether in full, for a page, or in brief."""
+    """How a sheet is to be written: in which units, and whether in full, for a page, or in brief.
+
+    Where the user did not choose the units, `typed` is the case, and answers come in those that it was written in.
+    """
 
     units: System
     full: bool
+    typed: Case | None = None
+
+    @classmethod
+    def chosen(cls, units: System | None, full: bool, case: Case | None) -> "Style":
+        return cls(units or "si", full) if units or not case else cls(typed_system(case), full, case)
+
+    def unit_of(self, path: str, kind: Kind) -> str:
+        """In which to answer for a key."""
+        return (typed_unit(self.typed, kind, path) if self.typed else None) or self.unit(kind)
+
+    def answer(self, value: float, kind: Kind, path: str, digits: int = 3) -> str:
+        """A value that was found for a key, with its unit."""
+        unit = self.unit_of(path, kind)
+        if not isfinite(value) or kind == kinds.NUMBER or conversion(unit, kind) == conversion(self.unit(kind), kind):
+            return self.amount(value, kind, digits)
+        return f"{display.number(value, kind, self.units, digits, unit)} {unit}"
 
     def number(self, value: float | None, kind: Kind, digits: int = 3) -> str:
         return display.number(value, kind, self.units, digits)
@@ -105,7 +128,7 @@ class Style:
         return f"{name}, {self.unit(kind)}" if self.unit(kind) else name
 
     def words(self, text: object) -> str:
-        return in_system(text, self.units)
+        return (self.typed and getattr(text, "as_typed", None)) or in_system(text, self.units)
 
     def notices(self, notices: Iterable[Notice], title: str = "Notices") -> list[Block]:
         """Those that are for information. The others are alerts."""

@@ -14,6 +14,7 @@ from hxsize.readout.figures import CheckKey, Figures, Reading
 from hxsize.results.base import finite
 from hxsize.results.notices import Notice, caution
 from hxsize.units.display import number
+from hxsize.units.kinds import Kind
 from hxsize.units.messages import phrase, strung
 
 CheckStatus = Literal["pass", "fail", "accepted", "unchecked"]
@@ -39,6 +40,12 @@ class Check:
 
     def to_dict(self) -> dict[str, Any]:
         return vars(self) | {"message": str(self.message)}
+
+
+def kind_of(check: Check, figures: Figures[float]) -> Kind:
+    """Of its value and its limit."""
+    key = next(key for key in figures.checks if (key.name, key.side) == (check.name, check.side))
+    return criterion(key).wordings[int(figures.checks[key].wording)].kind
 
 
 def _sentence(words: str, wording: Wording, key: CheckKey, found: Reading[float]) -> str:

@@ -83,7 +83,8 @@ def headed(rows: Sequence[Row], recognise: Recognise, numbered: Collection[int])
         data = (
             at
             for at, (_, cells) in enumerate(rows)
-            if all(each <= len(cells) and is_number(cells[each - 1]) for each in numbered)
+            # One of them may hold dates, or words that pass through.
+            if max(numbered) <= len(cells) and 2 * sum(is_number(cells[each - 1]) for each in numbered) >= len(numbered)
         )
         if (first := next(data, None)) is not None:
             (line, cells), over = rows[first], rows[first - 1][1] if first else ()

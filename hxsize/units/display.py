@@ -42,11 +42,11 @@ def shown(value: Number, kind: Kind, system: System) -> Any:
     return conversion(kind.shown_in(system), kind).from_si(value)
 
 
-def number(value: float | None, kind: Kind, system: System, digits: int = 3) -> str:
-    """A value as people see it, without its unit."""
+def number(value: float | None, kind: Kind, system: System, digits: int = 3, unit: str | None = None) -> str:
+    """A value as people see it, without its unit. That is the system's, unless another is named."""
     if value is None or not isfinite(value):
         return BLANK
-    seen = shown(float(value), kind, system)
+    seen = conversion(unit or kind.shown_in(system), kind).from_si(float(value))
     if kind == kinds.TEMPERATURE:
         return f"{round(seen, digits - 2) + 0.0:.{digits - 2}f}"
     if kind == kinds.SHARE and abs(seen) < 1e4:

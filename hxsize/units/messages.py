@@ -12,6 +12,7 @@ class Phrase(str):
     """A sentence in SI that also knows how it reads in US units."""
 
     us: str
+    as_typed: str | None = None  # with its value as a case would hold it, if it offers one
 
     def __new__(cls, si: str, us: str | None = None) -> Self:
         self = super().__new__(cls, si)
@@ -41,6 +42,13 @@ def phrase(sentence: LiteralString, /, **fields: object) -> Phrase:
         return sentence.format_map({name: _spelt(value, system) for name, value in fields.items()})
 
     return Phrase(filled("si"), filled("us"))
+
+
+def offering(sentence: LiteralString, value: Measure, /, **fields: object) -> Phrase:
+    """A phrase whose `value` field is one that the user may type into the case."""
+    offer = phrase(sentence, value=value, **fields)
+    offer.as_typed = phrase(sentence, value=value.text, **fields)
+    return offer
 
 
 def strung(parts: Iterable[str | None], between: str = " ") -> Phrase:

@@ -7,8 +7,8 @@ from urllib.parse import urlsplit
 import pytest
 
 import hxsize
-from hxsize.app import form
-from hxsize.app.entries import adopted, entries_of, saved, tables_of
+from hxsize.app.form import fields as form
+from hxsize.app.form.entries import adopted, entries_of, saved, tables_of
 from hxsize.case.rules.missing import takes_a_tape
 from hxsize.case.schema.paths import INPUTS
 from tests.serving import post

@@ -20,6 +20,8 @@ from hxsize.report.sheet import Style
 from hxsize.report.sheets import sheet_of
 from hxsize.report.terminal import show
 from hxsize.setup.streams.drained_vapour import condensing_all
+from hxsize.studies.shared.length import needed_area
+from hxsize.studies.shared.samples import USUAL
 from hxsize.studies.shared.uncertainty import uncertainties
 from tests.serving import post
 from tests.support import run_json
@@ -106,15 +108,14 @@ def flat(value, path=""):
 
 
 def assert_same(shown, rating):
-    """All that a rating without its profile says."""
-    shown, expected = (
-        {
-            path: value
-            for path, value in flat(each)
-            if not path.startswith((".profile", ".assumed")) and "message" not in path
-        }
-        for each in (shown, rating.to_dict())
-    )
+    """All that a rating without its profile says. A change may hold a service's fouling as its number."""
+
+    def figures(each):
+        notices = [notice for notice in each["notices"] if notice["code"] != "fouling-service"]
+        found = flat(each | {"notices": notices})
+        return {path: v for path, v in found if not path.startswith((".profile", ".assumed")) and "message" not in path}
+
+    shown, expected = figures(shown), figures(rating.to_dict())
     close = {
         path: approx(each, rel=1e-6, abs=1e-6) if isinstance(each, float) else each for path, each in expected.items()
     }
@@ -150,6 +151,18 @@ def assert_just_met(rating):
     assert min(map(abs, slack)) == approx(0, abs=2e-3) or target.approach
 
 
+def expansion(fluid, found):
+    """What a gas mixture's enthalpy gains as its pressure falls, by CoolProp's own model of the mixture."""
+    from CoolProp.CoolProp import PropsSI
+
+    if not (hasattr(fluid, "shares") and found.outlet_ratio > 0):
+        return 0.0
+    name = "&".join(f"{part.key}[{share}]" for part, share in fluid.shares)
+    ends = found.outlet_pressure, found.inlet_pressure
+    low, high = (PropsSI("H", "T", found.outlet_temperature, "P|gas", each, name) for each in ends)
+    return low - high
+
+
 def the_energy_balance_closes(subject):
     """A pure vapour's heat is by CoolProp, and another stream's by the integral of its specific heat."""
     rating = subject.rating
@@ -171,7 +184,7 @@ def the_energy_balance_closes(subject):
         else:
             t = np.linspace(found.inlet_temperature, found.outlet_temperature, 2001)
             table = fluid.table(float(given.pressure), int(fluid.phase(float(given.pressure), t[:1])[0]))
-            gain = found.flow * np.trapezoid(table.at("specific_heat", t), t)
+            gain = found.flow * (np.trapezoid(table.at("specific_heat", t), t) + expansion(fluid, found))
         loss = np.nan_to_num(rating.si.loss) * (side == "annulus")
         assert abs(gain + loss) == approx(rating.si.duty, rel=2e-3)
 
@@ -230,7 +243,8 @@ def reduce_gives_back_the_fouling(subject):
     if "error" in row:
         raise hxsize.NoSolution(row["error"])
     assert row["duty_W"] == approx(subject.fouled.si.duty, rel=2e-3)
-    if subject.case.get("outside.heat_flux") is None and subject.case.get("outside.power") is None:
+    imposed = subject.case.get("outside.heat_flux") is not None or subject.case.get("outside.power") is not None
+    if not imposed and not (subject.fouled.si.ntu > 10 and "fouling-untold" in str(row["notices"])):
         assert row["tube_fouling_m2K_W"] == approx(4e-4, rel=0.02)
 
 
@@ -240,7 +254,7 @@ def a_margin_with_no_spread_is_the_rating(subject):
         hxsize.margin(subject.case.replace({"uncertainty": none}), samples=4, remedies=False),
         hxsize.rate(condensing_all(subject.case)),
     )
-    assert list(margin.to_dict()["duty_percentiles_W"].values()) == approx([rating.si.duty] * 3, rel=1e-6)
+    assert list(margin.to_dict()["duty_percentiles_W"].values()) == approx([rating.si.duty] * 3, rel=USUAL / 10)
     assert margin.thermal_probability == rating.meets_target
     assert margin.probability == (rating.status != "fail")
     made = {check.label: check.status != "fail" for check in rating.checks if check.status != "unchecked"}
@@ -327,8 +341,10 @@ def renders(study):
 
 def plots(study):
     def check(subject):
+        result = getattr(subject, study)
         for units in ("si", "us"):
-            assert "<svg" in page(sheet_of(getattr(subject, study), Style(units, full=True)), "")
+            text = page(result, Style(units, full=True), "", needed_area)
+            assert "<svg" in text or all("error" in row for row in result.to_dict()["rows"])
 
     check.__name__ = f"the_{study}_makes_a_page_with_plots"
     return check

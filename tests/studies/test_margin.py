@@ -149,3 +149,10 @@ def test_any_input_can_be_uncertain():
     assert not found.to_dict()["failed_samples"]
     assert found.sensitivity["annulus.fluid.viscosity_40"] > 0
     assert found.sensitivity["geometry.length"] > 0
+
+
+def test_a_throttled_vapour_solves_in_every_sample():
+    """Samples are solved less closely than a rating, and the valve's small miss is not a lack of vapour."""
+    heater = example("steam_heater")
+    case = heater.replace({"annulus.flow": f"{0.9 * hxsize.rate(heater).si.annulus.flow} kg/s"})
+    assert hxsize.margin(case, samples=64, remedies=False).failed_samples == 0

@@ -27,7 +27,7 @@ from pint import Quantity
 from scipy.optimize import brentq
 
 import hxsize
-from hxsize.app.entries import entries_of
+from hxsize.app.form.entries import entries_of
 from tests.serving import post, served
 
 CASES = Path(__file__).parents[2] / "cases"

@@ -55,6 +55,7 @@ def keys():
         "`[outside]`": hxsize.Outside,
         "`outside.soil`": hxsize.Soil,
         "`[target]`": hxsize.Target,
+        "`[datasheet]`": hxsize.Datasheet,
     }
     return "\n\n".join(key_table(*part) for part in parts.items())
 

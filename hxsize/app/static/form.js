@@ -1,23 +1,33 @@
-// The case as a form. Its fields, and which of them apply, come from the server.
-import { $, $$, ask, changed, element, latest, state } from "./shared.js";
-import { makeSlider, split } from "./slider.js";
+// The case as a form. Its fields, and which of them clash with what is typed, come from the server.
+import { $, $$, element, fields, latest, split } from "./shared.js";
+import { setEntries, state } from "./document.js";
+import { ask } from "./server.js";
+import { JOBS, KINDS, SIDES, applies, chooseJob, chooseKind, chooseUnit, kindOf } from "./switches.js";
+import { makeGrid } from "./grid.js";
+import { makeSlider } from "./slider.js";
 
-const rows = new Map(), tables = new Map(), lists = new Map();
+const rows = new Map(), sections = new Map(), grids = new Map(), lists = new Map();
 let idle = new Set();
 
-const sentence = (words) => words[0].toUpperCase() + words.slice(1);
-const tableOf = (path) => (path.includes(".") ? path.split(".")[0] : "case");
-export const numericPaths = () => [...rows.values()].filter((row) => row.field.numeric && !idle.has(row.field.path)).map((row) => row.field.path);
+export const numericPaths = () => [...rows.keys()].filter((path) => fields.get(path)?.numeric && applies(path) && !idle.has(path));
 
-function table(name) {
-  if (!tables.has(name)) {
-    const more = element("button", { type: "button", class: "more", "aria-expanded": false });
-    const node = element("fieldset", {}, element("legend", {}, name), more);
-    more.onclick = () => { more.ariaExpanded = more.ariaExpanded !== "true"; show(); };
-    tables.set(name, { node, more });
-    $("#tables").append(node);
+function choice(name, legend, options, choose) {
+  const option = ([value, words]) => element("label", {}, element("input", { type: "radio", name, value, onchange: () => choose(value) }), words);
+  return element("fieldset", { class: "choice" }, element("legend", { class: "unseen" }, legend), ...Object.entries(options).map(option));
+}
+
+function addSection(name, title) {
+  const more = element("button", { type: "button", class: "more", "aria-expanded": false }), box = element("div", { class: "fields" });
+  const node = element("fieldset", { id: `section-${name}` }, element("legend", {}, title));
+  more.onclick = () => { more.ariaExpanded = more.ariaExpanded !== "true"; show(); };
+  if (SIDES.includes(name)) {
+    grids.set(name, makeGrid(name));
+    node.append(choice(`${name}-kind`, `What the ${name} stream is`, KINDS, (kind) => chooseKind(name, kind)), grids.get(name).node);
   }
-  return tables.get(name);
+  if (name === "geometry") node.append(element("p", { id: "search-note", class: "note" }, "Leave these empty to search the standard hairpins."));
+  node.append(box, more, name === "geometry" ? element("div", { id: "drawing", "aria-label": "Cross-section" }) : "");
+  sections.set(name, { node, box, more, title });
+  $("#tables").append(node);
 }
 
 function suggestions(names) {
@@ -30,35 +40,32 @@ function suggestions(names) {
 }
 
 function addRow(field) {
-  const { path } = field, id = `field-${rows.size}`, name = tableOf(path);
-  const label = sentence(path.slice(name === "case" ? 0 : name.length + 1).replace(/[._]/g, " ") || path);
+  const { path, label } = field, id = `field-${rows.size}`, title = field.meaning ?? "";
   const input = field.choices?.length
-    ? element("select", {}, element("option", { value: "" }, field.example.startsWith("e.g.") ? "" : `(${field.example})`),
-      ...field.choices.map((each) => element("option", {}, each)))
-    : element("input", { placeholder: field.example ?? "", ...(field.suggestions?.length && { list: suggestions(field.suggestions) }) });
-  Object.assign(input, { id, name: path, title: field.meaning ?? "" }).setAttribute("aria-describedby", `${id}-fault`);
-  const toggle = element("button", { type: "button", title: "Slider", "aria-label": `Slider for ${name} ${label}`, "aria-pressed": false }, "↔");
+    ? element("select", {}, element("option", { value: "" }, field.default ? `(${field.default})` : ""), ...field.choices.map((each) => element("option", {}, each)))
+    : element("input", field.suggestions?.length ? { list: suggestions(field.suggestions) } : {});
+  Object.assign(input, { id, name: path, title }).setAttribute("aria-describedby", `${id}-fault`);
+  const toggle = element("button", { type: "button", title: "Slider", "aria-label": `Slider: ${field.name}`, "aria-pressed": false }, "↔");
   const fault = element("p", { id: `${id}-fault`, class: "fault" });
-  const row = { field, input, toggle, fault, slider: null, seen: false };
-  row.node = element("div", { class: "field" }, element("label", { for: id, title: field.meaning ?? "" }, label), input, toggle, fault);
+  const cell = element("div", { class: field.wide ? "cell wide" : "cell" }, element("label", { for: id, title }, label), element("div", {}, input, toggle));
+  const row = { field, input, toggle, fault, slider: null, seen: false, node: element("div", { class: "field" }, cell, fault) };
 
-  function set(text) {
+  function set(text, step) {
     row.seen = true;
-    if (text) state.case.entries[path] = text; else delete state.case.entries[path];
-    changed();
+    setEntries({ [path]: text }, step);
   }
 
-  input.oninput = () => { closeSlider(row); set(input.value); };
+  input.oninput = () => { closeSlider(row); set(input.value, path); };
   toggle.onclick = () => {
     if (row.slider) return closeSlider(row);
-    row.slider = makeSlider(field, label, input.value, (text) => { input.value = text; row.slider.follow(text); set(text); });
+    row.slider = makeSlider(field, input.value, (text) => { input.value = text; set(text, `slider ${path}`); });
     toggle.ariaPressed = true;
     row.node.append(row.slider.node);
     row.slider.range.focus();
     row.slider.draw();
   };
   rows.set(path, row);
-  table(name).more.before(row.node);
+  sections.get(field.section).box.append(row.node);
 }
 
 function closeSlider(row) {
@@ -67,48 +74,75 @@ function closeSlider(row) {
   row.toggle.ariaPressed = false;
 }
 
-// A field shows if it has text or is asked for. Once shown it stays, so that nothing moves under the hand.
+const gridOf = (path) => [...grids.values()].find((grid) => grid.holds(path) && !grid.node.hidden);
+
+// A field shows if it has text or is usual for the job. Once shown it stays, so that nothing moves under the hand.
 function show() {
-  const further = new Map();
+  const { entries, job, single } = state.doc, further = new Map();
+  for (const [side, grid] of grids) grid.node.hidden = kindOf(side) !== "own";
   for (const [path, row] of rows) {
-    const name = tableOf(path), text = state.case.entries[path], applies = !idle.has(path);
-    const inUse = name !== "outside" || state.case.single;
-    const asked = row.seen || (row.field.usual && inUse) || (state.case.single && /^outside\.(temperature|fluid)$/.test(path));
-    const always = Boolean(text) || row.input === document.activeElement || (applies && asked);
-    row.node.hidden = !(always || (applies && table(name).more.ariaExpanded === "true"));
-    row.toggle.hidden = !(row.field.numeric && split(text ?? ""));
-    further.set(name, (further.get(name) ?? 0) + (applies && !always));
+    const { section, when = "", numeric } = row.field, text = entries[path] ?? "";
+    const tags = ["always", job, single ? "single" : "double", SIDES.includes(section) && kindOf(section)];
+    const usable = applies(path) && !idle.has(path) && !gridOf(path);
+    const typed = Boolean(text) && !gridOf(path) && !(/\.(condensing|phase_change)$/.test(path) && text === "true");
+    const inView = typed || row.input === document.activeElement || (usable && (row.seen || when.split(" ").some((each) => tags.includes(each))));
+    row.node.hidden = !(inView || (usable && sections.get(section).more.ariaExpanded === "true"));
+    row.toggle.hidden = !(numeric && split(text));
+    further.set(section, (further.get(section) ?? 0) + (usable && !inView));
   }
-  for (const [name, { node, more }] of tables) {
+  for (const [name, { node, more, title }] of sections) {
+    const isOpen = more.ariaExpanded === "true", isBare = $$(".field", node).every((each) => each.hidden);
     more.hidden = !further.get(name);
-    more.textContent = more.ariaExpanded === "true" ? `Fewer ${name} keys` : `${further.get(name)} more ${name} keys…`;
-    node.hidden = more.hidden && $$(".field", node).every((each) => each.hidden);
+    more.textContent = isOpen ? "Show fewer" : isBare ? `${title}…` : "More…";
+    more.ariaLabel = isBare ? null : `${isOpen ? "Fewer" : "More"}: ${title}`;
+    node.hidden = more.hidden && isBare;
+    node.classList.toggle("bare", isBare);
   }
+  $("#search-note").hidden = job !== "size" || single;
 }
 
 export function showFaults(faults) {
   for (const [path, row] of rows) {
     const own = faults.filter((each) => each.path === path), wrong = own.filter((each) => !each.wanted);
     row.seen ||= own.length > 0;
-    row.fault.textContent = wrong.map((each) => sentence(each.text.replace(`${path}: `, "").replace(`${path} = `, ""))).join(" ");
+    row.fault.textContent = wrong.map((each) => each.beside).join(" ");
     row.input.ariaInvalid = wrong.length > 0;
     row.node.classList.toggle("wanted", own.length > wrong.length);
   }
+  for (const grid of grids.values()) grid.showFaults(faults);
   show();
 }
 
 export function focusField(path) {
-  const row = rows.get(path);
-  if (row) { row.node.hidden = false; row.input.focus(); }
+  const row = rows.get(path), side = path.replace(/\.fluid$/, ""), grid = gridOf(path) ?? (kindOf(side) === "own" && grids.get(side));
+  if (grid) return grid.focus(path);
+  if (!row) return;
+  row.seen = true;
+  row.node.hidden = sections.get(row.field.section).node.hidden = false;
+  row.input.focus();
+  row.input.scrollIntoView({ block: "center" });
+}
+
+// The hints follow the menu, or else the temperatures that have been typed.
+export function showHints() {
+  const degrees = Object.entries(state.doc.entries).filter(([path, text]) => fields.get(path)?.temperature && split(text)?.[2]);
+  const system = state.units || (degrees.length && degrees.every(([, text]) => /(f|fahrenheit|r)\s*$/i.test(text)) ? "us" : "si");
+  const place = Number(system === "us");
+  for (const { field: { hints, section }, input } of rows.values()) {
+    const hint = (hints?.[kindOf(section)] ?? hints?.any)?.[place];
+    if (hint) input.placeholder = `e.g. ${hint}`;
+  }
+  for (const grid of grids.values()) grid.showHints(place);
 }
 
 let laidOutFor = null, drawnFor = null;
 
 export const refreshForm = latest(async () => {
-  const { entries, single } = state.case;
+  const { entries, single } = state.doc;
   const shape = JSON.stringify([Object.keys(entries), single, $$("#tables select").map((each) => each.value)]);
   const geometry = JSON.stringify([Object.entries(entries).filter(([path]) => path.startsWith("geometry.")), single, state.units]);
   try {
+    for (const row of rows.values()) await row.slider?.draw();
     if (shape !== laidOutFor) {
       idle = new Set((await ask("layout")).idle);
       laidOutFor = shape;
@@ -118,24 +152,35 @@ export const refreshForm = latest(async () => {
       $("#drawing").innerHTML = (await ask("section")).svg;
       drawnFor = geometry;
     }
-    for (const row of rows.values()) await row.slider?.draw();
   } catch { /* the result says what is wrong */ }
 });
 
 export function fillForm() {
-  const { entries, single } = state.case;
-  for (const path of Object.keys(entries)) if (!rows.has(path) && !path.startsWith("columns.")) addRow({ path });
+  const { entries, job, single } = state.doc;
+  for (const path of Object.keys(entries)) {
+    if (!rows.has(path) && !path.startsWith("columns.")) addRow({ path, label: path, name: path, section: "case" });
+  }
   for (const [path, row] of rows) {
     const text = entries[path] ?? "";
     if (row.input.options && ![...row.input.options].some((each) => each.value === text)) row.input.append(element("option", {}, text));
     row.input.value = text;
     row.seen = false;
-    closeSlider(row);
+    if (!row.slider?.follow(text)) closeSlider(row);
   }
-  $(`#kind [value=${single ? "single" : "double"}]`).checked = true;
+  const chosen = { job, unit: single ? "single" : "double", "tube-kind": kindOf("tube"), "annulus-kind": kindOf("annulus") };
+  for (const radio of $$("#case [type=radio]")) radio.checked = chosen[radio.name] === radio.value;
+  for (const grid of grids.values()) grid.fill();
+  // What clashed with the last case may not clash with this one.
+  [idle, laidOutFor] = [new Set(), null];
   show();
 }
 
-export function buildForm(fields) {
-  fields.forEach(addRow);
+export function buildForm(start) {
+  $("#switches").append(
+    choice("job", "The job", JOBS, chooseJob),
+    choice("unit", "The unit", { double: "Double pipe", single: "Single tube" }, (unit) => chooseUnit(unit === "single")),
+  );
+  for (const field of start.fields) fields.set(field.path, field);
+  for (const [name, title] of Object.entries(start.sections)) addSection(name, title);
+  start.fields.forEach(addRow);
 }

@@ -113,6 +113,8 @@ class Solution:
             status[below > _ROUNDING], status[above > _ROUNDING] = low, low + 1
             status[passage.condenses_rising(self.bulk(passage))] = Status.CONDENSES_RISING
             if (supply := passage.stream.supply) is not None:
-                status[self.flow(passage) > supply[:, 0] * (1.0 + 1e-5)] = Status.SUPPLY_SPENT
+                # A valve meets the supply only as closely as the problem is solved.
+                slack = 1e-5 + 3.0 * self.problem.tolerance * (not self.problem.outer.imposes_heat)
+                status[self.flow(passage) > supply[:, 0] * (1.0 + slack)] = Status.SUPPLY_SPENT
         status[~self.converged] = Status.NOT_CONVERGED
         return status

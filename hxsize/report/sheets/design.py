@@ -27,7 +27,7 @@ def _flows(candidate: Candidate, style: Style) -> dict[str, str]:
     """Any that was found, by its side."""
     streams = candidate.rating.streams.items()
     return {
-        side: style.amount(each.si.flow, kinds.MASS_FLOW)
+        side: style.answer(each.si.flow, kinds.MASS_FLOW, f"{side}.flow", 4)
         for side, each in streams
         if f"{side}.flow" in candidate.changes
     }

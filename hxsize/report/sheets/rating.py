@@ -41,7 +41,8 @@ def _transfers(rating: Rating, style: Style) -> str:
 def extent(rating: Rating, area: float, style: Style) -> str:
     """An area of this unit as the length that has it or, if the unit has no diameter, as it is."""
     length = area * rating.si.length / rating.si.area
-    return style.amount(length, kinds.LENGTH) if isfinite(rating.si.length) else style.amount(area, kinds.AREA)
+    value, kind = (length, kinds.LENGTH) if isfinite(rating.si.length) else (area, kinds.AREA)
+    return style.answer(value, kind, f"geometry.{kind.name}")
 
 
 def _rated(rating: Rating, style: Style) -> str:
@@ -64,7 +65,7 @@ def _sized(sizing: Sizing, style: Style) -> str:
     if sizing.installed:
         answer += f" Whole hairpins: {sizing.installed.hairpins}."
     for side in (side for side in sizing.streams if f"{side}.flow" in sizing.changes):
-        answer += f" The {side} needs {style.amount(sizing.si.stream(side).flow, kinds.MASS_FLOW)}."
+        answer += f" The {side} needs {style.answer(sizing.si.stream(side).flow, kinds.MASS_FLOW, f'{side}.flow', 4)}."
     if sizing.installed:
         return f"{opening(sizing.installed, sizing.status_as_installed, 'as installed, the unit')} {answer}"
     return f"{'Fail: whole hairpins cannot do it.' if sizing.hairpins else opening(sizing, sizing.status)} {answer}"
@@ -74,7 +75,7 @@ def _limited(value: float, most: float, kind: Kind, style: Style) -> str:
     return style.number(value, kind) + f" ({style.number(most, kind)} allowed)" * isfinite(most)
 
 
-def _states(stream: StreamRating, style: Style) -> str:
+def states(stream: StreamRating, style: Style) -> tuple[str, str]:
     """How it enters, and how it leaves."""
     found, zones = stream.si, stream.zones
 
@@ -84,8 +85,7 @@ def _states(stream: StreamRating, style: Style) -> str:
     outlet = zones[-1].phase
     for name, kelvins in (("subcooled", found.subcooling), ("superheated", found.superheat)):
         outlet = f"{name} by {style.amount(kelvins, kinds.DIFFERENCE)}" if kelvins > 0.0 else outlet
-    ends = state(found.inlet_quality, zones[0].phase), state(round(found.outlet_quality, 3), outlet)
-    return " to ".join(dict.fromkeys(ends))
+    return state(found.inlet_quality, zones[0].phase), state(round(found.outlet_quality, 3), outlet)
 
 
 def _zones(rating: Rating, style: Style) -> Iterator[Block]:
@@ -122,7 +122,7 @@ def streams_table(rating: Rating, style: Style, details: Details | None = None) 
     numbers("Temperature", kinds.TEMPERATURE, ((each.inlet_temperature, each.outlet_temperature) for each in figures))
     pairs = list(zip(given.values(), figures, strict=True))
     if any(each.zones.liquid.length >= 0.0 for each in figures):
-        row("State", None, (_states(stream, style) for stream in streams.values()))
+        row("State", None, (" to ".join(dict.fromkeys(states(stream, style))) for stream in streams.values()))
     if details or any(not own.form.keeps_its_phase or each.outlet_ratio < 0.9 for own, each in pairs):
         ends = ([each.inlet_pressure, *filter(isfinite, [each.outlet_pressure])] for each in figures)
         numbers("Pressure", kinds.PRESSURE, ends)
@@ -175,7 +175,7 @@ def _installed(installed: Rating, style: Style) -> Remark:
     words = f"{hairpins(installed.hairpins or 0)}, {length}. It transfers {_transfers(installed, style)}."
     for side, stream in installed.streams.items():
         words += f" The {side} stream leaves at {style.amount(stream.si.outlet_temperature, kinds.TEMPERATURE)}"
-        words += f" ({_states(stream, style).split(' to ')[-1]})" * isfinite(stream.si.subcooling)
+        words += f" ({states(stream, style)[1]})" * isfinite(stream.si.subcooling)
         words += (
             f" and loses {style.amount(stream.si.pressure_drop, kinds.PRESSURE_DROP)}." if stream.pressure_drop else "."
         )

@@ -8,9 +8,9 @@ from hxsize.results.solutions import Answer, Solutions
 from hxsize.units import kinds
 
 
-def _value(answer: Answer, style: Style) -> str:
+def _value(answer: Answer, key: str, style: Style) -> str:
     whole = answer.si.kind == kinds.NUMBER and answer.si.is_integer()
-    return f"{answer.si:.0f}" if whole else style.amount(answer.si, answer.si.kind, 4)
+    return f"{answer.si:.0f}" if whole else style.answer(answer.si, answer.si.kind, key, 4)
 
 
 def _ranges(found: Solutions, style: Style) -> str:
@@ -18,10 +18,14 @@ def _ranges(found: Solutions, style: Style) -> str:
     parts, start = [], None
     for answer in found.solutions:
         if answer.met == "below":
-            parts.append(f"from {start} to {_value(answer, style)}" if start else f"up to {_value(answer, style)}")
+            parts.append(
+                f"from {start} to {_value(answer, found.key, style)}"
+                if start
+                else f"up to {_value(answer, found.key, style)}"
+            )
         elif start:
             parts.append(f"from {start}")
-        start = _value(answer, style) if answer.met == "above" else None
+        start = _value(answer, found.key, style) if answer.met == "above" else None
     return ", and ".join([*parts, *[f"from {start} upward"] * bool(start)])
 
 
@@ -39,7 +43,7 @@ def _table(found: Solutions, style: Style) -> Listing:
         )
         rows.append(
             [
-                _value(answer, style),
+                _value(answer, found.key, style),
                 answer.met,
                 ", ".join(stream.regimes),
                 *(style.number(*each) for each in figures),
@@ -76,7 +80,9 @@ def solutions_sheet(found: Solutions, style: Style) -> Sheet:
         )
     raised = {(each.side, each.code, each.severity): each for rating in ratings[::-1] for each in rating.notices[::-1]}
     alerts = [
-        alert for each in found.solutions for alert in failed_checks(each.rating, style, f" at {_value(each, style)}")
+        alert
+        for each in found.solutions
+        for alert in failed_checks(each.rating, style, f" at {_value(each, found.key, style)}")
     ]
     alerts += style.cautions((*found.notices, *raised.values()))
     status = "fail" if failing == len(ratings) else "caution" if alerts else "pass"

@@ -11,12 +11,12 @@ import numpy as np
 from hxsize.case.case import Case
 from hxsize.case.catalogue.materials import Material
 from hxsize.case.catalogue.pipes import Pipe, PipeSize
+from hxsize.case.metal import mass_per_metre, pipes_of
 from hxsize.case.readers import measured
 from hxsize.case.rules.missing import takes_a_tape
 from hxsize.case.schema.fluids.form import is_thick
 from hxsize.case.schema.geometry import Fins, Geometry, Tape
 from hxsize.case.schema.keys import read_value
-from hxsize.case.values import Values
 from hxsize.correlations.joins import FULLY_TURBULENT
 from hxsize.errors import CaseError
 from hxsize.setup.setup import Setup
@@ -25,7 +25,6 @@ from hxsize.units.measure import Measure
 
 _SMALL = ("3/4", "1", "1-1/4")
 _TUBES = {"2": _SMALL, "2-1/2": _SMALL, "3": (*_SMALL, "1-1/2", "2"), "4": (*_SMALL, "1-1/2", "2", "3")}
-_SHELL_WALL = 0.07  # of a shell's bore, about as in schedule 40, where only the bore is given
 Section = tuple[Pipe, Pipe, Fins | None]  # a shell, a tube and its fins
 
 
@@ -70,12 +69,7 @@ class Layout:
         return max(self.tube_branches, self.annulus_branches)
 
     def hairpin_mass(self, geometry: Geometry, wall: Material) -> float:
-        """The metal in one hairpin's tubes, fins, tapes and shell. The last two are of the wall's material."""
-        tube, shell = (pi / 4 * (pipe.outer**2 - pipe.inner**2) * wall.density for pipe in (self.tube, self.shell))
-        if fins := self.fins:
-            tube += fins.count * fins.height * fins.thickness * (fins.material or wall).density
-        tube += self.tube.inner * self.tape.thickness * wall.density if self.tape else 0.0
-        return 2.0 * self.leg * (geometry.tubes * tube + shell)
+        return 2.0 * self.leg * mass_per_metre(self.shell, self.tube, geometry.tubes, self.fins, self.tape, wall)
 
     def geometry(self, given: Geometry, hairpins: int) -> dict[str, Any]:
         """A `[geometry]` table, as a case file takes it."""
@@ -96,17 +90,15 @@ class Layout:
 
 def fixed_pipes(case: Case) -> tuple[Pipe | None, Pipe | None]:
     geometry = case.geometry
-    inner, outer, bore = (None if size is None else size.item() for size in Values(case).diameters())
-    if geometry.has("wall_thickness") and outer is None:
+    shell, tube = pipes_of(case)
+    if geometry.has("wall_thickness") and tube is None:
         raise CaseError("geometry.wall_thickness: design picks the tube. Remove it, or give a diameter with it.")
     if geometry.has("tube_inner_diameter") != geometry.has("tube_outer_diameter") and not geometry.has(
         "wall_thickness"
     ):
         other = "tube_outer_diameter" if geometry.has("tube_inner_diameter") else "tube_inner_diameter"
         raise CaseError(f"geometry.{Geometry.missing(other)} design weighs the metal, so the wall cannot be thin.")
-    outside = geometry.shell_outer_diameter or (bore or 0.0) * (1.0 if case.outside else 1 + 2 * _SHELL_WALL)
-    shell = geometry.shell_size or (Pipe("", bore, float(outside)) if bore else None)
-    return shell, geometry.tube_size or (Pipe("", inner, outer) if inner and outer else None)
+    return shell, tube
 
 
 def _sections(case: Case, catalogue: Catalogue) -> list[Section]:

@@ -6,6 +6,7 @@ import numpy as np
 
 from hxsize.case.case import Case
 from hxsize.errors import CaseError, NoSolution
+from hxsize.results.base import finite
 from hxsize.results.margin import Margin, MarginFigures
 from hxsize.results.notices import ALL_CONDENSES, RESTS_ON_DEVIATIONS, Notice, Severity, caution, gravest_first
 from hxsize.results.rating import Rating
@@ -140,10 +141,15 @@ def margin(
         },
         _reason=reason,
     )
-    if found.verdict == "adequate" or not remedies:
+    return with_remedies(found, workers, progress) if remedies else found
+
+
+def with_remedies(found: Margin, workers: int, progress: Progress) -> Margin:
+    """The same margin with its remedies, if it needs any. A front end can show the verdict while they are sought."""
+    if found.verdict == "adequate":
         return found
-    risky = [key for key, strain in outcome.figures.strains("limit", "hazard").items() if (strain > 1.0).mean() > 0.01]
-    options = remedy_steps(case, setup, at_confidence, risky)
-    return replace(
-        found, remedies_were_sought=True, remedies=remedies_of(found, options, worker_count(workers, case), progress)
-    )
+    setup, strains = set_up(found.rating.case), found.si.samples.strains("limit", "hazard")
+    risky = [key for key, strain in strains.items() if (strain > 1.0).mean() > 0.01]
+    needed = finite(setup.problem.hardware.length.item() * found.si.area_at_confidence / found.rating.si.area)
+    options, count = remedy_steps(found.case, setup, needed, risky), worker_count(workers, found.case)
+    return replace(found, remedies_were_sought=True, remedies=remedies_of(found, options, count, progress))

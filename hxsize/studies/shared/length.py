@@ -15,7 +15,9 @@ from hxsize.core.solver.solution import Status
 from hxsize.errors import CaseError, NoSolution
 from hxsize.readout.summary import summarise_one
 from hxsize.records import present
-from hxsize.setup.setup import Setup
+from hxsize.results.rating import Rating
+from hxsize.setup.setup import Setup, set_up
+from hxsize.setup.streams.drained_vapour import condensing_all
 from hxsize.studies.shared.failures import failure, leaves_range, out_of_vapour
 from hxsize.units.kinds import DIFFERENCE, POWER, TEMPERATURE
 from hxsize.units.messages import Phrase, phrase, strung
@@ -190,6 +192,17 @@ def try_length(setup: Setup, guess: float, tolerance: float = 1e-7) -> tuple[flo
         return needed_length(setup, guess, tolerance) if setup.aims else None, None
     except NoSolution as error:
         return None, error.args[0]
+
+
+def needed_area(rating: Rating) -> float | None:
+    """The area at which a rated unit would just meet its target on paper, if any would."""
+    try:
+        setup = set_up(condensing_all(rating.case), length=False)
+        per_length = at_length(setup, 1.0).problem.hardware.area().item()
+        length, _ = try_length(setup, rating.si.area / per_length)
+    except CaseError:  # the length plays no part
+        return None
+    return length and length * per_length
 
 
 def whole_hairpins(setup: Setup, length: float) -> tuple[int, float] | None:

@@ -93,6 +93,11 @@ def _share(case: Case, path: str, deviation: Measure | None) -> float | None:
     return abs(deviation / given) if isinstance(given, Measure) and given and given.kind == deviation.kind else None
 
 
+def _closely(problem: Problem, tolerance: float) -> Problem:
+    """A front between two phases creeps, so a small step there leaves a larger error."""
+    return problem.within(max(tolerance / 10.0, SHARP) if problem.changes_phase else tolerance)
+
+
 def _roughly(problem: Problem) -> Problem:
     segments = (
         _ROUGH_SEGMENTS if problem.hardware.legs().max() * problem.hardware.sections < 3 else _ROUGH_SEGMENTS // 2
@@ -207,7 +212,9 @@ class SampledCase:
                 setup = setup if chosen is None else setup.take(np.flatnonzero(chosen[setup.points]))
                 if length is not None:
                     setup = at_length(setup, setup.problem.hardware.length * (length / self.nominal_length))
-                yield replace(setup, problem=setup.problem.within(tolerance) if tolerance else _roughly(setup.problem))
+                yield replace(
+                    setup, problem=_closely(setup.problem, tolerance) if tolerance else _roughly(setup.problem)
+                )
 
     def _outcome(self, setups: Iterable[Setup], before: Outcome | None = None) -> Outcome:
         figures, errors = (before.figures, before.errors) if before else (unsolved(self.count), dict(self._refusals))

@@ -6,6 +6,7 @@ import signal
 import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
+from contextlib import contextmanager
 from typing import TypeVar
 
 from hxsize.case.case import Case
@@ -25,6 +26,19 @@ def worker_count(workers: int, case: Case) -> int:
     return 1 if any(callable(stream.method) for stream in case.streams.values()) else wanted
 
 
+@contextmanager
+def starting_workers() -> Iterator[None]:
+    """A process that is started within inherits a hold on Ctrl-C, which would else end its imports in a traceback."""
+    if not hasattr(signal, "pthread_sigmask"):
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
 def _start() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers it
     start_quickly()
@@ -41,7 +55,9 @@ def spread(work: Callable[[Job], Done], jobs: Sequence[Job], workers: int) -> It
         if min(workers, left) > 1 and done > 1 and (time.monotonic() - start) / (done - 1) * left > _WORTH_STARTING:
             pool = ProcessPoolExecutor(min(workers, left), multiprocessing.get_context("spawn"), _start)
             try:
-                yield from pool.map(work, jobs[done:])
+                with starting_workers():
+                    results = pool.map(work, jobs[done:])
+                yield from results
             finally:
                 pool.shutdown(cancel_futures=True)
             return

@@ -1,27 +1,29 @@
 """The form, made from the case's own keys: its fields, those that apply, and where each fault belongs."""
 
-import re
-from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache, lru_cache
 from typing import Any
 
-from hxsize.app.entries import entries_of, tables_of
+from hxsize.app.form.entries import tables_of
+from hxsize.app.form.hints import hint, hints
+from hxsize.app.form.sections import Slot, places, section_of
+from hxsize.app.wording import for_the_page
 from hxsize.case.case import Case
+from hxsize.case.catalogue.foulings import SERVICES, OrService
 from hxsize.case.catalogue.materials import MaterialName
 from hxsize.case.catalogue.pipes import PipeSize, usual_sizes
-from hxsize.case.examples import examples
-from hxsize.case.loading import load
-from hxsize.case.readers import Amount, Choice, Flag, MethodName, Reader
+from hxsize.case.readers import Choice, Flag, MethodName, Reader
 from hxsize.case.schema.fluids.form import FluidForm
-from hxsize.case.schema.fluids.mixture import Mixture, Parts
+from hxsize.case.schema.fluids.mixture import Mixture
 from hxsize.case.schema.fluids.oil import Oil
 from hxsize.case.schema.fluids.properties import FluidName, Properties
 from hxsize.case.schema.keys import Key, KeySet, Nested
-from hxsize.case.schema.paths import INPUTS, MEASUREMENTS, MODEL_ERRORS, numeric, only_judges
+from hxsize.case.schema.paths import CLOCKS, INPUTS, MEASUREMENTS, MODEL_ERRORS, numeric, only_judges
+from hxsize.core.sides import SIDES
 from hxsize.correlations.methods import METHODS
 from hxsize.errors import CaseError
 from hxsize.properties.catalogue import families
+from hxsize.report.wording import capital, label_of
 from hxsize.units import kinds
 
 
@@ -48,6 +50,8 @@ def _choices(reader: Reader[Any]) -> Sequence[str]:
 
 
 def _suggestions(reader: Reader[Any]) -> Sequence[str]:
+    if isinstance(reader, OrService):
+        return list(SERVICES)
     if isinstance(reader, FluidForm | FluidName):
         return [name for names in families().values() for name in names]
     return (
@@ -61,20 +65,10 @@ def _suggestions(reader: Reader[Any]) -> Sequence[str]:
 
 def _example(path: str) -> str:
     """A value that the key can take."""
-    reader, amount = KEYS[path].reader, numeric(path)
+    reader = KEYS[path].reader
     if offered := _choices(reader):
         return offered[0 if isinstance(reader, Flag) else 1]
-    if isinstance(reader, FluidForm | FluidName | PipeSize):
-        return usual_sizes()[4] if isinstance(reader, PipeSize) else "water"
-    if isinstance(reader, Parts):
-        return "{ nitrogen = 79, oxygen = 21 }"
-    if amount:
-        return (
-            f"{max(amount.least, min(2, amount.most)):g}"
-            if amount.kinds == (kinds.NUMBER,)
-            else amount.kinds[0].example
-        )
-    return "[2300, 4000]" if path.endswith("transition") else "wall-freezing" if path == "accept" else ""
+    return hint(path, "si").partition(", or")[0]
 
 
 def _can_be_uncertain(path: str) -> bool:
@@ -82,40 +76,34 @@ def _can_be_uncertain(path: str) -> bool:
     return reader is not None and not (reader.whole or path.startswith("target.") or only_judges(path))
 
 
+def _field(place: Slot) -> dict[str, Any]:
+    path, key, amount = place.path, KEYS.get(place.path), numeric(place.path)
+    return place._asdict() | {
+        "section": section_of(path),
+        "name": capital(label_of(path)),
+        "meaning": for_the_page(key.meaning.replace("`", "")) if key else "One standard deviation",
+        "hints": hints(path),
+        "default": str(key.default or "") if key else "",
+        "choices": _choices(key.reader) if key else (),
+        "suggestions": _suggestions(key.reader) if key else (),
+        "numeric": amount is not None,
+        "whole": amount is not None and amount.whole,
+        "temperature": amount is not None and amount.kinds == (kinds.TEMPERATURE,),
+    }
+
+
 @cache
 def schema() -> list[dict[str, Any]]:
-    """Every field. One is `usual` if a third of the examples have it."""
-    cases = [load(path) for path in examples().values() if path.suffix == ".toml"]
-    counts = Counter(path for case in cases for path in entries_of(case.to_dict()))
-    fields = [
-        {
-            "path": path,
-            "meaning": re.sub("`", "", key.meaning),
-            "example": str(key.default or (_example(path) and f"e.g. {_example(path)}")),
-            "choices": _choices(key.reader),
-            "suggestions": _suggestions(key.reader),
-            "numeric": numeric(path) is not None,
-            "whole": isinstance(key.reader, Amount) and key.reader.whole,
-            "temperature": getattr(numeric(path), "kinds", None) == (kinds.TEMPERATURE,),
-            "usual": 3 * counts[path] >= len(cases),
-        }
-        for path, key in KEYS.items()
-    ]
+    """Every field, in the form's order."""
     unsure = (*MODEL_ERRORS, *filter(_can_be_uncertain, (*KEYS, *MEASUREMENTS)))
-    return fields + [
-        {
-            "path": f"uncertainty.{path}",
-            "meaning": "One standard deviation",
-            "example": f"e.g. {'1 K' if 'temperature' in path else '5 %'}",
-        }
-        for path in unsure
-    ]
+    return [_field(place) for place in places([*KEYS, *(f"uncertainty.{path}" for path in unsure)])]
 
 
-def column_keys() -> list[str]:
-    """What a table's column can be mapped to, the likeliest first."""
-    streams = [path for path in INPUTS if path.endswith((".flow", ".inlet_temperature", ".pressure"))]
-    return list(dict.fromkeys([*streams, *MEASUREMENTS, *(path for path in KEYS if path in INPUTS)]))
+def column_keys() -> list[tuple[str, str]]:
+    """What a table's column can be mapped to, each with its label, the likeliest first."""
+    streams = [f"{side}.{name}" for side in SIDES for name in ("flow", "inlet_temperature", "pressure")]
+    paths = dict.fromkeys([*streams, *MEASUREMENTS, *CLOCKS, *(path for path in KEYS if path in INPUTS)])
+    return [(path, "Elapsed time" if path == "time" else capital(label_of(path))) for path in paths]
 
 
 def draft_of(entries: Mapping[str, str], single: bool) -> Case:
@@ -166,7 +154,12 @@ def placed(faults: Sequence[str], entries: Mapping[str, str]) -> list[dict[str, 
     """Each fault with its field, or with none. One that only asks for an empty field is `wanted`."""
     found = []
     for fault in faults:
-        paths = [path for path in (*entries, *KEYS) if fault.startswith((f"{path}:", f"{path} ="))]
-        wanted = bool(paths) and "it is missing" in fault and not entries.get(paths[0], "").strip()
-        found.append({"path": paths[0] if paths else None, "text": fault, "wanted": wanted})
+        path = next((each for each in (*entries, *KEYS) if fault.startswith((f"{each}:", f"{each} ="))), None)
+        missing = "it is missing" in fault and not entries.get(path or "", "").strip()
+        beside = fault.removeprefix(path or "").removeprefix(": ").removeprefix(" = ")
+        if fault.startswith("target: it is missing"):
+            path, beside = "target.tube_outlet_temperature", "Give an outlet to reach, a duty, or a limit to keep."
+            fault = beside
+        words = {"text": (capital if path else str)(for_the_page(fault)), "beside": capital(for_the_page(beside))}
+        found.append({"path": path, "wanted": bool(path) and missing, **words})
     return found

@@ -4,6 +4,7 @@ import re
 import tomllib
 from collections.abc import Mapping, MutableMapping
 from contextlib import suppress
+from datetime import date
 from typing import Any
 
 from hxsize.case.case import Case
@@ -27,12 +28,13 @@ def entries_of(tables: Mapping[str, Any]) -> Entries:
         path = f"columns{dot}{rest}" if fold(head) == "columns" else fold(path)
         if path in entries:
             raise CaseError(f"{path}: it is given twice. Keep one.")
-        entries[path] = value if isinstance(value, str) else inline(value)
+        entries[path] = str(value) if isinstance(value, str | date) else inline(value)
     return entries
 
 
 def _typed(path: str, text: str) -> object:
-    if not path.endswith(_WORDS) and re.fullmatch(r"[\[{].*|true|false|-?\d+(\.\d+)?([eE][-+]?\d+)?", text, re.S):
+    is_text = path.endswith(_WORDS) or path.startswith("datasheet.")
+    if not is_text and re.fullmatch(r"[\[{].*|true|false|-?\d+(\.\d+)?([eE][-+]?\d+)?", text, re.S):
         with suppress(CaseError):
             return parse(f"value = {text}", path)["value"]
     return text

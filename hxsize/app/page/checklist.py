@@ -1,0 +1,48 @@
+"""The verdict as a checklist, in which each failed check leads to the field that governs it."""
+
+from hxsize.app.page.asked import Reply
+from hxsize.app.wording import for_the_page
+from hxsize.case.case import Case
+from hxsize.report.sheet import Sheet, Style
+from hxsize.report.sheets.margin import chance
+from hxsize.report.specification.checks import check_label, in_order
+from hxsize.report.specification.subject import subject_of
+from hxsize.results.base import Result
+from hxsize.results.checks import Check
+from hxsize.results.margin import Margin
+
+
+def _first_given(case: Case, *paths: str) -> str:
+    return next((path for path in paths if case.get(path) is not None), paths[0])
+
+
+def _field_of(check: Check, case: Case) -> str:
+    if "." in check.name:
+        return check.name
+    other = "annulus" if check.side == "tube" else "tube"
+    pipe = "tube" if check.side == "tube" else "shell"
+    if check.name in ("wall-freezing", "critical-flux"):
+        levels = f"{other}.inlet_temperature", f"{other}.pressure", "outside.temperature", "outside.heat_flux"
+        return _first_given(case, *levels, "outside.power")
+    if check.name in ("strength", "collapse", "saturation-falls"):
+        sizes = (f"geometry.{pipe}_{name}" for name in ("size", "outer_diameter", "inner_diameter"))
+        return _first_given(case, *sizes)
+    fields = {"insulation-limit": "geometry.insulation.material", "flooding": "geometry.orientation"}
+    return fields.get(check.name, f"{check.side}.pressure")
+
+
+def checklist(result: Result, sheet: Sheet, style: Style) -> list[Reply]:
+    """Empty for a result that is not about one unit. In a margin, a check that is kept on paper may be at risk."""
+    if (subject := subject_of(result)) is None:
+        return []
+    rating, items = subject.rating, list[Reply]()
+    odds = result.check_probabilities if isinstance(result, Margin) and result.verdict != "adequate" else {}
+    for check in in_order(rating):
+        status, words = str(check.status), for_the_page(style.words(check.message))
+        if status == "pass" and isinstance(result, Margin) and odds.get(check.label, 1.0) < 0.995:
+            status, words = "risk", f"The chance of keeping it is {chance(odds[check.label], result.samples)}."
+        label, field = check_label(check, rating.si), _field_of(check, rating.case)
+        items.append({"label": label, "status": status, "words": words, "field": field, "stated": field == check.name})
+    for caution in (each for each in sheet.alerts if each.label.startswith("Caution")):
+        items.append({"label": "Caution", "status": "caution", "words": for_the_page(caution.words), "field": ""})
+    return items

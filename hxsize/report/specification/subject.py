@@ -1,0 +1,61 @@
+"""Which unit of a result the sheet describes, and what was asked of it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from hxsize.case.case import Case
+from hxsize.report.sheets.margin import chance
+from hxsize.results.base import Result
+from hxsize.results.design import Design
+from hxsize.results.margin import Margin
+from hxsize.results.rating import Rating
+from hxsize.results.sizing import Sizing
+from hxsize.results.solutions import Solutions
+
+
+@dataclass(frozen=True)
+class Subject:
+    """`case` is as the user gave it. `found` are the keys that the study worked out, whatever the case says of them."""
+
+    case: Case
+    rating: Rating
+    found: tuple[str, ...] = ()
+    chances: Mapping[str, str] = field(default_factory=dict)
+    which: str = ""  # where the result has other units too
+
+    def specified(self, path: str) -> Any:
+        *table, name = path.split(".")
+        held = self.case.get(".".join(table))
+        return getattr(held, name) if held and held.has(name) and path not in self.found else None
+
+    def is_assumed(self, path: str) -> bool:
+        return path in self.rating.assumed or (path == "geometry.wall" and not self.case.geometry.has("wall"))
+
+
+def _flows(changes: Mapping[str, object]) -> tuple[str, ...]:
+    return tuple(path for path in changes if path.endswith(".flow"))
+
+
+def subject_of(result: Result) -> Subject | None:
+    """None for a result that is not about one unit."""
+    if isinstance(result, Sizing):
+        sized = {"Chance that it was sized for": f"{100 * result.confidence:g} %"} if result.confidence else {}
+        which = "The figures are those of the whole hairpins." * bool(result.installed)
+        return Subject(result.case, result.installed or result, _flows(result.changes), sized, which)
+    if isinstance(result, Rating):
+        return Subject(result.case, result)
+    if isinstance(result, Margin):
+        odds = {"Chance of the duty": result.thermal_probability, "Chance of every check": result.probability}
+        chances = {name: chance(each, result.samples) for name, each in odds.items() if each is not None}
+        return Subject(result.case, result.rating, (), chances)
+    if isinstance(result, Design):
+        best = result.candidates[0]
+        chances = {"Chance of every check": chance(best.si.probability, best.si.samples)} if result.confidence else {}
+        return Subject(result.case, best.rating, _flows(best.changes), chances)
+    if isinstance(result, Solutions):
+        place, answer = min(enumerate(result.solutions, start=1), key=lambda each: each[1].rating.status == "fail")
+        chances = {} if answer.probability is None else {"Chance of every check": chance(answer.probability, 1000)}
+        which = f"The figures are those of answer {place} of {len(result.solutions)}." * (len(result.solutions) > 1)
+        return Subject(result.case, answer.rating, (result.key,), chances, which)
+    return None
