@@ -29,7 +29,7 @@ def test_it_is_the_heat_balances_rounded_up_to_three_digits():
     sized = hxsize.size(cooler())
     assert sized.changes["tube.flow"] == "0.12 kg/s"
     assert hxsize.rate(cooler().replace(sized.changes)).status == "pass"
-    assert "The tube needs 0.120 kg/s" in said(sized)
+    assert "The tube needs 0.1200 kg/s" in said(sized)
     fast = hxsize.size(cooler(tube__min_velocity="1 m/s"))
     assert (fast.changes["tube.flow"], fast.duty.m) == ("0.315 kg/s", approx(1e4))
 
