@@ -9,11 +9,30 @@ Array: TypeAlias = NDArray[np.floating[Any]]
 Mask: TypeAlias = NDArray[np.bool_]
 Index: TypeAlias = NDArray[np.intp]
 Number: TypeAlias = float | Array
+_SHORT = 1000  # elements, below which a call costs more than its arithmetic
 
 
 def clip(values: Number, low: Number, high: Number) -> Array:
-    """`np.clip`, at a quarter of its cost on short arrays."""
+    """`np.clip`, by the quicker of two ways for the array's size."""
+    if type(values) is np.ndarray and values.size > _SHORT and type(low) is type(high) is float:
+        return values.clip(low, high)
     return np.minimum(np.maximum(values, low), high)
+
+
+def least(cells: NDArray[Any]) -> NDArray[Any]:
+    """Of each row. Over many short rows, NumPy finds its place sooner than its value."""
+    found: NDArray[Any] = (
+        np.minimum.reduce(cells, 1) if cells.size < _SHORT else cells[np.arange(len(cells)), cells.argmin(1)]
+    )
+    return found
+
+
+def greatest(cells: NDArray[Any]) -> NDArray[Any]:
+    """Of each row."""
+    found: NDArray[Any] = (
+        np.maximum.reduce(cells, 1) if cells.size < _SHORT else cells[np.arange(len(cells)), cells.argmax(1)]
+    )
+    return found
 
 
 def column(values: Number) -> Array:

@@ -31,13 +31,16 @@ def remade(record: Record, /, **changes: Any) -> Record:
 
 def mapped(record: Any, change: Callable[[Any], Any]) -> Any:
     """A record with each of its arrays changed."""
-    fields = dict(record if type(record) is dict else vars(record))
+    if type(record) is dict:
+        made = fields = record.copy()
+    else:
+        fields = vars(made := remade(record))
     for name, value in fields.items():
         if type(value) is np.ndarray:
             fields[name] = change(value)
         elif value is not ABSENT and _nested(value):
             fields[name] = mapped(value, change)
-    return fields if type(record) is dict else remade(record, **fields)
+    return made
 
 
 def filled(whole: Record, count: int, points: Index, part: Record) -> Record:

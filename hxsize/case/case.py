@@ -74,9 +74,9 @@ class Case(KeySet):
         """The value at a dotted path, or None."""
         value: Any = self
         for name in path.split("."):
-            if not isinstance(value, KeySet) or name not in value.keys:
+            if not isinstance(value, KeySet) or (key := value.keys.get(name)) is None:
                 return None
-            value = getattr(value, name)
+            value = value._values.get(name) if key.default is None else getattr(value, name)
         return value
 
     def check(self) -> list[str]:

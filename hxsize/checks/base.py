@@ -48,7 +48,7 @@ class Criterion:
 def reading(value: Number, limit: Number, strain: Number, wording: Any = 0, detail: Number = np.nan) -> Reading[Array]:
     """Each is a number, or has one value for each point or for all."""
     given: tuple[Any, ...] = value, limit, strain, wording, detail
-    return Reading(*(np.asarray(each).ravel() for each in given))
+    return Reading(*[each.ravel() if type(each) is np.ndarray else each for each in given])
 
 
 def unchecked(wording: int) -> Reading[Array]:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hxsize.arrays import Array, Index, Mask, Number, collapse
+from hxsize.arrays import Array, Index, Mask, Number, collapse, greatest
 from hxsize.core.problem import OuterSide, Problem
 from hxsize.core.sides import Side
 from hxsize.core.streams.base import Bulk, Film, Local, Passage
@@ -179,7 +179,7 @@ class Exchanger(ABC):
     def miss(self, residual: Array, across: Array) -> tuple[Array, Array]:
         """Weighs each film's share in the residual by how far it moves the wall. Also gives each point's greatest."""
         residual[:, -len(self.passages) :] *= (np.abs(across) * self._per_drive)[:, None, :]
-        return residual, np.maximum.reduce(np.abs(residual).reshape(len(residual), -1), axis=1)
+        return residual, greatest(np.abs(residual).reshape(len(residual), -1))
 
     def films(self, bulks: list[Bulk], across: Array, shares: Array) -> tuple[list[Film], Array, Array]:
         """The films, the whole resistance, and the films' improved shares of it."""
@@ -211,7 +211,7 @@ class Exchanger(ABC):
         improved, across = np.empty_like(state), self.across([bulk.mean for bulk in bulks])
         films, resistance, improved[:, -sides:] = self.films(bulks, across, state[:, -sides:])
         heat, log_ratio = self.pass_heat(passed, [bulk.nodes for bulk in bulks], films, resistance)
-        np.multiply(heat.cumsum(axis=2).reshape(cells), self._per_capacity, improved[:, 0])
+        np.multiply(np.add.accumulate(heat, 2).reshape(cells), self._per_capacity, improved[:, 0])
         self.march(improved, bulks, films)
         return Iteration(
             state,

@@ -89,4 +89,4 @@ def annulus_turbulent(re: Number, pr: Number, a: Number) -> Array:
     """
     constant = 1.07 + 900.0 / re - 0.63 / (1.0 + 10.0 * pr)
     root = tube.konakov_root(annulus_reynolds(re, a))
-    return tube.petukhov_form(re, pr, root, constant) * (0.75 * np.power(a, -0.17))
+    return tube.petukhov_form(re, pr, root, constant) * (0.75 * a**-0.17)

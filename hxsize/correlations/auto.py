@@ -8,7 +8,7 @@ from hxsize.correlations.conditions import Conditions
 from hxsize.correlations.laws import law
 from hxsize.correlations.rheology import heat_factor
 
-_LOG_3, _LOG_10 = float(np.log(3.0)), float(np.log(10.0))
+_LOG_3, _LOG_10, _LOG_HAUSEN = np.log([3.0, 10.0, 0.037]).tolist()
 
 
 def flux_weight(share: Array, graetz: Array, rate_ratio: Number, other_entry: Number, counterflow: bool) -> Array:
@@ -22,7 +22,7 @@ def flux_weight(share: Array, graetz: Array, rate_ratio: Number, other_entry: Nu
 
 def entry_tilt(share: Array, c: Conditions) -> Number:
     """What a laminar film's thermal entry adds to the w of the stream across the wall."""
-    if not np.count_nonzero(np.less(c.re, 4000.0 * c.onset)):
+    if c.well_turbulent or not np.count_nonzero(np.less(c.re, 4000.0 * c.onset)):
         return 0.0
     graetz = c.graetz(c.re)
     return clip((4000.0 - c.re / c.onset) / 1700.0, 0.0, 1.0) * share * graetz / (graetz + 130.0)
@@ -131,12 +131,13 @@ def coiled_laminar(c: Conditions, re: Number) -> Array:
     return np.cbrt(forced + np.maximum(swirl, buoyant))
 
 
-def _toward_hausen(re: Number, pr: Number, gnielinski: Array) -> Array:
-    """Gnielinski's formula lies above most measurements of liquids, so it is drawn toward Hausen's."""
+def _toward_hausen(re: Number, pr: Number) -> tuple[Array, Array]:
+    """Gnielinski's 2013 formula, and a factor that draws it toward Hausen's, as it lies above most measured liquids."""
     log_re, log_pr = np.log(re), np.log(pr)
-    pull = clip(2.5 - log_re * (0.5 / _LOG_10), 0.0, 0.5) * clip(log_pr / _LOG_3, 0.0, 1.0)
-    ratio = np.log(np.maximum((0.037 * np.exp(0.75 * log_re) - 0.037 * 180.0) / gnielinski, 1e-9)) + 0.42 * log_pr
-    return np.exp(pull * np.minimum(ratio, 0.0))
+    gnielinski = tube.petukhov_form(re - 1000.0, pr, log_re * (1.8 / _LOG_10) - 1.5)
+    pull = clip(2.5 / _LOG_3 - log_re * (0.5 / _LOG_10 / _LOG_3), 0.0, 0.5 / _LOG_3) * clip(log_pr, 0.0, _LOG_3)
+    hausen = (np.exp(0.75 * log_re) - 180.0) * np.exp(0.42 * log_pr + _LOG_HAUSEN)
+    return gnielinski, np.exp(pull * np.log(clip(hausen / gnielinski, 1e-9, 1.0)))
 
 
 def _corrected(c: Conditions, re: Number, developed: Array, annulus_factor: Number = 1.0) -> Array:
@@ -150,16 +151,16 @@ def _corrected(c: Conditions, re: Number, developed: Array, annulus_factor: Numb
 
 @law(sources.GNIELINSKI_2013, sources.HAUSEN_1959, sources.TURBULENT_BLEND)
 def turbulent_tube(c: Conditions, re: Number) -> Array:
-    gnielinski = tube.gnielinski_2013(re, c.pr)
-    nusselt = _corrected(c, re, gnielinski * _toward_hausen(re, c.pr, gnielinski))
+    nusselt = _corrected(c, re, np.multiply(*_toward_hausen(re, c.pr)))
     return nusselt if c.curvature is None else nusselt * coil.turbulent_gain(re, c.pr, c.curvature)
 
 
 @law(sources.GNIELINSKI_2013, sources.HAUSEN_1959, sources.TURBULENT_BLEND, sources.ANNULUS_FACTOR)
 def turbulent_annulus(c: Conditions, re: Number) -> Array:
-    gnielinski, high = tube.gnielinski_2013(re, c.pr), np.maximum(re, 1e4)
-    developed = annulus.annulus_turbulent(high, c.pr, c.diameter_ratio) * _toward_hausen(re, c.pr, gnielinski)
-    if np.count_nonzero(np.less(re, 1e4)):
+    (gnielinski, drawn), is_low = _toward_hausen(re, c.pr), np.count_nonzero(np.less(re, 1e4))
+    high = np.maximum(re, 1e4) if is_low else re
+    developed = annulus.annulus_turbulent(high, c.pr, c.diameter_ratio) * drawn
+    if is_low:
         developed = developed * (gnielinski / tube.gnielinski_2013(high, c.pr))
     factor = (
         annulus.annulus_turbulent(high, c.pr, c.diameter_ratio) / tube.gnielinski_2013(high, c.pr)

@@ -12,10 +12,10 @@ from hxsize.correlations.inlets import INLETS, Inlet
 from hxsize.correlations.rheology import Shear
 from hxsize.correlations.supercritical import Supercritical
 from hxsize.correlations.tape import Twist
-from hxsize.correlations.tube import length_factor_local
+from hxsize.correlations.tube import length_factor_local, turbulent_entry
 
 Shape = Literal["tube", "annulus", "bundle"]
-_PLACED_BY = frozenset(("x_over_d", "inlet", "onset"))
+_PLACED_BY, _TURNED_BY = frozenset(("x_over_d", "inlet", "onset")), frozenset(("re", "pr", "onset"))
 
 
 class Place(NamedTuple):
@@ -24,6 +24,9 @@ class Place(NamedTuple):
     length_factor: Array
     start: Array  # of Ghajar and Tam's transition
     end: Array
+    entry: Array  # `turbulent_entry`
+    spent: Number  # the Re at which their onset term is spent
+    fade: Array  # the logarithm of the end over that
 
 
 @dataclass(frozen=True)
@@ -68,12 +71,30 @@ class Conditions:
         vars(copy).update(vars(self), **changes)
         if not _PLACED_BY.isdisjoint(changes):
             vars(copy).pop("place", None)
+        if not _TURNED_BY.isdisjoint(changes):
+            vars(copy).pop("_well_turbulent", None)
         return copy
 
     @cached_property
     def place(self) -> Place:
         start, end = self.inlet.limits(self.x_over_d)
-        return Place(length_factor_local(self.x_over_d), start * self.onset, end * self.onset)
+        spent = np.maximum(self.inlet.a + 8.0 * self.inlet.b, 4000.0)
+        return Place(
+            length_factor_local(self.x_over_d),
+            start * self.onset,
+            end * self.onset,
+            turbulent_entry(self.x_over_d),
+            spent * self.onset,
+            np.log(end / spent),
+        )
+
+    @property
+    def well_turbulent(self) -> bool:
+        """Whether no bounded laminar law can reach the turbulent one anywhere, so that it need not be worked out."""
+        if (known := vars(self).get("_well_turbulent")) is None:
+            known = not (np.count_nonzero(self.re < 1.5e4 * self.onset) or np.count_nonzero(self.pr < 0.5))
+            vars(self)["_well_turbulent"] = known
+        return known
 
     def graetz(self, re: Number) -> Array:
         return np.divide(re * self.pr, self.x_over_d)

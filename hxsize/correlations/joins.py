@@ -46,11 +46,6 @@ def line(re: Number, start: Number, end: Number, laminar: Array, turbulent: Arra
     return laminar + clip((re - start) / (end - start), 0.0, 1.0) * (turbulent - laminar)
 
 
-def well_turbulent(c: Conditions) -> bool:
-    """Whether no bounded laminar law can reach the turbulent one anywhere, so that it need not be worked out."""
-    return not (np.count_nonzero(c.re < 1.5e4 * c.onset) or np.count_nonzero(c.pr < 0.5))
-
-
 def _uses(law: Law, c: Conditions, where: Mask, re: Number) -> list[Use]:
     uses = [Use(source, where, re) for source in (law.source, *law.also)]
     if law.buoyancy:
@@ -74,7 +69,7 @@ class Line:
         return self.laminar.counts_buoyancy
 
     def nusselt(self, c: Conditions) -> Array:
-        if self.bounded and well_turbulent(c):
+        if self.bounded and c.well_turbulent:
             return self.turbulent.nusselt(c, c.re)
         start, end = self.start * c.onset, self.end * c.onset
         laminar = self.laminar.nusselt(c, np.minimum(c.re, start))
@@ -97,8 +92,8 @@ class Line:
 
 
 def _transitional(c: Conditions, laminar: Array) -> Array:
-    turbulent = tube.ghajar_tam_turbulent(c.re, c.pr, c.x_over_d, c.viscosity_ratio)
-    return tube.ghajar_tam_transition(c.re / c.onset, laminar, turbulent, c.inlet.a, c.inlet.b, c.inlet.c)
+    turbulent, inlet = tube.log_of_turbulent(c.re, c.pr, c.place.entry, c.viscosity_ratio), c.inlet
+    return laminar + tube.transitional_gain(c.re, turbulent, inlet.a * c.onset, inlet.b * c.onset, inlet.c)
 
 
 @dataclass(frozen=True)
@@ -144,15 +139,14 @@ class EarlyFade(Fade):
     """The same for `auto`. It is faded out from where its onset term is spent, and never falls below laminar flow."""
 
     def nusselt(self, c: Conditions) -> Array:
-        if well_turbulent(c):
+        if c.well_turbulent:
             return self.turbulent.nusselt(c, c.re)
         # Left free here, Gr would double Nu at Re 4000.
         laminar = np.cbrt(auto.forced_cube(c, c.re) + auto.buoyant_cube(c))
         nusselt = _transitional(c, laminar)
-        spent = np.maximum(c.inlet.a + 8.0 * c.inlet.b, 4000.0) * c.onset
-        if np.count_nonzero(np.greater(c.re, spent)):
+        if np.count_nonzero(np.greater(c.re, spent := c.place.spent)):
             turbulent = self.turbulent.nusselt(c, np.maximum(c.re, 4000.0 * c.onset))
-            nusselt = line(np.log(c.re / spent), 0.0, np.log(self.limits(c)[1] / spent), nusselt, turbulent)
+            nusselt = nusselt + clip(np.log(c.re / spent) / c.place.fade, 0.0, 1.0) * (turbulent - nusselt)
         if np.count_nonzero((nusselt < laminar) | (c.gr > tube.GRASHOF_MEASURED)):  # else the floor cannot bind
             nusselt = np.maximum(nusselt, self.laminar.nusselt(c, np.minimum(c.re, 2300.0 * c.onset)))
         return nusselt

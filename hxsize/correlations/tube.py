@@ -4,6 +4,8 @@
 Sources and ranges are data, in `sources`.
 """
 
+import math
+
 import numpy as np
 
 from hxsize.arrays import Array, Number, clip
@@ -60,8 +62,16 @@ def ghajar_tam_turbulent(re: Number, pr: Number, x_over_d: Number, viscosity_rat
     >>> print(f"{ghajar_tam_turbulent(6714, 29.2, 90, 1.77):.1f}")
     102.7
     """
-    exponent = 0.8 * np.log(re) + 0.385 * np.log(pr) + 0.14 * np.log(viscosity_ratio)
-    return 0.023 * np.exp(exponent - 0.0054 * np.log(clip(x_over_d, 3.0, 192.0)))
+    return np.exp(log_of_turbulent(re, pr, turbulent_entry(x_over_d), viscosity_ratio))
+
+
+def turbulent_entry(x_over_d: Number) -> Array:
+    """The logarithm of that formula's constant and of its factor for x/D."""
+    return math.log(0.023) - 0.0054 * np.log(clip(x_over_d, 3.0, 192.0))
+
+
+def log_of_turbulent(re: Number, pr: Number, entry: Number, viscosity_ratio: Number) -> Array:
+    return 0.8 * np.log(re) + 0.385 * np.log(pr) + 0.14 * np.log(viscosity_ratio) + entry
 
 
 def ghajar_tam_transition(re: Number, laminar: Number, turbulent: Number, a: Number, b: Number, c: Number) -> Array:
@@ -74,9 +84,12 @@ def ghajar_tam_transition(re: Number, laminar: Number, turbulent: Number, a: Num
     >>> print(f"{ghajar_tam_transition(6714, 19.9, 102.7, 1766, 276, -0.955):.1f}")
     88.2
     """
-    intermittency = np.exp(np.maximum((a - re) / b, -100.0))
-    nusselt: Array = laminar + np.power(intermittency + np.power(turbulent, c), c)
-    return nusselt
+    return laminar + transitional_gain(re, np.log(turbulent), a, b, c)
+
+
+def transitional_gain(re: Number, log_turbulent: Number, a: Number, b: Number, c: Number) -> Array:
+    gain: Array = np.power(np.exp(clip((a - re) / b, -100.0, np.inf)) + np.exp(c * log_turbulent), c)
+    return gain
 
 
 def developing_velocity(gz: Number, pr: Number) -> Array:
@@ -127,8 +140,7 @@ def gnielinski_laminar_local(gz: Number, pr: Number, developing: Number = 1.0, u
 
 def petukhov_form(re: Number, pr: Number, root: Array, constant: Number = 1.0) -> Array:
     """(f/8) Re Pr / [constant + 12.7 sqrt(f/8) (Pr^(2/3) - 1)], where `root` is 1/sqrt(f)."""
-    shear = 8.0**-0.5 / root
-    nusselt: Array = shear * shear * re * pr / (constant + 12.7 * shear * (np.cbrt(pr * pr) - 1.0))
+    nusselt: Array = re * pr / (root * (8.0 * constant * root + 12.7 * 8.0**0.5 * (np.cbrt(pr * pr) - 1.0)))
     return nusselt
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, is_dataclass
+from operator import methodcaller
 from typing import Any, Generic, Literal, NamedTuple, TypeVar, cast
 
 import numpy as np
@@ -175,7 +176,7 @@ class Figures(Generic[Value]):
         return self.tube if side == "tube" else self.annulus
 
     def at(self, point: int) -> "Figures[float]":
-        one: Figures[float] = mapped(self, lambda values: values.item(point))
+        one: Figures[float] = mapped(self, methodcaller("item", point))
         return one
 
     def strains(self, *groups: str) -> dict[CheckKey, Value]:

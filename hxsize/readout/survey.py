@@ -7,6 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
+from hxsize import arrays
 from hxsize.arrays import Array, Index, Mask, Number
 from hxsize.core.sides import Side
 from hxsize.core.solver.solution import Solution
@@ -115,8 +116,8 @@ class Survey:
             worst = np.where(where, values, np.nan)
             numbers[:, 0] = (np.fmax if above else np.fmin).reduce(worst, axis=1)
             numbers[:, 1] = np.fmax.reduce(np.where(where, limit, np.nan), axis=1) if np.ndim(limit) else limit
-            numbers[:, 2] = np.where(where, begins, np.inf).min(axis=1)
-            numbers[:, 3] = (ends * where).max(axis=1)
+            numbers[:, 2] = arrays.least(np.where(where, begins, np.inf))
+            numbers[:, 3] = arrays.greatest(ends * where)
             numbers[:, 5] = np.ravel(size)
             bad = (
                 np.ones(len(rows), dtype=bool)

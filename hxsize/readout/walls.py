@@ -6,7 +6,7 @@ diameters after each, but at most a tenth of a leg, take the value at their end.
 
 import numpy as np
 
-from hxsize.arrays import Array
+from hxsize.arrays import Array, greatest
 from hxsize.core.solver.solution import Solution
 from hxsize.core.streams.base import Passage
 
@@ -51,4 +51,4 @@ class Walls:
             return np.maximum(own, solution.problem.outer.driving_temperature[:, 0])
         inward = (film.wall - film.bulk) / film.film_resistance
         behind = film.fouling_resistance + solution.exchanger.wall_resistance * (inward > 0.0)
-        return np.asarray(self.settled(film.wall + inward * behind).max(axis=1))
+        return greatest(self.settled(film.wall + inward * behind))

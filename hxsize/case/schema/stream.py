@@ -1,5 +1,7 @@
 """The keys of `[tube]` and `[annulus]`."""
 
+from functools import cached_property
+
 from hxsize.case.catalogue.foulings import OrService
 from hxsize.case.readers import Flag, MethodName, OrSaturated, Reader, ReynoldsLimits, measured
 from hxsize.case.schema.fluids.form import FluidForm, GivenFluid
@@ -65,7 +67,7 @@ class Stream(KeySet):
     )
     design_temperature: Key[Measure | None] = optional(TEMPERATURE, "Likewise. The hottest wall counts if it is hotter")
 
-    @property
+    @cached_property
     def form(self) -> StreamForm:
         flows_through = self.phase_change or self.has("inlet_quality")
         return DRAINED_VAPOUR if self.condensing else CHANGING_PHASE if flows_through else ONE_PHASE
@@ -80,7 +82,7 @@ class Stream(KeySet):
         """Whether it is stated, or a result. If not, the target or a limit must give it."""
         return self.has("flow") or self.form.flow_is_a_result
 
-    @property
+    @cached_property
     def limits(self) -> list[str]:
         return [name for name in LIMIT_KEYS if self.has(name)]
 

@@ -1,5 +1,7 @@
 """The keys of `[target]`."""
 
+from functools import cached_property
+
 from hxsize.case.readers import measured
 from hxsize.case.schema.alternatives import OUTLET_AIMS, conflicts
 from hxsize.case.schema.keys import Key, KeySet, optional
@@ -40,7 +42,7 @@ class Target(KeySet):
     def check(self) -> list[str]:
         return conflicts(self)
 
-    @property
+    @cached_property
     def aims(self) -> list[str]:
         return [name for name in self.keys if name != "confidence" and self.has(name)]
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hxsize.arrays import Array, Number
+from hxsize.arrays import Array, Number, greatest
 
 _SLIGHT = 1e-6  # K
 
@@ -35,19 +35,19 @@ def exchange(
     obeys q = UA LMTD, so the difference between the streams is an exponential of a running sum.
     """
     fall = conductance * (tube - other if counterflow else tube + other)
-    log_end = -fall.cumsum(axis=2)
-    log_greater = log_end + np.maximum(fall, 0.0)
+    fallen = np.add.accumulate(fall, 2)
+    log_greater = np.maximum(fall, 0.0) - fallen
     # Scaled by the greatest difference, so that nothing overflows at high NTU.
-    peak = log_greater.max(axis=2, keepdims=True)
+    peak = greatest(log_greater.reshape(-1, fall.shape[2])).reshape(len(fall), -1, 1)
     heat = conductance * np.exp(log_greater - peak) * mean_decay(fall)
     between_inlets = np.exp(-peak)
     if counterflow:
-        between_inlets = between_inlets + (heat * other).sum(axis=2, keepdims=True)
+        between_inlets = between_inlets + np.add.reduce(heat * other, 2, keepdims=True)
     heat = heat / between_inlets
     if heat.shape[1] > 1:
         left = 1.0 - (heat * (tube if tube_in_series else other)).sum(axis=2, keepdims=True)
         heat[:, 1:] *= np.maximum(left, 0.0).cumprod(axis=1)[:, :-1]
-    return heat, log_end[:, :, -1]
+    return heat, -fallen[:, :, -1]
 
 
 def share_of(heat: Array, most: Array) -> Array:

@@ -164,7 +164,7 @@ def _solve(problem: Problem, points: Index, segments: int, legs: int, coarser: _
 def _sketchy(exchanger: Exchanger, iteration: Iteration) -> Number:
     """A point that is plainly too rough for this grid need only be near enough to start on the next."""
     tolerance = exchanger.problem.tolerance
-    if not np.count_nonzero(near := (iteration.error < _SKETCH) & (iteration.error >= 10.0 * tolerance)):
+    if not np.count_nonzero(near := (iteration.error < _SKETCH) & (iteration.error >= max(10.0 * tolerance, 1e-4))):
         return tolerance
     return np.where(near & (_roughness(exchanger, iteration) > 1.2 * _SMOOTH), _SKETCH, tolerance)
 

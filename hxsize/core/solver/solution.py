@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from hxsize.arrays import Array, Index, Mask, Number
+from hxsize.arrays import Array, Index, Mask, Number, least
 from hxsize.core.exchanger import Exchanger, Iteration
 from hxsize.core.problem import Reached
 from hxsize.core.streams.base import Bulk, Passage
@@ -46,6 +46,7 @@ class Solution:
         self.problem, self.grid = exchanger.problem, exchanger.grid
         self.sides = list(zip(exchanger.passages, iteration.films, strict=True))
         self.duty = exchanger.duty(iteration)
+        self._gains = {passage.side: exchanger.gain(passage, iteration)[:, None] for passage in exchanger.passages}
 
     @cached_property
     def bulks(self) -> list[Bulk]:
@@ -57,7 +58,7 @@ class Solution:
 
     def gain(self, passage: Passage) -> Array:
         """The heat that a whole stream takes up, as a column."""
-        return self.exchanger.gain(passage, self.iteration)[:, None]
+        return self._gains[passage.side]
 
     def flow(self, passage: Passage) -> Array:
         """Of the whole stream."""
@@ -97,7 +98,7 @@ class Solution:
     def least_difference(self) -> Array:
         """Between the two sides, anywhere along the unit."""
         across = self.exchanger.across([bulk.nodes.reshape(len(bulk.nodes), -1) for bulk in self.bulks])
-        return np.asarray(np.abs(across).min(axis=1))
+        return least(np.abs(across))
 
     def outlet(self, passage: Passage) -> Array:
         """The outlet temperature, after the branches mix."""
@@ -107,7 +108,7 @@ class Solution:
 
     def status(self) -> Index:
         status = np.zeros(len(self.points), dtype=np.intp)
-        status[self.iteration.films[0].wall.min(axis=1) <= 0.0] = Status.WALL_BELOW_ZERO
+        status[least(self.iteration.films[0].wall) <= 0.0] = Status.WALL_BELOW_ZERO
         for passage, low in zip(self.exchanger.passages, (Status.TUBE_LOW, Status.ANNULUS_LOW), strict=False):
             below, above = passage.beyond_edges(self.bulk(passage))
             status[below > _ROUNDING], status[above > _ROUNDING] = low, low + 1

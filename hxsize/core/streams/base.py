@@ -6,7 +6,7 @@ from typing import Any, ClassVar, NamedTuple, Self
 
 import numpy as np
 
-from hxsize.arrays import Array, Mask, Number, collapse
+from hxsize.arrays import Array, Mask, Number, collapse, greatest, least
 from hxsize.core.sides import Side
 from hxsize.core.unit.channels import channel
 from hxsize.core.unit.grid import Grid
@@ -225,7 +225,8 @@ class Passage(ABC):
     def beyond_edges(self, bulk: Bulk) -> tuple[Array, Array]:
         """How far each point's bulk goes below the fluid's range, and above it."""
         low, high = self.stream.edges
-        return low.temperature - bulk.nodes.min(axis=(1, 2)), bulk.nodes.max(axis=(1, 2)) - high.temperature
+        nodes = bulk.nodes.reshape(len(bulk.nodes), -1)
+        return low.temperature - least(nodes), greatest(nodes) - high.temperature
 
     def volumes(self, bulk: Bulk) -> Volumes:
         """Of a stream that follows its pressure, as is the next."""

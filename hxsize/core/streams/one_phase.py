@@ -13,7 +13,7 @@ from hxsize.core.unit.grid import Grid
 from hxsize.core.unit.hardware import Hardware
 from hxsize.correlations.conditions import Conditions
 from hxsize.correlations.friction import friction_factor
-from hxsize.correlations.joins import PartGas, Use, well_turbulent
+from hxsize.correlations.joins import PartGas, Use
 from hxsize.correlations.methods import join
 from hxsize.correlations.scatter import friction_scatter, scatter
 from hxsize.correlations.sources import DANG_HIHARA, JACKSON
@@ -167,8 +167,9 @@ class OnePhasePassage(Passage):
 
     def between(self, bulk: Array, wall: Array) -> Local:
         fluid = self.stream.fluid
-        viscosity, prandtl = fluid.viscous(bulk)
-        conductivity, buoyancy = fluid.thermal(bulk)
+        (viscosity, prandtl), (conductivity, buoyancy) = fluid.viscous(bulk), fluid.thermal(bulk)
+        # The table interleaves them, and NumPy is twice as quick on arrays that are whole.
+        viscosity, prandtl, conductivity = viscosity.copy(), prandtl.copy(), conductivity.copy()
         lift = buoyancy * (wall - bulk)
         groups = self.channel.local_conditions(conductivity)
         if fluid.gas:
@@ -210,7 +211,7 @@ class OnePhasePassage(Passage):
         return self.join.limits(c)
 
     def feels_wall_condition(self, c: Conditions) -> bool:
-        return self._any_re_feels_w or not well_turbulent(c)
+        return self._any_re_feels_w or not c.well_turbulent
 
     def friction_factor(self, c: Conditions) -> Array:
         stream, roughness = self.stream, collapse(self.channel.hardware.roughness / self.channel.diameter)

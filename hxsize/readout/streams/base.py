@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from hxsize.arrays import Array, Number
+from hxsize.arrays import Array, Number, greatest, least
 from hxsize.core.solver.solution import Solution
 from hxsize.core.streams.base import Film, Passage, middle
 from hxsize.correlations.joins import Use
@@ -163,11 +163,11 @@ class StreamReadout(ABC):
             outlet_pressure=np.where((left > 0.0) & ~(flow.spent > 1.0), left, np.nan),
             outlet_ratio=np.ravel(solution.outlet_ratio(passage)) if follows else ABSENT,
             wall_temperature=solution.grid.mean(film.wall) if own_film else ABSENT,
-            min_wall_temperature=film.wall.min(axis=1) if own_film else ABSENT,
-            max_wall_temperature=film.wall.max(axis=1) if own_film else ABSENT,
-            coldest_wall=self.wall.min(axis=1) if own_film else ABSENT,
-            hottest_wall=self.wall.max(axis=1) if own_film else ABSENT,
-            coldest_surface=self.coldest_surface.min(axis=1),
+            min_wall_temperature=least(film.wall) if own_film else ABSENT,
+            max_wall_temperature=greatest(film.wall) if own_film else ABSENT,
+            coldest_wall=least(self.wall) if own_film else ABSENT,
+            hottest_wall=greatest(self.wall) if own_film else ABSENT,
+            coldest_surface=least(self.coldest_surface),
             hottest_metal=self.walls.hottest_metal(passage),
             pressure_drop=flow.total,
             drop_parts=flow.parts,
@@ -183,7 +183,7 @@ class StreamReadout(ABC):
             mach=flow.mach,
             spent=flow.spent,
             needed_pressure=flow.needed_pressure,
-            least_regime=regime.min(axis=1),
-            greatest_regime=regime.max(axis=1),
+            least_regime=least(regime),
+            greatest_regime=greatest(regime),
             first_regime=regime[:, 0],
         )

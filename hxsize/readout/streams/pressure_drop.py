@@ -4,7 +4,7 @@ from typing import cast
 
 import numpy as np
 
-from hxsize.arrays import Array
+from hxsize.arrays import Array, greatest, least
 from hxsize.core.solver.solution import Solution
 from hxsize.core.streams.base import Film
 from hxsize.core.streams.one_phase import OnePhasePassage
@@ -41,13 +41,15 @@ def hydraulics(solution: Solution, passage: OnePhasePassage, film: Film) -> Hydr
         friction=head * wall_heads,
         entry=head * c.inlet.entry_loss * entering[:, :, 0],
         exit=head * friction.EXIT_LOSS * leaving[:, :, -1],
-        bends=head * (passage.channel.bend_loss(re[:, :, :-1]) * leaving[:, :, :-1]).sum(axis=2),
+        bends=head * (passage.channel.bend_loss(re[:, :, :-1]) * leaving[:, :, :-1]).sum(axis=2)
+        if re.shape[2] > 1
+        else 0.0 * wall_heads,
         nozzles=nozzles,
         acceleration=2.0 * head * (leaving[:, :, -1] - entering[:, :, 0]),
     )
     total = np.add.reduce(list(vars(parts).values()))
     worst = np.arange(count), total.argmax(axis=1)
-    lift = GRAVITY * density * passage.rising * grid.width
+    lift = density * (GRAVITY * passage.rising * grid.width)
     static_head, pressure = lift.reshape(paths).sum(axis=2), passage.stream.pressure[:, 0]
     mach = needed = spent = cast(Array, ABSENT)
     if fluid.gas:
@@ -64,10 +66,10 @@ def hydraulics(solution: Solution, passage: OnePhasePassage, film: Film) -> Hydr
             at_outlet = total + static_head + fluid.vapour_pressure(ends[:, :, -1].reshape(paths)[:, :, -1])
             needed = np.where(doubtful, np.maximum((lost + boiling).max(axis=2), at_outlet).max(axis=1), needed)
     flux = passage.mass_flux[:, 0] * np.ravel(c.tape.blockage) if c.tape else passage.mass_flux[:, 0]
-    velocity = flux * np.maximum(volume.max(axis=(1, 2)), 1.0 / density.min(axis=1))
-    least = flux * np.minimum(volume.min(axis=(1, 2)), 1.0 / density.max(axis=1))
+    velocity = flux * np.maximum(volume.max(axis=(1, 2)), 1.0 / least(density))
+    slowest = flux * np.minimum(volume.min(axis=(1, 2)), 1.0 / greatest(density))
     none = 0.0 * total[worst]  # NaN where too little is known for the whole drop
     worst_parts = mapped(parts, lambda values: values[worst] + none)
     return Hydraulics(
-        worst_parts, total[worst], static_head[worst], velocity, least, factor, 1.0 / density, mach, spent, needed
+        worst_parts, total[worst], static_head[worst], velocity, slowest, factor, 1.0 / density, mach, spent, needed
     )
