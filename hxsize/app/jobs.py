@@ -100,6 +100,6 @@ class Jobs:
         return LongJob(future, self._progress, slot)
 
     def close(self) -> None:
-        self._pool.shutdown(wait=False, cancel_futures=True)
         for worker in multiprocessing.active_children():
             worker.terminate()
+        self._pool.shutdown()  # a pool that is still closing as Python exits may print a traceback
