@@ -299,7 +299,7 @@ CAVALLINI = Source(
     "secondary",
     "either",
     {"diameter_mm": (3.1, 17), "mass_flux": (40, 2240), "saturation_K": (297, 575), "reduced_pressure": (0, 0.9)},
-    "12 % on 61 measured points",
+    "13 % on 61 measured points",
     horizontal_only=True,
 )
 GUNGOR_WINTERTON = Source(

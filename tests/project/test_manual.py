@@ -20,6 +20,11 @@ def squeezed(text):
     return " ".join(text.split())
 
 
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), flags=re.M)
+    return [re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings]
+
+
 def run_console(block):
     for entry in block.split("$ hxsize ")[1:]:
         command, *expected = entry.splitlines()
@@ -46,8 +51,9 @@ def test_a_pages_examples_run_its_links_lead_somewhere_and_its_tables_are_curren
         elif language == "python":
             exec(block, {})
             assert set(re.findall(r"  # (.*)", block)) <= set(capsys.readouterr().out.splitlines())
-    for target, _ in re.findall(r"\]\(([^)#]+)(#[^)]*)?\)", text):
-        assert (page.parent / target).exists()
+    for target, heading in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", text):
+        assert (linked := page.parent / (target or page.name)).exists()
+        assert not heading or heading in anchors(linked)
     assert regenerated(text) == text, "run: python -m tests.tools.make_docs"
 
 

@@ -7,6 +7,7 @@ With DATA, the folder that the validation takes, the measured and computed table
 
 import re
 import sys
+from collections import defaultdict
 from pathlib import Path
 
 import hxsize
@@ -16,65 +17,80 @@ from hxsize.case.schema.fluids.mixture import Mixture
 from hxsize.case.schema.fluids.oil import Oil
 from hxsize.case.schema.fluids.properties import Properties
 from hxsize.case.schema.keys import Nested
-from hxsize.report.sheets.methods import ranges
 from tests.support import ROOT
-from tests.tools.validation import computed, published, summary, table, two_phase
+from tests.tools.validation import computed, published, simulated, summary, table, two_phase
 
 
-def key_table(title, kind):
-    def takes(reader):
-        reader = getattr(reader, "each", reader)
-        if isinstance(reader, Amount):
-            return "whole number" if reader.whole else " or ".join(each.name for each in reader.kinds)
-        if isinstance(reader, MaterialName):
-            return "a material or a conductivity"
-        if isinstance(reader, Choice):
-            return ", ".join(f"`{name}`" for name in reader.names)
-        return (
-            "table"
-            if isinstance(reader, Nested)
-            else re.sub(r",? (such as|or one of|one of).*?(?= or a|$)", "", reader.expected)
-        )
+def _takes(reader):
+    reader = getattr(reader, "each", reader)
+    if isinstance(reader, Amount):
+        names = dict.fromkeys(re.sub(r".*(normal|standard) ", "standard ", each.name) for each in reader.kinds)
+        return "whole number" if reader.whole else " or ".join(names)
+    if isinstance(reader, MaterialName):
+        return "material or conductivity"
+    if isinstance(reader, Choice):
+        return ", ".join(f"`{name}`" for name in reader.names)
+    if isinstance(reader, Nested):
+        return "table"
+    if "ghajar-tam" in reader.expected:
+        return "a [method](physics.md#methods)"
+    return re.sub(r"^an? | in quotes|:.*|,? (such as|or one of|one of).*?(?= or a|$)", "", reader.expected)
 
-    def default(key):
-        return "required" if key.required else "" if key.default in (None, {}) else f"`{key.default}`"
 
-    rows = [[f"`{name}`", takes(key.reader), default(key), key.meaning] for name, key in kind.keys.items()]
-    return f"### {title}\n\n" + table(["Key", "Takes", "Default", "Meaning"], rows)
+def _key_rows(kind, inner):
+    """`inner` gives the keys of each small table within, or None for a table that is described elsewhere."""
+    for name, key in kind.keys.items():
+        if name not in inner:
+            usual = "" if key.default in (None, {}) else f". Default `{key.default}`"
+            yield name, _takes(key.reader), key.meaning + (". Required" if key.required else usual)
+        elif inner[name]:
+            yield from ((f"{name}.{part}", *rest) for part, *rest in _key_rows(inner[name], {}))
+
+
+def key_table(title, kind, **inner):
+    rows = [[f"`{name}`", *rest] for name, *rest in _key_rows(kind, inner)]
+    return f"### {title}\n\n" + table(["Key", "Takes", "Meaning"], rows)
 
 
 def keys():
-    parts = {
-        "Top level": hxsize.Case,
-        "`[geometry]`": hxsize.Geometry,
-        "`geometry.fins`": hxsize.Fins,
-        "`geometry.tape`": hxsize.Tape,
-        "`geometry.coil`": hxsize.Coil,
-        "`geometry.insulation`": hxsize.Insulation,
-        "`[tube]` and `[annulus]`": hxsize.Stream,
-        "`[outside]`": hxsize.Outside,
-        "`outside.soil`": hxsize.Soil,
-        "`[target]`": hxsize.Target,
-        "`[datasheet]`": hxsize.Datasheet,
-    }
-    return "\n\n".join(key_table(*part) for part in parts.items())
+    apart = dict.fromkeys(("geometry", "tube", "annulus", "outside", "target", "datasheet", "uncertainty", "columns"))
+    parts = {"fins": hxsize.Fins, "tape": hxsize.Tape, "coil": hxsize.Coil, "insulation": hxsize.Insulation}
+    mirrored = ("annulus_outlet_quality", "annulus_subcooling", "annulus_superheat")
+    texts = ", ".join(f"`{name}`" for name in hxsize.Datasheet.keys)
+    return "\n\n".join(
+        [
+            key_table("Top level", hxsize.Case, **apart),
+            key_table("`[geometry]`", hxsize.Geometry, **parts),
+            key_table("`[tube]` and `[annulus]`", hxsize.Stream),
+            key_table("`[outside]`", hxsize.Outside, soil=hxsize.Soil),
+            key_table("`[target]`", hxsize.Target, **dict.fromkeys(mirrored)),
+            f"The annulus has its own {', '.join(f'`{name}`' for name in mirrored)}.",
+            f"### Other tables\n\n`[datasheet]` holds text for the [specification sheet](sheet.md): {texts}.",
+        ]
+    )
 
 
 def correlations():
     sources = {source.name: source for entry in hxsize.methods().methods for source in entry.sources}
-    rows = [
-        [s.name, s.citation, s.evidence, s.boundary, ranges(s), s.scatter or ""]
-        for s in sources.values()
-        if s.evidence != "assumption"
-    ]
-    return table(["Correlation", "Source", "Evidence", "Boundary", "Range", "Scatter"], rows)
+    names = defaultdict(list)
+    for each in sources.values():
+        if each.evidence in ("paper", "secondary"):
+            names[each.citation, each.evidence].append(each.name)
+    return table(["Correlation", "Source", "Evidence"], [[", ".join(each), *cited] for cited, each in names.items()])
+
+
+def materials():
+    names = defaultdict(list)
+    for name, figures in MATERIALS.items():
+        names[tuple(f"{each:g}" for each in figures)].append(f"`{name}`")
+    return table(["`wall`", "W/m K", "kg/m³", "Emissivity"], [[", ".join(each), *row] for row, each in names.items()])
 
 
 def methods():
-    rows = [
-        [f"`{entry.name}`", entry.summary, "yes" if entry.in_annulus else "no"] for entry in hxsize.methods().methods
-    ]
-    return table(["Method", "Joins", "In an annulus"], rows)
+    entries = hxsize.methods().methods
+    tubes_only = ", ".join(f"`{each.name}`" for each in entries if not each.in_annulus)
+    rows = [[f"`{each.name}`", each.summary] for each in entries]
+    return table(["Method", "Joins"], rows) + f"\n\nThese are not for an annulus: {tubes_only}."
 
 
 GENERATED = {
@@ -86,13 +102,7 @@ GENERATED = {
         + "\n\n"
         + key_table("A mixture", Mixture)
     ),
-    "materials": lambda: table(
-        ["`wall`", "W/m K", "kg/m³", "Emissivity"],
-        [
-            [f"`{name}`", f"{k:g}", f"{density:g}", f"{emissivity:g}"]
-            for name, (k, density, emissivity) in MATERIALS.items()
-        ],
-    ),
+    "materials": materials,
     "insulants": lambda: table(
         ["`material`", "W/m K, at its mean temperature", "Up to"],
         [
@@ -122,6 +132,7 @@ if __name__ == "__main__":
             "measured": lambda folder=folder: summary.measured(folder),
             "phases": lambda folder=folder: two_phase.measured(folder),
             "thick": lambda folder=folder: computed.thick_liquids(folder / "rheology-solutions.json"),
+            "simulated": lambda folder=folder: simulated.against_simulations(folder),
             "drawn": computed.against_drawn,
             "computed": lambda folder=folder: computed.against_published(folder / "laminar-solutions.json"),
         }

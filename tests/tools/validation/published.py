@@ -94,7 +94,7 @@ def papers():
     start = correlations.inlet("square-edged", 11).friction_start
     rows.append(["Bashir, square edge at ratio 11 (an input)", "Re 2290", beside(start, 2290), "", ""])
     rows.append(["Kern 6.2, six branches", "26.6 F", beside(kern_bank(), 26.6), "", ""])
-    for h, printed in ((4, 0.872), (16, 0.66), (36, 0.498), (100, 0.303), (400, 0.152), (900, 0.102)):
+    for h, printed in ((4, 0.872), (36, 0.498), (900, 0.102)):
         efficiency = correlations.fin_efficiency(h, 2 / 5.24**2, 0.75 / 12, 1.0)
         rows.append([f"Kern 16.1, fin efficiency at h = {h}", str(printed), beside(efficiency, printed), "", ""])
     return table(["Source", "Published", "`auto`", "`ghajar-tam`", "Plain practice"], rows)

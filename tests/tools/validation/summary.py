@@ -56,7 +56,6 @@ def _table(found, regimes):
     rows = []
     for name, data in found.items():
         parts = {regime: part for regime, span in regimes.items() if len((part := _within(data, *span)).re)}
-        parts |= {"all": data} if len(parts) > 1 and name in HEAT else {}
         rows += [_row("" if place else name, *part) for place, part in enumerate(parts.items())]
     return table(["Set", "Regime", "Points", "`auto`", "Plain practice", "Inside the 90 % band"], rows)
 
