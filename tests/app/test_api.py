@@ -101,6 +101,7 @@ def test_the_form_has_every_key_and_hides_those_that_clash():
         not {"geometry.tape.twist_ratio", "outside.temperature", "annulus.condensing", "uncertainty.tube.flow"} & idle
     )
     assert {"annulus.flow", "geometry.shell_size", "geometry.fins.count"} <= set(form.idle_paths({}, single=True))
+    assert "geometry.insulation.thickness" not in form.idle_paths({"outside.fluid": "air"}, single=True)
 
 
 @pytest.mark.parametrize("path", sorted(CASES.glob("*.toml")), ids=lambda path: path.stem)

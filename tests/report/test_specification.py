@@ -139,8 +139,6 @@ def test_printed_it_is_exactly_one_page(browser, monkeypatch, name):
             boxes = ".specification, .specification :is(td, th, .written, .halves)"
             assert tab.eval_on_selector_all(boxes, f"{overflowing}.map(e => e.textContent)") == []
             first, second, *_ = (each.extract_text() for each in PdfReader(BytesIO(tab.pdf(format=paper))).pages)
-            assert ("Approved by" in first, "Area needed" in first, "Checked by" in second) == (
-                True,
-                True,
-                name == "crowded",
-            )
+            assert ("Approved by" in first, "Area needed" in first) == (True, True)
+            heading = "THE SHEET'S LONGER ENTRIES" if name == "crowded" else "FIGURES, PLOTS AND METHODS"
+            assert second.splitlines()[1] == heading

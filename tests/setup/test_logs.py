@@ -21,7 +21,7 @@ from hxsize.setup.variation import setups
 from hxsize.tables import table as table_module
 from tests.studies.test_reduce import log_of
 from tests.support import CASES, CONSTANT, GLYCOL, codes, example, ideal, run, run_json, single
-from tests.tools.made_up_rigs import band_holds
+from tests.tools.made_up_rigs import band_holds, plain
 
 POUND = 0.45359237
 TAGS = {"F": "tube.flow", "T": "tube.inlet_temperature"}
@@ -282,7 +282,7 @@ def test_a_calibration_narrows_the_margin_only_at_the_flows_that_were_tested():
 
 @pytest.mark.slow
 def test_bands_on_made_up_rigs_hold_the_truth_about_nine_times_in_ten():
-    assert np.mean([band_holds(seed) for seed in range(20)]) >= 0.75  # the binomial's lower end, for 20
+    assert sum(bool(band_holds(plain, seed)) for seed in range(20)) >= 15  # the binomial's lower end
 
 
 def fouling_log(rate, dates=lambda day: day.isoformat(), cleaned=False):

@@ -70,11 +70,11 @@ def test_classic_margins_against_the_closed_form():
 def test_the_length_at_confidence_holds_for_another_seed_and_more_length_never_hurts():
     found = glycol()
     assert (found.verdict, found.overdesign > 0.1) == ("marginal", True)
-    others = SampledCase(example(), draws(6, 1024, 7))
-    assert others.rate(found.length_at_confidence.m).passes.mean() == approx(0.95, abs=0.02)
+    others = SampledCase(example().replace({"geometry.length": found.length_at_confidence}), draws(6, 1024, 7))
+    assert others.rate().passes.mean() == approx(0.95, abs=0.02)
     assert hxsize.size(example(), 0.95).length.m == approx(found.length_at_confidence.m, rel=1e-3)
     trials = SampledCase(example(), draws(6, 128, 0))
-    assert (np.diff([trials.rate(length).meets.mean() for length in np.linspace(3, 10, 15)]) >= 0).all()
+    assert (np.diff([trials.verdicts(length).meets.mean() for length in np.linspace(3, 10, 15)]) >= 0).all()
 
 
 def test_the_band_is_wider_in_transition():

@@ -147,6 +147,8 @@ def idle_paths(entries: Mapping[str, str], single: bool) -> list[str]:
         for path, text in entries.items()
         if text.strip() and path in KEYS
     }
+    if "outside.fluid" in shape:  # its temperature is still to come, and insulation clashes with the lack of one
+        shape["outside.temperature"] = _example("outside.temperature") or "x"
     return _idle(frozenset(shape.items()), single)
 
 

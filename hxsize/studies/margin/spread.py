@@ -12,7 +12,7 @@ from hxsize.studies.shared.uncertainty import draws, levels, uncertainties
 def sensitivity(case: Case) -> dict[str, float]:
     """Each cause's share of the variance, varied alone: of the duty less that needed, or else of the nearest limit."""
     names = [each.name for each in uncertainties(case)]
-    figures = SampledCase(case, np.kron(np.eye(len(names)), levels()[:, None])).rate(SHARP).figures
+    figures = SampledCase(case, np.kron(np.eye(len(names)), levels()[:, None])).rate(tolerance=SHARP).figures
     scale, judged = np.fmax.reduce(figures.duty), figures.duty - figures.required_duty
     if not case.target.aims:
         scale, judged = 1.0, np.max(list(figures.strains("limit").values()), axis=0)

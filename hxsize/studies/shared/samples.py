@@ -229,7 +229,7 @@ class SampledCase:
             )
         return Outcome(figures, errors)
 
-    def rate(self, tolerance: float = USUAL) -> Outcome:
+    def rate(self, *, tolerance: float = USUAL) -> Outcome:
         """Every sample's figures. Each starts from the nominal solution."""
         duties(nominal := self._nominal.remembering())
         self.setups = [replace(each, problem=each.problem.remembering(nominal)) for each in self.setups]
