@@ -52,6 +52,7 @@ class Page(HTMLParser):
 
 
 @pytest.mark.parametrize("words", COMMANDS.values(), ids=COMMANDS)
+@pytest.mark.slow
 def test_every_command_in_the_terminal_as_json_and_as_a_page_in_us_units(tmp_path, words):
     result = run(*words, "--set", f"title={NASTY}", "--units", "US", "--report", tmp_path / "r.html")
     assert result.exit_code == 0
@@ -205,6 +206,7 @@ def test_out_writes_the_profile(tmp_path):
     )
 
 
+@pytest.mark.slow
 def test_results_plot_and_show_in_a_notebook(tmp_path):
     case = example(title=NASTY + "\x1b[2J")
     table = {

@@ -78,6 +78,7 @@ def test_refusals(changes, said):
         example(geometry__tape=TAPE).replace(changes)
 
 
+@pytest.mark.slow
 def test_design_tries_tapes_only_where_the_tube_is_not_turbulent(monkeypatch):
     monkeypatch.setenv("COLUMNS", "80")
     words = "design", GLYCOL, "--no-fins", "--set", "geometry=none"

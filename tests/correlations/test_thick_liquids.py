@@ -113,6 +113,7 @@ def test_the_sheet_gives_the_shear_and_the_pressure_to_start():
     assert rating.annulus.wall_shear_rate is None
 
 
+@pytest.mark.slow
 def test_a_margin_samples_a_typical_products_consistency():
     case = example("ketchup_cooler")
     assert {each.name: each.deviation for each in uncertainties(case)}["tube.fluid.consistency"] == 0.5

@@ -214,6 +214,7 @@ def test_a_measured_wall_against_the_closed_form():
         ("glycol_heater", {"annulus.fluid": "CO2"}, 60, 90),
     ],
 )
+@pytest.mark.slow
 def test_a_pressure_in_every_row_gives_each_rows_own_rating(name, changes, low, high):
     case, random = example(name).replace(changes), np.random.default_rng(0)
     count = 8 if high > 50 else 200
@@ -326,6 +327,7 @@ def test_products_of_inputs_are_bounded(tmp_path, monkeypatch):
         from_text(tmp_path, "tube.flow [kg/h]," + ",".join(map(str, range(900))) + "\n" + "300\n" * 20)
 
 
+@pytest.mark.slow
 def test_a_report_whatever_the_settings_and_a_pipe_in_windows_1252(tmp_path):
     (tmp_path / "matplotlibrc").write_text("axes.formatter.use_mathtext: True\n")
     settings = {"MPLBACKEND": "inline-from-jupyter", "MATPLOTLIBRC": str(tmp_path), "PYTHONIOENCODING": "cp1252"}

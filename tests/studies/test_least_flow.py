@@ -58,6 +58,7 @@ def test_with_a_confidence_the_unit_does_its_whole_job_that_surely_and_less_flow
 
 
 @pytest.mark.parametrize("confidence", [None, 0.9])
+@pytest.mark.slow
 def test_each_candidate_has_its_own_least_flow(confidence):
     case = toluene()
     for candidate in hxsize.design(case, confidence, top=2, catalogue=FEW, samples=32).candidates:

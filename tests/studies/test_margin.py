@@ -151,6 +151,7 @@ def test_any_input_can_be_uncertain():
     assert found.sensitivity["geometry.length"] > 0
 
 
+@pytest.mark.slow
 def test_a_throttled_vapour_solves_in_every_sample():
     """Samples are solved less closely than a rating, and the valve's small miss is not a lack of vapour."""
     heater = example("steam_heater")

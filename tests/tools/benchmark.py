@@ -111,9 +111,10 @@ def speed():
         f"Python {platform.python_version()}, {os.cpu_count()} cores; "
         f"the baseline takes {1e3 * seconds(plain, 30):.1f} ms"
     )
-    print(f"rate: {1 / cost(lambda: hxsize.rate(case), plain, 300):.2f} times faster (goal 2)")
-    print(f"rate, with its notices read: {1 / cost(lambda: hxsize.rate(case).notices, plain, 100):.2f} times faster")
-    print(f"rate_many: {1e4 / cost(lambda: hxsize.rate_many(case, flows), plain, 5, 10):.0f} times faster (goal 40)")
+    for read, goal in (("duty", ""), ("status", " (goal 1.5)"), ("notices", "")):
+        ratio = cost(lambda read=read: getattr(hxsize.rate(case), read), plain, 300)
+        print(f"rate, with its {read} read: {1 / ratio:.2f} times faster{goal}")
+    print(f"rate_many: {1e4 / cost(lambda: hxsize.rate_many(case, flows), plain, 9, 20):.0f} times faster (goal 100)")
     for name in ("heat_pump_condenser", "heat_pump_evaporator"):
         changing = partial(hxsize.rate, hxsize.load(CASES / f"{name}.toml"))
         print(f"rate, {name}: {cost(changing, partial(hxsize.rate, case), 40, 3):.1f} plain ratings (goal 8)")
