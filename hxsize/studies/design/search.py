@@ -33,7 +33,7 @@ from hxsize.units.kinds import Kind
 
 _SCREEN_SEGMENTS, _SCREEN_TOLERANCE = 6, 1e-2
 _SCREEN_DOUBT = 1.1  # a screened rating is trusted only where it misses by more than this
-_FIRST_ROUND = 150  # of the most promising, once each layout has had one look
+_FIRST_ROUND = 150  # of the most promising. If some of the lightest fit, most layouts need no look at all
 _KEYS: dict[str, tuple[Kind, Callable[[Layout], float]]] = {
     "tube_inner_diameter": (kinds.DIAMETER, lambda layout: layout.tube.inner),
     "tube_outer_diameter": (kinds.DIAMETER, lambda layout: layout.tube.outer),
@@ -196,7 +196,8 @@ class Search:
         self, keep: int, heaviest: float = np.inf, nearest_miss: bool = True, progress: Progress = quiet
     ) -> list[Pick]:
         """The lightest picks that fit or, if none does, the nearest miss."""
-        sizes = chain([] if self.short.any() else [len(self.layouts)], (_FIRST_ROUND * 8**each for each in count()))
+        first_looks = [] if self.short.any() else [_FIRST_ROUND, len(self.layouts)]
+        sizes = chain(first_looks, (_FIRST_ROUND * 8**each for each in count()))
         while True:
             mass, strain = self._bounds(keep, heaviest, nearest_miss)
             top = np.minimum(np.minimum(self.most, self.enough - 1.0), np.floor(mass / self.step_mass + 1e-9))
