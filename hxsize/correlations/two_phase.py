@@ -122,9 +122,9 @@ def boiling(
     def coefficient(q: Number) -> Array:
         starts, ends = qualities(q)
         wetted = np.minimum(x, starts)
-        h = plain * np.power(1.0 - wetted, 0.8)
+        h = plain * np.power(left := 1.0 - wetted, 0.8)
         nucleate = h * (1.0 + bubbles * np.power(q, 0.86))
-        convective = h * (1.12 * (s.rho_l / s.rho_v) ** 0.41) * np.power(wetted / (1.0 - wetted), 0.75)
+        convective = h * (1.12 * (s.rho_l / s.rho_v) ** 0.41) * np.power(wetted / left, 0.75)
         if s.glide:
             nucleate = nucleate / (
                 1.0 - cooper * np.power(q, -0.33) * s.glide * np.expm1(-q / (3e-4 * s.rho_l * s.latent))

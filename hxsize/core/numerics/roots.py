@@ -80,13 +80,18 @@ def fixed_share(
                 e[going] for e in (y, slope, low, high, last_y, last_miss, miss)
             )
             improved = narrowed(partial(_picked, guess.shape, cells))
-        low, high = np.where(miss < 0.0, y, low), np.where(miss > 0.0, y, high)
+        np.copyto(low, y, where=miss < 0.0)
+        np.copyto(high, y, where=miss > 0.0)
         if attempt:
-            moved = np.abs(y - last_y) > 1e-14
-            slope = clip(np.divide(miss - last_miss, y - last_y, out=slope, where=moved), 0.05, 50.0)
+            step = y - last_y
+            slope = clip(np.divide(miss - last_miss, step, out=slope, where=np.abs(step) > 1e-14), 0.05, 50.0)
         trial = y - miss / slope
-        stalled = (attempt > 8) & (np.abs(miss) > np.maximum(0.5 * np.abs(last_miss), tolerance))
-        y, last_y, last_miss = np.where((trial < low) | (trial > high) | stalled, 0.5 * (low + high), trial), y, miss
+        astray = (trial < low) | (trial > high)
+        if attempt > 8:
+            astray |= np.abs(miss) > np.maximum(0.5 * np.abs(last_miss), tolerance)
+        if np.count_nonzero(astray):
+            np.copyto(trial, 0.5 * (low + high), where=astray)
+        y, last_y, last_miss = trial, y, miss
     found[cells or ...] = y
     return np.exp(found)
 
