@@ -157,7 +157,7 @@ def _alternatives(title: str, alternatives: Sequence[Alternative], style: Style,
     return [Listing(title, ["", *header], rows, note=note, narrow=True)] if rows else []
 
 
-def _cliff(turndown: Turndown, style: Style) -> str:
+def _turndown(turndown: Turndown, style: Style) -> str:
     def flow(value: float) -> str:
         return f"{style.amount(value, kinds.MASS_FLOW)} ({100 * value / turndown.design_flow_kg_s:,.0f} %)"
 
@@ -190,7 +190,7 @@ def margin_sheet(margin: Margin, style: Style) -> Sheet:
     else:
         figures.append(("Chance of the duty", chance(margin.thermal_probability, margin.samples)))
     figures.append(("Chance of every check", chance(margin.probability, margin.samples)))
-    cliffs = [(f"{side.capitalize()} flow", _cliff(each, style)) for side, each in margin.turndown.items()]
+    turndowns = [(f"{side.capitalize()} flow", _turndown(each, style)) for side, each in margin.turndown.items()]
     panels = margin_panels(margin, style) if style.full else []
     blocks: list[Block] = [
         *_remedies(margin, style),
@@ -202,7 +202,7 @@ def margin_sheet(margin: Margin, style: Style) -> Sheet:
             "Under each method", margin.methods, style, "One side is changed at a time. * Out of its range somewhere."
         ),
         *_alternatives("Under each inlet", margin.inlets, style),
-        *[Notes("How far from the cliff", cliffs)] * bool(cliffs),
+        *[Notes("Turndown", turndowns)] * bool(turndowns),
         *panels[2:],
         *check_list(margin.rating, style),
         *assumptions(margin.rating.assumed, style),

@@ -1,4 +1,4 @@
-"""How far from the cliff: one stream's flow varied, with all else held."""
+"""Turndown: one stream's flow varied, with all else held."""
 
 from dataclasses import replace
 
