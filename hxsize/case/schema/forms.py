@@ -21,4 +21,6 @@ DRAINED_VAPOUR = StreamForm(
     has_regimes=False,
     properties_note="A vapour's properties are those of its condensate.",
 )
-CHANGING_PHASE = StreamForm("", properties_note="Where a stream is in two phases, its properties are its liquid's.")
+CHANGING_PHASE = StreamForm(
+    "", properties_note="Where a stream is in two phases, its density is that of both, and the rest is its liquid's."
+)
