@@ -161,6 +161,22 @@ def test_random_cases_converge_agree_with_a_fine_grid_and_conserve_energy(seed):
     assert (outcome in ("changes phase", "keeps its phase"), grid < 3e-3, energy < 1e-3) == (True,) * 3
 
 
+@pytest.mark.slow
+def test_all_but_endless_units_neither_stall_a_search_nor_spoil_their_neighbours():
+    """Expected: each length rated alone, and the stated limit. The longest ones make the banded system singular."""
+    case = hxsize.Case.from_dict(
+        {
+            "geometry": {"tube_size": "1-1/4 in sch 40", "shell_size": "2-1/2 in sch 40", "wall": "carbon-steel"},
+            "tube": {"fluid": "water", "flow": "1.018 kg/s", "inlet_temperature": "67.26 C", "pressure": "5 bar"},
+            "annulus": {"fluid": "R134a", "flow": "0.1541 kg/s", "inlet_temperature": "25 C", "pressure": "17 bar"},
+        }
+    ).replace({"annulus.phase_change": True, "tube.fouling": "1e-4 m2K/W", "tube.min_outlet_temperature": "339 K"})
+    lengths = [f"{each} m" for each in (1.0, 10.0, *np.geomspace(1e5, 1e6, 12))]
+    together = hxsize.rate_many(case, {"geometry.length": lengths}, errors="keep").duty.m[:2]
+    assert together == approx([hxsize.rate(case.replace({"geometry.length": each})).duty.m for each in lengths[:2]])
+    assert hxsize.size(case).si.tube.outlet_temperature == approx(339.0, abs=1e-3)
+
+
 @pytest.mark.parametrize(("key", "value"), [("tube_outlet_quality", 0.6), ("tube_superheat", "5 K")])
 def test_a_target_holds_at_the_outlets_own_pressure(key, value):
     found = hxsize.size(example("heat_pump_evaporator", target={key: value})).si.tube

@@ -40,6 +40,16 @@ def transfer(wall: Array, leak: Number, tube: Array, annulus: Array, counterflow
     return Transfer(*(each * np.exp(greater) for each in parts))
 
 
+def _solved(bands: Array, causes: Array) -> Array:
+    """All points in one call. One that is singular or overflows would spoil the others, so they are then parted."""
+    from scipy.linalg.lapack import dgbsv
+
+    *_, solved, singular = dgbsv(3, 3, bands.reshape(-1, 10).T, causes.reshape(3, -1).T)
+    if (half := len(bands) // 2) and (singular or not np.isfinite(solved.sum())):
+        return np.concatenate([_solved(bands[part], causes[:, part]) for part in np.s_[:half, half:]], axis=1)
+    return np.asarray(solved.T.reshape(causes.shape))
+
+
 def chained(
     cell: Transfer,
     inlets: Sequence[Array],
@@ -52,8 +62,6 @@ def chained(
 
     A stream's temperature moves by its shift as it enters a cell, and again as it leaves.
     """
-    from scipy.linalg.lapack import dgbsv
-
     count, size = len(cell[0]), cell[0].shape[1] // sections
     # The unknowns are the tube's and the annulus's temperature at each node. All sections make one banded system,
     # in LAPACK's storage.
@@ -75,8 +83,7 @@ def chained(
     causes, leaving = np.zeros((3, count, sections, size + 1, 2)), slice(-1) if counterflow else slice(1, None)
     causes[0, :, :, 0, 0] = causes[1, :, :, start, 1] = 1.0
     causes[2, :, :, 1:, 0], causes[2, :, :, leaving, 1] = moved.reshape(2, count, sections, size)
-    solved = dgbsv(3, 3, bands.reshape(-1, 10).T, causes.reshape(3, -1).T, overwrite_ab=True, overwrite_b=True)[2]
-    of_tube, of_annulus, nodes = solved.T.reshape(causes.shape)
+    of_tube, of_annulus, nodes = _solved(bands, causes)
     entering = [inlet[:, :, None] for inlet in inlets]
     series, outlet = (0, size) if tube_in_series else (1, size - start)
     for section in range(sections):

@@ -24,6 +24,7 @@ _MOVED = 1.5e-3  # when doubling the grid moves the duty this far, a third of th
 _UNMOVED = 1e-7  # the duty is at its limit, whatever the profile
 _EASY_ITERATIONS = 16
 _SETTLED = 1e-5
+_ENDLESS = 1000.0  # NTU
 _SKETCH = 1e-3  # the tolerance of a state that is only a start
 _FIRST_GUESS = (0.3, 0.4)
 # No heat transferred and each wall at its own bulk; the same with each wall at the other's; and all heat transferred.
@@ -135,6 +136,7 @@ def _solve(problem: Problem, points: Index, segments: int, legs: int, coarser: _
                 pinched = (change < _UNMOVED) & (not problem.outer.imposes_heat)
                 coarse = (coarse | (change > _MOVED)) & ~pinched
             again = (coarse | ~_settled(iteration, problem) | exchanger.wants_finer_grid(iteration)) & may_refine
+            again &= ~_given_up(exchanger, iteration)
             gone = np.zeros(len(block), dtype=bool)
             for side, out in exchanger.runs_out(
                 iteration, np.isfinite(iterations) | _settled(iteration, problem)
@@ -176,7 +178,7 @@ def converge(exchanger: Exchanger, guess: Array, tolerance: Tolerance | None = N
         return iteration, iterations
     state = iteration.guess.copy()
     spent = np.any([np.isfinite(iterations), *exchanger.runs_out(iteration, np.isfinite(iterations)).values()], axis=0)
-    for point in np.flatnonzero(~spent):
+    for point in np.flatnonzero(~spent & ~_given_up(exchanger, iteration)):
         one, start, grid = exchanger.take(np.array([point])), guess[point : point + 1], exchanger.grid
         if grid.segments > 4 * SEGMENTS:
             # Settling moves a front by about a cell a step, so on a fine grid it must start near its place.
@@ -187,6 +189,19 @@ def converge(exchanger: Exchanger, guess: Array, tolerance: Tolerance | None = N
         if settled is not None:
             state[point] = settled[0]
     return exchanger.iterate(state), iterations
+
+
+def _given_up(exchanger: Exchanger, iteration: Iteration) -> Mask:
+    """In an all but endless unit, a front between phases can wander for many minutes and never settle.
+
+    Nobody builds one, but a search for a length or a flow tries dozens.
+    """
+    problem = exchanger.problem
+    if not problem.changes_phase or problem.outer.imposes_heat or (settled := _settled(iteration, problem)).all():
+        return np.zeros(len(iteration.error), dtype=bool)
+    resistance = exchanger.iterate(exchanger.start(*_FIRST_GUESS)).resistance  # the last iteration's may be wild
+    conductance = (exchanger.grid.width / resistance).sum(axis=1)
+    return np.asarray(~settled & (conductance > _ENDLESS * exchanger.capacity[:, 0]))
 
 
 def _lowest_state(exchanger: Exchanger, iteration: Iteration, doubtful: Index) -> tuple[Iteration, Array]:

@@ -107,7 +107,8 @@ def out_of_vapour(side: Side, needed: float, supply: float) -> Phrase:
 def failure(setup: Setup, status: int) -> str:
     """Why a point has no answer."""
     if status == Status.NOT_CONVERGED:
-        return "The solver did not converge, so there is no result. Try other `segments`, or another method."
+        endless = " If the unit is far longer than its flow needs, shorten it." * setup.problem.changes_phase
+        return f"The solver did not converge, so there is no result. Try other `segments`, or another method.{endless}"
     if status == Status.SUPPLY_SPENT:
         return _runs_out(setup.problem)[0]
     if status == Status.WALL_BELOW_ZERO:

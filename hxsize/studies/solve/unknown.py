@@ -102,6 +102,9 @@ def _usual_range(case: Case, path: str, reader: Amount, kind: Kind) -> tuple[flo
     return (min(low, nominal / 10), max(high, nominal * 10)) if same else (low, high)
 
 
+_LONGEST_WITH_TWO_PHASES = 2000.0  # m, of a double pipe
+
+
 def unknown_of(case: Case, key: str | None, between: tuple[object, object] | None) -> Unknown:
     path = _left_out(case) if key is None else input_path(key)
     reader = numeric(path)
@@ -113,8 +116,13 @@ def unknown_of(case: Case, key: str | None, between: tuple[object, object] | Non
     if isinstance(given, tuple):
         raise CaseError(f"{path}: it is a list. Give a single value to solve for it.")
     kind = reader.kinds[0] if path.endswith(".flow") else getattr(given, "kind", reader.kinds[0])
+    # A very long unit is slow to rate if a stream changes phase in it.
+    forms = (each.form for each in case.streams.values())
+    slow_if_long = path == "geometry.length" and not all(each.keeps_its_phase or each.is_saturated for each in forms)
     if between is None:
         smallest, high = _usual_range(case, path, reader, kind)
+        if slow_if_long and case.annulus:
+            high = max(_LONGEST_WITH_TWO_PHASES, 10.0 * (given or 0.0))
         low = -high if reader.least < 0.0 else 0.0 if reader.least == 0.0 else smallest
     else:
         if not isinstance(between, list | tuple) or len(between) != 2:
@@ -130,6 +138,6 @@ def unknown_of(case: Case, key: str | None, between: tuple[object, object] | Non
         raise CaseError(f"between: {path} takes no value in that range. Expected {reader.expected}.")
     branches = max(case.geometry.tube_branches, case.geometry.annulus_branches)
     step = (branches if path == "geometry.hairpins" else 1) * reader.whole
-    costly = bool(step) or not varies_in_a_setup(case, path) or path.endswith("leg_length")
+    costly = bool(step) or slow_if_long or not varies_in_a_setup(case, path) or path.endswith("leg_length")
     low, high = max(low, reader.least, step or -np.inf), min(high, reader.most)
     return Unknown(path, kind, low, high, step, costly, smallest / 2)
