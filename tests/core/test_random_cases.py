@@ -3,12 +3,13 @@
 import re
 
 import pytest
+from CoolProp.CoolProp import PropsSI
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
 import hxsize
-from tests.tools.random_cases import check, random_case
+from tests.tools.random_cases import check, random_case, varied_case
 
 SEEDS = st.integers(0, 2**32)
 
@@ -52,3 +53,12 @@ def test_the_hardest_cases_of_the_stress_run_agree_with_a_fine_grid(seed):
     check(rating := hxsize.rate(case), fluids)
     assert rating.duty.m == approx(hxsize.rate(case.replace({"segments": 2000})).duty.m, rel=1e-3)
     assert "coarse-grid" not in [notice.code for notice in rating.notices]
+
+
+def test_a_vapour_in_the_tube_settles_against_a_supercritical_stream():
+    """Expected: at this NTU the carbon dioxide reaches the ammonia's temperature, by CoolProp's own enthalpies."""
+    case = varied_case(443)[0]
+    cold, hot = (
+        PropsSI("H", "T", float(each.inlet_temperature), "P", 8e6, "CO2") for each in (case.annulus, case.tube)
+    )
+    assert hxsize.rate(case).duty.m == approx(case.annulus.flow * (hot - cold), rel=1e-4)

@@ -65,9 +65,9 @@ class DrivenExchanger(Settling):
         return [heat.reshape(resistance.shape) * self.passages[0].sign * across] * len(self.passages)
 
     def heat_rows(self, heats: list[Array]) -> Array:
-        return np.asarray(
-            self.grid.by_section(heats[0]).cumsum(axis=2).reshape(heats[0].shape) / (self.drive * self.capacity)
-        )[:, None]
+        heat = heats[-1 if self.passages[0].stream.holds_temperature else 0]  # such a stream's state holds no heat
+        passed = self.grid.by_section(heat).cumsum(axis=2).reshape(heat.shape)
+        return np.asarray(passed / (self.drive * self.capacity))[:, None]
 
     def bounded(self, outlet: Array) -> Array:
         return np.minimum(np.maximum(outlet, np.minimum(*self.inlets)), np.maximum(*self.inlets))
