@@ -62,3 +62,8 @@ def test_a_vapour_in_the_tube_settles_against_a_supercritical_stream():
         PropsSI("H", "T", float(each.inlet_temperature), "P", 8e6, "CO2") for each in (case.annulus, case.tube)
     )
     assert hxsize.rate(case).duty.m == approx(case.annulus.flow * (hot - cold), rel=1e-4)
+
+
+def test_streams_that_enter_alike_have_no_effectiveness_though_the_shell_loses_heat():
+    rating = hxsize.rate(varied_case(4661)[0])
+    assert (rating.duty.m > 0.0, rating.effectiveness) == (True, None)

@@ -13,6 +13,7 @@ import numpy as np
 
 import hxsize
 from hxsize.core.exchanger import exchanger_of
+from hxsize.core.problem import TOLERANCE
 from hxsize.core.solver.driver import EXTREME_STARTS, converge
 from hxsize.properties.library import start_quickly
 from tests.tools.random_cases import check, varied_case
@@ -23,7 +24,10 @@ def other_states(rating):
     exchanger = exchanger_of(rating.details._solution.problem, rating.to_dict()["segments"])
     with np.errstate(all="ignore"):
         found = [converge(exchanger, exchanger.iterate(exchanger.start(*start)).state)[0] for start in EXTREME_STARTS]
-    return [abs(exchanger.duty(each)[0]) / rating.duty.m - 1 for each in found if each.error[0] < 1e-5]
+    # A net duty can be so small a part of the heat that could pass that the solver does not resolve 0.1 % of it.
+    resolved = TOLERANCE * np.nan_to_num(exchanger.drive * exchanger.capacity, posinf=0.0).item()
+    apart = [abs(exchanger.duty(each)[0]) - rating.duty.m for each in found if each.error[0] < 1e-5]
+    return [each / rating.duty.m for each in apart if abs(each) > resolved]
 
 
 def examine(seed):

@@ -131,6 +131,7 @@ class Chained(DrivenExchanger):
         first, last = near - tube_in, away - outlets[0]
         lmtd = np.where(first * last >= 0.0, log_mean(np.abs(first), np.abs(last)), np.nan)
         most = np.minimum(self._rates[0], self._rates[-1])[:, 0] * np.abs(outer_in - tube_in)
+        most = np.where(most > 0.0, most, np.nan)  # between equal inlets there is no effectiveness
         if self.problem.changes_phase:  # it has no one capacity rate
             return Performance(lmtd, self.duty(iteration) / most)
         return Performance(lmtd, self.duty(iteration) / most, super().performance(iteration, outlets, conductance).ntu)
