@@ -10,6 +10,7 @@ from pytest import approx
 
 import hxsize
 from tests.tools.random_cases import check, random_case, varied_case
+from tests.tools.stress import examine
 
 SEEDS = st.integers(0, 2**32)
 
@@ -67,3 +68,9 @@ def test_a_vapour_in_the_tube_settles_against_a_supercritical_stream():
 def test_streams_that_enter_alike_have_no_effectiveness_though_the_shell_loses_heat():
     rating = hxsize.rate(varied_case(4661)[0])
     assert (rating.duty.m > 0.0, rating.effectiveness) == (True, None)
+
+
+@pytest.mark.parametrize("seed", [8489, 11846])
+def test_a_pinched_bank_conserves_energy_and_a_sharp_front_rests_at_the_lower_duty(seed):
+    """Expected: CoolProp's own enthalpies, and the duties from a cold and a hot start."""
+    assert not any(mark.startswith("FAILED") for mark in examine(seed)[0])

@@ -120,6 +120,8 @@ class _Coarser(NamedTuple):
 def _solve(problem: Problem, points: Index, segments: int, legs: int, coarser: _Coarser | None) -> Iterator[Solution]:
     may_refine, easy = _may_refine(problem, segments, legs), _EASY_ITERATIONS * (1 + problem.changes_phase)
     custom = any(callable(stream.method) for stream in problem.streams.values())
+    # A grid that had to be refined this far holds a sharp front, which may rest in more than one place.
+    suspect = custom or (problem.segments is None and segments >= 8 * SEGMENTS and not problem.changes_phase)
     rough, spent = [], dict[Side, list[Index]]()
     for part in _blocks(problem, len(points), segments, legs):
         block = points[part]
@@ -152,7 +154,7 @@ def _solve(problem: Problem, points: Index, segments: int, legs: int, coarser: _
                 keep = np.flatnonzero(~gone)
                 exchanger, block, coarse, iterations = exchanger.take(keep), block[keep], coarse[keep], iterations[keep]
                 iteration = exchanger.iterate(iteration.guess[keep])
-            iteration, other_duty = _lowest_state(exchanger, iteration, np.flatnonzero((iterations > easy) | custom))
+            iteration, other_duty = _lowest_state(exchanger, iteration, np.flatnonzero((iterations > easy) | suspect))
         yield Solution(block, exchanger, iteration, _settled(iteration, problem), coarse, other_duty)
     if rough:
         left, state, duty = (np.concatenate(parts) for parts in zip(*rough, strict=True))

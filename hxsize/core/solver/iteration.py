@@ -9,6 +9,7 @@ from hxsize.core.exchanger import Exchanger, Iteration
 
 ITERATIONS = 40
 _DEPTH = 3
+_QUICK = 7  # iterations; a point that takes more is further from its answer than its residual shows
 Tolerance = Callable[[Exchanger, Iteration], Number]  # of each point
 _WORTH_DROPPING = 2000  # cells that have converged; fewer cost less than a new exchanger does
 _RIDGE, _FLOOR = 1.0 + 1e-8 * np.eye(_DEPTH), 1e-200 * np.eye(_DEPTH)  # they keep the least squares solvable
@@ -29,9 +30,11 @@ def accelerate(exchanger: Exchanger, state: Array, tolerance: Tolerance | None =
     guess = last_residual = last_improved = state.reshape(len(state), -1)
     residual_steps = guess_steps = np.empty(0)
     plain = 2 + exchanger.problem.is_chained  # iterations before the first secant
+    slow = ITERATIONS if exchanger.problem.is_chained else _QUICK
     for iteration in range(ITERATIONS):
         result = exchanger.iterate(guess.reshape(-1, *shape))
-        done = waiting & (result.error < (tolerance(exchanger, result) if tolerance else exchanger.problem.tolerance))
+        allowed = tolerance(exchanger, result) if tolerance else exchanger.problem.tolerance
+        done = waiting & (result.error < (0.5 * allowed if iteration >= slow else allowed))
         if np.count_nonzero(done):
             taken[points[done]], waiting = iteration + 1, waiting & ~done
             if not np.count_nonzero(waiting):
