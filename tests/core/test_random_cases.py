@@ -70,7 +70,10 @@ def test_streams_that_enter_alike_have_no_effectiveness_though_the_shell_loses_h
     assert (rating.duty.m > 0.0, rating.effectiveness) == (True, None)
 
 
-@pytest.mark.parametrize("seed", [8489, 11846])
-def test_a_pinched_bank_conserves_energy_and_a_sharp_front_rests_at_the_lower_duty(seed):
-    """Expected: CoolProp's own enthalpies, and the duties from a cold and a hot start."""
+@pytest.mark.parametrize("seed", [8489, 11846, pytest.param(82, marks=pytest.mark.slow)])
+def test_hard_cases_converge_conserve_energy_and_rest_at_the_lower_duty(seed):
+    """A pinched bank, a sharp front, and a gas near its critical point on the finest grid.
+
+    Expected: CoolProp's own enthalpies, and the duties from a cold and a hot start.
+    """
     assert not any(mark.startswith("FAILED") for mark in examine(seed)[0])

@@ -219,10 +219,11 @@ def _lowest_state(exchanger: Exchanger, iteration: Iteration, doubtful: Index) -
     duty = np.array([np.where(_settled(each, some.problem), some.duty(each), np.nan) for each in found])
     lowest, highest = np.fmin.reduce(duty), np.fmax.reduce(duty)
     twofold = np.flatnonzero(highest - lowest > (1e-3 + 5.0 * some.problem.tolerance) * np.abs(lowest) + 1e-9)
-    if not len(twofold):
+    rescued = np.flatnonzero(np.isnan(duty[0]) & np.isfinite(lowest))  # only a new start converged
+    if not len(changed := np.union1d(twofold, rescued)):
         return iteration, other_duty
     state = iteration.guess.copy()
-    for point in twofold:
+    for point in changed:
         state[doubtful[point]] = found[np.nanargmin(duty[:, point])].guess[point]
     other_duty[doubtful[twofold]] = highest[twofold]
     return exchanger.iterate(state), other_duty
