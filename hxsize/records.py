@@ -34,11 +34,14 @@ def mapped(record: Any, change: Callable[[Any], Any]) -> Any:
     if type(record) is dict:
         made = fields = record.copy()
     else:
-        fields = vars(made := remade(record))
+        fields = vars(made := object.__new__(type(record)))
+        fields.update(vars(record))
     for name, value in fields.items():
+        if value is ABSENT:
+            continue
         if type(value) is np.ndarray:
             fields[name] = change(value)
-        elif value is not ABSENT and _nested(value):
+        elif _nested(value):
             fields[name] = mapped(value, change)
     return made
 

@@ -74,9 +74,11 @@ class Case(KeySet):
         """The value at a dotted path, or None."""
         value: Any = self
         for name in path.split("."):
-            if not isinstance(value, KeySet) or (key := value.keys.get(name)) is None:
+            if not isinstance(value, KeySet):
                 return None
-            value = value._values.get(name) if key.default is None else getattr(value, name)
+            if (found := value._values.get(name)) is None and name in value.keys:
+                found = getattr(value, name)
+            value = found
         return value
 
     def check(self) -> list[str]:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from hxsize.arrays import Array, Index, column
+from hxsize.arrays import Array, Index, anywhere, column
 from hxsize.case.catalogue.materials import Material
 from hxsize.case.readers import SATURATED
 from hxsize.case.schema.standard import USUAL_PRESSURE, USUAL_TEMPERATURES
@@ -51,6 +51,8 @@ class Values:
         if path in self.series:
             return column(self.series[path].values)
         value = self.case.get(path)
+        if value is None:
+            return None
         if isinstance(value, str) and value == SATURATED:
             value = self._saturated(path)
         if isinstance(value, Material):
@@ -129,7 +131,7 @@ class Values:
         if inlet is None or fluid is None or not fluid.name.startswith("water"):
             return inlet
         pressure = float(stream.pressure)
-        boiling = fluid.saturated(pressure, LIQUID) if fluid.phase(pressure, inlet).any() else None
+        boiling = fluid.saturated(pressure, LIQUID) if anywhere(fluid.phase(pressure, inlet) > 0) else None
         return inlet if boiling is None else np.where(inlet <= boiling + SUPERHEAT, np.minimum(inlet, boiling), inlet)
 
     def __getitem__(self, path: str) -> Array:

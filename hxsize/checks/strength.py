@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from hxsize.arrays import Array
+from hxsize.arrays import Array, anywhere, throughout
 from hxsize.case.catalogue.strengths import STRENGTHS, Strength
 from hxsize.case.values import Values
 from hxsize.checks.base import Criterion, Wording, reading, unchecked
@@ -31,7 +31,7 @@ def _pipe(values: Values, side: Side) -> tuple[Array, Array, Strength] | int:
     """Its outside, its nominal wall and its metal; or why it cannot be checked."""
     bore, outside, shell = values.diameters()
     bore, outside = (bore, outside) if side == "tube" else (shell, values.outermost_pipe())
-    if bore is None or outside is None or (outside <= bore * (1 + 1e-9)).all():
+    if bore is None or outside is None or throughout(outside <= bore * (1 + 1e-9)):
         return _THIN if side == "tube" else _BORE_ONLY
     wall = values.case.geometry.wall
     metal = STRENGTHS.get(wall.name) if wall else None
@@ -66,7 +66,7 @@ def _screen(values: Values, side: Side, rule: Rule, pressure: Array, temperature
     too_hot = (temperature > metal.hottest) & ~(strain > 1.0)
     why = np.where(thin, _THIN, np.where(too_hot, _TOO_HOT, np.where(np.isnan(pressure), _NO_PRESSURE, _CHECKED)))
     detail = np.where(too_hot, metal.hottest, np.nan)
-    if np.count_nonzero(fails := (strain > 1.0) & ~thin):
+    if anywhere(fails := (strain > 1.0) & ~thin):
         low, high = nominal + 0.0 * strain, outside / 2.0 + 0.0 * strain
         why = np.where(fails & (rating(high) < pressure), _TOO_THICK, why)
         for _ in range(16):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hxsize.arrays import Array, Index, Mask, Number, collapse, greatest
+from hxsize.arrays import Array, Index, Mask, Number, collapse, greatest, operand
 from hxsize.core.problem import OuterSide, Problem
 from hxsize.core.sides import Side
 from hxsize.core.streams.base import Bulk, Film, Local, Passage
@@ -60,9 +60,9 @@ class Exchanger(ABC):
         self.wall_resistance = hardware.wall_resistance()
         self.drive, self.capacity = self.scales()
         self._fixed_resistance = collapse(self.wall_resistance)
-        self._most_heat = collapse(np.where(np.isinf(self.capacity), 0.0, self.drive * self.capacity)[:, :, None])
+        self._most_heat = operand(np.where(np.isinf(self.capacity), 0.0, self.drive * self.capacity)[:, :, None])
         self._width = self.grid.by_section(self.grid.width)
-        self._per_capacity, self._per_drive = collapse(1.0 / self.capacity), collapse(1.0 / (self.drive + 1e-3))
+        self._per_capacity, self._per_drive = operand(1.0 / self.capacity), operand(1.0 / (self.drive + 1e-3))
 
     @abstractmethod
     def scales(self) -> tuple[Array, Array]:
@@ -194,10 +194,10 @@ class Exchanger(ABC):
         for row, passage in enumerate(self.passages):
             if passage.solves_its_wall:
                 films[row] = passage.balanced(films[row], bulks[row], *self.facing(row, bulks, films))
-        resistance = films[0].film_resistance + (films[0].fouling_resistance + self._fixed_resistance)
+        layers, resistance = self._fixed_resistance + films[0].fouling_resistance, films[0].film_resistance
         for film in films[1:]:
-            resistance = resistance + film.film_resistance + film.fouling_resistance
-        resistance = self.with_outside(bulks[0].mean, resistance)
+            layers, resistance = layers + film.fouling_resistance, resistance + film.film_resistance
+        resistance = self.with_outside(bulks[0].mean, resistance + layers)
         improved, whole = np.empty_like(shares), self.whole_resistance(resistance)
         for row, film in enumerate(films):
             np.divide(film.film_resistance, whole, improved[:, row])

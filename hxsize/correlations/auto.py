@@ -2,13 +2,14 @@
 
 import numpy as np
 
-from hxsize.arrays import Array, Number, clip
+from hxsize.arrays import CONST, Array, Number, anywhere, clip
 from hxsize.correlations import annulus, coil, sources, tube
 from hxsize.correlations.conditions import Conditions
 from hxsize.correlations.laws import law
 from hxsize.correlations.rheology import heat_factor
 
 _LOG_3, _LOG_10, _LOG_HAUSEN = np.log([3.0, 10.0, 0.037]).tolist()
+_PULL_AT_RE_1, _PULL_SLOPE = CONST[2.5 / _LOG_3], CONST[0.5 / _LOG_10 / _LOG_3]
 
 
 def flux_weight(share: Array, graetz: Array, rate_ratio: Number, other_entry: Number, counterflow: bool) -> Array:
@@ -16,13 +17,13 @@ def flux_weight(share: Array, graetz: Array, rate_ratio: Number, other_entry: Nu
 
     `share` is this film's of the resistance, and `rate_ratio` this stream's capacity rate over the other side's.
     """
-    tilt = share * rate_ratio * 130.0 / (graetz + 130.0) + other_entry
-    return clip(1.0 - share + tilt if counterflow else 1.0 - share - tilt, -1.0, 2.4)
+    tilt, rest = share * rate_ratio * CONST[130.0] / (graetz + CONST[130.0]) + other_entry, CONST[1.0] - share
+    return clip(rest + tilt if counterflow else rest - tilt, -1.0, 2.4)
 
 
 def entry_tilt(share: Array, c: Conditions) -> Number:
     """What a laminar film's thermal entry adds to the w of the stream across the wall."""
-    if c.well_turbulent or not np.count_nonzero(np.less(c.re, 4000.0 * c.onset)):
+    if c.well_turbulent or not anywhere(np.less(c.re, 4000.0 * c.onset)):
         return 0.0
     graetz = c.graetz(c.re)
     return clip((4000.0 - c.re / c.onset) / 1700.0, 0.0, 1.0) * share * graetz / (graetz + 130.0)
@@ -34,7 +35,7 @@ def _weighted(c: Conditions, wall: Array, flux: Array) -> Array:
 
 def _viscous_cube(c: Conditions, gz: Array, developed: float) -> Array:
     """M^(3n), whose n rises from its developed value to 0.25 at the inlet; and a thick liquid's own factor."""
-    exponent = 3.0 * developed + 3.0 * (0.25 - developed) / (1.0 + 100.0 / np.sqrt(gz))
+    exponent = CONST[3.0 * developed] + CONST[3.0 * (0.25 - developed)] / (CONST[1.0] + CONST[100.0] / np.sqrt(gz))
     cube = np.power(c.viscosity_ratio, exponent)
     if c.shear is None:
         return cube
@@ -42,7 +43,7 @@ def _viscous_cube(c: Conditions, gz: Array, developed: float) -> Array:
 
 
 def _buoyant_factor(c: Conditions) -> Array:
-    factor = np.power(c.viscosity_ratio, 0.42)
+    factor = np.power(c.viscosity_ratio, CONST[0.42])
     return factor if c.shear is None else factor * np.minimum(c.shear.n_prime, 1.0)
 
 
@@ -50,8 +51,8 @@ def forced_cube(c: Conditions, re: Number, developing: Number | None = None) -> 
     """The cube of a tube's laminar Nu without buoyancy. With no `developing`, the velocity is developed."""
     gz = c.graetz(re)
     root = np.cbrt(gz)
-    wall, flux = 1.077 * root - 0.7, 1.302 * root - 1.0
-    wall, flux = wall * wall * wall + (3.66**3 + 0.7**3), flux * flux * flux + (4.364**3 + 1.0)
+    wall, flux = CONST[1.077] * root - CONST[0.7], CONST[1.302] * root - CONST[1.0]
+    wall, flux = wall * wall * wall + CONST[3.66**3 + 0.7**3], flux * flux * flux + CONST[4.364**3 + 1.0]
     if developing is not None:
         entry = developing * gz * np.sqrt(gz)
         wall, flux = wall + entry * _entry_cube(c.pr), flux + entry * 0.462**3 / np.sqrt(c.pr)
@@ -133,11 +134,10 @@ def coiled_laminar(c: Conditions, re: Number) -> Array:
 
 def _toward_hausen(re: Number, pr: Number) -> tuple[Array, Array]:
     """Gnielinski's 2013 formula, and a factor that draws it toward Hausen's, as it lies above most measured liquids."""
-    log_re, log_pr = np.log(re), np.log(pr)
-    gnielinski = tube.petukhov_form(re - 1000.0, pr, log_re * (1.8 / _LOG_10) - 1.5)
-    pull = clip(2.5 / _LOG_3 - log_re * (0.5 / _LOG_10 / _LOG_3), 0.0, 0.5 / _LOG_3) * clip(log_pr, 0.0, _LOG_3)
-    hausen = (np.exp(0.75 * log_re) - 180.0) * np.exp(0.42 * log_pr + _LOG_HAUSEN)
-    return gnielinski, np.exp(pull * np.log(clip(hausen / gnielinski, 1e-9, 1.0)))
+    gnielinski, log_re, log_pr = tube.gnielinski_2013(re, pr), np.log(re), np.log(pr)
+    pull = clip(_PULL_AT_RE_1 - _PULL_SLOPE * log_re, 0.0, 0.5 / _LOG_3) * clip(log_pr, 0.0, _LOG_3)
+    hausen = (np.exp(CONST[0.75] * log_re) - CONST[180.0]) * np.exp(CONST[0.42] * log_pr + CONST[_LOG_HAUSEN])
+    return gnielinski, np.power(clip(hausen / gnielinski, 1e-9, 1.0), pull)
 
 
 def _corrected(c: Conditions, re: Number, developed: Array, annulus_factor: Number = 1.0) -> Array:
@@ -157,7 +157,7 @@ def turbulent_tube(c: Conditions, re: Number) -> Array:
 
 @law(sources.GNIELINSKI_2013, sources.HAUSEN_1959, sources.TURBULENT_BLEND, sources.ANNULUS_FACTOR)
 def turbulent_annulus(c: Conditions, re: Number) -> Array:
-    (gnielinski, drawn), is_low = _toward_hausen(re, c.pr), np.count_nonzero(np.less(re, 1e4))
+    (gnielinski, drawn), is_low = _toward_hausen(re, c.pr), anywhere(re < CONST[1e4])
     high = np.maximum(re, 1e4) if is_low else re
     developed = annulus.annulus_turbulent(high, c.pr, c.diameter_ratio) * drawn
     if is_low:

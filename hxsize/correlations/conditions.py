@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from hxsize.arrays import Array, Number
+from hxsize.arrays import CONST, Array, Number, anywhere
 from hxsize.correlations.fins import FinnedSection
 from hxsize.correlations.inlets import INLETS, Inlet
 from hxsize.correlations.rheology import Shear
@@ -25,7 +25,8 @@ class Place(NamedTuple):
     start: Array  # of Ghajar and Tam's transition
     end: Array
     entry: Array  # `turbulent_entry`
-    spent: Number  # the Re at which their onset term is spent
+    fit: tuple[Array, Array, Array]  # their a, b and c
+    spent: Array  # the Re at which their onset term is spent
     fade: Array  # the logarithm of the end over that
 
 
@@ -77,14 +78,15 @@ class Conditions:
 
     @cached_property
     def place(self) -> Place:
-        start, end = self.inlet.limits(self.x_over_d)
-        spent = np.maximum(self.inlet.a + 8.0 * self.inlet.b, 4000.0)
+        inlet, onset = self.inlet, self.onset
+        (start, end), spent = inlet.limits(self.x_over_d), np.maximum(inlet.a + 8.0 * inlet.b, 4000.0)
         return Place(
             length_factor_local(self.x_over_d),
-            start * self.onset,
-            end * self.onset,
+            start * onset,
+            end * onset,
             turbulent_entry(self.x_over_d),
-            spent * self.onset,
+            (np.asarray(inlet.a * onset), np.asarray(inlet.b * onset), np.asarray(inlet.c)),
+            np.asarray(spent * onset),
             np.log(end / spent),
         )
 
@@ -92,7 +94,7 @@ class Conditions:
     def well_turbulent(self) -> bool:
         """Whether no bounded laminar law can reach the turbulent one anywhere, so that it need not be worked out."""
         if (known := vars(self).get("_well_turbulent")) is None:
-            known = not (np.count_nonzero(self.re < 1.5e4 * self.onset) or np.count_nonzero(self.pr < 0.5))
+            known = not (anywhere(self.re < 1.5e4 * self.onset) or anywhere(self.pr < CONST[0.5]))
             vars(self)["_well_turbulent"] = known
         return known
 
@@ -116,7 +118,7 @@ class Conditions:
 
     def laminar_correction(self) -> Array:
         """K for laminar flow."""
-        return np.power(self.prandtl_ratio, 0.11)
+        return np.power(self.prandtl_ratio, CONST[0.11])
 
     def turbulent_correction(self) -> Array:
         """K for turbulent flow."""

@@ -1,8 +1,10 @@
 """Darcy friction factors and minor losses."""
 
+import math
+
 import numpy as np
 
-from hxsize.arrays import Array, Number, clip
+from hxsize.arrays import CONST, Array, Number, anywhere, clip
 from hxsize.correlations import auto, coil, sources
 from hxsize.correlations.annulus import annulus_reynolds
 from hxsize.correlations.conditions import Conditions
@@ -56,9 +58,10 @@ def colebrook(re: Number, relative_roughness: Number = 0.0) -> Array:
     """
     rough, viscous = relative_roughness / 3.7, 2.51 / re
     root = -1.8 * np.log10(np.power(rough, 1.11) + 6.9 / re)
+    slope = 2.0 / math.log(10.0) * viscous
     for _ in range(3):
         argument = rough + viscous * root
-        root = root - (root + 2.0 * np.log10(argument)) / (1.0 + 2.0 / np.log(10.0) * viscous / argument)
+        root = root - (root + CONST[2.0] * np.log10(argument)) * argument / (argument + slope)
     return 1.0 / (root * root)
 
 
@@ -106,7 +109,7 @@ def _through_the_transition(c: Conditions, equivalent: Number, relative_roughnes
     if c.curvature is not None:
         turbulent = turbulent + coil.added_friction(c.curvature)
     turbulent = turbulent * np.power(c.viscosity_ratio, -0.25)
-    if not np.count_nonzero(np.less(c.re, end)):
+    if not anywhere(np.less(c.re, end)):
         return turbulent
     slow = np.minimum(c.re, start)
     developing = c.inlet.developing * (shah_local(c.x_over_d / (slow * equivalent)) - 64.0)

@@ -6,7 +6,7 @@ from typing import Protocol
 
 import numpy as np
 
-from hxsize.arrays import Array, Mask, Number, clip
+from hxsize.arrays import CONST, Array, Mask, Number, anywhere, clip
 from hxsize.correlations import auto, coil, sources, tube
 from hxsize.correlations.conditions import Conditions
 from hxsize.correlations.laws import Law
@@ -73,10 +73,10 @@ class Line:
             return self.turbulent.nusselt(c, c.re)
         start, end = self.start * c.onset, self.end * c.onset
         laminar = self.laminar.nusselt(c, np.minimum(c.re, start))
-        if not np.count_nonzero(np.greater(c.re, start)):
+        if not anywhere(np.greater(c.re, start)):
             return laminar
         turbulent = np.maximum(self.turbulent.nusselt(c, np.maximum(c.re, end)), laminar)
-        if not np.count_nonzero(np.less(c.re, end)):
+        if not anywhere(np.less(c.re, end)):
             return turbulent
         return line(c.re, start, end, laminar, turbulent)
 
@@ -92,8 +92,8 @@ class Line:
 
 
 def _transitional(c: Conditions, laminar: Array) -> Array:
-    turbulent, inlet = tube.log_of_turbulent(c.re, c.pr, c.place.entry, c.viscosity_ratio), c.inlet
-    return laminar + tube.transitional_gain(c.re, turbulent, inlet.a * c.onset, inlet.b * c.onset, inlet.c)
+    turbulent = tube.log_of_turbulent(c.re, c.pr, c.place.entry, c.viscosity_ratio)
+    return laminar + tube.transitional_gain(c.re, turbulent, *c.place.fit)
 
 
 @dataclass(frozen=True)
@@ -109,7 +109,7 @@ class Fade:
 
     def nusselt(self, c: Conditions) -> Array:
         transitional = _transitional(c, self.laminar.nusselt(c, c.re))
-        if not np.count_nonzero(np.greater(c.re, 0.9 * c.onset * (c.inlet.upper - 192.0 * c.inlet.upper_slope))):
+        if not anywhere(np.greater(c.re, 0.9 * c.onset * (c.inlet.upper - 192.0 * c.inlet.upper_slope))):
             return transitional
         lower, upper = self.limits(c)
         turbulent = self.turbulent.nusselt(c, c.re)
@@ -144,10 +144,10 @@ class EarlyFade(Fade):
         # Left free here, Gr would double Nu at Re 4000.
         laminar = np.cbrt(auto.forced_cube(c, c.re) + auto.buoyant_cube(c))
         nusselt = _transitional(c, laminar)
-        if np.count_nonzero(np.greater(c.re, spent := c.place.spent)):
+        if anywhere(np.greater(c.re, spent := c.place.spent)):
             turbulent = self.turbulent.nusselt(c, np.maximum(c.re, 4000.0 * c.onset))
             nusselt = nusselt + clip(np.log(c.re / spent) / c.place.fade, 0.0, 1.0) * (turbulent - nusselt)
-        if np.count_nonzero((nusselt < laminar) | (c.gr > tube.GRASHOF_MEASURED)):  # else the floor cannot bind
+        if anywhere((nusselt < laminar) | (c.gr > CONST[tube.GRASHOF_MEASURED])):  # else the floor cannot bind
             nusselt = np.maximum(nusselt, self.laminar.nusselt(c, np.minimum(c.re, 2300.0 * c.onset)))
         return nusselt
 

@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from hxsize.arrays import Array, Number, clip
+from hxsize.arrays import CONST, Array, Number, clip
 
 LAMINAR_WALL = 3.66
 LAMINAR_FLUX = 4.364
@@ -23,7 +23,7 @@ def _rayleigh_term(gr: Number, pr: Number, most_gr: Number = GRASHOF_MEASURED) -
 
 def horizontal_buoyancy(gr: Number, pr: Number, most_gr: Number = GRASHOF_MEASURED) -> Array:
     """B = 0.0477 Ra^0.75, which adds to the cube of a laminar Nu. Gr is held to `most_gr`."""
-    return 0.0477 * _rayleigh_term(gr, pr, most_gr)
+    return CONST[0.0477] * _rayleigh_term(gr, pr, most_gr)
 
 
 def most_grashof(pr: Number) -> Array:
@@ -71,7 +71,7 @@ def turbulent_entry(x_over_d: Number) -> Array:
 
 
 def log_of_turbulent(re: Number, pr: Number, entry: Number, viscosity_ratio: Number) -> Array:
-    return 0.8 * np.log(re) + 0.385 * np.log(pr) + 0.14 * np.log(viscosity_ratio) + entry
+    return CONST[0.8] * np.log(re) + CONST[0.385] * np.log(pr) + CONST[0.14] * np.log(viscosity_ratio) + entry
 
 
 def ghajar_tam_transition(re: Number, laminar: Number, turbulent: Number, a: Number, b: Number, c: Number) -> Array:
@@ -88,7 +88,7 @@ def ghajar_tam_transition(re: Number, laminar: Number, turbulent: Number, a: Num
 
 
 def transitional_gain(re: Number, log_turbulent: Number, a: Number, b: Number, c: Number) -> Array:
-    gain: Array = np.power(np.exp(clip((a - re) / b, -100.0, np.inf)) + np.exp(c * log_turbulent), c)
+    gain: Array = np.power(np.exp(np.maximum((a - re) / b, CONST[-100.0])) + np.exp(c * log_turbulent), c)
     return gain
 
 
@@ -140,13 +140,14 @@ def gnielinski_laminar_local(gz: Number, pr: Number, developing: Number = 1.0, u
 
 def petukhov_form(re: Number, pr: Number, root: Array, constant: Number = 1.0) -> Array:
     """(f/8) Re Pr / [constant + 12.7 sqrt(f/8) (Pr^(2/3) - 1)], where `root` is 1/sqrt(f)."""
-    nusselt: Array = re * pr / (root * (8.0 * constant * root + 12.7 * 8.0**0.5 * (np.cbrt(pr * pr) - 1.0)))
+    layer = CONST[12.7 * 8.0**0.5] * (np.cbrt(pr * pr) - CONST[1.0])
+    nusselt: Array = re * pr / (root * (8.0 * constant * root + layer))
     return nusselt
 
 
 def konakov_root(re: Number) -> Array:
     """1/sqrt(f) for a smooth tube."""
-    return 1.8 * np.log10(re) - 1.5
+    return CONST[1.8] * np.log10(re) - CONST[1.5]
 
 
 def gnielinski_1976(re: Number, pr: Number) -> Array:
@@ -185,7 +186,7 @@ def gnielinski_2013(re: Number, pr: Number) -> Array:
     >>> print(f"{gnielinski_2013(1e4, 7):.2f}")
     78.32
     """
-    return petukhov_form(re - 1000.0, pr, konakov_root(re))
+    return petukhov_form(re - CONST[1000.0], pr, konakov_root(re))
 
 
 def length_factor_mean(x_over_d: Number) -> Array:

@@ -38,6 +38,7 @@ _DESCRIBES = {
     "air": "compressed|dry|hot|cold|ambient|atmospheric|instrument|plant|fresh|room|outside",
 }
 _MIXED = re.compile(r"%|\b(aq\w*|solution|water|dilute|mix\w*|blend|hydroxide|liquor)\b")  # PubChem has such synonyms
+_UNDER_PRESSURE = re.compile(r"compressed|instrument|pressure|^[lmh]p ")
 _TRADE_SHORT = {"ipa": "isopropanol", "deg": "diethylene glycol", "teg": "triethylene glycol"}
 
 
@@ -53,7 +54,7 @@ class Named:
 
     @property
     def needs_a_pressure(self) -> bool:
-        return bool(re.search(r"compressed|instrument|pressure|^[lmh]p ", self.text.lower()))
+        return bool(_UNDER_PRESSURE.search(self.text.lower()))
 
 
 @cache

@@ -6,7 +6,7 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from hxsize.arrays import Array, Index, Number
+from hxsize.arrays import CONST, Array, Index, Number
 
 GRAVITY = 9.80665
 LIQUID, GAS = 0, 1  # the labels of the phases
@@ -110,19 +110,16 @@ class PropertyTable:
 
     def temperature(self, enthalpy: Array) -> Array:
         piece = self._knot_h.searchsorted(enthalpy)
-        rise = enthalpy - self._start_h.take(piece)
-        temperature: Array = self._curvature.take(piece)
-        for terms in (self._slope, self._start_t):
-            temperature *= rise
-            temperature += terms.take(piece)
+        rise = enthalpy - self._start_h[piece]
+        temperature: Array = (self._curvature[piece] * rise + self._slope[piece]) * rise + self._start_t[piece]
         return temperature
 
     def enthalpy(self, temperature: Number) -> Array:
         """The exact inverse of `temperature`."""
         piece = self._knot_t.searchsorted(temperature)
         rise, slope = temperature - self._start_t[piece], self._slope[piece]
-        root = np.sqrt(np.maximum(slope * slope + 4.0 * self._curvature[piece] * rise, 0.0))
-        enthalpy: Array = self._start_h[piece] + 2.0 * rise / (slope + root)
+        root = np.sqrt(np.maximum(slope * slope + CONST[4.0] * self._curvature[piece] * rise, CONST[0.0]))
+        enthalpy: Array = self._start_h[piece] + (rise + rise) / (slope + root)
         return enthalpy
 
     def viscous(self, temperature: Number) -> tuple[Array, Array]:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from hxsize.arrays import Array, Index, Mask
+from hxsize.arrays import Array, Index, Mask, greatest
 from hxsize.core.sides import Side
 from hxsize.core.solver.solution import Solution
 from hxsize.correlations.conditions import Conditions
@@ -90,7 +90,7 @@ class Details:
         used: SourcesUsed = {}
         with np.errstate(all="ignore"):
             for readout, use in ((each, use) for each in self._readouts for use in each.uses):
-                where = np.asarray(np.broadcast_to(use.where, readout.film.bulk.shape).any(axis=1))
+                where = greatest(np.broadcast_to(use.where, readout.film.bulk.shape))
                 key = readout.passage.side, use.source.name
                 used[key] = where | used.get(key, False)
         return used

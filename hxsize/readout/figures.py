@@ -170,6 +170,8 @@ class Figures(Generic[Value]):
     @property
     def counted(self) -> Value:
         """The heat that counts toward the target."""
+        if self.delivered is ABSENT:
+            return self.duty
         return cast(Value, np.where(np.isnan(self.delivered), self.duty, self.delivered)[()])
 
     def stream(self, side: Side) -> StreamFigures[Value]:

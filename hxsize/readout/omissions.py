@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from hxsize.arrays import Array
+from hxsize.arrays import Array, anywhere
 from hxsize.core.numerics.balance import mean_decay
 from hxsize.correlations.scatter import TUBE_H
 from hxsize.readout.streams.base import StreamReadout
@@ -25,7 +25,7 @@ def _wall_conduction(survey: Survey, rates: list[Array], conductance: Array) -> 
     """The share of the NTU that is lost is hxsize's fit to the exact solution, with constant coefficients."""
     problem, least = survey.solution.problem, np.minimum(rates[0], rates[-1])
     share = problem.hardware.axial_conductance() / (survey.grid.section_length * least)
-    if not np.count_nonzero(share > 0.01):
+    if not anywhere(share > 0.01):
         return
     if problem.outer.imposes_heat:
         yield from survey.find("wall-evens-out", None, share > 0.01, share, 0.01, variable="k A/(L C)")
@@ -48,7 +48,7 @@ def _friction_heat(survey: Survey, stream: StreamReadout, rate: Array, conductan
     heat = work * (1.0 - fluid.at("expansion", mean) * mean)
     rise = heat / (rate * solution.problem.hardware.branches_of(passage.side))
     felt = (rise > _SLIGHTEST_RISE) & (heat > _FELT * np.abs(solution.duty)[:, None])
-    if np.count_nonzero(felt):
+    if anywhere(felt):
         ntu = conductance / (rate * (1 if passage.in_series else survey.grid.sections))
         kept = 1.0 if solution.problem.outer.imposes_heat else mean_decay(ntu)  # the rest leaves through the wall
         outlet = solution.outlet(passage)[:, None] + rise * kept

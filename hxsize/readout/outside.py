@@ -5,7 +5,7 @@ from typing import cast
 
 import numpy as np
 
-from hxsize.arrays import Array
+from hxsize.arrays import Array, anywhere
 from hxsize.core.solver.solution import Solution
 from hxsize.core.unit.ambient import Ambient, Exposure, GivenFilm, Room
 from hxsize.core.unit.grid import positions
@@ -63,7 +63,7 @@ def _room(survey: Survey, ambient: Ambient, room: Room, surface: Array) -> Itera
 def _sweating(survey: Survey, ambient: Ambient, room: Room, moisture: Array, found: Exposure) -> Iterator[Finding]:
     """Water condenses as heat is convected, by Lewis's analogy. The surface warms, and so sheds some of that heat."""
     solution, surface, far, dew = survey.solution, found.surface, ambient.temperature, dew_point(moisture)
-    if not np.count_nonzero(wet := surface < np.minimum(dew, far)):
+    if not anywhere(wet := surface < np.minimum(dew, far)):
         return
     hardware, convection = solution.problem.hardware, found.h - room.radiation(surface, far)
     water = (

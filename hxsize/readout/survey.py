@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from hxsize import arrays
-from hxsize.arrays import Array, Index, Mask, Number
+from hxsize.arrays import Array, Index, Mask, Number, anywhere
 from hxsize.core.sides import Side
 from hxsize.core.solver.solution import Solution
 from hxsize.core.unit.grid import positions
@@ -102,9 +102,9 @@ class Survey:
         It is severe where the cells in `severe` make up over a tenth of the length. `size` has one value a point.
         """
         where = where if self._only is None else where & self._only
-        if not ((self.in_full or cause in CAUTIONS) and np.count_nonzero(where)):
+        if not ((self.in_full or cause in CAUTIONS) and anywhere(where)):
             return
-        if not (self.in_full or np.count_nonzero(where & severe)):
+        if not (self.in_full or anywhere(where & severe)):
             return
         begins, ends, shares = self._cells
         if where.shape != self.shape:

@@ -44,7 +44,7 @@ class Walls:
     def hottest_metal(self, passage: Passage) -> Array:
         """Of the pipe that holds a stream. Under a given U, the tube's is taken to be as hot as either side."""
         solution, film = self._solution, self._solution.iteration.films[0]
-        own: Array = solution.nodes(passage).max(axis=(1, 2))
+        own: Array = greatest(solution.nodes(passage).reshape(len(film.wall), -1))
         if passage.side == "annulus":
             return own if solution.exposure is None else np.maximum(own, solution.exposure.pipe.max(axis=1))
         if solution.problem.hardware.overall_coefficient is not None:

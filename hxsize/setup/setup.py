@@ -82,10 +82,13 @@ class Setup:
 
 def build(case: Case, values: Values, points: Index) -> Iterator[Setup]:
     """One setup for each combination of phases at the inlets. The values must keep the rules."""
+    if values.count == 1:
+        yield Setup(case, points, values, problem_of(values))
+        return
     labels = []
-    for side, stream in case.streams.items() if values.count > 1 else ():
+    for side, stream in case.streams.items():
         labels += FORM_SETUPS[stream.form].kinds(values, side)
-    if values.count > 1 and (fluid := outside_fluid(values)):
+    if fluid := outside_fluid(values):
         labels.append(outside_phases(values, fluid))
     for group in groups(points * 0, *map(values.each, labels)):
         some = values if len(group) == values.count else values.take(group)

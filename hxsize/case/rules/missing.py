@@ -79,16 +79,11 @@ def _properties(case: CaseTables, side: Side, stream: Stream) -> Iterator[Lack]:
 
 
 def _names(case: CaseTables) -> Iterator[Lack]:
-    for table in (*case.streams, "outside"):
+    for table, stream in (*case.streams.items(), ("outside", None)):
         for named in names_in(case.get(f"{table}.fluid")):
             if named.refusal:
                 yield f"{table}.fluid", f"{table}.fluid: {named.refusal}"
-            stream = case.get(table)
-            if (
-                named.needs_a_pressure
-                and table != "outside"
-                and not (stream.has("pressure") or stream.enters_saturated)
-            ):
+            if stream and not stream.has("pressure") and not stream.enters_saturated and named.needs_a_pressure:
                 yield f"{table}.pressure", f'{table}.{Stream.missing("pressure")} "{named.text}" is not at 1 atm.'
 
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from hxsize.arrays import Array, Number, greatest
+from hxsize.arrays import CONST, Array, Number, greatest
 
-_SLIGHT = 1e-6  # K
+_SLIGHT = CONST[1e-6]  # K
 
 
 def inverse_rate(rise: Array, heat: Array, local_rate: Array) -> Array:
@@ -15,7 +15,7 @@ def inverse_rate(rise: Array, heat: Array, local_rate: Array) -> Array:
 
 def mean_decay(exponent: Array) -> Array:
     """(1 - exp(-|z|))/|z|: the log mean of two differences, over the greater, when their log ratio is z."""
-    fall = -1e-300 - np.abs(exponent)
+    fall = CONST[-1e-300] - np.abs(exponent)
     return np.expm1(fall) / fall
 
 
@@ -36,7 +36,7 @@ def exchange(
     """
     fall = conductance * (tube - other if counterflow else tube + other)
     fallen = np.add.accumulate(fall, 2)
-    log_greater = np.maximum(fall, 0.0) - fallen
+    log_greater = np.maximum(fall, CONST[0.0]) - fallen
     # Scaled by the greatest difference, so that nothing overflows at high NTU.
     peak = greatest(log_greater.reshape(-1, fall.shape[2])).reshape(len(fall), -1, 1)
     heat = conductance * np.exp(log_greater - peak) * mean_decay(fall)

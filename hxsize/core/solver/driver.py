@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hxsize.arrays import Array, Index, Mask, Number, column, groups
+from hxsize.arrays import CONST, Array, Index, Mask, Number, anywhere, column, groups, throughout
 from hxsize.core.exchanger import Exchanger, Iteration, exchanger_of
 from hxsize.core.numerics.roots import rising_root
 from hxsize.core.problem import Problem
@@ -145,10 +145,10 @@ def _solve(problem: Problem, points: Index, segments: int, legs: int, coarser: _
             ).items():
                 spent.setdefault(side, []).append(block[out & ~gone])
                 gone |= out
-            if (again := again & ~gone).any():
+            if anywhere(again := again & ~gone):
                 finer = _regridded(iteration.guess[again], exchanger, 2 * segments)
                 rough.append((block[again], finer, exchanger.duty(iteration)[again]))
-            if (gone := gone | again).any():
+            if anywhere(gone := gone | again):
                 if gone.all():
                     continue
                 keep = np.flatnonzero(~gone)
@@ -167,8 +167,8 @@ def _solve(problem: Problem, points: Index, segments: int, legs: int, coarser: _
 
 def _sketchy(exchanger: Exchanger, iteration: Iteration) -> Number:
     """A point that is plainly too rough for this grid need only be near enough to start on the next."""
-    tolerance = exchanger.problem.tolerance
-    if not np.count_nonzero(near := (iteration.error < _SKETCH) & (iteration.error >= max(10.0 * tolerance, 1e-4))):
+    tolerance, error = exchanger.problem.tolerance, iteration.error
+    if not anywhere(near := (error < CONST[_SKETCH]) & (error >= CONST[max(10.0 * tolerance, 1e-4)])):
         return tolerance
     return np.where(near & (_roughness(exchanger, iteration) > 1.2 * _SMOOTH), _SKETCH, tolerance)
 
@@ -176,7 +176,7 @@ def _sketchy(exchanger: Exchanger, iteration: Iteration) -> Number:
 def converge(exchanger: Exchanger, guess: Array, tolerance: Tolerance | None = None) -> tuple[Iteration, Array]:
     """Iterations, then settling for the points that iterations leave over. Also returns the iterations taken."""
     iteration, iterations = accelerate(exchanger, guess, tolerance)
-    if np.isfinite(iterations).all():
+    if throughout(np.isfinite(iterations)):
         return iteration, iterations
     state = iteration.guess.copy()
     spent = np.any([np.isfinite(iterations), *exchanger.runs_out(iteration, np.isfinite(iterations)).values()], axis=0)
@@ -247,7 +247,7 @@ def _roughness(exchanger: Exchanger, iteration: Iteration) -> Array:
         if weight < 1.0:  # the other film counts in full
             share = (film.film_resistance / iteration.resistance).reshape(shape)[:, :, 1:-1]
             bend += share * bend_of(film.film_resistance + 1e-300)
-    roughness: Array = (bend * heat[:, :, 1:-1]).sum(axis=(1, 2)) / heat.sum(axis=(1, 2))
+    roughness: Array = np.add.reduce(bend * heat[:, :, 1:-1], (1, 2)) / np.add.reduce(heat, (1, 2))
     return roughness
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from hxsize.arrays import Array, Number, clip
+from hxsize.arrays import Array, Number, anywhere, clip
 from hxsize.core.exchanger import Exchanger, Iteration
 
 ITERATIONS = 40
@@ -15,9 +15,13 @@ _WORTH_DROPPING = 2000  # cells that have converged; fewer cost less than a new 
 _RIDGE, _FLOOR = 1.0 + 1e-8 * np.eye(_DEPTH), 1e-200 * np.eye(_DEPTH)  # they keep the least squares solvable
 
 
-def _least_squares(steps: Array, residual: Array) -> Array:
-    """The weights with which the last steps best cancel the residual, over (points, 1, steps)."""
-    return np.linalg.solve((steps @ steps.mT) * _RIDGE + _FLOOR, steps @ residual[:, :, None]).mT
+def _correction(steps: Array, guess_steps: Array, residual: Array) -> Array:
+    """The blend of the guess's last steps whose `steps` in the residual best cancel it, by least squares."""
+    count, along = steps.shape[1], np.vecdot(steps, residual[:, None])
+    products = np.vecdot(steps[:, :, None], steps[:, None]) * _RIDGE[:count, :count] + _FLOOR[:count, :count]
+    if count == 1:
+        return np.asarray(along / products[:, 0] * guess_steps[:, 0])
+    return np.asarray(np.linalg.solve(products, along[:, :, None]).mT @ guess_steps)[:, 0]
 
 
 def accelerate(exchanger: Exchanger, state: Array, tolerance: Tolerance | None = None) -> tuple[Iteration, Array]:
@@ -35,9 +39,9 @@ def accelerate(exchanger: Exchanger, state: Array, tolerance: Tolerance | None =
         result = exchanger.iterate(guess.reshape(-1, *shape))
         allowed = tolerance(exchanger, result) if tolerance else exchanger.problem.tolerance
         done = waiting & (result.error < (0.5 * allowed if iteration >= slow else allowed))
-        if np.count_nonzero(done):
+        if anywhere(done):
             taken[points[done]], waiting = iteration + 1, waiting & ~done
-            if not np.count_nonzero(waiting):
+            if not anywhere(waiting):
                 if exchanger is whole:
                     return result, taken
                 break
@@ -45,12 +49,13 @@ def accelerate(exchanger: Exchanger, state: Array, tolerance: Tolerance | None =
         residual = result.residual.reshape(guess.shape)
         # The first residuals measure the starting guess, and are of no use to the secants.
         if iteration == plain:
-            residual_steps, guess_steps = np.zeros((2, len(guess), _DEPTH, guess.shape[1]))
+            residual_steps, guess_steps = np.empty((2, len(guess), _DEPTH, guess.shape[1]))
         if iteration >= plain:
-            np.subtract(residual, last_residual, residual_steps[:, iteration % _DEPTH])
-            np.subtract(improved, last_improved, guess_steps[:, iteration % _DEPTH])
-            weights = _least_squares(residual_steps, residual)
-            better = clip(improved - (weights @ guess_steps)[:, 0], exchanger.floor, exchanger.ceiling)
+            newest, known = (iteration - plain) % _DEPTH, iteration - plain + 1
+            np.subtract(residual, last_residual, residual_steps[:, newest])
+            np.subtract(improved, last_improved, guess_steps[:, newest])
+            correction = _correction(residual_steps[:, :known], guess_steps[:, :known], residual)
+            better = clip(improved - correction, exchanger.floor, exchanger.ceiling)
         left = np.count_nonzero(waiting)
         guess = better if left == len(waiting) else np.where(waiting[:, None], better, guess)
         last_residual, last_improved = residual, improved

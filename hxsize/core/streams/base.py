@@ -6,7 +6,7 @@ from typing import Any, ClassVar, NamedTuple, Self
 
 import numpy as np
 
-from hxsize.arrays import Array, Mask, Number, collapse, greatest, least
+from hxsize.arrays import CONST, Array, Mask, Number, collapse, greatest, least
 from hxsize.core.sides import Side
 from hxsize.core.unit.channels import channel
 from hxsize.core.unit.grid import Grid
@@ -98,7 +98,7 @@ class Feed(ABC):
     def mean_rate(self, temperature: Array) -> Array:
         """The whole stream's mean capacity rate from its inlet to a temperature, also where the two are equal."""
         rise = temperature - self.inlet_temperature
-        rise = np.where(np.abs(rise) > 1e-5, rise, 1e-5)
+        rise = np.where(np.abs(rise) > CONST[1e-5], rise, CONST[1e-5])
         return self.heat_to_reach(self.inlet_temperature + rise) / rise
 
 
@@ -122,7 +122,7 @@ class Volumes(NamedTuple):
 
 def middle(nodes: Array) -> Array:
     """From nodes to cells."""
-    return (0.5 * (nodes[:, :, 1:] + nodes[:, :, :-1])).reshape(len(nodes), -1)
+    return (CONST[0.5] * (nodes[:, :, 1:] + nodes[:, :, :-1])).reshape(len(nodes), -1)
 
 
 def steps(nodes: Array) -> Array:

@@ -7,7 +7,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from hxsize.arrays import Array, Mask, Number, clip, collapse, column
+from hxsize.arrays import Array, Mask, Number, anywhere, clip, collapse, column
 from hxsize.core.numerics.roots import Improver, Picker, fixed_share
 from hxsize.core.sides import Side
 from hxsize.core.streams.base import Bulk, Feed, Film, Local, Passage, Volumes, middle, steps
@@ -230,8 +230,8 @@ class ChangingPassage(Passage):
             behind, most = pick(heated * rest), pick(size / rest)
             return lambda share: 1.0 / (h(share * most) * behind)
 
-        h = _solved_ratio(condenses, guess) / rest if np.count_nonzero(drive < 0.0) else np.ones_like(drive)
-        if np.count_nonzero(drive > 0.0):
+        h = _solved_ratio(condenses, guess) / rest if anywhere(drive < 0.0) else np.ones_like(drive)
+        if anywhere(drive > 0.0):
             start = np.maximum(1.0 - guess, 1.0 / (1.0 + 1.0 / (liquid * rest)))
             h = np.where(drive > 0.0, 1.0 / (_solved_ratio(boils, start) * rest), h)
         return h

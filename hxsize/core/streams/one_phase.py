@@ -6,7 +6,7 @@ from typing import cast
 
 import numpy as np
 
-from hxsize.arrays import Array, Number, collapse
+from hxsize.arrays import Array, Number, collapse, operand
 from hxsize.core.sides import Side
 from hxsize.core.streams.base import Bulk, Feed, Film, Local, Passage, Volumes, middle, steps
 from hxsize.core.unit.grid import Grid
@@ -93,16 +93,16 @@ class OnePhasePassage(Passage):
         if stream.gas_weight is not None:
             self.join = PartGas(join(stream.method, self.setting.as_gas()), self.join, stream.gas_weight)
         self._any_re_feels_w = callable(stream.method) or not self.setting.horizontal or bool(hardware.coil)
-        self._re_times_viscosity = collapse(self.mass_flux * self.channel.diameter)
-        self._volume = collapse(self.channel.diameter**3)
-        self._h_over_nu_k = collapse(stream.factor / self.channel.diameter)
-        self._flow = collapse(self.flow)
-        self._head_per_diameter = collapse(0.5 * self.mass_flux**2 / self.channel.diameter)
+        self._re_times_viscosity = operand(self.mass_flux * self.channel.diameter)
+        self._volume = operand(self.channel.diameter**3)
+        self._h_over_nu_k = operand(stream.factor / self.channel.diameter)
+        self._flow = operand(self.flow)
+        self._head_per_diameter = operand(0.5 * self.mass_flux**2 / self.channel.diameter)
         plain = stream.method == "auto" and self.channel.shape != "bundle" and not self.channel.twist
         self._supercritical_weight = (
             pressure_weight(stream.fluid.reduced_pressure) if plain and stream.fluid.peak > 0.0 else 0.0
         )
-        self._enthalpy_line = collapse(stream.inlet_enthalpy[:, :, None]), collapse((self.sign / self.flow)[:, :, None])
+        self._enthalpy_line = operand(stream.inlet_enthalpy[:, :, None]), operand((self.sign / self.flow)[:, :, None])
 
     def bulk(self, heat: Array, ratio: Array | None = None) -> Bulk:
         """A gas's `state` is its temperature at the inlet's pressure, and the factor on its density there."""

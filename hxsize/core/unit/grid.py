@@ -57,7 +57,7 @@ class Grid:
 
     def mean(self, cells: Array) -> Array:
         """The length-weighted mean, for each point."""
-        mean: Array = (cells * self.width).sum(axis=1) / (self.sections * self.section_length[:, 0])
+        mean: Array = np.add.reduce(cells * self.width, 1) / (self.sections * self.section_length[:, 0])
         return mean
 
 

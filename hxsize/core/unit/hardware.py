@@ -105,7 +105,7 @@ class Hardware:
     def legs(self) -> Array:
         """Legs in one section. The last may be short."""
         if self.leg_length is None:
-            return np.ones_like(self.length)
+            return np.ones(self.length.shape)
         return np.maximum(np.ceil(self.length / (self.branches * self.leg_length) - 1e-7), 1.0)
 
     def longest(self) -> Array:

@@ -49,7 +49,8 @@ class StreamReadout(ABC):
 
     def capacity_rate(self) -> Array:
         """Of one branch, over its whole length."""
-        return self.passage.capacity_rate(self.film.specific_heat.mean(axis=1, keepdims=True))
+        cp = self.film.specific_heat
+        return self.passage.capacity_rate(np.add.reduce(cp, 1, keepdims=True) / cp.shape[1])
 
     def ends(self) -> list[tuple[PropertyTable, Array]]:
         """The table and the temperature from which its properties are read, at its inlet and its outlet."""
@@ -178,8 +179,8 @@ class StreamReadout(ABC):
             re_out=re_out,
             dean_number=ABSENT if c.curvature is None else solution.grid.mean(c.dean(c.re)),
             h=solution.grid.mean(film.coefficient) if own_film else ABSENT,
-            transition_start=known + (np.min(lower, axis=-1) if np.ndim(lower) else lower),
-            transition_end=known + (np.max(upper, axis=-1) if np.ndim(upper) else upper),
+            transition_start=known + (np.minimum.reduce(lower, -1) if np.ndim(lower) else lower),
+            transition_end=known + (np.maximum.reduce(upper, -1) if np.ndim(upper) else upper),
             mach=flow.mach,
             spent=flow.spent,
             needed_pressure=flow.needed_pressure,

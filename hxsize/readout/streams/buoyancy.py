@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from hxsize.arrays import Array, Index, Number
+from hxsize.arrays import Array, Index, Number, anywhere
 from hxsize.core.sides import Side
 from hxsize.core.solver.driver import solve
 from hxsize.core.solver.solution import Solution
@@ -27,7 +27,7 @@ def buoyancy_findings(
     c, side = film.conditions, passage.side
     slow = np.less(c.re, upper)
     counted = passage.join.counts_buoyancy and (c.horizontal or passage.stream.method == "auto")
-    if np.count_nonzero(slow):
+    if anywhere(slow):
         if not passage.stream.fluid.samples.expansion.any():
             yield from survey.find("no-expansion", side, slow, least=LEAST_SHARE)
         elif survey.in_full or not counted:
@@ -103,7 +103,7 @@ def unmeasured_buoyancy(survey: Survey, passage: OnePhasePassage, film: Film, us
             beyond |= use.where & (np.greater(c.gr, GRASHOF_MEASURED) | np.less(c.pr, low) | np.greater(c.pr, high))
         elif use.source is sources.AIDED_BUOYANCY:
             beyond |= use.where
-    if not np.count_nonzero(beyond):
+    if not anywhere(beyond):
         return
     gain = passage.join.nusselt(c) / passage.join.nusselt(c.but(gr=0.0)) - 1.0
     resistance, width = solution.iteration.resistance, survey.grid.width

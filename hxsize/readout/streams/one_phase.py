@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from hxsize.arrays import anywhere
 from hxsize.core.streams.one_phase import OnePhasePassage
 from hxsize.properties.table import GRAVITY
 from hxsize.readout.streams.base import StreamReadout
@@ -90,8 +91,9 @@ class OnePhaseReadout(StreamReadout):
             yield from self.compression(survey)
             yield from self.erosion(survey, velocity**2 / self.hydraulics.volume)
         else:
-            (temperatures, limits), least = np.array(stream.erodes_over).T, stream.fouls_under
-            if np.count_nonzero(velocity > limits.min()):
+            least = stream.fouls_under
+            if anywhere(velocity > min(limit for _, limit in stream.erodes_over)):
+                temperatures, limits = np.array(stream.erodes_over).T
                 most = limits[temperatures.searchsorted(np.nan_to_num(film.bulk))]
                 most = np.where(velocity > most, most, np.inf).min(axis=1, keepdims=True) * (velocity > most)
                 yield from survey.find("liquid-erodes", side, most > 0.0, velocity, most, variable="velocity")

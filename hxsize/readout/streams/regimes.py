@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from hxsize.arrays import Mask, Number
+from hxsize.arrays import Mask, Number, anywhere
 from hxsize.core.streams.base import Film, Passage
 from hxsize.core.streams.one_phase import OnePhasePassage
 from hxsize.correlations.friction import friction_uses
@@ -78,6 +78,8 @@ def out_of_range(survey: Survey, passage: Passage, found: Iterable[Excursion]) -
     for out in found:
         # An overrun of x/D is harmless. De and Gr are held, and buoyancy's own finding says how much rests on it.
         judged = out.variable not in ("x_over_d", "gr", "dean") and out.source is not BUOYANCY
+        if not (judged or out.limit is None or survey.in_full):
+            continue
         severe: Mask | bool = False
         if out.limit is None:
             severe = survey.matters(passage.side)
@@ -101,7 +103,7 @@ def regime_findings(survey: Survey, passage: OnePhasePassage, film: Film, uses: 
     """`uses` are the correlations that its h rests on."""
     lower, upper = passage.transition(film.conditions)
     between = np.greater(film.conditions.re, lower) & np.less(film.conditions.re, upper)
-    if np.count_nonzero(between) and (survey.in_full or passage.channel.hardware.contraction_ratio is not None):
+    if anywhere(between) and (survey.in_full or passage.channel.hardware.contraction_ratio is not None):
         yield from _transition(survey, passage, film, between, upper)
     if passage.stream.coefficient is None:
         yield from buoyancy_findings(survey, passage, film, lower, upper)

@@ -36,6 +36,7 @@ _RANGES = {
     kinds.DIFFERENCE: (1e-2, 2e3),
     kinds.TEMPERATURE: (2.0, 2000.0),
 }
+_LONGEST_WITH_TWO_PHASES = 2000.0  # m, of a double pipe
 
 
 @dataclass(frozen=True)
@@ -86,6 +87,12 @@ def own_phase(case: Case, path: str) -> PropertyTable | None:
     return None
 
 
+def _slow_if_long(case: Case, path: str) -> bool:
+    """A very long unit is slow to rate if a stream changes phase in it."""
+    forms = (each.form for each in case.streams.values())
+    return path == "geometry.length" and not all(each.keeps_its_phase or each.is_saturated for each in forms)
+
+
 def _usual_range(case: Case, path: str, reader: Amount, kind: Kind) -> tuple[float, float]:
     given = Values(case).find(path)
     nominal = abs(given.item()) if given is not None and given.size == 1 else 0.0
@@ -96,13 +103,12 @@ def _usual_range(case: Case, path: str, reader: Amount, kind: Kind) -> tuple[flo
     if ".fluid." in path or kind not in _RANGES:
         return (nominal / 100, nominal * 100) if nominal else (max(reader.least, 1e-6), min(reader.most, 1e6))
     low, high = _RANGES[kind]
+    if case.annulus and _slow_if_long(case, path):
+        high = _LONGEST_WITH_TWO_PHASES
     if table := own_phase(case, path):
         return max(low, table.low.temperature), min(high, table.high.temperature)
     same = nominal and getattr(case.get(path), "kind", kind) == kind and kind != kinds.TEMPERATURE
     return (min(low, nominal / 10), max(high, nominal * 10)) if same else (low, high)
-
-
-_LONGEST_WITH_TWO_PHASES = 2000.0  # m, of a double pipe
 
 
 def unknown_of(case: Case, key: str | None, between: tuple[object, object] | None) -> Unknown:
@@ -116,13 +122,8 @@ def unknown_of(case: Case, key: str | None, between: tuple[object, object] | Non
     if isinstance(given, tuple):
         raise CaseError(f"{path}: it is a list. Give a single value to solve for it.")
     kind = reader.kinds[0] if path.endswith(".flow") else getattr(given, "kind", reader.kinds[0])
-    # A very long unit is slow to rate if a stream changes phase in it.
-    forms = (each.form for each in case.streams.values())
-    slow_if_long = path == "geometry.length" and not all(each.keeps_its_phase or each.is_saturated for each in forms)
     if between is None:
         smallest, high = _usual_range(case, path, reader, kind)
-        if slow_if_long and case.annulus:
-            high = max(_LONGEST_WITH_TWO_PHASES, 10.0 * (given or 0.0))
         low = -high if reader.least < 0.0 else 0.0 if reader.least == 0.0 else smallest
     else:
         if not isinstance(between, list | tuple) or len(between) != 2:
@@ -138,6 +139,6 @@ def unknown_of(case: Case, key: str | None, between: tuple[object, object] | Non
         raise CaseError(f"between: {path} takes no value in that range. Expected {reader.expected}.")
     branches = max(case.geometry.tube_branches, case.geometry.annulus_branches)
     step = (branches if path == "geometry.hairpins" else 1) * reader.whole
-    costly = bool(step) or slow_if_long or not varies_in_a_setup(case, path) or path.endswith("leg_length")
+    costly = bool(step) or _slow_if_long(case, path) or not varies_in_a_setup(case, path) or path.endswith("leg_length")
     low, high = max(low, reader.least, step or -np.inf), min(high, reader.most)
     return Unknown(path, kind, low, high, step, costly, smallest / 2)
