@@ -141,6 +141,7 @@ def test_no_remedy_fails_a_check_or_changes_nothing():
     assert "No remedy" in said(hopeless)
 
 
+@pytest.mark.slow
 def test_a_remedy_thickens_a_pipe_that_is_too_weak():
     margin = hxsize.margin(
         example("water_water", tube__design_pressure="300 bar", tube__max_pressure_drop=None, target__duty="90 kW"),

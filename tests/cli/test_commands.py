@@ -232,6 +232,7 @@ def process(*words, **options):
     return subprocess.Popen([sys.executable, *map(str, words)], cwd=ROOT, env=environment, text=True, **pipes | options)
 
 
+@pytest.mark.slow
 def test_help_loads_nothing_heavy_and_the_library_leaves_coolprop_alone():
     _, imports = process("-X", "importtime", "-m", "hxsize", "--help").communicate()
     assert "hxsize.cli" in imports

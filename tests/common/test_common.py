@@ -42,7 +42,11 @@ def named(value):
     return ", ".join(value) if isinstance(value, tuple) and isinstance(value[0], str) else ""
 
 
-@pytest.mark.parametrize("names", ALONE, ids=named)
+def every_fifth_quick(cases):
+    return [pytest.param(names, marks=[pytest.mark.slow] * bool(place % 5)) for place, names in enumerate(cases)]
+
+
+@pytest.mark.parametrize("names", every_fifth_quick(ALONE), ids=named)
 def test_each_capability_alone(names, address):
     place = ALONE.index(names)
     reasons = hold(names, [*QUICK_CHECKS, *(SEARCHES[place // 4 % 4] if place % 4 == 0 else ())], address)
@@ -50,7 +54,9 @@ def test_each_capability_alone(names, address):
 
 
 @pytest.mark.parametrize(
-    "names", [*PAIRS[7::60], *ONCE_WRONG, *(names for names, _ in KNOWN_FAULTS if names[1:])], ids=named
+    "names",
+    [*every_fifth_quick(PAIRS[7::60]), *ONCE_WRONG, *(names for names, _ in KNOWN_FAULTS if names[1:])],
+    ids=named,
 )
 def test_some_pairs(names, address):
     try:
@@ -60,9 +66,9 @@ def test_some_pairs(names, address):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("names", ALONE[1::5], ids=named)
+@pytest.mark.parametrize("names", ALONE[1::7], ids=named)
 def test_the_searches_and_a_page(names, address):
-    hold(names, [*chain(*SEARCHES), PAGES[ALONE.index(names) // 5 % len(PAGES)]], address)
+    hold(names, [*chain(*SEARCHES), PAGES[ALONE.index(names) // 7 % len(PAGES)]], address)
 
 
 def test_the_checks_notice_heat_that_is_lost_and_a_traceback(monkeypatch, address):

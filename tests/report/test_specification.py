@@ -67,6 +67,7 @@ def test_its_figures_are_those_of_the_closed_form():
     assert found.streams[0] == ["Flow", "kg/h", "1800", "1800", "3600", "3600"]
 
 
+@pytest.mark.slow
 def test_what_was_assumed_or_found_is_not_shown_as_specified():
     bare = example("water_water").replace(
         {"geometry": {}, "annulus.flow": None, "annulus.min_outlet_temperature": "60 C"}

@@ -77,6 +77,7 @@ def test_a_log_that_no_calibration_reproduces_gets_none():
     assert np.isfinite(found["calibrated_duty"].m).all()
 
 
+@pytest.mark.slow
 def test_a_logger_is_called_unsteady_and_its_steady_stretches_are_found(tmp_path):
     case, shares = example("water_water"), np.array([0.7, 1.0, 1.4, 0.85])
     truth = case.replace({"tube.fouling": "4e-4 m2K/W"})

@@ -75,6 +75,7 @@ def test_the_search_returns_what_rating_every_candidate_returns(name, changes):
         )
 
 
+@pytest.mark.slow
 def test_each_candidate_passes_and_fails_with_one_hairpin_fewer():
     case = example("benzene_toluene", geometry=None)
     found = hxsize.design(case)
@@ -128,6 +129,7 @@ def test_when_nothing_fits_the_binding_limit_is_named(changes, words):
         hxsize.design(example("water_water", geometry=None, **changes), catalogue=SMALL)
 
 
+@pytest.mark.slow
 def test_with_a_confidence_every_candidate_reaches_it():
     case = example("water_water", geometry=None)
     nominal, sure = (hxsize.design(case, confidence, top=2, catalogue=SMALL, samples=64) for confidence in (None, 0.99))
