@@ -167,7 +167,7 @@ class Exchanger(ABC):
 
     def facing(self, row: int, bulks: list[Bulk], films: list[Film]) -> tuple[tuple[Array, Array], Array]:
         """What drives one film at each cell's two ends, and all the resistance beyond it."""
-        rest = np.zeros_like(films[row].bulk) + self._fixed_resistance
+        rest = np.zeros(films[row].bulk.shape) + self._fixed_resistance
         for place, film in enumerate(films):
             rest = rest + film.fouling_resistance + (film.film_resistance if place != row else 0.0)
         first, last = (

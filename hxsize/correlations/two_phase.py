@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hxsize.arrays import Array, Number, clip
+from hxsize.arrays import CONST, Array, Number, clip
 from hxsize.correlations.condensing import falling_film
 
 _G = 9.81
@@ -86,7 +86,7 @@ def condensation(
     resistance, rest = glide_resistance(s, x, flux, diameter), (1.0 - joined) * liquid
 
     def coefficient(difference: Number) -> Array:
-        h = steady + film * np.power(difference, -0.25)
+        h = steady + film * np.power(difference, CONST[-0.25])
         return np.asarray(rest + joined * (1.0 / (1.0 / h + resistance) if s.glide else h))
 
     return coefficient
@@ -96,12 +96,13 @@ def dry_out(s: Saturated, flux: Number, diameter: Number) -> Callable[[Number], 
     """The qualities at which the wall starts to dry and is dry, as a function of the heat flux (Wojtan et al. 2005)."""
     weber, froude = flux**2 * diameter / (s.rho_v * s.surface_tension), wallis(s.rho_l, s.rho_v, flux, diameter) ** 2
     density, most = s.rho_v / s.rho_l, s.critical_flux
-    starts = 0.235 * np.power(weber, 0.17) * np.power(froude, 0.37) * density**0.25 * most**-0.70
-    ends = 0.0058 * np.power(weber, 0.38) * np.power(froude, 0.15) * density**-0.09 * most**-0.27
+    starts = np.asarray(0.235 * weber**0.17 * froude**0.37 * density**0.25 * most**-0.70)
+    ends = np.asarray(0.0058 * weber**0.38 * froude**0.15 * density**-0.09 * most**-0.27)
 
     def qualities(q: Number) -> tuple[Array, Array]:
-        first = 0.58 * np.exp(0.52 - starts * np.power(q, 0.70))
-        return first, clip(0.61 * np.exp(0.57 - ends * np.power(q, 0.27)), first + 0.02, 1.0)
+        first = CONST[0.58] * np.exp(CONST[0.52] - starts * np.power(q, CONST[0.70]))
+        last = CONST[0.61] * np.exp(CONST[0.57] - ends * np.power(q, CONST[0.27]))
+        return first, clip(last, first + CONST[0.02], CONST[1.0])
 
     return qualities
 
@@ -114,17 +115,19 @@ def boiling(
     `liquid` and `vapour` are the h of the whole flow as each phase. A glide takes Thome and Shakir's factor.
     """
     x, froude = clip(x, 0.0, 1.0), flux**2 / (s.rho_l**2 * _G * diameter)
-    stratified = np.power(np.minimum(froude, 0.05), 0.1 - 2.0 * np.minimum(froude, 0.05)) if horizontal else 1.0
+    slow = np.minimum(froude, 0.05)
+    stratified = np.asarray(slow ** (0.1 - 2.0 * slow) if horizontal else 1.0)
     plain, qualities = _all_as(s.mu_l, s.cp_l, s.k_l, flux, diameter), dry_out(s, flux, diameter)
-    dry, bubbles = vapour * np.power(x + (1.0 - x) * s.rho_v / s.rho_l, 0.8), 3000.0 * np.power(flux * s.latent, -0.86)
+    dry = vapour * np.power(x + (1.0 - x) * (s.rho_v / s.rho_l), 0.8)
+    bubbles, sweeping = np.asarray(3000.0 * (flux * s.latent) ** -0.86), np.asarray(1.12 * (s.rho_l / s.rho_v) ** 0.41)
     cooper = 55.0 * s.reduced_pressure**0.12 * (-np.log10(s.reduced_pressure)) ** -0.55 * s.molar_mass**-0.5
 
     def coefficient(q: Number) -> Array:
         starts, ends = qualities(q)
         wetted = np.minimum(x, starts)
-        h = plain * np.power(left := 1.0 - wetted, 0.8)
-        nucleate = h * (1.0 + bubbles * np.power(q, 0.86))
-        convective = h * (1.12 * (s.rho_l / s.rho_v) ** 0.41) * np.power(wetted / left, 0.75)
+        h = plain * np.power(left := CONST[1.0] - wetted, CONST[0.8])
+        nucleate = h * (CONST[1.0] + bubbles * np.power(q, CONST[0.86]))
+        convective = h * sweeping * np.power(wetted / left, CONST[0.75])
         if s.glide:
             nucleate = nucleate / (
                 1.0 - cooper * np.power(q, -0.33) * s.glide * np.expm1(-q / (3e-4 * s.rho_l * s.latent))
@@ -146,8 +149,8 @@ def friction_gradient(x: Array, liquid: Number, vapour: Number, hidden: Number =
 
     Its excess over the vapour's own is due to the film. That comes in along a line, up to a moisture of `hidden`.
     """
-    gradient = (liquid + 2.0 * (vapour - liquid) * x) * np.cbrt(1.0 - x) + vapour * x**3
-    return np.asarray(gradient + np.maximum(1.0 - (1.0 - x) / (hidden + 1e-300), 0.0) * (vapour - gradient))
+    gradient = (liquid + (vapour - liquid) * (x + x)) * np.cbrt(wet := 1.0 - x) + vapour * (x * x * x)
+    return np.asarray(gradient + np.maximum(1.0 - wet / (hidden + 1e-300), 0.0) * (vapour - gradient))
 
 
 def hidden_moisture(s: Saturated, flux: Number, diameter: Number, friction: Number, roughness: Number) -> Array:

@@ -10,9 +10,10 @@ from typing import Any
 
 import numpy as np
 
-from hxsize.arrays import Array, Index, Number, clip
+from hxsize.arrays import CONST, Array, Index, Number, anywhere, clip
 
 _STRIDE = 3.0
+_PATIENCE = 8  # secants, after which a share that still creeps is bisected
 Picker = Callable[[Any], Any]
 Improver = Callable[[Array], Array]
 
@@ -71,7 +72,10 @@ def fixed_share(
     low, high, last_y, last_miss = np.full_like(y, -60.0), np.zeros_like(y), y, y
     for attempt in range(60):
         miss = y - np.log(improved(np.exp(y)))
-        if not (left := np.count_nonzero(going := (np.abs(miss) > tolerance) & (high - low > 1e-12))):
+        going = np.abs(miss) > CONST[tolerance]
+        if attempt > _PATIENCE:
+            going &= high - low > 1e-12
+        if not (left := np.count_nonzero(going)):
             break
         if narrowed and y.size > 1000 and 2 * left < y.size:
             found[cells or ...] = y
@@ -80,16 +84,16 @@ def fixed_share(
                 e[going] for e in (y, slope, low, high, last_y, last_miss, miss)
             )
             improved = narrowed(partial(_picked, guess.shape, cells))
-        np.copyto(low, y, where=miss < 0.0)
-        np.copyto(high, y, where=miss > 0.0)
+        np.copyto(low, y, where=miss < CONST[0.0])
+        np.copyto(high, y, where=miss > CONST[0.0])
         if attempt:
             step = y - last_y
-            slope = clip(np.divide(miss - last_miss, step, out=slope, where=np.abs(step) > 1e-14), 0.05, 50.0)
+            slope = clip(np.divide(miss - last_miss, step, out=slope, where=np.abs(step) > CONST[1e-14]), 0.05, 50.0)
         trial = y - miss / slope
         astray = (trial < low) | (trial > high)
-        if attempt > 8:
+        if attempt > _PATIENCE:
             astray |= np.abs(miss) > np.maximum(0.5 * np.abs(last_miss), tolerance)
-        if np.count_nonzero(astray):
+        if anywhere(astray):
             np.copyto(trial, 0.5 * (low + high), where=astray)
         y, last_y, last_miss = trial, y, miss
     found[cells or ...] = y

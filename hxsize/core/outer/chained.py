@@ -75,8 +75,10 @@ class Chained(DrivenExchanger):
         return np.concatenate([*heats, super().adopt(state)[:, 1:]], axis=1)
 
     def heat_rows(self, heats: list[Array]) -> Array:
-        passed = [self.grid.by_section(heat).cumsum(axis=2).reshape(heat.shape) for heat in heats]
-        return np.stack([share_of(each, most) for each, most in zip(passed, self._most, strict=True)], axis=1)
+        rows = np.empty((len(heats[0]), len(heats), heats[0].shape[1]))
+        for row, (heat, most) in enumerate(zip(heats, self._most, strict=True)):
+            rows[:, row] = share_of(np.add.accumulate(self.grid.by_section(heat), 2).reshape(heat.shape), most)
+        return rows
 
     def stream_heats(self, state: Array) -> list[Array]:
         rows = (self.grid.from_zero(state[:, row] * most) for row, most in enumerate(self._most))

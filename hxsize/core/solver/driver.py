@@ -201,7 +201,9 @@ def _given_up(exchanger: Exchanger, iteration: Iteration) -> Mask:
     problem = exchanger.problem
     if not problem.changes_phase or problem.outer.imposes_heat or (settled := _settled(iteration, problem)).all():
         return np.zeros(len(iteration.error), dtype=bool)
-    resistance = exchanger.iterate(exchanger.start(*_FIRST_GUESS)).resistance  # the last iteration's may be wild
+    resistance = iteration.resistance
+    if anywhere(wild := ~(iteration.error < _SKETCH)):
+        resistance = np.where(wild[:, None], exchanger.iterate(exchanger.start(*_FIRST_GUESS)).resistance, resistance)
     conductance = (exchanger.grid.width / resistance).sum(axis=1)
     return np.asarray(~settled & (conductance > _ENDLESS * exchanger.capacity[:, 0]))
 

@@ -7,7 +7,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from hxsize.arrays import Array, Mask, Number, anywhere, clip, collapse, column
+from hxsize.arrays import CONST, Array, Mask, Number, anywhere, clip, collapse, column, operand
 from hxsize.core.numerics.roots import Improver, Picker, fixed_share
 from hxsize.core.sides import Side
 from hxsize.core.streams.base import Bulk, Feed, Film, Local, Passage, Volumes, middle, steps
@@ -107,7 +107,7 @@ def _solved_ratio(ratio_of: Callable[[Picker], Improver], guess: Array) -> Array
     """The ratio of two resistances, where it depends on the second one's share of their sum."""
 
     def improver(ratio: Improver) -> Improver:
-        return lambda share: 1.0 / (1.0 + ratio(share))
+        return lambda share: np.reciprocal(CONST[1.0] + ratio(share))
 
     ratio = ratio_of(lambda values: values)
     return ratio(fixed_share(improver(ratio), guess, 1e-9, lambda pick: improver(ratio_of(pick))))
@@ -129,7 +129,7 @@ class ChangingPassage(Passage):
         self.liquid, self.vapour = (
             OnePhasePassage(stream.as_one_phase(*each), hardware, side, grid, heated, uniform_flux) for each in phases
         )
-        self._line = collapse(stream.inlet_enthalpy[:, :, None]), collapse((self.sign / self.flow)[:, :, None])
+        self._line = operand(stream.inlet_enthalpy[:, :, None]), operand((self.sign / self.flow)[:, :, None])
         self._along = (np.arange(self.samples) + 0.5) / self.samples
         self.sizes = collapse(self.mass_flux[:, :, None]), collapse(self.heated_diameter[:, :, None])
         self._surface_diameter = collapse((hardware.bore if side == "tube" else hardware.outer_diameter)[:, :, None])
@@ -175,8 +175,9 @@ class ChangingPassage(Passage):
         cold, hot, rise = middle(nodes.in_liquid_table), middle(nodes.in_vapour_table), wall - bulk.mean
         liquid = self.liquid.between(cold, np.minimum(cold + rise, substance.bubble))
         vapour = self.vapour.between(hot, np.maximum(hot + rise, substance.dew))
-        x = clip(state.quality, 0.0, 1.0).mean(axis=2)
-        sensible = 1.0 - clip(np.minimum(state.quality, 1.0 - state.quality) / 0.01, 0.0, 1.0).mean(axis=2)
+        x = clip(state.quality, 0.0, 1.0).sum(axis=2) / self.samples
+        within = clip(np.minimum(state.quality, 1.0 - state.quality) / 0.01, 0.0, 1.0)
+        sensible = 1.0 - within.sum(axis=2) / self.samples
 
         def blend(first: Number, last: Number) -> Array:
             return np.asarray(first + x * (last - first))
@@ -228,7 +229,7 @@ class ChangingPassage(Passage):
             own, flux, diameter, wet, dry = map(pick, (x, *self.sizes, liquid / heated, vapour / heated))
             h = two_phase.boiling(s, own, flux, diameter, wet, dry, horizontal)
             behind, most = pick(heated * rest), pick(size / rest)
-            return lambda share: 1.0 / (h(share * most) * behind)
+            return lambda share: np.reciprocal(h(share * most) * behind)
 
         h = _solved_ratio(condenses, guess) / rest if anywhere(drive < 0.0) else np.ones_like(drive)
         if anywhere(drive > 0.0):
@@ -259,23 +260,19 @@ class ChangingPassage(Passage):
             resistance = np.where(
                 in_two, (sensible + latent / h) / np.where(in_two, own * sensible + latent, 1.0), resistance
             )
-        flux, whole = drive / (resistance + behind), resistance + behind
+        flux = drive / (whole := resistance + behind)
         if self.stream.coefficient is not None:
             latent = flux * ((state.quality > 0.0) & (state.quality < 1.0))
-        weight = 1.0 / (np.abs(straight) + _SLIGHT)
-        length = (
-            weight
-            * whole
-            * clip((np.abs(straight) + _SLIGHT) / (np.maximum(drive * np.sign(straight), 0.0) + _SLIGHT), 0.5, 2.0)
-        )
-        mean, total = (weight * resistance).sum(axis=2) / weight.sum(axis=2), length.sum(axis=2)
+        weight = np.reciprocal(apart := np.abs(straight) + _SLIGHT)
+        length = weight * whole * clip(apart / (np.maximum(drive * np.sign(straight), 0.0) + _SLIGHT), 0.5, 2.0)
+        mean, total = np.vecdot(weight, resistance) / weight.sum(axis=2), length.sum(axis=2)
         inside = inside._replace(
             length=length / total[:, :, None], flux=flux, latent_flux=latent, wall=state.temperature + flux * resistance
         )
         return film._replace(
             coefficient=1.0 / mean,
             film_resistance=mean / surface,
-            detour=total / (weight * whole).sum(axis=2),
+            detour=total / np.vecdot(weight, whole),
             state=inside,
         )
 
@@ -318,7 +315,7 @@ class ChangingPassage(Passage):
                 )
         state = inside.state
         heads = two_phase.friction_gradient(x, factors[0] / state.rho_l, factors[1] / state.rho_v, self._hidden)
-        return np.asarray((heads * inside.length).sum(axis=2) * (0.5 * self.mass_flux**2 / self.channel.diameter))
+        return np.asarray(np.vecdot(heads, inside.length) * (0.5 * self.mass_flux**2 / self.channel.diameter))
 
     def condenses_rising(self, bulk: Bulk) -> Mask | bool:
         if self.setting.horizontal or self.sign > 0.0:

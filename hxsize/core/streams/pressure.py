@@ -4,7 +4,7 @@ from typing import NamedTuple, cast
 
 import numpy as np
 
-from hxsize.arrays import Array, Number, clip, collapse
+from hxsize.arrays import Array, Number, anywhere, clip, collapse
 from hxsize.core.streams.base import Bulk, Film, Passage, middle, steps
 from hxsize.correlations import friction
 from hxsize.properties.table import GRAVITY
@@ -45,7 +45,7 @@ class PressureMarch:
         passage, c, grid = self.passage, film.conditions, self.passage.grid
         volumes = passage.volumes(bulk)
         volume, bends, nozzles = middle(volumes.mixed), cast(Number, 0.0), cast(Number, 0.0)
-        if self._bends.any():
+        if anywhere(self._bends):
             loss = passage.channel.bend_loss(np.asarray(c.re)[:, :, None])
             bends = self._head * (loss[:, :, 0] if isinstance(loss, np.ndarray) else loss) * self._bends * volume
         if (nozzle := passage.channel.nozzle_diameter) is not None:
