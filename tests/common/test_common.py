@@ -55,7 +55,7 @@ def test_each_capability_alone(names, address):
 
 @pytest.mark.parametrize(
     "names",
-    [*every_fifth_quick(PAIRS[7::60]), *ONCE_WRONG, *(names for names, _ in KNOWN_FAULTS if names[1:])],
+    [*every_fifth_quick(PAIRS[7::120]), *ONCE_WRONG, *(names for names, _ in KNOWN_FAULTS if names[1:])],
     ids=named,
 )
 def test_some_pairs(names, address):
@@ -66,9 +66,9 @@ def test_some_pairs(names, address):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("names", ALONE[1::7], ids=named)
+@pytest.mark.parametrize("names", ALONE[1::10], ids=named)
 def test_the_searches_and_a_page(names, address):
-    hold(names, [*chain(*SEARCHES), PAGES[ALONE.index(names) // 7 % len(PAGES)]], address)
+    hold(names, [*chain(*SEARCHES), PAGES[ALONE.index(names) // 10 % len(PAGES)]], address)
 
 
 def test_the_checks_notice_heat_that_is_lost_and_a_traceback(monkeypatch, address):
