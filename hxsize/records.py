@@ -34,8 +34,7 @@ def mapped(record: Any, change: Callable[[Any], Any]) -> Any:
     if type(record) is dict:
         made = fields = record.copy()
     else:
-        fields = vars(made := object.__new__(type(record)))
-        fields.update(vars(record))
+        fields = vars(made := remade(record))
     for name, value in fields.items():
         if value is ABSENT:
             continue

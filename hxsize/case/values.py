@@ -51,8 +51,6 @@ class Values:
         if path in self.series:
             return column(self.series[path].values)
         value = self.case.get(path)
-        if value is None:
-            return None
         if isinstance(value, str) and value == SATURATED:
             value = self._saturated(path)
         if isinstance(value, Material):

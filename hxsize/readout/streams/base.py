@@ -49,8 +49,7 @@ class StreamReadout(ABC):
 
     def capacity_rate(self) -> Array:
         """Of one branch, over its whole length."""
-        cp = self.film.specific_heat
-        return self.passage.capacity_rate(np.add.reduce(cp, 1, keepdims=True) / cp.shape[1])
+        return self.passage.capacity_rate(self.film.specific_heat.mean(axis=1, keepdims=True))
 
     def ends(self) -> list[tuple[PropertyTable, Array]]:
         """The table and the temperature from which its properties are read, at its inlet and its outlet."""

@@ -48,12 +48,14 @@ def hydraulics(solution: Solution, passage: OnePhasePassage, film: Film) -> Hydr
     volume = 1.0 / fluid.at("density", ends)
     entering, leaving = volume[:, :, :-1].reshape(paths), volume[:, :, 1:].reshape(paths)
     head = 0.5 * passage.mass_flux**2
+    bends, nozzles = _fittings(passage, film, ends, leaving)
     parts = DropParts(
-        head * wall_heads,
-        head * c.inlet.entry_loss * entering[:, :, 0],
-        head * friction.EXIT_LOSS * leaving[:, :, -1],
-        *_fittings(passage, film, ends, leaving),
-        2.0 * head * (leaving[:, :, -1] - entering[:, :, 0]),
+        friction=head * wall_heads,
+        entry=head * c.inlet.entry_loss * entering[:, :, 0],
+        exit=head * friction.EXIT_LOSS * leaving[:, :, -1],
+        bends=bends,
+        nozzles=nozzles,
+        acceleration=2.0 * head * (leaving[:, :, -1] - entering[:, :, 0]),
     )
     each = np.array(list(vars(parts).values()))
     total = np.add.reduce(each)

@@ -78,8 +78,6 @@ def out_of_range(survey: Survey, passage: Passage, found: Iterable[Excursion]) -
     for out in found:
         # An overrun of x/D is harmless. De and Gr are held, and buoyancy's own finding says how much rests on it.
         judged = out.variable not in ("x_over_d", "gr", "dean") and out.source is not BUOYANCY
-        if not (judged or out.limit is None or survey.in_full):
-            continue
         severe: Mask | bool = False
         if out.limit is None:
             severe = survey.matters(passage.side)
