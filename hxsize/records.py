@@ -1,6 +1,8 @@
-"""Records of figures: frozen dataclasses, perhaps nested or in dictionaries, of numbers or of arrays over points."""
+"""Records of figures. A record is a frozen dataclass or a dictionary that holds numbers, arrays or other records."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from dataclasses import is_dataclass
+from functools import cache
 from typing import Any, TypeVar
 
 import numpy as np
@@ -14,51 +16,86 @@ ABSENT: Any = np.float64("nan")
 
 
 def present(figure: Any) -> bool:
-    """Whether a figure over many points applies to any."""
+    """Returns whether a figure over many points applies to any of them."""
     return getattr(figure, "ndim", 0) > 0
 
 
-def _nested(value: object) -> bool:
-    return type(value) is dict or hasattr(value, "__dataclass_fields__")
-
-
 def remade(record: Record, /, **changes: Any) -> Record:
-    """`dataclasses.replace`, at a fifth of its cost."""
+    """Returns a copy of a dataclass with some fields changed. Unlike `dataclasses.replace`, it runs no checks."""
     made = object.__new__(type(record))
     vars(made).update(vars(record), **changes)
     return made
 
 
-def mapped(record: Any, change: Callable[[Any], Any]) -> Any:
-    """A record with each of its arrays changed."""
+@cache
+def _is_a_record(kind: Any) -> bool:
+    """A user's own callable is a leaf, whatever it is made of."""
+    return kind is dict or (is_dataclass(kind) and not issubclass(kind, Callable))  # type: ignore[arg-type]
+
+
+def _parts(record: Any) -> dict[Any, Any]:
     if type(record) is dict:
-        made = fields = record.copy()
-    else:
-        fields = vars(made := remade(record))
-    for name, value in fields.items():
-        if value is ABSENT:
-            continue
-        if type(value) is np.ndarray:
-            fields[name] = change(value)
-        elif _nested(value):
-            fields[name] = mapped(value, change)
+        return record
+    return {} if record is ABSENT else {name: getattr(record, name) for name in record.__dataclass_fields__}
+
+
+def _rebuilt(like: Any, parts: dict[Any, Any]) -> Any:
+    """Returns a record of the same type with these parts. Whatever the old one had cached is left behind."""
+    if type(like) is dict:
+        return parts
+    made = object.__new__(type(like))
+    vars(made).update(parts)
+    if hasattr(made, "__post_init__"):
+        made.__post_init__()
     return made
 
 
+def _walk(combine: Callable[..., Any], record: Any, others: Sequence[Any] = ()) -> Any:
+    """Returns a record like this one, in which each leaf is combined with the leaves in that place of the others.
+
+    A part that one of the records lacks counts as absent there. If no leaf changes, the record is not copied.
+    """
+    parts, beside = _parts(record), [_parts(other) for other in others]
+    for other in beside:
+        parts = parts | {name: _blank(part) for name, part in other.items() if name not in parts}
+    changes = {}
+    for name, part in parts.items():
+        alike = [other.get(name, ABSENT) for other in beside] if beside else ()
+        new = _walk(combine, part, alike) if _is_a_record(part.__class__) else combine(part, *alike)
+        if new is not part:
+            changes[name] = new
+    return _rebuilt(record, parts | changes) if changes else record
+
+
+def _blank(part: Any) -> Any:
+    return type(part)() if _is_a_record(part.__class__) else ABSENT
+
+
+def mapped(record: Any, change: Callable[[Any], Any]) -> Any:
+    """Returns the record with each of its arrays changed."""
+    return _walk(lambda leaf: change(leaf) if type(leaf) is np.ndarray else leaf, record)
+
+
+def taken(record: Record, points: Index) -> Record:
+    """Returns the record at some of its points. An array with a single row is shared by all points, and stays."""
+    some: Record = mapped(record, lambda values: values[points] if len(values) > 1 else values)
+    return some
+
+
 def filled(whole: Record, count: int, points: Index, part: Record) -> Record:
-    """`whole`, over `count` points, with `part` written in at `points`. A figure is NaN wherever none was written."""
-    fields = dict(vars(whole))
-    for name, values in vars(part).items():
-        if type(values) is np.ndarray and values.ndim:
-            if not present(fields[name]):
-                fields[name] = np.empty(count)
-                fields[name].fill(np.nan)
-            fields[name][points] = values
-        elif type(values) is dict:
-            own = fields[name]
-            fields[name] = own | {
-                key: filled(own.get(key) or type(each)(), count, points, each) for key, each in values.items()
-            }
-        elif values is not ABSENT and _nested(values):
-            fields[name] = filled(fields[name], count, points, values)
-    return remade(whole, **fields)
+    """Returns `whole`, which has `count` points, with `part` written in at `points`. Elsewhere a new figure is NaN."""
+
+    def write(old: Any, new: Any) -> Any:
+        if not present(new):
+            return old
+        values = old if present(old) else np.full(count, np.nan)
+        values[points] = new
+        return values
+
+    written: Record = _walk(write, whole, [part])
+    return written
+
+
+def stacked(records: Sequence[Any]) -> Any:
+    """Returns one record of arrays, from the records of single points."""
+    return _walk(lambda *leaves: np.array(leaves), records[0], records[1:])

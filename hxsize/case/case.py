@@ -98,7 +98,7 @@ class Case(KeySet):
         """A draft with some keys replaced. It keeps its faults, and the rules between numbers are not applied."""
         return self.draft(changed(self, changes))
 
-    def _vouch(self, also: Callable[["Case"], list[str]] = plain_lacks) -> Self:
+    def validate(self, also: Callable[["Case"], list[str]] = plain_lacks) -> Self:
         faults = [*self.faults, *broken_rules(Values(self)).get(0, ())]
         if faults:
             raise CaseError(*faults, *also(self))
@@ -117,8 +117,8 @@ class Case(KeySet):
         """A case from nested dictionaries, laid out as the file is."""
         if not isinstance(tables, Mapping):
             raise CaseError(f"A case is a dictionary of tables, not {quote(tables)}.")
-        return cls.draft(tables)._vouch()
+        return cls.draft(tables).validate()
 
     def replace(self, changes: Mapping[str, object]) -> Self:
         """A copy with keys replaced, each named by its dotted path. None removes a key."""
-        return self.varied(changes)._vouch()
+        return self.varied(changes).validate()

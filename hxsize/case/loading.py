@@ -38,7 +38,7 @@ def read_case(path: Path, changes: Mapping[str, object], also: Callable[[Case], 
     case = Case.draft(parse(decode(read_bytes(path, MAX_FILE_BYTES), path), path))
     if changes:
         case = case.varied(changes)
-    return case._vouch(also)
+    return case.validate(also)
 
 
 def load(path: str | PathLike[str]) -> Case:

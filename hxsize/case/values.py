@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from hxsize.arrays import Array, Index, anywhere, column
+from hxsize.arrays import Array, Index, column
 from hxsize.case.catalogue.materials import Material
 from hxsize.case.readers import SATURATED
 from hxsize.case.schema.standard import USUAL_PRESSURE, USUAL_TEMPERATURES
@@ -129,7 +129,7 @@ class Values:
         if inlet is None or fluid is None or not fluid.name.startswith("water"):
             return inlet
         pressure = float(stream.pressure)
-        boiling = fluid.saturated(pressure, LIQUID) if anywhere(fluid.phase(pressure, inlet) > 0) else None
+        boiling = fluid.saturated(pressure, LIQUID) if np.any(fluid.phase(pressure, inlet) > 0) else None
         return inlet if boiling is None else np.where(inlet <= boiling + SUPERHEAT, np.minimum(inlet, boiling), inlet)
 
     def __getitem__(self, path: str) -> Array:

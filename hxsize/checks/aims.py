@@ -29,13 +29,18 @@ def _aim(
     def read(setup: Setup, figures: Figures[Array], _: Side | None) -> Reading[Array]:
         path = f"target.{name}"
         asked, value, wanted = setup.aims[path], figure(figures), np.ravel(setup.values[path])
-        strain, wording = np.where(asked > 0.0, 2.0 - _ROUNDING - figures.counted / asked, np.nan), 1 * (asked <= 0.0)
+        utilisation, wording = (
+            np.where(asked > 0.0, 2.0 - _ROUNDING - figures.heat_toward_target / asked, np.nan),
+            1 * (asked <= 0.0),
+        )
         if not (side and beyond_saturation):
-            return reading(value, wanted, strain, wording)
+            return reading(value, wanted, utilisation, wording)
         # However the heat runs, a stream that lacks the superheat or subcooling that is asked has missed it.
         quality, lacks = figures.stream(side).outlet_quality, (asked <= 0.0) & ~(value > wanted)
-        strain = np.where(lacks, 2.0, strain)
-        return reading(value, wanted, strain, np.where((strain > 1.0) & (quality >= 0.0), 2, wording * ~lacks), quality)
+        utilisation = np.where(lacks, 2.0, utilisation)
+        return reading(
+            value, wanted, utilisation, np.where((utilisation > 1.0) & (quality >= 0.0), 2, wording * ~lacks), quality
+        )
 
     away = "The heat moves the stream away from its target, so no margin is given."
     wet = "The {side} stream leaves in two phases, at a quality of {detail}, short of its target of {limit}."

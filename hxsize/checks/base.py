@@ -45,9 +45,11 @@ class Criterion:
         return CheckKey(table + self.name, side, self.group, self.name in accepted)
 
 
-def reading(value: Number, limit: Number, strain: Number, wording: Any = 0, detail: Number = np.nan) -> Reading[Array]:
+def reading(
+    value: Number, limit: Number, utilisation: Number, wording: Any = 0, detail: Number = np.nan
+) -> Reading[Array]:
     """Each is a number, or has one value for each point or for all."""
-    given: tuple[Any, ...] = value, limit, strain, wording, detail
+    given: tuple[Any, ...] = value, limit, utilisation, wording, detail
     return Reading(*[each.ravel() if type(each) is np.ndarray else each for each in given])
 
 
@@ -55,7 +57,7 @@ def unchecked(wording: int) -> Reading[Array]:
     return reading(np.nan, np.nan, np.nan, wording)
 
 
-def strain_of(value: Array, limit: Number, kind: Kind, at_most: bool) -> Array:
+def utilisation_of(value: Array, limit: Number, kind: Kind, at_most: bool) -> Array:
     if kind == kinds.TEMPERATURE:
         return np.asarray(1.0 + (value - limit) / (_SPAN if at_most else -_SPAN))
     return np.asarray(value / limit if at_most else limit / value)

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from hxsize.arrays import Array
-from hxsize.checks.base import Criterion, Wording, reading, strain_of
+from hxsize.checks.base import Criterion, Wording, reading, utilisation_of
 from hxsize.core.sides import SIDES, Side
 from hxsize.core.unit.ambient import InsulationLayer
 from hxsize.readout.figures import Figures, Reading
@@ -18,9 +18,12 @@ from hxsize.units import kinds
 def _cannot_flow(setup: Setup, figures: Figures[Array], side: Side) -> Reading[Array] | None:
     found = figures.stream(side)
     if present(found.mach):
-        sonic, strain = (found.mach > 1.0) | (found.mach > found.spent), np.fmax(found.mach, found.spent)
+        sonic, utilisation = (
+            (found.mach > 1.0) | (found.mach > found.pressure_fraction_lost),
+            np.fmax(found.mach, found.pressure_fraction_lost),
+        )
         value, limit = np.where(sonic, found.mach, found.pressure_drop), np.where(sonic, 1.0, found.inlet_pressure)
-        return reading(value, limit, strain, np.where(np.isnan(strain), 3, 1 + sonic))
+        return reading(value, limit, utilisation, np.where(np.isnan(utilisation), 3, 1 + sonic))
     if not setup.problem.streams[side].pressure_is_stated:
         return None
     needed, pressure = found.needed_pressure, found.inlet_pressure
@@ -32,19 +35,19 @@ def _wall_freezing(setup: Setup, figures: Figures[Array], side: Side) -> Reading
     if (edge := problem.streams[side].fluid.low).boundary != "freeze":
         return None
     if problem.hardware.overall_coefficient is None:
-        return reading(coldest, edge.temperature, strain_of(coldest, edge.temperature, kinds.TEMPERATURE, False))
+        return reading(coldest, edge.temperature, utilisation_of(coldest, edge.temperature, kinds.TEMPERATURE, False))
     coldest = np.minimum(
         coldest, np.ravel(problem.outer.driving_temperature if side == "tube" else problem.tube.inlet_temperature)
     )
-    strain = strain_of(coldest, edge.temperature, kinds.TEMPERATURE, at_most=False)
-    return reading(coldest, edge.temperature, np.where(strain > 1.0, np.nan, strain), 1 + (strain > 1.0))
+    utilisation = utilisation_of(coldest, edge.temperature, kinds.TEMPERATURE, at_most=False)
+    return reading(coldest, edge.temperature, np.where(utilisation > 1.0, np.nan, utilisation), 1 + (utilisation > 1.0))
 
 
 def _insulation_limit(setup: Setup, figures: Figures[Array], _: None) -> Reading[Array] | None:
     layer, hottest = setup.problem.ambient and setup.problem.ambient.insulation, figures.outside.hottest_insulation
     if not isinstance(layer, InsulationLayer) or np.isinf(layer.limit):
         return None
-    return reading(hottest, layer.limit, strain_of(hottest, layer.limit, kinds.TEMPERATURE, at_most=True))
+    return reading(hottest, layer.limit, utilisation_of(hottest, layer.limit, kinds.TEMPERATURE, at_most=True))
 
 
 def _saturation_falls(setup: Setup, figures: Figures[Array], side: Side) -> Reading[Array] | None:

@@ -5,7 +5,7 @@ from typing import LiteralString
 import numpy as np
 
 from hxsize.arrays import Array
-from hxsize.checks.base import Criterion, Wording, reading, strain_of
+from hxsize.checks.base import Criterion, Wording, reading, utilisation_of
 from hxsize.core.sides import SIDES, Side
 from hxsize.readout.figures import Figures, Reading
 from hxsize.setup.setup import Setup
@@ -18,7 +18,7 @@ def _limit(name: str, figure: str, kind: Kind, code: str, subject: LiteralString
 
     def read(setup: Setup, figures: Figures[Array], side: Side) -> Reading[Array]:
         value, limit = getattr(figures.stream(side), figure), np.ravel(setup.values[f"{side}.{name}"])
-        return reading(value, limit, strain_of(value, limit, kind, at_most))
+        return reading(value, limit, utilisation_of(value, limit, kind, at_most))
 
     failed = ", over its limit of {limit}." if at_most else ", under its limit of {limit}."
     return Criterion(

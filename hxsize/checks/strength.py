@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from hxsize.arrays import Array, anywhere, throughout
+from hxsize.arrays import Array
 from hxsize.case.catalogue.strengths import STRENGTHS, Strength
 from hxsize.case.values import Values
 from hxsize.checks.base import Criterion, Wording, reading, unchecked
@@ -31,7 +31,7 @@ def _pipe(values: Values, side: Side) -> tuple[Array, Array, Strength] | int:
     """Its outside, its nominal wall and its metal; or why it cannot be checked."""
     bore, outside, shell = values.diameters()
     bore, outside = (bore, outside) if side == "tube" else (shell, values.outermost_pipe())
-    if bore is None or outside is None or throughout(outside <= bore * (1 + 1e-9)):
+    if bore is None or outside is None or (outside <= bore * (1 + 1e-9)).all():
         return _THIN if side == "tube" else _BORE_ONLY
     wall = values.case.geometry.wall
     metal = STRENGTHS.get(wall.name) if wall else None
@@ -62,19 +62,19 @@ def _screen(values: Values, side: Side, rule: Rule, pressure: Array, temperature
         return rule(outside, np.maximum(left, 0.0), metal, temperature)
 
     bears, thin = rating(nominal), nominal <= 1e-9 * outside
-    strain = np.where(pressure > 0.0, pressure / np.maximum(bears, 1.0), 0.0 * pressure)
-    too_hot = (temperature > metal.hottest) & ~(strain > 1.0)
+    utilisation = np.where(pressure > 0.0, pressure / np.maximum(bears, 1.0), 0.0 * pressure)
+    too_hot = (temperature > metal.hottest) & ~(utilisation > 1.0)
     why = np.where(thin, _THIN, np.where(too_hot, _TOO_HOT, np.where(np.isnan(pressure), _NO_PRESSURE, _CHECKED)))
     detail = np.where(too_hot, metal.hottest, np.nan)
-    if anywhere(fails := (strain > 1.0) & ~thin):
-        low, high = nominal + 0.0 * strain, outside / 2.0 + 0.0 * strain
+    if (fails := (utilisation > 1.0) & ~thin).any():
+        low, high = nominal + 0.0 * utilisation, outside / 2.0 + 0.0 * utilisation
         why = np.where(fails & (rating(high) < pressure), _TOO_THICK, why)
         for _ in range(16):
             enough = rating(middle := (low + high) / 2.0) >= pressure
             low, high = np.where(enough, low, middle), np.where(enough, middle, high)
         detail = np.where(fails, 1.005 * high, detail)  # so that it still holds when rounded to three digits
     known = ~thin & ~too_hot
-    return reading(pressure, np.where(known, bears, np.nan), np.where(known, strain, np.nan), why, detail)
+    return reading(pressure, np.where(known, bears, np.nan), np.where(known, utilisation, np.nan), why, detail)
 
 
 def _strength(setup: Setup, figures: Figures[Array], side: Side) -> Reading[Array]:
@@ -139,10 +139,10 @@ COLLAPSE = Criterion(
 
 
 def weakness(setup: Setup, side: Side, temperature: float) -> float:
-    """The worst strain of a side's pipe with its metal at this temperature, and 1 if it holds. It needs no rating."""
+    """Returns the worst utilisation of a side's pipe at this temperature, or 1 if it holds. It needs no rating."""
     metal = StreamFigures(hottest_metal=np.array([temperature]))
     checked = (
         each for each in (STRENGTH, COLLAPSE) if side in each.sides and each.name not in (setup.case.accept or ())
     )
     found = (each.read(setup, Figures(tube=metal, annulus=metal), side) for each in checked)
-    return float(np.nanmax([1.0, *(np.ravel(each.strain)[0] for each in found if each)]))
+    return float(np.nanmax([1.0, *(np.ravel(each.utilisation)[0] for each in found if each)]))

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from hxsize.arrays import Array, Index
+from hxsize.arrays import Array
 from hxsize.checks.aims import AIMS
 from hxsize.checks.base import Criterion
 from hxsize.checks.hazards import HAZARDS
@@ -13,7 +13,6 @@ from hxsize.checks.limits import LIMITS
 from hxsize.checks.strength import COLLAPSE, STRENGTH
 from hxsize.core.sides import Side
 from hxsize.readout.figures import CheckKey, Figures, Reading
-from hxsize.readout.summary import summarise
 from hxsize.records import ABSENT, present, remade
 from hxsize.setup.setup import Setup
 
@@ -31,8 +30,8 @@ def _declared(sides: tuple[Side, ...], aims: tuple[str, ...], limits: tuple[str,
     return [(each, side) for each, side in pairs if each.group == "hazard" or each.key(side, ()).name in aims + limits]
 
 
-def judged(setup: Setup, figures: Figures[Array]) -> Figures[Array]:
-    """The figures, with what the target asks and what each check finds."""
+def with_checks(setup: Setup, figures: Figures[Array]) -> Figures[Array]:
+    """Returns the figures together with what the target asks, and with what each check finds."""
     setup = setup.as_solved(figures)
     checks, accepted, blank = {}, setup.case.accept or (), 0.0 * figures.duty
     with np.errstate(all="ignore"):
@@ -40,7 +39,7 @@ def judged(setup: Setup, figures: Figures[Array]) -> Figures[Array]:
             if found := each.read(setup, figures, side):  # its figures are NaN where there is no answer
                 checks[each.key(side, accepted)] = Reading(*[blank + values for values in vars(found).values()])
         required = asked = setup.required_duty()
-        margin = np.where(asked > 0.0, figures.counted / asked - 1.0, np.nan) if present(asked) else ABSENT
+        margin = np.where(asked > 0.0, figures.heat_toward_target / asked - 1.0, np.nan) if present(asked) else ABSENT
     if present(figures.loss) and present(asked):
         # With a loss, it is the duty that leaves the same surplus as there is toward the target.
         surplus = figures.delivered - asked
@@ -50,9 +49,3 @@ def judged(setup: Setup, figures: Figures[Array]) -> Figures[Array]:
         for side in setup.problem.streams
     }
     return remade(figures, required_duty=required, duty_margin=margin, checks=checks, **streams)
-
-
-def judge(setup: Setup) -> tuple[Figures[Array], Index]:
-    """Solves a setup and judges it. Also gives each point's status."""
-    summary = summarise(setup.problem)
-    return judged(setup, summary.figures), summary.status

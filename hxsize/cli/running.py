@@ -20,6 +20,7 @@ from hxsize.report.columns import dialect_of, rows_of
 from hxsize.report.jsonout import write_json
 from hxsize.report.sheet import Style, printable
 from hxsize.report.sheets import sheet_of
+from hxsize.report.specification.subject import rating_of
 from hxsize.results.base import Result
 from hxsize.studies.shared.length import needed_area
 from hxsize.studies.shared.progress import Progress
@@ -119,8 +120,7 @@ class Delivery:
         if self.report:
             from hxsize.report.page import page
 
-            text = page(
-                result, style, _command([path for path in (*inputs, self.report, self.out) if path]), needed_area
-            )
+            command = _command([path for path in (*inputs, self.report, self.out) if path])
+            text = page(result, style, command, needed_area(rating_of(result)))
             with whole_or_nothing(self.report) as scratch:
                 scratch.write_text(text, encoding="utf-8")

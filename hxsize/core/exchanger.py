@@ -6,29 +6,37 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hxsize.arrays import Array, Index, Mask, Number, collapse, greatest, operand
+from hxsize.arrays import Array, Index, Mask, Number
 from hxsize.core.problem import OuterSide, Problem
-from hxsize.core.sides import Side
 from hxsize.core.streams.base import Bulk, Film, Local, Passage
-from hxsize.core.streams.pressure import LEAST_RATIO, PressureMarch
+from hxsize.core.streams.pressure import PressureMarch
 from hxsize.core.unit.ambient import Exposure
 from hxsize.core.unit.grid import make_grid
 from hxsize.records import ABSENT
 
 
 class Iteration(NamedTuple):
-    """One pass over the exchanger, from `guess` to the improved `state`."""
+    """One pass over the exchanger, from a `guess` to an improved `state`."""
 
     guess: Array
     state: Array
-    residual: Array  # how far the state moved
-    error: Array  # the greatest of that, for each point
+    residual: Array  # how far each entry of the state moved
+    error: Array  # each point's greatest residual
     bulks: list[Bulk]
     films: list[Film]
-    resistance: Array  # for a metre, from the tube's bulk to the other side's
-    heat: Array  # in each cell, for one kelvin of `Exchanger.drive`
-    log_ratio: Array  # of the temperature differences at each section's two ends
-    loss: Array | None = None  # from each cell of the shell to its surroundings
+    resistance: Array  # of a metre of length, from the tube's bulk to the other side's
+    heat: Array  # that passes in each cell, for one kelvin of the exchanger's `driving_difference`
+    log_ratio: Array  # the logarithm of the ratio of the temperature differences at each section's two ends
+    loss: Array | None = None  # the heat from each cell of the shell to its surroundings
+
+
+class HeatPassed(NamedTuple):
+    """The heat balance with frozen resistances. The last three fields are those of `Iteration`."""
+
+    rows: Array  # the first rows of the improved state
+    heat: Array
+    log_ratio: Array
+    loss: Array | None = None
 
 
 class Performance(NamedTuple):
@@ -38,14 +46,15 @@ class Performance(NamedTuple):
 
 
 class Exchanger(ABC):
-    """Points that share a grid's shape and a direction of heat flow. Each outer side has its own subclass.
+    """The equations of some points that share a grid's shape and a direction of heat flow.
 
-    A state runs over (points, rows, cells), and every entry is of order one. Row 0 is the heat transferred by the end
-    of each cell, as a share of the most that could be. The last rows are each film's share of the resistance,
-    which places its wall between the two bulks. Between them is a row for each stream that follows its pressure.
+    Each kind of outer side has its own subclass. A state runs over (points, rows, cells), and every entry is of
+    order one. Row 0 is the heat transferred by the end of each cell, as a share of the most that could be. The last
+    rows are each film's share of the resistance, which places its wall between the two bulks. Between them lies a
+    row for each stream that follows its pressure.
     """
 
-    floor: Number = 0.0  # of every entry of a state
+    floor: Number = 0.0  # the least value of every entry of a state
     ceiling: Number = np.inf
 
     def __init__(self, problem: Problem, segments: int) -> None:
@@ -57,204 +66,183 @@ class Exchanger(ABC):
             for side, stream in problem.streams.items()
         ]
         self.marches = {row: PressureMarch(p) for row, p in enumerate(self.passages) if p.stream.follows_pressure}
-        self.wall_resistance = hardware.wall_resistance()
-        self.drive, self.capacity = self.scales()
-        self._fixed_resistance = collapse(self.wall_resistance)
-        self._most_heat = operand(np.where(np.isinf(self.capacity), 0.0, self.drive * self.capacity)[:, :, None])
-        self._width = self.grid.by_section(self.grid.width)
-        self._per_capacity, self._per_drive = operand(1.0 / self.capacity), operand(1.0 / (self.drive + 1e-3))
+        self.wall_resistance = self._fixed_resistance = hardware.wall_resistance()
+        self.driving_difference, self.capacity_rate = self.scales()
+        self._most_heat = np.where(np.isinf(self.capacity_rate), 0.0, self.driving_difference * self.capacity_rate)
 
-    @abstractmethod
-    def scales(self) -> tuple[Array, Array]:
-        """A temperature difference and a capacity rate, whose product is about the most heat that could pass.
+    # One iteration, from top to bottom.
 
-        The rate is infinite if every stream holds its temperature. Row 0 of the state then stays zero.
-        """
+    def iterate(self, state: Array) -> Iteration:
+        """Returns the better state that follows from the films which a guessed state implies."""
+        improved, bulks, sides = np.empty_like(state), self.bulks(state), len(self.passages)
+        difference = self.temperature_difference([bulk.mean for bulk in bulks])
+        films, resistance, improved[:, -sides:] = self.films(bulks, difference, state[:, -sides:])
+        rows, heat, log_ratio, loss = self.pass_heat(bulks, films, resistance)
+        improved[:, : rows.shape[1]] = rows
+        for place, (row, march) in enumerate(self.marches.items(), start=rows.shape[1]):
+            improved[:, place] = march.row(bulks[row], films[row])
+        residual = self.weighted_residual(improved - state, difference)
+        error = np.abs(residual).max(axis=(1, 2))
+        return Iteration(state, improved, residual, error, bulks, films, resistance, heat, log_ratio, loss)
 
-    @abstractmethod
-    def across(self, temperatures: list[Array]) -> Array:
-        """The outer side's temperature less the tube stream's, from each stream's."""
-
-    @abstractmethod
-    def flux_weights(self, states: list[Local], shares: Array) -> list[Number]:
-        """Each film's w, which says how its wall's temperature runs along the flow."""
-
-    @abstractmethod
-    def pass_heat(self, passed: Array, nodes: list[Array], films: list[Film], resistance: Array) -> tuple[Array, Array]:
-        """With the resistances frozen: each cell's heat for a kelvin of `drive`, and each section's log ratio."""
-
-    @abstractmethod
-    def settle(self, state: Array) -> Array | None:
-        """The steady state of a single point by a sure but slow method, or None if it is not reached."""
-
-    def whole_resistance(self, resistance: Array) -> Array:
-        """What the films' shares are shares of."""
-        return resistance
-
-    def with_outside(self, bulk: Array, resistance: Array) -> Array:
-        """The resistance, with whatever lies outside a single tube and changes with temperature."""
-        return resistance
-
-    def exposure(self, films: list[Film]) -> Exposure | None:
-        """The outermost surface, if it has surroundings."""
-        return None
-
-    def shell_wall(self, films: list[Film], exposure: Exposure | None) -> Array | None:
-        """The shell's bore, as the annulus stream touches it, if heat passes through it."""
-        return None
-
-    def outer_resistances(self, exposure: Exposure | None) -> dict[str, Number]:
-        """For a metre of a tube that no stream surrounds: the layers beyond its wall."""
-        return {}
-
-    def wants_finer_grid(self, iteration: Iteration) -> Mask | bool:
-        """For a cause that the resistance's roughness does not show."""
-        return any(passage.wants_finer_grid() for passage in self.passages)
-
-    def bounded(self, outlet: Array) -> Array:
-        """An outlet temperature, rid of any overshoot by the solver's tolerance."""
-        return outlet
-
-    def performance(self, iteration: Iteration, outlets: list[Array], conductance: Array) -> Performance:
-        return Performance()
-
-    def take(self, points: Index) -> "Exchanger":
-        return exchanger_of(self.problem.take(points), self.grid.segments)
-
-    def start(self, heat: float, wall: float) -> Array:
-        """A guess: a share of the most heat, passed evenly, and one share of the resistance for every film."""
-        grid = self.grid
-        state = np.full((self.problem.count, 1 + len(self.passages), grid.width.shape[1]), wall)
-        passed = self._width.cumsum(axis=2).reshape(grid.width.shape) / grid.section_length
-        state[:, 0] = passed * (heat / grid.sections)
-        return self.adopt(state)
-
-    def adopt(self, state: Array) -> Array:
-        """A state of its own, from one that may have only the heat and the films' shares."""
-        if not self.marches or state.shape[1] > 1 + len(self.passages):
-            return state
-        return np.concatenate([state[:, :1], *[0.0 * state[:, :1]] * len(self.marches), state[:, 1:]], axis=1)
-
-    def node_heat(self, state: Array) -> Array:
-        """The heat transferred by each node, over (points, sections, nodes)."""
-        passed = self.grid.by_section(state[:, 0])
-        heat = np.zeros((*passed.shape[:2], passed.shape[2] + 1))
-        np.multiply(passed, self._most_heat, out=heat[:, :, 1:])
-        return heat
+    def bulks(self, state: Array) -> list[Bulk]:
+        """Returns each stream's bulk temperatures in this state."""
+        heats, ratios = self.stream_heats(state), self.pressure_ratios(state)
+        return [p.bulk(heat, ratio) for p, heat, ratio in zip(self.passages, heats, ratios, strict=True)]
 
     def stream_heats(self, state: Array) -> list[Array]:
-        """Each stream's heat since its inlet, over (points, sections, nodes)."""
-        heat = self.node_heat(state)
+        """Returns the heat that each stream has exchanged since its inlet, over (points, sections, nodes)."""
+        heat = self.grid.from_zero(state[:, 0] * self._most_heat)
         return [passage.since_inlet(heat) for passage in self.passages]
 
-    def ratios(self, state: Array) -> list[Array | None]:
-        """Each stream's pressure over its inlet's, at the nodes, if it follows it."""
+    def pressure_ratios(self, state: Array) -> list[Array | None]:
+        """Returns each stream's pressure over its inlet's at the nodes, or None if it does not follow its pressure."""
         ratios: list[Array | None] = [None] * len(self.passages)
         for place, (row, march) in enumerate(self.marches.items(), start=-len(self.passages) - len(self.marches)):
             ratios[row] = march.ratio(state[:, place])
         return ratios
 
-    def bulks(self, state: Array) -> list[Bulk]:
-        return [
-            p.bulk(heat, ratio)
-            for p, heat, ratio in zip(self.passages, self.stream_heats(state), self.ratios(state), strict=True)
+    @abstractmethod
+    def temperature_difference(self, temperatures: list[Array]) -> Array:
+        """Returns the outer side's temperature less the tube stream's, given each stream's temperature."""
+
+    def films(self, bulks: list[Bulk], difference: Array, shares: Array) -> tuple[list[Film], Array, Array]:
+        """Returns the films, the whole resistance, and each film's improved share of that resistance."""
+        states = [
+            passage.local(bulk, bulk.mean + toward_wall * shares[:, row] * difference)
+            for row, (passage, bulk, toward_wall) in enumerate(zip(self.passages, bulks, (1.0, -1.0), strict=False))
         ]
+        weights = self.flux_weights(states, shares)
+        films = [passage.film(state, w) for passage, state, w in zip(self.passages, states, weights, strict=True)]
+        for row, passage in enumerate(self.passages):
+            if passage.solves_its_wall:
+                films[row] = passage.balanced(films[row], bulks[row], *self.beyond_film(row, bulks, films))
+        resistance = self._fixed_resistance
+        for film in films:
+            resistance = resistance + film.fouling_resistance + film.film_resistance
+        resistance = self.with_outside(bulks[0].mean, resistance)
+        improved, whole = np.empty_like(shares), self.whole_resistance(resistance)
+        for row, film in enumerate(films):
+            improved[:, row] = film.film_resistance / whole
+        return films, resistance, improved
 
-    def march(self, improved: Array, bulks: list[Bulk], films: list[Film]) -> None:
-        """Writes the rows of pressure."""
-        for place, (row, march) in enumerate(self.marches.items(), start=-len(self.passages) - len(self.marches)):
-            improved[:, place] = march.row(bulks[row], films[row])
+    @abstractmethod
+    def flux_weights(self, states: list[Local], shares: Array) -> list[Number]:
+        """Returns each film's w, which says how its wall's temperature runs along the flow."""
 
-    def facing(self, row: int, bulks: list[Bulk], films: list[Film]) -> tuple[tuple[Array, Array], Array]:
-        """What drives one film at each cell's two ends, and all the resistance beyond it."""
+    def beyond_film(self, row: int, bulks: list[Bulk], films: list[Film]) -> tuple[tuple[Array, Array], Array]:
+        """Returns the differences that drive one film at each cell's two ends, and all the resistance beyond it."""
         rest = np.zeros(films[row].bulk.shape) + self._fixed_resistance
         for place, film in enumerate(films):
             rest = rest + film.fouling_resistance + (film.film_resistance if place != row else 0.0)
         first, last = (
-            self.across([bulk.nodes[:, :, end].reshape(rest.shape) for bulk in bulks]) * (1 - 2 * row)
+            self.temperature_difference([bulk.nodes[:, :, end].reshape(rest.shape) for bulk in bulks]) * (1 - 2 * row)
             for end in (slice(-1), slice(1, None))
         )
         return (first, last), self.with_outside(films[row].wall, rest)
 
-    def miss(self, residual: Array, across: Array) -> tuple[Array, Array]:
-        """Weighs each film's share in the residual by how far it moves the wall. Also gives each point's greatest."""
-        residual[:, -len(self.passages) :] *= (np.abs(across) * self._per_drive)[:, None, :]
-        return residual, greatest(np.abs(residual).reshape(len(residual), -1))
+    def with_outside(self, bulk: Array, resistance: Array) -> Array:
+        """Adds the resistance of whatever lies outside a single tube and changes with temperature."""
+        return resistance
 
-    def films(self, bulks: list[Bulk], across: Array, shares: Array) -> tuple[list[Film], Array, Array]:
-        """The films, the whole resistance, and the films' improved shares of it."""
-        sides = zip(self.passages, bulks, (np.add, np.subtract), strict=False)
-        states = [
-            p.local(bulk, toward(bulk.mean, shares[:, row] * across)) for row, (p, bulk, toward) in enumerate(sides)
-        ]
-        films = [
-            p.film(state, w)
-            for p, state, w in zip(self.passages, states, self.flux_weights(states, shares), strict=True)
-        ]
-        for row, passage in enumerate(self.passages):
-            if passage.solves_its_wall:
-                films[row] = passage.balanced(films[row], bulks[row], *self.facing(row, bulks, films))
-        layers, resistance = self._fixed_resistance + films[0].fouling_resistance, films[0].film_resistance
-        for film in films[1:]:
-            layers, resistance = layers + film.fouling_resistance, resistance + film.film_resistance
-        resistance = self.with_outside(bulks[0].mean, resistance + layers)
-        improved, whole = np.empty_like(shares), self.whole_resistance(resistance)
-        for row, film in enumerate(films):
-            np.divide(film.film_resistance, whole, improved[:, row])
-        return films, resistance, improved
+    def whole_resistance(self, resistance: Array) -> Array:
+        """Returns the resistance of which the state holds each film's share."""
+        return resistance
 
-    def iterate(self, state: Array) -> Iteration:
-        cells, passed, sides = (len(state), -1), self.node_heat(state), len(self.passages)
-        bulks = [
-            p.bulk(p.since_inlet(passed), ratio) for p, ratio in zip(self.passages, self.ratios(state), strict=True)
-        ]
-        improved, across = np.empty_like(state), self.across([bulk.mean for bulk in bulks])
-        films, resistance, improved[:, -sides:] = self.films(bulks, across, state[:, -sides:])
-        heat, log_ratio = self.pass_heat(passed, [bulk.nodes for bulk in bulks], films, resistance)
-        np.multiply(np.add.accumulate(heat, 2).reshape(cells), self._per_capacity, improved[:, 0])
-        self.march(improved, bulks, films)
-        return Iteration(
-            state,
-            improved,
-            *self.miss(improved - state, across),
-            bulks,
-            films,
-            resistance,
-            heat.reshape(cells),
-            log_ratio,
-        )
+    @abstractmethod
+    def pass_heat(self, bulks: list[Bulk], films: list[Film], resistance: Array) -> HeatPassed:
+        """Returns the heat that passes in each cell, with these resistances frozen."""
 
-    def runs_out(self, iteration: Iteration, converged: Mask) -> dict[Side, Mask]:
-        """Where a stream that follows its pressure chokes or has none left, or comes near it and finds no state."""
-        found = {}
-        for row, march in self.marches.items():
-            bulk, stream = iteration.bulks[row], self.passages[row].stream
-            least = np.min(1.0 if bulk.ratio is None else bulk.ratio, axis=(1, 2))
-            choking = march.choking(bulk)
-            spent = (least < 1.001 * max(LEAST_RATIO, stream.least_ratio)) | (choking >= 1.0)
-            found[self.passages[row].side] = spent | (~converged & ((least < 0.4) | (choking > 0.6)))
-        return found
+    def weighted_residual(self, residual: Array, difference: Array) -> Array:
+        """Weighs the residual of each film's share, in place, by how far it moves the wall."""
+        residual[:, -len(self.passages) :] *= (np.abs(difference) / (self.driving_difference + 1e-3))[:, None, :]
+        return residual
+
+    # States to start from.
+
+    @abstractmethod
+    def scales(self) -> tuple[Array, Array]:
+        """Returns a temperature difference and a capacity rate, whose product is about the most heat that can pass.
+
+        The rate is infinite if every stream holds its temperature. Row 0 of the state then stays zero.
+        """
+
+    def even_state(self, heat: float, wall: float) -> Array:
+        """Returns a state in which a share of the most heat passes evenly, and every film has the same share."""
+        grid = self.grid
+        state = np.full((self.problem.count, 1 + len(self.passages), grid.width.shape[1]), wall)
+        state[:, 0] = grid.accumulated(grid.width) / grid.section_length * (heat / grid.sections)
+        return self.with_own_rows(state)
+
+    def first_guess(self) -> Array:
+        return self.even_state(heat=0.3, wall=0.4)
+
+    def with_own_rows(self, state: Array) -> Array:
+        """Returns a state with all of this exchanger's rows, from one that may have only the heat and the films."""
+        if not self.marches or state.shape[1] > 1 + len(self.passages):
+            return state
+        return np.concatenate([state[:, :1], *[0.0 * state[:, :1]] * len(self.marches), state[:, 1:]], axis=1)
+
+    def regridded(self, state: Array, before: int, after: int) -> Array:
+        """Carries a state over from a grid of `before` segments in each leg to one of `after`."""
+        if before == after:
+            return state
+        cells = state.shape[2] // self.grid.sections
+        ends = np.arange(1, cells // before * after + 1) * before / after  # of the new cells, counted in old ones
+        old = np.minimum(ends - 0.5 * before / after, cells - 1).astype(int)
+        parts = state.reshape(len(state), state.shape[1], self.grid.sections, -1)
+        moved, rows = parts[..., old], state.shape[1] - len(self.passages)  # these rows build up along each section
+        moved[:, :rows] += (ends - old - 1) * np.diff(parts[:, :rows], axis=3, prepend=0.0)[..., old]
+        return moved.reshape(len(state), state.shape[1], -1)
+
+    def take(self, points: Index) -> "Exchanger":
+        return exchanger_of(self.problem.take(points), self.grid.segments)
+
+    # What is read off an iteration.
+
+    def wants_finer_grid(self, iteration: Iteration) -> Mask | bool:
+        """Returns where the grid is too coarse for a cause that the roughness of the profile does not show."""
+        return any(passage.wants_finer_grid() for passage in self.passages)
 
     def duty(self, iteration: Iteration) -> Array:
-        """The heat transferred in all trains together."""
-        duty: Array = iteration.heat.sum(axis=1) * self.drive[:, 0] * self.problem.hardware.trains
+        """Returns the heat that is transferred in all trains together."""
+        duty: Array = iteration.heat.sum(axis=1) * self.driving_difference[:, 0] * self.problem.hardware.trains
         return duty
 
     def gain(self, passage: Passage, iteration: Iteration) -> Array:
-        """The heat that a whole stream takes up; negative if it is cooled."""
+        """Returns the heat that a whole stream takes up. It is negative if the stream is cooled."""
         return passage.sign * self.duty(iteration)
 
     def delivered(self, iteration: Iteration) -> Array:
-        """The heat that counts toward the target."""
+        """Returns the heat that counts toward the target."""
         return self.duty(iteration)
+
+    def bounded(self, outlet: Array) -> Array:
+        """Returns an outlet temperature, rid of any overshoot that the solver's tolerance leaves."""
+        return outlet
+
+    def performance(self, iteration: Iteration, outlets: list[Array], conductance: Array) -> Performance:
+        return Performance()
+
+    def exposure(self, films: list[Film]) -> Exposure | None:
+        """Returns the state of the outermost surface, if it has surroundings."""
+        return None
+
+    def shell_wall(self, films: list[Film], exposure: Exposure | None) -> Array | None:
+        """Returns the temperature of the shell's bore, if heat passes through it."""
+        return None
+
+    def outer_resistances(self, exposure: Exposure | None) -> dict[str, Number]:
+        """Returns the resistance of each layer beyond the wall of a single tube, for a metre of length."""
+        return {}
 
 
 @singledispatch
 def equations(outer: OuterSide, problem: Problem, segments: int) -> Exchanger:
-    """Each form of outer side registers its own."""
+    """Returns the equations for this kind of outer side. Each kind registers its own."""
     raise NotImplementedError(type(outer))
 
 
 def exchanger_of(problem: Problem, segments: int) -> Exchanger:
-    """The problem's equations, on a grid."""
+    """Returns the problem's equations on a grid with so many segments in each leg."""
     return equations(problem.outer, problem, segments)

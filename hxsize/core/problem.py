@@ -6,19 +6,19 @@ Whatever is not an array is the same for all points.
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
-from typing import Any, ClassVar, Literal, NamedTuple, Self, TypeVar, cast
+from dataclasses import dataclass, field, replace
+from typing import Any, ClassVar, Literal, NamedTuple, Self, cast
 
 import numpy as np
-from numpy.typing import NDArray
 
 from hxsize.arrays import Array, Index, Mask, Number, column
 from hxsize.core.sides import Side
 from hxsize.core.streams.base import Feed
+from hxsize.core.thresholds import TOLERANCE
 from hxsize.core.unit.ambient import Ambient
 from hxsize.core.unit.hardware import Hardware
+from hxsize.records import taken
 
-TOLERANCE = 2e-6  # of a guess; the answer is read one iteration later, and is about ten times closer
 PinchCause = Literal["no-flux", "surroundings", "bank", "parallel", "inside", "inlet"]
 
 
@@ -73,10 +73,6 @@ class Goal:
     aim: str
     value: Array
 
-    @property
-    def name(self) -> str:
-        return f"{self.side}_{self.aim}" if self.side else self.aim
-
 
 class Reached(NamedTuple):
     """What a solution shows of the heat that its goals take."""
@@ -94,9 +90,8 @@ class Problem:
     outer: OuterSide
     segments: int | None = None
     probe: Array | None = None  # where along the tube its outer surface is to be read; infinite for the mean
-    goals: tuple[Goal, ...] = ()
+    goals: dict[str, Goal] = field(default_factory=dict)  # by their keys in the target
     tolerance: float = TOLERANCE
-    memory: NDArray[Any] | None = None  # for each point, a dictionary in which the solver keeps its last states
 
     @property
     def streams(self) -> dict[Side, Feed]:
@@ -109,23 +104,23 @@ class Problem:
 
     @property
     def changes_phase(self) -> bool:
-        return any(each.kinks for each in self.streams.values())
+        return any(each.phase_boundaries for each in self.streams.values())
 
     @property
     def follows_pressure(self) -> bool:
         return any(each.follows_pressure for each in self.streams.values())
 
-    def asked(self, reached: Reached | None = None) -> list[Array]:
+    def heats_asked(self, reached: Reached | None = None) -> list[Array]:
         """The heat that each goal takes: in a solution, or else if no pressure fell. An inlet may be past it."""
         heats = []
-        for goal in self.goals:
-            heat = self.each(goal.value)
+        for goal in self.goals.values():
+            heat = self.per_point(goal.value)
             if goal.side:
                 ratio = reached.ratios[goal.side] if reached else 1.0
-                heat = self.each(self.streams[goal.side].heat_for(goal.aim, goal.value, ratio))
+                heat = self.per_point(self.streams[goal.side].heat_for(goal.aim, goal.value, ratio))
                 heat = np.where(self.tube_heated() == (goal.side == "tube"), heat, -heat)
             elif goal.aim == "approach":
-                apart = self.each(np.abs(self.outer.heats(self.tube)))
+                apart = self.per_point(np.abs(self.outer.heats(self.tube)))
                 if reached:  # as if the difference closed in proportion to the heat
                     closing = (apart - heat) / np.maximum(apart - reached.least_difference, 1e-3 * (apart - heat))
                 heat = np.where(apart > heat, reached.heat * closing if reached else self.pinch(column(heat)).duty, 0.0)
@@ -133,29 +128,20 @@ class Problem:
         return heats
 
     def tube_heated(self) -> Mask:
-        return self.each(self.outer.heats(self.tube)) >= 0.0
+        return self.per_point(self.outer.heats(self.tube)) >= 0.0
 
     def pinch(self, approach: Number = 0.0) -> Pinch:
         return self.outer.pinch(self, approach)
 
-    def each(self, values: Array) -> Array:
+    def per_point(self, values: Array) -> Array:
         """A column as a flat array with one value for each point."""
         flat = values.reshape(-1)
         return flat if len(flat) == self.count else np.repeat(flat, self.count)
 
     def take(self, points: Index) -> "Problem":
-        return self if self.count == len(points) == 1 else replace(_take(self, points), count=len(points))
+        return self if self.count == len(points) == 1 else replace(taken(self, points), count=len(points))
 
-    def remembering(self, like: "Problem | None" = None) -> "Problem":
-        """Each point, here and in problems made from this, then starts from its last solution; or from `like`'s."""
-        if self.memory is not None and len(self.memory) == self.count and like is None:
-            return self
-        known = (like or self).memory
-        memory = np.empty(self.count, dtype=object)
-        memory[:] = [{} if known is None else dict(known[place % len(known)]) for place in range(self.count)]
-        return replace(self, memory=memory)
-
-    def within(self, tolerance: float) -> "Problem":
+    def with_tolerance(self, tolerance: float) -> "Problem":
         return replace(self, tolerance=tolerance)
 
     def with_length(self, length: Array) -> "Problem":
@@ -179,19 +165,3 @@ class Problem:
 
     def with_feed(self, side: Side, stream: Feed) -> "Problem":
         return replace(self, tube=stream) if side == "tube" else replace(self, outer=self.outer.with_stream(stream))
-
-
-Part = TypeVar("Part")
-
-
-def _take(part: Part, points: Index) -> Part:
-    changes: dict[str, object] = {}
-    for name in cast(Any, part).__dataclass_fields__:
-        if type(value := getattr(part, name)) is np.ndarray:
-            if len(value) > 1:
-                changes[name] = value[points]
-        elif name == "goals":
-            changes[name] = tuple(_take(goal, points) for goal in value)
-        elif hasattr(value, "__dataclass_fields__") and name != "method":
-            changes[name] = _take(value, points)
-    return cast(Part, replace(cast(Any, part), **changes)) if changes else part

@@ -5,7 +5,7 @@
 
 import numpy as np
 
-from hxsize.arrays import CONST, Array, Number
+from hxsize.arrays import Array, Number
 from hxsize.correlations import tube
 
 
@@ -23,9 +23,9 @@ def annulus_developed(a: Number) -> Array:
 
 
 def _cubes(gz: Number, pr: Number, a: Number) -> tuple[Array, Array, Array]:
-    velocity_entry = tube.developing_velocity(gz, pr)
+    velocity_entry = tube.developing_velocity_mean(gz, pr)
     thermal_entry = (1.615 * (1.0 + 0.14 / np.sqrt(a))) ** 3 * gz
-    return annulus_developed(a) ** 3, thermal_entry, velocity_entry * velocity_entry * velocity_entry
+    return annulus_developed(a) ** 3, thermal_entry, velocity_entry**3
 
 
 def annulus_laminar_mean(gz: Number, pr: Number, a: Number) -> Array:
@@ -70,7 +70,7 @@ def annulus_reynolds(re: Number, a: Number) -> Array:
     95.25
     """
     # The form cancels badly in a thinner gap, where it has long reached the 2/3 of parallel plates.
-    a = min(a, 0.997) if isinstance(a, float) else np.minimum(a, 0.997)
+    a = np.minimum(a, 0.997)
     log = np.log(a)
     equivalent: Array = re * (((1.0 + a * a) * log + 1.0 - a * a) / ((1.0 - a) ** 2 * log))
     return equivalent
@@ -87,6 +87,5 @@ def annulus_turbulent(re: Number, pr: Number, a: Number) -> Array:
     >>> print(f"{annulus_turbulent(1e4, 5, 0.5):.1f}")
     66.0
     """
-    constant = CONST[1.07] + CONST[900.0] / re - CONST[0.063] / (CONST[0.1] + pr)
-    root = tube.konakov_root(annulus_reynolds(re, a))
-    return tube.petukhov_form(re, pr, root, constant) * (0.75 * a**-0.17)
+    k1 = 1.07 + 900.0 / re - 0.63 / (1.0 + 10.0 * pr)
+    return 0.75 * a**-0.17 * tube.petukhov_form(re, pr, tube.konakov(annulus_reynolds(re, a)), k1)

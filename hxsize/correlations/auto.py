@@ -1,88 +1,88 @@
 """The laws of `auto`: hxsize's best estimate, built on the published ones. The manual's Physics derives them."""
 
+import math
+
 import numpy as np
 
-from hxsize.arrays import CONST, Array, Number, anywhere, clip
-from hxsize.correlations import annulus, coil, sources, tube
+from hxsize.arrays import Array, Number
+from hxsize.correlations import annulus, coil, sources, tape, tube
 from hxsize.correlations.conditions import Conditions
 from hxsize.correlations.laws import law
 from hxsize.correlations.rheology import heat_factor
-
-_LOG_3, _LOG_10, _LOG_HAUSEN = np.log([3.0, 10.0, 0.037]).tolist()
-_PULL_AT_RE_1, _PULL_SLOPE = CONST[2.5 / _LOG_3], CONST[0.5 / _LOG_10 / _LOG_3]
+from hxsize.correlations.tube import cube
 
 
 def flux_weight(share: Array, graetz: Array, rate_ratio: Number, other_entry: Number, counterflow: bool) -> Array:
-    """w: how far the wall is from a uniform temperature (0) toward a uniform flux (1), or beyond either.
+    """Returns w, which says how far the wall is from a uniform temperature (0) toward a uniform flux (1).
 
-    `share` is this film's of the resistance, and `rate_ratio` this stream's capacity rate over the other side's.
+    `share` is this film's share of the whole resistance, and `rate_ratio` is this stream's capacity rate over the
+    other side's. The result may lie beyond either end.
     """
-    tilt, rest = share * rate_ratio * CONST[130.0] / (graetz + CONST[130.0]) + other_entry, CONST[1.0] - share
-    return clip(rest + tilt if counterflow else rest - tilt, -1.0, 2.4)
+    tilt = share * rate_ratio * 130.0 / (graetz + 130.0) + other_entry
+    weight: Array = 1.0 - share + tilt if counterflow else 1.0 - share - tilt
+    return weight.clip(-1.0, 2.4)
 
 
 def entry_tilt(share: Array, c: Conditions) -> Number:
-    """What a laminar film's thermal entry adds to the w of the stream across the wall."""
-    if c.well_turbulent or not anywhere(np.less(c.re, 4000.0 * c.onset)):
+    """Returns what a laminar film's thermal entry adds to the w of the stream across the wall."""
+    if not np.less(c.re, 4000.0 * c.onset).any():  # a condensing film's Re is NaN
         return 0.0
     graetz = c.graetz(c.re)
-    return clip((4000.0 - c.re / c.onset) / 1700.0, 0.0, 1.0) * share * graetz / (graetz + 130.0)
+    return np.asarray(np.clip((4000.0 - c.re / c.onset) / 1700.0, 0.0, 1.0) * share * graetz / (graetz + 130.0))
 
 
-def _weighted(c: Conditions, wall: Array, flux: Array) -> Array:
+def _for_the_wall_condition(c: Conditions, wall: Array, flux: Array) -> Array:
+    """Weighs the Nu at a uniform wall temperature and the Nu under a uniform flux by w."""
     return flux if c.uniform_flux else wall + c.flux_weight * (flux - wall)
 
 
-def _viscous_cube(c: Conditions, gz: Array, developed: float) -> Array:
-    """M^(3n), whose n rises from its developed value to 0.25 at the inlet; and a thick liquid's own factor."""
-    exponent = CONST[3.0 * developed] + CONST[3.0 * (0.25 - developed)] / (CONST[1.0] + CONST[100.0] / np.sqrt(gz))
-    cube = np.power(c.viscosity_ratio, exponent)
+def _viscosity_factor(c: Conditions, gz: Array, developed: float) -> Array:
+    """Returns M^n, whose n rises from its developed value to 0.25 at the inlet, times a thick liquid's own factor."""
+    exponent = developed + (0.25 - developed) / (1.0 + 100.0 / np.sqrt(gz))
+    factor = np.power(c.viscosity_ratio, exponent)
     if c.shear is None:
-        return cube
-    return cube * heat_factor(c.shear, gz, c.viscosity_ratio, exponent / 3.0, c.shape != "tube") ** 3
+        return factor
+    return factor * heat_factor(c.shear, gz, c.viscosity_ratio, exponent, c.shape != "tube")
 
 
 def _buoyant_factor(c: Conditions) -> Array:
-    factor = np.power(c.viscosity_ratio, CONST[0.42])
+    factor = np.power(c.viscosity_ratio, 0.42)
     return factor if c.shear is None else factor * np.minimum(c.shear.n_prime, 1.0)
 
 
-def forced_cube(c: Conditions, re: Number, developing: Number | None = None) -> Array:
-    """The cube of a tube's laminar Nu without buoyancy. With no `developing`, the velocity is developed."""
+def forced_tube(c: Conditions, re: Number, developing: Number = 0.0) -> Array:
+    """Returns a tube's laminar Nu without buoyancy. By default the velocity profile arrives developed."""
     gz = c.graetz(re)
-    root = np.cbrt(gz)
-    wall, flux = CONST[1.077] * root - CONST[0.7], CONST[1.302] * root - CONST[1.0]
-    wall, flux = wall * wall * wall + CONST[3.66**3 + 0.7**3], flux * flux * flux + CONST[4.364**3 + 1.0]
-    if developing is not None:
-        entry = developing * gz * np.sqrt(gz)
-        wall, flux = wall + entry * _entry_cube(c.pr), flux + entry * 0.462**3 / np.sqrt(c.pr)
-    forced = _weighted(c, np.cbrt(wall), np.cbrt(flux))
-    return forced * forced * forced * _viscous_cube(c, gz, 0.10)
-
-
-def _entry_cube(pr: Number) -> Array:
-    """The cube of Gnielinski's local N3, over Gz^1.5."""
-    return 0.125 / np.sqrt(0.5 + 11.0 * pr)
+    wall = tube.gnielinski_laminar_local(gz, c.pr, developing)
+    flux = tube.gnielinski_laminar_local(gz, c.pr, developing, uniform_flux=True)
+    return _for_the_wall_condition(c, wall, flux) * _viscosity_factor(c, gz, 0.10)
 
 
 def buoyant_cube(c: Conditions, most_gr: Number = tube.GRASHOF_MEASURED) -> Array:
+    """Returns what buoyancy in a horizontal pipe adds to the cube of the laminar Nu."""
     return tube.horizontal_buoyancy(c.gr, c.pr, most_gr) * _buoyant_factor(c)
 
 
 @law(sources.GNIELINSKI_LAMINAR, sources.WALL_CONDITION, buoyancy=sources.BUOYANCY, most_gr=tube.most_grashof)
 def heated_liquid(c: Conditions, re: Number) -> Array:
-    return np.cbrt(forced_cube(c, re) + buoyant_cube(c, tube.most_grashof(c.pr)))
+    return np.cbrt(cube(forced_tube(c, re)) + buoyant_cube(c, tube.most_grashof(c.pr)))
+
+
+@law(sources.GNIELINSKI_LAMINAR, sources.WALL_CONDITION, buoyancy=sources.BUOYANCY)
+def heated_liquid_in_transition(c: Conditions, re: Number) -> Array:
+    """The laminar part of Ghajar and Tam's transition. Gr is held to their range, or it would double Nu at Re 4000."""
+    return np.cbrt(cube(forced_tube(c, re)) + buoyant_cube(c))
 
 
 @law(sources.GNIELINSKI_LAMINAR, sources.WALL_CONDITION, buoyancy=sources.BUOYANCY, most_gr=tube.most_grashof)
 def horizontal_tube(c: Conditions, re: Number) -> Array:
-    return np.cbrt(forced_cube(c, re, c.inlet.developing) + buoyant_cube(c, tube.most_grashof(c.pr)))
+    return np.cbrt(cube(forced_tube(c, re, c.inlet.developing)) + buoyant_cube(c, tube.most_grashof(c.pr)))
 
 
 @law(sources.GNIELINSKI_LAMINAR, sources.WALL_CONDITION, buoyancy=sources.AIDED_BUOYANCY)
 def vertical_tube(c: Conditions, re: Number) -> Array:
     buoyant = c.aided * tube.aided_buoyancy(c.gr, re) * _buoyant_factor(c)
-    return np.cbrt(forced_cube(c, re, c.inlet.developing) + buoyant)
+    return np.cbrt(cube(forced_tube(c, re, c.inlet.developing)) + buoyant)
 
 
 def plain_annulus(gz: Number, a: Number, uniform_flux: bool = False) -> Array:
@@ -92,24 +92,26 @@ def plain_annulus(gz: Number, a: Number, uniform_flux: bool = False) -> Array:
     return nusselt
 
 
-def _shell_cube(c: Conditions, gz: Array, forced: Array) -> Array:
-    return forced * forced * forced + gz * np.sqrt(gz) * _entry_cube(c.pr)
+def _with_velocity_entry(c: Conditions, gz: Array, nusselt: Array) -> Array:
+    """In a shell, the velocity profile always develops from the inlet."""
+    return np.cbrt(cube(nusselt) + cube(tube.developing_velocity_local(gz, c.pr)))
 
 
-def _annulus_cube(c: Conditions, re: Number) -> Array:
+def forced_annulus(c: Conditions, re: Number) -> Array:
+    """Returns a plain annulus's laminar Nu without buoyancy."""
     gz = c.graetz(re)
-    forced = _weighted(c, plain_annulus(gz, c.diameter_ratio), plain_annulus(gz, c.diameter_ratio, True))
-    return _shell_cube(c, gz, forced) * _viscous_cube(c, gz, 0.075)
+    wall, flux = plain_annulus(gz, c.diameter_ratio), plain_annulus(gz, c.diameter_ratio, uniform_flux=True)
+    return _with_velocity_entry(c, gz, _for_the_wall_condition(c, wall, flux)) * _viscosity_factor(c, gz, 0.075)
 
 
 @law(sources.PLAIN_ANNULUS, sources.WALL_CONDITION, buoyancy=sources.BUOYANCY)
 def horizontal_annulus(c: Conditions, re: Number) -> Array:
-    return np.cbrt(_annulus_cube(c, re) + buoyant_cube(c))
+    return np.cbrt(cube(forced_annulus(c, re)) + buoyant_cube(c))
 
 
 @law(sources.PLAIN_ANNULUS, sources.WALL_CONDITION)
 def vertical_annulus(c: Conditions, re: Number) -> Array:
-    return np.cbrt(_annulus_cube(c, re))
+    return forced_annulus(c, re)
 
 
 @law(sources.FINNED_ANNULUS, sources.WALL_CONDITION)
@@ -118,53 +120,68 @@ def finned_annulus(c: Conditions, re: Number) -> Array:
     wall = plain_annulus(gz, c.diameter_ratio)
     if c.fins:
         wall = np.minimum(wall, c.fins.nusselt(gz, c.conductivity_ratio))
-    return np.cbrt(_shell_cube(c, gz, _weighted(c, wall, 1.15 * wall))) * np.power(c.viscosity_ratio, 0.11)
+    developed = _for_the_wall_condition(c, wall, 1.15 * wall)
+    return _with_velocity_entry(c, gz, developed) * np.power(c.viscosity_ratio, 0.11)
 
 
-def coiled_laminar(c: Conditions, re: Number) -> Array:
-    """The secondary flow of the bend, or that of buoyancy, whichever is the stronger."""
-    gz, in_tube = c.graetz(re), c.shape == "tube"
-    swirl = coil.swirl_cube(c.dean(re), c.pr, gz, c.annulus_ratio) * _viscous_cube(c, gz, 0.10 if in_tube else 0.075)
-    if in_tube:
-        forced, buoyant = forced_cube(c, re, c.inlet.developing), buoyant_cube(c, tube.most_grashof(c.pr))
+def _swirl_cube(c: Conditions, re: Number, developed_exponent: float) -> Array:
+    gz = c.graetz(re)
+    return coil.swirl_cube(c.dean(re), c.pr, gz, c.annulus_ratio) * cube(_viscosity_factor(c, gz, developed_exponent))
+
+
+@law(sources.COILED_TUBE)
+def coiled_tube(c: Conditions, re: Number) -> Array:
+    """The stronger of two secondary flows counts: that of the curvature, or that of buoyancy."""
+    secondary = np.maximum(_swirl_cube(c, re, 0.10), buoyant_cube(c, tube.most_grashof(c.pr)))
+    return np.cbrt(cube(forced_tube(c, re, c.inlet.developing)) + secondary)
+
+
+@law(sources.COILED_ANNULUS)
+def coiled_annulus(c: Conditions, re: Number) -> Array:
+    """The stronger of two secondary flows counts: that of the curvature, or that of buoyancy."""
+    return np.cbrt(cube(forced_annulus(c, re)) + np.maximum(_swirl_cube(c, re, 0.075), buoyant_cube(c)))
+
+
+@law(sources.TWISTED_TAPE, mixed=True)
+def taped_laminar(c: Conditions, re: Number) -> Array:
+    assert c.tape
+    ra = np.minimum(c.gr, tube.GRASHOF_MEASURED) * c.pr * c.horizontal
+    return tape.tape_laminar_local(re, c.pr, c.x_over_d, *c.tape, ra) * np.power(c.viscosity_ratio, 0.14)
+
+
+@law(sources.TWISTED_TAPE)
+def taped_turbulent(c: Conditions, re: Number) -> Array:
+    assert c.tape
+    if c.gas:
+        correction = np.power(c.temperature_ratio, 0.45 if c.heated else 0.15)
     else:
-        forced, buoyant = _annulus_cube(c, re), buoyant_cube(c)
-    return np.cbrt(forced + np.maximum(swirl, buoyant))
+        correction = np.power(c.viscosity_ratio, 0.18 if c.heated else 0.30)
+    return tape.tape_turbulent(re, c.pr, *c.tape) * correction
 
 
-def _toward_hausen(re: Number, pr: Number) -> tuple[Array, Array]:
-    """Gnielinski's 2013 formula, and a factor that draws it toward Hausen's, as it lies above most measured liquids."""
-    gnielinski, log_re, log_pr = tube.gnielinski_2013(re, pr), np.log(re), np.log(pr)
-    pull = clip(_PULL_AT_RE_1 - _PULL_SLOPE * log_re, 0.0, 0.5 / _LOG_3) * clip(log_pr, 0.0, _LOG_3)
-    hausen = (np.exp(CONST[0.75] * log_re) - CONST[180.0]) * np.exp(CONST[0.42] * log_pr + CONST[_LOG_HAUSEN])
-    return gnielinski, np.power(clip(hausen / gnielinski, 1e-9, 1.0), pull)
+def _turbulent(c: Conditions, re: Number, gnielinski: Array) -> Array:
+    """Returns a straight tube's turbulent Nu, from Gnielinski's 2013 formula at this Re.
 
-
-def _corrected(c: Conditions, re: Number, developed: Array, annulus_factor: Number = 1.0) -> Array:
-    """For the length, and for the properties at the wall."""
-    nusselt = developed * c.place.length_factor * c.turbulent_correction()
-    if c.supercritical is None:
-        return nusselt
-    own = c.supercritical.nusselt(re, c.pr, c.heated) * annulus_factor * c.place.length_factor
-    return np.asarray(nusselt + c.supercritical.weight * (own - nusselt))
+    That lies above most measured liquids, so it is drawn toward Hausen's. Hausen's weight is a half up to Re 10,000
+    and from Pr 3, and it fades out by Re 100,000 and by Pr 1.
+    """
+    weight = 0.5 * (5.0 - np.log10(re)).clip(0.0, 1.0) * (np.log(c.pr) / math.log(3.0)).clip(0.0, 1.0)
+    toward_hausen = np.power((tube.hausen_1959(re, c.pr) / gnielinski).clip(1e-9, 1.0), weight)
+    nusselt = gnielinski * toward_hausen * c.turbulent_correction()
+    if c.supercritical is not None:
+        nusselt = nusselt + c.supercritical.weight * (c.supercritical.nusselt(re, c.pr, c.heated) - nusselt)
+    return np.asarray(nusselt * tube.length_factor_local(c.x_over_d))
 
 
 @law(sources.GNIELINSKI_2013, sources.HAUSEN_1959, sources.TURBULENT_BLEND)
 def turbulent_tube(c: Conditions, re: Number) -> Array:
-    nusselt = _corrected(c, re, np.multiply(*_toward_hausen(re, c.pr)))
+    nusselt = _turbulent(c, re, tube.gnielinski_2013(re, c.pr))
     return nusselt if c.curvature is None else nusselt * coil.turbulent_gain(re, c.pr, c.curvature)
 
 
 @law(sources.GNIELINSKI_2013, sources.HAUSEN_1959, sources.TURBULENT_BLEND, sources.ANNULUS_FACTOR)
 def turbulent_annulus(c: Conditions, re: Number) -> Array:
-    (gnielinski, drawn), is_low = _toward_hausen(re, c.pr), anywhere(re < CONST[1e4])
-    high = np.maximum(re, 1e4) if is_low else re
-    developed = annulus.annulus_turbulent(high, c.pr, c.diameter_ratio) * drawn
-    if is_low:
-        developed = developed * (gnielinski / tube.gnielinski_2013(high, c.pr))
-    factor = (
-        annulus.annulus_turbulent(high, c.pr, c.diameter_ratio) / tube.gnielinski_2013(high, c.pr)
-        if c.supercritical
-        else 1.0
-    )
-    return _corrected(c, re, developed, factor)
+    """The tube's Nu, times Gnielinski's ratio of an annulus to a tube. That ratio is held below Re 10,000."""
+    in_tube, held = tube.gnielinski_2013(re, c.pr), np.maximum(re, 1e4)
+    in_tube_held = tube.gnielinski_2013(held, c.pr) if np.less(re, 1e4).any() else in_tube
+    return _turbulent(c, re, in_tube) * annulus.annulus_turbulent(held, c.pr, c.diameter_ratio) / in_tube_held

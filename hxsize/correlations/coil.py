@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hxsize.arrays import Array, Number, clip
+from hxsize.arrays import Array, Number
 from hxsize.correlations.tube import petukhov_form
 
 TURBULENT_RE = 22_000.0
@@ -11,7 +11,7 @@ MOST_DEAN = 400.0  # in an annulus
 
 def coil_weight(r: Number) -> Array:
     """From 0 for a straight pipe to 1 for a coil."""
-    return clip(np.divide(r, 1e-3), 0.0, 1.0)
+    return np.clip(np.divide(r, 1e-3), 0.0, 1.0)
 
 
 def critical_re(r: Number) -> Array:
@@ -50,7 +50,7 @@ def added_friction(r: Number) -> Array:
 
 
 def _turbulent(re: Number, pr: Number, r: Number) -> Array:
-    return petukhov_form(re, pr, np.power(0.3164 * np.power(re, -0.25) + added_friction(r), -0.5))
+    return petukhov_form(re, pr, 0.3164 * np.power(re, -0.25) + added_friction(r))
 
 
 def turbulent_gain(re: Number, pr: Number, r: Number) -> Array:
@@ -76,5 +76,5 @@ def gnielinski_coil(re: Number, pr: Number, r: Number, onset: Number = 1.0) -> A
     start, end = critical_re(r) * onset, TURBULENT_RE * onset
     swirl = 0.08 * (1.0 + 0.8 * np.power(r, 0.9)) * np.power(np.minimum(re, start), 0.5 + 0.2903 * np.power(r, 0.194))
     laminar = 3.66 + swirl * np.cbrt(pr)
-    share = clip((re - start) / (end - start), 0.0, 1.0)
+    share = np.clip((re - start) / (end - start), 0.0, 1.0)
     return np.asarray(laminar + share * (_turbulent(np.maximum(re, end), pr, r) - laminar))

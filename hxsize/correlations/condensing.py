@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hxsize.arrays import Array, Number, clip
+from hxsize.arrays import Array, Number
 
 CHATO_RE = 35_000.0  # of the vapour at the inlet
 VAPOUR_SHARE = 0.893  # of the friction, by Mueller-Steinhagen and Heck with a quality that falls linearly
@@ -54,4 +54,6 @@ def falling_film(re: Number, pr: Number) -> Array:
     0.1840
     """
     smooth = np.maximum(1.10 / np.cbrt(re), 0.759 * np.power(re, -0.22))
-    return smooth + clip(re / 1800.0 - 1.0, 0.0, 1.0) * (0.023 * np.power(re, 0.25) * np.sqrt(pr) - smooth)
+    turbulent = 0.023 * np.power(re, 0.25) * np.sqrt(pr)
+    nusselt: Array = smooth + np.clip(re / 1800.0 - 1.0, 0.0, 1.0) * (turbulent - smooth)
+    return nusselt

@@ -1,127 +1,120 @@
 """Everything that a method may ask about the flow at a place."""
 
 from dataclasses import dataclass
-from functools import cached_property
-from typing import Literal, NamedTuple
+from typing import Literal
 
 import numpy as np
 
-from hxsize.arrays import CONST, Array, Number, anywhere
+from hxsize.arrays import Array, Number
 from hxsize.correlations.fins import FinnedSection
 from hxsize.correlations.inlets import INLETS, Inlet
 from hxsize.correlations.rheology import Shear
 from hxsize.correlations.supercritical import Supercritical
 from hxsize.correlations.tape import Twist
-from hxsize.correlations.tube import length_factor_local, turbulent_entry
+from hxsize.records import remade
 
 Shape = Literal["tube", "annulus", "bundle"]
-_PLACED_BY, _TURNED_BY = frozenset(("x_over_d", "inlet", "onset")), frozenset(("re", "pr", "onset"))
-
-
-class Place(NamedTuple):
-    """What the laws take from x/D and the inlet alone. The solver works it out once, not in every iteration."""
-
-    length_factor: Array
-    start: Array  # of Ghajar and Tam's transition
-    end: Array
-    entry: Array  # `turbulent_entry`
-    fit: tuple[Array, Array, Array]  # their a, b and c
-    spent: Array  # the Re at which their onset term is spent
-    fade: Array  # the logarithm of the end over that
 
 
 @dataclass(frozen=True)
 class Conditions:
-    """Local dimensionless state. Arrays broadcast against one another.
+    """The dimensionless state of a flow at one place along a channel, from which a method finds Nu.
 
-    A `bundle` is a shell with fins or several tubes. In a shell, all groups are on the hydraulic diameter.
+    Each number may be an array, and the arrays broadcast against one another. In a shell, every group is based on
+    the hydraulic diameter.
+
+    Attributes:
+        re: The Reynolds number, with the bulk's properties.
+        pr: The Prandtl number of the bulk.
+        gr: The Grashof number, from the difference between the wall's temperature and the bulk's.
+        x_over_d: The distance from the inlet or the last return bend, in diameters.
+        viscosity_ratio: The bulk's viscosity over that at the wall. It is 1 for a gas.
+        prandtl_ratio: The bulk's Prandtl number over that at the wall. It is 1 for a gas.
+        temperature_ratio: The bulk's absolute temperature over the wall's. It is 1 for a liquid.
+        heated: Whether the wall heats the stream. If not, it cools it.
+        gas: Whether the fluid is a gas.
+        uniform_flux: Whether the heat flux is imposed, as on an electrically heated tube.
+        horizontal: Whether the channel is horizontal. If not, it is vertical.
+        aided: 1 where buoyancy acts in the direction of a vertical flow, and else 0.
+        shape: "tube", "annulus", or "bundle" for a shell that holds fins or several tubes.
+        diameter_ratio: In a shell, the tube's outer diameter over the shell's bore.
+        inlet: The constants of the inlet's shape, as `inlet()` returns them.
+        transition: The Reynolds numbers at which the transition starts and ends, if the stream states its own.
+        onset: A factor on every Reynolds number that belongs to the transition.
+        flux_weight: How far the wall is from a uniform temperature (0) toward a uniform heat flux (1).
+        fins: The finned cross-section, if the shell holds one finned tube.
+        conductivity_ratio: The fins' thermal conductivity over the fluid's.
+        tape: The twist and thickness of a twisted tape, if the tube holds one.
+        supercritical: The ratios of properties near the peak in specific heat, above the critical pressure.
+        shear: How a liquid that is not Newtonian is sheared. The viscosity ratio is then that of its consistency.
+        curvature: In a coil, the hydraulic diameter over the diameter of the helix's curvature.
     """
 
     re: Number
     pr: Number
     gr: Number = 0.0
     x_over_d: Number = 100.0
-    viscosity_ratio: Number = 1.0  # bulk over wall; 1 for a gas
-    prandtl_ratio: Number = 1.0  # bulk over wall; 1 for a gas
-    temperature_ratio: Number = 1.0  # bulk over wall; 1 for a liquid
+    viscosity_ratio: Number = 1.0
+    prandtl_ratio: Number = 1.0
+    temperature_ratio: Number = 1.0
     heated: bool = True
     gas: bool = False
     uniform_flux: bool = False
     horizontal: bool = True
-    aided: Number = 0.0  # 1 where buoyancy acts along a vertical flow
+    aided: Number = 0.0
     shape: Shape = "tube"
-    diameter_ratio: Number = 1.0  # of an annulus: tube over shell
+    diameter_ratio: Number = 1.0
     inlet: Inlet = INLETS["square-edged"]
-    transition: tuple[float, float] | None = None  # the stream's own limits
-    onset: Number = 1.0  # scales every Re that belongs to the transition
-    flux_weight: Number = 0.0  # w: 0 at a uniform wall temperature, and 1 with `uniform_flux`
-    fins: FinnedSection | None = None  # of a bundle that is one finned tube
-    conductivity_ratio: Number = 1.0  # the fins' over the fluid's
-    tape: Twist | None = None  # in a tube
-    supercritical: Supercritical | None = None  # above the critical pressure, and near the peak in cp
-    shear: Shear | None = None  # of a liquid that is not Newtonian; the ratios are then of its consistency
-    curvature: Number | None = None  # of a coil: the hydraulic diameter over that of the helix's curvature
+    transition: tuple[float, float] | None = None
+    onset: Number = 1.0
+    flux_weight: Number = 0.0
+    fins: FinnedSection | None = None
+    conductivity_ratio: Number = 1.0
+    tape: Twist | None = None
+    supercritical: Supercritical | None = None
+    shear: Shear | None = None
+    curvature: Number | None = None
 
     def __post_init__(self) -> None:
         if self.uniform_flux:
             vars(self)["flux_weight"] = 1.0
 
     def but(self, **changes: object) -> "Conditions":
-        """A copy with changes. It is `dataclasses.replace` without the checks, which the solver cannot afford."""
-        copy = object.__new__(Conditions)
-        vars(copy).update(vars(self), **changes)
-        if not _PLACED_BY.isdisjoint(changes):
-            vars(copy).pop("place", None)
-        if not _TURNED_BY.isdisjoint(changes):
-            vars(copy).pop("_well_turbulent", None)
-        return copy
-
-    @cached_property
-    def place(self) -> Place:
-        inlet, onset = self.inlet, self.onset
-        (start, end), spent = inlet.limits(self.x_over_d), np.maximum(inlet.a + 8.0 * inlet.b, 4000.0)
-        return Place(
-            length_factor_local(self.x_over_d),
-            start * onset,
-            end * onset,
-            turbulent_entry(self.x_over_d),
-            (np.asarray(inlet.a * onset), np.asarray(inlet.b * onset), np.asarray(inlet.c)),
-            np.asarray(spent * onset),
-            np.log(end / spent),
-        )
-
-    @property
-    def well_turbulent(self) -> bool:
-        """Whether no bounded laminar law can reach the turbulent one anywhere, so that it need not be worked out."""
-        if (known := vars(self).get("_well_turbulent")) is None:
-            known = not (anywhere(self.re < 1.5e4 * self.onset) or anywhere(self.pr < CONST[0.5]))
-            vars(self)["_well_turbulent"] = known
-        return known
+        """Returns a copy of these conditions, with some of them changed."""
+        return remade(self, **changes)
 
     def graetz(self, re: Number) -> Array:
+        """Returns the Graetz number, Re Pr D/x, at the given Reynolds number."""
         return np.divide(re * self.pr, self.x_over_d)
 
     def dean(self, re: Number) -> Array:
-        """0 in a straight pipe."""
+        """Returns the Dean number at the given Reynolds number. It is 0 in a straight pipe."""
         return re * np.sqrt(0.0 if self.curvature is None else self.curvature)
 
     @property
     def annulus_ratio(self) -> Number | None:
-        """`diameter_ratio`, but None in a tube."""
+        """The tube's outer diameter over the shell's bore, or None for a flow inside a tube."""
         return None if self.shape == "tube" else self.diameter_ratio
 
+    @property
+    def well_turbulent(self) -> bool:
+        """Whether the flow is so fast everywhere that its laminar Nu cannot matter, and need not be worked out."""
+        return not (np.less(self.re, 1.5e4 * self.onset).any() or np.less(self.pr, 0.5).any())
+
     def as_gas(self) -> "Conditions":
+        """Returns the same conditions for a gas, whose Nu takes no correction for the viscosity at the wall."""
         return self.but(gas=True, viscosity_ratio=1.0, prandtl_ratio=1.0)
 
     def as_liquid(self) -> "Conditions":
+        """Returns the same conditions for a liquid, whose Nu takes no correction for the ratio of temperatures."""
         return self.but(gas=False, temperature_ratio=1.0)
 
     def laminar_correction(self) -> Array:
-        """K for laminar flow."""
-        return np.power(self.prandtl_ratio, CONST[0.11])
+        """Returns Gnielinski's factor on a laminar Nu for the properties at the wall."""
+        return np.power(self.prandtl_ratio, 0.11)
 
     def turbulent_correction(self) -> Array:
-        """K for turbulent flow."""
+        """Returns Gnielinski's factor on a turbulent Nu for the properties at the wall."""
         if self.gas and self.heated:
             return np.power(self.temperature_ratio, 0.45)
         return self.laminar_correction()

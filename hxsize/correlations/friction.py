@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from hxsize.arrays import CONST, Array, Number, anywhere, clip
+from hxsize.arrays import Array, Number
 from hxsize.correlations import auto, coil, sources
 from hxsize.correlations.annulus import annulus_reynolds
 from hxsize.correlations.conditions import Conditions
@@ -61,13 +61,13 @@ def colebrook(re: Number, relative_roughness: Number = 0.0) -> Array:
     slope = 2.0 / math.log(10.0) * viscous
     for _ in range(3):
         argument = rough + viscous * root
-        root = root - (root + CONST[2.0] * np.log10(argument)) * argument / (argument + slope)
+        root = root - (root + 2.0 * np.log10(argument)) * argument / (argument + slope)
     return 1.0 / (root * root)
 
 
 def laminar_exponent(c: Conditions, re: Number) -> Array:
     """m in f M^m. Near an inlet only a thin layer has the wall's viscosity, and a shell's bore never has it."""
-    gz, ratio = c.graetz(re), clip(c.viscosity_ratio, *sources.LAMINAR_FRICTION.ranges["viscosity_ratio"])
+    gz, ratio = c.graetz(re), np.clip(c.viscosity_ratio, *sources.LAMINAR_FRICTION.ranges["viscosity_ratio"])
     if c.shape == "annulus":
         layer = 0.18 * np.sqrt(c.diameter_ratio) / (1.0 + np.sqrt(gz / (1.2e5 * np.sqrt(ratio))))
         if c.shear:
@@ -75,13 +75,13 @@ def laminar_exponent(c: Conditions, re: Number) -> Array:
             layer = layer - (1.0 - 1.0 / c.shear.d) * thinning
         return np.asarray(0.05 * np.log(ratio) / (1.0 + gz / 100.0) - layer)
     if c.shape == "bundle":
-        return -0.40 / (1.0 + np.sqrt(gz / (400.0 * np.power(ratio, 0.14))))
+        return np.asarray(-0.40 / (1.0 + np.sqrt(gz / (400.0 * np.power(ratio, 0.14)))))
     n, d = (c.shear.n, c.shear.d) if c.shear else (1.0, 1.0)
     exponent: Array = (0.37 / d - 1.0) / (1.0 + np.sqrt(gz / (1600.0 * d**1.4 * np.power(ratio, 0.44 / n ** (2 / 3)))))
     if c.heated and c.horizontal and not c.gas:
         buoyant = auto.buoyant_cube(c)
-        stirred = clip(1.65 - 0.013 * np.power(c.gr, 0.17) * np.power(c.pr, 0.84), -0.58, 1.65)
-        exponent = exponent + buoyant / (buoyant + auto.forced_cube(c, re)) * (stirred - exponent)
+        stirred = np.clip(1.65 - 0.013 * np.power(c.gr, 0.17) * np.power(c.pr, 0.84), -0.58, 1.65)
+        exponent = exponent + buoyant / (buoyant + auto.forced_tube(c, re) ** 3) * (stirred - exponent)
     return exponent
 
 
@@ -109,7 +109,7 @@ def _through_the_transition(c: Conditions, equivalent: Number, relative_roughnes
     if c.curvature is not None:
         turbulent = turbulent + coil.added_friction(c.curvature)
     turbulent = turbulent * np.power(c.viscosity_ratio, -0.25)
-    if not anywhere(np.less(c.re, end)):
+    if not np.less(c.re, end).any():
         return turbulent
     slow = np.minimum(c.re, start)
     developing = c.inlet.developing * (shah_local(c.x_over_d / (slow * equivalent)) - 64.0)

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from hxsize.arrays import Array, Mask, Number, clip
+from hxsize.arrays import Array, Mask, Number
 
 CONTRACTION_RANGE = (5.0, 33.0)
 CONTRACTION_MEASURED = 10.0
@@ -31,7 +31,7 @@ class Inlet:
 
     def limits(self, x_over_d: Number) -> tuple[Array, Array]:
         """The Re at which the heat transfer transition starts and ends."""
-        short_of_end = 192.0 - clip(x_over_d, 3.0, 192.0)
+        short_of_end = 192.0 - np.clip(x_over_d, 3.0, 192.0)
         return self.lower - self.lower_slope * short_of_end, self.upper - self.upper_slope * short_of_end
 
 
@@ -69,7 +69,7 @@ def inlet(name: str = "square-edged", contraction_ratio: Number | None = None) -
     shape = INLETS[name]
     if contraction_ratio is None or name not in CONTRACTING:
         return shape
-    weight = np.log(33.0 / clip(contraction_ratio, *CONTRACTION_RANGE)) / np.log(3.3)
+    weight = np.log(33.0 / np.clip(contraction_ratio, *CONTRACTION_RANGE)) / np.log(3.3)
     if name == "re-entrant":
         weight = np.minimum(weight, 1.0)
     moved = {

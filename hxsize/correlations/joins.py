@@ -6,12 +6,12 @@ from typing import Protocol
 
 import numpy as np
 
-from hxsize.arrays import CONST, Array, Mask, Number, anywhere, clip
-from hxsize.correlations import auto, coil, sources, tube
+from hxsize.arrays import Array, Mask, Number
+from hxsize.correlations import coil, sources, tube
 from hxsize.correlations.conditions import Conditions
 from hxsize.correlations.laws import Law
 from hxsize.correlations.sources import Source
-from hxsize.correlations.tape import LAMINAR_SWIRL, tape_laminar_local, tape_turbulent
+from hxsize.correlations.tape import LAMINAR_SWIRL
 from hxsize.errors import CaseError
 
 FULLY_TURBULENT = 1e4
@@ -19,7 +19,7 @@ FULLY_TURBULENT = 1e4
 
 @dataclass(frozen=True)
 class Use:
-    """A source, where it is relied on, and the Re at which it is taken there."""
+    """A source that a method relies on, the cells in which it does, and the Re at which it is taken there."""
 
     source: Source
     where: Mask
@@ -43,7 +43,8 @@ class Join(Protocol):
 
 def line(re: Number, start: Number, end: Number, laminar: Array, turbulent: Array) -> Array:
     """The laminar value up to `start`, the turbulent value from `end`, and linear in Re between."""
-    return laminar + clip((re - start) / (end - start), 0.0, 1.0) * (turbulent - laminar)
+    between: Array = laminar + np.clip((re - start) / (end - start), 0.0, 1.0) * (turbulent - laminar)
+    return between
 
 
 def _uses(law: Law, c: Conditions, where: Mask, re: Number) -> list[Use]:
@@ -55,14 +56,17 @@ def _uses(law: Law, c: Conditions, where: Mask, re: Number) -> list[Use]:
 
 @dataclass(frozen=True)
 class Line:
-    """A straight line between two fixed Re. Only a `vouched` line covers the gap between its laws' ranges."""
+    """A laminar law up to one Re, a turbulent law from another, and a straight line between.
+
+    The line `covers_the_gap` between the ranges of its two laws if their source prescribes it.
+    """
 
     laminar: Law
     start: float
     end: float
     turbulent: Law
-    vouched: bool = True
-    bounded: bool = False  # the laminar law is, whatever the buoyancy
+    covers_the_gap: bool = True
+    bounded: bool = False  # whether no buoyancy can lift the laminar law above that of well turbulent flow
 
     @property
     def counts_buoyancy(self) -> bool:
@@ -73,10 +77,10 @@ class Line:
             return self.turbulent.nusselt(c, c.re)
         start, end = self.start * c.onset, self.end * c.onset
         laminar = self.laminar.nusselt(c, np.minimum(c.re, start))
-        if not anywhere(np.greater(c.re, start)):
+        if not np.greater(c.re, start).any():
             return laminar
         turbulent = np.maximum(self.turbulent.nusselt(c, np.maximum(c.re, end)), laminar)
-        if not anywhere(np.less(c.re, end)):
+        if not np.less(c.re, end).any():
             return turbulent
         return line(c.re, start, end, laminar, turbulent)
 
@@ -84,21 +88,20 @@ class Line:
         return self.start * c.onset, (self.end if c.transition else FULLY_TURBULENT) * c.onset
 
     def uses(self, c: Conditions) -> list[Use]:
-        turbulent_re = np.maximum(c.re, self.end) if self.vouched else c.re
+        turbulent_re = np.maximum(c.re, self.end) if self.covers_the_gap else c.re
         return [
             *_uses(self.laminar, c, np.less(c.re, self.end), np.minimum(c.re, self.start)),
             *_uses(self.turbulent, c, np.greater(c.re, self.start), turbulent_re),
         ]
 
 
-def _transitional(c: Conditions, laminar: Array) -> Array:
-    turbulent = tube.log_of_turbulent(c.re, c.pr, c.place.entry, c.viscosity_ratio)
-    return laminar + tube.transitional_gain(c.re, turbulent, *c.place.fit)
+def _ghajar_tam_transition(c: Conditions, laminar: Array, turbulent: Array) -> Array:
+    return tube.ghajar_tam_transition(c.re / c.onset, laminar, turbulent, c.inlet.a, c.inlet.b, c.inlet.c)
 
 
 @dataclass(frozen=True)
 class Fade:
-    """Ghajar and Tam's transition for the inlet. It never rises into a turbulent law, so it is faded out."""
+    """Ghajar and Tam's transition for the inlet. It never rises into a turbulent law, so it is faded into one."""
 
     laminar: Law
     turbulent: Law
@@ -108,16 +111,14 @@ class Fade:
         return True
 
     def nusselt(self, c: Conditions) -> Array:
-        transitional = _transitional(c, self.laminar.nusselt(c, c.re))
-        if not anywhere(np.greater(c.re, 0.9 * c.onset * (c.inlet.upper - 192.0 * c.inlet.upper_slope))):
-            return transitional
-        lower, upper = self.limits(c)
-        turbulent = self.turbulent.nusselt(c, c.re)
+        (lower, upper), turbulent = self.limits(c), self.turbulent.nusselt(c, c.re)
+        transitional = _ghajar_tam_transition(c, self.laminar.nusselt(c, c.re), turbulent)
         turbulent = np.maximum(turbulent, self.laminar.nusselt(c, lower))
         return line(np.log(c.re / (0.9 * upper)), 0.0, np.log(4.0 / 3.0), transitional, turbulent)
 
     def limits(self, c: Conditions) -> tuple[Number, Number]:
-        return c.place.start, c.place.end
+        start, end = c.inlet.limits(c.x_over_d)
+        return start * c.onset, end * c.onset
 
     def uses(self, c: Conditions) -> list[Use]:
         lower, upper = self.limits(c)
@@ -136,42 +137,48 @@ class Fade:
 
 @dataclass(frozen=True)
 class EarlyFade(Fade):
-    """The same for `auto`. It is faded out from where its onset term is spent, and never falls below laminar flow."""
+    """Ghajar and Tam's transition as `auto` uses it.
+
+    Their formula takes its own pair of laws. It is faded into the turbulent law from the Re at which its onset term
+    has died away, and it never falls below the Nu of laminar flow.
+    """
+
+    laminar_in_transition: Law
+    turbulent_in_transition: Law
 
     def nusselt(self, c: Conditions) -> Array:
         if c.well_turbulent:
             return self.turbulent.nusselt(c, c.re)
-        # Left free here, Gr would double Nu at Re 4000.
-        laminar = np.cbrt(auto.forced_cube(c, c.re) + auto.buoyant_cube(c))
-        nusselt = _transitional(c, laminar)
-        if anywhere(np.greater(c.re, spent := c.place.spent)):
+        laminar = self.laminar_in_transition.nusselt(c, c.re)
+        nusselt = _ghajar_tam_transition(c, laminar, self.turbulent_in_transition.nusselt(c, c.re))
+        re_fade_start = np.maximum(c.inlet.a + 8.0 * c.inlet.b, 4000.0) * c.onset
+        if np.greater(c.re, re_fade_start).any():
             turbulent = self.turbulent.nusselt(c, np.maximum(c.re, 4000.0 * c.onset))
-            nusselt = nusselt + clip(np.log(c.re / spent) / c.place.fade, 0.0, 1.0) * (turbulent - nusselt)
-        if anywhere((nusselt < laminar) | (c.gr > CONST[tube.GRASHOF_MEASURED])):  # else the floor cannot bind
+            nusselt = line(np.log(c.re), np.log(re_fade_start), np.log(self.limits(c)[1]), nusselt, turbulent)
+        if ((nusselt < laminar) | (c.gr > tube.GRASHOF_MEASURED)).any():  # elsewhere the floor cannot bind
             nusselt = np.maximum(nusselt, self.laminar.nusselt(c, np.minimum(c.re, 2300.0 * c.onset)))
         return nusselt
 
 
 @dataclass(frozen=True)
 class Swirl:
-    """A twisted tape's two laws, and a straight line between them."""
+    """A twisted tape's laminar and turbulent laws, and a straight line between them."""
 
+    laminar: Law
+    turbulent: Law
     counts_buoyancy: bool = True
 
     def nusselt(self, c: Conditions) -> Array:
-        assert c.tape
-        (start, end), ra = self.limits(c), np.minimum(c.gr, tube.GRASHOF_MEASURED) * c.pr * c.horizontal
-        laminar = tape_laminar_local(np.minimum(c.re, start), c.pr, c.x_over_d, *c.tape, ra)
-        ratio, exponents = (c.temperature_ratio, (0.15, 0.45)) if c.gas else (c.viscosity_ratio, (0.30, 0.18))
-        turbulent = tape_turbulent(np.maximum(c.re, end), c.pr, *c.tape) * np.power(ratio, exponents[c.heated])
-        return line(c.re, start, end, laminar * np.power(c.viscosity_ratio, 0.14), turbulent)
+        start, end = self.limits(c)
+        laminar = self.laminar.nusselt(c, np.minimum(c.re, start))
+        return line(c.re, start, end, laminar, self.turbulent.nusselt(c, np.maximum(c.re, end)))
 
     def limits(self, c: Conditions) -> tuple[Number, Number]:
         assert c.tape
         return LAMINAR_SWIRL / c.tape.swirl_per_re * c.onset, FULLY_TURBULENT * c.onset
 
     def uses(self, c: Conditions) -> list[Use]:
-        return [Use(sources.TWISTED_TAPE, np.greater(c.re, 0.0), c.re)]
+        return [Use(self.laminar.source, np.greater(c.re, 0.0), c.re)]
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from hxsize.arrays import Array, Number
-from hxsize.correlations import annulus, sources, tube
+from hxsize.correlations import annulus, coil, sources, tube
 from hxsize.correlations.conditions import Conditions
 from hxsize.correlations.sources import Source
 
@@ -51,7 +51,7 @@ def annulus_laminar(c: Conditions, re: Number) -> Array:
 @law(sources.ANNULUS_TURBULENT)
 def annulus_turbulent(c: Conditions, re: Number) -> Array:
     developed = annulus.annulus_turbulent(re, c.pr, c.diameter_ratio)
-    return developed * c.place.length_factor * c.turbulent_correction()
+    return developed * tube.length_factor_local(c.x_over_d) * c.turbulent_correction()
 
 
 @law(sources.GHAJAR_TAM_LAMINAR, mixed=True)
@@ -79,12 +79,18 @@ def gnielinski_1976(c: Conditions, re: Number) -> Array:
 
 @law(sources.GNIELINSKI_1995)
 def gnielinski_1995(c: Conditions, re: Number) -> Array:
-    return tube.gnielinski_1995(re, c.pr) * c.place.length_factor * c.turbulent_correction()
+    return tube.gnielinski_1995(re, c.pr) * tube.length_factor_local(c.x_over_d) * c.turbulent_correction()
 
 
 @law(sources.GNIELINSKI_2013)
 def gnielinski_2013(c: Conditions, re: Number) -> Array:
-    return tube.gnielinski_2013(re, c.pr) * c.place.length_factor * c.turbulent_correction()
+    return tube.gnielinski_2013(re, c.pr) * tube.length_factor_local(c.x_over_d) * c.turbulent_correction()
+
+
+@law(sources.GNIELINSKI_COIL)
+def gnielinski_coil(c: Conditions, re: Number) -> Array:
+    assert c.curvature is not None
+    return coil.gnielinski_coil(re, c.pr, c.curvature, c.onset) * np.power(c.prandtl_ratio, 0.14)
 
 
 @law(sources.HAUSEN)
@@ -94,7 +100,7 @@ def hausen(c: Conditions, re: Number) -> Array:
 
 @law(sources.HAUSEN_1959)
 def hausen_1959(c: Conditions, re: Number) -> Array:
-    return tube.hausen_1959(re, c.pr, c.viscosity_ratio) * c.place.length_factor
+    return tube.hausen_1959(re, c.pr, c.viscosity_ratio) * tube.length_factor_local(c.x_over_d)
 
 
 @law(sources.CHURCHILL)

@@ -40,7 +40,9 @@ class Method:
         return 'is for an empty tube. With a tape, use "auto".' if c.tape else None
 
 
-_HEATED_LIQUID = EarlyFade(auto.heated_liquid, auto.turbulent_tube)
+_HEATED_LIQUID = EarlyFade(
+    auto.heated_liquid, auto.turbulent_tube, auto.heated_liquid_in_transition, laws.ghajar_tam_turbulent
+)
 _HORIZONTAL_TUBE = Line(auto.horizontal_tube, 2300, 4000, auto.turbulent_tube, bounded=True)
 _VERTICAL_TUBE = Line(auto.vertical_tube, 2300, 4000, auto.turbulent_tube)
 _HORIZONTAL_ANNULUS = Line(auto.horizontal_annulus, 2300, 4000, auto.turbulent_annulus, bounded=True)
@@ -56,7 +58,7 @@ def _gnielinski(c: Conditions) -> Join:
 
 def _auto(c: Conditions) -> Join:
     if c.tape:
-        return Swirl()
+        return Swirl(auto.taped_laminar, auto.taped_turbulent)
     if c.shape == "tube":
         if not c.horizontal:
             return _VERTICAL_TUBE
@@ -90,7 +92,7 @@ METHODS = {
         Method(
             "gnielinski-1976",
             "Hausen, an assumed line from Re 2300 to 3000, the 1976 formula",
-            _always(Line(laws.hausen, 2300, 3000, laws.gnielinski_1976, vouched=False)),
+            _always(Line(laws.hausen, 2300, 3000, laws.gnielinski_1976, covers_the_gap=False)),
         ),
         Method(
             "churchill",
@@ -101,27 +103,27 @@ METHODS = {
         Method(
             "petukhov",
             "Rogers's choice: Depew-August, an assumed line from Re 2300 to 10,000, Petukhov-Popov",
-            _always(Line(laws.depew_august, 2300, 1e4, laws.petukhov_popov, vouched=False)),
+            _always(Line(laws.depew_august, 2300, 1e4, laws.petukhov_popov, covers_the_gap=False)),
         ),
         Method(
             "sieder-tate",
             "Sieder and Tate's two formulas, and an assumed line from Re 2100 to 10,000",
-            _always(Line(laws.sieder_tate_laminar, 2100, 1e4, laws.sieder_tate_turbulent, vouched=False)),
+            _always(Line(laws.sieder_tate_laminar, 2100, 1e4, laws.sieder_tate_turbulent, covers_the_gap=False)),
         ),
         Method(
             "hausen",
             "Hausen's laminar entry, an assumed line from Re 2300 to 3000, his 1959 formula",
-            _always(Line(laws.hausen, 2300, 3000, laws.hausen_1959, vouched=False)),
+            _always(Line(laws.hausen, 2300, 3000, laws.hausen_1959, covers_the_gap=False)),
         ),
         Method(
             "dittus-boelter",
             "Developed laminar flow, an assumed line from Re 2300 to 10,000, Dittus-Boelter",
-            _always(Line(laws.developed_laminar, 2300, 1e4, laws.dittus_boelter, vouched=False)),
+            _always(Line(laws.developed_laminar, 2300, 1e4, laws.dittus_boelter, covers_the_gap=False)),
         ),
         Method(
             "gnielinski-coil",
             "For a coiled tube: the VDI's two formulas for developed flow, and an assumed line up to Re 22,000",
-            _always(PublishedCoil()),
+            _always(PublishedCoil(laws.gnielinski_coil)),
             in_shell=False,
             takes_transition=False,
             for_a_coil=True,
@@ -146,8 +148,11 @@ def join(method: MethodChoice, c: Conditions) -> Join:
         raise CaseError(f'"{method}" {reason}')
     chosen = METHODS[method].choose(c)
     if method == "auto" and (c.shear or c.curvature is not None):
-        line = _HORIZONTAL_TUBE if chosen is _HEATED_LIQUID else chosen
-        return (Thick if c.shear else Coiled)(_within_own_limits(chosen, c), _within_own_limits(line, c))
+        plain = _within_own_limits(chosen, c)
+        line = _within_own_limits(_HORIZONTAL_TUBE if chosen is _HEATED_LIQUID else chosen, c)
+        if c.shear:
+            return Thick(plain, line)
+        return Coiled(plain, line, auto.coiled_tube if c.shape == "tube" else auto.coiled_annulus)
     return _within_own_limits(chosen, c)
 
 

@@ -6,7 +6,7 @@ from operator import attrgetter
 
 import numpy as np
 
-from hxsize.arrays import Mask, Number, anywhere
+from hxsize.arrays import Mask, Number
 from hxsize.correlations.conditions import Conditions
 from hxsize.correlations.joins import Use
 from hxsize.correlations.sources import Source
@@ -28,7 +28,7 @@ def excursions(uses: Iterable[Use], c: Conditions, **others: Number) -> Iterator
     """`others` are the variables that are not among the conditions."""
     for use in uses:
         source = use.source
-        if not anywhere(use.where):
+        if not use.where.any():
             continue
         if source.horizontal_only and not c.horizontal:
             yield Excursion(source, "vertical flow", use.where)
@@ -39,7 +39,7 @@ def excursions(uses: Iterable[Use], c: Conditions, **others: Number) -> Iterator
                 at_its_re = {"gz": c.graetz, "dean": c.dean}.get(variable)
                 values = at_its_re(use.re) if at_its_re else attrgetter(variable)(c)
             most = high if variable != "gr" or use.most_gr is None else use.most_gr
-            if low > 0.0 and anywhere(where := use.where & np.less(values, low)):
+            if low > 0.0 and (where := use.where & np.less(values, low)).any():
                 yield Excursion(source, variable, where, values, low, above=False)
-            if high < np.inf and anywhere(where := use.where & np.greater(values, most)):
+            if high < np.inf and (where := use.where & np.greater(values, most)).any():
                 yield Excursion(source, variable, where, values, most)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hxsize.arrays import Array, Number, clip
+from hxsize.arrays import Array, Number
 
 
 class Shear(NamedTuple):
@@ -18,7 +18,7 @@ class Shear(NamedTuple):
     @property
     def weight(self) -> Array:
         """From 0 for a Newtonian liquid to 1 for one that plainly is not."""
-        return clip(np.abs(self.n_prime - 1.0) / 0.05, 0.0, 1.0)
+        return np.clip(np.abs(self.n_prime - 1.0) / 0.05, 0.0, 1.0)
 
     @property
     def onset(self) -> Number:

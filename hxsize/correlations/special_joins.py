@@ -6,9 +6,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from hxsize.arrays import Array, Number
-from hxsize.correlations import auto, coil, sources
+from hxsize.correlations import coil, sources
 from hxsize.correlations.conditions import Conditions
 from hxsize.correlations.joins import Join, Use
+from hxsize.correlations.laws import Law
 
 
 def _coil_limits(c: Conditions) -> tuple[Number, Number]:
@@ -26,7 +27,10 @@ class _Special(ABC):
 
     plain: Join
     line: Join
-    counts_buoyancy: bool = True
+
+    @property
+    def counts_buoyancy(self) -> bool:
+        return True
 
     @abstractmethod
     def weight(self, c: Conditions) -> Array: ...
@@ -64,8 +68,11 @@ class Thick(_Special):
         return [*uses, Use(source, uses[0].where & (self.weight(c) > 0.0), c.re)]
 
 
+@dataclass(frozen=True)
 class Coiled(_Special):
     """The straight pipe's value or the coil's laminar one, whichever is greater."""
+
+    laminar: Law
 
     def weight(self, c: Conditions) -> Array:
         assert c.curvature is not None
@@ -73,7 +80,7 @@ class Coiled(_Special):
 
     def _laminar(self, c: Conditions) -> tuple[Array, Array]:
         re = np.minimum(c.re, _coil_limits(c)[0])
-        return auto.coiled_laminar(c, re), re
+        return self.laminar.nusselt(c, re), re
 
     def own_nusselt(self, c: Conditions) -> Array:
         return np.maximum(self.line.nusselt(c), self._laminar(c)[0])
@@ -85,19 +92,21 @@ class Coiled(_Special):
         laminar, re = self._laminar(c)
         swirls, in_tube = laminar > self.line.nusselt(c), c.shape == "tube"
         straight = [replace(use, where=use.where & ~swirls) for use in self.line.uses(c)]
-        return [*straight, Use(sources.COILED_TUBE if in_tube else sources.COILED_ANNULUS, swirls | in_tube, re)]
+        return [*straight, Use(self.laminar.source, swirls | in_tube, re)]
 
 
 @dataclass(frozen=True)
 class PublishedCoil:
+    """One published formula for a coil, at every Re."""
+
+    law: Law
     counts_buoyancy: bool = False
 
     def nusselt(self, c: Conditions) -> Array:
-        assert c.curvature is not None
-        return coil.gnielinski_coil(c.re, c.pr, c.curvature, c.onset) * np.power(c.prandtl_ratio, 0.14)
+        return self.law.nusselt(c, c.re)
 
     def limits(self, c: Conditions) -> tuple[Number, Number]:
         return _coil_limits(c)
 
     def uses(self, c: Conditions) -> list[Use]:
-        return [Use(sources.GNIELINSKI_COIL, np.greater(c.re, 0.0), c.re)]
+        return [Use(self.law.source, np.greater(c.re, 0.0), c.re)]

@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hxsize.arrays import Array, Number, clip
+from hxsize.arrays import Array, Number
+from hxsize.correlations import tube
 
 
 class Supercritical(NamedTuple):
@@ -24,21 +25,23 @@ class Supercritical(NamedTuple):
             return np.asarray(0.0183 * np.power(re, 0.82) * np.sqrt(pr) * ratios)
         # Their Pr steps where the mean cp passes the bulk's. Here it turns over the next 5 %.
         thicker = np.maximum(self.film_viscosity / self.film_conductivity - 1.0, 0.0)
-        pr = pr * np.maximum(self.mean_cp, 1.0) * (1.0 + clip(20.0 * (self.mean_cp - 1.0), 0.0, 1.0) * thicker)
-        eighth = (1.82 * np.log10(re / self.film_viscosity) - 1.64) ** -2 / 8.0
-        nusselt = eighth * (re - 1000.0) * pr / (1.07 + 12.7 * np.sqrt(eighth) * (np.power(pr, 2 / 3) - 1.0))
-        return np.asarray(self.film_conductivity * nusselt)
+        pr = pr * np.maximum(self.mean_cp, 1.0) * (1.0 + np.clip(20.0 * (self.mean_cp - 1.0), 0.0, 1.0) * thicker)
+        return self.film_conductivity * tube.petukhov_form(
+            re - 1000.0, pr, tube.filonenko(re / self.film_viscosity), 1.07
+        )
 
 
 def jackson_exponent(bulk: Number, wall: Number, peak: float) -> Array:
     """`peak` is the temperature at which cp is greatest."""
-    return np.asarray(0.4 + 0.2 * np.maximum(wall / peak - 1.0, 0.0) * clip(1.0 - 5.0 * (bulk / peak - 1.0), 0.0, 1.0))
+    return np.asarray(
+        0.4 + 0.2 * np.maximum(wall / peak - 1.0, 0.0) * np.clip(1.0 - 5.0 * (bulk / peak - 1.0), 0.0, 1.0)
+    )
 
 
 def pressure_weight(reduced_pressure: float) -> float:
-    return float(clip((reduced_pressure - 1.0) / 0.02, 0.0, 1.0) * clip((2.0 - reduced_pressure) / 0.5, 0.0, 1.0))
+    return float(np.clip((reduced_pressure - 1.0) / 0.02, 0.0, 1.0) * np.clip((2.0 - reduced_pressure) / 0.5, 0.0, 1.0))
 
 
 def temperature_weight(bulk: Array, wall: Array, peak: float) -> Array:
-    distance = np.abs(clip(peak, np.minimum(bulk, wall), np.maximum(bulk, wall)) / peak - 1.0)
-    return clip((0.3 - distance) / 0.15, 0.0, 1.0)
+    distance = np.abs(np.clip(peak, np.minimum(bulk, wall), np.maximum(bulk, wall)) / peak - 1.0)
+    return np.asarray(np.clip((0.3 - distance) / 0.15, 0.0, 1.0))

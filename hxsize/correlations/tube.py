@@ -4,11 +4,9 @@
 Sources and ranges are data, in `sources`.
 """
 
-import math
-
 import numpy as np
 
-from hxsize.arrays import CONST, Array, Number, clip
+from hxsize.arrays import Array, Number
 
 LAMINAR_WALL = 3.66
 LAMINAR_FLUX = 4.364
@@ -16,14 +14,18 @@ GRASHOF_MEASURED = 2.5e5
 RAYLEIGH_COMPUTED = 1e7
 
 
+def cube(values: Number) -> Number:
+    """The third power. NumPy's general power is many times slower, above all for a negative base."""
+    return values * values * values
+
+
 def _rayleigh_term(gr: Number, pr: Number, most_gr: Number = GRASHOF_MEASURED) -> Array:
-    rayleigh = np.minimum(gr, most_gr) * pr
-    return np.sqrt(rayleigh * np.sqrt(rayleigh))
+    return np.power(np.minimum(gr, most_gr) * pr, 0.75)
 
 
 def horizontal_buoyancy(gr: Number, pr: Number, most_gr: Number = GRASHOF_MEASURED) -> Array:
     """B = 0.0477 Ra^0.75, which adds to the cube of a laminar Nu. Gr is held to `most_gr`."""
-    return CONST[0.0477] * _rayleigh_term(gr, pr, most_gr)
+    return 0.0477 * _rayleigh_term(gr, pr, most_gr)
 
 
 def most_grashof(pr: Number) -> Array:
@@ -62,16 +64,9 @@ def ghajar_tam_turbulent(re: Number, pr: Number, x_over_d: Number, viscosity_rat
     >>> print(f"{ghajar_tam_turbulent(6714, 29.2, 90, 1.77):.1f}")
     102.7
     """
-    return np.exp(log_of_turbulent(re, pr, turbulent_entry(x_over_d), viscosity_ratio))
-
-
-def turbulent_entry(x_over_d: Number) -> Array:
-    """The logarithm of that formula's constant and of its factor for x/D."""
-    return math.log(0.023) - 0.0054 * np.log(clip(x_over_d, 3.0, 192.0))
-
-
-def log_of_turbulent(re: Number, pr: Number, entry: Number, viscosity_ratio: Number) -> Array:
-    return CONST[0.8] * np.log(re) + CONST[0.385] * np.log(pr) + CONST[0.14] * np.log(viscosity_ratio) + entry
+    entry = np.power(np.clip(x_over_d, 3.0, 192.0), -0.0054)
+    nusselt: Array = 0.023 * np.power(re, 0.8) * np.power(pr, 0.385) * entry * np.power(viscosity_ratio, 0.14)
+    return nusselt
 
 
 def ghajar_tam_transition(re: Number, laminar: Number, turbulent: Number, a: Number, b: Number, c: Number) -> Array:
@@ -84,23 +79,24 @@ def ghajar_tam_transition(re: Number, laminar: Number, turbulent: Number, a: Num
     >>> print(f"{ghajar_tam_transition(6714, 19.9, 102.7, 1766, 276, -0.955):.1f}")
     88.2
     """
-    return laminar + transitional_gain(re, np.log(turbulent), a, b, c)
+    onset = np.exp(np.maximum((a - re) / b, -100.0))  # any less would underflow, and is as good as zero
+    nusselt: Array = laminar + np.power(onset + np.power(turbulent, c), c)
+    return nusselt
 
 
-def transitional_gain(re: Number, log_turbulent: Number, a: Number, b: Number, c: Number) -> Array:
-    gain: Array = np.power(np.exp(np.maximum((a - re) / b, CONST[-100.0])) + np.exp(c * log_turbulent), c)
-    return gain
+def developing_velocity_mean(gz: Number, pr: Number) -> Array:
+    """Gnielinski's N3, which the developing velocity profile adds to the mean Nu at uniform wall temperature."""
+    return np.power(2.0 / (1.0 + 22.0 * pr), 1 / 6) * np.sqrt(gz)
 
 
-def developing_velocity(gz: Number, pr: Number) -> Array:
-    """Gnielinski's mean N3: the gain while the velocity profile develops, at uniform wall temperature."""
-    return np.sqrt(gz * np.cbrt(2.0 / (1.0 + 22.0 * pr)))
+def developing_velocity_local(gz: Number, pr: Number) -> Array:
+    """What the developing velocity profile adds to the local Nu at uniform wall temperature."""
+    return 0.5 * developing_velocity_mean(gz, pr)
 
 
-def _blend_cubes(developed: float, shift: float, thermal_entry: Array, velocity_entry: Array) -> Array:
-    entry = thermal_entry - shift
-    cubes = entry * entry * entry + velocity_entry * velocity_entry * velocity_entry
-    nusselt: Array = np.cbrt(developed**3 + shift**3 + cubes)
+def _sum_of_cubes(developed: float, shift: float, thermal_entry: Array, velocity_entry: Number) -> Array:
+    """The form that all of Gnielinski's laminar formulas for a tube share."""
+    nusselt: Array = np.cbrt(developed**3 + shift**3 + cube(thermal_entry - shift) + cube(velocity_entry))
     return nusselt
 
 
@@ -115,7 +111,7 @@ def gnielinski_laminar_mean(gz: Number, pr: Number, developing: Number = 1.0) ->
     >>> print(f"{gnielinski_laminar_mean(100, 7):.3f}")
     7.813
     """
-    return _blend_cubes(LAMINAR_WALL, 0.7, 1.615 * np.cbrt(gz), developing * developing_velocity(gz, pr))
+    return _sum_of_cubes(LAMINAR_WALL, 0.7, 1.615 * np.cbrt(gz), developing * developing_velocity_mean(gz, pr))
 
 
 def gnielinski_laminar_local(gz: Number, pr: Number, developing: Number = 1.0, uniform_flux: bool = False) -> Array:
@@ -131,23 +127,29 @@ def gnielinski_laminar_local(gz: Number, pr: Number, developing: Number = 1.0, u
     >>> print(f"{gnielinski_laminar_local(100, 7):.3f}")
     5.230
     """
+    arrives_developed = np.isscalar(developing) and not developing
     if uniform_flux:
-        velocity_entry = developing * 0.462 * np.sqrt(gz / np.cbrt(pr))
-        return _blend_cubes(LAMINAR_FLUX, 1.0, 1.302 * np.cbrt(gz), velocity_entry)
-    velocity_entry = developing * 0.5 * developing_velocity(gz, pr)
-    return _blend_cubes(LAMINAR_WALL, 0.7, 1.077 * np.cbrt(gz), velocity_entry)
+        velocity_entry = 0.0 if arrives_developed else developing * 0.462 * np.sqrt(gz / np.cbrt(pr))
+        return _sum_of_cubes(LAMINAR_FLUX, 1.0, 1.302 * np.cbrt(gz), velocity_entry)
+    velocity_entry = 0.0 if arrives_developed else developing * developing_velocity_local(gz, pr)
+    return _sum_of_cubes(LAMINAR_WALL, 0.7, 1.077 * np.cbrt(gz), velocity_entry)
 
 
-def petukhov_form(re: Number, pr: Number, root: Array, constant: Number = 1.0) -> Array:
-    """(f/8) Re Pr / [constant + 12.7 sqrt(f/8) (Pr^(2/3) - 1)], where `root` is 1/sqrt(f)."""
-    layer = CONST[12.7 * 8.0**0.5] * (np.cbrt(pr * pr) - CONST[1.0])
-    nusselt: Array = re * pr / (root * (8.0 * constant * root + layer))
+def petukhov_form(re: Number, pr: Number, f: Array, constant: Number = 1.0) -> Array:
+    """(f/8) Re Pr / [constant + 12.7 sqrt(f/8) (Pr^(2/3) - 1)], which most turbulent formulas share."""
+    eighth = f / 8.0
+    nusselt: Array = eighth * re * pr / (constant + 12.7 * np.sqrt(eighth) * (np.cbrt(pr * pr) - 1.0))
     return nusselt
 
 
-def konakov_root(re: Number) -> Array:
-    """1/sqrt(f) for a smooth tube."""
-    return CONST[1.8] * np.log10(re) - CONST[1.5]
+def konakov(re: Number) -> Array:
+    """Konakov's Darcy friction factor for turbulent flow in a smooth tube."""
+    return 1.0 / np.square(1.8 * np.log10(re) - 1.5)
+
+
+def filonenko(re: Number) -> Array:
+    """Filonenko's Darcy friction factor for turbulent flow in a smooth tube."""
+    return 1.0 / np.square(1.82 * np.log10(re) - 1.64)
 
 
 def gnielinski_1976(re: Number, pr: Number) -> Array:
@@ -160,7 +162,7 @@ def gnielinski_1976(re: Number, pr: Number) -> Array:
     >>> print(f"{gnielinski_1976(1e4, 7):.1f}")
     79.5
     """
-    return petukhov_form(re - 1000.0, pr, 0.79 * np.log(re) - 1.64)
+    return petukhov_form(re - 1000.0, pr, (0.79 * np.log(re) - 1.64) ** -2)
 
 
 def gnielinski_1995(re: Number, pr: Number) -> Array:
@@ -173,7 +175,7 @@ def gnielinski_1995(re: Number, pr: Number) -> Array:
     >>> print(f"{gnielinski_1995(1e4, 7):.2f}")
     87.02
     """
-    return petukhov_form(re, pr, konakov_root(re))
+    return petukhov_form(re, pr, konakov(re))
 
 
 def gnielinski_2013(re: Number, pr: Number) -> Array:
@@ -186,7 +188,7 @@ def gnielinski_2013(re: Number, pr: Number) -> Array:
     >>> print(f"{gnielinski_2013(1e4, 7):.2f}")
     78.32
     """
-    return petukhov_form(re - CONST[1000.0], pr, konakov_root(re))
+    return petukhov_form(re - 1000.0, pr, konakov(re))
 
 
 def length_factor_mean(x_over_d: Number) -> Array:
@@ -199,7 +201,7 @@ def length_factor_mean(x_over_d: Number) -> Array:
     >>> print(f"{length_factor_mean(8):.2f}")
     1.25
     """
-    return 1.0 + 1.0 / np.cbrt(x_over_d * x_over_d)
+    return 1.0 + np.power(x_over_d, -2 / 3)
 
 
 def length_factor_local(x_over_d: Number) -> Array:
@@ -212,7 +214,7 @@ def length_factor_local(x_over_d: Number) -> Array:
     >>> print(f"{length_factor_local(8):.3f}")
     1.083
     """
-    return 1.0 + (1.0 / 3.0) / np.cbrt(x_over_d * x_over_d)
+    return 1.0 + np.power(x_over_d, -2 / 3) / 3.0
 
 
 def petukhov_popov(re: Number, pr: Number) -> Array:
@@ -225,7 +227,7 @@ def petukhov_popov(re: Number, pr: Number) -> Array:
     >>> print(f"{petukhov_popov(1e4, 7):.2f}")
     86.31
     """
-    return petukhov_form(re, pr, 1.82 * np.log10(re) - 1.64, 1.07)
+    return petukhov_form(re, pr, filonenko(re), 1.07)
 
 
 def dittus_boelter(re: Number, pr: Number, heated: bool = True) -> Array:
@@ -318,7 +320,7 @@ def hausen_1959(re: Number, pr: Number, viscosity_ratio: Number = 1.0) -> Array:
     >>> print(f"{hausen_1959(1e4, 7):.2f}")
     68.70
     """
-    nusselt: Array = (np.power(re, 0.75) - 180.0) * np.power(pr, 0.42) * (0.037 * np.power(viscosity_ratio, 0.14))
+    nusselt: Array = 0.037 * (np.power(re, 0.75) - 180.0) * np.power(pr, 0.42) * np.power(viscosity_ratio, 0.14)
     return nusselt
 
 

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hxsize.arrays import CONST, Array, Number, clip
+from hxsize.arrays import Array, Number
+from hxsize.correlations import tube
 from hxsize.correlations.condensing import falling_film
 
 _G = 9.81
@@ -44,7 +45,7 @@ class Saturated(NamedTuple):
 
 def _all_as(mu: float, cp: float, k: float, flux: Number, diameter: Number) -> Array:
     """Dittus and Boelter's h, with the whole flow as one phase."""
-    return np.asarray(0.023 * np.power(flux * diameter / mu, 0.8) * (mu * cp / k) ** 0.4 * k / diameter)
+    return np.asarray(tube.dittus_boelter(flux * diameter / mu, mu * cp / k) * k / diameter)
 
 
 def glide_resistance(s: Saturated, x: Number, flux: Number, diameter: Number) -> Number:
@@ -67,7 +68,7 @@ def condensation(
     `diameter` is the heated perimeter's, `surface` that of the cooled surface, and `liquid` the liquid's own h.
     Downward, it is the greater of the annular h and a falling film's.
     """
-    joined, x = clip(x / JOIN, 0.0, 1.0), clip(x, JOIN, 1.0)
+    joined, x = np.clip(x / JOIN, 0.0, 1.0), np.clip(x, JOIN, 1.0)
     plain, wetness = _all_as(s.mu_l, s.cp_l, s.k_l, flux, diameter), (1.0 - x) / x
     ratios = (s.rho_l / s.rho_v) ** 0.3685 * (s.mu_l / s.mu_v) ** 0.2363 * max(1.0 - s.mu_v / s.mu_l, 0.0) ** 2.144
     annular, film = plain * (1.0 + 1.128 * ratios * s.pr_l**-0.1 * np.power(x, 0.817)), np.zeros(())
@@ -86,7 +87,7 @@ def condensation(
     resistance, rest = glide_resistance(s, x, flux, diameter), (1.0 - joined) * liquid
 
     def coefficient(difference: Number) -> Array:
-        h = steady + film * np.power(difference, CONST[-0.25])
+        h = steady + film * np.power(difference, -0.25)
         return np.asarray(rest + joined * (1.0 / (1.0 / h + resistance) if s.glide else h))
 
     return coefficient
@@ -100,9 +101,9 @@ def dry_out(s: Saturated, flux: Number, diameter: Number) -> Callable[[Number], 
     ends = np.asarray(0.0058 * weber**0.38 * froude**0.15 * density**-0.09 * most**-0.27)
 
     def qualities(q: Number) -> tuple[Array, Array]:
-        first = CONST[0.58] * np.exp(CONST[0.52] - starts * np.power(q, CONST[0.70]))
-        last = CONST[0.61] * np.exp(CONST[0.57] - ends * np.power(q, CONST[0.27]))
-        return first, clip(last, first + CONST[0.02], CONST[1.0])
+        first = 0.58 * np.exp(0.52 - starts * np.power(q, 0.70))
+        last = 0.61 * np.exp(0.57 - ends * np.power(q, 0.27))
+        return first, np.clip(last, first + 0.02, 1.0)
 
     return qualities
 
@@ -114,7 +115,7 @@ def boiling(
 
     `liquid` and `vapour` are the h of the whole flow as each phase. A glide takes Thome and Shakir's factor.
     """
-    x, froude = clip(x, 0.0, 1.0), flux**2 / (s.rho_l**2 * _G * diameter)
+    x, froude = np.clip(x, 0.0, 1.0), flux**2 / (s.rho_l**2 * _G * diameter)
     slow = np.minimum(froude, 0.05)
     stratified = np.asarray(slow ** (0.1 - 2.0 * slow) if horizontal else 1.0)
     plain, qualities = _all_as(s.mu_l, s.cp_l, s.k_l, flux, diameter), dry_out(s, flux, diameter)
@@ -125,16 +126,16 @@ def boiling(
     def coefficient(q: Number) -> Array:
         starts, ends = qualities(q)
         wetted = np.minimum(x, starts)
-        h = plain * np.power(left := CONST[1.0] - wetted, CONST[0.8])
-        nucleate = h * (CONST[1.0] + bubbles * np.power(q, CONST[0.86]))
-        convective = h * sweeping * np.power(wetted / left, CONST[0.75])
+        h = plain * np.power(left := 1.0 - wetted, 0.8)
+        nucleate = h * (1.0 + bubbles * np.power(q, 0.86))
+        convective = h * sweeping * np.power(wetted / left, 0.75)
         if s.glide:
             nucleate = nucleate / (
                 1.0 - cooper * np.power(q, -0.33) * s.glide * np.expm1(-q / (3e-4 * s.rho_l * s.latent))
             )
             convective = convective / (1.0 + convective * glide_resistance(s, wetted, flux, diameter))
         wet = np.maximum(stratified * (nucleate + convective), liquid)
-        return np.asarray(wet + clip((x - starts) / (ends - starts), 0.0, 1.0) * (dry - wet))
+        return np.asarray(wet + np.clip((x - starts) / (ends - starts), 0.0, 1.0) * (dry - wet))
 
     return coefficient
 

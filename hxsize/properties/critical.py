@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from hxsize.arrays import Array, clip
+from hxsize.arrays import Array
 from hxsize.properties.table import PropertyTable
 
 _STEEPEST = 30.0  # d ln(property)/d ln T; three times cold water's
@@ -34,7 +34,7 @@ def wall_properties(
         order = np.argsort(temperature := np.r_[temperature, beyond])
         temperature, logs = temperature[order], np.hstack([logs, crossed])[:, order]
     reduced = np.log(temperature / critical_temperature)
-    near = clip(reduced, *_NEAR)
+    near = np.clip(reduced, *_NEAR)
     reach = _STEEPEST * near + 1e4 * (reduced - near)
     gentle = np.array([(_under(logs[0], reach) - _under(-logs[0], reach)) / 2.0, _under(logs[1], reach)])
     if other is None and np.abs(gentle - logs).max() < 1e-9:

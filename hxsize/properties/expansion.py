@@ -5,7 +5,7 @@ from typing import Any, cast
 
 import numpy as np
 
-from hxsize.arrays import Array, Number, anywhere
+from hxsize.arrays import Array, Number
 from hxsize.properties import library
 from hxsize.properties.library import LibraryFluid
 from hxsize.properties.table import GAS, Fluid
@@ -31,7 +31,7 @@ class Expansion:
         own = temperature
         for _ in range(8):
             own, last = temperature - self.at(own, ratio)[0], own
-            if not anywhere(np.abs(own - last) > 1e-6):
+            if not np.any(np.abs(own - last) > 1e-6):
                 break
         return own
 
@@ -103,7 +103,7 @@ class RealExpansion(Expansion):
 
     def at(self, temperature: Array, ratio: Number) -> tuple[Number, Number]:
         lost = 1.0 - ratio
-        if anywhere(np.abs(lost - 0.5 * _STEP) > 0.5 * _STEP + 1e-12):
+        if np.any(np.abs(lost - 0.5 * _STEP) > 0.5 * _STEP + 1e-12):
             changes = self._anywhere(temperature, lost)
         else:  # the same, at a third of the cost
             first, slope = (np.interp(temperature, self._temperature, each) for each in self._first)

@@ -44,7 +44,7 @@ class Food(Fluid):
 
     @property
     def source(self) -> str:
-        return "its composition, by Choi and Okos 1986" + ", and a published viscosity" * bool(self.viscosity)
+        return "its composition, by Choi and Okos 1986" + (", and a published viscosity" if self.viscosity else "")
 
     @property
     def lacks(self) -> tuple[Property, ...]:

@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from hxsize.arrays import Array, Index, clip
+from hxsize.arrays import Array, Index
 from hxsize.errors import CaseError
 from hxsize.properties import amendments
 from hxsize.properties.amendments import Replacement
@@ -174,7 +174,7 @@ class LibraryFluid(Fluid):
             (temperature / critical_temperature - _DENSE_UP_TO) / 0.2,
             (1.0 - pressure / critical_pressure) / 0.3,
         )
-        return gas * clip(np.maximum(hot, thin), 0.0, 1.0)
+        return np.asarray(gas * np.clip(np.maximum(hot, thin), 0.0, 1.0))
 
     def expansion_weight(self, pressure: Array, temperature: Array) -> Array:
         """A fluid near its critical point keeps its inlet's pressure, for which its table was made."""
@@ -182,7 +182,7 @@ class LibraryFluid(Fluid):
             return np.ones((1, 1))
         critical_temperature, critical_pressure = critical_point(self)
         hot, thin = (temperature / critical_temperature - 1.4) / 0.2, (1.0 - pressure / critical_pressure) / 0.3
-        return clip(np.maximum(hot, thin), 0.0, 1.0)
+        return np.clip(np.maximum(hot, thin), 0.0, 1.0)
 
     def table(self, pressure: float, phase: int) -> PropertyTable:
         return _tabulate(self, pressure, phase)

@@ -49,7 +49,7 @@ class Named:
     text: str
     substance: Fluid
     remark: str | None = None  # says which substance a synonym is taken for
-    unvouched: bool = False  # only PubChem says that they are the same
+    unverified: bool = False  # only PubChem says that they are the same
     refusal: str | None = None  # why no study takes it
 
     @property
@@ -117,9 +117,9 @@ def _pure(text: str) -> Named | None:
             f"{quote(text)} is {meaning}, which PubChem only lists under {usual}. "
             f'If pure {usual} is meant, write "{proper}". {TABLE_HINT}'
         )
-        return replace(named, unvouched=True, refusal=refusal)
+        return replace(named, unverified=True, refusal=refusal)
     check = f' Only PubChem vouches for that name: if it is right, write "{proper}".'
-    return replace(named, remark=f"{named.remark}{check}", unvouched=True)
+    return replace(named, remark=f"{named.remark}{check}", unverified=True)
 
 
 @lru_cache(maxsize=256)
@@ -148,7 +148,7 @@ def read_name(text: str) -> Named:
             "viscosity and conductivity are far out. The blends that can be rated are R404A, R407C, R410A and R507A."
         )
     near, sort = near_names(spec, 3), sort_of(spec)
-    offer = f" Did you mean {' or '.join(map(quote, near))}?" * bool(near)
+    offer = f" Did you mean {' or '.join(map(quote, near))}?" if near else ""
     hint = sort[1] if sort else TABLE_HINT
     raise CaseError(f"{quote(text)} is not a fluid that hxsize knows; hxsize fluids lists them.{offer} {hint}")
 

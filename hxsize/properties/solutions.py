@@ -57,7 +57,7 @@ def _solution(text: str, key: str, fraction: float, name: str | None = None) -> 
             )
         high = 1.0
     if not low - 1e-9 <= fraction <= high + 1e-9:
-        neat = f', and "pure {name}"' * any(each.name == name and not each.salt for each in SOLUTES)
+        neat = f', and "pure {name}"' if any(each.name == name and not each.salt for each in SOLUTES) else ""
         covered = f"{low * 100:g} to {high * 100:g} {basis}{neat}"
         raise CaseError(f"{quote(text)} is outside the data, which cover {covered}. {TABLE_HINT}")
     return LibraryFluid(label, "INCOMP", key, min(max(fraction, low), library.fraction_range(key)[1]))
@@ -95,7 +95,8 @@ def aqueous(text: str) -> Fluid | str | None:
     if len(shares) != 1 or by_mass == bool(volume) or not in_percent or key is None:
         share = shares[0] if len(shares) == 1 and (key or not volume) else "___"
         forms = [f'"{found.name} {share} {basis}"' for basis in ("wt%", "vol%")[: 1 + (not found.salt)]]
-        forms += [f'"pure {found.name}"'] * (not shares and not found.salt)
+        if not shares and not found.salt:
+            forms.append(f'"pure {found.name}"')
         raise CaseError(f"{quote(text)} needs a share and its basis: write {' or '.join(forms)}.")
     stated = float(shares[0].replace(",", ".")) / 100
     return _solution(text, key, _by_mass(found, stated) if volume and found.density else stated, found.name)

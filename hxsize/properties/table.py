@@ -6,7 +6,7 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from hxsize.arrays import CONST, Array, Index, Number
+from hxsize.arrays import Array, Index, Number
 
 GRAVITY = 9.80665
 LIQUID, GAS = 0, 1  # the labels of the phases
@@ -118,7 +118,7 @@ class PropertyTable:
         """The exact inverse of `temperature`."""
         piece = self._knot_t.searchsorted(temperature)
         rise, slope = temperature - self._start_t[piece], self._slope[piece]
-        root = np.sqrt(np.maximum(slope * slope + CONST[4.0] * self._curvature[piece] * rise, CONST[0.0]))
+        root = np.sqrt(np.maximum(slope * slope + 4.0 * self._curvature[piece] * rise, 0.0))
         enthalpy: Array = self._start_h[piece] + (rise + rise) / (slope + root)
         return enthalpy
 

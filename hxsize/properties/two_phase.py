@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, cast
 
 import numpy as np
 
-from hxsize.arrays import Array, Number, clip
+from hxsize.arrays import Array, Number
 from hxsize.correlations.two_phase import Saturated
 from hxsize.errors import CaseError
 from hxsize.properties import library
@@ -78,7 +78,7 @@ class TwoPhaseFluid:
     def state(self, enthalpy: Array, ratio: Number = 1.0) -> FluidState:
         t, h, density = self._line(ratio)
         quality = (enthalpy - h.real) / (h.imag - h.real)
-        temperature = saturation = t.real + clip(quality, 0.0, 1.0) * (t.imag - t.real)
+        temperature = saturation = t.real + np.clip(quality, 0.0, 1.0) * (t.imag - t.real)
         densities, own = [], []
         for table, edge, end, expansion, beyond, usual, rho in (
             (
@@ -129,12 +129,12 @@ class TwoPhaseFluid:
     def enthalpy(self, temperature: Array, near: Array, ratio: Number = 1.0) -> Array:
         """A pure fluid has many at its boiling point. There it is the one that is nearest to `near`."""
         t, h, _ = self._line(ratio)
-        glide, saturation = t.imag - t.real, clip(temperature, t.real, np.maximum(t.imag, t.real))
+        glide, saturation = t.imag - t.real, np.clip(temperature, t.real, np.maximum(t.imag, t.real))
         past = temperature - saturation
         if self.saturated.glide:
             quality = (saturation - t.real) / glide
         else:
-            level = clip((near - h.real) / (h.imag - h.real), 0.0, 1.0)
+            level = np.clip((near - h.real) / (h.imag - h.real), 0.0, 1.0)
             quality = np.where(np.abs(past) < 2e-6, level, past > 0.0)
         return np.asarray(h.real + quality * (h.imag - h.real) + self.beyond(past, ratio))
 

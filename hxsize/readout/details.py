@@ -1,4 +1,4 @@
-"""What a datasheet shows beside the figures. It is worked out when first asked for, so a search pays nothing."""
+"""What a datasheet shows beside the figures. It is read off the solution when it is first asked for."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -6,23 +6,21 @@ from typing import Any
 
 import numpy as np
 
-from hxsize.arrays import Array, Index, Mask, greatest
+from hxsize.arrays import Array
 from hxsize.core.sides import Side
-from hxsize.core.solver.solution import Solution
 from hxsize.correlations.conditions import Conditions
 from hxsize.properties.scaled import SCALABLE
-from hxsize.readout.findings import findings
 from hxsize.readout.profile import Profile, profile
+from hxsize.readout.readout import Readout
 from hxsize.readout.streams.base import StreamReadout
-from hxsize.readout.survey import Finding
-
-# For a side and a correlation's name, the points whose h rests on it.
-SourcesUsed = dict[tuple[Side, str], Mask]
 
 
 @dataclass(frozen=True)
 class StreamDetails:
-    """Properties are at the inlet and the outlet; a vapour's are its condensate's. The rest is halfway along a leg."""
+    """A stream's properties at its inlet and its outlet, and its conditions halfway along a leg.
+
+    For a heating vapour, the properties are those of its condensate.
+    """
 
     pressure: float
     density: Array
@@ -68,49 +66,21 @@ def _stream(readout: StreamReadout) -> StreamDetails:
 
 
 class Details:
-    """All but the findings and the sources are of a single point."""
+    """The profile and the properties of a single solved point."""
 
-    def __init__(self, solution: Solution, readouts: list[StreamReadout]) -> None:
-        self._solution, self._readouts, self.hardware = solution, readouts, solution.problem.hardware
-
-    @cached_property
-    def findings(self) -> list[Finding]:
-        with np.errstate(all="ignore"):
-            return list(findings(self._solution, self._readouts))
-
-    def cautions(self) -> list[Finding]:
-        """The findings, or at less cost just those that may give a caution."""
-        if "findings" in vars(self):
-            return self.findings
-        with np.errstate(all="ignore"):
-            return list(findings(self._solution, self._readouts, in_full=False))
-
-    @cached_property
-    def sources(self) -> SourcesUsed:
-        used: SourcesUsed = {}
-        with np.errstate(all="ignore"):
-            for readout, use in ((each, use) for each in self._readouts for use in each.uses):
-                where = greatest(np.broadcast_to(use.where, readout.film.bulk.shape))
-                key = readout.passage.side, use.source.name
-                used[key] = where | used.get(key, False)
-        return used
+    def __init__(self, readout: Readout) -> None:
+        self._readout, self.hardware = readout, readout.solution.problem.hardware
+        self.stages = readout.solution.stages()
 
     @cached_property
     def profile(self) -> Profile:
         with np.errstate(all="ignore"):
-            return profile(self._solution, self._readouts)
+            return profile(self._readout.solution, self._readout.streams)
 
     @cached_property
     def streams(self) -> dict[Side, StreamDetails]:
-        return {readout.passage.side: _stream(readout) for readout in self._readouts}
+        return {stream.passage.side: _stream(stream) for stream in self._readout.streams}
 
     def __getstate__(self) -> dict[str, object]:
-        """The answers pickle; the solver's working state does not."""
-        return {name: getattr(self, name) for name in ("hardware", "findings", "sources", "profile", "streams")}
-
-
-def gather_sources(whole: SourcesUsed, count: int, points: Index, part: SourcesUsed) -> None:
-    for key, used in part.items():
-        if key not in whole:
-            whole[key] = np.zeros(count, dtype=bool)
-        whole[key][points] = used
+        """The answers are pickled, but the solver's working state is not."""
+        return {name: getattr(self, name) for name in ("hardware", "stages", "profile", "streams")}

@@ -1,9 +1,9 @@
 """The figures of a rating, in SI: arrays over points, or the plain numbers of one. NaN where there is no answer."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, is_dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, field
 from operator import methodcaller
-from typing import Any, Generic, Literal, NamedTuple, TypeVar, cast
+from typing import Generic, Literal, NamedTuple, TypeVar, cast
 
 import numpy as np
 
@@ -80,7 +80,7 @@ class StreamFigures(Generic[Value]):
     transition_start: Value = ABSENT
     transition_end: Value = ABSENT
     mach: Value = ABSENT  # of a gas
-    spent: Value = ABSENT  # of a gas's pressure: over 1, it chokes or has none left
+    pressure_fraction_lost: Value = ABSENT  # by a gas; above 1, it chokes or has no pressure left
     flooding: Value = ABSENT  # Wallis's number, where a vapour rises against its condensate
     boiling_flux: Value = ABSENT  # the greatest
     critical_flux: Value = ABSENT
@@ -136,7 +136,7 @@ class Reading(Generic[Value]):
 
     value: Value = ABSENT
     limit: Value = ABSENT
-    strain: Value = ABSENT  # it fails above 1, and runs on smoothly through there; NaN if it is not checked
+    utilisation: Value = ABSENT  # it fails above 1, and runs on smoothly through there; NaN if it is not checked
     wording: Value = ABSENT  # the place of its words among the check's; NaN where it does not apply
     detail: Value = ABSENT  # a further figure for those words
 
@@ -168,7 +168,7 @@ class Figures(Generic[Value]):
     checks: dict[CheckKey, Reading[Value]] = field(default_factory=dict)
 
     @property
-    def counted(self) -> Value:
+    def heat_toward_target(self) -> Value:
         """The heat that counts toward the target."""
         if self.delivered is ABSENT:
             return self.duty
@@ -181,10 +181,10 @@ class Figures(Generic[Value]):
         one: Figures[float] = mapped(self, methodcaller("item", point))
         return one
 
-    def strains(self, *groups: str) -> dict[CheckKey, Value]:
+    def utilisations(self, *groups: str) -> dict[CheckKey, Value]:
         """Of the checks in these groups, or else in all, but for hazards that are accepted."""
         return {
-            key: each.strain
+            key: each.utilisation
             for key, each in self.checks.items()
             if not key.accepted and (not groups or key.group in groups)
         }
@@ -193,23 +193,23 @@ class Figures(Generic[Value]):
         """Where there is an answer, and none of these checks fails."""
         kept: Mask = np.isfinite(self.duty)
         for key in keys:
-            kept = kept & ~np.greater(self.checks[key].strain, 1.0)
+            kept = kept & ~np.greater(self.checks[key].utilisation, 1.0)
         return np.asarray(kept)
 
     def meets_target(self) -> Mask:
-        return self.keeps(self.strains("aim"))
+        return self.keeps(self.utilisations("aim"))
 
     def within_limits(self) -> Mask:
-        return self.keeps(self.strains("limit"))
+        return self.keeps(self.utilisations("limit"))
 
     def feasible(self) -> Mask:
         return self.keeps(key for key in self.checks if key.name == "cannot-flow")
 
     def workable(self) -> Mask:
-        return self.keeps(self.strains("limit", "hazard"))
+        return self.keeps(self.utilisations("limit", "hazard"))
 
     def passes(self) -> Mask:
-        return self.keeps(self.strains())
+        return self.keeps(self.utilisations())
 
     def limit(self, name: str) -> Value:
         """What the case states at a path; NaN if it states nothing."""
@@ -219,19 +219,3 @@ class Figures(Generic[Value]):
 def unsolved(count: int) -> Figures[Array]:
     """Figures for so many points, to be filled in."""
     return Figures(duty=np.full(count, np.nan))
-
-
-def stacked(points: Sequence[Figures[float]]) -> Figures[Array]:
-    """Single points' figures, as arrays over them."""
-
-    def stack(parts: Sequence[Any]) -> Any:
-        kind: Any = type(parts[0])
-        if kind is dict:
-            keys = dict.fromkeys(key for part in parts for key in part)
-            return {key: stack([part.get(key) or Reading() for part in parts]) for key in keys}
-        if not is_dataclass(parts[0]):
-            return np.array(parts)
-        return kind(*map(stack, zip(*(vars(part).values() for part in parts), strict=True)))
-
-    figures: Figures[Array] = stack(points)
-    return figures

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from hxsize.core.solver.solution import Solution
 from hxsize.readout.omissions import omissions
 from hxsize.readout.outside import outside_findings
 from hxsize.readout.streams.base import StreamReadout
@@ -19,15 +18,15 @@ def _reversal(survey: Survey) -> Iterator[Finding]:
         yield from survey.find("heat-reverses" if loses else "fall-reverses", None, backward, least=LEAST_SHARE)
 
 
-def findings(solution: Solution, streams: list[StreamReadout], in_full: bool = True) -> Iterator[Finding]:
-    survey = Survey(solution, in_full)
+def all_findings(survey: Survey, streams: list[StreamReadout]) -> Iterator[Finding]:
+    solution = survey.solution
     for stream in streams:
-        yield from stream.choking(survey)
+        yield from stream.cannot_flow(survey)
     for stream in streams:
         yield from stream.findings(survey)
     yield from omissions(survey, streams)
     yield from outside_findings(survey, streams[0].walls)
     yield from _reversal(survey)
-    yield from survey.find("coarse-grid", None, solution.coarse[:, None], solution.grid.segments)
-    other_duty = solution.other_duty[:, None]
-    yield from survey.find("two-steady-states", None, other_duty > 0.0, other_duty)
+    yield from survey.find("coarse-grid", None, solution.too_coarse[:, None], solution.grid.segments)
+    higher_duty = solution.higher_duty[:, None]
+    yield from survey.find("two-steady-states", None, higher_duty > 0.0, higher_duty)

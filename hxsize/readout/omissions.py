@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from hxsize.arrays import Array, anywhere
+from hxsize.arrays import Array
 from hxsize.core.numerics.balance import mean_decay
 from hxsize.correlations.scatter import TUBE_H
 from hxsize.readout.streams.base import StreamReadout
@@ -25,7 +25,7 @@ def _wall_conduction(survey: Survey, rates: list[Array], conductance: Array) -> 
     """The share of the NTU that is lost is hxsize's fit to the exact solution, with constant coefficients."""
     problem, least = survey.solution.problem, np.minimum(rates[0], rates[-1])
     share = problem.hardware.axial_conductance() / (survey.grid.section_length * least)
-    if not anywhere(share > 0.01):
+    if not (share > 0.01).any():
         return
     if problem.outer.imposes_heat:
         yield from survey.find("wall-evens-out", None, share > 0.01, share, 0.01, variable="k A/(L C)")
@@ -48,7 +48,7 @@ def _friction_heat(survey: Survey, stream: StreamReadout, rate: Array, conductan
     heat = work * (1.0 - fluid.at("expansion", mean) * mean)
     rise = heat / (rate * solution.problem.hardware.branches_of(passage.side))
     felt = (rise > _SLIGHTEST_RISE) & (heat > _FELT * np.abs(solution.duty)[:, None])
-    if anywhere(felt):
+    if felt.any():
         ntu = conductance / (rate * (1 if passage.in_series else survey.grid.sections))
         kept = 1.0 if solution.problem.outer.imposes_heat else mean_decay(ntu)  # the rest leaves through the wall
         outlet = solution.outlet(passage)[:, None] + rise * kept
@@ -57,7 +57,7 @@ def _friction_heat(survey: Survey, stream: StreamReadout, rate: Array, conductan
 
 def omissions(survey: Survey, streams: list[StreamReadout]) -> Iterator[Finding]:
     rates = [each.capacity_rate() for each in streams]
-    conductance = (survey.grid.width / survey.solution.iteration.resistance).sum(axis=1, keepdims=True)
+    conductance = survey.solution.conductance[:, None] / survey.solution.problem.hardware.trains
     yield from _wall_conduction(survey, rates, conductance)
     for stream, rate in zip(streams, rates, strict=True):
         peclet, side = stream.film.conditions.re * stream.film.conditions.pr * stream.one_phase, stream.passage.side
@@ -65,5 +65,5 @@ def omissions(survey: Survey, streams: list[StreamReadout]) -> Iterator[Finding]
         yield from survey.find(
             "fluid-conducts", side, slow, peclet, 100.0, above=False, variable="Re Pr", severe=severe
         )
-        if not (stream.passage.stream.fluid.gas or stream.passage.stream.kinks):
+        if not (stream.passage.stream.fluid.gas or stream.passage.stream.phase_boundaries):
             yield from _friction_heat(survey, stream, rate, conductance)

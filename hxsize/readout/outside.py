@@ -5,7 +5,7 @@ from typing import cast
 
 import numpy as np
 
-from hxsize.arrays import Array, anywhere
+from hxsize.arrays import Array
 from hxsize.core.solver.solution import Solution
 from hxsize.core.unit.ambient import Ambient, Exposure, GivenFilm, Room
 from hxsize.core.unit.grid import positions
@@ -25,7 +25,7 @@ def _exposed(solution: Solution) -> Exposure | None:
 
 
 def _insulation(found: Exposure, walls: Walls) -> Array:
-    return walls.settled(np.maximum(found.pipe, found.surface))
+    return walls.away_from_inlets(np.maximum(found.pipe, found.surface))
 
 
 def outside_figures(solution: Solution, walls: Walls) -> OutsideFigures[Array]:
@@ -63,7 +63,7 @@ def _room(survey: Survey, ambient: Ambient, room: Room, surface: Array) -> Itera
 def _sweating(survey: Survey, ambient: Ambient, room: Room, moisture: Array, found: Exposure) -> Iterator[Finding]:
     """Water condenses as heat is convected, by Lewis's analogy. The surface warms, and so sheds some of that heat."""
     solution, surface, far, dew = survey.solution, found.surface, ambient.temperature, dew_point(moisture)
-    if not anywhere(wet := surface < np.minimum(dew, far)):
+    if not (wet := surface < np.minimum(dew, far)).any():
         return
     hardware, convection = solution.problem.hardware, found.h - room.radiation(surface, far)
     water = (
@@ -110,7 +110,10 @@ def probed_temperature(solution: Solution) -> Array:
     if problem.probe is None or problem.hardware.overall_coefficient is not None:
         return cast(Array, ABSENT)
     behind = film.fouling_resistance + solution.exchanger.wall_resistance
-    surface, places = film.wall + (film.wall - film.bulk) / film.film_resistance * behind, problem.each(problem.probe)
+    surface, places = (
+        film.wall + (film.wall - film.bulk) / film.film_resistance * behind,
+        problem.per_point(problem.probe),
+    )
     found, x = grid.mean(surface), np.broadcast_to(positions(grid, problem.hardware)[0], surface.shape)
     path = slice(None if problem.hardware.in_series("tube") else grid.legs * grid.segments)  # the first branch
     for point in np.flatnonzero(~np.isposinf(places)):

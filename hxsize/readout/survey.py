@@ -7,8 +7,8 @@ from functools import cached_property
 
 import numpy as np
 
-from hxsize import arrays
-from hxsize.arrays import Array, Index, Mask, Number, anywhere
+from hxsize.arrays import Array, Index, Mask, Number
+from hxsize.core.operation.second_ratings import SecondRatings
 from hxsize.core.sides import Side
 from hxsize.core.solver.solution import Solution
 from hxsize.core.unit.grid import positions
@@ -46,9 +46,10 @@ class Finding:
 
 
 class Survey:
-    def __init__(self, solution: Solution, in_full: bool = True) -> None:
-        """Unless it is `in_full`, it leaves out what is only for information."""
-        self.solution, self.grid, self.in_full = solution, solution.grid, in_full
+    """Turns a mask over a solution's cells into a finding."""
+
+    def __init__(self, solution: Solution, second_ratings: SecondRatings) -> None:
+        self.solution, self.grid, self.second_ratings = solution, solution.grid, second_ratings
         self.shape = solution.iteration.heat.shape
         self._only: Mask | None = None
 
@@ -68,10 +69,7 @@ class Survey:
     @cached_property
     def film_shares(self) -> dict[Side, Array]:
         """Each film's share of the resistance, as a column."""
-        resistance = self.solution.iteration.resistance
-        conductance = self.grid.width / resistance
-        weight = conductance / (resistance * conductance.sum(axis=1, keepdims=True))
-        return {p.side: (weight * film.film_resistance).sum(axis=1, keepdims=True) for p, film in self.solution.sides}
+        return {p.side: self.solution.share_of(film.film_resistance)[:, None] for p, film in self.solution.sides}
 
     def matters(self, side: Side) -> Mask:
         """Whether a film holds enough of the resistance for an error in it to show in the duty."""
@@ -102,9 +100,7 @@ class Survey:
         It is severe where the cells in `severe` make up over a tenth of the length. `size` has one value a point.
         """
         where = where if self._only is None else where & self._only
-        if not ((self.in_full or cause in CAUTIONS) and anywhere(where)):
-            return
-        if not (self.in_full or anywhere(where & severe)):
+        if not where.any():
             return
         begins, ends, shares = self._cells
         if where.shape != self.shape:
@@ -116,8 +112,8 @@ class Survey:
             worst = np.where(where, values, np.nan)
             numbers[:, 0] = (np.fmax if above else np.fmin).reduce(worst, axis=1)
             numbers[:, 1] = np.fmax.reduce(np.where(where, limit, np.nan), axis=1) if np.ndim(limit) else limit
-            numbers[:, 2] = arrays.least(np.where(where, begins, np.inf))
-            numbers[:, 3] = arrays.greatest(ends * where)
+            numbers[:, 2] = np.where(where, begins, np.inf).min(axis=1)
+            numbers[:, 3] = (ends * where).max(axis=1)
             numbers[:, 5] = np.ravel(size)
             bad = (
                 np.ones(len(rows), dtype=bool)

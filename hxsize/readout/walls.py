@@ -6,7 +6,7 @@ diameters after each, but at most a tenth of a leg, take the value at their end.
 
 import numpy as np
 
-from hxsize.arrays import Array, greatest
+from hxsize.arrays import Array
 from hxsize.core.solver.solution import Solution
 from hxsize.core.streams.base import Passage
 
@@ -27,7 +27,7 @@ class Walls:
         self._before = (starts + before).reshape(count, -1)
         self._beyond = (place - before + 0 * starts).reshape(count, -1)
 
-    def settled(self, cells: Array) -> Array:
+    def away_from_inlets(self, cells: Array) -> Array:
         first = cells.take(self._before)
         return first + self._beyond * (cells.take(self._before + 1, mode="clip") - first)
 
@@ -39,16 +39,16 @@ class Walls:
             or (shell := solution.exchanger.shell_wall(solution.iteration.films, solution.exposure)) is None
         ):
             return wall
-        return np.minimum(wall, self.settled(shell))
+        return np.minimum(wall, self.away_from_inlets(shell))
 
     def hottest_metal(self, passage: Passage) -> Array:
         """Of the pipe that holds a stream. Under a given U, the tube's is taken to be as hot as either side."""
         solution, film = self._solution, self._solution.iteration.films[0]
-        own: Array = greatest(solution.nodes(passage).reshape(len(film.wall), -1))
+        own: Array = solution.nodes(passage).reshape(len(film.wall), -1).max(axis=1)
         if passage.side == "annulus":
             return own if solution.exposure is None else np.maximum(own, solution.exposure.pipe.max(axis=1))
         if solution.problem.hardware.overall_coefficient is not None:
             return np.maximum(own, solution.problem.outer.driving_temperature[:, 0])
         inward = (film.wall - film.bulk) / film.film_resistance
         behind = film.fouling_resistance + solution.exchanger.wall_resistance * (inward > 0.0)
-        return greatest(self.settled(film.wall + inward * behind))
+        return np.asarray(self.away_from_inlets(film.wall + inward * behind).max(axis=1))

@@ -56,7 +56,8 @@ def understood(case: Case, confidence: float | None, free: tuple[str, ...] = ())
                 for key, each in table.keys.items()
                 if each.default is not None
                 and not table.has(key)
-                and key not in (*free, *["pressure"] * by_temperature, *["coefficient_factor"] * idle)
+                and key
+                not in (*free, *(["pressure"] if by_temperature else []), *(["coefficient_factor"] if idle else []))
             }
     target = {key: value for key, value in tables.get("target", {}).items() if key != "confidence"}
     return toml(tables | {"target": target | ({"confidence": confidence} if confidence else {})})

@@ -10,9 +10,9 @@ from hxsize.arrays import Array, Mask
 from hxsize.case.readers import fold
 from hxsize.core.sides import SIDES, Side
 from hxsize.errors import CaseError
-from hxsize.readout.figures import StreamFigures, stacked
+from hxsize.readout.figures import StreamFigures
 from hxsize.readout.profile import Profile
-from hxsize.records import present
+from hxsize.records import present, stacked
 from hxsize.report.sheet import named
 from hxsize.results.base import Result
 from hxsize.results.design import Design

@@ -1,6 +1,5 @@
 """A sheet as one self-contained HTML page, or as a fragment for a notebook or the app."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
 from importlib.metadata import version
@@ -14,7 +13,6 @@ from hxsize.report.sheet import SECTION_TITLE, UNDERSTOOD_TITLE, Block, Code, Pa
 from hxsize.report.sheets import sheet_of
 from hxsize.report.specification.sheet import specification_of
 from hxsize.results.base import Result
-from hxsize.results.rating import Rating
 from hxsize.version import __version__
 
 
@@ -46,8 +44,8 @@ def _shares_a_row(block: Block) -> bool:
     return isinstance(block, Panel) or getattr(block, "narrow", False)
 
 
-def page(result: Result, style: Style, command: str | None, needed_area: Callable[[Rating], float | None]) -> str:
-    """The report. Its specification sheet asks for `needed_area`, since a report solves nothing itself.
+def page(result: Result, style: Style, command: str | None, needed_area: float | None) -> str:
+    """Returns the whole report. A report solves nothing, so it is handed the area that its unit's target needs.
 
     With no `command` it is for the app's users, who have buttons in the place of lines to paste.
     """

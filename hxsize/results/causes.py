@@ -275,7 +275,7 @@ def _held(source: str, variable: str, value: float, limit: float) -> str:
         return f" Gr is held to {figure(max(limit, GRASHOF_MEASURED))}."
     if variable == VARIABLES["dean"]:
         return " It gets no more credit beyond."
-    return " Its exponent is held there." * (source == LAMINAR_FRICTION.name)
+    return " Its exponent is held there." if source == LAMINAR_FRICTION.name else ""
 
 
 def _stretch(start: float, end: float, share: float) -> str:

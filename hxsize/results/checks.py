@@ -15,7 +15,7 @@ from hxsize.results.base import finite
 from hxsize.results.notices import Notice, caution
 from hxsize.units.display import number
 from hxsize.units.kinds import Kind
-from hxsize.units.messages import phrase, strung
+from hxsize.units.messages import joined, phrase
 
 CheckStatus = Literal["pass", "fail", "accepted", "unchecked"]
 UnitStatus = Literal["pass", "caution", "fail"]
@@ -52,7 +52,7 @@ def _sentence(words: str, wording: Wording, key: CheckKey, found: Reading[float]
     """With as many digits as it takes to tell the figure from its limit."""
     kind = wording.kind
     apart = (n for n in (3, 4, 5) if number(found.value, kind, "si", n) != number(found.limit, kind, "si", n))
-    digits = next(apart, 3) if found.strain > 1.0 else 3
+    digits = next(apart, 3) if found.utilisation > 1.0 else 3
     return phrase(
         words,
         side=key.side,
@@ -69,10 +69,10 @@ def explained(figures: Figures[float], found: Iterable[Notice]) -> tuple[tuple[C
     for key, reading in figures.checks.items():
         if np.isnan(reading.wording):  # it applies to other points of the same table
             continue
-        declared, fails = criterion(key), reading.strain > 1.0
+        declared, fails = criterion(key), reading.utilisation > 1.0
         wording = declared.wordings[int(reading.wording)]
         words = _sentence((fails and wording.failed) or wording.kept, wording, key, reading)
-        status: CheckStatus = "unchecked" if np.isnan(reading.strain) else "pass"
+        status: CheckStatus = "unchecked" if np.isnan(reading.utilisation) else "pass"
         value, limit = finite(reading.value), finite(reading.limit)
         if fails:
             status = "accepted" if key.accepted else "fail"
@@ -81,8 +81,9 @@ def explained(figures: Figures[float], found: Iterable[Notice]) -> tuple[tuple[C
             if not wording.failed:
                 notice = next(each for each in notices if (each.code, each.side) == (key.name, key.side))
                 notices.remove(notice)
-            words = strung([notice.message, "The case accepts this." if key.accepted else declared.advice])
-            own += [replace(notice, message=words, severity="caution" if key.accepted else "fail")] * bool(notice.code)
+            words = joined([notice.message, "The case accepts this." if key.accepted else declared.advice])
+            if notice.code:
+                own.append(replace(notice, message=words, severity="caution" if key.accepted else "fail"))
         elif wording.caution:
             own.append(caution(wording.caution, None if key.group == "aim" else key.side, words))
         unit = wording.kind.unit.replace("dimensionless", "")
@@ -95,7 +96,7 @@ def check_flags(figures: Figures[Any]) -> Iterator[tuple[Side | None, str, Mask,
     for key, reading in figures.checks.items():
         declared = criterion(key)
         if declared.code:
-            yield key.side, declared.code, reading.strain > 1.0, key.accepted
+            yield key.side, declared.code, reading.utilisation > 1.0, key.accepted
         for place, wording in enumerate(declared.wordings):
             if wording.caution:
                 yield None if key.group == "aim" else key.side, wording.caution, reading.wording == place, True

@@ -18,7 +18,7 @@ from hxsize.results.notices import SURFACE_HELD, TARGET_IS_A_LOSS, Notice, cauti
 from hxsize.setup.setup import Setup
 from hxsize.units.kinds import CONDUCTIVITY, FOULING, PRESSURE, TEMPERATURE
 from hxsize.units.measure import Measure
-from hxsize.units.messages import Phrase, phrase, strung
+from hxsize.units.messages import Phrase, joined, phrase
 
 
 def liquid_advice(setup: Setup, side: Side) -> Phrase | None:
@@ -35,7 +35,7 @@ def liquid_advice(setup: Setup, side: Side) -> Phrase | None:
 
 def _state_at_the_inlet(setup: Setup, side: Side, feed: Feed) -> Iterator[Notice]:
     """Near saturation, a temperature hardly tells a liquid from a vapour."""
-    stream, (bubble, dew), inlet = setup.case.streams[side], feed.kinks, feed.inlet_temperature
+    stream, (bubble, dew), inlet = setup.case.streams[side], feed.phase_boundaries, feed.inlet_temperature
     quality, fix = setup.values.quality(side), f"To say how much of it is vapour, give {side}.inlet_quality."
     if stream.enters_saturated or not ((inlet > bubble - SUPERHEAT) & (inlet < dew + SUPERHEAT)).all():
         return
@@ -47,7 +47,7 @@ def _state_at_the_inlet(setup: Setup, side: Side, feed: Feed) -> Iterator[Notice
 
 def _streams(setup: Setup) -> Iterator[Notice]:
     for side, feed in setup.problem.streams.items():
-        if feed.kinks:
+        if feed.phase_boundaries:
             yield from _state_at_the_inlet(setup, side, feed)
         if not setup.case.streams[side].form.keeps_its_phase:
             continue
@@ -55,7 +55,7 @@ def _streams(setup: Setup) -> Iterator[Notice]:
         yield from (Notice(code, side, words) for code, words in fluid.remarks.items())
         if liquid_advice(setup, side):
             cause = beyond(feed.fluid.low, fluid, feed.pressure) if feed.pressure.size == 1 else None
-            state = strung(["It enters as a vapour", cause], ": ")
+            state = joined(["It enters as a vapour", cause], ": ")
             words = phrase("{state}. For a liquid, raise {side}.pressure.", state=state, side=side)
             yield caution("enters-as-vapour", side, words)
         if feed.inlet_temperature.flat[0] < setup.values[f"{side}.inlet_temperature"].flat[0]:
@@ -69,7 +69,7 @@ def _as_understood(setup: Setup) -> Iterator[Notice]:
     case, geometry = setup.case, setup.case.geometry
     for side in (*case.streams, None):
         for named in (each for each in names_in(case.get(f"{side or 'outside'}.fluid")) if each.remark):
-            yield Notice("name-taken-for", side, named.remark or "", severity="caution" if named.unvouched else "info")
+            yield Notice("name-taken-for", side, named.remark or "", severity="caution" if named.unverified else "info")
     for side, stream in case.streams.items():
         if isinstance(stream.fouling, Service) and f"{side}.fouling" not in setup.values.series:
             words = "TEMA's fouling for {service} is taken, which here is {value}."

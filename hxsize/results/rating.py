@@ -1,8 +1,8 @@
 """A rating: what an exchanger does at one operating point."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cached_property, partial
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
@@ -143,12 +143,7 @@ class StreamRating(_StreamAttributes[float]):
     fluid: str
     method: str
     zones: tuple[Zone, ...]  # in the order of flow
-    _sources: Callable[[], tuple[str, ...]] = field(repr=False)
-
-    @property
-    def sources(self) -> tuple[str, ...]:
-        """The names of the correlations that h rests on, as `hxsize.methods()` lists them."""
-        return self._sources()
+    sources: tuple[str, ...] = field(repr=False)
 
     @property
     def transition_re(self) -> ReynoldsRange | None:
@@ -214,15 +209,14 @@ class Rating(UnitAttributes[float], Tabular):
     case: Case
     si: Figures[float]
     _labels: Labels
-    _found: tuple[Found, ...] = ()  # of one point among many
-    _used: tuple[tuple[Side, str], ...] = ()  # its sources
-    details: Details | None = None  # of a point that was solved alone
+    _findings: tuple[Found, ...]
+    _sources: tuple[tuple[Side, str], ...]
+    details: Details | None = None  # only a point that was solved alone has them
     _remarks: tuple[Notice, ...] = ()
 
     @cached_property
     def _explained(self) -> tuple[tuple[Check, ...], list[Notice]]:
-        found = [(finding, 0) for finding in self.details.findings] if self.details else self._found
-        return explained(self.si, (*self._labels.notices, *(worded(*each) for each in found)))
+        return explained(self.si, (*self._labels.notices, *(worded(*each) for each in self._findings)))
 
     @property
     def checks(self) -> tuple[Check, ...]:
@@ -241,11 +235,10 @@ class Rating(UnitAttributes[float], Tabular):
     @cached_property
     def _has_a_caution(self) -> bool:
         """Of a unit that fails no check. No notice is put into words for it."""
-        found = ((finding, 0) for finding in self.details.cautions()) if self.details else self._found
         return (
             any(notice.severity == "caution" for notice in (*self._remarks, *self._labels.notices))
             or any(raised and caution for _, _, raised, caution in check_flags(self.si))
-            or any(cautioned(finding)[row] for finding, row in found)
+            or any(cautioned(finding)[row] for finding, row in self._findings)
         )
 
     @property
@@ -267,14 +260,10 @@ class Rating(UnitAttributes[float], Tabular):
                 fluids[side],
                 methods[side],
                 zones_of(self.si, side, phase),
-                partial(self._sources, side),
+                tuple(name for name in SOURCES if (side, name) in self._sources),
             )
             for side, phase in self._labels.phases.items()
         }
-
-    def _sources(self, side: Side) -> tuple[str, ...]:
-        used = [key for key, points in self.details.sources.items() if points.any()] if self.details else self._used
-        return tuple(name for name in SOURCES if (side, name) in used)
 
     @property
     def feasible(self) -> bool:

@@ -13,8 +13,8 @@ from hxsize.case.case import Case
 from hxsize.case.values import Series
 from hxsize.core.sides import Side
 from hxsize.errors import NoSolution
-from hxsize.readout.details import SourcesUsed
 from hxsize.readout.figures import Figures
+from hxsize.readout.readout import SourcesUsed
 from hxsize.readout.survey import Finding
 from hxsize.records import present
 from hxsize.results.assumed import assumed
@@ -104,7 +104,7 @@ class Ratings(UnitAttributes[Array], Tabular):
         raised: dict[str, Mask] = {}
         cautions: dict[str, Mask] = {}
         solved = self.solved
-        failing: dict[object, Mask] = {(key.side, key.name): each > 1.0 for key, each in self.si.strains().items()}
+        failing: dict[object, Mask] = {(key.side, key.name): each > 1.0 for key, each in self.si.utilisations().items()}
         for side, code, rows, grave in self._flags():
             name = f"{side}: {code}" if side else code
             raised[name] = (rows & solved) | raised.get(name, False)
@@ -118,7 +118,9 @@ class Ratings(UnitAttributes[Array], Tabular):
 
     def failed(self) -> dict[str, Mask]:
         """For each check, by its name with any side before it, the points that fail it."""
-        return {key.label: rows for key, strain in self.si.strains().items() if (rows := strain > 1.0).any()}
+        return {
+            key.label: rows for key, utilisation in self.si.utilisations().items() if (rows := utilisation > 1.0).any()
+        }
 
     @property
     def status(self) -> NDArray[np.str_]:
@@ -200,7 +202,7 @@ class BatchRatings(Ratings):
     def _remarks(self, point: int) -> list[Notice]:
         unread = [faults[point] for faults in self._unread() if point in faults]
         remarks = [Notice("bad-measurement", None, f"No residual: {fault}") for fault in unread]
-        return remarks + [Notice("temperature-cross", None, CROSS)] * bool(self._crossed[point])
+        return remarks + ([Notice("temperature-cross", None, CROSS)] if self._crossed[point] else [])
 
     def doubts(self) -> dict[int, str]:
         """The rated rows whose measurements are in doubt."""

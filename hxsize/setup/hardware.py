@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hxsize.arrays import anywhere, column
+from hxsize.arrays import column
 from hxsize.case.rules.missing import has_diameter
 from hxsize.case.values import Values
 from hxsize.core.unit.hardware import FinSet, Hardware, Helix, TapeInsert
@@ -21,7 +21,7 @@ def hardware_of(values: Values) -> Hardware:
     geometry, (bore, outer, shell), length = values.case.geometry, values.diameters(), values.length()
     outer = column(1.0 / np.pi) if outer is None else outer
     wall, given_u = values.find("geometry.wall"), values.find("geometry.overall_coefficient")
-    if wall is None and given_u is None and bore is not None and anywhere(outer > bore * (1 + 1e-9)):
+    if wall is None and given_u is None and bore is not None and np.any(outer > bore * (1 + 1e-9)):
         raise CaseError(f"geometry.{geometry.missing('wall')}")
     fins = None
     if geometry.fins:

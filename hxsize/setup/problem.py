@@ -1,5 +1,6 @@
 """Turns a case's values into the solver's plain input."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -19,15 +20,15 @@ from hxsize.setup.surroundings import ambient_of
 from hxsize.units import kinds
 
 
-def _goals(values: Values) -> tuple[Goal, ...]:
-    goals = []
+def _goals(values: Values) -> dict[str, Goal]:
+    goals = {}
     for name in values.case.target.aims:
         side = next((side for side in SIDES if name.startswith(side)), None)
-        goals.append(Goal(side, name.removeprefix(f"{side}_"), values[f"target.{name}"]))
-    return tuple(goals)
+        goals[name] = Goal(side, name.removeprefix(f"{side}_"), values[f"target.{name}"])
+    return goals
 
 
-def _with_derived_flows(values: Values, feeds: dict[Side, Feed], goals: tuple[Goal, ...]) -> dict[Side, Feed]:
+def _with_derived_flows(values: Values, feeds: dict[Side, Feed], goals: Iterable[Goal]) -> dict[Side, Feed]:
     """The heat balance gives each flow that is left out, from the other stream's heat or else the duty."""
     unknown = [side for side in feeds if not values.case.streams[side].flow_is_known]
     if not unknown:
@@ -49,13 +50,14 @@ def _outside(values: Values, hardware: Hardware) -> OuterSide:
 def _shell(values: Values, hardware: Hardware, feed: Feed) -> OuterSide:
     if values.case.outside is None or hardware.shell_bore is None or (pipe := values.outermost_pipe()) is None:
         return ShellStream(feed)
-    counted: Side = "annulus" if values.case.target.outlet_of("annulus") else "tube"
-    return LosingShell(feed, ambient_of(values, pipe), hardware.shell_bore, counted)
+    target_side: Side = "annulus" if values.case.target.outlet_of("annulus") else "tube"
+    return LosingShell(feed, ambient_of(values, pipe), hardware.shell_bore, target_side)
 
 
 def problem_of(values: Values) -> Problem:
     hardware = hardware_of(values)
     feeds = {side: FORM_SETUPS[each.form].feed(values, hardware, side) for side, each in values.case.streams.items()}
-    feeds = _with_derived_flows(values, feeds, goals := _goals(values))
+    goals = _goals(values)
+    feeds = _with_derived_flows(values, feeds, goals.values())
     outer = _shell(values, hardware, feeds["annulus"]) if "annulus" in feeds else _outside(values, hardware)
     return Problem(values.count, hardware, feeds["tube"], outer, values.case.segments, goals=goals)

@@ -12,6 +12,7 @@ from hxsize.case.case import Case
 from hxsize.case.rules.surroundings import outside_fluid, outside_phases
 from hxsize.case.values import Values
 from hxsize.core.problem import Problem, Reached
+from hxsize.core.solver.warm_start import WarmStart
 from hxsize.errors import CaseError
 from hxsize.readout.figures import Figures
 from hxsize.records import ABSENT
@@ -19,27 +20,37 @@ from hxsize.setup.problem import problem_of
 from hxsize.setup.streams.forms import FORM_SETUPS
 from hxsize.units import kinds
 from hxsize.units.measure import Measure
-from hxsize.units.messages import phrase, strung
+from hxsize.units.messages import joined, phrase
 
 _AGREEMENT = 0.02
 
 
 @dataclass(frozen=True)
 class Setup:
-    """Points that one problem holds. `points` are their places in the whole study."""
+    """The operating points of a case that one problem holds.
+
+    `points` are their places in the whole study. A study that solves nearly the same points again and again gives
+    the setup a `warm_start`, and hands that to the solver.
+    """
 
     case: Case
     points: Index
     values: Values
     problem: Problem
+    warm_start: WarmStart | None = None
 
     def take(self, places: Index) -> "Setup":
-        return Setup(self.case, self.points[places], self.values.take(places), self.problem.take(places))
+        warm_start = self.warm_start and self.warm_start.take(places)
+        return Setup(self.case, self.points[places], self.values.take(places), self.problem.take(places), warm_start)
+
+    def with_a_warm_start(self) -> "Setup":
+        """Returns this setup with an empty warm start, unless it already has one."""
+        return self if self.warm_start else replace(self, warm_start=WarmStart.empty(self.problem.count))
 
     @cached_property
     def aims(self) -> dict[str, Array]:
         """The duty that each key of the target asks for. It is not above zero if the inlet is already past it."""
-        return dict(zip((f"target.{goal.name}" for goal in self.problem.goals), self.problem.asked(), strict=True))
+        return dict(zip((f"target.{name}" for name in self.problem.goals), self.problem.heats_asked(), strict=True))
 
     def as_solved(self, figures: Figures[Array]) -> "Setup":
         """The same, with its aims taken at the pressures at which the streams do leave."""
@@ -48,7 +59,7 @@ class Setup:
             return self
         ratios = {side: figures.stream(side).ratio_or_one for side in problem.streams}
         with np.errstate(all="ignore"):
-            found = problem.asked(Reached(ratios, figures.counted, figures.least_difference))
+            found = problem.heats_asked(Reached(ratios, figures.heat_toward_target, figures.least_difference))
         solved = replace(self)
         vars(solved)["aims"] = {
             path: np.where(planned > 0.0, np.fmax(asked, 1e-3 * planned), planned)
@@ -104,7 +115,7 @@ def _check_agreement(setup: Setup) -> None:
             phrase(
                 "target: the duty is {duties}. They must agree within 2 %. "
                 "Correct one, or leave out a flow or a key of the target.",
-                duties=strung(duties, ", "),
+                duties=joined(duties, ", "),
             )
         )
 

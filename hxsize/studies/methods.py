@@ -37,7 +37,7 @@ def method_sources(method: Method) -> tuple[Source, ...]:
     found: dict[str, Source] = {}
     shells = shells if method.in_shell else []
     for channel, horizontal, heated, inlet in product(
-        [{}, *shells, *[{"tape": Twist(3.0, 0.05)}] * (method.name == "auto")],
+        [{}, *shells, *([{"tape": Twist(3.0, 0.05)}] if method.name == "auto" else [])],
         (True, False),
         (True, False),
         INLETS.values(),

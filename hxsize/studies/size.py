@@ -10,16 +10,16 @@ from hxsize.results.rating import Rating
 from hxsize.results.sizing import Sizing
 from hxsize.setup.setup import Setup, checked, set_up
 from hxsize.setup.streams.drained_vapour import condensing_all
+from hxsize.studies.rate import rate_setup
 from hxsize.studies.shared.confidence import length_at_confidence, read_confidence, unused_confidence
 from hxsize.studies.shared.least_flow import OpenFlow, open_flow
 from hxsize.studies.shared.length import NO_QUESTION, at_length, needed_length, whole_hairpins
-from hxsize.studies.shared.points import rate_setup
 from hxsize.studies.shared.samples import SampledCase, with_length
 from hxsize.studies.shared.uncertainty import SAMPLES, draws, uncertainties
 from hxsize.studies.solve.study import solve
 from hxsize.units import kinds
 from hxsize.units.display import rounded_text
-from hxsize.units.messages import phrase, strung
+from hxsize.units.messages import joined, phrase
 
 
 @dataclass(frozen=True)
@@ -130,11 +130,11 @@ def _installed(found: _Found) -> tuple[Rating | None, list[Notice]]:
         return None, []
     try:
         rating = rate_setup(at_length(found.setup, found.installed))
-        reason = strung(check.message for check in rating.checks if check.status == "fail")
+        reason = joined(check.message for check in rating.checks if check.status == "fail")
     except NoSolution as error:
         rating, reason = None, error.args[0]
     words = phrase("With {count} whole hairpins: {reason}", count=found.cover[0], reason=reason)
-    return rating, [caution("installed-fails", None, words)] * bool(reason)
+    return rating, [caution("installed-fails", None, words)] if reason else []
 
 
 def size(case: Case, confidence: float | str | None = None, *, samples: int = SAMPLES, seed: int = 0) -> Sizing:
@@ -162,12 +162,12 @@ def size(case: Case, confidence: float | str | None = None, *, samples: int = SA
     else:
         found = _for_the_target(asked, wanted, samples, seed)
     exact, (installed, fails) = rate_setup(at_length(found.setup, found.length)), _installed(found)
-    notices = [
-        *[ALL_CONDENSES] * (asked is not case),
-        *found.notices,
-        *(fails if not installed or exact.si.passes() else ()),
-    ]
-    notices += unused_confidence(case, wanted) if asked.target.aims else []
+    notices = [] if asked is case else [ALL_CONDENSES]
+    notices += found.notices
+    if not installed or exact.si.passes():
+        notices += fails
+    if asked.target.aims:
+        notices += unused_confidence(case, wanted)
     extent, greatest = found.setup.extent(found.length), not asked.target.aims
     size = rounded_text(extent, extent.kind, extent.kind.unit.replace("**", ""), not greatest, 7)
     changes = {"geometry.hairpins": found.cover[0]} if found.cover else {f"geometry.{extent.kind.name}": size}

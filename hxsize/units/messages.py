@@ -51,7 +51,7 @@ def offering(sentence: LiteralString, value: Measure, /, **fields: object) -> Ph
     return offer
 
 
-def strung(parts: Iterable[str | None], between: str = " ") -> Phrase:
+def joined(parts: Iterable[str | None], between: str = " ") -> Phrase:
     """Sentences, or the items of a list, one after another. Empty ones are left out."""
     kept = list(filter(None, parts))
     return Phrase(between.join(kept), between.join(in_system(part, "us") for part in kept))

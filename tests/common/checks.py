@@ -18,6 +18,7 @@ from hxsize.report.casefile import toml
 from hxsize.report.page import page
 from hxsize.report.sheet import Style
 from hxsize.report.sheets import sheet_of
+from hxsize.report.specification.subject import rating_of
 from hxsize.report.terminal import show
 from hxsize.setup.streams.drained_vapour import condensing_all
 from hxsize.studies.shared.length import needed_area
@@ -343,7 +344,7 @@ def plots(study):
     def check(subject):
         result = getattr(subject, study)
         for units in ("si", "us"):
-            text = page(result, Style(units, full=True), "", needed_area)
+            text = page(result, Style(units, full=True), "", needed_area(rating_of(result)))
             assert "<svg" in text or all("error" in row for row in result.to_dict()["rows"])
 
     check.__name__ = f"the_{study}_makes_a_page_with_plots"

@@ -6,10 +6,14 @@ from pytest import approx
 from scipy.integrate import quad
 
 import hxsize
+from hxsize.core import thresholds
+from hxsize.core.exchanger import Exchanger
 from hxsize.core.numerics.balance import log_mean
-from hxsize.core.outer.settling import Settling
-from hxsize.core.solver import iteration
+from hxsize.core.solver.solve import solve
+from hxsize.core.solver.stages import Stage
+from hxsize.core.solver.warm_start import WarmStart
 from hxsize.properties.library import _coolprop
+from hxsize.setup.setup import set_up
 from tests.support import CASES, codes, example, ideal, rated, single
 
 NAMES = sorted(path.stem for path in CASES.glob("*.toml"))
@@ -31,6 +35,10 @@ def enthalpy(fluid, pressure, temperature):
     ],
 )
 def test_glycol_heater_against_an_independent_solver(changes, duty):
+    """The duties are those of a second solver, written apart from hxsize, which came with the laws of `auto`.
+
+    It has the same laws and CoolProp's properties, so this checks how hxsize integrates them, and not the laws.
+    """
     assert rated(example(**changes))["duty_W"] == approx(duty, rel=0.002)
 
 
@@ -217,18 +225,51 @@ def test_a_change_of_phase_is_refused_with_its_temperature(changes, words):
 
 
 def test_a_solve_that_does_not_converge_raises(monkeypatch):
-    monkeypatch.setattr(iteration, "ITERATIONS", 1)
-    monkeypatch.setattr(Settling, "settle", lambda *_: None)
+    monkeypatch.setattr(thresholds, "MOST_ITERATIONS", 1)
+    monkeypatch.setattr(thresholds, "PSEUDO_TIME_STEPS", 0)
     for study in (hxsize.rate, hxsize.size):
         with pytest.raises(hxsize.NoSolution, match="converge"):
             study(example(segments=32))
 
 
-def test_settling_alone_finds_the_same_state_as_iterations(monkeypatch):
+def test_pseudo_transient_continuation_alone_finds_the_same_state_as_iterations(monkeypatch):
     case = example("series_parallel_bank")
     expected = rated(case)["duty_W"]
-    monkeypatch.setattr(iteration, "ITERATIONS", 1)
-    assert rated(case)["duty_W"] == approx(expected, rel=1e-6)
+    monkeypatch.setattr(thresholds, "MOST_ITERATIONS", 1)
+    rating = hxsize.rate(case)
+    assert Stage.RECOVER in rating.details.stages
+    assert rating.si.duty == approx(expected, rel=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("case", "stages"),
+    [
+        (example(), "CONVERGE"),
+        (example("air_cooler", geometry__length="3 m", segments=32), "ROUGH_START CONVERGE"),
+        (example("steam_heater", geometry__orientation="upflow"), "CONVERGE REFINE"),
+        (
+            example("air_cooler", geometry__length="3 km", tube__flow="0.01 kg/s", segments=32),
+            "ROUGH_START CONVERGE HOLD_PRESSURE",
+        ),
+        (example(tube__method=lambda c: 30.0), "CONVERGE SECOND_STATE"),
+    ],
+)
+def test_a_solution_records_its_stages_and_the_log_tells_them(case, stages, caplog):
+    caplog.set_level("DEBUG", logger="hxsize.solver")
+    taken = {stage.name for stage in hxsize.rate(case).details.stages}
+    assert taken == set(stages.split())
+    assert {record.message.partition(",")[0] for record in caplog.records} == taken
+
+
+def test_a_warm_start_saves_iterations_and_changes_no_answer(monkeypatch):
+    problem, warm_start, counts = set_up(example()).problem, WarmStart.empty(1), []
+    iterate = Exchanger.iterate
+    monkeypatch.setattr(Exchanger, "iterate", lambda *given: counts.append(1) or iterate(*given))
+    (cold,) = solve(problem, warm_start)
+    assert len(counts) > 3
+    counts.clear()
+    (warm,) = solve(problem, warm_start)
+    assert (len(counts), warm.duty, warm.stages()) == (1, cold.duty, [Stage.WARM_START, Stage.CONVERGE])
 
 
 def test_of_two_steady_states_the_lower_is_reported():

@@ -9,8 +9,13 @@ from collections import Counter
 from functools import cache
 from graphlib import TopologicalSorter
 
+import pytest
+
 import hxsize
 from hxsize.core.exchanger import Exchanger
+from hxsize.report import canvas
+from hxsize.report.page import page
+from hxsize.report.sheet import Style
 from tests.support import ROOT, example
 
 LAYERS = ["version", "errors", "arrays", "records", "files", "units", "tables", "correlations", "properties", "core"]
@@ -28,18 +33,40 @@ def test_no_two_classes_share_a_name():
     assert [name for name, count in names.items() if count > 1] == []
 
 
-def test_reports_read_no_private_name_and_import_no_study():
+def test_reports_read_no_private_name():
     for path, node in syntax("report"):
         if isinstance(node, ast.Attribute):
             assert not re.fullmatch(r"_[a-z]\w*", node.attr), (path, node.lineno)
-        elif isinstance(node, ast.ImportFrom):
-            assert not re.match(r"hxsize\.(studies|core\.solver|readout\.summary)", node.module), path
 
 
-def test_reports_call_no_solver_even_for_a_result_that_was_pickled(monkeypatch):
-    results = pickle.loads(pickle.dumps([hxsize.size(example()), hxsize.margin(example(), samples=8)]))
+def test_only_the_studies_and_what_stands_above_the_solver_can_start_it():
+    starts_it = re.compile(r"hxsize\.(studies|core\.solver\.solve|core\.operation\.(?!second_ratings))")
+    for module, used in imports():
+        if module[1:2] in [(each,) for each in ("readout", "case", "setup", "checks", "results", "report")]:
+            assert not starts_it.match(".".join(used)), module
+
+
+def leaning_on_buoyancy():
+    """Its caution needs a second rating, without buoyancy."""
+    case = example(tube__fluid="water", tube__flow="0.005 kg/s", geometry__orientation="upflow", geometry__length="1 m")
+    return hxsize.rate(case)
+
+
+@pytest.mark.parametrize(
+    "study", [leaning_on_buoyancy, lambda: hxsize.size(example()), lambda: hxsize.margin(example(), samples=8)]
+)
+def test_reading_or_reporting_a_fresh_result_solves_nothing(study, monkeypatch):
+    result = study()
     monkeypatch.setattr(Exchanger, "iterate", None)
-    assert [len(result.plot().axes) for result in results] == [9, 4]
+    monkeypatch.setattr(canvas, "svg_of", lambda panel: "")  # the figure below draws the same plots
+    assert ("buoyancy-unmeasured" in str(result.to_dict())) == (study is leaning_on_buoyancy)
+    assert "Area needed" in page(result, Style("si", full=True), "", 1.0)
+    assert result.plot().axes
+
+
+def test_a_pickled_result_shows_the_same():
+    sizing = hxsize.size(example())
+    assert pickle.loads(pickle.dumps(sizing)).to_dict() == sizing.to_dict()
 
 
 @cache

@@ -14,6 +14,7 @@ from hxsize.report.page import page
 from hxsize.report.sheet import Style
 from hxsize.report.sheets import sheet_of
 from hxsize.report.specification.sheet import specification_of
+from hxsize.report.specification.subject import rating_of
 from hxsize.studies.shared.length import needed_area
 from tests.support import CASES, GLYCOL, example, run
 
@@ -47,7 +48,7 @@ CROWDED = {
 
 def specification(result, units=None):
     style = Style.chosen(units, True, result.case)
-    return specification_of(result, sheet_of(result, style), style, needed_area)
+    return specification_of(result, sheet_of(result, style), style, needed_area(rating_of(result)))
 
 
 def number(text):
@@ -135,7 +136,7 @@ def test_printed_it_is_exactly_one_page(browser, monkeypatch, name):
     with browser.new_page() as tab:
         tab.emulate_media(media="print")
         for units, paper in (("si", "A4"), ("us", "Letter")):
-            tab.set_content(page(result, Style(units, full=True), "", needed_area))
+            tab.set_content(page(result, Style(units, full=True), "", needed_area(rating_of(result))))
             overflowing = "all => all.filter(e => e.scrollHeight > e.clientHeight + 1 || e.scrollWidth > e.clientWidth)"
             boxes = ".specification, .specification :is(td, th, .written, .halves)"
             assert tab.eval_on_selector_all(boxes, f"{overflowing}.map(e => e.textContent)") == []

@@ -146,7 +146,7 @@ def test_a_layout_that_does_not_converge_is_said(monkeypatch):
     status = Solution.status
 
     def failing(solution):
-        narrow = solution.problem.each(solution.problem.hardware.bore) < 0.021
+        narrow = solution.problem.per_point(solution.problem.hardware.bore) < 0.021
         return np.where(narrow, Status.NOT_CONVERGED, status(solution))
 
     monkeypatch.setattr(Solution, "status", failing)

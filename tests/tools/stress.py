@@ -13,19 +13,24 @@ import numpy as np
 
 import hxsize
 from hxsize.core.exchanger import exchanger_of
-from hxsize.core.problem import TOLERANCE
-from hxsize.core.solver.driver import EXTREME_STARTS, converge
+from hxsize.core.solver.converge import converge
+from hxsize.core.solver.recover import recover
+from hxsize.core.solver.second_state import EXTREME_STARTS
+from hxsize.core.solver.stages import Block
+from hxsize.core.thresholds import TOLERANCE
 from hxsize.properties.library import start_quickly
 from tests.tools.random_cases import check, varied_case
 
 
 def other_states(rating):
     """How far the duties from the extreme starts lie from the reported one, on its own grid."""
-    exchanger = exchanger_of(rating.details._solution.problem, rating.to_dict()["segments"])
+    problem, segments, point = rating.details._readout.solution.problem, int(rating.si.segments), np.zeros(1, dtype=int)
+    exchanger = exchanger_of(problem, segments)
     with np.errstate(all="ignore"):
-        found = [converge(exchanger, exchanger.iterate(exchanger.start(*start)).state)[0] for start in EXTREME_STARTS]
+        starts = [exchanger.iterate(exchanger.even_state(*start)).state for start in EXTREME_STARTS]
+        found = [recover(converge(Block(problem, point, segments, point, None, start))).iteration for start in starts]
     # A net duty can be so small a part of the heat that could pass that the solver does not resolve 0.1 % of it.
-    resolved = TOLERANCE * np.nan_to_num(exchanger.drive * exchanger.capacity, posinf=0.0).item()
+    resolved = TOLERANCE * np.nan_to_num(exchanger.driving_difference * exchanger.capacity_rate, posinf=0.0).item()
     apart = [abs(exchanger.duty(each)[0]) - rating.duty.m for each in found if each.error[0] < 1e-5]
     return [each / rating.duty.m for each in apart if abs(each) > resolved]
 

@@ -23,6 +23,7 @@ from hxsize.report.columns import dialect_of, rows_of
 from hxsize.report.page import live, page
 from hxsize.report.sheet import UNDERSTOOD_TITLE, Panel
 from hxsize.report.sheets import sheet_of
+from hxsize.report.specification.subject import rating_of
 from hxsize.results.base import Result, Tabular
 from hxsize.results.margin import Margin
 from hxsize.results.solutions import Solutions
@@ -38,7 +39,7 @@ def _lacks(study: str, case: Case) -> list[str]:
     """All that is still to be filled in, so that the form can mark it at once."""
     length = _NEEDS_A_LENGTH.get(study)
     aimless = study in ("size", "design", "margin") and not (case.target.aims or case.limits)
-    return (plain_lacks(case) if length is None else case.lacks(length)) + [NO_TARGET] * aimless
+    return (plain_lacks(case) if length is None else case.lacks(length)) + ([NO_TARGET] if aimless else [])
 
 
 @dataclass(frozen=True)
@@ -85,7 +86,7 @@ class Studies:
             study, arguments = asked.part("study", str), dict(asked.part("arguments", dict, {}))
             if study not in STUDIES:
                 raise CaseError(f"study: expected one of {', '.join(STUDIES)}.")
-            case = asked.draft._vouch(partial(_lacks, study))
+            case = asked.draft.validate(partial(_lacks, study))
             table = {"table": asked.file()} if asked.body.get("file") else {}
             call = call_of(study, arguments | {"case": case} | table)
             return call.run(quiet) if call.is_quick else self._started(asked, call.run)
@@ -121,7 +122,7 @@ class Studies:
     def download(self, asked: Asked) -> Reply:
         held, suffix = self._held(asked), asked.part("suffix", str)
         if suffix not in (".csv", ".xlsx"):
-            report = page(held.result, held.style, None, needed_area)
+            report = page(held.result, held.style, None, needed_area(rating_of(held.result)))
             body, understood, rest = report.partition(UNDERSTOOD_TITLE)  # that part is the case file itself
             return {"data": base64.b64encode((for_the_page(body) + understood + rest).encode()).decode()}
         with tempfile.TemporaryDirectory() as folder:

@@ -58,7 +58,7 @@ def _says(header: str, pattern: str) -> bool:
 def _stated_unit(header: str) -> str:
     """In brackets, or after the last comma, space or underscore."""
     last = re.split("[ _,]", header)[-1]
-    for unit in (split_unit(header)[1], *[last] * (last != header and len(last) > 0)):
+    for unit in (split_unit(header)[1], *([last] if last != header and len(last) > 0 else [])):
         with suppress(CaseError):
             conversion(unit, *(kind for sort in _SORTS.values() for kind in sort.kinds))
             return unit

@@ -57,7 +57,8 @@ def _shell(case: CaseTables) -> Iterator[str]:
         yield "annulus: it is missing. Give [annulus] for a double pipe, or [outside] for a single tube."
     elif not case.has("annulus"):
         shell = [f"geometry.{name}" for name in _SHELL_KEYS if case.geometry.has(name)]
-        shell += ["geometry.annulus_branches"] * (case.geometry.annulus_branches > 1)
+        if case.geometry.annulus_branches > 1:
+            shell.append("geometry.annulus_branches")
         shell += [f"target.{aim}" for aim in case.target.aims if aim.startswith("annulus")]
         shell += [f"uncertainty.{path}" for path in case.uncertainty if path.startswith("annulus.")]
         yield from (f"{path}: a single tube has no annulus. Remove it, or give [annulus]." for path in shell)

@@ -15,7 +15,7 @@ from hxsize.errors import CaseError
 from hxsize.properties.table import GAS, SUPERHEAT
 from hxsize.properties.vapour import saturation_line
 from hxsize.units.kinds import PRESSURE, TEMPERATURE
-from hxsize.units.messages import phrase, strung
+from hxsize.units.messages import joined, phrase
 
 
 def _cooler_side(values: Values, side: Side) -> tuple[str, Array | None]:
@@ -70,7 +70,7 @@ def vapour_rules(values: Values, side: Side) -> Iterator[Broken]:
             saturation=TEMPERATURE.of(value_at(saturation, point)),
             path=path,
             cooler=TEMPERATURE.of(value_at(cooler, point)),
-            fix=strung(["Raise it", setting], ", as with "),
+            fix=joined(["Raise it", setting], ", as with "),
             **names,
         )
 

@@ -9,7 +9,7 @@ from hxsize.correlations.methods import METHODS
 
 
 def _inserts(case: CaseTables, names: tuple[str, ...]) -> list[str]:
-    return [name for name in names if case.geometry.has(name)] + ["tubes"] * (case.geometry.tubes > 1)
+    return [name for name in names if case.geometry.has(name)] + (["tubes"] if case.geometry.tubes > 1 else [])
 
 
 def _coil(case: CaseTables) -> Iterator[str]:

@@ -93,7 +93,7 @@ def with_only_what_is_needed(case: CaseTables, fault: str) -> str:
     if side is None or _channel_needed_by(case, side) is not None:
         return fault
     by_volume = getattr(case.streams[side].flow, "kind", kinds.MASS_FLOW) != kinds.MASS_FLOW
-    needed = 'density = "___ kg/m3", ' * by_volume + 'specific_heat = "___ kJ/kg K"'
+    needed = ('density = "___ kg/m3", ' if by_volume else "") + 'specific_heat = "___ kJ/kg K"'
     return fault.replace(TABLE_KEYS, needed)
 
 
@@ -134,7 +134,7 @@ def stream_lacks(case: CaseTables) -> Iterator[Lack]:
         if not stream.has("flow") and not flow_follows(case, side):
             yield f"{side}.flow", f"{side}.{Stream.missing('flow')}{_other_ways_to_a_flow(case, side)}"
         if not stream.has("inlet_temperature") and not stream.enters_saturated:
-            other_way = f" Or give {side}.inlet_quality." * (not stream.form.keeps_its_phase)
+            other_way = f" Or give {side}.inlet_quality." if not stream.form.keeps_its_phase else ""
             yield f"{side}.inlet_temperature", f"{side}.{Stream.missing('inlet_temperature')}{other_way}"
         yield from _properties(case, side, stream)
     yield from _names(case)

@@ -49,4 +49,4 @@ def to_flow_through(case: CaseTables, side: Side) -> str:
     stream = case.streams[side]
     superheated = stream.has("pressure") and isinstance(stream.inlet_temperature, Measure)
     key = "phase_change = true" if superheated else "inlet_quality = 1"
-    return f"write {side}.{key} in place of condensing" + f", and give {side}.flow" * (not stream.has("flow"))
+    return f"write {side}.{key} in place of condensing" + (f", and give {side}.flow" if not stream.has("flow") else "")

@@ -69,7 +69,7 @@ def shape_rules(values: Values) -> Iterator[Broken]:
         packing = _PACKING[geometry.tubes - 1] if geometry.tubes <= 10 else np.sqrt(geometry.tubes / 0.85)
         needed = packing * (outer if height is None else outer + 2.0 * height)
         held = ("the tube" if geometry.tubes == 1 else f"{geometry.tubes} tubes") + (
-            " with fins" * (height is not None)
+            " with fins" if height is not None else ""
         )
         name = "shell_size" if geometry.shell_size else "shell_inner_diameter"
         tight = (shell < needed * (1 - 1e-9)) | (shell <= outer * (1 + 1e-6))

@@ -105,7 +105,7 @@ class Geometry(KeySet):
     )
     tubes: Key[int] = Key(count(1000), "Tubes in one shell, which share the tube stream", 1)
     fins: Key[Fins | None] = optional(Nested(Fins), "On the outside of each tube")
-    tape: Key[Tape | None] = optional(Nested(Tape), "Inside each tube")
+    tape: Key[Tape | None] = optional(Nested(Tape), "WithinCells each tube")
     coil: Key[Coil | None] = optional(Nested(Coil), "In place of straight legs")
     insulation: Key[Insulation | None] = optional(Nested(Insulation), "On the outermost pipe")
     emissivity: Key[Measure | None] = optional(

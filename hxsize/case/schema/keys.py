@@ -108,7 +108,7 @@ def _constructor(owner: type["KeySet"]) -> Callable[..., None]:
 
     def __init__(self: "KeySet", **given: object) -> None:
         self._read(given)
-        self._vouch()
+        self.validate()
 
     keywords = [
         Parameter(name, Parameter.KEYWORD_ONLY, default=Parameter.empty if key.required else key.default)
@@ -134,7 +134,7 @@ class KeySet:
         if "__init__" not in vars(cls):
             type.__setattr__(cls, "__init__", _constructor(cls))
 
-    def _vouch(self) -> Self:
+    def validate(self) -> Self:
         if self.faults:
             raise Faults(*self.faults)
         return self

@@ -95,11 +95,14 @@ class Stream(KeySet):
                 "For a stream that flows through, remove it; else remove phase_change and inlet_quality."
             ]
         if self.condensing:
-            idle = ["method"] * (self.method != "auto") + ["transition"] * self.has("transition")
+            idle = (["method"] if self.method != "auto" else []) + (["transition"] if self.has("transition") else [])
             faults = [f"{name}: it is for one phase, and this stream condenses. Remove it." for name in idle]
-            faults += ["min_velocity: a vapour slows to nothing as it condenses. Remove it."] * self.has("min_velocity")
+            if self.has("min_velocity"):
+                faults.append("min_velocity: a vapour slows to nothing as it condenses. Remove it.")
             by_volume = self.flow is not None and self.flow.kind != kinds.MASS_FLOW
-            return faults + ['flow: give a condensing stream\'s as a mass flow, such as "50 kg/h".'] * by_volume
+            return faults + (
+                ['flow: give a condensing stream\'s as a mass flow, such as "50 kg/h".'] if by_volume else []
+            )
         if self.transition and self.method == "churchill":
             return ['transition: "churchill" is one formula with a transition of its own. Choose another method.']
         return []

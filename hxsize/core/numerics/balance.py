@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from hxsize.arrays import CONST, Array, Number, greatest
+from hxsize.arrays import Array, Number
 
-_SLIGHT = CONST[1e-6]  # K
+_SLIGHT = 1e-6  # K
 
 
 def inverse_rate(rise: Array, heat: Array, local_rate: Array) -> Array:
@@ -15,7 +15,7 @@ def inverse_rate(rise: Array, heat: Array, local_rate: Array) -> Array:
 
 def mean_decay(exponent: Array) -> Array:
     """(1 - exp(-|z|))/|z|: the log mean of two differences, over the greater, when their log ratio is z."""
-    fall = CONST[-1e-300] - np.abs(exponent)
+    fall = -1e-300 - np.abs(exponent)
     return np.expm1(fall) / fall
 
 
@@ -35,14 +35,14 @@ def exchange(
     obeys q = UA LMTD, so the difference between the streams is an exponential of a running sum.
     """
     fall = conductance * (tube - other if counterflow else tube + other)
-    fallen = np.add.accumulate(fall, 2)
-    log_greater = np.maximum(fall, CONST[0.0]) - fallen
+    fallen = fall.cumsum(axis=2)
+    log_greater = np.maximum(fall, 0.0) - fallen
     # Scaled by the greatest difference, so that nothing overflows at high NTU.
-    peak = greatest(log_greater.reshape(-1, fall.shape[2])).reshape(len(fall), -1, 1)
+    peak = log_greater.max(axis=2, keepdims=True)
     heat = conductance * np.exp(log_greater - peak) * mean_decay(fall)
     between_inlets = np.exp(-peak)
     if counterflow:
-        between_inlets = between_inlets + np.add.reduce(heat * other, 2, keepdims=True)
+        between_inlets = between_inlets + (heat * other).sum(axis=2, keepdims=True)
     heat = heat / between_inlets
     if heat.shape[1] > 1:
         left = 1.0 - (heat * (tube if tube_in_series else other)).sum(axis=2, keepdims=True)
@@ -50,6 +50,13 @@ def exchange(
     return heat, -fallen[:, :, -1]
 
 
+def log_transfer_units(duty: Array, most: Array) -> Array:
+    """Returns a measure of the duty that grows about as ln(length) does, however near the duty is to the most."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        units = -np.log1p(-np.clip(duty / most, 1e-300, 1.0 - 1e-13))
+        return np.log(np.where(np.isinf(most), np.maximum(duty, 1e-300), units))
+
+
 def share_of(heat: Array, most: Array) -> Array:
-    """Zero for a stream that has no state to hold."""
+    """Returns a heat as a share of the most, or zero for a stream whose state holds no heat."""
     return np.asarray(heat / np.where(most > 0.0, most, np.inf))

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from hxsize.arrays import CONST, Array, Index, Number, anywhere, clip
+from hxsize.arrays import Array, Index, Number
 
 _STRIDE = 3.0
 _PATIENCE = 8  # secants, after which a share that still creeps is bisected
@@ -34,7 +34,7 @@ def rising_root(
     count = len(guess)
     floor, ceiling = np.broadcast_to(lowest, count), np.broadcast_to(highest, count)
     root, points = np.full(count, np.nan), np.arange(count)
-    x, last_x, last_y = clip(guess, floor, ceiling), np.full(count, np.nan), np.full(count, np.nan)
+    x, last_x, last_y = np.clip(guess, floor, ceiling), np.full(count, np.nan), np.full(count, np.nan)
     below, above = np.full(count, -np.inf), np.full(count, np.inf)
     for attempt in range(100):
         y = function(x, points)
@@ -51,11 +51,11 @@ def rising_root(
         with np.errstate(divide="ignore", invalid="ignore"):
             slope = slope if attempt == 0 else (y - last_y) / (x - last_x)
             step = np.where(slope > 0.0, -y / slope, -np.sign(y) * _STRIDE)
-            trial = x + clip(step, -_STRIDE, _STRIDE)
+            trial = x + np.clip(step, -_STRIDE, _STRIDE)
             stalled = (attempt > 3) & (np.abs(y) > 0.5 * np.abs(last_y))
             astray = (trial <= below) | (trial >= above) | stalled
             trial = np.where(astray & np.isfinite(above - below), (below + above) / 2, trial)
-        state = (points, clip(trial, floor, ceiling), x, y, below, above, floor, ceiling)
+        state = (points, np.clip(trial, floor, ceiling), x, y, below, above, floor, ceiling)
         points, x, last_x, last_y, below, above, floor, ceiling = (values[going] for values in state)
     return root
 
@@ -72,7 +72,7 @@ def fixed_share(
     low, high, last_y, last_miss = np.full_like(y, -60.0), np.zeros_like(y), y, y
     for attempt in range(60):
         miss = y - np.log(improved(np.exp(y)))
-        going = np.abs(miss) > CONST[tolerance]
+        going = np.abs(miss) > tolerance
         if attempt > _PATIENCE:
             going &= high - low > 1e-12
         if not (left := np.count_nonzero(going)):
@@ -84,16 +84,16 @@ def fixed_share(
                 e[going] for e in (y, slope, low, high, last_y, last_miss, miss)
             )
             improved = narrowed(partial(_picked, guess.shape, cells))
-        np.copyto(low, y, where=miss < CONST[0.0])
-        np.copyto(high, y, where=miss > CONST[0.0])
+        np.copyto(low, y, where=miss < 0.0)
+        np.copyto(high, y, where=miss > 0.0)
         if attempt:
             step = y - last_y
-            slope = clip(np.divide(miss - last_miss, step, out=slope, where=np.abs(step) > CONST[1e-14]), 0.05, 50.0)
+            slope = np.clip(np.divide(miss - last_miss, step, out=slope, where=np.abs(step) > 1e-14), 0.05, 50.0)
         trial = y - miss / slope
         astray = (trial < low) | (trial > high)
         if attempt > _PATIENCE:
             astray |= np.abs(miss) > np.maximum(0.5 * np.abs(last_miss), tolerance)
-        if anywhere(astray):
+        if astray.any():
             np.copyto(trial, 0.5 * (low + high), where=astray)
         y, last_y, last_miss = trial, y, miss
     found[cells or ...] = y

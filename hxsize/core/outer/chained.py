@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hxsize.arrays import Array, Mask, Number, clip, column
-from hxsize.core.exchanger import Iteration, Performance
+from hxsize.arrays import Array, Mask, Number, column
+from hxsize.core.exchanger import HeatPassed, Iteration, Performance
 from hxsize.core.numerics.balance import inverse_rate, log_mean, share_of
 from hxsize.core.numerics.shell_loss import Transfer, chained, transfer
 from hxsize.core.outer.driven import DrivenExchanger
@@ -17,16 +17,16 @@ from hxsize.core.problem import Problem
 from hxsize.core.streams.base import Bulk, Film, Passage, steps
 from hxsize.core.streams.pressure import LEAST_ROW
 
-_FIRMEST = 1e-7  # of a cell's NTU: with less, its temperature would not tell a stream's heat
+_LEAST_NTU = 1e-7  # of a cell; with less, a stream's temperature would not tell its heat
 _ROOM = 1.0  # K; a falling pressure can take a stream beyond both inlets
 
 
 class Cell(NamedTuple):
-    """Each cell with its coefficients frozen."""
+    """The linear equations of each cell, with its coefficients frozen."""
 
     transfer: Transfer
-    rates: list[Array]  # inverse, of the tube stream and of the other side
-    shifts: list[Number]  # half of what each temperature moves by along its flow, but for its heat
+    rates: list[Array]  # the inverse capacity rates of the tube stream and of the other side
+    shifts: list[Number]  # half of what each temperature moves by in a cell, for any cause but its heat
 
 
 class Chained(DrivenExchanger):
@@ -37,25 +37,25 @@ class Chained(DrivenExchanger):
         ends, room = np.broadcast_arrays(*self.inlets, self.datum()), _ROOM * problem.is_chained
         self._coldest, self._hottest = np.min(ends, axis=0) - room, np.max(ends, axis=0) + room
         super().__init__(problem, segments)
-        self._most, sides = self.spans(), len(self.passages)
+        self._most, sides = self.heat_spans(), len(self.passages)
         self.floor = -1.01
         if problem.is_chained:
             limits = [(-3.0, 3.0)] * sides + [(LEAST_ROW, 1.0)] * len(self.marches) + [(0.0, 1.01)] * sides
             self.floor, self.ceiling = np.repeat(limits, len(self.grid.leg), axis=0).T
 
     def datum(self) -> Array:
-        """The temperature to which any leak goes."""
+        """Returns the temperature from which all others are counted. Any heat that leaks away goes to it."""
         return self.inlets[1]
 
     def leak(self, films: list[Film]) -> Array | None:
-        """Each cell's conductance from the annulus stream to the surroundings."""
+        """Returns each cell's conductance from the annulus stream to the surroundings."""
         return None
 
     def scales(self) -> tuple[Array, Array]:
         return np.maximum(self._hottest - self._coldest, 1e-6), super().scales()[1]
 
-    def spans(self) -> list[Array]:
-        return [p.heat_between(self._coldest, self._coldest + self.drive) for p in self.passages]
+    def heat_spans(self) -> list[Array]:
+        return [p.heat_between(self._coldest, self._coldest + self.driving_difference) for p in self.passages]
 
     def wants_finer_grid(self, iteration: Iteration) -> Mask | bool:
         """A saturation temperature that falls far moves the duty with every error in the pressure."""
@@ -65,20 +65,18 @@ class Chained(DrivenExchanger):
         return wanted
 
     def bounded(self, outlet: Array) -> Array:
-        return outlet if self.marches else clip(outlet, self._coldest, self._hottest)
+        return outlet if self.marches else np.clip(outlet, self._coldest, self._hottest)
 
-    def adopt(self, state: Array) -> Array:
+    def with_own_rows(self, state: Array) -> Array:
         if state.shape[1] == len(self.marches) + 2 * len(self.passages):
             return state
-        passed = state[:, :1] * (np.abs(self.inlets[1] - self.inlets[0]) * self.capacity)[:, :, None]
+        passed = state[:, :1] * (np.abs(self.inlets[1] - self.inlets[0]) * self.capacity_rate)[:, :, None]
         heats = (share_of(passed, most[:, :, None]) for most in self._most)
-        return np.concatenate([*heats, super().adopt(state)[:, 1:]], axis=1)
+        return np.concatenate([*heats, super().with_own_rows(state)[:, 1:]], axis=1)
 
     def heat_rows(self, heats: list[Array]) -> Array:
-        rows = np.empty((len(heats[0]), len(heats), heats[0].shape[1]))
-        for row, (heat, most) in enumerate(zip(heats, self._most, strict=True)):
-            rows[:, row] = share_of(np.add.accumulate(self.grid.by_section(heat), 2).reshape(heat.shape), most)
-        return rows
+        rows = (share_of(self.grid.accumulated(heat), most) for heat, most in zip(heats, self._most, strict=True))
+        return np.stack(list(rows), axis=1)
 
     def stream_heats(self, state: Array) -> list[Array]:
         rows = (self.grid.from_zero(state[:, row] * most) for row, most in enumerate(self._most))
@@ -86,8 +84,11 @@ class Chained(DrivenExchanger):
 
     def _cell(self, bulks: list[Bulk], films: list[Film], resistance: Array, along: list[float]) -> Cell:
         """`along` is -1 for a stream whose nodes are listed against its flow."""
-        wall, leak = self.grid.width / (resistance * (films[0].detour * films[-1].detour)), self.leak(films)
-        least = _FIRMEST / (wall if leak is None else wall + leak)
+        wall, leak = (
+            self.grid.width / (resistance * (films[0].length_correction * films[-1].length_correction)),
+            self.leak(films),
+        )
+        least = _LEAST_NTU / (wall if leak is None else wall + leak)
         rates, shifts = list[Array]((least, least)), list[Number]((0.0, 0.0))
         for side, (p, bulk, film, way) in enumerate(zip(self.passages, bulks, films, along, strict=True)):
             heat = steps(bulk.heat)
@@ -99,7 +100,7 @@ class Chained(DrivenExchanger):
         return Cell(transfer(wall, 0.0 if leak is None else leak, rates[0], rates[1], counterflow), rates, shifts)
 
     def _heats(self, cell: Cell, entering: Sequence[Array]) -> tuple[Array, Array]:
-        """What the tube stream gains and the other side gives, from what enters, in kelvins over the datum."""
+        """Returns what the tube stream gains and what the other side gives, from their entering temperatures."""
         own, (tube, other) = cell.transfer, (each + shift for each, shift in zip(entering, cell.shifts, strict=True))
         gained = ((own.tube_from_tube - 1.0) * tube + own.tube_from_annulus * other) / cell.rates[0]
         if not self.problem.outer.loses_heat:
@@ -112,20 +113,17 @@ class Chained(DrivenExchanger):
         heats = self._heats(cell, [each - self.datum() for each in entering])
         return [self.passages[0].sign * heat for heat in heats[: len(bulks)]]
 
-    def iterate(self, state: Array) -> Iteration:
-        passages, bulks, sides = self.passages, self.bulks(state), len(self.passages)
-        improved, across = np.empty_like(state), self.across([bulk.mean for bulk in bulks])
-        films, resistance, improved[:, -sides:] = self.films(bulks, across, state[:, -sides:])
+    def pass_heat(self, bulks: list[Bulk], films: list[Film], resistance: Array) -> HeatPassed:
+        passages = self.passages
         cell = self._cell(bulks, films, resistance, [-1.0 if p.backward else 1.0 for p in passages])
         inlets = [inlet - self.datum() for inlet in self.inlets]
         entering = chained(
             cell.transfer, inlets, cell.shifts, self.grid.sections, passages[-1].backward, passages[0].in_series
         )
         gained, given = self._heats(cell, entering)
-        improved[:, :sides] = self.heat_rows(heats := [passages[0].sign * each for each in (gained, given)[:sides]])
-        self.march(improved, bulks, films)
-        miss, loss = self.miss(improved - state, across), given - gained if self.problem.outer.loses_heat else None
-        return Iteration(state, improved, *miss, bulks, films, resistance, heats[0] / self.drive, column(np.nan), loss)
+        heats = [passages[0].sign * each for each in (gained, given)[: len(passages)]]
+        loss = given - gained if self.problem.outer.loses_heat else None
+        return HeatPassed(self.heat_rows(heats), heats[0] / self.driving_difference, column(np.nan), loss)
 
     def performance(self, iteration: Iteration, outlets: list[Array], conductance: Array) -> Performance:
         (tube_in, outer_in), outer_out = (inlet[:, 0] for inlet in self.inlets), self.outer_outlet(outlets)

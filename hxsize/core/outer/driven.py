@@ -1,17 +1,16 @@
-"""What all forms share in which a temperature difference drives the heat."""
+"""The equations that all exchangers share in which a temperature difference drives the heat."""
 
 import numpy as np
 
 from hxsize.arrays import Array, Number
-from hxsize.core.exchanger import Iteration, Performance
+from hxsize.core.exchanger import Exchanger, HeatPassed, Iteration, Performance
 from hxsize.core.numerics.balance import exchange, inverse_rate, log_mean, mean_decay
-from hxsize.core.outer.settling import Settling
 from hxsize.core.problem import Problem
 from hxsize.core.streams.base import Bulk, Film, Local, steps
 
 
-class DrivenExchanger(Settling):
-    """The defaults are for an outer side whose temperature does not change."""
+class DrivenExchanger(Exchanger):
+    """As it stands, this is for an outer side whose temperature does not change."""
 
     ceiling: Number = 1.01  # rounding can put a fixed point just above 1
 
@@ -27,7 +26,7 @@ class DrivenExchanger(Settling):
         ]
         return np.abs(self.inlets[1] - self.inlets[0]), np.minimum(rates[0], rates[-1])
 
-    def across(self, temperatures: list[Array]) -> Array:
+    def temperature_difference(self, temperatures: list[Array]) -> Array:
         return self.inlets[1] - temperatures[0]
 
     def flux_weights(self, states: list[Local], shares: Array) -> list[Number]:
@@ -39,35 +38,37 @@ class DrivenExchanger(Settling):
     def outer_outlet(self, outlets: list[Array]) -> Array:
         return self.inlets[1][:, 0]
 
-    def exchange(self, conductance: Array, inverse_rates: list[Array]) -> tuple[Array, Array]:
-        outer = self.outer_inverse_rate(inverse_rates)
-        return exchange(conductance, inverse_rates[0], outer, self.passages[-1].backward, self.passages[0].in_series)
-
-    def pass_heat(self, passed: Array, nodes: list[Array], films: list[Film], resistance: Array) -> tuple[Array, Array]:
-        step, by_section = passed[:, :, 1:] - passed[:, :, :-1], self.grid.by_section
+    def _exchange(
+        self, bulks: list[Bulk], films: list[Film], resistance: Array, shape: tuple[int, ...]
+    ) -> tuple[Array, Array]:
+        """Solves the heat balance of the cells, chained along the last axis of `shape`."""
         rates = [
-            inverse_rate(node[:, :, 1:] - node[:, :, :-1], step, by_section(p.capacity_rate(film.specific_heat)))
-            for node, film, p in zip(nodes, films, self.passages, strict=True)
+            inverse_rate(steps(bulk.nodes), steps(bulk.heat), p.capacity_rate(film.specific_heat)).reshape(shape)
+            for p, bulk, film in zip(self.passages, bulks, films, strict=True)
         ]
-        return self.exchange(self._width / by_section(resistance), rates)
+        conductance, outer = (self.grid.width / resistance).reshape(shape), self.outer_inverse_rate(rates)
+        return exchange(conductance, rates[0], outer, self.passages[-1].backward, self.passages[0].in_series)
 
-    def spans(self) -> list[Array]:
+    def pass_heat(self, bulks: list[Bulk], films: list[Film], resistance: Array) -> HeatPassed:
+        heat, log_ratio = self._exchange(bulks, films, resistance, (len(resistance), self.grid.sections, -1))
+        heat = heat.reshape(resistance.shape)
+        return HeatPassed((self.grid.accumulated(heat) / self.capacity_rate)[:, None], heat, log_ratio)
+
+    def cell_heats(self, bulks: list[Bulk], films: list[Film], resistance: Array) -> list[Array]:
+        """Returns each stream's heat in each cell on its own. A bulk's nodes are where it enters and leaves it."""
+        heat, _ = self._exchange(bulks, films, resistance, (-1, 1, 1))
+        difference = self.temperature_difference([bulk.nodes[:, :, 0] for bulk in bulks])
+        return [heat.reshape(resistance.shape) * self.passages[0].sign * difference] * len(self.passages)
+
+    def heat_spans(self) -> list[Array]:
+        """Returns the most heat that each stream's state can hold."""
         ends = zip(self.passages, self.inlets[::-1], strict=False)
         return [p.heat_between(p.stream.inlet_temperature, end) for p, end in ends]
 
-    def cell_heats(self, bulks: list[Bulk], films: list[Film], resistance: Array) -> list[Array]:
-        rates = [
-            inverse_rate(steps(bulk.nodes), steps(bulk.heat), p.capacity_rate(film.specific_heat)).reshape(-1, 1, 1)
-            for p, bulk, film in zip(self.passages, bulks, films, strict=True)
-        ]
-        heat, _ = self.exchange((self.grid.width / resistance).reshape(-1, 1, 1), rates)
-        across = self.across([bulk.nodes[:, :, 0] for bulk in bulks])
-        return [heat.reshape(resistance.shape) * self.passages[0].sign * across] * len(self.passages)
-
     def heat_rows(self, heats: list[Array]) -> Array:
+        """Returns a state's first rows, given each stream's heat in each cell."""
         heat = heats[-1 if self.passages[0].stream.holds_temperature else 0]  # such a stream's state holds no heat
-        passed = self.grid.by_section(heat).cumsum(axis=2).reshape(heat.shape)
-        return np.asarray(passed / (self.drive * self.capacity))[:, None]
+        return np.asarray(self.grid.accumulated(heat) / (self.driving_difference * self.capacity_rate))[:, None]
 
     def bounded(self, outlet: Array) -> Array:
         return np.minimum(np.maximum(outlet, np.minimum(*self.inlets)), np.maximum(*self.inlets))
@@ -79,7 +80,7 @@ class DrivenExchanger(Settling):
         if self.passages[-1].backward:
             ends = np.abs(outer_out - tube_in[:, 0]), np.abs(outer_in[:, 0] - tube_out)
         else:
-            ends = self.drive[:, 0], np.abs(outer_out - tube_out)
+            ends = self.driving_difference[:, 0], np.abs(outer_out - tube_out)
         # At a pinch the lesser difference is lost to rounding, but the solver still has its logarithm.
         lmtd = np.maximum(*ends) * mean_decay(iteration.log_ratio[:, 0]) if self.grid.sections == 1 else log_mean(*ends)
         per_kelvin = iteration.heat.sum(axis=1) * self.problem.hardware.trains

@@ -24,7 +24,7 @@ class LosingPipe(Chained, DoublePipe):
 
     def wants_finer_grid(self, iteration: Iteration) -> Mask | bool:
         """Where the streams are long level, the loss still drives heat from cell to cell."""
-        units = (self.grid.width / iteration.resistance / self.capacity).max(axis=1)
+        units = (self.grid.width / iteration.resistance / self.capacity_rate).max(axis=1)
         return np.asarray((units > 2.0) & (self.grid.segments < 128) | super().wants_finer_grid(iteration))
 
     def _inner_resistance(self, film: Film) -> Array:
@@ -53,7 +53,7 @@ class LosingPipe(Chained, DoublePipe):
         return np.asarray(super().gain(passage, iteration) - lost)
 
     def delivered(self, iteration: Iteration) -> Array:
-        passage = self.passages[self._shell.counted == "annulus"]
+        passage = self.passages[self._shell.target_side == "annulus"]
         return passage.sign * self.gain(passage, iteration)
 
 
@@ -63,11 +63,11 @@ class LosingShell(ShellStream):
 
     ambient: Ambient
     bore: Array
-    counted: Side  # the stream on whose heat the target is set
+    target_side: Side  # the stream on whose heat the target is set
 
     def pinch(self, problem: Problem, approach: Number) -> Pinch:
         """None is known beforehand: the best length is found by trial."""
-        return Pinch(problem.each(column(np.inf)), problem.each(column(np.nan)))
+        return Pinch(problem.per_point(column(np.inf)), problem.per_point(column(np.nan)))
 
 
 @equations.register

@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from hxsize.arrays import Array, Number, clip
+from hxsize.arrays import Array, Number
 from hxsize.core.exchanger import Exchanger, equations
 from hxsize.core.outer.chained import Chained
 from hxsize.core.outer.driven import DrivenExchanger
@@ -18,16 +18,16 @@ _PLACES = np.linspace(0.0, 1.0, 65)
 
 
 class DoublePipe(DrivenExchanger):
-    def across(self, temperatures: list[Array]) -> Array:
+    def temperature_difference(self, temperatures: list[Array]) -> Array:
         return temperatures[1] - temperatures[0]
 
     def flux_weights(self, states: list[Local], shares: Array) -> list[Number]:
         weights: list[Number] = [0.0, 0.0]
         for own, other in ((0, 1), (1, 0)):
-            c, across = states[own].conditions, states[other].conditions
+            c, opposite = states[own].conditions, states[other].conditions
             if self.passages[own].feels_wall_condition(c):
                 fixed = self.passages[other].stream.coefficient is not None
-                tilt = 0.0 if fixed else entry_tilt(shares[:, other], across)
+                tilt = 0.0 if fixed else entry_tilt(shares[:, other], opposite)
                 rates = [p.capacity_rate(state.specific_heat) for p, state in zip(self.passages, states, strict=True)]
                 ratio = rates[own] / rates[other] * states[other].sensible
                 weights[own] = flux_weight(
@@ -46,7 +46,7 @@ class ChainedPipe(Chained, DoublePipe):
     pass
 
 
-def _meet(tube: Feed, annulus: Feed, counterflow: bool, approach: Number) -> tuple[Array, Array]:
+def _pinch_of_a_section(tube: Feed, annulus: Feed, counterflow: bool, approach: Number) -> tuple[Array, Array]:
     """The heat transferred in one endless section, and where the temperatures meet.
 
     In counterflow, for the streams to be level at T, the tube takes its heat up to T and the annulus gives its own
@@ -68,9 +68,9 @@ def _meet(tube: Feed, annulus: Feed, counterflow: bool, approach: Number) -> tup
         start = level[rows, np.maximum(best - 1, 0)][:, None]
         span = level[rows, np.minimum(best + 1, len(_PLACES) - 1)][:, None] - start
     least, level = heat[rows, best][:, None], level[rows, best][:, None]
-    kinks: list[Number] = [*tube.kinks, *(each - apart for each in annulus.kinks)]
-    for kink in kinks:  # a dew or a bubble point
-        heat = heats(there := clip(kink, *ends))
+    phase_boundaries: list[Number] = [*tube.phase_boundaries, *(each - apart for each in annulus.phase_boundaries)]
+    for boundary in phase_boundaries:  # a dew or a bubble point
+        heat = heats(there := np.clip(boundary, *ends))
         least, level = np.minimum(heat, least), np.where(heat < least, there, level)
     return least, level
 
@@ -97,10 +97,10 @@ class ShellStream(OuterSide):
         gain = np.sign(self.heats(problem.tube)) * (1.0 if series == "tube" else -1.0)
         duty = np.zeros((1, 1))
         for _ in range(hardware.sections):
-            heat, temperature = _meet(paths["tube"], paths["annulus"], hardware.counterflow, approach)
+            heat, temperature = _pinch_of_a_section(paths["tube"], paths["annulus"], hardware.counterflow, approach)
             duty = duty + heat * hardware.trains
             paths[series] = paths[series].after(gain * heat)
-        return Pinch(problem.each(duty), problem.each(temperature))
+        return Pinch(problem.per_point(duty), problem.per_point(temperature))
 
     def pinch_cause(self, problem: Problem, pinch: Pinch) -> PinchCause:
         if any(stream.holds_temperature for stream in problem.streams.values()):

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hxsize.arrays import Array, Number, collapse
+from hxsize.arrays import Array, Number
 from hxsize.core.exchanger import Exchanger, equations
 from hxsize.core.outer.chained import Chained
 from hxsize.core.outer.driven import DrivenExchanger
@@ -19,7 +19,7 @@ class ImmersedTube(DrivenExchanger):
         self.ambient, self._tubes = ambient, problem.hardware.tubes
         if ambient.is_linear:
             outside = ambient.expose(ambient.temperature, 1.0, self.grid.leg_length).resistance
-            self._fixed_resistance = collapse(self.wall_resistance + outside / self._tubes)
+            self._fixed_resistance = self.wall_resistance + outside / self._tubes
 
     def with_outside(self, bulk: Array, resistance: Array) -> Array:
         if self.ambient.is_linear:
@@ -55,7 +55,7 @@ class Surroundings(OuterSide):
 
     def pinch(self, problem: Problem, approach: Number) -> Pinch:
         nearest = self.ambient.temperature - np.sign(self.heats(problem.tube)) * approach
-        return Pinch(problem.each(np.abs(problem.tube.heat_to_reach(nearest))), problem.each(nearest))
+        return Pinch(problem.per_point(np.abs(problem.tube.heat_to_reach(nearest))), problem.per_point(nearest))
 
     def pinch_cause(self, problem: Problem, pinch: Pinch) -> PinchCause:
         return "surroundings"

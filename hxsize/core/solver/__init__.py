@@ -1,1 +1,1 @@
-"""Converges an exchanger, refines its grid, and finds the length or fouling for a duty."""
+"""The solver. `solve` lists its stages in order, and each stage is a module."""

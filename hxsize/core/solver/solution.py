@@ -5,17 +5,19 @@ from functools import cached_property
 
 import numpy as np
 
-from hxsize.arrays import Array, Index, Mask, Number, least
-from hxsize.core.exchanger import Exchanger, Iteration
+from hxsize.arrays import Array, Index, Mask, Number
 from hxsize.core.problem import Reached
+from hxsize.core.sides import Side
+from hxsize.core.solver.stages import Attempt, Stage
 from hxsize.core.streams.base import Bulk, Passage
 from hxsize.core.unit.ambient import Exposure
+from hxsize.correlations.joins import Use
 
 _ROUNDING = 2e-4  # K; a unit that is sized to reach an edge may pass it by the solver's tolerance
 
 
 class Status(IntEnum):
-    """Why a point has no answer. LOW and HIGH are the edges of a stream's property table."""
+    """Whether a point has an answer, or else why not. LOW and HIGH are the ends of a stream's property table."""
 
     SOLVED = 0
     NOT_CONVERGED = 1
@@ -24,29 +26,47 @@ class Status(IntEnum):
     ANNULUS_LOW = 4
     ANNULUS_HIGH = 5
     WALL_BELOW_ZERO = 6
-    SUPPLY_SPENT = 7
+    SUPPLY_EXHAUSTED = 7
     CONDENSES_RISING = 8
 
 
 class Solution:
-    """Some points of a problem, all on grids of one shape. `points` are their places in that problem."""
+    """Some solved points of a problem, all on grids of one shape. `points` are their places in that problem."""
 
-    def __init__(
-        self,
-        points: Index,
-        exchanger: Exchanger,
-        iteration: Iteration,
-        converged: Mask,
-        coarse: Mask,
-        other_duty: Array,
-    ) -> None:
-        self.points, self.exchanger, self.iteration, self.converged = points, exchanger, iteration, converged
-        self.coarse = coarse  # the grid may be too coarse for this profile
-        self.other_duty = other_duty  # of a second steady state, or NaN
+    def __init__(self, attempt: Attempt, too_coarse: Mask, higher_duty: Array) -> None:
+        exchanger, iteration = attempt.exchanger, attempt.iteration
+        self.points, self.exchanger, self.iteration = attempt.block.points, exchanger, iteration
+        self.converged, self._stages = attempt.converged, attempt.block.stages
+        self.too_coarse = too_coarse  # where the grid may still be too coarse for the profile
+        self.higher_duty = higher_duty  # the duty of a second steady state, or NaN
         self.problem, self.grid = exchanger.problem, exchanger.grid
         self.sides = list(zip(exchanger.passages, iteration.films, strict=True))
         self.duty = exchanger.duty(iteration)
+        self._uses: dict[Side, list[Use]] = {}
         self._gains = {passage.side: exchanger.gain(passage, iteration)[:, None] for passage in exchanger.passages}
+
+    def stages(self, place: int = 0) -> list[Stage]:
+        """Returns the stages that the solver took for one of these points."""
+        return list(Stage(int(self._stages[place])))
+
+    @cached_property
+    def conductance(self) -> Array:
+        """Each point's UA."""
+        return self.conductance_with(0.0)
+
+    def conductance_with(self, added: Number) -> Array:
+        """Returns the UA that each point would have, if this resistance of a metre were added in each cell."""
+        per_train = (self.grid.width / (self.iteration.resistance + added)).sum(axis=1)
+        return np.asarray(per_train * self.problem.hardware.trains)
+
+    @cached_property
+    def _resistance_weights(self) -> Array:
+        weights = self.grid.width / np.square(self.iteration.resistance)
+        return np.asarray(weights * (self.problem.hardware.trains / self.conductance[:, None]))
+
+    def share_of(self, resistance: Number) -> Array:
+        """Returns one layer's share of each point's whole resistance. Each cell counts as much as it adds to UA."""
+        return np.asarray((self._resistance_weights * resistance).sum(axis=1))
 
     @cached_property
     def bulks(self) -> list[Bulk]:
@@ -56,59 +76,68 @@ class Solution:
     def exposure(self) -> Exposure | None:
         return self.exchanger.exposure(self.iteration.films)
 
+    def uses(self, passage: Passage) -> list[Use]:
+        """Returns the correlations that a stream's h rests on."""
+        if passage.side not in self._uses:
+            self._uses[passage.side] = passage.uses(self.iteration.films[passage.side == "annulus"].conditions)
+        return self._uses[passage.side]
+
     def gain(self, passage: Passage) -> Array:
-        """The heat that a whole stream takes up, as a column."""
+        """Returns the heat that a whole stream takes up, as a column."""
         return self._gains[passage.side]
 
     def flow(self, passage: Passage) -> Array:
-        """Of the whole stream."""
+        """Returns the mass flow of the whole stream."""
         return passage.stream.flow_for(self.gain(passage))[:, 0]
 
     def bulk(self, passage: Passage) -> Bulk:
         return self.bulks[passage.side == "annulus"]
 
     def outlet_ratio(self, passage: Passage) -> Number:
-        """The outlet's pressure over the inlet's, in the worst branch, as a column; 1 unless the stream follows it."""
+        """Returns the worst branch's outlet pressure over the inlet's, or 1 if the stream's pressure is held."""
         if (ratio := self.bulk(passage).ratio) is None:
             return 1.0
         ends = ratio[:, :, 0 if passage.backward else -1]
         return ends[:, -1:] if passage.in_series else ends.min(axis=1, keepdims=True)
 
     def choking(self, passage: Passage) -> Array:
-        """Of a stream that follows its pressure. At 1 it can lose no more."""
+        """Returns how near a stream that follows its pressure comes to choking, which it does at 1."""
         return self.exchanger.marches[passage.side == "annulus"].choking(self.bulk(passage))
 
     @property
-    def counted(self) -> Array:
+    def heat_toward_target(self) -> Array:
         """The heat that counts toward the target. A goal that the outlet's pressure makes harder counts against it."""
         delivered, problem = self.exchanger.delivered(self.iteration), self.problem
         if not (problem.goals and self.exchanger.marches):
             return delivered
         ratios = {passage.side: self.outlet_ratio(passage) for passage in self.exchanger.passages}
         planned, asked = (
-            np.max(problem.asked(each), axis=0) for each in (None, Reached(ratios, delivered, self.least_difference))
+            np.max(problem.heats_asked(each), axis=0)
+            for each in (None, Reached(ratios, delivered, self.least_difference))
         )
         return np.asarray(delivered * planned / np.maximum(asked, 1e-3 * np.abs(planned) + 1e-300))
 
     def nodes(self, passage: Passage) -> Array:
-        """Bulk temperatures over (points, sections, nodes)."""
+        """Returns the bulk temperatures over (points, sections, nodes)."""
         return self.bulk(passage).nodes
 
     @cached_property
     def least_difference(self) -> Array:
-        """Between the two sides, anywhere along the unit."""
-        across = self.exchanger.across([bulk.nodes.reshape(len(bulk.nodes), -1) for bulk in self.bulks])
-        return least(np.abs(across))
+        """The least temperature difference between the two sides, anywhere along the unit."""
+        difference = self.exchanger.temperature_difference(
+            [bulk.nodes.reshape(len(bulk.nodes), -1) for bulk in self.bulks]
+        )
+        return np.asarray(np.abs(difference).min(axis=1))
 
     def outlet(self, passage: Passage) -> Array:
-        """The outlet temperature, after the branches mix."""
-        return self.exchanger.bounded(passage.stream.temperature_after(self.gain(passage), self.outlet_ratio(passage)))[
-            :, 0
-        ]
+        """Returns the outlet temperature, after the branches mix."""
+        outlet = passage.stream.temperature_after(self.gain(passage), self.outlet_ratio(passage))
+        return self.exchanger.bounded(outlet)[:, 0]
 
     def status(self) -> Index:
+        """Returns each point's `Status`."""
         status = np.zeros(len(self.points), dtype=np.intp)
-        status[least(self.iteration.films[0].wall) <= 0.0] = Status.WALL_BELOW_ZERO
+        status[self.iteration.films[0].wall.min(axis=1) <= 0.0] = Status.WALL_BELOW_ZERO
         for passage, low in zip(self.exchanger.passages, (Status.TUBE_LOW, Status.ANNULUS_LOW), strict=False):
             below, above = passage.beyond_edges(self.bulk(passage))
             status[below > _ROUNDING], status[above > _ROUNDING] = low, low + 1
@@ -116,6 +145,6 @@ class Solution:
             if (supply := passage.stream.supply) is not None:
                 # A valve meets the supply only as closely as the problem is solved.
                 slack = 1e-5 + 3.0 * self.problem.tolerance * (not self.problem.outer.imposes_heat)
-                status[self.flow(passage) > supply[:, 0] * (1.0 + slack)] = Status.SUPPLY_SPENT
+                status[self.flow(passage) > supply[:, 0] * (1.0 + slack)] = Status.SUPPLY_EXHAUSTED
         status[~self.converged] = Status.NOT_CONVERGED
         return status

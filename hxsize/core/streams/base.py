@@ -6,7 +6,7 @@ from typing import Any, ClassVar, NamedTuple, Self
 
 import numpy as np
 
-from hxsize.arrays import CONST, Array, Mask, Number, collapse, greatest, least
+from hxsize.arrays import Array, Mask, Number, collapse
 from hxsize.core.sides import Side
 from hxsize.core.unit.channels import channel
 from hxsize.core.unit.grid import Grid
@@ -56,7 +56,7 @@ class Feed(ABC):
         return self.fluid.low, self.fluid.high
 
     @property
-    def kinks(self) -> tuple[float, ...]:
+    def phase_boundaries(self) -> tuple[float, ...]:
         """The temperatures at which its capacity rate jumps."""
         return ()
 
@@ -98,7 +98,7 @@ class Feed(ABC):
     def mean_rate(self, temperature: Array) -> Array:
         """The whole stream's mean capacity rate from its inlet to a temperature, also where the two are equal."""
         rise = temperature - self.inlet_temperature
-        rise = np.where(np.abs(rise) > CONST[1e-5], rise, CONST[1e-5])
+        rise = np.where(np.abs(rise) > 1e-5, rise, 1e-5)
         return self.heat_to_reach(self.inlet_temperature + rise) / rise
 
 
@@ -122,7 +122,7 @@ class Volumes(NamedTuple):
 
 def middle(nodes: Array) -> Array:
     """From nodes to cells."""
-    return (CONST[0.5] * (nodes[:, :, 1:] + nodes[:, :, :-1])).reshape(len(nodes), -1)
+    return (0.5 * (nodes[:, :, 1:] + nodes[:, :, :-1])).reshape(len(nodes), -1)
 
 
 def steps(nodes: Array) -> Array:
@@ -152,7 +152,9 @@ class Film(NamedTuple):
     coefficient: Array
     film_resistance: Array
     fouling_resistance: Number
-    detour: Number = 1.0  # how much longer than by its ends' log mean a cell must be, if the temperature bends in it
+    length_correction: Number = (
+        1.0  # how much longer than by its ends' log mean a cell must be, if the temperature bends in it
+    )
     state: Any = None
 
 
@@ -174,7 +176,7 @@ class Passage(ABC):
         first = {"horizontal": 0.0, "upflow": 1.0, "downflow": -1.0}[hardware.orientation]
         self.rising = (-first if self.backward else first) * (1.0 - 2.0 * (grid.leg % 2))
         shell = hardware.shell_bore
-        self.setting = Conditions(
+        self.fixed_conditions = Conditions(
             re=1.0,
             pr=1.0,
             x_over_d=(grid.from_end if self.backward else grid.from_start) / self.channel.diameter,
@@ -226,7 +228,7 @@ class Passage(ABC):
         """How far each point's bulk goes below the fluid's range, and above it."""
         low, high = self.stream.edges
         nodes = bulk.nodes.reshape(len(bulk.nodes), -1)
-        return low.temperature - least(nodes), greatest(nodes) - high.temperature
+        return low.temperature - nodes.min(axis=1), nodes.max(axis=1) - high.temperature
 
     def volumes(self, bulk: Bulk) -> Volumes:
         """Of a stream that follows its pressure, as is the next."""

@@ -7,7 +7,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from hxsize.arrays import CONST, Array, Mask, Number, anywhere, clip, collapse, column, operand
+from hxsize.arrays import Array, Mask, Number, collapse, column
 from hxsize.core.numerics.roots import Improver, Picker, fixed_share
 from hxsize.core.sides import Side
 from hxsize.core.streams.base import Bulk, Feed, Film, Local, Passage, Volumes, middle, steps
@@ -50,7 +50,7 @@ class ChangingPhase(Feed):
         return self.substance.liquid.low, self.substance.vapour.high
 
     @property
-    def kinks(self) -> tuple[float, ...]:
+    def phase_boundaries(self) -> tuple[float, ...]:
         return self.substance.bubble, self.substance.dew
 
     def heat_to_reach(self, temperature: Array, ratio: Number = 1.0) -> Array:
@@ -91,7 +91,7 @@ class States(NamedTuple):
     isobaric_rise: Array
 
 
-class Inside(NamedTuple):
+class WithinCells(NamedTuple):
     """Within each cell, over (points, cells, samples): at even steps of its heat."""
 
     state: FluidState
@@ -107,7 +107,7 @@ def _solved_ratio(ratio_of: Callable[[Picker], Improver], guess: Array) -> Array
     """The ratio of two resistances, where it depends on the second one's share of their sum."""
 
     def improver(ratio: Improver) -> Improver:
-        return lambda share: np.reciprocal(CONST[1.0] + ratio(share))
+        return lambda share: np.reciprocal(1.0 + ratio(share))
 
     ratio = ratio_of(lambda values: values)
     return ratio(fixed_share(improver(ratio), guess, 1e-9, lambda pick: improver(ratio_of(pick))))
@@ -129,7 +129,7 @@ class ChangingPassage(Passage):
         self.liquid, self.vapour = (
             OnePhasePassage(stream.as_one_phase(*each), hardware, side, grid, heated, uniform_flux) for each in phases
         )
-        self._line = operand(stream.inlet_enthalpy[:, :, None]), operand((self.sign / self.flow)[:, :, None])
+        self._line = stream.inlet_enthalpy[:, :, None], (self.sign / self.flow)[:, :, None]
         self._along = (np.arange(self.samples) + 0.5) / self.samples
         self.sizes = collapse(self.mass_flux[:, :, None]), collapse(self.heated_diameter[:, :, None])
         self._surface_diameter = collapse((hardware.bore if side == "tube" else hardware.outer_diameter)[:, :, None])
@@ -175,8 +175,8 @@ class ChangingPassage(Passage):
         cold, hot, rise = middle(nodes.in_liquid_table), middle(nodes.in_vapour_table), wall - bulk.mean
         liquid = self.liquid.between(cold, np.minimum(cold + rise, substance.bubble))
         vapour = self.vapour.between(hot, np.maximum(hot + rise, substance.dew))
-        x = clip(state.quality, 0.0, 1.0).sum(axis=2) / self.samples
-        within = clip(np.minimum(state.quality, 1.0 - state.quality) / 0.01, 0.0, 1.0)
+        x = np.clip(state.quality, 0.0, 1.0).sum(axis=2) / self.samples
+        within = np.clip(np.minimum(state.quality, 1.0 - state.quality) / 0.01, 0.0, 1.0)
         sensible = 1.0 - within.sum(axis=2) / self.samples
 
         def blend(first: Number, last: Number) -> Array:
@@ -199,7 +199,7 @@ class ChangingPassage(Passage):
         state, *own = local.state
         liquid, vapour = (p.film(each, flux_weight) for p, each in zip((self.liquid, self.vapour), own, strict=True))
         shared = local.bulk, local.wall, local.conditions, local.conductivity, local.specific_heat
-        return Film(*shared, *liquid[5:8], state=Inside(state, liquid, vapour))
+        return Film(*shared, *liquid[5:8], state=WithinCells(state, liquid, vapour))
 
     def coefficient(self, local: Local, conditions: Conditions) -> Array:
         return self.film(local, conditions.flux_weight).coefficient
@@ -211,9 +211,9 @@ class ChangingPassage(Passage):
         )
         return collapse(factor[:, :, None])
 
-    def _latent_coefficient(self, inside: Inside, drive: Array, rest: Array, guess: Array) -> Array:
+    def _latent_coefficient(self, inside: WithinCells, drive: Array, rest: Array, guess: Array) -> Array:
         """h of the part of the difference, `drive`, that lies beyond saturation. `guess` is the film's share of it."""
-        s, x, horizontal = self.substance.saturated, inside.state.quality, self.setting.horizontal
+        s, x, horizontal = self.substance.saturated, inside.state.quality, self.fixed_conditions.horizontal
         liquid, vapour = inside.liquid.coefficient[:, :, None], inside.vapour.coefficient[:, :, None]
         size, cooled, heated = np.abs(drive) + 1e-12, self._factor(CONDENSING_H), self._factor(BOILING_H)
 
@@ -231,14 +231,14 @@ class ChangingPassage(Passage):
             behind, most = pick(heated * rest), pick(size / rest)
             return lambda share: np.reciprocal(h(share * most) * behind)
 
-        h = _solved_ratio(condenses, guess) / rest if anywhere(drive < 0.0) else np.ones_like(drive)
-        if anywhere(drive > 0.0):
+        h = _solved_ratio(condenses, guess) / rest if (drive < 0.0).any() else np.ones_like(drive)
+        if (drive > 0.0).any():
             start = np.maximum(1.0 - guess, 1.0 / (1.0 + 1.0 / (liquid * rest)))
             h = np.where(drive > 0.0, 1.0 / (_solved_ratio(boils, start) * rest), h)
         return h
 
     def balanced(self, film: Film, bulk: Bulk, ends: tuple[Array, Array], rest: Array) -> Film:
-        inside: Inside = film.state
+        inside: WithinCells = film.state
         state, surface = inside.state, self.channel.bare_surface
         straight = ends[0][:, :, None] + (ends[1] - ends[0])[:, :, None] * self._along
         drive = straight + self.within(bulk.nodes) - state.temperature
@@ -253,7 +253,7 @@ class ChangingPassage(Passage):
             left = drive - sensible * (1.0 + own * behind)
             left = left * np.where(left > 0.0, state.quality < 1.0, state.quality > 0.0)
             rise = (film.wall - film.bulk)[:, :, None] - sensible
-            guess = clip(np.abs(rise) / (np.abs(left) + 1e-12), 1e-12, 1.0)
+            guess = np.clip(np.abs(rise) / (np.abs(left) + 1e-12), 1e-12, 1.0)
             h = self._latent_coefficient(inside, left, behind, guess)
             latent = left / (1.0 / h + behind)
             in_two = left != 0.0
@@ -264,7 +264,7 @@ class ChangingPassage(Passage):
         if self.stream.coefficient is not None:
             latent = flux * ((state.quality > 0.0) & (state.quality < 1.0))
         weight = np.reciprocal(apart := np.abs(straight) + _SLIGHT)
-        length = weight * whole * clip(apart / (np.maximum(drive * np.sign(straight), 0.0) + _SLIGHT), 0.5, 2.0)
+        length = weight * whole * np.clip(apart / (np.maximum(drive * np.sign(straight), 0.0) + _SLIGHT), 0.5, 2.0)
         mean, total = np.vecdot(weight, resistance) / weight.sum(axis=2), length.sum(axis=2)
         inside = inside._replace(
             length=length / total[:, :, None], flux=flux, latent_flux=latent, wall=state.temperature + flux * resistance
@@ -272,15 +272,15 @@ class ChangingPassage(Passage):
         return film._replace(
             coefficient=1.0 / mean,
             film_resistance=mean / surface,
-            detour=total / np.vecdot(weight, whole),
+            length_correction=total / np.vecdot(weight, whole),
             state=inside,
         )
 
     def volumes(self, bulk: Bulk) -> Volumes:
         state: FluidState = bulk.state.nodes
-        x, rho_l, rho_v = clip(state.quality, 0.0, 1.0), state.rho_l, state.rho_v
+        x, rho_l, rho_v = np.clip(state.quality, 0.0, 1.0), state.rho_l, state.rho_v
         mixed = static = x / rho_v + (1.0 - x) / rho_l
-        if not self.setting.horizontal:
+        if not self.fixed_conditions.horizontal:
             static = 1.0 / (rho_l + two_phase.void_fraction(x, rho_l, rho_v) * (rho_v - rho_l))
         return Volumes(mixed, two_phase.momentum_volume(x, rho_l, rho_v), static)
 
@@ -288,7 +288,7 @@ class ChangingPassage(Passage):
     def _developed(self) -> list[Array]:
         """The friction factors of the whole flow as each phase, developed and isothermal."""
         s, stream, channel = self.substance.saturated, self.stream, self.channel
-        setting = self.setting.but(inlet=INLETS["developed"], onset=1.0, gas=True, x_over_d=1e6)
+        setting = self.fixed_conditions.but(inlet=INLETS["developed"], onset=1.0, gas=True, x_over_d=1e6)
         scale = (1.0 if stream.friction_scale is None else stream.friction_scale) * (
             1.0 if stream.friction_error is None else np.exp(stream.friction_error * CONDENSING_F)
         )
@@ -304,8 +304,8 @@ class ChangingPassage(Passage):
 
     def friction_gradient(self, film: Film, volume: Array) -> Array:
         """Within 0.02 of either end of the two phases, that phase's own friction factor takes over."""
-        inside: Inside = film.state
-        x, factors = clip(inside.state.quality, 0.0, 1.0), list(self._developed)
+        inside: WithinCells = film.state
+        x, factors = np.clip(inside.state.quality, 0.0, 1.0), list(self._developed)
         for place, (passage, own, within) in enumerate(
             ((self.liquid, inside.liquid, x), (self.vapour, inside.vapour, 1.0 - x))
         ):
@@ -318,9 +318,9 @@ class ChangingPassage(Passage):
         return np.asarray(np.vecdot(heads, inside.length) * (0.5 * self.mass_flux**2 / self.channel.diameter))
 
     def condenses_rising(self, bulk: Bulk) -> Mask | bool:
-        if self.setting.horizontal or self.sign > 0.0:
+        if self.fixed_conditions.horizontal or self.sign > 0.0:
             return False
-        x = clip(bulk.state.nodes.quality, 0.0, 1.0)
+        x = np.clip(bulk.state.nodes.quality, 0.0, 1.0)
         return np.asarray(((np.abs(steps(x)) > 0.0) & (self.rising > 0.0)).any(axis=1))
 
     def correlations(self, c: Conditions) -> list[Use]:

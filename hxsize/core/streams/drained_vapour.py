@@ -87,7 +87,7 @@ class CondensingPassage(Passage):
 
     def local(self, bulk: Bulk, wall: Array) -> Local:
         unknown = np.full_like(wall, np.nan)
-        conditions = self.setting.but(re=unknown, pr=unknown, gr=unknown)
+        conditions = self.fixed_conditions.but(re=unknown, pr=unknown, gr=unknown)
         return Local(bulk.mean, wall, conditions, unknown, np.full_like(wall, 1e3))
 
     def correlations(self, c: Conditions) -> list[Use]:
@@ -98,7 +98,9 @@ class CondensingPassage(Passage):
         return CONDENSING_H
 
     def wants_finer_grid(self) -> bool:
-        return not self.setting.horizontal and self.grid.segments < 128  # a falling film's error adds up along the leg
+        return (
+            not self.fixed_conditions.horizontal and self.grid.segments < 128
+        )  # a falling film's error adds up along the leg
 
     def _from_top(self, cells: Array) -> Array:
         """The integral from the top of each leg, which starts dry."""
@@ -111,9 +113,9 @@ class CondensingPassage(Passage):
         dt = np.maximum(local.bulk - local.wall, _LEAST_DIFFERENCE)
         rho, cp, mu, k = (stream.fluid.at(name, local.bulk - 0.5 * dt) for name in SCALABLE)
         factor = stream.factor if stream.error is None else stream.factor * np.exp(stream.error * CONDENSING_H)
-        if self.setting.horizontal and self.side == "tube":
+        if self.fixed_conditions.horizontal and self.side == "tube":
             return factor * chato(dt, hardware.bore, rho, self._vapour, mu, k, cp, self._latent)
-        if self.setting.horizontal:
+        if self.fixed_conditions.horizontal:
             single = nusselt_horizontal(dt, hardware.outer_diameter, rho, self._vapour, mu, k, cp, self._latent)
             return factor * single * np.power(hardware.tubes, -1 / 8)
         scale = factor * k / np.cbrt(np.square(mu / rho) / GRAVITY)

@@ -6,7 +6,7 @@ from typing import cast
 
 import numpy as np
 
-from hxsize.arrays import Array, Number, collapse, operand
+from hxsize.arrays import Array, Number, collapse
 from hxsize.core.sides import Side
 from hxsize.core.streams.base import Bulk, Feed, Film, Local, Passage, Volumes, middle, steps
 from hxsize.core.unit.grid import Grid
@@ -47,7 +47,7 @@ class OnePhase(Feed):
     def follows_pressure(self) -> bool:
         return self.expansion is not None and not self.pressure_ran_out
 
-    def felt(self, ratio: Number) -> Number:
+    def effective_ratio(self, ratio: Number) -> Number:
         return ratio if self.expansion_weight is None else _scaled_fall(ratio, collapse(self.expansion_weight))
 
     @cached_property
@@ -56,7 +56,7 @@ class OnePhase(Feed):
 
     def expanded(self, ratio: Number) -> Number:
         """The ratio at which `expansion` falls by as much. Points that share one may have lower pressures."""
-        return _scaled_fall(self.felt(ratio), self._of_the_expansion)
+        return _scaled_fall(self.effective_ratio(ratio), self._of_the_expansion)
 
     def heat_to_reach(self, temperature: Array, ratio: Number = 1.0) -> Array:
         if self.expansion and np.ndim(ratio):
@@ -85,24 +85,23 @@ class OnePhasePassage(Passage):
         self, stream: OnePhase, hardware: Hardware, side: Side, grid: Grid, heated: bool, uniform_flux: bool
     ) -> None:
         super().__init__(stream, hardware, side, grid, heated, uniform_flux)
-        self.setting = self.setting.but(
+        self.fixed_conditions = self.fixed_conditions.but(
             gas=stream.fluid.gas and stream.gas_weight is None, transition=stream.transition
         )
-        _ = self.setting.place  # every copy then carries it
-        self.join = join(stream.method, self.setting)
+        self.join = join(stream.method, self.fixed_conditions)
         if stream.gas_weight is not None:
-            self.join = PartGas(join(stream.method, self.setting.as_gas()), self.join, stream.gas_weight)
-        self._any_re_feels_w = callable(stream.method) or not self.setting.horizontal or bool(hardware.coil)
-        self._re_times_viscosity = operand(self.mass_flux * self.channel.diameter)
-        self._volume = operand(self.channel.diameter**3)
-        self._h_over_nu_k = operand(stream.factor / self.channel.diameter)
-        self._flow = operand(self.flow)
-        self._head_per_diameter = operand(0.5 * self.mass_flux**2 / self.channel.diameter)
+            self.join = PartGas(join(stream.method, self.fixed_conditions.as_gas()), self.join, stream.gas_weight)
+        self._any_re_feels_w = callable(stream.method) or not self.fixed_conditions.horizontal or bool(hardware.coil)
+        self._re_times_viscosity = self.mass_flux * self.channel.diameter
+        self._volume = self.channel.diameter**3
+        self._h_over_nu_k = stream.factor / self.channel.diameter
+        self._flow = self.flow
+        self._head_per_diameter = 0.5 * self.mass_flux**2 / self.channel.diameter
         plain = stream.method == "auto" and self.channel.shape != "bundle" and not self.channel.twist
         self._supercritical_weight = (
             pressure_weight(stream.fluid.reduced_pressure) if plain and stream.fluid.peak > 0.0 else 0.0
         )
-        self._enthalpy_line = operand(stream.inlet_enthalpy[:, :, None]), operand((self.sign / self.flow)[:, :, None])
+        self._enthalpy_line = stream.inlet_enthalpy[:, :, None], (self.sign / self.flow)[:, :, None]
 
     def bulk(self, heat: Array, ratio: Array | None = None) -> Bulk:
         """A gas's `state` is its temperature at the inlet's pressure, and the factor on its density there."""
@@ -111,7 +110,9 @@ class OnePhasePassage(Passage):
         if ratio is None or stream.expansion is None:
             return Bulk(heat, None, nodes, middle(nodes))
         rise, factor = stream.expansion.at(nodes, stream.expanded(ratio))
-        return Bulk(heat, ratio, expanded := nodes + rise, middle(expanded), (nodes, factor * stream.felt(ratio)))
+        return Bulk(
+            heat, ratio, expanded := nodes + rise, middle(expanded), (nodes, factor * stream.effective_ratio(ratio))
+        )
 
     def isobaric_rise(self, bulk: Bulk) -> Array:
         return steps(bulk.state[0] if bulk.state else bulk.nodes)
@@ -125,7 +126,9 @@ class OnePhasePassage(Passage):
             and stream.fluid.low.boundary == "condense"
             and (below > 0.0).any()
         ):
-            dew = stream.fluid.low.temperature - stream.expansion.dew_fall(np.asarray(stream.felt(bulk.ratio)))
+            dew = stream.fluid.low.temperature - stream.expansion.dew_fall(
+                np.asarray(stream.effective_ratio(bulk.ratio))
+            )
             below = (dew - bulk.nodes).max(axis=(1, 2))
         return below, above
 
@@ -144,7 +147,7 @@ class OnePhasePassage(Passage):
         weight = self._supercritical_weight * temperature_weight(bulk, wall, fluid.peak)
         mean = fluid.mean_specific_heat(bulk, wall) / cp
         mean = 1.0 + (mean - 1.0) * np.minimum(np.abs(wall - bulk) / 1e-3, 1.0)
-        if self.setting.heated:
+        if self.fixed_conditions.heated:
             density = fluid.at("density", wall) / fluid.at("density", bulk)
             return Supercritical(weight, mean, density, jackson_exponent(bulk, wall, fluid.peak))
         film = 0.5 * (bulk + wall)
@@ -174,13 +177,13 @@ class OnePhasePassage(Passage):
         groups = self.channel.local_conditions(conductivity)
         if fluid.gas:
             groups["temperature_ratio"] = bulk / wall
-        if not self.setting.gas:
+        if not self.fixed_conditions.gas:
             groups["viscosity_ratio"], groups["prandtl_ratio"] = fluid.wall_ratios(bulk, wall, (viscosity, prandtl))
-        if not self.setting.horizontal:
+        if not self.fixed_conditions.horizontal:
             groups["aided"] = 1.0 * (lift * self.rising > 0.0)
         re, gr = self._re_times_viscosity / viscosity, np.abs(lift) * self._volume
         specific_heat = prandtl * conductivity / viscosity if fluid.complete else fluid.at("specific_heat", bulk)
-        conditions = self.setting.but(re=re, pr=prandtl, gr=gr, **groups)
+        conditions = self.fixed_conditions.but(re=re, pr=prandtl, gr=gr, **groups)
         if self._supercritical_weight:
             conditions = conditions.but(
                 supercritical=self._supercritical(bulk, wall, viscosity, conductivity, specific_heat)
@@ -231,9 +234,11 @@ class ThickPassage(OnePhasePassage):
     ) -> None:
         super().__init__(stream, hardware, side, grid, heated, uniform_flux)
         self.table = cast(ShearedTable, stream.fluid)
-        self.join = join(stream.method, self.setting.but(shear=self.table.sheared(stream.inlet_temperature)[1]))
+        self.join = join(
+            stream.method, self.fixed_conditions.but(shear=self.table.sheared(stream.inlet_temperature)[1])
+        )
 
     def between(self, bulk: Array, wall: Array) -> Local:
         local, shear = super().between(bulk, wall), self.table.sheared(bulk)[1]
-        onset = self.setting.onset * (1.0 if self.stream.transition else shear.onset)
+        onset = self.fixed_conditions.onset * (1.0 if self.stream.transition else shear.onset)
         return local._replace(conditions=local.conditions.but(shear=shear, onset=onset))

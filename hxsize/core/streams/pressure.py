@@ -4,12 +4,12 @@ from typing import NamedTuple, cast
 
 import numpy as np
 
-from hxsize.arrays import Array, Number, anywhere, clip, collapse
+from hxsize.arrays import Array, Number, collapse
 from hxsize.core.streams.base import Bulk, Film, Passage, middle, steps
+from hxsize.core.thresholds import LEAST_PRESSURE_RATIO
 from hxsize.correlations import friction
 from hxsize.properties.table import GRAVITY
 
-LEAST_RATIO = 0.03  # of the inlet's pressure; less counts as none
 LEAST_ROW = 1.0 - 30.0**2  # of a state; a column of condensate can raise the pressure of a vacuum many times
 
 
@@ -35,17 +35,17 @@ class PressureMarch:
         leg_ends = place % grid.segments == grid.segments - 1
         self._mass_flux = collapse(passage.mass_flux)
         self._head = 0.5 * self._mass_flux**2
-        self._entry = self._head * collapse(np.asarray(passage.setting.inlet.entry_loss)) * (place == 0)
+        self._entry = self._head * collapse(np.asarray(passage.fixed_conditions.inlet.entry_loss)) * (place == 0)
         self._exit = self._head * friction.EXIT_LOSS * (place == place.max())
         self._bends, self._leg_ends = leg_ends & (place < place.max()), leg_ends
-        self._weight = GRAVITY * passage.rising * grid.width if not passage.setting.horizontal else None
+        self._weight = GRAVITY * passage.rising * grid.width if not passage.fixed_conditions.horizontal else None
         self._push = (-2.0 if passage.backward else 2.0) * self._head
 
     def drops(self, bulk: Bulk, film: Film) -> CellDrops:
         passage, c, grid = self.passage, film.conditions, self.passage.grid
         volumes = passage.volumes(bulk)
         volume, bends, nozzles = middle(volumes.mixed), cast(Number, 0.0), cast(Number, 0.0)
-        if anywhere(self._bends):
+        if self._bends.any():
             loss = passage.channel.bend_loss(np.asarray(c.re)[:, :, None])
             bends = self._head * (loss[:, :, 0] if isinstance(loss, np.ndarray) else loss) * self._bends * volume
         if (nozzle := passage.channel.nozzle_diameter) is not None:
@@ -64,7 +64,7 @@ class PressureMarch:
     def ratio(self, row: Array) -> Array:
         """At the nodes, from a state's row."""
         fallen = self.passage.since_inlet(self.passage.grid.from_zero(row))
-        return np.sqrt(clip(1.0 - fallen, LEAST_RATIO**2, 1.0 - LEAST_ROW))
+        return np.asarray(np.sqrt((1.0 - fallen).clip(LEAST_PRESSURE_RATIO**2, 1.0 - LEAST_ROW)))
 
     def row(self, bulk: Bulk, film: Film) -> Array:
         assert bulk.ratio is not None
@@ -77,7 +77,7 @@ class PressureMarch:
             + (drops.bends + drops.nozzles + drops.static)
         )
         fallen = lost * middle(bulk.ratio) * (2.0 / self.passage.stream.pressure)
-        return clip(self.passage.grid.by_section(fallen).cumsum(axis=2).reshape(fallen.shape), LEAST_ROW, 1.0)
+        return self.passage.grid.accumulated(fallen).clip(LEAST_ROW, 1.0)
 
     def choking(self, bulk: Bulk) -> Array:
         """G^2 |dV/dp| at each point's worst node. At 1 the stream can lose no more pressure."""

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hxsize.arrays import Array, Number, clip
+from hxsize.arrays import Array, Number
 from hxsize.core.numerics.roots import fixed_share
 from hxsize.correlations.surroundings import churchill_bernstein, churchill_chu_horizontal, churchill_chu_vertical
 from hxsize.properties.table import PropertyTable
@@ -127,7 +127,7 @@ class Ambient:
             film = 1.0 / (np.pi * outermost * np.minimum(h, 1e20))
             if self.insulation is None:
                 return Exposure(h, surface, surface, 0.0, film)
-            pipe = far + drive * clip(1.0 - share * inner / film, share, 1.0)
+            pipe = far + drive * np.clip(1.0 - share * inner / film, share, 1.0)
             conductivity = self.insulation.conductivity_at(0.5 * (pipe + surface))
             return Exposure(h, surface, pipe, np.log(outermost / self.diameter) / (2.0 * np.pi * conductivity), film)
 

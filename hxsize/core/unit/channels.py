@@ -5,7 +5,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from hxsize.arrays import Array, Mask, Number, anywhere, collapse, column, throughout
+from hxsize.arrays import Array, Mask, Number, collapse, column
 from hxsize.core.sides import Side
 from hxsize.core.unit.hardware import FinSet, Hardware, TapeInsert
 from hxsize.correlations import friction
@@ -55,7 +55,7 @@ class RoundTube(Channel):
 
     def inlet(self, first_leg: Mask) -> Inlet:
         first = inlet(self.hardware.inlet, self.hardware.contraction_ratio)
-        return first if throughout(first_leg) else with_return_bends(first, first_leg)
+        return first if first_leg.all() else with_return_bends(first, first_leg)
 
     def bend_loss(self, re: Array) -> Number:
         return friction.tube_bend_loss(re, self.diameter[:, :, None])
@@ -147,4 +147,4 @@ def channel(hardware: Hardware, side: Side) -> Channel:
         return UnknownChannel(hardware)
     if hardware.fins:
         return FinnedShell(hardware, shell, hardware.fins)
-    return Bundle(hardware, shell) if anywhere(hardware.tubes > 1) else Annulus(hardware, shell)
+    return Bundle(hardware, shell) if (hardware.tubes > 1).any() else Annulus(hardware, shell)

@@ -48,17 +48,26 @@ class Grid:
     def by_section(self, cells: Array) -> Array:
         return cells.reshape(len(cells), self.sections, -1)
 
+    def accumulated(self, cells: Array) -> Array:
+        """Returns the running sum along each section."""
+        return self.by_section(cells).cumsum(axis=2).reshape(len(cells), -1)
+
     def from_zero(self, cells: Array) -> Array:
-        """From what has built up by the end of each cell, in each section, to the same at every node."""
+        """Takes what has built up by the end of each cell, and returns it at every node, from zero in each section."""
         ends = self.by_section(cells)
         nodes = np.zeros((*ends.shape[:2], ends.shape[2] + 1))
         nodes[:, :, 1:] = ends
         return nodes
 
     def mean(self, cells: Array) -> Array:
-        """The length-weighted mean, for each point."""
-        mean: Array = np.add.reduce(cells * self.width, 1) / (self.sections * self.section_length[:, 0])
+        """Returns each point's mean over the length."""
+        mean: Array = (cells * self.width).sum(axis=1) / (self.sections * self.section_length[:, 0])
         return mean
+
+
+def cell_count(hardware: Hardware, segments: int) -> int:
+    """Returns the cells of one point's grid, for points that all have the same number of legs."""
+    return segments * int(hardware.legs()[0, 0]) * hardware.sections
 
 
 def make_grid(hardware: Hardware, segments: int) -> Grid:

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from hxsize.arrays import Array, Number, greatest, least
+from hxsize.arrays import Array, Number
 from hxsize.core.solver.solution import Solution
 from hxsize.core.streams.base import Film, Passage, middle
 from hxsize.correlations.joins import Use
@@ -31,7 +31,7 @@ class StreamReadout(ABC):
     @cached_property
     def wall(self) -> Array:
         """Away from the inlets."""
-        return self.walls.settled(self.film.wall)
+        return self.walls.away_from_inlets(self.film.wall)
 
     @cached_property
     def coldest_surface(self) -> Array:
@@ -45,7 +45,7 @@ class StreamReadout(ABC):
     @cached_property
     def uses(self) -> list[Use]:
         """The correlations that its h rests on."""
-        return self.passage.uses(self.film.conditions)
+        return self.solution.uses(self.passage)
 
     def capacity_rate(self) -> Array:
         """Of one branch, over its whole length."""
@@ -65,7 +65,7 @@ class StreamReadout(ABC):
         passage, grid, flow = self.passage, self.solution.grid, self.hydraulics
         if (ratio := self.solution.bulk(passage).ratio) is not None:
             return passage.stream.pressure * middle(ratio)
-        passed = passage.since_inlet(grid.from_zero(grid.by_section(grid.width).cumsum(axis=2)))
+        passed = passage.since_inlet(grid.from_zero(grid.accumulated(grid.width)))
         left = passage.stream.pressure - (flow.total + flow.static_head)[:, None] * middle(passed) / passed.max()
         return np.where(left > 0.0, left, np.nan)
 
@@ -132,13 +132,13 @@ class StreamReadout(ABC):
     @abstractmethod
     def findings(self, survey: Survey) -> Iterator[Finding]: ...
 
-    def choking(self, survey: Survey) -> Iterator[Finding]:
+    def cannot_flow(self, survey: Survey) -> Iterator[Finding]:
         """Why a gas cannot flow as stated."""
         side, pressure = self.passage.side, self.passage.stream.pressure
         mach, drop = self.hydraulics.mach[:, None], self.hydraulics.total[:, None]
         yield from survey.find("sonic", side, mach > 1.0, mach, 1.0, variable="Mach number")
-        spent = (self.hydraulics.spent[:, None] > 1.0) & ~(mach > 1.0)
-        yield from survey.find("gas-spent", side, spent, drop, pressure, variable="pressure drop")
+        runs_out = (self.hydraulics.pressure_fraction_lost[:, None] > 1.0) & ~(mach > 1.0)
+        yield from survey.find("gas-spent", side, runs_out, drop, pressure, variable="pressure drop")
 
     def figures(self) -> StreamFigures[Array]:
         """What needs more than the case gives is NaN."""
@@ -160,14 +160,14 @@ class StreamReadout(ABC):
             fouling=stream.fouling[:, 0],
             gain=solution.gain(passage)[:, 0],
             inlet_pressure=pressure,
-            outlet_pressure=np.where((left > 0.0) & ~(flow.spent > 1.0), left, np.nan),
+            outlet_pressure=np.where((left > 0.0) & ~(flow.pressure_fraction_lost > 1.0), left, np.nan),
             outlet_ratio=np.ravel(solution.outlet_ratio(passage)) if follows else ABSENT,
             wall_temperature=solution.grid.mean(film.wall) if own_film else ABSENT,
-            min_wall_temperature=least(film.wall) if own_film else ABSENT,
-            max_wall_temperature=greatest(film.wall) if own_film else ABSENT,
-            coldest_wall=least(self.wall) if own_film else ABSENT,
-            hottest_wall=greatest(self.wall) if own_film else ABSENT,
-            coldest_surface=least(self.coldest_surface),
+            min_wall_temperature=film.wall.min(axis=1) if own_film else ABSENT,
+            max_wall_temperature=film.wall.max(axis=1) if own_film else ABSENT,
+            coldest_wall=self.wall.min(axis=1) if own_film else ABSENT,
+            hottest_wall=self.wall.max(axis=1) if own_film else ABSENT,
+            coldest_surface=self.coldest_surface.min(axis=1),
             hottest_metal=self.walls.hottest_metal(passage),
             pressure_drop=flow.total,
             drop_parts=flow.parts,
@@ -181,9 +181,9 @@ class StreamReadout(ABC):
             transition_start=known + (np.minimum.reduce(lower, -1) if np.ndim(lower) else lower),
             transition_end=known + (np.maximum.reduce(upper, -1) if np.ndim(upper) else upper),
             mach=flow.mach,
-            spent=flow.spent,
+            pressure_fraction_lost=flow.pressure_fraction_lost,
             needed_pressure=flow.needed_pressure,
-            least_regime=least(regime),
-            greatest_regime=greatest(regime),
+            least_regime=regime.min(axis=1),
+            greatest_regime=regime.max(axis=1),
             first_regime=regime[:, 0],
         )

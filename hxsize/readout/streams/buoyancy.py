@@ -4,20 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from hxsize.arrays import Array, Index, Number, anywhere
+from hxsize.arrays import Number
 from hxsize.core.sides import Side
-from hxsize.core.solver.driver import solve
-from hxsize.core.solver.solution import Solution
 from hxsize.core.streams.base import Film
 from hxsize.core.streams.one_phase import OnePhasePassage
-from hxsize.correlations import sources
-from hxsize.correlations.joins import Use
 from hxsize.correlations.methods import join
-from hxsize.correlations.tube import GRASHOF_MEASURED
-from hxsize.properties.scaled import ScaledTable
 from hxsize.readout.survey import LEAST_SHARE, Finding, Survey
 
-_LEANS = 0.15  # of UA, as a laminar film's own scatter is
 _FELT_IN_A_DUTY, _FELT_AT_A_WALL = 0.1, 5.0
 
 
@@ -27,10 +20,10 @@ def buoyancy_findings(
     c, side = film.conditions, passage.side
     slow = np.less(c.re, upper)
     counted = passage.join.counts_buoyancy and (c.horizontal or passage.stream.method == "auto")
-    if anywhere(slow):
+    if slow.any():
         if not passage.stream.fluid.samples.expansion.any():
             yield from survey.find("no-expansion", side, slow, least=LEAST_SHARE)
-        elif survey.in_full or not counted:
+        else:
             # For a method that leaves buoyancy out, `auto` says what it would have added.
             known = counted or c.shape == "tube" or (c.shape == "annulus" and c.horizontal)
             judged = c if known else c.but(shape="tube", heated=False, fins=None)
@@ -83,42 +76,19 @@ def buoyancy_findings(
         )
 
 
-def _without_buoyancy(solution: Solution, side: Side, rows: Index) -> tuple[Array, Array]:
-    """The duty and the tube's mean wall temperature of some points, solved again."""
-    problem, one = solution.problem.take(rows), np.ones((1, 1))
-    still = ScaledTable(problem.streams[side].fluid, one, one, one, one, expansion=0.0)
-    duty, wall = np.full((2, len(solution.points), 1), np.nan)
-    for found in solve(problem.with_stream(side, fluid=still)):
-        duty[rows[found.points], 0] = np.where(found.converged, np.abs(found.duty), np.nan)
-        wall[rows[found.points], 0] = found.grid.mean(found.iteration.films[0].wall)
-    return duty, wall
-
-
-def unmeasured_buoyancy(survey: Survey, passage: OnePhasePassage, film: Film, uses: list[Use]) -> Iterator[Finding]:
-    """Where the answer leans on a buoyancy term beyond the data behind it, the answer without buoyancy too."""
-    c, solution, side = film.conditions, survey.solution, passage.side
-    (low, high), beyond = sources.BUOYANCY.ranges["pr"], np.zeros(survey.shape, dtype=bool)
-    for use in uses:
-        if use.source is sources.BUOYANCY:
-            beyond |= use.where & (np.greater(c.gr, GRASHOF_MEASURED) | np.less(c.pr, low) | np.greater(c.pr, high))
-        elif use.source is sources.AIDED_BUOYANCY:
-            beyond |= use.where
-    if not anywhere(beyond):
+def unmeasured_buoyancy(survey: Survey, side: Side, film: Film) -> Iterator[Finding]:
+    """Where the answer leans on buoyancy beyond the data behind it, this gives the answer without buoyancy too."""
+    if (without := survey.second_ratings.without_buoyancy.get(side)) is None:
         return
-    gain = passage.join.nusselt(c) / passage.join.nusselt(c.but(gr=0.0)) - 1.0
-    resistance, width = solution.iteration.resistance, survey.grid.width
-    left = (width / (resistance + beyond * gain * film.film_resistance)).sum(axis=1) / (width / resistance).sum(axis=1)
-    if not len(rows := np.flatnonzero(left < 1.0 - _LEANS)):
-        return
-    duty, wall = _without_buoyancy(solution, side, rows)
-    beyond &= (left < 1.0 - _LEANS)[:, None]
-    if solution.problem.outer.imposes_heat:
-        own = survey.grid.mean(film.wall)[:, None]
+    if survey.solution.problem.outer.imposes_heat:
+        wall, own = without.mean_wall_temperature, survey.grid.mean(film.wall)[:, None]
         severe = np.abs(wall - own) > _FELT_AT_A_WALL
         yield from survey.find(
-            "buoyancy-cools-wall", side, beyond, wall, own, variable="wall temperature", severe=severe
+            "buoyancy-cools-wall", side, without.cells, wall, own, variable="wall temperature", severe=severe
         )
     else:
-        own = np.abs(solution.duty)[:, None]
-        severe = duty < (1.0 - _FELT_IN_A_DUTY) * own
-        yield from survey.find("buoyancy-carries", side, beyond, duty, own, variable="duty", severe=severe)
+        own = np.abs(survey.solution.duty)[:, None]
+        severe = without.duty < (1.0 - _FELT_IN_A_DUTY) * own
+        yield from survey.find(
+            "buoyancy-carries", side, without.cells, without.duty, own, variable="duty", severe=severe
+        )

@@ -6,9 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
-from hxsize.arrays import Array, Mask, Number, clip
+from hxsize.arrays import Array, Mask, Number
 from hxsize.core.streams.base import Film, middle, steps
-from hxsize.core.streams.changing_phase import ChangingPassage, Inside
+from hxsize.core.streams.changing_phase import ChangingPassage, WithinCells
 from hxsize.core.streams.one_phase import OnePhasePassage
 from hxsize.correlations import sources, two_phase
 from hxsize.correlations.joins import Use
@@ -28,15 +28,15 @@ _FILM_BOILS = 30.0  # K over saturation
 
 
 def _in_two_phases(quality: Array) -> Array:
-    return np.where(np.abs(quality - 0.5) <= 0.5 + _SATURATED, clip(quality, 0.0, 1.0), np.nan)
+    return np.where(np.abs(quality - 0.5) <= 0.5 + _SATURATED, np.clip(quality, 0.0, 1.0), np.nan)
 
 
 class ChangingReadout(StreamReadout):
     passage: ChangingPassage
 
     @property
-    def _inside(self) -> Inside:
-        inside: Inside = self.film.state
+    def _inside(self) -> WithinCells:
+        inside: WithinCells = self.film.state
         return inside
 
     @cached_property
@@ -72,7 +72,7 @@ class ChangingReadout(StreamReadout):
     def hydraulics(self) -> Hydraulics:
         """In two phases, the velocity is that of both together, and the Mach number the vapour's own."""
         nodes, passage = self._nodes, self.passage
-        vapour = clip(nodes.quality, 0.0, 1.0) / (nodes.rho_v * passage.volumes(self.solution.bulk(passage)).mixed)
+        vapour = np.clip(nodes.quality, 0.0, 1.0) / (nodes.rho_v * passage.volumes(self.solution.bulk(passage)).mixed)
         sound = passage.substance.vapour.at("sound_speed", nodes.in_vapour_table)
         return marched(self.solution, passage, self.film, vapour / sound)
 
@@ -114,10 +114,10 @@ class ChangingReadout(StreamReadout):
         inside, grid, iteration = self._inside, self.solution.grid, self.solution.iteration
         step = np.abs(steps(self._nodes.quality))[:, :, None] / self.passage.samples + 1e-12
         liquid, vapour = (
-            clip(0.5 + each / step, 0.0, 1.0) for each in (-inside.state.quality, inside.state.quality - 1.0)
+            np.clip(0.5 + each / step, 0.0, 1.0) for each in (-inside.state.quality, inside.state.quality - 1.0)
         )
         width = grid.width / grid.width.sum(axis=1, keepdims=True)
-        heat = iteration.heat * self.solution.exchanger.drive * self.solution.problem.hardware.trains
+        heat = iteration.heat * self.solution.exchanger.driving_difference * self.solution.problem.hardware.trains
         order = self.passage.along_flow(np.arange(len(grid.leg), dtype=float)[None])
 
         def zone(share: Array) -> ZoneFigures[Array]:
@@ -131,7 +131,7 @@ class ChangingReadout(StreamReadout):
     @cached_property
     def _boiling_flux(self) -> Array:
         """In each cell, away from the inlets."""
-        return self.walls.settled((self._inside.flux * (self._inside.latent_flux > 0.0)).max(axis=2))
+        return self.walls.away_from_inlets((self._inside.flux * (self._inside.latent_flux > 0.0)).max(axis=2))
 
     def figures(self) -> StreamFigures[Array]:
         passage, c, (inlet, outlet) = self.passage, self.film.conditions, self._ends
@@ -212,7 +212,7 @@ class ChangingReadout(StreamReadout):
         yield from self.erosion(survey.within(self._quality > 0.0), passage.mass_flux**2 * self.hydraulics.volume)
         if passage.channel.nozzle_diameter is not None:
             inlet = self._ends[0]
-            x = clip(inlet.quality, 0.0, 1.0)
+            x = np.clip(inlet.quality, 0.0, 1.0)
             density, wet = 1.0 / (x / inlet.rho_v + (1.0 - x) / inlet.rho_l), (x > 0.0) & (inlet.quality < 1.001)
             for always in (True, False):
                 yield from self.impingement(survey.within(wet == always), passage.flow, density, always)

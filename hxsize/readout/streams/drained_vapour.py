@@ -17,7 +17,7 @@ from hxsize.correlations.scatter import CONDENSING_F
 from hxsize.correlations.two_phase import wallis
 from hxsize.readout.figures import DropParts, StreamFigures
 from hxsize.readout.streams.base import StreamReadout
-from hxsize.readout.streams.hydraulics import Hydraulics, spent_at_inlet_density
+from hxsize.readout.streams.hydraulics import Hydraulics, fraction_lost_at_inlet_density
 from hxsize.readout.survey import Finding, Survey
 from hxsize.records import ABSENT
 
@@ -34,7 +34,7 @@ class DrainedVapourReadout(StreamReadout):
     def _left(self) -> Array:
         """The mass flux of the vapour that is still to condense, at the nodes."""
         passage, iteration, grid = self.passage, self.solution.iteration, self.solution.grid
-        heat = -passage.sign * iteration.heat * self.solution.exchanger.drive
+        heat = -passage.sign * iteration.heat * self.solution.exchanger.driving_difference
         heat = heat + iteration.loss if iteration.loss is not None and passage.side == "annulus" else heat
         flux = heat / (passage.stream.heat_of_a_kilogram * passage.channel.area)
         taken = passage.since_inlet(grid.from_zero(grid.by_section(flux).cumsum(axis=2)))
@@ -67,7 +67,7 @@ class DrainedVapourReadout(StreamReadout):
         passage = self.passage
         stream, channel, mass_flux = passage.stream, passage.channel, self._mass_flux
         line, t, hardware = stream.line, stream.inlet_temperature, channel.hardware
-        developed = passage.setting.but(inlet=INLETS["developed"], onset=1.0, gas=True)
+        developed = passage.fixed_conditions.but(inlet=INLETS["developed"], onset=1.0, gas=True)
 
         def friction(density: Array, viscosity: Array) -> Array:
             c = developed.but(re=mass_flux * channel.diameter / viscosity, x_over_d=1e6)
@@ -87,8 +87,8 @@ class DrainedVapourReadout(StreamReadout):
         velocity = mass_flux / line.vapour_density(t) * (stream.entering_temperature / t)
         mach = (velocity / line.sound_speed(t) * np.sqrt(t / stream.entering_temperature))[:, 0]
         total, none, absent = drop[:, 0], 0.0 * drop[:, 0], cast(Array, ABSENT)
-        parts, spent = DropParts(total, *[none] * 5), spent_at_inlet_density(passage, total)
-        return Hydraulics(parts, total, none, velocity[:, 0], absent, np.nan * drop, absent, mach, spent)
+        parts, fraction_lost = DropParts(total, *[none] * 5), fraction_lost_at_inlet_density(passage, total)
+        return Hydraulics(parts, total, none, velocity[:, 0], absent, np.nan * drop, absent, mach, fraction_lost)
 
     @cached_property
     def _outlet_pressure(self) -> Array:
@@ -135,7 +135,7 @@ class DrainedVapourReadout(StreamReadout):
         yield from survey.find(
             "saturation-falls", side, felt, fall, least, variable="fall in saturation", severe=severe
         )
-        if side == "tube" and passage.setting.horizontal and stream.coefficient is None:
+        if side == "tube" and passage.fixed_conditions.horizontal and stream.coefficient is None:
             re = self._inlet_re
             severe = survey.far_past(side, re, CHATO_RE)
             yield from survey.find("vapour-shear", side, re > CHATO_RE, re, CHATO_RE, variable="re", severe=severe)

@@ -25,14 +25,14 @@ class Hydraulics:
     friction_factor: Array  # in each cell, as is the next
     volume: Array
     mach: Array = ABSENT  # of a gas: the highest
-    spent: Array = ABSENT  # of a gas's pressure: over 1, it chokes or has none left
+    pressure_fraction_lost: Array = ABSENT  # by a gas; above 1, it chokes or has no pressure left
     needed_pressure: Array = ABSENT  # of a liquid: the least at the inlet that keeps it from flashing, or a little more
 
 
-def spent_at_inlet_density(passage: Passage, drop: Array) -> Array:
+def fraction_lost_at_inlet_density(passage: Passage, drop: Array) -> Array:
     """At half its pressure by this reckoning, a gas has in truth lost all of it."""
-    spent = 2.0 * drop / passage.stream.pressure[:, 0]
-    return np.maximum(spent, 1.001) if passage.stream.pressure_ran_out else spent
+    fraction_lost = 2.0 * drop / passage.stream.pressure[:, 0]
+    return np.maximum(fraction_lost, 1.001) if passage.stream.pressure_ran_out else fraction_lost
 
 
 def marched(solution: Solution, passage: Passage, film: Film, mach_per_velocity: Number) -> Hydraulics:
@@ -44,9 +44,9 @@ def marched(solution: Solution, passage: Passage, film: Film, mach_per_velocity:
     sums = np.array([(each + zero).reshape(paths).sum(axis=2) for each in drops])
     *parts, static = sums[:, np.arange(len(zero)), sums.sum(axis=0).argmax(axis=1)]
     total, velocity = np.sum(parts, axis=0), volume * passage.mass_flux[:, :, None]
-    spent = spent_at_inlet_density(passage, total)
+    fraction_lost = fraction_lost_at_inlet_density(passage, total)
     if bulk.ratio is not None:
-        spent = np.maximum(1.0 - bulk.ratio.min(axis=(1, 2)) ** 2, solution.choking(passage))
+        fraction_lost = np.maximum(1.0 - bulk.ratio.min(axis=(1, 2)) ** 2, solution.choking(passage))
     blockage, head = np.ravel(tape.blockage if tape else 1.0), 0.5 * passage.mass_flux**2 * middle(volume)
     return Hydraulics(
         DropParts(*(each + 0.0 * total for each in parts)),
@@ -57,5 +57,5 @@ def marched(solution: Solution, passage: Passage, film: Film, mach_per_velocity:
         drops.friction * passage.channel.diameter / (head * grid.width),
         middle(volume),
         cast(Array, (velocity * mach_per_velocity).max(axis=(1, 2))),
-        spent,
+        fraction_lost,
     )

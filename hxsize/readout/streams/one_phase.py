@@ -5,7 +5,6 @@ from functools import cached_property
 
 import numpy as np
 
-from hxsize.arrays import anywhere
 from hxsize.core.streams.one_phase import OnePhasePassage
 from hxsize.properties.table import GRAVITY
 from hxsize.readout.streams.base import StreamReadout
@@ -29,10 +28,10 @@ class OnePhaseReadout(StreamReadout):
             return marched(solution, passage, self.film, 1.0 / sound)
         return hydraulics(solution, passage, self.film)
 
-    def choking(self, survey: Survey) -> Iterator[Finding]:
+    def cannot_flow(self, survey: Survey) -> Iterator[Finding]:
         stream = self.passage.stream
         if stream.fluid.gas:
-            return super().choking(survey)
+            return super().cannot_flow(survey)
         needed, cause = (
             self.hydraulics.needed_pressure[:, None],
             "flashes" if stream.pressure_is_stated else "needs-pressure",
@@ -42,8 +41,7 @@ class OnePhaseReadout(StreamReadout):
 
     def findings(self, survey: Survey) -> Iterator[Finding]:
         yield from regime_findings(survey, self.passage, self.film, self.uses)
-        if self.passage.stream.coefficient is None:
-            yield from unmeasured_buoyancy(survey, self.passage, self.film, self.uses)
+        yield from unmeasured_buoyancy(survey, self.passage.side, self.film)
         yield from self._fluid(survey)
         yield from self._velocities(survey)
 
@@ -92,7 +90,7 @@ class OnePhaseReadout(StreamReadout):
             yield from self.erosion(survey, velocity**2 / self.hydraulics.volume)
         else:
             least = stream.fouls_under
-            if anywhere(velocity > min(limit for _, limit in stream.erodes_over)):
+            if (velocity > min(limit for _, limit in stream.erodes_over)).any():
                 temperatures, limits = np.array(stream.erodes_over).T
                 most = limits[temperatures.searchsorted(np.nan_to_num(film.bulk))]
                 most = np.where(velocity > most, most, np.inf).min(axis=1, keepdims=True) * (velocity > most)

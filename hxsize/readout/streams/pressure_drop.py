@@ -4,14 +4,14 @@ from typing import cast
 
 import numpy as np
 
-from hxsize.arrays import Array, anywhere, greatest, least
+from hxsize.arrays import Array
 from hxsize.core.solver.solution import Solution
 from hxsize.core.streams.base import Film
 from hxsize.core.streams.one_phase import OnePhasePassage
 from hxsize.correlations import friction
 from hxsize.properties.table import GRAVITY, SUPERHEAT
 from hxsize.readout.figures import DropParts
-from hxsize.readout.streams.hydraulics import Hydraulics, spent_at_inlet_density
+from hxsize.readout.streams.hydraulics import Hydraulics, fraction_lost_at_inlet_density
 from hxsize.records import ABSENT
 
 
@@ -63,13 +63,13 @@ def hydraulics(solution: Solution, passage: OnePhasePassage, film: Film) -> Hydr
     drop = total[worst]
     lift = density * (GRAVITY * passage.rising * grid.width)
     static_head, pressure = lift.reshape(paths).sum(axis=2), passage.stream.pressure[:, 0]
-    mach = needed = spent = cast(Array, ABSENT)
+    mach = needed = fraction_lost = cast(Array, ABSENT)
     if fluid.gas:
         mach = (passage.mass_flux / (density * fluid.at("sound_speed", film.bulk))).max(axis=1)
-        spent = spent_at_inlet_density(passage, drop)
+        fraction_lost = fraction_lost_at_inlet_density(passage, drop)
     else:
-        needed = drop + fluid.vapour_pressure(greatest(ends.reshape(count, -1)))
-        if anywhere(doubtful := (needed > pressure) | (not c.horizontal)):
+        needed = drop + fluid.vapour_pressure(ends.reshape(count, -1).max(axis=1))
+        if (doubtful := (needed > pressure) | (not c.horizontal)).any():
             lost = passage.along_flow(head * cell_heads + lift).reshape(paths).cumsum(axis=2)
             fittings = total - parts.friction - parts.entry - parts.exit
             along = passage.along_flow(grid.width * np.ones_like(density)).reshape(paths).cumsum(axis=2)
@@ -80,6 +80,8 @@ def hydraulics(solution: Solution, passage: OnePhasePassage, film: Film) -> Hydr
     flux = passage.mass_flux[:, 0] * np.ravel(c.tape.blockage) if c.tape else passage.mass_flux[:, 0]
     in_cells = 1.0 / density
     volumes = np.concatenate([volume.reshape(count, -1), in_cells], axis=1)
-    velocity, slowest = flux * greatest(volumes), flux * least(volumes)
+    velocity, slowest = flux * volumes.max(axis=1), flux * volumes.min(axis=1)
     worst_parts = DropParts(*(each[:, *worst] + 0.0 * drop))  # NaN where too little is known for the whole drop
-    return Hydraulics(worst_parts, drop, static_head[worst], velocity, slowest, factor, in_cells, mach, spent, needed)
+    return Hydraulics(
+        worst_parts, drop, static_head[worst], velocity, slowest, factor, in_cells, mach, fraction_lost, needed
+    )

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from hxsize.arrays import Mask, Number, anywhere
+from hxsize.arrays import Mask, Number
 from hxsize.core.streams.base import Film, Passage
 from hxsize.core.streams.one_phase import OnePhasePassage
 from hxsize.correlations.friction import friction_uses
@@ -101,7 +101,7 @@ def regime_findings(survey: Survey, passage: OnePhasePassage, film: Film, uses: 
     """`uses` are the correlations that its h rests on."""
     lower, upper = passage.transition(film.conditions)
     between = np.greater(film.conditions.re, lower) & np.less(film.conditions.re, upper)
-    if anywhere(between) and (survey.in_full or passage.channel.hardware.contraction_ratio is not None):
+    if between.any():
         yield from _transition(survey, passage, film, between, upper)
     if passage.stream.coefficient is None:
         yield from buoyancy_findings(survey, passage, film, lower, upper)

@@ -69,6 +69,6 @@ def margin_panels(margin: Margin, style: Style) -> list[Panel]:
     aimed = margin.thermal_probability is not None
     return [
         Panel("Duty against the target" if aimed else "Duty", partial(_distribution, margin, style)),
-        *[Panel("Probability against size", partial(_against_length, margin, style))] * aimed,
+        *([Panel("Probability against size", partial(_against_length, margin, style))] if aimed else []),
         *(Panel(f"Turndown, {side}", partial(_turndown, margin, side, style)) for side in margin.turndown),
     ]

@@ -24,7 +24,7 @@ def _centres(tubes: int, envelope: float, shell: float) -> list[complex]:
         ring = tubes - (tubes > 6)
         tightest = max(envelope / (2 * np.sin(np.pi / ring)), envelope * (tubes > 6))
         radius = (tightest + (shell - envelope) / 2) / 2
-        return [*(radius * np.exp(2j * np.pi * (np.arange(ring) / ring + 0.25))), *[0j] * (tubes > 6)]
+        return [*(radius * np.exp(2j * np.pi * (np.arange(ring) / ring + 0.25))), *([0j] if tubes > 6 else [])]
     steps = np.arange(-20, 21)
     lattice = np.array(sorted((steps[:, None] + steps * np.exp(1j * np.pi / 3)).ravel(), key=abs)[:tubes])
     lattice -= lattice.mean()
@@ -91,5 +91,5 @@ def section_panel(case: Case, hardware: Hardware, style: Style) -> Panel:
     return Panel(
         SECTION_TITLE,
         draw,
-        "The layout of the tubes is indicative." * bool(shell and hardware.tubes.item() > 1),
+        "The layout of the tubes is indicative." if shell and hardware.tubes.item() > 1 else "",
     )

@@ -20,7 +20,7 @@ def _pipes(geometry: Geometry, style: Style) -> list[str]:
     inserts = [f"{geometry.fins.count} fins"] if geometry.fins else []
     inserts += [f"tape {geometry.tape.twist_ratio:g}"] if geometry.tape else []
     tube = named(geometry.tube_size, geometry.tube_outer_diameter)
-    return [tube, named(geometry.shell_size, geometry.shell_inner_diameter), *[", ".join(inserts)] * bool(inserts)]
+    return [tube, named(geometry.shell_size, geometry.shell_inner_diameter), *([", ".join(inserts)] if inserts else [])]
 
 
 def _flows(candidate: Candidate, style: Style) -> dict[str, str]:
@@ -51,7 +51,7 @@ def _row(candidate: Candidate, style: Style, sure: bool) -> list[str]:
         [style.number(candidate.si.mass, kinds.MASS)],
         [
             style.amount(candidate.overdesign, kinds.SHARE),
-            *[chance(candidate.si.probability, candidate.si.samples).replace("over ", ">")] * sure,
+            *([chance(candidate.si.probability, candidate.si.samples).replace("over ", ">")] if sure else []),
         ],
     ]
     return ["\n".join(lines) for lines in cells]
@@ -62,7 +62,7 @@ def design_sheet(design: Design, style: Style) -> Sheet:
     units = ("Drop", kinds.PRESSURE_DROP), ("Velocity", kinds.VELOCITY), ("Mass", kinds.MASS)
     header = [
         "#",
-        "Hairpins,\nlegs" + ",\nflow" * bool(flows := _flows(best, style)),
+        "Hairpins,\nlegs" + (",\nflow" if (flows := _flows(best, style)) else ""),
         "Tube,\nshell",
         "Branches,\nregime",
     ]
@@ -71,13 +71,14 @@ def design_sheet(design: Design, style: Style) -> Sheet:
         "Over-\ndesign,\nchance" if sure else "Over-\ndesign",
     ]
     rows = [
-        [str(rank) + "\n!" * bool(each.rating.cautions), *_row(each, style, sure)]
+        [str(rank) + ("\n!" if each.rating.cautions else ""), *_row(each, style, sure)]
         for rank, each in enumerate(design.candidates, start=1)
     ]
     note = "The tube's line is above the annulus's."
     if any(each.in_transition for each in design.candidates):
         note += " * Runs in transition: check it with hxsize margin."
-    note += " ! Has a caution." * any(each.rating.cautions for each in design.candidates)
+    if any(each.rating.cautions for each in design.candidates):
+        note += " ! Has a caution."
     note += " Strength is by a screening of straight pipe."
     blocks: list[Block] = [Listing("Candidates, lightest first", header, rows, labels=4, note=note)]
     blocks += cautions_of([each.rating for each in design.candidates], style)

@@ -41,7 +41,7 @@ def _one(fluid: FluidData, style: Style) -> Sheet:
     def draw(name: str, axes: "Axes") -> None:
         plot = Plot(axes, style, ("Temperature", kinds.TEMPERATURE), (_label(name), PROPERTIES[name]))
         plot.line(fluid.si["temperature"], fluid.si[name], color=BLUE)
-        plot.finish("y" * (name == "viscosity"))
+        plot.finish("y" if name == "viscosity" else "")
 
     low, high = (
         f"{style.amount(edge.temperature, kinds.TEMPERATURE)} ({_ENDS[edge.boundary]})" for edge in fluid.edges

@@ -56,7 +56,7 @@ def _remedies(margin: Margin, style: Style) -> list[Block]:
     if not margin.remedies:
         weakest = min(margin.check_probabilities, key=margin.check_probabilities.__getitem__, default="the solver")
         words = f"none of the single changes that were tried both helps and passes every check. {weakest} binds."
-        return [Remark("No remedy:", words)] * margin.remedies_were_sought
+        return [Remark("No remedy:", words)] if margin.remedies_were_sought else []
     drops = [
         style.label(f"{side.capitalize()} drop", kinds.PRESSURE_DROP).replace(" drop", "\ndrop")
         for side in margin.case.streams
@@ -194,7 +194,7 @@ def margin_sheet(margin: Margin, style: Style) -> Sheet:
     panels = margin_panels(margin, style) if style.full else []
     blocks: list[Block] = [
         *_remedies(margin, style),
-        *[_classic(margin, style)] * (margin.thermal_probability is not None),
+        *([_classic(margin, style)] if margin.thermal_probability is not None else []),
         _percentiles(margin, style),
         *panels[:2],
         Shares("Sources of the spread", margin.sensitivity),
@@ -202,7 +202,7 @@ def margin_sheet(margin: Margin, style: Style) -> Sheet:
             "Under each method", margin.methods, style, "One side is changed at a time. * Out of its range somewhere."
         ),
         *_alternatives("Under each inlet", margin.inlets, style),
-        *[Notes("Turndown", turndowns)] * bool(turndowns),
+        *([Notes("Turndown", turndowns)] if turndowns else []),
         *panels[2:],
         *check_list(margin.rating, style),
         *assumptions(margin.rating.assumed, style),

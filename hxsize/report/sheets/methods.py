@@ -18,7 +18,9 @@ def ranges(source: Source) -> str:
             f"from {bound(low)}" if isinf(high) else f"{bound(low)} to {bound(high)}" if low else f"up to {bound(high)}"
         )
 
-    situation = ["horizontal"] * source.horizontal_only + ["heated liquids"] * source.heated_liquids_only
+    situation = (["horizontal"] if source.horizontal_only else []) + (
+        ["heated liquids"] if source.heated_liquids_only else []
+    )
     return ", ".join([*(f"{VARIABLES[name]} {span(*limits)}" for name, limits in source.ranges.items()), *situation])
 
 

@@ -31,11 +31,12 @@ def _transfers(rating: Rating, style: Style) -> str:
     si, words = rating.si, style.amount(rating.si.duty, kinds.POWER)
     if not si.duty_margin > -1.0:
         return words
-    if abs(si.counted - si.duty) > 1e-9 * si.duty:
+    if abs(si.heat_toward_target - si.duty) > 1e-9 * si.duty:
         verb = "gives" if si.annulus.outlet_temperature < si.annulus.inlet_temperature else "takes"
-        words += f", and the annulus stream {verb} {style.amount(si.counted, kinds.POWER)}"
+        words += f", and the annulus stream {verb} {style.amount(si.heat_toward_target, kinds.POWER)}"
     by = f"{abs(100 * si.duty_margin):.1f} % {'over' if rating.meets_target else 'short of'}"
-    return f"{words}, {by} the {style.amount(si.counted / (1.0 + si.duty_margin), kinds.POWER)} that the target needs"
+    needed = style.amount(si.heat_toward_target / (1.0 + si.duty_margin), kinds.POWER)
+    return f"{words}, {by} the {needed} that the target needs"
 
 
 def extent(rating: Rating, area: float, style: Style) -> str:
@@ -72,7 +73,7 @@ def _sized(sizing: Sizing, style: Style) -> str:
 
 
 def _limited(value: float, most: float, kind: Kind, style: Style) -> str:
-    return style.number(value, kind) + f" ({style.number(most, kind)} allowed)" * isfinite(most)
+    return style.number(value, kind) + (f" ({style.number(most, kind)} allowed)" if isfinite(most) else "")
 
 
 def states(stream: StreamRating, style: Style) -> tuple[str, str]:
@@ -167,7 +168,7 @@ def streams_table(rating: Rating, style: Style, details: Details | None = None) 
     if rating.case.geometry.orientation != "horizontal":
         numbers("Static head, apart", kinds.PRESSURE_DROP, ([each.static_head] for each in figures))
     note = " ".join(each.form.properties_note for each in given.values() if details).strip()
-    return Listing("Streams" * style.full, ["", "", *(side.capitalize() for side in streams)], rows, 2, note)
+    return Listing("Streams" if style.full else "", ["", "", *(side.capitalize() for side in streams)], rows, 2, note)
 
 
 def _installed(installed: Rating, style: Style) -> Remark:
@@ -175,7 +176,8 @@ def _installed(installed: Rating, style: Style) -> Remark:
     words = f"{hairpins(installed.hairpins or 0)}, {length}. It transfers {_transfers(installed, style)}."
     for side, stream in installed.streams.items():
         words += f" The {side} stream leaves at {style.amount(stream.si.outlet_temperature, kinds.TEMPERATURE)}"
-        words += f" ({states(stream, style)[1]})" * isfinite(stream.si.subcooling)
+        if isfinite(stream.si.subcooling):
+            words += f" ({states(stream, style)[1]})"
         words += (
             f" and loses {style.amount(stream.si.pressure_drop, kinds.PRESSURE_DROP)}." if stream.pressure_drop else "."
         )
@@ -212,7 +214,7 @@ def _sources(rating: Rating) -> list[Block]:
             items.append((f"{side}: {method.name}", f"{method.summary}."))
         items += [(f"{side}: {name}", describe(SOURCES[name])) for name in stream.sources]
     if rating.case.get("outside.fluid"):
-        used = [CHURCHILL_CHU, *[CHURCHILL_BERNSTEIN] * bool(rating.case.get("outside.velocity"))]
+        used = [CHURCHILL_CHU, *([CHURCHILL_BERNSTEIN] if rating.case.get("outside.velocity") else [])]
         items += [(f"outside: {source.name}", describe(source)) for source in used]
     if any(isfinite(stream.si.pressure_drop) for stream in rating.streams.values()):
         items.append(("friction", _FRICTION))

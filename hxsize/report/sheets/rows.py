@@ -48,7 +48,11 @@ def _table(words: list[Column], figures: list[Column], count: int, style: Style)
     header = [style.label(each.name, each.kind).replace(", ", ",\n") if each.kind else each.name for each in columns]
     note = f"The first {listed} of {count:,} rows. --out and --json give them all." if listed < count else ""
     return Listing(
-        "Rows" * style.full, header, [[cell(each, row) for each in columns] for row in range(listed)], len(words), note
+        "Rows" if style.full else "",
+        header,
+        [[cell(each, row) for each in columns] for row in range(listed)],
+        len(words),
+        note,
     )
 
 
@@ -79,8 +83,8 @@ def _counted(verb: str, count: int, errors: Mapping[int, str]) -> str:
 
 def _explained(ratings: Ratings) -> set[str]:
     """The notices that only explain a failed check."""
-    failed = (key for key in ratings.si.strains() if key.label in ratings.failed())
-    return {f"{key.side}: " * bool(key.side) + (criterion(key).code or key.name) for key in failed}
+    failed = (key for key in ratings.si.utilisations() if key.label in ratings.failed())
+    return {(f"{key.side}: " if key.side else "") + (criterion(key).code or key.name) for key in failed}
 
 
 def _alerts(ratings: Ratings, log: Log | None, style: Style) -> list[Alert]:
@@ -91,9 +95,9 @@ def _alerts(ratings: Ratings, log: Log | None, style: Style) -> list[Alert]:
         return f"In {rows.sum():,} of {len(ratings):,} rows. The {which} is {place}: {style.words(words)}"
 
     alerts = []
-    for key, strain in ratings.si.strains().items():
-        if (rows := strain > 1.0).any():
-            worst = int(np.nanargmax(strain))
+    for key, utilisation in ratings.si.utilisations().items():
+        if (rows := utilisation > 1.0).any():
+            worst = int(np.nanargmax(utilisation))
             words = next(check.message for check in ratings[worst].checks if check.label == key.label)
             alerts.append(Alert("bad", f"Fails {key.label}", counted(rows, worst, "worst", words)))
     for name, rows in ratings.flagged(only_cautions=True).items():
@@ -129,19 +133,17 @@ def ratings_sheet(ratings: Ratings, style: Style) -> Sheet:
         # The terminal has room for one side's flow figures: the swept one's, or the tube's.
         for side in sides if style.full else [sides[isinstance(ratings, Sweep) and ratings.key.startswith("annulus")]]:
             name = side.capitalize()
-            figures += [Column(f"{name} drop", ratings.si.stream(side).pressure_drop, kinds.PRESSURE_DROP)] * (
-                style.full or not residuals
-            )
+            if style.full or not residuals:
+                figures.append(Column(f"{name} drop", ratings.si.stream(side).pressure_drop, kinds.PRESSURE_DROP))
             figures += [Column(f"{name} Re in", ratings.si.stream(side).re_in, kinds.NUMBER)]
-            figures += [Column(f"{name} regime", regimes(ratings.si.stream(side)))] * (not residuals)
+            if not residuals:
+                figures.append(Column(f"{name} regime", regimes(ratings.si.stream(side))))
         figures.append(Column("Status", ratings.status))
     tally = Counter(ratings.status.tolist())
     answer = _counted("rated", len(ratings), ratings.errors)
     verdicts = (("pass", "pass"), ("caution", "have a caution"), ("fail", "fail"))
-    answer += (
-        f" Of the rated, {', '.join(f'{tally[name]:,} {verb}' for name, verb in verdicts if tally[name])}."
-        * bool(ratings.solved.any())
-    )
+    if ratings.solved.any():
+        answer += f" Of the rated, {', '.join(f'{tally[name]:,} {verb}' for name, verb in verdicts if tally[name])}."
     cautions, explained = ratings.flagged(only_cautions=True), _explained(ratings)
     counts = [
         Notice(name, None, f"In {rows.sum():,} of {len(ratings):,} rows.")

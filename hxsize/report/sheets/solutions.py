@@ -26,7 +26,7 @@ def _ranges(found: Solutions, style: Style) -> str:
         elif start:
             parts.append(f"from {start}")
         start = _value(answer, found.key, style) if answer.met == "above" else None
-    return ", and ".join([*parts, *[f"from {start} upward"] * bool(start)])
+    return ", and ".join([*parts, *([f"from {start} upward"] if start else [])])
 
 
 def _table(found: Solutions, style: Style) -> Listing:

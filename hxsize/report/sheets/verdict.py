@@ -96,7 +96,7 @@ def cautions_of(ratings: Sequence[Rating], style: Style) -> list[Block]:
     items = [
         (
             f"{', '.join(dict.fromkeys(numbers))}, {name}",
-            f"Of {numbers[0]}: " * (len(set(numbers)) > 1) + style.words(first.message),
+            (f"Of {numbers[0]}: " if len(set(numbers)) > 1 else "") + style.words(first.message),
         )
         for (name, _), (numbers, first) in found.items()
     ]

@@ -89,7 +89,9 @@ def _layout(rating: Rating, hardware: Hardware, style: Style) -> str:
     if hardware.coil:
         return f"{figure(si.coil_turns)} turns{' in each branch' * (hardware.branches > 1)}"
     if not geometry.leg_length:
-        return "one straight run" + " in each branch" * (hardware.branches > 1) if isfinite(si.length) else BLANK
+        return (
+            "one straight run" + (" in each branch" if hardware.branches > 1 else "") if isfinite(si.length) else BLANK
+        )
     legs = round(si.length / geometry.leg_length, 2)
     count = hairpins(int(legs) // 2) + ", " if legs % 2 == 0 else ""
     return f"{count}{legs:g} legs of {style.answer(geometry.leg_length, kinds.LENGTH, 'geometry.leg_length', 4)}"

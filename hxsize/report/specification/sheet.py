@@ -1,6 +1,6 @@
 """Puts the sheet together. Every row has one height, so what fits on the page can be counted."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from math import ceil
 from textwrap import shorten, wrap
@@ -19,7 +19,6 @@ from hxsize.report.specification.streams import stream_rows
 from hxsize.report.specification.subject import subject_of
 from hxsize.report.wording import capital, name_of, without_paths
 from hxsize.results.base import Result
-from hxsize.results.rating import Rating
 
 _ROWS = 39  # that the parts of varying length may take between them
 _LETTERS = 135  # that surely fit in a line across the page
@@ -59,7 +58,7 @@ def _fitted(alerts: Sequence[Alert], room: int) -> list[Alert]:
     left["caution"] = len(alerts) - count - left["failed check"]
     words = " and ".join(f"{n} {'more ' * bool(count)}{name}{'s' * (n > 1)}" for name, n in left.items() if n)
     rest = Alert("warn", capital(words), "See the next page, which is a part of this sheet.")
-    return [*alerts[:count], *[rest] * bool(words)]
+    return [*alerts[:count], *([rest] if words else [])]
 
 
 def _alerts(sheet: Sheet) -> list[Alert]:
@@ -69,9 +68,7 @@ def _alerts(sheet: Sheet) -> list[Alert]:
     return [Alert(each.tone, label(each), without_paths(each.words)) for each in sheet.alerts]
 
 
-def specification_of(
-    result: Result, sheet: Sheet, style: Style, needed_area: Callable[[Rating], float | None]
-) -> Specification | None:
+def specification_of(result: Result, sheet: Sheet, style: Style, needed_area: float | None) -> Specification | None:
     """`sheet` is the result's own. None for a result that is not about one unit."""
     if (subject := subject_of(result)) is None or (details := subject.rating.details) is None:
         return None
@@ -81,11 +78,11 @@ def specification_of(
     room |= {"item": 26, "client": 26, "service": 70, "project": 70, "revision": 14, "date": 24}
     entries = {name: shorten(text, room[name], placeholder=" (see overleaf)") for name, text in whole.items()}
 
-    streams, figures = stream_rows(subject, details, style), performance(subject, needed_area(rating), style)
+    streams, figures = stream_rows(subject, details, style), performance(subject, needed_area, style)
     pipes, hardware = pipe_rows(subject, style), hardware_pairs(subject, details.hardware, style)
     checks, answer = check_rows(rating, style), without_paths(f"{sheet.answer} {subject.which}".strip())
     unchecked = ", ".join(check_label(each, rating.si).lower() for each in rating.checks if each.status == "unchecked")
-    notes = [Alert("plain", "Not checked", f"{capital(unchecked)}.")] * bool(unchecked)
+    notes = [Alert("plain", "Not checked", f"{capital(unchecked)}.")] if unchecked else []
     remarks = filter(None, dict.fromkeys(each.form.properties_note for each in rating.case.streams.values()))
     notes += [Alert("plain", "Properties", words) for words in remarks]
 

@@ -118,8 +118,10 @@ def side_view(rating: Rating, hardware: Hardware, style: Style) -> tuple[Markup,
         _legs(drawing, drawn, rating.case, _direction(rating))
         leg = geometry.leg_length if legs > 1 and geometry.leg_length else rating.si.length / hardware.branches
         drawing.dimension(135, style.answer(leg, kinds.LENGTH, "geometry.leg_length", 4))
-        remarks += [f"{drawn} of {legs} legs in series are drawn."] * (drawn < legs)
-    remarks += [f"One of {hardware.branches} branches."] * (hardware.branches > 1)
+        if drawn < legs:
+            remarks.append(f"{drawn} of {legs} legs in series are drawn.")
+    if hardware.branches > 1:
+        remarks.append(f"One of {hardware.branches} branches.")
     if geometry.orientation != "horizontal" and not hardware.coil:
         remarks.append(
             f"It stands upright, with the tube's inlet {'below' if geometry.orientation == 'upflow' else 'on top'}."

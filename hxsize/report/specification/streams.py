@@ -78,7 +78,9 @@ def stream_rows(subject: Subject, details: Details, style: Style) -> list[SheetR
         rows.append([label, "", *(cell for side in given for cell in cells(side))])
 
     def flow(line: _Line, side: Side) -> Cells:
-        return line.stated(f"{side}.flow", "≤ " * given[side].form.flow_is_a_result), line.number(si(side).flow)
+        return line.stated(f"{side}.flow", "≤ " if given[side].form.flow_is_a_result else ""), line.number(
+            si(side).flow
+        )
 
     def inlet(line: _Line, side: Side) -> Cells:
         return line.stated(f"{side}.inlet_temperature"), line.number(si(side).inlet_temperature)

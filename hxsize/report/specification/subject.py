@@ -37,11 +37,17 @@ def _flows(changes: Mapping[str, object]) -> tuple[str, ...]:
     return tuple(path for path in changes if path.endswith(".flow"))
 
 
+def rating_of(result: Result) -> Rating | None:
+    """Returns the rating of the unit that the sheet describes, if the result is about one unit."""
+    subject = subject_of(result)
+    return subject.rating if subject else None
+
+
 def subject_of(result: Result) -> Subject | None:
     """None for a result that is not about one unit."""
     if isinstance(result, Sizing):
         sized = {"Chance that it was sized for": f"{100 * result.confidence:g} %"} if result.confidence else {}
-        which = "The figures are those of the whole hairpins." * bool(result.installed)
+        which = "The figures are those of the whole hairpins." if result.installed else ""
         return Subject(result.case, result.installed or result, _flows(result.changes), sized, which)
     if isinstance(result, Rating):
         return Subject(result.case, result)
@@ -56,6 +62,8 @@ def subject_of(result: Result) -> Subject | None:
     if isinstance(result, Solutions):
         place, answer = min(enumerate(result.solutions, start=1), key=lambda each: each[1].rating.status == "fail")
         chances = {} if answer.probability is None else {"Chance of every check": chance(answer.probability, 1000)}
-        which = f"The figures are those of answer {place} of {len(result.solutions)}." * (len(result.solutions) > 1)
+        which = (
+            f"The figures are those of answer {place} of {len(result.solutions)}." if len(result.solutions) > 1 else ""
+        )
         return Subject(result.case, answer.rating, (result.key,), chances, which)
     return None

@@ -75,7 +75,7 @@ class Headers:
         taken = {name for header in present for name in (header, split_unit(header)[0])}
         self._folded: dict[str, list[str]] = {}
         for tag in self.own:
-            self._folded.setdefault(fold(tag), []).extend([tag] * (tag not in taken))
+            self._folded.setdefault(fold(tag), []).extend([tag] if tag not in taken else [])
 
     def tag(self, header: str) -> str | None:
         """The entry of `[columns]` that a header matches, with or without its unit."""

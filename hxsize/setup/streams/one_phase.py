@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from hxsize.arrays import Array, Index, anywhere, column
+from hxsize.arrays import Array, Index, column
 from hxsize.case.catalogue.materials import FRESH_WATER_VELOCITIES, SEA_WATER_VELOCITIES, USUAL_VELOCITY, Material
 from hxsize.case.values import Values
 from hxsize.core.sides import Side
@@ -73,6 +73,6 @@ def one_phase_feed(values: Values, hardware: Hardware, side: Side) -> Feed:
         erodes_over=() if table.gas else _erosion_limits(fluid, values.case.geometry.wall),
         fouls_under=_SLOW_WATER * (not table.gas and fluid.name.startswith(("water", "seawater"))),
         gas_weight=weight if table.gas and (weight := _gas_weight(values, side)).max() < 1.0 else None,
-        expansion=expansion_of(fluid, pressure.max().item()) if anywhere(follows > 0.0) else None,
-        expansion_weight=follows if anywhere(follows < 1.0) else None,
+        expansion=expansion_of(fluid, pressure.max().item()) if (follows > 0.0).any() else None,
+        expansion_weight=follows if (follows < 1.0).any() else None,
     )

@@ -23,14 +23,14 @@ def strengthened(plain: list[Layout], case: Case, setup: Setup, catalogue: Catal
     fixed = dict(zip(("annulus", "tube"), fixed_pipes(case), strict=True))
 
     @cache
-    def strain(side: Side, pipe: Pipe, temperature: float) -> float:
+    def utilisation(side: Side, pipe: Pipe, temperature: float) -> float:
         sized = {f"geometry.{'tube' if side == 'tube' else 'shell'}_size": pipe} if pipe.text else {}
         return weakness(replace(setup, values=Values(setup.case.varied(sized))), side, temperature)
 
     @cache
     def schedules(side: Side, pipe: Pipe) -> list[Pipe]:
         pipes = [pipe, *thicker(pipe)]
-        holding = ((place for place, each in enumerate(pipes) if strain(side, each, t) <= 1.0) for t in inlets)
+        holding = ((place for place, each in enumerate(pipes) if utilisation(side, each, t) <= 1.0) for t in inlets)
         cold, hot = (next(places, len(pipes) - 1) for places in holding)
         return pipes[cold : hot + 1]
 
@@ -40,7 +40,10 @@ def strengthened(plain: list[Layout], case: Case, setup: Setup, catalogue: Catal
         return schedules(side, pipe) if usual and not fixed[side] else [pipe]
 
     found = [
-        (replace(layout, shell=shell, tube=tube), strain("annulus", shell, inlets[0]) + strain("tube", tube, inlets[0]))
+        (
+            replace(layout, shell=shell, tube=tube),
+            utilisation("annulus", shell, inlets[0]) + utilisation("tube", tube, inlets[0]),
+        )
         for layout in plain
         for shell, tube in product(options(layout, "annulus", layout.shell), options(layout, "tube", layout.tube))
     ]

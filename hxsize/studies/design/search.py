@@ -16,9 +16,8 @@ from hxsize.arrays import Array, Index, groups
 from hxsize.case.case import Case
 from hxsize.case.schema.geometry import Geometry
 from hxsize.case.values import Series
-from hxsize.checks.verdict import judge
+from hxsize.core.numerics.balance import log_transfer_units
 from hxsize.core.problem import Problem
-from hxsize.core.solver.sizing import log_transfer_units
 from hxsize.core.solver.solution import Status
 from hxsize.core.unit.hardware import MAX_LEGS
 from hxsize.setup.setup import Setup
@@ -28,6 +27,7 @@ from hxsize.studies.shared.failures import failures
 from hxsize.studies.shared.least_flow import OpenFlow, with_flow
 from hxsize.studies.shared.progress import Progress, quiet
 from hxsize.studies.shared.samples import SHARP
+from hxsize.studies.shared.summary import solve_and_check
 from hxsize.units import kinds
 from hxsize.units.kinds import Kind
 
@@ -52,12 +52,12 @@ _KEYS: dict[str, tuple[Kind, Callable[[Layout], float]]] = {
 
 @dataclass(frozen=True)
 class Pick:
-    """A layout with the fewest hairpins that meet the duty. `strain` is over 1 by as much as its checks fail."""
+    """A layout with the fewest hairpins that meet the duty. `utilisation` is over 1 by as much as its checks fail."""
 
     layout: Layout
     hairpins: int
     mass: float
-    strain: float
+    utilisation: float
 
 
 def eased_by_length(setup: Setup) -> dict[str, Array]:
@@ -67,7 +67,7 @@ def eased_by_length(setup: Setup) -> dict[str, Array]:
         heated = bool(problem.tube_heated()[0]) == (side == "tube")
         limit = setup.values.find(path := f"{side}.{'min' if heated else 'max'}_outlet_temperature")
         if limit is not None and not feed.holds_temperature:
-            heats[path] = problem.each(feed.heat_to_reach(limit)) * (1.0 if heated else -1.0)
+            heats[path] = problem.per_point(feed.heat_to_reach(limit)) * (1.0 if heated else -1.0)
     return heats
 
 
@@ -88,8 +88,8 @@ class Search:
         self.most = np.floor((fixed or min(most_hairpins, MAX_LEGS // 2)) / self.branches)
         self.short = self.most - 1.0 if fixed else np.zeros(size)  # the greatest count known to fall short
         self.enough = np.full(size, np.inf)  # the least count known to meet the duty
-        self.strain_short, self.strain_enough = np.zeros(size), np.full(size, np.inf)
-        self.guess, self.strain_guess = self.short + 1.0, np.zeros(size)
+        self.utilisation_short, self.utilisation_enough = np.zeros(size), np.full(size, np.inf)
+        self.guess, self.utilisation_guess = self.short + 1.0, np.zeros(size)
         self.share = np.zeros(size)  # of the duty, at the count that fell short
         self.refusal: str | None = None
         self.unsolved: str | None = None  # why the first unit that had no result had none
@@ -108,12 +108,12 @@ class Search:
         return self._pinches[branches]
 
     def _rate(self, which: Index, counts: Array, screen: bool) -> tuple[Array, Array, Array]:
-        """The share of the duty, the worst strain and the factor that the length lacks.
+        """The share of the duty, the worst utilisation and the factor that the length lacks.
 
         A layout that cannot be built, or can never reach the duty, has a share of NaN. A count at which a stream
-        would change phase has an infinite share and strain, since fewer hairpins may yet do.
+        would change phase has an infinite share and utilisation, since fewer hairpins may yet do.
         """
-        share, strain, lacks = np.full((3, len(which)), np.nan)
+        share, utilisation, lacks = np.full((3, len(which)), np.nan)
         finned, taped = (
             self._series[f"geometry.{key}"].values[which] > 0 for key in ("fins.count", "tape.twist_ratio")
         )
@@ -132,16 +132,17 @@ class Search:
                 if setup.required_duty()[0] >= most[0]:
                     continue
                 problem = replace(setup.problem, segments=_SCREEN_SEGMENTS) if screen else setup.problem
-                setup = replace(setup, problem=problem.within(_SCREEN_TOLERANCE if screen else SHARP).remembering())
+                setup = replace(setup, problem=problem.with_tolerance(_SCREEN_TOLERANCE if screen else SHARP))
+                setup = setup.with_a_warm_start()
                 setup = with_flow(setup, self._free.side, self._free.least(setup)) if self._free else setup
-                figures, status = judge(setup)
+                figures, status = solve_and_check(setup)
                 eased, unsolved = eased_by_length(setup), status != Status.SOLVED
                 required = np.max([figures.required_duty, *eased.values()], axis=0)
-                aims = [key for key in figures.strains() if key.group == "aim" or key.name in eased]
+                aims = [key for key in figures.utilisations() if key.group == "aim" or key.name in eased]
                 # Only a pressure drop tells, while it is kept, how much more length a layout can take.
-                strains = [
+                utilisations = [
                     np.nan_to_num(each * ((each > 1.0) | key.name.endswith("drop")))
-                    for key, each in figures.strains().items()
+                    for key, each in figures.utilisations().items()
                     if key not in aims
                 ]
                 if unsolved.any() and self.unsolved is None:
@@ -150,20 +151,21 @@ class Search:
                 ratio = figures.duty / required
                 ratio = np.where(figures.keeps(aims), np.maximum(ratio, 1.0), np.minimum(ratio, 1.0 - 1e-9))
                 share[at] = np.where(unsolved, np.inf, ratio)
-                excess = np.maximum(np.array(strains) - 1.0, 0.0).sum(axis=0)  # so that a nearest miss fails few
-                strain[at] = np.where(unsolved, np.inf, np.minimum(np.max(strains, axis=0), 1.0) + excess)
+                excess = np.maximum(np.array(utilisations) - 1.0, 0.0).sum(axis=0)  # so that a nearest miss fails few
+                utilisation[at] = np.where(unsolved, np.inf, np.minimum(np.max(utilisations, axis=0), 1.0) + excess)
                 lacks[at] = np.exp(log_transfer_units(required, most) - log_transfer_units(figures.duty, most))
             self.refusal = self.refusal or next(iter(refusals.values()), None)
-        return share, strain, np.nan_to_num(lacks, nan=0.5)
+        return share, utilisation, np.nan_to_num(lacks, nan=0.5)
 
     def _try(self, which: Index, counts: Array, tolerated: float, keep: int) -> None:
-        share, strain, lacks = self._rate(which, counts, screen=True)
+        share, utilisation, lacks = self._rate(which, counts, screen=True)
         close = (share * _SCREEN_DOUBT >= 1.0) & ~(
-            np.isfinite(strain) & (share > _SCREEN_DOUBT) & (strain > tolerated * _SCREEN_DOUBT)
+            np.isfinite(utilisation) & (share > _SCREEN_DOUBT) & (utilisation > tolerated * _SCREEN_DOUBT)
         )
         masses = counts * self.step_mass[which]
         likely = np.r_[
-            masses[(share >= 1.0) & (strain <= 1.0)], (self.enough * self.step_mass)[self.strain_enough <= 1.0]
+            masses[(share >= 1.0) & (utilisation <= 1.0)],
+            (self.enough * self.step_mass)[self.utilisation_enough <= 1.0],
         ]
         # One that is heavier than enough likely winners waits. It is only tried again if some of those fail.
         now = (
@@ -171,26 +173,28 @@ class Search:
             | (masses <= (np.sort(likely)[keep - 1] if len(likely) >= keep else np.inf))
             | (masses == masses.min())
         )
-        which, counts, share, strain, lacks, close = (
-            each[now] for each in (which, counts, share, strain, lacks, close)
+        which, counts, share, utilisation, lacks, close = (
+            each[now] for each in (which, counts, share, utilisation, lacks, close)
         )
-        strain[~close] /= _SCREEN_DOUBT
+        utilisation[~close] /= _SCREEN_DOUBT
         if close.any():
-            share[close], strain[close], lacks[close] = self._rate(which[close], counts[close], screen=False)
+            share[close], utilisation[close], lacks[close] = self._rate(which[close], counts[close], screen=False)
         met, short = share >= 1.0, share < 1.0
-        self.enough[which[met]], self.strain_enough[which[met]] = counts[met], strain[met]
-        self.short[which[short]], self.strain_short[which[short]] = counts[short], strain[short]
+        self.enough[which[met]], self.utilisation_enough[which[met]] = counts[met], utilisation[met]
+        self.short[which[short]], self.utilisation_short[which[short]] = counts[short], utilisation[short]
         self.share[which[short]] = share[short]
         self.most[which[np.isnan(share)]] = 0.0
         self.guess[which] = np.ceil(counts * lacks)
-        self.strain_guess[which] = np.where(np.isfinite(strain), strain * np.maximum(lacks, 1.0 / counts), 1.0)
+        self.utilisation_guess[which] = np.where(
+            np.isfinite(utilisation), utilisation * np.maximum(lacks, 1.0 / counts), 1.0
+        )
 
     def _bounds(self, keep: int, heaviest: float, nearest_miss: bool) -> tuple[float, float]:
-        """The mass and the strain that a layout must beat to matter."""
-        fitting = np.sort((self.enough * self.step_mass)[self.strain_enough <= 1.0])
+        """The mass and the utilisation that a layout must beat to matter."""
+        fitting = np.sort((self.enough * self.step_mass)[self.utilisation_enough <= 1.0])
         if len(fitting) or not nearest_miss:
             return min(fitting[keep - 1] if len(fitting) >= keep else np.inf, heaviest), 1.0
-        return heaviest, float(self.strain_enough.min())
+        return heaviest, float(self.utilisation_enough.min())
 
     def best(
         self, keep: int, heaviest: float = np.inf, nearest_miss: bool = True, progress: Progress = quiet
@@ -199,24 +203,28 @@ class Search:
         first_looks = [] if self.short.any() else [_FIRST_ROUND, len(self.layouts)]
         sizes = chain(first_looks, (_FIRST_ROUND * 8**each for each in count()))
         while True:
-            mass, strain = self._bounds(keep, heaviest, nearest_miss)
+            mass, utilisation = self._bounds(keep, heaviest, nearest_miss)
             top = np.minimum(np.minimum(self.most, self.enough - 1.0), np.floor(mass / self.step_mass + 1e-9))
-            remaining = np.flatnonzero((top > self.short) & (self.strain_short <= strain))
+            remaining = np.flatnonzero((top > self.short) & (self.utilisation_short <= utilisation))
             progress(len(self.layouts) - len(remaining), len(self.layouts))
             if not len(remaining):
                 break
             counts = np.clip(self.guess, self.short + 1.0, np.maximum(top, 1.0))
             promise = np.lexsort(
-                ((self.guess * self.step_mass)[remaining], np.maximum(self.strain_guess[remaining], 1.0))
+                ((self.guess * self.step_mass)[remaining], np.maximum(self.utilisation_guess[remaining], 1.0))
             )
             which = remaining[promise[: min(next(sizes), len(promise))]]
-            self._try(which, counts[which], strain, keep)
+            self._try(which, counts[which], utilisation, keep)
         masses = self.enough * self.step_mass
         order = [
-            k for k in np.lexsort((masses, np.maximum(self.strain_enough, 1.0))) if np.isfinite(self.strain_enough[k])
+            k
+            for k in np.lexsort((masses, np.maximum(self.utilisation_enough, 1.0)))
+            if np.isfinite(self.utilisation_enough[k])
         ]
         picks = [
-            Pick(self.layouts[k], int(self.enough[k] * self.branches[k]), masses[k], self.strain_enough[k])
+            Pick(self.layouts[k], int(self.enough[k] * self.branches[k]), masses[k], self.utilisation_enough[k])
             for k in order[:keep]
         ]
-        return [pick for pick in picks if pick.strain <= 1.0 and pick.mass <= heaviest] or picks[: int(nearest_miss)]
+        return [pick for pick in picks if pick.utilisation <= 1.0 and pick.mass <= heaviest] or picks[
+            : int(nearest_miss)
+        ]

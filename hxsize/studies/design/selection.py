@@ -24,7 +24,7 @@ from hxsize.studies.shared.progress import Progress
 from hxsize.studies.shared.samples import SampledCase, with_known_flows
 from hxsize.studies.shared.uncertainty import draws, uncertainties
 from hxsize.units import kinds
-from hxsize.units.messages import Phrase, phrase, strung
+from hxsize.units.messages import Phrase, joined, phrase
 
 _SEARCHED = (
     "tube_size",
@@ -51,8 +51,8 @@ def _describe(layout: Layout, hairpins: int) -> Phrase:
     )
     fins = f"{layout.fins.count} fins" if layout.fins else ""
     tape = f"tape of twist {layout.tape.twist_ratio:g}" if layout.tape else ""
-    split = f"branches {layout.tube_branches} tube / {layout.annulus_branches} annulus" * (layout.branches > 1)
-    return strung([pipes, fins, tape, f"{layout.leg.text} legs", split], ", ")
+    split = f"branches {layout.tube_branches} tube / {layout.annulus_branches} annulus" if layout.branches > 1 else ""
+    return joined([pipes, fins, tape, f"{layout.leg.text} legs", split], ", ")
 
 
 class _Odds(NamedTuple):
@@ -118,9 +118,9 @@ class Selection:
         eased = eased_by_length(set_up(case := case.varied(flow)))
 
         def odds(figures: Figures[Array]) -> _Odds:
-            keys = [key for key in figures.strains() if key.name not in spared]
+            keys = [key for key in figures.utilisations() if key.name not in spared]
             workable = figures.keeps(key for key in keys if key.group != "aim" and key.name not in eased)
-            weakest = max(keys, key=lambda key: np.count_nonzero(figures.checks[key].strain > 1.0))
+            weakest = max(keys, key=lambda key: np.count_nonzero(figures.checks[key].utilisation > 1.0))
             return _Odds(float(figures.keeps(keys).mean()), float(workable.mean()), weakest.label, flow)
 
         if len(normal) > 2 * _GLANCE:
@@ -147,7 +147,7 @@ class Selection:
         contenders = keep if self.confidence is None else 4 * keep
         while True:
             picks = self.search.best(contenders, heaviest, nearest_miss, progress)
-            if self.confidence is None or not picks or picks[0].strain > 1.0:
+            if self.confidence is None or not picks or picks[0].utilisation > 1.0:
                 return picks
             # Layouts that the search left out weigh at least as much as its last pick.
             complete = len(picks) < contenders or contenders >= _MOST_CONTENDERS
@@ -206,21 +206,21 @@ class Selection:
             weakest = max(self.odds.values(), key=lambda odds: odds.passing).weakest
             return f"the confidence binds, through {weakest}. Some pass on paper: run without it to see them."
         if not picks and not search.share.any():
-            unsolved = search.unsolved and strung(["each has no result, even at its shortest.", search.unsolved])
+            unsolved = search.unsolved and joined(["each has no result, even at its shortest.", search.unsolved])
             return unsolved or search.refusal or "none can reach the duty with these branches."
         best = int(search.share.argmax())
         pick = (
             picks[0] if picks else Pick(self.layouts[best], int(search.short[best] * search.branches[best]), 0.0, 0.0)
         )
         rating = rate(self.built(pick).varied(self._flow(pick)))
-        strains = {key.label: strain for key, strain in rating.si.strains().items()}
+        utilisations = {key.label: utilisation for key, utilisation in rating.si.utilisations().items()}
         failed = sorted(
-            (each for each in rating.checks if each.status == "fail"), key=lambda each: -strains[each.label]
+            (each for each in rating.checks if each.status == "fail"), key=lambda each: -utilisations[each.label]
         )
         return phrase(
             "{check} binds. The nearest miss is {unit}{duty}. {failures}",
             check=failed[0].label if picks and failed else "the number of hairpins",
             unit=_describe(pick.layout, pick.hairpins),
             duty="" if picks else f", at {search.share[best]:.0%} of the duty",
-            failures=strung(each.message for each in failed),
+            failures=joined(each.message for each in failed),
         )

@@ -24,7 +24,7 @@ from hxsize.studies.shared.progress import Progress, quiet
 from hxsize.studies.shared.swap import swap_changes
 from hxsize.studies.shared.uncertainty import SAMPLES
 from hxsize.units import kinds
-from hxsize.units.messages import phrase, strung
+from hxsize.units.messages import joined, phrase
 
 
 def _notices(case: Case, best: Candidate) -> list[Notice]:
@@ -103,7 +103,7 @@ def design(
     except NoSolution as error:
         raise selection.free.out_of_reach(error) if selection.free else error from None
     picks = selection.winners(top, np.inf, True, progress)
-    fits, swapped = bool(picks) and picks[0].strain <= 1.0, None
+    fits, swapped = bool(picks) and picks[0].utilisation <= 1.0, None
     undone = selection.notices("")
     if not (other := given.varied(swap_changes(given))).faults:
         rival = Selection(given, swap_changes(given), *settings)
@@ -122,10 +122,10 @@ def design(
     candidates = tuple(_passing(selection, picks if fits else []))
     if not candidates:
         why = phrase("No standard unit fits: {reason}", reason=selection.why_not(picks))
-        raise NoSolution(strung([why, swap, *(notice.message for notice in undone)]))
+        raise NoSolution(joined([why, swap, *(notice.message for notice in undone)]))
     notices = [Notice("swap-streams", None, swap)] if swap else []
     if other.faults:
         notices.append(Notice("swap-not-tried", None, f"The streams were not swapped. {other.faults[0]}"))
-    notices += undone + _notices(case, candidates[0]) + [RESTS_ON_DEVIATIONS] * (confidence is not None)
-    notices += unused_confidence(case, confidence) + [ALL_CONDENSES] * (asked is not case)
+    notices += undone + _notices(case, candidates[0]) + ([RESTS_ON_DEVIATIONS] if confidence is not None else [])
+    notices += unused_confidence(case, confidence) + ([ALL_CONDENSES] if asked is not case else [])
     return Design(case, candidates, swapped, wanted, tuple(notices))

@@ -5,36 +5,43 @@ from dataclasses import replace
 
 import numpy as np
 
+from hxsize.core.operation.operate import duties
+from hxsize.core.operation.resistance import ResistanceSearch, required_fouling
 from hxsize.core.problem import Problem
-from hxsize.core.solver.sizing import required_fouling
 from hxsize.correlations.inlets import INLETS
 from hxsize.correlations.methods import METHODS
-from hxsize.readout.summary import summarise
 from hxsize.results.base import finite
 from hxsize.results.margin import Alternative
 from hxsize.results.rating import Rating
 from hxsize.setup.setup import Setup
 from hxsize.studies.shared.length import try_length
 from hxsize.studies.shared.samples import SHARP
+from hxsize.studies.shared.summary import summarise
 
 
 def further_fouling(setup: Setup, rating: Rating) -> float:
     """The added resistance, on the outer area, at which the target is just met."""
     if setup.problem.outer.imposes_heat or not setup.aims:
         return np.nan
-    required, u = setup.required_duty(), np.array([rating.si.u])
-    return float(max(required_fouling(setup.problem, required, u)[0], 0.0))
+    search = ResistanceSearch(setup.problem.pinch().duty, whole=np.array([1.0 / rating.si.u]))
+    fouling = required_fouling(
+        setup.problem, setup.required_duty(), search, lambda trial, _: duties(trial, setup.warm_start)
+    )
+    return float(max(fouling[0], 0.0))
 
 
 def _alternative(
     setup: Setup, problem: Problem, name: str, side: str, nominal: Rating, guess: float
 ) -> Iterator[Alternative]:
-    summary = summarise(problem := problem.remembering(setup.problem).within(SHARP), notices=True)
+    setup = replace(
+        setup, problem=problem.with_tolerance(SHARP), warm_start=setup.warm_start and setup.warm_start.copies(1)
+    )
+    summary = summarise(setup.problem, setup.warm_start, notices=True)
     causes = {finding.cause for finding in summary.findings if finding.side == side}
     if "situation" not in causes or name in INLETS:
         # The length that is needed goes about inversely as U.
         ratio = nominal.si.u / summary.figures.u[0]
-        length, _ = try_length(replace(setup, problem=problem), guess * (ratio if np.isfinite(ratio) else 1.0), SHARP)
+        length, _ = try_length(setup, guess * (ratio if np.isfinite(ratio) else 1.0), SHARP)
         yield Alternative(name, side, finite(summary.figures.duty[0]), length, "range" not in causes)
 
 

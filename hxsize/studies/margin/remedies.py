@@ -7,7 +7,6 @@ from typing import Self
 
 import numpy as np
 
-from hxsize.arrays import clip
 from hxsize.case.case import Case
 from hxsize.errors import CaseError, NoSolution
 from hxsize.readout.figures import Figures
@@ -16,7 +15,7 @@ from hxsize.results.rating import Rating
 from hxsize.setup.setup import set_up
 from hxsize.setup.streams.drained_vapour import condensing_all
 from hxsize.studies.margin.steps import RemedySteps, Step
-from hxsize.studies.shared.points import rate_setup
+from hxsize.studies.rate import rate_setup
 from hxsize.studies.shared.progress import Progress
 from hxsize.studies.shared.samples import Outcome, SampledCase, with_known_flows
 from hxsize.studies.shared.uncertainty import draws, uncertainties
@@ -35,16 +34,16 @@ class _Attempt:
     samples: int
     seed: int
     probability: float = 0.0
-    strain: float = np.inf  # the worst check's, in the sample that the confidence must reach
+    utilisation: float = np.inf  # the worst check's, in the sample that the confidence must reach
     whole: bool = False  # all samples are judged
 
     def _draw(self, count: int) -> None:
         known = with_known_flows(self.case)
         trials = SampledCase(known, draws(len(uncertainties(known)), self.samples, self.seed)[:count])
         outcome, self.whole = (trials.verdicts(), True) if count >= self.samples else (trials.glance(), False)
-        self.probability, self.strain = (
+        self.probability, self.utilisation = (
             float(outcome.passes.mean()),
-            outcome.strain_at(float(self.case.target.confidence)),
+            outcome.utilisation_at(float(self.case.target.confidence)),
         )
 
     def finished(self) -> Self:
@@ -73,7 +72,7 @@ class _Attempt:
         )
 
     def nearness(self) -> tuple[float, float]:
-        return self.probability, -self.strain
+        return self.probability, -self.utilisation
 
     def remedy(self, confidence: float) -> Remedy:
         assert self.rating
@@ -90,46 +89,51 @@ class _Attempt:
 
 def _changes_nothing(rating: Figures[float], before: Figures[float]) -> bool:
     """Whether the duty, and every check that failed or nearly did, is as it was."""
-    near = {key: strain for key, strain in before.strains().items() if strain > 0.7}
-    now = [rating.duty, *(rating.strains().get(key, 0.0) for key in near)]
+    near = {key: utilisation for key, utilisation in before.utilisations().items() if utilisation > 0.7}
+    now = [rating.duty, *(rating.utilisations().get(key, 0.0) for key in near)]
     return bool(np.allclose(now, [before.duty, *near.values()], rtol=1e-3, atol=0.0))
 
 
-def _next_place(strains: dict[int, float], below: int, above: int | None, last: int) -> int:
-    """Where the line through the nearest two strains reaches 1. A later step may fail a check, so it rises warily."""
+def _next_place(utilisations: dict[int, float], below: int, above: int | None, last: int) -> int:
+    """Returns the step at which the line through the nearest two utilisations reaches 1.
+
+    A later step may fail another check, so the search rises warily.
+    """
     usual = min(max(below + 1, int(1.4 * below)), last) if above is None else (above + below) // 2
-    near = [below, above] if above is not None else sorted(strains)[-2:]
-    if len(near) < 2 or not np.inf > strains.get(near[0], np.inf) > strains[near[1]]:
+    near = [below, above] if above is not None else sorted(utilisations)[-2:]
+    if len(near) < 2 or not np.inf > utilisations.get(near[0], np.inf) > utilisations[near[1]]:
         return usual
-    crossing = near[0] + (strains[near[0]] - 1.0) / (strains[near[0]] - strains[near[1]]) * (near[1] - near[0])
+    crossing = near[0] + (utilisations[near[0]] - 1.0) / (utilisations[near[0]] - utilisations[near[1]]) * (
+        near[1] - near[0]
+    )
     if above is not None:
-        return int(clip(np.ceil(crossing), below + 1, above - 1)) if len(strains) < 12 else usual
-    return int(clip(np.ceil(crossing), usual, min(4 * below + 8, last)))
+        return int(np.clip(np.ceil(crossing), below + 1, above - 1)) if len(utilisations) < 12 else usual
+    return int(np.clip(np.ceil(crossing), usual, min(4 * below + 8, last)))
 
 
 def _climb(
-    option: RemedySteps, case: Case, strain: float, samples: int, seed: int
+    option: RemedySteps, case: Case, utilisation: float, samples: int, seed: int
 ) -> tuple[_Attempt | None, list[_Attempt]]:
-    """The least step that is enough, and all that were tried. `strain` is that of the unit as it is."""
-    confidence, tried, strains = float(case.target.confidence), dict[int, _Attempt](), {-1: strain}
+    """The least step that is enough, and all that were tried. `utilisation` is that of the unit as it is."""
+    confidence, tried, utilisations = float(case.target.confidence), dict[int, _Attempt](), {-1: utilisation}
     below, last = -1, len(option.steps) - 1
     above: int | None = None
     while below < (last if above is None else above - 1):
-        place, enough = _next_place(strains, below, above, last), False
-        strains[place] = np.inf
+        place, enough = _next_place(utilisations, below, above, last), False
+        utilisations[place] = np.inf
         with suppress(CaseError, NoSolution):  # such a unit cannot be built, or run
             changed = condensing_all(case.replace(option.steps[place].changes))
             enough = (attempt := _Attempt(option, option.steps[place], changed, samples, seed)).reaches(confidence)
-            tried[place], strains[place] = attempt, attempt.strain
+            tried[place], utilisations[place] = attempt, attempt.utilisation
         below, above = (below, place) if enough else (place, above)
     return None if above is None else tried[above], list(tried.values())
 
 
 def _best_step(
-    case: Case, before: Figures[float], strain: float, samples: int, seed: int, option: RemedySteps
+    case: Case, before: Figures[float], utilisation: float, samples: int, seed: int, option: RemedySteps
 ) -> _Attempt | None:
     """The least step that is enough, or else the nearest."""
-    least, tried = _climb(option, case, strain, samples, seed)
+    least, tried = _climb(option, case, utilisation, samples, seed)
     if least and least.helps(before):
         return least.finished()
     nearest = sorted(tried, key=_Attempt.nearness, reverse=True)[:3]
@@ -143,7 +147,7 @@ def remedies_of(margin: Margin, options: list[RemedySteps], workers: int, progre
         _best_step,
         margin.case,
         margin.rating.si,
-        Outcome(margin.si.samples, {}).strain_at(confidence),
+        Outcome(margin.si.samples, {}).utilisation_at(confidence),
         samples,
         margin.seed,
     )

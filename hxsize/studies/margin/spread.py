@@ -15,7 +15,7 @@ def sensitivity(case: Case) -> dict[str, float]:
     figures = SampledCase(case, np.kron(np.eye(len(names)), levels()[:, None])).rate(tolerance=SHARP).figures
     scale, judged = np.fmax.reduce(figures.duty), figures.duty - figures.required_duty
     if not case.target.aims:
-        scale, judged = 1.0, np.max(list(figures.strains("limit").values()), axis=0)
+        scale, judged = 1.0, np.max(list(figures.utilisations("limit").values()), axis=0)
     excess = np.ma.masked_invalid(judged).reshape(len(names), -1)
     variance = np.ma.filled(excess.var(axis=1), 0.0)
     # What is left of the solver's tolerance is no spread.

@@ -16,14 +16,14 @@ from hxsize.studies.margin import classic, spread
 from hxsize.studies.margin.remedies import remedies_of
 from hxsize.studies.margin.steps import remedy_steps
 from hxsize.studies.margin.turndown import turndown
+from hxsize.studies.rate import rate_setup
 from hxsize.studies.shared.confidence import length_at_confidence
 from hxsize.studies.shared.length import NO_QUESTION, target_duty, try_length, whole_hairpins
-from hxsize.studies.shared.points import rate_setup
 from hxsize.studies.shared.progress import Progress, quiet
 from hxsize.studies.shared.samples import SampledCase, with_known_flows
 from hxsize.studies.shared.uncertainty import SAMPLES, check_samples, draws, uncertainties
 from hxsize.studies.shared.workers import worker_count
-from hxsize.units.messages import phrase, strung
+from hxsize.units.messages import joined, phrase
 
 
 def _when_clean(cleaned: Setup, fouled: Rating) -> tuple[Rating | None, list[Notice]]:
@@ -31,10 +31,10 @@ def _when_clean(cleaned: Setup, fouled: Rating) -> tuple[Rating | None, list[Not
     try:
         clean = rate_setup(cleaned)
         failed = {check.label for check in fouled.checks if check.status == "fail"}
-        reason = strung(each.message for each in clean.checks if each.status == "fail" and each.label not in failed)
+        reason = joined(each.message for each in clean.checks if each.status == "fail" and each.label not in failed)
     except NoSolution as error:
         clean, reason = None, error.args[0]
-    return clean, [caution("fails-when-clean", None, phrase("When clean: {reason}", reason=reason))] * bool(reason)
+    return clean, [caution("fails-when-clean", None, phrase("When clean: {reason}", reason=reason))] if reason else []
 
 
 def margin(
@@ -71,10 +71,11 @@ def margin(
     check_samples(setup, samples)
     normal, rating = draws(len(uncertainties(known)), samples, seed), rate_setup(setup)
     installed, notices = setup.problem.hardware.length.item(), [RESTS_ON_DEVIATIONS]
-    notices += [ALL_CONDENSES] * (asked is not case)
+    if asked is not case:
+        notices.append(ALL_CONDENSES)
     cleaned, setup = (
         replace(setup, problem=setup.problem.cleaned()),
-        replace(setup, problem=setup.problem.remembering()),
+        setup.with_a_warm_start(),
     )
     progress(0, 20)
     required, why_not = try_length(setup, installed)
@@ -148,8 +149,8 @@ def with_remedies(found: Margin, workers: int, progress: Progress) -> Margin:
     """The same margin with its remedies, if it needs any. A front end can show the verdict while they are sought."""
     if found.verdict == "adequate":
         return found
-    setup, strains = set_up(found.rating.case), found.si.samples.strains("limit", "hazard")
-    risky = [key for key, strain in strains.items() if (strain > 1.0).mean() > 0.01]
+    setup, utilisations = set_up(found.rating.case), found.si.samples.utilisations("limit", "hazard")
+    risky = [key for key, utilisation in utilisations.items() if (utilisation > 1.0).mean() > 0.01]
     needed = finite(setup.problem.hardware.length.item() * found.si.area_at_confidence / found.rating.si.area)
     options, count = remedy_steps(found.case, setup, needed, risky), worker_count(workers, found.case)
     return replace(found, remedies_were_sought=True, remedies=remedies_of(found, options, count, progress))

@@ -5,13 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 from hxsize.arrays import Array, Mask, column
-from hxsize.checks.verdict import judge
 from hxsize.core.sides import Side
 from hxsize.results.margin import TURNDOWN_RANGE, DutyCurve, Turndown
 from hxsize.results.rating import Rating
 from hxsize.setup.setup import Setup
 from hxsize.studies.margin.spread import turndown_band
 from hxsize.studies.shared.samples import USUAL
+from hxsize.studies.shared.summary import solve_and_check
 
 LEAST, MOST = TURNDOWN_RANGE
 _SHARES = np.r_[np.geomspace(LEAST, 1.0, 116), np.geomspace(1.0, MOST, 36)[1:]]  # 2 % apart
@@ -21,7 +21,8 @@ _BETWEEN = np.arange(1, 8) / 8
 def _scan(setup: Setup, side: Side, flows: Array) -> Array:
     """Rows of flow, duty, needed duty, whether it passes, and the greatest and least regime."""
     problem = replace(setup.problem, count=len(flows)).with_stream(side, flow=column(flows))
-    figures = judge(replace(setup, problem=problem.within(USUAL)))[0]
+    warm_start = setup.warm_start and setup.warm_start.copies(len(flows))
+    figures = solve_and_check(replace(setup, problem=problem.with_tolerance(USUAL), warm_start=warm_start))[0]
     regimes = figures.stream(side).greatest_regime, figures.stream(side).least_regime
     return np.column_stack([flows, figures.duty, figures.required_duty + 0.0 * flows, figures.passes(), *regimes])
 

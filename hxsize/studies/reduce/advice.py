@@ -32,7 +32,7 @@ def what_data_tell(fit: Calibration, limits: bool) -> str:
         return f"The {fit.terms[0]} holds most of the resistance, so the difference is put down to it."
     if fit.terms[:1] == ("annulus",) and fit.separable and (fit.tube_fouling is None or "fouling" in fit.terms):
         return "The resistance follows the annulus's film from row to row, so that film is corrected."
-    also = " The transition limits stand apart from both, by the shape of Nu against Re." * limits
+    also = " The transition limits stand apart from both, by the shape of Nu against Re." if limits else ""
     if fit.annulus_factor:
         return (
             f"The annulus correlation's own error explains the resistance as well, so it is not called fouling.{also}"
@@ -56,7 +56,7 @@ def _uncertainty(case: Case, fit: Calibration, covered: bool) -> list[str]:
     paths = {side: f"{side}.correlation" for side in (*case.streams, "outside")}
     paths["insulation"] = "geometry.insulation.material"
     exposed = bool(case.get("outside.fluid") or case.get("outside.soil")) and not case.annulus
-    layers = dict.fromkeys([*case.streams, *["outside"] * exposed, fit.greatest])
+    layers = dict.fromkeys([*case.streams, *(["outside"] if exposed else []), fit.greatest])
     lines = [f'"{paths[each]}" = "{min(100 * fit.doubt, 100) * (each == fit.greatest):.3g} %"' for each in layers]
     lines += [f'"{side}.transition" = "0 %"' for side, stream in case.streams.items() if stream.form.has_regimes]
     if covered:

@@ -10,6 +10,7 @@ from hxsize.arrays import Array, Index, Mask, Number, column
 from hxsize.core.numerics.balance import log_mean
 from hxsize.core.problem import Problem
 from hxsize.core.sides import SIDES, Side
+from hxsize.core.solver.warm_start import WarmStart
 from hxsize.correlations.scatter import OUTSIDE_H
 from hxsize.records import ABSENT, filled
 from hxsize.results.reduction import Evidence, Reduced, TubeFilm
@@ -46,16 +47,20 @@ def _loss(problem: Problem, outlets: Mapping[Side, Array]) -> tuple[Array, Mask]
     def matched(side: Side, points: Index) -> Array:
         some = problem.take(points)
         measured = _duties(some, {side: outlets[side][points]}, 0.0)[side]
-        bare = some.cleaned().with_outer(counted=side)
+        bare = some.cleaned().with_outer(target_side=side)
         clean = modelled(bare)[0]
-        loss = match_fouling(bare, clean, measured, clean.resistance * clean.delivered / measured, 3e-3)[1].loss
+        loss = match_fouling(bare, clean, measured, clean.resistance * clean.delivered / measured, tolerance=3e-3)[
+            1
+        ].loss
         return np.where(np.isnan(loss), clean.loss, loss)
 
     by_tube = np.ones(problem.count, dtype=bool)
     if problem.streams["annulus"].holds_temperature:  # no fouling moves it, and a coarse grid tells its loss
         return modelled(replace(problem, segments=4))[0].loss, ~by_tube
     if "annulus" in outlets:
-        by_tube = _signs(problem)["tube"] * (outlets["annulus"] - problem.each(problem.tube.inlet_temperature)) <= 0.0
+        by_tube = (
+            _signs(problem)["tube"] * (outlets["annulus"] - problem.per_point(problem.tube.inlet_temperature)) <= 0.0
+        )
     loss = np.full(problem.count, np.nan)
     for side, chosen in zip(SIDES, (by_tube, ~by_tube), strict=True):
         if side in outlets and chosen.any():
@@ -65,10 +70,10 @@ def _loss(problem: Problem, outlets: Mapping[Side, Array]) -> tuple[Array, Mask]
 
 def _duties(problem: Problem, outlets: Mapping[Side, Array], loss: Number) -> dict[Side, Array]:
     """The heat through the tube's wall, by each stream."""
-    gains = {side: problem.each(problem.streams[side].heat_to_reach(column(t))) for side, t in outlets.items()}
+    gains = {side: problem.per_point(problem.streams[side].heat_to_reach(column(t))) for side, t in outlets.items()}
     for side, stream in problem.streams.items():
         if stream.holds_temperature and np.isfinite(stream.flow).all():
-            gains[side] = problem.each(stream.flow / stream.flow_for(column(1.0)))
+            gains[side] = problem.per_point(stream.flow / stream.flow_for(column(1.0)))
     return {side: _signs(problem)[side] * (gain + loss * (side == "annulus")) for side, gain in gains.items()}
 
 
@@ -76,15 +81,15 @@ def _ends(
     problem: Problem, duty: Array, outlets: Mapping[Side, Array], loss: Number
 ) -> tuple[list[Array], list[Array]]:
     """Inlets and outlets, tube first. An outlet that was not measured follows from the duty."""
-    outer = problem.each(problem.outer.driving_temperature)
+    outer = problem.per_point(problem.outer.driving_temperature)
     signs, found = _signs(problem), []
     for side, stream in problem.streams.items():
         found.append(
             outlets[side]
             if side in outlets
-            else problem.each(stream.temperature_after(column(signs[side] * duty - loss * (side == "annulus"))))
+            else problem.per_point(stream.temperature_after(column(signs[side] * duty - loss * (side == "annulus"))))
         )
-    return [problem.each(problem.tube.inlet_temperature), outer], [*found, outer][:2]
+    return [problem.per_point(problem.tube.inlet_temperature), outer], [*found, outer][:2]
 
 
 def _lmtd(problem: Problem, duty: Array, outlets: Mapping[Side, Array], loss: Number) -> Array:
@@ -100,7 +105,7 @@ def _most_heat(problem: Problem) -> Array:
     ends = zip(
         problem.streams.values(), (problem.outer.driving_temperature, problem.tube.inlet_temperature), strict=False
     )
-    most: Array = np.min([np.abs(problem.each(stream.heat_to_reach(end))) for stream, end in ends], axis=0)
+    most: Array = np.min([np.abs(problem.per_point(stream.heat_to_reach(end))) for stream, end in ends], axis=0)
     return most
 
 
@@ -166,8 +171,8 @@ def _balance(
         ua=nominal.ua,
         ua_uncertainty=doubt.ua,
         effectiveness=nominal.duty / _most_heat(problem),
-        tube_flow=problem.each(problem.tube.flow),
-        annulus_flow=problem.each(problem.streams["annulus"].flow) if problem.outer.streams else ABSENT,
+        tube_flow=problem.per_point(problem.tube.flow),
+        annulus_flow=problem.per_point(problem.streams["annulus"].flow) if problem.outer.streams else ABSENT,
         loss=np.asarray(loss) if problem.outer.loses_heat else ABSENT,
     )
     if len(duties) == 2:
@@ -203,7 +208,7 @@ def _faults(setup: Setup, outlets: dict[Side, Array], duty: Array, loss: Number)
         yield from outside_data(setup, side, outlet)
     for side, stream in problem.streams.items():
         if stream.supply is not None and f"{side}.flow" not in setup.values.series:
-            drawn = problem.each(stream.flow_for(column(-duty - loss * (side == "annulus"))) / stream.supply)
+            drawn = problem.per_point(stream.flow_for(column(-duty - loss * (side == "annulus"))) / stream.supply)
             yield drawn > 0.98, _THROTTLED.format(side=side)
     yield ~(duty > 0.0), "The readings show no heat transferred from the hot stream to the cold one."
     yield (
@@ -246,19 +251,26 @@ def _against_model(
     `meters` has each flow meter's effect on the implied 1/UA, and its deviation as a share.
     The figures are NaN where the model has no solution. That leaves the row its own duties, LMTD and U.
     """
-    problem, duty, hardware = setup.problem.remembering(), found.duty, setup.problem.hardware
-    bare = problem.cleaned()
-    area, ratio = problem.each(hardware.area()), problem.each(hardware.bore / hardware.outer_diameter)
-    clean = modelled(bare, in_full=True)[0]
+    problem, duty, hardware = setup.problem, found.duty, setup.problem.hardware
+    bare, warm_start = problem.cleaned(), WarmStart.empty(problem.count)
+    area, ratio = problem.per_point(hardware.area()), problem.per_point(hardware.bore / hardware.outer_diameter)
+    clean = modelled(bare, warm_start, in_full=True)[0]
     given = (
-        modelled(problem, in_full=True)[0] if any(each.fouling.any() for each in problem.streams.values()) else clean
+        modelled(problem, warm_start, in_full=True)[0]
+        if any(each.fouling.any() for each in problem.streams.values())
+        else clean
     )
     implied = area * found.implied * clean.correction
-    fouling, matched = match_fouling(bare, clean, duty, implied)
+    fouling, matched = match_fouling(bare, clean, duty, implied, warm_start)
     # The solver takes no negative resistance. Better than clean, it is the difference of the two 1/U.
     fouling = np.where(fouling == -np.inf, np.minimum(implied - clean.resistance, 0.0), fouling)
-    factor, scaled = match_factor(problem, given, duty, np.where(fouling > 0.0, matched.resistance, implied))
-    h, bulk = np.where(np.isnan(factor), np.nan, scaled.h), (problem.each(problem.tube.inlet_temperature) + outlet) / 2
+    factor, scaled = match_factor(
+        problem, given, duty, np.where(fouling > 0.0, matched.resistance, implied), warm_start
+    )
+    h, bulk = (
+        np.where(np.isnan(factor), np.nan, scaled.h),
+        (problem.per_point(problem.tube.inlet_temperature) + outlet) / 2,
+    )
     groups = fouled = Reduced(h=h)
     if setup.case.tube.form.keeps_its_phase:
         groups = tube_groups(problem, readings, outlet, bulk, h, duty / (area * ratio))
@@ -276,7 +288,7 @@ def _against_model(
         # With no LMTD, U is the matched model's, and its doubt follows from how the model's duty answers to fouling.
         step = 0.05 * matched.resistance
         more = bare.with_stream("tube", fouling=column(np.nan_to_num((np.maximum(fouling, 0.0) + step) * ratio)))
-        noise = np.where(turned, doubt.duty * step / np.abs(modelled(more)[1] - matched.delivered), noise)
+        noise = np.where(turned, doubt.duty * step / np.abs(modelled(more, warm_start)[1] - matched.delivered), noise)
         u, u_doubt = (
             np.where(turned, 1.0 / matched.resistance, u),
             np.where(turned, noise / matched.resistance**2, u_doubt),
@@ -294,7 +306,7 @@ def _against_model(
         fouling_scatter=scatter,
         tube_fouling=fouling * ratio,
         h_uncertainty=h * film_doubt / scaled.tube_film,
-        coefficient_factor=factor * problem.each(problem.tube.factor),
+        coefficient_factor=factor * problem.per_point(problem.tube.factor),
         under_deposit=TubeFilm(
             matched.h,
             matched.h * matched.tube_scatter / matched.tube_film,
@@ -330,7 +342,7 @@ def reduce_exchanger(
     outlets = {side: readings[path] for side in problem.streams if (path := f"{side}.outlet_temperature") in readings}
     loss: Number = 0.0
     if problem.outer.loses_heat:
-        (loss, untold), problem = _loss(problem, outlets), problem.with_outer(counted="tube")
+        (loss, untold), problem = _loss(problem, outlets), problem.with_outer(target_side="tube")
         errors = dict.fromkeys(np.flatnonzero(untold).tolist(), _UNTOLD)
     figures, nominal, spread, by_meter = _balance(_metered(setup), outlets, instruments, loss)
     for wrong, reason in _faults(setup, outlets, figures.duty, loss):
@@ -342,7 +354,7 @@ def reduce_exchanger(
     found, doubt = (_Terminals(*(values[sound] for values in each)) for each in (nominal, spread))
     outlet = _ends(problem, figures.duty, outlets, loss)[1][0][sound]
     meters = {
-        side: (each[sound], some.problem.each(instruments.take(sound).meter(some, side)))
+        side: (each[sound], some.problem.per_point(instruments.take(sound).meter(some, side)))
         for side, each in by_meter.items()
     }
     compared = _against_model(
@@ -350,17 +362,17 @@ def reduce_exchanger(
     )
     whole = filled(figures, problem.count, sound, compared)
     if not _has_a_log_mean(problem):
-        whole = replace(whole, ua=whole.u * problem.each(problem.hardware.area()))
+        whole = replace(whole, ua=whole.u * problem.per_point(problem.hardware.area()))
     return whole, errors
 
 
 def rerate_exchanger(setup: Setup, readings: Readings) -> Reduced:
     """A calibrated unit's duty, and the resistance by which the measured "duty" differs from it."""
     problem, duty = _unthrottled(setup.problem), readings["duty"]
-    problem = problem.with_outer(counted="tube") if problem.outer.loses_heat else problem
+    problem = problem.with_outer(target_side="tube") if problem.outer.loses_heat else problem
     model, hardware = modelled(problem)[0], problem.hardware
     loss = model.loss if problem.outer.loses_heat else 0.0
     ratio = _lmtd(problem, duty, {}, loss) / duty / (_lmtd(problem, model.delivered, {}, loss) / model.delivered)
     ratio = np.where(np.isfinite(ratio), ratio, model.delivered / duty)
-    surplus = model.resistance * (ratio - 1.0) * problem.each(hardware.bore / hardware.outer_diameter)
+    surplus = model.resistance * (ratio - 1.0) * problem.per_point(hardware.bore / hardware.outer_diameter)
     return Reduced(calibrated_duty=model.delivered, evidence=Evidence(surplus=surplus))

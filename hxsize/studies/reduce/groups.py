@@ -18,7 +18,7 @@ def tube_groups(
     problem: Problem, readings: Readings, outlet: Array, bulk: Array, h: Array, heat_flux: Array
 ) -> Reduced:
     """Groups at a bulk temperature."""
-    hardware, stream, each = problem.hardware, problem.tube, problem.each
+    hardware, stream, each = problem.hardware, problem.tube, problem.per_point
     bore, inlet, fluid = each(hardware.bore), each(stream.inlet_temperature), stream.flowing(hardware, "tube")
     mass_flux, bore = _mass_flux(problem), bore if hardware.has_bore else np.nan * bore
     (viscosity, pr), (conductivity, buoyancy) = fluid.viscous(bulk), fluid.thermal(bulk)
@@ -41,12 +41,14 @@ def tube_groups(
 
 def _mass_flux(problem: Problem) -> Array:
     """NaN if there is no tube."""
-    return problem.each(problem.tube.flow / (problem.hardware.tube_branches * channel(problem.hardware, "tube").area))
+    return problem.per_point(
+        problem.tube.flow / (problem.hardware.tube_branches * channel(problem.hardware, "tube").area)
+    )
 
 
 def friction_factor(problem: Problem, drop: Array, outlet: Array) -> Array:
     """The mean f, with the whole drop taken as wall friction over one path's length."""
-    hardware, stream, each = problem.hardware, problem.tube, problem.each
+    hardware, stream, each = problem.hardware, problem.tube, problem.per_point
     if not present(drop):
         return drop
     head = _mass_flux(problem) ** 2 / (2.0 * stream.fluid.at("density", (each(stream.inlet_temperature) + outlet) / 2))

@@ -6,18 +6,18 @@ import numpy as np
 
 from hxsize.arrays import Array, Index, column
 from hxsize.core.numerics.roots import rising_root
+from hxsize.core.operation.operate import operate
 from hxsize.core.outer.flux import ImposedFlux
 from hxsize.core.problem import Problem
-from hxsize.core.solver.driver import solve
 from hxsize.core.unit.grid import positions
 from hxsize.correlations.scatter import TUBE_H
-from hxsize.readout.summary import summarise
 from hxsize.records import ABSENT
 from hxsize.results.reduction import Evidence, Reduced
 from hxsize.setup.setup import Setup
 from hxsize.studies.reduce.exchanger import outside_data
 from hxsize.studies.reduce.groups import Readings, model_friction, tube_groups
 from hxsize.studies.reduce.instruments import Instruments
+from hxsize.studies.shared.summary import summarise
 from hxsize.studies.shared.uncertainty import absolute
 from hxsize.units import kinds
 
@@ -25,7 +25,7 @@ from hxsize.units import kinds
 def _film_resistance(problem: Problem, position: Array | None) -> Array:
     """The model's 1/h: at a position, or as the mean over the length."""
     resistance = np.empty(problem.count)
-    for solution in solve(problem):
+    for solution in operate(problem):
         local = 1.0 / solution.iteration.films[0].coefficient
         if position is None:
             found = solution.grid.mean(local)
@@ -53,13 +53,18 @@ def _duty_spread(setup: Setup, duty: Array, rise: Array, instruments: Instrument
     thermometers = np.hypot(
         instruments.thermometer("tube.inlet_temperature"), instruments.thermometer("tube.outlet_temperature")
     )
-    spread: Array = np.abs(duty) * np.hypot(setup.problem.each(share), thermometers / rise)
+    spread: Array = np.abs(duty) * np.hypot(setup.problem.per_point(share), thermometers / rise)
     return spread
 
 
 def reduce_heated_tube(setup: Setup, readings: Readings, instruments: Instruments) -> tuple[Reduced, dict[int, str]]:
     """Each point's figures, and the fault of each that has none. The wall is measured on its outside."""
-    problem, hardware, stream, each = (setup.problem, setup.problem.hardware, setup.problem.tube, setup.problem.each)
+    problem, hardware, stream, each = (
+        setup.problem,
+        setup.problem.hardware,
+        setup.problem.tube,
+        setup.problem.per_point,
+    )
     area, inlet = (each(np.pi * hardware.bore * hardware.tubes * hardware.length), each(stream.inlet_temperature))
     supplied = each(problem.outer.supplied(hardware))
     outlet = readings.get("tube.outlet_temperature")
@@ -137,5 +142,5 @@ def reduce_heated_tube(setup: Setup, readings: Readings, instruments: Instrument
 def rerate_heated_tube(setup: Setup, readings: Readings) -> Reduced:
     """A calibrated tube's h at the measured "heat_flux", and the resistance by which the measured "h" differs."""
     model = replace(setup.problem, outer=ImposedFlux(column(readings["heat_flux"])))
-    resistance = _film_resistance(model, readings.get("position")) + model.each(model.tube.fouling)
+    resistance = _film_resistance(model, readings.get("position")) + model.per_point(model.tube.fouling)
     return Reduced(calibrated_h=1.0 / resistance, evidence=Evidence(surplus=1.0 / readings["h"] - resistance))

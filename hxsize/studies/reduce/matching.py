@@ -1,16 +1,16 @@
 """The fouling, or else the factor on the tube's h, with which the model passes a measured heat."""
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
-from hxsize.arrays import Array, Index, clip, column
-from hxsize.core.numerics.roots import rising_root
+from hxsize.arrays import Array, Index, column
+from hxsize.core.numerics.balance import log_transfer_units
+from hxsize.core.operation.operate import operate
+from hxsize.core.operation.resistance import Delivery, ResistanceSearch, added_resistance, required_fouling
 from hxsize.core.problem import Problem
-from hxsize.core.solver.driver import solve
-from hxsize.core.solver.sizing import log_transfer_units
 from hxsize.core.solver.solution import Solution
+from hxsize.core.solver.warm_start import WarmStart
 from hxsize.core.unit.ambient import GivenFilm
 from hxsize.correlations.scatter import OUTSIDE_H
 from hxsize.readout.streams.forms import stream_readouts
@@ -41,43 +41,41 @@ class Modelled(NamedTuple):
     insulation_conductivity: Array
 
 
-def _around(solution: Solution, weight: Array) -> Array:
-    """The last three fields of `Modelled`."""
-    problem, found = solution.problem, np.zeros((3, len(weight)))
+def _around(solution: Solution, whole: Array) -> Array:
+    """Returns the last three fields of `Modelled`, given the whole resistance."""
+    problem, found = solution.problem, np.zeros((3, len(whole)))
     if (ambient := problem.ambient) and not problem.outer.streams and problem.hardware.overall_coefficient is None:
         layers = solution.exchanger.outer_resistances(solution.exposure)
-        found[:2] = [(weight * layers.get(name, 0.0)).sum(axis=1) for name in ("insulation", "outside")]
+        found[:2] = [whole * solution.share_of(layers.get(name, 0.0)) for name in ("insulation", "outside")]
         if ambient.insulation:
-            found[2] = problem.each(ambient.diameter * np.log(ambient.outermost / ambient.diameter)) / (2.0 * found[0])
+            found[2] = problem.per_point(ambient.diameter * np.log(ambient.outermost / ambient.diameter)) / (
+                2.0 * found[0]
+            )
     return found
 
 
-def modelled(problem: Problem, in_full: bool = False) -> tuple[Modelled, Array]:
-    """Also what is delivered where a stream leaves its fluid's data, which a search may pass through.
+def modelled(problem: Problem, warm_start: WarmStart | None = None, in_full: bool = False) -> tuple[Modelled, Array]:
+    """Returns the model's figures, and the heat that it delivers even where a stream leaves its fluid's data.
 
-    The slopes and the friction are only worked out `in_full`.
+    A search may pass through such points. The slopes and the friction are only worked out `in_full`.
     """
     rows, delivered = np.zeros((len(Modelled._fields), problem.count)), np.empty(problem.count)
-    for solution in solve(problem):
+    for solution in operate(problem, warm_start):
         iteration, exchanger, hardware = solution.iteration, solution.exchanger, solution.problem.hardware
-        local = solution.grid.width / iteration.resistance * hardware.trains
-        conductance = local.sum(axis=1)
-        resistance = hardware.area()[:, 0] / conductance
-        weight = local / iteration.resistance * (resistance / conductance)[:, None]
+        conductance = solution.conductance
+        resistance: Array = hardware.area()[:, 0] / conductance
         films, scatters, falls = np.zeros((3, 2, len(conductance)))
         for side, (passage, film) in enumerate(solution.sides):
-            deviation = passage.scatter(film.conditions)
-            films[side] = (weight * film.film_resistance).sum(axis=1)
-            scatters[side] = (weight * film.film_resistance * -np.expm1(-deviation)).sum(axis=1) * (
-                passage.stream.coefficient is None
-            )
-            if in_full and passage.stream.coefficient is None:
-                falls[side] = (weight * film.film_resistance * passage.flow_exponent(film.conditions)).sum(axis=1)
-        around = _around(solution, weight)
+            c, own = film.conditions, film.film_resistance
+            films[side] = resistance * solution.share_of(own)
+            if passage.stream.coefficient is None:
+                scatters[side] = resistance * solution.share_of(own * -np.expm1(-passage.scatter(c)))
+                falls[side] = resistance * solution.share_of(own * passage.flow_exponent(c)) if in_full else 0.0
+        around = _around(solution, resistance)
         if problem.ambient and not problem.outer.streams and not isinstance(problem.ambient.medium, GivenFilm):
             scatters[1] = OUTSIDE_H * around[1]
         fouling = np.sum(
-            [solution.grid.mean(film.fouling_resistance + 0.0 * local) for film in iteration.films], axis=0
+            [solution.grid.mean(film.fouling_resistance + 0.0 * film.bulk) for film in iteration.films], axis=0
         )
         fouling = fouling * (hardware.area() / hardware.length)[:, 0]
         outlets, friction = [solution.outlet(p) for p in exchanger.passages], np.nan * resistance
@@ -99,58 +97,57 @@ def modelled(problem: Problem, in_full: bool = False) -> tuple[Modelled, Array]:
     return Modelled(*rows), delivered
 
 
-def _search(
-    problem: Problem,
-    start: Modelled,
-    heat: Array,
-    resistance: Array,
-    change: Callable[[Problem, Array, Index], Problem],
-    limits: tuple[Array, Array],
-    tolerance: float = _TOLERANCE,
-) -> tuple[Array, Modelled]:
-    """The resistance that `change` must add to pass the heat, and the model then. `resistance` guesses the whole."""
-    most, rows = problem.pinch().duty, np.array(start)
-    base, wanted = np.nan_to_num(start.resistance, nan=1e-3), log_transfer_units(heat, most)
+def _search_from(start: Modelled, endless: Array, heat: Array, expected: Array, tolerance: float) -> ResistanceSearch:
+    """Starts a search from the whole resistance that the measurements lead one to expect."""
+    whole = np.nan_to_num(start.resistance, nan=1e-3)
+    guess = np.nan_to_num(np.log(whole / expected), nan=0.0, posinf=0.0, neginf=0.0)
+    rise = log_transfer_units(heat, endless) - log_transfer_units(start.delivered, endless)
+    return ResistanceSearch(endless, whole, tolerance, guess, np.clip(np.nan_to_num(rise / guess, nan=1.0), 0.2, 2.0))
 
-    def excess(knob: Array, points: Index) -> Array:
-        found, delivered = modelled(change(problem.take(points), column(np.expm1(-knob) * base[points]), points))
-        rows[:, points] = found
-        return log_transfer_units(delivered, most[points]) - wanted[points]
 
-    guess = np.nan_to_num(np.log(base / resistance), nan=0.0, posinf=0.0, neginf=0.0)
-    slope = clip(np.nan_to_num((wanted - log_transfer_units(start.delivered, most)) / guess, nan=1.0), 0.2, 2.0)
-    lowest, highest = (-np.log1p(added / base) for added in limits)
-    knob = rising_root(excess, guess, lowest, highest, tolerance, slope)
-    return np.where(knob == np.inf, -np.inf, np.expm1(-knob) * base), Modelled(*rows)
+def _recording(rows: Array, places: Index, warm_start: WarmStart | None) -> Delivery:
+    """Returns a way to rate a search's trials that leaves the last figures of each in its place in `rows`."""
+
+    def delivered(trial: Problem, points: Index) -> Array:
+        rows[:, places[points]], heat = modelled(trial, warm_start and warm_start.take(places[points]))
+        return heat
+
+    return delivered
 
 
 def match_fouling(
-    bare: Problem, clean: Modelled, heat: Array, resistance: Array, tolerance: float = _TOLERANCE
+    bare: Problem,
+    clean: Modelled,
+    heat: Array,
+    expected: Array,
+    warm_start: WarmStart | None = None,
+    tolerance: float = _TOLERANCE,
 ) -> tuple[Array, Modelled]:
-    """On the outer area; -inf where more passes than when clean."""
+    """Returns the fouling on the outer area, and the model with it. It is -inf where more passes than when clean."""
     fouling, rows = np.full(bare.count, -np.inf), np.array(clean)
     if len(fouled := np.flatnonzero(~(heat >= clean.delivered))):
-
-        def foul(some: Problem, added: Array, points: Index) -> Problem:
-            return some.with_stream("tube", fouling=added * some.hardware.bore / some.hardware.outer_diameter)
-
-        limits = np.full(len(fouled), 1e3), np.zeros(len(fouled))
-        start = Modelled(*rows[:, fouled])
-        fouling[fouled], rows[:, fouled] = _search(
-            bare.take(fouled), start, heat[fouled], resistance[fouled], foul, limits, tolerance
-        )
+        some, start = bare.take(fouled), Modelled(*rows[:, fouled])
+        search = _search_from(start, some.pinch().duty, heat[fouled], expected[fouled], tolerance)
+        fouling[fouled] = required_fouling(some, heat[fouled], search, _recording(rows, fouled, warm_start))
     return fouling, Modelled(*rows)
 
 
-def match_factor(problem: Problem, given: Modelled, heat: Array, resistance: Array) -> tuple[Array, Modelled]:
-    """The further factor; NaN where none does."""
-    film = np.nan_to_num(given.tube_film, nan=5e-4)
+def match_factor(
+    problem: Problem, given: Modelled, heat: Array, expected: Array, warm_start: WarmStart | None
+) -> tuple[Array, Modelled]:
+    """Returns the further factor on the tube's h, or NaN where none matches, and the model with it."""
     if problem.hardware.overall_coefficient is not None:
         return np.full(problem.count, np.nan), given
+    film, rows = np.nan_to_num(given.tube_film, nan=5e-4), np.array(given)
+    delivered = _recording(rows, np.arange(problem.count), warm_start)
 
-    def scale(some: Problem, added: Array, points: Index) -> Problem:
-        return some.with_stream("tube", factor=some.tube.factor / (1.0 + added / column(film[points])))
+    def delivered_with(added: Array, points: Index) -> Array:
+        some = problem.take(points)
+        return delivered(
+            some.with_stream("tube", factor=some.tube.factor / (1.0 + added / column(film[points]))), points
+        )
 
-    limits = film * (_MOST_FACTOR - 1.0), film * (1.0 / _MOST_FACTOR - 1.0)
-    added, found = _search(problem, given, heat, resistance, scale, limits)
-    return np.where(np.isfinite(added), 1.0 / (1.0 + added / film), np.nan), found
+    search = _search_from(given, problem.pinch().duty, heat, expected, _TOLERANCE)
+    most, least = film * (_MOST_FACTOR - 1.0), film * (1.0 / _MOST_FACTOR - 1.0)
+    added = added_resistance(heat, delivered_with, most, least, search)
+    return np.where(np.isfinite(added), 1.0 / (1.0 + added / film), np.nan), Modelled(*rows)

@@ -9,7 +9,6 @@ from hxsize.arrays import Array, Index, Mask, column
 from hxsize.case.case import Case
 from hxsize.core.problem import Problem
 from hxsize.readout.figures import Figures
-from hxsize.readout.summary import summarise
 from hxsize.records import filled, mapped, present
 from hxsize.results.reduction import Reduced
 from hxsize.setup.setup import Setup
@@ -18,6 +17,7 @@ from hxsize.studies.reduce.heated_tube import reduce_heated_tube, rerate_heated_
 from hxsize.studies.reduce.instruments import Instruments
 from hxsize.studies.shared.points import MOST_WORK, Chunk, check_work, solve_chunk
 from hxsize.studies.shared.progress import Progress
+from hxsize.studies.shared.summary import summarise
 from hxsize.studies.shared.workers import spread
 
 Rig = Literal["exchanger", "no geometry", "heated tube"]
@@ -32,7 +32,7 @@ def _at_inlet_pressure(problem: Problem, readings: dict[str, Array]) -> dict[str
     for side in sides:
         feed, path = problem.streams[side], f"{side}.outlet_temperature"
         ratio = figures.stream(side).ratio_or_one
-        readings[path] = problem.each(feed.temperature_after(feed.heat_to_reach(column(readings[path]), ratio)))
+        readings[path] = problem.per_point(feed.temperature_after(feed.heat_to_reach(column(readings[path]), ratio)))
     return readings
 
 

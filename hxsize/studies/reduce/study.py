@@ -67,7 +67,7 @@ def _set_aside(flags: Mapping[str, Mask], used: Index) -> Iterator[Notice]:
 
 
 def _without_a_model(figures: Reduced, area: float | None, drop: bool) -> Reduced:
-    names = (*vars(TubeFilm()), *_OF_THE_WHOLE, *["f"] * drop)
+    names = (*vars(TubeFilm()), *_OF_THE_WHOLE, *(["f"] if drop else []))
     unknown: dict[str, Any] = dict.fromkeys(names, np.nan * figures.duty)
     return replace(
         figures, u=figures.ua / (area or np.nan), u_uncertainty=figures.ua_uncertainty / (area or np.nan), **unknown

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from hxsize.arrays import Array, clip
+from hxsize.arrays import Array
 from hxsize.results.reduction import MeasuredTransition
 
 LEAST_RUNS = 8
@@ -25,7 +25,7 @@ def _curve(parameters: Array, re: Array, harmonic: bool) -> Array:
     end = start * (1.0 + width)
     laminar = at_start * (np.minimum(re, start) / start) ** parameters[4]
     turbulent = at_end * (np.maximum(re, end) / end) ** parameters[5]
-    local = laminar + clip((re - start) / (end - start), 0.0, 1.0) * (turbulent - laminar)
+    local = laminar + np.clip((re - start) / (end - start), 0.0, 1.0) * (turbulent - laminar)
     log_mean: Array = -np.log((1.0 / local).mean(axis=1)) if harmonic else np.log(local.mean(axis=1))
     return log_mean
 
@@ -38,7 +38,7 @@ def _starts(x: Array, y: Array) -> list[Array]:
             [
                 np.ones_like(x),
                 np.minimum(x - first, 0.0),
-                clip(x - first, 0.0, second - first),
+                np.clip(x - first, 0.0, second - first),
                 np.maximum(x - second, 0.0),
             ]
         )

@@ -7,7 +7,7 @@ import numpy as np
 from hxsize.arrays import Array, Index
 from hxsize.case.case import Case
 from hxsize.case.rules.missing import lacking
-from hxsize.core.solver.sizing import required_fouling
+from hxsize.core.operation.resistance import ResistanceSearch, required_fouling
 from hxsize.errors import CaseError, NoSolution
 from hxsize.records import present
 from hxsize.results.notices import Notice
@@ -31,7 +31,8 @@ def _allowable(case: Case, log: Log, used: Index) -> float:
     medians = {path: Measure(np.median(each.values[used]), each.kind) for path, each in usual.items() if each.kind}
     setup = set_up(case.replace(medians))
     duty = np.array([target_duty(setup)])
-    return float(required_fouling(setup.problem.cleaned(), duty, np.array([1e3]))[0])
+    search = ResistanceSearch(setup.problem.pinch().duty, whole=np.array([1e-3]))
+    return float(required_fouling(setup.problem.cleaned(), duty, search)[0])
 
 
 def since_cleaning(rows: Reduced, used: Index) -> Index:

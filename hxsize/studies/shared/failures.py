@@ -5,17 +5,17 @@ import numpy as np
 from hxsize.arrays import Index
 from hxsize.case.readers import SATURATED
 from hxsize.case.rules.phase_advice import beyond, pressure_for
+from hxsize.core.operation.operate import operate
 from hxsize.core.problem import Problem
 from hxsize.core.sides import Side
-from hxsize.core.solver.driver import solve
 from hxsize.core.solver.solution import Status
 from hxsize.errors import CaseError
 from hxsize.properties.table import Edge
-from hxsize.readout.summary import summarise
 from hxsize.results.input_notices import liquid_advice
 from hxsize.setup.setup import Setup
+from hxsize.studies.shared.summary import summarise
 from hxsize.units.kinds import LENGTH, MASS_FLOW
-from hxsize.units.messages import Phrase, phrase, strung
+from hxsize.units.messages import Phrase, joined, phrase
 
 _RISES = (
     "A stream would condense as it rises, against its own condensate, and there is no correlation for that. "
@@ -50,7 +50,7 @@ def _keeping_its_phase(setup: Setup, side: Side, edge: Edge) -> Phrase | None:
     advice = pressure_for(side, problem.streams[side].fluid, farthest.item(), liquid=boils) if moves else None
     usual = {"boil": f"raise {side}.pressure", "condense": f"lower {side}.pressure"}.get(edge.boundary)
     return phrase(
-        "To prevent it, {fixes}.", fixes=strung(["raise the flow, transfer less heat", advice or usual], ", or ")
+        "To prevent it, {fixes}.", fixes=joined(["raise the flow, transfer less heat", advice or usual], ", or ")
     )
 
 
@@ -67,17 +67,17 @@ def leaves_range(setup: Setup, side: Side, high: bool, where: str = "") -> Phras
     allow = "" if edge.boundary == "freeze" else _letting_it_change(setup, side, edge.boundary)
     if advice := edge.boundary == "condense" and liquid_advice(setup, side):
         vapour = "steam" if fluid.name.startswith("water") else "a vapour"
-        return strung([change, f"It enters hotter than that, so it was read as {vapour}.", advice, allow])
-    return strung([change, allow or "That is not modelled here.", _keeping_its_phase(setup, side, edge)])
+        return joined([change, f"It enters hotter than that, so it was read as {vapour}.", advice, allow])
+    return joined([change, allow or "That is not modelled here.", _keeping_its_phase(setup, side, edge)])
 
 
 def _where(problem: Problem, side: Side, high: bool) -> str:
     """How far a single point's stream gets before it comes to an edge."""
     if problem.count > 1 or not (problem.hardware.has_length and np.isfinite(problem.hardware.length).all()):
         return ""
-    (solution,) = solve(problem)
+    (solution,) = operate(problem)
     passage, grid = solution.exchanger.passages[side == "annulus"], solution.grid
-    passed = passage.since_inlet(grid.from_zero(grid.by_section(grid.width).cumsum(axis=2))).ravel()
+    passed = passage.since_inlet(grid.from_zero(grid.accumulated(grid.width))).ravel()
     past = (solution.nodes(passage).ravel() - passage.stream.edges[high].temperature) * (1.0 if high else -1.0)
     order = passed.argsort(kind="stable")
     distance = float(np.interp(0.0, np.maximum.accumulate(past[order]), passed[order]))
@@ -91,7 +91,7 @@ def _runs_out(problem: Problem) -> list[Phrase]:
     side, vapour = next((side, each) for side, each in problem.streams.items() if each.supply is not None)
     needed = summarise(problem.with_stream(side, supply=None)).figures.stream(side).flow
     assert vapour.supply is not None
-    return [out_of_vapour(side, need, has) for need, has in zip(needed, problem.each(vapour.supply), strict=True)]
+    return [out_of_vapour(side, need, has) for need, has in zip(needed, problem.per_point(vapour.supply), strict=True)]
 
 
 def out_of_vapour(side: Side, needed: float, supply: float) -> Phrase:
@@ -107,9 +107,9 @@ def out_of_vapour(side: Side, needed: float, supply: float) -> Phrase:
 def failure(setup: Setup, status: int) -> str:
     """Why a point has no answer."""
     if status == Status.NOT_CONVERGED:
-        endless = " If the unit is far longer than its flow needs, shorten it." * setup.problem.changes_phase
+        endless = " If the unit is far longer than its flow needs, shorten it." if setup.problem.changes_phase else ""
         return f"The solver did not converge, so there is no result. Try other `segments`, or another method.{endless}"
-    if status == Status.SUPPLY_SPENT:
+    if status == Status.SUPPLY_EXHAUSTED:
         return _runs_out(setup.problem)[0]
     if status == Status.WALL_BELOW_ZERO:
         return "The wall would have to be below absolute zero to draw this heat. Draw less, or raise the flow."
@@ -122,7 +122,9 @@ def failure(setup: Setup, status: int) -> str:
 
 def failures(setup: Setup, status: Index, points: Index) -> dict[int, str]:
     """The reason for each point that has no answer, by its place in `points`."""
-    spent = np.flatnonzero(status == Status.SUPPLY_SPENT)
-    reasons = {code: failure(setup, code) for code in set(status.tolist()) - {Status.SOLVED, Status.SUPPLY_SPENT}}
-    needs = dict(zip(spent.tolist(), _runs_out(setup.problem.take(spent)), strict=True)) if len(spent) else {}
+    exhausted = np.flatnonzero(status == Status.SUPPLY_EXHAUSTED)
+    reasons = {code: failure(setup, code) for code in set(status.tolist()) - {Status.SOLVED, Status.SUPPLY_EXHAUSTED}}
+    needs = (
+        dict(zip(exhausted.tolist(), _runs_out(setup.problem.take(exhausted)), strict=True)) if len(exhausted) else {}
+    )
     return {int(points[at]): needs.get(at) or reasons[status[at]] for at in np.flatnonzero(status).tolist()}

@@ -9,7 +9,6 @@ from hxsize.arrays import Array, Index, Mask, column
 from hxsize.case.case import Case
 from hxsize.case.rules.missing import flow_follows, flow_limit, geometry_lacks
 from hxsize.case.values import Values
-from hxsize.checks.verdict import judge
 from hxsize.core.numerics.roots import rising_root
 from hxsize.core.sides import Side
 from hxsize.errors import CaseError, NoSolution
@@ -17,6 +16,7 @@ from hxsize.readout.figures import Figures
 from hxsize.setup.setup import Setup, set_up
 from hxsize.studies.shared.length import target_duty
 from hxsize.studies.shared.samples import SHARP, SampledCase
+from hxsize.studies.shared.summary import solve_and_check
 from hxsize.units import kinds
 from hxsize.units.measure import Measure
 from hxsize.units.messages import phrase
@@ -52,7 +52,7 @@ class OpenFlow:
         """The flow that the limits would need if the heat stayed as it is, over the flow that there is."""
         feed, found = setup.problem.streams[self.side], figures.stream(self.side)
         gain = found.gain * np.fmax(figures.required_duty / figures.duty, 1.0)  # a flow that misses the duty is no cure
-        heat = gain / setup.problem.each(feed.heat_to_reach(setup.values[self.limit], found.ratio_or_one))
+        heat = gain / setup.problem.per_point(feed.heat_to_reach(setup.values[self.limit], found.ratio_or_one))
         slowness = figures.limit(self.limits[1]) / found.least_velocity
         return np.nan_to_num(np.fmax(np.maximum(heat, 0.1), slowness), nan=2.0)
 
@@ -72,12 +72,11 @@ class OpenFlow:
 
     def least(self, setup: Setup) -> Array:
         """For each point, rounded up to three digits."""
-
-        setup = replace(setup, problem=setup.problem.remembering())
+        setup = setup.with_a_warm_start()
 
         def shortfall(flows: Array, points: Index) -> Array:
             some = with_flow(setup.take(points), self.side, flows)
-            return self.shortfall(some, judge(some)[0])
+            return self.shortfall(some, solve_and_check(some)[0])
 
         return self._least(shortfall, np.full(setup.problem.count, self.start), 1e-5)
 
@@ -89,7 +88,7 @@ class OpenFlow:
             sampled = SampledCase(case.varied({f"{self.side}.flow": Measure(flows[0], kinds.MASS_FLOW)}), normal)
             short, sound = np.full(len(normal), 2.0), np.zeros(len(normal), dtype=bool)
             for setup in sampled.some(None, SHARP):
-                figures = judge(setup)[0]
+                figures = solve_and_check(setup)[0]
                 short[setup.points], sound[setup.points] = self.shortfall(setup, figures), self.keeps_the_rest(figures)
             return np.sort(short[sound] if sound.sum() > rank else short)[rank : rank + 1]
 
@@ -97,7 +96,7 @@ class OpenFlow:
         return float(self._least(shortfall, np.array([start]), 5e-4)[0])
 
     def keeps_the_rest(self, figures: Figures[Array]) -> Mask:
-        return figures.keeps(key for key in figures.strains() if key.name not in self.limits)
+        return figures.keeps(key for key in figures.utilisations() if key.name not in self.limits)
 
     def out_of_reach(self, error: NoSolution) -> NoSolution:
         words = (

@@ -7,20 +7,20 @@ from typing import LiteralString
 import numpy as np
 
 from hxsize.arrays import Array, column
+from hxsize.core.operation.length import SHORTEST, best_length, required_length
+from hxsize.core.operation.operate import duties
 from hxsize.core.problem import PinchCause, Problem
 from hxsize.core.sides import SIDES, Side
-from hxsize.core.solver.driver import duties
-from hxsize.core.solver.sizing import SHORTEST, best_length, required_length
 from hxsize.core.solver.solution import Status
 from hxsize.errors import CaseError, NoSolution
-from hxsize.readout.summary import summarise_one
 from hxsize.records import present
 from hxsize.results.rating import Rating
 from hxsize.setup.setup import Setup, set_up
 from hxsize.setup.streams.drained_vapour import condensing_all
 from hxsize.studies.shared.failures import failure, leaves_range, out_of_vapour
+from hxsize.studies.shared.summary import summarise
 from hxsize.units.kinds import DIFFERENCE, POWER, TEMPERATURE
-from hxsize.units.messages import Phrase, phrase, strung
+from hxsize.units.messages import Phrase, joined, phrase
 
 NO_TARGET = (
     "target: it is missing. Give a duty, a tube_outlet_temperature, an annulus_outlet_temperature or an approach."
@@ -85,7 +85,7 @@ def _outlets(setup: Setup, duty: float) -> dict[str, float]:
 
 def _best(duty: float, outlets: Mapping[str, float]) -> Phrase:
     each = (phrase("the {side} outlet at {t}", side=side, t=TEMPERATURE.of(t)) for side, t in outlets.items())
-    return phrase("{duty}, with {outlets}", duty=POWER.of(duty), outlets=strung(each, " and "))
+    return phrase("{duty}, with {outlets}", duty=POWER.of(duty), outlets=joined(each, " and "))
 
 
 _PINCHED: dict[PinchCause, LiteralString] = {
@@ -102,9 +102,9 @@ def _point(setup: Setup, level: float) -> str:
     """The words for a pinch inside the unit, which go before its temperature."""
     for side, stream in setup.problem.streams.items():
         heated = bool(setup.problem.tube_heated()[0]) == (side == "tube")
-        named = list(zip(stream.kinks, ("bubble", "dew"), strict=False))
-        for kink, name in named if heated else named[::-1]:
-            if abs(kink - level) < 1e-3:
+        named = list(zip(stream.phase_boundaries, ("bubble", "dew"), strict=False))
+        for boundary, name in named if heated else named[::-1]:
+            if abs(boundary - level) < 1e-3:
                 return f"at the {side} stream's {name} point of"
     return "near"
 
@@ -147,10 +147,10 @@ def check_reach(setup: Setup, duty: float) -> Array:
 
 def _lost(setup: Setup, start: Problem, duty: float) -> str:
     length = best_length(start, np.array([duty]))[0]
-    status, figures, _ = summarise_one(start.with_length(length))
-    if status:
+    summary = summarise(start.with_length(length))
+    if status := summary.status.item():
         return failure(at_length(setup, length), status)
-    best = figures.at(0)
+    best = summary.figures.at(0)
     return phrase(
         "No length meets the target, as the shell exchanges heat with its surroundings. The best is at {length}: "
         "{best}, and a loss of {loss}. Give geometry.insulation more thickness, or ask less.",
@@ -166,7 +166,7 @@ def needed_length(setup: Setup, guess: float | None = None, tolerance: float = 1
     start = at_length(
         setup, guess or (300.0 * hardware.bore.item() if hardware.has_length else 1.0) * hardware.branches
     ).problem
-    length = float(required_length(start, np.array([duty]), most, tolerance)[0])
+    length = float(required_length(start, np.array([duty]), most, tolerance, setup.warm_start)[0])
     if np.isnan(length):
         raise NoSolution(failure(setup, Status.NOT_CONVERGED))
     if length == 0.0:
@@ -194,8 +194,10 @@ def try_length(setup: Setup, guess: float, tolerance: float = 1e-7) -> tuple[flo
         return None, error.args[0]
 
 
-def needed_area(rating: Rating) -> float | None:
-    """The area at which a rated unit would just meet its target on paper, if any would."""
+def needed_area(rating: Rating | None) -> float | None:
+    """Returns the area at which a rated unit would just meet its target on paper, if any would."""
+    if rating is None:
+        return None
     try:
         setup = set_up(condensing_all(rating.case), length=False)
         per_length = at_length(setup, 1.0).problem.hardware.area().item()

@@ -10,35 +10,27 @@ import numpy as np
 from hxsize.arrays import Array, Index, Mask, column
 from hxsize.case.case import Case
 from hxsize.case.values import Series
-from hxsize.checks.verdict import judged
+from hxsize.checks.verdict import with_checks
 from hxsize.core.problem import Problem
-from hxsize.core.solver.driver import SEGMENTS
-from hxsize.errors import CaseError, NoSolution
+from hxsize.core.thresholds import SEGMENTS
+from hxsize.errors import CaseError
 from hxsize.properties.scaled import ScaledTable
-from hxsize.readout.details import SourcesUsed, gather_sources
 from hxsize.readout.figures import unsolved
-from hxsize.readout.summary import Summary, summarise, summarise_one
+from hxsize.readout.readout import SourcesUsed
 from hxsize.readout.survey import Finding
 from hxsize.records import filled
-from hxsize.results.rating import Labels, Rating
+from hxsize.results.rating import Labels
 from hxsize.results.rows import Ratings
 from hxsize.setup.setup import Setup
 from hxsize.setup.variation import Refusals, setups
-from hxsize.studies.shared.failures import failure, failures
+from hxsize.studies.shared.failures import failures
 from hxsize.studies.shared.progress import Progress, quiet
+from hxsize.studies.shared.summary import Summary, gather_sources, summarise
 from hxsize.studies.shared.workers import Done, spread, worker_count
 
 CHUNK = 2500
 MOST_WORK = 500_000_000  # points times cells
 _AT_AN_EDGE = ("wall-boil", "wall-condense", "wall-freeze", "wall-data")
-
-
-def rate_setup(setup: Setup) -> Rating:
-    """The rating of a single point."""
-    status, figures, details = summarise_one(setup.problem)
-    if status:
-        raise NoSolution(failure(setup, status))
-    return Rating(setup.case, judged(setup, figures).at(0), Labels.of(setup), details=details)
 
 
 class Chunk(NamedTuple):
@@ -115,7 +107,7 @@ def _rate_chunk(case: Case, count: int, chunk: Chunk) -> tuple[list[_Rated], Ref
     rated = [
         _Rated(
             points := chunk.start + setup.points,
-            replace(summary, figures=judged(setup, summary.figures)),
+            replace(summary, figures=with_checks(setup, summary.figures)),
             Labels.of(setup),
             failures(setup, summary.status, points),
         )

@@ -10,11 +10,12 @@ from hxsize.case.case import Case
 from hxsize.case.catalogue.materials import Material
 from hxsize.case.schema.paths import MODEL_ERRORS
 from hxsize.case.values import Series
-from hxsize.checks.verdict import judge
+from hxsize.core.operation.length import required_length
+from hxsize.core.operation.operate import duties, operate
 from hxsize.core.problem import Problem
 from hxsize.core.sides import Side
-from hxsize.core.solver.driver import SEGMENTS, duties, solve
-from hxsize.core.solver.sizing import required_length
+from hxsize.core.solver.warm_start import WarmStart
+from hxsize.core.thresholds import SEGMENTS
 from hxsize.properties.scaled import SCALABLE, ScaledTable
 from hxsize.readout.figures import Figures, unsolved
 from hxsize.records import filled
@@ -22,6 +23,7 @@ from hxsize.setup.setup import Setup, set_up
 from hxsize.setup.variation import Refusals, setups
 from hxsize.studies.shared.failures import failures
 from hxsize.studies.shared.length import at_length
+from hxsize.studies.shared.summary import solve_and_check
 from hxsize.studies.shared.uncertainty import check_samples, sampled_input, uncertainties
 from hxsize.units import kinds
 from hxsize.units.measure import Measure
@@ -30,7 +32,7 @@ _MOST_SETUPS = 300
 _ROUGH_SEGMENTS = 10
 # The solver's tolerance: for a first look; for a percentile; and for a sample that lies near a limit.
 _ROUGH, USUAL, SHARP = 5e-3, 1e-3, 2e-5
-_LEAST_DOUBT, _FAR = 0.004, 0.25  # of a rough strain
+_LEAST_DOUBT, _FAR = 0.004, 0.25  # of a rough utilisation
 _SCALED = {
     "consistency": "viscosity",
     **{str(name): name for name in (*SCALABLE, "expansion")},
@@ -70,14 +72,14 @@ class Outcome:
     def passes(self) -> Mask:
         return self.figures.passes()
 
-    def strain_at(self, confidence: float) -> float:
+    def utilisation_at(self, confidence: float) -> float:
         """The worst check's, in the sample up to which this share of them lie."""
-        worst = np.fmax.reduce([0.0 * self.figures.duty, *self.figures.strains().values()])
+        worst = np.fmax.reduce([0.0 * self.figures.duty, *self.figures.utilisations().values()])
         return float(np.quantile(np.nan_to_num(worst, nan=1e9), confidence, method="inverted_cdf"))
 
     def what_binds(self, *groups: str) -> str:
         """The commonest cause of a miss, among the checks of these groups or else of all."""
-        shares = {f"{key.label} fails": (each > 1.0).mean() for key, each in self.figures.strains(*groups).items()}
+        shares = {f"{key.label} fails": (each > 1.0).mean() for key, each in self.figures.utilisations(*groups).items()}
         shares["there is no solution"] = np.isnan(self.figures.duty).mean()
         cause = max(shares, key=lambda name: shares[name])
         return f"{cause} in {shares[cause]:.0%} of the samples"
@@ -95,7 +97,7 @@ def _share(case: Case, path: str, deviation: Measure | None) -> float | None:
 
 def _closely(problem: Problem, tolerance: float) -> Problem:
     """A front between two phases creeps, so a small step there leaves a larger error."""
-    return problem.within(max(tolerance / 10.0, SHARP) if problem.changes_phase else tolerance)
+    return problem.with_tolerance(max(tolerance / 10.0, SHARP) if problem.changes_phase else tolerance)
 
 
 def _roughly(problem: Problem) -> Problem:
@@ -186,7 +188,7 @@ class SampledCase:
             factor = column(np.exp(normal[setup.points] * float(cause.deviation or 0.0)))
             factor = factor if problem.ambient.factor is None else factor * problem.ambient.factor
             problem = problem.with_outer(ambient=replace(problem.ambient, factor=factor))
-        return replace(setup, problem=problem.remembering())
+        return replace(setup, problem=problem).with_a_warm_start()
 
     def _with_other_fluid(self, setup: Setup, problem: Problem, side: Side) -> Problem:
         factors = {
@@ -219,7 +221,7 @@ class SampledCase:
     def _outcome(self, setups: Iterable[Setup], before: Outcome | None = None) -> Outcome:
         figures, errors = (before.figures, before.errors) if before else (unsolved(self.count), dict(self._refusals))
         for setup in setups:
-            found, status = judge(setup)
+            found, status = solve_and_check(setup)
             figures, anew = (
                 filled(figures, self.count, setup.points, found),
                 set(setup.points.tolist() if errors else ()),
@@ -231,8 +233,8 @@ class SampledCase:
 
     def rate(self, *, tolerance: float = USUAL) -> Outcome:
         """Every sample's figures. Each starts from the nominal solution."""
-        duties(nominal := self._nominal.remembering())
-        self.setups = [replace(each, problem=each.problem.remembering(nominal)) for each in self.setups]
+        duties(self._nominal, nominal := WarmStart.empty(1))
+        self.setups = [replace(each, warm_start=nominal.copies(each.problem.count)) for each in self.setups]
         return self._outcome(self.some(None, tolerance))
 
     def glance(self) -> Outcome:
@@ -242,25 +244,27 @@ class SampledCase:
     def verdicts(self, length: float | None = None) -> Outcome:
         """Each check passes or fails as in `rate`, but the figures are only as exact near a limit."""
         outcome = self._outcome(self.some(None, None, length))
-        if not (keys := list(outcome.figures.strains())):
+        if not (keys := list(outcome.figures.utilisations())):
             return outcome
 
-        def strains(chosen: Mask | slice) -> Array:
-            return np.array([np.broadcast_to(outcome.figures.checks[key].strain, self.count)[chosen] for key in keys])
+        def utilisations(chosen: Mask | slice) -> Array:
+            return np.array(
+                [np.broadcast_to(outcome.figures.checks[key].utilisation, self.count)[chosen] for key in keys]
+            )
 
         def exactly(chosen: Mask) -> Array:
             nonlocal outcome
             outcome = self._outcome(self.some(chosen, SHARP, length), outcome)
-            return strains(chosen)
+            return utilisations(chosen)
 
-        sharpened(strains(slice(None)), lambda _: 1.0, exactly)
+        sharpened(utilisations(slice(None)), lambda _: 1.0, exactly)
         return outcome
 
     def rough_duties(self) -> Array:
         """Each sample's duty alone, to about 1 %."""
         duty = np.full(self.count, np.nan)
         for setup in self.some():
-            for solution in solve(setup.problem):
+            for solution in operate(setup.problem, setup.warm_start):
                 duty[setup.points[solution.points]] = np.where(solution.status(), np.nan, np.abs(solution.duty))
         return duty
 
@@ -276,12 +280,14 @@ class SampledCase:
         lengths = np.where(chosen, np.inf, guesses)
         for setup in self.setups:
             if len(own := np.flatnonzero(chosen[setup.points])):
-                problem, points = setup.problem.take(own), setup.points[own]
-                scale = problem.each(problem.hardware.length) / self.nominal_length
+                some = setup.take(own)
+                problem, points = some.problem, some.points
+                scale = problem.per_point(problem.hardware.length) / self.nominal_length
                 problem = problem.with_length(guesses[points] * scale)
                 problem = _roughly(problem) if rough else problem
                 duty = setup.required_duty()[own]
+                tolerance = _ROUGH if rough else SHARP
                 lengths[points] = (
-                    required_length(problem, duty, problem.pinch().duty, _ROUGH if rough else SHARP) / scale
+                    required_length(problem, duty, problem.pinch().duty, tolerance, some.warm_start) / scale
                 )
         return np.where(np.isnan(lengths), np.inf, lengths)

@@ -8,14 +8,13 @@ import numpy as np
 from hxsize.arrays import Array
 from hxsize.case.case import Case
 from hxsize.case.values import Series
-from hxsize.checks.verdict import judge
 from hxsize.core.sides import Side
-from hxsize.readout.summary import summarise
 from hxsize.setup.setup import Setup
 from hxsize.setup.variation import Refusals, setups, varies_in_a_setup, with_values
 from hxsize.studies.shared.failures import failures
 from hxsize.studies.shared.progress import Progress
 from hxsize.studies.shared.samples import SHARP, SampledCase, sharpened, with_known_flows
+from hxsize.studies.shared.summary import solve_and_check, summarise
 from hxsize.studies.shared.uncertainty import draws, uncertainties
 from hxsize.studies.solve.unknown import Unknown
 
@@ -29,14 +28,16 @@ def _direction(setup: Setup, side: Side, key: str) -> Array:
     heated = problem.outer.heats(problem.tube) * (1.0 if side == "tube" else -1.0)
     inlet = problem.streams[side].inlet_temperature
     if key == path or (key == f"{side}.inlet_temperature" and problem.outer.imposes_heat):
-        return problem.each(np.sign(heated))
-    return problem.each(np.sign(inlet + heated - target if key == f"{side}.inlet_temperature" else target - inlet))
+        return problem.per_point(np.sign(heated))
+    return problem.per_point(np.sign(inlet + heated - target if key == f"{side}.inlet_temperature" else target - inlet))
 
 
 def _against_limits(setup: Setup) -> tuple[Array, dict[int, str]]:
-    figures, status = judge(setup)
+    figures, status = solve_and_check(setup)
     found = {key.name: each for key, each in figures.checks.items()}
-    rows = np.array([[1.0 - each.strain, each.value, each.limit] for each in map(found.__getitem__, setup.case.limits)])
+    rows = np.array(
+        [[1.0 - each.utilisation, each.value, each.limit] for each in map(found.__getitem__, setup.case.limits)]
+    )
     nearest = np.nan_to_num(rows[:, 0]).argmin(axis=0)
     return np.column_stack([rows[nearest, :, np.arange(len(nearest))], nearest]), failures(setup, status, setup.points)
 
@@ -45,27 +46,29 @@ def _judged(setup: Setup, key: str) -> tuple[Array, dict[int, str]]:
     """Rows of excess, what is reached, what is wanted, and the place of that limit among the case's."""
     if not setup.aims:
         return _against_limits(setup)
-    summary, rows = summarise(setup.problem), list[list[Array]]()
+    summary, rows = summarise(setup.problem, setup.warm_start), list[list[Array]]()
     figures, faults = summary.figures, failures(setup, summary.status, setup.points)
-    spent = np.zeros(setup.problem.count, dtype=bool)
-    for side in (side for side, each in setup.problem.streams.items() if each.kinks and each.follows_pressure):
+    out_of_pressure = np.zeros(setup.problem.count, dtype=bool)
+    for side in (
+        side for side, each in setup.problem.streams.items() if each.phase_boundaries and each.follows_pressure
+    ):
         # Its figures jump to those of the inlet's pressure, and that step is no answer.
-        spent = np.isfinite(figures.duty) & np.isnan(figures.stream(side).outlet_ratio)
+        out_of_pressure = np.isfinite(figures.duty) & np.isnan(figures.stream(side).outlet_ratio)
         faults |= dict.fromkeys(
-            setup.points[spent].tolist(), f"The {side} stream would choke, or lose all its pressure."
+            setup.points[out_of_pressure].tolist(), f"The {side} stream would choke, or lose all its pressure."
         )
     for path, duty in setup.as_solved(figures).aims.items():
         if path.endswith("outlet_temperature"):
             side = "tube" if "tube" in path else "annulus"
-            reached, wanted = figures.stream(side).outlet_temperature, setup.problem.each(setup.values[path])
+            reached, wanted = figures.stream(side).outlet_temperature, setup.problem.per_point(setup.values[path])
             rows.append([_direction(setup, side, key) * (reached - wanted) / 30.0, reached, wanted])
             continue
         away = (duty <= 0.0) & ("_" in path)
         faults = dict.fromkeys(setup.points[away].tolist(), f"The heat moves the stream away from {path}.") | faults
-        reached = np.where(away, np.nan, figures.counted)
+        reached = np.where(away, np.nan, figures.heat_toward_target)
         rows.append([(reached - duty) / (np.abs(reached) + duty + 1e-30), reached, duty])
     shown = next((row for path, row in zip(setup.aims, rows, strict=True) if path.endswith("temperature")), rows[0])
-    excess = np.where(spent, np.nan, np.min([row[0] for row in rows], axis=0))
+    excess = np.where(out_of_pressure, np.nan, np.min([row[0] for row in rows], axis=0))
     return np.array([excess, *shown[1:], np.zeros(setup.problem.count)]).T, faults
 
 

@@ -10,9 +10,9 @@ from hxsize.results.notices import RESTS_ON_DEVIATIONS, Notice, caution
 from hxsize.results.solutions import Answer, Response, Solutions
 from hxsize.setup.setup import checked, set_up
 from hxsize.setup.streams.drained_vapour import condensing_all
+from hxsize.studies.rate import rate_setup
 from hxsize.studies.shared.confidence import read_confidence, unused_confidence
 from hxsize.studies.shared.length import NO_QUESTION
-from hxsize.studies.shared.points import rate_setup
 from hxsize.studies.shared.progress import Progress, quiet
 from hxsize.studies.shared.samples import with_known_flows
 from hxsize.studies.shared.uncertainty import SAMPLES, draws
@@ -20,7 +20,7 @@ from hxsize.studies.solve.crossings import crossings
 from hxsize.studies.solve.excess import Excess, SureExcess
 from hxsize.studies.solve.unknown import Unknown, own_phase, unknown_of
 from hxsize.units import kinds
-from hxsize.units.messages import Phrase, phrase, strung
+from hxsize.units.messages import Phrase, joined, phrase
 
 
 def _response(excess: Excess) -> Response:
@@ -70,7 +70,7 @@ def _why_none(excess: Excess, sure: str) -> CaseError | NoSolution:
         wanted=response.kind.of(response.wanted[best]),
         value=unknown.measure(values[best]),
     )
-    return NoSolution(strung([words, *(each.message for each in _edges(excess))]))
+    return NoSolution(joined([words, *(each.message for each in _edges(excess))]))
 
 
 def _edges(excess: Excess) -> list[Notice]:

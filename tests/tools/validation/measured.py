@@ -8,7 +8,7 @@ import ht
 import numpy as np
 
 import hxsize
-from hxsize.core.solver.driver import solve
+from hxsize.core.operation.operate import operate
 from hxsize.core.unit.grid import positions
 from hxsize.correlations import Conditions, friction_factor, inlet
 from hxsize.correlations.methods import join
@@ -49,9 +49,9 @@ def runs(folder, name):
 
 def compared(case, read, measured, plain, side=0):
     """`read` takes a figure off a solution. Its band is that of a margin study: the model's own errors, sampled."""
-    (nominal,) = solve(set_up(case).problem)
+    (nominal,) = operate(set_up(case).problem)
     (setup,) = SampledCase(case, draws(len(uncertainties(case)), SAMPLES, 0)).setups
-    band = np.percentile(np.concatenate([read(each) for each in solve(setup.problem)]), [5, 95])
+    band = np.percentile(np.concatenate([read(each) for each in operate(setup.problem)]), [5, 95])
     re = nominal.grid.mean(nominal.iteration.films[side].conditions.re).item()
     return Point(re, float(measured), read(nominal).item(), *band, plain)
 

@@ -1,66 +1,54 @@
-"""Solves a problem, and reduces its solutions to figures."""
-
-from dataclasses import dataclass
+"""Reads a solution's figures, findings and sources. Nothing here solves anything."""
 
 import numpy as np
 
-from hxsize.arrays import Array, Index, Number
-from hxsize.core.problem import Problem
-from hxsize.core.solver.driver import solve
+from hxsize.arrays import Array, Mask
+from hxsize.core.operation.second_ratings import SecondRatings
+from hxsize.core.sides import Side
 from hxsize.core.solver.solution import Solution
-from hxsize.readout.details import Details, SourcesUsed, gather_sources
-from hxsize.readout.figures import Figures, ResistanceShares, StreamFigures, unsolved
+from hxsize.readout.figures import Figures, ResistanceShares, StreamFigures
+from hxsize.readout.findings import all_findings
 from hxsize.readout.outside import outside_figures, probed_temperature
 from hxsize.readout.streams.base import StreamReadout
 from hxsize.readout.streams.forms import stream_readouts
-from hxsize.readout.survey import Finding
-from hxsize.records import ABSENT, filled, mapped
+from hxsize.readout.survey import Finding, Survey
+from hxsize.records import ABSENT
+
+# For a side and the name of a correlation, the points at which that side's h rests on it.
+SourcesUsed = dict[tuple[Side, str], Mask]
+# A point that has no answer may hold anything.
+_any_value_is_allowed = np.errstate(all="ignore")
 
 
-@dataclass(frozen=True)
-class Summary:
-    status: Index
-    figures: Figures[Array]
-    findings: list[Finding]
-    sources: SourcesUsed
+class Readout:
+    """What can be read off some solved points. The figures and the findings share each stream's hydraulics."""
 
+    def __init__(self, solution: Solution) -> None:
+        self.solution, self.streams = solution, stream_readouts(solution)
 
-def _read_off(solution: Solution) -> tuple[Figures[Array], Details]:
-    streams = stream_readouts(solution)
-    with np.errstate(all="ignore"):  # a point that has no answer may hold anything
-        return _figures(solution, streams), Details(solution, streams)
+    @_any_value_is_allowed
+    def figures(self) -> Figures[Array]:
+        return _figures(self.solution, self.streams)
 
+    @_any_value_is_allowed
+    def findings(self, second_ratings: SecondRatings) -> list[Finding]:
+        """Returns every cause for a notice."""
+        return list(all_findings(Survey(self.solution, second_ratings), self.streams))
 
-def summarise_one(problem: Problem) -> tuple[int, Figures[Array], Details]:
-    """The status, figures and details of a single point."""
-    (solution,) = solve(problem)
-    return solution.status().item(), *_read_off(solution)
-
-
-def summarise(problem: Problem, *, notices: bool = False) -> Summary:
-    status, figures, findings = np.zeros(problem.count, dtype=np.intp), unsolved(problem.count), []
-    sources: SourcesUsed = {}
-    for solution in solve(problem):
-        found, details = _read_off(solution)
-        figures = filled(figures, problem.count, solution.points, found)
-        status[solution.points] = solution.status()
-        if notices:
-            findings += details.findings
-            gather_sources(sources, problem.count, solution.points, details.sources)
-    if status.any():
-        figures = mapped(figures, lambda values: np.where(status > 0, np.nan, values))
-    return Summary(status, figures, findings, sources)
+    @_any_value_is_allowed
+    def sources(self) -> SourcesUsed:
+        used: SourcesUsed = {}
+        none = np.zeros(len(self.solution.points), dtype=bool)
+        for stream in self.streams:
+            for use in stream.uses:
+                key = stream.passage.side, use.source.name
+                used[key] = used.get(key, none) | use.where.any(axis=-1)
+        return used
 
 
 def _figures(solution: Solution, readouts: list[StreamReadout]) -> Figures[Array]:
     hardware, exchanger, iteration = solution.problem.hardware, solution.exchanger, solution.iteration
-    local = solution.grid.width / iteration.resistance * hardware.trains
-    conductance, area = local.sum(axis=1), hardware.area()[:, 0]
-    weight = local / (iteration.resistance * conductance[:, None])
-
-    def share(resistance: Number) -> Array:
-        return np.asarray((weight * resistance).sum(axis=1))
-
+    conductance, area, share = solution.conductance, hardware.area()[:, 0], solution.share_of
     given_u = hardware.overall_coefficient is not None
     streams = {each.passage.side: each.figures() for each in readouts}
     layers = {

@@ -1,0 +1,1 @@
+"""Whatever calls the solver again and again: the steam valve, the searches, and the second ratings."""

@@ -1,0 +1,69 @@
+"""Finds the length at which a unit transfers a given heat."""
+
+import numpy as np
+
+from hxsize.arrays import Array, Index, Mask
+from hxsize.core import thresholds
+from hxsize.core.numerics.balance import log_transfer_units
+from hxsize.core.numerics.roots import rising_root
+from hxsize.core.operation.operate import duties
+from hxsize.core.problem import Problem
+from hxsize.core.solver.warm_start import WarmStart
+
+SHORTEST = 1e-6  # m
+
+
+def best_length(problem: Problem, duty: Array, warm_start: WarmStart | None = None) -> tuple[Array, Array]:
+    """For a unit that loses heat, returns some length that delivers the duty or else the best one, and its heat."""
+    start, longest = (problem.per_point(values) for values in (problem.hardware.length, problem.hardware.longest()))
+    best, most = start.copy(), np.full(problem.count, -np.inf)
+
+    def improves(lengths: Array, tried: Mask) -> Mask:
+        better, points = np.zeros_like(tried), np.flatnonzero(tried & (most < duty))
+        if len(points):
+            lengths = np.clip(lengths, SHORTEST, longest)[points]
+            delivered = duties(problem.take(points).with_length(lengths), warm_start and warm_start.take(points))
+            better[points] = ahead = delivered > most[points] + 1e-7 * np.abs(delivered)
+            best[points[ahead]], most[points[ahead]] = lengths[ahead], delivered[ahead]
+        return better
+
+    everywhere = np.ones(problem.count, dtype=bool)
+    improves(start, everywhere)
+    improves(1.5 * start, everywhere)
+    # The heat rises to one peak. It is climbed from its foot, as the plain beyond it tells no direction.
+    most[most < duty], rung, climbing = -np.inf, np.minimum(start, 1.0) / 100.0, everywhere
+    while (climbing := climbing & (most < duty) & (rung < 3.0 * longest)).any():
+        climbing, rung = improves(rung, climbing) | (climbing & (most <= 0.0)), 3.0 * rung
+    for step in 3.0 ** (0.5 ** np.arange(1, 9)):
+        improves(best / step, ~improves(best * step, everywhere))
+    return best, most
+
+
+def required_length(
+    problem: Problem, duty: Array, most: Array, tolerance: float = 1e-7, warm_start: WarmStart | None = None
+) -> Array:
+    """Returns the length at which each point transfers its duty: infinity if none does, and NaN if a solve failed.
+
+    The search starts from the problem's own length. `most` is the duty of an endless unit.
+    """
+    length = np.where(duty <= 0.0, 0.0, np.inf)
+    reachable = np.flatnonzero((duty > 0.0) & (duty < most * (1.0 - 1e-9)))
+    longest = problem.per_point(problem.hardware.longest())
+    if problem.outer.loses_heat:
+        longest, delivered = best_length(problem, duty, warm_start)
+        problem, reachable = problem.with_length(longest), np.flatnonzero((duty > 0.0) & (delivered >= duty))
+    if not len(reachable):
+        return length
+    problem, warm_start = problem.take(reachable), warm_start and warm_start.take(reachable)
+    if tolerance > thresholds.TOLERANCE:  # else each trial starts afresh, just as the rating of the answer will
+        problem, warm_start = problem.with_tolerance(tolerance), warm_start or WarmStart.empty(problem.count)
+    start, most = problem.per_point(problem.hardware.length), most[reachable]
+    wanted = log_transfer_units(duty[reachable], most)
+
+    def excess(log_stretch: Array, points: Index) -> Array:
+        trial = problem.take(points).with_length(start[points] * np.exp(log_stretch))
+        return log_transfer_units(duties(trial, warm_start and warm_start.take(points)), most[points]) - wanted[points]
+
+    limits = np.log(SHORTEST / start), np.log(longest[reachable] / start)
+    length[reachable] = start * np.exp(rising_root(excess, np.zeros(problem.count), *limits, tolerance))
+    return length

@@ -1,0 +1,65 @@
+"""The states that earlier solves found, from which a later solve of nearly the same points converges sooner."""
+
+from collections.abc import Hashable
+
+import numpy as np
+
+from hxsize.arrays import Array, Index, Mask
+from hxsize.core import thresholds
+from hxsize.core.exchanger import Exchanger, Iteration
+
+# One point's states: first by the shape of the problem, and then by the number of segments in a leg.
+_States = dict[Hashable, dict[int, Array]]
+
+
+def _shape(exchanger: Exchanger) -> Hashable:
+    return exchanger.grid.legs, tuple(exchanger.marches), exchanger.tube_heated
+
+
+class WarmStart:
+    """Holds the last states of each point of a problem. The solver starts from them, and then keeps its new ones."""
+
+    def __init__(self, states: list[_States]) -> None:
+        self._states = states
+
+    @classmethod
+    def empty(cls, count: int) -> "WarmStart":
+        return cls([{} for _ in range(count)])
+
+    def take(self, points: Index) -> "WarmStart":
+        """Returns the warm start of some of the points. What the solver keeps in it is also kept in this one."""
+        return WarmStart([self._states[point] for point in points.tolist()])
+
+    def copies(self, count: int) -> "WarmStart":
+        """Returns a warm start for `count` points, each of which begins with a copy of this single point's states."""
+        (states,) = self._states
+        return WarmStart([dict(states) for _ in range(count)])
+
+    @property
+    def knows_every_point(self) -> bool:
+        return all(self._states)
+
+    def recall(self, exchanger: Exchanger, otherwise: Array, any_grid: bool) -> tuple[Array, Mask]:
+        """Returns a start for each point, and which of them were recalled.
+
+        A point starts from its last state on this grid. With `any_grid`, its state on the finest other grid will do.
+        """
+        shape, wanted = _shape(exchanger), exchanger.grid.segments
+        by_grid: dict[int, dict[int, Array]] = {}
+        for point, own in enumerate(self._states):
+            if (states := own.get(shape)) and (any_grid or wanted in states):
+                segments = wanted if wanted in states else max(states)
+                by_grid.setdefault(segments, {})[point] = states[segments]
+        start, recalled = otherwise.copy(), np.zeros(len(otherwise), dtype=bool)
+        for segments, found in by_grid.items():
+            start[list(found)] = exchanger.regridded(np.array(list(found.values()), dtype=float), segments, wanted)
+            recalled[list(found)] = True
+        return start, recalled
+
+    def keep(self, exchanger: Exchanger, iteration: Iteration, converged: Mask) -> None:
+        """An exact solution keeps its very guess, so that a point with the same inputs gets the same figures."""
+        shape, exact = _shape(exchanger), exchanger.problem.tolerance <= thresholds.TOLERANCE
+        states = iteration.guess if exact else iteration.state.astype(np.float32)
+        for point, state in zip(np.flatnonzero(converged).tolist(), states[converged], strict=True):
+            own = self._states[point]
+            own[shape] = {**own.get(shape, {}), exchanger.grid.segments: state}

@@ -1,0 +1,53 @@
+"""Solves a problem of many points, and gathers the figures of its blocks."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from hxsize.arrays import Array, Index
+from hxsize.checks.verdict import with_checks
+from hxsize.core.operation.operate import operate
+from hxsize.core.operation.second_ratings import second_ratings
+from hxsize.core.problem import Problem
+from hxsize.core.solver.warm_start import WarmStart
+from hxsize.readout.figures import Figures, unsolved
+from hxsize.readout.readout import Readout, SourcesUsed
+from hxsize.readout.survey import Finding
+from hxsize.records import filled, mapped
+from hxsize.setup.setup import Setup
+
+
+@dataclass(frozen=True)
+class Summary:
+    """Each point's `Status` and figures. The findings and the sources are only there if they were asked for."""
+
+    status: Index
+    figures: Figures[Array]
+    findings: list[Finding]
+    sources: SourcesUsed
+
+
+def summarise(problem: Problem, warm_start: WarmStart | None = None, *, notices: bool = False) -> Summary:
+    status, figures, findings = np.zeros(problem.count, dtype=np.intp), unsolved(problem.count), []
+    sources: SourcesUsed = {}
+    for solution in operate(problem, warm_start):
+        readout = Readout(solution)
+        figures = filled(figures, problem.count, solution.points, readout.figures())
+        status[solution.points] = solution.status()
+        if notices:
+            findings += readout.findings(second_ratings(solution))
+            gather_sources(sources, problem.count, solution.points, readout.sources())
+    if status.any():
+        figures = mapped(figures, lambda values: np.where(status > 0, np.nan, values))
+    return Summary(status, figures, findings, sources)
+
+
+def solve_and_check(setup: Setup) -> tuple[Figures[Array], Index]:
+    """Returns each point's figures with its checks, and its `Status`. A search needs no more than that."""
+    summary = summarise(setup.problem, setup.warm_start)
+    return with_checks(setup, summary.figures), summary.status
+
+
+def gather_sources(whole: SourcesUsed, count: int, points: Index, part: SourcesUsed) -> None:
+    for key, used in part.items():
+        whole.setdefault(key, np.zeros(count, dtype=bool))[points] = used
