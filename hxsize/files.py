@@ -1,20 +1,17 @@
 """Reading a user's file in whatever encoding it was saved, and writing one whole or not at all."""
 
-import codecs
 import os
 import tempfile
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from io import BytesIO, TextIOWrapper
 from pathlib import Path
+
+import chardet
 
 from hxsize.errors import CaseError
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+_ENCODINGS = ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252")
 
 
 def read_bytes(path: Path, limit: int) -> bytes:
@@ -30,31 +27,12 @@ def read_bytes(path: Path, limit: int) -> bytes:
 
 
 def decode(data: bytes, path: Path) -> str:
-    """UTF-8 or UTF-16, with or without a byte-order mark, or else Windows-1252. Line ends become LF."""
-    encodings = [encoding for mark, encoding in _MARKS if data.startswith(mark)][:1]
-    if not encodings and b"\0" in data[:200]:
-        encodings = ["utf-16-le" if data[1:200:2].count(0) > data[:200:2].count(0) else "utf-16-be"]
-    for encoding in encodings or ("utf-8-sig", "cp1252"):
-        try:
-            text = data.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        if "\0" not in text:
-            return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+    """Returns the text of a file that is in UTF-8, UTF-16 or Windows-1252, with LF at the end of each line."""
+    encoding = chardet.detect(data, include_encodings=_ENCODINGS, max_bytes=max(len(data), 1))["encoding"]
+    if encoding is not None:
+        with suppress(UnicodeError):
+            return TextIOWrapper(BytesIO(data), encoding).read().lstrip("\ufeff")
     raise CaseError(f"{path}: this is not text in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8.")
-
-
-def encoding_remarks(data: bytes, name: str) -> tuple[str, ...]:
-    """Any bytes pass for Windows-1252, so letters outside ASCII may be others than were meant."""
-    if data.isascii() or b"\0" in data[:200]:
-        return ()
-    try:
-        data.decode("utf-8")
-    except UnicodeDecodeError as error:
-        word = data[max(error.start - 20, 0) : error.start + 20].decode("cp1252", "replace")
-        sample = max(word.split(), key=lambda each: not each.isascii())
-        return (f'{name} is not UTF-8, so it is read as Windows-1252. If "{sample}" is wrong, save it as UTF-8.',)
-    return ()
 
 
 def check_destination(path: Path, suffixes: tuple[str, ...], inputs: Iterable[Path]) -> None:

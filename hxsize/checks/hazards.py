@@ -13,6 +13,7 @@ from hxsize.readout.streams.drained_vapour import FLOODS, SLIGHTEST_FALL
 from hxsize.records import present
 from hxsize.setup.setup import Setup
 from hxsize.units import kinds
+from hxsize.units.messages import Mention, phrase
 
 
 def _cannot_flow(setup: Setup, figures: Figures[Array], side: Side) -> Reading[Array] | None:
@@ -65,6 +66,11 @@ def _critical_flux(setup: Setup, figures: Figures[Array], side: Side) -> Reading
     return reading(flux, most, flux / most, 0.0 * flux) if present(flux) else None
 
 
+def accepting(hazard: str) -> Mention:
+    """Returns the advice on how to accept a hazard."""
+    return Mention(f'write accept = ["{hazard}"]', "accept", hazard)
+
+
 _NO_DROP = Wording(kinds.PRESSURE, "The case does not give enough to find the pressure drop in the {side}.")
 HAZARDS = (
     Criterion(
@@ -90,13 +96,17 @@ HAZARDS = (
             Wording(kinds.TEMPERATURE, "The wall is no colder than {value}, and the {side} stream freezes at {limit}."),
             Wording(
                 kinds.TEMPERATURE,
-                "The {side} stream freezes at {limit}, and the wall may be as cold as {value}. "
-                "A given U does not tell: to check it, remove geometry.overall_coefficient.",
+                (
+                    "The {side} stream freezes at {limit}, and the wall may be as cold as {value}. A given U does not "
+                    "tell: to check it, remove <geometry.overall_coefficient>."
+                ),
                 caution="wall-unknown",
             ),
         ),
         fault="freezes",
-        advice='Warm the other side, or raise this flow. If some ice does no harm, write accept = ["wall-freezing"].',
+        advice=phrase(
+            "Warm the other side, or raise this flow. If some ice does no harm, {how}.", how=accepting("wall-freezing")
+        ),
     ),
     Criterion(
         "insulation-limit",
@@ -105,7 +115,9 @@ HAZARDS = (
         _insulation_limit,
         (Wording(kinds.TEMPERATURE, "The insulation reaches {value}, and bears {limit}."),),
         fault="overheats its insulation",
-        advice='Try geometry.insulation.material = "calcium-silicate", or give a hotter one by its conductivity.',
+        advice=phrase(
+            'Try <geometry.insulation.material> = "calcium-silicate", or give a hotter one by its conductivity.'
+        ),
     ),
     Criterion(
         "saturation-falls",

@@ -1,6 +1,5 @@
 """The arguments that commands share, and how a case is read from them."""
 
-import sys
 import tomllib
 from contextlib import suppress
 from enum import StrEnum
@@ -10,10 +9,8 @@ from typing import Annotated
 from typer import Argument, Option
 
 from hxsize.case.case import Case
-from hxsize.case.loading import MAX_FILE_BYTES, read_case
+from hxsize.case.loading import read_case
 from hxsize.errors import CaseError, quote
-from hxsize.files import encoding_remarks, read_bytes
-from hxsize.report.sheet import printable
 
 
 class Units(StrEnum):
@@ -62,7 +59,4 @@ def _change(assignment: str) -> tuple[str, object]:
 def case_from(path: Path, assignments: list[str] | None, length: bool | None = None) -> Case:
     """`length` says whether the command needs one; None, that it may be given keys in other ways."""
     changes = dict(map(_change, assignments or ()))
-    case = read_case(path, changes, lambda case: [] if length is None else case.lacks(length))
-    for remark in encoding_remarks(read_bytes(path, MAX_FILE_BYTES), path.name) if path.is_file() else ():
-        print(printable(remark), file=sys.stderr)
-    return case
+    return read_case(path, changes, lambda case: [] if length is None else case.lacks(length))

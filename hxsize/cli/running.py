@@ -26,7 +26,7 @@ from hxsize.studies.shared.length import needed_area
 from hxsize.studies.shared.progress import Progress
 from hxsize.tables.write import SUFFIXES, write_table
 from hxsize.units.kinds import System
-from hxsize.units.messages import in_system
+from hxsize.units.messages import worded
 
 Found = TypeVar("Found", bound=Result)
 _PATIENCE = 1.0  # seconds before progress is shown
@@ -38,11 +38,11 @@ def refusals(units: System = "si") -> Iterator[None]:
     try:
         yield
     except CaseError as error:
-        message = CaseError(*(in_system(fault, units) for fault in error.faults))
+        message = CaseError(*(worded(fault, units) for fault in error.faults))
         print(printable(f"Bad input: {message}"), file=sys.stderr)
         raise Exit(2) from None
     except NoSolution as error:
-        print(printable(f"No solution: {in_system(error.args[0], units)}"), file=sys.stderr)
+        print(printable(f"No solution: {worded(error.args[0], units)}"), file=sys.stderr)
         raise Exit(3) from None
 
 

@@ -11,6 +11,7 @@ from hxsize.properties.given import TabulatedFluid, tabulated
 from hxsize.properties.scaled import SCALABLE
 from hxsize.properties.table import Edge, Fluid, Property, PropertyTable, Rheology
 from hxsize.properties.viscosity import ViscosityLaw, doubts_of
+from hxsize.units.messages import phrase
 
 
 @dataclass(frozen=True)
@@ -49,8 +50,8 @@ class Altered(Fluid):
             and self.own.viscosity[0] > 0.0
             and not self.viscosity
         ):
-            words = "is held at every temperature. To have it follow, give viscosity_temperature."
-            return remarks | {"constant-viscosity": f"Its {'consistency' if self.thick else 'viscosity'} {words}"}
+            words = phrase("is held at every temperature. To have it follow, give <viscosity_temperature>.")
+            return remarks | {"constant-viscosity": f"Its {'consistency' if self.thick else 'viscosity'} " + words}
         return remarks
 
     @property

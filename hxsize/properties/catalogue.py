@@ -6,13 +6,14 @@ from functools import cache
 
 from hxsize.properties import library, oils
 from hxsize.properties.foods import FOODS, SUGARY
-from hxsize.properties.library import TABLE_HINT, LibraryFluid
+from hxsize.properties.library import TABLE_HINT, LibraryFluid, table_hint
 from hxsize.properties.manure import MANURE
 from hxsize.properties.mixtures.gases import TYPICAL_GASES
 from hxsize.properties.pure import liquids
 from hxsize.properties.solar_salt import SolarSalt
 from hxsize.properties.solutions import SOLUTES, squeezed
 from hxsize.properties.table import Fluid
+from hxsize.units.messages import phrase
 
 STEAM = LibraryFluid("steam", "HEOS", "Water")
 COMMON = {
@@ -40,24 +41,32 @@ TRADE_NAMES: dict[str, Fluid] = {
     "solar salt": SolarSalt(),
 }
 FUELS = {"kerosene": oils.KEROSENE, "diesel": oils.DIESEL}
-OIL_HINT = (
-    'Give its data sheet instead: fluid = { viscosity_40 = "___ cSt", viscosity_100 = "___ cSt", '
-    'density_15 = "___ kg/m3" }, or fluid = { api = ___, viscosity = "___ cSt", viscosity_temperature = "___ C" }'
+OIL_HINT = phrase(
+    'Give its data sheet instead: fluid = {{ <viscosity_40> = "___ cSt", <viscosity_100> = "___ cSt", '
+    '<density_15> = "___ kg/m3" }}, or fluid = {{ api = ___, viscosity = "___ cSt", '
+    '<viscosity_temperature> = "___ C" }}'
 )
 WATERY_HINT = 'For a watery liquid, write fluid = { like = "water", viscosity = "___ cP" }'
-_THICK_HINT = (
-    'It is probably not Newtonian. From its flow curve, write fluid = { like = "NAME", consistency = ___, '
-    'flow_index = ___, yield_stress = "___ Pa" }'
+GAS_HINT = phrase(
+    "Give its parts instead: fluid = {{ <by_mole> = {{ nitrogen = ___, methane = ___ }} }}. {otherwise}",
+    otherwise=table_hint(gas=True),
 )
-GAS_HINT = "Give its parts instead: fluid = { by_mole = { nitrogen = ___, methane = ___ } }. " + TABLE_HINT.replace(
-    "Give", "Or give"
-).replace(" instead", "").replace(" }", ', phase = "gas" }')
+
+
+def _thick_hint(like: str) -> str:
+    return phrase(
+        "It is probably not Newtonian. From its flow curve, write "
+        'fluid = {{ like = "{like}", consistency = ___, <flow_index> = ___, <yield_stress> = "___ Pa" }}',
+        like=like,
+    )
+
+
 # Words for a sort of fluid, each with the names that come nearest and the form that fits it.
 _SORTS = {
-    r"sludge|slurry|digestate|manure": ((MANURE,), _THICK_HINT.replace("NAME", "manure")),
+    r"sludge|slurry|digestate|manure": ((MANURE,), _thick_hint("manure")),
     r"\b(paste|pur[eé]e|pulp|sauce|mash|dough|batter|gel|jam|mustard|mayonnaise|custard|soup)\b": (
         ("ketchup", "yoghurt"),
-        _THICK_HINT.replace("NAME", "ketchup"),
+        _thick_hint("ketchup"),
     ),
     r"(thermal|transfer|hot) (oil|fluid)|therm(inol)?\b": (
         ("Therminol 66", "Therminol VP-1", "Dowtherm Q", "Syltherm 800"),

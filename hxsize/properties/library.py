@@ -20,9 +20,20 @@ from hxsize.properties.amendments import Replacement
 from hxsize.properties.critical import wall_properties
 from hxsize.properties.sampling import Row, sample
 from hxsize.properties.table import GAS, SUPERHEAT, Boundary, Edge, Fluid, PropertyTable, boiling_point
+from hxsize.units.messages import Mention, Phrase
 
-TABLE_KEYS = 'density = "___ kg/m3", specific_heat = "___ kJ/kg K", viscosity = "___ cP", conductivity = "___ W/m K"'
-TABLE_HINT = f"Give its properties instead: fluid = {{ {TABLE_KEYS} }}"
+_BLANKS = {"density": "kg/m3", "specific_heat": "kJ/kg K", "viscosity": "cP", "conductivity": "W/m K"}
+
+
+def table_hint(*names: str, gas: bool = False) -> Mention:
+    """Returns the advice to give these of a fluid's own properties, or else all four."""
+    blanks = ", ".join(f'{name} = "___ {_BLANKS[name]}"' for name in names or _BLANKS)
+    if gas:
+        return Mention(f'Or give its properties: fluid = {{ {blanks}, phase = "gas" }}', "own-properties")
+    return Mention(f"Give its properties instead: fluid = {{ {blanks} }}", "own-properties")
+
+
+TABLE_HINT = Phrase(table_hint())
 # Incompressibles that have no vapour pressure of their own, each with the same substance that has one.
 _TWINS = {
     **dict.fromkeys(("NBS", "FoodWater"), ("HEOS", "Water")),
@@ -338,7 +349,7 @@ def _pure_edges(fluid: LibraryFluid, state: Any, pressure: float, phase: int) ->
         freezing = 273.15  # ice water is typed as 0 C, a hundredth of a kelvin below the triple point
     low, high = Edge(freezing, "freeze"), Edge(state.Tmax(), "data")
     if pressure > state.pmax():
-        raise CaseError(f"CoolProp's data for {fluid.name} end at {state.pmax() / 1e5:.5g} bar. {TABLE_HINT}")
+        raise CaseError(f"CoolProp's data for {fluid.name} end at {state.pmax() / 1e5:.5g} bar. " + TABLE_HINT)
     boiling = saturation(fluid, pressure)
     if boiling is None:
         return (low if pressure >= state.p_critical() else Edge(freezing, "data")), high
@@ -391,7 +402,7 @@ def _one_phase(fluid: LibraryFluid, pressure: float, phase: int) -> PropertyTabl
         samples = sample(probe, max(low.temperature, 1.0), high.temperature)
     if samples is None:
         raise CaseError(
-            f"CoolProp has no viscosity or conductivity for {fluid.name} at {pressure / 1e5:.5g} bar. {TABLE_HINT}"
+            f"CoolProp has no viscosity or conductivity for {fluid.name} at {pressure / 1e5:.5g} bar. " + TABLE_HINT
         )
 
     def reached(edge: Edge, end: float, otherwise: Boundary) -> Edge:

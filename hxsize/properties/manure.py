@@ -9,6 +9,7 @@ from hxsize.errors import CaseError, quote
 from hxsize.properties.foods import THICK_SPREAD, Food
 from hxsize.properties.table import Rheology
 from hxsize.properties.viscosity import Arrhenius
+from hxsize.units.messages import phrase
 
 _SOLIDS, _CONSISTENCY, _INDEX = (5.4, 7.5, 9.1), (0.130, 0.444, 1.13), (0.62, 0.53, 0.46)  # at 35 C
 _NAME = re.compile(
@@ -34,8 +35,11 @@ def manure(text: str) -> Manure | None:
         return None
     if not _SOLIDS[0] <= (solids := float((found[1] or "7.5").replace(",", "."))) <= _SOLIDS[-1]:
         raise CaseError(
-            f"{quote(text)} is outside the data, which cover 5.4 to 9.1 % of solids. "
-            'Write fluid = { like = "manure", consistency = ___, flow_index = ___ }.'
+            phrase(
+                '{given} is outside the data, which cover 5.4 to 9.1 % of solids. Write fluid = {{ like = "manure", '
+                "consistency = ___, <flow_index> = ___ }}.",
+                given=quote(text),
+            )
         )
     consistency = Arrhenius(float(np.exp(np.interp(solids, _SOLIDS, np.log(_CONSISTENCY)))), 308.15, 40e3)
     name, thick = f"a typical cattle manure of {solids:g} % solids", Rheology(float(np.interp(solids, _SOLIDS, _INDEX)))

@@ -16,6 +16,7 @@ from hxsize.properties.pure.fits import identify
 from hxsize.properties.solutions import aqueous, incompressible, squeezed
 from hxsize.properties.synonyms import VOUCHED, meaning_of
 from hxsize.properties.table import Fluid
+from hxsize.units.messages import phrase
 
 _SYNONYMS: dict[str, Fluid] = {
     **dict.fromkeys(("water vapour", "water vapor"), STEAM),
@@ -90,7 +91,7 @@ def _by_number(text: str, name: str, number: str) -> tuple[Fluid, str]:
     try:
         return liquids.PureLiquid(listed or name, number), listed or number
     except CaseError as error:
-        raise CaseError(f"{error} {TABLE_HINT}") from None
+        raise CaseError(phrase("{error} {hint}", error=error, hint=TABLE_HINT)) from None
 
 
 def _pure(text: str) -> Named | None:
@@ -115,11 +116,11 @@ def _pure(text: str) -> Named | None:
     if meaning := meaning_of(word, usual):
         refusal = (
             f"{quote(text)} is {meaning}, which PubChem only lists under {usual}. "
-            f'If pure {usual} is meant, write "{proper}". {TABLE_HINT}'
+            f'If pure {usual} is meant, write "{proper}". ' + TABLE_HINT
         )
         return replace(named, unverified=True, refusal=refusal)
     check = f' Only PubChem vouches for that name: if it is right, write "{proper}".'
-    return replace(named, remark=f"{named.remark}{check}", unverified=True)
+    return replace(named, remark=(named.remark or "") + check, unverified=True)
 
 
 @lru_cache(maxsize=256)
@@ -150,7 +151,14 @@ def read_name(text: str) -> Named:
     near, sort = near_names(spec, 3), sort_of(spec)
     offer = f" Did you mean {' or '.join(map(quote, near))}?" if near else ""
     hint = sort[1] if sort else TABLE_HINT
-    raise CaseError(f"{quote(text)} is not a fluid that hxsize knows; hxsize fluids lists them.{offer} {hint}")
+    raise CaseError(
+        phrase(
+            "{given} is not a fluid that hxsize knows; <hxsize fluids> lists them.{offer} {hint}",
+            given=quote(text),
+            offer=offer,
+            hint=hint,
+        )
+    )
 
 
 def named_fluid(text: str) -> Fluid:

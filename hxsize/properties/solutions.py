@@ -59,7 +59,7 @@ def _solution(text: str, key: str, fraction: float, name: str | None = None) -> 
     if not low - 1e-9 <= fraction <= high + 1e-9:
         neat = f', and "pure {name}"' if any(each.name == name and not each.salt for each in SOLUTES) else ""
         covered = f"{low * 100:g} to {high * 100:g} {basis}{neat}"
-        raise CaseError(f"{quote(text)} is outside the data, which cover {covered}. {TABLE_HINT}")
+        raise CaseError(f"{quote(text)} is outside the data, which cover {covered}. " + TABLE_HINT)
     return LibraryFluid(label, "INCOMP", key, min(max(fraction, low), library.fraction_range(key)[1]))
 
 
@@ -116,4 +116,4 @@ def incompressible(text: str, spec: str) -> Fluid:
     if word.lower() in pure and percent is None and fraction is None:
         return LibraryFluid(f"{pure[word.lower()]} (CoolProp INCOMP)", "INCOMP", pure[word.lower()])
     known = [f"INCOMP::{name}" for name in (*pure.values(), *solutions.values())]
-    raise CaseError(f"{quote(text)} is not a fluid that CoolProp has.{did_you_mean(text, known)} {TABLE_HINT}")
+    raise CaseError(f"{quote(text)} is not a fluid that CoolProp has.{did_you_mean(text, known)} " + TABLE_HINT)

@@ -13,6 +13,7 @@ from hxsize.properties import library
 from hxsize.properties.expansion import expansion_of
 from hxsize.properties.library import LibraryFluid
 from hxsize.properties.table import GAS, LIQUID, Fluid, Property
+from hxsize.units.messages import phrase
 
 MOST_REDUCED_PRESSURE = 0.95  # h grows without bound toward the critical point
 _LOG_RATIOS = np.arange(-180, 172) * 0.02
@@ -142,8 +143,11 @@ class TwoPhaseFluid:
 def _pure(fluid: Fluid) -> LibraryFluid:
     if not isinstance(fluid, LibraryFluid) or fluid.backend == "INCOMP":
         raise CaseError(
-            f"{fluid.name} has no sound data for both its liquid and its vapour. "
-            'To change phase, give one of the pure fluids from CoolProp that hxsize fluids lists, such as "R134a".'
+            phrase(
+                "{name} has no sound data for both its liquid and its vapour. To change phase, give one of the pure "
+                'fluids from CoolProp that <hxsize fluids> lists, such as "R134a".',
+                name=fluid.name,
+            )
         )
     return LibraryFluid(fluid.name, "HEOS", fluid.key)
 

@@ -11,6 +11,7 @@ from hxsize.properties import amendments, library
 from hxsize.properties.library import LibraryFluid
 from hxsize.properties.sampling import Row, sample
 from hxsize.properties.table import Edge, Fluid, PropertyTable
+from hxsize.units.messages import phrase
 
 _HOTTEST = 0.99  # of the critical temperature
 _GLIDE = 1.0  # K; a blend whose dew point is further from its bubble point is no pure vapour
@@ -59,16 +60,22 @@ def saturation_line(fluid: Fluid) -> SaturationLine:
     """Raises CaseError for a fluid that cannot be taken to condense."""
     if not isinstance(fluid, LibraryFluid) or fluid.backend == "INCOMP":
         raise CaseError(
-            f"{fluid.name} has no vapour with a viscosity and a conductivity in CoolProp. "
-            'To condense, give one of the pure fluids from CoolProp that hxsize fluids lists, such as "steam".'
+            phrase(
+                "{name} has no vapour with a viscosity and a conductivity in CoolProp. To condense, give one of the "
+                'pure fluids from CoolProp that <hxsize fluids> lists, such as "steam".',
+                name=fluid.name,
+            )
         )
     fluid = LibraryFluid(fluid.name, "HEOS", fluid.key)
     critical_temperature, critical_pressure = library.critical_point(fluid)
     boiling = library.saturation(fluid, 0.3 * critical_pressure)
     if boiling and boiling[1] - boiling[0] > _GLIDE:
         raise CaseError(
-            f"{fluid.name} is a mixture, which condenses over a range of temperature. "
-            "Give a pure fluid, or write inlet_quality = 1 in place of condensing, with a flow."
+            phrase(
+                "{name} is a mixture, which condenses over a range of temperature. Give a pure fluid, or write "
+                "<inlet_quality> = 1 in place of condensing, with a flow.",
+                name=fluid.name,
+            )
         )
     freezing = library.triple_point(fluid)
     samples = sample(_Probe(fluid), freezing, _HOTTEST * critical_temperature)

@@ -26,7 +26,7 @@ from hxsize.tables.write import Dialect
 from hxsize.units import kinds
 from hxsize.units.display import shown
 from hxsize.units.kinds import Kind, System
-from hxsize.units.messages import in_system
+from hxsize.units.messages import worded
 
 _BLOCK = 5000
 _ASCII = str.maketrans({"°": "deg", "²": "2", "³": "3"})
@@ -58,7 +58,7 @@ def _joined(flags: Mapping[str, Mask], count: int) -> Any:
 def _errors(errors: Mapping[int, str], count: int, units: System) -> Column:
     texts = np.full(count, "", dtype=object)
     for row, reason in errors.items():
-        texts[row] = in_system(reason, units)
+        texts[row] = worded(reason, units)
     return Column("error", texts)
 
 
@@ -98,7 +98,7 @@ def _ratings(ratings: Ratings, units: System) -> list[Column]:
         Column("effectiveness", si.effectiveness, kinds.NUMBER),
     ]
     surface = Column("outside.surface_temperature", si.outside.surface_temperature, kinds.TEMPERATURE)
-    further = [Column("loss", si.loss, kinds.POWER), *[surface] * present(si.outside.h)]
+    further = [Column("loss", si.loss, kinds.POWER), *([surface] if present(si.outside.h) else [])]
     further += [
         Column(f"{side}.condensed", si.stream(side).flow, kinds.MASS_FLOW)
         for side, each in ratings.case.streams.items()
@@ -135,15 +135,20 @@ def _beside(log: Log, results: list[Column]) -> list[Column]:
     ]
 
 
+_WHERE_THEY_APPLY = ("pressure", "quality", "saturation_temperature")  # these columns are left out if they are empty
+
+
 def _profile(cells: Profile) -> list[Column]:
     place = Column("x", cells.x, kinds.LENGTH) if np.isfinite(cells.x).any() else Column("area", cells.area, kinds.AREA)
     columns = [place, Column("branch", cells.branch.astype(int))]
-    last: list[Column] = []  # so that the released columns keep their places
     for side, stream in cells.streams.items():
-        own = [Column(f"{side}_{name}", getattr(stream, name), kind) for name, kind in PROFILE.items()]
-        columns += [*own[:-3], Column(f"{side}_regime", regime_names(stream.regime))]
-        last += [each for each in own[-3:] if np.isfinite(each.values).any()]
-    return columns + last
+        columns += [
+            Column(f"{side}_{name}", values, kind)
+            for name, kind in PROFILE.items()
+            if np.isfinite(values := getattr(stream, name)).any() or name not in _WHERE_THEY_APPLY
+        ]
+        columns.append(Column(f"{side}_regime", regime_names(stream.regime)))
+    return columns
 
 
 def _verdicts(ratings: list[Rating]) -> list[Column]:
@@ -158,7 +163,7 @@ def _design(design: Design, units: System) -> list[Column]:
     candidates = design.candidates
     rated = stacked([each.rating.si for each in candidates])
     return [
-        Column("candidate", [in_system(each.description, units) for each in candidates]),
+        Column("candidate", [worded(each.description, units) for each in candidates]),
         Column("mass", [each.si.mass for each in candidates], kinds.MASS),
         Column("overdesign", [each.si.overdesign for each in candidates], kinds.SHARE),
         Column("probability", [each.si.probability for each in candidates], kinds.SHARE),

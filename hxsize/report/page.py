@@ -57,7 +57,7 @@ def page(result: Result, style: Style, command: str | None, needed_area: float |
         .get_template("page.html")
         .render(
             sheet=sheet,
-            specification=specification_of(result, sheet, style, needed_area),
+            specification=specification_of(result, style, needed_area),
             rows=[(paired, list(blocks)) for paired, blocks in groupby(sheet.blocks, _shares_a_row)],
             versions=f"hxsize {__version__}, CoolProp {version('CoolProp')}",
             command=command,

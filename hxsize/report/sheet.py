@@ -10,7 +10,7 @@ from hxsize.case.typed import typed_system, typed_unit
 from hxsize.results.notices import Notice
 from hxsize.units import display, kinds
 from hxsize.units.kinds import Kind, System
-from hxsize.units.messages import in_system
+from hxsize.units.messages import Mention, Vocabulary, as_written, phrase, worded
 from hxsize.units.spelling import conversion
 
 if TYPE_CHECKING:
@@ -99,6 +99,7 @@ class Style:
     units: System
     full: bool
     typed: Case | None = None
+    wording: Vocabulary = as_written  # how the reader knows the keys, the options and the commands
 
     @classmethod
     def chosen(cls, units: System | None, full: bool, case: Case | None) -> "Style":
@@ -128,7 +129,16 @@ class Style:
         return f"{name}, {self.unit(kind)}" if self.unit(kind) else name
 
     def words(self, text: object) -> str:
-        return (self.typed and getattr(text, "as_typed", None)) or in_system(text, self.units)
+        """Returns a message in this reader's units and words."""
+        return worded(text, self.units, self.wording, as_typed=self.typed is not None)
+
+    def heading(self, path: str) -> str:
+        """Returns a key's name as it stands at the start of a line."""
+        return self.words(phrase("<{path}>", path=path))
+
+    def key(self, path: str) -> str:
+        """Returns a key's name, as this reader knows it."""
+        return self.wording(Mention(path))
 
     def notices(self, notices: Iterable[Notice], title: str = "Notices") -> list[Block]:
         """Those that are for information. The others are alerts."""

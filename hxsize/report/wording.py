@@ -2,6 +2,8 @@
 
 import re
 
+from hxsize.units.messages import Mention
+
 _NAMES = {
     "max_pressure_drop": "allowed pressure drop",
     "max_velocity": "highest velocity",
@@ -36,11 +38,10 @@ _NAMES = {
     "code": "design code",
 }
 _UNSAID = ("geometry", "datasheet")  # tables whose keys need no word before them
-_PATH = re.compile(r"(?<![\"\w])(?<!&#34;)(?:geometry|tube|annulus|outside|target|datasheet)(?:\.\w+(?:-[a-z]+)?)+")
 
 
 def name_of(key: str) -> str:
-    """Of a key within its table."""
+    """Returns the name of a key within its table."""
     return _NAMES.get(key) or re.sub("[._-]", " ", key.removeprefix("fluid."))
 
 
@@ -55,11 +56,10 @@ def capital(words: str) -> str:
     return words[:1].upper() + words[1:]
 
 
-def without_paths(sentences: str) -> str:
-    """With a label in the place of each path. One in quotes is meant letter for letter, and stays."""
+def by_label(mention: Mention) -> str:
+    """Words a key by its label. Any other mention stays as it is written."""
+    return label_of(mention.written) if is_a_key(mention) else mention.written
 
-    def label(match: re.Match[str]) -> str:
-        opens = re.search(r"(^|>|[.!?] )$", sentences[max(match.start() - 3, 0) : match.start()])
-        return capital(label_of(match[0])) if opens else label_of(match[0])
 
-    return _PATH.sub(label, sentences)
+def is_a_key(mention: Mention) -> bool:
+    return not mention.name and mention.written[:1].isalpha() and " " not in mention.written

@@ -28,9 +28,9 @@ from hxsize.units.messages import phrase
 
 _UNDRAWN = (
     "Only {flow} of the stated {flow_limit} condense, and the rest is taken to stay in the supply. "
-    "If the whole flow passes through, write {side}."
+    "If the whole flow passes through, write "
 )
-# For each cause: its code, and its words. `worded` fills in the fields.
+# For each cause: its code, and its words. `notice_of` fills in the fields.
 _CAUSES = {
     "sonic": (
         "cannot-flow",
@@ -207,8 +207,8 @@ _CAUSES = {
         "throttled",
         "The unit would draw more than the stated flow, so the valve throttles it from {stated} to {needed}.",
     ),
-    "undrawn": ("supply-not-drawn", _UNDRAWN + "inlet_quality = 1 in place of condensing."),
-    "undrawn-superheated": ("supply-not-drawn", _UNDRAWN + "phase_change = true in place of condensing."),
+    "undrawn": ("supply-not-drawn", _UNDRAWN + "<{side}.inlet_quality> = 1 in place of condensing."),
+    "undrawn-superheated": ("supply-not-drawn", _UNDRAWN + "<{side}.phase_change = true> in place of condensing."),
     "floods": (
         "flooding",
         "The vapour rises against its condensate at a Wallis number of {value}. Over {limit} it holds the liquid up.",
@@ -291,7 +291,7 @@ def _stretch(start: float, end: float, share: float) -> str:
     )
 
 
-def worded(finding: Finding, row: int) -> Notice:
+def notice_of(finding: Finding, row: int) -> Notice:
     cause, side, subject, variable = finding.cause, finding.side, finding.subject, finding.variable
     value, limit, start, end, share, size = finding.numbers[row].tolist()
     code, template = _CAUSES[cause]

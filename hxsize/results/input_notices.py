@@ -30,17 +30,20 @@ def liquid_advice(setup: Setup, side: Side) -> Phrase | None:
     advice = (
         pressure_for(side, feed.fluid, feed.inlet_temperature.max(), liquid=True) if setup.problem.count == 1 else None
     )
-    return phrase("For a liquid, {advice}.", advice=advice or f"raise {side}.pressure")
+    return phrase("For a liquid, {advice}.", advice=advice or phrase("raise <{side}.pressure>", side=side))
 
 
 def _state_at_the_inlet(setup: Setup, side: Side, feed: Feed) -> Iterator[Notice]:
     """Near saturation, a temperature hardly tells a liquid from a vapour."""
     stream, (bubble, dew), inlet = setup.case.streams[side], feed.phase_boundaries, feed.inlet_temperature
-    quality, fix = setup.values.quality(side), f"To say how much of it is vapour, give {side}.inlet_quality."
+    quality, fix = (
+        setup.values.quality(side),
+        phrase("To say how much of it is vapour, give <{side}.inlet_quality>.", side=side),
+    )
     if stream.enters_saturated or not ((inlet > bubble - SUPERHEAT) & (inlet < dew + SUPERHEAT)).all():
         return
     vapour = inlet.flat[0] > bubble if quality is None else quality.flat[0] > 0.0
-    words = f"It enters at saturation, and is taken as a {'vapour' if vapour else 'liquid'}. {fix}"
+    words = f"It enters at saturation, and is taken as a {'vapour' if vapour else 'liquid'}. " + fix
     if quality is not None or not bubble < inlet.flat[0] < dew:
         yield Notice("enters-saturated", side, words, severity="caution" if quality is None else "info")
 
@@ -56,7 +59,7 @@ def _streams(setup: Setup) -> Iterator[Notice]:
         if liquid_advice(setup, side):
             cause = beyond(feed.fluid.low, fluid, feed.pressure) if feed.pressure.size == 1 else None
             state = joined(["It enters as a vapour", cause], ": ")
-            words = phrase("{state}. For a liquid, raise {side}.pressure.", state=state, side=side)
+            words = phrase("{state}. For a liquid, raise <{side}.pressure>.", state=state, side=side)
             yield caution("enters-as-vapour", side, words)
         if feed.inlet_temperature.flat[0] < setup.values[f"{side}.inlet_temperature"].flat[0]:
             cause = beyond(feed.fluid.high, fluid, feed.pressure)
@@ -101,7 +104,9 @@ def _coil(setup: Setup) -> Iterator[Notice]:
 def _unused(setup: Setup) -> Iterator[Notice]:
     case, geometry = setup.case, setup.case.geometry
     if geometry.has("contraction_ratio") and geometry.inlet not in CONTRACTING:
-        yield Notice("key-unused", "tube", f"contraction_ratio has no effect on a {geometry.inlet} inlet.")
+        yield Notice(
+            "key-unused", "tube", phrase("<contraction_ratio> has no effect on a {inlet} inlet.", inlet=geometry.inlet)
+        )
     if geometry.arrangement == "parallel" and not case.annulus:
         yield Notice("key-unused", None, "arrangement has no effect on a single tube.")
     if geometry.tape and geometry.roughness:
@@ -111,7 +116,7 @@ def _unused(setup: Setup) -> Iterator[Notice]:
         yield Notice("key-unused", None, "emissivity only has an effect in an outside fluid that is a gas.")
     for side, stream in case.streams.items() if geometry.has("overall_coefficient") else ():
         if stream.method != "auto" or stream.coefficient_factor != 1.0:
-            yield Notice("key-unused", side, "method and coefficient_factor have no effect on a given U.")
+            yield Notice("key-unused", side, phrase("method and <coefficient_factor> have no effect on a given U."))
 
 
 def limit_for_a_line(setup: Setup) -> str | None:
@@ -121,7 +126,7 @@ def limit_for_a_line(setup: Setup) -> str | None:
         return None
     key = f"tube.{'max' if setup.problem.tube_heated()[0] else 'min'}_outlet_temperature"
     wanted = case.target.tube_outlet_temperature
-    return f'{key} = "{wanted.text}"' if isinstance(wanted, Measure) else key
+    return phrase("<{key}>", key=key) + (f' = "{wanted.text}"' if isinstance(wanted, Measure) else "")
 
 
 def input_notices(setup: Setup) -> Iterator[Notice]:
@@ -131,15 +136,17 @@ def input_notices(setup: Setup) -> Iterator[Notice]:
     elif outside and outside.given().keys() - {"coefficient_factor"} == {"temperature"}:
         held = "that temperature" if "outside.temperature" in setup.values.series else outside.temperature
         words = phrase(
-            "The outer surface is held at {held}, as in a stirred bath. If that is a room's temperature, "
-            'far less heat is transferred: add outside.fluid = "air", or a `coefficient`.',
+            (
+                "The outer surface is held at {held}, as in a stirred bath. If that is a room's temperature, far "
+                'less heat is transferred: add <outside.fluid> = "air", or a `coefficient`.'
+            ),
             held=held,
         )
         yield Notice(SURFACE_HELD, None, words)
     for path in ("geometry.wall", "geometry.fins.material"):
         if (material := setup.case.get(path)) and material.taken_for:
             words = phrase(
-                '{path} = "{name}" is taken for {member}, at {conductivity}.',
+                '<{path}> = "{name}" is taken for {member}, at {conductivity}.',
                 path=path,
                 name=material.text,
                 member=material.taken_for,
@@ -148,13 +155,15 @@ def input_notices(setup: Setup) -> Iterator[Notice]:
             yield Notice("name-taken-for", None, words)
     if limit := limit_for_a_line(setup):
         words = phrase(
-            "A target counts as met where that much heat is lost or gained, or more. "
-            "To keep the heat in or out, remove [target] and write {limit}.",
+            (
+                "A target counts as met where that much heat is lost or gained, or more. To keep the heat in or out, "
+                "remove <[target]> and write {limit}."
+            ),
             limit=limit,
         )
         yield caution(TARGET_IS_A_LOSS, None, words)
     if fluid := outside_fluid(setup.values):
-        yield from (Notice(code, None, f"Outside: {words}") for code, words in fluid.remarks.items())
+        yield from (Notice(code, None, "Outside: " + words) for code, words in fluid.remarks.items())
     yield from _as_understood(setup)
     yield from _coil(setup) if setup.case.geometry.coil else ()
     yield from _streams(setup)

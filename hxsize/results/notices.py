@@ -4,6 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, Literal, get_args
 
+from hxsize.units.messages import phrase
+
 Severity = Literal["fail", "caution", "info"]
 
 
@@ -43,7 +45,7 @@ ALL_CONDENSES = Notice(
 RESTS_ON_DEVIATIONS = Notice(
     "assumed-deviations",
     None,
-    "The probability rests on stated deviations, some of them assumed. Replace them in [uncertainty].",
+    phrase("The probability rests on stated deviations, some of them assumed. Replace them in <[uncertainty]>."),
 )
 
 

@@ -17,7 +17,7 @@ from hxsize.readout.details import Details
 from hxsize.readout.figures import Figures, OutsideFigures, StreamFigures
 from hxsize.results.assumed import assumed
 from hxsize.results.base import Tabular, finite, listed, whole
-from hxsize.results.causes import Found, cautioned, worded
+from hxsize.results.causes import Found, cautioned, notice_of
 from hxsize.results.checks import Check, UnitStatus, check_flags, explained
 from hxsize.results.input_notices import input_notices
 from hxsize.results.notices import Notice, gravest_first
@@ -216,7 +216,7 @@ class Rating(UnitAttributes[float], Tabular):
 
     @cached_property
     def _explained(self) -> tuple[tuple[Check, ...], list[Notice]]:
-        return explained(self.si, (*self._labels.notices, *(worded(*each) for each in self._findings)))
+        return explained(self.si, (*self._labels.notices, *(notice_of(*each) for each in self._findings)))
 
     @property
     def checks(self) -> tuple[Check, ...]:

@@ -201,7 +201,7 @@ class BatchRatings(Ratings):
 
     def _remarks(self, point: int) -> list[Notice]:
         unread = [faults[point] for faults in self._unread() if point in faults]
-        remarks = [Notice("bad-measurement", None, f"No residual: {fault}") for fault in unread]
+        remarks = [Notice("bad-measurement", None, "No residual: " + fault) for fault in unread]
         return remarks + ([Notice("temperature-cross", None, CROSS)] if self._crossed[point] else [])
 
     def doubts(self) -> dict[int, str]:

@@ -22,7 +22,7 @@ def hardware_of(values: Values) -> Hardware:
     outer = column(1.0 / np.pi) if outer is None else outer
     wall, given_u = values.find("geometry.wall"), values.find("geometry.overall_coefficient")
     if wall is None and given_u is None and bore is not None and np.any(outer > bore * (1 + 1e-9)):
-        raise CaseError(f"geometry.{geometry.missing('wall')}")
+        raise CaseError(geometry.missing("wall", "geometry"))
     fins = None
     if geometry.fins:
         count, height, thickness = (values[f"geometry.fins.{name}"] for name in ("count", "height", "thickness"))

@@ -110,11 +110,13 @@ def _check_agreement(setup: Setup) -> None:
     """A data sheet states the duty in several ways."""
     aims = {path: duty.item() for path, duty in setup.aims.items()}
     if max(aims.values()) - min(aims.values()) > _AGREEMENT * max(map(abs, aims.values())):
-        duties = (phrase("{duty} by {path}", duty=kinds.POWER.of(duty), path=path) for path, duty in aims.items())
+        duties = (phrase("{duty} by <{path}>", duty=kinds.POWER.of(duty), path=path) for path, duty in aims.items())
         raise CaseError(
             phrase(
-                "target: the duty is {duties}. They must agree within 2 %. "
-                "Correct one, or leave out a flow or a key of the target.",
+                (
+                    "<target>: the duty is {duties}. They must agree within 2 %. Correct one, or leave out a flow or a "
+                    "key of the target."
+                ),
                 duties=joined(duties, ", "),
             )
         )

@@ -19,6 +19,7 @@ from hxsize.errors import CaseError, did_you_mean
 from hxsize.properties.bands import bands
 from hxsize.setup.setup import Setup, build
 from hxsize.units.measure import is_quantity, pint_conversion
+from hxsize.units.messages import joined, phrase
 
 Refusals = dict[int, str]
 # Whether points at different pressures may share a table. "always" may put a boiling point too low for some.
@@ -28,7 +29,7 @@ Sharing = Literal["never", "clear of edges", "always"]
 def input_path(written: str) -> str:
     path = fold(written)
     if path not in INPUTS:
-        raise CaseError(f"{path}: there is no such key.{did_you_mean(path, INPUTS)}")
+        raise CaseError(phrase("<{path}>: there is no such key.{hint}", path=path, hint=did_you_mean(path, INPUTS)))
     return path
 
 
@@ -42,7 +43,9 @@ def _numbers(path: str, given: Any, reader: Amount) -> Series | None:
         try:
             found = pint_conversion(given, *reader.kinds)
         except CaseError as error:
-            raise CaseError(f"{path}: {error}. Expected {reader.expected}.") from None
+            raise CaseError(
+                phrase("<{path}>: {error}. Expected {expected}.", path=path, error=error, expected=reader.expected)
+            ) from None
         return Series(found.to_si(_floats(given.magnitude)), found.kind)
     if reader.kinds[0].name == "number" and np.asarray(given).dtype.kind in "iuf":
         return Series(_floats(given), reader.kinds[0])
@@ -62,7 +65,7 @@ def read_series(path: str, given: object) -> Series:
         if len(found := {getattr(each, "kind", None) for each in read}) == 1 and (kind := found.pop()):
             series = Series(read.astype(float), kind)
     if series.values.ndim != 1 or not len(series.values):
-        raise CaseError(f"{path}: give one value for each point, in a flat list that is not empty.")
+        raise CaseError(phrase("<{path}>: give one value for each point, in a flat list that is not empty.", path=path))
     return series
 
 
@@ -161,15 +164,20 @@ def setups(
     if len(found) > most:
         keys = ", ".join(path for path in varied if not varies_in_a_setup(case, path))
         raise CaseError(
-            f"uncertainty: {keys} make {len(found)} different fluids, and the limit is {most}. "
-            "Remove some, or take fewer samples."
+            phrase(
+                "<uncertainty>: {keys} make {count} different fluids, and the limit is {most}. Remove some, or take "
+                "fewer samples.",
+                keys=keys,
+                count=len(found),
+                most=most,
+            )
         )
     for group, flowing in found or [(np.arange(len(places)), [])]:
         points = places[group]
         first = {path: series.at(points[0]) for path, series in varied.items() if path not in named}
         shape = with_values(case, first)
         if faults := shape.faults or shape.lacks(length=True):
-            refusals.update(dict.fromkeys(points.tolist(), " ".join(faults)))
+            refusals.update(dict.fromkeys(points.tolist(), joined(faults)))
             continue
         values = Values(shape, {path: varied[path][points] for path in flowing}, len(points))
         broken = broken_rules(values)

@@ -77,6 +77,6 @@ def batch(
     outlets = [log.measured.get(f"{side}.outlet_temperature", unknown).values for side in SIDES]
     cross = crossed(inlets, outlets, case.geometry.arrangement == "parallel")
     notices = tuple(
-        table_notices(case, log, [each.path for each in residuals] + (["position"] if positions is not None else []))
+        table_notices(log, [each.path for each in residuals] + (["position"] if positions is not None else []))
     )
     return BatchRatings(**vars(ratings), notices=notices, log=log, residuals=residuals, _crossed=cross)

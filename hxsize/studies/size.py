@@ -49,7 +49,9 @@ def _for_the_target(case: Case, confidence: float | None, samples: int, seed: in
         raise NoSolution(reason)
     cover, notices = whole_hairpins(setup, length), _sized_surely(setup, nominal, confidence)
     if cover and (outcome := sampled.verdicts(cover[1])).passes.mean() < confidence:
-        words = f"With whole hairpins the probability is only {outcome.passes.mean():.0%}: {outcome.what_binds()}."
+        words = (
+            f"With whole hairpins the probability is only {outcome.passes.mean():.0%}: " + outcome.what_binds() + "."
+        )
         notices += (caution("installed-below-confidence", None, words),)
     return _Found(setup, length, cover, notices)
 
@@ -89,7 +91,7 @@ def _with_the_least_flow(case: Case, free: OpenFlow, confidence: float | None, s
     )
     unit, setup = units[flow], set_up(case.varied(free.changes(flow)), length=False)
     words = "The flow of {flow} is the least that keeps {limits} in the unit as installed."
-    kept = " and ".join(path for path in free.limits if path in case.limits)
+    kept = joined((phrase("<{path}>", path=path) for path in free.limits if path in case.limits), " and ")
     notices = (Notice("flow-from-limit", free.side, phrase(words, flow=kinds.MASS_FLOW.of(flow), limits=kept)),)
     nominal = needed_length(setup)
     if confidence is None:
@@ -110,7 +112,7 @@ def _for_the_limits(case: Case, confidence: float | None, samples: int, seed: in
     key, hardware = f"geometry.{setup.extent(1.0).kind.name}", setup.problem.hardware
     *_, last = (found := solve(case, key, None, confidence, samples=samples, seed=seed)).solutions
     if last.met == "above":
-        words = "The limits are kept from {least} upward, so there is no greatest. Give a [target], or use that."
+        words = "The limits are kept from {least} upward, so there is no greatest. Give a target, or use that."
         raise NoSolution(phrase(words, least=last.si))
     length, cover = last.si / setup.extent(1.0), None
     notices = [Notice("greatest-length", None, "With no target, this is the greatest length that keeps the limits.")]
@@ -120,7 +122,7 @@ def _for_the_limits(case: Case, confidence: float | None, samples: int, seed: in
             cover = count, count * each
         else:
             notices.append(
-                caution("installed-fails", None, "Even one hairpin is too long. Shorten geometry.leg_length.")
+                caution("installed-fails", None, phrase("Even one hairpin is too long. Shorten <geometry.leg_length>."))
             )
     return _Found(setup, length, cover, (*notices, *(each for each in found.notices if each.code != "range-ends")))
 

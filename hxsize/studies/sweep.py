@@ -13,6 +13,7 @@ from hxsize.setup.variation import Refusals, input_path
 from hxsize.studies.shared.points import rate_points
 from hxsize.studies.shared.progress import Progress, quiet
 from hxsize.units.kinds import NUMBER
+from hxsize.units.messages import phrase
 
 MAX_POINTS = 100_000
 
@@ -39,11 +40,20 @@ def sweep(
     path = input_path(key)
     reader = numeric(path)
     if reader is None:
-        raise CaseError(f"{path}: only a numeric key can be swept. Use --set to try another choice.")
+        raise CaseError(
+            phrase("<{path}>: only a numeric key can be swept. Use <--set> to try another choice.", path=path)
+        )
     # An end may be unsound, such as a flow of zero: that is one row's fault, not the sweep's.
     first, last = (read_value(path, end, Amount(reader.kinds, -np.inf, np.inf)) for end in (start, stop))
     if first.kind != last.kind:
-        raise CaseError(f"{path}: one end is a {first.kind.name} and the other a {last.kind.name}. Give two of a kind.")
+        raise CaseError(
+            phrase(
+                "<{path}>: one end is a {first} and the other a {last}. Give two of a kind.",
+                path=path,
+                first=first.kind.name,
+                last=last.kind.name,
+            )
+        )
     values = np.linspace(first, last, read_value("points", points, count(MAX_POINTS, 2)))
     if reader.whole:
         values = np.array(list(dict.fromkeys(np.round(values).tolist())))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from hxsize.errors import CaseError
-from hxsize.files import decode, encoding_remarks
+from hxsize.files import decode
 from hxsize.tables.table import Recognise, Table
 from hxsize.tables.text import text_tables
 from hxsize.tables.workbook import workbook_tables
@@ -32,7 +32,7 @@ def read_tables(
     if not data.startswith(b"PK\x03\x04"):
         if sheet is not None:
             raise CaseError(f"sheet: {name} is text, and only a workbook has sheets. Leave it out.")
-        return text_tables(name, decode(data, Path(name)), recognise, numbered, encoding_remarks(data, name))
+        return text_tables(name, decode(data, Path(name)), recognise, numbered)
     try:
         with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which are not read
             return workbook_tables(name, data, recognise, sheet, numbered)

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from hxsize.arrays import Index
 from hxsize.errors import CaseError
+from hxsize.units.messages import Mention, phrase
 
 MAX_ROWS = 2_000_000
 MAX_COLUMNS = 1000
@@ -100,10 +101,12 @@ def headed(rows: Sequence[Row], recognise: Recognise, numbered: Collection[int])
 
 
 def no_header(name: str) -> CaseError:
-    return CaseError(
-        f'{name}: no header names a key. Head a column like "tube.flow [kg/h]", or map your own headers in [columns].'
-        ' With no header, map each column by its number, as "#2" = "tube.flow [kg/h]".'
+    advice = Mention(
+        'Head a column like "tube.flow [kg/h]", or map your own headers in [columns]. '
+        'With no header, map each column by its number, as "#2" = "tube.flow [kg/h]".',
+        "map-columns",
     )
+    return CaseError(phrase("{name}: <no header names a key>. {advice}", name=name, advice=advice))
 
 
 def check_size(name: str, rows: int, columns: int) -> None:

@@ -95,9 +95,7 @@ def _holds_another(rows: list[Row]) -> bool:
     return bool(rows) and all(any(re.search(r"\d[\t;]-?\d", cell) for cell in cells) for _, cells in rows[:3])
 
 
-def text_tables(
-    name: str, text: str, recognise: Recognise, numbered: Collection[int], remarks: tuple[str, ...]
-) -> list[Table]:
+def text_tables(name: str, text: str, recognise: Recognise, numbered: Collection[int]) -> list[Table]:
     top = [line[:100_000] for line in islice(_lines(text), ABOVE_HEADER + _WRAPPED)]
     tops = {delimiter: _starting_at_each(top, delimiter) for delimiter in "\t;,|"} | {" ": _parted_by_spaces(top)}
     found = {delimiter: headed(rows, recognise, numbered) for delimiter, rows in tops.items()}
@@ -112,4 +110,4 @@ def text_tables(
         rows = _records(name, islice(_lines(text), first - 1, None), delimiter, first - 1)
     else:
         rows = chain([header], _records(name, map(str.strip, lines) if delimiter == " " else lines, delimiter, first))
-    return list(assemble(name, rows, above, recognise, "\t" if delimiter == " " else delimiter, remarks))
+    return list(assemble(name, rows, above, recognise, "\t" if delimiter == " " else delimiter, ()))

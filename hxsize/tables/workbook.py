@@ -20,6 +20,7 @@ from hxsize.tables.table import (
     headed,
     no_header,
 )
+from hxsize.units.messages import phrase
 
 MAX_UNPACKED_BYTES = 2_000_000_000
 
@@ -41,63 +42,80 @@ class Uncalculated:
     formula: str
 
     def __str__(self) -> str:
-        return f"={self.formula}"
+        return self.formula
 
 
-def _spilled(arrays: list[tuple[Any, Any]], row: int, column: int) -> Any:
-    """The array formula that fills a cell, if any does. Only its first cell holds it."""
-    arrays[:] = [each for each in arrays if each[0][3] >= row]
-    return next((formula for (left, _, right, _), formula in arrays if left <= column <= right), None)
+class _Formulas:
+    """A sheet's formulas. They take a second reading of the file, which only goes as far as it is asked to."""
+
+    def __init__(self, data: bytes, title: str) -> None:
+        self._rows = enumerate(self._read(data, title), start=1)
+        self._line, self._row = 0, tuple[Any, ...]()
+        self._arrays: list[tuple[Any, str]] = []  # each with the range that it fills; only its first cell holds it
+
+    @staticmethod
+    def _read(data: bytes, title: str) -> Iterator[tuple[Any, ...]]:
+        yield from _all_rows(_open(data, formulas=True)[title], values_only=True)
+
+    def at(self, line: int, column: int) -> str | None:
+        """Returns the formula of a cell, if it has one. The lines must be asked for from the top down."""
+        from openpyxl.worksheet.cell_range import CellRange
+        from openpyxl.worksheet.formula import ArrayFormula
+
+        while self._line < line:
+            self._line, self._row = next(self._rows)
+            self._arrays = [each for each in self._arrays if each[0].max_row >= self._line]
+            self._arrays += [
+                (CellRange(each.ref), each.text or "=") for each in self._row if isinstance(each, ArrayFormula)
+            ]
+        if isinstance(own := self._row[column - 1], str) and own.startswith("="):
+            return own
+        return next((text for cells, text in self._arrays if cells.min_col <= column <= cells.max_col), None)
 
 
-def _rows(sheet: Any, zeros_are_stale: bool) -> Iterator[Row]:
-    """openpyxl's own rows are padded to their last styled cell, and hide the formulas; so its parser is used."""
-    from openpyxl.cell.read_only import ReadOnlyCell
-    from openpyxl.utils import range_boundaries
-    from openpyxl.worksheet import _reader
+def _open(data: bytes, formulas: bool = False) -> Any:
+    import openpyxl
 
-    arrays: list[tuple[Any, Any]] = []
+    return openpyxl.load_workbook(BytesIO(data), read_only=True, data_only=not formulas)
 
-    @cache
-    def shows_percent(style: int) -> bool:
-        return "%" in re.sub(
-            r'"[^"]*"|[\\_*].|\[[^]]*]', "", ReadOnlyCell(sheet, 1, 1, None, "n", style).number_format or ""
-        )
 
-    class Parser(_reader.WorkSheetParser):
-        def parse_cell(self, element: Any) -> Any:
-            cell: Any = super().parse_cell(element)
-            value, formula = cell["value"], element.find(_reader.FORMULA_TAG)
-            if formula is not None and formula.get("t") == "array" and formula.get("ref"):
-                arrays.append((range_boundaries(formula.get("ref")), formula))
-            if (value is None or (value == 0 and zeros_are_stale)) and element.get("t") != "str":
-                formula = _spilled(arrays, cell["row"], cell["column"]) if formula is None else formula
-                value = value if formula is None else Uncalculated(formula.text or "")
-            elif type(value) in (int, float) and cell["style_id"] and shows_percent(cell["style_id"]):
-                value = Percent(value)
-            return cell["column"] - 1, value
+def _all_rows(sheet: Any, values_only: bool = False) -> Iterator[tuple[Any, ...]]:
+    sheet.reset_dimensions()  # the size that a file states may be wrong, or may count cells that are only styled
+    yield from sheet.iter_rows(values_only=values_only)
 
-    book: Any = sheet.parent
-    formats = {"date_formats": book._date_formats, "timedelta_formats": book._timedelta_formats}
-    with sheet._get_source() as source:
-        parser: Any = Parser(source, sheet._shared_strings, data_only=True, epoch=book.epoch, **formats)
-        for line, cells in parser.parse():
-            parser.row_dimensions.clear()
-            if held := {place: value for place, value in cells if value is not None and value != ""}:
-                yield line, [held.get(place) for place in range(min(max(held), MAX_COLUMNS) + 1)]
+
+@cache
+def _shows_percent(number_format: str) -> bool:
+    return "%" in re.sub(r'"[^"]*"|[\\_*].|\[[^]]*]', "", number_format)
+
+
+def _rows(sheet: Any, formulas: _Formulas, zeros_are_stale: bool) -> Iterator[Row]:
+    """Yields each row that holds something, up to its last cell that does."""
+    from openpyxl.cell.read_only import EMPTY_CELL
+
+    def value_of(cell: Any) -> Any:
+        value = cell.value
+        # A formula whose result is empty text has no value either, but it has been calculated.
+        if (value is None or (value == 0 and zeros_are_stale)) and cell.data_type != "str":
+            formula = formulas.at(cell.row, cell.column)
+            return value if formula is None else Uncalculated(formula)
+        return Percent(value) if type(value) in (int, float) and _shows_percent(cell.number_format or "") else value
+
+    for line, cells in enumerate(_all_rows(sheet), start=1):
+        values = ((cell.column - 1, value_of(cell)) for cell in cells if cell is not EMPTY_CELL)
+        if held := {place: value for place, value in values if value is not None and value != ""}:
+            yield line, [held.get(place) for place in range(min(max(held), MAX_COLUMNS) + 1)]
 
 
 def workbook_tables(
     name: str, data: bytes, recognise: Recognise, wanted: str | None, numbered: Collection[int]
 ) -> list[Table]:
-    import openpyxl
-
     archive = zipfile.ZipFile(BytesIO(data))
     if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
         raise CaseError(f"{name}: it unpacks to more than the limit of {MAX_UNPACKED_BYTES / 1e6:g} MB.")
     # Some programs store a zero for each formula, and ask that all be calculated on opening.
     stale = "xl/workbook.xml" in archive.namelist() and b'fullCalcOnLoad="1"' in archive.read("xl/workbook.xml")
-    book, found = openpyxl.load_workbook(BytesIO(data), read_only=True, data_only=True), []
+    book, found = _open(data), []
     sheets = [each for each in book.worksheets if wanted is None or each.title == wanted]
     sheets = sheets or [each for each in book.worksheets if each.title.lower() == str(wanted).strip().lower()]
     if not sheets:
@@ -106,7 +124,7 @@ def workbook_tables(
             f"sheet = {quote(wanted)}: {name} has none.{did_you_mean(str(wanted), names)} It has {', '.join(names)}."
         )
     for sheet in sheets:
-        rows = _rows(sheet, stale)
+        rows = _rows(sheet, _Formulas(data, sheet.title), stale)
         top = list(islice(rows, ABOVE_HEADER))
         score, first, header = headed(top, recognise, numbered)
         if header:
@@ -117,5 +135,9 @@ def workbook_tables(
     (visible, _), title, above, body = max(found, key=lambda each: each[0])
     others = ", ".join(each[1] for each in found if each[1] != title)
     remark = f"Sheet {title}{'' if visible else ', which is hidden,'} was read{f', and not {others}' * bool(others)}."
-    remarks = (f"{remark} --sheet picks another.",) if wanted is None and (others or not visible) else ()
+    remarks = (
+        (phrase("{remark} <--sheet> picks another.", remark=remark),)
+        if wanted is None and (others or not visible)
+        else ()
+    )
     return list(assemble(name, body, above, recognise, None, remarks))

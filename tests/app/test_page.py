@@ -1,6 +1,5 @@
 """What the server does for the page, asked without a browser."""
 
-import ast
 import base64
 import re
 
@@ -11,10 +10,9 @@ from hxsize.app.form.fields import KEYS, schema
 from hxsize.app.page.asked import Asked
 from hxsize.app.page.columns import columns
 from hxsize.app.page.editing import opened
-from hxsize.app.wording import for_the_page
 from hxsize.case.schema.keys import read_value
 from tests.serving import post
-from tests.support import CASES, ROOT, example
+from tests.support import CASES, example
 
 WATER = entries_of(example("water_water").to_dict())
 ROWS = (CASES / "water_water_log.csv").read_text(encoding="utf-8").splitlines()[2:]
@@ -43,18 +41,6 @@ def test_the_streams_come_before_the_pipes_and_an_outlet_follows_its_inlet():
     assert usual[-1].startswith("geometry.")
 
 
-def test_no_message_in_the_source_keeps_a_flag_or_a_command():
-    for path in (ROOT / "hxsize").rglob("*.py"):
-        if not {"cli", "app", "casefile.py", "methods.py", "fluids.py"} & {*path.relative_to(ROOT).parts}:
-            tree = ast.parse(path.read_text(encoding="utf-8"))
-            documented = {id(node.value) for node in ast.walk(tree) if isinstance(node, ast.Expr)}
-            for node in ast.walk(tree):
-                if isinstance(node, ast.Constant) and isinstance(node.value, str) and id(node) not in documented:
-                    assert not re.search(r"--[a-z]|hxsize (fluids|solve|margin|size|rate)", for_the_page(node.value)), (
-                        path
-                    )
-
-
 def suggested(lines, entries=WATER):
     file = {"name": "log.csv", "data": base64.b64encode("\n".join(lines).encode()).decode()}
     return [each["suggested"] for each in columns(Asked({"entries": entries, "file": file}))["columns"]]
@@ -79,8 +65,8 @@ def test_a_unit_is_told_from_the_values_and_a_strange_column_is_left_alone():
     ]
 
 
-def test_a_file_in_windows_1252_says_so():
-    assert "Windows-1252" in opened('title = "Kühler"'.encode("cp1252"), "case.toml")["remark"]
+def test_a_file_in_windows_1252_keeps_its_letters():
+    assert opened('title = "Kühler"'.encode("cp1252"), "case.toml")["entries"] == {"title": "Kühler"}
 
 
 def test_one_tabs_runs_leave_anothers_result(address):

@@ -5,7 +5,7 @@ import re
 import pytest
 
 import hxsize
-from hxsize.units.messages import in_system
+from hxsize.units.messages import worded
 from tests.support import GLYCOL, dotted, example, run
 
 OIL = {"annulus__fluid": "INCOMP::T66", "annulus__inlet_temperature": "150 C"}
@@ -47,9 +47,9 @@ def complaint(changes, units="si"):
         case = example().replace(changes)
         result = (hxsize.size if case.geometry.arrangement == "parallel" else hxsize.rate)(case)
     except (hxsize.CaseError, hxsize.NoSolution) as error:
-        return in_system(error.args[0], units)
+        return worded(error.args[0], units)
     said = (each.message for each in result.notices if each.code in ("cannot-flow", "pressure-needed"))
-    return in_system(next(said, ""), units)
+    return worded(next(said, ""), units)
 
 
 def advice(message):

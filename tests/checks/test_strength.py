@@ -5,7 +5,7 @@ from pytest import approx
 
 import hxsize
 from hxsize.correlations.strength import collapse_rating, pressure_rating
-from hxsize.units.messages import in_system
+from hxsize.units.messages import worded
 from tests.support import checks, example, failed, said, single
 
 PSI, INCH, ATM = 6894.757, 0.0254, 101325.0
@@ -28,7 +28,7 @@ def test_the_wall_that_is_needed_counts_corrosion_and_the_mills_tolerance():
     )
     check = checks(hxsize.rate(case))["tube.strength"]
     assert (check.status, check.value) == ("fail", approx(450 * PSI))
-    assert "a wall of 0.193 in" in in_system(check.message, "us")
+    assert "a wall of 0.193 in" in worded(check.message, "us")
     for wall, status in (("0.1922 in", "fail"), ("0.1924 in", "pass")):
         assert checks(hxsize.rate(case.replace({"geometry.wall_thickness": wall})))["tube.strength"].status == status
 

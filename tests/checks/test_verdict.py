@@ -1,6 +1,5 @@
 """One verdict from the checks, in every study."""
 
-import json
 import re
 
 import numpy as np
@@ -9,8 +8,6 @@ from pytest import approx
 from scipy.optimize import brentq
 
 import hxsize
-from hxsize.setup.logs.headers import KEYS, LATER_KEYS
-from tests.released.surface import PINNED
 from tests.support import GLYCOL, checks, chiller, example, failed, ideal, run, said
 
 
@@ -177,11 +174,3 @@ def test_check_sets_the_exit_status(words):
         run(words[0], GLYCOL, *words[1:], *more).exit_code for more in (["--check"], limit, [*limit, "--check"])
     ]
     assert statuses == [0, 0, 1]
-
-
-def test_a_header_that_is_only_near_a_newer_key_passes_through_with_a_notice():
-    pinned = json.loads(PINNED.read_text(encoding="utf-8"))["inputs"]
-    assert KEYS.keys() - LATER_KEYS <= {*pinned["keys"], *pinned["measurements"]}
-    found = hxsize.batch(example(), {"tube.flow [kg/s]": [0.1], "Outside humidity [%]": [50]})
-    assert found.to_dict()["rows"][0]["columns"] == {"Outside humidity [%]": "50"}
-    assert "outside.humidity" in found.notices[0].message

@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 import hxsize
-from hxsize.units.messages import in_system
+from hxsize.units.messages import worded
 from tests.support import codes, example, single
 
 WATER = {"tube__fluid": "water"}
@@ -66,7 +66,7 @@ def test_a_notice_holds_its_value_its_limit_and_its_stretch():
     assert (notice.value, notice.limit) == approx((6 / 0.0158, 192), rel=1e-3)
     assert (notice.start, notice.end, notice.share) == approx((192 * 0.0158, 6, 1 - 192 * 0.0158 / 6), rel=0.01)
     assert "6.00 m" in notice.message
-    assert "19.7 ft" in in_system(notice.message, "us")
+    assert "19.7 ft" in worded(notice.message, "us")
 
 
 def test_holding_gr_or_the_contraction_ratio_is_said():

@@ -12,7 +12,6 @@ import hxsize
 from hxsize.report import canvas
 from hxsize.report.page import page
 from hxsize.report.sheet import Style
-from hxsize.report.sheets import sheet_of
 from hxsize.report.specification.sheet import specification_of
 from hxsize.report.specification.subject import rating_of
 from hxsize.studies.shared.length import needed_area
@@ -48,7 +47,7 @@ CROWDED = {
 
 def specification(result, units=None):
     style = Style.chosen(units, True, result.case)
-    return specification_of(result, sheet_of(result, style), style, needed_area(rating_of(result)))
+    return specification_of(result, style, needed_area(rating_of(result)))
 
 
 def number(text):

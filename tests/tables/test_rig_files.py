@@ -109,9 +109,9 @@ def test_a_filtered_frames_index_passes_through():
     assert "index" not in hxsize.batch(example(), frame).to_frame()
 
 
-def test_windows_1252_is_said_and_a_csv_with_such_letters_gets_a_mark(tmp_path):
+def test_windows_1252_is_read_and_a_csv_with_such_letters_gets_a_mark(tmp_path):
     for name, encoding in (("Kühler", "cp1252"), ("Kühler", "utf-8"), ("cooler", "cp1252")):
         (tmp_path / "in.csv").write_bytes(f"unit,tube.flow [kg/s]\n{name},0.1\n".encode(encoding))
-        shown = run("batch", GLYCOL, tmp_path / "in.csv", "--out", tmp_path / "out.csv").stdout
-        assert ("Windows-1252" in shown) == ((name, encoding) == ("Kühler", "cp1252"))
+        assert run("batch", GLYCOL, tmp_path / "in.csv", "--out", tmp_path / "out.csv").exit_code == 0
+        assert name in (tmp_path / "out.csv").read_text(encoding="utf-8")
         assert (tmp_path / "out.csv").read_bytes().startswith(codecs.BOM_UTF8) == (name == "Kühler")

@@ -15,6 +15,7 @@ from hxsize.case.schema.keys import KeySet, plain
 from hxsize.case.schema.paths import flatten
 from hxsize.errors import CaseError
 from hxsize.report.casefile import inline, toml
+from hxsize.units.messages import phrase
 
 Entries = dict[str, str]
 _OPEN_TABLES = ("uncertainty", "columns")
@@ -27,7 +28,7 @@ def entries_of(tables: Mapping[str, Any]) -> Entries:
         head, dot, rest = path.partition(".")
         path = f"columns{dot}{rest}" if fold(head) == "columns" else fold(path)
         if path in entries:
-            raise CaseError(f"{path}: it is given twice. Keep one.")
+            raise CaseError(phrase("<{path}>: it is given twice. Keep one.", path=path))
         entries[path] = str(value) if isinstance(value, str | date) else inline(value)
     return entries
 
@@ -49,9 +50,11 @@ def tables_of(entries: Mapping[str, str]) -> dict[str, Any]:
             for parent in parents:
                 table = table.setdefault(parent, {})
                 if not isinstance(table, dict):
-                    raise CaseError(f"{'.'.join(parents)}: it is given whole and in parts. Clear one of them.")
+                    raise CaseError(
+                        phrase("<{path}>: it is given whole and in parts. Clear one of them.", path=".".join(parents))
+                    )
             if name in table:
-                raise CaseError(f"{path}: it is given whole and in parts. Clear one of them.")
+                raise CaseError(phrase("<{path}>: it is given whole and in parts. Clear one of them.", path=path))
             table[name] = _typed(path, text)
     return tables
 

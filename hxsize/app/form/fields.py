@@ -23,8 +23,10 @@ from hxsize.core.sides import SIDES
 from hxsize.correlations.methods import METHODS
 from hxsize.errors import CaseError
 from hxsize.properties.catalogue import families
+from hxsize.report.sheet import Style
 from hxsize.report.wording import capital, label_of
 from hxsize.units import kinds
+from hxsize.units.messages import Mention, Phrase, key_of, parts_of
 
 
 def _keys(table: type[KeySet], prefix: str = "") -> Iterator[tuple[str, Key[Any]]]:
@@ -81,7 +83,7 @@ def _field(place: Slot) -> dict[str, Any]:
     return place._asdict() | {
         "section": section_of(path),
         "name": capital(label_of(path)),
-        "meaning": for_the_page(key.meaning.replace("`", "")) if key else "One standard deviation",
+        "meaning": _meaning(key.meaning) if key else "One standard deviation",
         "hints": hints(path),
         "default": str(key.default or "") if key else "",
         "choices": _choices(key.reader) if key else (),
@@ -104,6 +106,11 @@ def column_keys() -> list[tuple[str, str]]:
     streams = [f"{side}.{name}" for side in SIDES for name in ("flow", "inlet_temperature", "pressure")]
     paths = dict.fromkeys([*streams, *MEASUREMENTS, *CLOCKS, *(path for path in KEYS if path in INPUTS)])
     return [(path, "Elapsed time" if path == "time" else capital(label_of(path))) for path in paths]
+
+
+def _meaning(meaning: str) -> str:
+    """A key's meaning sets the other keys that it mentions between backticks."""
+    return "".join(for_the_page(Mention(each)) if place % 2 else each for place, each in enumerate(meaning.split("`")))
 
 
 def draft_of(entries: Mapping[str, str], single: bool) -> Case:
@@ -152,16 +159,16 @@ def idle_paths(entries: Mapping[str, str], single: bool) -> list[str]:
     return _idle(frozenset(shape.items()), single)
 
 
-def placed(faults: Sequence[str], entries: Mapping[str, str]) -> list[dict[str, Any]]:
-    """Each fault with its field, or with none. One that only asks for an empty field is `wanted`."""
+def placed(faults: Sequence[str], entries: Mapping[str, str], style: Style) -> list[dict[str, Any]]:
+    """Returns each fault with its field, if it has one. A fault that only asks for an empty field is `wanted`."""
     found = []
     for fault in faults:
-        path = next((each for each in (*entries, *KEYS) if fault.startswith((f"{each}:", f"{each} ="))), None)
+        path = key if (key := key_of(fault)) in {*entries, *KEYS} else None
+        beside = style.words(Phrase(*parts_of(fault)[1:]) if path else fault).removeprefix(": ").removeprefix(" = ")
+        text = capital(style.words(fault)) if path else style.words(fault)
         missing = "it is missing" in fault and not entries.get(path or "", "").strip()
-        beside = fault.removeprefix(path or "").removeprefix(": ").removeprefix(" = ")
-        if fault.startswith("target: it is missing"):
-            path, beside = "target.tube_outlet_temperature", "Give an outlet to reach, a duty, or a limit to keep."
-            fault = beside
-        words = {"text": (capital if path else str)(for_the_page(fault)), "beside": capital(for_the_page(beside))}
-        found.append({"path": path, "wanted": bool(path) and missing, **words})
+        if key == "target" and missing:
+            path, text = "target.tube_outlet_temperature", "Give an outlet to reach, a duty, or a limit to keep."
+            beside = text
+        found.append({"path": path, "wanted": bool(path) and missing, "text": text, "beside": capital(beside)})
     return found

@@ -2,12 +2,13 @@
 
 import base64
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 from hxsize.app.form.entries import Entries
 from hxsize.app.form.fields import draft_of
+from hxsize.app.wording import for_the_page
 from hxsize.case.case import Case
 from hxsize.errors import CaseError
 from hxsize.report.sheet import Style
@@ -42,11 +43,11 @@ class Asked:
     def style(self) -> Style:
         """As the case is typed, unless the menu says otherwise."""
         if (units := self.body.get("units")) in ("si", "us"):
-            return Style(units, full=True)
+            return Style(units, full=True, wording=for_the_page)
         try:
-            return Style.chosen(None, True, self.draft)
+            return replace(Style.chosen(None, True, self.draft), wording=for_the_page)
         except CaseError:
-            return Style("si", full=True)
+            return Style("si", full=True, wording=for_the_page)
 
     def file(self) -> TableFile:
         given = Asked(self.part("file", dict))

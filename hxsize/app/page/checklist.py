@@ -1,7 +1,6 @@
 """The verdict as a checklist, in which each failed check leads to the field that governs it."""
 
 from hxsize.app.page.asked import Reply
-from hxsize.app.wording import for_the_page
 from hxsize.case.case import Case
 from hxsize.report.sheet import Sheet, Style
 from hxsize.report.sheets.margin import chance
@@ -38,11 +37,11 @@ def checklist(result: Result, sheet: Sheet, style: Style) -> list[Reply]:
     rating, items = subject.rating, list[Reply]()
     odds = result.check_probabilities if isinstance(result, Margin) and result.verdict != "adequate" else {}
     for check in in_order(rating):
-        status, words = str(check.status), for_the_page(style.words(check.message))
+        status, words = str(check.status), style.words(check.message)
         if status == "pass" and isinstance(result, Margin) and odds.get(check.label, 1.0) < 0.995:
             status, words = "risk", f"The chance of keeping it is {chance(odds[check.label], result.samples)}."
         label, field = check_label(check, rating.si), _field_of(check, rating.case)
         items.append({"label": label, "status": status, "words": words, "field": field, "stated": field == check.name})
     for caution in (each for each in sheet.alerts if each.label.startswith("Caution")):
-        items.append({"label": "Caution", "status": "caution", "words": for_the_page(caution.words), "field": ""})
+        items.append({"label": "Caution", "status": "caution", "words": caution.words, "field": ""})
     return items

@@ -13,7 +13,7 @@ from hxsize.case.rules.missing import geometry_lacks
 from hxsize.case.rules.numbers import broken_rules
 from hxsize.case.values import Values
 from hxsize.errors import CaseError
-from hxsize.files import decode, encoding_remarks
+from hxsize.files import decode
 from hxsize.report.plots.section import section_panel
 from hxsize.setup.hardware import hardware_of
 
@@ -23,8 +23,7 @@ def opened(data: bytes, name: str) -> Reply:
         raise CaseError(f"{name}: the file is larger than the limit of {MAX_FILE_BYTES / 1e6:g} MB.")
     entries = entries_of(tables := parse(source := decode(data, Path(name)), name))
     single = "annulus" not in {key.lower() for key in tables} and any(path.startswith("outside.") for path in entries)
-    remark = " ".join(encoding_remarks(data, name))
-    return {"name": name, "source": source, "entries": entries, "single": single, "remark": remark}
+    return {"name": name, "source": source, "entries": entries, "single": single}
 
 
 def start(first: Reply | None, asked: Asked) -> Reply:

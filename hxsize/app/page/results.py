@@ -15,13 +15,12 @@ from hxsize.app.page.asked import Asked, Reply
 from hxsize.app.page.checklist import checklist
 from hxsize.app.page.offers import offers
 from hxsize.app.page.tabs import Held, Tabs
-from hxsize.app.wording import for_the_page
 from hxsize.case.case import Case
 from hxsize.case.rules.missing import plain_lacks
 from hxsize.errors import CaseError, NoSolution
 from hxsize.report.columns import dialect_of, rows_of
 from hxsize.report.page import live, page
-from hxsize.report.sheet import UNDERSTOOD_TITLE, Panel
+from hxsize.report.sheet import Panel
 from hxsize.report.sheets import sheet_of
 from hxsize.report.specification.subject import rating_of
 from hxsize.results.base import Result, Tabular
@@ -52,9 +51,9 @@ class Studies:
         try:
             found = result()
         except CaseError as error:
-            return {"faults": placed([style.words(each) for each in error.faults], asked.entries)}
+            return {"faults": placed(error.faults, asked.entries, style)}
         except NoSolution as error:
-            return {"refusal": for_the_page(style.words(error.args[0]))}
+            return {"refusal": style.words(error.args[0])}
         except Cancelled:
             return {"cancelled": True}
         except BrokenProcessPool:
@@ -64,12 +63,10 @@ class Studies:
         sheet = sheet_of(found, style)
         return {
             "result": self.tabs.of(asked).hold(found, sheet, style),
-            "answer": for_the_page(sheet.answer),
+            "answer": sheet.answer,
             "tone": sheet.tone,
             "checks": (checks := checklist(found, sheet, style)),
-            "html": for_the_page(
-                live(sheet, with_alerts=not checks or (isinstance(found, Solutions) and len(found.solutions) > 1))
-            ),
+            "html": live(sheet, with_alerts=not checks or (isinstance(found, Solutions) and len(found.solutions) > 1)),
             "figures": list(sheet.figures),
             "offers": [{"label": label, "changes": changes} for label, changes in offers(found, style)],
             "table": isinstance(found, Tabular),
@@ -117,14 +114,13 @@ class Studies:
         from hxsize.report.canvas import svg_of
 
         panel = dict(enumerate(self._held(asked).sheet.blocks)).get(asked.part("place", int))
-        return {"svg": for_the_page(svg_of(panel)) if isinstance(panel, Panel) else ""}
+        return {"svg": svg_of(panel) if isinstance(panel, Panel) else ""}
 
     def download(self, asked: Asked) -> Reply:
         held, suffix = self._held(asked), asked.part("suffix", str)
         if suffix not in (".csv", ".xlsx"):
             report = page(held.result, held.style, None, needed_area(rating_of(held.result)))
-            body, understood, rest = report.partition(UNDERSTOOD_TITLE)  # that part is the case file itself
-            return {"data": base64.b64encode((for_the_page(body) + understood + rest).encode()).decode()}
+            return {"data": base64.b64encode(report.encode()).decode()}
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder) / f"table{suffix}"
             write_table(path, rows_of(held.result, held.style.units, suffix == ".xlsx"), dialect_of(held.result))

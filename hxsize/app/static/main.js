@@ -43,9 +43,8 @@ function choose(name) {
   changed();
 }
 
-function open({ remark, ...doc }) {
+function open(doc) {
   replaceDocument(switched(doc));
-  if (remark) say(remark);
 }
 
 const openFile = async (file) => open(await ask("open", { file: await encoded(file) }));

@@ -25,8 +25,10 @@ def _at_its_pressure(values: Values, side: Side, fluid: Fluid, pressure: float) 
     if stream.enters_saturated and written is not None and stream.inlet_temperature != SATURATED:
         yield broken(
             np.abs(written - inlet) > SUPERHEAT,
-            "{side}.inlet_temperature: at this pressure and quality, {fluid} is at {inlet}. "
-            "Remove one of inlet_temperature, pressure and inlet_quality.",
+            (
+                "<{side}.inlet_temperature>: at this pressure and quality, {fluid} is at {inlet}. Remove one of "
+                "<inlet_temperature>, pressure and <inlet_quality>."
+            ),
             side=side,
             fluid=fluid.name,
             inlet=EachPoint(inlet, TEMPERATURE),
@@ -35,7 +37,9 @@ def _at_its_pressure(values: Values, side: Side, fluid: Fluid, pressure: float) 
         in_the_glide = (inlet >= substance.bubble) & (inlet <= substance.dew)
         yield from ((where & ~in_the_glide, words) for where, words in one_phase_rules(values, side))
     if far is not None and not substance.can_boil:
-        words = "{side}.fluid: CoolProp has no surface tension for {fluid}, so it cannot be boiled. Give another fluid."
+        words = (
+            "<{side}.fluid>: CoolProp has no surface tension for {fluid}, so it cannot be boiled. Give another fluid."
+        )
         yield broken(far > inlet, words, side=side, fluid=fluid.name)
 
 
@@ -46,7 +50,7 @@ def changing_rules(values: Values, side: Side) -> Iterator[Broken]:
     try:
         highest, (coldest, hottest), pressure = highest_pressure(fluid), temperature_range(fluid), values.pressure(side)
         names = {"side": side, "fluid": fluid.name, "low": TEMPERATURE.of(coldest), "high": TEMPERATURE.of(hottest)}
-        words = "{side}.inlet_temperature: {fluid} is only taken to change phase from {low} to {high}. Change it."
+        words = "<{side}.inlet_temperature>: {fluid} is only taken to change phase from {low} to {high}. Change it."
         yield broken(np.isnan(pressure), words, **names)
         for each in np.unique(pressure[np.isfinite(pressure)]).tolist():
             if boiling_range(fluid, each):
@@ -54,35 +58,58 @@ def changing_rules(values: Values, side: Side) -> Iterator[Broken]:
                 yield from ((where & (pressure == each), words) for where, words in rules)
             elif each > highest:
                 words = (
-                    "{side}.pressure: {fluid} is only taken to change phase up to {highest}, which is 95 % of its "
-                    "critical pressure. Lower it or, for one dense phase, remove {side}.{key} and give a temperature."
+                    "<{side}.pressure>: {fluid} is only taken to change phase up to {highest}, which is 95 % of its "
+                    "critical pressure. Lower it or, for one dense phase, remove <{side}.{key}> and give a temperature."
                 )
                 key = "inlet_quality" if stream.enters_saturated else "phase_change"
                 yield everywhere(phrase(words, highest=PRESSURE.of(highest), key=key, **names))
             else:
-                yield everywhere(f"{side}.pressure: {fluid.name} has no liquid at so low a pressure. Raise it.")
+                yield everywhere(
+                    phrase(
+                        "<{side}.pressure>: {name} has no liquid at so low a pressure. Raise it.",
+                        side=side,
+                        name=fluid.name,
+                    )
+                )
     except CaseError as error:
-        yield everywhere(f"{side}.fluid: {error}")
+        yield everywhere(phrase("<{side}.fluid>: {error}", side=side, error=error))
 
 
 def changing_clashes(case: CaseTables, side: Side) -> Iterator[str]:
     geometry, other = case.geometry, case.streams.get("tube")
     if side == "annulus" and other and other.form == case.streams[side].form:
         yield (
-            "annulus.phase_change: only one stream can change phase as it flows through. "
-            "If the hot one is a heating vapour that a trap drains, give it condensing = true instead."
+            phrase(
+                "<annulus.phase_change>: only one stream can change phase as it flows through. If the hot one is a "
+                "heating vapour that a trap drains, give it <condensing = true> instead."
+            )
         )
     if case.get(path := f"target.{side}_outlet_temperature") == SATURATED:
         yield (
-            f'{path}: "saturated" does not say how much of the stream is to change phase. '
-            f"Write target.{side}_outlet_quality = 0 for liquid, or 1 for vapour."
+            phrase(
+                '<{path}>: "saturated" does not say how much of the stream is to change phase. Write '
+                "<target.{side}_outlet_quality> = 0 for liquid, or 1 for vapour.",
+                path=path,
+                side=side,
+            )
         )
     unknown = "there is no correlation for a change of phase"
     if side == "tube" and geometry.has("tape"):
-        yield f"geometry.tape: {unknown} on one. Remove it, or put that stream in the annulus."
+        yield phrase(
+            "<geometry.tape>: {unknown} on one. Remove it, or put that stream in the annulus.", unknown=unknown
+        )
     if side == "annulus" and geometry.has("fins"):
-        yield f"geometry.fins: {unknown} between them. Remove them, or put that stream in the tube."
+        yield phrase(
+            "<geometry.fins>: {unknown} between them. Remove them, or put that stream in the tube.", unknown=unknown
+        )
     if side == "annulus" and geometry.tubes > 1:
-        yield f"geometry.tubes: {unknown} along several. Give one tube, or put that stream in the tubes."
+        yield phrase(
+            "<geometry.tubes>: {unknown} along several. Give one tube, or put that stream in the tubes.",
+            unknown=unknown,
+        )
     for path in (path for path in case.uncertainty if path.startswith(f"{side}.fluid.")):
-        yield f"uncertainty.{path}: it cannot be sampled in a stream that changes phase. Use {side}.correlation."
+        yield phrase(
+            "<uncertainty.{path}>: it cannot be sampled in a stream that changes phase. Use <{side}.correlation>.",
+            path=path,
+            side=side,
+        )

@@ -31,7 +31,7 @@ def vapour_rules(values: Values, side: Side) -> Iterator[Broken]:
     try:
         line = saturation_line(fluid)
     except CaseError as error:
-        yield everywhere(f"{side}.fluid: {error}")
+        yield everywhere(phrase("<{side}.fluid>: {error}", side=side, error=error))
         return
     saturation, entering = values.inlet(side), values.find(f"{side}.inlet_temperature")
     if saturation is None:
@@ -43,19 +43,21 @@ def vapour_rules(values: Values, side: Side) -> Iterator[Broken]:
         else ("inlet_temperature", saturation, TEMPERATURE, ends)
     )
     names = {"side": side, "key": key, "fluid": fluid.name}
-    words = "{side}.{key}: {fluid} is only taken to condense from {low} to {high}."
+    words = "<{side}.{key}>: {fluid} is only taken to condense from {low} to {high}."
     yield broken((given < low) | (given > high), words, low=kind.of(low), high=kind.of(high), **names)
     if entering is not None and stream.has("pressure"):
         yield broken(
             entering < saturation - SUPERHEAT,
-            "{side}.inlet_temperature: at this pressure, {fluid} is a liquid below {saturation}. "
-            "Remove it, or remove {side}.pressure.",
+            (
+                "<{side}.inlet_temperature>: at this pressure, {fluid} is a liquid below {saturation}. Remove it, or "
+                "remove <{side}.pressure>."
+            ),
             saturation=EachPoint(saturation, TEMPERATURE),
             **names,
         )
         if (entering > saturation + 1e-6).any() and low <= stream.pressure <= high:
             top = fluid.table(float(stream.pressure), GAS).high.temperature
-            words = "{side}.inlet_temperature: its data end at {top}."
+            words = "<{side}.inlet_temperature>: its data end at {top}."
             yield broken(entering > top, words, side=side, top=TEMPERATURE.of(top))
     try:
         path, other = _cooler_side(values, side)
@@ -66,7 +68,7 @@ def vapour_rules(values: Values, side: Side) -> Iterator[Broken]:
         needed = float(line.pressure(value_at(cooler, point) + 10.0))
         setting = set_pressure(side, needed) if key == "pressure" and needed < high / 1.2 else None
         return phrase(
-            "{side}.{key}: {fluid} condenses at {saturation}, which is no hotter than {path}, {cooler}. {fix}.",
+            "<{side}.{key}>: {fluid} condenses at {saturation}, which is no hotter than <{path}>, {cooler}. {fix}.",
             saturation=TEMPERATURE.of(value_at(saturation, point)),
             path=path,
             cooler=TEMPERATURE.of(value_at(cooler, point)),
@@ -78,18 +80,24 @@ def vapour_rules(values: Values, side: Side) -> Iterator[Broken]:
         yield saturation <= other + 1e-6, partial(too_cold, other)
     for name in ("heat_flux", "power") if values.case.annulus is None else ():
         if (heat := values.find(f"outside.{name}")) is not None:
-            yield broken(heat >= 0.0, "outside.{name}: to condense a vapour, it must be negative.", name=name)
+            yield broken(heat >= 0.0, "<outside.{name}>: to condense a vapour, it must be negative.", name=name)
 
 
 def vapour_clashes(case: CaseTables, side: Side) -> Iterator[str]:
     if side == "tube" and case.get("annulus.condensing"):
-        yield "tube.condensing: only one stream can condense, as the other takes its heat. Remove one."
+        yield phrase("<tube.condensing>: only one stream can condense, as the other takes its heat. Remove one.")
     if aim := case.target.outlet_of(side):
         yield (
-            f"target.{aim}: a drained vapour leaves as saturated liquid. Give a duty, or the other stream's outlet. "
-            f"Or let its whole flow pass through: {to_flow_through(case, side)}."
+            phrase(
+                "<target.{aim}>: a drained vapour leaves as saturated liquid. Give a duty, or the other stream's "
+                "outlet. Or let its whole flow pass through: {advice}.",
+                aim=aim,
+                advice=to_flow_through(case, side),
+            )
         )
     if side == "annulus" and case.geometry.fins:
-        yield "geometry.fins: condensate floods them. Remove them, or condense in the tube."
+        yield phrase("<geometry.fins>: condensate floods them. Remove them, or condense in the tube.")
     if side == "tube" and case.geometry.has("tape"):
-        yield "geometry.tape: there is no correlation for condensing on one. Remove it, or condense in the annulus."
+        yield phrase(
+            "<geometry.tape>: there is no correlation for condensing on one. Remove it, or condense in the annulus."
+        )

@@ -6,6 +6,7 @@ from hxsize.case.schema.fluids.form import is_thick
 from hxsize.case.schema.tables import CaseTables
 from hxsize.core.sides import Side
 from hxsize.correlations.methods import METHODS
+from hxsize.units.messages import phrase
 
 
 def _inserts(case: CaseTables, names: tuple[str, ...]) -> list[str]:
@@ -15,22 +16,36 @@ def _inserts(case: CaseTables, names: tuple[str, ...]) -> list[str]:
 def _coil(case: CaseTables) -> Iterator[str]:
     geometry = case.geometry
     for name in _inserts(case, ("fins", "tape")):
-        yield f"geometry.{name}: no correlation covers a coil with more than one plain tube. Remove it, or the coil."
+        yield phrase(
+            "<geometry.{name}>: no correlation covers a coil with more than one plain tube. Remove it, or the coil.",
+            name=name,
+        )
     for name in filter(geometry.has, ("leg_length", "hairpins")):
-        yield f"geometry.{name}: a coil has no legs or return bends. Remove it, and give the length along the coil."
+        yield phrase(
+            "<geometry.{name}>: a coil has no legs or return bends. Remove it, and give the length along the coil.",
+            name=name,
+        )
     if geometry.orientation != "horizontal":
-        yield "geometry.orientation: a coil's turns count as horizontal, however it stands. Remove it."
+        yield phrase("<geometry.orientation>: a coil's turns count as horizontal, however it stands. Remove it.")
     if case.get("outside.soil"):
-        yield "outside.soil: the turns of a buried coil warm each other, which is not modelled. Give a coefficient."
+        yield phrase(
+            "<outside.soil>: the turns of a buried coil warm each other, which is not modelled. Give a coefficient."
+        )
     for side in (side for side, stream in case.streams.items() if stream.has("transition")):
-        yield f"{side}.transition: a coil has its own. Remove it, or remove geometry.coil."
+        yield phrase("<{side}.transition>: a coil has its own. Remove it, or remove <geometry.coil>.", side=side)
 
 
 def _thick(case: CaseTables, side: Side) -> Iterator[str]:
     for name in _inserts(case, ("tape" if side == "tube" else "fins", "coil")):
-        yield f"geometry.{name}: no correlation covers that, as the {side}'s liquid is not Newtonian. Remove it."
+        yield phrase(
+            "<geometry.{name}>: no correlation covers that, as the {side}'s liquid is not Newtonian. Remove it.",
+            name=name,
+            side=side,
+        )
     if (method := case.streams[side].method) != "auto" and not callable(method):
-        yield f'{side}.method = "{method}": it is for a Newtonian fluid. Write "auto".'
+        yield phrase(
+            '<{side}.method> = "{method}": it is for a Newtonian fluid. Write "auto".', side=side, method=method
+        )
 
 
 def without_evidence(case: CaseTables) -> Iterator[str]:
@@ -40,7 +55,9 @@ def without_evidence(case: CaseTables) -> Iterator[str]:
         if is_thick(stream.fluid):
             yield from _thick(case, side)
         elif isinstance(name := stream.method, str) and name != "auto" and METHODS[name].for_a_coil != coiled:
-            fix = 'a straight pipe. Write "auto"' if coiled else 'a coil. Give geometry.coil, or write "auto"'
-            yield f'{side}.method = "{name}": it is for {fix}.'
+            fix = 'a straight pipe. Write "auto"' if coiled else phrase('a coil. Give <geometry.coil>, or write "auto"')
+            yield phrase('<{side}.method> = "{name}": it is for {fix}.', side=side, name=name, fix=fix)
     if is_thick(case.get("outside.fluid")):
-        yield "outside.fluid: no correlation covers a bath that is not Newtonian. Give outside.coefficient instead."
+        yield phrase(
+            "<outside.fluid>: no correlation covers a bath that is not Newtonian. Give <outside.coefficient> instead."
+        )

@@ -10,9 +10,10 @@ from hxsize.case.schema.tables import CaseTables
 from hxsize.case.values import Values
 from hxsize.core.sides import Side
 from hxsize.errors import CaseError
-from hxsize.properties.library import TABLE_KEYS
+from hxsize.properties.library import TABLE_HINT, table_hint
 from hxsize.properties.names import Named
 from hxsize.units import kinds
+from hxsize.units.messages import Phrase, joined, key_of, parts_of, phrase
 
 Lack = tuple[str, str]  # a key, and the fault of leaving it out
 
@@ -47,7 +48,7 @@ def _channel_needed_by(case: CaseTables, side: Side) -> str | None:
         return " A flow that is given as a velocity needs it."
     return next(
         (
-            f" {side}.{name} needs it."
+            phrase(" <{side}.{name}> needs it.", side=side, name=name)
             for name in ("max_pressure_drop", "max_velocity", "min_velocity")
             if stream.has(name)
         ),
@@ -62,39 +63,44 @@ def _properties(case: CaseTables, side: Side, stream: Stream) -> Iterator[Lack]:
     if stream.flow is not None and stream.flow.kind != kinds.MASS_FLOW:
         needs["density"] = f"A {stream.flow.kind.name} needs it; or give a mass flow."
     for name in filter(stream.has, ("max_velocity", "min_velocity")):
-        needs["density"] = f"{side}.{name} needs it."
+        needs["density"] = phrase("<{side}.{name}> needs it.", side=side, name=name)
     whole = ("density", "viscosity", "conductivity")
     if stream.has("max_pressure_drop"):
-        needs |= dict.fromkeys(whole, f"{side}.max_pressure_drop needs it.")
+        needs |= dict.fromkeys(whole, phrase("<{side}.max_pressure_drop> needs it.", side=side))
     if has_film(case, side):
-        needs |= dict.fromkeys(whole, f"Or give {side}.coefficient, or geometry.overall_coefficient.")
+        needs |= dict.fromkeys(
+            whole, phrase("Or give <{side}.coefficient>, or <geometry.overall_coefficient>.", side=side)
+        )
     for name in (name for name in needs if name in lacks):
-        words = f"{side}.fluid.{Properties.missing(name)}"
+        words = Properties.missing(name, f"{side}.fluid")
         if isinstance(fluid, Named):
-            words = (
-                f'{side}.fluid: no {name} is known for it. Write {{ like = "{fluid.text}", {name} = "___ cP" }}. '
-                "A paste is probably not Newtonian: in place of that, give its consistency and flow_index."
+            words = phrase(
+                '<{side}.fluid>: no {name} is known for it. Write {{ like = "{text}", {name} = "___ cP" }}. A paste '
+                "is probably not Newtonian: in place of that, give its consistency and <flow_index>.",
+                side=side,
+                name=name,
+                text=fluid.text,
             )
-        yield f"{side}.fluid.{name}", f"{words} {needs[name]}"
+        yield f"{side}.fluid.{name}", joined([words, needs[name]])
 
 
 def _names(case: CaseTables) -> Iterator[Lack]:
     for table, stream in (*case.streams.items(), ("outside", None)):
         for named in names_in(case.get(f"{table}.fluid")):
             if named.refusal:
-                yield f"{table}.fluid", f"{table}.fluid: {named.refusal}"
+                yield f"{table}.fluid", phrase("<{table}.fluid>: {refusal}", table=table, refusal=named.refusal)
             if stream and not stream.has("pressure") and not stream.enters_saturated and named.needs_a_pressure:
-                yield f"{table}.pressure", f'{table}.{Stream.missing("pressure")} "{named.text}" is not at 1 atm.'
+                yield f"{table}.pressure", Stream.missing("pressure", table) + f' "{named.text}" is not at 1 atm.'
 
 
 def with_only_what_is_needed(case: CaseTables, fault: str) -> str:
-    """An unknown fluid's fault. Where no film is worked out, its specific heat is enough."""
-    side = next((side for side in case.streams if fault.startswith(f"{side}.fluid:")), None)
+    """Where no film is worked out, the fault of an unknown fluid asks for no more than its specific heat."""
+    side = next((side for side in case.streams if key_of(fault) == f"{side}.fluid"), None)
     if side is None or _channel_needed_by(case, side) is not None:
         return fault
     by_volume = getattr(case.streams[side].flow, "kind", kinds.MASS_FLOW) != kinds.MASS_FLOW
-    needed = ('density = "___ kg/m3", ' if by_volume else "") + 'specific_heat = "___ kJ/kg K"'
-    return fault.replace(TABLE_KEYS, needed)
+    needed = table_hint("density", "specific_heat") if by_volume else table_hint("specific_heat")
+    return Phrase(*(needed if part in TABLE_HINT.parts else part for part in parts_of(fault)))
 
 
 def flow_limit(case: CaseTables, side: Side) -> str | None:
@@ -116,26 +122,26 @@ def flow_limit(case: CaseTables, side: Side) -> str | None:
 def _other_ways_to_a_flow(case: CaseTables, side: Side) -> str:
     limit, ways = flow_limit(case, side), ""
     if limit and case.get(limit) is not None:
-        ways = f" Only size and design find it from {limit}."
+        ways = phrase(" Only size and design find it from <{limit}>.", limit=limit)
     elif limit:
-        ways = f" Or give {limit}, from which size and design find it."
+        ways = phrase(" Or give <{limit}>, from which size and design find it.", limit=limit)
     if (case.target.aims or case.limits) and not any(geometry_lacks(case, length=True)):
-        ways += " To find it for this unit as it is, use hxsize solve."
+        ways += phrase(" To find it for this unit as it is, use <hxsize solve>.")
     return ways
 
 
 def stream_lacks(case: CaseTables) -> Iterator[Lack]:
     for side, stream in case.streams.items():
         if stream.enters_saturated and not stream.has("pressure") and not stream.has("inlet_temperature"):
-            words = f"{side}.{Stream.missing('pressure')} Or give the temperature at which it is saturated."
+            words = Stream.missing("pressure", side) + " Or give the temperature at which it is saturated."
             yield f"{side}.pressure", words
         if stream.form.flow_is_a_result:
             continue
         if not stream.has("flow") and not flow_follows(case, side):
-            yield f"{side}.flow", f"{side}.{Stream.missing('flow')}{_other_ways_to_a_flow(case, side)}"
+            yield f"{side}.flow", Stream.missing("flow", side) + _other_ways_to_a_flow(case, side)
         if not stream.has("inlet_temperature") and not stream.enters_saturated:
-            other_way = f" Or give {side}.inlet_quality." if not stream.form.keeps_its_phase else ""
-            yield f"{side}.inlet_temperature", f"{side}.{Stream.missing('inlet_temperature')}{other_way}"
+            other_way = "" if stream.form.keeps_its_phase else phrase(" Or give <{side}.inlet_quality>.", side=side)
+            yield f"{side}.inlet_temperature", Stream.missing("inlet_temperature", side) + other_way
         yield from _properties(case, side, stream)
     yield from _names(case)
 
@@ -149,12 +155,17 @@ def geometry_lacks(case: CaseTables, length: bool) -> Iterator[Lack]:
     geometry, given_u = case.geometry, case.geometry.has("overall_coefficient")
     if geometry.has("area") and not given_u:
         fix = "An area needs it; or give a length in place of the area. Only reduce finds it."
-        yield "geometry.overall_coefficient", f"geometry.{Geometry.missing('overall_coefficient')} {fix}"
+        yield (
+            "geometry.overall_coefficient",
+            joined([Geometry.missing("overall_coefficient", "geometry"), fix]),
+        )
         return
     reasons = {side: _channel_needed_by(case, side) for side in case.streams}
     needs: dict[str, str | None] = {}
     if geometry.has("wall_thickness"):
-        needs["tube_outer_diameter"] = None if has_diameter(geometry) else " wall_thickness needs it, or the bore."
+        needs["tube_outer_diameter"] = (
+            None if has_diameter(geometry) else phrase(" <wall_thickness> needs it, or the bore.")
+        )
     elif not geometry.has("tube_size"):
         if given_u or not has_diameter(geometry):
             needs["tube_inner_diameter"] = reasons.get("tube") if given_u else ""
@@ -177,13 +188,18 @@ def geometry_lacks(case: CaseTables, length: bool) -> Iterator[Lack]:
     if geometry.has("coil") and not has_diameter(geometry):
         needs["tube_outer_diameter"] = " A coil needs it."
     if needs.get("tube_inner_diameter") == "" and case.has("annulus"):
-        needs["tube_inner_diameter"] = " Give tube_outer_diameter and wall with it, or the wall is taken as thin."
+        needs["tube_inner_diameter"] = phrase(
+            " Give <tube_outer_diameter> and wall with it, or the wall is taken as thin."
+        )
     if length and not geometry.has("area"):
         unshaped = given_u and not has_diameter(geometry) and not geometry.has("length")
         needs["leg_length" if geometry.has("hairpins") else "area" if unshaped else "length"] = ""
     for name, reason in needs.items():
         if reason is not None and not geometry.has(name):
-            yield f"geometry.{name}", f"geometry.{Geometry.missing(name)}{reason}"
+            yield (
+                f"geometry.{name}",
+                Geometry.missing(name, "geometry") + reason,
+            )
 
 
 def lacking(case: CaseTables, length: bool = True) -> dict[str, str]:

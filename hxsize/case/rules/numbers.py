@@ -17,6 +17,7 @@ from hxsize.case.values import Values
 from hxsize.core.sides import Side
 from hxsize.errors import CaseError
 from hxsize.units.kinds import PRESSURE, TEMPERATURE, VELOCITY
+from hxsize.units.messages import phrase
 
 
 def _rise(values: Values, side: Side) -> Array | None:
@@ -40,10 +41,10 @@ def _balance(values: Values) -> Iterator[Broken]:
     except CaseError:  # the fluid's own fault is listed
         return
     if len(rises) == 2:
-        opposed = "target: to give a flow, the two outlets must warm one stream and cool the other."
+        opposed = phrase("<target>: to give a flow, the two outlets must warm one stream and cool the other.")
         yield broken(rises["tube"] * rises["annulus"] >= 0.0, opposed)
     for side in unknown if len(rises) == 1 and unknown[0] in rises else ():
-        level = "target.{aim}: to give a flow, it must differ from the stream's inlet."
+        level = "<target.{aim}>: to give a flow, it must differ from the stream's inlet."
         yield broken(rises.get(side, np.ones((1, 1))) == 0.0, level, aim=case.target.outlet_of(side))
 
 
@@ -51,11 +52,11 @@ def _limits(values: Values, side: Side) -> Iterator[Broken]:
     for name, kind in (("velocity", VELOCITY), ("outlet_temperature", TEMPERATURE), ("wall_temperature", TEMPERATURE)):
         least, most = (values.find(f"{side}.{end}_{name}") for end in ("min", "max"))
         if least is not None and most is not None:
-            words = "{side}.min_{name}: no unit can keep it, as it is not below max_{name}, {most}. Lower it."
+            words = "<{side}.min_{name}>: no unit can keep it, as it is not below max_{name}, {most}. Lower it."
             yield broken(least >= most, words, side=side, name=name, most=EachPoint(most, kind))
     if (design := values.find(f"{side}.design_pressure")) is not None and values.case.streams[side].has("pressure"):
         stated = values.find(f"{side}.pressure")
-        words = "{side}.design_pressure: it is below the stream's own pressure, {stated}. Raise it, or remove it."
+        words = "<{side}.design_pressure>: it is below the stream's own pressure, {stated}. Raise it, or remove it."
         if stated is not None:
             yield broken(design < stated * (1.0 - 1e-9), words, side=side, stated=EachPoint(stated, PRESSURE))
 

@@ -24,12 +24,16 @@ def _other_phase(side: Side, fluid: Fluid, pressure: float, table: PropertyTable
     """For "water" that is a vapour, or "steam" that is a liquid."""
     given, edge = value_at(inlet, point), table.low if table.gas else table.high
     return phrase(
-        "{side}.inlet_temperature: {given} is not liquid: {cause}. For a liquid, {advice}, or write "
-        '{side}.inlet_temperature = "saturated". For a vapour, write {side}.fluid = "steam".'
+        (
+            "<{side}.inlet_temperature>: {given} is not liquid: {cause}. For a liquid, {advice}, or write "
+            '<{side}.inlet_temperature> = "saturated". For a vapour, write <{side}.fluid> = "steam".'
+        )
         if table.gas
-        else "{side}.inlet_temperature: {given} is not vapour: {cause}. For a vapour, {advice}, or write "
-        '{side}.inlet_temperature = "saturated". For a liquid, write {side}.fluid = "water". '
-        "To heat with it, leave out the temperature and add {side}.condensing = true.",
+        else (
+            "<{side}.inlet_temperature>: {given} is not vapour: {cause}. For a vapour, {advice}, or write "
+            '<{side}.inlet_temperature> = "saturated". For a liquid, write <{side}.fluid> = "water". To heat '
+            "with it, leave out the temperature and add <{side}.condensing = true>."
+        ),
         side=side,
         given=TEMPERATURE.of(given),
         cause=beyond(Edge(edge.temperature, "boil" if table.gas else "condense"), fluid, pressure),
@@ -47,7 +51,7 @@ def _past_an_edge(side: Side, fluid: Fluid, pressure: float, table: PropertyTabl
         advice = pressure_for(side, table, float(inlet.max()), liquid=True) or "give the vapour's properties"
         fix = phrase("Only its liquid is known. Change it, or {advice}", advice=advice)
     return phrase(
-        "{side}.inlet_temperature: {given} is too {word}: {cause}. {fix}.",
+        "<{side}.inlet_temperature>: {given} is too {word}: {cause}. {fix}.",
         side=side,
         given=TEMPERATURE.of(given),
         word="cold" if edge is table.low else "hot",
@@ -66,11 +70,11 @@ def one_phase_rules(values: Values, side: Side) -> Iterator[Broken]:
         phases = np.zeros((0, 1), dtype=np.intp) if inlet is None else fluid.phase(pressure, inlet)
         tables = {phase: fluid.table(pressure, phase) for phase in set(phases.ravel().tolist())}
     except CaseError as error:
-        yield everywhere(f"{side}.fluid: {error}")
+        yield everywhere(phrase("<{side}.fluid>: {error}", side=side, error=error))
         return
     for path in (f"{side}.inlet_temperature", f"target.{side}_outlet_temperature"):
         if values.case.get(path) is not None and values.find(path) is None:
-            words = '{path} = "saturated": {fluid} has no known boiling point at {pressure}. Give a temperature.'
+            words = '<{path}> = "saturated": {fluid} has no known boiling point at {pressure}. Give a temperature.'
             yield everywhere(phrase(words, path=path, fluid=fluid.name, pressure=PRESSURE.of(pressure)))
     if inlet is None:
         return
@@ -79,10 +83,15 @@ def one_phase_rules(values: Values, side: Side) -> Iterator[Broken]:
         outside = (inlet < low.temperature - 1e-6) | (inlet > high.temperature + 1e-6)
         if getattr(stream.flow, "kind", None) in USUAL_TEMPERATURES:
             if not table.gas:
-                words = "{side}.flow: a standard volume is for a gas, and this enters as a liquid. Give a mass flow."
+                words = "<{side}.flow>: a standard volume is for a gas, and this enters as a liquid. Give a mass flow."
                 yield broken(own, words, side=side)
             elif not (fluid.molar_mass or stream.has("pressure")):
-                yield everywhere(f"{side}.pressure: it is missing. A standard volume needs that of the given density.")
+                yield everywhere(
+                    phrase(
+                        "<{side}.pressure>: it is missing. A standard volume needs that of the given density.",
+                        side=side,
+                    )
+                )
         yield own & outside, partial(_past_an_edge, *stated)
         if fluid.name.startswith("water") and low.boundary == "condense":
             yield own & (inlet < low.temperature + _SUPERHEAT), partial(_other_phase, *stated)
@@ -92,4 +101,4 @@ def one_phase_rules(values: Values, side: Side) -> Iterator[Broken]:
 
 def one_phase_clashes(case: CaseTables, side: Side) -> Iterator[str]:
     if (aim := case.target.outlet_of(side)) and not aim.endswith("temperature"):
-        yield f"{side}.phase_change: it cannot be false beside target.{aim}. Remove one."
+        yield phrase("<{side}.phase_change>: it cannot be false beside <target.{aim}>. Remove one.", side=side, aim=aim)

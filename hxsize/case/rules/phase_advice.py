@@ -30,7 +30,7 @@ def set_pressure(side: Side, pressure: float, rising: bool = True) -> Phrase:
     pressure *= 1.03 if rising else 0.97
     step = 10.0 ** (floor(log10(pressure)) - 1)
     rounded = step * (ceil if rising else floor)(pressure / step)
-    return phrase('{side}.pressure = "{pressure}"', side=side, pressure=PRESSURE.of(rounded))
+    return phrase('<{side}.pressure> = "{pressure}"', side=side, pressure=PRESSURE.of(rounded))
 
 
 def pressure_for(side: Side, table: PropertyTable, temperature: float, liquid: bool) -> Phrase | None:
@@ -48,5 +48,6 @@ def to_flow_through(case: CaseTables, side: Side) -> str:
     """How to state a drained vapour as a stream that flows through."""
     stream = case.streams[side]
     superheated = stream.has("pressure") and isinstance(stream.inlet_temperature, Measure)
-    key = "phase_change = true" if superheated else "inlet_quality = 1"
-    return f"write {side}.{key} in place of condensing" + (f", and give {side}.flow" if not stream.has("flow") else "")
+    setting = "write <{side}.phase_change = true>" if superheated else "write <{side}.inlet_quality> = 1"
+    flow = "" if stream.has("flow") else phrase(", and give <{side}.flow>", side=side)
+    return phrase(setting, side=side) + " in place of condensing" + flow

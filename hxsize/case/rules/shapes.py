@@ -28,33 +28,33 @@ def shape_rules(values: Values) -> Iterator[Broken]:
     if bore is not None and outer is not None:
         yield size(
             outer < bore * (1 - 1e-9),
-            "geometry.tube_outer_diameter: {given} must be at least the bore, {limit}.",
+            "<geometry.tube_outer_diameter>: {given} must be at least the bore, {limit}.",
             outer,
             bore,
         )
         if (wall := values.find("geometry.wall_thickness")) is not None:
             yield size(
                 bore < 1e-5,
-                "geometry.wall_thickness: {given} leaves no bore. It must be under {limit}.",
+                "<geometry.wall_thickness>: {given} leaves no bore. It must be under {limit}.",
                 wall,
                 outer / 2,
             )
     height, fins, thickness = (values.find(f"geometry.fins.{name}") for name in ("height", "count", "thickness"))
     if outer is not None and fins is not None and thickness is not None:
         gap = np.pi * outer / fins
-        words = "geometry.fins.thickness: {given} leaves no gap between fins. It must be under {limit}."
+        words = "<geometry.fins.thickness>: {given} leaves no gap between fins. It must be under {limit}."
         yield size(thickness >= gap, words, thickness, gap)
     if shell is not None and (pipe := values.outermost_pipe()) is not None:
         yield size(
             pipe < shell * (1 - 1e-9),
-            "geometry.shell_outer_diameter: {given} must be at least the bore, {limit}.",
+            "<geometry.shell_outer_diameter>: {given} must be at least the bore, {limit}.",
             pipe,
             shell,
         )
     if bore is not None and (tape := values.find("geometry.tape.thickness")) is not None:
         yield size(
             tape > 0.1 * bore * (1 + 1e-9),
-            "geometry.tape.thickness: {given} is over a tenth of the bore, {limit}.",
+            "<geometry.tape.thickness>: {given} is over a tenth of the bore, {limit}.",
             tape,
             0.1 * bore,
         )
@@ -62,7 +62,7 @@ def shape_rules(values: Values) -> Iterator[Broken]:
         if (given := values.find(f"geometry.coil.{name}")) is not None and (
             room := values.room_for_a_turn()
         ) is not None:
-            words = "geometry.coil.{name}: {given} leaves no room for the pipe. It must be at least {limit}."
+            words = "<geometry.coil.{name}>: {given} leaves no room for the pipe. It must be at least {limit}."
             yield size(given < turns * room * (1 - 1e-9), words, given, turns * room, name=name)
     narrowest = bore
     if outer is not None and shell is not None:
@@ -73,14 +73,14 @@ def shape_rules(values: Values) -> Iterator[Broken]:
         )
         name = "shell_size" if geometry.shell_size else "shell_inner_diameter"
         tight = (shell < needed * (1 - 1e-9)) | (shell <= outer * (1 + 1e-6))
-        narrow = "geometry.{key}: {given} is too narrow a bore for {held}. It must be over {limit}."
+        narrow = "<geometry.{key}>: {given} is too narrow a bore for {held}. It must be over {limit}."
         yield size(tight, narrow, shell, needed, key=name, held=held)
         narrowest = None if bore is None else np.where(tight, bore, np.minimum(bore, shell - outer))
     if narrowest is not None and geometry.has("roughness"):
         roughness, most = values["geometry.roughness"], narrowest / 10
         yield size(
             roughness > most,
-            "geometry.roughness: {given} is over a tenth of the passage. It must be under {limit}.",
+            "<geometry.roughness>: {given} is over a tenth of the passage. It must be under {limit}.",
             roughness,
             most,
         )
@@ -92,8 +92,10 @@ def leg_rules(values: Values) -> Iterator[Broken]:
     if (hairpins := values.find("geometry.hairpins")) is not None:
         yield broken(
             hairpins % branches != 0,
-            "geometry.hairpins: {hairpins:g} cannot be shared among {branches} branches. "
-            "It must be a multiple of {branches}.",
+            (
+                "<geometry.hairpins>: {hairpins:g} cannot be shared among {branches} branches. It must be a multiple "
+                "of {branches}."
+            ),
             hairpins=hairpins,
             branches=branches,
         )
@@ -102,15 +104,17 @@ def leg_rules(values: Values) -> Iterator[Broken]:
         legs = legs * np.ceil(length / (branches * leg) - 1e-7)
         yield broken(
             legs > MAX_LEGS,
-            "geometry.leg_length: the unit has {legs:.0f} legs, and the limit is {most}. "
-            "Make the legs longer, or the unit shorter.",
+            (
+                "<geometry.leg_length>: the unit has {legs:.0f} legs, and the limit is {most}. Make the legs longer, "
+                "or the unit shorter."
+            ),
             legs=legs,
             most=MAX_LEGS,
         )
     if segments := values.case.segments:
         yield broken(
             (legs <= MAX_LEGS) & (legs * segments > MAX_CELLS),
-            "segments: {legs:.0f} legs of {segments} segments exceed the limit of {most} in all. Give fewer.",
+            "<segments>: {legs:.0f} legs of {segments} segments exceed the limit of {most} in all. Give fewer.",
             legs=legs,
             segments=segments,
             most=MAX_CELLS,

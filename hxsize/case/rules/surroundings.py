@@ -29,7 +29,7 @@ def outside_phases(values: Values, fluid: Fluid) -> Index:
 def _beyond_its_data(fluid: Fluid, table: PropertyTable, far: Array, point: int) -> str:
     given = value_at(far, point)
     return phrase(
-        "outside.temperature: {given} is out of range: {cause}. Give a coefficient instead.",
+        "<outside.temperature>: {given} is out of range: {cause}. Give a coefficient instead.",
         given=TEMPERATURE.of(given),
         cause=beyond(table.low if given < table.low.temperature else table.high, fluid, ATMOSPHERE),
     )
@@ -42,10 +42,10 @@ def surroundings_rules(values: Values) -> Iterator[Broken]:
     if depth is not None and pipe is not None:
         thickness = values.find("geometry.insulation.thickness")
         radius = pipe / 2 + (0.0 if thickness is None else thickness)
-        words = "outside.soil.depth: it is to the axis, and the pipe must be covered. It must be over {radius}."
+        words = "<outside.soil.depth>: it is to the axis, and the pipe must be covered. It must be over {radius}."
         yield broken(depth <= radius * 1.001, words, radius=EachPoint(radius, LENGTH))
     if (humidity := values.find("outside.humidity")) is not None:
-        words = "outside.humidity: air this hot cannot hold so much water at 1 atm. It must be under {most:.2g} %."
+        words = "<outside.humidity>: air this hot cannot hold so much water at 1 atm. It must be under {most:.2g} %."
         most = ATMOSPHERE / saturation_pressure(far)
         yield broken(humidity > most, words, most=100.0 * most)
     if (fluid := outside_fluid(values)) is None:
@@ -55,10 +55,10 @@ def surroundings_rules(values: Values) -> Iterator[Broken]:
         try:
             table = fluid.table(ATMOSPHERE, phase)
         except CaseError as error:
-            yield broken(phases == phase, "outside.fluid: {error}", error=str(error))
+            yield broken(phases == phase, "<outside.fluid>: {error}", error=error)
             continue
         outside = (far < table.low.temperature) | (far > table.high.temperature + SUPERHEAT)
         yield (phases == phase) & outside, partial(_beyond_its_data, fluid, table, far)
         if (fluid.name.startswith("water"), table.gas) == (True, True) or (fluid.name, table.gas) == ("steam", False):
-            words = "outside.fluid: it is not {fluid} at this temperature and 1 atm. Give a coefficient instead."
+            words = "<outside.fluid>: it is not {fluid} at this temperature and 1 atm. Give a coefficient instead."
             yield broken(phases == phase, words, fluid=fluid.name)

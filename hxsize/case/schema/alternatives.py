@@ -2,6 +2,7 @@
 
 from hxsize.case.schema.keys import KeySet
 from hxsize.core.sides import SIDES
+from hxsize.units.messages import phrase
 
 TUBE_SIZES = ("wall_thickness", "tube_inner_diameter", "tube_outer_diameter")  # any two give the third
 OUTLET_AIMS = ("outlet_temperature", "outlet_quality", "subcooling", "superheat")  # each follows a side's name
@@ -27,7 +28,7 @@ ALTERNATIVES = (
 
 def conflicts(table: KeySet) -> list[str]:
     return [
-        f"{one}: it cannot be given together with {other}. Keep one."
+        phrase("<{one}>: it cannot be given together with <{other}>. Keep one.", one=one, other=other)
         for (one,), others in ALTERNATIVES
         for other in others
         if table.has(one) and table.has(other)

@@ -9,6 +9,7 @@ from hxsize.core.unit.hardware import MAX_LEGS
 from hxsize.correlations.inlets import INLETS
 from hxsize.units import kinds
 from hxsize.units.measure import Measure
+from hxsize.units.messages import phrase
 
 _DIAMETER = measured(kinds.DIAMETER, 1e-5, 20)
 _LENGTH = measured(kinds.LENGTH, 1e-6, 1e6)
@@ -120,10 +121,14 @@ class Geometry(KeySet):
     def check(self) -> list[str]:
         faults = conflicts(self)
         if all(map(self.has, TUBE_SIZES)):
-            faults.append("wall_thickness: the tube's two diameters already give it. Keep two of the three.")
+            faults.append(phrase("<wall_thickness>: the tube's two diameters already give it. Keep two of the three."))
         if max(self.tube_branches, self.annulus_branches) % min(self.tube_branches, self.annulus_branches):
             faults.append(
-                f"tube_branches: {self.tube_branches} cannot be piped against {self.annulus_branches} "
-                "annulus_branches. One must be a multiple of the other."
+                phrase(
+                    "<tube_branches>: {tube_branches} cannot be piped against {annulus_branches} <annulus_branches>. "
+                    "One must be a multiple of the other.",
+                    tube_branches=self.tube_branches,
+                    annulus_branches=self.annulus_branches,
+                )
             )
         return faults

@@ -8,6 +8,7 @@ from typing import Any, ClassVar, Generic, Self, TypeVar, dataclass_transform, o
 from hxsize.case.readers import Reader, fold
 from hxsize.errors import CaseError, did_you_mean, quote
 from hxsize.units.measure import Measure
+from hxsize.units.messages import Phrase, in_table, phrase
 
 Value = TypeVar("Value")
 
@@ -19,15 +20,16 @@ class Faults(CaseError):
 def fault(path: str, given: object, cause: str, reader: Reader[object]) -> str:
     """One fault in full: the key, what was given, and what is expected."""
     if cause.endswith((".", "}")):  # a whole sentence, which gives its own fix
-        return f"{path}: {cause}"
-    return f"{path} = {quote(given)}: {cause}. Expected {reader.expected}."
+        return phrase("<{path}>: {cause}", path=path, cause=cause)
+    words = "<{path}> = {given}: {cause}. Expected {expected}."
+    return phrase(words, path=path, given=quote(given), cause=cause, expected=reader.expected)
 
 
 def read_value(path: str, given: object, reader: Reader[Value]) -> Value:
     try:
         return reader(given)
     except Faults as error:
-        raise Faults(*(f"{path}.{each}" for each in error.faults)) from None
+        raise Faults(*(in_table(path, each) for each in error.faults)) from None
     except CaseError as error:
         raise Faults(*(fault(path, given, cause, reader) for cause in error.faults)) from None
 
@@ -159,7 +161,7 @@ class KeySet:
                 faults.append(f"{quote(str(written))[1:-1]}: there is no such key.{hint}")
                 unread[name] = value
             elif name in named:
-                faults.append(f"{name}: it is given twice. Keep one.")
+                faults.append(phrase("<{name}>: it is given twice. Keep one.", name=name))
                 unread[f"{name} "] = value
             elif value is not None:
                 named.add(name)
@@ -168,7 +170,7 @@ class KeySet:
                 except Faults as error:
                     faults += error.faults
                     unread[name] = value
-                faults += [f"{name}.{each}" for each in getattr(values.get(name), "faults", ())]
+                faults += [in_table(name, each) for each in getattr(values.get(name), "faults", ())]
         faults += [self.missing(name) for name, key in self.keys.items() if key.required and name not in named]
         faults += self.check()
 
@@ -177,8 +179,10 @@ class KeySet:
         return []
 
     @classmethod
-    def missing(cls, name: str) -> str:
-        return f"{name}: it is missing. Expected {cls.keys[name].reader.expected}."
+    def missing(cls, name: str, table: str = "") -> Phrase:
+        """Returns the fault of a key that is left out. With the path of its table, the key is named in full."""
+        path, expected = f"{table}.{name}" if table else name, cls.keys[name].reader.expected
+        return phrase("<{path}>: it is missing. Expected {expected}.", path=path, expected=expected)
 
     def has(self, name: str) -> bool:
         """Whether the key was written, even if it could not be read."""

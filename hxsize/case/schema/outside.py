@@ -10,6 +10,7 @@ from hxsize.case.schema.keys import Key, KeySet, Nested, optional, required
 from hxsize.properties.names import Named
 from hxsize.units import kinds
 from hxsize.units.measure import Measure
+from hxsize.units.messages import phrase
 
 
 class Soil(KeySet):
@@ -48,13 +49,13 @@ class Outside(KeySet):
 
     def check(self) -> list[str]:
         if not any(map(self.has, ("temperature", "heat_flux", "power"))):
-            return ["temperature: it is missing. Give a temperature, a heat_flux or a power."]
+            return [phrase("<temperature>: it is missing. Give a temperature, a <heat_flux> or a power.")]
         faults = conflicts(self)
         if self.has("fluid") and self.has("coefficient"):
-            faults.append("coefficient: it cannot be given together with fluid. Keep one.")
+            faults.append(phrase("<coefficient>: it cannot be given together with fluid. Keep one."))
         if self.has("velocity") and not self.has("fluid") and not faults:
-            faults.append('fluid: it is missing. A velocity needs it, such as "air".')
+            faults.append(phrase('<fluid>: it is missing. A velocity needs it, such as "air".'))
         if self.has("humidity") and not self.is_air and (self.fluid or not self.has("fluid")):
-            faults.append('humidity: only air has one. Remove it, or give fluid = "air".')
-        faults += [f"fluid.{Properties.missing(name)}" for name in properties_lacking(self.fluid)]
+            faults.append(phrase('<humidity>: only air has one. Remove it, or give fluid = "air".'))
+        faults += [Properties.missing(name, "fluid") for name in properties_lacking(self.fluid)]
         return faults

@@ -17,6 +17,7 @@ from hxsize.case.schema.target import Target
 from hxsize.errors import CaseError, did_you_mean
 from hxsize.units import kinds
 from hxsize.units.measure import Measure
+from hxsize.units.messages import phrase
 
 _TABLES: dict[str, type[KeySet]] = {
     "geometry": Geometry,
@@ -87,7 +88,13 @@ def _deviation(path: str, given: object) -> Measure:
     reader = numeric(path)
     if reader is None or reader.whole or path.startswith("target.") or only_judges(path):
         known = [*MODEL_ERRORS, *(each for each in (*INPUTS, *MEASUREMENTS) if numeric(each) and each != path)]
-        raise Faults(f"{path}: this is not an input or a measurement that can be uncertain.{did_you_mean(path, known)}")
+        raise Faults(
+            phrase(
+                "<{path}>: this is not an input or a measurement that can be uncertain.{hint}",
+                path=path,
+                hint=did_you_mean(path, known),
+            )
+        )
     if reader.kinds == (kinds.TEMPERATURE,):
         # A percentage of a temperature would depend on the scale.
         return read_value(path, given, measured(kinds.DIFFERENCE, 0, 1e3))
@@ -122,7 +129,7 @@ class OpenTable:
             name = fold(written) if self.deviations else written
             try:
                 if name in pairs:
-                    raise Faults(f"{name}: it is given twice. Keep one.")
+                    raise Faults(phrase("<{name}>: it is given twice. Keep one.", name=name))
                 pairs[name] = (_deviation if self.deviations else _column)(name, value)
             except Faults as error:
                 faults += error.faults

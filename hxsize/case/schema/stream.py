@@ -13,6 +13,7 @@ from hxsize.case.schema.standard import USUAL_TEMPERATURES
 from hxsize.correlations.methods import MethodChoice
 from hxsize.units import kinds
 from hxsize.units.measure import Measure
+from hxsize.units.messages import phrase
 
 STREAM_TEMPERATURE: Reader[Measure | str] = OrSaturated((kinds.TEMPERATURE,), 1, 5000)
 QUALITY = measured(kinds.NUMBER, 0, 1)
@@ -88,21 +89,28 @@ class Stream(KeySet):
 
     def check(self) -> list[str]:
         if self.phase_change is False and self.has("inlet_quality"):
-            return ["phase_change: it cannot be false in a stream that has an inlet_quality. Remove one."]
+            return [phrase("<phase_change>: it cannot be false in a stream that has an <inlet_quality>. Remove one.")]
         if self.condensing and (self.phase_change or self.has("inlet_quality")):
             return [
-                "condensing: it is for a drained space, which draws only what condenses. "
-                "For a stream that flows through, remove it; else remove phase_change and inlet_quality."
+                phrase(
+                    "<condensing>: it is for a drained space, which draws only what condenses. For a stream that flows "
+                    "through, remove it; else remove <phase_change> and <inlet_quality>."
+                )
             ]
         if self.condensing:
             idle = (["method"] if self.method != "auto" else []) + (["transition"] if self.has("transition") else [])
-            faults = [f"{name}: it is for one phase, and this stream condenses. Remove it." for name in idle]
+            faults: list[str] = [
+                phrase("<{name}>: it is for one phase, and this stream condenses. Remove it.", name=name)
+                for name in idle
+            ]
             if self.has("min_velocity"):
-                faults.append("min_velocity: a vapour slows to nothing as it condenses. Remove it.")
+                faults.append(phrase("<min_velocity>: a vapour slows to nothing as it condenses. Remove it."))
             by_volume = self.flow is not None and self.flow.kind != kinds.MASS_FLOW
             return faults + (
-                ['flow: give a condensing stream\'s as a mass flow, such as "50 kg/h".'] if by_volume else []
+                [phrase('<flow>: give a condensing stream\'s as a mass flow, such as "50 kg/h".')] if by_volume else []
             )
         if self.transition and self.method == "churchill":
-            return ['transition: "churchill" is one formula with a transition of its own. Choose another method.']
+            return [
+                phrase('<transition>: "churchill" is one formula with a transition of its own. Choose another method.')
+            ]
         return []

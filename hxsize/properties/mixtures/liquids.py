@@ -16,6 +16,7 @@ from hxsize.properties.pure.liquids import PureLiquid
 from hxsize.properties.scaled import SCALABLE
 from hxsize.properties.table import LIQUID, Edge, Fluid, Property, PropertyTable
 from hxsize.properties.vapour import saturation_line
+from hxsize.units.messages import phrase
 
 Pure = LibraryFluid | PureLiquid
 _HYDROXYL = re.compile(r"^O(?![=\d])|(?<!=)O(?:$|\))")  # in a SMILES string
@@ -34,13 +35,14 @@ def why_not(liquids: list[Pure]) -> str | None:
     """The reason that these cannot be mixed, if there is one."""
     for liquid in sorted(liquids, key=lambda each: _smiles(each) != "O"):
         if (structure := _smiles(liquid)) == "O":
-            return (
-                "The rules for a mixture are out by half with water. "
-                f'Name a solution, such as "ethanol 40 wt%", if hxsize fluids lists it. {TABLE_HINT}'
+            return phrase(
+                'The rules for a mixture are out by half with water. Name a solution, such as "ethanol 40 wt%", if '
+                "<hxsize fluids> lists it. {table_hint}",
+                table_hint=TABLE_HINT,
             )
         if _HYDROXYL.search(structure) or not re.search("C(?!l)|c", structure):
             kind = "has an OH group" if _HYDROXYL.search(structure) else "is not one organic substance"
-            return f"{liquid.name} {kind}, and the rules for a mixture can then be out by half. {TABLE_HINT}"
+            return f"{liquid.name} {kind}, and the rules for a mixture can then be out by half. " + TABLE_HINT
     return None
 
 

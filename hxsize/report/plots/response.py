@@ -23,7 +23,7 @@ def response_panel(found: Solutions, style: Style) -> Panel:
     near = (response.values >= low) & (response.values <= high)
 
     def draw(axes: "Axes") -> None:
-        plot = Plot(axes, style, (found.key, kind), (response.label.capitalize(), response.kind))
+        plot = Plot(axes, style, (style.heading(found.key), kind), (response.label.capitalize(), response.kind))
         label = f"reached with {100 * found.confidence:g} %" if found.confidence else "reached"
         plot.line(response.values[near], response.reached[near], label, color=BLUE)
         plot.line(response.values[near], response.wanted[near], "limit" if found.by_limits else "target", **TARGET)
@@ -33,4 +33,4 @@ def response_panel(found: Solutions, style: Style) -> Panel:
                 plot.line(own, level, f"met {side}", color=INK, marker=marker, linestyle="", markersize=7)
         plot.finish("x" if logarithmic else "", columns=4)
 
-    return Panel(f"{response.label.capitalize()} against {found.key}", draw)
+    return Panel(f"{response.label.capitalize()} against {style.key(found.key)}", draw)

@@ -56,7 +56,7 @@ def ratings_panels(ratings: Ratings, style: Style) -> list[Panel]:
     if isinstance(ratings, BatchRatings):
         x = _time(ratings.log)
     elif len(numeric := [(path, each) for path, each in ratings.varied.items() if each.kind]) == 1:
-        x = (numeric[0][0], numeric[0][1].kind or kinds.NUMBER), numeric[0][1].values
+        x = (style.heading(numeric[0][0]), numeric[0][1].kind or kinds.NUMBER), numeric[0][1].values
     looks, sides = SIDE if isinstance(ratings, Sweep) else MARK, ratings.case.streams
 
     def both(title: str, read: Callable[[StreamFigures[Array]], Array], kind: Kind, log: str = "") -> list[Panel]:

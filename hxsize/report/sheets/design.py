@@ -11,6 +11,7 @@ from hxsize.report.sheets.verdict import TONES, assumptions, cautions_of, check_
 from hxsize.results.design import Candidate, Design
 from hxsize.units import kinds
 from hxsize.units.display import BLANK
+from hxsize.units.messages import phrase
 
 
 def _pipes(geometry: Geometry, style: Style) -> list[str]:
@@ -76,7 +77,7 @@ def design_sheet(design: Design, style: Style) -> Sheet:
     ]
     note = "The tube's line is above the annulus's."
     if any(each.in_transition for each in design.candidates):
-        note += " * Runs in transition: check it with hxsize margin."
+        note += style.words(phrase(" * Runs in transition: check it with <hxsize margin>."))
     if any(each.rating.cautions for each in design.candidates):
         note += " ! Has a caution."
     note += " Strength is by a screening of straight pipe."

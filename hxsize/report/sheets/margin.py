@@ -40,14 +40,14 @@ def _verdict(margin: Margin, cautions: int, style: Style) -> str:
     return f"{words} That takes {extent(rating, margin.si.area_at_confidence, style)}{whole}."
 
 
-def _at_risk(margin: Margin) -> list[Alert]:
+def _at_risk(margin: Margin, style: Style) -> list[Alert]:
     """The checks that are kept on paper, but not surely enough. The verdict has already said so of a lone target."""
     kept = {check.label for check in margin.rating.checks if check.status == "pass"}
     risks = {name: each for name, each in margin.check_probabilities.items() if name in kept and each < 0.995}
     if margin.verdict == "adequate" or all(name.startswith("target.") for name in risks):
         return []
     return [
-        Alert("warn", f"At risk, {name}", f"The chance of keeping it is {chance(each, margin.samples)}.")
+        Alert("warn", f"At risk, {style.key(name)}", f"The chance of keeping it is {chance(each, margin.samples)}.")
         for name, each in risks.items()
     ]
 
@@ -55,7 +55,8 @@ def _at_risk(margin: Margin) -> list[Alert]:
 def _remedies(margin: Margin, style: Style) -> list[Block]:
     if not margin.remedies:
         weakest = min(margin.check_probabilities, key=margin.check_probabilities.__getitem__, default="the solver")
-        words = f"none of the single changes that were tried both helps and passes every check. {weakest} binds."
+        words = "none of the single changes that were tried both helps and passes every check. "
+        words += f"{style.heading(weakest)} binds."
         return [Remark("No remedy:", words)] if margin.remedies_were_sought else []
     drops = [
         style.label(f"{side.capitalize()} drop", kinds.PRESSURE_DROP).replace(" drop", "\ndrop")
@@ -126,7 +127,9 @@ def _percentiles(margin: Margin, style: Style) -> Listing:
         for label, kind, one, many in named
         if isfinite(one)
     ]
-    stated = "; ".join(f"{each.name} {_deviation(each, style)} ({each.origin})" for each in margin.deviations)
+    stated = "; ".join(
+        f"{style.key(each.name)} {_deviation(each, style)} ({each.origin})" for each in margin.deviations
+    )
     note = f"{margin.samples} samples, seed {margin.seed}. Standard deviations: {stated}."
     return Listing("How sure", ["", "Nominal", "5 %", "50 %", "95 %"], rows, note=note)
 
@@ -197,7 +200,7 @@ def margin_sheet(margin: Margin, style: Style) -> Sheet:
         *([_classic(margin, style)] if margin.thermal_probability is not None else []),
         _percentiles(margin, style),
         *panels[:2],
-        Shares("Sources of the spread", margin.sensitivity),
+        Shares("Sources of the spread", {style.key(name): share for name, share in margin.sensitivity.items()}),
         *_alternatives(
             "Under each method", margin.methods, style, "One side is changed at a time. * Out of its range somewhere."
         ),
@@ -212,5 +215,5 @@ def margin_sheet(margin: Margin, style: Style) -> Sheet:
     cautions = style.cautions(margin.notices)
     tone = "warn" if cautions and margin.verdict == "adequate" else _TONES[margin.verdict]
     answer = framed(margin.rating, _verdict(margin, len(cautions), style), style)
-    alerts = [*failed_checks(margin.rating, style), *_at_risk(margin), *cautions]
+    alerts = [*failed_checks(margin.rating, style), *_at_risk(margin, style), *cautions]
     return Sheet("", "Margin", answer, tone_of(margin.rating, tone), figures, blocks, alerts)

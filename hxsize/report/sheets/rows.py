@@ -18,6 +18,7 @@ from hxsize.results.rows import BatchRatings, Ratings, Sweep
 from hxsize.setup.logs.log import Log
 from hxsize.units import kinds
 from hxsize.units.display import BLANK
+from hxsize.units.messages import phrase
 
 _MOST_ROWS = {False: 40, True: 400}  # in the terminal, and on a page
 _REDUCED = {
@@ -46,13 +47,17 @@ def _table(words: list[Column], figures: list[Column], count: int, style: Style)
     figures = [each for each in figures if not each.kind or np.isfinite(each.values).any() or not count]
     columns, listed = words + figures, min(count, _MOST_ROWS[style.full])
     header = [style.label(each.name, each.kind).replace(", ", ",\n") if each.kind else each.name for each in columns]
-    note = f"The first {listed} of {count:,} rows. --out and --json give them all." if listed < count else ""
+    note = (
+        phrase("The first {listed} of {count:,} rows. <--out> and <--json> give them all.", listed=listed, count=count)
+        if listed < count
+        else ""
+    )
     return Listing(
         "Rows" if style.full else "",
         header,
         [[cell(each, row) for each in columns] for row in range(listed)],
         len(words),
-        note,
+        style.words(note),
     )
 
 
@@ -71,7 +76,14 @@ def _failures(
     listed = sorted(errors)[: _MOST_ROWS[style.full] // 2]
     items = [(f"Line {log.table.lines[row]}" if log else f"Row {row + 1}", style.words(errors[row])) for row in listed]
     if len(errors) > len(listed):
-        items.append(("More", f"{len(errors) - len(listed):,} further rows. --json gives every reason."))
+        items.append(
+            (
+                "More",
+                style.words(
+                    phrase("{count:,} further rows. <--json> gives every reason.", count=len(errors) - len(listed))
+                ),
+            )
+        )
     return [Notes(title, items)] if items else []
 
 
@@ -99,7 +111,7 @@ def _alerts(ratings: Ratings, log: Log | None, style: Style) -> list[Alert]:
         if (rows := utilisation > 1.0).any():
             worst = int(np.nanargmax(utilisation))
             words = next(check.message for check in ratings[worst].checks if check.label == key.label)
-            alerts.append(Alert("bad", f"Fails {key.label}", counted(rows, worst, "worst", words)))
+            alerts.append(Alert("bad", f"Fails {style.key(key.label)}", counted(rows, worst, "worst", words)))
     for name, rows in ratings.flagged(only_cautions=True).items():
         first = int(rows.argmax())
         words = next(each.message for each in ratings[first].cautions if named(each) == name)
@@ -111,7 +123,7 @@ def ratings_sheet(ratings: Ratings, style: Style) -> Sheet:
     log = ratings.log if isinstance(ratings, BatchRatings) else None
     words, figures = _origin(log) if log else [], []
     if not log:
-        figures += [Column(path, each.values, each.kind) for path, each in ratings.varied.items()]
+        figures += [Column(style.heading(path), each.values, each.kind) for path, each in ratings.varied.items()]
     if ratings.solved.any():
         figures.append(Column("Duty", ratings.si.duty, kinds.POWER))
         figures.append(Column("Loss", np.broadcast_to(ratings.si.loss, len(ratings)), kinds.POWER))
@@ -158,7 +170,7 @@ def ratings_sheet(ratings: Ratings, style: Style) -> Sheet:
     if isinstance(ratings, BatchRatings):
         blocks += _failures(ratings.doubts(), log, style, "Rows with a doubtful measurement")
     blocks += style.notices([*getattr(ratings, "notices", ()), *counts])
-    study = f"Sweep of {ratings.key}" if isinstance(ratings, Sweep) else "Batch"
+    study = f"Sweep of {style.key(ratings.key)}" if isinstance(ratings, Sweep) else "Batch"
     return Sheet(
         "", study, answer, "warn" if tally["pass"] < len(ratings) else "plain", (), blocks, _alerts(ratings, log, style)
     )

@@ -51,14 +51,17 @@ def _table(found: Solutions, style: Style) -> Listing:
             ]
         )
     labels = style.label("Duty", kinds.POWER), "Re in", style.label("Drop", kinds.PRESSURE_DROP)
-    return Listing("Answers", [found.key, "Met", f"{side.capitalize()} regime", *labels, "Status"], rows, labels=3)
+    return Listing(
+        "Answers", [style.key(found.key), "Met", f"{side.capitalize()} regime", *labels, "Status"], rows, labels=3
+    )
 
 
 def solutions_sheet(found: Solutions, style: Style) -> Sheet:
     ratings = [each.rating for each in found.solutions]
     sure = f" with a probability of {100 * found.confidence:g} %" if found.confidence else ""
     subject = "The limits are kept" if found.by_limits else "The target is met"
-    failing, ranges = sum(each.status == "fail" for each in ratings), f"{sure} for {found.key} {_ranges(found, style)}."
+    failing = sum(each.status == "fail" for each in ratings)
+    ranges = f"{sure} for {style.key(found.key)} {_ranges(found, style)}."
     answer = (
         f"The {'limits alone are kept' if found.by_limits else 'target alone is met'}{ranges}"
         if failing

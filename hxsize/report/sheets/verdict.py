@@ -10,6 +10,7 @@ from hxsize.results.notices import SURFACE_HELD, TARGET_IS_A_LOSS, Notice
 from hxsize.results.rating import Rating
 from hxsize.units import kinds
 from hxsize.units.measure import Measure
+from hxsize.units.messages import phrase
 
 TONES: dict[str, Tone] = {"pass": "good", "caution": "warn", "fail": "bad"}
 _STATUS = {"pass": "passes", "fail": "FAILS", "accepted": "accepted", "unchecked": "not checked"}
@@ -28,7 +29,7 @@ def opening(rating: Rating, status: UnitStatus, unit: str = "the unit") -> str:
 
 def failed_checks(rating: Rating, style: Style, where: str = "") -> list[Alert]:
     failed = (check for check in rating.checks if check.status == "fail")
-    return [Alert("bad", f"Fails {check.label}{where}", style.words(check.message)) for check in failed]
+    return [Alert("bad", f"Fails {style.key(check.label)}{where}", style.words(check.message)) for check in failed]
 
 
 def framed(rating: Rating, answer: str, style: Style) -> str:
@@ -36,14 +37,15 @@ def framed(rating: Rating, answer: str, style: Style) -> str:
     codes, case = {notice.code for notice in rating.notices}, rating.case
     if SURFACE_HELD in codes:
         held = style.amount(case.get("outside.temperature"), kinds.TEMPERATURE)
-        answer += f' The surface is held at {held}: for a room, add fluid = "air" to [outside].'
+        words = ' The surface is held at {held}: for a room, add fluid = "air" to <[outside]>.'
+        answer += style.words(phrase(words, held=held))
     if TARGET_IS_A_LOSS in codes:
         tube, wanted = rating.si.tube, case.target.tube_outlet_temperature
         cooled, outlet = (
             tube.outlet_temperature < tube.inlet_temperature,
             style.amount(tube.outlet_temperature, kinds.TEMPERATURE),
         )
-        limit = f"tube.{'min' if cooled else 'max'}_outlet_temperature"
+        limit = style.key(f"tube.{'min' if cooled else 'max'}_outlet_temperature")
         if isinstance(wanted, Measure) and (stated := style.amount(wanted, kinds.TEMPERATURE)) != outlet:
             outlet += f", {'colder' if tube.outlet_temperature < wanted else 'warmer'} than the {stated} of the target"
         answer = (
@@ -61,13 +63,15 @@ def tone_of(rating: Rating, tone: Tone) -> Tone:
 def check_list(rating: Rating, style: Style) -> list[Block]:
     """On a page, every check. In brief, those that could not be made."""
     if style.full:
-        rows = [(check.label, _STATUS[check.status], style.words(check.message)) for check in rating.checks]
+        rows = [
+            (style.heading(check.label), _STATUS[check.status], style.words(check.message)) for check in rating.checks
+        ]
         note = "Strength is a screening of straight, seamless pipe. Bends, branches, flanges and closures are left out."
         return [Listing("Checks", ["", "", ""], rows, labels=3, note=note)]
     reasons: dict[str, list[str]] = {}
     for check in rating.checks:
         if check.status == "unchecked" and check.name in ("strength", "collapse"):
-            reasons.setdefault(style.words(check.message), []).append(check.label)
+            reasons.setdefault(style.words(check.message), []).append(style.key(check.label))
     listed = (f"{', '.join(labels)} ({reason[0].lower()}{reason[1:-1]})" for reason, labels in reasons.items())
     return [Remark("Not checked:", "; ".join(listed))] if reasons else []
 

@@ -1,7 +1,7 @@
 """Puts the sheet together. Every row has one height, so what fits on the page can be counted."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import ceil
 from textwrap import shorten, wrap
 
@@ -10,6 +10,7 @@ from markupsafe import Markup
 from hxsize.case.schema.datasheet import Datasheet
 from hxsize.core.sides import Side
 from hxsize.report.sheet import Alert, Sheet, Style
+from hxsize.report.sheets import sheet_of
 from hxsize.report.specification.build import hardware_pairs, pipe_rows
 from hxsize.report.specification.cells import Pair, SheetRow
 from hxsize.report.specification.checks import check_label, check_rows
@@ -17,8 +18,9 @@ from hxsize.report.specification.performance import performance
 from hxsize.report.specification.side_view import side_view
 from hxsize.report.specification.streams import stream_rows
 from hxsize.report.specification.subject import subject_of
-from hxsize.report.wording import capital, name_of, without_paths
+from hxsize.report.wording import by_label, capital, name_of
 from hxsize.results.base import Result
+from hxsize.units.messages import as_written
 
 _ROWS = 39  # that the parts of varying length may take between them
 _LETTERS = 135  # that surely fit in a line across the page
@@ -65,14 +67,15 @@ def _alerts(sheet: Sheet) -> list[Alert]:
     def label(alert: Alert) -> str:
         return "Fails" if alert.tone == "bad" else alert.label.partition(",")[0]
 
-    return [Alert(each.tone, label(each), without_paths(each.words)) for each in sheet.alerts]
+    return [Alert(each.tone, label(each), each.words) for each in sheet.alerts]
 
 
-def specification_of(result: Result, sheet: Sheet, style: Style, needed_area: float | None) -> Specification | None:
-    """`sheet` is the result's own. None for a result that is not about one unit."""
+def specification_of(result: Result, style: Style, needed_area: float | None) -> Specification | None:
+    """Returns None for a result that is not about one unit. Those who sign it know the keys only by their labels."""
     if (subject := subject_of(result)) is None or (details := subject.rating.details) is None:
         return None
-    rating, given = subject.rating, subject.case.datasheet
+    style = replace(style, wording=by_label) if style.wording is as_written else style
+    rating, given, sheet = subject.rating, subject.case.datasheet, sheet_of(result, style)
     whole = {name: " ".join((getattr(given, name) or "").split()) for name in Datasheet.keys}
     room = {name: 2 * _LETTERS - 50 if name == "remarks" else _ENTRY_LETTERS for name in whole}
     room |= {"item": 26, "client": 26, "service": 70, "project": 70, "revision": 14, "date": 24}
@@ -80,7 +83,7 @@ def specification_of(result: Result, sheet: Sheet, style: Style, needed_area: fl
 
     streams, figures = stream_rows(subject, details, style), performance(subject, needed_area, style)
     pipes, hardware = pipe_rows(subject, style), hardware_pairs(subject, details.hardware, style)
-    checks, answer = check_rows(rating, style), without_paths(f"{sheet.answer} {subject.which}".strip())
+    checks, answer = check_rows(rating, style), f"{sheet.answer} {subject.which}".strip()
     unchecked = ", ".join(check_label(each, rating.si).lower() for each in rating.checks if each.status == "unchecked")
     notes = [Alert("plain", "Not checked", f"{capital(unchecked)}.")] if unchecked else []
     remarks = filter(None, dict.fromkeys(each.form.properties_note for each in rating.case.streams.values()))

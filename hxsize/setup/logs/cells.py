@@ -20,6 +20,7 @@ from hxsize.tables.table import Table, cell_text
 from hxsize.tables.workbook import Percent, Uncalculated
 from hxsize.units.kinds import NUMBER
 from hxsize.units.measure import MAX_VALUE_LENGTH, is_quantity, pint_conversion, read_quantity
+from hxsize.units.messages import Mention, joined, phrase
 from hxsize.units.numbers import Decimal, decimal_mark, split_number
 from hxsize.units.spelling import Conversion, conversion
 
@@ -50,8 +51,13 @@ def proven_decimal(table: Table, places: list[int]) -> Decimal | None:
                     doubtful = f"line {table.lines[row]}: {quote(cell)}"
     if doubtful and len(marks) != 1:
         raise CaseError(
-            f"{table.name}, {doubtful} could hold a decimal mark or a thousands mark, and the other numbers do not "
-            'settle it. Say which is the decimal mark: --decimal "." or --decimal ",".'
+            phrase(
+                "{name}, {doubtful} could hold a decimal mark or a thousands mark, and the other numbers do not "
+                "settle it. Say which is the decimal mark{how}.",
+                name=table.name,
+                doubtful=doubtful,
+                how=Mention(': --decimal "." or --decimal ","', "decimal-mark"),
+            )
         )
     return marks.pop() if len(marks) == 1 else None
 
@@ -96,7 +102,7 @@ def _number(cell: Any, found: Conversion, bare: bool, decimal: Decimal | None) -
 
 def column_series(table: Table, place: int, heading: Heading, decimal: Decimal | None) -> tuple[Series, dict[int, str]]:
     """A column's values, and the fault of each cell that has one."""
-    path, cells, faults = heading.path, table.columns[place].tolist(), {}
+    path, cells, faults = heading.path, table.columns[place].tolist(), dict[int, str]()
     reader = numeric(path)
     if reader is None or (reader is not KEYS[path] and not heading.units and ".fluid." not in path):
         read = np.empty(len(cells), dtype=object)
@@ -104,10 +110,12 @@ def column_series(table: Table, place: int, heading: Heading, decimal: Decimal |
         for row, text in enumerate(map(cell_text, cells)):
             try:
                 if isinstance(cells[row], Uncalculated):
-                    raise CaseError(f"{path} = {quote(text)}: {_UNCALCULATED}.")
+                    raise CaseError(
+                        phrase("<{path}> = {given}: {why}.", path=path, given=quote(text), why=_UNCALCULATED)
+                    )
                 read[row] = known[text] = known.get(text) or read_value(path, text, KEYS[path])
             except CaseError as error:
-                faults[row] = str(error)
+                faults[row] = joined(error.faults)
         return Series(read), faults
     return amounts(table, place, heading, reader, decimal)
 
@@ -116,7 +124,7 @@ def amounts(
     table: Table, place: int, heading: Heading, reader: Amount, decimal: Decimal | None
 ) -> tuple[Series, dict[int, str]]:
     """The same, of a column of numbers."""
-    path, cells, faults = heading.path, table.columns[place].tolist(), {}
+    path, cells, faults = heading.path, table.columns[place].tolist(), dict[int, str]()
     found, values = _conversion(table, place, heading, reader), np.full(len(cells), np.nan)
     bare = bool(heading.units) or found.kind == NUMBER
     if quick := bare and decimal != "," and _plain_numbers(cells):
@@ -125,11 +133,9 @@ def amounts(
         try:
             values[row] = _number(cell, found, bare, decimal)
         except CaseError as error:
-            faults[row] = f"{path} = {quote(cell_text(cell))}: {error}."
+            faults[row] = phrase("<{path}> = {given}: {error}.", path=path, given=quote(cell_text(cell)), error=error)
     for row in np.flatnonzero(~reader.allows(values)).tolist():
         if row not in faults:
-            faults[row], values[row] = (
-                f"{path} = {quote(cell_text(cells[row]))}: {reader.why_not(values[row], found.kind)}.",
-                np.nan,
-            )
+            given, why = quote(cell_text(cells[row])), reader.why_not(values[row], found.kind)
+            faults[row], values[row] = phrase("<{path}> = {given}: {why}.", path=path, given=given, why=why), np.nan
     return Series(values, found.kind), faults

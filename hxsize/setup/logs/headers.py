@@ -8,31 +8,19 @@ from itertools import chain
 
 from hxsize.case.case import Case
 from hxsize.case.readers import fold
-from hxsize.case.schema.alternatives import OUTLET_AIMS
 from hxsize.case.schema.paths import CLOCKS, INPUTS, MEASUREMENTS, PASS_THROUGH
-from hxsize.case.schema.stream import LIMIT_KEYS
 from hxsize.core.sides import SIDES
 from hxsize.errors import nearest
 
 KEYS = INPUTS | MEASUREMENTS
-# Beside keys and measurements, hxsize's own output has these for each side. They pass through.
+# hxsize's own output has these columns, which might otherwise be taken for misspelt keys.
 _WRITTEN = re.compile(
-    r"model_.*|residual_.*|calibrated_.*|outside\.surface_temperature|(tube|annulus)\.(condensed|duty|outlet_quality|outlet_pressure|subcooling|superheat|velocity|re_in|re_out|h|regimes?|re|pr|gr|nu|f)"
+    r"(model|residual|calibrated)_.*|inner_wall_temperature|outside\.surface_temperature|(tube|annulus)\."
+    r"(condensed|duty|outlet_quality|outlet_pressure|subcooling|superheat|velocity|re_in|re_out|h|regimes?|re|pr|gr|nu|f)"
 )
-# Keys that the first tables knew nothing of. A header that is only near one of them passes through, with a notice.
-LATER_KEYS = frozenset(
-    (
-        *(f"{side}.{name}" for side in SIDES for name in (*LIMIT_KEYS[2:], "design_pressure", "design_temperature")),
-        *(f"{side}.{name}" for side in SIDES for name in ("phase_change", "inlet_quality")),
-        *(f"target.{side}_{aim}" for side in SIDES for aim in OUTLET_AIMS[1:]),
-        *(
-            path
-            for path in INPUTS
-            if re.search(r"\.fluid\.(like|food|by_|activation|consis|flow_|yield)|^standard_|\.coil", path)
-        ),
-        *("geometry.corrosion_allowance", "outside.humidity", "outside.coefficient_factor"),
-    )
-)
+# Every log has some of these, under all sorts of names. A header that is near one of them is most likely meant for it.
+_STREAM_READINGS = ("flow", "inlet_temperature", "outlet_temperature", "wall_temperature", "pressure", "pressure_drop")
+_IN_A_TABLE = re.compile(r"(tube|annulus|geometry|outside|target)\.")
 _SIDELESS = ("flow", "inlet_temperature", "outlet_temperature", "wall_temperature", "pressure_drop")
 _BRACKETED = re.compile(r"(.*?)\s*(?:\[([^][]*)\]|\(((?:[^()]|\([^()]*\))*)\))", re.S)
 
@@ -50,20 +38,23 @@ def split_unit(header: str) -> tuple[str, str]:
 
 
 @lru_cache(maxsize=4096)
-def near_key(header: str, later: bool = False) -> str | None:
-    """The key that a header nearly is. It is only one of the later keys if asked."""
+def near_key(header: str) -> str | None:
+    """Returns the key that a header was most likely meant to be, or None if the column is to pass through.
+
+    A header is taken for a misspelt key if it starts with a table's name and a dot, or if it is near a stream's flow,
+    temperature or pressure. A new key therefore never makes an old table unreadable.
+    """
     name = fold(split_unit(header)[0])
     if not 3 < len(name) < 80 or _WRITTEN.fullmatch(name) or name[0].isdigit():
         return None
     if name in _SIDELESS:
         return f"tube.{name}"
-    plain, keys = name.replace(".", "_"), {key.replace(".", "_"): key for key in KEYS if later or key not in LATER_KEYS}
-    # A key with more behind it, such as an unbracketed unit, is a near miss too.
-    starts = [key for key in keys if plain.startswith(key) and key != "position" and not key.endswith("fluid")]
-    dotted = re.match(r"(tube|annulus|geometry|outside|target)\.", name)
+    dotted = _IN_A_TABLE.match(name)
+    paths = KEYS if dotted else [f"{side}.{reading}" for side in SIDES for reading in _STREAM_READINGS]
+    plain, keys = name.replace(".", "_"), {path.replace(".", "_"): path for path in paths if path in KEYS}
+    # A key with more behind it, such as a unit that has no brackets, is a near miss too.
+    starts = [key for key in keys if plain.startswith(key) and not key.endswith("fluid")]
     found = max(starts, key=len) if starts else nearest(plain, keys, 0.3 if dotted else 0.8)
-    if found == "position" and not plain.startswith("p"):  # such as "composition"
-        return None
     return keys[found] if found else None
 
 
@@ -105,12 +96,12 @@ class Headers:
             units = [mapped] if mapped and fold(tag) == fold(header) else [mapped, unit]
         return Heading(fold(name), tuple(filter(None, units))) if fold(name) in KEYS else None
 
-    def misspelt(self, header: str, later: bool = False) -> str | None:
+    def misspelt(self, header: str) -> str | None:
         tag = self.tag(header)
         return (
             None
             if self.heading(header) or (tag and fold(split_unit(self.own[tag])[0]) in (PASS_THROUGH, *CLOCKS))
-            else near_key(header, later)
+            else near_key(header)
         )
 
     def recognise(self, cell: str) -> float:

@@ -15,6 +15,7 @@ from hxsize.errors import CaseError, quote
 from hxsize.setup.logs.headers import Headers, Heading, split_unit
 from hxsize.tables.table import Table, cell_text, check_size
 from hxsize.units.measure import MAX_VALUE_LENGTH
+from hxsize.units.messages import Mention, phrase
 from hxsize.units.spelling import conversion
 
 _UNITS_LABEL = re.compile(r"(eng\w*\.? ?|y_)?units?(_label)?|uom|eu", re.I)
@@ -29,18 +30,22 @@ class Stretch(NamedTuple):
 
 def _headings(case: Case, table: Table) -> dict[int, Heading]:
     found: dict[int, Heading] = {}
-    faults, headers = [], Headers(case, table.headers)
+    faults, headers = list[str](), Headers(case, table.headers)
     for place, header in enumerate(table.headers):
         if heading := headers.heading(header):
             if heading.path in {each.path for each in found.values()}:
-                faults.append(f"{table.name}: two columns give {heading.path}. Keep one.")
+                faults.append(
+                    phrase("{table}: two columns give <{path}>. Keep one.", table=table.name, path=heading.path)
+                )
             found[place] = heading
-        elif headers.misspelt(header):
-            key = headers.misspelt(header, later=True)
-            faults.append(
-                f'{table.name}: the header {quote(header)} is nearly the key "{key}". Write it as "{key} [unit]", '
-                f'or add {quote(header)} = "{PASS_THROUGH}" to [columns] to pass it through.'
+        elif key := headers.misspelt(header):
+            words = (
+                '{table}: the header {header} is nearly the key "{key}". Write it as "{key} [unit]", or {otherwise}.'
             )
+            otherwise = Mention(
+                f'add {quote(header)} = "{PASS_THROUGH}" to [columns] to pass it through', "pass-through"
+            )
+            faults.append(phrase(words, table=table.name, header=quote(header), key=key, otherwise=otherwise))
     present = {heading.path for heading in found.values()} | {PASS_THROUGH}
     present |= {clock[0] for clock in map(headers.clock, table.headers) if clock}
     faults += [
@@ -49,7 +54,9 @@ def _headings(case: Case, table: Table) -> dict[int, Heading]:
         if fold(split_unit(written)[0]) not in present
     ]
     if faults or not found:
-        raise CaseError(*faults or [f'{table.name}: no header names a key, such as "tube.flow [kg/h]".'])
+        raise CaseError(
+            *faults or [phrase('{table}: <no header names a key>, such as "tube.flow [kg/h]".', table=table.name)]
+        )
     return found
 
 
@@ -126,9 +133,8 @@ def joined(parts: list[Stretch]) -> tuple[Stretch, dict[int, Index]]:
     count = 0
     for table, headings in parts:
         if odd := keys ^ {heading.path for heading in headings.values()}:
-            raise CaseError(
-                f"{first.name}, line {table.lines[0]}: only some of the headers have {min(odd)}. Split the file here."
-            )
+            words = "{table}, line {line}: only some of the headers have <{key}>. Split the file here."
+            raise CaseError(phrase(words, table=first.name, line=table.lines[0], key=min(odd)))
         for place, (header, cells) in enumerate(zip(table.headers, table.columns, strict=True)):
             key = header, table.headers[:place].count(header), headings.get(place)
             pieces.setdefault(key, []).append((count + np.arange(len(table)), cells))

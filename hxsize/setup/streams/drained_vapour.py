@@ -13,6 +13,7 @@ from hxsize.properties.vapour import saturation_line
 from hxsize.setup.streams.common import film_keys, inlet_of
 from hxsize.units import kinds
 from hxsize.units.measure import Measure
+from hxsize.units.messages import phrase
 
 
 def vapour_feed(values: Values, side: Side) -> DrainedVapour:
@@ -47,7 +48,9 @@ def condensing_all(case: Case) -> Case:
     for side, stream in case.streams.items() if isinstance(case, Case) and not case.target.aims else ():
         if stream.condensing and stream.flow is not None and Values(case).inlet(side) is not None:
             if case.annulus and case.outside and side == "annulus":
-                raise CaseError("target: it is missing. With a loss, a flow of vapour does not settle it. Give a duty.")
+                raise CaseError(
+                    phrase("<target>: it is missing. With a loss, a flow of vapour does not settle it. Give a duty.")
+                )
             heat = stream.flow * vapour_feed(Values(case), side).heat_of_a_kilogram.item()
             return case.varied({f"{side}.flow": None, "target.duty": Measure(heat, kinds.POWER)})
     return case

@@ -22,6 +22,7 @@ from hxsize.errors import CaseError
 from hxsize.setup.setup import Setup
 from hxsize.units.kinds import LENGTH
 from hxsize.units.measure import Measure
+from hxsize.units.messages import phrase
 
 _SMALL = ("3/4", "1", "1-1/4")
 _TUBES = {"2": _SMALL, "2-1/2": _SMALL, "3": (*_SMALL, "1-1/2", "2"), "4": (*_SMALL, "1-1/2", "2", "3")}
@@ -92,12 +93,14 @@ def fixed_pipes(case: Case) -> tuple[Pipe | None, Pipe | None]:
     geometry = case.geometry
     shell, tube = pipes_of(case)
     if geometry.has("wall_thickness") and tube is None:
-        raise CaseError("geometry.wall_thickness: design picks the tube. Remove it, or give a diameter with it.")
+        raise CaseError(
+            phrase("<geometry.wall_thickness>: design picks the tube. Remove it, or give a diameter with it.")
+        )
     if geometry.has("tube_inner_diameter") != geometry.has("tube_outer_diameter") and not geometry.has(
         "wall_thickness"
     ):
         other = "tube_outer_diameter" if geometry.has("tube_inner_diameter") else "tube_inner_diameter"
-        raise CaseError(f"geometry.{Geometry.missing(other)} design weighs the metal, so the wall cannot be thin.")
+        raise CaseError(Geometry.missing(other, "geometry") + " design weighs the metal, so the wall cannot be thin.")
     return shell, tube
 
 

@@ -24,7 +24,7 @@ from hxsize.studies.shared.progress import Progress
 from hxsize.studies.shared.samples import SampledCase, with_known_flows
 from hxsize.studies.shared.uncertainty import draws, uncertainties
 from hxsize.units import kinds
-from hxsize.units.messages import Phrase, joined, phrase
+from hxsize.units.messages import Mention, Phrase, joined, phrase
 
 _SEARCHED = (
     "tube_size",
@@ -204,7 +204,8 @@ class Selection:
         search = self.search
         if not picks and self.odds:
             weakest = max(self.odds.values(), key=lambda odds: odds.passing).weakest
-            return f"the confidence binds, through {weakest}. Some pass on paper: run without it to see them."
+            words = "the confidence binds, through <{check}>. Some pass on paper: run without it to see them."
+            return phrase(words, check=weakest)
         if not picks and not search.share.any():
             unsolved = search.unsolved and joined(["each has no result, even at its shortest.", search.unsolved])
             return unsolved or search.refusal or "none can reach the duty with these branches."
@@ -219,7 +220,7 @@ class Selection:
         )
         return phrase(
             "{check} binds. The nearest miss is {unit}{duty}. {failures}",
-            check=failed[0].label if picks and failed else "the number of hairpins",
+            check=Mention(failed[0].label) if picks and failed else "the number of hairpins",
             unit=_describe(pick.layout, pick.hairpins),
             duty="" if picks else f", at {search.share[best]:.0%} of the duty",
             failures=joined(each.message for each in failed),

@@ -30,7 +30,13 @@ from hxsize.units.messages import joined, phrase
 def _notices(case: Case, best: Candidate) -> list[Notice]:
     notices = []
     for name in filter(case.geometry.has, ("length", "area")):
-        notices.append(Notice("key-unused", None, f"geometry.{name} is what design finds. To fix it, give hairpins."))
+        notices.append(
+            Notice(
+                "key-unused",
+                None,
+                phrase("<geometry.{name}> is what design finds. To fix it, give hairpins.", name=name),
+            )
+        )
     for side, stream in case.streams.items():
         gas = set_up(best.rating.case).problem.streams[side].fluid.gas or not stream.form.keeps_its_phase
         found = best.rating.si.stream(side)
@@ -38,7 +44,7 @@ def _notices(case: Case, best: Candidate) -> list[Notice]:
             kind = CRITERIA[f"max_{name}"].wordings[0].kind
             if not stream.has(f"max_{name}") and value > usual and not (gas and name == "velocity"):
                 words = phrase(
-                    "No max_{name} is given, and the lightest has {value}. A usual limit is {usual}.",
+                    "No <max_{name}> is given, and the lightest has {value}. A usual limit is {usual}.",
                     name=name,
                     value=kind.of(value),
                     usual=kind.of(usual),
@@ -81,13 +87,21 @@ def design(
         NoSolution: Nothing fits. The message names the check that binds, and the nearest miss.
     """
     if checked(case).annulus is None:
-        raise CaseError("annulus: it is missing. design picks hairpins for two streams; use size for a single tube.")
+        raise CaseError(
+            phrase("<annulus>: it is missing. design picks hairpins for two streams; use size for a single tube.")
+        )
     if case.geometry.coil:
-        raise CaseError("geometry.coil: design picks straight hairpins. Remove it, or use size for the coil's length.")
+        raise CaseError(
+            phrase("<geometry.coil>: design picks straight hairpins. Remove it, or use size for the coil's length.")
+        )
     for side, stream in case.streams.items():
         if stream.flow is not None and stream.flow.kind == kinds.VELOCITY:
             raise CaseError(
-                f"{side}.flow: a velocity means another flow in each pipe. For design, give a mass or a volume flow."
+                phrase(
+                    "<{side}.flow>: a velocity means another flow in each pipe. "
+                    "For design, give a mass or a volume flow.",
+                    side=side,
+                )
             )
     top = read_value("top", top, count(1000))
     wanted = None if confidence is None else read_confidence(confidence)
@@ -125,7 +139,7 @@ def design(
         raise NoSolution(joined([why, swap, *(notice.message for notice in undone)]))
     notices = [Notice("swap-streams", None, swap)] if swap else []
     if other.faults:
-        notices.append(Notice("swap-not-tried", None, f"The streams were not swapped. {other.faults[0]}"))
+        notices.append(Notice("swap-not-tried", None, "The streams were not swapped. " + other.faults[0]))
     notices += undone + _notices(case, candidates[0]) + ([RESTS_ON_DEVIATIONS] if confidence is not None else [])
     notices += unused_confidence(case, confidence) + ([ALL_CONDENSES] if asked is not case else [])
     return Design(case, candidates, swapped, wanted, tuple(notices))

@@ -18,7 +18,7 @@ from hxsize.units import kinds
 from hxsize.units.display import rounded_text
 from hxsize.units.kinds import Kind
 from hxsize.units.measure import Measure, read_quantity
-from hxsize.units.messages import offering, phrase
+from hxsize.units.messages import Proposal, phrase
 from hxsize.units.numbers import split_number
 
 _TWISTS = (6, 5, 4, 3, 2.5)
@@ -48,7 +48,10 @@ def _stepped(
     texts = dict.fromkeys(_written(value, kind, case.get(path), up) for value in values)
     return RemedySteps(
         name,
-        [Step(offering(words, read_quantity(text, kind), side=path.partition(".")[0]), {path: text}) for text in texts],
+        [
+            Step(phrase(words, value=Proposal(read_quantity(text, kind)), side=path.partition(".")[0]), {path: text})
+            for text in texts
+        ],
     )
 
 

@@ -21,10 +21,11 @@ from hxsize.studies.reduce.instruments import Instruments
 from hxsize.studies.reduce.matching import match_factor, match_fouling, modelled
 from hxsize.studies.shared.failures import leaves_range
 from hxsize.studies.shared.logs import crossed
+from hxsize.units.messages import phrase
 
 _THROTTLED = (
-    "This duty takes all of {side}.flow, so a valve may have throttled the vapour, and the fouling cannot be told. "
-    "Remove that flow, and give the pressure behind the valve."
+    "This duty takes all of <{side}.flow>, so a valve may have throttled the vapour, and the fouling "
+    "cannot be told. Remove that flow, and give the pressure behind the valve."
 )
 _UNTOLD = (
     "These readings cannot tell the fouling: the surroundings take the annulus stream past the tube's inlet. "
@@ -209,7 +210,7 @@ def _faults(setup: Setup, outlets: dict[Side, Array], duty: Array, loss: Number)
     for side, stream in problem.streams.items():
         if stream.supply is not None and f"{side}.flow" not in setup.values.series:
             drawn = problem.per_point(stream.flow_for(column(-duty - loss * (side == "annulus"))) / stream.supply)
-            yield drawn > 0.98, _THROTTLED.format(side=side)
+            yield drawn > 0.98, phrase(_THROTTLED, side=side)
     yield ~(duty > 0.0), "The readings show no heat transferred from the hot stream to the cold one."
     yield (
         duty >= problem.pinch().duty * (1 - 1e-9),

@@ -12,6 +12,7 @@ from hxsize.results.reduction import Calibration, MeasuredTransition, Reduced, a
 from hxsize.studies.reduce.advice import covers, paste, what_data_tell
 from hxsize.studies.reduce.calibration import calibrate, last_rows, polished
 from hxsize.studies.reduce.fitting import Rows, usable_rows
+from hxsize.units.messages import phrase
 
 _MOST_REFITTED = 300  # rows
 _BAND = 1.645  # deviations, for 90 %
@@ -30,7 +31,7 @@ class Offer(NamedTuple):
 
 
 def nothing_offered(reason: str) -> Notice:
-    return caution("not-calibrated", None, f"Nothing is offered to paste. {reason}")
+    return caution("not-calibrated", None, phrase("Nothing is offered <to paste>. {reason}", reason=reason))
 
 
 def _fitted(

@@ -12,6 +12,7 @@ from hxsize.results.notices import Notice
 from hxsize.setup.logs.log import Log
 from hxsize.studies.reduce.rows import Rig
 from hxsize.units import kinds
+from hxsize.units.messages import joined, phrase
 
 _TEMPERATURES = ("tube.outlet_temperature", "annulus.outlet_temperature")
 
@@ -63,6 +64,8 @@ def rig_of(case: Case, log: Log) -> tuple[Case, Rig, list[Notice]]:
     outside = {"outside": {"temperature": case.get("outside.temperature")}} if case.outside else {}
     changes = {"geometry": piping | {"overall_coefficient": "1 W/m2K", "area": "1 m2"}, "uncertainty": None}
     found = "and the effectiveness, but no U, fouling or Nu" if area_of(case) is None else "and U, but no fouling or Nu"
-    lacking = "the pipes' sizes" if case.geometry.has("area") else ", ".join(lacks)
-    words = f"Without {lacking}, there are the duties, the balance, UA {found}."
+    lacking = (
+        "the pipes' sizes" if case.geometry.has("area") else joined((phrase("<{key}>", key=key) for key in lacks), ", ")
+    )
+    words = phrase("Without {lacking}, there are the duties, the balance, UA {found}.", lacking=lacking, found=found)
     return case.varied({**changes, **idle, **outside}), "no geometry", [Notice("no-geometry", None, words)]

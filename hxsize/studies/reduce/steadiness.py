@@ -145,7 +145,10 @@ def steady_means(case: Case, log: Log) -> Log:
     """One row for each steady stretch. It keeps the line, and the other columns, of the stretch's first row."""
     if (seconds := log.clock.seconds) is None:
         raise CaseError(
-            f'steady: {log.table.name} gives no times. Head a column "time [s]" or "date", or map one so in [columns].'
+            phrase(
+                'steady: {name} gives no times. Head a column "time [s]" or "date", or map one so in <[columns]>.',
+                name=log.table.name,
+            )
         )
     step = np.diff(np.unique(seconds[np.isfinite(seconds)]))
     settling = max(settling_time(case, log), (_LEAST_ROWS - 1) * float(np.median(step)))

@@ -34,6 +34,7 @@ from hxsize.studies.shared.logs import check_complete, table_notices
 from hxsize.studies.shared.points import chunks
 from hxsize.studies.shared.progress import Progress, quiet
 from hxsize.studies.shared.workers import worker_count
+from hxsize.units.messages import phrase
 
 _OF_THE_WHOLE = (
     "clean_u",
@@ -59,11 +60,15 @@ def _believed(rows: Reduced, flags: Mapping[str, Mask], seconds: Array | None) -
 
 
 def _set_aside(flags: Mapping[str, Mask], used: Index) -> Iterator[Notice]:
-    fate = "Those rows have no part in the lines to paste." if len(used) else "So nothing is offered to paste."
+    fate = phrase(
+        "Those rows have no part in <the lines to paste>." if len(used) else "So nothing is offered <to paste>."
+    )
     if "heat-balance" in flags:
-        yield Notice("unbalanced", None, f"A row whose heat balance fails says nothing of the unit. {fate}")
+        yield Notice("unbalanced", None, "A row whose heat balance fails says nothing of the unit. " + fate)
     if "unsteady" in flags and not len(used):
-        yield nothing_offered("Most rows are not steady. Reduce the log's steady stretches alone, with --steady.")
+        yield nothing_offered(
+            phrase("Most rows are not steady. Reduce the log's steady stretches alone, with <--steady>.")
+        )
 
 
 def _without_a_model(figures: Reduced, area: float | None, drop: bool) -> Reduced:
@@ -142,9 +147,9 @@ def reduce(
     log = steady_means(case, log) if read_value("steady", steady, Flag()) else log
     readings, workers = readings_of(case, log, rig == "heated tube"), worker_count(workers, case)
     instruments, seconds = replace(Instruments.of(case.uncertainty), scatter=log.scatter), log.clock.seconds
-    notices += table_notices(case, log, readings) + [Notice("table", None, each) for each in log.clock.remarks]
+    notices += table_notices(log, readings) + [Notice("table", None, each) for each in log.clock.remarks]
     if not case.uncertainty.keys() & ASSUMED.keys():
-        words = "Flows are assumed good to 2 % and temperatures to 0.2 K. State your own in [uncertainty]."
+        words = phrase("Flows are assumed good to 2 % and temperatures to 0.2 K. State your own in <[uncertainty]>.")
         notices.append(Notice("assumed-deviations", None, words))
     refusals = dict(log.refusals)
     for path in sorted(readings.keys() - {"tube.pressure_drop"}):

@@ -46,5 +46,5 @@ def length_at_confidence(trials: SampledCase, needed: Array, confidence: float) 
 
 
 def unused_confidence(case: Case, applied: object) -> list[Notice]:
-    words = "target.confidence is not applied here, so this is on paper. To apply it, give --confidence."
+    words = phrase("<target.confidence> is not applied here, so this is on paper. To apply it, give <--confidence>.")
     return [Notice("key-unused", None, words)] if applied is None and case.target.has("confidence") else []

@@ -17,9 +17,9 @@ from hxsize.studies.shared.summary import summarise
 from hxsize.units.kinds import LENGTH, MASS_FLOW
 from hxsize.units.messages import Phrase, joined, phrase
 
-_RISES = (
-    "A stream would condense as it rises, against its own condensate, and there is no correlation for that. "
-    'Let it flow down through one straight leg, or write geometry.orientation = "horizontal".'
+_RISES = phrase(
+    "A stream would condense as it rises, against its own condensate, and there is no correlation for "
+    'that. Let it flow down through one straight leg, or write <geometry.orientation> = "horizontal".'
 )
 
 
@@ -33,10 +33,13 @@ def _can_take(setup: Setup, changes: dict[str, object]) -> bool:
 def _letting_it_change(setup: Setup, side: Side, change: str) -> str:
     """Only the keys that the case, as it stands, can take."""
     flows, drains = (_can_take(setup, {f"{side}.{key}": True}) for key in ("phase_change", "condensing"))
+    may_drain = drains and change == "condense"
     if not flows:
-        return f"To let it condense, set {side}.condensing = true." if drains and change == "condense" else ""
-    trapped = f" For a heating vapour that a trap drains, set {side}.condensing = true instead."
-    return f"To let it {change}, set {side}.phase_change = true.{trapped * (drains and change == 'condense')}"
+        return phrase("To let it condense, set <{side}.condensing = true>.", side=side) if may_drain else ""
+    advice = phrase("To let it {change}, set <{side}.phase_change = true>.", change=change, side=side)
+    if may_drain:
+        advice += phrase(" For a heating vapour that a trap drains, set <{side}.condensing = true> instead.", side=side)
+    return advice
 
 
 def _keeping_its_phase(setup: Setup, side: Side, edge: Edge) -> Phrase | None:
@@ -48,7 +51,10 @@ def _keeping_its_phase(setup: Setup, side: Side, edge: Edge) -> Phrase | None:
     farthest = problem.outer.driving_temperature if side == "tube" else problem.tube.inlet_temperature
     moves, boils = edge.boundary != "freeze" and problem.count == 1, edge.boundary == "boil"
     advice = pressure_for(side, problem.streams[side].fluid, farthest.item(), liquid=boils) if moves else None
-    usual = {"boil": f"raise {side}.pressure", "condense": f"lower {side}.pressure"}.get(edge.boundary)
+    usual = {
+        "boil": phrase("raise <{side}.pressure>", side=side),
+        "condense": phrase("lower <{side}.pressure>", side=side),
+    }.get(edge.boundary)
     return phrase(
         "To prevent it, {fixes}.", fixes=joined(["raise the flow, transfer less heat", advice or usual], ", or ")
     )
@@ -96,8 +102,10 @@ def _runs_out(problem: Problem) -> list[Phrase]:
 
 def out_of_vapour(side: Side, needed: float, supply: float) -> Phrase:
     return phrase(
-        "The {side} stream would run out of vapour: it needs {need}, and has {has}. "
-        "Raise {side}.flow to that or remove it, or transfer less heat.",
+        (
+            "The {side} stream would run out of vapour: it needs {need}, and has {has}. Raise <{side}.flow> to "
+            "that or remove it, or transfer less heat."
+        ),
         side=side,
         need=MASS_FLOW.of(needed, 4),
         has=MASS_FLOW.of(supply, 4),

@@ -100,8 +100,8 @@ class OpenFlow:
 
     def out_of_reach(self, error: NoSolution) -> NoSolution:
         words = (
-            "{reason} That is at {flow}, the least flow that keeps {limit}. "
-            "Set that limit nearer to the stream's inlet temperature, or give {side}.flow."
+            "{reason} That is at {flow}, the least flow that keeps <{limit}>. Set that limit nearer to the "
+            "stream's inlet temperature, or give <{side}.flow>."
         )
         flow = kinds.MASS_FLOW.of(self.start)
         return NoSolution(phrase(words, reason=error.args[0], flow=flow, limit=self.limit, side=self.side))
@@ -123,7 +123,9 @@ def open_flow(case: Case) -> OpenFlow | None:
     feed = setup.problem.streams[side]
     heat = feed.heat_to_reach(Values(case)[limit]).item() * (1.0 if ".max_" in limit else -1.0)
     if not heat > 0.0:
-        words = "{limit}: no flow can keep it, as the stream enters at {inlet}. Set it further toward the other side's."
+        words = (
+            "<{limit}>: no flow can keep it, as the stream enters at {inlet}. Set it further toward the other side's."
+        )
         raise CaseError(phrase(words, limit=limit, inlet=kinds.TEMPERATURE.of(feed.inlet_temperature.item())))
     start = float(three_digits(np.array(target_duty(setup) * (1.0 + 1e-6) / heat)))
     return OpenFlow(side, limit, start, start / 4.0 if case.annulus and case.outside else start)

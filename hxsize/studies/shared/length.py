@@ -22,12 +22,12 @@ from hxsize.studies.shared.summary import summarise
 from hxsize.units.kinds import DIFFERENCE, POWER, TEMPERATURE
 from hxsize.units.messages import Phrase, joined, phrase
 
-NO_TARGET = (
-    "target: it is missing. Give a duty, a tube_outlet_temperature, an annulus_outlet_temperature or an approach."
+NO_TARGET = phrase(
+    "<target>: it is missing. Give a duty, a <tube_outlet_temperature>, an <annulus_outlet_temperature> or an approach."
 )
 
 
-NO_QUESTION = f"{NO_TARGET} Or give a limit to keep, such as tube.min_outlet_temperature."
+NO_QUESTION = phrase("{no_target} Or give a limit to keep, such as <tube.min_outlet_temperature>.", no_target=NO_TARGET)
 
 
 def at_length(setup: Setup, length: float | Array) -> Setup:
@@ -38,7 +38,7 @@ def _wrong_way(setup: Setup) -> Phrase:
     path, problem = setup.aim(), setup.problem
     if path == "target.approach":
         return phrase(
-            "The inlets are only {difference} apart, so no length is needed. Give a smaller target.approach.",
+            "The inlets are only {difference} apart, so no length is needed. Give a smaller <target.approach>.",
             difference=DIFFERENCE.of(abs(problem.outer.heats(problem.tube).item())),
         )
     side: Side = "tube" if "tube" in path else "annulus"
@@ -46,7 +46,7 @@ def _wrong_way(setup: Setup) -> Phrase:
         "No length takes the {side} stream to {target}: it enters at {inlet}, which is the best that can be had, "
         "and can only be {way}."
         if path.endswith("temperature")
-        else "No length meets {path}: the {side} stream enters at {inlet}, and can only be {way}, "
+        else "No length meets <{path}>: the {side} stream enters at {inlet}, and can only be {way}, "
         "which takes it further away. Check its inlet and its pressure.",
         path=path,
         side=side,
@@ -59,14 +59,16 @@ def _wrong_way(setup: Setup) -> Phrase:
 def target_duty(setup: Setup) -> float:
     """The duty that the target asks of a setup of one."""
     if setup.case.get("outside.power") is not None:
-        raise CaseError("outside.power: with a fixed power, length does not change the outlet. Give a heat_flux.")
+        raise CaseError(
+            phrase("<outside.power>: with a fixed power, length does not change the outlet. Give a <heat_flux>.")
+        )
     required = setup.required_duty()
     if not present(required):
         raise CaseError(NO_TARGET)
     if required[0] <= 0.0:
         raise NoSolution(_wrong_way(setup))
     if np.isinf(required[0]):
-        raise NoSolution("A vapour holds its temperature, so no length reaches target.approach. Give a duty.")
+        raise NoSolution(phrase("A vapour holds its temperature, so no length reaches <target.approach>. Give a duty."))
     return float(required[0])
 
 
@@ -91,10 +93,12 @@ def _best(duty: float, outlets: Mapping[str, float]) -> Phrase:
 _PINCHED: dict[PinchCause, LiteralString] = {
     "surroundings": "the stream cannot go beyond the outside's {level}",
     "bank": "the temperatures would cross in this series-parallel bank; fewer branches do better",
-    "parallel": 'in parallel flow the temperatures would cross at {level}; geometry.arrangement = "counterflow" may do',
+    "parallel": (
+        'in parallel flow the temperatures would cross at {level}; <geometry.arrangement> = "counterflow" may do'
+    ),
     "inside": "the temperatures would cross inside the exchanger, {point} {level}, though not at its ends",
     "inlet": "the temperatures would cross, as no outlet can go beyond the other stream's inlet at {level}",
-    "no-flux": "outside.heat_flux is zero",
+    "no-flux": "<outside.heat_flux> is zero",
 }
 
 
@@ -152,8 +156,10 @@ def _lost(setup: Setup, start: Problem, duty: float) -> str:
         return failure(at_length(setup, length), status)
     best = summary.figures.at(0)
     return phrase(
-        "No length meets the target, as the shell exchanges heat with its surroundings. The best is at {length}: "
-        "{best}, and a loss of {loss}. Give geometry.insulation more thickness, or ask less.",
+        (
+            "No length meets the target, as the shell exchanges heat with its surroundings. The best is at "
+            "{length}: {best}, and a loss of {loss}. Give <geometry.insulation> more thickness, or ask less."
+        ),
         length=setup.extent(length.item()),
         best=_best(best.duty, {side: best.stream(side).outlet_temperature for side in SIDES}),
         loss=POWER.of(best.loss),

@@ -7,10 +7,10 @@ import numpy as np
 from hxsize.arrays import Array, Mask
 from hxsize.case.case import Case
 from hxsize.case.rules.missing import lacking
-from hxsize.errors import CaseError, quote
+from hxsize.errors import CaseError
 from hxsize.results.notices import Notice
-from hxsize.setup.logs.headers import LATER_KEYS, Headers
 from hxsize.setup.logs.log import Log
+from hxsize.units.messages import phrase
 
 
 def crossed(inlets: list[Array], outlets: list[Array], parallel: bool) -> Mask:
@@ -21,16 +21,9 @@ def crossed(inlets: list[Array], outlets: list[Array], parallel: bool) -> Mask:
     return cross
 
 
-def table_notices(case: Case, log: Log, used: Collection[str]) -> list[Notice]:
-    idle = [
-        f"The column {path} is not used here, and only passes through." for path in log.measured if path not in used
-    ]
-    headers = Headers(case, log.table.headers)
-    idle += [
-        f'The column {quote(header)} only passes through. If it is the key {key}, head it "{key} [unit]".'
-        for place, header in enumerate(log.table.headers)
-        if place not in log.paths and (key := headers.misspelt(header, later=True)) in LATER_KEYS
-    ]
+def table_notices(log: Log, used: Collection[str]) -> list[Notice]:
+    words = "The column <{path}> is not used here, and only passes through."
+    idle = [phrase(words, path=path) for path in log.measured if path not in used]
     return [Notice("table", None, remark) for remark in (*log.table.remarks, *idle)]
 
 

@@ -27,6 +27,7 @@ from hxsize.studies.shared.summary import solve_and_check
 from hxsize.studies.shared.uncertainty import check_samples, sampled_input, uncertainties
 from hxsize.units import kinds
 from hxsize.units.measure import Measure
+from hxsize.units.messages import phrase
 
 _MOST_SETUPS = 300
 _ROUGH_SEGMENTS = 10
@@ -79,10 +80,13 @@ class Outcome:
 
     def what_binds(self, *groups: str) -> str:
         """The commonest cause of a miss, among the checks of these groups or else of all."""
-        shares = {f"{key.label} fails": (each > 1.0).mean() for key, each in self.figures.utilisations(*groups).items()}
+        shares: dict[str, float] = {
+            phrase("<{check}> fails", check=key.label): (utilisation > 1.0).mean()
+            for key, utilisation in self.figures.utilisations(*groups).items()
+        }
         shares["there is no solution"] = np.isnan(self.figures.duty).mean()
         cause = max(shares, key=lambda name: shares[name])
-        return f"{cause} in {shares[cause]:.0%} of the samples"
+        return cause + f" in {shares[cause]:.0%} of the samples"
 
 
 def _share(case: Case, path: str, deviation: Measure | None) -> float | None:

@@ -24,6 +24,7 @@ from hxsize.studies.shared.points import check_work
 from hxsize.units import kinds
 from hxsize.units.kinds import Kind
 from hxsize.units.measure import Measure
+from hxsize.units.messages import phrase
 
 SAMPLES = 1024
 MAX_SAMPLES = 2**17
@@ -114,7 +115,13 @@ def absolute(path: str, deviation: Measure, values: Array, kind: Kind) -> Array:
     if deviation.kind == kinds.SHARE:
         return float(deviation) * np.abs(values)
     if deviation.kind.unit != kind.unit:
-        raise CaseError(f"uncertainty.{path}: the value is a {kind.name}. Give its deviation as one too, or in %.")
+        raise CaseError(
+            phrase(
+                "<uncertainty.{path}>: the value is a {name}. Give its deviation as one too, or in %.",
+                path=path,
+                name=kind.name,
+            )
+        )
     return np.full_like(values, float(deviation))
 
 
@@ -124,7 +131,12 @@ def sampled_input(case: Case, path: str, deviation: Measure, normal: Array) -> S
     derived = {f"geometry.{name}": size for name, size in zip(names, values.diameters(), strict=True)}
     nominal = (derived | {"geometry.length": values.length()}).get(path, values.find(path))
     if nominal is None or nominal.size > 1 or reader is None:
-        raise CaseError(f"uncertainty.{path}: the case gives no single value for this key. Give one, or remove this.")
+        raise CaseError(
+            phrase(
+                "<uncertainty.{path}>: the case gives no single value for this key. Give one, or remove this.",
+                path=path,
+            )
+        )
     kind = getattr(given, "kind", reader.kinds[0])
     if not varies_in_a_setup(case, path):
         normal = np.where(normal == 0.0, 0.0, levels()[np.abs(normal[:, None] - levels()).argmin(axis=1)])

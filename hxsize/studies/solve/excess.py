@@ -17,6 +17,7 @@ from hxsize.studies.shared.samples import SHARP, SampledCase, sharpened, with_kn
 from hxsize.studies.shared.summary import solve_and_check, summarise
 from hxsize.studies.shared.uncertainty import draws, uncertainties
 from hxsize.studies.solve.unknown import Unknown
+from hxsize.units.messages import phrase
 
 _NEAR = 0.015  # an excess whose sign a rough solution may have wrong
 _GLANCE = 32  # samples that tell whether the answer is in any doubt
@@ -64,7 +65,12 @@ def _judged(setup: Setup, key: str) -> tuple[Array, dict[int, str]]:
             rows.append([_direction(setup, side, key) * (reached - wanted) / 30.0, reached, wanted])
             continue
         away = (duty <= 0.0) & ("_" in path)
-        faults = dict.fromkeys(setup.points[away].tolist(), f"The heat moves the stream away from {path}.") | faults
+        faults = (
+            dict.fromkeys(
+                setup.points[away].tolist(), phrase("The heat moves the stream away from <{path}>.", path=path)
+            )
+            | faults
+        )
         reached = np.where(away, np.nan, figures.heat_toward_target)
         rows.append([(reached - duty) / (np.abs(reached) + duty + 1e-30), reached, duty])
     shown = next((row for path, row in zip(setup.aims, rows, strict=True) if path.endswith("temperature")), rows[0])

@@ -40,7 +40,9 @@ def _response(excess: Excess) -> Response:
 
 
 def _span(unknown: Unknown, low: float, high: float) -> Phrase:
-    return phrase("{key} from {low} to {high}", key=unknown.path, low=unknown.measure(low), high=unknown.measure(high))
+    return phrase(
+        "<{key}> from {low} to {high}", key=unknown.path, low=unknown.measure(low), high=unknown.measure(high)
+    )
 
 
 def _why_none(excess: Excess, sure: str) -> CaseError | NoSolution:
@@ -118,7 +120,9 @@ def solve(
     case = case.varied(held) if (held := checked(case).held_foulings) else case
     unknown = unknown_of(case, key, between)
     if any(each.form.flow_is_a_result and unknown.path == f"{side}.flow" for side, each in case.streams.items()):
-        raise CaseError(f"{unknown.path}: what condenses is a result. Leave it out, and use rate or size.")
+        raise CaseError(
+            phrase("<{key}>: what condenses is a result. Leave it out, and use rate or size.", key=unknown.path)
+        )
     if not unknown.path.startswith("target.") and not any(
         each.form.flow_is_a_result and unknown.path.startswith(side) for side, each in case.streams.items()
     ):

@@ -18,6 +18,7 @@ from hxsize.setup.variation import input_path, varies_in_a_setup
 from hxsize.units import kinds
 from hxsize.units.kinds import Kind
 from hxsize.units.measure import Measure
+from hxsize.units.messages import phrase
 
 # In SI, and far wider than use. Other keys are searched from a hundredth to a hundred times their value.
 _RANGES = {
@@ -72,7 +73,9 @@ def _left_out(case: Case) -> str:
     if len(lacks) > 1 or (keys and not numeric(keys[0])):
         raise CaseError("solve finds one numeric input, and the case must give all the others.", *lacks.values())
     if len(keys) != 1:
-        raise CaseError('key: the case leaves no one input out. Name the key to solve for, such as "tube.flow".')
+        raise CaseError(
+            phrase('key: the case leaves no one input out. Name the key to solve for, such as "tube.flow".')
+        )
     return keys[0]
 
 
@@ -115,28 +118,40 @@ def unknown_of(case: Case, key: str | None, between: tuple[object, object] | Non
     path = _left_out(case) if key is None else input_path(key)
     reader = numeric(path)
     if reader is None:
-        raise CaseError(f"{path}: only a numeric key can be solved for. Use --set to try another choice.")
+        raise CaseError(
+            phrase("<{path}>: only a numeric key can be solved for. Use <--set> to try another choice.", path=path)
+        )
     if path in ("segments", "target.confidence") or only_judges(path):
-        raise CaseError(f"{path}: it does not change what the unit does. Name a key that does, such as tube.flow.")
+        raise CaseError(
+            phrase(
+                "<{path}>: it does not change what the unit does. Name a key that does, such as <tube.flow>.", path=path
+            )
+        )
     given = case.get(path)
     if isinstance(given, tuple):
-        raise CaseError(f"{path}: it is a list. Give a single value to solve for it.")
+        raise CaseError(phrase("<{path}>: it is a list. Give a single value to solve for it.", path=path))
     kind = reader.kinds[0] if path.endswith(".flow") else getattr(given, "kind", reader.kinds[0])
     if between is None:
         smallest, high = _usual_range(case, path, reader, kind)
         low = -high if reader.least < 0.0 else 0.0 if reader.least == 0.0 else smallest
     else:
         if not isinstance(between, list | tuple) or len(between) != 2:
-            raise CaseError('between: give two values, such as ("0.05 kg/s", "2 kg/s").')
+            raise CaseError(phrase('between: give two values, such as ("0.05 kg/s", "2 kg/s").'))
         first, last = (
             read_value(f"between, for {path}", end, Amount(reader.kinds, -np.inf, np.inf)) for end in between
         )
         if first.kind != last.kind or first == last:
-            raise CaseError(f"between: give two different values of one kind for {path}.")
+            raise CaseError(phrase("between: give two different values of one kind for <{path}>.", path=path))
         (low, high), kind = sorted((float(first), float(last))), first.kind
         smallest = low if low > 0.0 else 1e-5 * max(abs(low), abs(high))
     if high < reader.least or low > reader.most:
-        raise CaseError(f"between: {path} takes no value in that range. Expected {reader.expected}.")
+        raise CaseError(
+            phrase(
+                "between: <{path}> takes no value in that range. Expected {expected}.",
+                path=path,
+                expected=reader.expected,
+            )
+        )
     branches = max(case.geometry.tube_branches, case.geometry.annulus_branches)
     step = (branches if path == "geometry.hairpins" else 1) * reader.whole
     costly = bool(step) or _slow_if_long(case, path) or not varies_in_a_setup(case, path) or path.endswith("leg_length")

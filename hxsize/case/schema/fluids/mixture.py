@@ -11,6 +11,7 @@ from hxsize.errors import CaseError
 from hxsize.properties.mixtures.reading import mixture
 from hxsize.properties.names import Named, read_part
 from hxsize.properties.table import Fluid
+from hxsize.units.messages import phrase
 
 _MOST_PARTS = 25
 
@@ -43,11 +44,11 @@ class Mixture(KeySet):
 
     def check(self) -> list[str]:
         if self.has("by_mole") and self.has("by_mass"):
-            return ["by_mass: it cannot be given together with by_mole. Keep one."]
+            return [phrase("<by_mass>: it cannot be given together with <by_mole>. Keep one.")]
         try:
             _ = self.faults or self.substance
         except CaseError as error:
-            return [f"{'by_mass' if self.by_mass else 'by_mole'}: {error}"]
+            return [phrase("<{key}>: {error}", key="by_mass" if self.by_mass else "by_mole", error=error)]
         return []
 
     @cached_property

@@ -10,6 +10,7 @@ from hxsize.properties.oils import AT_40, AT_100, OIL_RANGE, MineralOil, Point, 
 from hxsize.properties.table import Fluid
 from hxsize.units import kinds
 from hxsize.units.measure import Measure
+from hxsize.units.messages import phrase
 
 
 class Oil(KeySet):
@@ -34,22 +35,39 @@ class Oil(KeySet):
         return tuple(sorted((t, 1e6 * value) for t, value in known))
 
     def check(self) -> list[str]:
-        faults, given = [], [name for name in ("viscosity_40", "viscosity_100", "viscosity") if self.has(name)]
+        faults, given = list[str](), [name for name in ("viscosity_40", "viscosity_100", "viscosity") if self.has(name)]
         if self.has("api") == self.has("density_15"):
-            both = "api: it cannot be given together with density_15. Keep one."
-            faults.append(both if self.has("api") else f"{self.missing('density_15')} Or give api.")
+            both = phrase("<api>: it cannot be given together with <density_15>. Keep one.")
+            faults.append(
+                both if self.has("api") else phrase("{missing} Or give api.", missing=self.missing("density_15"))
+            )
         if self.has("viscosity") != self.has("viscosity_temperature"):
             faults.append(self.missing("viscosity_temperature" if self.has("viscosity") else "viscosity"))
         elif not given:
-            faults.append(f"{self.missing('viscosity_40')} Or give a viscosity and its viscosity_temperature.")
+            faults.append(
+                phrase(
+                    "{missing} Or give a viscosity and its <viscosity_temperature>.",
+                    missing=self.missing("viscosity_40"),
+                )
+            )
         if len(given) > 2:
-            faults.append("viscosity: two values settle an oil's viscosity. Keep two, or give a table of properties.")
+            faults.append(
+                phrase("<viscosity>: two values settle an oil's viscosity. Keep two, or give a table of properties.")
+            )
         elif len(known := self._viscosities()) == 2:
             (cold, thick), (hot, thin) = known
             if not (hot > cold + 5.0 and 1.0 < thick / thin < 500.0 ** ((hot - cold) / 60.0) and thin > 0.25):
-                faults.append(f"{given[1]}: beside {given[0]}, it must fall with temperature, and as an oil's does.")
+                faults.append(
+                    phrase(
+                        "<{key}>: beside <{other}>, it must fall with temperature, and as an oil's does.",
+                        key=given[1],
+                        other=given[0],
+                    )
+                )
         elif known and not (known[0][1] > 0.25 and np.isfinite(singh(known[0], AT_40))):
-            faults.append(f"{given[0]}: no oil has this viscosity there. Check its unit, or give a table.")
+            faults.append(
+                phrase("<{key}>: no oil has this viscosity there. Check its unit, or give a table.", key=given[0])
+            )
         return faults
 
     @cached_property

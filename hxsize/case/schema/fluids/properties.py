@@ -21,6 +21,7 @@ from hxsize.properties.table import Fluid, Rheology
 from hxsize.properties.viscosity import Arrhenius, InProportion, Listed, ViscosityLaw
 from hxsize.units import kinds
 from hxsize.units.measure import Measure, is_quantity
+from hxsize.units.messages import phrase
 
 Measures = Measure | tuple[Measure, ...]
 MAX_ROWS = 500
@@ -72,7 +73,11 @@ class Composition(KeySet):
         return tuple(float(getattr(self, name)) for name in COMPONENTS)
 
     def check(self) -> list[str]:
-        return [f"water: {fault}"] if not self.faults and (fault := shares_fault(sum(self.shares))) else []
+        return (
+            [phrase("<water>: {fault}", fault=fault)]
+            if not self.faults and (fault := shares_fault(sum(self.shares)))
+            else []
+        )
 
 
 @dataclass(frozen=True)
@@ -151,12 +156,15 @@ class Properties(KeySet):
     def _flow_curve_clashes(self) -> Iterator[str]:
         given = [name for name in ("consistency", "flow_index", "yield_stress") if self.has(name)]
         if given and self.has("viscosity"):
-            yield f"viscosity: it cannot be given with {given[0]}. For a thick liquid, give its consistency in Pa sⁿ."
+            yield phrase(
+                "<viscosity>: it cannot be given with <{key}>. For a thick liquid, give its consistency in Pa sⁿ.",
+                key=given[0],
+            )
         elif given and (self.phase == "gas" or (self.like and self.like.substance.is_meant_as_a_gas)):
-            yield f"{given[0]}: a gas is Newtonian. Give its viscosity instead."
+            yield phrase("<{key}>: a gas is Newtonian. Give its viscosity instead.", key=given[0])
         elif given and not (self.has("like") and (self.like is None or self.like.substance.rheology)):
             yield from (
-                f"{self.missing(name)} {given[0]} needs it."
+                phrase("{missing} <{key}> needs it.", missing=self.missing(name), key=given[0])
                 for name in ("consistency", "flow_index")
                 if name not in given
             )
@@ -165,33 +173,46 @@ class Properties(KeySet):
         based, single = self.has("like") or self.has("food"), len(_listed(self._viscous)) == 1
         follows_its_base = self.has("like") and not (self.like and self.like.substance.lacks)
         if self.has("like") and self.has("food"):
-            yield "like: it cannot be given together with food. Keep one."
+            yield phrase("<like>: it cannot be given together with food. Keep one.")
         if based and self.has("phase"):
-            yield "phase: it is that of the fluid that this one is based on. Remove it."
+            yield phrase("<phase>: it is that of the fluid that this one is based on. Remove it.")
         if not based and not self.has("specific_heat"):
-            yield f'{self.missing("specific_heat")} Or add like = "water", or another named fluid, for all the rest.'
+            yield phrase(
+                '{missing} Or add like = "water", or another named fluid, for all the rest.',
+                missing=self.missing("specific_heat"),
+            )
         if not (based or self.has("density")) and self._kinematic.any():
-            yield f"{self.missing('density')} A kinematic viscosity needs it."
+            yield phrase("{missing} A kinematic viscosity needs it.", missing=self.missing("density"))
         if based and np.ptp(1 * self._kinematic):
-            yield "viscosity: it mixes dynamic and kinematic values. Give them all in one unit."
+            yield phrase("<viscosity>: it mixes dynamic and kinematic values. Give them all in one unit.")
         if self.has("activation_energy") and not self.has("viscosity_temperature"):
-            yield f"{self.missing('viscosity_temperature')} An activation_energy needs it."
+            yield phrase("{missing} An <activation_energy> needs it.", missing=self.missing("viscosity_temperature"))
         elif self.has("viscosity_temperature") and not (single or self.faults):
-            yield "viscosity_temperature: it is for a single viscosity. Give one, or remove it and activation_energy."
+            yield phrase(
+                "<viscosity_temperature>: it is for a single viscosity. Give one, or remove it and <activation_energy>."
+            )
         elif self.has("viscosity_temperature") and not (self.has("activation_energy") or follows_its_base):
-            yield f"{self.missing('activation_energy')} Or remove viscosity_temperature, for a constant viscosity."
+            yield phrase(
+                "{missing} Or remove <viscosity_temperature>, for a constant viscosity.",
+                missing=self.missing("activation_energy"),
+            )
 
     def check(self) -> list[str]:
         rows = len(_listed(self.temperature))
         if self.has("temperature") and not rows:
             return []
         faults = [
-            f"{name}: it lists {len(value)} values for {rows} temperatures. Give one for each, or a single value."
+            phrase(
+                "<{name}>: it lists {count} values for {rows} temperatures. Give one for each, or a single value.",
+                name=name,
+                count=len(value),
+                rows=rows,
+            )
             for name, value in self._values.items()
             if isinstance(value, tuple) and name != "temperature" and len(value) not in (1, rows)
         ]
         if rows and len(set(_listed(self.temperature))) < max(rows, 2):
-            faults.append("temperature: a table needs two or more temperatures, all different.")
+            faults.append(phrase("<temperature>: a table needs two or more temperatures, all different."))
         return [*faults, *self._clashes(), *self._flow_curve_clashes()]
 
     @property
