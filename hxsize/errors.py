@@ -5,7 +5,7 @@ from difflib import get_close_matches
 
 
 class CaseError(ValueError):
-    """The input is at fault. `faults` holds one sentence for each fault found."""
+    """Raised when the input is at fault. `faults` holds one message for each fault that was found."""
 
     def __init__(self, *faults: str) -> None:
         super().__init__(*faults)
@@ -18,7 +18,7 @@ class CaseError(ValueError):
 
 
 class NoSolution(RuntimeError):
-    """The input is well formed, but the exchanger cannot do what is asked, or was not solved."""
+    """Raised when the input is well formed, but the exchanger cannot do what is asked, or could not be solved."""
 
 
 def nearest(word: str, names: Iterable[str], cutoff: float = 0.6) -> str | None:

@@ -42,9 +42,13 @@ class Case(KeySet):
     """
 
     format: Key[int] = Key(_Format(), "The version of the case format", FORMAT)
-    title: Key[str | None] = optional(Text(), "Shown above every result")
-    segments: Key[int | None] = optional(SEGMENTS, "For each leg. If left out, 32, doubled until the profile is smooth")
-    accept: Key[tuple[str, ...] | None] = optional(Hazards(), "Hazards that then give a caution, and no longer fail")
+    title: Key[str | None] = optional(Text(), "A title, which is shown above every result")
+    segments: Key[int | None] = optional(
+        SEGMENTS, "The number of segments in each leg. If it is left out, 32 are doubled until the profile is smooth"
+    )
+    accept: Key[tuple[str, ...] | None] = optional(
+        Hazards(), "The hazards that are accepted. Each then gives a caution, and no longer fails the unit"
+    )
     standard_conditions: Key[StandardConditions | None] = optional(
         Nested(StandardConditions), "The basis of a gas's flow in Nm3, Sm3 or scf"
     )
@@ -52,26 +56,31 @@ class Case(KeySet):
     tube: Key[Stream] = required(Nested(Stream), "The stream in the tube")
     annulus: Key[Stream | None] = optional(Nested(Stream), "The stream in the shell")
     outside: Key[Outside | None] = optional(
-        Nested(Outside), "Round a single tube; or, beside `annulus`, round the shell"
+        Nested(Outside), "What surrounds a single tube or, where there is an `annulus`, the shell"
     )
     target: Key[Target] = Key(Nested(Target), "What the unit must do", {})
     datasheet: Key[Datasheet] = Key(Nested(Datasheet), "Text for the specification sheet", {})
-    uncertainty: Key[Pairs] = Key(OpenTable('a table such as "tube.flow" = "5 %"', True), "Standard deviations", {})
+    uncertainty: Key[Pairs] = Key(
+        OpenTable('a table such as "tube.flow" = "5 %"', True), "The standard deviation of each uncertain input", {}
+    )
     columns: Key[Pairs] = Key(
-        OpenTable('a table such as "FT-101" = "tube.flow [kg/h]"', False), "A table's own headers", {}
+        OpenTable('a table such as "FT-101" = "tube.flow [kg/h]"', False),
+        "The meaning of each of a table's own headers",
+        {},
     )
 
     @property
     def streams(self) -> dict[Side, Stream]:
+        """The case's streams by their sides: "tube" and, in a double pipe, "annulus"."""
         return {side: stream for side in SIDES if (stream := self._values.get(side)) is not None}
 
     @property
     def limits(self) -> list[str]:
-        """The path of each limit that is stated."""
+        """The dotted path of each limit that the case states, such as "tube.max_pressure_drop"."""
         return [f"{side}.{name}" for side, stream in self.streams.items() for name in stream.limits]
 
     def get(self, path: str) -> Any:
-        """The value at a dotted path, or None."""
+        """Returns the value at a dotted path such as "tube.flow", or None if there is none."""
         value: Any = self
         for name in path.split("."):
             if not isinstance(value, KeySet):
@@ -82,6 +91,7 @@ class Case(KeySet):
         return value
 
     def check(self) -> list[str]:
+        """Returns the faults that lie between the case's tables."""
         for side, stream in self.streams.items():
             aim = self.target.outlet_of(side) or "temperature"
             if not aim.endswith("temperature") and stream.form.keeps_its_phase and not stream.has("phase_change"):
@@ -91,14 +101,15 @@ class Case(KeySet):
         return list(clashes(self))
 
     def lacks(self, length: bool) -> list[str]:
-        """The faults of a case that is not complete enough to rate or, without `length`, to size."""
+        """Returns the faults of a case that is not complete enough to rate or, if no `length` is demanded, to size."""
         return list(lacking(self, length).values())
 
     def varied(self, changes: Mapping[str, object]) -> Self:
-        """A draft with some keys replaced. It keeps its faults, and the rules between numbers are not applied."""
+        """Returns a draft with some keys replaced. Unlike `replace`, it keeps its faults and raises none."""
         return self.draft(changed(self, changes))
 
     def validate(self, also: Callable[["Case"], list[str]] = plain_lacks) -> Self:
+        """Returns the case if it is sound, and else raises `CaseError`. That lists what `also` finds too."""
         faults = [*self.faults, *broken_rules(Values(self)).get(0, ())]
         if faults:
             raise CaseError(*faults, *also(self))
@@ -108,17 +119,23 @@ class Case(KeySet):
 
     @property
     def held_foulings(self) -> dict[str, object]:
-        """As changes: the number of each service's fouling that another flow, pipe or temperature could move."""
+        """The changes that fix each named service's fouling at its present number, where other inputs could move it."""
         services = {side: each.fouling for side, each in self.streams.items() if isinstance(each.fouling, Service)}
         return {f"{side}.fouling": f"{float(each)!r} m2K/W" for side, each in services.items() if each.varies}
 
     @classmethod
     def from_dict(cls, tables: Mapping[str, Any]) -> Self:
-        """A case from nested dictionaries, laid out as the file is."""
+        """Returns a case from nested dictionaries that are laid out as a case file is.
+
+        Raises `CaseError` if it has faults.
+        """
         if not isinstance(tables, Mapping):
             raise CaseError(f"A case is a dictionary of tables, not {quote(tables)}.")
         return cls.draft(tables).validate()
 
     def replace(self, changes: Mapping[str, object]) -> Self:
-        """A copy with keys replaced, each named by its dotted path. None removes a key."""
+        """Returns a copy with some keys replaced, as in `case.replace({"tube.flow": "2 gpm"})`.
+
+        A value of None removes its key. Raises `CaseError` if the new case has faults.
+        """
         return self.varied(changes).validate()

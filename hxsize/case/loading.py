@@ -45,7 +45,7 @@ def load(path: str | PathLike[str]) -> Case:
     """Reads a case file.
 
     Args:
-        path: Of a TOML file, in UTF-8, UTF-16 or Windows-1252.
+        path: The path of a TOML file, in UTF-8, UTF-16 or Windows-1252.
 
     Returns:
         The `Case`.

@@ -21,23 +21,27 @@ class Wording:
     """One way in which a check can turn out. Its sentences have the fields `side`, `value`, `limit` and `detail`."""
 
     kind: Kind
-    kept: LiteralString  # or, where it is not checked, the reason
-    failed: LiteralString = ""  # none, where a notice of the check's own code says it all
+    kept: LiteralString  # the sentence for a check that is kept, or the reason why it cannot be made
+    failed: LiteralString = ""  # it is empty where a notice of the check's own code says it all
     detail: Kind = kinds.TEMPERATURE
     caution: str = ""  # the code of a caution to give, where it is not checked but may well fail
 
 
 @dataclass(frozen=True)
 class Criterion:
-    """An aim or a limit is read where the case states it. A hazard's `read` gives None where it cannot arise."""
+    """The declaration of one check.
+
+    An aim or a limit is read where the case states it. A hazard's `read` returns None for a unit in which it cannot
+    arise.
+    """
 
     name: str  # a key's own name, or the hazard's
     group: Literal["aim", "limit", "hazard"]
     sides: tuple[Side | None, ...]
     read: Callable[[Setup, Figures[Array], Any], Reading[Array] | None]
     wordings: tuple[Wording, ...]
-    code: str = ""  # of the notice that its failure gives
-    fault: str = ""  # of one that fails it, in words that follow "the unit"
+    code: str = ""  # the code of the notice that its failure gives
+    fault: str = ""  # what is wrong with a unit that fails it, in words that follow "the unit"
     advice: str = ""
 
     def key(self, side: Side | None, accepted: Collection[str]) -> CheckKey:
@@ -48,7 +52,7 @@ class Criterion:
 def reading(
     value: Number, limit: Number, utilisation: Number, wording: Any = 0, detail: Number = np.nan
 ) -> Reading[Array]:
-    """Each is a number, or has one value for each point or for all."""
+    """Returns what a check found. Each argument is a number, or has one value for each point."""
     given: tuple[Any, ...] = value, limit, utilisation, wording, detail
     return Reading(*[each.ravel() if type(each) is np.ndarray else each for each in given])
 
@@ -58,6 +62,7 @@ def unchecked(wording: int) -> Reading[Array]:
 
 
 def utilisation_of(value: Array, limit: Number, kind: Kind, at_most: bool) -> Array:
+    """Returns how much of its limit a value uses. The check fails above 1."""
     if kind == kinds.TEMPERATURE:
         return np.asarray(1.0 + (value - limit) / (_SPAN if at_most else -_SPAN))
     return np.asarray(value / limit if at_most else limit / value)

@@ -28,7 +28,7 @@ def _collapses(outside: Array, wall: Array, metal: Strength, temperature: Array)
 
 
 def _pipe(values: Values, side: Side) -> tuple[Array, Array, Strength] | int:
-    """Its outside, its nominal wall and its metal; or why it cannot be checked."""
+    """Returns a pipe's outer diameter, its nominal wall and its metal, or else the reason why it cannot be checked."""
     bore, outside, shell = values.diameters()
     bore, outside = (bore, outside) if side == "tube" else (shell, values.outermost_pipe())
     if bore is None or outside is None or (outside <= bore * (1 + 1e-9)).all():
@@ -39,7 +39,7 @@ def _pipe(values: Values, side: Side) -> tuple[Array, Array, Strength] | int:
 
 
 def _gauge(setup: Setup, side: Side) -> Array:
-    """The design pressure, or else the stated one; NaN if there is neither."""
+    """Returns the design pressure or else the stated one, over the atmosphere's. It is NaN if there is neither."""
     feed, design = setup.problem.streams[side], setup.values.find(f"{side}.design_pressure")
     stated = feed.pressure if feed.pressure_is_stated else np.nan
     return np.ravel((stated if design is None else np.fmax(design, stated)) - ATMOSPHERE)
@@ -83,7 +83,7 @@ def _strength(setup: Setup, figures: Figures[Array], side: Side) -> Reading[Arra
 
 
 def _collapse(setup: Setup, figures: Figures[Array], side: Side) -> Reading[Array] | None:
-    """With the tube empty, or under its own vacuum."""
+    """Screens the tube against the shell's pressure, with the tube empty or under its own vacuum."""
     if setup.case.annulus is None:
         return None
     least = np.fmin(np.ravel(setup.problem.tube.pressure), figures.tube.inlet_pressure)  # a valve may have lowered it

@@ -25,7 +25,7 @@ def criterion(key: CheckKey) -> Criterion:
 
 @lru_cache(maxsize=256)
 def _declared(sides: tuple[Side, ...], aims: tuple[str, ...], limits: tuple[str, ...]) -> list[tuple[Criterion, Any]]:
-    """Each check that may apply to a case, with its side."""
+    """Returns each check that may apply to a case, with its side."""
     pairs = ((each, side) for each in CRITERIA.values() for side in each.sides if side in (None, *sides))
     return [(each, side) for each, side in pairs if each.group == "hazard" or each.key(side, ()).name in aims + limits]
 

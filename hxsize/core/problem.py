@@ -49,25 +49,25 @@ class OuterSide(ABC):
         """The temperature toward which the tube stream is driven; NaN if there is none."""
 
     def heats(self, tube: Feed) -> Array:
-        """Not negative where the tube stream is heated."""
+        """Returns a number that is not negative where the tube stream is heated."""
         return self.driving_temperature - tube.inlet_temperature
 
     def supplied(self, hardware: Hardware) -> Array:
-        """The heat that is imposed on the tube stream; NaN if none is."""
+        """Returns the heat that is imposed on the tube stream, or NaN if none is."""
         return column(np.nan)
 
     @abstractmethod
     def pinch(self, problem: "Problem", approach: Number) -> Pinch:
-        """Where the two sides come within `approach` of each other."""
+        """Returns the duty and the temperature at which the two sides come within `approach` of each other."""
 
     @abstractmethod
     def pinch_cause(self, problem: "Problem", pinch: Pinch) -> PinchCause:
-        """Why a single point can pass no more heat than its pinch."""
+        """Returns why a single point can pass no more heat than its pinch."""
 
 
 @dataclass(frozen=True)
 class Goal:
-    """An aim of the target: on a stream's outlet or, with no side, on the duty or the approach."""
+    """One aim of the target. It is set on a stream's outlet or, if it has no side, on the duty or the approach."""
 
     side: Side | None
     aim: str
@@ -75,7 +75,7 @@ class Goal:
 
 
 class Reached(NamedTuple):
-    """What a solution shows of the heat that its goals take."""
+    """The figures of a solution on which the heat that its goals ask for depends."""
 
     ratios: Mapping[Side, Number]  # of each outlet's pressure to its inlet's, as columns
     heat: Array
@@ -84,6 +84,8 @@ class Reached(NamedTuple):
 
 @dataclass(frozen=True)
 class Problem:
+    """Everything that the solver needs to know about `count` operating points of one kind of unit."""
+
     count: int
     hardware: Hardware
     tube: Feed
@@ -111,7 +113,11 @@ class Problem:
         return any(each.follows_pressure for each in self.streams.values())
 
     def heats_asked(self, reached: Reached | None = None) -> list[Array]:
-        """The heat that each goal takes: in a solution, or else if no pressure fell. An inlet may be past it."""
+        """Returns the heat that each goal asks for.
+
+        It is not above zero if the inlet is already past the goal. Without what a solution has `reached`, the pressures
+        are taken to stay at those of the inlets.
+        """
         heats = []
         for goal in self.goals.values():
             heat = self.per_point(goal.value)
@@ -134,7 +140,7 @@ class Problem:
         return self.outer.pinch(self, approach)
 
     def per_point(self, values: Array) -> Array:
-        """A column as a flat array with one value for each point."""
+        """Returns acolumn as a flat array with one value for each point."""
         flat = values.reshape(-1)
         return flat if len(flat) == self.count else np.repeat(flat, self.count)
 

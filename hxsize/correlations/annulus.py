@@ -3,6 +3,8 @@
 `a` is the tube's outer diameter over the shell's bore. Re, Nu and Gz are on the hydraulic diameter.
 """
 
+from __future__ import annotations  # so that `help` shows the short names of the types
+
 import numpy as np
 
 from hxsize.arrays import Array, Number
@@ -10,11 +12,15 @@ from hxsize.correlations import tube
 
 
 def annulus_developed(a: Number) -> Array:
-    """Nu of developed laminar flow, at uniform wall temperature. It is within 3.6 % of exact from a = 0.05.
+    """Nu of developed laminar flow in an annulus, at uniform wall temperature.
 
         Nu = 3.66 + 1.2 a^-0.8
 
+    It is within 3.6 % of the exact value from a = 0.05. The outer wall is insulated.
     Source: Gnielinski, from textbooks.
+
+    Args:
+        a: The tube's outer diameter over the shell's bore.
 
     >>> print(f"{annulus_developed(1.0):.2f}")
     4.86
@@ -29,12 +35,17 @@ def _cubes(gz: Number, pr: Number, a: Number) -> tuple[Array, Array, Array]:
 
 
 def annulus_laminar_mean(gz: Number, pr: Number, a: Number) -> Array:
-    """Mean laminar Nu from the inlet, at uniform wall temperature.
+    """Mean laminar Nu from the inlet of an annulus, at uniform wall temperature.
 
         Nu^3 = N1^3 + N2^3 + N3^3
         N1 = 3.66 + 1.2 a^-0.8,    N2 = 1.615 (1 + 0.14 a^-0.5) Gz^(1/3),    N3 = (2/(1 + 22 Pr))^(1/6) Gz^(1/2)
 
     Source: Gnielinski, from textbooks.
+
+    Args:
+        gz: The Graetz number, Re Pr D/x, on the hydraulic diameter.
+        pr: The Prandtl number.
+        a: The tube's outer diameter over the shell's bore.
 
     >>> print(f"{annulus_laminar_mean(50, 5, 0.5):.3f}")
     8.433
@@ -44,11 +55,17 @@ def annulus_laminar_mean(gz: Number, pr: Number, a: Number) -> Array:
 
 
 def annulus_laminar_local(gz: Number, pr: Number, a: Number) -> Array:
-    """Local laminar Nu, at uniform wall temperature, with the terms of `annulus_laminar_mean`.
+    """Local laminar Nu in an annulus, at uniform wall temperature.
 
         Nu = (N1^3 + (2/3) N2^3 + N3^3/2) / (N1^3 + N2^3 + N3^3)^(2/3)
+        N1 = 3.66 + 1.2 a^-0.8,    N2 = 1.615 (1 + 0.14 a^-0.5) Gz^(1/3),    N3 = (2/(1 + 22 Pr))^(1/6) Gz^(1/2)
 
     Source: the derivative of x times Gnielinski's mean.
+
+    Args:
+        gz: The Graetz number, Re Pr D/x, on the hydraulic diameter.
+        pr: The Prandtl number.
+        a: The tube's outer diameter over the shell's bore.
 
     >>> print(f"{annulus_laminar_local(50, 5, 0.5):.3f}")
     6.401
@@ -66,6 +83,10 @@ def annulus_reynolds(re: Number, a: Number) -> Array:
 
     Source: Gnielinski, from textbooks.
 
+    Args:
+        re: The Reynolds number on the hydraulic diameter.
+        a: The tube's outer diameter over the shell's bore.
+
     >>> print(f"{64 / annulus_reynolds(1, 0.5):.2f}")
     95.25
     """
@@ -77,12 +98,18 @@ def annulus_reynolds(re: Number, a: Number) -> Array:
 
 
 def annulus_turbulent(re: Number, pr: Number, a: Number) -> Array:
-    """Nu of developed turbulent flow, from Re 10,000.
+    """Nu of developed turbulent flow in an annulus, from Re 10,000.
 
         Nu = 0.75 a^-0.17 (f/8) Re Pr / [k1 + 12.7 sqrt(f/8) (Pr^(2/3) - 1)]
         k1 = 1.07 + 900/Re - 0.63/(1 + 10 Pr),    f = (1.8 log10 Re* - 1.5)^-2
 
+    Re* is the Reynolds number that `annulus_reynolds` gives.
     Source: Gnielinski, from textbooks.
+
+    Args:
+        re: The Reynolds number on the hydraulic diameter.
+        pr: The Prandtl number.
+        a: The tube's outer diameter over the shell's bore.
 
     >>> print(f"{annulus_turbulent(1e4, 5, 0.5):.1f}")
     66.0

@@ -1,5 +1,7 @@
 """A helical coil. r is the hydraulic diameter over that of the helix's curvature, and De is Re sqrt(r)."""
 
+from __future__ import annotations  # so that `help` shows the short names of the types
+
 import numpy as np
 
 from hxsize.arrays import Array, Number
@@ -63,12 +65,18 @@ def turbulent_gain(re: Number, pr: Number, r: Number) -> Array:
 
 
 def gnielinski_coil(re: Number, pr: Number, r: Number, onset: Number = 1.0) -> Array:
-    """Developed Nu in a coiled tube, at any Re. r is the bore over the diameter of the helix's curvature.
+    """Developed Nu in a coiled tube, at any Re.
 
         Nu = 3.66 + 0.08 (1 + 0.8 r^0.9) Re^(0.5 + 0.2903 r^0.194) Pr^(1/3)        up to Re 2300 (1 + 8.6 r^0.45)
         Nu = (f/8) Re Pr / [1 + 12.7 sqrt(f/8) (Pr^(2/3) - 1)],  f = 0.3164 Re^-0.25 + 0.03 sqrt(r)    from 22,000
 
     Source: Gnielinski in the VDI Heat Atlas, from secondary sources. The line between the two is assumed.
+
+    Args:
+        re: The Reynolds number.
+        pr: The Prandtl number.
+        r: The bore over the diameter of the helix's curvature.
+        onset: A factor on the Reynolds number of the transition.
 
     >>> print(f"{gnielinski_coil(1000, 5, 0.05):.2f}")
     17.65
@@ -77,4 +85,5 @@ def gnielinski_coil(re: Number, pr: Number, r: Number, onset: Number = 1.0) -> A
     swirl = 0.08 * (1.0 + 0.8 * np.power(r, 0.9)) * np.power(np.minimum(re, start), 0.5 + 0.2903 * np.power(r, 0.194))
     laminar = 3.66 + swirl * np.cbrt(pr)
     share = np.clip((re - start) / (end - start), 0.0, 1.0)
-    return np.asarray(laminar + share * (_turbulent(np.maximum(re, end), pr, r) - laminar))
+    nusselt: Array = laminar + share * (_turbulent(np.maximum(re, end), pr, r) - laminar)
+    return nusselt

@@ -1,5 +1,7 @@
 """A pure vapour that condenses in a film. All arguments are SI."""
 
+from __future__ import annotations  # so that `help` shows the short names of the types
+
 import numpy as np
 
 from hxsize.arrays import Array, Number
@@ -22,6 +24,16 @@ def nusselt_horizontal(
 
     Source: Nusselt, from textbooks. The example is Cengel's 10-6, which prints 9294.
 
+    Args:
+        dt: How far the wall lies below the saturation temperature, in K.
+        diameter: The diameter of the surface on which the vapour condenses, in m.
+        rho: The liquid's density, in kg/m3.
+        rho_v: The vapour's density, in kg/m3.
+        mu: The liquid's viscosity, in Pa s.
+        k: The liquid's thermal conductivity, in W/m K.
+        cp: The liquid's specific heat, in J/kg K.
+        latent: The latent heat, in J/kg.
+
     >>> print(f"{nusselt_horizontal(10, 0.03, 994, 0.05, 0.720e-3, 0.623, 4178, 2407e3):.3g}")
     9.29e+03
     """
@@ -37,6 +49,16 @@ def chato(
 
     Source: Chato, from textbooks. The example is Cengel's 10-8, which prints 5976.
 
+    Args:
+        dt: How far the wall lies below the saturation temperature, in K.
+        diameter: The diameter of the surface on which the vapour condenses, in m.
+        rho: The liquid's density, in kg/m3.
+        rho_v: The vapour's density, in kg/m3.
+        mu: The liquid's viscosity, in Pa s.
+        k: The liquid's thermal conductivity, in W/m K.
+        cp: The liquid's specific heat, in J/kg K.
+        latent: The latent heat, in J/kg.
+
     >>> print(f"{chato(10, 0.025, 610.2, 7.809, 1.519e-4, 0.4927, 4745, 1166e3):.3g}")
     5.98e+03
     """
@@ -49,6 +71,10 @@ def falling_film(re: Number, pr: Number) -> Array:
         N = max(1.10 Re^(-1/3), 0.759 Re^-0.22), which gives way to 0.023 Re^0.25 Pr^0.5 from Re 1800 to 3600
 
     Source: Nusselt, Kutateladze and Labuntsov, from textbooks. The linear join is assumed.
+
+    Args:
+        re: The film's Reynolds number, 4 Gamma/mu, where Gamma is the flow for each metre of the wall's width.
+        pr: The Prandtl number.
 
     >>> print(f"{falling_film(2700, 2):.4f}")
     0.1840

@@ -1,5 +1,7 @@
 """Longitudinal fins."""
 
+from __future__ import annotations  # so that `help` shows the short names of the types
+
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,11 +13,17 @@ LEAST_ASPECT = 0.9
 
 
 def fin_efficiency(coefficient: Number, conductivity: Number, height: Number, thickness: Number) -> Array:
-    """The efficiency of a straight fin whose tip is ignored. Inputs are SI.
+    """The efficiency of a straight fin whose tip is ignored.
 
         eta = tanh(m H)/(m H),    m = sqrt(2 h/(k t))
 
     Source: the exact solution of conduction along the fin. In the example m H = 1.
+
+    Args:
+        coefficient: The film coefficient on the fin, in W/m2K.
+        conductivity: The fin's thermal conductivity, in W/m K.
+        height: The fin's height, in m.
+        thickness: The fin's thickness, in m.
 
     >>> print(f"{fin_efficiency(250, 50, 0.01, 0.001):.4f}")
     0.7616

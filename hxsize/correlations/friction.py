@@ -1,5 +1,7 @@
 """Darcy friction factors and minor losses."""
 
+from __future__ import annotations  # so that `help` shows the short names of the types
+
 import math
 
 import numpy as np
@@ -23,6 +25,9 @@ def shah_mean(z: Number) -> Array:
 
     Source: Shah 1978, from secondary sources.
 
+    Args:
+        z: The distance from the inlet, as x/(D Re).
+
     >>> print(f"{shah_mean(0.01):.2f}")
     154.07
     """
@@ -36,6 +41,9 @@ def shah_local(z: Number) -> Array:
         f Re = d(z shah_mean(z))/dz
 
     Source: Shah 1978, from secondary sources.
+
+    Args:
+        z: The distance from the inlet, as x/(D Re).
 
     >>> print(f"{shah_local(10.0):.1f}")
     64.0
@@ -52,6 +60,10 @@ def colebrook(re: Number, relative_roughness: Number = 0.0) -> Array:
         1/sqrt(f) = -2 log10[roughness/(3.7 D) + 2.51/(Re sqrt(f))]
 
     Source: Colebrook, from textbooks.
+
+    Args:
+        re: The Reynolds number.
+        relative_roughness: The wall's roughness over the diameter.
 
     >>> print(f"{colebrook(1e5, 1e-3):.4f}")
     0.0222
@@ -124,6 +136,10 @@ def friction_factor(conditions: Conditions, relative_roughness: Number = 0.0) ->
 
     M is mu/mu_wall. An annulus takes both laws at `annulus_reynolds`. A tape has Manglik and Bergles's one formula.
     Source: Shah 1978 and Colebrook. The exponents and limits, with their standing, are in the manual's Physics.
+
+    Args:
+        conditions: The state of the flow.
+        relative_roughness: The wall's roughness over the diameter.
 
     >>> from hxsize.correlations import inlet
     >>> print(f"{friction_factor(Conditions(re=1000, pr=7, inlet=inlet('developed'))):.3f}")

@@ -1,5 +1,7 @@
 """What the shape of a tube's inlet does to the transition."""
 
+from __future__ import annotations  # so that `help` shows the short names of the types
+
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -62,6 +64,10 @@ def inlet(name: str = "square-edged", contraction_ratio: Number | None = None) -
     The contraction ratio CR acts on the first two. It is held to 5..33, and is 10 if not given.
     Source: Ghajar and Tam 1994, and Tam and Ghajar 2006, at CR 10. The weight w is hxsize's assumption, after the
     trends of Bashir, Everts and Meyer 2019, who measured the example.
+
+    Args:
+        name: "square-edged", "re-entrant", "bell-mouth", "developed" or "bend".
+        contraction_ratio: The header's diameter over the tube's.
 
     >>> print(f"{inlet('square-edged', 11).friction_start:.0f}")
     2290

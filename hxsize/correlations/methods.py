@@ -1,5 +1,7 @@
 """The methods that a stream can name: which laws each joins, in each situation."""
 
+from __future__ import annotations  # so that `help` shows the short names of the types
+
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TypeAlias
@@ -161,13 +163,16 @@ def nusselt(method: MethodChoice, conditions: Conditions) -> Array:
 
         Nu = the method's laminar law, its transition, or its turbulent law, by Re
 
-    `method` is a name that `hxsize.methods()` lists, or a function of the conditions.
-    Source: each method's own, which that list gives.
+    Source: each method's own, which `hxsize.methods()` gives.
+
+    Args:
+        method: A name that `hxsize.methods()` lists, or a function of the conditions.
+        conditions: The state of the flow.
 
     >>> print(f"{nusselt('dittus-boelter', Conditions(re=1e4, pr=7)):.2f}")
     79.39
     """
-    return join(method, conditions).nusselt(conditions)
+    return join(method, conditions).nusselt(conditions)[()]  # a number for numbers, and an array for arrays
 
 
 def regime_index(re: Number, lower: Number, upper: Number) -> NDArray[np.intp]:

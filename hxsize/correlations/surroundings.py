@@ -1,5 +1,7 @@
 """Convection outside a pipe."""
 
+from __future__ import annotations  # so that `help` shows the short names of the types
+
 import numpy as np
 
 from hxsize.arrays import Array, Number
@@ -16,6 +18,10 @@ def churchill_chu_horizontal(ra: Number, pr: Number) -> Array:
 
     Source: Churchill and Chu 1975, from textbooks.
 
+    Args:
+        ra: The Rayleigh number, Gr Pr.
+        pr: The Prandtl number.
+
     >>> print(f"{churchill_chu_horizontal(5.073e6, 0.697):.1f}")
     23.1
     """
@@ -29,6 +35,10 @@ def churchill_chu_vertical(ra: Number, pr: Number) -> Array:
 
     Source: Churchill and Chu 1975, from textbooks.
 
+    Args:
+        ra: The Rayleigh number, Gr Pr.
+        pr: The Prandtl number.
+
     >>> print(f"{churchill_chu_vertical(1.813e9, 0.69):.0f}")
     147
     """
@@ -41,6 +51,10 @@ def churchill_bernstein(re: Number, pr: Number) -> Array:
         Nu = 0.3 + 0.62 Re^0.5 Pr^(1/3) [1 + (0.4/Pr)^(2/3)]^-0.25 [1 + (Re/282000)^(5/8)]^0.8
 
     Source: Churchill and Bernstein 1977, from textbooks.
+
+    Args:
+        re: The Reynolds number.
+        pr: The Prandtl number.
 
     >>> print(f"{churchill_bernstein(4.219e4, 0.7202):.0f}")
     124

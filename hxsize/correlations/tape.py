@@ -3,6 +3,8 @@
 y is the length of a 180 degree twist over the bore, and t the tape's thickness over the bore.
 """
 
+from __future__ import annotations  # so that `help` shows the short names of the types
+
 from typing import NamedTuple
 
 import numpy as np
@@ -50,11 +52,20 @@ def _laminar(re: Number, pr: Number, x_over_d: Number, tape: Twist, ra: Number) 
 
 
 def tape_laminar_mean(re: Number, pr: Number, x_over_d: Number, y: Number, t: Number, ra: Number = 0.0) -> Array:
-    """Mean laminar Nu with a tape, at a uniform wall temperature, up to Sw 1400. y and t are in bores.
+    """Mean laminar Nu with a tape, at a uniform wall temperature, up to Sw 1400.
 
         Nu = 4.612 {[(1 + 0.0951 Gm^0.894)^2.5 + 6.413e-9 (Sw Pr^0.391)^3.835]^2 + 2.132e-14 (Re phi Ra)^2.23}^0.1
 
-    Source: Manglik and Bergles 1993, from handbooks. Gm = pi Gz/4, and phi = pi/(pi - 4 t).
+    Gm = pi Gz/4, phi = pi/(pi - 4 t), and the swirl is Sw = Re phi sqrt{[1 + (pi/2y)^2]/y}.
+    Source: Manglik and Bergles 1993, from handbooks.
+
+    Args:
+        re: The Reynolds number of the empty tube.
+        pr: The Prandtl number.
+        x_over_d: The distance from the inlet, in diameters.
+        y: The length of a 180 degree twist, over the bore.
+        t: The tape's thickness, over the bore.
+        ra: The Rayleigh number, Gr Pr.
 
     >>> print(f"{tape_laminar_mean(500, 50, 200, 3, 0.05):.3f}")
     30.551
@@ -63,11 +74,19 @@ def tape_laminar_mean(re: Number, pr: Number, x_over_d: Number, y: Number, t: Nu
 
 
 def tape_laminar_local(re: Number, pr: Number, x_over_d: Number, y: Number, t: Number, ra: Number = 0.0) -> Array:
-    """The local form of `tape_laminar_mean`.
+    """Local laminar Nu with a tape, at a uniform wall temperature.
 
-        Nu = d(x Nu_mean)/dx
+        Nu = d(x Nu_mean)/dx,    where Nu_mean is `tape_laminar_mean`
 
     Source: Manglik and Bergles 1993, differentiated.
+
+    Args:
+        re: The Reynolds number of the empty tube.
+        pr: The Prandtl number.
+        x_over_d: The distance from the inlet, in diameters.
+        y: The length of a 180 degree twist, over the bore.
+        t: The tape's thickness, over the bore.
+        ra: The Rayleigh number, Gr Pr.
 
     >>> print(f"{tape_laminar_local(500, 50, 200, 3, 0.05):.3f}")
     30.443
@@ -77,11 +96,18 @@ def tape_laminar_local(re: Number, pr: Number, x_over_d: Number, y: Number, t: N
 
 
 def tape_turbulent(re: Number, pr: Number, y: Number, t: Number) -> Array:
-    """Turbulent Nu with a tape, from Re 10,000. y is the length of a half turn and t the thickness, both in bores.
+    """Turbulent Nu with a tape, from Re 10,000.
 
-        Nu = 0.023 Re^0.8 Pr^0.4 phi^0.8 psi^0.2 (1 + 0.769/y), with psi = (pi + 2 - 2 t)/(pi - 4 t)
+        Nu = 0.023 Re^0.8 Pr^0.4 phi^0.8 psi^0.2 (1 + 0.769/y)
+        phi = pi/(pi - 4 t),    psi = (pi + 2 - 2 t)/(pi - 4 t)
 
     Source: Manglik and Bergles 1993, from handbooks.
+
+    Args:
+        re: The Reynolds number of the empty tube.
+        pr: The Prandtl number.
+        y: The length of a 180 degree twist, over the bore.
+        t: The tape's thickness, over the bore.
 
     >>> print(f"{tape_turbulent(1e4, 50, 3, 0.05):.2f}")
     257.08

@@ -4,6 +4,8 @@
 Sources and ranges are data, in `sources`.
 """
 
+from __future__ import annotations  # so that `help` shows the short names of the types
+
 import numpy as np
 
 from hxsize.arrays import Array, Number
@@ -46,6 +48,13 @@ def ghajar_tam_laminar(re: Number, pr: Number, gr: Number, x_over_d: Number, vis
     It has no floor. Gr is held to 2.5e5, the most measured.
     Source: Ghajar and Tam 1994. The example is Cengel and Ghajar's.
 
+    Args:
+        re: The Reynolds number.
+        pr: The Prandtl number.
+        gr: The Grashof number, from the difference between the wall's temperature and the bulk's.
+        x_over_d: The distance from the inlet, in diameters.
+        viscosity_ratio: The bulk's viscosity over that at the wall.
+
     >>> print(f"{ghajar_tam_laminar(6714, 29.2, 51770, 90, 1.77):.1f}")
     19.9
     """
@@ -61,6 +70,12 @@ def ghajar_tam_turbulent(re: Number, pr: Number, x_over_d: Number, viscosity_rat
     x/D is held to 3..192.
     Source: Ghajar and Tam 1994. The example is Cengel and Ghajar's.
 
+    Args:
+        re: The Reynolds number.
+        pr: The Prandtl number.
+        x_over_d: The distance from the inlet, in diameters.
+        viscosity_ratio: The bulk's viscosity over that at the wall.
+
     >>> print(f"{ghajar_tam_turbulent(6714, 29.2, 90, 1.77):.1f}")
     102.7
     """
@@ -75,6 +90,14 @@ def ghajar_tam_transition(re: Number, laminar: Number, turbulent: Number, a: Num
         Nu = Nu_l + {exp[(a - Re)/b] + Nu_t^c}^c
 
     Source: Ghajar and Tam 1994. The example is Cengel and Ghajar's, for a re-entrant inlet.
+
+    Args:
+        re: The Reynolds number.
+        laminar: The laminar Nu at this Re.
+        turbulent: The turbulent Nu at this Re.
+        a: The Re round which the transition sets in, as `inlet()` gives it.
+        b: The width in Re of that onset, as `inlet()` gives it.
+        c: The exponent, as `inlet()` gives it.
 
     >>> print(f"{ghajar_tam_transition(6714, 19.9, 102.7, 1766, 276, -0.955):.1f}")
     88.2
@@ -105,8 +128,13 @@ def gnielinski_laminar_mean(gz: Number, pr: Number, developing: Number = 1.0) ->
 
         Nu^3 = 3.66^3 + 0.7^3 + (1.615 Gz^(1/3) - 0.7)^3 + N3^3,    N3 = (2/(1 + 22 Pr))^(1/6) Gz^(1/2)
 
-    `developing` multiplies N3: it is 0 where the velocity profile arrives developed.
+    `developing` multiplies N3.
     Source: Gnielinski 1995, as Huber and Walter 2010 print it.
+
+    Args:
+        gz: The Graetz number, Re Pr D/x.
+        pr: The Prandtl number.
+        developing: 1 where the velocity profile develops from the inlet, and 0 where it arrives developed.
 
     >>> print(f"{gnielinski_laminar_mean(100, 7):.3f}")
     7.813
@@ -120,9 +148,15 @@ def gnielinski_laminar_local(gz: Number, pr: Number, developing: Number = 1.0, u
         wall: Nu^3 = 3.66^3 + 0.7^3 + (1.077 Gz^(1/3) - 0.7)^3 + (0.5 (2/(1 + 22 Pr))^(1/6) Gz^(1/2))^3
         flux: Nu^3 = 4.364^3 + 1 + (1.302 Gz^(1/3) - 1)^3 + (0.462 Pr^(-1/6) Gz^(1/2))^3
 
-    `developing` multiplies the last term's base: it is 0 where the velocity profile arrives developed. These are fits
-    of their own, which integrate to within 3 % of the mean form.
+    `developing` multiplies the last term's base. These are fits of their own,
+    which integrate to within 3 % of the mean form.
     Source: Gnielinski, from textbooks.
+
+    Args:
+        gz: The Graetz number, Re Pr D/x.
+        pr: The Prandtl number.
+        developing: 1 where the velocity profile develops from the inlet, and 0 where it arrives developed.
+        uniform_flux: Whether the heat flux is uniform. If not, the wall's temperature is.
 
     >>> print(f"{gnielinski_laminar_local(100, 7):.3f}")
     5.230
@@ -159,6 +193,10 @@ def gnielinski_1976(re: Number, pr: Number) -> Array:
 
     Source: Gnielinski 1976, as Ghajar and Tam 1994 print it.
 
+    Args:
+        re: The Reynolds number.
+        pr: The Prandtl number.
+
     >>> print(f"{gnielinski_1976(1e4, 7):.1f}")
     79.5
     """
@@ -171,6 +209,10 @@ def gnielinski_1995(re: Number, pr: Number) -> Array:
         Nu = (f/8) Re Pr / [1 + 12.7 sqrt(f/8) (Pr^(2/3) - 1)],    f = (1.8 log10 Re - 1.5)^-2
 
     Source: Gnielinski 1995, as Huber and Walter 2010 print it.
+
+    Args:
+        re: The Reynolds number.
+        pr: The Prandtl number.
 
     >>> print(f"{gnielinski_1995(1e4, 7):.2f}")
     87.02
@@ -185,6 +227,10 @@ def gnielinski_2013(re: Number, pr: Number) -> Array:
 
     Source: Gnielinski 2013, from secondary sources.
 
+    Args:
+        re: The Reynolds number.
+        pr: The Prandtl number.
+
     >>> print(f"{gnielinski_2013(1e4, 7):.2f}")
     78.32
     """
@@ -197,6 +243,9 @@ def length_factor_mean(x_over_d: Number) -> Array:
         factor = 1 + (D/x)^(2/3)
 
     Source: Gnielinski 1995, as Huber and Walter 2010 print it.
+
+    Args:
+        x_over_d: The distance from the inlet, in diameters.
 
     >>> print(f"{length_factor_mean(8):.2f}")
     1.25
@@ -211,6 +260,9 @@ def length_factor_local(x_over_d: Number) -> Array:
 
     Source: the derivative of x times `length_factor_mean`.
 
+    Args:
+        x_over_d: The distance from the inlet, in diameters.
+
     >>> print(f"{length_factor_local(8):.3f}")
     1.083
     """
@@ -223,6 +275,10 @@ def petukhov_popov(re: Number, pr: Number) -> Array:
         Nu = (f/8) Re Pr / [1.07 + 12.7 sqrt(f/8) (Pr^(2/3) - 1)],    f = (1.82 log10 Re - 1.64)^-2
 
     Source: Petukhov and Popov 1963, as Rogers 1980 prints it.
+
+    Args:
+        re: The Reynolds number.
+        pr: The Prandtl number.
 
     >>> print(f"{petukhov_popov(1e4, 7):.2f}")
     86.31
@@ -237,6 +293,11 @@ def dittus_boelter(re: Number, pr: Number, heated: bool = True) -> Array:
 
     Source: Dittus and Boelter 1930, from lecture notes.
 
+    Args:
+        re: The Reynolds number.
+        pr: The Prandtl number.
+        heated: Whether the wall heats the stream.
+
     >>> print(f"{dittus_boelter(1e4, 7):.2f}")
     79.39
     """
@@ -249,6 +310,11 @@ def sieder_tate_turbulent(re: Number, pr: Number, viscosity_ratio: Number = 1.0)
         Nu = 0.027 Re^0.8 Pr^(1/3) (mu/mu_wall)^0.14
 
     Source: Sieder and Tate 1936, from textbooks.
+
+    Args:
+        re: The Reynolds number.
+        pr: The Prandtl number.
+        viscosity_ratio: The bulk's viscosity over that at the wall.
 
     >>> print(f"{sieder_tate_turbulent(1e4, 7):.2f}")
     81.86
@@ -263,6 +329,10 @@ def sieder_tate_laminar_mean(gz: Number, viscosity_ratio: Number = 1.0) -> Array
 
     Source: Sieder and Tate 1936, from lecture notes.
 
+    Args:
+        gz: The Graetz number, Re Pr D/x.
+        viscosity_ratio: The bulk's viscosity over that at the wall.
+
     >>> print(f"{sieder_tate_laminar_mean(100):.3f}")
     8.633
     """
@@ -275,6 +345,10 @@ def sieder_tate_laminar_local(gz: Number, viscosity_ratio: Number = 1.0) -> Arra
         Nu = max(3.66, 1.24 Gz^(1/3) (mu/mu_wall)^0.14)
 
     Source: the derivative of x times Sieder and Tate's mean.
+
+    Args:
+        gz: The Graetz number, Re Pr D/x.
+        viscosity_ratio: The bulk's viscosity over that at the wall.
 
     >>> print(f"{sieder_tate_laminar_local(1000):.2f}")
     12.40
@@ -290,6 +364,9 @@ def hausen_mean(gz: Number) -> Array:
 
     Source: Hausen, from lecture notes.
 
+    Args:
+        gz: The Graetz number, Re Pr D/x.
+
     >>> print(f"{hausen_mean(100):.3f}")
     7.248
     """
@@ -302,6 +379,9 @@ def hausen_local(gz: Number) -> Array:
         Nu = 3.66 + 0.0668 Gz (2/3) s / (1 + s)^2,    s = 0.04 Gz^(2/3)
 
     Source: the derivative of x times Hausen's mean.
+
+    Args:
+        gz: The Graetz number, Re Pr D/x.
 
     >>> print(f"{hausen_local(125):.3f}")
     5.052
@@ -316,6 +396,11 @@ def hausen_1959(re: Number, pr: Number, viscosity_ratio: Number = 1.0) -> Array:
         Nu = 0.037 (Re^0.75 - 180) Pr^0.42 (mu/mu_wall)^0.14
 
     Source: Hausen 1959, from secondary sources.
+
+    Args:
+        re: The Reynolds number.
+        pr: The Prandtl number.
+        viscosity_ratio: The bulk's viscosity over that at the wall.
 
     >>> print(f"{hausen_1959(1e4, 7):.2f}")
     68.70
@@ -336,6 +421,12 @@ def depew_august_mean(gm: Number, gr: Number, pr: Number, viscosity_ratio: Numbe
     It has no floor.
     Source: Depew and August 1971, as Rogers 1980 prints it.
 
+    Args:
+        gm: The Graetz number on the mass flow, which is (pi/4) Re Pr D/x.
+        gr: The Grashof number, from the difference between the wall's temperature and the bulk's.
+        pr: The Prandtl number.
+        viscosity_ratio: The bulk's viscosity over that at the wall.
+
     >>> print(f"{depew_august_mean(100, 1e5, 5):.3f}")
     13.277
     """
@@ -348,6 +439,12 @@ def depew_august_local(gm: Number, gr: Number, pr: Number, viscosity_ratio: Numb
         Nu = max(3.66, Nu_mean [1 - (Gm + 0.88 B)/(3 (Gm + B))]),    B = 0.12 (Gm Gr^(1/3) Pr^0.36)^0.88
 
     Source: the derivative of x times Depew and August's mean.
+
+    Args:
+        gm: The Graetz number on the mass flow, which is (pi/4) Re Pr D/x.
+        gr: The Grashof number, from the difference between the wall's temperature and the bulk's.
+        pr: The Prandtl number.
+        viscosity_ratio: The bulk's viscosity over that at the wall.
 
     >>> print(f"{depew_august_local(1000, 0, 5):.3f}")
     11.667
@@ -366,9 +463,15 @@ def churchill(
         Nu_t  = Nu_0 + 0.079 Re Pr sqrt(f/8) / (1 + Pr^0.8)^(5/6)
         8/f   = {[(8/Re)^10 + (Re/36500)^20]^(-1/2) + [2.21 ln(Re/7)]^10}^(1/5)
 
-    Nu_l and Nu_0 are 4.364 and 6.3 under uniform flux, and else 3.657 and 5.67. `laminar` replaces Nu_l, and `onset`
-    scales the Re of the transition.
+    Nu_l and Nu_0 are 4.364 and 6.3 under uniform flux, and else 3.657 and 5.67.
     Source: Churchill 1977, as Ghajar and Tam 1994 and Huber and Walter 2010 print it.
+
+    Args:
+        re: The Reynolds number.
+        pr: The Prandtl number.
+        uniform_flux: Whether the heat flux is uniform. If not, the wall's temperature is.
+        laminar: A laminar Nu to take in place of the round tube's.
+        onset: A factor on the Reynolds number of the transition.
 
     >>> print(f"{churchill(3000, 7, uniform_flux=True):.3f}")
     12.200

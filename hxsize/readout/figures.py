@@ -33,7 +33,7 @@ class ZoneFigures(Generic[Value]):
 
 @dataclass(frozen=True)
 class Zones(Generic[Value]):
-    """Of a stream that may change phase."""
+    """The stretches in which a stream that may change phase is a vapour, two phases, and a liquid."""
 
     vapour: ZoneFigures[Value] = ZoneFigures()
     two_phase: ZoneFigures[Value] = ZoneFigures()
@@ -42,7 +42,7 @@ class Zones(Generic[Value]):
 
 @dataclass(frozen=True)
 class StreamFigures(Generic[Value]):
-    """A regime is its place in `REGIMES`."""
+    """The figures of one stream. A regime is given by its place in `REGIMES`."""
 
     flow: Value = ABSENT
     inlet_temperature: Value = ABSENT
@@ -51,7 +51,7 @@ class StreamFigures(Generic[Value]):
     gain: Value = ABSENT  # the heat that it takes up
     inlet_pressure: Value = ABSENT  # behind any valve
     outlet_pressure: Value = ABSENT
-    outlet_ratio: Value = ABSENT  # of those two, if its state follows its pressure
+    outlet_ratio: Value = ABSENT  # the outlet's pressure over the inlet's, if its state follows its pressure
     inlet_quality: Value = ABSENT
     outlet_quality: Value = ABSENT
     subcooling: Value = ABSENT
@@ -72,10 +72,10 @@ class StreamFigures(Generic[Value]):
     least_velocity: Value = ABSENT
     re_in: Value = ABSENT
     re_out: Value = ABSENT
-    dean_number: Value = ABSENT  # in a coil; the mean, as are the next two
-    wall_shear_rate: Value = ABSENT  # of a thick liquid
+    dean_number: Value = ABSENT  # the mean, in a coil
+    wall_shear_rate: Value = ABSENT  # the mean, for a liquid that is not Newtonian
     apparent_viscosity: Value = ABSENT
-    start_pressure: Value = ABSENT  # that overcomes its yield stress
+    start_pressure: Value = ABSENT  # the pressure that overcomes a yield stress
     h: Value = ABSENT
     transition_start: Value = ABSENT
     transition_end: Value = ABSENT
@@ -84,22 +84,22 @@ class StreamFigures(Generic[Value]):
     flooding: Value = ABSENT  # Wallis's number, where a vapour rises against its condensate
     boiling_flux: Value = ABSENT  # the greatest
     critical_flux: Value = ABSENT
-    needed_pressure: Value = ABSENT  # of a liquid, at its inlet
-    saturation_fall: Value = ABSENT  # that the pressure drop would cause
+    needed_pressure: Value = ABSENT  # the least inlet pressure that keeps a liquid from flashing
+    saturation_fall: Value = ABSENT  # how far the drop would lower the saturation temperature
     least_regime: Value = ABSENT
     greatest_regime: Value = ABSENT
     first_regime: Value = ABSENT
 
     @property
     def ratio_or_one(self) -> Number:
-        """`outlet_ratio` as a stream takes it: a column, and 1 where it keeps its inlet's pressure."""
+        """The `outlet_ratio` as a column, or 1 for a stream that is rated at its inlet's pressure."""
         ratio = self.outlet_ratio
         return column(np.where(np.isnan(ratio), 1.0, ratio)) if present(ratio) else 1.0
 
 
 @dataclass(frozen=True)
 class ResistanceShares(Generic[Value]):
-    """From the tube stream outward."""
+    """Each layer's share of the whole resistance, from the tube stream outward."""
 
     tube_film: Value = ABSENT
     tube_fouling: Value = ABSENT
@@ -143,6 +143,8 @@ class Reading(Generic[Value]):
 
 @dataclass(frozen=True)
 class Figures(Generic[Value]):
+    """The figures of a whole unit, in SI."""
+
     duty: Value = ABSENT
     required_duty: Value = ABSENT
     duty_margin: Value = ABSENT  # of the heat that counts toward the target
@@ -178,11 +180,12 @@ class Figures(Generic[Value]):
         return self.tube if side == "tube" else self.annulus
 
     def at(self, point: int) -> "Figures[float]":
+        """Returns the figures of one point, as plain numbers."""
         one: Figures[float] = mapped(self, methodcaller("item", point))
         return one
 
     def utilisations(self, *groups: str) -> dict[CheckKey, Value]:
-        """Of the checks in these groups, or else in all, but for hazards that are accepted."""
+        """Returns the utilisation of each check in these groups, or in all. Accepted hazards are left out."""
         return {
             key: each.utilisation
             for key, each in self.checks.items()
@@ -190,7 +193,7 @@ class Figures(Generic[Value]):
         }
 
     def keeps(self, keys: Iterable[CheckKey]) -> Mask:
-        """Where there is an answer, and none of these checks fails."""
+        """Returns where there is an answer, and none of these checks fails."""
         kept: Mask = np.isfinite(self.duty)
         for key in keys:
             kept = kept & ~np.greater(self.checks[key].utilisation, 1.0)
@@ -212,10 +215,10 @@ class Figures(Generic[Value]):
         return self.keeps(self.utilisations())
 
     def limit(self, name: str) -> Value:
-        """What the case states at a path; NaN if it states nothing."""
+        """Returns the limit that the case states at this path, or NaN if it states none."""
         return cast(Value, next((each.limit for key, each in self.checks.items() if key.name == name), ABSENT))
 
 
 def unsolved(count: int) -> Figures[Array]:
-    """Figures for so many points, to be filled in."""
+    """Returns empty figures for so many points, which are then filled in."""
     return Figures(duty=np.full(count, np.nan))

@@ -15,7 +15,7 @@ _SLIGHTEST_RISE = 0.2  # K; a plant's thermometer shows no less
 
 
 def _effectiveness(ntu: Array, ratio: Array) -> Array:
-    """`ratio` is that of the capacity rates: positive in counterflow, and negative in parallel flow."""
+    """The `ratio` of the capacity rates is positive in counterflow, and negative in parallel flow."""
     exponent = ntu * (1.0 - ratio)
     heat = ntu * mean_decay(exponent)
     return heat / (1.0 + np.maximum(ratio, 0.0) * heat)

@@ -19,7 +19,7 @@ _SAFE_TO_TOUCH = 333.15
 
 
 def _exposed(solution: Solution) -> Exposure | None:
-    """None also where a given U hides the surface."""
+    """Returns the outermost surface's state, or None if there are no surroundings or a given U hides it."""
     hidden = solution.problem.hardware.overall_coefficient is not None and not solution.problem.outer.loses_heat
     return None if hidden else solution.exposure
 
@@ -105,7 +105,10 @@ def outside_findings(survey: Survey, walls: Walls) -> Iterator[Finding]:
 
 
 def probed_temperature(solution: Solution) -> Array:
-    """What a thermocouple on the tube's metal would read. NaN past the end of the tube, and under a given U."""
+    """Returns what a thermocouple on the tube's metal would read.
+
+    It is NaN past the end of the tube, and under a given U.
+    """
     problem, grid, film = solution.problem, solution.grid, solution.iteration.films[0]
     if problem.probe is None or problem.hardware.overall_coefficient is not None:
         return cast(Array, ABSENT)

@@ -34,7 +34,11 @@ CAUTIONS = frozenset(
 
 @dataclass(frozen=True)
 class Finding:
-    """One cause. A row of `numbers` has the value, the limit, the stretch's ends, its share and the effect's size."""
+    """One cause for a notice, at some points.
+
+    Each point's row of `numbers` has the worst value, the limit, the two ends of the stretch, its share of the length,
+    and the size of the effect.
+    """
 
     cause: str
     side: Side | None
@@ -54,7 +58,7 @@ class Survey:
         self._only: Mask | None = None
 
     def within(self, cells: Mask) -> "Survey":
-        """The same survey, of these cells alone."""
+        """Returns the same survey, of these cells alone."""
         part = copy(self)
         part._only = cells
         return part
@@ -72,11 +76,11 @@ class Survey:
         return {p.side: self.solution.share_of(film.film_resistance)[:, None] for p, film in self.solution.sides}
 
     def matters(self, side: Side) -> Mask:
-        """Whether a film holds enough of the resistance for an error in it to show in the duty."""
+        """Returns whether a film holds enough of the resistance for an error in it to show in the duty."""
         return self.film_shares[side] > 0.1
 
     def far_past(self, side: Side | None, values: Number, limit: Number, above: bool = True) -> Mask:
-        """Where a range is passed by a factor of 1.5, in a film that matters."""
+        """Returns where a range is passed by a factor of 1.5, in a film that matters."""
         far = np.greater(values, 1.5 * limit) if above else np.less(1.5 * values, limit)
         return far & self.matters(side) if side else far
 
@@ -95,7 +99,7 @@ class Survey:
         severe: Mask | bool = True,
         size: Number = np.nan,
     ) -> Iterator[Finding]:
-        """A finding for the points that have any cell in `where`.
+        """Yields a finding for the points that have any cell in `where`.
 
         It is severe where the cells in `severe` make up over a tenth of the length. `size` has one value a point.
         """

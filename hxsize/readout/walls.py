@@ -28,11 +28,12 @@ class Walls:
         self._beyond = (place - before + 0 * starts).reshape(count, -1)
 
     def away_from_inlets(self, cells: Array) -> Array:
+        """Returns the same values, but with those next to each inlet and bend replaced."""
         first = cells.take(self._before)
         return first + self._beyond * (cells.take(self._before + 1, mode="clip") - first)
 
     def coldest_touched(self, passage: Passage, wall: Array) -> Array:
-        """In each cell, the colder of the tube's surface, which is `wall`, and the shell's bore."""
+        """Returns the colder of the tube's surface, which is `wall`, and the shell's bore, in each cell."""
         solution = self._solution
         if (
             passage.side == "tube"
@@ -42,7 +43,10 @@ class Walls:
         return np.minimum(wall, self.away_from_inlets(shell))
 
     def hottest_metal(self, passage: Passage) -> Array:
-        """Of the pipe that holds a stream. Under a given U, the tube's is taken to be as hot as either side."""
+        """Returns the hottest temperature of the pipe that holds a stream.
+
+        Under a given U, the tube is taken to be as hot as either side.
+        """
         solution, film = self._solution, self._solution.iteration.films[0]
         own: Array = solution.nodes(passage).reshape(len(film.wall), -1).max(axis=1)
         if passage.side == "annulus":

@@ -22,6 +22,8 @@ class Views(Protocol):
 
 class Result:
     # The package sets this, so that studies need not import the reports that sit above them.
+    """The base of every result. A result cannot be changed, gives its JSON, and can plot itself."""
+
     _views: ClassVar[Views]
 
     def _body(self) -> dict[str, Any]:
@@ -29,11 +31,11 @@ class Result:
         raise NotImplementedError
 
     def to_dict(self) -> dict[str, Any]:
-        """What `--json` prints: SI, with the unit in each key."""
+        """Returns the result as the dictionary that `--json` prints. Its values are in SI, with units in the keys."""
         return {key: list(value) if hasattr(value, "__next__") else value for key, value in document(self).items()}
 
     def plot(self, units: System = "si") -> "Figure":
-        """The result's main plots, as a matplotlib figure."""
+        """Returns the result's main plots as a matplotlib figure. `units` is "si" or "us"."""
         return self._views.figure(self, units)
 
     def _repr_html_(self) -> str:
@@ -41,10 +43,10 @@ class Result:
 
 
 class Tabular(Result):
-    """A result that `--out` can write."""
+    """A result that can also be given as a table."""
 
     def to_frame(self, units: System = "si") -> "DataFrame":
-        """That table as a pandas DataFrame, with the unit in each header."""
+        """Returns the table that `--out` writes, as a pandas DataFrame with the unit in each header."""
         return self._views.frame(self, units)
 
 

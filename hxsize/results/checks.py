@@ -23,7 +23,17 @@ UnitStatus = Literal["pass", "caution", "fail"]
 
 @dataclass(frozen=True)
 class Check:
-    """One thing that a unit must do. `value` and `limit` are in `unit`, which is SI."""
+    """One thing that a unit must do, and whether it does it.
+
+    Attributes:
+        name: The dotted key of an aim or a limit, such as "tube.max_pressure_drop", or the name of a hazard.
+        side: "tube" or "annulus", or None for a check of the whole unit.
+        status: "pass", "fail", "accepted" for a failed hazard that the case accepts, or "unchecked".
+        value: What the unit reaches, or None if that is not known.
+        limit: What the value is held against, or None if that is not known.
+        unit: The SI unit of the value and the limit.
+        message: A sentence that gives the outcome.
+    """
 
     name: str
     side: str | None
@@ -35,21 +45,22 @@ class Check:
 
     @property
     def label(self) -> str:
-        """Its name, with any side before it."""
+        """The check's name, with its side before it, as in "tube.wall-freezing"."""
         return self.name if "." in self.name or not self.side else f"{self.side}.{self.name}"
 
     def to_dict(self) -> dict[str, Any]:
+        """Returns the check as it stands in a result's JSON."""
         return vars(self) | {"message": str(self.message)}
 
 
 def kind_of(check: Check, figures: Figures[float]) -> Kind:
-    """Of its value and its limit."""
+    """Returns the kind of quantity of a check's value and limit."""
     key = next(key for key in figures.checks if (key.name, key.side) == (check.name, check.side))
     return criterion(key).wordings[int(figures.checks[key].wording)].kind
 
 
 def _sentence(words: str, wording: Wording, key: CheckKey, found: Reading[float]) -> str:
-    """With as many digits as it takes to tell the figure from its limit."""
+    """Fills in a check's sentence, with as many digits as it takes to tell the figure from its limit."""
     kind = wording.kind
     apart = (n for n in (3, 4, 5) if number(found.value, kind, "si", n) != number(found.limit, kind, "si", n))
     digits = next(apart, 3) if found.utilisation > 1.0 else 3
@@ -64,7 +75,7 @@ def _sentence(words: str, wording: Wording, key: CheckKey, found: Reading[float]
 
 
 def explained(figures: Figures[float], found: Iterable[Notice]) -> tuple[tuple[Check, ...], list[Notice]]:
-    """The checks of one point, and its notices with theirs. One that explains a failed check takes that severity."""
+    """Returns the checks of one point and its notices. A notice that explains a failed check takes its severity."""
     checks, notices, own = [], list(found), []
     for key, reading in figures.checks.items():
         if np.isnan(reading.wording):  # it applies to other points of the same table
@@ -92,7 +103,7 @@ def explained(figures: Figures[float], found: Iterable[Notice]) -> tuple[tuple[C
 
 
 def check_flags(figures: Figures[Any]) -> Iterator[tuple[Side | None, str, Mask, bool]]:
-    """The same notices over many points: the side, the code, the points, and whether it is a caution."""
+    """Yields the checks' notices over many points, each as its side, code and points, and whether it is a caution."""
     for key, reading in figures.checks.items():
         declared = criterion(key)
         if declared.code:

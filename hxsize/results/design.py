@@ -25,14 +25,22 @@ class CandidateFigures:
 
 
 class _CandidateAttributes:
-    mass: "Reported[Quantity[float]]" = Reported("Of the straight tubes, fins and shells.", kinds.MASS)
-    overdesign: Reported[float | None] = Reported("Installed length / length needed - 1.")
-    probability: Reported[float | None] = Reported("Of doing the job, if a confidence was asked for.")
+    mass: "Reported[Quantity[float]]" = Reported("The mass of the straight tubes, fins and shells.", kinds.MASS)
+    overdesign: Reported[float | None] = Reported("The installed length over the length that the target needs, less 1.")
+    probability: Reported[float | None] = Reported(
+        "The probability that the unit passes every check, if a confidence was given."
+    )
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Candidate(_CandidateAttributes):
-    """A bank of standard hairpins that does the job."""
+    """A bank of standard hairpins that does the job, as `hxsize.design` offers it.
+
+    Attributes:
+        rating: The rating of this unit.
+        description: Its pipes, legs and branches in words.
+        si: Its mass, overdesign and probability as bare SI numbers.
+    """
 
     rating: Rating
     description: str
@@ -42,19 +50,24 @@ class Candidate(_CandidateAttributes):
 
     @property
     def geometry(self) -> dict[str, object]:
-        """A `[geometry]` table, as a case takes it."""
+        """This unit's `[geometry]` table, as a case takes it."""
         return deepcopy(dict(self._geometry))
 
     @property
     def changes(self) -> dict[str, object]:
-        """As `Case.replace` takes them: the geometry, any flow that was found, and any swap of the streams."""
+        """The changes that put this unit into the case, as `Case.replace` takes them.
+
+        They are the geometry, any flow that was found, and any swap of the streams.
+        """
         return {"geometry": self.geometry, **deepcopy(dict(self._changes))}
 
     @property
     def in_transition(self) -> bool:
+        """Whether either stream is in the laminar-turbulent transition anywhere in this unit."""
         return any("transition" in stream.regimes for stream in self.rating.streams.values())
 
     def to_dict(self) -> dict[str, Any]:
+        """Returns the candidate as it stands in a design's JSON."""
         figures = as_json(self)
         return {
             "geometry": self.geometry,
@@ -67,7 +80,15 @@ class Candidate(_CandidateAttributes):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Design(Tabular):
-    """The lightest candidates first. `swapped` is a lighter one still, with the two streams changed over."""
+    """The lightest standard units that do a job, as `hxsize.design` returns them.
+
+    Attributes:
+        case: The case for which they were sought.
+        candidates: The units, with the lightest first.
+        swapped: A unit that is lighter still with the two streams changed over, if there is one.
+        confidence: The probability that each had to reach, or None if they were judged on paper.
+        notices: The remarks on the search.
+    """
 
     case: Case
     candidates: tuple[Candidate, ...]

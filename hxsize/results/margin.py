@@ -32,7 +32,13 @@ def percentiles(values: Array) -> dict[str, float | None]:
 
 @dataclass(frozen=True)
 class Uncertainty:
-    """One cause of spread. A correlation with no `deviation` has the one tabulated for each regime."""
+    """One cause of the spread in a margin study.
+
+    Attributes:
+        name: The dotted path of an input, or of an error of the model, such as "tube.correlation".
+        deviation: One standard deviation. It is None for a correlation that has its own in each regime.
+        origin: "stated" if the case gives the deviation, and "assumed" if hxsize does.
+    """
 
     name: str
     deviation: Measure | None
@@ -45,7 +51,15 @@ class Uncertainty:
 
 @dataclass(frozen=True)
 class Alternative:
-    """The nominal unit under another method on one side, or with another inlet."""
+    """What the nominal unit would do under another method on one side, or with another inlet.
+
+    Attributes:
+        name: The name of the method or of the inlet.
+        side: The side on which it was tried.
+        duty_W: The unit's duty then.
+        required_length_m: The length that the target would then need.
+        in_range: Whether the method stays within the ranges of its correlations.
+    """
 
     name: str
     side: str
@@ -59,7 +73,15 @@ class Alternative:
 
 @dataclass(frozen=True, eq=False)
 class Remedy:
-    """One change to a unit whose margin is poor. It fails no check, but is not `adequate` if it is only the nearest."""
+    """One change that improves a unit whose margin is poor. On paper, the changed unit fails no check.
+
+    Attributes:
+        kind: A short name for what is changed, such as "length".
+        description: The change in words.
+        probability: The probability that the changed unit passes every check.
+        adequate: Whether that reaches the confidence. If no remedy does, only the nearest is given.
+        rating: The rating of the changed unit.
+    """
 
     kind: str
     description: str
@@ -70,10 +92,11 @@ class Remedy:
 
     @property
     def changes(self) -> dict[str, object]:
-        """As `Case.replace` takes them."""
+        """The changes that make the remedy, as `Case.replace` takes them."""
         return deepcopy(dict(self._changes))
 
     def to_dict(self) -> dict[str, Any]:
+        """Returns the remedy as it stands in a margin's JSON."""
         figures = {name: getattr(self, name) for name in ("kind", "changes", "probability", "adequate")}
         return figures | {"description": str(self.description), "rating": self.rating.to_dict()}
 
@@ -85,7 +108,7 @@ class DutyCurve(NamedTuple):
 
 
 class DutyBand(NamedTuple):
-    """The 5th and 95th percentiles."""
+    """The 5th and the 95th percentile of the duty, at each flow."""
 
     flow_kg_s: Array
     low_W: Array
@@ -94,14 +117,25 @@ class DutyBand(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Turndown:
-    """Flows in kg/s. Rising, the stream enters transition somewhere, and later has left it everywhere."""
+    """What a unit does as one stream's flow is varied, with all else held.
+
+    Attributes:
+        design_flow_kg_s: The flow that the case states.
+        enters_transition_kg_s: The flow above which the stream is in transition somewhere along the unit.
+        leaves_transition_kg_s: The flow above which it is turbulent all along.
+        steepest_kg_s: The flow at which the duty is most sensitive to it.
+        steepest_slope: The power of the flow with which the duty rises there.
+        ranges_kg_s: The ranges of flow in which the unit fails no check.
+        curve: The duty, and the duty that the target needs, at each flow.
+        band: The spread of the duty at each flow.
+    """
 
     design_flow_kg_s: float
     enters_transition_kg_s: float | None
     leaves_transition_kg_s: float | None
-    steepest_kg_s: float | None  # where d ln(duty)/d ln(flow) is greatest
+    steepest_kg_s: float | None
     steepest_slope: float | None
-    ranges_kg_s: tuple[tuple[float, float], ...]  # that fail no check
+    ranges_kg_s: tuple[tuple[float, float], ...]
     curve: DutyCurve = field(repr=False)
     band: DutyBand = field(repr=False)
 
@@ -113,7 +147,7 @@ class Turndown:
 
 @dataclass(frozen=True)
 class MarginFigures:
-    """In SI, and NaN where there is none."""
+    """The figures of a margin study in SI. One that does not apply is NaN."""
 
     probability: float
     thermal_probability: float
@@ -130,23 +164,54 @@ class MarginFigures:
 
 
 class _MarginAttributes:
-    probability: Reported[float] = Reported("The share of samples that fail no check.")
+    probability: Reported[float] = Reported("The probability that the unit passes every check.")
     thermal_probability: Reported[float | None] = Reported(
-        "The share of samples that meet the target, if there is one."
+        "The probability that the unit meets its target, if it has one."
     )
-    confidence: Reported[float] = Reported("The probability that counts as adequate.")
-    overdesign: Reported[float | None] = Reported("Installed length / length needed when fouled - 1.")
-    oversurface: Reported[float | None] = Reported("Installed length / length needed when clean - 1.")
-    required_length: "Reported[Quantity[float] | None]" = Reported("That just meets the target.", kinds.LENGTH)
-    length_at_confidence: "Reported[Quantity[float] | None]" = Reported("The least that reaches it.", kinds.LENGTH)
-    required_area: "Reported[Quantity[float] | None]" = Reported("That just meets the target.", kinds.AREA)
-    area_at_confidence: "Reported[Quantity[float] | None]" = Reported("The least that reaches it.", kinds.AREA)
-    allowable_fouling: "Reported[Quantity[float] | None]" = Reported("Further, on the outer area.", kinds.FOULING)
+    confidence: Reported[float] = Reported("The probability from which the unit counts as adequate.")
+    overdesign: Reported[float | None] = Reported(
+        "The installed length over the length that the fouled unit needs, less 1."
+    )
+    oversurface: Reported[float | None] = Reported(
+        "The installed length over the length that the clean unit needs, less 1."
+    )
+    required_length: "Reported[Quantity[float] | None]" = Reported(
+        "The length that just meets the target on paper.", kinds.LENGTH
+    )
+    length_at_confidence: "Reported[Quantity[float] | None]" = Reported(
+        "The least length that passes every check with the confidence.", kinds.LENGTH
+    )
+    required_area: "Reported[Quantity[float] | None]" = Reported(
+        "The area that just meets the target on paper.", kinds.AREA
+    )
+    area_at_confidence: "Reported[Quantity[float] | None]" = Reported(
+        "The least area that passes every check with the confidence.", kinds.AREA
+    )
+    allowable_fouling: "Reported[Quantity[float] | None]" = Reported(
+        "The further fouling, on the outer area, with which the target is just met.", kinds.FOULING
+    )
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Margin(_MarginAttributes, Result):
-    """How sure a unit is to do its job. `rating` is the nominal one, and `clean` the same with no fouling."""
+    """How sure a unit is to do its job, as `hxsize.margin` returns it.
+
+    Attributes:
+        case: The case that was studied.
+        si: The same figures as bare SI numbers, with NaN in place of None.
+        rating: The rating of the unit on paper, with no error in any input or correlation.
+        clean: The same rating with no fouling, or None if the clean unit has no answer.
+        hairpins_at_confidence: The number of whole hairpins that reach the confidence, if there is a leg length.
+        deviations: Each cause of spread that was sampled.
+        methods: What the unit would do under each other method, on one side at a time.
+        inlets: What it would do with each shape of inlet.
+        notices: The remarks on what the figures rest on, with the gravest first.
+        samples: The number of samples that were drawn.
+        failed_samples: The number of them that have no solution, and so count as misses.
+        seed: The seed from which they were drawn.
+        remedies: The single changes that would reach the confidence, if the unit does not.
+        remedies_were_sought: Whether hxsize looked for any.
+    """
 
     case: Case
     si: MarginFigures
@@ -168,14 +233,17 @@ class Margin(_MarginAttributes, Result):
 
     @property
     def verdict(self) -> Literal["adequate", "marginal", "inadequate"]:
-        """Marginal if it does the job on paper, but not with the confidence."""
+        """ "adequate" if the probability reaches the confidence.
+
+        Otherwise it is "marginal" if the unit passes on paper, and "inadequate" if it does not.
+        """
         if self.probability >= self.confidence:
             return "adequate"
         return "marginal" if self.rating.si.passes() else "inadequate"
 
     @property
     def check_probabilities(self) -> dict[str, float]:
-        """The share of samples that keep each check that was made, by its name with any side before it."""
+        """The probability of keeping each check that could be made, by the check's label."""
         samples = self.si.samples
         return {
             key.label: 1.0 if key.accepted else float(samples.keeps([key]).mean())
@@ -185,12 +253,12 @@ class Margin(_MarginAttributes, Result):
 
     @property
     def sensitivity(self) -> dict[str, float]:
-        """Each uncertainty's share of the variance, greatest first."""
+        """The share of the spread that each uncertainty causes, with the greatest first."""
         return dict(self._sensitivity)
 
     @property
     def turndown(self) -> dict[str, Turndown]:
-        """For each side."""
+        """What the unit does as each stream's flow is varied, by the stream's side."""
         return dict(self._turndown)
 
     def _body(self) -> dict[str, Any]:

@@ -11,10 +11,21 @@ Severity = Literal["fail", "caution", "info"]
 
 @dataclass(frozen=True)
 class Notice:
-    """A remark on a result. `value` and `limit` are SI, and the stretch is in metres along the tube.
+    """A remark on something that a result rests on. A figure that does not apply to it is None.
 
-    Its `severity` is "fail" where it explains a failed check, and "caution" where a figure may be out by more than a
-    margin allows for, or the unit may come to harm.
+    Attributes:
+        code: A short name for the cause, such as "transition". Programs can rely on it.
+        side: "tube" or "annulus", or None for a remark on the whole unit.
+        message: The remark in words.
+        variable: The name of the quantity that the remark is about.
+        value: The worst value of that quantity, in SI.
+        limit: The value from which the remark applies, in SI.
+        start: Where the stretch that it applies to begins, in metres along the tube.
+        end: Where that stretch ends, in metres along the tube.
+        share: The share of the unit's length to which it applies.
+        source: The name of the correlation whose range is left.
+        severity: "fail" if it explains a failed check. "caution" if a figure may be out by more than a margin allows
+            for, or if the unit may come to harm. Otherwise "info".
     """
 
     code: str
@@ -30,6 +41,7 @@ class Notice:
     severity: Severity = "info"
 
     def to_dict(self) -> dict[str, Any]:
+        """Returns the notice as it stands in a result's JSON."""
         renamed = {"start": "from_m", "end": "to_m", "share": "share_of_length"}
         return {renamed.get(name, name): value for name, value in vars(self).items()} | {"message": str(self.message)}
 

@@ -46,7 +46,7 @@ PROFILE = {
 
 @dataclass(frozen=True)
 class Labels:
-    """The words that all points of a setup share."""
+    """The names and the notices that all points of a setup share."""
 
     fluids: dict[Side, str]
     methods: dict[Side, str]
@@ -77,36 +77,76 @@ class Labels:
 class _StreamAttributes(Generic[Value]):
     si: StreamFigures[Value]
 
-    flow: "Reported[Quantity[Value]]" = Reported("Of the whole stream.", kinds.MASS_FLOW)
-    inlet_temperature: "Reported[Quantity[Value]]" = Reported("Of the bulk.", kinds.TEMPERATURE)
-    outlet_temperature: "Reported[Quantity[Value]]" = Reported("After the branches mix.", kinds.TEMPERATURE)
-    fouling: "Reported[Quantity[Value]]" = Reported("As stated, or as its service gives it.", kinds.FOULING)
-    inlet_pressure: "Reported[Quantity[Value]]" = Reported("Behind any valve that throttles it.", kinds.PRESSURE)
-    outlet_pressure: "Reported[Quantity[Value] | None]" = Reported("Less the drop and the head.", kinds.PRESSURE)
-    inlet_quality: Reported[Value | None] = Reported("The vapour's share by mass, in two phases.")
-    outlet_quality: Reported[Value | None] = Reported("Likewise.")
-    subcooling: "Reported[Quantity[Value] | None]" = Reported("At the outlet, with `phase_change`.", kinds.DIFFERENCE)
-    superheat: "Reported[Quantity[Value] | None]" = Reported("Likewise.", kinds.DIFFERENCE)
-    wall_temperature: "Reported[Quantity[Value] | None]" = Reported("The mean over the length.", kinds.TEMPERATURE)
-    min_wall_temperature: "Reported[Quantity[Value] | None]" = Reported("The coldest.", kinds.TEMPERATURE)
-    max_wall_temperature: "Reported[Quantity[Value] | None]" = Reported("The hottest.", kinds.TEMPERATURE)
-    pressure_drop: "Reported[Quantity[Value] | None]" = Reported("Of the worst branch.", kinds.PRESSURE_DROP)
-    pressure_rating: "Reported[Quantity[Value] | None]" = Reported(
-        "Of the pipe that holds it, over the atmosphere's; by a screening.", kinds.GAUGE_PRESSURE
+    flow: "Reported[Quantity[Value]]" = Reported(
+        "The mass flow of the whole stream. For a heating vapour, it is what condenses.", kinds.MASS_FLOW
     )
-    static_head: "Reported[Quantity[Value] | None]" = Reported("It is not in the pressure drop.", kinds.PRESSURE_DROP)
-    velocity: "Reported[Quantity[Value] | None]" = Reported("The highest along the length.", kinds.VELOCITY)
+    inlet_temperature: "Reported[Quantity[Value]]" = Reported(
+        "The stream's temperature at its inlet.", kinds.TEMPERATURE
+    )
+    outlet_temperature: "Reported[Quantity[Value]]" = Reported(
+        "The stream's temperature at its outlet, after any branches mix.", kinds.TEMPERATURE
+    )
+    fouling: "Reported[Quantity[Value]]" = Reported(
+        "The fouling resistance on this stream's side, as stated or as its service gives it.", kinds.FOULING
+    )
+    inlet_pressure: "Reported[Quantity[Value]]" = Reported(
+        "The absolute pressure at the inlet, behind any valve that throttles the stream.", kinds.PRESSURE
+    )
+    outlet_pressure: "Reported[Quantity[Value] | None]" = Reported(
+        "The absolute pressure at the outlet, after the pressure drop and the static head.", kinds.PRESSURE
+    )
+    inlet_quality: Reported[Value | None] = Reported(
+        "The vapour's share by mass at the inlet, if the stream enters in two phases."
+    )
+    outlet_quality: Reported[Value | None] = Reported(
+        "The vapour's share by mass at the outlet, if the stream leaves in two phases."
+    )
+    subcooling: "Reported[Quantity[Value] | None]" = Reported(
+        "How far the outlet lies below the bubble point, for a stream that may change phase.", kinds.DIFFERENCE
+    )
+    superheat: "Reported[Quantity[Value] | None]" = Reported(
+        "How far the outlet lies above the dew point, for a stream that may change phase.", kinds.DIFFERENCE
+    )
+    wall_temperature: "Reported[Quantity[Value] | None]" = Reported(
+        "The mean temperature of the surface that the stream touches.", kinds.TEMPERATURE
+    )
+    min_wall_temperature: "Reported[Quantity[Value] | None]" = Reported(
+        "The lowest temperature of the surface that the stream touches.", kinds.TEMPERATURE
+    )
+    max_wall_temperature: "Reported[Quantity[Value] | None]" = Reported(
+        "The highest temperature of the surface that the stream touches.", kinds.TEMPERATURE
+    )
+    pressure_drop: "Reported[Quantity[Value] | None]" = Reported(
+        "The pressure that the stream loses in its worst branch, without the static head.", kinds.PRESSURE_DROP
+    )
+    pressure_rating: "Reported[Quantity[Value] | None]" = Reported(
+        "The gauge pressure that the stream's pipe bears, by a screening of straight pipe.", kinds.GAUGE_PRESSURE
+    )
+    static_head: "Reported[Quantity[Value] | None]" = Reported(
+        "The pressure that the stream loses by rising. It is not part of the pressure drop.", kinds.PRESSURE_DROP
+    )
+    velocity: "Reported[Quantity[Value] | None]" = Reported(
+        "The stream's highest velocity along the unit.", kinds.VELOCITY
+    )
     re_in: Reported[Value | None] = Reported("The Reynolds number at the inlet.")
     re_out: Reported[Value | None] = Reported("The Reynolds number at the outlet.")
-    dean_number: Reported[Value | None] = Reported("In a coil: the mean over the length.")
-    wall_shear_rate: "Reported[Quantity[Value] | None]" = Reported("Of a thick liquid; the mean.", kinds.SHEAR_RATE)
-    apparent_viscosity: "Reported[Quantity[Value] | None]" = Reported("Likewise. It is that in Re.", kinds.VISCOSITY)
-    start_pressure: "Reported[Quantity[Value] | None]" = Reported("To overcome its yield stress.", kinds.PRESSURE_DROP)
-    h: "Reported[Quantity[Value] | None]" = Reported("The film coefficient's mean over the length.", kinds.COEFFICIENT)
+    dean_number: Reported[Value | None] = Reported("The mean Dean number of a stream in a coil.")
+    wall_shear_rate: "Reported[Quantity[Value] | None]" = Reported(
+        "The mean shear rate at the wall, for a liquid that is not Newtonian.", kinds.SHEAR_RATE
+    )
+    apparent_viscosity: "Reported[Quantity[Value] | None]" = Reported(
+        "The mean apparent viscosity of a liquid that is not Newtonian, as it stands in Re.", kinds.VISCOSITY
+    )
+    start_pressure: "Reported[Quantity[Value] | None]" = Reported(
+        "The pressure that it takes to start a liquid which has a yield stress.", kinds.PRESSURE_DROP
+    )
+    h: "Reported[Quantity[Value] | None]" = Reported(
+        "The stream's mean film coefficient over the length.", kinds.COEFFICIENT
+    )
 
     @property
     def pressure_drop_parts(self) -> "dict[str, Quantity[Value]]":
-        """Friction, entry, exit, bends, nozzles and acceleration."""
+        """The parts of the pressure drop, by their causes: friction, entry, exit, bends, nozzles and acceleration."""
         parts = vars(self.si.drop_parts).items()
         return {name: quantity(np.array(values)[()], kinds.PRESSURE_DROP) for name, values in parts}
 
@@ -116,12 +156,14 @@ def regime_names(regimes: Array) -> list[str | None]:
 
 
 class ReynoldsRange(NamedTuple):
+    """The Reynolds numbers at which a transition starts and ends."""
+
     start: float
     end: float
 
 
 def regimes_met(least: float, greatest: float, first: float) -> tuple[str, ...]:
-    """The regimes of a stream, in the order in which it meets them."""
+    """Returns the regimes of a stream, in the order in which it meets them."""
     if np.isnan(first):
         return ()
     met = REGIMES[int(least) : int(greatest) + 1]
@@ -130,24 +172,32 @@ def regimes_met(least: float, greatest: float, first: float) -> tuple[str, ...]:
 
 @dataclass(frozen=True, eq=False)
 class StreamRatings(_StreamAttributes[Array]):
-    """One stream's figures, at each of many points."""
+    """The figures of one stream, as arrays over many operating points. `si` holds them as bare SI numbers."""
 
     si: StreamFigures[Array] = field(repr=False)
 
 
 @dataclass(frozen=True, eq=False)
 class StreamRating(_StreamAttributes[float]):
-    """One stream's figures."""
+    """The figures of one stream in a rating. A figure that does not apply to this stream is None.
+
+    Attributes:
+        si: The same figures as bare SI numbers, with NaN in place of None.
+        fluid: The name of the fluid.
+        method: The name of the method that gave the film coefficient.
+        zones: The stretches in which the stream is a vapour, two phases or a liquid, in the order of flow.
+        sources: The names of the correlations that the film coefficient rests on, as `hxsize.methods()` lists them.
+    """
 
     si: StreamFigures[float] = field(repr=False)
     fluid: str
     method: str
-    zones: tuple[Zone, ...]  # in the order of flow
+    zones: tuple[Zone, ...]
     sources: tuple[str, ...] = field(repr=False)
 
     @property
     def transition_re(self) -> ReynoldsRange | None:
-        """The widest limits of the transition along the length."""
+        """The Reynolds numbers at which the transition starts and ends, at their widest along the unit."""
         return (
             None
             if np.isnan(self.si.transition_end)
@@ -156,10 +206,11 @@ class StreamRating(_StreamAttributes[float]):
 
     @property
     def regimes(self) -> tuple[str, ...]:
-        """Laminar, transition or turbulent, in the order in which the stream meets them."""
+        """The regimes that the stream meets, in order. Each is "laminar", "transition" or "turbulent"."""
         return regimes_met(self.si.least_regime, self.si.greatest_regime, self.si.first_regime)
 
     def to_dict(self) -> dict[str, Any]:
+        """Returns this stream's part of the rating's JSON."""
         return {
             "fluid": self.fluid,
             **as_json(self),
@@ -173,14 +224,20 @@ class StreamRating(_StreamAttributes[float]):
 
 
 class _OutsideAttributes(Generic[Value]):
-    h: "Reported[Quantity[Value] | None]" = Reported("The mean, with radiation, on that surface.", kinds.COEFFICIENT)
-    surface_temperature: "Reported[Quantity[Value]]" = Reported("The mean over the length.", kinds.TEMPERATURE)
-    max_surface_temperature: "Reported[Quantity[Value]]" = Reported("The hottest.", kinds.TEMPERATURE)
+    h: "Reported[Quantity[Value] | None]" = Reported(
+        "The mean heat transfer coefficient on the outermost surface, with radiation.", kinds.COEFFICIENT
+    )
+    surface_temperature: "Reported[Quantity[Value]]" = Reported(
+        "The mean temperature of the outermost surface.", kinds.TEMPERATURE
+    )
+    max_surface_temperature: "Reported[Quantity[Value]]" = Reported(
+        "The highest temperature of the outermost surface.", kinds.TEMPERATURE
+    )
 
 
 @dataclass(frozen=True, eq=False)
 class OutsideRating(_OutsideAttributes[Value]):
-    """The outermost surface's figures, of one point or of many."""
+    """The figures of the outermost surface, which faces the surroundings. `si` holds them as bare SI numbers."""
 
     si: OutsideFigures[Value] = field(repr=False)
 
@@ -188,23 +245,44 @@ class OutsideRating(_OutsideAttributes[Value]):
 class UnitAttributes(Generic[Value]):
     """The whole unit's figures, of one point or of many."""
 
-    length: "Reported[Quantity[Value] | None]" = Reported("All heated length, over all branches.", kinds.LENGTH)
-    coil_turns: Reported[Value | None] = Reported("Of each branch.")
-    coil_height: "Reported[Quantity[Value] | None]" = Reported("Its turns times its pitch.", kinds.LENGTH)
+    length: "Reported[Quantity[Value] | None]" = Reported("The whole heated length, over all branches.", kinds.LENGTH)
+    coil_turns: Reported[Value | None] = Reported("The number of turns in each branch of a coil.")
+    coil_height: "Reported[Quantity[Value] | None]" = Reported(
+        "The height of a coil, which is its turns times its pitch.", kinds.LENGTH
+    )
     area: "Reported[Quantity[Value]]" = Reported("The bare outer area of the tubes.", kinds.AREA)
-    duty: "Reported[Quantity[Value]]" = Reported("The heat through the tube's wall; never negative.", kinds.POWER)
-    required_duty: "Reported[Quantity[Value] | None]" = Reported("The least that meets the target.", kinds.POWER)
-    loss: "Reported[Quantity[Value] | None]" = Reported("From the shell; negative if it gains.", kinds.POWER)
-    u: "Reported[Quantity[Value]]" = Reported("The mean overall coefficient, on `area`.", kinds.COEFFICIENT)
-    lmtd: "Reported[Quantity[Value] | None]" = Reported("Of the terminal temperatures.", kinds.DIFFERENCE)
-    mean_temperature_difference: "Reported[Quantity[Value]]" = Reported("Duty / (U area).", kinds.DIFFERENCE)
-    effectiveness: Reported[Value | None] = Reported("The duty, over the most that the inlets allow.")
-    ntu: Reported[Value | None] = Reported("U area, over the lesser capacity rate.")
+    duty: "Reported[Quantity[Value]]" = Reported(
+        "The heat that passes through the tube's wall. It is never negative.", kinds.POWER
+    )
+    required_duty: "Reported[Quantity[Value] | None]" = Reported("The least duty that meets the target.", kinds.POWER)
+    loss: "Reported[Quantity[Value] | None]" = Reported(
+        "The heat that the shell loses to its surroundings. It is negative if the shell gains heat.", kinds.POWER
+    )
+    u: "Reported[Quantity[Value]]" = Reported(
+        "The mean overall heat transfer coefficient, on the bare outer area of the tubes.", kinds.COEFFICIENT
+    )
+    lmtd: "Reported[Quantity[Value] | None]" = Reported(
+        "The log mean of the temperature differences at the unit's two ends.", kinds.DIFFERENCE
+    )
+    mean_temperature_difference: "Reported[Quantity[Value]]" = Reported(
+        "The true mean temperature difference, which is the duty over UA.", kinds.DIFFERENCE
+    )
+    effectiveness: Reported[Value | None] = Reported(
+        "The duty as a share of the most that the two inlet temperatures allow."
+    )
+    ntu: Reported[Value | None] = Reported("The number of transfer units, which is UA over the lesser capacity rate.")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Rating(UnitAttributes[float], Tabular):
-    """What an exchanger does at one operating point. `si` holds the same figures as bare SI numbers."""
+    """What an exchanger does at one operating point, as `hxsize.rate` returns it.
+
+    Its figures are Pint quantities, and one that does not apply to this unit is None.
+
+    Attributes:
+        case: The case that was rated.
+        si: The same figures as bare SI numbers, with NaN in place of None.
+    """
 
     case: Case
     si: Figures[float]
@@ -220,21 +298,22 @@ class Rating(UnitAttributes[float], Tabular):
 
     @property
     def checks(self) -> tuple[Check, ...]:
-        """All that the unit must do: each aim of its target, each limit, and each hazard that can arise."""
+        """All that the unit must do: each aim of its target, each stated limit, and each hazard that can arise."""
         return self._explained[0]
 
     @property
     def notices(self) -> tuple[Notice, ...]:
-        """What the numbers rest on, the gravest first."""
+        """The remarks on what the figures rest on, with the gravest first."""
         return gravest_first((*self._remarks, *self._explained[1]))
 
     @property
     def cautions(self) -> tuple[Notice, ...]:
+        """The notices which say that a figure may be well out, or that the unit may come to harm."""
         return tuple(notice for notice in self.notices if notice.severity == "caution")
 
     @cached_property
     def _has_a_caution(self) -> bool:
-        """Of a unit that fails no check. No notice is put into words for it."""
+        """Whether a unit that fails no check has a caution. No notice is put into words to find that out."""
         return (
             any(notice.severity == "caution" for notice in (*self._remarks, *self._labels.notices))
             or any(raised and caution for _, _, raised, caution in check_flags(self.si))
@@ -243,16 +322,20 @@ class Rating(UnitAttributes[float], Tabular):
 
     @property
     def status(self) -> UnitStatus:
-        """It fails if a check does. If none does, it passes unless a notice is a caution."""
+        """The verdict: "fail" if any check fails, else "caution" if any notice is a caution, and else "pass"."""
         return "fail" if not self.si.passes() else "caution" if self._has_a_caution else "pass"
 
     @property
     def assumed(self) -> dict[str, object]:
-        """What the case leaves out and moves the result, by its path. It is empty for one point among many."""
+        """The values that hxsize assumed for keys which the case leaves out and which move the result.
+
+        They are listed by their dotted paths. The rating of one point among many has none.
+        """
         return assumed(self.case, self.si) if self.details else {}
 
     @property
     def streams(self) -> dict[Side, StreamRating]:
+        """The figures of each stream, by its side: "tube" and, in a double pipe, "annulus"."""
         fluids, methods = self._labels.fluids, self._labels.methods
         return {
             side: StreamRating(
@@ -267,30 +350,32 @@ class Rating(UnitAttributes[float], Tabular):
 
     @property
     def feasible(self) -> bool:
-        """False if a stream cannot flow as stated. The figures are then those of a unit that cannot exist."""
+        """Whether both streams can flow as stated. If not, the figures are those of a unit that cannot exist."""
         return bool(self.si.feasible())
 
     @property
     def tube(self) -> StreamRating:
+        """The figures of the stream in the tube."""
         return self.streams["tube"]
 
     @property
     def annulus(self) -> StreamRating | None:
+        """The figures of the stream in the annulus, or None for a single tube."""
         return self.streams.get("annulus")
 
     @property
     def outside(self) -> OutsideRating[float] | None:
-        """None unless there are surroundings at a temperature."""
+        """The figures of the outermost surface, or None unless the unit has surroundings at a stated temperature."""
         return None if np.isnan(self.si.outside.surface_temperature) else OutsideRating(self.si.outside)
 
     @property
     def hairpins(self) -> int | None:
-        """The whole hairpins that cover the length, where there is a leg length."""
+        """The number of whole hairpins that cover the length, or None if the case gives no leg length."""
         return whole(self.si.hairpins)
 
     @property
     def meets_target(self) -> bool | None:
-        """None if there is no target to check."""
+        """Whether the unit meets the case's target, or None if there is no target to check."""
         return bool(self.si.meets_target()) if self.si.required_duty > 0.0 else None
 
     @property
@@ -300,12 +385,15 @@ class Rating(UnitAttributes[float], Tabular):
 
     @property
     def resistances(self) -> dict[str, float]:
-        """Each layer's share of the resistance, from the tube stream outward."""
+        """Each layer's share of the whole thermal resistance, from the tube stream outward."""
         return {name: share for name, value in vars(self.si.resistance).items() if (share := finite(value)) is not None}
 
     @property
     def profile(self) -> dict[str, Sequence[float | str | None]] | None:
-        """Lists along the tube stream, in SI, named as in the JSON. One point among many has none."""
+        """The local figures along the tube stream, as lists in SI that are named as in the JSON.
+
+        The rating of one point among many has no profile.
+        """
         if self.details is None:
             return None
         cells = self.details.profile

@@ -35,8 +35,8 @@ class Evidence:
     stated_fouling: Array = ABSENT  # the case's own
     surplus: Array = ABSENT  # the measured whole, less that of the case as it is
     scaled_film: Array = ABSENT  # the tube's, if it alone explains the row
-    insulation: Array = ABSENT  # of a single tube, as is the next
-    outside: Array = ABSENT
+    insulation: Array = ABSENT  # round a single tube
+    outside: Array = ABSENT  # round a single tube
     insulation_conductivity: Array = ABSENT
 
 
@@ -93,7 +93,7 @@ class Reduced:
     model_j: Annotated[Array, kinds.NUMBER] = ABSENT
     model_f: Annotated[Array, kinds.NUMBER] = ABSENT
     calibrated_duty: Annotated[Array, kinds.POWER] = ABSENT  # with the calibration that was tried
-    calibrated_h: Annotated[Array, kinds.COEFFICIENT] = ABSENT  # likewise, of a heated tube
+    calibrated_h: Annotated[Array, kinds.COEFFICIENT] = ABSENT  # of a heated tube, with the calibration that was tried
     # For the fits over all rows, and not reported.
     re_in: Array = ABSENT
     re_out: Array = ABSENT
@@ -110,11 +110,14 @@ class Reduced:
 
 @dataclass(frozen=True)
 class MeasuredTransition:
-    """The Re at which the runs enter and leave the transition."""
+    """The Reynolds numbers at which the test runs enter and leave the transition.
+
+    `basis` says whether they were read off the Nusselt number, "nu", or off the friction factor, "f".
+    """
 
     start: float
     end: float
-    basis: str  # "nu" or "f"
+    basis: str
 
 
 @dataclass(frozen=True)
@@ -140,7 +143,15 @@ class Calibration:
 
 @dataclass(frozen=True)
 class Trend:
-    """When the fouling, going on in a straight line, uses up the margin. `latest` is None if it may never."""
+    """When the fouling will use up the unit's margin, if it goes on growing in a straight line.
+
+    Attributes:
+        rate_m2K_W_per_day: How fast the fouling grows.
+        allowable_fouling_m2K_W: The fouling at which the target is just met.
+        date: The likeliest day on which that is reached.
+        earliest: The earliest day that the scatter of the readings allows.
+        latest: The latest such day, or None if the margin may never be used up.
+    """
 
     rate_m2K_W_per_day: float
     allowable_fouling_m2K_W: float
@@ -181,27 +192,40 @@ def flag_notice(code: str, words: str, rows: int | None = None) -> Notice:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Reduction(Tabular):
-    """What each row of measurements gives, and what they give together. `reduction["fouling"]` is one column."""
+    """What a table of measurements shows, as `hxsize.reduce` returns it.
+
+    `reduction["fouling"]` is one column of results, with a value for each row.
+
+    Attributes:
+        case: The case that describes the unit.
+        transition: The limits of the transition, if the rows show them.
+        paste: The lines that calibrate the case file, if the rows support any.
+        notices: The remarks on the table as a whole.
+        log: The table, as it was read.
+        si: Every column of results as a bare SI array.
+        flags: For the code of each notice on single rows, the rows that raise it.
+        trend: When the fouling will use up the margin, if the rows are dated and show it growing.
+    """
 
     case: Case
     transition: MeasuredTransition | None
-    paste: str  # lines for the case file
+    paste: str
     notices: tuple[Notice, ...]
     _calibration: Calibration | None
     log: Log
     si: Reduced
-    flags: Mapping[str, Mask]  # for each code of `FLAGS`, the rows that raise it
+    flags: Mapping[str, Mask]
     _errors: Mapping[int, str]
     trend: Trend | None = None
 
     @property
     def changes(self) -> dict[str, object]:
-        """The lines of `paste`, as `Case.replace` takes them."""
+        """The calibration that `paste` holds, as `Case.replace` takes it."""
         return as_changes(self.paste)
 
     @property
     def errors(self) -> dict[int, str]:
-        """Why each row that has no result has none."""
+        """The reason why a row has no result, for each such row by its index."""
         return dict(sorted(self._errors.items()))
 
     def __len__(self) -> int:

@@ -37,7 +37,15 @@ def tally(rows: int, errors: Mapping[int, str]) -> dict[str, int]:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Ratings(UnitAttributes[Array], Tabular):
-    """Each figure is an array, NaN at a point that has no answer. Indexing gives one point's Rating."""
+    """What an exchanger does at each of many operating points, as `hxsize.rate_many` returns it.
+
+    Each figure is an array, which is NaN at a point that has no answer. `ratings[3]` is the `Rating` of one point.
+
+    Attributes:
+        case: The case that gave every key which does not vary.
+        si: The same figures as bare SI arrays.
+        varied: The values of each key that varies, by its dotted path.
+    """
 
     case: Case
     si: Figures[Array]
@@ -50,34 +58,39 @@ class Ratings(UnitAttributes[Array], Tabular):
 
     @property
     def tube(self) -> StreamRatings:
+        """The figures of the stream in the tube."""
         return StreamRatings(self.si.tube)
 
     @property
     def annulus(self) -> StreamRatings | None:
+        """The figures of the stream in the annulus, or None for a single tube."""
         return StreamRatings(self.si.annulus) if self.case.annulus else None
 
     @property
     def outside(self) -> OutsideRating[Array] | None:
+        """The figures of the outermost surface, or None unless the unit has surroundings at a stated temperature."""
         return OutsideRating(self.si.outside) if present(self.si.outside.surface_temperature) else None
 
     @property
     def errors(self) -> dict[int, str]:
-        """Why each point that has no answer has none."""
+        """The reason why a point has no answer, for each such point by its index."""
         return dict(sorted(self._errors.items()))
 
     @property
     def solved(self) -> Mask:
-        """Where there is an answer."""
+        """For each point, whether it has an answer."""
         return np.isfinite(self.si.duty)
 
     @property
     def feasible(self) -> Mask:
-        """Where there is an answer, and both streams can flow as stated."""
+        """For each point, whether it has an answer in which both streams can flow as stated."""
         return self.solved & self.si.feasible()
 
     @property
     def assumed(self) -> dict[str, object]:
-        """What neither the case nor the points give, and moves the first result."""
+        """The values that hxsize assumed for keys which neither the case nor the points give, at the first solved
+        point.
+        """
         if not self.solved.any():
             return {}
         first = int(self.solved.argmax())
@@ -113,18 +126,18 @@ class Ratings(UnitAttributes[Array], Tabular):
         return raised, cautions
 
     def flagged(self, only_cautions: bool = False) -> dict[str, Mask]:
-        """For each side's notice, the points that raise it."""
+        """Returns the points that raise each notice, by its side and code, as in "tube: transition"."""
         return {name: rows.copy() for name, rows in self._raised[only_cautions].items() if rows.any()}
 
     def failed(self) -> dict[str, Mask]:
-        """For each check, by its name with any side before it, the points that fail it."""
+        """Returns the points that fail each check, by the check's label."""
         return {
             key.label: rows for key, utilisation in self.si.utilisations().items() if (rows := utilisation > 1.0).any()
         }
 
     @property
     def status(self) -> NDArray[np.str_]:
-        """Each point's "pass", "caution" or "fail". It is empty where there is no answer."""
+        """Each point's verdict: "pass", "caution" or "fail". It is empty for a point that has no answer."""
         cautions = np.any([np.zeros(len(self), dtype=bool), *self._raised[True].values()], axis=0)
         return np.select([~self.solved, ~self.si.passes(), cautions], ["", "fail", "caution"], "pass")
 
@@ -158,7 +171,11 @@ class Ratings(UnitAttributes[Array], Tabular):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Sweep(Ratings):
-    """Ratings at evenly spaced values of `key`."""
+    """The `Ratings` at evenly spaced values of one input, as `hxsize.sweep` returns them.
+
+    Attributes:
+        key: The dotted path of the input that was swept.
+    """
 
     key: str
 
@@ -183,7 +200,13 @@ class Residual(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class BatchRatings(Ratings):
-    """A rating for each row of a table."""
+    """The `Ratings` of the rows of a table, as `hxsize.batch` returns them.
+
+    Attributes:
+        notices: The remarks on the table as a whole.
+        log: The table, as it was read.
+        residuals: For each column of measurements, the measured values less the model's.
+    """
 
     notices: tuple[Notice, ...]
     log: Log
@@ -205,7 +228,7 @@ class BatchRatings(Ratings):
         return remarks + ([Notice("temperature-cross", None, CROSS)] if self._crossed[point] else [])
 
     def doubts(self) -> dict[int, str]:
-        """The rated rows whose measurements are in doubt."""
+        """Returns the reason for doubt in each rated row whose measurements are in doubt, by the row's index."""
         rows = {*np.flatnonzero(self._crossed).tolist(), *(row for faults in self._unread() for row in faults)}
         return {row: self._remarks(row)[0].message for row in rows - self._errors.keys()}
 

@@ -10,9 +10,12 @@ from hxsize.results.rating import Rating
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Sizing(Rating):
-    """The rating at the exact length. With a leg length, `installed` rates the whole hairpins that do the job.
+    """The length that a unit needs, as `hxsize.size` returns it. It is the `Rating` at that exact length.
 
-    With limits and no target, it is the `greatest` length that keeps them.
+    Attributes:
+        installed: The rating of the whole hairpins that do the job, if the case gives a leg length.
+        confidence: The probability for which the unit was sized, or None if it was sized on paper.
+        greatest: Whether this is the greatest length that keeps the limits, as it is for a case with no target.
     """
 
     installed: Rating | None = None
@@ -22,12 +25,18 @@ class Sizing(Rating):
 
     @property
     def changes(self) -> dict[str, object]:
-        """The unit as installed, as `Case.replace` takes it: its length or hairpins, and any flow that was found."""
+        """The changes that put the installed unit into the case, as `Case.replace` takes them.
+
+        They are its length or its hairpins, and any flow that was found.
+        """
         return dict(self._changes)
 
     @property
     def status_as_installed(self) -> UnitStatus:
-        """Whole hairpins that cannot be rated fail. A caution on the exact length stands for them too."""
+        """The verdict on the unit as it would be built: "pass", "caution" or "fail".
+
+        Whole hairpins that cannot be rated fail, and a caution on the exact length stands for them too.
+        """
         if self.installed is None:
             return "fail" if self.hairpins else self.status
         return "caution" if self.installed.status == "pass" and self.cautions else self.installed.status

@@ -18,20 +18,28 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False)
 class Answer:
-    """A value of the input at which the target, or else the limits, are just met: `met` above it, or below."""
+    """One value of an input at which the target is just met or, with no target, the limits are just kept.
+
+    Attributes:
+        si: The value as an SI number.
+        met: "above" if the target is met above this value, and "below" if it is met below it.
+        rating: The rating of the unit at this value.
+        probability: If a confidence was given, the probability that the unit passes every check there.
+    """
 
     si: Measure
     met: Literal["above", "below"]
     rating: Rating
-    probability: float | None  # with a confidence: of failing no check
+    probability: float | None
 
     @property
     def value(self) -> "Quantity[float] | float":
-        """A plain number if the key has no unit."""
+        """The value of the input, as a Pint quantity. It is a plain number if the input has no unit."""
         value: Quantity[float] | float = shown(self.si, self.si.kind)
         return value
 
     def to_dict(self) -> dict[str, Any]:
+        """Returns the answer as it stands in the JSON of `solve`."""
         return {
             "value": float(self.si),
             "met": self.met,
@@ -41,7 +49,10 @@ class Answer:
 
 
 class Response(NamedTuple):
-    """What the target is set on, at each value that was tried. With a confidence, it is reached that surely."""
+    """The figure on which the target is set, at each value that was tried.
+
+    With a confidence, it is the figure that is reached with that probability.
+    """
 
     label: str
     kind: Kind
@@ -52,7 +63,17 @@ class Response(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Solutions(Tabular):
-    """Every value of `key` at which the target is just met, rising. `between` is the range searched, in SI."""
+    """Every value of one input at which a unit just meets its target, as `hxsize.solve` returns them.
+
+    Attributes:
+        case: The case that was solved.
+        key: The dotted path of the input.
+        solutions: The answers, in rising order.
+        between: The two ends of the range that was searched, in SI.
+        confidence: The probability with which the target had to be met, or None if it was met on paper.
+        notices: The remarks on the search.
+        response: The figure that the target is set on, at each value that was tried.
+    """
 
     case: Case
     key: str

@@ -22,24 +22,32 @@ class ZoneSize(NamedTuple):
 
 
 class _ZoneAttributes:
-    length: "Reported[Quantity[float] | None]" = Reported("Over all branches.", kinds.LENGTH)
-    area: "Reported[Quantity[float]]" = Reported("The bare outer area of the tubes.", kinds.AREA)
-    duty: "Reported[Quantity[float]]" = Reported("The heat through the tube's wall.", kinds.POWER)
+    length: "Reported[Quantity[float] | None]" = Reported("The zone's length, over all branches.", kinds.LENGTH)
+    area: "Reported[Quantity[float]]" = Reported("The bare outer area of the tubes in this zone.", kinds.AREA)
+    duty: "Reported[Quantity[float]]" = Reported(
+        "The heat that passes through the tube's wall in this zone.", kinds.POWER
+    )
 
 
 @dataclass(frozen=True)
 class Zone(_ZoneAttributes):
-    """`phase` is "vapour", "two-phase" or "liquid". Stretches of the same phase are added together."""
+    """All the stretches of a unit in which a stream has one phase, or has two, added together.
+
+    Attributes:
+        phase: "vapour", "two-phase" or "liquid".
+        si: The length, the area and the duty as bare SI numbers.
+    """
 
     phase: str
     si: ZoneSize = field(repr=False)
 
     def to_dict(self) -> dict[str, Any]:
+        """Returns the zone as it stands in a rating's JSON."""
         return {"phase": self.phase, **as_json(self)}
 
 
 def zones_of(figures: Figures[float], side: Side, phase: str) -> tuple[Zone, ...]:
-    """`phase` is that of a stream that has but one."""
+    """Returns a stream's zones in the order of flow. `phase` names that of a stream which has only one."""
     found = {name.replace("_", "-"): each for name, each in vars(figures.stream(side).zones).items()}
     if not isfinite(found["liquid"].length):
         return (Zone(phase, ZoneSize(figures.length, figures.area, figures.duty)),)

@@ -53,7 +53,7 @@ class Setup:
         return dict(zip((f"target.{name}" for name in self.problem.goals), self.problem.heats_asked(), strict=True))
 
     def as_solved(self, figures: Figures[Array]) -> "Setup":
-        """The same, with its aims taken at the pressures at which the streams do leave."""
+        """Returns this setup with its aims taken at the pressures at which the streams really leave."""
         problem = self.problem
         if not (problem.follows_pressure and problem.goals):
             return self
@@ -68,7 +68,10 @@ class Setup:
         return solved
 
     def aim(self) -> str:
-        """The key of a single point's target that asks most. Of equals, an outlet of a stream whose flow is given."""
+        """Returns the key of a single point's target that asks for most heat.
+
+        Among equals, it is an outlet of a stream whose flow is given.
+        """
 
         def rank(path: str) -> float:
             own_flow = self.case.get(path.removeprefix("target.").partition("_")[0] + ".flow") is not None
@@ -77,12 +80,12 @@ class Setup:
         return max(aims := self.aims, key=rank)
 
     def required_duty(self) -> Array:
-        """The least duty that meets the whole target."""
+        """Returns the least duty that meets the whole target."""
         duties = list(self.aims.values())
         return reduce(np.maximum, duties) if duties else cast(Array, ABSENT)
 
     def extent(self, length: float) -> Measure:
-        """A length as a case and a message hold it: as an area, if the unit has no diameter."""
+        """Returns a length as a case or a message holds it. That is an area, if the unit has no diameter."""
         hardware = self.problem.hardware
         return (
             Measure(length, kinds.LENGTH)
@@ -92,7 +95,7 @@ class Setup:
 
 
 def build(case: Case, values: Values, points: Index) -> Iterator[Setup]:
-    """One setup for each combination of phases at the inlets. The values must keep the rules."""
+    """Yields one setup for each combination of phases at the inlets. The values must keep the case's rules."""
     if values.count == 1:
         yield Setup(case, points, values, problem_of(values))
         return
@@ -107,7 +110,7 @@ def build(case: Case, values: Values, points: Index) -> Iterator[Setup]:
 
 
 def _check_agreement(setup: Setup) -> None:
-    """A data sheet states the duty in several ways."""
+    """Refuses a target that states the duty in several ways which do not agree."""
     aims = {path: duty.item() for path, duty in setup.aims.items()}
     if max(aims.values()) - min(aims.values()) > _AGREEMENT * max(map(abs, aims.values())):
         duties = (phrase("{duty} by <{path}>", duty=kinds.POWER.of(duty), path=path) for path, duty in aims.items())
@@ -129,7 +132,7 @@ def checked(case: object) -> Case:
 
 
 def set_up(case: Case, length: bool = True) -> Setup:
-    """The case as a single point. Without `length`, the problem's length may be NaN."""
+    """Returns the case as a single point. If no `length` is demanded, the problem's length may be NaN."""
     if faults := checked(case).lacks(length):
         raise CaseError(*faults)
     setup = next(build(case, Values(case), np.zeros(1, dtype=np.intp)))

@@ -47,12 +47,12 @@ def batch(
     """Rates every row of a table. A bad row gets its reason, and none is dropped.
 
     Args:
-        case: Gives every key that no column does.
+        case: The case, which gives every key that no column does.
         table: The path of a file, a mapping from headers to columns, a DataFrame, or a list of records.
-        sheet: Of a workbook; else the visible one that names most keys.
-        workers: Processes to use for a long job; 0 for one on each core.
-        decimal: "." or ",", if the table's numbers do not settle it.
-        progress: Called with how much is done, and of how much.
+        sheet: The name of a workbook's sheet. If it is left out, the visible sheet that names most keys is read.
+        workers: The number of processes that share a long job. With 0 there is one on each core.
+        decimal: The decimal mark, "." or ",". It is needed only if the table's numbers do not settle it.
+        progress: A function that is called with the work done so far and the work in all.
 
     Returns:
         `BatchRatings`. Each measured column has a residual: the measurement less the model.

@@ -51,11 +51,11 @@ def _data(named: Named, pressure: float) -> FluidData:
 
 
 def fluids(name: str | None = None, pressure: object = "1 atm") -> FluidIndex:
-    """Lists the fluids that have names. Given one, its properties; given another word, the names near it.
+    """Lists the named fluids. For a fluid's name it gives the properties, and for any other word the nearest names.
 
     Args:
-        name: As a case's `fluid` takes it, or any word.
-        pressure: At which a fluid's properties and range are given.
+        name: A fluid's name, as a case's `fluid` takes it, or any word to search for.
+        pressure: The pressure at which a fluid's properties and range are given.
 
     Returns:
         A `FluidIndex`. Its `fluid` is None unless the name is a fluid's.

@@ -61,13 +61,15 @@ def methods(
     viscosity_ratio: object = None,
     inlet: str | None = None,
 ) -> MethodIndex:
-    """The methods. Given Re and Pr, each one's local Nu too: a heated liquid, horizontal, under uniform flux.
+    """Lists the methods for the film coefficient.
+
+    If Re and Pr are given, it also finds each method's local Nu for a liquid in a horizontal tube under uniform flux.
 
     Args:
         re, pr, gr: The Reynolds, Prandtl and Grashof numbers. Gr is 0 if left out.
-        x_over_d: Diameters from the inlet; 100 if left out.
-        viscosity_ratio: Bulk over wall, which stands for the ratio of Pr too; 1 if left out.
-        inlet: Its shape; square-edged if left out.
+        x_over_d: The distance from the inlet in diameters. It is 100 if left out.
+        viscosity_ratio: The bulk's viscosity over the wall's, which is also the ratio of Pr. It is 1 if left out.
+        inlet: The shape of the inlet. It is square-edged if left out.
 
     Returns:
         A `MethodIndex`, with each method's sources and ranges.

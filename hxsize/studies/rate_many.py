@@ -19,10 +19,10 @@ def rate_many(
     """Rates the case at many points.
 
     Args:
-        case: Gives every key that does not vary.
+        case: The case, which gives every key that does not vary.
         points: Maps dotted keys, such as "tube.flow", to Pint arrays or lists of equal length.
         errors: With "keep", a point that has no answer is NaN, and its reason is in the result's `errors`.
-        workers: Processes to use for a long job; 0 for one on each core.
+        workers: The number of processes that share a long job. With 0 there is one on each core.
 
     Returns:
         `Ratings`, whose figures are arrays. Indexing it gives one point's `Rating`.

@@ -143,9 +143,11 @@ def size(case: Case, confidence: float | str | None = None, *, samples: int = SA
     """Finds the length that just meets the target or, with limits and no target, the greatest that keeps them.
 
     Args:
-        case: Any `length` or `hairpins` is ignored. A flow may be left out if that stream's outlet has a limit.
+        case: The exchanger, its streams and its target. Any `length` or `hairpins` in it is ignored. A flow may be
+            left out if that stream's outlet has a limit.
         confidence: If given, the length is the least that fails no check with this probability.
-        samples, seed: Of the Sobol points from which that probability is found.
+        samples: The number of quasi-random (Sobol) samples from which a probability is found.
+        seed: The seed of those samples. The same seed gives the same result.
 
     Returns:
         A `Sizing`: the rating at that length, and that of the whole hairpins. Its `status` says if a check fails.

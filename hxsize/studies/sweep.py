@@ -24,12 +24,12 @@ def sweep(
     """Rates the case at evenly spaced values of a numeric key.
 
     Args:
-        case: Gives every other key.
+        case: The case, which gives every other key.
         key: A dotted key, such as "tube.flow". One that counts takes whole values only.
         start, stop: The two ends, as the key takes them.
-        points: How many values, with both ends.
-        workers: Processes to use for a long job; 0 for one on each core.
-        progress: Called with how much is done, and of how much.
+        points: The number of values, counting both ends.
+        workers: The number of processes that share a long job. With 0 there is one on each core.
+        progress: A function that is called with the work done so far and the work in all.
 
     Returns:
         A `Sweep`. A point that has no answer is NaN, with its reason in `errors`.

@@ -6,6 +6,7 @@ import pydoc
 import re
 import subprocess
 import sys
+from types import FunctionType
 
 import pytest
 
@@ -41,6 +42,28 @@ def test_a_correlation_gives_its_formula_its_source_and_an_example(name):
     assert re.search(r"^    \S.* = ", text, re.M)
     assert "Source: " in text
     assert any(example.want for example in doctest.DocTestParser().get_examples(text))
+    assert re.findall(r"^    (\w+): ", text.partition("Args:")[2], re.M) == list(
+        inspect.signature(getattr(hxsize.correlations, name)).parameters
+    )
+
+
+@pytest.mark.parametrize("re_number", [1000.0, 3000.0, 5e4])
+@pytest.mark.parametrize("shape", [{}, {"heated": False}, {"shape": "annulus", "diameter_ratio": 0.5}])
+def test_a_number_in_gives_a_number_out(re_number, shape):
+    conditions = hxsize.correlations.Conditions(re=re_number, pr=7.0, **shape)
+    assert isinstance(hxsize.correlations.nusselt("auto", conditions), float)
+    assert isinstance(hxsize.correlations.friction_factor(conditions), float)
+
+
+def test_help_explains_each_public_name_without_its_neighbour():
+    said = {name: inspect.getdoc(thing) for name in hxsize.__all__ if callable(thing := getattr(hxsize, name))}
+    for name in list(said):
+        members = inspect.getmembers(getattr(hxsize, name), lambda each: isinstance(each, property | FunctionType))
+        own = (each for each in members if each[0][0] != "_" and inspect.isclass(getattr(hxsize, name)))
+        said |= {f"{name}.{member}": inspect.getdoc(thing) for member, thing in own}
+    said |= {f"{kind.__name__}.{name}": key.meaning for kind in KEY_SETS for name, key in kind.keys.items()}
+    leans_on_another = r"(^|: )(Likewise|As for|As above|Of|See|Ditto)\b"
+    assert {name: text for name, text in said.items() if not text or re.search(leans_on_another, text, re.M)} == {}
 
 
 @pytest.mark.parametrize("name", functions(hxsize))

@@ -13,7 +13,7 @@ from tests.support import ROOT, example, run
 from tests.tools.make_docs import regenerated
 from tests.tools.validation.textbook import EXAMPLES
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def squeezed(text):

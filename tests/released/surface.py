@@ -2,7 +2,7 @@
 
     python -m tests.released.surface
 
-At a release, that adds today's list to surface.json. Nothing is ever taken out of that file.
+At a release, that adds to surface.json whatever of today's list the manual shows. Only that is promised.
 """
 
 import ast
@@ -20,14 +20,20 @@ import hxsize
 from hxsize.app.calls import STUDIES
 from hxsize.case.schema.keys import KeySet
 from hxsize.case.schema.paths import INPUTS, MEASUREMENTS, MODEL_ERRORS
+from hxsize.checks.verdict import CRITERIA
 from hxsize.cli.commands import app
+from hxsize.results.causes import CODES
+from hxsize.results.reduction import FLAGS
+from hxsize.units import kinds
+from hxsize.units.kinds import Kind
 from tests.support import ROOT, run, run_json
 
 PINNED = Path(__file__).with_name("surface.json")
 FILES = Path(__file__).with_name("format_1")
 GLYCOL, WATER, TUBE = (FILES / f"{name}.toml" for name in ("glycol_heater", "water_water", "heated_tube"))
 POINTS, LOG, RUNS = (FILES / f"{name}.csv" for name in ("glycol_heater_points", "water_water_log", "heated_tube_runs"))
-EXAMPLES = Path(__file__).with_name("examples")  # of the latest release, where they are new or differ from format_1/
+# Each later release has a folder for those of its examples that are new, or differ from an earlier one's.
+EXAMPLES, LATEST = Path(__file__).with_name("787b9bd"), Path(__file__).with_name("9cbf714")
 STEAM, LINE = EXAMPLES / "steam_heater.toml", EXAMPLES / "lagged_line.toml"
 COMMANDS = {
     "rate": ["rate", GLYCOL],
@@ -48,6 +54,11 @@ COMMANDS = {
     "margin with steam": ["margin", STEAM, "--samples", 8, "--no-remedies"],
     "sweep with steam": ["sweep", STEAM, "tube.flow", "0.3 kg/s", "0.4 kg/s", "--points", 2],
     "reduce a dated log": ["reduce", WATER, EXAMPLES / "water_water_log.csv"],
+    "rate a condenser": ["rate", LATEST / "heat_pump_condenser.toml"],
+    "size an evaporator": ["size", LATEST / "heat_pump_evaporator.toml"],
+    "rate a thick liquid": ["rate", LATEST / "ketchup_cooler.toml"],
+    "rate a coil": ["rate", LATEST / "wort_chiller.toml"],
+    "fluids, a thick liquid": ["fluids", "ketchup"],
     "fluids": ["fluids"],
     "fluids, one": ["fluids", "water"],
     "fluids, a near name": ["fluids", "watr"],
@@ -75,7 +86,7 @@ def python_names():
         for name in module.__all__:
             if inspect.isfunction(thing := getattr(module, name)):
                 found[f"{module.__name__}.{name}()"] = arguments(thing)
-    for kind in (hxsize.Catalogue, hxsize.Notice, hxsize.correlations.Conditions):
+    for kind in (hxsize.Catalogue, hxsize.correlations.Conditions):
         found[f"{kind.__name__}()"] = arguments(kind)
     for kind in map(vars(hxsize).get, hxsize.__all__):
         if inspect.isclass(kind) and issubclass(kind, KeySet):
@@ -98,10 +109,10 @@ def things():
         "case.tube": case.tube,
         "case.geometry": case.geometry,
         "case.target": case.target,
-        "case.geometry.wall": water.geometry.wall,
-        "case.geometry.tube_size": water.geometry.tube_size,
         "rating": margin.rating,
         "rating.tube": margin.rating.tube,
+        "rating.checks[0]": margin.rating.checks[0],
+        "rating.tube.zones[0]": margin.rating.tube.zones[0],
         "line.outside": line.outside,
         "notice": margin.notices[0],
         "sizing": hxsize.size(case),
@@ -127,7 +138,6 @@ def things():
         "methods.methods[0]": index.methods[0],
         "methods.methods[0].sources[0]": index.methods[0].sources[0],
         "conditions": index.point,
-        "inlet": hxsize.correlations.inlet(),
         "CaseError": hxsize.CaseError("fault"),
     }
 
@@ -186,10 +196,11 @@ def inputs():
 
 
 def notice_codes():
-    """Every word in the source that has the form of one."""
+    """The codes of the findings and the checks, and every word in the source that has the form of a code."""
     trees = (ast.parse(path.read_text(encoding="utf-8")) for path in (ROOT / "hxsize").rglob("*.py"))
     texts = {str(node.value) for tree in trees for node in ast.walk(tree) if isinstance(node, ast.Constant)}
-    return {"codes": sorted(text for text in texts if re.fullmatch(r"[a-z]+(-[a-z]+)*", text))}
+    codes = {*CODES.values(), *CRITERIA, *FLAGS}
+    return {"codes": sorted(codes | {text for text in texts if re.fullmatch(r"[a-z]+(-[a-z]+)+", text)})}
 
 
 def routes():
@@ -200,11 +211,32 @@ def routes():
 PARTS = (python_names, python_attributes, flags, outputs, inputs, notice_codes, routes)
 
 
+def shown_by(manual):
+    """The words that a manual sets as code. An attribute is shown by its JSON key, which may end in a unit."""
+    words = set(re.findall(r"(?<![\w-])\w[\w-]*", " ".join(re.findall(r"```python.*?```|`[^`\n]+`", manual, re.S))))
+    return words | {
+        word.removesuffix(kind.suffix) for word in words for kind in vars(kinds).values() if isinstance(kind, Kind)
+    }
+
+
+def promised(part, name, items, words):
+    """The manual offers the correlations, the commands, the JSON and the inputs as wholes, and the rest by name."""
+    if part in (python_attributes, notice_codes) or (
+        part is python_names and not name.startswith("hxsize.correlations")
+    ):
+        return [item for item in items if re.search(r"[A-Za-z_][\w-]*", item)[0] in words]
+    return items
+
+
 if __name__ == "__main__":
+    words = shown_by(
+        " ".join(page.read_text(encoding="utf-8") for page in (ROOT / "README.md", *ROOT.glob("docs/*.md")))
+    )
     pinned = json.loads(PINNED.read_text(encoding="utf-8")) if PINNED.exists() else {}
     for part in PARTS:
         before = pinned.setdefault(part.__name__, {})
-        before |= {name: list(dict.fromkeys([*before.get(name, ()), *items])) for name, items in part().items()}
+        for name, items in part().items():
+            before[name] = list(dict.fromkeys([*before.get(name, ()), *promised(part, name, items, words)]))
     lines = (
         f"{json.dumps(part)}: {{\n"
         + ",\n".join(f"  {json.dumps(k)}: {json.dumps(v)}" for k, v in lists.items())

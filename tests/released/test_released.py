@@ -1,6 +1,7 @@
 """The two promises: a program written against a release keeps working, and a file that it read still opens."""
 
 import json
+import re
 import tomllib
 
 import pytest
@@ -24,15 +25,19 @@ def test_nothing_that_was_released_is_gone(part):
     assert {name: items for name, items in gone.items() if items} == {}
 
 
-@pytest.mark.parametrize("path", [*sorted(FILES.glob("*.toml")), *sorted(EXAMPLES.glob("*.toml"))], ids=named)
+@pytest.mark.parametrize("path", sorted(FILES.parent.glob("*/*.toml")), ids=named)
 def test_a_released_case_opens_whole_and_sizes_to_its_target(path):
     case = hxsize.load(path)
     text = path.read_text(encoding="utf-8")
     for written, listed in (("carbon steel", "carbon-steel"), ("mineral wool", "mineral-wool"), ("DN25", "1 in")):
         text = text.replace(written, listed)  # a material and a pipe come back under their listed names
-    assert case.to_dict() == tomllib.loads(text)
+    assert case.to_dict() == tomllib.loads(re.sub(r'"([\d.]+) x ', r'"\1 mm x ', text))
     sized = hxsize.size(case)
-    assert sized.duty.m == approx(sized.required_duty.m, rel=1e-5)
+    if sized.greatest:  # it has a limit in place of a target
+        (limit,) = (check for check in sized.checks if check.name in case.limits)
+        assert limit.value == approx(limit.limit, rel=1e-5)
+    else:
+        assert sized.duty.m == approx(sized.required_duty.m, rel=1e-5)
 
 
 @pytest.mark.parametrize(

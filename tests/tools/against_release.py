@@ -15,7 +15,7 @@ from pathlib import Path
 
 import numpy as np
 
-ROOT, RELEASE = Path(__file__).parents[2], "787b9bd"
+ROOT, RELEASE = Path(__file__).parents[2], "9cbf714"
 # A job, how often it is run in one turn, and the turns.
 JOBS = {
     "rate, a liquid": ("hxsize.rate(glycol_heater)", 10, 30),

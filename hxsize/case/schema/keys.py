@@ -137,13 +137,14 @@ class KeySet:
             type.__setattr__(cls, "__init__", _constructor(cls))
 
     def validate(self) -> Self:
+        """Returns the table if it is sound, and else raises `CaseError`."""
         if self.faults:
             raise Faults(*self.faults)
         return self
 
     @classmethod
     def draft(cls, given: Mapping[Any, object]) -> Self:
-        """A table of the keys that could be read. It keeps its faults, so that the rest can still be checked."""
+        """Returns a table of the keys that could be read. It keeps its faults, so that the rest can be checked."""
         table = cls.__new__(cls)
         table._read(given)
         return table
@@ -175,7 +176,7 @@ class KeySet:
         faults += self.check()
 
     def check(self) -> list[str]:
-        """Faults that lie between keys."""
+        """Returns the faults that lie between this table's keys."""
         return []
 
     @classmethod
@@ -185,15 +186,15 @@ class KeySet:
         return phrase("<{path}>: it is missing. Expected {expected}.", path=path, expected=expected)
 
     def has(self, name: str) -> bool:
-        """Whether the key was written, even if it could not be read."""
+        """Returns whether the key was written, even if its value could not be read."""
         return name in self._named
 
     def given(self) -> dict[str, Any]:
-        """The keys that were written: as read, or as written if they could not be."""
+        """Returns the keys that were written, each with its value as read or, failing that, as written."""
         return self._values | self._unread
 
     def to_dict(self) -> dict[str, Any]:
-        """The keys that were written, as a case file would hold them."""
+        """Returns the keys that were written, as a case file would hold them."""
         return {name: plain(self._values[name]) for name in self.keys if name in self._values}
 
     def __setattr__(self, name: str, value: object) -> None:

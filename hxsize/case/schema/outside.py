@@ -16,35 +16,43 @@ from hxsize.units.messages import phrase
 class Soil(KeySet):
     """Ground whose surface is at the outside temperature."""
 
-    conductivity: Key[Material] = required(SoilName(), "Of the soil")
-    depth: Key[Measure] = required(measured(kinds.LENGTH, 1e-4, 1e4), "To the pipe's axis")
+    conductivity: Key[Material] = required(SoilName(), "The soil's thermal conductivity, or the name of a soil")
+    depth: Key[Measure] = required(measured(kinds.LENGTH, 1e-4, 1e4), "The depth from the surface to the pipe's axis")
 
 
 class Outside(KeySet):
     """What lies outside a single tube, or round a double pipe's shell."""
 
     temperature: Key[Measure | None] = optional(
-        TEMPERATURE, "Alone, the tube's outer surface is held at it; else it is that of the surroundings"
+        TEMPERATURE, "The temperature of the surroundings. If it is given alone, the tube's outer surface is held at it"
     )
-    coefficient: Key[Measure | None] = optional(FILM_COEFFICIENT, "From the outermost surface, with any radiation")
-    coefficient_factor: Key[Measure] = Key(measured(kinds.NUMBER, 1e-3, 1e3), "Multiplies the outside's coefficient", 1)
-    fluid: Key[GivenFluid | None] = optional(FluidForm(), 'The surroundings at 1 atm, such as `"air"`')
-    velocity: Key[Measure | None] = optional(measured(kinds.VELOCITY, 0, 200), "Of that fluid, across the pipe")
+    coefficient: Key[Measure | None] = optional(
+        FILM_COEFFICIENT, "The coefficient from the outermost surface to the surroundings, with any radiation"
+    )
+    coefficient_factor: Key[Measure] = Key(
+        measured(kinds.NUMBER, 1e-3, 1e3), "A factor that multiplies the outside's coefficient", 1
+    )
+    fluid: Key[GivenFluid | None] = optional(FluidForm(), 'The fluid that surrounds the pipe at 1 atm, such as `"air"`')
+    velocity: Key[Measure | None] = optional(
+        measured(kinds.VELOCITY, 0, 200), "The velocity of the surrounding fluid across the pipe"
+    )
     humidity: Key[Measure | None] = optional(
         measured(kinds.NUMBER, 0, 1),
-        'Relative, of air, such as `"80 %"`; 60 % if left out. It tells if a cold surface sweats',
+        'The air\'s relative humidity, such as `"80 %"`, which tells if a cold surface sweats. It is 60 % if left out',
     )
-    soil: Key[Soil | None] = optional(Nested(Soil), "For a buried pipe")
+    soil: Key[Soil | None] = optional(Nested(Soil), "The ground round a buried pipe")
     heat_flux: Key[Measure | None] = optional(
         measured(kinds.HEAT_FLUX, -1e9, 1e9, kinds.HEAT_PER_LENGTH),
-        "Uniform, on the bore or for each metre of a tube; positive heats",
+        "A uniform flux on the bore, or the heat for each metre of a tube. A positive one heats the stream",
     )
     power: Key[Measure | None] = optional(
-        measured(kinds.POWER, -1e12, 1e12), "Spread evenly over all the length; positive heats"
+        measured(kinds.POWER, -1e12, 1e12),
+        "The heat that is spread evenly over the whole length. A positive one heats the stream",
     )
 
     @property
     def is_air(self) -> bool:
+        """Whether the surrounding fluid is air."""
         return isinstance(self.fluid, Named) and self.fluid.substance.name == "air"
 
     def check(self) -> list[str]:

@@ -19,6 +19,9 @@ class StandardConditions(KeySet):
     """The basis of a flow in Nm3, Sm3 or scf."""
 
     temperature: Key[Measure | None] = optional(
-        measured(kinds.TEMPERATURE, 250, 320), "If left out, 0 °C for Nm3, 15 °C for Sm3 and 60 °F for scf"
+        measured(kinds.TEMPERATURE, 250, 320),
+        "The temperature of the basis. If it is left out, it is 0 °C for Nm3, 15 °C for Sm3 and 60 °F for scf",
     )
-    pressure: Key[Measure | None] = optional(measured(kinds.PRESSURE, 8e4, 1.2e5), "If left out, 1 atm")
+    pressure: Key[Measure | None] = optional(
+        measured(kinds.PRESSURE, 8e4, 1.2e5), "The pressure of the basis. If it is left out, it is 1 atm"
+    )

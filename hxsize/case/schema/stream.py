@@ -26,65 +26,98 @@ LIMIT_KEYS = (
 class Stream(KeySet):
     """A stream as it enters the tube or the annulus, with its method and its limits."""
 
-    fluid: Key[GivenFluid] = required(FluidForm(), "See Fluids")
+    fluid: Key[GivenFluid] = required(FluidForm(), "A fluid's name, or a table of its properties or its parts")
     flow: Key[Measure | None] = optional(
         measured(kinds.MASS_FLOW, 1e-15, 1e7, kinds.VOLUME_FLOW, kinds.VELOCITY, *USUAL_TEMPERATURES),
-        "Of the whole stream; a volume or a velocity is at the inlet. The target or `solve` can give it",
+        "The whole stream's flow. A volume or a velocity is taken at the inlet. The target or `solve` can give it",
     )
-    inlet_temperature: Key[Measure | str | None] = optional(STREAM_TEMPERATURE, 'Of the bulk, or `"saturated"`')
+    inlet_temperature: Key[Measure | str | None] = optional(
+        STREAM_TEMPERATURE, 'The bulk temperature at the inlet, or `"saturated"`'
+    )
     pressure: Key[Measure] = Key(
-        measured(kinds.PRESSURE, 1, 1e10), "At the inlet; absolute, unless the unit says gauge", "1 atm"
+        measured(kinds.PRESSURE, 1, 1e10),
+        "The pressure at the inlet. It is absolute, unless the unit says gauge",
+        "1 atm",
     )
     condensing: Key[bool | None] = optional(
         Flag(),
-        "A drained vapour, saturated at its `pressure` or else `inlet_temperature`. `flow` is the most there is",
+        "Whether it is a vapour in a drained space, saturated at its `pressure` or else at its "
+        "`inlet_temperature`. Its `flow` is then the most that can be supplied",
     )
-    phase_change: Key[bool | None] = optional(Flag(), "The whole `flow` passes through, and may condense or boil")
+    phase_change: Key[bool | None] = optional(
+        Flag(), "Whether the stream may condense or boil as its whole `flow` passes through"
+    )
     inlet_quality: Key[Measure | None] = optional(
-        QUALITY, "The vapour's share by mass, at `pressure` or else `inlet_temperature`. It implies `phase_change`"
+        QUALITY,
+        "The vapour's share by mass at the inlet, at `pressure` or else at `inlet_temperature`. It implies "
+        "`phase_change`",
     )
     fouling: Key[Measure] = Key(
         OrService((kinds.FOULING,), 0, 100),
-        'On this side\'s own surface; or a TEMA service, such as `"river water"`',
+        'The fouling resistance on this side\'s own surface, or a TEMA service such as `"river water"`',
         "0 m2K/W",
     )
-    method: Key[MethodChoice] = Key(MethodName(), "For the film coefficient; from Python, also a function", "auto")
+    method: Key[MethodChoice] = Key(
+        MethodName(), "The method that gives the film coefficient. From Python it can also be a function", "auto"
+    )
     coefficient: Key[Measure | None] = optional(FILM_COEFFICIENT, "A fixed film coefficient, in place of the method's")
-    coefficient_factor: Key[Measure] = Key(measured(kinds.NUMBER, 1e-3, 1e3), "Multiplies the film coefficient", 1)
+    coefficient_factor: Key[Measure] = Key(
+        measured(kinds.NUMBER, 1e-3, 1e3), "A factor that multiplies the film coefficient", 1
+    )
     transition: Key[tuple[float, float] | None] = optional(
-        ReynoldsLimits(), "The stream's own limits, for heat transfer and friction"
+        ReynoldsLimits(),
+        "The Reynolds numbers at which this stream's transition starts and ends, for heat transfer and friction",
     )
-    max_pressure_drop: Key[Measure | None] = optional(measured(kinds.PRESSURE_DROP, 1e-9, 1e10), "A limit")
-    max_velocity: Key[Measure | None] = optional(measured(kinds.VELOCITY, 1e-9, 1e4), "A limit on the highest velocity")
-    min_velocity: Key[Measure | None] = optional(measured(kinds.VELOCITY, 1e-9, 1e4), "A limit on the lowest velocity")
+    max_pressure_drop: Key[Measure | None] = optional(
+        measured(kinds.PRESSURE_DROP, 1e-9, 1e10), "The most pressure that the stream may lose"
+    )
+    max_velocity: Key[Measure | None] = optional(
+        measured(kinds.VELOCITY, 1e-9, 1e4), "The highest velocity that the stream may reach anywhere"
+    )
+    min_velocity: Key[Measure | None] = optional(
+        measured(kinds.VELOCITY, 1e-9, 1e4), "The lowest velocity that the stream may fall to anywhere"
+    )
     min_outlet_temperature: Key[Measure | None] = optional(
-        TEMPERATURE, "A limit. Of a stream that is cooled, it can give the `flow` in `size` and `design`"
+        TEMPERATURE,
+        "The coldest that the stream may leave. For a cooled stream it can give the `flow` in `size` and `design`",
     )
-    max_outlet_temperature: Key[Measure | None] = optional(TEMPERATURE, "Likewise, of a stream that is heated")
-    min_wall_temperature: Key[Measure | None] = optional(TEMPERATURE, "A limit on the tube's surface on this side")
-    max_wall_temperature: Key[Measure | None] = optional(TEMPERATURE, "Likewise")
+    max_outlet_temperature: Key[Measure | None] = optional(
+        TEMPERATURE,
+        "The hottest that the stream may leave. For a heated stream it can give the `flow` in `size` and `design`",
+    )
+    min_wall_temperature: Key[Measure | None] = optional(
+        TEMPERATURE, "The coldest that the tube's surface may be on this side"
+    )
+    max_wall_temperature: Key[Measure | None] = optional(
+        TEMPERATURE, "The hottest that the tube's surface may be on this side"
+    )
     design_pressure: Key[Measure | None] = optional(
-        measured(kinds.PRESSURE, 1, 1e10), "For the checks of strength. If left out, the stated `pressure`"
+        measured(kinds.PRESSURE, 1, 1e10),
+        "The pressure for the checks of strength. If it is left out, they take the stated `pressure`",
     )
-    design_temperature: Key[Measure | None] = optional(TEMPERATURE, "Likewise. The hottest wall counts if it is hotter")
+    design_temperature: Key[Measure | None] = optional(
+        TEMPERATURE, "The temperature for the checks of strength. They take the hottest wall if that is hotter"
+    )
 
     @cached_property
     def form(self) -> StreamForm:
+        """Whether the stream keeps to one phase, changes phase as it flows through, or is a drained vapour."""
         flows_through = self.phase_change or self.has("inlet_quality")
         return DRAINED_VAPOUR if self.condensing else CHANGING_PHASE if flows_through else ONE_PHASE
 
     @property
     def enters_saturated(self) -> bool:
-        """Whether either of its pressure and its inlet temperature gives the other."""
+        """Whether the stream enters saturated, so that its pressure and its temperature give each other."""
         return self.form.is_saturated or self.has("inlet_quality")
 
     @property
     def flow_is_known(self) -> bool:
-        """Whether it is stated, or a result. If not, the target or a limit must give it."""
+        """Whether the flow is stated or is a result. If it is neither, the target or a limit must give it."""
         return self.has("flow") or self.form.flow_is_a_result
 
     @cached_property
     def limits(self) -> list[str]:
+        """The name of each limit that the stream states, such as "max_pressure_drop"."""
         return [name for name in LIMIT_KEYS if self.has(name)]
 
     def check(self) -> list[str]:

@@ -18,20 +18,34 @@ class Target(KeySet):
 
     duty: Key[Measure | None] = optional(
         measured(kinds.POWER, 1e-9, 1e12),
-        "Heat to be transferred; always positive. With an outlet, it gives that `flow`",
+        "The heat to be transferred, which is always positive. With a stream's outlet, it gives that stream's `flow`",
     )
     tube_outlet_temperature: Key[Measure | str | None] = optional(
-        STREAM_TEMPERATURE, 'To be reached or passed; or `"saturated"`'
+        STREAM_TEMPERATURE, 'The temperature that the tube stream must reach or pass, or `"saturated"`'
     )
     annulus_outlet_temperature: Key[Measure | str | None] = optional(
-        STREAM_TEMPERATURE, "Both temperatures together give a `flow` that is left out"
+        STREAM_TEMPERATURE,
+        "The temperature that the annulus stream must reach or pass. Both outlets together give a `flow` that is "
+        "left out",
     )
-    tube_outlet_quality: Key[Measure | None] = optional(QUALITY, "To be reached or passed. It implies `phase_change`")
-    tube_subcooling: Key[Measure | None] = optional(_KELVINS, "Likewise: below the bubble point at the outlet")
-    tube_superheat: Key[Measure | None] = optional(_KELVINS, "Likewise: above the dew point at the outlet")
-    annulus_outlet_quality: Key[Measure | None] = optional(QUALITY, "As for the tube")
-    annulus_subcooling: Key[Measure | None] = optional(_KELVINS, "As for the tube")
-    annulus_superheat: Key[Measure | None] = optional(_KELVINS, "As for the tube")
+    tube_outlet_quality: Key[Measure | None] = optional(
+        QUALITY, "The vapour's share by mass that the tube stream must reach or pass. It implies `phase_change`"
+    )
+    tube_subcooling: Key[Measure | None] = optional(
+        _KELVINS, "How far below its bubble point the tube stream must leave. It implies `phase_change`"
+    )
+    tube_superheat: Key[Measure | None] = optional(
+        _KELVINS, "How far above its dew point the tube stream must leave. It implies `phase_change`"
+    )
+    annulus_outlet_quality: Key[Measure | None] = optional(
+        QUALITY, "The vapour's share by mass that the annulus stream must reach or pass. It implies `phase_change`"
+    )
+    annulus_subcooling: Key[Measure | None] = optional(
+        _KELVINS, "How far below its bubble point the annulus stream must leave. It implies `phase_change`"
+    )
+    annulus_superheat: Key[Measure | None] = optional(
+        _KELVINS, "How far above its dew point the annulus stream must leave. It implies `phase_change`"
+    )
     approach: Key[Measure | None] = optional(
         measured(kinds.DIFFERENCE, 1e-3, 5000), "The least difference between the streams, or from the surroundings"
     )
@@ -44,8 +58,9 @@ class Target(KeySet):
 
     @cached_property
     def aims(self) -> list[str]:
+        """The name of each key that states an aim, such as "duty"."""
         return [name for name in self.keys if name != "confidence" and self.has(name)]
 
     def outlet_of(self, side: Side) -> str | None:
-        """The name of the key that says how a stream is to leave, if there is one."""
+        """Returns the name of the key that says how a stream is to leave, if there is one."""
         return next((name for aim in OUTLET_AIMS if self.has(name := f"{side}_{aim}")), None)

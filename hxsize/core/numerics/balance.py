@@ -8,19 +8,19 @@ _SLIGHT = 1e-6  # K
 
 
 def inverse_rate(rise: Array, heat: Array, local_rate: Array) -> Array:
-    """Kelvins for each watt: the secant across a segment, which gives way to the local rate over a slight rise."""
+    """Returns the kelvins for each watt across a segment. Over a very slight rise, the local rate takes over."""
     inverse: Array = (np.abs(rise) + _SLIGHT) / (np.abs(heat) + _SLIGHT * local_rate)
     return inverse
 
 
 def mean_decay(exponent: Array) -> Array:
-    """(1 - exp(-|z|))/|z|: the log mean of two differences, over the greater, when their log ratio is z."""
+    """Returns (1 - exp(-|z|))/|z|: the log mean of two differences over the greater, if their log ratio is z."""
     fall = -1e-300 - np.abs(exponent)
     return np.expm1(fall) / fall
 
 
 def log_mean(first: Array, second: Array) -> Array:
-    """The log mean of two temperature differences of one sign, also where they are equal."""
+    """Returns the log mean of two temperature differences of one sign, also where they are equal."""
     greater, lesser = np.maximum(first, second), np.minimum(first, second)
     with np.errstate(divide="ignore", invalid="ignore"):
         return np.where(lesser > 0.0, greater * mean_decay(np.log1p((greater - lesser) / lesser)), 0.0)
@@ -29,7 +29,7 @@ def log_mean(first: Array, second: Array) -> Array:
 def exchange(
     conductance: Array, tube: Array, other: Number, counterflow: bool, tube_in_series: bool
 ) -> tuple[Array, Array]:
-    """The heat in each segment for one kelvin between the inlets, and each section's log ratio of its ends.
+    """Returns each segment's heat for one kelvin between the inlets, and the log ratio of each section's two ends.
 
     Arrays run over (points, sections, segments); `tube` and `other` are inverse capacity rates. Each segment
     obeys q = UA LMTD, so the difference between the streams is an exponential of a running sum.

@@ -26,7 +26,7 @@ def rising_root(
     tolerance: float,
     slope: Number = 1.0,
 ) -> Array:
-    """Where each function is zero. `function(x, points)` evaluates those at `points`.
+    """Returns the root of each function. `function(x, points)` evaluates the functions at the places `points`.
 
     The root is -inf or inf if it lies beyond `lowest` or `highest`, and NaN if the function gave NaN.
     At a step in the function, it is the step's upper side. `slope` is a guess too.
@@ -63,7 +63,9 @@ def rising_root(
 def fixed_share(
     improved: Improver, guess: Array, tolerance: float = 1e-12, narrowed: Callable[[Picker], Improver] | None = None
 ) -> Array:
-    """In every cell, the share s between 0 and 1 that improves to itself: a guarded secant in its logarithm.
+    """Returns, for every cell, the share between 0 and 1 that improves to itself.
+
+    It is found by a guarded secant in its logarithm.
 
     `narrowed(pick)` is the same function for only the cells that `pick` takes from an array, as most are soon done.
     """

@@ -13,7 +13,7 @@ from hxsize.core.numerics.balance import mean_decay
 
 
 class Transfer(NamedTuple):
-    """What leaves each cell, for each kelvin that enters it."""
+    """The temperatures that leave each cell, for each kelvin that enters it."""
 
     tube_from_tube: Array
     tube_from_annulus: Array
@@ -22,7 +22,7 @@ class Transfer(NamedTuple):
 
 
 def transfer(wall: Array, leak: Number, tube: Array, annulus: Array, counterflow: bool) -> Transfer:
-    """From the conductances to the tube and to the surroundings, and the inverse capacity rates. It is exact.
+    """Solves each cell exactly, given its two conductances and the streams' inverse capacity rates.
 
     The exponential of the 2 by 2 matrix is taken relative to its greater eigenvalue, so that nothing overflows.
     """
@@ -41,7 +41,7 @@ def transfer(wall: Array, leak: Number, tube: Array, annulus: Array, counterflow
 
 
 def _solved(bands: Array, causes: Array) -> Array:
-    """All points in one call. One that is singular or overflows would spoil the others, so they are then parted."""
+    """Solves all points in one call. If one is singular or overflows, they are parted, so that it spoils no other."""
     from scipy.linalg.lapack import dgbsv
 
     *_, solved, singular = dgbsv(3, 3, bands.reshape(-1, 10).T, causes.reshape(3, -1).T)
@@ -58,7 +58,7 @@ def chained(
     counterflow: bool,
     tube_in_series: bool,
 ) -> list[Array]:
-    """The temperature at which each stream enters each cell, over (points, cells), from the two inlets.
+    """Returns the temperature at which each stream enters each cell, over (points, cells), from the two inlets.
 
     A stream's temperature moves by its shift as it enters a cell, and again as it leaves.
     """

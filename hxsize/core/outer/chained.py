@@ -83,7 +83,7 @@ class Chained(DrivenExchanger):
         return list(map(Passage.since_inlet, self.passages, rows))
 
     def _cell(self, bulks: list[Bulk], films: list[Film], resistance: Array, along: list[float]) -> Cell:
-        """`along` is -1 for a stream whose nodes are listed against its flow."""
+        """Returns each cell's linear equations. `along` is -1 for a stream whose nodes are listed against its flow."""
         wall, leak = (
             self.grid.width / (resistance * (films[0].length_correction * films[-1].length_correction)),
             self.leak(films),

@@ -10,7 +10,7 @@ from hxsize.core.streams.base import Bulk, Film, Local, steps
 
 
 class DrivenExchanger(Exchanger):
-    """As it stands, this is for an outer side whose temperature does not change."""
+    """An exchanger whose outer side keeps its temperature, unless a subclass says otherwise."""
 
     ceiling: Number = 1.01  # rounding can put a fixed point just above 1
 

@@ -23,7 +23,7 @@ class LosingPipe(Chained, DoublePipe):
         return self.ambient.temperature
 
     def wants_finer_grid(self, iteration: Iteration) -> Mask | bool:
-        """Where the streams are long level, the loss still drives heat from cell to cell."""
+        """Where the two streams are at nearly one temperature, the loss still drives heat from cell to cell."""
         units = (self.grid.width / iteration.resistance / self.capacity_rate).max(axis=1)
         return np.asarray((units > 2.0) & (self.grid.segments < 128) | super().wants_finer_grid(iteration))
 
@@ -66,7 +66,7 @@ class LosingShell(ShellStream):
     target_side: Side  # the stream on whose heat the target is set
 
     def pinch(self, problem: Problem, approach: Number) -> Pinch:
-        """None is known beforehand: the best length is found by trial."""
+        """No pinch is known beforehand, so the best length is found by trial."""
         return Pinch(problem.per_point(column(np.inf)), problem.per_point(column(np.nan)))
 
 

@@ -47,7 +47,7 @@ class ChainedPipe(Chained, DoublePipe):
 
 
 def _pinch_of_a_section(tube: Feed, annulus: Feed, counterflow: bool, approach: Number) -> tuple[Array, Array]:
-    """The heat transferred in one endless section, and where the temperatures meet.
+    """Returns the heat that one endless section transfers, and the temperature at which its streams meet.
 
     In counterflow, for the streams to be level at T, the tube takes its heat up to T and the annulus gives its own
     down to T: the least such sum is the limit. In parallel flow both must have passed the same heat.

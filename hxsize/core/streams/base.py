@@ -22,70 +22,70 @@ from hxsize.properties.table import Edge, PropertyTable
 class Feed(ABC):
     """A stream as it enters. Each form is one module of `core.streams`."""
 
-    holds_temperature: ClassVar[bool] = False  # however much heat it gives
+    holds_temperature: ClassVar[bool] = False  # whether it keeps its temperature, however much heat it gives
 
-    fluid: PropertyTable  # of what touches the wall
+    fluid: PropertyTable  # the properties of the phase that touches the wall
     pressure: Array
     pressure_is_stated: bool
-    flow: Array  # NaN where it is a result
-    inlet_temperature: Array  # that drives the heat
+    flow: Array  # NaN for a vapour that draws as much as condenses
+    inlet_temperature: Array  # the temperature that drives the heat
     fouling: Array
     factor: Array
     method: MethodChoice = "auto"
     coefficient: Array | None = None
     supply: Array | None = None  # the most that can be drawn, where the flow is a result
-    error: Array | None = None  # of h, in its own standard deviations
-    friction_error: Array | None = None  # of f, likewise
-    friction_scale: Array | None = None  # multiplies f
-    onset: Array | None = None  # scales the Re of any transition
-    pressure_ran_out: bool = False  # so it is rated at its inlet's
+    error: Array | None = None  # a sampled error of h, in its own standard deviations
+    friction_error: Array | None = None  # a sampled error of f, in its own standard deviations
+    friction_scale: Array | None = None  # a factor on f
+    onset: Array | None = None  # a factor on the Re of any transition
+    pressure_ran_out: bool = False  # if so, the stream is rated at its inlet's pressure
 
     @property
     def follows_pressure(self) -> bool:
-        """Whether its state is taken at the local pressure. A `ratio` is of that to the inlet's."""
+        """Whether the stream's state is taken at the local pressure. A `ratio` is that pressure over the inlet's."""
         return False
 
     @property
     def least_ratio(self) -> float:
-        """Below which it has no state."""
+        """The share of the inlet's pressure below which the fluid has no data."""
         return 0.0
 
     @property
     def edges(self) -> tuple[Edge, Edge]:
-        """Of the temperatures that it can take."""
+        """The lowest and the highest temperature that the stream can take."""
         return self.fluid.low, self.fluid.high
 
     @property
     def phase_boundaries(self) -> tuple[float, ...]:
-        """The temperatures at which its capacity rate jumps."""
+        """The bubble point and the dew point of a stream that may change phase. Its capacity rate jumps there."""
         return ()
 
     @abstractmethod
     def heat_to_reach(self, temperature: Array, ratio: Number = 1.0) -> Array:
-        """The heat that takes the whole stream to a temperature; negative if it must be cooled."""
+        """Returns the heat that takes the whole stream to a temperature. It is negative if that cools it."""
 
     @abstractmethod
     def temperature_after(self, heat: Array, ratio: Number = 1.0) -> Array:
-        """The inverse of `heat_to_reach`."""
+        """Returns the temperature of the whole stream after it has taken up this heat."""
 
     def heat_for(self, aim: str, value: Array, ratio: Number = 1.0) -> Array:
-        """The heat that meets an aim on its outlet, such as "outlet_temperature"."""
+        """Returns the heat that meets an aim on its outlet, such as "outlet_temperature"."""
         return self.heat_to_reach(value, ratio)
 
     def after(self, heat: Array) -> Self:
-        """The stream as it goes on, with this heat."""
+        """Returns the stream as it goes on, after it has taken up this heat."""
         return replace(self, inlet_temperature=self.temperature_after(heat))
 
     def throttled(self, temperature: Array) -> Self:
-        """Of a stream that has a supply: behind a valve that lowers its temperature to this."""
+        """Returns a vapour that has a limited supply, as it is behind a valve that lowers it to this temperature."""
         raise NotImplementedError
 
     @abstractmethod
     def flow_for(self, gain: Array) -> Array:
-        """The whole stream's flow, when it takes up this heat."""
+        """Returns the whole stream's flow, when it takes up this heat."""
 
     def flowing(self, hardware: Hardware, side: Side) -> PropertyTable:
-        """Its table in this channel, where a thick liquid has an apparent viscosity."""
+        """Returns the stream's property table in this channel, where a thick liquid has an apparent viscosity."""
         if self.fluid.rheology is None or not np.isfinite((own := channel(hardware, side)).area).all():
             return self.fluid
         mass_flux = self.flow / (hardware.branches_of(side) * own.area)
@@ -93,27 +93,27 @@ class Feed(ABC):
 
     @abstractmethod
     def passage(self, hardware: Hardware, side: Side, grid: Grid, heated: bool, uniform_flux: bool) -> "Passage":
-        """This stream in its channel."""
+        """Returns this stream in its channel."""
 
     def mean_rate(self, temperature: Array) -> Array:
-        """The whole stream's mean capacity rate from its inlet to a temperature, also where the two are equal."""
+        """Returns the whole stream's mean capacity rate from its inlet to a temperature, even if the two are equal."""
         rise = temperature - self.inlet_temperature
         rise = np.where(np.abs(rise) > 1e-5, rise, 1e-5)
         return self.heat_to_reach(self.inlet_temperature + rise) / rise
 
 
 class Bulk(NamedTuple):
-    """One side's own state. Nodes run over (points, sections, nodes), and cells over (points, cells)."""
+    """The state of one stream's bulk. Nodes run over (points, sections, nodes), and cells over (points, cells)."""
 
-    heat: Array  # at the nodes, since its inlet
-    ratio: Array | None  # of the pressure there to the inlet's, if the stream follows it
-    nodes: Array  # their temperatures
-    mean: Array  # in each cell
+    heat: Array  # what it has exchanged since its inlet, at the nodes
+    ratio: Array | None  # the pressure at the nodes over the inlet's, if the stream follows its pressure
+    nodes: Array  # the temperatures at the nodes
+    mean: Array  # the temperature in each cell
     state: Any = None  # what else its form has worked out
 
 
 class Volumes(NamedTuple):
-    """Specific volumes at the nodes. In one phase all three are the same."""
+    """Specific volumes at the nodes, in m3/kg. In one phase all three are the same."""
 
     mixed: Array  # as if both phases moved together
     momentum: Array
@@ -121,16 +121,17 @@ class Volumes(NamedTuple):
 
 
 def middle(nodes: Array) -> Array:
-    """From nodes to cells."""
+    """Returns the mean of each cell's two nodes."""
     return (0.5 * (nodes[:, :, 1:] + nodes[:, :, :-1])).reshape(len(nodes), -1)
 
 
 def steps(nodes: Array) -> Array:
+    """Returns the change across each cell, from its first node to its second."""
     return (nodes[:, :, 1:] - nodes[:, :, :-1]).reshape(len(nodes), -1)
 
 
 class Local(NamedTuple):
-    """One side's state in every cell, as far as its own temperatures give it."""
+    """One stream's state in every cell, as far as its own temperatures give it."""
 
     bulk: Array
     wall: Array
@@ -142,7 +143,7 @@ class Local(NamedTuple):
 
 
 class Film(NamedTuple):
-    """One side's state in every cell. Resistances are for a metre of length."""
+    """One stream's state in every cell, with its film coefficient. Resistances are for a metre of length."""
 
     bulk: Array
     wall: Array
@@ -159,7 +160,7 @@ class Film(NamedTuple):
 
 
 class Passage(ABC):
-    """One branch of a stream in its channel, on the grid. Heat is what it has exchanged since its inlet."""
+    """One branch of a stream in its channel, on the grid. Its heat is what it has exchanged since its inlet."""
 
     solves_its_wall: ClassVar[bool] = False  # its h depends too steeply on its own heat flux to be guessed
     roughness_weight = 1.0  # how far a sharp bend in its profile calls for a finer grid
@@ -199,46 +200,49 @@ class Passage(ABC):
 
     @abstractmethod
     def heat_between(self, first: Array, second: Array) -> Array:
-        """The heat that takes it from one temperature to another. Its state is held as a share of that."""
+        """Returns the heat that takes this branch from one temperature to another."""
 
     @abstractmethod
     def capacity_rate(self, specific_heat: Array) -> Array:
-        """In each cell; infinite where its temperature is held."""
+        """Returns the capacity rate in each cell. It is infinite for a stream that holds its temperature."""
 
     @abstractmethod
     def local(self, bulk: Bulk, wall: Array) -> Local: ...
 
     @abstractmethod
     def coefficient(self, local: Local, conditions: Conditions) -> Array:
-        """Its own h, with any factor and sampled error."""
+        """Returns the film coefficient in each cell, with any factor and any sampled error."""
 
     @abstractmethod
     def correlations(self, c: Conditions) -> list[Use]:
-        """Those that `coefficient` rests on."""
+        """Returns the correlations that `coefficient` rests on."""
 
     @abstractmethod
     def scatter(self, c: Conditions) -> Number:
-        """The standard deviation of ln h."""
+        """Returns the standard deviation of ln h."""
 
     def isobaric_rise(self, bulk: Bulk) -> Array:
-        """What each cell's heat alone does to the temperature."""
+        """Returns how far each cell's heat alone would raise the temperature, at a constant pressure."""
         return steps(bulk.nodes)
 
     def beyond_edges(self, bulk: Bulk) -> tuple[Array, Array]:
-        """How far each point's bulk goes below the fluid's range, and above it."""
+        """Returns how far each point's bulk goes below the fluid's range, and above it."""
         low, high = self.stream.edges
         nodes = bulk.nodes.reshape(len(bulk.nodes), -1)
         return low.temperature - nodes.min(axis=1), nodes.max(axis=1) - high.temperature
 
     def volumes(self, bulk: Bulk) -> Volumes:
-        """Of a stream that follows its pressure, as is the next."""
+        """Returns the specific volumes at the nodes. Only a stream that follows its pressure has them."""
         raise NotImplementedError
 
     def friction_gradient(self, film: Film, volume: Array) -> Array:
+        """Returns the pressure lost to friction in each metre. Only a stream that follows its pressure has it."""
         raise NotImplementedError
 
     def balanced(self, film: Film, bulk: Bulk, ends: tuple[Array, Array], rest: Array) -> Film:
-        """Of a form that `solves_its_wall`: the film that carries what the `rest` of the resistance lets through.
+        """Returns the film that carries just the heat which the `rest` of the resistance lets through.
+
+        Only a passage that `solves_its_wall` has one.
 
         `ends` are the far side's temperature less its own, at each cell's two ends.
         """
@@ -248,22 +252,22 @@ class Passage(ABC):
         return False
 
     def flow_exponent(self, c: Conditions) -> Number:
-        """d ln h / d ln flow."""
+        """Returns the power of the flow with which h rises."""
         return 0.0
 
     def transition(self, c: Conditions) -> tuple[Number, Number]:
-        """The Re at which it starts and ends; NaN where there is none."""
+        """Returns the Re at which the transition starts and ends, or NaN for a stream that has none."""
         return np.nan, np.nan
 
     def feels_wall_condition(self, c: Conditions) -> bool:
-        """False where w cannot matter, and is not worth working out."""
+        """Returns False where the wall condition w cannot matter, and is not worth working out."""
         return False
 
     def wants_finer_grid(self) -> bool:
         return False
 
     def uses(self, c: Conditions) -> list[Use]:
-        """The correlations that h rests on: none, if it is given."""
+        """Returns the correlations that h rests on. There are none if the case gives h."""
         return self.correlations(c) if self.stream.coefficient is None else []
 
     def film(self, local: Local, flux_weight: Number) -> Film:
@@ -279,11 +283,11 @@ class Passage(ABC):
         )
 
     def along_flow(self, cells: Array) -> Array:
-        """Cells in the order in which this stream meets them."""
+        """Returns the cells in the order in which this stream meets them."""
         return self.grid.by_section(cells)[:, :, ::-1].reshape(cells.shape) if self.backward else cells
 
     def since_inlet(self, heat: Array) -> Array:
-        """Its heat over (points, sections, nodes), from the heat transferred since each section's tube inlet."""
+        """Returns this stream's heat at each node, given the heat transferred since each section's tube inlet."""
         whole = heat[:, :, -1:]
         taken = whole - heat if self.backward else heat
         return taken + (whole.cumsum(axis=1) - whole) if self.in_series and heat.shape[1] > 1 else taken

@@ -30,7 +30,7 @@ _SLIGHT = 1e-3  # K
 
 @dataclass(frozen=True, kw_only=True)
 class ChangingPhase(Feed):
-    """`fluid` is its liquid."""
+    """A stream that may condense or boil as it flows through. Its `fluid` is the table of its liquid."""
 
     substance: TwoPhaseFluid
     inlet_enthalpy: Array
@@ -76,7 +76,7 @@ class ChangingPhase(Feed):
         return self.flow
 
     def as_one_phase(self, table: PropertyTable, temperature: float) -> OnePhase:
-        """The whole flow as its liquid, or as its vapour."""
+        """Returns the whole flow as its liquid, or as its vapour."""
         shared = {each.name: getattr(self, each.name) for each in fields(Feed)}
         shared.update(fluid=table, inlet_temperature=column(temperature), transition=self.transition)
         return OnePhase(**shared)
@@ -92,7 +92,7 @@ class States(NamedTuple):
 
 
 class WithinCells(NamedTuple):
-    """Within each cell, over (points, cells, samples): at even steps of its heat."""
+    """The state at even steps of the heat within each cell, over (points, cells, samples)."""
 
     state: FluidState
     liquid: Film  # of each cell, with the whole flow as that phase
@@ -104,7 +104,7 @@ class WithinCells(NamedTuple):
 
 
 def _solved_ratio(ratio_of: Callable[[Picker], Improver], guess: Array) -> Array:
-    """The ratio of two resistances, where it depends on the second one's share of their sum."""
+    """Returns the ratio of two resistances, where it depends on the second one's share of their sum."""
 
     def improver(ratio: Improver) -> Improver:
         return lambda share: np.reciprocal(1.0 + ratio(share))
@@ -114,7 +114,10 @@ def _solved_ratio(ratio_of: Callable[[Picker], Improver], guess: Array) -> Array
 
 
 class ChangingPassage(Passage):
-    """One law gives the flux from vapour to liquid. A cell's h is the mean of several samples, as it has cliffs."""
+    """One law gives the heat flux from vapour to liquid.
+
+    As that law has cliffs, a cell's h is the mean of several samples.
+    """
 
     stream: ChangingPhase
     solves_its_wall = True
@@ -141,7 +144,7 @@ class ChangingPassage(Passage):
         return self._line[0] + heat * self._line[1]
 
     def bulk(self, heat: Array, ratio: Array | None = None) -> Bulk:
-        """One call gives the nodes, the samples, and each cell's end at the pressure of its start."""
+        """Finds the states at the nodes, at the samples, and at each cell's end at the pressure of its start."""
 
         def together(nodes: Array, ends: Array) -> Array:
             return np.concatenate([each.reshape(len(nodes), -1) for each in (nodes, self.within(nodes), ends)], axis=1)
@@ -166,7 +169,7 @@ class ChangingPassage(Passage):
         return specific_heat * self.flow
 
     def within(self, nodes: Array) -> Array:
-        """From nodes to the samples of each cell."""
+        """Interpolates from the nodes to the samples within each cell."""
         return nodes[:, :, :-1].reshape(len(nodes), -1, 1) + steps(nodes)[:, :, None] * self._along
 
     def local(self, bulk: Bulk, wall: Array) -> Local:
@@ -195,7 +198,7 @@ class ChangingPassage(Passage):
         )
 
     def film(self, local: Local, flux_weight: Number) -> Film:
-        """Until it is `balanced`, its h is that of one phase."""
+        """Until the film is `balanced`, its h is that of one phase."""
         state, *own = local.state
         liquid, vapour = (p.film(each, flux_weight) for p, each in zip((self.liquid, self.vapour), own, strict=True))
         shared = local.bulk, local.wall, local.conditions, local.conductivity, local.specific_heat
@@ -212,20 +215,24 @@ class ChangingPassage(Passage):
         return collapse(factor[:, :, None])
 
     def _latent_coefficient(self, inside: WithinCells, drive: Array, rest: Array, guess: Array) -> Array:
-        """h of the part of the difference, `drive`, that lies beyond saturation. `guess` is the film's share of it."""
+        """Returns the h of condensing or boiling.
+
+        `drive` is the part of the temperature difference that lies beyond saturation, and `guess` is about the film's
+        share of it.
+        """
         s, x, horizontal = self.substance.saturated, inside.state.quality, self.fixed_conditions.horizontal
         liquid, vapour = inside.liquid.coefficient[:, :, None], inside.vapour.coefficient[:, :, None]
         size, cooled, heated = np.abs(drive) + 1e-12, self._factor(CONDENSING_H), self._factor(BOILING_H)
 
         def condenses(pick: Picker) -> Improver:
-            """The rest's resistance over the film's, from the film's share of the difference."""
+            """Returns the other resistances over the film's, as a function of the film's share of the difference."""
             own, flux, diameter, surface, plain = map(pick, (x, *self.sizes, self._surface_diameter, liquid / cooled))
             h = two_phase.condensation(s, own, flux, diameter, surface, plain, horizontal)
             behind, whole = pick(cooled * rest), pick(size)
             return lambda share: h(share * whole) * behind
 
         def boils(pick: Picker) -> Improver:
-            """The film's resistance over the rest's, from the rest's share."""
+            """Returns the film's resistance over the others, as a function of their share of the difference."""
             own, flux, diameter, wet, dry = map(pick, (x, *self.sizes, liquid / heated, vapour / heated))
             h = two_phase.boiling(s, own, flux, diameter, wet, dry, horizontal)
             behind, most = pick(heated * rest), pick(size / rest)
@@ -324,7 +331,7 @@ class ChangingPassage(Passage):
         return np.asarray(((np.abs(steps(x)) > 0.0) & (self.rising > 0.0)).any(axis=1))
 
     def correlations(self, c: Conditions) -> list[Use]:
-        """Its readout adds those of its phases, as it knows where each is."""
+        """The readout adds the correlations of each single phase, as it knows where each phase flows."""
         return [Use(sources.GUNGOR_WINTERTON if c.heated else sources.CAVALLINI, np.ones((1, 1), dtype=bool), c.re)]
 
     def scatter(self, c: Conditions) -> Number:

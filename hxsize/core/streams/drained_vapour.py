@@ -26,7 +26,7 @@ _PASSES = 14  # each leaves about a quarter of the last one's error in the film'
 
 @dataclass(frozen=True, kw_only=True)
 class DrainedVapour(Feed):
-    """`inlet_temperature` is where it is saturated, and `fluid` is its condensate."""
+    """A heating vapour. Its `inlet_temperature` is that of saturation, and its `fluid` is its condensate."""
 
     holds_temperature = True
 
@@ -47,7 +47,7 @@ class DrainedVapour(Feed):
         return self.inlet_temperature + np.zeros_like(heat)
 
     def throttled(self, temperature: Array) -> Self:
-        """It keeps its enthalpy, and its condensate leaves colder."""
+        """The vapour keeps its enthalpy through the valve, and its condensate leaves colder."""
         liquid, line = self.fluid.enthalpy, self.line
         heat = self.heat_of_a_kilogram + liquid(self.inlet_temperature) - liquid(temperature)
         pressure = self.pressure * line.pressure(temperature) / line.pressure(self.inlet_temperature)
@@ -62,7 +62,7 @@ class DrainedVapour(Feed):
 
 
 class CondensingPassage(Passage):
-    """Its Re and its regime are NaN: those of one phase do not apply."""
+    """A drained vapour in its channel. Its Re and its regime are NaN, as those of one phase do not apply."""
 
     stream: DrainedVapour
 
@@ -79,7 +79,7 @@ class CondensingPassage(Passage):
         return Bulk(heat, None, nodes, middle(nodes))
 
     def heat_between(self, first: Array, second: Array) -> Array:
-        """It has no state to hold."""
+        """The vapour holds its temperature, so its state holds no heat."""
         return np.zeros_like(first + second)
 
     def capacity_rate(self, specific_heat: Array) -> Array:
@@ -103,7 +103,7 @@ class CondensingPassage(Passage):
         )  # a falling film's error adds up along the leg
 
     def _from_top(self, cells: Array) -> Array:
-        """The integral from the top of each leg, which starts dry."""
+        """Returns the integral from the top of each leg, which starts dry."""
         legs = (cells * self.grid.width).reshape(len(cells), -1, self.grid.segments)
         passed = np.where(self._starts_at_top, legs.cumsum(axis=2), legs[:, :, ::-1].cumsum(axis=2)[:, :, ::-1])
         return np.asarray((passed - 0.5 * legs).reshape(cells.shape))

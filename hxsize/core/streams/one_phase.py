@@ -48,6 +48,7 @@ class OnePhase(Feed):
         return self.expansion is not None and not self.pressure_ran_out
 
     def effective_ratio(self, ratio: Number) -> Number:
+        """Returns the pressure ratio that the gas's state follows. Near its critical point it follows only a part."""
         return ratio if self.expansion_weight is None else _scaled_fall(ratio, collapse(self.expansion_weight))
 
     @cached_property
@@ -55,7 +56,7 @@ class OnePhase(Feed):
         return collapse(self.pressure / cast(Expansion, self.expansion).pressure)
 
     def expanded(self, ratio: Number) -> Number:
-        """The ratio at which `expansion` falls by as much. Points that share one may have lower pressures."""
+        """Returns the pressure ratio at which to read `expansion`, which points at lower pressures may share."""
         return _scaled_fall(self.effective_ratio(ratio), self._of_the_expansion)
 
     def heat_to_reach(self, temperature: Array, ratio: Number = 1.0) -> Array:
@@ -227,7 +228,7 @@ class OnePhasePassage(Passage):
 
 
 class ThickPassage(OnePhasePassage):
-    """Of a liquid that is not Newtonian. Its transition comes later, unless the stream has its own."""
+    """The passage of a liquid that is not Newtonian. Its transition comes later, unless the stream states its own."""
 
     def __init__(
         self, stream: OnePhase, hardware: Hardware, side: Side, grid: Grid, heated: bool, uniform_flux: bool

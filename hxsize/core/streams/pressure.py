@@ -14,7 +14,7 @@ LEAST_ROW = 1.0 - 30.0**2  # of a state; a column of condensate can raise the pr
 
 
 class CellDrops(NamedTuple):
-    """What each cell loses. A fitting's loss is in the cell next to it."""
+    """The pressure that each cell loses, by its cause. A fitting's loss is in the cell next to it."""
 
     friction: Array
     entry: Array
@@ -62,11 +62,12 @@ class PressureMarch:
         )
 
     def ratio(self, row: Array) -> Array:
-        """At the nodes, from a state's row."""
+        """Returns the pressure over the inlet's at the nodes, from its row of a state."""
         fallen = self.passage.since_inlet(self.passage.grid.from_zero(row))
         return np.asarray(np.sqrt((1.0 - fallen).clip(LEAST_PRESSURE_RATIO**2, 1.0 - LEAST_ROW)))
 
     def row(self, bulk: Bulk, film: Film) -> Array:
+        """Returns the improved row of the state, from the drops in each cell."""
         assert bulk.ratio is not None
         drops = self.drops(bulk, film)
         lost = (
@@ -80,7 +81,7 @@ class PressureMarch:
         return self.passage.grid.accumulated(fallen).clip(LEAST_ROW, 1.0)
 
     def choking(self, bulk: Bulk) -> Array:
-        """G^2 |dV/dp| at each point's worst node. At 1 the stream can lose no more pressure."""
+        """Returns G^2 |dV/dp| at each point's worst node. At 1 the stream chokes."""
         assert bulk.ratio is not None
         passage = self.passage
         if bulk.ratio.min() > 0.97:  # near choking, the exit alone costs more

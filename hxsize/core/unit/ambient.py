@@ -19,7 +19,7 @@ class Medium(ABC):
 
     @abstractmethod
     def coefficient(self, surface: Array, far: Array, diameter: Array, height: Array | None) -> Array:
-        """h on that surface, from its temperature and the surroundings'. Only a vertical pipe has a height."""
+        """Returns h on the outermost surface. Only a vertical pipe has a height."""
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,7 @@ class Room(Medium):
     moisture: Array | None = None  # of air: the pressure of its water vapour
 
     def groups(self, surface: Array, far: Array, diameter: Array, height: Array | None) -> tuple[Array, ...]:
-        """Ra, Re, Pr and the conductivity."""
+        """Returns Ra, Re, Pr and the fluid's conductivity."""
         mean = 0.5 * (surface + far)
         (viscosity, pr), (conductivity, buoyancy) = self.fluid.viscous(mean), self.fluid.thermal(mean)
         ra = np.abs(buoyancy * (surface - far)) * pr * (diameter if height is None else height) ** 3
@@ -76,7 +76,7 @@ class InsulationLayer:
     limit: float = np.inf  # the highest temperature that it bears
 
     def conductivity_at(self, mean: Array) -> Array:
-        """Past the table it goes on in a straight line, but never below its first value."""
+        """Past its table the conductivity goes on in a straight line, but it never falls below its first value."""
         if len(self.table) < 2:
             return self.conductivity
         t, k = np.array(self.table).T
@@ -84,7 +84,7 @@ class InsulationLayer:
 
 
 class Exposure(NamedTuple):
-    """In every cell. Resistances are for a metre of one pipe."""
+    """The state of the outermost surface in every cell. Resistances are for a metre of one pipe."""
 
     h: Array
     surface: Array  # the outermost one's temperature
@@ -116,11 +116,11 @@ class Ambient:
         return not isinstance(self.medium, Room) and not (self.insulation and self.insulation.table[1:])
 
     def expose(self, bulk: Array, inner: Number, leg: Array) -> Exposure:
-        """The steady state of a pipe whose stream, at `bulk`, lies behind the resistance `inner`."""
+        """Returns the steady state of a pipe whose stream, at `bulk`, lies behind the resistance `inner`."""
         far, outermost, drive = self.temperature, self.outermost, bulk - self.temperature
 
         def layers(share: Array) -> Exposure:
-            """With this share of the difference across the outside film."""
+            """Returns the state in which this share of the temperature difference lies across the outside film."""
             surface = far + share * drive
             h = self.medium.coefficient(surface, far, outermost, leg if self.vertical else None)
             h = h if self.factor is None else h * self.factor

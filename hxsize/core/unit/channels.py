@@ -26,11 +26,11 @@ class Channel(ABC):
         self.curvature = collapse(diameter / hardware.coil.curvature_diameter) if hardware.coil else None
 
     def surface(self, coefficient: Array, fouling: Array) -> Number:
-        """The surface on which the film and the fouling act."""
+        """Returns the surface on which the film and the fouling act."""
         return self._surface
 
     def local_conditions(self, conductivity: Array) -> dict[str, Array]:
-        """What the channel adds to the conditions, given the fluid's conductivity."""
+        """Returns what the channel adds to the conditions, given the fluid's conductivity."""
         return {}
 
     @property
@@ -39,11 +39,11 @@ class Channel(ABC):
 
     @abstractmethod
     def inlet(self, first_leg: Mask) -> Inlet:
-        """The inlet's constants in each cell."""
+        """Returns the inlet's constants in each cell."""
 
     @abstractmethod
     def bend_loss(self, re: Array) -> Number:
-        """Velocity heads lost in each return bend, over (points, paths, bends)."""
+        """Returns the velocity heads that are lost in each return bend, over (points, paths, bends)."""
 
 
 class RoundTube(Channel):
@@ -62,7 +62,7 @@ class RoundTube(Channel):
 
 
 class TapedTube(RoundTube):
-    """Its area and diameter are the empty tube's: the blockage is in the tape's formulas."""
+    """A tube that holds a twisted tape. Its area and diameter are the empty tube's, as the tape's formulas expect."""
 
     def __init__(self, hardware: Hardware, tape: TapeInsert) -> None:
         super().__init__(hardware)

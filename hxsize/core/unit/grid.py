@@ -13,7 +13,7 @@ MAX_CELLS = 100_000
 
 @lru_cache(maxsize=64)
 def _grading(sections: int, legs: int, segments: int) -> tuple[Index, Index, Array]:
-    """Each cell's section and leg; and its share of the leg, and its place there from either end.
+    """Returns each cell's section and leg, its share of the leg, and its place in the leg from either end.
 
     This is the midpoint rule after the substitution x = s - sin(2 pi s)/(2 pi). Near an end x grows as s^3,
     which takes the singularity out of every entry law up to x^(-2/3).
@@ -42,7 +42,7 @@ class Grid:
 
     @property
     def places(self) -> Array:
-        """Of a leg's cells, as shares of the leg."""
+        """The places of a leg's cells, as shares of its length."""
         return np.asarray(_grading(self.sections, self.legs, self.segments)[2][1, : self.segments])
 
     def by_section(self, cells: Array) -> Array:
@@ -71,7 +71,7 @@ def cell_count(hardware: Hardware, segments: int) -> int:
 
 
 def make_grid(hardware: Hardware, segments: int) -> Grid:
-    """The grid for points that all have the same number of legs."""
+    """Returns the grid for points that all have the same number of legs."""
     legs, sections = int(hardware.legs()[0, 0]), hardware.sections
     section, leg, shares = _grading(sections, legs, segments)
     section_length = hardware.length / hardware.branches
@@ -84,7 +84,7 @@ def make_grid(hardware: Hardware, segments: int) -> Grid:
 
 
 def positions(grid: Grid, hardware: Hardware) -> tuple[Array, Array]:
-    """Distance along the tube stream: where each cell is evaluated, and where it begins."""
+    """Returns the distances along the tube stream at which each cell is evaluated, and at which it begins."""
     passed = grid.section * grid.section_length * hardware.in_series("tube")
     earlier_legs = 0.0 if hardware.leg_length is None else grid.leg * hardware.leg_length
     width = grid.by_section(grid.width)

@@ -70,12 +70,12 @@ class Hardware:
 
     @property
     def trains(self) -> int:
-        """Identical copies of the part that is solved."""
+        """The number of identical copies of the part that is solved."""
         return min(self.tube_branches, self.annulus_branches)
 
     @property
     def sections(self) -> int:
-        """In one train, the branches of the split stream, which the other stream meets in turn."""
+        """The number of branches of the split stream that the other stream meets in turn, in one train."""
         return self.branches // self.trains
 
     def branches_of(self, side: Side) -> int:
@@ -85,17 +85,17 @@ class Hardware:
         return self.branches_of(side) == self.trains
 
     def area(self) -> Array:
-        """The bare outer area of the tubes."""
+        """Returns the bare outer area of the tubes."""
         return np.pi * self.outer_diameter * self.tubes * self.length
 
     def wall_resistance(self) -> Array:
-        """For a metre."""
+        """Returns the resistance of a metre of the tubes' wall, or the whole resistance if U is given."""
         if self.overall_coefficient is not None:
             return 1.0 / (self.overall_coefficient * np.pi * self.outer_diameter * self.tubes)
         return np.log(self.outer_diameter / self.bore) / (2.0 * np.pi * self.wall_conductivity * self.tubes)
 
     def axial_conductance(self) -> Array:
-        """k A of the tubes' metal, along their length."""
+        """Returns the conductivity of the tubes' metal times its cross-section."""
         metal = np.pi / 4.0 * (self.outer_diameter**2 - self.bore**2)
         conductance = np.where(metal > 0.0, self.wall_conductivity, 0.0) * metal
         if fins := self.fins:
@@ -103,13 +103,13 @@ class Hardware:
         return np.asarray(conductance * self.tubes)
 
     def legs(self) -> Array:
-        """Legs in one section. The last may be short."""
+        """Returns the number of legs in one section. The last leg may be short."""
         if self.leg_length is None:
             return np.ones(self.length.shape)
         return np.maximum(np.ceil(self.length / (self.branches * self.leg_length) - 1e-7), 1.0)
 
     def longest(self) -> Array:
-        """The greatest length that the solver takes."""
+        """Returns the greatest length that the solver takes."""
         if self.leg_length is None:
             return np.full((1, 1), 1e6)
         return self.leg_length * self.branches * (MAX_LEGS // self.sections)

@@ -23,14 +23,14 @@ _ERODES, _NEEDS_A_PLATE, _ENTRANCE = 14_900.0, 2230.0, 5950.0  # rho v^2: API 14
 
 
 class StreamReadout(ABC):
-    """Each form is one module of `readout.streams`."""
+    """What is read off one stream. Each form of stream has a subclass, in its own module of `readout.streams`."""
 
     def __init__(self, solution: Solution, passage: Passage, film: Film, walls: Walls) -> None:
         self.solution, self.passage, self.film, self.walls = solution, passage, film, walls
 
     @cached_property
     def wall(self) -> Array:
-        """Away from the inlets."""
+        """The wall's temperature in each cell, away from the inlets."""
         return self.walls.away_from_inlets(self.film.wall)
 
     @cached_property
@@ -39,7 +39,7 @@ class StreamReadout(ABC):
 
     @cached_property
     def one_phase(self) -> Number:
-        """1 in the cells in which it is one phase, and else NaN."""
+        """This is 1 in the cells in which the stream is one phase, and NaN in the others."""
         return 1.0
 
     @cached_property
@@ -48,20 +48,20 @@ class StreamReadout(ABC):
         return self.solution.uses(self.passage)
 
     def capacity_rate(self) -> Array:
-        """Of one branch, over its whole length."""
+        """Returns the mean capacity rate of one branch, over its whole length."""
         return self.passage.capacity_rate(self.film.specific_heat.mean(axis=1, keepdims=True))
 
     def ends(self) -> list[tuple[PropertyTable, Array]]:
-        """The table and the temperature from which its properties are read, at its inlet and its outlet."""
+        """Returns the table and the temperature from which to read the properties, at the inlet and at the outlet."""
         stream = self.passage.stream
         return [(stream.fluid, stream.inlet_temperature[:, 0]), (stream.fluid, self.solution.outlet(self.passage))]
 
     def phase_profile(self) -> tuple[Number, Number]:
-        """In each cell, the quality and the saturation temperature; NaN where there is none."""
+        """Returns the quality and the saturation temperature in each cell, or NaN where there is none."""
         return np.nan, np.nan
 
     def pressures(self) -> Array:
-        """In each cell. A stream that does not follow its pressure is shown losing it evenly."""
+        """Returns the pressure in each cell. A stream that does not follow its pressure is shown losing it evenly."""
         passage, grid, flow = self.passage, self.solution.grid, self.hydraulics
         if (ratio := self.solution.bulk(passage).ratio) is not None:
             return passage.stream.pressure * middle(ratio)
@@ -70,7 +70,7 @@ class StreamReadout(ABC):
         return np.where(left > 0.0, left, np.nan)
 
     def past_edge(self, survey: Survey, edge: Edge, above: bool) -> Iterator[Finding]:
-        """Where a wall is beyond an end of the fluid's table."""
+        """Finds where a wall is beyond an end of the fluid's table."""
         wall = self.coldest_surface if edge.boundary == "freeze" else self.wall
         beyond = (wall - edge.temperature) * (1.0 if above else -1.0)
         return survey.find(
@@ -86,7 +86,7 @@ class StreamReadout(ABC):
         )
 
     def doubts(self, survey: Survey, table: PropertyTable) -> Iterator[Finding]:
-        """Where a property is in dispute, or past its data. One that only sets h matters as far as the film does."""
+        """Finds where a property is disputed or past its data. One that only sets h matters as far as the film does."""
         bulk, side = self.film.bulk, self.passage.side
         for doubt in table.doubts:
             yield from survey.find(
@@ -101,11 +101,11 @@ class StreamReadout(ABC):
             )
 
     def erosion(self, survey: Survey, momentum: Array) -> Iterator[Finding]:
-        """Of a gas, from its rho v^2."""
+        """Finds where a gas's rho v^2 may erode the wall."""
         return survey.find("gas-erodes", self.passage.side, momentum > _ERODES, momentum, _ERODES, variable="rho v^2")
 
     def compression(self, survey: Survey) -> Iterator[Finding]:
-        """Of a gas that loses much of its pressure, or runs fast."""
+        """Finds where a gas loses much of its pressure, or runs fast."""
         side, stream, mach = self.passage.side, self.passage.stream, self.hydraulics.mach[:, None]
         loss = self.hydraulics.total[:, None] / stream.pressure
         cause, severe = "pressure-loss", np.ones_like(loss, dtype=bool)
@@ -116,7 +116,7 @@ class StreamReadout(ABC):
         yield from survey.find("mach", side, mach > 0.3, mach, 0.3, variable="Mach number")
 
     def impingement(self, survey: Survey, flow: Array, density: Array, always: bool) -> Iterator[Finding]:
-        """Of the jet from the shell's inlet nozzle, by TEMA's rules for rho v^2. `flow` is that of one branch."""
+        """Holds the jet from the shell's inlet nozzle to TEMA's rules. `flow` is that of one branch."""
         if (nozzle := self.passage.channel.nozzle_diameter) is not None:
             momentum = (flow / (np.pi / 4 * nozzle**2)) ** 2 / density
             limit = 0.0 if always else _NEEDS_A_PLATE
@@ -133,7 +133,7 @@ class StreamReadout(ABC):
     def findings(self, survey: Survey) -> Iterator[Finding]: ...
 
     def cannot_flow(self, survey: Survey) -> Iterator[Finding]:
-        """Why a gas cannot flow as stated."""
+        """Finds why the stream cannot flow as stated, if it cannot."""
         side, pressure = self.passage.side, self.passage.stream.pressure
         mach, drop = self.hydraulics.mach[:, None], self.hydraulics.total[:, None]
         yield from survey.find("sonic", side, mach > 1.0, mach, 1.0, variable="Mach number")
@@ -141,7 +141,7 @@ class StreamReadout(ABC):
         yield from survey.find("gas-spent", side, runs_out, drop, pressure, variable="pressure drop")
 
     def figures(self) -> StreamFigures[Array]:
-        """What needs more than the case gives is NaN."""
+        """Returns the stream's figures. One that needs more than the case gives is NaN."""
         solution, passage, film, flow = self.solution, self.passage, self.film, self.hydraulics
         stream, c, outlet = passage.stream, film.conditions, solution.outlet(passage)
         re_times_viscosity = (passage.mass_flux * passage.channel.diameter)[:, 0]

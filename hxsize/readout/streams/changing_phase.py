@@ -46,7 +46,7 @@ class ChangingReadout(StreamReadout):
 
     @cached_property
     def _quality(self) -> Array:
-        """In each cell."""
+        """The quality in each cell."""
         return middle(self._nodes.quality)
 
     @cached_property
@@ -130,7 +130,7 @@ class ChangingReadout(StreamReadout):
 
     @cached_property
     def _boiling_flux(self) -> Array:
-        """In each cell, away from the inlets."""
+        """The greatest heat flux under which each cell boils, away from the inlets."""
         return self.walls.away_from_inlets((self._inside.flux * (self._inside.latent_flux > 0.0)).max(axis=2))
 
     def figures(self) -> StreamFigures[Array]:

@@ -43,12 +43,12 @@ class DrainedVapourReadout(StreamReadout):
 
     @cached_property
     def _mass_flux(self) -> Array:
-        """Of the branch that takes most."""
+        """The mass flux at the inlet of the branch that draws most."""
         return np.asarray(self._left[:, :, -1 if self.passage.backward else 0].max(axis=1, keepdims=True))
 
     @cached_property
     def _flooding(self) -> Array:
-        """Where most vapour enters a leg in which it rises."""
+        """Wallis's number, at the place where most vapour enters a leg in which it rises."""
         passage, stream = self.passage, self.passage.stream
         if not (rises := passage.rising > 0.0).any():
             return cast(Array, ABSENT)
@@ -63,7 +63,7 @@ class DrainedVapourReadout(StreamReadout):
 
     @cached_property
     def hydraulics(self) -> Hydraulics:
-        """Friction alone, with no credit for slowing down."""
+        """The drop is that of friction alone, with no credit for the vapour's slowing down."""
         passage = self.passage
         stream, channel, mass_flux = passage.stream, passage.channel, self._mass_flux
         line, t, hardware = stream.line, stream.inlet_temperature, channel.hardware
@@ -96,7 +96,7 @@ class DrainedVapourReadout(StreamReadout):
 
     @cached_property
     def _saturation_fall(self) -> Array:
-        """NaN under an imposed flux, whose heat does not depend on it."""
+        """How far the drop lowers the saturation temperature. It is NaN under an imposed flux, as it is harmless."""
         stream, imposed = self.passage.stream, self.solution.problem.outer.imposes_heat
         fall = stream.line.temperature(stream.pressure) - stream.line.temperature(self._outlet_pressure)
         return fall * np.nan if imposed else fall + 0.0 * self.hydraulics.total[:, None]

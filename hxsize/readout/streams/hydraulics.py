@@ -15,28 +15,28 @@ from hxsize.records import ABSENT
 
 @dataclass(frozen=True)
 class Hydraulics:
-    """One value for each point. Of parallel branches, which share the flow equally, the worst is given."""
+    """A stream's drops and velocities at each point. Branches share the flow equally, and the worst is given."""
 
     parts: DropParts[Array]
     total: Array
     static_head: Array
     velocity: Array  # the highest
     least_velocity: Array
-    friction_factor: Array  # in each cell, as is the next
-    volume: Array
+    friction_factor: Array  # in each cell
+    volume: Array  # the specific volume in each cell
     mach: Array = ABSENT  # of a gas: the highest
     pressure_fraction_lost: Array = ABSENT  # by a gas; above 1, it chokes or has no pressure left
     needed_pressure: Array = ABSENT  # of a liquid: the least at the inlet that keeps it from flashing, or a little more
 
 
 def fraction_lost_at_inlet_density(passage: Passage, drop: Array) -> Array:
-    """At half its pressure by this reckoning, a gas has in truth lost all of it."""
+    """A gas that would lose half its pressure at its inlet's density in truth loses all of it."""
     fraction_lost = 2.0 * drop / passage.stream.pressure[:, 0]
     return np.maximum(fraction_lost, 1.001) if passage.stream.pressure_ran_out else fraction_lost
 
 
 def marched(solution: Solution, passage: Passage, film: Film, mach_per_velocity: Number) -> Hydraulics:
-    """From the same drops that the solver follows. `mach_per_velocity` is at the nodes."""
+    """Returns the hydraulics from the same drops that the solver follows. `mach_per_velocity` is at the nodes."""
     bulk, grid, tape = solution.bulk(passage), solution.grid, film.conditions.tape
     march, volume = PressureMarch(passage), passage.volumes(bulk).mixed
     drops, zero = march.drops(bulk, film), 0.0 * film.bulk

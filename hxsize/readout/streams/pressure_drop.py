@@ -16,7 +16,7 @@ from hxsize.records import ABSENT
 
 
 def _fittings(passage: OnePhasePassage, film: Film, ends: Array, leaving: Array) -> tuple[Array, Array]:
-    """What each path loses in its bends and in its nozzles. `leaving` is the specific volume at each leg's end."""
+    """Returns what each path loses in its bends and nozzles. `leaving` is the specific volume at each leg's end."""
     channel, grid, flux = passage.channel, passage.grid, passage.mass_flux
     bends = nozzles = np.zeros(leaving.shape[:2])
     if leaving.shape[2] == 1 and channel.nozzle_diameter is None:

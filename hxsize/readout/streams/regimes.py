@@ -98,7 +98,7 @@ def out_of_range(survey: Survey, passage: Passage, found: Iterable[Excursion]) -
 
 
 def regime_findings(survey: Survey, passage: OnePhasePassage, film: Film, uses: list[Use]) -> Iterator[Finding]:
-    """`uses` are the correlations that its h rests on."""
+    """Finds the transition, buoyancy, and any range that is left. `uses` are the correlations that h rests on."""
     lower, upper = passage.transition(film.conditions)
     between = np.greater(film.conditions.re, lower) & np.less(film.conditions.re, upper)
     if between.any():

@@ -37,7 +37,7 @@ def has_a_channel(hardware: Hardware, side: Side) -> bool:
 
 
 def mass_flow(values: Values, hardware: Hardware, side: Side, density: Callable[[], Array]) -> Array:
-    """One that is left out stands at 1 kg/s. `density` gives the inlet's."""
+    """Returns the stream's mass flow, or 1 kg/s if it is left out. `density` gives the density at the inlet."""
     if (given := values.case.streams[side].flow) is None:
         return column(1.0)
     flow = values[f"{side}.flow"]

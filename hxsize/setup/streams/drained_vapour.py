@@ -44,7 +44,7 @@ def vapour_feed(values: Values, side: Side) -> DrainedVapour:
 
 
 def condensing_all(case: Case) -> Case:
-    """With no target, a vapour whose flow is given is all to condense. That is put as a duty."""
+    """With no target, all of a vapour's stated flow is to condense. This returns the case with that as its duty."""
     for side, stream in case.streams.items() if isinstance(case, Case) and not case.target.aims else ():
         if stream.condensing and stream.flow is not None and Values(case).inlet(side) is not None:
             if case.annulus and case.outside and side == "annulus":

@@ -31,7 +31,18 @@ Section = tuple[Pipe, Pipe, Fins | None]  # a shell, a tube and its fins
 
 @dataclass(frozen=True)
 class Catalogue:
-    """What `design` searches. A pair is a shell and a tube; a finned section adds the fins' count and height."""
+    """The standard parts that `design` chooses from.
+
+    Attributes:
+        pairs: Each plain section, as the size of its shell and the size of its tube.
+        finned: Each finned section, as the sizes of its shell and its tube, the number of fins, and their height.
+        fin_thickness: The thickness of every fin.
+        legs: The lengths of leg to try.
+        branches: The numbers of parallel branches to try.
+        most_hairpins: The most hairpins that a candidate may have.
+        tapes: The twist ratios of the tapes that are tried where the tube is not turbulent.
+        tape_thickness: The thickness of every tape.
+    """
 
     pairs: tuple[tuple[str, str], ...] = tuple(
         (f"{shell} in sch 40", f"{tube} in sch 40") for shell, tubes in _TUBES.items() for tube in tubes
@@ -49,7 +60,7 @@ class Catalogue:
     legs: tuple[str, ...] = ("12 ft", "15 ft", "20 ft")
     branches: tuple[int, ...] = (1, 2, 3, 4, 6)
     most_hairpins: int = 60
-    tapes: tuple[float, ...] = (3, 6)  # twist ratios, tried where the tube is not turbulent
+    tapes: tuple[float, ...] = (3, 6)
     tape_thickness: str = "0.8 mm"
 
 

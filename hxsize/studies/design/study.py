@@ -71,13 +71,14 @@ def design(
     """Finds the lightest banks of standard hairpins that fail no check.
 
     Args:
-        case: It needs two streams and a target. What its geometry fixes stays fixed, but for `length`. A flow may be
+        case: Two streams and a target. What its geometry fixes stays fixed, except for `length`. A flow may be
             left out if that stream's outlet has a limit.
         confidence: If given, each candidate must do the job with this probability.
         top: How many candidates to list.
         catalogue: The pipes, fins, legs and branches to search, in place of the usual ones.
-        samples, seed: Of the Sobol points from which a probability is found.
-        progress: Called with how much is done, and of how much.
+        samples: The number of quasi-random (Sobol) samples from which a probability is found.
+        seed: The seed of those samples. The same seed gives the same result.
+        progress: A function that is called with the work done so far and the work in all.
 
     Returns:
         A `Design`, with its candidates lightest first.

@@ -49,11 +49,12 @@ def margin(
     """Finds the classic margins, the probability of failing no check, its causes, and the turndown.
 
     Args:
-        case: It needs a whole geometry, and a target or a limit. `[uncertainty]` adds to the model's own errors.
-        samples, seed: Of the Sobol points. The same seed gives the same result.
+        case: The whole exchanger, with a target or a limit. Its `[uncertainty]` adds to the model's own errors.
+        samples: The number of quasi-random (Sobol) samples from which a probability is found.
+        seed: The seed of those samples. The same seed gives the same result.
         remedies: Whether to look for remedies, where the verdict is not adequate.
-        workers: Processes to use for a long job; 0 for one on each core.
-        progress: Called with how much is done, and of how much.
+        workers: The number of processes that share a long job. With 0 there is one on each core.
+        progress: A function that is called with the work done so far and the work in all.
 
     Returns:
         A `Margin`. A target that is missed is a verdict, not an error.

@@ -36,7 +36,8 @@ class Modelled(NamedTuple):
     outer_slope: Array
     friction: Array  # the tube's pressure drop from it
     outlet: Array  # of the tube
-    insulation: Array  # round a single tube, as are the next two
+    # Only a single tube has these three.
+    insulation: Array
     outside: Array
     insulation_conductivity: Array
 

@@ -128,17 +128,17 @@ def reduce(
         case: The rig. It gives every key that no column does, and the instruments' `[uncertainty]`.
         table: The path of a file, a mapping from headers to columns, a DataFrame, or a list of records.
         steady: Whether to reduce the mean of each steady stretch, in place of each row. The table must give the time.
-        sheet: Of a workbook; else the visible one that names most keys.
-        workers: Processes to use for a long job; 0 for one on each core.
-        decimal: "." or ",", if the table's numbers do not settle it.
-        progress: Called with how much is done, and of how much.
+        sheet: The name of a workbook's sheet. If it is left out, the visible sheet that names most keys is read.
+        workers: The number of processes that share a long job. With 0 there is one on each core.
+        decimal: The decimal mark, "." or ",". It is needed only if the table's numbers do not settle it.
+        progress: A function that is called with the work done so far and the work in all.
 
     Returns:
         A `Reduction`. A row that makes no sense has its reason in `errors`.
 
     Raises:
         CaseError: The table cannot be read, or holds nothing to reduce.
-        NoSolution: With `steady`, no stretch is.
+        NoSolution: `steady` is asked for, and no stretch of the table is steady.
     """
     log = read_log(case, table, decimal, sheet)
     rigged, rig, notices = rig_of(case, log)

@@ -31,7 +31,7 @@ def _can_take(setup: Setup, changes: dict[str, object]) -> bool:
 
 
 def _letting_it_change(setup: Setup, side: Side, change: str) -> str:
-    """Only the keys that the case, as it stands, can take."""
+    """Returns advice on how to let a stream change phase. It only names keys that the case can take."""
     flows, drains = (_can_take(setup, {f"{side}.{key}": True}) for key in ("phase_change", "condensing"))
     may_drain = drains and change == "condense"
     if not flows:
@@ -43,7 +43,7 @@ def _letting_it_change(setup: Setup, side: Side, change: str) -> str:
 
 
 def _keeping_its_phase(setup: Setup, side: Side, edge: Edge) -> Phrase | None:
-    """None for a stream that enters saturated: it changes phase at once, and its temperature follows its pressure."""
+    """Returns advice on how to keep a stream in its phase. There is none for one that enters saturated."""
     problem = setup.problem
     if edge.boundary != "freeze" and setup.case.streams[side].inlet_temperature == SATURATED:
         return None
@@ -61,7 +61,7 @@ def _keeping_its_phase(setup: Setup, side: Side, edge: Edge) -> Phrase | None:
 
 
 def leaves_range(setup: Setup, side: Side, high: bool, where: str = "") -> Phrase:
-    """`where` follows the verb."""
+    """Returns why a stream cannot pass an end of its fluid's range. `where` says at which place it would."""
     stream, fluid = setup.problem.streams[side], setup.case.streams[side].fluid.substance
     edge = stream.edges[high]
     cause = beyond(edge, fluid, stream.pressure)
@@ -78,7 +78,7 @@ def leaves_range(setup: Setup, side: Side, high: bool, where: str = "") -> Phras
 
 
 def _where(problem: Problem, side: Side, high: bool) -> str:
-    """How far a single point's stream gets before it comes to an edge."""
+    """Says how far a single point's stream gets before it comes to an edge."""
     if problem.count > 1 or not (problem.hardware.has_length and np.isfinite(problem.hardware.length).all()):
         return ""
     (solution,) = operate(problem)
@@ -93,7 +93,7 @@ def _where(problem: Problem, side: Side, high: bool) -> str:
 
 
 def _runs_out(problem: Problem) -> list[Phrase]:
-    """For points that would condense more vapour than there is, however it is throttled: how much each needs."""
+    """Says how much vapour each point needs, where it would condense more than there is at any setting of the valve."""
     side, vapour = next((side, each) for side, each in problem.streams.items() if each.supply is not None)
     needed = summarise(problem.with_stream(side, supply=None)).figures.stream(side).flow
     assert vapour.supply is not None
@@ -113,7 +113,7 @@ def out_of_vapour(side: Side, needed: float, supply: float) -> Phrase:
 
 
 def failure(setup: Setup, status: int) -> str:
-    """Why a point has no answer."""
+    """Says why a point has no answer."""
     if status == Status.NOT_CONVERGED:
         endless = " If the unit is far longer than its flow needs, shorten it." if setup.problem.changes_phase else ""
         return f"The solver did not converge, so there is no result. Try other `segments`, or another method.{endless}"
@@ -129,7 +129,7 @@ def failure(setup: Setup, status: int) -> str:
 
 
 def failures(setup: Setup, status: Index, points: Index) -> dict[int, str]:
-    """The reason for each point that has no answer, by its place in `points`."""
+    """Returns the reason for each point that has no answer, by its place in `points`."""
     exhausted = np.flatnonzero(status == Status.SUPPLY_EXHAUSTED)
     reasons = {code: failure(setup, code) for code in set(status.tolist()) - {Status.SOLVED, Status.SUPPLY_EXHAUSTED}}
     needs = (

@@ -103,19 +103,20 @@ def solve(
     """Finds every value of one input at which the target is just met or, with no target, the limits are just kept.
 
     Args:
-        case: It needs a target or a limit, and every other input.
-        key: A numeric dotted key, such as "annulus.flow". If left out, the one input that the case leaves out.
-        between: The two ends of the search, as the key takes them. If left out, a range far wider than use.
+        case: The exchanger, with a target or a limit, and every input but the one that is sought.
+        key: A numeric dotted key, such as "annulus.flow". By default it is the one input that the case leaves out.
+        between: The two ends of the search, as the key takes them. If they are left out, the range is very wide.
         confidence: If given, the target is to be met with this probability.
-        samples, seed: Of the Sobol points from which that probability is found.
-        progress: Called with how much is done, and of about how much.
+        samples: The number of quasi-random (Sobol) samples from which a probability is found.
+        seed: The seed of those samples. The same seed gives the same result.
+        progress: A function that is called with the work done so far and an estimate of the work in all.
 
     Returns:
-        `Solutions`, rising. Each says on which side of it the target is met, and has its rating.
+        `Solutions`, in rising order. Each says on which side of it the target is met, and has its rating.
 
     Raises:
         CaseError: The key cannot be solved for, or the case lacks something else.
-        NoSolution: The target is met at no value, or at all. The message gives the nearest.
+        NoSolution: The target is met at no value, or at every value. The message gives the nearest.
     """
     case = case.varied(held) if (held := checked(case).held_foulings) else case
     unknown = unknown_of(case, key, between)

@@ -34,7 +34,9 @@ class Parts:
 class Mixture(KeySet):
     name: Key[str | None] = optional(Text(), "What to call the mixture")
     by_mole: Key[Pairs | None] = optional(Parts(), "Each pure substance's share, which for a gas is that by volume")
-    by_mass: Key[Pairs | None] = optional(Parts(), "In place of `by_mole`. The shares sum to 1 or to 100")
+    by_mass: Key[Pairs | None] = optional(
+        Parts(), "Each pure substance's share by mass, in place of `by_mole`. The shares sum to 1 or to 100"
+    )
 
     @property
     def parts(self) -> list[tuple[Named, float]]:

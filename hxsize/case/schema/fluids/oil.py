@@ -15,14 +15,21 @@ from hxsize.units.messages import phrase
 
 class Oil(KeySet):
     name: Key[str | None] = optional(Text(), "What to call the oil")
-    viscosity_40: Key[Measure | None] = optional(measured(kinds.KINEMATIC_VISCOSITY, 4e-7, 1), "At 40 °C")
-    viscosity_100: Key[Measure | None] = optional(measured(kinds.KINEMATIC_VISCOSITY, 3e-7, 1), "At 100 °C")
-    viscosity: Key[Measure | None] = optional(
-        measured(kinds.VISCOSITY, 1e-7, 1e3, kinds.KINEMATIC_VISCOSITY), "At another temperature. One value is enough"
+    viscosity_40: Key[Measure | None] = optional(
+        measured(kinds.KINEMATIC_VISCOSITY, 4e-7, 1), "The kinematic viscosity at 40 °C"
     )
-    viscosity_temperature: Key[Measure | None] = optional(measured(kinds.TEMPERATURE, *OIL_RANGE), "Of `viscosity`")
-    density_15: Key[Measure | None] = optional(measured(kinds.DENSITY, 600, 1200), "At 15 °C")
-    api: Key[Measure | None] = optional(measured(kinds.NUMBER, -10, 100), "API gravity, in place of `density_15`")
+    viscosity_100: Key[Measure | None] = optional(
+        measured(kinds.KINEMATIC_VISCOSITY, 3e-7, 1), "The kinematic viscosity at 100 °C"
+    )
+    viscosity: Key[Measure | None] = optional(
+        measured(kinds.VISCOSITY, 1e-7, 1e3, kinds.KINEMATIC_VISCOSITY),
+        "The viscosity at another temperature. One viscosity is enough for an oil",
+    )
+    viscosity_temperature: Key[Measure | None] = optional(
+        measured(kinds.TEMPERATURE, *OIL_RANGE), "The temperature at which `viscosity` holds"
+    )
+    density_15: Key[Measure | None] = optional(measured(kinds.DENSITY, 600, 1200), "The density at 15 °C")
+    api: Key[Measure | None] = optional(measured(kinds.NUMBER, -10, 100), "The API gravity, in place of `density_15`")
 
     def _density(self) -> float:
         return float(self.density_15 or 999.0 * 141.5 / (131.5 + (self.api or 0.0)))

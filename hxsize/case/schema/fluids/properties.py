@@ -61,12 +61,12 @@ def shares_fault(total: float) -> str | None:
 class Composition(KeySet):
     """A food's make-up by mass, in shares that sum to 1 or to 100."""
 
-    water: Key[Measure] = Key(SHARE, "By mass", 0)
-    protein: Key[Measure] = Key(SHARE, "Likewise", 0)
-    fat: Key[Measure] = Key(SHARE, "Likewise", 0)
-    carbohydrate: Key[Measure] = Key(SHARE, "Without the fibre", 0)
-    fibre: Key[Measure] = Key(SHARE, "Likewise", 0)
-    ash: Key[Measure] = Key(SHARE, "Likewise", 0)
+    water: Key[Measure] = Key(SHARE, "The share of water", 0)
+    protein: Key[Measure] = Key(SHARE, "The share of protein", 0)
+    fat: Key[Measure] = Key(SHARE, "The share of fat", 0)
+    carbohydrate: Key[Measure] = Key(SHARE, "The share of carbohydrate, without the fibre", 0)
+    fibre: Key[Measure] = Key(SHARE, "The share of fibre", 0)
+    ash: Key[Measure] = Key(SHARE, "The share of ash", 0)
 
     @property
     def shares(self) -> tuple[float, ...]:
@@ -100,38 +100,47 @@ class FluidName:
 class Properties(KeySet):
     name: Key[str | None] = optional(Text(), "What to call the fluid")
     like: Key[Named | None] = optional(FluidName(), "A named fluid, which gives each property that is left out")
-    food: Key[Composition | None] = optional(Nested(Composition), "Its make-up, which gives all but the viscosity")
+    food: Key[Composition | None] = optional(
+        Nested(Composition), "A food's make-up, which gives every property but the viscosity"
+    )
     temperature: Key[Measures | None] = optional(OneOrMore(TEMPERATURE), "The temperatures of any lists below")
-    density: Key[Measures | None] = optional(OneOrMore(_DENSITY), "Density")
+    density: Key[Measures | None] = optional(OneOrMore(_DENSITY), "The density")
     specific_heat: Key[Measures | None] = optional(
         OneOrMore(measured(kinds.SPECIFIC_HEAT, 10, 1e7)),
-        "At constant pressure. Enough alone where U or this side's `coefficient` is given",
+        "The specific heat at constant pressure. It is enough alone where U or this side's `coefficient` is given",
     )
     viscosity: Key[Measures | None] = optional(
         OneOrMore(measured(kinds.VISCOSITY, 1e-9, 1e6, kinds.KINEMATIC_VISCOSITY)),
-        "Dynamic or kinematic; interpolated in its logarithm",
+        "The dynamic or the kinematic viscosity. A list is interpolated in its logarithm",
     )
     consistency: Key[Measures | None] = optional(
-        OneOrMore(_Consistency((kinds.NUMBER,), 1e-9, 1e6)), "Of a thick liquid, in place of `viscosity`: K, in Pa sⁿ"
+        OneOrMore(_Consistency((kinds.NUMBER,), 1e-9, 1e6)),
+        "A thick liquid's consistency K in Pa sⁿ, in place of `viscosity`",
     )
     flow_index: Key[Measure | None] = optional(
-        measured(kinds.NUMBER, 0.05, 2), "Its n, in stress = yield stress + K rateⁿ"
+        measured(kinds.NUMBER, 0.05, 2), "A thick liquid's flow index n, in stress = yield stress + K rateⁿ"
     )
-    yield_stress: Key[Measure | None] = optional(measured(kinds.STRESS, 0, 1e6), "Of a thick liquid")
+    yield_stress: Key[Measure | None] = optional(measured(kinds.STRESS, 0, 1e6), "A thick liquid's yield stress")
     viscosity_temperature: Key[Measure | None] = optional(
-        TEMPERATURE, "At which a single viscosity or consistency holds"
+        TEMPERATURE, "The temperature at which a single viscosity or consistency holds"
     )
     activation_energy: Key[Measure | None] = optional(
-        measured(kinds.MOLAR_ENERGY, 0, 3e5), "With `viscosity_temperature`, it makes that viscosity follow temperature"
+        measured(kinds.MOLAR_ENERGY, 0, 3e5),
+        "The activation energy, which makes a viscosity at `viscosity_temperature` follow the temperature",
     )
     conductivity: Key[Measures | None] = optional(
-        OneOrMore(measured(kinds.CONDUCTIVITY, 1e-4, 1e4)), "Thermal conductivity"
+        OneOrMore(measured(kinds.CONDUCTIVITY, 1e-4, 1e4)), "The thermal conductivity"
     )
     expansion: Key[Measures | None] = optional(
         OneOrMore(measured(kinds.EXPANSION, -1, 1)),
-        "For buoyancy. If left out, it follows from the densities: a single density gives none",
+        "The thermal expansion, for buoyancy. If it is left out, it follows from the densities, so a single "
+        "density gives none",
     )
-    phase: Key[str] = Key(Choice(("liquid", "gas")), "Chooses the corrections for the wall's temperature", "liquid")
+    phase: Key[str] = Key(
+        Choice(("liquid", "gas")),
+        "Whether it is a liquid or a gas, which chooses the corrections for the wall's temperature",
+        "liquid",
+    )
 
     @property
     def base(self) -> Fluid | None:
