@@ -140,7 +140,7 @@ class Problem:
         return self.outer.pinch(self, approach)
 
     def per_point(self, values: Array) -> Array:
-        """Returns acolumn as a flat array with one value for each point."""
+        """Returns a column as a flat array with one value for each point."""
         flat = values.reshape(-1)
         return flat if len(flat) == self.count else np.repeat(flat, self.count)
 

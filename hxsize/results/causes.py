@@ -312,7 +312,7 @@ def notice_of(finding: Finding, row: int) -> Notice:
         "stated": lambda: PRESSURE.of(limit),
         "setting": lambda: set_pressure(side or "tube", value),
         "fall": lambda: DIFFERENCE.of(value),
-        "least": lambda: DIFFERENCE.of(limit),
+        "least": lambda: DIFFERENCE.of(round(limit, 6)),  # at a pinch, the rest is rounding
         "duty": lambda: POWER.of(value),
         "own_duty": lambda: POWER.of(limit),
         "velocity": lambda: VELOCITY.of(value),

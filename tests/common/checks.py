@@ -1,4 +1,4 @@
-"""What must be true of any case. A study may refuse it with a reason; anything else that it raises is a fault."""
+"""What must be true of any case. A study may refuse it only for a reason that `refusals` lists."""
 
 import json
 import re
@@ -22,13 +22,13 @@ from hxsize.report.specification.subject import rating_of
 from hxsize.report.terminal import show
 from hxsize.setup.streams.drained_vapour import condensing_all
 from hxsize.studies.shared.length import needed_area
-from hxsize.studies.shared.samples import USUAL
 from hxsize.studies.shared.uncertainty import uncertainties
+from tests.common.capabilities import drawn
+from tests.common.refusals import OF_A_CASE, OF_A_STUDY, REFUSALS, expected
 from tests.serving import post
 from tests.support import run_json
 from tests.tools.phase_cases import energy_error
 
-REFUSALS = (hxsize.CaseError, hxsize.NoSolution)
 SAMPLES = 16
 FEW_PIPES = hxsize.Catalogue(
     pairs=(("2 in sch 40", "1 in sch 40"), ("3 in sch 40", "1-1/2 in sch 40")),
@@ -43,8 +43,8 @@ _SEARCHED = ("tube_size", "shell_size", "length", "area", "hairpins", "leg_lengt
 class Subject:
     """A case, with each study's result worked out once."""
 
-    def __init__(self, case, address):
-        self.case, self.address = case, address
+    def __init__(self, names, case, address):
+        self.names, self.case, self.address = names, case, address
         self.side = "annulus" if case.tube.condensing and case.annulus else "tube"  # whose flow can be varied
 
     @cached_property
@@ -255,7 +255,8 @@ def a_margin_with_no_spread_is_the_rating(subject):
         hxsize.margin(subject.case.replace({"uncertainty": none}), samples=4, remedies=False),
         hxsize.rate(condensing_all(subject.case)),
     )
-    assert list(margin.to_dict()["duty_percentiles_W"].values()) == approx([rating.si.duty] * 3, rel=USUAL / 10)
+    # Samples are solved less closely than a rating. A duty is printed to three digits, and this keeps to a fourth.
+    assert list(margin.to_dict()["duty_percentiles_W"].values()) == approx([rating.si.duty] * 3, rel=1e-4)
     assert margin.thermal_probability == rating.meets_target
     assert margin.probability == (rating.status != "fail")
     made = {check.label: check.status != "fail" for check in rating.checks if check.status != "unchecked"}
@@ -372,17 +373,19 @@ SEARCHES = [
 PAGES = list(map(plots, RESULTS))
 
 
-def reason_of(error):
-    """A refusal must be whole sentences, with every figure in them known."""
-    for words in getattr(error, "faults", error.args):
-        assert re.fullmatch(r"\S+ .{15,}[.?}]", words, re.S), words
-        assert not re.search(r"\b(nan|inf|None)\b| –[ .,]", words), words
-    return str(error)
+def subject_of(names, seed, address):
+    """Returns a drawn case, or None for two capabilities that are known not to stand together."""
+    try:
+        return Subject(names, drawn(names, seed), address)
+    except REFUSALS as error:
+        assert len(names) > 1, error
+        expected(error, names, OF_A_CASE)
+        return None
 
 
 def outcome(check, subject):
-    """None if the check holds, or the reason that the study gave for refusing the case."""
+    """Returns None if the check holds, or the reason for a refusal that is expected."""
     try:
         return check(subject)
     except REFUSALS as error:
-        return reason_of(error)
+        return expected(error, subject.names, OF_A_STUDY)

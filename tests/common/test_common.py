@@ -4,38 +4,27 @@ from itertools import chain
 
 import pytest
 
+from hxsize.core import thresholds
 from hxsize.core.exchanger import Exchanger
 from tests.common.capabilities import ALONE, PAIRS, drawn
 from tests.common.checks import (
     PAGES,
     QUICK_CHECKS,
-    REFUSALS,
     SEARCHES,
     Subject,
     a_sized_unit_meets_its_target,
     outcome,
-    reason_of,
+    subject_of,
     the_energy_balance_closes,
 )
 
-# Checks that fail today, by the case's capabilities and the check's name, each with the reason.
-KNOWN_FAULTS = {}
 ONCE_WRONG = [("supercritical", "brine"), ("steam in the tube", "insulation")]
 
 
 def hold(names, checks, address):
-    subject = Subject(drawn(names, 0), address)
-    reasons = {}
-    for check in checks:
-        if fault := KNOWN_FAULTS.get((names, check.__name__)):
-            with pytest.raises(AssertionError):
-                check(subject)
-            reasons["known"] = fault
-        else:
-            reasons[check.__name__] = outcome(check, subject)
-    if "known" in reasons:
-        pytest.xfail(reasons["known"])
-    return reasons
+    if subject := subject_of(names, 0, address):
+        for check in checks:
+            outcome(check, subject)
 
 
 def named(value):
@@ -49,20 +38,12 @@ def every_fifth_quick(cases):
 @pytest.mark.parametrize("names", every_fifth_quick(ALONE), ids=named)
 def test_each_capability_alone(names, address):
     place = ALONE.index(names)
-    reasons = hold(names, [*QUICK_CHECKS, *(SEARCHES[place // 4 % 4] if place % 4 == 0 else ())], address)
-    assert reasons["a_sized_unit_meets_its_target"] is None or names == ("power",)
+    hold(names, [*QUICK_CHECKS, *(SEARCHES[place // 4 % 4] if place % 4 == 0 else ())], address)
 
 
-@pytest.mark.parametrize(
-    "names",
-    [*every_fifth_quick(PAIRS[7::120]), *ONCE_WRONG, *(names for names, _ in KNOWN_FAULTS if names[1:])],
-    ids=named,
-)
+@pytest.mark.parametrize("names", [*every_fifth_quick(PAIRS[7::120]), *ONCE_WRONG], ids=named)
 def test_some_pairs(names, address):
-    try:
-        hold(names, QUICK_CHECKS, address)
-    except REFUSALS as error:
-        assert reason_of(error)
+    hold(names, QUICK_CHECKS, address)
 
 
 @pytest.mark.slow
@@ -75,7 +56,18 @@ def test_the_checks_notice_heat_that_is_lost_and_a_traceback(monkeypatch, addres
     case, gain = drawn(("plain",), 0), Exchanger.gain
     monkeypatch.setattr(Exchanger, "gain", lambda *given: 0.99 * gain(*given))
     with pytest.raises(AssertionError):
-        outcome(the_energy_balance_closes, Subject(case, address))
+        outcome(the_energy_balance_closes, Subject(("plain",), case, address))
     monkeypatch.setattr(Exchanger, "gain", None)
     with pytest.raises(TypeError):
-        outcome(a_sized_unit_meets_its_target, Subject(case, address))
+        outcome(a_sized_unit_meets_its_target, Subject(("plain",), case, address))
+
+
+@pytest.mark.parametrize("names", [("plain",), ("gas", "hairpins")], ids=named)
+def test_the_checks_notice_a_solver_that_never_converges(names, monkeypatch, address):
+    subject = subject_of(names, 0, address)
+    for name, value in (("MOST_ITERATIONS", 1), ("PSEUDO_TIME_STEPS", 0), ("MOST_SEGMENTS", 32)):
+        monkeypatch.setattr(thresholds, name, value)
+    with pytest.raises(AssertionError, match="converge"):
+        subject_of(names, 0, address)
+    with pytest.raises(AssertionError, match=r"not expected.*converge"):
+        outcome(the_energy_balance_closes, subject)

@@ -16,8 +16,8 @@ from itertools import chain
 from pathlib import Path
 
 from hxsize.properties.library import start_quickly
-from tests.common.capabilities import ALONE, PAIRS, drawn
-from tests.common.checks import PAGES, QUICK_CHECKS, REFUSALS, SEARCHES, Subject, outcome, reason_of
+from tests.common.capabilities import ALONE, PAIRS
+from tests.common.checks import PAGES, QUICK_CHECKS, SEARCHES, outcome, subject_of
 from tests.serving import served
 
 
@@ -30,11 +30,9 @@ def examine(address, seed, every, job):
     for check in (None, *QUICK_CHECKS, *chain(*searches), *pages):
         try:
             if check:
-                tally["refused with a reason" if outcome(check, subject) else "held"] += 1
-            else:
-                subject = Subject(drawn(names, seed), address)
-        except REFUSALS as error:
-            return Counter({"cases refused with a reason": bool(reason_of(error))})
+                tally["refused as expected" if outcome(check, subject) else "held"] += 1
+            elif not (subject := subject_of(names, seed, address)):
+                return Counter(["cases refused as expected"])
         except Exception as error:
             where = traceback.extract_tb(error.__traceback__)[-1]
             name = check.__name__ if check else "drawing it"

@@ -1,0 +1,79 @@
+"""The refusals that the common checks expect. Any other is a fault, however well it is worded.
+
+Each entry has a pattern of the message, and the capabilities of which the case must have one.
+"""
+
+import re
+
+import hxsize
+
+REFUSALS = (hxsize.CaseError, hxsize.NoSolution)
+
+SINGLE_TUBES = ("single tube", "held surface", "heat flux", "power", "line in air", "buried line")
+IMPOSED_HEAT = ("heat flux", "power")
+GASES = ("gas", "gas mixture", "standard volume", "supercritical")
+THICK = ("thick product", "own flow curve")
+COILS = ("coil", "published coil")
+STEAM = ("steam in the shell", "steam in the tube", "steam supply", "throttled supply", "all to condense")
+CHANGING = ("phase change in the tube", "phase change in the shell", "inlet quality", "target on the phase")
+LIMITS = ("limits", "temperature limits", "limits alone")
+
+# Two capabilities that cannot stand together, so that no case is drawn.
+OF_A_CASE = {
+    "a given U already counts it|it leaves U no part to play": ("given U", "area alone"),
+    "a single tube has no annulus|heat is only imposed on a single tube|Beside .annulus., give": SINGLE_TUBES,
+    "shell_inner_diameter: it is missing": (*SINGLE_TUBES, "area alone"),
+    "tube_outer_diameter: it is missing": ("area alone",),
+    "shell_outer_diameter: .* must be at least the bore": ("bundle",),
+    "geometry.wall: it is missing": ("thin wall",),
+    "only a horizontal pipe can be buried": ("buried line",),
+    "a coil has no legs|a coil has its own|covers a coil|a coil's turns|buried coil|for a straight pipe": COILS,
+    "it is for a coil": ("published coil",),
+    "a tape has its own|it is for an empty tube|no correlation for .* on one": ("tape",),
+    "is not Newtonian|it is for a Newtonian fluid": THICK,
+    "a standard volume is for a gas": ("standard volume",),
+    "only one stream can condense|this stream condenses|condensate floods them|to condense a vapour": STEAM,
+    "a drained vapour leaves as saturated liquid|steam condenses at .* no hotter": STEAM,
+    "only one stream can change phase|no correlation for a change of phase": CHANGING,
+    "is only taken to (condense|change phase)": ("high pressure",),
+    "calcium chloride .* has no (sound data|vapour)": ("brine",),
+    "would leave its fluid's data": ("brine", "transition"),
+    "would condense .* after its inlet": ("gas mixture",),
+    "^target.approach: ": ("approach",),
+}
+
+# A case that can be rated, but that another study has no answer for.
+OF_A_STUDY = {
+    "with a fixed power, length does not change the outlet": ("power",),
+    "design picks hairpins for two streams": SINGLE_TUBES,
+    "design picks straight hairpins": COILS,
+    "design weighs the metal": ("thin wall",),
+    "a velocity means another flow in each pipe": ("velocity",),
+    "^target: it is missing": ("limits alone", "all to condense"),
+    "They must agree within 2 %": ("flow from the target",),
+    "^annulus.flow: it is missing": ("annulus outlet", "approach"),
+    "do not show its heat": ("steam in the tube", *CHANGING),
+    "a valve may have throttled the vapour": ("throttled supply", "all to condense"),
+    # The smaller stream all but reaches the other's inlet, so a target that is 5 % higher is out of reach.
+    "the temperatures would cross|The measured temperatures cross": (*GASES, *CHANGING),
+    "as the shell exchanges heat with its surroundings": ("loss", "insulation"),
+    "would leave its fluid's data after": ("brine",),
+    "would run out of vapour|The inlets are only|The target is not met at any value": ("approach",),
+    # Less of this flow takes the stream further, so the target holds over all of the range that is searched.
+    "The target is met, and by more than is needed": (*GASES, *IMPOSED_HEAT, *STEAM, "held surface"),
+    "The limits are (kept from|met, and by more)": ("limits alone",),
+    # The searches are given only a few pipes.
+    r"No standard unit fits: \w+.(min|max)_\w+ binds": LIMITS,
+    r"No standard unit fits: \w+.(strength|collapse) binds": ("high pressure",),
+    "No standard unit fits: .* too narrow a bore": ("bundle",),
+}
+
+
+def expected(error, names, listed):
+    """Returns the reason for a refusal, if it is listed for these capabilities and is written in whole sentences."""
+    for words in getattr(error, "faults", error.args):
+        known = (pattern for pattern, causes in listed.items() if set(causes) & set(names))
+        assert any(re.search(pattern, words) for pattern in known), f"This refusal is not expected: {words}"
+        assert re.fullmatch(r"\S+ .{15,}[.?}]", words, re.S), words
+        assert not re.search(r"\b(nan|inf|None)\b| –[ .,]", words), words
+    return str(error)
