@@ -66,6 +66,15 @@ def _critical_flux(setup: Setup, figures: Figures[Array], side: Side) -> Reading
     return reading(flux, most, flux / most, 0.0 * flux) if present(flux) else None
 
 
+def _uneven_flow(setup: Setup, figures: Figures[Array], side: Side) -> Reading[Array] | None:
+    found = figures.stream(side)
+    if not present(found.drop_slope):
+        return None
+    slope = np.where(np.isnan(found.pressure_drop), np.nan, found.drop_slope)
+    utilisation = np.where(slope == 0.0, 1.0 + 1e-9, np.maximum(1.0 - slope, 0.0))
+    return reading(np.where(np.isinf(slope), np.nan, slope), 0.0, utilisation, np.isinf(slope) + 2 * np.isnan(slope))
+
+
 def accepting(hazard: str) -> Mention:
     """Returns the advice on how to accept a hazard."""
     return Mention(f'write accept = ["{hazard}"]', "accept", hazard)
@@ -153,5 +162,21 @@ HAZARDS = (
         (Wording(kinds.HEAT_FLUX, "The {side} stream boils under at most {value}; the critical flux is {limit}."),),
         fault="passes the critical heat flux",
         advice="Lower the heat flux: cool the heating side, or spread the heat over more surface.",
+    ),
+    Criterion(
+        "uneven-flow",
+        "hazard",
+        SIDES,
+        _uneven_flow,
+        (
+            Wording(
+                kinds.NUMBER,
+                "The pressure drop in the {side} rises by {value} % for each 1 % of flow, so no parallel path stalls.",
+            ),
+            Wording(kinds.NUMBER, "The {side} stream is turbulent, so its parallel paths share the flow."),
+            replace(_NO_DROP, kind=kinds.NUMBER),
+        ),
+        fault="cannot share its flow among its parallel paths",
+        advice=phrase("If it has such valves, {how}.", how=accepting("uneven-flow")),
     ),
 )

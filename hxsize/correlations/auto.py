@@ -1,13 +1,14 @@
 """The laws of `auto`: hxsize's best estimate, built on the published ones. The manual's Physics derives them."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from hxsize.arrays import Array, Number
-from hxsize.correlations import annulus, coil, sources, tape, tube
+from hxsize.correlations import annulus, buoyancy, coil, sources, tape, tube
 from hxsize.correlations.conditions import Conditions
-from hxsize.correlations.laws import law
+from hxsize.correlations.laws import Law, law
 from hxsize.correlations.rheology import heat_factor
 from hxsize.correlations.tube import cube
 
@@ -23,12 +24,21 @@ def flux_weight(share: Array, graetz: Array, rate_ratio: Number, other_entry: Nu
     return weight.clip(-1.0, 2.4)
 
 
+LINE_WIDTH = 1700.0  # of Re, between the laminar law and the turbulent one
+
+
+def line_start(c: Conditions) -> Number:
+    """Returns the Re up to which heat transfer is laminar. That is as far as an inlet keeps friction so."""
+    return np.maximum(2300.0, c.inlet.friction_start)
+
+
 def entry_tilt(share: Array, c: Conditions) -> Number:
     """Returns what a laminar film's thermal entry adds to the w of the stream across the wall."""
-    if not np.less(c.re, 4000.0 * c.onset).any():  # a condensing film's Re is NaN
+    end = LINE_WIDTH + (2300.0 if c.is_a_heated_liquid_in_a_level_tube or c.tape else line_start(c))
+    if not np.less(c.re, end * c.onset).any():  # a condensing film's Re is NaN
         return 0.0
     graetz = c.graetz(c.re)
-    return np.asarray(np.clip((4000.0 - c.re / c.onset) / 1700.0, 0.0, 1.0) * share * graetz / (graetz + 130.0))
+    return np.asarray(np.clip((end - c.re / c.onset) / LINE_WIDTH, 0.0, 1.0) * share * graetz / (graetz + 130.0))
 
 
 def _for_the_wall_condition(c: Conditions, wall: Array, flux: Array) -> Array:
@@ -58,30 +68,31 @@ def forced_tube(c: Conditions, re: Number, developing: Number = 0.0) -> Array:
     return _for_the_wall_condition(c, wall, flux) * _viscosity_factor(c, gz, 0.10)
 
 
-def buoyant_cube(c: Conditions, most_gr: Number = tube.GRASHOF_MEASURED) -> Array:
-    """Returns what buoyancy in a horizontal pipe adds to the cube of the laminar Nu."""
-    return tube.horizontal_buoyancy(c.gr, c.pr, most_gr) * _buoyant_factor(c)
+def natural_tube(c: Conditions, re: Number) -> Array:
+    return buoyancy.natural_tube(c.ra, c.pr, c.graetz(re), c.viscosity_ratio, c.flux_weight)
 
 
-@law(sources.GNIELINSKI_LAMINAR, sources.WALL_CONDITION, buoyancy=sources.BUOYANCY, most_gr=tube.most_grashof)
+@law(sources.GNIELINSKI_LAMINAR, sources.WALL_CONDITION, buoyancy=sources.BUOYANCY)
 def heated_liquid(c: Conditions, re: Number) -> Array:
-    return np.cbrt(cube(forced_tube(c, re)) + buoyant_cube(c, tube.most_grashof(c.pr)))
+    return buoyancy.mixed(forced_tube(c, re), natural_tube(c, re))
 
 
 @law(sources.GNIELINSKI_LAMINAR, sources.WALL_CONDITION, buoyancy=sources.BUOYANCY)
 def heated_liquid_in_transition(c: Conditions, re: Number) -> Array:
-    """The laminar part of Ghajar and Tam's transition. Gr is held to their range, or it would double Nu at Re 4000."""
-    return np.cbrt(cube(forced_tube(c, re)) + buoyant_cube(c))
+    """The laminar part of Ghajar and Tam's transition. Their fit holds with their own buoyancy term, and no greater."""
+    forced = forced_tube(c, re)
+    as_they_fitted = np.cbrt(cube(forced) + tube.ghajar_tam_buoyancy(c.gr, c.pr) * _buoyant_factor(c))
+    return np.minimum(buoyancy.mixed(forced, natural_tube(c, re)), as_they_fitted)
 
 
-@law(sources.GNIELINSKI_LAMINAR, sources.WALL_CONDITION, buoyancy=sources.BUOYANCY, most_gr=tube.most_grashof)
+@law(sources.GNIELINSKI_LAMINAR, sources.WALL_CONDITION, buoyancy=sources.BUOYANCY)
 def horizontal_tube(c: Conditions, re: Number) -> Array:
-    return np.cbrt(cube(forced_tube(c, re, c.inlet.developing)) + buoyant_cube(c, tube.most_grashof(c.pr)))
+    return buoyancy.mixed(forced_tube(c, re, c.inlet.developing), natural_tube(c, re))
 
 
 @law(sources.GNIELINSKI_LAMINAR, sources.WALL_CONDITION, buoyancy=sources.AIDED_BUOYANCY)
 def vertical_tube(c: Conditions, re: Number) -> Array:
-    buoyant = c.aided * tube.aided_buoyancy(c.gr, re) * _buoyant_factor(c)
+    buoyant = c.aided * buoyancy.aided_cube(c.gr, re) * _buoyant_factor(c)
     return np.cbrt(cube(forced_tube(c, re, c.inlet.developing)) + buoyant)
 
 
@@ -104,9 +115,23 @@ def forced_annulus(c: Conditions, re: Number) -> Array:
     return _with_velocity_entry(c, gz, _for_the_wall_condition(c, wall, flux)) * _viscosity_factor(c, gz, 0.075)
 
 
-@law(sources.PLAIN_ANNULUS, sources.WALL_CONDITION, buoyancy=sources.BUOYANCY)
+def natural_annulus(c: Conditions) -> Array:
+    return buoyancy.natural_annulus(c.ra, c.pr, c.viscosity_ratio, c.diameter_ratio)
+
+
+@law(sources.PLAIN_ANNULUS, sources.WALL_CONDITION, buoyancy=sources.ANNULUS_BUOYANCY)
 def horizontal_annulus(c: Conditions, re: Number) -> Array:
-    return np.cbrt(cube(forced_annulus(c, re)) + buoyant_cube(c))
+    return buoyancy.mixed(forced_annulus(c, re), natural_annulus(c))
+
+
+def buoyant_share(c: Conditions, re: Number) -> Array:
+    """Returns how far buoyancy rules a laminar flow in a horizontal tube or plain annulus, from 0 to 1."""
+    if c.shape == "annulus":
+        forced, natural = forced_annulus(c, re), natural_annulus(c)
+    else:
+        developing = 0.0 if c.is_a_heated_liquid_in_a_level_tube else c.inlet.developing
+        forced, natural = forced_tube(c, re, developing), natural_tube(c, re)
+    return np.power(natural / buoyancy.mixed(forced, natural), 6)
 
 
 @law(sources.PLAIN_ANNULUS, sources.WALL_CONDITION)
@@ -124,29 +149,40 @@ def finned_annulus(c: Conditions, re: Number) -> Array:
     return _with_velocity_entry(c, gz, developed) * np.power(c.viscosity_ratio, 0.11)
 
 
-def _swirl_cube(c: Conditions, re: Number, developed_exponent: float) -> Array:
+@law(sources.BUNDLE, sources.WALL_CONDITION)
+def several_tubes(c: Conditions, re: Number) -> Array:
+    assert c.bundle
     gz = c.graetz(re)
-    return coil.swirl_cube(c.dean(re), c.pr, gz, c.annulus_ratio) * cube(_viscosity_factor(c, gz, developed_exponent))
+    wall = c.bundle.nusselt(gz)
+    developed = _for_the_wall_condition(c, wall, 1.25 * wall)
+    return _with_velocity_entry(c, gz, developed) * np.power(c.viscosity_ratio, 0.11)
+
+
+def _swirling(c: Conditions, re: Number, forced: Array, developed_exponent: float) -> Array:
+    gz = c.graetz(re)
+    swirl = coil.swirl_cube(c.dean(re), c.pr, gz, c.annulus_ratio) * cube(_viscosity_factor(c, gz, developed_exponent))
+    return np.cbrt(cube(forced) + swirl)
 
 
 @law(sources.COILED_TUBE)
 def coiled_tube(c: Conditions, re: Number) -> Array:
     """The stronger of two secondary flows counts: that of the curvature, or that of buoyancy."""
-    secondary = np.maximum(_swirl_cube(c, re, 0.10), buoyant_cube(c, tube.most_grashof(c.pr)))
-    return np.cbrt(cube(forced_tube(c, re, c.inlet.developing)) + secondary)
+    forced = forced_tube(c, re, c.inlet.developing)
+    return np.maximum(_swirling(c, re, forced, 0.10), buoyancy.mixed(forced, natural_tube(c, re)))
 
 
 @law(sources.COILED_ANNULUS)
 def coiled_annulus(c: Conditions, re: Number) -> Array:
     """The stronger of two secondary flows counts: that of the curvature, or that of buoyancy."""
-    return np.cbrt(cube(forced_annulus(c, re)) + np.maximum(_swirl_cube(c, re, 0.075), buoyant_cube(c)))
+    forced = forced_annulus(c, re)
+    return np.maximum(_swirling(c, re, forced, 0.075), buoyancy.mixed(forced, natural_annulus(c)))
 
 
-@law(sources.TWISTED_TAPE, mixed=True)
+@law(sources.TWISTED_TAPE, sources.TAPE_ENTRY, mixed=True)
 def taped_laminar(c: Conditions, re: Number) -> Array:
     assert c.tape
     ra = np.minimum(c.gr, tube.GRASHOF_MEASURED) * c.pr * c.horizontal
-    return tape.tape_laminar_local(re, c.pr, c.x_over_d, *c.tape, ra) * np.power(c.viscosity_ratio, 0.14)
+    return tape.laminar_with_computed_entry(re, c.pr, c.graetz(re), c.tape, ra) * np.power(c.viscosity_ratio, 0.14)
 
 
 @law(sources.TWISTED_TAPE)
@@ -185,3 +221,13 @@ def turbulent_annulus(c: Conditions, re: Number) -> Array:
     in_tube, held = tube.gnielinski_2013(re, c.pr), np.maximum(re, 1e4)
     in_tube_held = tube.gnielinski_2013(held, c.pr) if np.less(re, 1e4).any() else in_tube
     return _turbulent(c, re, in_tube) * annulus.annulus_turbulent(held, c.pr, c.diameter_ratio) / in_tube_held
+
+
+def vertical(turbulent: Law) -> Law:
+    """Returns a turbulent law as it holds in a vertical pipe, where buoyancy that aids the flow weakens its eddies."""
+
+    def weakened(c: Conditions, re: Number) -> Array:
+        nusselt = turbulent.nusselt(c, re)
+        return nusselt * buoyancy.turbulence_left(buoyancy.buoyancy_number(c.aided * c.gr, nusselt, re, c.pr))
+
+    return replace(turbulent, nusselt=weakened, also=(*turbulent.also, sources.WEAKENED_TURBULENCE))

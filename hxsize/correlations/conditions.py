@@ -6,6 +6,7 @@ from typing import Literal
 import numpy as np
 
 from hxsize.arrays import Array, Number
+from hxsize.correlations.bundle import BundleSection
 from hxsize.correlations.fins import FinnedSection
 from hxsize.correlations.inlets import INLETS, Inlet
 from hxsize.correlations.rheology import Shear
@@ -48,6 +49,8 @@ class Conditions:
         supercritical: The ratios of properties near the peak in specific heat, above the critical pressure.
         shear: How a liquid that is not Newtonian is sheared. The viscosity ratio is then that of its consistency.
         curvature: In a coil, the hydraulic diameter over the diameter of the helix's curvature.
+        age: How long the thermal layer already is at the start of this leg, in diameters. It is 0 if a bend mixed it.
+        bundle: The layout of the tubes, if the shell holds several plain ones.
     """
 
     re: Number
@@ -74,6 +77,8 @@ class Conditions:
     supercritical: Supercritical | None = None
     shear: Shear | None = None
     curvature: Number | None = None
+    age: Number = 0.0
+    bundle: BundleSection | None = None
 
     def __post_init__(self) -> None:
         if self.uniform_flux:
@@ -84,8 +89,24 @@ class Conditions:
         return remade(self, **changes)
 
     def graetz(self, re: Number) -> Array:
-        """Returns the Graetz number, Re Pr D/x, at the given Reynolds number."""
-        return np.divide(re * self.pr, self.x_over_d)
+        """Returns the Graetz number, Re Pr D/x, at the given Reynolds number. x is the thermal layer's length."""
+        return np.divide(re * self.pr, self.layer_length)
+
+    @property
+    def layer_length(self) -> Number:
+        """The length over which the thermal layer has grown, in diameters. Every laminar law of heat takes this."""
+        return self.x_over_d + self.age
+
+    @property
+    def ra(self) -> Number:
+        """The Rayleigh number, Gr Pr. In a liquid that thins with shear, it is lowered for its stiffer core."""
+        ra = self.gr * self.pr
+        return ra if self.shear is None else ra * np.minimum(self.shear.n_prime, 1.0) ** (4 / 3)
+
+    @property
+    def is_a_heated_liquid_in_a_level_tube(self) -> bool:
+        """Whether this is the situation in which Ghajar and Tam measured the transition."""
+        return self.shape == "tube" and self.horizontal and self.heated and not self.gas
 
     def dean(self, re: Number) -> Array:
         """Returns the Dean number at the given Reynolds number. It is 0 in a straight pipe."""
@@ -99,7 +120,9 @@ class Conditions:
     @property
     def well_turbulent(self) -> bool:
         """Whether the flow is so fast everywhere that its laminar Nu cannot matter, and need not be worked out."""
-        return not (np.less(self.re, 1.5e4 * self.onset).any() or np.less(self.pr, 0.5).any())
+        if np.less(self.re, 1.5e4 * self.onset).any() or np.less(self.pr, 0.5).any():
+            return False
+        return not np.greater(self.gr, 1e-6 * self.re * self.re * self.re * self.pr).any()  # else buoyancy may rule
 
     def as_gas(self) -> "Conditions":
         """Returns the same conditions for a gas, whose Nu takes no correction for the viscosity at the wall."""

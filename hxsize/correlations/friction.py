@@ -7,7 +7,7 @@ import math
 import numpy as np
 
 from hxsize.arrays import Array, Number
-from hxsize.correlations import auto, coil, sources
+from hxsize.correlations import auto, buoyancy, coil, sources
 from hxsize.correlations.annulus import annulus_reynolds
 from hxsize.correlations.conditions import Conditions
 from hxsize.correlations.joins import Use, line
@@ -78,7 +78,7 @@ def colebrook(re: Number, relative_roughness: Number = 0.0) -> Array:
 
 
 def laminar_exponent(c: Conditions, re: Number) -> Array:
-    """m in f M^m. Near an inlet only a thin layer has the wall's viscosity, and a shell's bore never has it."""
+    """m in f M^m, without buoyancy. Near an inlet only a thin layer has the wall's viscosity."""
     gz, ratio = c.graetz(re), np.clip(c.viscosity_ratio, *sources.LAMINAR_FRICTION.ranges["viscosity_ratio"])
     if c.shape == "annulus":
         layer = 0.18 * np.sqrt(c.diameter_ratio) / (1.0 + np.sqrt(gz / (1.2e5 * np.sqrt(ratio))))
@@ -90,10 +90,6 @@ def laminar_exponent(c: Conditions, re: Number) -> Array:
         return np.asarray(-0.40 / (1.0 + np.sqrt(gz / (400.0 * np.power(ratio, 0.14)))))
     n, d = (c.shear.n, c.shear.d) if c.shear else (1.0, 1.0)
     exponent: Array = (0.37 / d - 1.0) / (1.0 + np.sqrt(gz / (1600.0 * d**1.4 * np.power(ratio, 0.44 / n ** (2 / 3)))))
-    if c.heated and c.horizontal and not c.gas:
-        buoyant = auto.buoyant_cube(c)
-        stirred = np.clip(1.65 - 0.013 * np.power(c.gr, 0.17) * np.power(c.pr, 0.84), -0.58, 1.65)
-        exponent = exponent + buoyant / (buoyant + auto.forced_tube(c, re) ** 3) * (stirred - exponent)
     return exponent
 
 
@@ -107,10 +103,16 @@ def friction_uses(c: Conditions) -> list[Use]:
     return [Use(sources.LAMINAR_FRICTION, np.less(c.re, friction_limits(c)[1]), c.re)]
 
 
-def _heat_factor(c: Conditions, re: Number) -> Array:
-    """On the laminar f."""
-    factor = np.power(c.viscosity_ratio, laminar_exponent(c, re))
-    return stress_ratio(c.shear, factor, c.shape != "tube") if c.shear else factor
+def _heat_factor(c: Conditions, re: Number, stirred: bool) -> Array:
+    """Returns the factor on the laminar f for the wall's viscosity and, if it is `stirred`, for buoyancy."""
+    exponent, stirring = laminar_exponent(c, re), np.asarray(1.0)
+    if stirred and c.horizontal and c.shape != "bundle":
+        law = buoyancy.friction_in_a_tube if c.shape == "tube" else buoyancy.friction_in_an_annulus
+        stirred_exponent, stirring = law(c.ra, c.pr)
+        exponent = exponent + auto.buoyant_share(c, re) * (stirred_exponent - exponent)
+    factor = np.power(c.viscosity_ratio, exponent)
+    whole: Array = stirring * (stress_ratio(c.shear, factor, c.shape != "tube") if c.shear else factor)
+    return whole
 
 
 def _through_the_transition(c: Conditions, equivalent: Number, relative_roughness: Number) -> Array:
@@ -121,12 +123,16 @@ def _through_the_transition(c: Conditions, equivalent: Number, relative_roughnes
     if c.curvature is not None:
         turbulent = turbulent + coil.added_friction(c.curvature)
     turbulent = turbulent * np.power(c.viscosity_ratio, -0.25)
-    if not np.less(c.re, end).any():
+    if c.well_turbulent and not (c.shear or np.less(c.re, end).any() or np.less(c.viscosity_ratio, 0.1).any()):
         return turbulent
-    slow = np.minimum(c.re, start)
+    slow, section = np.minimum(c.re, start), c.fins or c.bundle
+    developed, heat_factor = section.f_re if section else 64.0, _heat_factor(c, slow, stirred=True)
     developing = c.inlet.developing * (shah_local(c.x_over_d / (slow * equivalent)) - 64.0)
-    laminar = ((c.fins.f_re if c.fins else 64.0) + developing) / (slow * equivalent) * _heat_factor(c, slow)
-    return line(c.re, start, end, laminar, turbulent)
+    laminar = (developed + developing) / (slow * equivalent) * heat_factor
+    # Without this floor, a strongly stirred flow would lose less pressure as it ran faster.
+    floor = (developed + np.minimum(developing, 0.0)) / (c.re * equivalent) * heat_factor
+    factor: Array = np.maximum(line(c.re, start, end, laminar, turbulent), floor)
+    return factor
 
 
 def friction_factor(conditions: Conditions, relative_roughness: Number = 0.0) -> Array:
@@ -134,7 +140,8 @@ def friction_factor(conditions: Conditions, relative_roughness: Number = 0.0) ->
 
         f = f_laminar M^m up to the inlet's first limit, f_Colebrook M^-0.25 from its second, and a line between
 
-    M is mu/mu_wall. An annulus takes both laws at `annulus_reynolds`. A tape has Manglik and Bergles's one formula.
+    M is mu/mu_wall. In a horizontal pipe, buoyancy moves m and adds to the laminar f.
+    An annulus takes both laws at `annulus_reynolds`. A tape has Manglik and Bergles's one formula.
     Source: Shah 1978 and Colebrook. The exponents and limits, with their standing, are in the manual's Physics.
 
     Args:
@@ -148,15 +155,14 @@ def friction_factor(conditions: Conditions, relative_roughness: Number = 0.0) ->
     c = conditions
     if c.tape:
         laminar, turbulent = friction_terms(c.re, c.tape)
-        laminar = laminar * np.power(c.viscosity_ratio, laminar_exponent(c.but(horizontal=False), c.re))
+        laminar = laminar * np.power(c.viscosity_ratio, laminar_exponent(c, c.re))
         return np.power(laminar**10 + (turbulent * np.power(c.viscosity_ratio, -0.25)) ** 10, 0.1)
     equivalent = annulus_reynolds(1.0, c.diameter_ratio) if c.shape == "annulus" else 1.0
     straight = _through_the_transition(c, equivalent, relative_roughness)
     if c.curvature is None:
         return straight
-    swirling = (
-        64.0 / (c.re * equivalent) * _heat_factor(c, c.re) * coil.laminar_friction_gain(c.dean(c.re), c.annulus_ratio)
-    )
+    swirl = coil.laminar_friction_gain(c.dean(c.re), c.annulus_ratio)
+    swirling = 64.0 / (c.re * equivalent) * _heat_factor(c, c.re, stirred=False) * swirl
     return straight + coil.coil_weight(c.curvature) * np.maximum(swirling - straight, 0.0)
 
 

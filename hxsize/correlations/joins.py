@@ -15,6 +15,7 @@ from hxsize.correlations.tape import LAMINAR_SWIRL
 from hxsize.errors import CaseError
 
 FULLY_TURBULENT = 1e4
+_SLIGHTEST_RAYLEIGH = 10.0  # below this, buoyancy moves no Nu by 0.1 %
 
 
 @dataclass(frozen=True)
@@ -24,7 +25,6 @@ class Use:
     source: Source
     where: Mask
     re: Number
-    most_gr: Number | None = None  # in place of the source's own limit
 
 
 class Join(Protocol):
@@ -50,7 +50,7 @@ def line(re: Number, start: Number, end: Number, laminar: Array, turbulent: Arra
 def _uses(law: Law, c: Conditions, where: Mask, re: Number) -> list[Use]:
     uses = [Use(source, where, re) for source in (law.source, *law.also)]
     if law.buoyancy:
-        uses.append(Use(law.buoyancy, where & np.greater(c.gr, 0.0), re, law.most_gr(c.pr) if law.most_gr else None))
+        uses.append(Use(law.buoyancy, where & np.greater(c.ra, _SLIGHTEST_RAYLEIGH), re))
     return uses
 
 
@@ -67,15 +67,20 @@ class Line:
     turbulent: Law
     covers_the_gap: bool = True
     bounded: bool = False  # whether no buoyancy can lift the laminar law above that of well turbulent flow
+    inlet_start: Callable[[Conditions], Number] | None = None  # the start, where the inlet moves the whole line
 
     @property
     def counts_buoyancy(self) -> bool:
         return self.laminar.counts_buoyancy
 
+    def _ends(self, c: Conditions) -> tuple[Number, Number]:
+        start = self.inlet_start(c) if self.inlet_start else self.start
+        return start, start + (self.end - self.start)
+
     def nusselt(self, c: Conditions) -> Array:
         if self.bounded and c.well_turbulent:
             return self.turbulent.nusselt(c, c.re)
-        start, end = self.start * c.onset, self.end * c.onset
+        start, end = (each * c.onset for each in self._ends(c))
         laminar = self.laminar.nusselt(c, np.minimum(c.re, start))
         if not np.greater(c.re, start).any():
             return laminar
@@ -85,13 +90,14 @@ class Line:
         return line(c.re, start, end, laminar, turbulent)
 
     def limits(self, c: Conditions) -> tuple[Number, Number]:
-        return self.start * c.onset, (self.end if c.transition else FULLY_TURBULENT) * c.onset
+        return self._ends(c)[0] * c.onset, (self.end if c.transition else FULLY_TURBULENT) * c.onset
 
     def uses(self, c: Conditions) -> list[Use]:
-        turbulent_re = np.maximum(c.re, self.end) if self.covers_the_gap else c.re
+        start, end = self._ends(c)
+        turbulent_re = np.maximum(c.re, end) if self.covers_the_gap else c.re
         return [
-            *_uses(self.laminar, c, np.less(c.re, self.end), np.minimum(c.re, self.start)),
-            *_uses(self.turbulent, c, np.greater(c.re, self.start), turbulent_re),
+            *_uses(self.laminar, c, np.less(c.re, end), np.minimum(c.re, self.start)),
+            *_uses(self.turbulent, c, np.greater(c.re, start), turbulent_re),
         ]
 
 
@@ -155,9 +161,7 @@ class EarlyFade(Fade):
         if np.greater(c.re, re_fade_start).any():
             turbulent = self.turbulent.nusselt(c, np.maximum(c.re, 4000.0 * c.onset))
             nusselt = line(np.log(c.re), np.log(re_fade_start), np.log(self.limits(c)[1]), nusselt, turbulent)
-        if ((nusselt < laminar) | (c.gr > tube.GRASHOF_MEASURED)).any():  # elsewhere the floor cannot bind
-            nusselt = np.maximum(nusselt, self.laminar.nusselt(c, np.minimum(c.re, 2300.0 * c.onset)))
-        return nusselt
+        return np.maximum(nusselt, self.laminar.nusselt(c, np.minimum(c.re, 2300.0 * c.onset)))
 
 
 @dataclass(frozen=True)
@@ -178,7 +182,8 @@ class Swirl:
         return LAMINAR_SWIRL / c.tape.swirl_per_re * c.onset, FULLY_TURBULENT * c.onset
 
     def uses(self, c: Conditions) -> list[Use]:
-        return [Use(self.laminar.source, np.greater(c.re, 0.0), c.re)]
+        entry = [Use(each, np.less(c.re, self.limits(c)[1]), c.re) for each in self.laminar.also]
+        return [Use(self.laminar.source, np.greater(c.re, 0.0), c.re), *entry]
 
 
 @dataclass(frozen=True)
@@ -207,6 +212,8 @@ class Custom:
     counts_buoyancy: bool = False
 
     def nusselt(self, c: Conditions) -> Array:
+        # Only a creeping flow has an age, so a function that knows x/D alone still gets the right laminar Nu.
+        c = c.but(x_over_d=c.layer_length, age=0.0)
         nusselt: Array = np.asarray(self.function(c), dtype=float) * np.ones_like(c.re)
         if not (np.isfinite(nusselt) & (nusselt > 0.0)).all():
             side = "tube" if c.shape == "tube" else "annulus"

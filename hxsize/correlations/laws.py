@@ -22,17 +22,10 @@ class Law:
     buoyancy: Source | None = None
     counts_buoyancy: bool = False
     also: tuple[Source, ...] = ()
-    most_gr: Callable[[Number], Array] | None = None  # from Pr, where that is not the buoyancy source's own limit
 
 
-def law(
-    source: Source,
-    *also: Source,
-    buoyancy: Source | None = None,
-    mixed: bool = False,
-    most_gr: Callable[[Number], Array] | None = None,
-) -> Callable[[Formula], Law]:
-    return lambda formula: Law(formula, source, buoyancy, mixed or buoyancy is not None, also, most_gr)
+def law(source: Source, *also: Source, buoyancy: Source | None = None, mixed: bool = False) -> Callable[[Formula], Law]:
+    return lambda formula: Law(formula, source, buoyancy, mixed or buoyancy is not None, also)
 
 
 def _floor(c: Conditions) -> float:
@@ -56,7 +49,7 @@ def annulus_turbulent(c: Conditions, re: Number) -> Array:
 
 @law(sources.GHAJAR_TAM_LAMINAR, mixed=True)
 def ghajar_tam_laminar(c: Conditions, re: Number) -> Array:
-    fitted = tube.ghajar_tam_laminar(re, c.pr, _horizontal_grashof(c), c.x_over_d, c.viscosity_ratio)
+    fitted = tube.ghajar_tam_laminar(re, c.pr, _horizontal_grashof(c), c.layer_length, c.viscosity_ratio)
     return np.maximum(fitted, _floor(c))
 
 

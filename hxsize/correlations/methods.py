@@ -28,6 +28,7 @@ class Method:
     in_shell: bool = True
     takes_transition: bool = True
     for_a_coil: bool = False  # and for nothing else
+    knows_the_entry: bool = True  # else its laminar Nu is that of developed flow
 
     def why_not(self, c: Conditions) -> str | None:
         """The reason that it does not apply, if there is one."""
@@ -45,11 +46,14 @@ class Method:
 _HEATED_LIQUID = EarlyFade(
     auto.heated_liquid, auto.turbulent_tube, auto.heated_liquid_in_transition, laws.ghajar_tam_turbulent
 )
-_HORIZONTAL_TUBE = Line(auto.horizontal_tube, 2300, 4000, auto.turbulent_tube, bounded=True)
-_VERTICAL_TUBE = Line(auto.vertical_tube, 2300, 4000, auto.turbulent_tube)
+_HORIZONTAL_TUBE = Line(
+    auto.horizontal_tube, 2300, 4000, auto.turbulent_tube, bounded=True, inlet_start=auto.line_start
+)
+_VERTICAL_TUBE = Line(auto.vertical_tube, 2300, 4000, auto.vertical(auto.turbulent_tube), inlet_start=auto.line_start)
 _HORIZONTAL_ANNULUS = Line(auto.horizontal_annulus, 2300, 4000, auto.turbulent_annulus, bounded=True)
-_VERTICAL_ANNULUS = Line(auto.vertical_annulus, 2300, 4000, auto.turbulent_annulus, bounded=True)
+_VERTICAL_ANNULUS = Line(auto.vertical_annulus, 2300, 4000, auto.vertical(auto.turbulent_annulus))
 _FINNED_ANNULUS = Line(auto.finned_annulus, 2300, 1e4, laws.gnielinski_1995, bounded=True)
+_SEVERAL_TUBES = Line(auto.several_tubes, 2300, 1e4, laws.gnielinski_1995, bounded=True)
 _FORCED_ANNULUS = Line(laws.annulus_laminar, 2300, 1e4, laws.annulus_turbulent)
 _FORCED_TUBE = Line(laws.gnielinski_laminar, 2300, 1e4, laws.gnielinski_1995)
 
@@ -64,9 +68,11 @@ def _auto(c: Conditions) -> Join:
     if c.shape == "tube":
         if not c.horizontal:
             return _VERTICAL_TUBE
-        return _HEATED_LIQUID if c.heated and not c.gas else _HORIZONTAL_TUBE
+        return _HEATED_LIQUID if c.is_a_heated_liquid_in_a_level_tube else _HORIZONTAL_TUBE
     if c.shape == "annulus":
         return _HORIZONTAL_ANNULUS if c.horizontal else _VERTICAL_ANNULUS
+    if c.bundle:
+        return _SEVERAL_TUBES
     return _FINNED_ANNULUS if c.fins else _FORCED_TUBE
 
 
@@ -100,6 +106,7 @@ METHODS = {
             "churchill",
             "One formula for developed flow at every Re",
             _always(Whole(laws.churchill, 2100)),
+            knows_the_entry=False,
             takes_transition=False,
         ),
         Method(
@@ -121,6 +128,7 @@ METHODS = {
             "dittus-boelter",
             "Developed laminar flow, an assumed line from Re 2300 to 10,000, Dittus-Boelter",
             _always(Line(laws.developed_laminar, 2300, 1e4, laws.dittus_boelter, covers_the_gap=False)),
+            knows_the_entry=False,
         ),
         Method(
             "gnielinski-coil",

@@ -34,12 +34,11 @@ def excursions(uses: Iterable[Use], c: Conditions, **others: Number) -> Iterator
             yield Excursion(source, "vertical flow", use.where)
         if source.heated_liquids_only and (c.gas or not c.heated):
             yield Excursion(source, "a gas" if c.gas else "a cooled liquid", use.where)
-        for variable, (low, high) in source.ranges.items():
+        for variable, (low, high) in {**source.ranges, **(source.gas_ranges if c.gas else {})}.items():
             if (values := use.re if variable == "re" else others.get(variable)) is None:
                 at_its_re = {"gz": c.graetz, "dean": c.dean}.get(variable)
                 values = at_its_re(use.re) if at_its_re else attrgetter(variable)(c)
-            most = high if variable != "gr" or use.most_gr is None else use.most_gr
             if low > 0.0 and (where := use.where & np.less(values, low)).any():
                 yield Excursion(source, variable, where, values, low, above=False)
-            if high < np.inf and (where := use.where & np.greater(values, most)).any():
-                yield Excursion(source, variable, where, values, most)
+            if high < np.inf and (where := use.where & np.greater(values, high)).any():
+                yield Excursion(source, variable, where, values, high)

@@ -19,6 +19,7 @@ VARIABLES = {
     "re": "Re",
     "pr": "Pr",
     "gr": "Gr",
+    "ra": "Ra",
     "gz": "Gz",
     "x_over_d": "x/D",
     "viscosity_ratio": "mu/mu_wall",
@@ -27,6 +28,9 @@ VARIABLES = {
     "fins.aspect": "fin height/gap",
     "fins.bypass": "share of flow over the tips",
     "fins.clearance": "tip clearance in m",
+    "bundle.count": "The number of tubes",
+    "bundle.pitch": "The pitch over the tube's diameter",
+    "bundle.gap": "The gap to the shell over the tube's diameter",
     "tape.y": "twist ratio",
     "shear.n": "The flow index",
     "shear.y": "The yield stress over the wall's",
@@ -54,6 +58,7 @@ class Source:
     scatter: str | None = None
     horizontal_only: bool = False
     heated_liquids_only: bool = False
+    gas_ranges: Mapping[str, tuple[float, float]] = field(default_factory=dict)  # those that differ for a gas
 
 
 _GHAJAR_TAM = "Ghajar and Tam 1994, Exp. Therm. Fluid Sci. 8, 79"
@@ -102,12 +107,25 @@ GHAJAR_TAM_TRANSITION = {
     "developed": _SQUARE_EDGED,
     "bend": _RE_ENTRANT,
 }
+_COMPUTED = "fitted by hxsize to solutions of the energy and momentum equations"
+_STIRRED = {"ra": (0, 1e8), "pr": (0.7, inf), "viscosity_ratio": (0.1, 10)}
 BUOYANCY = Source(
-    "horizontal buoyancy term",
-    "Ghajar and Tam's term, added by hxsize to other laminar formulas; ranges of their data",
+    "computed buoyancy in a tube", _COMPUTED, "computed", "either", _STIRRED, "4 % in UA", gas_ranges={"ra": (0, 5e6)}
+)
+ANNULUS_BUOYANCY = Source(
+    "computed buoyancy in an annulus",
+    _COMPUTED,
+    "computed",
+    "either",
+    {**_STIRRED, "diameter_ratio": (0.4, 0.85)},
+    "6 % in UA, and up to 27 % high in a long annulus of water",
+    gas_ranges=BUOYANCY.gas_ranges,
+)
+WEAKENED_TURBULENCE = Source(
+    "weakened turbulence",
+    "where buoyancy aids a vertical flow, Nu falls to a half near Bo 8e-6; the depth and the shape of that are assumed",
     "assumption",
     "either",
-    {"pr": (4, 160), "gr": (0, 2.5e5)},
 )
 AIDED_BUOYANCY = Source(
     "vertical buoyancy term",
@@ -218,7 +236,6 @@ HAUSEN = Source(
 )
 HAUSEN_1959 = Source("Hausen 1959", "Hausen 1959, from textbooks", "secondary", "either", {"re": (2300, inf)})
 
-_COMPUTED = "fitted by hxsize to solutions of the energy and momentum equations"
 WALL_CONDITION = Source(
     "computed wall condition",
     f"the weight w between a uniform wall temperature and a uniform flux, and the exponent of mu/mu_wall: {_COMPUTED}",
@@ -242,6 +259,20 @@ FINNED_ANNULUS = Source(
         "conductivity_ratio": (80, 3000),
     },
     "h up to 42 % high for fins lower than 0.9 of their gap; duty up to 27 % low where most flow passes over the tips",
+)
+BUNDLE = Source(
+    "computed bundle",
+    _COMPUTED,
+    "computed",
+    "either",
+    {
+        "re": (0, 2300),
+        "bundle.count": (2, 37),
+        "bundle.pitch": (1.1, 1.6),
+        "bundle.gap": (0.05, 1),
+        "leg_gz": (2, 20_000),
+    },
+    "7 % in the mean Nu (-33 to +58 %), and 4 % in f",
 )
 LAMINAR_FRICTION = Source(
     "laminar friction's viscosity factor", _COMPUTED, "computed", "either", {"viscosity_ratio": (0.02, 50)}
@@ -276,8 +307,8 @@ TWISTED_TAPE = Source(
     "secondary",
     "uniform wall temperature",
     {"tape.y": (2.5, 6)},
-    "the laminar entry term is 19 to 65 % above a computed half-tube",
 )
+TAPE_ENTRY = Source("computed entry of a tape", _COMPUTED, "computed", "uniform wall temperature", scatter="2 %")
 _ISOTHERMAL: Final = "uniform wall temperature"
 NUSSELT_FILM = Source(
     "Nusselt film",

@@ -37,18 +37,31 @@ class Twist(NamedTuple):
         return np.asarray(self.blockage * np.sqrt(self.helix / self.y))
 
 
-def laminar_terms(re: Number, pr: Number, x_over_d: Number, tape: Twist) -> tuple[Array, Array]:
-    """e of the thermal entry, and S of the swirl."""
-    entry = 0.0951 * np.power(np.pi / 4.0 * re * pr / x_over_d, 0.894)
-    return entry, 6.413e-9 * np.power(re * tape.swirl_per_re * np.power(pr, 0.391), 3.835)
+def _bracket(entry: Array, re: Number, pr: Number, tape: Twist, ra: Number) -> tuple[Array, Array]:
+    """Returns the forced term and the whole bracket of the laminar law. `entry` is (Nu/4.612)^5 with no swirl."""
+    forced = entry + 6.413e-9 * np.power(re * tape.swirl_per_re * np.power(pr, 0.391), 3.835)
+    return forced, forced * forced + 2.132e-14 * np.power(re * tape.blockage * ra, 2.23)
 
 
 def _laminar(re: Number, pr: Number, x_over_d: Number, tape: Twist, ra: Number) -> tuple[Array, Array]:
-    """The mean Nu, and the local one over that."""
-    e, swirl = laminar_terms(re, pr, x_over_d, tape)
-    forced = np.power(1.0 + e, 2.5) + swirl
-    whole = forced * forced + 2.132e-14 * np.power(re * tape.blockage * ra, 2.23)
+    """Returns the mean Nu, and the local one over that."""
+    e = 0.0951 * np.power(np.pi / 4.0 * re * pr / x_over_d, 0.894)
+    forced, whole = _bracket(np.power(1.0 + e, 2.5), re, pr, tape, ra)
     return 4.612 * np.power(whole, 0.1), 1.0 - 0.447 * forced * np.power(1.0 + e, 1.5) * e / whole
+
+
+def half_tube(gz: Number) -> Array:
+    """Returns the local laminar Nu with a flat tape, from a fit to the computed flow in half a tube.
+
+    >>> print(f"{half_tube(30):.3f}, {half_tube(300):.3f}, {half_tube(30_000):.2f}")
+    4.734, 7.925, 36.67
+    """
+    return np.power(4.612**7 + np.power(1.18 * np.cbrt(gz), 7), 1 / 7)
+
+
+def laminar_with_computed_entry(re: Number, pr: Number, gz: Number, tape: Twist, ra: Number) -> Array:
+    """Returns the local Nu of the published law, with `half_tube` in place of its entry term, which is too high."""
+    return 4.612 * np.power(_bracket(np.power(half_tube(gz) / 4.612, 5), re, pr, tape, ra)[1], 0.1)
 
 
 def tape_laminar_mean(re: Number, pr: Number, x_over_d: Number, y: Number, t: Number, ra: Number = 0.0) -> Array:

@@ -13,7 +13,6 @@ from hxsize.arrays import Array, Number
 LAMINAR_WALL = 3.66
 LAMINAR_FLUX = 4.364
 GRASHOF_MEASURED = 2.5e5
-RAYLEIGH_COMPUTED = 1e7
 
 
 def cube(values: Number) -> Number:
@@ -21,23 +20,13 @@ def cube(values: Number) -> Number:
     return values * values * values
 
 
-def _rayleigh_term(gr: Number, pr: Number, most_gr: Number = GRASHOF_MEASURED) -> Array:
-    return np.power(np.minimum(gr, most_gr) * pr, 0.75)
+def _rayleigh_term(gr: Number, pr: Number) -> Array:
+    return np.power(np.minimum(gr, GRASHOF_MEASURED) * pr, 0.75)
 
 
-def horizontal_buoyancy(gr: Number, pr: Number, most_gr: Number = GRASHOF_MEASURED) -> Array:
-    """B = 0.0477 Ra^0.75, which adds to the cube of a laminar Nu. Gr is held to `most_gr`."""
-    return 0.0477 * _rayleigh_term(gr, pr, most_gr)
-
-
-def most_grashof(pr: Number) -> Array:
-    """How far B is trusted in laminar flow in a tube: as far as it was measured, or computed."""
-    return np.maximum(GRASHOF_MEASURED, RAYLEIGH_COMPUTED / pr)
-
-
-def aided_buoyancy(gr: Number, re: Number) -> Array:
-    """2.049 Gr/Re, which adds to the cube of a laminar Nu in aided vertical flow."""
-    return 2.049 * np.divide(gr, re)
+def ghajar_tam_buoyancy(gr: Number, pr: Number) -> Array:
+    """Returns 0.0477 Ra^0.75, which their laminar formula adds to the cube of Nu. Gr is held to the most measured."""
+    return 0.0477 * _rayleigh_term(gr, pr)
 
 
 def ghajar_tam_laminar(re: Number, pr: Number, gr: Number, x_over_d: Number, viscosity_ratio: Number = 1.0) -> Array:

@@ -99,4 +99,6 @@ def _tabulate(fluid: Altered, pressure: float, phase: int) -> PropertyTable:
     table.doubts = tuple(each for each in base.doubts if each.name not in fluid.replaced)
     table.doubts += doubts_of(fluid.viscosity) if fluid.viscosity else ()
     table.rheology = fluid.thick
+    if fluid.own.temperature and not fluid.viscosity and "viscosity" in fluid.replaced:
+        table.end_steps = own.end_steps
     return table

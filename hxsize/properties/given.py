@@ -67,7 +67,9 @@ def _tabulate(fluid: TabulatedFluid, gas_pressure: float | None) -> PropertyTabl
     expansion = along(fluid.expansion) if fluid.expansion else -np.gradient(density - density[0], t) / density
     viscosity = np.exp(along(np.log(fluid.viscosity)))
     properties = density, along(fluid.specific_heat), viscosity, along(fluid.conductivity), expansion
-    return tabulated(t, *properties, gas_pressure=gas_pressure)
+    table = tabulated(t, *properties, gas_pressure=gas_pressure)
+    table.end_steps = given[1] - given[0], given[-1] - given[-2]
+    return table
 
 
 def liquid_table(

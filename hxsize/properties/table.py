@@ -2,15 +2,18 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
 from hxsize.arrays import Array, Index, Number
+from hxsize.properties.beyond import viscosity_factor
 
 GRAVITY = 9.80665
 LIQUID, GAS = 0, 1  # the labels of the phases
 SUPERHEAT = 0.5  # K; a liquid this little above its boiling point counts as saturated
+_BEYOND_THE_DATA = np.r_[1:150:1.0, 150:1000:10.0]  # K
 Property = Literal["density", "specific_heat", "viscosity", "conductivity", "expansion", "sound_speed"]
 Caution = Literal["fit-stretched", "may-boil"]
 Boundary = Literal["boil", "condense", "freeze", "data"]
@@ -76,7 +79,7 @@ def _packed(first: Array, second: Array) -> Any:
 class PropertyTable:
     """Interpolates samples.
 
-    Past an edge, properties keep their last value and enthalpy goes on in a straight line. That lets a
+    Past an edge, the bulk's properties keep their last value and enthalpy goes on in a straight line. That lets a
     solver try any temperature; whoever reads the answer must check it against `low` and `high`.
     """
 
@@ -94,6 +97,7 @@ class PropertyTable:
         self.doubts: tuple[Doubt, ...] = ()
         self.rheology: Rheology | None = None
         self.reduced_pressure = 0.0  # p/pc, of a pure fluid
+        self.end_steps = (10.0, 10.0)  # K; over these, the trend of the viscosity is taken at each end
         self.peak = np.nan  # above the critical pressure, the temperature at which cp peaks
         self._fit_enthalpy()
 
@@ -129,12 +133,28 @@ class PropertyTable:
 
     def wall_ratios(self, bulk: Array, wall: Array, at_bulk: tuple[Array, Array]) -> tuple[Array, Array]:
         """The viscosity and Pr of the bulk, which are `at_bulk`, over those at the wall."""
+        outer: Any = np.interp(wall, *self._at_walls)
         if self.walls is None:
-            viscosity, prandtl = self.viscous(wall)
-            return at_bulk[0] / viscosity, at_bulk[1] / prandtl
-        inner: Any = np.interp(bulk, *self.walls)
-        outer: Any = np.interp(wall, *self.walls)
+            return at_bulk[0] / outer.real, at_bulk[1] / outer.imag
+        inner: Any = np.interp(bulk, *self._at_walls)
         return inner.real / outer.real, inner.imag / outer.imag
+
+    @cached_property
+    def _at_walls(self) -> tuple[Array, Any]:
+        """Temperatures and packed values. Where a liquid's data merely end, its viscosity is carried on."""
+        t, values = self.walls or (self.samples.temperature, self._viscous)
+        for end, edge, outward in ((0, self.low, -1.0), (-1, self.high, 1.0)):
+            if edge.boundary == "data" and not self.gas:
+                rows = np.array([t[end] - outward * self.end_steps[end], t[end]]).clip(
+                    *self.samples.temperature[[0, -1]]
+                )
+                beyond = t[end] + outward * _BEYOND_THE_DATA
+                beyond = beyond[beyond > 0.0]
+                density = None if self.rheology else self.at("density", rows)
+                carried = values[end] * viscosity_factor(beyond, rows, self.at("viscosity", rows), density)
+                order = np.argsort(t := np.r_[t, beyond])
+                t, values = t[order], np.r_[values, carried][order]
+        return t, values
 
     def thermal(self, temperature: Number) -> tuple[Array, Array]:
         """Conductivity, and g beta / nu^2: the Grashof number for each kelvin and cubic metre."""

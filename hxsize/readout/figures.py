@@ -67,6 +67,7 @@ class StreamFigures(Generic[Value]):
     pressure_rating: Value = ABSENT
     pressure_drop: Value = ABSENT
     drop_parts: DropParts[Value] = DropParts()
+    drop_slope: Value = ABSENT  # d ln(drop)/d ln(flow), if parallel paths share it; infinite if it plainly rises
     static_head: Value = ABSENT
     velocity: Value = ABSENT
     least_velocity: Value = ABSENT

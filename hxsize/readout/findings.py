@@ -4,6 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from hxsize.arrays import Array
+from hxsize.core.sides import Side
+from hxsize.readout.evenness import LEAST_SAFE_SLOPE, valve_share
 from hxsize.readout.omissions import omissions
 from hxsize.readout.outside import outside_findings
 from hxsize.readout.streams.base import StreamReadout
@@ -18,10 +21,15 @@ def _reversal(survey: Survey) -> Iterator[Finding]:
         yield from survey.find("heat-reverses" if loses else "fall-reverses", None, backward, least=LEAST_SHARE)
 
 
-def all_findings(survey: Survey, streams: list[StreamReadout]) -> Iterator[Finding]:
+def all_findings(survey: Survey, streams: list[StreamReadout], drop_slopes: dict[Side, Array]) -> Iterator[Finding]:
     solution = survey.solution
     for stream in streams:
         yield from stream.cannot_flow(survey)
+    for side, slope in drop_slopes.items():
+        for cause, where in (("stalls", slope <= 0.0), ("may-stall", (slope > 0.0) & (slope < LEAST_SAFE_SLOPE))):
+            yield from survey.find(
+                cause, side, where[:, None], slope[:, None], 0.0, variable="drop's slope", size=valve_share(slope)
+            )
     for stream in streams:
         yield from stream.findings(survey)
     yield from omissions(survey, streams)

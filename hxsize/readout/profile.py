@@ -8,6 +8,7 @@ from hxsize.arrays import Array, Number
 from hxsize.core.sides import Side
 from hxsize.core.solver.solution import Solution
 from hxsize.core.unit.grid import positions
+from hxsize.correlations.bends import unmixed_share
 from hxsize.correlations.methods import regime_index
 from hxsize.readout.streams.base import StreamReadout
 
@@ -37,6 +38,8 @@ class Profile:
     area: Array  # passed along the tube stream; it stands in for x in a unit that has no diameter
     branch: Array
     streams: dict[Side, StreamProfile]
+    bends: Array  # the places of the return bends, along the tube stream
+    unmixed: dict[Side, float]  # the greatest share of its age that each stream's thermal layer keeps in a bend
 
 
 def profile(solution: Solution, readouts: list[StreamReadout]) -> Profile:
@@ -67,6 +70,13 @@ def profile(solution: Solution, readouts: list[StreamReadout]) -> Profile:
             quality=cells(quality),
             saturation_temperature=cells(saturation),
         )
-    x = positions(grid, hardware)[0]
+    x, begins = positions(grid, hardware)
     area = x * hardware.area() / hardware.length
-    return Profile(cells(x * metres), cells(grid.width * metres), cells(area), cells(grid.section + 1.0), streams)
+    bends = np.unique(begins[0, :: grid.segments])[1:] * metres
+    unmixed = {
+        passage.side: float(unmixed_share(film.conditions.re).max()) if np.any(film.conditions.age) else 0.0
+        for passage, film in solution.sides
+    }
+    return Profile(
+        cells(x * metres), cells(grid.width * metres), cells(area), cells(grid.section + 1.0), streams, bends, unmixed
+    )

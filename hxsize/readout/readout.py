@@ -6,13 +6,14 @@ from hxsize.arrays import Array, Mask
 from hxsize.core.operation.second_ratings import SecondRatings
 from hxsize.core.sides import Side
 from hxsize.core.solver.solution import Solution
+from hxsize.readout.evenness import drop_slope
 from hxsize.readout.figures import Figures, ResistanceShares, StreamFigures
 from hxsize.readout.findings import all_findings
 from hxsize.readout.outside import outside_figures, probed_temperature
 from hxsize.readout.streams.base import StreamReadout
 from hxsize.readout.streams.forms import stream_readouts
 from hxsize.readout.survey import Finding, Survey
-from hxsize.records import ABSENT
+from hxsize.records import ABSENT, remade
 
 # For a side and the name of a correlation, the points at which that side's h rests on it.
 SourcesUsed = dict[tuple[Side, str], Mask]
@@ -23,17 +24,20 @@ _any_value_is_allowed = np.errstate(all="ignore")
 class Readout:
     """What can be read off some solved points. The figures and the findings share each stream's hydraulics."""
 
-    def __init__(self, solution: Solution) -> None:
-        self.solution, self.streams = solution, stream_readouts(solution)
+    @_any_value_is_allowed
+    def __init__(self, solution: Solution, second_ratings: SecondRatings) -> None:
+        self.solution, self.streams, self._second_ratings = solution, stream_readouts(solution), second_ratings
+        steps, count = second_ratings.flow_steps, len(solution.points)
+        self._drop_slopes = {side: drop_slope(step, side, count) for side, step in steps.items()}
 
     @_any_value_is_allowed
     def figures(self) -> Figures[Array]:
-        return _figures(self.solution, self.streams)
+        return _figures(self.solution, self.streams, self._drop_slopes)
 
     @_any_value_is_allowed
-    def findings(self, second_ratings: SecondRatings) -> list[Finding]:
+    def findings(self) -> list[Finding]:
         """Returns every cause for a notice."""
-        return list(all_findings(Survey(self.solution, second_ratings), self.streams))
+        return list(all_findings(Survey(self.solution, self._second_ratings), self.streams, self._drop_slopes))
 
     @_any_value_is_allowed
     def sources(self) -> SourcesUsed:
@@ -46,11 +50,12 @@ class Readout:
         return used
 
 
-def _figures(solution: Solution, readouts: list[StreamReadout]) -> Figures[Array]:
+def _figures(solution: Solution, readouts: list[StreamReadout], drop_slopes: dict[Side, Array]) -> Figures[Array]:
     hardware, exchanger, iteration = solution.problem.hardware, solution.exchanger, solution.iteration
     conductance, area, share = solution.conductance, hardware.area()[:, 0], solution.share_of
     given_u = hardware.overall_coefficient is not None
     streams = {each.passage.side: each.figures() for each in readouts}
+    streams |= {side: remade(streams[side], drop_slope=slope) for side, slope in drop_slopes.items()}
     layers = {
         f"{passage.side}_{name}": share(resistance)
         for passage, film in solution.sides

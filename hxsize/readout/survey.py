@@ -21,9 +21,10 @@ _SLIVER = 0.002
 CAUTIONS = frozenset(
     (
         *("sonic", "gas-spent", "flashes", "needs-pressure", "pressure-loss", "mach", "vacuum", "saturation-falls"),
-        *("contraction", "situation", "range", "pitch", "tape-entry", "vapour-shear", "near-critical", "may-boil"),
+        *("contraction", "situation", "range", "vapour-shear", "near-critical", "may-boil"),
+        *("stalls", "may-stall", "pitch-ignored", "pitch-assumed", "pitch-too-tight", "turbulence-weakened"),
         *("buoyancy-left-out", "buoyancy-carries", "buoyancy-cools-wall", "flow-reverses", "turbulence-altered"),
-        *("wall-boil", "wall-condense", "wall-freeze", "wall-data", "wall-conducts", "fluid-conducts"),
+        *("wall-boil", "wall-condense", "wall-freeze", "wall-data", "wall-held", "wall-conducts", "fluid-conducts"),
         *("undrawn", "undrawn-superheated", "floods", "burns-out", "near-burnout", "dry-out", "film-boiling"),
         *("disputed-property", "thick-turbulent", "deteriorates", "dense-buoyancy", "expands"),
         *("friction-heats", "sweats", "liquid-erodes", "gas-erodes", "impinges", "vapour-impinges"),
@@ -37,7 +38,7 @@ class Finding:
     """One cause for a notice, at some points.
 
     Each point's row of `numbers` has the worst value, the limit, the two ends of the stretch, its share of the length,
-    and the size of the effect.
+    and the size of the effect. Then come the length and the number of the tube stream's branches.
     """
 
     cause: str
@@ -62,6 +63,10 @@ class Survey:
         part = copy(self)
         part._only = cells
         return part
+
+    def only(self, values: Array) -> Array:
+        """Returns the values in the cells that this survey is of, and 0 in the others."""
+        return values if self._only is None else np.where(self._only, values, 0.0)
 
     @cached_property
     def _cells(self) -> tuple[Array, Array, Array]:
@@ -109,7 +114,7 @@ class Survey:
         begins, ends, shares = self._cells
         if where.shape != self.shape:
             where = where & np.ones(self.shape, dtype=bool)
-        numbers = np.empty((self.shape[0], 6))
+        numbers = np.empty((self.shape[0], 8))
         numbers[:, 4] = (shares * where).sum(axis=1)
         (rows,) = (numbers[:, 4] > least).nonzero()
         if len(rows):
@@ -119,6 +124,7 @@ class Survey:
             numbers[:, 2] = np.where(where, begins, np.inf).min(axis=1)
             numbers[:, 3] = (ends * where).max(axis=1)
             numbers[:, 5] = np.ravel(size)
+            numbers[:, 6], numbers[:, 7] = ends[:, -1], self.solution.problem.hardware.tube_branches
             bad = (
                 np.ones(len(rows), dtype=bool)
                 if severe is True

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from hxsize.case.case import Case
 from hxsize.case.typed import typed_system, typed_unit
-from hxsize.results.notices import Notice
+from hxsize.results.notices import Notice, with_one_on_transition
 from hxsize.units import display, kinds
 from hxsize.units.kinds import Kind, System
 from hxsize.units.messages import Mention, Vocabulary, as_written, phrase, worded
@@ -142,12 +142,14 @@ class Style:
 
     def notices(self, notices: Iterable[Notice], title: str = "Notices") -> list[Block]:
         """Those that are for information. The others are alerts."""
-        items = [(named(each), self.words(each.message)) for each in notices if each.severity == "info"]
+        shown = (each for each in with_one_on_transition(notices) if each.severity == "info")
+        items = [(named(each), self.words(each.message)) for each in shown]
         return [Notes(title, items)] if items else []
 
-    def cautions(self, notices: Iterable[Notice]) -> list[Alert]:
+    def cautions(self, notices: Iterable[Notice], unit: str = "") -> list[Alert]:
+        """`unit` says which unit they speak of, on a sheet that shows more than one."""
         found = (each for each in notices if each.severity == "caution")
-        return [Alert("warn", f"Caution, {named(each)}", self.words(each.message)) for each in found]
+        return [Alert("warn", f"Caution{unit}, {named(each)}", self.words(each.message)) for each in found]
 
 
 def named(notice: Notice) -> str:

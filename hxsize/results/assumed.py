@@ -7,6 +7,7 @@ from hxsize.case.catalogue.materials import SOILS
 from hxsize.case.rules.missing import has_film
 from hxsize.case.rules.surroundings import outside_fluid, outside_phases
 from hxsize.case.values import Values
+from hxsize.correlations.bundle import assumed_pitch
 from hxsize.properties.names import Named
 from hxsize.readout.figures import Figures
 from hxsize.setup.surroundings import USUAL_HUMIDITY, emissivity
@@ -39,6 +40,11 @@ def _of_the_geometry(case: Case, figures: Figures[float]) -> Iterator[tuple[str,
         "orientation": any(not each.least_regime >= 2 for each in films) or bool(case.get("outside.fluid")),
         "roughness": any(each.greatest_regime > 0 for each in streams),
     }
+    if geometry.tubes > 1 and case.annulus and case.annulus.form.has_regimes and not geometry.has("tube_pitch"):
+        _, outer, shell = Values(case).diameters()
+        if outer is not None and shell is not None and not geometry.fins:
+            pitch = outer * assumed_pitch(geometry.tubes, shell / outer)
+            yield "geometry.tube_pitch", Measure(pitch.item(), kinds.DIAMETER)
     if geometry.coil:
         del matters["orientation"]
         if not geometry.coil.has("pitch"):

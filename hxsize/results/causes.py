@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Callable
-from math import isfinite
+from math import ceil, isfinite
 
 from hxsize.arrays import Mask
 from hxsize.case.rules.phase_advice import set_pressure
+from hxsize.correlations.buoyancy import MOST_RAYLEIGH
 from hxsize.correlations.sources import LAMINAR_FRICTION, VARIABLES
 from hxsize.correlations.tube import GRASHOF_MEASURED
 from hxsize.readout.survey import CAUTIONS, Finding
@@ -13,6 +14,7 @@ from hxsize.results.base import finite
 from hxsize.results.notices import Notice
 from hxsize.units.display import bound, figure
 from hxsize.units.kinds import (
+    DIAMETER,
     DIFFERENCE,
     HEAT_FLUX,
     LENGTH,
@@ -29,6 +31,10 @@ from hxsize.units.messages import phrase
 _UNDRAWN = (
     "Only {flow} of the stated {flow_limit} condense, and the rest is taken to stay in the supply. "
     "If the whole flow passes through, write "
+)
+_EVENS_THE_FLOW = (
+    "Use fewer branches or tubes, swap the streams, or put a valve in each branch that loses at least {valve} of the "
+    "stream's drop."
 )
 # For each cause: its code, and its words. `notice_of` fills in the fields.
 _CAUSES = {
@@ -50,19 +56,19 @@ _CAUSES = {
         "pressure-needed",
         "The liquid needs {needed} at its inlet, or it flashes or stops. No pressure is stated: set {setting} or more.",
     ),
-    "transition": ("transition", "In transition {where}: h is uncertain there, and sensitive to flow."),
+    "transition": ("transition", "The stream is in transition {where}, so h is uncertain and sensitive to the flow."),
     "reverse-transition": (
         "reverse-transition",
-        "Re falls through the transition {where}. The correlations were measured with Re rising.",
+        "Its Re falls through the transition, but the correlations were measured with Re rising.",
     ),
-    "inlet-ignored": ("inlet-not-modelled", "The method ignores the inlet's shape here, which moves the transition."),
-    "inlet-assumed": (
+    "inlet-ignored": (
         "inlet-not-modelled",
-        "The transition after this inlet or bend is assumed, not measured, {where}.",
+        "The inlet's shape moves the transition, but the method ignores it here.",
     ),
+    "inlet-assumed": ("inlet-not-modelled", "The transition after this inlet or bend is assumed, not measured."),
     "inlet-effect-fades": (
         "inlet-effect-fades",
-        "Re Ra D/L reaches {value}, over {limit}, {where}: buoyancy may mask the inlet's effect.",
+        "Buoyancy may mask the inlet's effect on the transition, as Re Ra D/L reaches {value}, over {limit}.",
     ),
     "contraction": ("out-of-range", "The contraction ratio of {value} is held to {limit}, the nearest measured."),
     "buoyancy-counted": ("mixed-convection", "Buoyancy adds up to {percent} to Nu {where}, and is counted."),
@@ -81,18 +87,45 @@ _CAUSES = {
     ),
     "situation": ("out-of-range", "{subject} was not measured in {variable}, but is used {where}."),
     "range": ("out-of-range", "{variable} reaches {value} {where}; {subject} holds {bound} {limit}.{held}"),
-    "pitch": (
+    "turbulence-weakened": (
+        "vertical-buoyancy",
+        "Buoyancy aids the flow and so weakens its turbulence {where}. That lowers h by up to {percent}, which is "
+        "counted, but its size is assumed. The duty may fall as the flow rises.",
+    ),
+    "pitch-ignored": (
         "out-of-range",
-        "Laminar flow along several tubes, {where}, depends on their pitch, which is not modelled: "
-        "the duty may be from 27 % below to 72 % above the true one.",
+        "The flow along several tubes is laminar {where}, and then depends on their pitch. That is only counted for "
+        "plain tubes under `auto`, so the duty may be from 27 % below to 72 % above the true one.",
+    ),
+    "pitch-assumed": (
+        "pitch-assumed",
+        "The flow along several tubes is laminar {where}, and then depends on their pitch, which is assumed to be "
+        "{pitch}. Give <geometry.tube_pitch>.",
+    ),
+    "pitch-too-tight": (
+        "pitch-assumed",
+        "The tubes do not fit this shell in triangles, so their laminar flow {where} is taken to be as in the "
+        "narrowest shell that holds them so. In the real layout, h and the friction may differ widely.",
+    ),
+    "unmixed-bends": (
+        "unmixed-bends",
+        "At a Re down to {value}, a return bend hardly mixes the stream, so its thermal layer grows on from leg to "
+        "leg. That is counted, and makes U about {size_percent} lower than a static mixer in each bend would.",
+    ),
+    "stalls": (
+        "uneven-flow",
+        "The pressure drop in the {side} falls by {fall_percent} for each 1 % more flow, so one of its parallel paths "
+        "will stall while the others carry the rest. The figures assume even shares, so they cannot be trusted. "
+        + _EVENS_THE_FLOW,
+    ),
+    "may-stall": (
+        "uneven-flow",
+        "The pressure drop in the {side} rises by only {value} % for each 1 % more flow, so its parallel paths may "
+        "take very different shares. " + _EVENS_THE_FLOW,
     ),
     "thick-turbulent": (
         "out-of-range",
         "This liquid is not Newtonian, and leaves laminar flow {where}. Its h is not verified there.",
-    ),
-    "tape-entry": (
-        "tape-entry",
-        "The tape's swirl is weak {where}, so h rests on its entry term, which may be 19 to 65 % high.",
     ),
     "wall-conducts": (
         "axial-conduction",
@@ -115,11 +148,13 @@ _CAUSES = {
     ),
     "buoyancy-carries": (
         "buoyancy-unmeasured",
-        "The duty leans on buoyancy beyond its measured range {where}. Without buoyancy it is {duty}, not {own_duty}.",
+        "The duty leans on buoyancy {where}, in a flow for which that was not measured. Without it the duty is "
+        "{duty}, not {own_duty}.",
     ),
     "buoyancy-cools-wall": (
         "buoyancy-unmeasured",
-        "h leans on buoyancy beyond its measured range {where}. Without it the mean wall is {hottest}, not {edge}.",
+        "The film leans on buoyancy {where}, in a flow for which that was not measured. Without it the mean "
+        "wall is {hottest}, not {edge}.",
     ),
     "liquid-erodes": (
         "erosive-velocity",
@@ -155,6 +190,11 @@ _CAUSES = {
         "The wall falls to {hottest}, past freezing at {edge}, {where}. A frozen layer is not modelled.",
     ),
     "wall-data": (
+        "out-of-range",
+        "The wall reaches {hottest} {where}, but the fluid's data end at {edge}. Its viscosity is carried on from "
+        "there, and its other properties are held.",
+    ),
+    "wall-held": (
         "out-of-range",
         "The wall reaches {hottest} {where}; the fluid's data end at {edge}, and are held there.",
     ),
@@ -272,32 +312,44 @@ def cautioned(finding: Finding) -> Mask:
 
 def _held(source: str, variable: str, value: float, limit: float) -> str:
     if variable == "Gr" and value > GRASHOF_MEASURED:
-        return f" Gr is held to {figure(max(limit, GRASHOF_MEASURED))}."
+        return f" Gr is held to {figure(GRASHOF_MEASURED)}."
+    if variable == "Ra" and value > MOST_RAYLEIGH:
+        return f" Ra is held to {figure(MOST_RAYLEIGH)}."
     if variable == VARIABLES["dean"]:
         return " It gets no more credit beyond."
     return " Its exponent is held there." if source == LAMINAR_FRICTION.name else ""
 
 
-def _stretch(start: float, end: float, share: float) -> str:
+def _stretch(start: float, end: float, share: float, path: float, branches: float) -> str:
+    """Says where a finding holds. Distances run along one branch of the tube stream, which is `path` long."""
+    percent = figure(100 * share, 2)
     if share > 0.9995:
         return "all along"
     if not isfinite(start):  # the unit has only an area
-        return f"on {figure(100 * share, 2)} % of the area"
+        return f"on {percent} % of the area"
+    if end - start > 0.98 * path and share < 0.97:
+        return f"on parts that make up {percent} % of the length"
+    unbroken = share > 0.97 * (end - start) / path
+    if unbroken:
+        words = "on {percent} % of the length (from {start} to {end} along {path})"
+    else:
+        words = "on parts that make up {percent} % of the length (between {start} and {end} along {path})"
     return phrase(
-        "from {start} to {end} ({percent} % of the length)",
+        words,
         start=LENGTH.of(start if start > 1e-3 * end else 0.0),
         end=LENGTH.of(end),
-        percent=figure(100 * share, 2),
+        percent=percent,
+        path="the tube stream" if branches == 1 else f"{'each' if unbroken else 'a'} branch of the tube stream",
     )
 
 
 def notice_of(finding: Finding, row: int) -> Notice:
     cause, side, subject, variable = finding.cause, finding.side, finding.subject, finding.variable
-    value, limit, start, end, share, size = finding.numbers[row].tolist()
+    value, limit, start, end, share, size, path, branches = finding.numbers[row].tolist()
     code, template = _CAUSES[cause]
     variable = VARIABLES.get(variable, variable)
     fields: dict[str, Callable[[], object]] = {
-        "where": lambda: _stretch(start, end, share),
+        "where": lambda: _stretch(start, end, share, path, branches),
         "value": lambda: figure(value),
         "limit": lambda: bound(float(f"{limit:.3g}")),
         "percent": lambda: f"{100 * value:.0f} %",
@@ -325,6 +377,9 @@ def notice_of(finding: Finding, row: int) -> Notice:
         "flux": lambda: HEAT_FLUX.of(value),
         "flux_limit": lambda: HEAT_FLUX.of(limit),
         "size_percent": lambda: f"{figure(100 * size, 2)} %" if size > 1e-3 else "0.1 % or less",
+        "fall_percent": lambda: f"{figure(-value, 2)} %",
+        "valve": lambda: f"{ceil(100 * size)} %",
+        "pitch": lambda: DIAMETER.of(value),
         "size_outlet": lambda: TEMPERATURE.of(size),
         "size_heat": lambda: POWER.of(size, 2),
     }

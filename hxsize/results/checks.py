@@ -53,6 +53,17 @@ class Check:
         return vars(self) | {"message": str(self.message)}
 
 
+def failures_in_words(checks: Iterable[Check]) -> str:
+    """Returns the messages of the checks that fail, each with its stream where it does not name that itself."""
+    return joined(
+        each.message
+        if not each.side or each.side in str(each.message)
+        else phrase("In the {side}: {message}", side=each.side, message=each.message)
+        for each in checks
+        if each.status == "fail"
+    )
+
+
 def kind_of(check: Check, figures: Figures[float]) -> Kind:
     """Returns the kind of quantity of a check's value and limit."""
     key = next(key for key in figures.checks if (key.name, key.side) == (check.name, check.side))

@@ -30,6 +30,12 @@ def percentiles(values: Array) -> dict[str, float | None]:
     return {name: float(np.percentile(solved, rank)) if len(solved) else None for name, rank in PERCENTILES.items()}
 
 
+def wall_at_stake(case: Case) -> Literal["hottest_wall", "coldest_wall"] | None:
+    """Under an imposed heat the duty cannot change, so a margin follows a wall. Returns that figure's name."""
+    heat = case.outside and (case.outside.power or case.outside.heat_flux)
+    return None if not heat else "hottest_wall" if heat > 0.0 else "coldest_wall"
+
+
 @dataclass(frozen=True)
 class Uncertainty:
     """One cause of the spread in a margin study.
@@ -59,6 +65,9 @@ class Alternative:
         duty_W: The unit's duty then.
         required_length_m: The length that the target would then need.
         in_range: Whether the method stays within the ranges of its correlations.
+        ignores_the_entry: Whether its laminar formula is for developed flow, in a unit whose thermal entry rules.
+        hottest_wall_K: The hottest wall on the tube's side.
+        coldest_wall_K: The coldest wall on the tube's side.
     """
 
     name: str
@@ -66,6 +75,9 @@ class Alternative:
     duty_W: float | None
     required_length_m: float | None
     in_range: bool
+    ignores_the_entry: bool
+    hottest_wall_K: float | None
+    coldest_wall_K: float | None
 
     def to_dict(self) -> dict[str, Any]:
         return dict(vars(self))
@@ -128,6 +140,7 @@ class Turndown:
         ranges_kg_s: The ranges of flow in which the unit fails no check.
         curve: The duty, and the duty that the target needs, at each flow.
         band: The spread of the duty at each flow.
+        walls_K: The coldest and the hottest wall on the tube's side, at each flow of the curve.
     """
 
     design_flow_kg_s: float
@@ -138,9 +151,10 @@ class Turndown:
     ranges_kg_s: tuple[tuple[float, float], ...]
     curve: DutyCurve = field(repr=False)
     band: DutyBand = field(repr=False)
+    walls_K: tuple[Array, Array] = field(repr=False)
 
     def to_dict(self) -> dict[str, Any]:
-        figures = {name: value for name, value in vars(self).items() if name not in ("curve", "band")}
+        figures = {name: value for name, value in vars(self).items() if name not in ("curve", "band", "walls_K")}
         curve = {name: listed(values) for name, values in self.curve._asdict().items()}
         return figures | {"ranges_kg_s": [list(each) for each in self.ranges_kg_s], "curve": curve}
 
@@ -233,7 +247,7 @@ class Margin(_MarginAttributes, Result):
 
     @property
     def verdict(self) -> Literal["adequate", "marginal", "inadequate"]:
-        """ "adequate" if the probability reaches the confidence.
+        """The verdict, which is "adequate" if the probability reaches the confidence.
 
         Otherwise it is "marginal" if the unit passes on paper, and "inadequate" if it does not.
         """
@@ -267,6 +281,8 @@ class Margin(_MarginAttributes, Result):
             spreads[f"{side}_outlet_temperature_percentiles_K"] = percentiles(samples.stream(side).outlet_temperature)
             spreads[f"{side}_pressure_drop_percentiles_Pa"] = percentiles(samples.stream(side).pressure_drop)
             spreads[f"{side}_h_percentiles_W_m2K"] = percentiles(samples.stream(side).h)
+            spreads[f"{side}_hottest_wall_percentiles_K"] = percentiles(samples.stream(side).hottest_wall)
+            spreads[f"{side}_coldest_wall_percentiles_K"] = percentiles(samples.stream(side).coldest_wall)
         return {
             "title": self.case.title,
             "verdict": self.verdict,

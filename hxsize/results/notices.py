@@ -1,10 +1,10 @@
 """Something that a number rests on."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal, get_args
 
-from hxsize.units.messages import phrase
+from hxsize.units.messages import joined, phrase
 
 Severity = Literal["fail", "caution", "info"]
 
@@ -46,6 +46,7 @@ class Notice:
         return {renamed.get(name, name): value for name, value in vars(self).items()} | {"message": str(self.message)}
 
 
+ON_TRANSITION = ("reverse-transition", "inlet-not-modelled", "inlet-effect-fades")  # each adds to "transition"
 SURFACE_HELD, TARGET_IS_A_LOSS = "surface-held", "target-is-a-loss"
 
 
@@ -63,6 +64,17 @@ RESTS_ON_DEVIATIONS = Notice(
 
 def caution(code: str, side: str | None, message: str, value: float | None = None) -> Notice:
     return Notice(code, side, message, value=value, severity="caution")
+
+
+def with_one_on_transition(notices: Iterable[Notice]) -> list[Notice]:
+    """Returns the notices as a reader gets them, with all that is said of one stream's transition joined into one."""
+    shown = list(notices)
+    for place, notice in enumerate(shown):
+        if notice.code == "transition":
+            further = [each.message for each in shown if each.code in ON_TRANSITION and each.side == notice.side]
+            shown[place] = replace(notice, message=joined([notice.message, *dict.fromkeys(further)]))
+    sides = {each.side for each in shown if each.code == "transition"}
+    return [each for each in shown if not (each.code in ON_TRANSITION and each.side in sides)]
 
 
 def gravest_first(notices: Iterable[Notice]) -> tuple[Notice, ...]:

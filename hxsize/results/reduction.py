@@ -97,6 +97,7 @@ class Reduced:
     # For the fits over all rows, and not reported.
     re_in: Array = ABSENT
     re_out: Array = ABSENT
+    drop_slope: Array = ABSENT
     tube_flow: Array = ABSENT
     annulus_flow: Array = ABSENT
     evidence: Evidence = Evidence()
@@ -173,6 +174,7 @@ FLAGS = {
     "heat-balance": "The heat balance is off by more than twice its standard uncertainty. Check the instruments.",
     "unsteady": "The unit is warming up, cooling down or swinging, so it stores heat and the figures are wrong.",
     "better-than-clean": "More heat is transferred than the clean model gives, so the fouling is negative.",
+    "uneven-flow": "Parallel paths may not share a stream evenly. The duty that this costs would show as fouling.",
     "fouling-within-scatter": "The fouling is smaller than the correlations' own scatter, so the data do not prove it.",
     "fouling-untold": "The readings cannot tell the fouling: their own doubt is over half the clean unit's resistance.",
     "h-uncertain": "The tube's film is so little of the resistance that its h and Nu are uncertain by over 30 %.",
@@ -185,7 +187,7 @@ FLAGS = {
 def flag_notice(code: str, words: str, rows: int | None = None) -> Notice:
     return (
         caution(code, None, words, rows)
-        if code in ("heat-balance", "fouling-untold", "unsteady")
+        if code in ("heat-balance", "fouling-untold", "unsteady", "uneven-flow")
         else Notice(code, None, words, value=rows)
     )
 

@@ -42,6 +42,7 @@ def hardware_of(values: Values) -> Hardware:
         annulus_branches=geometry.annulus_branches if values.case.annulus else geometry.tube_branches,
         shell_bore=shell,
         leg_length=values.find("geometry.leg_length"),
+        tube_pitch=values.find("geometry.tube_pitch"),
         contraction_ratio=values.find("geometry.contraction_ratio"),
         nozzle_diameter=values.find("geometry.nozzle_diameter"),
         fins=fins,

@@ -9,6 +9,7 @@ import numpy as np
 from hxsize.case.readers import measured
 from hxsize.case.schema.geometry import Geometry
 from hxsize.case.schema.keys import read_value
+from hxsize.correlations.bundle import bundle_section
 from hxsize.correlations.conditions import Conditions
 from hxsize.correlations.fins import finned_section
 from hxsize.correlations.inlets import INLETS
@@ -34,6 +35,7 @@ _LIMITS = {
 def method_sources(method: Method) -> tuple[Source, ...]:
     """Every source that a method relies on in any situation."""
     shells: list[dict[str, Any]] = [{"shape": "annulus"}, {"shape": "bundle"}, {"shape": "bundle", "fins": _ANY_FINS}]
+    shells.append({"shape": "bundle", "bundle": bundle_section(7, 4.0)})
     found: dict[str, Source] = {}
     shells = shells if method.in_shell else []
     for channel, horizontal, heated, inlet in product(

@@ -32,9 +32,9 @@ def rate(case: Case) -> Rating:
 def rate_setup(setup: Setup) -> Rating:
     """Rates a case that has been set up: solve, figures, findings, checks, and then the result."""
     solution, second = _solve(setup)
-    readout = Readout(solution)
+    readout = Readout(solution, second)
     figures = readout.figures()
-    findings = readout.findings(second)
+    findings = readout.findings()
     checked = with_checks(setup, figures)
     return Rating(
         setup.case,

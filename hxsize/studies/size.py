@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from hxsize.case.case import Case
 from hxsize.errors import CaseError, NoSolution
+from hxsize.results.checks import failures_in_words
 from hxsize.results.notices import ALL_CONDENSES, RESTS_ON_DEVIATIONS, Notice, caution
 from hxsize.results.rating import Rating
 from hxsize.results.sizing import Sizing
@@ -132,7 +133,7 @@ def _installed(found: _Found) -> tuple[Rating | None, list[Notice]]:
         return None, []
     try:
         rating = rate_setup(at_length(found.setup, found.installed))
-        reason = joined(check.message for check in rating.checks if check.status == "fail")
+        reason = failures_in_words(rating.checks)
     except NoSolution as error:
         rating, reason = None, error.args[0]
     words = phrase("With {count} whole hairpins: {reason}", count=found.cover[0], reason=reason)

@@ -25,5 +25,7 @@ def test_a_case_in_us_units_is_answered_in_them_but_its_table_stays_si(tmp_path)
 
 def test_a_length_and_a_remedy_keep_the_unit_of_their_key():
     feet = "--set", "geometry.length=19 ft"
-    assert "A length of 17.0 ft meets" in run("size", GLYCOL, *feet).stdout
+    assert (
+        f"A length of {run_json('size', GLYCOL)['length_m'] / 0.3048:.1f} ft meets" in run("size", GLYCOL, *feet).stdout
+    )
     assert re.search(r"1 +A length of [\d.]+ ft", run("margin", GLYCOL, *feet, "--samples", 16).stdout)

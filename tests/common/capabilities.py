@@ -162,6 +162,8 @@ CAPABILITIES = {
     "fittings": lambda d: {"geometry.inlet": d.pick("re-entrant", "bell-mouth"), "geometry.roughness": "0.046 mm"},
     "nozzles": lambda d: {"geometry.nozzle_diameter": "25 mm"},
     "bundle": lambda d: {"geometry.tubes": 3, "geometry.shell_size": "4 in sch 40"},
+    "pitch": lambda d: {"geometry.tubes": 3, "geometry.shell_size": "4 in sch 40", "geometry.tube_pitch": "45 mm"},
+    "creeping bends": lambda d: d.stream(fluid="ISO VG 680", flow="0.1 kg/s") | {"geometry.leg_length": "2 m"},
     "fins": lambda d: {"geometry.fins": {"count": 16, "height": "5 mm", "thickness": "0.9 mm"}},
     "tape": lambda d: {"geometry.tape": {"twist_ratio": d.value(3, 6), "thickness": "0.8 mm"}},
     "coil": lambda d: {"geometry.coil": {"diameter": d.value(0.6, 2, "m"), "pitch": "150 mm"}},

@@ -13,6 +13,7 @@ SINGLE_TUBES = ("single tube", "held surface", "heat flux", "power", "line in ai
 IMPOSED_HEAT = ("heat flux", "power")
 GASES = ("gas", "gas mixture", "standard volume", "supercritical")
 THICK = ("thick product", "own flow curve")
+BUNDLES = ("bundle", "pitch")
 COILS = ("coil", "published coil")
 STEAM = ("steam in the shell", "steam in the tube", "steam supply", "throttled supply", "all to condense")
 CHANGING = ("phase change in the tube", "phase change in the shell", "inlet quality", "target on the phase")
@@ -24,7 +25,8 @@ OF_A_CASE = {
     "a single tube has no annulus|heat is only imposed on a single tube|Beside .annulus., give": SINGLE_TUBES,
     "shell_inner_diameter: it is missing": (*SINGLE_TUBES, "area alone"),
     "tube_outer_diameter: it is missing": ("area alone",),
-    "shell_outer_diameter: .* must be at least the bore": ("bundle",),
+    "shell_outer_diameter: .* must be at least the bore": BUNDLES,
+    "tube_pitch: .* (overlap|do not fit)": ("pitch",),
     "geometry.wall: it is missing": ("thin wall",),
     "only a horizontal pipe can be buried": ("buried line",),
     "a coil has no legs|a coil has its own|covers a coil|a coil's turns|buried coil|for a straight pipe": COILS,
@@ -65,7 +67,7 @@ OF_A_STUDY = {
     # The searches are given only a few pipes.
     r"No standard unit fits: \w+.(min|max)_\w+ binds": LIMITS,
     r"No standard unit fits: \w+.(strength|collapse) binds": ("high pressure",),
-    "No standard unit fits: .* too narrow a bore": ("bundle",),
+    "No standard unit fits: .* too narrow a bore|No standard unit fits: geometry.tube_pitch": BUNDLES,
 }
 
 

@@ -166,6 +166,7 @@ CHANGES = {
     "emissivity": 0.1,
     "tape": {"twist_ratio": 3, "thickness": "0.8 mm"},
     "coil": {"diameter": "1 m"},
+    "tube_pitch": "30 mm",
     "fins.count": 16,
     "fins.height": "5 mm",
     "fins.thickness": "2 mm",
@@ -173,6 +174,12 @@ CHANGES = {
 }
 NEEDS = {
     key: {"geometry.fins": None, "geometry.overall_coefficient": "90 W/m2K"} for key in ("overall_coefficient", "area")
+}
+NEEDS["tube_pitch"] = {
+    "geometry.fins": None,
+    "geometry.tubes": 3,
+    "geometry.shell_inner_diameter": "70 mm",
+    "annulus.flow": "0.03 kg/s",
 }
 NEEDS["coil"] = dict.fromkeys(("geometry.fins", "geometry.leg_length"))
 NEEDS |= {

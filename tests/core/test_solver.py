@@ -26,12 +26,11 @@ def enthalpy(fluid, pressure, temperature):
 @pytest.mark.parametrize(
     ("changes", "duty"),
     [
-        ({"geometry__inlet": "square-edged"}, 10126),
-        ({"geometry__inlet": "re-entrant"}, 11671),
-        ({"geometry__inlet": "developed"}, 11109),
-        ({"geometry__inlet": "bell-mouth"}, 6189),
-        ({"tube__flow": "0.02 kg/s", "annulus__flow": "0.02 kg/s"}, 2160),
-        ({"tube__flow": "0.02 kg/s", "annulus__flow": "0.05 kg/s", "geometry__arrangement": "parallel"}, 2405),
+        ({"geometry__inlet": "square-edged"}, 10095),
+        ({"geometry__inlet": "re-entrant"}, 11653),
+        ({"geometry__inlet": "bell-mouth"}, 7143),
+        ({"tube__flow": "0.02 kg/s", "annulus__flow": "0.02 kg/s"}, 2460),
+        ({"tube__flow": "0.02 kg/s", "annulus__flow": "0.05 kg/s", "geometry__arrangement": "parallel"}, 2632),
     ],
 )
 def test_glycol_heater_against_an_independent_solver(changes, duty):

@@ -42,7 +42,6 @@ def test_the_flux_weight():
 
 
 def test_laminar_check_values():
-    assert nusselt("auto", Conditions(1000, 5, 1e7, **HEATED)) == as_printed("21.65")
     assert nusselt("auto", Conditions(500, 20, flux_weight=0.5, **HEATED)) == as_printed("5.768")
     assert nusselt("auto", Conditions(500, 20, flux_weight=0.5, **HEATED, **ANNULUS)) == as_printed("7.770")
     assert (auto.plain_annulus(100, 0.5), auto.plain_annulus(100, 0.5, True)) == approx((7.278, 8.352), abs=6e-4)
@@ -161,7 +160,8 @@ def test_axial_conduction_by_hand():
 @pytest.mark.parametrize(
     ("changes", "words"),
     [
-        ({"geometry__tubes": 3, "geometry__shell_inner_diameter": "60 mm"}, "pitch"),
+        ({"geometry__tubes": 3, "geometry__shell_inner_diameter": "60 mm", "annulus__method": "gnielinski"}, "pitch"),
+        ({"geometry__tubes": 3, "geometry__shell_inner_diameter": "120 mm"}, "gap to the shell"),
         ({"geometry__fins": {"count": 4, "height": "2 mm", "thickness": "1 mm"}}, "fin count"),
         (
             {"annulus__fluid": CONSTANT | {"temperature": ["0 C", "90 C"], "viscosity": ["1e8 cP", "5 cP"]}},

@@ -17,6 +17,7 @@ from hxsize.correlations import (
     length_factor_local,
     nusselt,
 )
+from hxsize.correlations.bundle import bundle_section
 from hxsize.correlations.fins import finned_section
 from hxsize.correlations.friction import friction_limits
 from hxsize.correlations.inlets import INLETS, SHELL_INLET
@@ -24,24 +25,25 @@ from hxsize.correlations.methods import METHODS, join
 from hxsize.correlations.scatter import scatter
 from tests.support import CONSTANT, example, rated, single
 
-RE = np.array([500, 2000, 3000, 5000, 8000, 20000.0])
 FINS = finned_section(0.07792, 0.0483, 36, 0.0127, 0.000889)
 HEATED = {"viscosity_ratio": 1.5, "prandtl_ratio": 1.5}
+COOLED = {"viscosity_ratio": 0.6, "prandtl_ratio": 0.6, "heated": False}
 
 
 @pytest.mark.parametrize(
     ("situation", "expected"),
     [
-        (HEATED | {"inlet": INLETS["re-entrant"]}, [11.11, 14.06, 35.52, 60.18, 95.26, 223.14]),
-        (HEATED | {"inlet": INLETS["developed"]}, [11.10, 12.44, 26.77, 59.60, 95.26, 223.14]),
-        (HEATED | {"inlet": INLETS["square-edged"]}, [11.10, 12.03, 17.53, 58.94, 94.98, 223.14]),
-        (HEATED | {"inlet": INLETS["bell-mouth"]}, [11.10, 11.98, 12.53, 13.54, 80.21, 223.14]),
-        ({"viscosity_ratio": 0.6, "prandtl_ratio": 0.6, "heated": False}, [9.81, 10.74, 23.59, 53.46, 86.12, 201.75]),
-        (HEATED | {"shape": "annulus", "diameter_ratio": 0.6}, [11.69, 13.51, 26.12, 56.00, 90.22, 200.30]),
+        (HEATED | {"inlet": INLETS["re-entrant"]}, {3000: 35.52, 8000: 95.26, 20000: 223.14}),
+        (HEATED | {"inlet": INLETS["developed"]}, {3000: 26.77, 8000: 95.26, 20000: 223.14}),
+        (HEATED | {"inlet": INLETS["square-edged"]}, {3000: 17.53, 20000: 223.14}),
+        (HEATED | {"inlet": INLETS["bell-mouth"]}, {20000: 223.14}),
+        (COOLED, {5000: 53.46, 8000: 86.12, 20000: 201.75}),
+        (HEATED | {"shape": "annulus", "diameter_ratio": 0.6}, {5000: 56.00, 8000: 90.22, 20000: 200.30}),
     ],
 )
-def test_auto_against_an_independent_calculation(situation, expected):
-    assert nusselt("auto", Conditions(RE, 20, 3e4, 100, **situation)) == approx(expected, abs=0.0051)
+def test_auto_past_laminar_flow_against_an_independent_calculation(situation, expected):
+    found = nusselt("auto", Conditions(np.array(list(expected), dtype=float), 20, 3e4, 100, **situation))
+    assert found == approx(list(expected.values()), abs=0.0051)
 
 
 @pytest.mark.parametrize(
@@ -72,6 +74,8 @@ def situations(method):
     if METHODS[method].in_shell:
         places += [{"shape": shape, "diameter_ratio": 0.6, "inlet": SHELL_INLET} for shape in ("annulus", "bundle")]
         places.append({"shape": "bundle", "diameter_ratio": 0.6, "fins": FINS, "conductivity_ratio": 385.0})
+        places.append({"shape": "bundle", "inlet": SHELL_INLET, "bundle": bundle_section(7, 4.0)})
+    places += [{"horizontal": False, "inlet": INLETS["bell-mouth"]}, {"age": 500.0}]
     places += [{"flux_weight": -1.0}, {"flux_weight": 2.4}]
     for place, pr, ratio in product(places, (0.7, 5, 100, 5000), (1.5, 0.6)):
         yield Conditions(1.0, pr, 3e4, viscosity_ratio=ratio, prandtl_ratio=ratio, heated=ratio > 1, **place)
@@ -93,7 +97,9 @@ def test_nu_and_f_are_positive_and_have_no_jump(method):
             steepest = np.abs(np.diff(np.log(below))).argmax()
             closer = law(c.but(re=np.linspace(re[steepest], re[steepest + 1], 2400)))
             assert np.abs(np.diff(np.log(closer))).max() < 1e-3
-        assert (chosen.nusselt(c.but(re=re[re > lower])) >= chosen.nusselt(c.but(re=lower)) * (1 - 1e-3)).all()
+        # A laminar Nu that buoyancy rules falls a little as Re rises, and `auto` follows it up to Re 2300.
+        last = max(lower, 2300 * c.onset) if method == "auto" else lower
+        assert (chosen.nusselt(c.but(re=re[re > last])) >= chosen.nusselt(c.but(re=last)) * (1 - 1e-3)).all()
 
 
 @pytest.mark.parametrize("orientation", ["horizontal", "upflow", "downflow"])

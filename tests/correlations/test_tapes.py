@@ -5,10 +5,11 @@ import shlex
 import numpy as np
 import pytest
 from pytest import approx
+from scipy.integrate import quad
 
 import hxsize
 from hxsize.case.catalogue.pipes import PipeSize, next_smaller
-from hxsize.correlations import Conditions, friction_factor, nusselt, tape_laminar_mean
+from hxsize.correlations import Conditions, friction_factor, nusselt, tape_laminar_local, tape_laminar_mean
 from hxsize.correlations.tape import Twist
 from hxsize.report.casefile import set_words
 from tests.support import CASES, GLYCOL, codes, example, run, run_json, single
@@ -20,7 +21,8 @@ RE = np.array([100, 500, 1000, 5000, 1e4, 3e4])
 def test_manglik_and_bergles_worked_by_hand():
     c = Conditions(RE, 50, x_over_d=200, tape=Twist(3, 0.05))
     assert friction_factor(c) == approx([2.5416, 0.63597, 0.41086, 0.16447, 0.12087, 0.08831], rel=1e-4)
-    assert nusselt("auto", c) == approx([8.794, 30.443, 51.865, 151.68, 257.08, 619.11], rel=1e-4)
+    assert tape_laminar_local(RE[:3], 50, 200, 3, 0.05) == approx([8.794, 30.443, 51.865], rel=1e-4)
+    assert nusselt("auto", c)[-2:] == approx([257.08, 619.11], rel=1e-4)
     assert tape_laminar_mean(RE[:3], 50, 200, 3, 0.05) == approx([9.388, 30.551, 51.919], rel=1e-4)
     assert tape_laminar_mean(500, 5, 200, 6, 0.05, np.array([0, 1e5, 1e6])) == approx([11.066, 11.581, 17.517], 1e-4)
 
@@ -40,21 +42,34 @@ def test_nu_and_f_have_no_jump_at_any_re(y, situation):
         assert np.abs(np.diff(np.log(values))).max() < 3e-4  # a slope of 4 in the logarithms
 
 
-def test_the_solver_gives_the_mean_formula_and_the_tapes_friction():
+def by_hand(re, pr, x_over_d, y, t):
+    """Manglik and Bergles's swirl term, with the entry of a computed half tube."""
+    swirl = re * np.pi / (np.pi - 4 * t) * np.sqrt((1 + (np.pi / 2 / y) ** 2) / y)
+    entry = (4.612**7 + (1.18 * (re * pr / x_over_d) ** (1 / 3)) ** 7) ** (1 / 7)
+    return 4.612 * ((entry / 4.612) ** 5 + 6.413e-9 * (swirl * pr**0.391) ** 3.835) ** 0.2
+
+
+def test_a_creeping_flow_gets_the_entry_of_a_half_tube_and_not_the_published_one():
+    c = Conditions(1.0, np.array([30.0, 300.0, 30_000.0]) * 1e-3, x_over_d=1e-3, tape=Twist(3, 0.05))
+    assert nusselt("auto", c) == approx([4.734, 7.925, 36.67], rel=2e-4)
+
+
+def test_the_solver_integrates_the_local_formula_and_gives_the_tapes_friction():
     rating = hxsize.rate(single({"temperature": "350 K"}, geometry__tape=TAPE))
     re, pr = rating.tube.re_in, 4000 * 1e-3 / 0.6
-    assert rating.tube.h.m == approx(tape_laminar_mean(re, pr, 250, 3, 0.04) * 0.6 / 0.02, rel=1e-3)
+    mean = quad(lambda x: by_hand(re, pr, x, 3, 0.04), 0, 250)[0] / 250
+    assert rating.tube.h.m == approx(mean * 0.6 / 0.02, rel=1e-3)
     head = 0.5 * (0.01 / (np.pi * 1e-4)) ** 2 / 1000
     f = friction_factor(Conditions(re, pr, tape=Twist(3, 0.04)))
     assert rating.si.tube.drop_parts.friction == approx(f * 250 * head, rel=1e-6)
-    assert rating.tube.sources == ("twisted tape",)
+    assert rating.tube.sources == ("twisted tape", "computed entry of a tape")
 
 
 def test_a_tapes_notices_and_its_place_in_the_index_and_the_datasheet(tmp_path):
     case = example(geometry__tape=TAPE)
-    assert not {"out-of-range", "tape-entry", "inlet-not-modelled"} & set(codes(hxsize.rate(case), "tube"))
+    assert not {"out-of-range", "inlet-not-modelled"} & set(codes(hxsize.rate(case), "tube"))
     weak = hxsize.rate(case.replace({"geometry.tape.twist_ratio": 9, "tube.flow": "0.001 kg/s"}))
-    assert {"out-of-range", "tape-entry"} <= set(codes(weak, "tube"))
+    assert "out-of-range" in codes(weak, "tube")
     assert "twisted tape" in run("methods").stdout
     run("rate", GLYCOL, *shlex.split(set_words({"geometry.tape": TAPE})), "--report", tmp_path / "a.html")
     assert "twist ratio 3" in (tmp_path / "a.html").read_text(encoding="utf-8")
@@ -81,7 +96,7 @@ def test_refusals(changes, said):
 @pytest.mark.slow
 def test_design_tries_tapes_only_where_the_tube_is_not_turbulent(monkeypatch):
     monkeypatch.setenv("COLUMNS", "80")
-    words = "design", GLYCOL, "--no-fins", "--set", "geometry=none"
+    words = "design", GLYCOL, "--no-fins", "--set", "geometry=none", "--set", "target.tube_outlet_temperature=55 C"
     taped, plain = (run_json(*words, *more)["candidates"] for more in ((), ("--no-tapes",)))
     assert "tape" in taped[0]["geometry"]
     assert taped[0]["mass_kg"] < plain[0]["mass_kg"]

@@ -40,7 +40,7 @@ def test_reports_read_no_private_name():
 
 
 def test_only_the_studies_and_what_stands_above_the_solver_can_start_it():
-    starts_it = re.compile(r"hxsize\.(studies|core\.solver\.solve|core\.operation\.(?!second_ratings))")
+    starts_it = re.compile(r"hxsize\.(studies|core\.solver\.solve|core\.operation\.(?!second_ratings|uneven_flow))")
     for module, used in imports():
         if module[1:2] in [(each,) for each in ("readout", "case", "setup", "checks", "results", "report")]:
             assert not starts_it.match(".".join(used)), module

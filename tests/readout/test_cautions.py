@@ -88,7 +88,7 @@ def test_buoyancy_beyond_its_data_gives_the_duty_without_it():
         return single(
             {"temperature": "340 K"},
             tube__fluid=CONSTANT | {"expansion": expansion},
-            geometry__tube_inner_diameter="50 mm",
+            geometry__tube_inner_diameter="150 mm",
             geometry__length="1 m",
         )
 

@@ -69,12 +69,8 @@ def test_a_notice_holds_its_value_its_limit_and_its_stretch():
     assert "19.7 ft" in worded(notice.message, "us")
 
 
-def test_holding_gr_or_the_contraction_ratio_is_said():
-    """Gr is held to 1e7/Pr, and this water's Pr falls to 2.73 where that binds."""
-    wide = hxsize.rate(single({"temperature": "340 K"}, **WIDE))
-    assert any(
-        notice.variable == "Gr" and notice.limit == approx(1e7 / 2.73, rel=0.02) and "held" in notice.message
-        for notice in wide.notices
-    )
+def test_holding_ra_or_the_contraction_ratio_is_said():
+    wide = hxsize.rate(single({"temperature": "340 K"}, **WIDE | {"geometry__tube_inner_diameter": "100 mm"}))
+    assert any((notice.variable, notice.limit) == ("Ra", 1e8) and "held" in notice.message for notice in wide.notices)
     header = hxsize.rate(example(geometry__contraction_ratio=50))
     assert any((notice.value, notice.limit) == (50, 33) for notice in header.notices)

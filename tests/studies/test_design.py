@@ -103,12 +103,12 @@ def test_what_the_geometry_fixes_stays_fixed(fixed):
 
 
 def test_a_better_swap_is_said_and_transition_is_marked():
-    case = example(geometry=None)
+    case = example(geometry=None, target__tube_outlet_temperature="46 C")
     found = hxsize.design(case, catalogue=Catalogue(tapes=()))
     assert "swap-streams" in codes(found)
     assert found.swapped.mass < found.candidates[0].mass
     assert found.swapped.rating.tube.fluid == "water"
-    assert found.swapped.rating.annulus.outlet_temperature.m_as("degC") >= 42
+    assert found.swapped.rating.annulus.outlet_temperature.m_as("degC") >= 46
     assert found.candidates[0].in_transition
 
 

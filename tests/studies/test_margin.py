@@ -87,7 +87,7 @@ def test_the_band_is_wider_in_transition():
 
 def test_methods_and_inlets_equal_plain_ratings():
     found = glycol()
-    assert {each.name: each.duty_W for each in found.inlets}["bell-mouth"] == approx(6189, rel=0.002)
+    assert {each.name: each.duty_W for each in found.inlets}["bell-mouth"] == approx(7143, rel=0.002)
     (churchill,) = (each for each in found.methods if (each.side, each.name) == ("tube", "churchill"))
     assert churchill.required_length_m == approx(hxsize.size(example(tube__method="churchill")).length.m, rel=1e-4)
     assert sum(found.sensitivity.values()) == approx(1)

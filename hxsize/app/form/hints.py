@@ -33,6 +33,7 @@ _BY_NAME = {
     "wall_thickness": ("1.6 mm", "0.065 in"),
     "corrosion_allowance": ("1.5 mm", "0.0625 in"),
     "roughness": ("0.045 mm", "0.0018 in"),
+    "tube_pitch": ("24 mm", "0.94 in"),
     "nozzle_diameter": ("25 mm", "1 in"),
     "wall": ("carbon steel", "carbon steel"),
     "fins.material": ("copper", "copper"),

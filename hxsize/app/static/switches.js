@@ -5,7 +5,7 @@ export const JOBS = { size: "Size a new unit", rate: "Rate an existing unit", lo
 export const KINDS = { plain: "Liquid or gas", steam: "Steam", changing: "Changing phase", own: "My own properties" };
 export const SIDES = ["tube", "annulus"];
 
-const OF_THE_SHELL = /^(target\.|uncertainty\.)?annulus|^geometry\.(shell_|fins\.|nozzle_|annulus_|arrangement)/;
+const OF_THE_SHELL = /^(target\.|uncertainty\.)?annulus|^geometry\.(shell_|fins\.|nozzle_|tube_pitch|annulus_|arrangement)/;
 const OF_THE_SURROUNDINGS = /^(uncertainty\.)?outside\.|^geometry\.(insulation\.|emissivity)/;
 
 // For each kind of stream: the entries that are its own, and those that it starts with.

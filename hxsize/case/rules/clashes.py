@@ -9,7 +9,7 @@ from hxsize.core.sides import SIDES
 from hxsize.correlations.methods import METHODS
 from hxsize.units.messages import phrase
 
-_SHELL_KEYS = ("shell_inner_diameter", "shell_outer_diameter", "shell_size", "fins", "nozzle_diameter")
+_SHELL_KEYS = ("shell_inner_diameter", "shell_outer_diameter", "shell_size", "fins", "nozzle_diameter", "tube_pitch")
 _IMPOSED = ("outside.heat_flux", "outside.power")
 
 

@@ -10,10 +10,26 @@ from hxsize.case.rules.broken import Broken, EachPoint, broken
 from hxsize.case.values import Values
 from hxsize.core.unit.grid import MAX_CELLS
 from hxsize.core.unit.hardware import MAX_LEGS
+from hxsize.correlations.bundle import lattice
 from hxsize.units.kinds import DIAMETER
 
 # The least circle that holds 1, 2, ... equal circles, in their diameters. From 11 on, a bound by area serves.
 _PACKING = (1.0, 2.0, 2.154, 2.414, 2.701, 3.0, 3.0, 3.304, 3.613, 3.813)
+
+
+def _pitch_rules(pitch: Array, envelope: Array, shell: Array, tubes: int) -> Iterator[Broken]:
+    widest, given = (shell - envelope) / lattice(tubes).span, EachPoint(pitch, DIAMETER, 4)
+    touching, fits = pitch < envelope * (1 - 1e-9), widest >= envelope
+    words: LiteralString = "<geometry.tube_pitch>: at {given} the tubes would overlap. It must be at least {least}."
+    yield broken(touching & fits, words, given=given, least=EachPoint(envelope * 1.0005, DIAMETER, 4))
+    words = "<geometry.tube_pitch>: at {given}, {tubes} tubes do not fit the shell. It must be at most {most}."
+    most = EachPoint(widest * 0.9995, DIAMETER, 4)  # so that it still fits when rounded
+    yield broken((pitch > widest * (1 + 1e-9)) & fits, words, given=given, tubes=tubes, most=most)
+    words = (
+        "<geometry.tube_pitch>: {tubes} tubes do not fit this shell in triangles, at any pitch. Remove the pitch, or "
+        "widen the shell."
+    )
+    yield broken(~fits, words, tubes=tubes)
 
 
 def shape_rules(values: Values) -> Iterator[Broken]:
@@ -67,7 +83,8 @@ def shape_rules(values: Values) -> Iterator[Broken]:
     narrowest = bore
     if outer is not None and shell is not None:
         packing = _PACKING[geometry.tubes - 1] if geometry.tubes <= 10 else np.sqrt(geometry.tubes / 0.85)
-        needed = packing * (outer if height is None else outer + 2.0 * height)
+        envelope = outer if height is None else outer + 2.0 * height
+        needed = envelope * (max(packing, lattice(geometry.tubes).tightest_shell) if geometry.tubes > 1 else packing)
         held = ("the tube" if geometry.tubes == 1 else f"{geometry.tubes} tubes") + (
             " with fins" if height is not None else ""
         )
@@ -75,6 +92,8 @@ def shape_rules(values: Values) -> Iterator[Broken]:
         tight = (shell < needed * (1 - 1e-9)) | (shell <= outer * (1 + 1e-6))
         narrow = "<geometry.{key}>: {given} is too narrow a bore for {held}. It must be over {limit}."
         yield size(tight, narrow, shell, needed, key=name, held=held)
+        if (pitch := values.find("geometry.tube_pitch")) is not None and geometry.tubes > 1:
+            yield from _pitch_rules(pitch, envelope, np.where(tight, np.inf, shell), geometry.tubes)
         narrowest = None if bore is None else np.where(tight, bore, np.minimum(bore, shell - outer))
     if narrowest is not None and geometry.has("roughness"):
         roughness, most = values["geometry.roughness"], narrowest / 10

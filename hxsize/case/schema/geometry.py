@@ -125,6 +125,11 @@ class Geometry(KeySet):
         "horizontal",
     )
     tubes: Key[int] = Key(count(1000), "The number of tubes in one shell, which share the tube stream", 1)
+    tube_pitch: Key[Measure | None] = optional(
+        _DIAMETER,
+        "The distance between the centres of several tubes, which lie in triangles. If it is left out, it is 1.25 "
+        "times their diameter, or as much as fits",
+    )
     fins: Key[Fins | None] = optional(Nested(Fins), "Longitudinal fins on the outside of each tube")
     tape: Key[Tape | None] = optional(Nested(Tape), "A twisted tape inside each tube")
     coil: Key[Coil | None] = optional(Nested(Coil), "A helix, in place of straight legs")
@@ -145,6 +150,8 @@ class Geometry(KeySet):
         faults = conflicts(self)
         if all(map(self.has, TUBE_SIZES)):
             faults.append(phrase("<wall_thickness>: the tube's two diameters already give it. Keep two of the three."))
+        if self.has("tube_pitch") and self.tubes == 1:
+            faults.append(phrase("<tube_pitch>: it is for several tubes in one shell. Remove it, or give <tubes>."))
         if max(self.tube_branches, self.annulus_branches) % min(self.tube_branches, self.annulus_branches):
             faults.append(
                 phrase(

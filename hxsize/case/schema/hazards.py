@@ -13,6 +13,7 @@ ACCEPTABLE = (
     "saturation-falls",
     "flooding",
     "critical-flux",
+    "uneven-flow",
 )
 
 

@@ -1,4 +1,4 @@
-"""The second ratings that a caution needs. They are solved with the first, so that reading a result solves nothing."""
+"""The second ratings that a check or a caution needs. They are solved with the first, so a result solves nothing."""
 
 from dataclasses import dataclass
 
@@ -6,12 +6,13 @@ import numpy as np
 
 from hxsize.arrays import Array, Mask
 from hxsize.core.operation.operate import operate
+from hxsize.core.operation.uneven_flow import FlowStep, flow_step, is_shared
 from hxsize.core.sides import Side
 from hxsize.core.solver.solution import Solution
 from hxsize.core.streams.base import Film
 from hxsize.core.streams.one_phase import OnePhasePassage
 from hxsize.correlations import sources
-from hxsize.correlations.tube import GRASHOF_MEASURED
+from hxsize.correlations.scatter import unmeasured_buoyancy
 from hxsize.properties.scaled import ScaledTable
 
 _LEANS_ON_BUOYANCY = 0.15  # the share of UA from which it matters; a laminar film's own scatter is as great
@@ -21,34 +22,37 @@ _LEANS_ON_BUOYANCY = 0.15  # the share of UA from which it matters; a laminar fi
 class WithoutBuoyancy:
     """The unit with no buoyancy in one stream. The columns are NaN for a point that did not need this rating."""
 
-    cells: Mask  # where the stream's h leans on buoyancy beyond the range in which that was measured
+    cells: Mask  # where the stream's h leans on buoyancy that was neither measured nor computed
     duty: Array
     mean_wall_temperature: Array  # of the tube
 
 
 @dataclass(frozen=True)
 class SecondRatings:
+    flow_steps: dict[Side, FlowStep]
     without_buoyancy: dict[Side, WithoutBuoyancy]
 
 
 @np.errstate(all="ignore")  # a point that has no answer may hold anything
-def second_ratings(solution: Solution) -> SecondRatings:
-    without_buoyancy = {}
+def second_ratings(solution: Solution, for_notices: bool = True) -> SecondRatings:
+    """Returns the ratings that the checks need and, unless a search wants no notices, those that the cautions need."""
+    found = SecondRatings({}, {})
     for passage, film in solution.sides:
-        if isinstance(passage, OnePhasePassage) and (cells := _leaning_on_buoyancy(solution, passage, film)).any():
-            without_buoyancy[passage.side] = _without_buoyancy(solution, passage.side, cells)
-    return SecondRatings(without_buoyancy)
+        if is_shared(passage):
+            found.flow_steps[passage.side] = flow_step(solution, passage, film)
+        if not (for_notices and isinstance(passage, OnePhasePassage)):
+            continue
+        if (cells := _leaning_on_buoyancy(solution, passage, film)).any():
+            found.without_buoyancy[passage.side] = _without_buoyancy(solution, passage.side, cells)
+    return found
 
 
 def _leaning_on_buoyancy(solution: Solution, passage: OnePhasePassage, film: Film) -> Mask:
-    """Returns the cells in which buoyancy is beyond its measured range, of the points whose UA leans on them."""
-    c, (low, high) = film.conditions, sources.BUOYANCY.ranges["pr"]
-    unmeasured = np.zeros(film.bulk.shape, dtype=bool)
+    """Returns the cells in which nothing stands behind the buoyancy, of the points whose UA leans on them."""
+    c, unmeasured = film.conditions, np.zeros(film.bulk.shape, dtype=bool)
     for use in solution.uses(passage):
-        if use.source is sources.BUOYANCY:
-            unmeasured |= use.where & (np.greater(c.gr, GRASHOF_MEASURED) | np.less(c.pr, low) | np.greater(c.pr, high))
-        elif use.source is sources.AIDED_BUOYANCY:
-            unmeasured |= use.where
+        if use.source in (sources.BUOYANCY, sources.ANNULUS_BUOYANCY, sources.AIDED_BUOYANCY):
+            unmeasured |= use.where & np.equal(unmeasured_buoyancy(c), 1.0)
     if not unmeasured.any():
         return unmeasured
     gain = passage.join.nusselt(c) / passage.join.nusselt(c.but(gr=0.0)) - 1.0

@@ -5,12 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from hxsize.arrays import Array, Number, column
-from hxsize.core.exchanger import Exchanger, HeatPassed, equations
+from hxsize.core.exchanger import Exchanger, HeatPassed, Iteration, equations
 from hxsize.core.problem import OuterSide, Pinch, PinchCause, Problem
 from hxsize.core.streams.base import Bulk, Feed, Film, Local
 from hxsize.core.streams.pressure import LEAST_ROW
 from hxsize.core.unit.ambient import Exposure
 from hxsize.core.unit.hardware import Hardware
+
+_LEAST_SHARE = 0.01  # beyond a Nu of 100, the film moves the wall too little to be found as closely
 
 
 class HeatedTube(Exchanger):
@@ -23,6 +25,13 @@ class HeatedTube(Exchanger):
         self.floor = (
             np.repeat([0.0, *[LEAST_ROW] * len(self.marches), 0.0], len(self.grid.leg)) if self.marches else 0.0
         )
+
+    def iterate(self, state: Array) -> Iteration:
+        """The film's share is 1/Nu here, and so far below one. Its residual is judged against its own size."""
+        iteration = super().iterate(state)
+        size = np.maximum(iteration.state[:, -1].max(axis=1), _LEAST_SHARE)
+        of_the_film = np.abs(iteration.residual[:, -1]).max(axis=1) / size
+        return iteration._replace(error=np.maximum(iteration.error, of_the_film))
 
     def scales(self) -> tuple[Array, Array]:
         drive = np.abs(self._heat_flux) * self.passages[0].channel.bare_surface * self._unit_resistance

@@ -191,6 +191,7 @@ class Passage(ABC):
             fins=self.channel.section,
             tape=self.channel.twist,
             curvature=self.channel.curvature,
+            bundle=self.channel.bundle,
         )
         self._fouling = collapse(stream.fouling)
         self.heated_diameter = 4.0 * self.channel.area / self.channel.bare_surface

@@ -11,15 +11,18 @@ from hxsize.core.sides import Side
 from hxsize.core.streams.base import Bulk, Feed, Film, Local, Passage, Volumes, middle, steps
 from hxsize.core.unit.grid import Grid
 from hxsize.core.unit.hardware import Hardware
+from hxsize.correlations.bends import ages
 from hxsize.correlations.conditions import Conditions
 from hxsize.correlations.friction import friction_factor
 from hxsize.correlations.joins import PartGas, Use
 from hxsize.correlations.methods import join
-from hxsize.correlations.scatter import friction_scatter, scatter
+from hxsize.correlations.scatter import buoyancy_scatter, friction_scatter, scatter
 from hxsize.correlations.sources import DANG_HIHARA, JACKSON
 from hxsize.correlations.supercritical import Supercritical, jackson_exponent, pressure_weight, temperature_weight
 from hxsize.properties.expansion import Expansion
 from hxsize.properties.sheared import ShearedTable
+
+_BENDS_MIX = 1.5e4  # from this Re, a bend leaves less than a millionth of the thermal layer
 
 
 def _scaled_fall(ratio: Number, factor: Number) -> Number:
@@ -89,6 +92,9 @@ class OnePhasePassage(Passage):
         self.fixed_conditions = self.fixed_conditions.but(
             gas=stream.fluid.gas and stream.gas_weight is None, transition=stream.transition
         )
+        if (bundle := self.channel.bundle) and stream.method != "auto":  # no other method has a use for the pitch
+            self.fixed_conditions = self.fixed_conditions.but(bundle=replace(bundle, pitch_is_known=False))
+        self._legs_in_a_path = grid.legs * (grid.sections if self.in_series else 1)
         self.join = join(stream.method, self.fixed_conditions)
         if stream.gas_weight is not None:
             self.join = PartGas(join(stream.method, self.fixed_conditions.as_gas()), self.join, stream.gas_weight)
@@ -169,6 +175,14 @@ class OnePhasePassage(Passage):
     def local(self, bulk: Bulk, wall: Array) -> Local:
         return self.between(bulk.mean, wall)
 
+    def _ages(self, re: Array) -> Array:
+        """Returns the age that the thermal layer has at the start of each cell's leg, in diameters."""
+        grid, paths = self.grid, (len(re), -1, self._legs_in_a_path)
+        in_cells = np.broadcast_to(grid.leg_length / self.channel.diameter, re.shape)
+        lengths, leaving = (self.along_flow(each)[:, grid.segments - 1 :: grid.segments] for each in (in_cells, re))
+        by_leg = ages(lengths.reshape(paths), leaving.reshape(paths)).reshape(len(re), -1)
+        return self.along_flow(by_leg.repeat(grid.segments, axis=1))
+
     def between(self, bulk: Array, wall: Array) -> Local:
         fluid = self.stream.fluid
         (viscosity, prandtl), (conductivity, buoyancy) = fluid.viscous(bulk), fluid.thermal(bulk)
@@ -184,6 +198,8 @@ class OnePhasePassage(Passage):
             groups["aided"] = 1.0 * (lift * self.rising > 0.0)
         re, gr = self._re_times_viscosity / viscosity, np.abs(lift) * self._volume
         specific_heat = prandtl * conductivity / viscosity if fluid.complete else fluid.at("specific_heat", bulk)
+        if self._legs_in_a_path > 1 and np.less(re, _BENDS_MIX).any():
+            groups["age"] = self._ages(re)
         conditions = self.fixed_conditions.but(re=re, pr=prandtl, gr=gr, **groups)
         if self._supercritical_weight:
             conditions = conditions.but(
@@ -192,10 +208,23 @@ class OnePhasePassage(Passage):
         return Local(bulk, wall, conditions, conductivity, specific_heat)
 
     def coefficient(self, local: Local, conditions: Conditions) -> Array:
-        coefficient = self.join.nusselt(conditions) * local.conductivity * self._h_over_nu_k
-        if self.stream.error is None:
-            return coefficient
-        return np.asarray(coefficient * np.exp(self.stream.error * self.scatter(conditions)))
+        nusselt = self.join.nusselt(conditions)
+        if (error := self.stream.error) is not None:
+            nusselt = nusselt * np.exp(error * self._deviation(conditions, nusselt, error))
+        return nusselt * local.conductivity * self._h_over_nu_k
+
+    def _deviation(self, c: Conditions, nusselt: Array, error: Number) -> Array:
+        """Returns the deviation of ln h. It covers what a caution on buoyancy says, on the side of this error."""
+        deviation = np.maximum(scatter(self.join, c), buoyancy_scatter(self.join, c, nusselt))
+        if self.counts_buoyancy or not (c.shape == "tube" or (c.shape == "annulus" and c.horizontal)):
+            return deviation
+        best = join("auto", c)  # it says how much a method that leaves buoyancy out may be too low
+        left_out = 0.5 * np.log(best.nusselt(c) / best.nusselt(c.but(gr=0.0)))
+        return np.maximum(deviation, left_out * np.greater(error, 0.0))
+
+    @property
+    def counts_buoyancy(self) -> bool:
+        return self.join.counts_buoyancy and (self.fixed_conditions.horizontal or self.stream.method == "auto")
 
     def correlations(self, c: Conditions) -> list[Use]:
         uses = self.join.uses(c)
@@ -205,7 +234,7 @@ class OnePhasePassage(Passage):
         return [*uses, Use(JACKSON if c.heated else DANG_HIHARA, where, c.re)]
 
     def scatter(self, c: Conditions) -> Number:
-        return scatter(self.join, c)
+        return self._deviation(c, self.join.nusselt(c), 0.0)
 
     def flow_exponent(self, c: Conditions) -> Number:
         gain = self.join.nusselt(c.but(re=1.01 * c.re)) / self.join.nusselt(c)

@@ -9,6 +9,7 @@ from hxsize.arrays import Array, Mask, Number, collapse, column
 from hxsize.core.sides import Side
 from hxsize.core.unit.hardware import FinSet, Hardware, TapeInsert
 from hxsize.correlations import friction
+from hxsize.correlations.bundle import BundleSection, bundle_section
 from hxsize.correlations.conditions import Shape
 from hxsize.correlations.fins import FinnedSection, fin_efficiency, finned_section
 from hxsize.correlations.inlets import SHELL_INLET, Inlet, inlet, with_return_bends
@@ -19,6 +20,7 @@ class Channel(ABC):
     shape: ClassVar[Shape]
     section: FinnedSection | None = None
     twist: Twist | None = None
+    bundle: BundleSection | None = None
 
     def __init__(self, hardware: Hardware, area: Array, diameter: Array, bare_surface: Array) -> None:
         self.hardware, self.area, self.diameter, self.bare_surface = hardware, area, diameter, bare_surface
@@ -97,6 +99,12 @@ class Bundle(Annulus):
     """A shell round several plain tubes."""
 
     shape = "bundle"
+
+    def __init__(self, hardware: Hardware, shell: Array) -> None:
+        super().__init__(hardware, shell)
+        outer, pitch = hardware.outer_diameter, hardware.tube_pitch
+        stated = None if pitch is None else collapse(pitch / outer)
+        self.bundle = bundle_section(int(hardware.tubes.max()), collapse(shell / outer), stated)
 
 
 class FinnedShell(Annulus):

@@ -6,6 +6,7 @@ import numpy as np
 
 from hxsize.arrays import Array
 from hxsize.core.sides import Side
+from hxsize.correlations.bundle import assumed_pitch
 
 MAX_LEGS = 400
 
@@ -55,6 +56,7 @@ class Hardware:
     annulus_branches: int
     shell_bore: Array | None = None
     leg_length: Array | None = None
+    tube_pitch: Array | None = None  # if it is stated
     contraction_ratio: Array | None = None
     nozzle_diameter: Array | None = None
     fins: FinSet | None = None
@@ -83,6 +85,16 @@ class Hardware:
 
     def in_series(self, side: Side) -> bool:
         return self.branches_of(side) == self.trains
+
+    def pitch(self) -> Array | None:
+        """Returns the distance between the centres of several plain tubes in a shell, as it is stated or assumed."""
+        if self.tube_pitch is not None or self.shell_bore is None or self.fins or self.tubes.max() == 1:
+            return self.tube_pitch
+        return self.outer_diameter * assumed_pitch(int(self.tubes.max()), self.shell_bore / self.outer_diameter)
+
+    def paths(self, side: Side) -> int:
+        """Returns the number of parallel paths among which a stream is shared."""
+        return self.branches_of(side) * (int(self.tubes.max()) if side == "tube" else 1)
 
     def area(self) -> Array:
         """Returns the bare outer area of the tubes."""

@@ -25,6 +25,8 @@ _ERODES, _NEEDS_A_PLATE, _ENTRANCE = 14_900.0, 2230.0, 5950.0  # rho v^2: API 14
 class StreamReadout(ABC):
     """What is read off one stream. Each form of stream has a subclass, in its own module of `readout.streams`."""
 
+    carries_viscosity_on = True  # to a wall that lies beyond the end of the fluid's data
+
     def __init__(self, solution: Solution, passage: Passage, film: Film, walls: Walls) -> None:
         self.solution, self.passage, self.film, self.walls = solution, passage, film, walls
 
@@ -74,7 +76,7 @@ class StreamReadout(ABC):
         wall = self.coldest_surface if edge.boundary == "freeze" else self.wall
         beyond = (wall - edge.temperature) * (1.0 if above else -1.0)
         return survey.find(
-            f"wall-{edge.boundary}",
+            "wall-held" if edge.boundary == "data" and not self.carries_viscosity_on else f"wall-{edge.boundary}",
             self.passage.side,
             beyond > 1e-6 * (edge.boundary != "freeze"),
             wall,

@@ -8,6 +8,7 @@ from hxsize.arrays import Number
 from hxsize.core.sides import Side
 from hxsize.core.streams.base import Film
 from hxsize.core.streams.one_phase import OnePhasePassage
+from hxsize.correlations.buoyancy import buoyancy_number
 from hxsize.correlations.methods import join
 from hxsize.readout.survey import LEAST_SHARE, Finding, Survey
 
@@ -19,7 +20,7 @@ def buoyancy_findings(
 ) -> Iterator[Finding]:
     c, side = film.conditions, passage.side
     slow = np.less(c.re, upper)
-    counted = passage.join.counts_buoyancy and (c.horizontal or passage.stream.method == "auto")
+    counted = passage.counts_buoyancy
     if slow.any():
         if not passage.stream.fluid.samples.expansion.any():
             yield from survey.find("no-expansion", side, slow, least=LEAST_SHARE)
@@ -62,17 +63,22 @@ def buoyancy_findings(
                 least=LEAST_SHARE,
                 severe=survey.far_past(side, group, limit),
             )
-        group = c.gr * nusselt / (np.power(c.re, 3.425) * np.power(c.pr, 0.8))
-        altered = ~laminar & (group > 6e-7)
+        bo = buoyancy_number(c.gr, nusselt, c.re, c.pr)
+        altered = ~laminar & (bo > 6e-7)
+        if altered.any():
+            lost = 1.0 - passage.join.nusselt(c) / passage.join.nusselt(c.but(aided=0.0))
+            weakened, severe = altered & (lost > 0.02), (lost > 0.1) & survey.matters(side)
+            yield from survey.find("turbulence-weakened", side, weakened, lost, variable="loss in Nu", severe=severe)
+            altered = altered & ~weakened.any(axis=1, keepdims=True)
         yield from survey.find(
             "turbulence-altered",
             side,
             altered,
-            group,
+            bo,
             6e-7,
             variable="Gr Nu/(Re^3.425 Pr^0.8)",
             least=LEAST_SHARE,
-            severe=survey.far_past(side, group, 6e-7),
+            severe=survey.far_past(side, bo, 6e-7),
         )
 
 

@@ -28,6 +28,7 @@ _DRAIN_LEG = 1000.0  # Pa: a tenth of a metre of condensate, which any drain has
 
 
 class DrainedVapourReadout(StreamReadout):
+    carries_viscosity_on = False
     passage: CondensingPassage
 
     @cached_property

@@ -7,15 +7,17 @@ import numpy as np
 from hxsize.arrays import Mask, Number
 from hxsize.core.streams.base import Film, Passage
 from hxsize.core.streams.one_phase import OnePhasePassage
+from hxsize.correlations.conditions import Conditions
 from hxsize.correlations.friction import friction_uses
 from hxsize.correlations.inlets import CONTRACTING, CONTRACTION_RANGE
 from hxsize.correlations.joins import Fade, Use
 from hxsize.correlations.ranges import Excursion, excursions
-from hxsize.correlations.sources import BUOYANCY
-from hxsize.correlations.tape import laminar_terms
+from hxsize.correlations.sources import ANNULUS_BUOYANCY, BUOYANCY
 from hxsize.correlations.tube import GRASHOF_MEASURED
 from hxsize.readout.streams.buoyancy import buoyancy_findings
 from hxsize.readout.survey import LEAST_SHARE, Finding, Survey
+
+_FELT = 0.05
 
 
 def _transition(
@@ -30,6 +32,8 @@ def _transition(
         return
     if isinstance(passage.join, Fade):
         yield from survey.find("inlet-assumed", side, between & np.greater(c.inlet.assumed, 0.0))
+    elif passage.stream.method == "auto" and c.inlet.name == "bell-mouth":
+        yield from survey.find("inlet-assumed", side, between)
     else:
         yield from survey.find("inlet-ignored", side, between)
     if side == "tube":
@@ -51,33 +55,42 @@ def _transition(
                 )
 
 
+def _pitch(survey: Survey, passage: OnePhasePassage, c: Conditions) -> Iterator[Finding]:
+    """Finds where the flow along several tubes depends on a pitch that is not known, or is not used."""
+    side, stream, slow = passage.side, passage.stream, np.less(c.re, 4000.0)
+    severe = np.less(c.re, 2300.0) | survey.matters(side)
+    if stream.coefficient is None and (c.bundle is None or stream.method != "auto"):
+        yield from survey.find("pitch-ignored", side, slow, least=LEAST_SHARE, severe=survey.matters(side))
+    elif c.bundle and passage.channel.hardware.tube_pitch is None:
+        pitch, tight = c.bundle.pitch * passage.channel.hardware.outer_diameter, np.equal(c.bundle.is_too_tight, 1.0)
+        for cause, where in (("pitch-assumed", slow & ~tight), ("pitch-too-tight", slow & tight)):
+            yield from survey.find(cause, side, where, pitch, variable="tube_pitch", least=LEAST_SHARE, severe=severe)
+
+
+def _unmixed_bends(survey: Survey, passage: OnePhasePassage, film: Film) -> Iterator[Finding]:
+    """Finds how much of UA is lost because the return bends leave the thermal layer in place."""
+    c, solution = film.conditions, survey.solution
+    old = np.greater(c.age, _FELT * c.x_over_d)
+    if passage.stream.coefficient is None and old.any() and np.less(c.re, 200.0).any():
+        gain = passage.join.nusselt(c) / passage.join.nusselt(c.but(age=0.0)) - 1.0
+        lost = 1.0 - solution.conductance / solution.conductance_with(survey.only(gain) * film.film_resistance)
+        where = old & (lost > _FELT)[:, None]
+        yield from survey.find("unmixed-bends", passage.side, where, c.re, above=False, variable="re", size=lost)
+
+
 def _ranges(survey: Survey, passage: OnePhasePassage, film: Film, uses: list[Use]) -> Iterator[Finding]:
-    c, computed = film.conditions, passage.stream.coefficient is None
-    if computed and c.tape:
-        start, end = passage.join.limits(c)
-        entry, swirl = laminar_terms(np.minimum(c.re, start), c.pr, c.x_over_d, c.tape)
-        yield from survey.find(
-            "tape-entry",
-            "tube",
-            np.less(c.re, end) & ((1.0 + entry) ** 2.5 > swirl),
-            least=0.5,
-            severe=survey.matters("tube"),
-        )
-    if computed and c.shape == "bundle" and not c.fins:
-        yield from survey.find(
-            "pitch", passage.side, np.less(c.re, 4000.0), least=LEAST_SHARE, severe=survey.matters(passage.side)
-        )
-    others = {"mass_flux": passage.mass_flux}
+    c, others = film.conditions, {"mass_flux": passage.mass_flux}
+    if c.shear or c.bundle:
+        others["leg_gz"] = c.re * c.pr / (survey.grid.leg_length / passage.channel.diameter + c.age)
     if c.shear:
         others["shear_ratio"] = np.power(c.viscosity_ratio, 1.0 / c.shear.n)
-        others["leg_gz"] = c.re * c.pr * passage.channel.diameter / survey.grid.leg_length
     yield from out_of_range(survey, passage, excursions([*uses, *friction_uses(c)], c, **others))
 
 
 def out_of_range(survey: Survey, passage: Passage, found: Iterable[Excursion]) -> Iterator[Finding]:
     for out in found:
         # An overrun of x/D is harmless. De and Gr are held, and buoyancy's own finding says how much rests on it.
-        judged = out.variable not in ("x_over_d", "gr", "dean") and out.source is not BUOYANCY
+        judged = out.variable not in ("x_over_d", "gr", "dean") and out.source not in (BUOYANCY, ANNULUS_BUOYANCY)
         severe: Mask | bool = False
         if out.limit is None:
             severe = survey.matters(passage.side)
@@ -105,4 +118,7 @@ def regime_findings(survey: Survey, passage: OnePhasePassage, film: Film, uses: 
         yield from _transition(survey, passage, film, between, upper)
     if passage.stream.coefficient is None:
         yield from buoyancy_findings(survey, passage, film, lower, upper)
+    if film.conditions.shape == "bundle" and not film.conditions.fins:
+        yield from _pitch(survey, passage, film.conditions)
+    yield from _unmixed_bends(survey, passage, film)
     yield from _ranges(survey, passage, film, uses)

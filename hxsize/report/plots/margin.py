@@ -7,23 +7,37 @@ import numpy as np
 
 from hxsize.report.plots.axes import BLUE, GREEN, GREY, INK, RED, TARGET, Plot
 from hxsize.report.sheet import Panel, Style
-from hxsize.results.margin import Margin
+from hxsize.results.margin import Margin, wall_at_stake
 from hxsize.units import kinds
+from hxsize.units.kinds import Kind
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
+def _followed(margin: Margin) -> tuple[str, Kind]:
+    """Returns the figure that the plots follow, which is the duty unless that is imposed."""
+    wall = wall_at_stake(margin.case)
+    return (wall.replace("_", " ").capitalize(), kinds.TEMPERATURE) if wall else ("Duty", kinds.POWER)
+
+
+def _wall_limit(margin: Margin) -> float:
+    end = "max" if wall_at_stake(margin.case) == "hottest_wall" else "min"
+    return margin.rating.si.limit(f"tube.{end}_wall_temperature")
+
+
 def _distribution(margin: Margin, style: Style, axes: "Axes") -> None:
-    plot, samples = Plot(axes, style, ("Duty", kinds.POWER), ("Samples", kinds.NUMBER)), margin.si.samples
-    duty, solved = plot.at_x(samples.duty), np.isfinite(samples.duty)
-    if solved.any():
-        middle = np.nanmean(duty)
-        bins = np.linspace(min(np.nanmin(duty), 0.98 * middle), max(np.nanmax(duty), 1.02 * middle), 41).tolist()
-        groups = [duty[solved & ~samples.passes()], duty[samples.passes()]]
+    plot, wall = Plot(axes, style, _followed(margin), ("Samples", kinds.NUMBER)), wall_at_stake(margin.case)
+    samples, nominal = margin.si.samples, margin.rating.si
+    values = plot.at_x(getattr(samples.tube, wall) if wall else samples.duty)
+    if (solved := np.isfinite(values)).any():
+        middle = np.nanmean(values)
+        half = 0.5 if wall else 0.02 * middle
+        bins = np.linspace(min(np.nanmin(values), middle - half), max(np.nanmax(values), middle + half), 41).tolist()
+        groups = [values[solved & ~samples.passes()], values[samples.passes()]]
         axes.hist(groups, bins, stacked=True, color=["#f0c3a0", BLUE], label=["fails", "passes"], rwidth=0.9)
-    plot.mark_x(margin.rating.si.required_duty, "target")
-    plot.mark_x(margin.rating.si.duty, "nominal", linestyle=":")
+    plot.mark_x(_wall_limit(margin) if wall else nominal.required_duty, "limit" if wall else "target")
+    plot.mark_x(getattr(nominal.tube, wall) if wall else nominal.duty, "nominal", linestyle=":")
     plot.finish(columns=4)
 
 
@@ -65,10 +79,27 @@ def _turndown(margin: Margin, side: str, style: Style, axes: "Axes") -> None:
     plot.finish()
 
 
+def _wall_at_turndown(margin: Margin, side: str, style: Style, axes: "Axes") -> None:
+    turndown, plot = margin.turndown[side], Plot(axes, style, ("Tube flow", kinds.MASS_FLOW), _followed(margin))
+    flows, walls = turndown.curve.flow_kg_s, turndown.walls_K[wall_at_stake(margin.case) == "hottest_wall"]
+    plot.line(flows, walls, "nominal", color=BLUE)
+    if np.isfinite(limit := _wall_limit(margin)):
+        plot.line(flows[[0, -1]], [limit, limit], "limit", **TARGET)
+    for place, ends in enumerate(turndown.ranges_kg_s):
+        level = [np.nanmin(walls)] * 2
+        plot.line(ends, level, None if place else "passes", color=GREEN, linewidth=7, solid_capstyle="butt")
+    plot.mark_x(turndown.design_flow_kg_s, "design", linestyle=":")
+    axes.set_xlim(left=0)
+    plot.finish(columns=4)
+
+
 def margin_panels(margin: Margin, style: Style) -> list[Panel]:
-    aimed = margin.thermal_probability is not None
+    wall, aimed = wall_at_stake(margin.case), margin.thermal_probability is not None
+    title = _followed(margin)[0] + (" against the target" if aimed and not wall else "")
+    sized = aimed and margin.case.get("outside.power") is None
+    turndown = _wall_at_turndown if wall else _turndown
     return [
-        Panel("Duty against the target" if aimed else "Duty", partial(_distribution, margin, style)),
-        *([Panel("Probability against size", partial(_against_length, margin, style))] if aimed else []),
-        *(Panel(f"Turndown, {side}", partial(_turndown, margin, side, style)) for side in margin.turndown),
+        Panel(title, partial(_distribution, margin, style)),
+        *([Panel("Probability against size", partial(_against_length, margin, style))] if sized else []),
+        *(Panel(f"Turndown, {side}", partial(turndown, margin, side, style)) for side in margin.turndown),
     ]

@@ -9,13 +9,27 @@ from hxsize.arrays import Array
 from hxsize.core.sides import Side
 from hxsize.readout.profile import Profile, StreamProfile
 from hxsize.records import mapped
-from hxsize.report.plots.axes import GREEN, SIDE, WASH, Plot
+from hxsize.report.plots.axes import GREEN, GREY, SIDE, WASH, Plot
 from hxsize.report.sheet import Panel, Style
 from hxsize.units import kinds
 from hxsize.units.kinds import Kind
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+_MOST_BENDS_MARKED = 30
+
+
+def _layers_caption(cells: Profile) -> str:
+    if not len(cells.bends):
+        return "The boundary layers start afresh at each inlet."
+    sentences = ["The boundary layers start afresh at each inlet, and at a return bend as far as it mixes the stream."]
+    for side, share in cells.unmixed.items():
+        if share > 0.5:
+            sentences.append(f"The {side} stream is too slow for that, so its layer grows on from leg to leg.")
+        elif share > 0.01:
+            sentences.append(f"The {side} stream is slow, so a part of its layer goes on into the next leg.")
+    return " ".join(sentences)
 
 
 def profile_panels(cells: Profile, style: Style) -> list[Panel]:
@@ -70,6 +84,8 @@ def profile_panels(cells: Profile, style: Style) -> list[Panel]:
         plot = Plot(axes, style, along, ("h", kinds.COEFFICIENT))
         for side in streams:
             plot.line(x, streams[side].h, side, **SIDE[side])
+        for place, bend in enumerate(cells.bends if len(cells.bends) <= _MOST_BENDS_MARKED else ()):
+            plot.mark_x(bend, "_" if place else "return bend", color=GREY, linestyle=":", linewidth=0.7, zorder=0)
         # h is infinite at each inlet, so the scale follows the rest of the length.
         usual = [
             np.percentile(cells.streams[side].h, 97, weights=cells.width, method="inverted_cdf") for side in streams
@@ -86,11 +102,7 @@ def profile_panels(cells: Profile, style: Style) -> list[Panel]:
 
     return [
         Panel("Temperatures", temperatures, "Each wall is the surface that its fluid touches." if films else ""),
-        *(
-            [Panel("Film coefficients", coefficients, "The boundary layers start afresh at each inlet and bend.")]
-            if films
-            else []
-        ),
+        *([Panel("Film coefficients", coefficients, _layers_caption(cells))] if films else []),
         *(
             Panel(f"{name.capitalize()}, {side}", partial(along_the_unit, side, name, kind))
             for side in changing

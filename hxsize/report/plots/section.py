@@ -6,6 +6,7 @@ import numpy as np
 
 from hxsize.case.case import Case
 from hxsize.core.unit.hardware import Hardware
+from hxsize.correlations.bundle import assumed_pitch, lattice
 from hxsize.report.plots.axes import INK
 from hxsize.report.sheet import SECTION_TITLE, Panel, Style
 from hxsize.units.kinds import DIAMETER
@@ -16,19 +17,22 @@ if TYPE_CHECKING:
 _STEEL, _TUBE_FLUID, _SHELL_FLUID, _INSULATION = "#55616e", "#cfe6f4", "#fbeadd", "#f3e9b5"
 
 
-def _centres(tubes: int, envelope: float, shell: float) -> list[complex]:
-    """A likely layout: the model itself knows only the number of tubes."""
+def _layout(hardware: Hardware, envelope: float, shell: float) -> tuple[list[complex], str]:
+    """Returns the tubes' centres and a caption. `envelope` is the diameter of one tube over any fins."""
+    tubes, known = int(hardware.tubes.item()), hardware.pitch()
     if tubes == 1:
-        return [0j]
-    if tubes <= 9:
-        ring = tubes - (tubes > 6)
-        tightest = max(envelope / (2 * np.sin(np.pi / ring)), envelope * (tubes > 6))
-        radius = (tightest + (shell - envelope) / 2) / 2
-        return [*(radius * np.exp(2j * np.pi * (np.arange(ring) / ring + 0.25))), *([0j] if tubes > 6 else [])]
-    steps = np.arange(-20, 21)
-    lattice = np.array(sorted((steps[:, None] + steps * np.exp(1j * np.pi / 3)).ravel(), key=abs)[:tubes])
-    lattice -= lattice.mean()
-    return list(lattice * min((shell - envelope) / 2 / np.abs(lattice).max(), 1.3 * envelope))
+        return [0j], ""
+    layout = lattice(tubes)
+    widest = (shell - envelope) / layout.span
+    pitch = envelope * float(assumed_pitch(tubes, shell / envelope)) if known is None else known.item()
+    if pitch <= widest * (1 + 1e-9):
+        return list(layout.centres * pitch), "The pitch of the tubes is assumed." * (hardware.tube_pitch is None)
+    caption = "The tubes do not fit in triangles, so their layout is only indicative."
+    if tubes > 9:
+        return list(layout.centres * widest), caption
+    ring = tubes - (tubes > 6)
+    centres = (shell - envelope) / 2 * np.exp(2j * np.pi * (np.arange(ring) / ring + 0.25))
+    return [*centres, *([0j] if tubes > 6 else [])], caption
 
 
 def section_panel(case: Case, hardware: Hardware, style: Style) -> Panel:
@@ -36,6 +40,8 @@ def section_panel(case: Case, hardware: Hardware, style: Style) -> Panel:
     shell_outer = geometry.shell_size.outer if geometry.shell_size else geometry.shell_outer_diameter
     bore, outer, fins = hardware.bore.item(), hardware.outer_diameter.item(), hardware.fins
     shell = None if hardware.shell_bore is None else hardware.shell_bore.item()
+    height = fins.height.item() if fins else 0.0
+    centres, caption = _layout(hardware, outer + 2 * height, shell) if shell else ([0j], "")
 
     def draw(axes: "Axes") -> None:
         from matplotlib.patches import Circle, Polygon
@@ -45,14 +51,13 @@ def section_panel(case: Case, hardware: Hardware, style: Style) -> Panel:
                 Circle((centre.real, centre.imag), diameter / 2, facecolor=colour, edgecolor=INK, linewidth=0.7)
             )
 
-        size, height = shell_outer or shell or outer, fins.height.item() if fins else 0.0
+        size = shell_outer or shell or outer
         pipe, size = size, size + 2.0 * (geometry.insulation.thickness if geometry.insulation else 0.0)
         if size > pipe:
             disc(0j, size, _INSULATION)
         if shell:
             disc(0j, pipe, _STEEL)
             disc(0j, shell, _SHELL_FLUID)
-        centres = _centres(int(hardware.tubes.item()), outer + 2 * height, shell) if shell else [0j]
         for centre in centres:
             if fins:
                 half, count = 0.5j * fins.thickness.item(), int(fins.count.item())
@@ -88,8 +93,4 @@ def section_panel(case: Case, hardware: Hardware, style: Style) -> Panel:
         axes.set(xlim=(-0.56 * size, 1.02 * size), ylim=(-0.54 * size, 0.54 * size), aspect="equal")
         axes.set_axis_off()
 
-    return Panel(
-        SECTION_TITLE,
-        draw,
-        "The layout of the tubes is indicative." if shell and hardware.tubes.item() > 1 else "",
-    )
+    return Panel(SECTION_TITLE, draw, caption)

@@ -8,7 +8,7 @@ from hxsize.correlations.sources import CHURCHILL_BERNSTEIN, CHURCHILL_CHU, SOUR
 from hxsize.readout.details import Details
 from hxsize.report.plots.maps import map_panels
 from hxsize.report.plots.profile import profile_panels
-from hxsize.report.sheet import Block, Listing, Notes, Remark, Shares, Sheet, Style
+from hxsize.report.sheet import Alert, Block, Listing, Notes, Remark, Shares, Sheet, Style
 from hxsize.report.sheets.construction import construction
 from hxsize.report.sheets.methods import describe
 from hxsize.report.sheets.verdict import TONES, assumptions, check_list, failed_checks, framed, opening, tone_of
@@ -223,6 +223,30 @@ def _sources(rating: Rating) -> list[Block]:
     return [Notes("Methods and sources", items)] if items else []
 
 
+def _not_among(notices: Iterable[Notice], others: Iterable[Notice]) -> list[Notice]:
+    raised = {(each.code, each.side) for each in others}
+    return [each for each in notices if (each.code, each.side) not in raised]
+
+
+def _notices(rating: Rating, installed: Rating | None, remarks: Sequence[Notice], style: Style) -> list[Block]:
+    """What only the installed unit raises must not be lost behind the notices of the exact length."""
+    if installed is None:
+        return style.notices((*remarks, *rating.notices))
+    exact = style.notices((*remarks, *rating.notices), "Notices, at the exact length")
+    return exact + style.notices(_not_among(installed.notices, rating.notices), "Further notices, as installed")
+
+
+def _cautions(rating: Rating, installed: Rating | None, style: Style) -> list[Alert]:
+    if installed is None:
+        return style.cautions(rating.cautions)
+    exact = [each for each in _not_among(rating.cautions, installed.cautions) if each.code != "installed-fails"]
+    of_the_sizing = [each for each in exact if each.code.startswith("installed-")]
+    return [
+        *style.cautions([*installed.cautions, *of_the_sizing], " as installed"),
+        *style.cautions([each for each in exact if each not in of_the_sizing], " at the exact length"),
+    ]
+
+
 def rating_sheet(rating: Rating, style: Style, remarks: Sequence[Notice] = ()) -> Sheet:
     named = (
         ("Duty", rating.si.duty, kinds.POWER),
@@ -251,22 +275,14 @@ def rating_sheet(rating: Rating, style: Style, remarks: Sequence[Notice] = ()) -
     blocks += [] if style.full else _correlations(rating)
     blocks += [*check_list(bought := installed or rating, style), *assumptions(rating.assumed, style)]
     blocks += [_installed(installed, style)] if installed else []
-    # What only the installed unit raises must not be lost behind the exact length's notices.
-    raised = {(notice.code, notice.side) for notice in rating.notices}
-    further = [notice for notice in installed.notices if (notice.code, notice.side) not in raised] if installed else []
-    blocks += style.notices((*remarks, *rating.notices)) + style.notices(further, "Notices, as installed")
+    blocks += _notices(rating, installed, remarks, style)
     if details:
         blocks += [
             *profile_panels(details.profile, style),
             *map_panels(details, style),
             *_sources(rating),
         ]
-    own = {(notice.code, notice.side) for notice in bought.cautions}
-    exact = (each for each in rating.cautions if (each.code, each.side) not in own and each.code != "installed-fails")
-    alerts = [
-        *failed_checks(bought, style),
-        *style.cautions((*remarks, *bought.cautions, *(exact if installed else ()))),
-    ]
+    alerts = [*failed_checks(bought, style), *style.cautions(remarks), *_cautions(rating, installed, style)]
     if isinstance(rating, Sizing):
         study, answer, status = "Sizing", _sized(rating, style), rating.status_as_installed
     else:

@@ -12,7 +12,7 @@ from hxsize.report.columns import Column, regimes
 from hxsize.report.plots.rows import ratings_panels, reduction_panels
 from hxsize.report.sheet import Alert, Block, Code, Listing, Notes, Sheet, Style, named
 from hxsize.report.sheets.verdict import assumptions
-from hxsize.results.notices import Notice
+from hxsize.results.notices import ON_TRANSITION, Notice
 from hxsize.results.reduction import Reduction
 from hxsize.results.rows import BatchRatings, Ratings, Sweep
 from hxsize.setup.logs.log import Log
@@ -160,7 +160,9 @@ def ratings_sheet(ratings: Ratings, style: Style) -> Sheet:
     counts = [
         Notice(name, None, f"In {rows.sum():,} of {len(ratings):,} rows.")
         for name, rows in ratings.flagged().items()
-        if name not in explained and (name not in cautions or (rows & ~cautions[name]).any())
+        if name not in explained
+        and name.rpartition(" ")[2] not in ON_TRANSITION
+        and (name not in cautions or (rows & ~cautions[name]).any())
     ]
     blocks: list[Block] = [
         *(ratings_panels(ratings, style) if style.full else []),

@@ -81,7 +81,9 @@ def assumptions(values: Mapping[str, object], style: Style) -> list[Block]:
 
     def worded(value: object) -> object:
         return (
-            style.amount(value, value.kind, 2 + (value.kind == kinds.PRESSURE)) if isinstance(value, Measure) else value
+            style.amount(value, value.kind, 2 + (value.kind in (kinds.PRESSURE, kinds.DIAMETER)))
+            if isinstance(value, Measure)
+            else value
         )
 
     names = {path: re.sub("[._]", " ", path.removeprefix("geometry.")) for path in values}

@@ -106,6 +106,8 @@ def _extras(subject: Subject, hardware: Hardware, style: Style) -> Iterator[Pair
 
     if geometry.tubes > 1:
         yield "Tubes in one shell", str(geometry.tubes)
+    if geometry.tube_pitch:
+        yield "Tube pitch", f"{size(geometry.tube_pitch)}, triangular"
     if fins := geometry.fins:
         yield "Fins", f"{fins.count}, {size(fins.height)} by {size(fins.thickness)}"
         yield from [("Fin material", _material(fins.material, style))] if fins.material else ()

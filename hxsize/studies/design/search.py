@@ -140,8 +140,11 @@ class Search:
                 required = np.max([figures.required_duty, *eased.values()], axis=0)
                 aims = [key for key in figures.utilisations() if key.group == "aim" or key.name in eased]
                 # Only a pressure drop tells, while it is kept, how much more length a layout can take.
+                # Branches that share their flow unevenly in too short a unit may yet share it well in a longer one.
+                long_enough = figures.duty * _SCREEN_DOUBT >= required if screen else figures.keeps(aims)
                 utilisations = [
                     np.nan_to_num(each * ((each > 1.0) | key.name.endswith("drop")))
+                    * (long_enough | (key.name != "uneven-flow"))
                     for key, each in figures.utilisations().items()
                     if key not in aims
                 ]

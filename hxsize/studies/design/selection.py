@@ -11,6 +11,7 @@ from hxsize.arrays import Array
 from hxsize.case.case import Case
 from hxsize.errors import CaseError
 from hxsize.readout.figures import Figures
+from hxsize.results.checks import failures_in_words
 from hxsize.results.design import Candidate, CandidateFigures
 from hxsize.results.notices import Notice
 from hxsize.setup.setup import Setup, set_up
@@ -223,5 +224,5 @@ class Selection:
             check=Mention(failed[0].label) if picks and failed else "the number of hairpins",
             unit=_describe(pick.layout, pick.hairpins),
             duty="" if picks else f", at {search.share[best]:.0%} of the duty",
-            failures=joined(each.message for each in failed),
+            failures=failures_in_words(failed),
         )

@@ -8,6 +8,7 @@ import numpy as np
 from hxsize.core.operation.operate import duties
 from hxsize.core.operation.resistance import ResistanceSearch, required_fouling
 from hxsize.core.problem import Problem
+from hxsize.core.sides import Side
 from hxsize.correlations.inlets import INLETS
 from hxsize.correlations.methods import METHODS
 from hxsize.results.base import finite
@@ -17,6 +18,8 @@ from hxsize.setup.setup import Setup
 from hxsize.studies.shared.length import try_length
 from hxsize.studies.shared.samples import SHARP
 from hxsize.studies.shared.summary import summarise
+
+_DEVELOPING = 40.0  # the Gz from which the mean Nu is over a quarter above its developed value
 
 
 def further_fouling(setup: Setup, rating: Rating) -> float:
@@ -30,8 +33,16 @@ def further_fouling(setup: Setup, rating: Rating) -> float:
     return float(max(fouling[0], 0.0))
 
 
+def _entry_rules(rating: Rating, side: Side) -> bool:
+    """Returns whether the flow is laminar halfway along a leg, and its thermal layer is still far from developed."""
+    assert rating.details
+    stream = rating.details.streams[side]
+    c = stream.conditions
+    return bool(c.re <= stream.transition[0] and c.graetz(c.re) > _DEVELOPING)
+
+
 def _alternative(
-    setup: Setup, problem: Problem, name: str, side: str, nominal: Rating, guess: float
+    setup: Setup, problem: Problem, name: str, side: Side, nominal: Rating, guess: float
 ) -> Iterator[Alternative]:
     setup = replace(
         setup, problem=problem.with_tolerance(SHARP), warm_start=setup.warm_start and setup.warm_start.copies(1)
@@ -42,7 +53,10 @@ def _alternative(
         # The length that is needed goes about inversely as U.
         ratio = nominal.si.u / summary.figures.u[0]
         length, _ = try_length(setup, guess * (ratio if np.isfinite(ratio) else 1.0), SHARP)
-        yield Alternative(name, side, finite(summary.figures.duty[0]), length, "range" not in causes)
+        found = summary.figures.at(0)
+        developed = name in METHODS and not METHODS[name].knows_the_entry and _entry_rules(nominal, side)
+        walls = finite(found.tube.hottest_wall), finite(found.tube.coldest_wall)
+        yield Alternative(name, side, finite(found.duty), length, "range" not in causes, developed, *walls)
 
 
 def methods(setup: Setup, nominal: Rating, guess: float) -> Iterator[Alternative]:

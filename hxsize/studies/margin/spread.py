@@ -4,18 +4,23 @@ import numpy as np
 
 from hxsize.case.case import Case
 from hxsize.core.sides import Side
-from hxsize.results.margin import TURNDOWN_RANGE, DutyBand
+from hxsize.results.margin import TURNDOWN_RANGE, DutyBand, wall_at_stake
 from hxsize.studies.shared.samples import SHARP, SampledCase
 from hxsize.studies.shared.uncertainty import draws, levels, uncertainties
 
 
 def sensitivity(case: Case) -> dict[str, float]:
-    """Each cause's share of the variance, varied alone: of the duty less that needed, or else of the nearest limit."""
+    """Each cause's share of the variance, varied alone: of the duty less that needed, or else of the nearest limit.
+
+    Where the heat is imposed and nothing moves the duty against its target, it is that of the wall's temperature.
+    """
     names = [each.name for each in uncertainties(case)]
     figures = SampledCase(case, np.kron(np.eye(len(names)), levels()[:, None])).rate(tolerance=SHARP).figures
     scale, judged = np.fmax.reduce(figures.duty), figures.duty - figures.required_duty
     if not case.target.aims:
         scale, judged = 1.0, np.max(list(figures.utilisations("limit").values()), axis=0)
+    elif (wall := wall_at_stake(case)) and not np.ptp(judged) > SHARP * scale:
+        scale, judged = 100.0, getattr(figures.tube, wall)
     excess = np.ma.masked_invalid(judged).reshape(len(names), -1)
     variance = np.ma.filled(excess.var(axis=1), 0.0)
     # What is left of the solver's tolerance is no spread.

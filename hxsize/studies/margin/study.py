@@ -7,6 +7,7 @@ import numpy as np
 from hxsize.case.case import Case
 from hxsize.errors import CaseError, NoSolution
 from hxsize.results.base import finite
+from hxsize.results.checks import failures_in_words
 from hxsize.results.margin import Margin, MarginFigures
 from hxsize.results.notices import ALL_CONDENSES, RESTS_ON_DEVIATIONS, Notice, Severity, caution, gravest_first
 from hxsize.results.rating import Rating
@@ -18,12 +19,12 @@ from hxsize.studies.margin.steps import remedy_steps
 from hxsize.studies.margin.turndown import turndown
 from hxsize.studies.rate import rate_setup
 from hxsize.studies.shared.confidence import length_at_confidence
-from hxsize.studies.shared.length import NO_QUESTION, target_duty, try_length, whole_hairpins
+from hxsize.studies.shared.length import NO_QUESTION, asked_duty, can_be_sized, try_length, whole_hairpins
 from hxsize.studies.shared.progress import Progress, quiet
 from hxsize.studies.shared.samples import SampledCase, with_known_flows
 from hxsize.studies.shared.uncertainty import SAMPLES, check_samples, draws, uncertainties
 from hxsize.studies.shared.workers import worker_count
-from hxsize.units.messages import joined, phrase
+from hxsize.units.messages import phrase
 
 
 def _when_clean(cleaned: Setup, fouled: Rating) -> tuple[Rating | None, list[Notice]]:
@@ -31,7 +32,7 @@ def _when_clean(cleaned: Setup, fouled: Rating) -> tuple[Rating | None, list[Not
     try:
         clean = rate_setup(cleaned)
         failed = {check.label for check in fouled.checks if check.status == "fail"}
-        reason = joined(each.message for each in clean.checks if each.status == "fail" and each.label not in failed)
+        reason = failures_in_words(each for each in clean.checks if each.label not in failed)
     except NoSolution as error:
         clean, reason = None, error.args[0]
     return clean, [caution("fails-when-clean", None, phrase("When clean: {reason}", reason=reason))] if reason else []
@@ -66,7 +67,7 @@ def margin(
     known = with_known_flows(asked := condensing_all(checked(case)))
     setup, confidence = set_up(known), float(case.target.confidence)
     if setup.aims:
-        target_duty(setup)
+        asked_duty(setup)
     elif not case.limits:
         raise CaseError(NO_QUESTION)
     check_samples(setup, samples)
@@ -89,8 +90,8 @@ def margin(
     trials, guess = SampledCase(known, normal), required or installed
     outcome = trials.rate()
     progress(2, 20)
-    needed = trials.needed_lengths(guess) if setup.aims else np.full(len(normal), np.nan)
-    at_confidence, reason = length_at_confidence(trials, needed, confidence) if setup.aims else (None, None)
+    needed = trials.needed_lengths(guess) if can_be_sized(setup) else np.full(len(normal), np.nan)
+    at_confidence, reason = length_at_confidence(trials, needed, confidence) if can_be_sized(setup) else (None, None)
     cover = whole_hairpins(setup, at_confidence) if at_confidence else None
     progress(7, 20)
     if outcome.errors:

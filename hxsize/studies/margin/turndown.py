@@ -10,7 +10,7 @@ from hxsize.results.margin import TURNDOWN_RANGE, DutyCurve, Turndown
 from hxsize.results.rating import Rating
 from hxsize.setup.setup import Setup
 from hxsize.studies.margin.spread import turndown_band
-from hxsize.studies.shared.samples import USUAL
+from hxsize.studies.shared.samples import SHARP, USUAL
 from hxsize.studies.shared.summary import solve_and_check
 
 LEAST, MOST = TURNDOWN_RANGE
@@ -18,18 +18,25 @@ _SHARES = np.r_[np.geomspace(LEAST, 1.0, 116), np.geomspace(1.0, MOST, 36)[1:]] 
 _BETWEEN = np.arange(1, 8) / 8
 
 
-def _scan(setup: Setup, side: Side, flows: Array) -> Array:
-    """Rows of flow, duty, needed duty, whether it passes, and the greatest and least regime."""
+def _scan(setup: Setup, side: Side, flows: Array, tolerance: float = USUAL) -> Array:
+    """Rows of flow, duty, needed duty, whether it passes, the greatest and least regime, and the tube's two walls."""
     problem = replace(setup.problem, count=len(flows)).with_stream(side, flow=column(flows))
     warm_start = setup.warm_start and setup.warm_start.copies(len(flows))
-    figures = solve_and_check(replace(setup, problem=problem.with_tolerance(USUAL), warm_start=warm_start))[0]
+    figures = solve_and_check(replace(setup, problem=problem.with_tolerance(tolerance), warm_start=warm_start))[0]
     regimes = figures.stream(side).greatest_regime, figures.stream(side).least_regime
-    return np.column_stack([flows, figures.duty, figures.required_duty + 0.0 * flows, figures.passes(), *regimes])
+    required, *walls = (
+        each + 0.0 * flows for each in (figures.required_duty, figures.tube.coldest_wall, figures.tube.hottest_wall)
+    )
+    rows = np.column_stack([flows, figures.duty, required, figures.passes(), *regimes, *walls])
+    near = np.any([np.abs(each - 1.0) < tolerance for each in figures.utilisations().values()], axis=0)
+    if tolerance > SHARP and near.any():  # or the solver's own error would break a range of flow into pieces
+        rows[near] = _scan(setup, side, flows[near], SHARP)
+    return rows
 
 
 def _worth_a_look(scan: Array, low: float, high: float) -> Mask:
     """The gaps in which something changes, or in which a narrow range could hide."""
-    flow, duty, needed, passes, greatest, least = scan.T
+    flow, duty, needed, passes, greatest, least = scan.T[:6]
     inside = (flow[:-1] >= low) & (flow[1:] <= high)
     changes = (np.diff(greatest > 0) | np.diff(least == 2)) & np.isfinite(duty[1:] + duty[:-1])
     excess = duty / needed - 1.0
@@ -60,7 +67,7 @@ def turndown(setup: Setup, side: Side, rating: Rating, seed: int) -> Turndown:
             scan = scan[scan[:, 0].argsort()]
         gaps = np.flatnonzero(_worth_a_look(scan, low, high))
         flows = (scan[gaps, :1] + np.diff(scan[:, 0])[gaps, None] * _BETWEEN).ravel()
-    flow, _, _, passes, greatest, least = scan.T
+    flow, _, _, passes, greatest, least = scan.T[:6]
     edges = np.flatnonzero(np.diff(np.r_[False, (passes > 0) & (flow >= low) & (flow <= high), False]))
     slope = np.diff(np.log(even[:, 1])) / np.diff(np.log(even[:, 0]))
     steepest = int(np.nanargmax(slope)) if np.isfinite(slope).any() else None
@@ -73,4 +80,5 @@ def turndown(setup: Setup, side: Side, rating: Rating, seed: int) -> Turndown:
         tuple((float(flow[first]), float(flow[last - 1])) for first, last in edges.reshape(-1, 2)),
         DutyCurve(*even[:, :3].T),
         turndown_band(setup.case, side, design, seed),
+        (even[:, 6], even[:, 7]),
     )

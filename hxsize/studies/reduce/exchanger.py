@@ -302,6 +302,7 @@ def _against_model(
         u=u,
         u_uncertainty=u_doubt,
         clean_u=1.0 / clean.resistance,
+        drop_slope=given.drop_slope,
         fouling=fouling,
         fouling_uncertainty=noise,
         fouling_scatter=scatter,

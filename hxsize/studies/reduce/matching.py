@@ -8,11 +8,13 @@ from hxsize.arrays import Array, Index, column
 from hxsize.core.numerics.balance import log_transfer_units
 from hxsize.core.operation.operate import operate
 from hxsize.core.operation.resistance import Delivery, ResistanceSearch, added_resistance, required_fouling
+from hxsize.core.operation.second_ratings import second_ratings
 from hxsize.core.problem import Problem
 from hxsize.core.solver.solution import Solution
 from hxsize.core.solver.warm_start import WarmStart
 from hxsize.core.unit.ambient import GivenFilm
 from hxsize.correlations.scatter import OUTSIDE_H
+from hxsize.readout.evenness import drop_slope
 from hxsize.readout.streams.forms import stream_readouts
 
 _TOLERANCE = 1e-5  # of the whole resistance
@@ -36,6 +38,7 @@ class Modelled(NamedTuple):
     outer_slope: Array
     friction: Array  # the tube's pressure drop from it
     outlet: Array  # of the tube
+    drop_slope: Array  # the least of any stream that parallel paths share; infinite if none is in doubt
     # Only a single tube has these three.
     insulation: Array
     outside: Array
@@ -80,7 +83,10 @@ def modelled(problem: Problem, warm_start: WarmStart | None = None, in_full: boo
         )
         fouling = fouling * (hardware.area() / hardware.length)[:, 0]
         outlets, friction = [solution.outlet(p) for p in exchanger.passages], np.nan * resistance
+        slope = np.full_like(resistance, np.inf)
         if in_full:
+            for shared, step in second_ratings(solution, for_notices=False).flow_steps.items():
+                slope = np.fmin(slope, drop_slope(step, shared, len(slope)))
             friction = stream_readouts(solution)[0].hydraulics.parts.friction
         lmtd = exchanger.performance(iteration, outlets, conductance).lmtd
         loss = 0.0 * resistance if iteration.loss is None else iteration.loss.sum(axis=1) * hardware.trains
@@ -93,7 +99,9 @@ def modelled(problem: Problem, warm_start: WarmStart | None = None, in_full: boo
             solution.grid.mean(iteration.films[0].coefficient),
         )
         rows[:, solution.points] = np.where(
-            solution.status(), np.nan, [*found, fouling, *films, *scatters, *falls, friction, outlets[0], *around]
+            solution.status(),
+            np.nan,
+            [*found, fouling, *films, *scatters, *falls, friction, outlets[0], slope, *around],
         )
     return Modelled(*rows), delivered
 

@@ -8,6 +8,7 @@ import numpy as np
 from hxsize.arrays import Array, Index, Mask, column
 from hxsize.case.case import Case
 from hxsize.core.problem import Problem
+from hxsize.readout.evenness import LEAST_SAFE_SLOPE
 from hxsize.readout.figures import Figures
 from hxsize.records import filled, mapped, present
 from hxsize.results.reduction import Reduced
@@ -86,6 +87,7 @@ def row_flags(rows: Reduced) -> dict[str, Mask]:
     flags = {
         "heat-balance": np.abs(rows.heat_balance_error) > np.maximum(2.0 * rows.heat_balance_uncertainty, 1e-4),
         "better-than-clean": rows.fouling * rows.clean_u < -1e-3,
+        "uneven-flow": rows.drop_slope < LEAST_SAFE_SLOPE,
         "fouling-within-scatter": np.abs(rows.fouling) < rows.fouling_scatter,
         "fouling-untold": rows.fouling_uncertainty * rows.clean_u > 0.5,
         "h-uncertain": rows.h_uncertainty > 0.3 * rows.h,

@@ -57,11 +57,21 @@ def _wrong_way(setup: Setup) -> Phrase:
 
 
 def target_duty(setup: Setup) -> float:
-    """The duty that the target asks of a setup of one."""
+    """Returns the duty that a length must be found for."""
     if setup.case.get("outside.power") is not None:
         raise CaseError(
             phrase("<outside.power>: with a fixed power, length does not change the outlet. Give a <heat_flux>.")
         )
+    return asked_duty(setup)
+
+
+def can_be_sized(setup: Setup) -> bool:
+    """Returns whether there is a target that more length would bring nearer. Under a fixed power there is none."""
+    return bool(setup.aims) and setup.case.get("outside.power") is None
+
+
+def asked_duty(setup: Setup) -> float:
+    """Returns the duty that the target asks of a single point. Raises if there is none, or none can meet it."""
     required = setup.required_duty()
     if not present(required):
         raise CaseError(NO_TARGET)
@@ -193,9 +203,9 @@ def needed_length(setup: Setup, guess: float | None = None, tolerance: float = 1
 
 
 def try_length(setup: Setup, guess: float, tolerance: float = 1e-7) -> tuple[float | None, str | None]:
-    """The needed length, or why there is none. With no target there is neither."""
+    """The needed length, or why there is none. Where no length is in question, there is neither."""
     try:
-        return needed_length(setup, guess, tolerance) if setup.aims else None, None
+        return needed_length(setup, guess, tolerance) if can_be_sized(setup) else None, None
     except NoSolution as error:
         return None, error.args[0]
 

@@ -30,7 +30,7 @@ from hxsize.studies.shared.workers import Done, spread, worker_count
 
 CHUNK = 2500
 MOST_WORK = 500_000_000  # points times cells
-_AT_AN_EDGE = ("wall-boil", "wall-condense", "wall-freeze", "wall-data")
+_AT_AN_EDGE = ("wall-boil", "wall-condense", "wall-freeze", "wall-data", "wall-held")
 
 
 class Chunk(NamedTuple):

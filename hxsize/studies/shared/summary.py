@@ -31,11 +31,11 @@ def summarise(problem: Problem, warm_start: WarmStart | None = None, *, notices:
     status, figures, findings = np.zeros(problem.count, dtype=np.intp), unsolved(problem.count), []
     sources: SourcesUsed = {}
     for solution in operate(problem, warm_start):
-        readout = Readout(solution)
+        readout = Readout(solution, second_ratings(solution, for_notices=notices))
         figures = filled(figures, problem.count, solution.points, readout.figures())
         status[solution.points] = solution.status()
         if notices:
-            findings += readout.findings(second_ratings(solution))
+            findings += readout.findings()
             gather_sources(sources, problem.count, solution.points, readout.sources())
     if status.any():
         figures = mapped(figures, lambda values: np.where(status > 0, np.nan, values))

@@ -13,7 +13,7 @@ from hxsize.case.schema.keys import read_value
 from hxsize.case.schema.paths import INPUTS, MODEL_ERRORS, numeric
 from hxsize.case.values import Series, Values
 from hxsize.core.sides import Side
-from hxsize.correlations.scatter import ONSET, OUTSIDE_H
+from hxsize.correlations.scatter import BELL_MOUTH_ONSET, ONSET, OUTSIDE_H
 from hxsize.errors import CaseError
 from hxsize.properties.table import Property
 from hxsize.properties.vapour import saturation_line
@@ -51,11 +51,28 @@ def _scatter(case: Case, side: Side) -> dict[Property, float]:
     return found
 
 
+def _onset(case: Case, side: Side) -> float:
+    """Returns the deviation of the Re at which transition sets in. A bell-mouth was only measured in one situation."""
+    geometry, stream = case.geometry, case.streams[side]
+    if side != "tube" or geometry.inlet != "bell-mouth" or stream.transition or geometry.tape or geometry.coil:
+        return ONSET
+    values = Values(case)
+    inlet, far = values.inlet(side), values.far(side)
+    if inlet is None or far is None:
+        return ONSET
+    is_gas = stream.fluid.substance.gas_weight(float(stream.pressure), inlet).item() > 0.0
+    return ONSET if geometry.orientation == "horizontal" and far >= inlet and not is_gas else BELL_MOUTH_ONSET
+
+
 def uncertainties(case: Case) -> list[Uncertainty]:
     assumed: dict[str, Measure | None] = {}
     for side in case.streams:
         assumed |= {f"{side}.correlation": None} if has_film(case, side) else {}
-        assumed |= {f"{side}.transition": Measure(ONSET, kinds.SHARE)} if case.streams[side].form.has_regimes else {}
+        assumed |= (
+            {f"{side}.transition": Measure(_onset(case, side), kinds.SHARE)}
+            if case.streams[side].form.has_regimes
+            else {}
+        )
         assumed |= {f"{side}.friction": None}
     if case.get("outside.fluid") or case.get("outside.soil"):
         assumed["outside.correlation"] = Measure(OUTSIDE_H, kinds.SHARE)
