@@ -36,7 +36,10 @@ def _is_a_record(kind: Any) -> bool:
 def _parts(record: Any) -> dict[Any, Any]:
     if type(record) is dict:
         return record
-    return {} if record is ABSENT else {name: getattr(record, name) for name in record.__dataclass_fields__}
+    if record is ABSENT:
+        return {}
+    held, fields = vars(record), record.__dataclass_fields__
+    return held if held.keys() == fields.keys() else {name: getattr(record, name) for name in fields}
 
 
 def _rebuilt(like: Any, parts: dict[Any, Any]) -> Any:

@@ -12,6 +12,8 @@ from hxsize.correlations.laws import Law, law
 from hxsize.correlations.rheology import heat_factor
 from hxsize.correlations.tube import cube
 
+LINE_WIDTH = 1700.0  # of Re, between the laminar law and the turbulent one
+
 
 def flux_weight(share: Array, graetz: Array, rate_ratio: Number, other_entry: Number, counterflow: bool) -> Array:
     """Returns w, which says how far the wall is from a uniform temperature (0) toward a uniform flux (1).
@@ -24,9 +26,6 @@ def flux_weight(share: Array, graetz: Array, rate_ratio: Number, other_entry: Nu
     return weight.clip(-1.0, 2.4)
 
 
-LINE_WIDTH = 1700.0  # of Re, between the laminar law and the turbulent one
-
-
 def line_start(c: Conditions) -> Number:
     """Returns the Re up to which heat transfer is laminar. That is as far as an inlet keeps friction so."""
     return np.maximum(2300.0, c.inlet.friction_start)
@@ -35,7 +34,7 @@ def line_start(c: Conditions) -> Number:
 def entry_tilt(share: Array, c: Conditions) -> Number:
     """Returns what a laminar film's thermal entry adds to the w of the stream across the wall."""
     end = LINE_WIDTH + (2300.0 if c.is_a_heated_liquid_in_a_level_tube or c.tape else line_start(c))
-    if not np.less(c.re, end * c.onset).any():  # a condensing film's Re is NaN
+    if not np.count_nonzero(c.re < end * c.onset):  # a condensing film's Re is NaN
         return 0.0
     graetz = c.graetz(c.re)
     return np.asarray(np.clip((end - c.re / c.onset) / LINE_WIDTH, 0.0, 1.0) * share * graetz / (graetz + 130.0))
@@ -60,40 +59,46 @@ def _buoyant_factor(c: Conditions) -> Array:
     return factor if c.shear is None else factor * np.minimum(c.shear.n_prime, 1.0)
 
 
-def forced_tube(c: Conditions, re: Number, developing: Number = 0.0) -> Array:
+def forced_tube(c: Conditions, gz: Array, developing: Number = 0.0) -> Array:
     """Returns a tube's laminar Nu without buoyancy. By default the velocity profile arrives developed."""
-    gz = c.graetz(re)
     wall = tube.gnielinski_laminar_local(gz, c.pr, developing)
     flux = tube.gnielinski_laminar_local(gz, c.pr, developing, uniform_flux=True)
     return _for_the_wall_condition(c, wall, flux) * _viscosity_factor(c, gz, 0.10)
 
 
-def natural_tube(c: Conditions, re: Number) -> Array:
-    return buoyancy.natural_tube(c.ra, c.pr, c.graetz(re), c.viscosity_ratio, c.flux_weight)
+def forced_and_natural(c: Conditions, re: Number, developing: Number = 0.0) -> tuple[Array, Array]:
+    """Returns the two laminar Nu of a horizontal tube: that of the forced flow alone, and that of buoyancy alone."""
+    gz = c.graetz(re)
+    return forced_tube(c, gz, developing), buoyancy.natural_tube(c.ra, c.pr, gz, c.viscosity_ratio, c.flux_weight)
 
 
 @law(sources.GNIELINSKI_LAMINAR, sources.WALL_CONDITION, buoyancy=sources.BUOYANCY)
 def heated_liquid(c: Conditions, re: Number) -> Array:
-    return buoyancy.mixed(forced_tube(c, re), natural_tube(c, re))
+    return buoyancy.mixed(*forced_and_natural(c, re))
 
 
-@law(sources.GNIELINSKI_LAMINAR, sources.WALL_CONDITION, buoyancy=sources.BUOYANCY)
-def heated_liquid_in_transition(c: Conditions, re: Number) -> Array:
-    """The laminar part of Ghajar and Tam's transition. Their fit holds with their own buoyancy term, and no greater."""
-    forced = forced_tube(c, re)
+def heated_liquid_in_transition(c: Conditions) -> tuple[Array, Array]:
+    """Returns the laminar Nu for Ghajar and Tam's transition, and a bound that laminar flow at Re 2300 cannot pass.
+
+    Their fit holds with their own buoyancy term, and with no greater one. The bound holds because, as Re falls, only
+    the natural part of Nu rises, and its sixth power rises no faster than 1/Re.
+    """
+    forced, natural = forced_and_natural(c, c.re)
+    laminar = buoyancy.mixed(forced, natural)
     as_they_fitted = np.cbrt(cube(forced) + tube.ghajar_tam_buoyancy(c.gr, c.pr) * _buoyant_factor(c))
-    return np.minimum(buoyancy.mixed(forced, natural_tube(c, re)), as_they_fitted)
+    beyond = np.maximum(c.re / (2300.0 * c.onset) - 1.0, 0.0)
+    return np.minimum(laminar, as_they_fitted), laminar * (1.0 + cube(np.square(natural / laminar)) * beyond / 6.0)
 
 
 @law(sources.GNIELINSKI_LAMINAR, sources.WALL_CONDITION, buoyancy=sources.BUOYANCY)
 def horizontal_tube(c: Conditions, re: Number) -> Array:
-    return buoyancy.mixed(forced_tube(c, re, c.inlet.developing), natural_tube(c, re))
+    return buoyancy.mixed(*forced_and_natural(c, re, c.inlet.developing))
 
 
 @law(sources.GNIELINSKI_LAMINAR, sources.WALL_CONDITION, buoyancy=sources.AIDED_BUOYANCY)
 def vertical_tube(c: Conditions, re: Number) -> Array:
     buoyant = c.aided * buoyancy.aided_cube(c.gr, re) * _buoyant_factor(c)
-    return np.cbrt(cube(forced_tube(c, re, c.inlet.developing)) + buoyant)
+    return np.cbrt(cube(forced_tube(c, c.graetz(re), c.inlet.developing)) + buoyant)
 
 
 def plain_annulus(gz: Number, a: Number, uniform_flux: bool = False) -> Array:
@@ -130,8 +135,8 @@ def buoyant_share(c: Conditions, re: Number) -> Array:
         forced, natural = forced_annulus(c, re), natural_annulus(c)
     else:
         developing = 0.0 if c.is_a_heated_liquid_in_a_level_tube else c.inlet.developing
-        forced, natural = forced_tube(c, re, developing), natural_tube(c, re)
-    return np.power(natural / buoyancy.mixed(forced, natural), 6)
+        forced, natural = forced_and_natural(c, re, developing)
+    return np.asarray(cube(np.square(natural / buoyancy.mixed(forced, natural))))
 
 
 @law(sources.PLAIN_ANNULUS, sources.WALL_CONDITION)
@@ -167,8 +172,8 @@ def _swirling(c: Conditions, re: Number, forced: Array, developed_exponent: floa
 @law(sources.COILED_TUBE)
 def coiled_tube(c: Conditions, re: Number) -> Array:
     """The stronger of two secondary flows counts: that of the curvature, or that of buoyancy."""
-    forced = forced_tube(c, re, c.inlet.developing)
-    return np.maximum(_swirling(c, re, forced, 0.10), buoyancy.mixed(forced, natural_tube(c, re)))
+    forced, natural = forced_and_natural(c, re, c.inlet.developing)
+    return np.maximum(_swirling(c, re, forced, 0.10), buoyancy.mixed(forced, natural))
 
 
 @law(sources.COILED_ANNULUS)
@@ -206,7 +211,7 @@ def _turbulent(c: Conditions, re: Number, gnielinski: Array) -> Array:
     nusselt = gnielinski * toward_hausen * c.turbulent_correction()
     if c.supercritical is not None:
         nusselt = nusselt + c.supercritical.weight * (c.supercritical.nusselt(re, c.pr, c.heated) - nusselt)
-    return np.asarray(nusselt * tube.length_factor_local(c.x_over_d))
+    return np.asarray(nusselt * c.along(tube.length_factor_local))
 
 
 @law(sources.GNIELINSKI_2013, sources.HAUSEN_1959, sources.TURBULENT_BLEND)
@@ -219,7 +224,7 @@ def turbulent_tube(c: Conditions, re: Number) -> Array:
 def turbulent_annulus(c: Conditions, re: Number) -> Array:
     """The tube's Nu, times Gnielinski's ratio of an annulus to a tube. That ratio is held below Re 10,000."""
     in_tube, held = tube.gnielinski_2013(re, c.pr), np.maximum(re, 1e4)
-    in_tube_held = tube.gnielinski_2013(held, c.pr) if np.less(re, 1e4).any() else in_tube
+    in_tube_held = tube.gnielinski_2013(held, c.pr) if np.count_nonzero(re < 1e4) else in_tube
     return _turbulent(c, re, in_tube) * annulus.annulus_turbulent(held, c.pr, c.diameter_ratio) / in_tube_held
 
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from hxsize.arrays import Array, Number
+from hxsize.correlations.tube import cube
 
 MOST_RAYLEIGH = 1e8  # no flow was computed beyond this, so Ra is held there
 
@@ -41,7 +42,7 @@ def natural_annulus(ra: Number, pr: Number, viscosity_ratio: Number, a: Number) 
 
 def mixed(forced: Array, natural: Array) -> Array:
     """Returns the Nu of mixed convection, which is (forced^6 + natural^6)^(1/6)."""
-    nusselt: Array = forced * np.power(1.0 + np.square(natural / forced) ** 3, 1 / 6)
+    nusselt: Array = forced * np.sqrt(np.cbrt(1.0 + cube(np.square(natural / forced))))
     return nusselt
 
 

@@ -1,7 +1,9 @@
 """Everything that a method may ask about the flow at a place."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal
+from functools import cached_property
+from typing import Literal, TypeVar
 
 import numpy as np
 
@@ -15,6 +17,7 @@ from hxsize.correlations.tape import Twist
 from hxsize.records import remade
 
 Shape = Literal["tube", "annulus", "bundle"]
+Value = TypeVar("Value")
 
 
 @dataclass(frozen=True)
@@ -83,10 +86,23 @@ class Conditions:
     def __post_init__(self) -> None:
         if self.uniform_flux:
             vars(self)["flux_weight"] = 1.0
+        vars(self)["_along"] = {}
 
     def but(self, **changes: object) -> "Conditions":
         """Returns a copy of these conditions, with some of them changed."""
-        return remade(self, **changes)
+        changed = remade(self, **changes)
+        if changes.keys() != {"flux_weight"}:
+            vars(changed).pop("well_turbulent", None)
+        if "x_over_d" in changes:
+            vars(changed)["_along"] = {}
+        return changed
+
+    def along(self, formula: Callable[[Number], Value]) -> Value:
+        """Returns a function of x/D alone. It is worked out once for all copies that lie at the same places."""
+        known: dict[object, Value] = vars(self)["_along"]
+        if formula not in known:
+            known[formula] = formula(self.x_over_d)
+        return known[formula]
 
     def graetz(self, re: Number) -> Array:
         """Returns the Graetz number, Re Pr D/x, at the given Reynolds number. x is the thermal layer's length."""
@@ -117,12 +133,13 @@ class Conditions:
         """The tube's outer diameter over the shell's bore, or None for a flow inside a tube."""
         return None if self.shape == "tube" else self.diameter_ratio
 
-    @property
+    @cached_property
     def well_turbulent(self) -> bool:
         """Whether the flow is so fast everywhere that its laminar Nu cannot matter, and need not be worked out."""
-        if np.less(self.re, 1.5e4 * self.onset).any() or np.less(self.pr, 0.5).any():
+        if np.count_nonzero(self.re < 1.5e4 * self.onset):
             return False
-        return not np.greater(self.gr, 1e-6 * self.re * self.re * self.re * self.pr).any()  # else buoyancy may rule
+        buoyancy_may_rule = self.gr > 1e-6 * self.re * self.re * self.re * self.pr
+        return not np.count_nonzero(buoyancy_may_rule | (self.pr < 0.5))
 
     def as_gas(self) -> "Conditions":
         """Returns the same conditions for a gas, whose Nu takes no correction for the viscosity at the wall."""

@@ -43,7 +43,7 @@ class Join(Protocol):
 
 def line(re: Number, start: Number, end: Number, laminar: Array, turbulent: Array) -> Array:
     """The laminar value up to `start`, the turbulent value from `end`, and linear in Re between."""
-    between: Array = laminar + np.clip((re - start) / (end - start), 0.0, 1.0) * (turbulent - laminar)
+    between: Array = laminar + np.asarray((re - start) / (end - start)).clip(0.0, 1.0) * (turbulent - laminar)
     return between
 
 
@@ -82,10 +82,10 @@ class Line:
             return self.turbulent.nusselt(c, c.re)
         start, end = (each * c.onset for each in self._ends(c))
         laminar = self.laminar.nusselt(c, np.minimum(c.re, start))
-        if not np.greater(c.re, start).any():
+        if not np.count_nonzero(c.re > start):
             return laminar
         turbulent = np.maximum(self.turbulent.nusselt(c, np.maximum(c.re, end)), laminar)
-        if not np.less(c.re, end).any():
+        if not np.count_nonzero(c.re < end):
             return turbulent
         return line(c.re, start, end, laminar, turbulent)
 
@@ -123,7 +123,7 @@ class Fade:
         return line(np.log(c.re / (0.9 * upper)), 0.0, np.log(4.0 / 3.0), transitional, turbulent)
 
     def limits(self, c: Conditions) -> tuple[Number, Number]:
-        start, end = c.inlet.limits(c.x_over_d)
+        start, end = c.along(c.inlet.limits)
         return start * c.onset, end * c.onset
 
     def uses(self, c: Conditions) -> list[Use]:
@@ -149,18 +149,20 @@ class EarlyFade(Fade):
     has died away, and it never falls below the Nu of laminar flow.
     """
 
-    laminar_in_transition: Law
+    laminar_in_transition: Callable[[Conditions], tuple[Array, Array]]  # their laminar Nu, and a bound on the floor
     turbulent_in_transition: Law
 
     def nusselt(self, c: Conditions) -> Array:
         if c.well_turbulent:
             return self.turbulent.nusselt(c, c.re)
-        laminar = self.laminar_in_transition.nusselt(c, c.re)
-        nusselt = _ghajar_tam_transition(c, laminar, self.turbulent_in_transition.nusselt(c, c.re))
+        their_laminar, highest_floor = self.laminar_in_transition(c)
+        nusselt = _ghajar_tam_transition(c, their_laminar, self.turbulent_in_transition.nusselt(c, c.re))
         re_fade_start = np.maximum(c.inlet.a + 8.0 * c.inlet.b, 4000.0) * c.onset
-        if np.greater(c.re, re_fade_start).any():
+        if np.count_nonzero(c.re > re_fade_start):
             turbulent = self.turbulent.nusselt(c, np.maximum(c.re, 4000.0 * c.onset))
             nusselt = line(np.log(c.re), np.log(re_fade_start), np.log(self.limits(c)[1]), nusselt, turbulent)
+        if not np.count_nonzero(nusselt < highest_floor):
+            return nusselt
         return np.maximum(nusselt, self.laminar.nusselt(c, np.minimum(c.re, 2300.0 * c.onset)))
 
 

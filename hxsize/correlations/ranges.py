@@ -28,7 +28,7 @@ def excursions(uses: Iterable[Use], c: Conditions, **others: Number) -> Iterator
     """`others` are the variables that are not among the conditions."""
     for use in uses:
         source = use.source
-        if not use.where.any():
+        if not np.count_nonzero(use.where):
             continue
         if source.horizontal_only and not c.horizontal:
             yield Excursion(source, "vertical flow", use.where)
@@ -38,7 +38,7 @@ def excursions(uses: Iterable[Use], c: Conditions, **others: Number) -> Iterator
             if (values := use.re if variable == "re" else others.get(variable)) is None:
                 at_its_re = {"gz": c.graetz, "dean": c.dean}.get(variable)
                 values = at_its_re(use.re) if at_its_re else attrgetter(variable)(c)
-            if low > 0.0 and (where := use.where & np.less(values, low)).any():
+            if low > 0.0 and np.count_nonzero(where := use.where & (values < low)):
                 yield Excursion(source, variable, where, values, low, above=False)
-            if high < np.inf and (where := use.where & np.greater(values, high)).any():
+            if high < np.inf and np.count_nonzero(where := use.where & (values > high)):
                 yield Excursion(source, variable, where, values, high)

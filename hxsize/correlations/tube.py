@@ -68,7 +68,7 @@ def ghajar_tam_turbulent(re: Number, pr: Number, x_over_d: Number, viscosity_rat
     >>> print(f"{ghajar_tam_turbulent(6714, 29.2, 90, 1.77):.1f}")
     102.7
     """
-    entry = np.power(np.clip(x_over_d, 3.0, 192.0), -0.0054)
+    entry = np.power(np.asarray(x_over_d).clip(3.0, 192.0), -0.0054)
     nusselt: Array = 0.023 * np.power(re, 0.8) * np.power(pr, 0.385) * entry * np.power(viscosity_ratio, 0.14)
     return nusselt
 

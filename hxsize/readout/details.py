@@ -13,6 +13,7 @@ from hxsize.properties.scaled import SCALABLE
 from hxsize.readout.profile import Profile, profile
 from hxsize.readout.readout import Readout
 from hxsize.readout.streams.base import StreamReadout
+from hxsize.readout.survey import Finding
 
 
 @dataclass(frozen=True)
@@ -66,7 +67,7 @@ def _stream(readout: StreamReadout) -> StreamDetails:
 
 
 class Details:
-    """The profile and the properties of a single solved point."""
+    """The profile, the properties and the remarks of a single solved point."""
 
     def __init__(self, readout: Readout) -> None:
         self._readout, self.hardware = readout, readout.solution.problem.hardware
@@ -81,6 +82,10 @@ class Details:
     def streams(self) -> dict[Side, StreamDetails]:
         return {stream.passage.side: _stream(stream) for stream in self._readout.streams}
 
+    @cached_property
+    def remarks(self) -> list[Finding]:
+        return self._readout.remarks()
+
     def __getstate__(self) -> dict[str, object]:
         """The answers are pickled, but the solver's working state is not."""
-        return {name: getattr(self, name) for name in ("hardware", "stages", "profile", "streams")}
+        return {name: getattr(self, name) for name in ("hardware", "stages", "profile", "streams", "remarks")}

@@ -26,7 +26,11 @@ class Readout:
 
     @_any_value_is_allowed
     def __init__(self, solution: Solution, second_ratings: SecondRatings) -> None:
-        self.solution, self.streams, self._second_ratings = solution, stream_readouts(solution), second_ratings
+        self.solution, self.streams, self._survey = (
+            solution,
+            stream_readouts(solution),
+            Survey(solution, second_ratings),
+        )
         steps, count = second_ratings.flow_steps, len(solution.points)
         self._drop_slopes = {side: drop_slope(step, side, count) for side, step in steps.items()}
 
@@ -36,8 +40,13 @@ class Readout:
 
     @_any_value_is_allowed
     def findings(self) -> list[Finding]:
-        """Returns every cause for a notice."""
-        return list(all_findings(Survey(self.solution, self._second_ratings), self.streams, self._drop_slopes))
+        """Returns every cause for a notice that can bear on the verdict."""
+        return list(all_findings(self._survey, self.streams, self._drop_slopes))
+
+    @_any_value_is_allowed
+    def remarks(self) -> list[Finding]:
+        """Returns the causes for notices that only explain the films, such as the transition."""
+        return [each for stream in self.streams for each in stream.remarks(self._survey)]
 
     @_any_value_is_allowed
     def sources(self) -> SourcesUsed:

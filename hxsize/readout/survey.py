@@ -109,7 +109,7 @@ class Survey:
         It is severe where the cells in `severe` make up over a tenth of the length. `size` has one value a point.
         """
         where = where if self._only is None else where & self._only
-        if not where.any():
+        if not np.count_nonzero(where):
             return
         begins, ends, shares = self._cells
         if where.shape != self.shape:

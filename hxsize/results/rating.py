@@ -294,7 +294,9 @@ class Rating(UnitAttributes[float], Tabular):
 
     @cached_property
     def _explained(self) -> tuple[tuple[Check, ...], list[Notice]]:
-        return explained(self.si, (*self._labels.notices, *(notice_of(*each) for each in self._findings)))
+        found = [*((each, 0) for each in (self.details.remarks if self.details else ())), *self._findings]
+        found.sort(key=lambda each: (*SIDES, None).index(each[0].side))
+        return explained(self.si, (*self._labels.notices, *(notice_of(*each) for each in found)))
 
     @property
     def checks(self) -> tuple[Check, ...]:

@@ -53,6 +53,7 @@ def test_skipping_the_laminar_laws_in_fast_flow_changes_nothing(monkeypatch):
         points.append(Conditions(re, pr, gr, 50.0, ratio, ratio, heated=random.random() < 0.5, gas=pr < 1, **channel))
     skipped, quick = sum(c.well_turbulent for c in points), [(nusselt("auto", c), friction_factor(c)) for c in points]
     monkeypatch.setattr(Conditions, "well_turbulent", False)
+    points = [c.but() for c in points]
     assert 300 < skipped < 1400
     assert np.array(quick) == approx(np.array([(nusselt("auto", c), friction_factor(c)) for c in points]), rel=1e-12)
 
@@ -133,7 +134,7 @@ def test_a_bell_mouth_has_one_transition_for_heat_and_for_friction(situation):
     c = Conditions(np.array([4200.0, 5100.0, 5950.0, 6800.0]), 5.0, inlet=inlet("bell-mouth"), **situation)
     laminar, start, halfway, end = nusselt("auto", c)
     assert join("auto", c).limits(c)[0] == 5100
-    assert laminar == approx(auto.forced_tube(c, 4200.0, 1.0))
+    assert laminar == approx(auto.forced_tube(c, c.graetz(4200.0), 1.0))
     assert halfway == approx((start + end) / 2)
     assert end == approx(nusselt("auto", c.but(inlet=inlet("square-edged")))[-1])
     tilt = auto.entry_tilt(np.array(1.0), c) * (1 + 130 / c.graetz(c.re))
@@ -149,3 +150,12 @@ def test_aiding_buoyancy_weakens_a_vertical_turbulent_flow_and_opposing_buoyancy
     weakened = nusselt("auto", c.but(aided=1.0))
     laminar = nusselt("auto", c.but(aided=1.0, re=2300.0))
     assert weakened == approx(np.maximum(np.array([0.889, 0.500, 0.967]) * forced, laminar), rel=1e-3)
+
+
+def test_skipping_the_laminar_floor_of_a_heated_liquid_changes_nothing():
+    random = np.random.default_rng(1)
+    for _ in range(1500):
+        re, pr, gr, x_over_d, ratio = 10 ** random.uniform([3, 0, 3, -1, 0], [4.1, 3, 8, 4, 1.5])
+        shape, w = inlet(random.choice(["square-edged", "bell-mouth"])), random.uniform(-1, 2.4)
+        c = Conditions(re, pr, gr, x_over_d, ratio, ratio, inlet=shape, flux_weight=w)
+        assert nusselt("auto", c) >= auto.heated_liquid.nusselt(c, min(re, 2300.0)) * (1 - 1e-12)

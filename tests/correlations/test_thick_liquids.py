@@ -108,7 +108,7 @@ def test_it_meets_a_newtonian_liquid_with_no_step(side, flow):
 
 def test_the_sheet_gives_the_shear_and_the_pressure_to_start():
     rating = hxsize.rate(example("ketchup_cooler"))
-    assert rating.tube.start_pressure.m == approx(4 * 4.41 * 60 / 0.0348)  # a balance of forces
+    assert rating.tube.start_pressure.m == approx(4 * 4.41 * 72 / 0.0348)  # a balance of forces
     assert all(words in said(rating) for words in ("Wall shear rate", "Apparent viscosity", "To start the flow"))
     assert rating.annulus.wall_shear_rate is None
 

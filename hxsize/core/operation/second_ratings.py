@@ -12,6 +12,7 @@ from hxsize.core.solver.solution import Solution
 from hxsize.core.streams.base import Film
 from hxsize.core.streams.one_phase import OnePhasePassage
 from hxsize.correlations import sources
+from hxsize.correlations.buoyancy import MOST_RAYLEIGH
 from hxsize.correlations.scatter import unmeasured_buoyancy
 from hxsize.properties.scaled import ScaledTable
 
@@ -50,6 +51,8 @@ def second_ratings(solution: Solution, for_notices: bool = True) -> SecondRating
 def _leaning_on_buoyancy(solution: Solution, passage: OnePhasePassage, film: Film) -> Mask:
     """Returns the cells in which nothing stands behind the buoyancy, of the points whose UA leans on them."""
     c, unmeasured = film.conditions, np.zeros(film.bulk.shape, dtype=bool)
+    if c.horizontal and not c.shear and not np.count_nonzero(c.ra >= MOST_RAYLEIGH):
+        return unmeasured
     for use in solution.uses(passage):
         if use.source in (sources.BUOYANCY, sources.ANNULUS_BUOYANCY, sources.AIDED_BUOYANCY):
             unmeasured |= use.where & np.equal(unmeasured_buoyancy(c), 1.0)

@@ -59,7 +59,7 @@ def accelerate(whole: Exchanger, start: Array, tolerance: Tolerance | None = Non
             allowed = 0.5 * allowed
         finished = waiting & (iteration.error < allowed)
         needed[points[finished]], waiting = count, waiting & ~finished
-        if not (left := int(waiting.sum())):
+        if not (left := int(np.count_nonzero(waiting))):
             if exchanger is whole:
                 return iteration, needed
             break

@@ -45,7 +45,7 @@ def tolerance_before_refining(exchanger: Exchanger, iteration: Iteration) -> Num
     tolerance, loose = exchanger.problem.tolerance, thresholds.TOLERANCE_BEFORE_REFINING
     # A point that is nearer than this will converge in the next iteration or two anyway.
     near = (iteration.error < loose) & (iteration.error >= max(10.0 * tolerance, 0.1 * loose))
-    if not near.any():
+    if not np.count_nonzero(near):
         return tolerance
     return np.where(near & (roughness(exchanger, iteration) > thresholds.PLAINLY_ROUGH_PROFILE), loose, tolerance)
 

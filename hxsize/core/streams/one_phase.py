@@ -99,9 +99,9 @@ class OnePhasePassage(Passage):
         if stream.gas_weight is not None:
             self.join = PartGas(join(stream.method, self.fixed_conditions.as_gas()), self.join, stream.gas_weight)
         self._any_re_feels_w = callable(stream.method) or not self.fixed_conditions.horizontal or bool(hardware.coil)
-        self._re_times_viscosity = self.mass_flux * self.channel.diameter
-        self._volume = self.channel.diameter**3
-        self._h_over_nu_k = stream.factor / self.channel.diameter
+        self._re_times_viscosity = collapse(self.mass_flux * self.channel.diameter)
+        self._volume = collapse(self.channel.diameter**3)
+        self._h_over_nu_k = collapse(stream.factor / self.channel.diameter)
         self._flow = self.flow
         self._head_per_diameter = 0.5 * self.mass_flux**2 / self.channel.diameter
         plain = stream.method == "auto" and self.channel.shape != "bundle" and not self.channel.twist
@@ -198,7 +198,7 @@ class OnePhasePassage(Passage):
             groups["aided"] = 1.0 * (lift * self.rising > 0.0)
         re, gr = self._re_times_viscosity / viscosity, np.abs(lift) * self._volume
         specific_heat = prandtl * conductivity / viscosity if fluid.complete else fluid.at("specific_heat", bulk)
-        if self._legs_in_a_path > 1 and np.less(re, _BENDS_MIX).any():
+        if self._legs_in_a_path > 1 and np.count_nonzero(re < _BENDS_MIX):
             groups["age"] = self._ages(re)
         conditions = self.fixed_conditions.but(re=re, pr=prandtl, gr=gr, **groups)
         if self._supercritical_weight:

@@ -134,6 +134,10 @@ class StreamReadout(ABC):
     @abstractmethod
     def findings(self, survey: Survey) -> Iterator[Finding]: ...
 
+    def remarks(self, survey: Survey) -> Iterator[Finding]:
+        """Finds what explains its h. None of that can give a caution."""
+        yield from ()
+
     def cannot_flow(self, survey: Survey) -> Iterator[Finding]:
         """Finds why the stream cannot flow as stated, if it cannot."""
         side, pressure = self.passage.side, self.passage.stream.pressure

@@ -4,82 +4,93 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from hxsize.arrays import Number
+from hxsize.arrays import Array, Mask
 from hxsize.core.sides import Side
 from hxsize.core.streams.base import Film
 from hxsize.core.streams.one_phase import OnePhasePassage
 from hxsize.correlations.buoyancy import buoyancy_number
+from hxsize.correlations.conditions import Conditions
 from hxsize.correlations.methods import join
 from hxsize.readout.survey import LEAST_SHARE, Finding, Survey
 
-_FELT_IN_A_DUTY, _FELT_AT_A_WALL = 0.1, 5.0
+_FELT_IN_NU, _FELT_IN_A_DUTY, _FELT_AT_A_WALL = 0.1, 0.1, 5.0
+_ALTERS_TURBULENCE = 6e-7  # the buoyancy number from which that has been seen
 
 
-def buoyancy_findings(
-    survey: Survey, passage: OnePhasePassage, film: Film, lower: Number, upper: Number
+def _left_out(survey: Survey, passage: OnePhasePassage, c: Conditions) -> Iterator[Finding]:
+    """`auto` says what buoyancy would have added. For a channel in which it has no law, a tube stands in."""
+    if (slow := np.less(c.re, passage.transition(c)[1])).any():
+        known = c.shape == "tube" or (c.shape == "annulus" and c.horizontal)
+        judged = c if known else c.but(shape="tube", heated=False, fins=None)
+        judge = join("auto", judged)
+        gain = judge.nusselt(judged) / judge.nusselt(judged.but(gr=0.0)) - 1.0
+        where, severe = slow & (gain > _FELT_IN_NU), known & (gain > 0.5) & survey.matters(passage.side)
+        yield from survey.find(
+            "buoyancy-left-out", passage.side, where, gain, _FELT_IN_NU, variable="gain in Nu", severe=severe
+        )
+
+
+def _reversal(survey: Survey, side: Side, c: Conditions, nusselt: Array, laminar: Mask) -> Iterator[Finding]:
+    group, aided = c.gr * nusselt / c.re, np.greater(c.aided, 0.0)
+    for subject, chosen, limit in (("aided", aided, 2550.0), ("opposed", ~aided, 418.0)):
+        yield from survey.find(
+            "flow-reverses",
+            side,
+            laminar & chosen & (group > limit),
+            group,
+            limit,
+            subject=subject,
+            variable="Gr Nu/Re",
+            least=LEAST_SHARE,
+            severe=survey.far_past(side, group, limit),
+        )
+
+
+def _altered_turbulence(
+    survey: Survey, passage: OnePhasePassage, c: Conditions, nusselt: Array, laminar: Mask
 ) -> Iterator[Finding]:
-    c, side = film.conditions, passage.side
-    slow = np.less(c.re, upper)
-    counted = passage.counts_buoyancy
-    if slow.any():
-        if not passage.stream.fluid.samples.expansion.any():
-            yield from survey.find("no-expansion", side, slow, least=LEAST_SHARE)
-        else:
-            # For a method that leaves buoyancy out, `auto` says what it would have added.
-            known = counted or c.shape == "tube" or (c.shape == "annulus" and c.horizontal)
-            judged = c if known else c.but(shape="tube", heated=False, fins=None)
-            judge = passage.join if counted else join("auto", judged)
-            own = counted and passage.stream.error is None
-            nusselt = (
-                film.coefficient * passage.channel.diameter / (film.conductivity * passage.stream.factor)
-                if own
-                else judge.nusselt(judged)
-            )
-            gain = nusselt / judge.nusselt(judged.but(gr=0.0)) - 1.0
-            cause = "buoyancy-counted" if counted else "buoyancy-left-out"
-            yield from survey.find(
-                cause,
-                side,
-                slow & (gain > 0.1),
-                gain,
-                0.1,
-                variable="gain in Nu",
-                severe=known & (gain > 0.5) & survey.matters(side),
-            )
+    side, bo = passage.side, buoyancy_number(c.gr, nusselt, c.re, c.pr)
+    if not (altered := ~laminar & (bo > _ALTERS_TURBULENCE)).any():
+        return
+    lost = 1.0 - passage.join.nusselt(c) / passage.join.nusselt(c.but(aided=0.0))
+    weakened, severe = altered & (lost > 0.02), (lost > _FELT_IN_NU) & survey.matters(side)
+    yield from survey.find("turbulence-weakened", side, weakened, lost, variable="loss in Nu", severe=severe)
+    yield from survey.find(
+        "turbulence-altered",
+        side,
+        altered & ~weakened.any(axis=1, keepdims=True),
+        bo,
+        _ALTERS_TURBULENCE,
+        variable="Gr Nu/(Re^3.425 Pr^0.8)",
+        least=LEAST_SHARE,
+        severe=survey.far_past(side, bo, _ALTERS_TURBULENCE),
+    )
+
+
+def buoyancy_findings(survey: Survey, passage: OnePhasePassage, film: Film) -> Iterator[Finding]:
+    """Finds where buoyancy is left out, or may upset a vertical flow."""
+    c = film.conditions
+    if not passage.counts_buoyancy:
+        yield from _left_out(survey, passage, c)
     if not c.horizontal:
         nusselt = film.coefficient * passage.channel.diameter / film.conductivity
-        laminar, group = np.less_equal(c.re, lower), c.gr * nusselt / c.re
-        limit = np.where(np.greater(c.aided, 0.0), 2550.0, 418.0)
-        for subject, chosen in (("aided", limit > 1000.0), ("opposed", limit < 1000.0)):
-            reverses = laminar & chosen & (group > limit)
-            yield from survey.find(
-                "flow-reverses",
-                side,
-                reverses,
-                group,
-                limit,
-                subject=subject,
-                variable="Gr Nu/Re",
-                least=LEAST_SHARE,
-                severe=survey.far_past(side, group, limit),
-            )
-        bo = buoyancy_number(c.gr, nusselt, c.re, c.pr)
-        altered = ~laminar & (bo > 6e-7)
-        if altered.any():
-            lost = 1.0 - passage.join.nusselt(c) / passage.join.nusselt(c.but(aided=0.0))
-            weakened, severe = altered & (lost > 0.02), (lost > 0.1) & survey.matters(side)
-            yield from survey.find("turbulence-weakened", side, weakened, lost, variable="loss in Nu", severe=severe)
-            altered = altered & ~weakened.any(axis=1, keepdims=True)
-        yield from survey.find(
-            "turbulence-altered",
-            side,
-            altered,
-            bo,
-            6e-7,
-            variable="Gr Nu/(Re^3.425 Pr^0.8)",
-            least=LEAST_SHARE,
-            severe=survey.far_past(side, bo, 6e-7),
-        )
+        laminar = np.less_equal(c.re, passage.transition(c)[0])
+        yield from _reversal(survey, passage.side, c, nusselt, laminar)
+        yield from _altered_turbulence(survey, passage, c, nusselt, laminar)
+
+
+def buoyancy_remarks(survey: Survey, passage: OnePhasePassage, film: Film) -> Iterator[Finding]:
+    """Finds how much buoyancy adds to Nu where it is counted, or that the fluid's data do not tell."""
+    c, side = film.conditions, passage.side
+    if not (slow := np.less(c.re, passage.transition(c)[1])).any():
+        return
+    if not passage.stream.fluid.samples.expansion.any():
+        yield from survey.find("no-expansion", side, slow, least=LEAST_SHARE)
+    elif passage.counts_buoyancy:
+        nusselt = film.coefficient * passage.channel.diameter / (film.conductivity * passage.stream.factor)
+        gain = nusselt / passage.join.nusselt(c.but(gr=0.0)) - 1.0
+        where = slow & (gain > _FELT_IN_NU)
+        yield from survey.find("buoyancy-counted", side, where, gain, _FELT_IN_NU, variable="gain in Nu")
 
 
 def unmeasured_buoyancy(survey: Survey, side: Side, film: Film) -> Iterator[Finding]:

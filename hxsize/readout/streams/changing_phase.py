@@ -19,7 +19,7 @@ from hxsize.properties.two_phase import FluidState
 from hxsize.readout.figures import StreamFigures, ZoneFigures, Zones
 from hxsize.readout.streams.base import StreamReadout
 from hxsize.readout.streams.hydraulics import Hydraulics, marched
-from hxsize.readout.streams.regimes import out_of_range, regime_findings
+from hxsize.readout.streams.regimes import out_of_range, regime_findings, regime_remarks
 from hxsize.readout.survey import LEAST_SHARE, Finding, Survey
 from hxsize.records import ABSENT
 
@@ -196,6 +196,11 @@ class ChangingReadout(StreamReadout):
         return out_of_range(
             survey, passage, [*excursions(self._latent, self.film.conditions, **variables), *unmeasured]
         )
+
+    def remarks(self, survey: Survey) -> Iterator[Finding]:
+        for own, film, alone in self._phases:
+            if alone.any():
+                yield from regime_remarks(survey.within(alone), own, film)
 
     def findings(self, survey: Survey) -> Iterator[Finding]:
         passage, substance = self.passage, self.passage.substance

@@ -11,7 +11,7 @@ from hxsize.readout.streams.base import StreamReadout
 from hxsize.readout.streams.buoyancy import unmeasured_buoyancy
 from hxsize.readout.streams.hydraulics import Hydraulics, marched
 from hxsize.readout.streams.pressure_drop import hydraulics
-from hxsize.readout.streams.regimes import regime_findings
+from hxsize.readout.streams.regimes import regime_findings, regime_remarks
 from hxsize.readout.survey import Finding, Survey
 
 _KEEPS_A_FUEL_LIQUID = 3e5  # Pa
@@ -44,6 +44,9 @@ class OnePhaseReadout(StreamReadout):
         yield from unmeasured_buoyancy(survey, self.passage.side, self.film)
         yield from self._fluid(survey)
         yield from self._velocities(survey)
+
+    def remarks(self, survey: Survey) -> Iterator[Finding]:
+        return regime_remarks(survey, self.passage, self.film)
 
     def _fluid(self, survey: Survey) -> Iterator[Finding]:
         film, stream, side = self.film, self.passage.stream, self.passage.side

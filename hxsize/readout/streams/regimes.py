@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from hxsize.arrays import Mask, Number
+from hxsize.arrays import Array, Mask
 from hxsize.core.streams.base import Film, Passage
 from hxsize.core.streams.one_phase import OnePhasePassage
 from hxsize.correlations.conditions import Conditions
@@ -14,21 +14,31 @@ from hxsize.correlations.joins import Fade, Use
 from hxsize.correlations.ranges import Excursion, excursions
 from hxsize.correlations.sources import ANNULUS_BUOYANCY, BUOYANCY
 from hxsize.correlations.tube import GRASHOF_MEASURED
-from hxsize.readout.streams.buoyancy import buoyancy_findings
+from hxsize.readout.streams.buoyancy import buoyancy_findings, buoyancy_remarks
 from hxsize.readout.survey import LEAST_SHARE, Finding, Survey
 
 _FELT = 0.05
 
 
-def _transition(
-    survey: Survey, passage: OnePhasePassage, film: Film, between: Mask, upper: Number
-) -> Iterator[Finding]:
+def _in_transition(passage: OnePhasePassage, c: Conditions) -> Mask:
+    lower, upper = passage.transition(c)
+    return np.greater(c.re, lower) & np.less(c.re, upper)
+
+
+def _inlet_matters(passage: OnePhasePassage, c: Conditions) -> bool:
+    return passage.stream.coefficient is None and not (c.transition or c.tape or c.curvature is not None)
+
+
+def _transition(survey: Survey, passage: OnePhasePassage, film: Film) -> Iterator[Finding]:
     c, side, re = film.conditions, passage.side, np.asarray(film.conditions.re)
+    if not (between := _in_transition(passage, c)).any():
+        return
+    upper = passage.transition(c)[1]
     yield from survey.find("transition", side, between, re, upper, above=False, variable="re", least=0.0)
     ordered = passage.along_flow(re)
     falling = between & (ordered[:, -1:] < 0.99 * ordered[:, :1])
     yield from survey.find("reverse-transition", side, falling, re, upper, above=False, variable="re")
-    if passage.stream.coefficient is not None or c.transition or c.tape or c.curvature is not None:
+    if not _inlet_matters(passage, c):
         return
     if isinstance(passage.join, Fade):
         yield from survey.find("inlet-assumed", side, between & np.greater(c.inlet.assumed, 0.0))
@@ -40,19 +50,17 @@ def _transition(
         group = re * c.gr * c.pr * passage.channel.diameter / survey.grid.leg_length
         fades = between & (group > 1e6) & np.greater(c.gr, GRASHOF_MEASURED)
         yield from survey.find("inlet-effect-fades", side, fades, group, 1e6, variable="Re Ra D/L")
-        ratio = survey.solution.problem.hardware.contraction_ratio
-        if ratio is not None and c.inlet.name in CONTRACTING:
-            for limit, passed in zip(CONTRACTION_RANGE, (np.less, np.greater), strict=True):
-                held = between & passed(ratio, limit)
-                yield from survey.find(
-                    "contraction",
-                    side,
-                    held,
-                    ratio,
-                    limit,
-                    variable="contraction_ratio",
-                    severe=survey.far_past(side, ratio, limit, passed is np.greater),
-                )
+
+
+def _contraction(survey: Survey, passage: OnePhasePassage, c: Conditions, ratio: Array) -> Iterator[Finding]:
+    """Finds where a transition rests on a contraction ratio beyond those that were measured."""
+    if _inlet_matters(passage, c) and c.inlet.name in CONTRACTING:
+        between = _in_transition(passage, c)
+        for limit, passed in zip(CONTRACTION_RANGE, (np.less, np.greater), strict=True):
+            held, severe = between & passed(ratio, limit), survey.far_past("tube", ratio, limit, passed is np.greater)
+            yield from survey.find(
+                "contraction", "tube", held, ratio, limit, variable="contraction_ratio", severe=severe
+            )
 
 
 def _pitch(survey: Survey, passage: OnePhasePassage, c: Conditions) -> Iterator[Finding]:
@@ -111,14 +119,20 @@ def out_of_range(survey: Survey, passage: Passage, found: Iterable[Excursion]) -
 
 
 def regime_findings(survey: Survey, passage: OnePhasePassage, film: Film, uses: list[Use]) -> Iterator[Finding]:
-    """Finds the transition, buoyancy, and any range that is left. `uses` are the correlations that h rests on."""
-    lower, upper = passage.transition(film.conditions)
-    between = np.greater(film.conditions.re, lower) & np.less(film.conditions.re, upper)
-    if between.any():
-        yield from _transition(survey, passage, film, between, upper)
+    """Finds where h or f may be well out. `uses` are the correlations that h rests on."""
+    c, ratio = film.conditions, survey.solution.problem.hardware.contraction_ratio
+    if ratio is not None and passage.side == "tube":
+        yield from _contraction(survey, passage, c, ratio)
     if passage.stream.coefficient is None:
-        yield from buoyancy_findings(survey, passage, film, lower, upper)
-    if film.conditions.shape == "bundle" and not film.conditions.fins:
-        yield from _pitch(survey, passage, film.conditions)
-    yield from _unmixed_bends(survey, passage, film)
+        yield from buoyancy_findings(survey, passage, film)
+    if c.shape == "bundle" and not c.fins:
+        yield from _pitch(survey, passage, c)
     yield from _ranges(survey, passage, film, uses)
+
+
+def regime_remarks(survey: Survey, passage: OnePhasePassage, film: Film) -> Iterator[Finding]:
+    """Finds the transition, and what buoyancy and the bends do to h."""
+    yield from _transition(survey, passage, film)
+    if passage.stream.coefficient is None:
+        yield from buoyancy_remarks(survey, passage, film)
+    yield from _unmixed_bends(survey, passage, film)

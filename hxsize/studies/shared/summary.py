@@ -35,7 +35,7 @@ def summarise(problem: Problem, warm_start: WarmStart | None = None, *, notices:
         figures = filled(figures, problem.count, solution.points, readout.figures())
         status[solution.points] = solution.status()
         if notices:
-            findings += readout.findings()
+            findings += readout.remarks() + readout.findings()
             gather_sources(sources, problem.count, solution.points, readout.sources())
     if status.any():
         figures = mapped(figures, lambda values: np.where(status > 0, np.nan, values))
