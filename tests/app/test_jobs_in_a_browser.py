@@ -142,7 +142,7 @@ def test_answers_come_as_typed_until_the_menu_says_otherwise(page):
     expect(page.locator("#drawing svg")).to_contain_text("0.6220 in")
     expect(field(page, "geometry.tube_inner_diameter")).to_be_hidden()
     page.select_option("#units", "si")
-    says(page, "A length of 5.19 m")
+    says(page, "A length of 5.21 m")
     assert downloaded(page, "CSV").read_text(encoding="utf-8").startswith("x [m],")
 
 

@@ -39,7 +39,7 @@ def test_undo_takes_back_one_edit_at_a_time_and_redo_restores_it(page):
 def test_no_switch_or_menu_throws_an_entry_away(page):
     press(page, "Size a new unit")
     fill(page, HEATER)
-    says(page, "5.19 m")
+    says(page, "5.21 m")
     for group, away, typed, back in (
         ("unit", "single", {"outside.temperature": "60 C"}, "double"),
         ("job", "loss", {"geometry.insulation.thickness": "30 mm"}, "size"),
@@ -51,7 +51,7 @@ def test_no_switch_or_menu_throws_an_entry_away(page):
         fill(page, typed)
         choose(page, group, back)
         holds(page, HEATER | dict.fromkeys(typed, ""))
-        says(page, "5.19 m")
+        says(page, "5.21 m")
         choose(page, group, away)
         holds(page, typed)
         choose(page, group, back)
@@ -87,7 +87,7 @@ def test_the_case_that_an_earlier_version_kept_is_offered(page):
     page.evaluate("text => { localStorage.hxsize = text }", json.dumps(kept))
     page.reload()
     press(page, "From before")
-    says(page, "5.19 m")
+    says(page, "5.21 m")
 
 
 def test_what_was_typed_outlives_the_server_and_is_saved_as_the_command_reads_it(page):

@@ -133,6 +133,7 @@ if __name__ == "__main__":
             "phases": lambda folder=folder: two_phase.measured(folder),
             "thick": lambda folder=folder: computed.thick_liquids(folder / "rheology-solutions.json"),
             "simulated": lambda folder=folder: simulated.against_simulations(folder),
+            "lowflow": lambda folder=folder: computed.low_flow(folder),
             "drawn": computed.against_drawn,
             "computed": lambda folder=folder: computed.against_published(folder / "laminar-solutions.json"),
         }

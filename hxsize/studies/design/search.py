@@ -135,13 +135,13 @@ class Search:
                 setup = replace(setup, problem=problem.with_tolerance(_SCREEN_TOLERANCE if screen else SHARP))
                 setup = setup.with_a_warm_start()
                 setup = with_flow(setup, self._free.side, self._free.least(setup)) if self._free else setup
-                figures, status = solve_and_check(setup)
+                figures, status = solve_and_check(setup, once=screen)
                 eased, unsolved = eased_by_length(setup), status != Status.SOLVED
                 required = np.max([figures.required_duty, *eased.values()], axis=0)
                 aims = [key for key in figures.utilisations() if key.group == "aim" or key.name in eased]
                 # Only a pressure drop tells, while it is kept, how much more length a layout can take.
                 # Branches that share their flow unevenly in too short a unit may yet share it well in a longer one.
-                long_enough = figures.duty * _SCREEN_DOUBT >= required if screen else figures.keeps(aims)
+                long_enough = figures.keeps(aims)
                 utilisations = [
                     np.nan_to_num(each * ((each > 1.0) | key.name.endswith("drop")))
                     * (long_enough | (key.name != "uneven-flow"))

@@ -29,7 +29,7 @@ def _at_inlet_pressure(problem: Problem, readings: dict[str, Array]) -> dict[str
     """A gas cools as it expands. Its outlet is put back to what it would be had it kept its pressure."""
     sides = [side for side, each in problem.streams.items() if each.follows_pressure]
     sides = [side for side in sides if f"{side}.outlet_temperature" in readings]
-    figures = summarise(problem).figures if sides else Figures()
+    figures = summarise(problem, once=True).figures if sides else Figures()
     for side in sides:
         feed, path = problem.streams[side], f"{side}.outlet_temperature"
         ratio = figures.stream(side).ratio_or_one

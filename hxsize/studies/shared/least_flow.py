@@ -76,7 +76,7 @@ class OpenFlow:
 
         def shortfall(flows: Array, points: Index) -> Array:
             some = with_flow(setup.take(points), self.side, flows)
-            return self.shortfall(some, solve_and_check(some)[0])
+            return self.shortfall(some, solve_and_check(some, once=True)[0])
 
         return self._least(shortfall, np.full(setup.problem.count, self.start), 1e-5)
 

@@ -7,7 +7,7 @@ import numpy as np
 from hxsize.arrays import Array, Index
 from hxsize.checks.verdict import with_checks
 from hxsize.core.operation.operate import operate
-from hxsize.core.operation.second_ratings import second_ratings
+from hxsize.core.operation.second_ratings import SecondRatings, second_ratings
 from hxsize.core.problem import Problem
 from hxsize.core.solver.warm_start import WarmStart
 from hxsize.readout.figures import Figures, unsolved
@@ -27,11 +27,14 @@ class Summary:
     sources: SourcesUsed
 
 
-def summarise(problem: Problem, warm_start: WarmStart | None = None, *, notices: bool = False) -> Summary:
+def summarise(
+    problem: Problem, warm_start: WarmStart | None = None, *, notices: bool = False, once: bool = False
+) -> Summary:
+    """Solves and reads every point. If it is to be rated only `once`, the checks that need more are left out."""
     status, figures, findings = np.zeros(problem.count, dtype=np.intp), unsolved(problem.count), []
     sources: SourcesUsed = {}
     for solution in operate(problem, warm_start):
-        readout = Readout(solution, second_ratings(solution, for_notices=notices))
+        readout = Readout(solution, SecondRatings({}, {}) if once else second_ratings(solution, for_notices=notices))
         figures = filled(figures, problem.count, solution.points, readout.figures())
         status[solution.points] = solution.status()
         if notices:
@@ -42,9 +45,9 @@ def summarise(problem: Problem, warm_start: WarmStart | None = None, *, notices:
     return Summary(status, figures, findings, sources)
 
 
-def solve_and_check(setup: Setup) -> tuple[Figures[Array], Index]:
+def solve_and_check(setup: Setup, once: bool = False) -> tuple[Figures[Array], Index]:
     """Returns each point's figures with its checks, and its `Status`. A search needs no more than that."""
-    summary = summarise(setup.problem, setup.warm_start)
+    summary = summarise(setup.problem, setup.warm_start, once=once)
     return with_checks(setup, summary.figures), summary.status
 
 

@@ -62,3 +62,32 @@ def thick_liquids(path):
     rows = [_row(f"In the {side}", found) for side, found in exact.items()]
     rows.append(_row("The same formulas, in that program", formulas))
     return table(["Thick liquids", "Count", "Duty", "Friction"], rows)
+
+
+def _low_flow_errors(entry):
+    """Returns the errors of UA, of the duty and of friction. Under a flux, UA is judged by the wall's temperature."""
+    rating = hxsize.rate(hxsize.Case.from_dict(entry["case"]))
+    found = rating.si.stream(entry["side"])
+    friction = found.drop_parts.friction / entry.get("friction_Pa", np.nan) - 1
+    if "ntu" in entry:
+        ntu = -np.log1p(-rating.si.duty / entry["most_W"])
+        return ntu / entry["ntu"] - 1, rating.si.duty / entry["duty_W"] - 1, friction
+    film = found.wall_temperature - (found.inlet_temperature + found.outlet_temperature) / 2
+    return entry["mean_wall_less_bulk_K"] / film - 1, np.nan, friction
+
+
+def low_flow(folder):
+    """Buoyancy, return bends and several tubes, beside flows that were computed over the whole cross-section."""
+    rows = []
+    for name, file, side, most in (
+        ("Buoyancy in a tube", "buoyant", "tube", (0.05, np.inf, 0.06)),
+        ("Buoyancy in an annulus", "buoyant", "annulus", (0.09, np.inf, 0.06)),
+        ("Return bends", "bend", "tube", (np.inf, 0.05, np.inf)),
+        ("Several tubes", "bundle", "annulus", (np.inf, 0.07, 0.07)),
+    ):
+        entries = json.loads((folder / f"{file}-solutions.json").read_text(encoding="utf-8"))
+        found = np.array([_low_flow_errors(each) for each in entries if each["side"] == side])
+        known = [each[np.isfinite(each)] for each in found.T]
+        assert all(np.sqrt(np.mean(each**2)) < bound for each, bound in zip(known, most, strict=True) if len(each))
+        rows.append([name, str(len(found)), *(_spread(each) if len(each) else "" for each in known)])
+    return table(["Computed flows", "Count", "UA", "Duty", "Friction"], rows)
