@@ -24,30 +24,27 @@ def _aim(
     kept: LiteralString,
     failed: LiteralString,
 ) -> Criterion:
-    beyond_saturation = side and kind == kinds.DIFFERENCE
-
     def read(setup: Setup, figures: Figures[Array], _: Side | None) -> Reading[Array]:
         path = f"target.{name}"
         asked, value, wanted = setup.aims[path], figure(figures), np.ravel(setup.values[path])
-        utilisation, wording = (
-            np.where(asked > 0.0, 2.0 - _ROUNDING - figures.heat_toward_target / asked, np.nan),
-            1 * (asked <= 0.0),
-        )
-        if not (side and beyond_saturation):
-            return reading(value, wanted, utilisation, wording)
-        # However the heat runs, a stream that lacks the superheat or subcooling that is asked has missed it.
-        quality, lacks = figures.stream(side).outlet_quality, (asked <= 0.0) & ~(value > wanted)
-        utilisation = np.where(lacks, 2.0, utilisation)
+        # Inlets may already be as close as an approach asks, and a sample's inlet may scatter past its target.
+        is_past = (asked <= 0.0) & (side is None or setup.problem.tube_heated() == setup.heated_on_paper)
+        away = (asked <= 0.0) & ~is_past
+        utilisation = np.where(asked > 0.0, 2.0 - _ROUNDING - figures.heat_toward_target / asked, 2.0 * away)
+        if not (side and kind == kinds.DIFFERENCE):
+            return reading(value, wanted, utilisation, 1 * away)
+        quality = figures.stream(side).outlet_quality
         return reading(
-            value, wanted, utilisation, np.where((utilisation > 1.0) & (quality >= 0.0), 2, wording * ~lacks), quality
+            value, wanted, utilisation, np.where(away, 1, 2 * ((utilisation > 1.0) & (quality >= 0.0))), quality
         )
 
-    away = "The heat moves the stream away from its target, so no margin is given."
-    wet = "The {side} stream leaves in two phases, at a quality of {detail}, short of its target of {limit}."
-    wordings = Wording(kind, kept, failed), Wording(kind, away, caution="target-not-checked")
-    return Criterion(
-        name, "aim", (side,), read, (*wordings, Wording(kind, kept, wet, kinds.NUMBER)), fault="misses its target"
+    wrong_way = (
+        "The heat moves the {side} stream away from its target of {limit}, so no length can meet it. "
+        f"Change <target.{name}>, or check the inlets."
     )
+    wet = "The {side} stream leaves in two phases, at a quality of {detail}, short of its target of {limit}."
+    wordings = Wording(kind, kept, failed), Wording(kind, kept, wrong_way), Wording(kind, kept, wet, kinds.NUMBER)
+    return Criterion(name, "aim", (side,), read, wordings, fault="misses its target")
 
 
 def _quality(found: StreamFigures[Array]) -> Array:

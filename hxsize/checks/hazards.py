@@ -33,7 +33,7 @@ def _cannot_flow(setup: Setup, figures: Figures[Array], side: Side) -> Reading[A
 
 def _wall_freezing(setup: Setup, figures: Figures[Array], side: Side) -> Reading[Array] | None:
     problem, coldest = setup.problem, figures.stream(side).coldest_surface
-    if (edge := problem.streams[side].fluid.low).boundary != "freeze":
+    if (edge := problem.streams[side].fluid.freezing) is None:
         return None
     if problem.hardware.overall_coefficient is None:
         return reading(coldest, edge.temperature, utilisation_of(coldest, edge.temperature, kinds.TEMPERATURE, False))

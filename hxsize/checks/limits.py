@@ -12,13 +12,18 @@ from hxsize.setup.setup import Setup
 from hxsize.units import kinds
 from hxsize.units.kinds import Kind
 
+_ROUNDING = 1e-5  # a unit that is sized for an outlet keeps a limit at that very temperature
+
 
 def _limit(name: str, figure: str, kind: Kind, code: str, subject: LiteralString) -> Criterion:
     at_most = name.startswith("max_")
 
     def read(setup: Setup, figures: Figures[Array], side: Side) -> Reading[Array]:
         value, limit = getattr(figures.stream(side), figure), np.ravel(setup.values[f"{side}.{name}"])
-        return reading(value, limit, utilisation_of(value, limit, kind, at_most))
+        utilisation, target = utilisation_of(value, limit, kind, at_most), f"target.{side}_{figure}"
+        if target in setup.aims:
+            utilisation = utilisation - _ROUNDING * (np.abs(np.ravel(setup.values[target]) - limit) < 1e-6)
+        return reading(value, limit, utilisation)
 
     failed = ", over its limit of {limit}." if at_most else ", under its limit of {limit}."
     return Criterion(

@@ -1,21 +1,26 @@
-"""The pressure that each pipe bears from within, and the tube from outside. These screen straight pipe only."""
+"""What each pipe bears: its temperatures, and pressure from within and outside. These screen straight pipe only."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
 from hxsize.arrays import Array
+from hxsize.case.catalogue.materials import MaterialName
 from hxsize.case.catalogue.strengths import STRENGTHS, Strength
 from hxsize.case.values import Values
-from hxsize.checks.base import Criterion, Wording, reading, unchecked
+from hxsize.checks.base import Criterion, Wording, reading, unchecked, utilisation_of
 from hxsize.core.sides import SIDES, Side
 from hxsize.correlations.strength import collapse_rating, pressure_rating
 from hxsize.readout.figures import Figures, Reading, StreamFigures
 from hxsize.setup.setup import Setup
 from hxsize.units import kinds
+from hxsize.units.messages import phrase
 from hxsize.units.spelling import ATMOSPHERE
 
-_CHECKED, _TOO_THICK, _THIN, _BORE_ONLY, _NO_STRESS, _NO_PRESSURE, _TOO_HOT = range(7)
+_CHECKED, _TOO_THICK, _THIN, _BORE_ONLY, _NO_STRESS, _NO_PRESSURE, _TOO_HOT, _HOT_UNDER_PRESSURE = range(8)
+_IN_THE_AIR = 8  # the wordings of a pipe that only has the atmosphere round it start here
+_SLIGHT_PRESSURE = 1e5  # Pa, gauge
 Rule = Callable[[Array, Array, Strength, Array], Array]  # from the outside, the wall that is left and the temperature
 
 
@@ -65,6 +70,7 @@ def _screen(values: Values, side: Side, rule: Rule, pressure: Array, temperature
     utilisation = np.where(pressure > 0.0, pressure / np.maximum(bears, 1.0), 0.0 * pressure)
     too_hot = (temperature > metal.hottest) & ~(utilisation > 1.0)
     why = np.where(thin, _THIN, np.where(too_hot, _TOO_HOT, np.where(np.isnan(pressure), _NO_PRESSURE, _CHECKED)))
+    why = np.where((why == _TOO_HOT) & (pressure > _SLIGHT_PRESSURE), _HOT_UNDER_PRESSURE, why)
     detail = np.where(too_hot, metal.hottest, np.nan)
     if (fails := (utilisation > 1.0) & ~thin).any():
         low, high = nominal + 0.0 * utilisation, outside / 2.0 + 0.0 * utilisation
@@ -83,13 +89,22 @@ def _strength(setup: Setup, figures: Figures[Array], side: Side) -> Reading[Arra
 
 
 def _collapse(setup: Setup, figures: Figures[Array], side: Side) -> Reading[Array] | None:
-    """Screens the tube against the shell's pressure, with the tube empty or under its own vacuum."""
-    if setup.case.annulus is None:
+    """Screens a tube against its shell's pressure, when it is empty or under its own vacuum.
+
+    A pipe that has only the atmosphere round it is screened where its stream is under a vacuum.
+    """
+    found = figures.stream(side)
+    least = np.fmin(np.ravel(setup.problem.streams[side].pressure), found.inlet_pressure)  # a valve may have lowered it
+    if (design := setup.values.find(f"{side}.design_pressure")) is not None:
+        least = np.minimum(least, np.ravel(design))
+    vacuum = np.maximum(ATMOSPHERE - least, 0.0)
+    if side == "tube" and setup.case.annulus:
+        temperature = _temperature(setup.values, found.hottest_metal, *SIDES)
+        return _screen(setup.values, side, _collapses, _gauge(setup, "annulus") + vacuum, temperature)
+    if not vacuum.any():
         return None
-    least = np.fmin(np.ravel(setup.problem.tube.pressure), figures.tube.inlet_pressure)  # a valve may have lowered it
-    pressure = _gauge(setup, "annulus") + np.maximum(ATMOSPHERE - least, 0.0)
-    temperature = _temperature(setup.values, figures.tube.hottest_metal, *SIDES)
-    return _screen(setup.values, side, _collapses, pressure, temperature)
+    screened = _screen(setup.values, side, _collapses, vacuum, _temperature(setup.values, found.hottest_metal, side))
+    return replace(screened, wording=np.where(vacuum > 0.0, screened.wording + _IN_THE_AIR, np.nan))
 
 
 def _wordings(kept: str, failed: str, unstated: str) -> tuple[Wording, ...]:
@@ -106,6 +121,12 @@ def _wordings(kept: str, failed: str, unstated: str) -> tuple[Wording, ...]:
                 unstated,
                 "No stress is listed above {detail}.",
             )
+        ),
+        Wording(
+            kinds.GAUGE_PRESSURE,
+            "The {pipe} is under a pressure of {value}, but no stress is listed above {detail}, where a metal creeps. "
+            "Have its strength checked to a piping code.",
+            caution="strength-unchecked",
         ),
     )
 
@@ -126,15 +147,59 @@ STRENGTH = Criterion(
 COLLAPSE = Criterion(
     "collapse",
     "hazard",
-    ("tube",),
+    SIDES,
     _collapse,
     _wordings(
         "By a screening of straight pipe, the empty tube bears {limit} from outside, and has {value} round it.",
         "The tube has {value} round it, but by a screening of straight pipe it only bears {limit} when it is empty.",
         "The annulus stream has no stated pressure.",
+    )
+    + _wordings(
+        "By a screening of straight pipe, the {pipe} bears {limit} from outside, and its vacuum puts {value} on it.",
+        "Its vacuum puts {value} on the {pipe}, but by a screening of straight pipe it only bears {limit}.",
+        "The {side} stream has no stated pressure.",
     ),
     "collapse",
     "is too weak for its pressure",
+)
+
+
+def _material_limit(setup: Setup, figures: Figures[Array], side: Side) -> Reading[Array] | None:
+    wall, found = setup.case.geometry.wall, figures.stream(side)
+    if wall is None or np.isinf(wall.limit):
+        return None
+    coldest, hottest = found.coldest_metal, _temperature(setup.values, found.hottest_metal, side)
+    if (design := setup.values.find(f"{side}.design_temperature")) is not None:
+        coldest = np.minimum(coldest, np.ravel(design))
+    cold = wall.coldest - coldest > hottest - wall.limit
+    value, limit = np.where(cold, coldest, hottest), np.where(cold, wall.coldest, wall.limit)
+    utilisation = utilisation_of(np.where(cold, limit - value, value - limit), 0.0, kinds.TEMPERATURE, at_most=True)
+    return reading(value, limit, utilisation, 1 * cold)
+
+
+MATERIAL_LIMIT = Criterion(
+    "material-limit",
+    "hazard",
+    SIDES,
+    _material_limit,
+    (
+        Wording(
+            kinds.TEMPERATURE,
+            "The {pipe} must bear {value}, and its material serves up to {limit}.",
+            "The {pipe} must bear {value}, but its material only serves up to {limit}.",
+        ),
+        Wording(
+            kinds.TEMPERATURE,
+            "The {pipe} must bear {value}, and its material serves down to {limit}.",
+            "The {pipe} must bear {value}, but its material turns brittle below {limit}.",
+        ),
+    ),
+    "material-limit",
+    "is made of a material that does not bear its temperature",
+    phrase(
+        'Choose another <geometry.wall>: "stainless-304" bears any cold, and up to {hottest}.',
+        hottest=kinds.TEMPERATURE.of(MaterialName()("stainless-304").limit),
+    ),
 )
 
 

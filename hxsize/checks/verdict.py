@@ -10,13 +10,13 @@ from hxsize.checks.aims import AIMS
 from hxsize.checks.base import Criterion
 from hxsize.checks.hazards import HAZARDS
 from hxsize.checks.limits import LIMITS
-from hxsize.checks.strength import COLLAPSE, STRENGTH
+from hxsize.checks.strength import COLLAPSE, MATERIAL_LIMIT, STRENGTH
 from hxsize.core.sides import Side
 from hxsize.readout.figures import CheckKey, Figures, Reading
 from hxsize.records import ABSENT, present, remade
 from hxsize.setup.setup import Setup
 
-CRITERIA = {each.name: each for each in (HAZARDS[0], *AIMS, *LIMITS, STRENGTH, COLLAPSE, *HAZARDS[1:])}
+CRITERIA = {each.name: each for each in (HAZARDS[0], *AIMS, *LIMITS, STRENGTH, COLLAPSE, MATERIAL_LIMIT, *HAZARDS[1:])}
 
 
 def criterion(key: CheckKey) -> Criterion:

@@ -98,7 +98,7 @@ def _tabulate(fluid: Altered, pressure: float, phase: int) -> PropertyTable:
     table.low, table.high, table.boiling_curve, table.caution = low, high, base.boiling_curve, base.caution
     table.doubts = tuple(each for each in base.doubts if each.name not in fluid.replaced)
     table.doubts += doubts_of(fluid.viscosity) if fluid.viscosity else ()
-    table.rheology = fluid.thick
+    table.rheology, table.freezes_below = fluid.thick, base.freezing.temperature if base.freezing else np.nan
     if fluid.own.temperature and not fluid.viscosity and "viscosity" in fluid.replaced:
         table.end_steps = own.end_steps
     return table

@@ -43,10 +43,13 @@ _TWINS = {
     "DowQ2": ("INCOMP", "DowQ"),
     "PNF2": ("INCOMP", "PNF"),
 }
+# The makers' freezing points, in K, of liquids whose data end without one: solar salt, and Therminol VP-1.
+_FREEZING = {"NaK": 513.15, "TVP1": 285.15, **dict.fromkeys(("Water", "NBS", "FoodWater"), 273.15)}
 _VOLATILE = ("MEA", "MEA2", "MMA", "MMA2", "MAM", "MAM2", "VMA", "IceEA")  # solutions that boil before water does
 _SELF_BOILING = ("MITSW", "LiBr")
 _ATMOSPHERE = 101325.0
 _DENSE_UP_TO = 1.1  # of the critical temperature: above the critical pressure, it is all liquid up to here
+_DENSE_MIXTURE = 100e5  # Pa
 _QUICK_START = "COOLPROP_DISABLE_SUPERANCILLARIES_ENTIRELY"
 _lock = threading.RLock()  # CoolProp's states share their fluid data
 _quick = threading.Event()
@@ -339,6 +342,21 @@ def _brine_edges(fluid: LibraryFluid, state: Any, pressure: float) -> tuple[Edge
     return low, high
 
 
+def _freezing_point(fluid: LibraryFluid, state: Any) -> float:
+    """Returns where an incompressible liquid freezes, or NaN. Sea water follows UNESCO's formula of 1983."""
+    if fluid.key == "MITSW":
+        salinity = 1e3 * (fluid.fraction or 0.0)
+        return 273.15 - 0.0575 * salinity + 1.710523e-3 * salinity * sqrt(salinity) - 2.154996e-4 * salinity**2
+    if fluid.key in _FREEZING:
+        return _FREEZING[fluid.key]
+    if (twin := _TWINS.get(fluid.key)) and twin[0] == "HEOS":
+        return triple_point(LibraryFluid(fluid.name, *twin))
+    with suppress(ValueError):
+        if 100.0 < (freezing := float(state.keyed_output(_coolprop().iT_freeze))) < state.Tmax():
+            return freezing
+    return np.nan
+
+
 def _pure_edges(fluid: LibraryFluid, state: Any, pressure: float, phase: int) -> tuple[Edge, Edge]:
     coolprop = _coolprop()
     freezing = state.Ttriple()
@@ -399,6 +417,7 @@ def _one_phase(fluid: LibraryFluid, pressure: float, phase: int) -> PropertyTabl
     with _lock:
         state = _state(fluid)
         low, high = _brine_edges(fluid, state, pressure) if brine else _pure_edges(fluid, state, pressure, phase)
+        freezing = _freezing_point(fluid, state) if brine else low.temperature
         samples = sample(probe, max(low.temperature, 1.0), high.temperature)
     if samples is None:
         raise CaseError(
@@ -411,6 +430,7 @@ def _one_phase(fluid: LibraryFluid, pressure: float, phase: int) -> PropertyTabl
     low = reached(low, float(samples.temperature[0]), "data")
     high = reached(high, float(samples.temperature[-1]), "boil" if boils else "data")
     table = PropertyTable(samples, low, high, gas=phase == GAS)
+    table.freezes_below = freezing
     table.doubts = amendments.doubts(f"{fluid.backend}::{fluid.key}", table.gas and not brine)
     return table
 
@@ -461,7 +481,7 @@ class GasStates:
 
     def __init__(self, shares: Mapping[LibraryFluid, float]) -> None:
         with _lock:
-            self._fluid = next(iter(shares))
+            self._fluid, self._is_pure = next(iter(shares)), len(shares) == 1
             for each in shares:
                 _complete(each.key)
             self._state = _coolprop().AbstractState("HEOS", "&".join(each.key for each in shares))
@@ -469,17 +489,42 @@ class GasStates:
             self._state.specify_phase(_coolprop().iphase_gas)
             self.hottest = float(self._state.Tmax())
 
+    def _at(self, pressure: float, temperature: float) -> Any:
+        """A dense mixture has one density, but CoolProp may only find that when it starts from the liquid's side."""
+        coolprop, state = _coolprop(), self._state
+        try:
+            state.update(coolprop.PT_INPUTS, pressure, temperature)
+        except ValueError:
+            if self._is_pure or pressure < _DENSE_MIXTURE:
+                raise
+            state.specify_phase(coolprop.iphase_liquid)
+            try:
+                state.update(coolprop.PT_INPUTS, pressure, temperature)
+            finally:
+                state.specify_phase(coolprop.iphase_gas)
+        return state
+
     def thermal(self, pressure: float, temperature: float) -> tuple[float, float, float, float]:
         """Enthalpy, density, specific heat and the speed of sound."""
         with _lock:
-            (state := self._state).update(_coolprop().PT_INPUTS, pressure, temperature)
+            state = self._at(pressure, temperature)
             return state.hmass(), state.rhomass(), state.cpmass(), state.speed_sound()
 
     def transport(self, pressure: float, temperature: float) -> tuple[float, float]:
-        """Of a pure one."""
+        """Returns the viscosity and the conductivity."""
         with _lock:
-            self._state.update(_coolprop().PT_INPUTS, pressure, temperature)
-            return _transport(self._fluid, self._state)
+            state = self._at(pressure, temperature)
+            return _transport(self._fluid, state) if self._is_pure else (state.viscosity(), state.conductivity())
+
+    def envelope(self) -> tuple[Array, Array] | None:
+        """Returns the temperatures and pressures round a mixture's two phases, or None if CoolProp finds none."""
+        with _lock, suppress(ValueError, IndexError, RuntimeError):
+            state = _coolprop().AbstractState("HEOS", "&".join(self._state.fluid_names()))
+            state.set_mole_fractions(self._state.get_mole_fractions())
+            state.build_phase_envelope("")
+            found = state.get_phase_envelope_data()
+            return np.array(found.T), np.array(found.p)
+        return None
 
     def isobar(self, pressure: float, temperatures: Array, enthalpies: Array | None) -> Array:
         with _lock:

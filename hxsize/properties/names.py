@@ -123,12 +123,21 @@ def _pure(text: str) -> Named | None:
     return replace(named, remark=(named.remark or "") + check, unverified=True)
 
 
+def _incompressible(text: str, spec: str) -> Named:
+    """CoolProp's HFE has 14 times the conductivity of that liquid, and its examples are made up."""
+    if spec.lower() == "hfe":
+        remark = "CoolProp's data for INCOMP::HFE are wrong, so it is read as INCOMP::HFE2, which is the same liquid."
+        return Named(text, incompressible(text, "HFE2"), remark)
+    refusal = f"{quote(text)} is one of CoolProp's made-up examples, and no real fluid. " + TABLE_HINT
+    return Named(text, incompressible(text, spec), refusal=refusal if spec.lower().startswith("example") else None)
+
+
 @lru_cache(maxsize=256)
 def read_name(text: str) -> Named:
     prefix, _, spec = (part.strip() for part in text.rpartition("::"))
     backend, word = prefix.upper(), squeezed(spec)
     if backend == "INCOMP":
-        return Named(text, incompressible(text, spec))
+        return _incompressible(text, spec)
     if backend == "IF97" and word == "water":
         return Named(text, LibraryFluid("water (IF97)", "IF97", "Water"))
     if backend in ("", "HEOS"):

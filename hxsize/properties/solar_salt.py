@@ -28,10 +28,12 @@ class SolarSalt(Fluid):
 
 @lru_cache(maxsize=1)
 def _tabulate() -> PropertyTable:
-    known = LibraryFluid("", "INCOMP", "NaK").table(1e5, 0).samples
+    known_table = LibraryFluid("", "INCOMP", "NaK").table(1e5, 0)
+    known = known_table.samples
     t = np.linspace(_COLDEST, known.temperature[-1], 681)
     density, *others = (Polynomial.fit(known.temperature, getattr(known, name), 3)(t) for name in SCALABLE)
     table = tabulated(t, density, *others, -np.gradient(density, t) / density)
     reason = "CoolProp's fits start at 300 °C, and the salt starts to freeze near 240 °C"
+    table.freezes_below = known_table.freezes_below
     table.doubts = (Doubt("viscosity", 0.0, known.temperature[0] - 0.01, 0.05, reason),)
     return table

@@ -99,7 +99,20 @@ class PropertyTable:
         self.reduced_pressure = 0.0  # p/pc, of a pure fluid
         self.end_steps = (10.0, 10.0)  # K; over these, the trend of the viscosity is taken at each end
         self.peak = np.nan  # above the critical pressure, the temperature at which cp peaks
+        self.freezes_below = np.nan  # a liquid's freezing point, where it is known and the table ends above it
         self._fit_enthalpy()
+
+    @property
+    def freezing(self) -> Edge | None:
+        """Where the liquid freezes, if that is known."""
+        if self.low.boundary == "freeze":
+            return self.low
+        return None if self.gas or np.isnan(self.freezes_below) else Edge(self.freezes_below, "freeze")
+
+    @property
+    def cold_edges(self) -> list[Edge]:
+        """The table's lower end, and any freezing point beyond it."""
+        return list(dict.fromkeys([self.low, self.freezing or self.low]))
 
     def _fit_enthalpy(self) -> None:
         """Temperature as a parabola in enthalpy through each three samples, with a line at each end."""

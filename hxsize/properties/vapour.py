@@ -86,5 +86,6 @@ def saturation_line(fluid: Fluid) -> SaturationLine:
     vapour = np.array([np.interp(t, list(found), row) for row in np.array(list(found.values())).T]).T
     low = Edge(t[0], "freeze" if t[0] < freezing + 0.05 else "data")
     liquid = PropertyTable(samples, low, Edge(t[-1], "data"))
+    liquid.freezes_below = freezing
     liquid.doubts = amendments.doubts(f"HEOS::{fluid.key}", gas=False)
     return SaturationLine(liquid, vapour)

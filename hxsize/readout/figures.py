@@ -63,7 +63,8 @@ class StreamFigures(Generic[Value]):
     coldest_wall: Value = ABSENT  # these two leave out the first diameters after each inlet and bend
     hottest_wall: Value = ABSENT
     coldest_surface: Value = ABSENT  # of all that the stream touches, the shell included
-    hottest_metal: Value = ABSENT  # of the pipe that holds the stream
+    coldest_metal: Value = ABSENT  # these two are of the pipe that holds the stream
+    hottest_metal: Value = ABSENT
     pressure_rating: Value = ABSENT
     pressure_drop: Value = ABSENT
     drop_parts: DropParts[Value] = DropParts()

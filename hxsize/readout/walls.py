@@ -42,17 +42,18 @@ class Walls:
             return wall
         return np.minimum(wall, self.away_from_inlets(shell))
 
-    def hottest_metal(self, passage: Passage) -> Array:
-        """Returns the hottest temperature of the pipe that holds a stream.
+    def metal(self, passage: Passage) -> Array:
+        """Returns temperatures of the pipe that holds a stream, among which are its coldest and its hottest.
 
-        Under a given U, the tube is taken to be as hot as either side.
+        Under a given U, the tube is taken to reach the temperature of either side.
         """
         solution, film = self._solution, self._solution.iteration.films[0]
-        own: Array = solution.nodes(passage).reshape(len(film.wall), -1).max(axis=1)
+        own: Array = solution.nodes(passage).reshape(len(film.wall), -1)
         if passage.side == "annulus":
-            return own if solution.exposure is None else np.maximum(own, solution.exposure.pipe.max(axis=1))
+            return own if solution.exposure is None else np.concatenate([own, solution.exposure.pipe], axis=1)
         if solution.problem.hardware.overall_coefficient is not None:
-            return np.maximum(own, solution.problem.outer.driving_temperature[:, 0])
+            return np.concatenate([own, solution.problem.outer.driving_temperature + 0.0 * own[:, :1]], axis=1)
         inward = (film.wall - film.bulk) / film.film_resistance
-        behind = film.fouling_resistance + solution.exchanger.wall_resistance * (inward > 0.0)
-        return np.asarray(self.away_from_inlets(film.wall + inward * behind).max(axis=1))
+        bore = film.wall + inward * film.fouling_resistance
+        faces = bore, bore + inward * solution.exchanger.wall_resistance
+        return np.concatenate([self.away_from_inlets(face) for face in faces], axis=1)

@@ -107,7 +107,7 @@ def explained(figures: Figures[float], found: Iterable[Notice]) -> tuple[tuple[C
             if notice.code:
                 own.append(replace(notice, message=words, severity="caution" if key.accepted else "fail"))
         elif wording.caution:
-            own.append(caution(wording.caution, None if key.group == "aim" else key.side, words))
+            own.append(caution(wording.caution, key.side, words))
         unit = wording.kind.unit.replace("dimensionless", "")
         checks.append(Check(key.name, key.side, status, value, limit, unit, words))
     return tuple(checks), [*dict.fromkeys(own), *notices]
@@ -121,4 +121,4 @@ def check_flags(figures: Figures[Any]) -> Iterator[tuple[Side | None, str, Mask,
             yield key.side, declared.code, reading.utilisation > 1.0, key.accepted
         for place, wording in enumerate(declared.wordings):
             if wording.caution:
-                yield None if key.group == "aim" else key.side, wording.caution, reading.wording == place, True
+                yield key.side, wording.caution, reading.wording == place, True

@@ -38,10 +38,12 @@ class Setup:
     values: Values
     problem: Problem
     warm_start: WarmStart | None = None
+    heated_on_paper: bool | None = None  # whether the tube is, if these are samples of a unit whose target can be met
 
     def take(self, places: Index) -> "Setup":
         warm_start = self.warm_start and self.warm_start.take(places)
-        return Setup(self.case, self.points[places], self.values.take(places), self.problem.take(places), warm_start)
+        some = self.points[places], self.values.take(places), self.problem.take(places)
+        return Setup(self.case, *some, warm_start, self.heated_on_paper)
 
     def with_a_warm_start(self) -> "Setup":
         """Returns this setup with an empty warm start, unless it already has one."""

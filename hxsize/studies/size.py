@@ -16,6 +16,7 @@ from hxsize.studies.shared.confidence import length_at_confidence, read_confiden
 from hxsize.studies.shared.least_flow import OpenFlow, open_flow
 from hxsize.studies.shared.length import NO_QUESTION, at_length, needed_length, whole_hairpins
 from hxsize.studies.shared.samples import SampledCase, with_length
+from hxsize.studies.shared.summary import solve_and_check
 from hxsize.studies.shared.uncertainty import SAMPLES, draws, uncertainties
 from hxsize.studies.solve.study import solve
 from hxsize.units import kinds
@@ -63,6 +64,14 @@ def _sized_surely(setup: Setup, nominal: float, confidence: float) -> tuple[Noti
     return sized, RESTS_ON_DEVIATIONS
 
 
+def _fewest_that_pass(setup: Setup, length: float, enough: tuple[int, float] | None) -> tuple[int, float] | None:
+    """The flow that `enough` hairpins need may let fewer of them do the job."""
+    fewer = whole_hairpins(setup, length)
+    if fewer and enough and fewer < enough and solve_and_check(at_length(setup, fewer[1]))[0].passes()[0]:
+        return fewer
+    return enough
+
+
 def _with_the_least_flow(case: Case, free: OpenFlow, confidence: float | None, samples: int, seed: int) -> _Found:
     """The length follows from the flow, and the flow from the unit as installed, until they come round again.
 
@@ -74,7 +83,7 @@ def _with_the_least_flow(case: Case, free: OpenFlow, confidence: float | None, s
         try:
             unit = _for_the_target(unlimited.varied(free.changes(flow)), half, samples, seed)
         except NoSolution as error:
-            raise free.out_of_reach(error) from None
+            raise free.out_of_reach(error, case) from None
         setup = at_length(set_up(case.varied(free.changes(flow)), length=False), unit.installed)
         if confidence is None:
             least = float(free.least(setup)[0])
@@ -96,7 +105,7 @@ def _with_the_least_flow(case: Case, free: OpenFlow, confidence: float | None, s
     notices = (Notice("flow-from-limit", free.side, phrase(words, flow=kinds.MASS_FLOW.of(flow), limits=kept)),)
     nominal = needed_length(setup)
     if confidence is None:
-        return _Found(setup, nominal, unit.cover, notices, free.changes(flow))
+        return _Found(setup, nominal, _fewest_that_pass(setup, nominal, unit.cover), notices, free.changes(flow))
     outcome = SampledCase(with_length(setup, unit.installed), normal).verdicts()
     if outcome.passes.mean() < confidence:
         words = "No length reaches a probability of {percent:g} %: the duty needs {length}, where {cause}."

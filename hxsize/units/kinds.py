@@ -44,6 +44,8 @@ NORMAL_FLOW = Kind("normal volume flow", "m**3/s", "_Nm3_s", "Nm³/h", "Nm³/h",
 STANDARD_FLOW = Kind("standard volume flow", "m**3/s", "_Sm3_s", "Sm³/h", "Sm³/h", "", "Sm3/s")
 US_STANDARD_FLOW = Kind("US standard volume flow", "m**3/s", "_Sm3_s", "scfm", "scfm", "", "scfm")
 PRESSURE = Kind("pressure", "Pa", "_Pa", "bara", "psia", "3 bar")
+# With no word on gauge or absolute, it is gauge from 1 atm up, as the trade means it.
+DESIGN_PRESSURE = Kind("design pressure", "Pa", "_Pa", "bara", "psia", "10 barg", "Pa(a)")
 GAUGE_PRESSURE = Kind("pressure over the atmosphere's", "Pa", "_Pa", "barg", "psig", "3 barg")
 PRESSURE_DROP = Kind("pressure drop", "Pa", "_Pa", "kPa", "psi", "0.7 bar")
 DURATION = Kind("duration", "s", "_s", "s", "s", "60 s")

@@ -9,7 +9,8 @@ from hxsize.errors import CaseError
 from hxsize.units import kinds
 from hxsize.units.kinds import Kind
 from hxsize.units.numbers import split_number
-from hxsize.units.spelling import Conversion, conversion, registry
+from hxsize.units.spelling import Conversion, GaugeUnlessAVacuum, conversion, registry
+from hxsize.units.vocabulary import STANDARD_VOLUMES
 
 if TYPE_CHECKING:
     import pint
@@ -72,8 +73,13 @@ def pint_conversion(given: Any, *wanted: Kind) -> Conversion:
             break
         if kind in (kinds.TEMPERATURE, kinds.DIFFERENCE) and zero:
             return conversion(unit, kind)  # exact, where one less zero would be rounded
-        return Conversion(kind, float(one - zero), float(zero) if kind == kinds.PRESSURE else 0.0)
-    raise CaseError(f'"{unit}" is not a unit of ' + " or ".join(kind.name for kind in wanted if not kind.written))
+        if kind == kinds.DESIGN_PRESSURE and not zero:
+            return GaugeUnlessAVacuum(kind, float(one))
+        is_absolute = kind in (kinds.PRESSURE, kinds.DESIGN_PRESSURE)
+        return Conversion(kind, float(one - zero), float(zero) if is_absolute else 0.0)
+    raise CaseError(
+        f'"{unit}" is not a unit of ' + " or ".join(kind.name for kind in wanted if kind.name not in STANDARD_VOLUMES)
+    )
 
 
 def read_quantity(given: object, *wanted: Kind) -> Measure:

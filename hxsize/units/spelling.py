@@ -38,6 +38,17 @@ class Conversion:
         return (value - self.offset) / self.factor
 
 
+@dataclass(frozen=True)
+class GaugeUnlessAVacuum(Conversion):
+    """The conversion of a design pressure whose unit does not say whether it is gauge or absolute."""
+
+    def to_si(self, number: Any) -> Any:
+        return number * self.factor + ATMOSPHERE * (number * self.factor >= ATMOSPHERE * (1.0 - 1e-9))
+
+    def from_si(self, value: Number) -> Any:
+        return (value - ATMOSPHERE * (value >= ATMOSPHERE)) / self.factor
+
+
 def registry() -> Any:
     """Pint's application registry, which hxsize reads and never alters."""
     with _lock:
@@ -52,7 +63,7 @@ def _tidy(unit: str) -> str:
     unit = unicodedata.normalize("NFKC", re.sub("[º˚]", "°", unit).replace("″", '"'))
     unit = re.sub("[−–]", "-", unit)
     unit = re.sub(r"^(\"|''|”|“)$", "in", re.sub("^['′’]$", "ft", unit.strip()))
-    unit = re.sub(r" ?(H2O|w\.c\.|wc\b)", "WC", unit, flags=re.I)
+    unit = re.sub(r" ?(w\.[cg]\.|w[cg]\b)", "WC", re.sub(" ?H2O", "water", unit, flags=re.I), flags=re.I)
     unit = re.sub(r"\b(sq|cu)[. ]*(ft|in|m)\b", lambda m: m[2] + "23"[m[1].lower() == "cu"], unit, flags=re.I)
     unit = re.sub(r"(^| )per ", "/", unit, flags=re.I)
     unit = re.sub(r"\bfl(uid|\.)? ?(oz|ounces?)\b\.?", "floz", re.sub(r"^-(?=inch|in\b)", "", unit), flags=re.I)
@@ -131,9 +142,12 @@ def _pressure(unit: str, kind: Kind) -> Conversion | None:
     def weighed(text: str) -> str:
         return re.sub(r"^(kg|lb)(?=/)", r"\1f", text, flags=re.I)  # kg/cm2 and lb/in2 are forces
 
+    is_absolute = kind in (kinds.PRESSURE, kinds.DESIGN_PRESSURE)
     try:
         if factor := _factor(weighed(unit), kind):
-            return Conversion(kind, factor)
+            if is_absolute and unit.endswith("WC"):  # a water gauge is open to the air
+                return Conversion(kind, factor, ATMOSPHERE)
+            return (GaugeUnlessAVacuum if kind == kinds.DESIGN_PRESSURE else Conversion)(kind, factor)
     except CaseError:
         if not _BASIS.fullmatch(unit):
             raise
@@ -141,9 +155,9 @@ def _pressure(unit: str, kind: Kind) -> Conversion | None:
     if not basis or not (factor := _factor(weighed(basis[1]), kind)):
         return None
     mark = basis[2][0].lower()
-    if kind == kinds.PRESSURE and mark == "d":
+    if is_absolute and mark == "d":
         return None
-    return Conversion(kind, factor, ATMOSPHERE if kind == kinds.PRESSURE and mark == "g" else 0.0)
+    return Conversion(kind, factor, ATMOSPHERE if is_absolute and mark == "g" else 0.0)
 
 
 def _convert(unit: str, kind: Kind) -> Conversion | None:
@@ -157,7 +171,7 @@ def _convert(unit: str, kind: Kind) -> Conversion | None:
         return scale and Conversion(kind, scale[0], scale[1] if kind == kinds.TEMPERATURE else 0.0)
     if not unit or unit == "%":
         return None
-    if kind in (kinds.PRESSURE, kinds.PRESSURE_DROP, kinds.GAUGE_PRESSURE):
+    if kind in (kinds.PRESSURE, kinds.DESIGN_PRESSURE, kinds.PRESSURE_DROP, kinds.GAUGE_PRESSURE):
         return _pressure(unit, kind)
     factor = _factor(unit, kind)
     return Conversion(kind, factor) if factor else None
@@ -171,7 +185,9 @@ def conversion(unit: str, *wanted: Kind) -> Conversion:
     standard = next((name for name, heads in STANDARD_VOLUMES.items() if head.lower() in heads), None)
     tidy = STANDARD_VOLUMES[standard][head.lower()] + slash + rest if standard else tidy
     for kind in wanted:
-        if (kind.name == standard if standard else not kind.written) and (found := _convert(tidy, kind)):
+        if (kind.name == standard if standard else kind.name not in STANDARD_VOLUMES) and (
+            found := _convert(tidy, kind)
+        ):
             return found
     names = " or ".join(kind.name for kind in wanted if kind.example)
     raise CaseError(f"{quote(unit)} is not a unit of {names}" if unit else "it has no unit")

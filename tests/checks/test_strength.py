@@ -61,7 +61,9 @@ def test_collapse_by_hand():
         ("steel", "550 F", 18.45),
         ("316", "400 F", 19.3),
         ("316L", "100 F", 16.7),
-        ("304L", "400 F", 13.8),
+        ("304L", "400 F", 15.8),
+        ("316L", "750 F", 13.2),
+        ("LTCS", "650 F", 17.3),
     ],
 )
 def test_a_shells_rating_follows_its_metal_and_its_temperature(wall, temperature, ksi):
@@ -77,7 +79,16 @@ def test_a_shells_rating_follows_its_metal_and_its_temperature(wall, temperature
         ({"geometry__shell_inner_diameter": "52 mm"}, "annulus.strength", "bore"),
         ({"geometry__wall": "titanium"}, "tube.collapse", "No stress is listed"),
         ({"annulus__pressure": None}, "tube.collapse", "no stated pressure"),
-        ({"tube__design_temperature": "500 C"}, "tube.strength", "above 426.7 °C"),
+        (
+            {
+                "tube__design_temperature": "500 C",
+                "geometry__wall": "304",
+                "tube__pressure": "0.9 barg",
+                "annulus__pressure": "0.9 barg",
+            },
+            "tube.strength",
+            "above 426.7 °C",
+        ),
     ],
 )
 def test_what_is_not_checked_says_why_and_changes_no_status(changes, label, reason):
@@ -89,7 +100,8 @@ def test_what_is_not_checked_says_why_and_changes_no_status(changes, label, reas
 
 def test_a_pipe_that_fails_at_the_end_of_its_table_fails_beyond_it():
     assert failed(hxsize.rate(water(tube__design_temperature="500 C", tube__design_pressure="200 bar"))) == [
-        "tube.strength"
+        "tube.strength",
+        "tube.material-limit",
     ]
 
 

@@ -162,7 +162,7 @@ def test_a_liquid_boils(name, celsius):
 def test_a_liquid_freezes_and_one_with_no_vapour_pressure_says_so():
     with pytest.raises(hxsize.CaseError, match=r"freezes at 16\.[5-7]"):  # CRC Handbook: 16.6 C
         single({"temperature": "30 C"}, tube__fluid="acetic acid", tube__inlet_temperature="10 C")
-    assert "boiling-unknown" in codes(hxsize.rate(single({"temperature": "90 C"}, tube__fluid="INCOMP::HFE")))
+    assert "boiling-unknown" in codes(hxsize.rate(single({"temperature": "50 C"}, tube__fluid="INCOMP::HFE")))
     assert "boiling-unknown" not in codes(hxsize.rate(single({"temperature": "90 C"}, tube__fluid="Dowtherm A")))
 
 

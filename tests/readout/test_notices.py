@@ -45,7 +45,6 @@ RAISED = [
     ("no-expansion", lambda: single({"temperature": "340 K"})),
     ("coarse-grid", lambda: example(segments=6)),
     ("key-unused", lambda: example(geometry__inlet="bend", geometry__contraction_ratio=20)),
-    ("target-not-checked", lambda: example(tube__inlet_temperature="50 C")),
 ]
 
 

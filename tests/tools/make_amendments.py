@@ -11,7 +11,7 @@ import numpy as np
 
 from hxsize.properties import library
 from hxsize.properties.pure import liquids
-from hxsize.properties.pure.consensus import BOUNDS, TOLERANCE, disputed, settled, votes
+from hxsize.properties.pure.consensus import TOLERANCE, disputed, settled, votes
 from hxsize.properties.pure.fits import fits, identify
 from hxsize.properties.scaled import SCALABLE
 from hxsize.properties.table import Doubt, doubts_where
@@ -20,7 +20,6 @@ from tests.support import ROOT
 AMENDMENTS, PINNED = ROOT / "hxsize/properties/amendments.json", ROOT / "tests/properties/pinned_liquids.json"
 _LETTERS = dict(zip(SCALABLE, "DCVL", strict=True))
 _OUTVOTED = "other sources agree on another value"
-_MADE_UP = "it is one of CoolProp's made-up examples"
 _NO_ORDINARY_LIQUID = ("Air", "LiqNa", "LBE", "NaK", "IceEA", "IceNA", "IcePG")
 # The same substance elsewhere in CoolProp, in the newer or the more exact form. A name that ends in 2 has one too.
 _BETTER = {"Water": "HEOS::Water", "NBS": "HEOS::Water", "Ethanol": "HEOS::Ethanol", "Hexane": "HEOS::n-Hexane"}
@@ -80,19 +79,10 @@ def _incompressible(key, share=""):
     t = np.linspace(find("Tmin", spelt), find("Tmax", spelt), 121)
     better = _BETTER.get(key) or (f"INCOMP::{key[:-1]}{share}" if key.endswith("2") and key[:-1] in known else None)
     for name in SCALABLE:
-        values, (low, high) = raw(spelt, name, t, "P", 5e6), BOUNDS[name]
-        impossible = (values < low) | (values > high)
-        if key.startswith("Example"):
-            doubts.append(Doubt(name, t[0], t[-1], 0.3, _MADE_UP, True))
-        elif key in _NO_ORDINARY_LIQUID:
+        values = raw(spelt, name, t, "P", 5e6)
+        if key in _NO_ORDINARY_LIQUID or key.startswith("Example") or key == "HFE":  # the last two are never rated
             continue
-        elif impossible.any():
-            twin = raw(f"{spelt}2", name, t, "P", 5e6)
-            replaced.append(_replaced(name, False, t, twin, f"INCOMP::{key}2"))
-            doubts.append(
-                Doubt("viscosity", t[0], t[-1], 0.5, f"INCOMP::{key}2 is the same fluid, and disagrees", True)
-            )
-        elif name == "viscosity" and np.nanargmin(values) < np.flatnonzero(np.isfinite(values))[-1]:
+        if name == "viscosity" and np.nanargmin(values) < np.flatnonzero(np.isfinite(values))[-1]:
             last = t.searchsorted(t[np.nanargmin(values)] - 60.0)
             slope = np.log(values[last] / values[last - 4]) / (1 / t[last] - 1 / t[last - 4])
             line = np.where(t > t[last], values[last] * np.exp(slope * (1 / t - 1 / t[last])), values)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import inf
 
 from hxsize.case.readers import Amount, fold, pick
@@ -12,6 +12,7 @@ from hxsize.units import kinds
 # W/(m K), kg/m3 and emissivity in service. Densities are nominal, and only rank designs by mass.
 MATERIALS = {
     "carbon-steel": (50.0, 7850.0, 0.8),
+    "low-temperature-steel": (50.0, 7850.0, 0.8),
     "cast-iron": (50.0, 7200.0, 0.8),
     "stainless-304": (15.0, 8000.0, 0.32),
     "stainless-316": (14.0, 8000.0, 0.32),
@@ -38,7 +39,30 @@ MATERIALS = {
     "pex": (0.38, 940.0, 0.9),
     "polypropylene": (0.22, 910.0, 0.9),
 }
+# The coldest and the hottest service of each, in C. They are the usual limits of piping codes.
+_SERVICE = {
+    "carbon-steel": (-29, 427),
+    "low-temperature-steel": (-46, 427),
+    "cast-iron": (-29, 343),
+    "duplex": (-51, 316),
+    **{f"stainless-{grade}": (-inf, 816) for grade in ("304", "316", "304L", "316L")},
+    **dict.fromkeys(("copper", "aluminium"), (-inf, 204)),
+    **dict.fromkeys(("brass", "admiralty-brass"), (-inf, 232)),
+    **dict.fromkeys(("copper-nickel-90-10", "copper-nickel-70-30", "titanium"), (-inf, 316)),
+    "monel": (-inf, 482),
+    **dict.fromkeys(("inconel-600", "hastelloy-c-276"), (-inf, 649)),
+    "pvc": (-inf, 66),
+    **dict.fromkeys(("hdpe", "ldpe"), (-inf, 82)),
+    "pex": (-inf, 93),
+    "polypropylene": (-inf, 99),
+    "ptfe": (-inf, 260),
+    "soda-glass": (-inf, 110),
+    "borosilicate-glass": (-inf, 230),
+    "quartz": (-inf, 1000),
+}
+USUAL_WALLS = ("carbon-steel", "low-temperature-steel", "stainless-304")  # each bears all that the one before does
 _SYNONYMS = {
+    "low-temperature-steel": ("low-temperature carbon steel", "LTCS", "A333", "A333 grade 6"),
     "carbon-steel": ("steel", "mild steel", "CS", "wrought steel", "black steel", "commercial steel"),
     "duplex": ("duplex stainless", "duplex stainless steel", "duplex 2205", "2205"),
     "hastelloy-c-276": ("C-276",),
@@ -115,12 +139,16 @@ class Material:
     emissivity: float = 0.8
     taken_for: str | None = None  # the member of the family that `text` names
     table: tuple[tuple[float, float], ...] = ()  # of an insulant: mean temperatures and conductivities
-    limit: float = inf  # of its temperature
+    limit: float = inf  # the hottest that it bears
+    coldest: float = -inf
 
     @property
     def name(self) -> str:
         """As the catalogue lists it, if it does."""
         return self.taken_for or self.text
+
+    def bears(self, temperatures: Iterable[float]) -> bool:
+        return all(self.coldest <= each <= self.limit for each in temperatures)
 
 
 def _expected(example: str, names: Iterable[str]) -> str:
@@ -136,9 +164,11 @@ class MaterialName:
 
     def named(self, given: object) -> Material:
         name = pick(given, MATERIALS, _ALIASES)
+        coldest, hottest = (each + 273.15 for each in _SERVICE[name])
+        material = Material(name, *MATERIALS[name], limit=hottest, coldest=coldest)
         if fold(given).replace("_", "") in (family.replace("_", "") for family in _FAMILIES):
-            return Material(str(given).strip(), *MATERIALS[name], taken_for=name)
-        return Material(name, *MATERIALS[name])
+            return replace(material, text=str(given).strip(), taken_for=name)
+        return material
 
     def __call__(self, given: object) -> Material:
         if isinstance(given, Material):

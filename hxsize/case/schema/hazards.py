@@ -9,6 +9,7 @@ ACCEPTABLE = (
     "wall-freezing",
     "strength",
     "collapse",
+    "material-limit",
     "insulation-limit",
     "saturation-falls",
     "flooding",

@@ -92,11 +92,12 @@ class Stream(KeySet):
         TEMPERATURE, "The hottest that the tube's surface may be on this side"
     )
     design_pressure: Key[Measure | None] = optional(
-        measured(kinds.PRESSURE, 1, 1e10),
-        "The pressure for the checks of strength. If it is left out, they take the stated `pressure`",
+        measured(kinds.DESIGN_PRESSURE, 1, 1e10),
+        "The pressure for the checks of strength, which otherwise take the stated `pressure`. From 1 atm up it is "
+        "gauge, unless the unit says absolute",
     )
     design_temperature: Key[Measure | None] = optional(
-        TEMPERATURE, "The temperature for the checks of strength. They take the hottest wall if that is hotter"
+        TEMPERATURE, "A temperature that the pipe must bear, beside those that its metal reaches"
     )
 
     @cached_property

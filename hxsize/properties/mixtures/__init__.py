@@ -1,1 +1,1 @@
-"""Mixtures of gases, and of liquids that mix nearly ideally."""
+"""Mixtures of gases, and of organic liquids."""

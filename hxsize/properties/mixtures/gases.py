@@ -12,6 +12,7 @@ from hxsize.arrays import Array, Index
 from hxsize.errors import CaseError
 from hxsize.properties import library
 from hxsize.properties.library import GasStates, LibraryFluid
+from hxsize.properties.mixtures.dew import Shares, dry, envelope, lowest_temperature
 from hxsize.properties.pure.consensus import settled
 from hxsize.properties.pure.fits import fits
 from hxsize.properties.sampling import Row, sample
@@ -20,6 +21,7 @@ from hxsize.properties.table import GAS, Doubt, Edge, Fluid, Property, PropertyT
 _RANGE = (120.0, 1500.0)
 _AIR = {"Nitrogen": 0.7812, "Oxygen": 0.2096, "Argon": 0.0092}
 _CHECKED_UP_TO, _IDEAL_UP_TO = 20e5, 10e5  # Pa: the rules for transport, and the sum of the pure gases
+_DENSE_FROM, _DILUTE = 40e5, 1e3  # Pa; by the first, CoolProp's effect of the density counts in full
 Transport = Callable[[float, float], tuple[float, float]]
 
 
@@ -53,7 +55,7 @@ def _spaced(key: str) -> str:
     return re.sub("(?<=[a-z])(?=[A-Z])", " ", key).lower()
 
 
-def with_air_in_parts(shares: Mapping[LibraryFluid, float]) -> tuple[tuple[LibraryFluid, float], ...]:
+def with_air_in_parts(shares: Mapping[LibraryFluid, float]) -> Shares:
     whole: dict[str, float] = {}
     for gas, share in shares.items():
         for key, part in (_AIR if gas.key == "Air" else {gas.key: 1.0}).items():
@@ -64,12 +66,15 @@ def with_air_in_parts(shares: Mapping[LibraryFluid, float]) -> tuple[tuple[Libra
 @dataclass(frozen=True)
 class GasMixture(Fluid):
     name: str
-    shares: tuple[tuple[LibraryFluid, float], ...]  # by mole
+    shares: Shares
     typical: bool = False
 
     @property
     def source(self) -> str:
-        return "CoolProp's mixture for density and cp; Wilke's rule for viscosity, and Mason and Saxena's for k"
+        return (
+            "CoolProp's mixture for density and cp; Wilke's rule for viscosity, and Mason and Saxena's for k, "
+            "with CoolProp's effect of the density above 20 bar"
+        )
 
     @property
     def remarks(self) -> dict[str, str]:
@@ -106,23 +111,31 @@ class GasMixture(Fluid):
 
 
 @lru_cache(maxsize=64)
-def _states(shares: tuple[tuple[LibraryFluid, float], ...]) -> GasStates | None:
+def _states(shares: Shares) -> GasStates | None:
     """None where CoolProp lacks one of the pairs."""
     with suppress(ValueError):
         return GasStates(dict(shares))
     return None
 
 
-def dew_point(shares: tuple[tuple[LibraryFluid, float], ...], pressure: float) -> float:
-    """Water's, at its partial pressure; or the other gases' by Raoult's law, if that is higher. 0 if there is none."""
-    t, dew = np.arange(_RANGE[0], 700.0, 0.1), 0.0
-    excess = np.zeros(len(t))
-    for gas, share in shares:
-        if gas.key == "Water":
-            dew = (library.saturation(gas, min(share * pressure, 2.2e7)) or (0.0,))[0]
-        elif (curve := library.boiling_curve(gas)) is not None:
-            excess += share * pressure * np.exp(-np.interp(t, *curve, right=np.inf))
-    return max(dew, float(t[excess >= 1.0].max(initial=0.0)))
+@lru_cache(maxsize=256)
+def _dense_excess(shares: Shares, pressure: float) -> tuple[Array, Array] | None:
+    """Returns temperatures, and what its density adds to a mixture's viscosity and conductivity at each.
+
+    CoolProp takes each part at the density of the whole, which water vapour never has. So water is left out.
+    """
+    (rest, whole), found = dry(shares), dict[float, Array]()
+    if (states := _states(rest)) is None:
+        return None
+    coldest = max(lowest_temperature(shares, pressure).temperature, _RANGE[0])
+    for t in (coldest - 10.0 + np.geomspace(_RANGE[1] - coldest + 10.0, 10.0, 48)).tolist():
+        with suppress(ValueError, RuntimeError):
+            dense, thin = (np.array(states.transport(each, t)) for each in (whole * pressure, _DILUTE))
+            last = next(reversed(found.values()), 0.0)
+            # A part that would be two phases by itself can give a spike.
+            if (np.abs(whole * (dense - thin) - last) < 0.5 * (thin + last)).all():
+                found[t] = whole * (dense - thin)
+    return (np.array(list(found))[::-1], np.array(list(found.values()))[::-1].T) if len(found) > 24 else None
 
 
 def _doubts(mixture: GasMixture, pressure: float, hottest: float) -> tuple[Doubt, ...]:
@@ -130,9 +143,13 @@ def _doubts(mixture: GasMixture, pressure: float, hottest: float) -> tuple[Doubt
     doubts = [Doubt("specific_heat", hottest, high, 0.02, "the equation of one of its gases is used past its range")]
     if 0.1 < sum(share for gas, share in mixture.shares if gas.key == "Hydrogen") < 0.9:
         doubts.append(Doubt("conductivity", low, high, 0.08, "with so much hydrogen, the rule is 5 to 11 % high"))
-    if pressure > _CHECKED_UP_TO:
-        reason = "the rules for a mixture's viscosity and conductivity were only checked at low pressure"
-        doubts.append(Doubt("conductivity", low, high, 0.1, reason))
+    if pressure > _CHECKED_UP_TO and _dense_excess(mixture.shares, pressure) is None:
+        reason = "CoolProp has no viscosity or conductivity for this mixture, and the rules only hold at low pressure"
+        doubts.append(Doubt("conductivity", low, high, 0.1, reason, disputed=pressure > _DENSE_FROM))
+    if pressure > _IDEAL_UP_TO and envelope(dry(mixture.shares)[0]) is None:
+        dew = lowest_temperature(mixture.shares, pressure).temperature
+        reason = "CoolProp has no phase envelope for it, so its dew point is by Raoult's law, and it may be condensing"
+        doubts.append(Doubt("specific_heat", low, dew + 20.0, 0.1, reason, disputed=True))
     if _states(mixture.shares) is None and pressure > _IDEAL_UP_TO:
         reason = "CoolProp lacks a pair of its gases, so they are added up, which can be 14 % low at 70 bar"
         doubts.append(Doubt("specific_heat", low, high, 0.1, reason, disputed=True))
@@ -151,19 +168,31 @@ def _tabulate(mixture: GasMixture, pressure: float) -> PropertyTable:
         ratio = 1.0 / (1.0 - min(pressure / (rho.sum() * temperature * (by_mass @ cp)), 0.4))
         return by_mass @ h, rho.sum(), by_mass @ cp, np.sqrt(ratio * pressure / rho.sum())
 
+    def by_wilkes_rule(pressures: list[float], temperature: float) -> Array:
+        each = np.array([part(p, temperature) for part, p in zip(transports, pressures, strict=True)])
+        return np.asarray(wilke(shares, masses, each[:, 0]) @ each if (each > 0.0).all() else np.full(2, np.nan))
+
+    def transport(temperature: float) -> Array:
+        weight = min((pressure - _CHECKED_UP_TO) / (_DENSE_FROM - _CHECKED_UP_TO), 1.0)
+        if weight <= 0.0 or (excess := _dense_excess(mixture.shares, pressure)) is None:
+            return by_wilkes_rule(partial, temperature)
+        dense = by_wilkes_rule((shares * _DILUTE).tolist(), temperature) + [
+            np.interp(temperature, excess[0], row) for row in excess[1]
+        ]
+        return np.asarray(weight * dense + (1.0 - weight) * by_wilkes_rule(partial, temperature))
+
     def probe(temperature: float) -> Row | None:
         with suppress(ValueError, RuntimeError):
             h, rho, cp, sound = whole.thermal(pressure, temperature) if whole else added_up(temperature)
-            mu, k = np.array([each(p, temperature) for each, p in zip(transports, partial, strict=True)]).T
-            weights = wilke(shares, masses, mu) if (mu > 0.0).all() else np.nan * mu
-            row = h, rho, cp, float(weights @ mu), float(weights @ k), sound
+            mu, k = transport(temperature).tolist()
+            row = h, rho, cp, mu, k, sound
             return row if all(each > 0.0 for each in row[1:]) else None
         return None
 
-    dew = dew_point(mixture.shares, pressure)
-    if (samples := sample(probe, max(dew, _RANGE[0]), _RANGE[1])) is None:
+    edge = lowest_temperature(mixture.shares, pressure)
+    if (samples := sample(probe, max(edge.temperature, _RANGE[0]), _RANGE[1])) is None:
         raise CaseError(f"CoolProp finds no gas for {mixture.name} at {pressure / 1e5:.4g} bar. Lower the pressure.")
-    low = Edge(samples.temperature[0], "condense" if samples.temperature[0] < dew + 0.05 else "data")
+    low = Edge(samples.temperature[0], edge.boundary if samples.temperature[0] < edge.temperature + 0.05 else "data")
     table = PropertyTable(samples, low, Edge(samples.temperature[-1], "data"), gas=True)
     table.doubts = _doubts(mixture, pressure, min(each.hottest for each in alone))
     return table

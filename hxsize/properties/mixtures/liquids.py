@@ -20,6 +20,7 @@ from hxsize.units.messages import phrase
 
 Pure = LibraryFluid | PureLiquid
 _HYDROXYL = re.compile(r"^O(?![=\d])|(?<!=)O(?:$|\))")  # in a SMILES string
+_ALIKE = ("C+", "C*c1[cC]+1C*")  # SMILES without brackets
 
 
 def _smiles(liquid: Pure) -> str:
@@ -62,7 +63,23 @@ class LiquidMixture(Fluid):
     @property
     def remarks(self) -> dict[str, str]:
         words = "Its viscosity is estimated from its parts. Nine in ten such mixtures lie within -20 to +13 %."
-        return {} if self._hydrocarbons else {"estimated-viscosity": words}
+        remarks = {} if self._hydrocarbons else {"estimated-viscosity": words}
+        if self.activities(np.array([300.0])) is None:
+            remarks["boiling-unknown"] = (
+                "UNIFAC has no data for these liquids together, so the bubble point is by Raoult's law. "
+                "The mixture may boil 10 K or more below that."
+            )
+        return remarks
+
+    def activities(self, t: Array) -> Array | None:
+        """Returns a row of activity coefficients for each liquid. Alkanes are alike, and so are alkylbenzenes."""
+        structures = [re.sub("[()]", "", _smiles(liquid)) for liquid, _ in self.shares]
+        if any(all(re.fullmatch(family, each) for each in structures) for family in _ALIKE):
+            return np.ones((len(structures), len(t)))
+        numbers = [
+            each.number if isinstance(each, PureLiquid) else library.cas_number(each.key) for each, _ in self.shares
+        ]
+        return fits.activity_coefficients(numbers, [share for _, share in self.shares], t)
 
     @property
     def scatter(self) -> dict[Property, float]:
@@ -88,7 +105,8 @@ def _tabulate(mixture: LiquidMixture, pressure: float) -> PropertyTable:
         return [1.0 / (masses @ (1.0 / rho)), masses @ cp, np.exp(moles @ np.log(mu)), (masses @ k**-2.0) ** -0.5]
 
     t = np.linspace(low, max(high, low + 1.0), 400)
-    curve = t, np.log(moles @ np.array([table.vapour_pressure(t) for table in tables]) + 1e-30)
+    activities = 1.0 if (found := mixture.activities(t)) is None else found
+    curve = t, np.log(moles @ (activities * np.array([table.vapour_pressure(t) for table in tables])) + 1e-30)
     if (table := liquid_table(properties, Edge(low, "data"), high, curve, pressure)) is None:
         raise CaseError(
             f"at {pressure / 1e5:.3g} bar, {mixture.name} has no range in which it is a liquid and all its parts have "

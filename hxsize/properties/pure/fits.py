@@ -4,7 +4,8 @@ import threading
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from functools import partial
+from functools import cache, partial
+from itertools import permutations
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -28,6 +29,8 @@ _FAMILIES = {
 }
 _COPIES = {"VDI_PPDS": "DIPPR_PERRY_8E"}  # fitted to the same data, so the two have one say
 PERRY_CP, ESTIMATE, _AT_25_C = "Perry's table 2-153", "corresponding states", ("CRCSTD", "POLING_CONST")
+_COMPILED = dict.fromkeys(("OPEN_NTBKM", "COMMON_CHEMISTRY", "WIKIDATA"), 0.5)  # these lists copy each other
+_SAME_MELTING_POINT = 3.0  # K
 _ROOM, _NEAR_ROOM = 298.15, 25.0
 _MODELS = {
     "density": "VolumeLiquid",
@@ -85,12 +88,31 @@ def identify(name: str) -> tuple[str, str, list[str]] | None:
     return found.common_name, found.CASs, [found.common_name, found.iupac_name, found.CASs]
 
 
+def _melting_point(chemicals: Any, number: str) -> float | None:
+    """Returns the measured melting point, or triple point, that has the most support among the sources."""
+    melting = [
+        (chemicals.Tm(number, each), _COMPILED.get(each, 1.0))
+        for each in chemicals.Tm_methods(number)
+        if each != "JOBACK"
+    ]
+    triple = [(chemicals.Tt(number, each), 1.1) for each in chemicals.Tt_methods(number) if each != "MELTING"]
+    says: list[tuple[float, float]] = melting + triple
+
+    def support(candidate: float) -> float:
+        return sum(weight for value, weight in says if abs(value - candidate) < _SAME_MELTING_POINT)
+
+    most = max((support(value) for value, _ in says), default=0.0)
+    return next((value for value, _ in says if support(value) > most - 0.05), None)
+
+
+@cache
 def constants(number: str) -> Constants:
     with _thermo():
         import chemicals
 
-        melting = None if chemicals.Tm_methods(number) == ["JOBACK"] else chemicals.Tm(number)
-        return Constants(chemicals.MW(number), melting, chemicals.Tb(number), chemicals.Tc(number))
+        return Constants(
+            chemicals.MW(number), _melting_point(chemicals, number), chemicals.Tb(number), chemicals.Tc(number)
+        )
 
 
 def _sampled(function: Callable[[float], float], t: Array, low: float, high: float) -> Array:
@@ -176,6 +198,19 @@ def fits(number: str, name: str, t: Array) -> list[Fit]:
         return 1e3 * values / known.molar_mass if name.endswith("specific_heat") else values
 
     return [each._replace(values=by_mass(each.values)) for each in found if np.isfinite(each.values).sum() > 2]
+
+
+def activity_coefficients(numbers: list[str], shares: list[float], t: Array) -> Array | None:
+    """Returns a row for each liquid, by modified UNIFAC (Dortmund), or None if that lacks a group or a pair."""
+    with _thermo():
+        from thermo import unifac
+
+        groups = [unifac.UNIFAC_group_assignment_DDBST(number, "MODIFIED_UNIFAC") for number in numbers]
+        pairs = permutations({unifac.DOUFSG[group].main_group_id for each in groups for group in each}, 2)
+        if not all(groups) or any(second not in unifac.DOUFIP2016.get(first, ()) for first, second in pairs):
+            return None
+        model = unifac.UNIFAC.from_subgroups(_ROOM, shares, groups, unifac.DOUFSG, unifac.DOUFIP2016, version=1)
+        return np.array([model.to_T_xs(each, shares).gammas() for each in t.tolist()]).T
 
 
 def smiles(number: str) -> str:

@@ -30,6 +30,7 @@ class _Data(NamedTuple):
     temperature: Array
     properties: Array  # density, cp, viscosity and conductivity
     low: Edge
+    melting: float
     curve: tuple[Array, Array]
     methods: dict[str, list[str]]
     doubts: tuple[Doubt, ...]
@@ -59,7 +60,7 @@ def _data(name: str, number: str) -> _Data:
         doubts += doubts_where(each, t, beyond, "it follows the trend of a lesser source, or of an estimate")
         doubts += doubts_where(each, t, np.where(known, curves[each].gap / 1.5, np.nan), DISPUTE, disputed=True)
     low, methods = Edge(t[known][0], "freeze" if known[0] else "data"), {each: c.methods for each, c in curves.items()}
-    return _Data(t[known], properties[:, known], low, boils, methods, tuple(doubts), 1e-3 * mass)
+    return _Data(t[known], properties[:, known], low, melting, boils, methods, tuple(doubts), 1e-3 * mass)
 
 
 @dataclass(frozen=True)
@@ -99,5 +100,5 @@ def _tabulate(liquid: PureLiquid, pressure: float) -> PropertyTable:
             f"only liquid {liquid.name} is known, and at {pressure / 1e5:.3g} bar it boils below its data. "
             "Raise the pressure, or give the vapour's properties."
         )
-    table.doubts = data.doubts
+    table.doubts, table.freezes_below = data.doubts, data.melting
     return table

@@ -158,7 +158,7 @@ class StreamReadout(ABC):
         regime = passage.along_flow(regime_index(c.re, lower, upper) + known[:, None])
         pressure, follows = stream.pressure[:, 0], stream.follows_pressure
         left = pressure - flow.total - flow.static_head
-        own_film = passage.channel.hardware.overall_coefficient is None
+        own_film, metal = passage.channel.hardware.overall_coefficient is None, self.walls.metal(passage)
         return StreamFigures(
             flow=solution.flow(passage),
             inlet_temperature=stream.inlet_temperature[:, 0],
@@ -174,7 +174,8 @@ class StreamReadout(ABC):
             coldest_wall=self.wall.min(axis=1) if own_film else ABSENT,
             hottest_wall=self.wall.max(axis=1) if own_film else ABSENT,
             coldest_surface=self.coldest_surface.min(axis=1),
-            hottest_metal=self.walls.hottest_metal(passage),
+            coldest_metal=metal.min(axis=1),
+            hottest_metal=metal.max(axis=1),
             pressure_drop=flow.total,
             drop_parts=flow.parts,
             static_head=flow.static_head if passage.channel.hardware.has_length else ABSENT,

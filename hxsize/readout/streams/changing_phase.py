@@ -210,7 +210,8 @@ class ChangingReadout(StreamReadout):
         yield from self._ranges(survey)
         if passage.sign > 0.0 and substance.can_boil:
             yield from self._boiling(survey)
-        yield from self.past_edge(survey, substance.liquid.low, above=False)
+        for edge in substance.liquid.cold_edges:
+            yield from self.past_edge(survey, edge, above=False)
         yield from self.doubts(survey.within(self._quality < 1.0), substance.liquid)
         yield from self.doubts(survey.within(self._quality > 1.0), substance.vapour)
         yield from self.compression(survey)

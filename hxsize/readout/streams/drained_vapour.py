@@ -144,7 +144,8 @@ class DrainedVapourReadout(StreamReadout):
         yield from survey.find("floods", side, flooding > FLOODS, flooding, FLOODS, variable="Wallis number")
         yield from self._supply(survey)
         yield from self.doubts(survey, stream.fluid)
-        yield from self.past_edge(survey, stream.fluid.low, above=False)
+        for edge in stream.fluid.cold_edges:
+            yield from self.past_edge(survey, edge, above=False)
         yield from self.erosion(survey, self._mass_flux * self.hydraulics.velocity[:, None])
         density = stream.line.vapour_density(stream.inlet_temperature)
         yield from self.impingement(survey, self._mass_flux * passage.channel.area, density, always=True)

@@ -51,10 +51,10 @@ class OnePhaseReadout(StreamReadout):
     def _fluid(self, survey: Survey) -> Iterator[Finding]:
         film, stream, side = self.film, self.passage.stream, self.passage.side
         fluid = stream.fluid
-        for edge, above in ((fluid.low, False), (fluid.high, True)):
+        for edge in (*fluid.cold_edges, fluid.high):
             # A wall beyond the data matters only where a correlation asks for its properties.
             if edge.boundary != "data" or not film.conditions.gas:
-                yield from self.past_edge(survey, edge, above)
+                yield from self.past_edge(survey, edge, above=edge is fluid.high)
         yield from self.doubts(survey, fluid)
         if fluid.caution:
             (limit, doubt), low = fluid.caution, stream.pressure < _KEEPS_A_FUEL_LIQUID

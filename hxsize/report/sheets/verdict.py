@@ -70,7 +70,8 @@ def check_list(rating: Rating, style: Style) -> list[Block]:
         return [Listing("Checks", ["", "", ""], rows, labels=3, note=note)]
     reasons: dict[str, list[str]] = {}
     for check in rating.checks:
-        if check.status == "unchecked" and check.name in ("strength", "collapse"):
+        is_a_caution = any(notice.message == check.message for notice in rating.cautions)
+        if check.status == "unchecked" and check.name in ("strength", "collapse") and not is_a_caution:
             reasons.setdefault(style.words(check.message), []).append(style.key(check.label))
     listed = (f"{', '.join(labels)} ({reason[0].lower()}{reason[1:-1]})" for reason, labels in reasons.items())
     return [Remark("Not checked:", "; ".join(listed))] if reasons else []

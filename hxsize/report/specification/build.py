@@ -62,6 +62,9 @@ def pipe_rows(subject: Subject, style: Style) -> list[SheetRow]:
     row("Wall thickness", kinds.DIAMETER, size(lambda pipe: round(pipe.outer - pipe.inner, 9) / 2.0, True))
     rows.append(["Material", "", *[wall] * len(pipes)])
     row("Design pressure", kinds.GAUGE_PRESSURE, design_pressure)
+    for place, side in enumerate(pipes, start=2):
+        if (design := case.streams[side].design_pressure) and design < ATMOSPHERE:
+            rows[-1][place] = style.amount(design, kinds.PRESSURE)
     # The hottest metal would be an unsafe stand-in for a design temperature, so that is left blank to fill.
     stated = (case.streams[side].design_temperature for side in pipes)
     cells = (style.number(each, kinds.TEMPERATURE) if each else "" for each in stated)

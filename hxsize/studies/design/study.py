@@ -5,9 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from hxsize.case.case import Case
+from hxsize.case.catalogue.materials import USUAL_WALLS, MaterialName
 from hxsize.case.readers import count
 from hxsize.case.rules.missing import stream_lacks
 from hxsize.case.schema.keys import read_value
+from hxsize.case.values import Values
 from hxsize.checks.verdict import CRITERIA
 from hxsize.errors import CaseError, NoSolution
 from hxsize.results.design import Candidate, Design
@@ -27,8 +29,24 @@ from hxsize.units import kinds
 from hxsize.units.messages import joined, phrase
 
 
+def _usual_wall(case: Case) -> str:
+    """Returns the first of the usual steels that bears both inlets and any design temperature.
+
+    The bends and the nozzles of a hairpin are as hot, or as cold, as the stream in them.
+    """
+    values = Values(case)
+    met = (each for side in case.streams for each in (values.inlet(side), values.find(f"{side}.design_temperature")))
+    temperatures = [each.item() for each in met if each is not None and "material-limit" not in (case.accept or ())]
+    return next((name for name in USUAL_WALLS if MaterialName()(name).bears(temperatures)), USUAL_WALLS[-1])
+
+
 def _notices(case: Case, best: Candidate) -> list[Notice]:
     notices = []
+    if not case.geometry.wall and (wall := best.geometry["wall"]) != USUAL_WALLS[0]:
+        words = phrase(
+            "Carbon steel does not bear these temperatures, so <geometry.wall> is taken as {wall}.", wall=wall
+        )
+        notices.append(Notice("wall-chosen", None, words))
     for name in filter(case.geometry.has, ("length", "area")):
         notices.append(
             Notice(
@@ -108,7 +126,7 @@ def design(
     wanted = None if confidence is None else read_confidence(confidence)
     if not (asked := condensing_all(case)).target.aims:
         raise CaseError(*(fault for _, fault in stream_lacks(asked)), NO_TARGET)
-    given = asked.varied({"geometry.wall": case.geometry.wall or "carbon-steel"})
+    given = asked.varied({"geometry.wall": case.geometry.wall or _usual_wall(asked)})
     if open_flow(given) is None and (faults := [fault for _, fault in stream_lacks(given)]):
         raise CaseError(*faults)
     settings = (catalogue or Catalogue(), wanted, samples, seed)
@@ -116,7 +134,7 @@ def design(
     try:
         check_reach(setup := selection.any_setup(), target_duty(setup))
     except NoSolution as error:
-        raise selection.free.out_of_reach(error) if selection.free else error from None
+        raise selection.free.out_of_reach(error, given) if selection.free else error from None
     picks = selection.winners(top, np.inf, True, progress)
     fits, swapped = bool(picks) and picks[0].utilisation <= 1.0, None
     undone = selection.notices("")

@@ -7,6 +7,7 @@ from typing import LiteralString, NamedTuple
 import numpy as np
 
 from hxsize.case.case import Case
+from hxsize.case.catalogue.materials import USUAL_WALLS
 from hxsize.case.catalogue.pipes import Pipe, next_smaller, thicker
 from hxsize.case.rules.missing import has_film, takes_a_tape
 from hxsize.core.sides import Side
@@ -194,6 +195,9 @@ def remedy_steps(case: Case, setup: Setup, needed: float | None, risky: Collecti
     """`needed` is the length that reaches the confidence, if one does. `risky` are the limits and hazards that fail."""
     found = [*_insulation(case), _longer(case, setup, needed), *_tube_side(case, setup), *_piping(case)]
     found.append(_walls(case, {key.side for key in risky if key.name in ("strength", "collapse")}))
+    if any(key.name == "material-limit" for key in risky):
+        steels = (Step(f"A wall of {name.replace('-', ' ')}", {"geometry.wall": name}) for name in USUAL_WALLS)
+        found.append(RemedySteps("wall", list(steels)))
     found += _gentler(case, setup) if risky else ()
     for side, more in product(case.streams, (True, False) if risky else (True,)):
         if not case.target.outlet_of(side):

@@ -14,7 +14,7 @@ from hxsize.core.sides import Side
 from hxsize.errors import CaseError, NoSolution
 from hxsize.readout.figures import Figures
 from hxsize.setup.setup import Setup, set_up
-from hxsize.studies.shared.length import target_duty
+from hxsize.studies.shared.length import check_reach, target_duty
 from hxsize.studies.shared.samples import SHARP, SampledCase
 from hxsize.studies.shared.summary import solve_and_check
 from hxsize.units import kinds
@@ -98,7 +98,14 @@ class OpenFlow:
     def keeps_the_rest(self, figures: Figures[Array]) -> Mask:
         return figures.keeps(key for key in figures.utilisations() if key.name not in self.limits)
 
-    def out_of_reach(self, error: NoSolution) -> NoSolution:
+    def out_of_reach(self, error: NoSolution, case: Case) -> NoSolution:
+        """Returns the error with advice on the limit, if more flow would cure it. If not, the target is at fault."""
+        plenty = _any_setup(case.varied(self.changes(self.start * np.exp(_MOST))))
+        try:
+            check_reach(plenty, target_duty(plenty))
+        except NoSolution as even_so:
+            words = "{reason} No flow of the {side} stream can mend that, so change <{aim}>."
+            return NoSolution(phrase(words, reason=even_so.args[0], side=self.side, aim=plenty.aim()))
         words = (
             "{reason} That is at {flow}, the least flow that keeps <{limit}>. Set that limit nearer to the "
             "stream's inlet temperature, or give <{side}.flow>."
@@ -111,15 +118,19 @@ def with_flow(setup: Setup, side: Side, flows: Array) -> Setup:
     return replace(setup, problem=setup.problem.with_stream(side, flow=column(flows)))
 
 
+def _any_setup(case: Case) -> Setup:
+    """The heat balance needs no pipes, and a case for design may have none."""
+    pipes = {"geometry": _STAND_IN} if case.annulus and any(geometry_lacks(case, length=False)) else {}
+    given_u = {"geometry.overall_coefficient": case.geometry.overall_coefficient}
+    return set_up(case.varied({**pipes, **given_u}), length=False)
+
+
 def open_flow(case: Case) -> OpenFlow | None:
     """None unless just one flow is left out, and an outlet limit can give it."""
     left_out = [side for side, each in case.streams.items() if not each.flow_is_known and not flow_follows(case, side)]
     if len(left_out) != 1 or (limit := flow_limit(case, side := left_out[0])) is None or case.get(limit) is None:
         return None
-    # The heat balance needs no pipes, and a case for design may have none.
-    pipes = {"geometry": _STAND_IN} if case.annulus and any(geometry_lacks(case, length=False)) else {}
-    given_u = {"geometry.overall_coefficient": case.geometry.overall_coefficient}
-    setup = set_up(case.varied({f"{side}.flow": "1 kg/s", **pipes, **given_u}), length=False)
+    setup = _any_setup(case.varied({f"{side}.flow": "1 kg/s"}))
     feed = setup.problem.streams[side]
     heat = feed.heat_to_reach(Values(case)[limit]).item() * (1.0 if ".max_" in limit else -1.0)
     if not heat > 0.0:

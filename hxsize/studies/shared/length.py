@@ -44,7 +44,7 @@ def _wrong_way(setup: Setup) -> Phrase:
     side: Side = "tube" if "tube" in path else "annulus"
     return phrase(
         "No length takes the {side} stream to {target}: it enters at {inlet}, which is the best that can be had, "
-        "and can only be {way}."
+        "and can only be {way}. Change <{path}>."
         if path.endswith("temperature")
         else "No length meets <{path}>: the {side} stream enters at {inlet}, and can only be {way}, "
         "which takes it further away. Check its inlet and its pressure.",

@@ -162,6 +162,7 @@ class SampledCase:
         named = [path for path in varied if isinstance(case.get(path), Material)]
         self._refusals: Refusals = {}
         self._nominal = nominal.problem
+        self._heated = bool(nominal.problem.tube_heated()[0]) if np.all(nominal.required_duty() > 0.0) else None
         self.setups = [
             self._perturbed(setup, scale or {})
             for setup in setups(case, varied, self.count, self._refusals, "clear of edges", _MOST_SETUPS, named)
@@ -192,7 +193,7 @@ class SampledCase:
             factor = column(np.exp(normal[setup.points] * float(cause.deviation or 0.0)))
             factor = factor if problem.ambient.factor is None else factor * problem.ambient.factor
             problem = problem.with_outer(ambient=replace(problem.ambient, factor=factor))
-        return replace(setup, problem=problem).with_a_warm_start()
+        return replace(setup, problem=problem, heated_on_paper=self._heated).with_a_warm_start()
 
     def _with_other_fluid(self, setup: Setup, problem: Problem, side: Side) -> Problem:
         factors = {
