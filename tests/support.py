@@ -4,11 +4,13 @@ import json
 from contextlib import redirect_stdout
 from io import StringIO
 from pathlib import Path
+from unittest.mock import patch
 
 from typer.testing import CliRunner
 
 import hxsize
 from hxsize.cli.commands import app
+from hxsize.core import thresholds
 from hxsize.report.sheet import Style
 from hxsize.report.sheets import sheet_of
 from hxsize.report.terminal import show
@@ -48,6 +50,11 @@ def single(outside, **changes):
         "outside": outside,
     }
     return hxsize.Case.from_dict(tables).replace(dotted(changes))
+
+
+def without_friction_heat():
+    """For a comparison with a solution that leaves it out, where a made-up liquid loses hundreds of bar."""
+    return patch.object(thresholds, "LEAST_FRICTION_WARMING", (1e9, 2e9))
 
 
 def rated(case):

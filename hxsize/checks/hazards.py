@@ -7,13 +7,18 @@ import numpy as np
 from hxsize.arrays import Array
 from hxsize.checks.base import Criterion, Wording, reading, utilisation_of
 from hxsize.core.sides import SIDES, Side
+from hxsize.core.streams.one_phase import OnePhase
+from hxsize.core.thresholds import MOST_DROP
 from hxsize.core.unit.ambient import InsulationLayer
 from hxsize.readout.figures import Figures, Reading
+from hxsize.readout.streams.base import AT_THE_EDGE
 from hxsize.readout.streams.drained_vapour import FLOODS, SLIGHTEST_FALL
 from hxsize.records import present
 from hxsize.setup.setup import Setup
 from hxsize.units import kinds
 from hxsize.units.messages import Mention, phrase
+
+_NEAR_DEW = 50.0  # K; a wall that is warmer than its gas's dew point by more than this needs no mention
 
 
 def _cannot_flow(setup: Setup, figures: Figures[Array], side: Side) -> Reading[Array] | None:
@@ -25,9 +30,11 @@ def _cannot_flow(setup: Setup, figures: Figures[Array], side: Side) -> Reading[A
         )
         value, limit = np.where(sonic, found.mach, found.pressure_drop), np.where(sonic, 1.0, found.inlet_pressure)
         return reading(value, limit, utilisation, np.where(np.isnan(utilisation), 3, 1 + sonic))
-    if not setup.problem.streams[side].pressure_is_stated:
-        return None
     needed, pressure = found.needed_pressure, found.inlet_pressure
+    if not setup.problem.streams[side].pressure_is_stated:
+        absurd = needed > MOST_DROP
+        utilisation = np.where(absurd, needed / MOST_DROP, np.nan)
+        return reading(needed, MOST_DROP, utilisation, np.where(absurd, 0, np.nan)) if absurd.any() else None
     return reading(needed, pressure, needed / pressure, 3 * np.isnan(needed))
 
 
@@ -42,6 +49,18 @@ def _wall_freezing(setup: Setup, figures: Figures[Array], side: Side) -> Reading
     )
     utilisation = utilisation_of(coldest, edge.temperature, kinds.TEMPERATURE, at_most=False)
     return reading(coldest, edge.temperature, np.where(utilisation > 1.0, np.nan, utilisation), 1 + (utilisation > 1.0))
+
+
+def _wall_condensing(setup: Setup, figures: Figures[Array], side: Side) -> Reading[Array] | None:
+    """It only applies where condensing on the wall cannot be counted. A given film coefficient is taken to hold it."""
+    feed, coldest = setup.problem.streams[side], figures.stream(side).coldest_wall
+    if not isinstance(feed, OnePhase) or feed.may_wet_as or feed.coefficient is not None:
+        return None
+    if feed.fluid.low.boundary != "condense" or not np.any(coldest < (dew := feed.fluid.low.temperature) + _NEAR_DEW):
+        return None
+    utilisation = utilisation_of(coldest + AT_THE_EDGE, dew, kinds.TEMPERATURE, at_most=False)
+    near = coldest < dew + _NEAR_DEW
+    return reading(coldest, dew, utilisation, np.where(near, 0, np.nan))
 
 
 def _insulation_limit(setup: Setup, figures: Figures[Array], _: None) -> Reading[Array] | None:
@@ -115,6 +134,17 @@ HAZARDS = (
         fault="freezes",
         advice=phrase(
             "Warm the other side, or raise this flow. If some ice does no harm, {how}.", how=accepting("wall-freezing")
+        ),
+    ),
+    Criterion(
+        "wall-condensing",
+        "hazard",
+        SIDES,
+        _wall_condensing,
+        (Wording(kinds.TEMPERATURE, "The wall on the {side} side falls to {value}, and the dew point is {limit}."),),
+        fault="has a wet wall that cannot be rated",
+        advice=phrase(
+            "Warm the other side or, to go on with a dry wall's figures, {how}.", how=accepting("wall-condensing")
         ),
     ),
     Criterion(

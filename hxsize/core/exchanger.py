@@ -1,7 +1,7 @@
 """The exchanger as a map from a guessed state to a better one. The solution is its fixed point."""
 
 from abc import ABC, abstractmethod
-from functools import singledispatch
+from functools import cached_property, singledispatch
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +9,7 @@ import numpy as np
 from hxsize.arrays import Array, Index, Mask, Number
 from hxsize.core.problem import OuterSide, Problem
 from hxsize.core.streams.base import Bulk, Film, Local, Passage
+from hxsize.core.streams.friction_heat import FrictionHeat
 from hxsize.core.streams.pressure import PressureMarch
 from hxsize.core.unit.ambient import Exposure
 from hxsize.core.unit.grid import make_grid
@@ -28,15 +29,18 @@ class Iteration(NamedTuple):
     heat: Array  # that passes in each cell, for one kelvin of the exchanger's `driving_difference`
     log_ratio: Array  # the logarithm of the ratio of the temperature differences at each section's two ends
     loss: Array | None = None  # the heat from each cell of the shell to its surroundings
+    friction: tuple[Number, ...] = ()  # the heat of friction that each stream gains in each cell, if it is counted
 
 
 class HeatPassed(NamedTuple):
-    """The heat balance with frozen resistances. The last three fields are those of `Iteration`."""
+    """The heat balance with frozen resistances. The fields between are those of `Iteration`."""
 
     rows: Array  # the first rows of the improved state
     heat: Array
     log_ratio: Array
     loss: Array | None = None
+    friction: tuple[Number, ...] = ()
+    films: list[Film] | None = None  # with the walls' true temperatures, if heat is conducted along them
 
 
 class Performance(NamedTuple):
@@ -66,6 +70,8 @@ class Exchanger(ABC):
             for side, stream in problem.streams.items()
         ]
         self.marches = {row: PressureMarch(p) for row, p in enumerate(self.passages) if p.stream.follows_pressure}
+        weights = problem.slight.friction if problem.slight else {}
+        self._friction = {p.side: FrictionHeat(p, weights[p.side]) for p in self.passages if p.side in weights}
         self.wall_resistance = self._fixed_resistance = hardware.wall_resistance()
         self.driving_difference, self.capacity_rate = self.scales()
         self._most_heat = np.where(np.isinf(self.capacity_rate), 0.0, self.driving_difference * self.capacity_rate)
@@ -77,13 +83,15 @@ class Exchanger(ABC):
         improved, bulks, sides = np.empty_like(state), self.bulks(state), len(self.passages)
         difference = self.temperature_difference([bulk.mean for bulk in bulks])
         films, resistance, improved[:, -sides:] = self.films(bulks, difference, state[:, -sides:])
-        rows, heat, log_ratio, loss = self.pass_heat(bulks, films, resistance)
+        rows, heat, log_ratio, loss, friction, conducting = self.pass_heat(bulks, films, resistance)
         improved[:, : rows.shape[1]] = rows
         for place, (row, march) in enumerate(self.marches.items(), start=rows.shape[1]):
             improved[:, place] = march.row(bulks[row], films[row])
         residual = self.weighted_residual(improved - state, difference)
         error = np.abs(residual).max(axis=(1, 2))
-        return Iteration(state, improved, residual, error, bulks, films, resistance, heat, log_ratio, loss)
+        return Iteration(
+            state, improved, residual, error, bulks, conducting or films, resistance, heat, log_ratio, loss, friction
+        )
 
     def bulks(self, state: Array) -> list[Bulk]:
         """Returns each stream's bulk temperatures in this state."""
@@ -114,6 +122,7 @@ class Exchanger(ABC):
         ]
         weights = self.flux_weights(states, shares)
         films = [passage.film(state, w) for passage, state, w in zip(self.passages, states, weights, strict=True)]
+        films = self.with_a_colder_shell(films)
         for row, passage in enumerate(self.passages):
             if passage.solves_its_wall:
                 films[row] = passage.balanced(films[row], bulks[row], *self.beyond_film(row, bulks, films))
@@ -129,6 +138,10 @@ class Exchanger(ABC):
     @abstractmethod
     def flux_weights(self, states: list[Local], shares: Array) -> list[Number]:
         """Returns each film's w, which says how its wall's temperature runs along the flow."""
+
+    def with_a_colder_shell(self, films: list[Film]) -> list[Film]:
+        """Returns the films with the radiation from a shell that loses heat."""
+        return films
 
     def beyond_film(self, row: int, bulks: list[Bulk], films: list[Film]) -> tuple[tuple[Array, Array], Array]:
         """Returns the differences that drive one film at each cell's two ends, and all the resistance beyond it."""
@@ -152,6 +165,33 @@ class Exchanger(ABC):
     @abstractmethod
     def pass_heat(self, bulks: list[Bulk], films: list[Film], resistance: Array) -> HeatPassed:
         """Returns the heat that passes in each cell, with these resistances frozen."""
+
+    def friction_in_cells(self, bulks: list[Bulk], films: list[Film]) -> tuple[Number, ...]:
+        """Returns the heat of friction that each stream gains in each cell, or zero where it is not counted."""
+        streams = zip(self.passages, bulks, films, strict=True)
+        return tuple(
+            self._friction[p.side](bulk, film) if p.side in self._friction else 0.0 for p, bulk, film in streams
+        )
+
+    @cached_property
+    def wall_links(self) -> Array | None:
+        """The conductance from each cell's wall to the next one's, if that is counted. Sections are not joined."""
+        if not self.problem.slight or (weight := self.problem.slight.conduction) is None:
+            return None
+        width, joined = self.grid.width, np.diff(self.grid.section) == 0
+        return np.asarray(
+            2.0 * weight * self.problem.hardware.axial_conductance() * joined / (width[:, 1:] + width[:, :-1])
+        )
+
+    def with_a_conducting_wall(self, film: Film, middle: Array, given: Array) -> Film:
+        """Returns a film on its true wall, from the temperature of the metal's middle and the heat given to it."""
+        assert self.problem.slight and self.problem.slight.conduction is not None
+        surface = middle - given / self.grid.width * (0.5 * self.wall_resistance + film.fouling_resistance)
+        return film._replace(wall=film.wall + self.problem.slight.conduction * (surface - film.wall))
+
+    @abstractmethod
+    def heat_rows(self, heats: list[Array]) -> Array:
+        """Returns a state's first rows, given each stream's heat in each cell."""
 
     def weighted_residual(self, residual: Array, difference: Array) -> Array:
         """Weighs the residual of each film's share, in place, by how far it moves the wall."""
@@ -211,7 +251,13 @@ class Exchanger(ABC):
 
     def gain(self, passage: Passage, iteration: Iteration) -> Array:
         """Returns the heat that a whole stream takes up. It is negative if the stream is cooled."""
-        return passage.sign * self.duty(iteration)
+        return passage.sign * self.duty(iteration) + self.friction_heat(passage, iteration)
+
+    def friction_heat(self, passage: Passage, iteration: Iteration) -> Number:
+        """Returns the heat that a whole stream gains from friction, as far as that is counted."""
+        if passage.side not in self._friction:
+            return 0.0
+        return np.asarray(np.sum(iteration.friction[passage.side == "annulus"], axis=1) * self.problem.hardware.trains)
 
     def delivered(self, iteration: Iteration) -> Array:
         """Returns the heat that counts toward the target."""

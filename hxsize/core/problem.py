@@ -74,12 +74,22 @@ class Goal:
     value: Array
 
 
+@dataclass(frozen=True)
+class SlightEffects:
+    """How far each point counts two effects that most units can do without. Each weight runs from 0 to 1."""
+
+    friction: dict[Side, Array]  # the weight of each liquid's heat of friction
+    warming: Array  # about how far that can warm the streams
+    conduction: Array | None  # the weight of conduction along the wall
+
+
 class Reached(NamedTuple):
     """The figures of a solution on which the heat that its goals ask for depends."""
 
     ratios: Mapping[Side, Number]  # of each outlet's pressure to its inlet's, as columns
     heat: Array
     least_difference: Array
+    friction_heat: Mapping[Side, Number]  # as columns
 
 
 @dataclass(frozen=True)
@@ -94,6 +104,7 @@ class Problem:
     probe: Array | None = None  # where along the tube its outer surface is to be read; infinite for the mean
     goals: dict[str, Goal] = field(default_factory=dict)  # by their keys in the target
     tolerance: float = TOLERANCE
+    slight: SlightEffects | None = None  # the solver sets this, after a first solution has shown their size
 
     @property
     def streams(self) -> dict[Side, Feed]:
@@ -102,7 +113,13 @@ class Problem:
     @property
     def is_chained(self) -> bool:
         """Whether a temperature follows more than its stream's heat, so that the profile has no closed form."""
-        return self.follows_pressure or self.changes_phase
+        return self.follows_pressure or self.changes_phase or self.slight is not None
+
+    @property
+    def boils_as_its_pressure_falls(self) -> Mask:
+        """Where a stream's boiling point falls along the unit, so that more heat can pass than its inlet allows."""
+        boiling = [side for side, each in self.streams.items() if each.phase_boundaries and each.follows_pressure]
+        return np.equal(self.tube_heated(), "tube" in boiling) & (bool(boiling) and not self.outer.imposes_heat)
 
     @property
     def changes_phase(self) -> bool:
@@ -116,14 +133,16 @@ class Problem:
         """Returns the heat that each goal asks for.
 
         It is not above zero if the inlet is already past the goal. Without what a solution has `reached`, the pressures
-        are taken to stay at those of the inlets.
+        are taken to stay at those of the inlets, and friction to give no heat.
         """
         heats = []
         for goal in self.goals.values():
             heat = self.per_point(goal.value)
             if goal.side:
-                ratio = reached.ratios[goal.side] if reached else 1.0
-                heat = self.per_point(self.streams[goal.side].heat_for(goal.aim, goal.value, ratio))
+                ratio, friction = (
+                    (reached.ratios[goal.side], reached.friction_heat[goal.side]) if reached else (1.0, 0.0)
+                )
+                heat = self.per_point(self.streams[goal.side].heat_for(goal.aim, goal.value, ratio) - friction)
                 heat = np.where(self.tube_heated() == (goal.side == "tube"), heat, -heat)
             elif goal.aim == "approach":
                 apart = self.per_point(np.abs(self.outer.heats(self.tube)))

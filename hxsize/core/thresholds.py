@@ -15,6 +15,7 @@ ENDLESS_NTU = 1000.0  # beyond this, a change of phase that has not converged is
 FINEST_DIRECT_RECOVERY = 128  # on more segments than this, recovery starts from the answer on half as many
 PSEUDO_TIME_STEPS = 600
 LARGEST_PSEUDO_TIME_MOVE = 0.15  # of any entry of the state, in one step
+DAMPED_STEPS, DAMPING = 600, 0.15  # for a wall that conducts along its length, which pseudo-time cannot follow
 PSEUDO_TIME_TOLERANCE = 1e-11
 PSEUDO_TIME_TOLERANCE_CHAINED = 1e-9  # a chained profile has more rounding in it
 
@@ -31,6 +32,13 @@ PLAINLY_ROUGH_PROFILE = 1.2 * SMOOTH_PROFILE  # this shows before the point has 
 TOLERANCE_BEFORE_REFINING = 1e-3  # for a plainly rough point, which only needs a start for the next grid
 DUTY_STILL_MOVING = 1.5e-3  # when doubling the grid moves the duty by this share, a third of that is still left
 DUTY_AT_ITS_LIMIT = 1e-7  # when it moves by less, the streams have met, and the profile no longer matters
+
+# Counting slight effects. Each fades in between two sizes, and is counted in full from the second.
+FRICTION_WARMING = (0.035, 0.05)  # K
+FRICTION_SHARE_OF_DUTY = (1.4e-3, 2e-3)  # how far that warming would move the duty
+LEAST_FRICTION_WARMING = (5e-4, 1e-3)  # K; with less, it is left out even where the duty is next to nothing
+CONDUCTED_SHARE_OF_DUTY = (2e-4, 6e-4)  # the heat that passes along the wall
+MOST_DROP = 1e8  # Pa; no liquid is pumped so hard, but a search may try a unit that would lose more
 
 # Looking for a second steady state.
 EASY_ITERATIONS = 16  # a point that needs more is started again; a change of phase is allowed twice as many

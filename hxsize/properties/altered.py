@@ -63,6 +63,10 @@ class Altered(Fluid):
         return None if "density" in self.replaced else self.base.molar_mass
 
     @property
+    def radiating_share(self) -> float:
+        return self.base.radiating_share
+
+    @property
     def is_meant_as_a_gas(self) -> bool:
         return self.base.is_meant_as_a_gas
 

@@ -64,7 +64,8 @@ def _sharing(fluid: Fluid, pressures: Array, inlet: Array, far: Array, near_edge
     # Steam that is called "water" is refused near its boiling point, which is judged at each row's own pressure.
     lowest = low + 30.0 * (band.edges[0].boundary == "condense" and fluid.name.startswith("water"))
     fits = (inlet > lowest) & (inlet < high) & (weights[0] == weights[1]) & (weights[0] == band.tables[0].gas)
-    fits &= near_edges or (far > low) & (far < high)
+    # A wall that may be wet needs its own point's dew point.
+    fits &= ((far > low) | (near_edges and band.edges[0].boundary != "condense")) & ((far < high) | near_edges)
     if not fits.any() or any(table.walls is not None for table in band.tables):
         return nothing
     span = np.linspace(

@@ -211,6 +211,11 @@ class Fluid(ABC):
         return None
 
     @property
+    def radiating_share(self) -> float:
+        """The share by mole of water and carbon dioxide, if it is a mixture of gases."""
+        return 0.0
+
+    @property
     def is_meant_as_a_gas(self) -> bool:
         """Even though something in it condenses above room temperature."""
         return self.name == "steam"

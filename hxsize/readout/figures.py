@@ -49,6 +49,7 @@ class StreamFigures(Generic[Value]):
     outlet_temperature: Value = ABSENT
     fouling: Value = ABSENT
     gain: Value = ABSENT  # the heat that it takes up
+    friction_heat: Value = ABSENT  # the part of that which friction gives it, where that is counted
     inlet_pressure: Value = ABSENT  # behind any valve
     outlet_pressure: Value = ABSENT
     outlet_ratio: Value = ABSENT  # the outlet's pressure over the inlet's, if its state follows its pressure

@@ -7,18 +7,20 @@ import numpy as np
 from hxsize.arrays import Array
 from hxsize.core.sides import Side
 from hxsize.readout.evenness import LEAST_SAFE_SLOPE, valve_share
-from hxsize.readout.omissions import omissions
 from hxsize.readout.outside import outside_findings
+from hxsize.readout.slight_effects import slight_effects
 from hxsize.readout.streams.base import StreamReadout
 from hxsize.readout.survey import LEAST_SHARE, Finding, Survey
 
 
 def _reversal(survey: Survey) -> Iterator[Finding]:
     solution, width = survey.solution, survey.grid.width
-    if (loses := solution.problem.outer.loses_heat) or solution.exchanger.marches:
+    warmed = solution.problem.slight and solution.problem.slight.friction
+    if (loses := solution.problem.outer.loses_heat) or solution.exchanger.marches or warmed:
+        cause = "heat-reverses" if loses else "fall-reverses" if solution.exchanger.marches else "friction-reverses"
         heat = solution.iteration.heat
         backward = heat < -1e-4 * np.abs(heat).max(axis=1, keepdims=True) * width / width.max()
-        yield from survey.find("heat-reverses" if loses else "fall-reverses", None, backward, least=LEAST_SHARE)
+        yield from survey.find(cause, None, backward, least=LEAST_SHARE)
 
 
 def all_findings(survey: Survey, streams: list[StreamReadout], drop_slopes: dict[Side, Array]) -> Iterator[Finding]:
@@ -32,7 +34,7 @@ def all_findings(survey: Survey, streams: list[StreamReadout], drop_slopes: dict
             )
     for stream in streams:
         yield from stream.findings(survey)
-    yield from omissions(survey, streams)
+    yield from slight_effects(survey, streams)
     yield from outside_findings(survey, streams[0].walls)
     yield from _reversal(survey)
     yield from survey.find("coarse-grid", None, solution.too_coarse[:, None], solution.grid.segments)

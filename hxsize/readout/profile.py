@@ -60,7 +60,9 @@ def profile(solution: Solution, readouts: list[StreamReadout]) -> Profile:
             re=cells(c.re * alone),
             pr=cells(c.pr * alone),
             gr=cells(c.gr * own_film * alone),
-            nu=cells(film.coefficient * own_film * passage.channel.diameter / film.conductivity * alone),
+            nu=cells(
+                (film.coefficient - film.radiant) * own_film * passage.channel.diameter / film.conductivity * alone
+            ),
             h=cells(film.coefficient * own_film),
             f=cells(readout.hydraulics.friction_factor * alone),
             regime=cells(0.0 * c.re * alone + regime_index(c.re, lower, upper)),

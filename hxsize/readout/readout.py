@@ -76,13 +76,13 @@ def _figures(solution: Solution, readouts: list[StreamReadout], drop_slopes: dic
         layers |= {name: share(each) for name, each in exchanger.outer_resistances(solution.exposure).items()}
     performance = exchanger.performance(iteration, [each.outlet_temperature for each in streams.values()], conductance)
     hairpins = np.array([np.ceil(solution.grid.legs / 2) * hardware.branches])
-    coil = hardware.coil
+    coil, may_reverse = hardware.coil, iteration.loss is not None or exchanger.marches or solution.problem.slight
     return Figures(
         coil_turns=(hardware.length / coil.turn_length)[:, 0] / hardware.branches if coil else ABSENT,
         coil_height=(hardware.length * coil.pitch / coil.turn_length)[:, 0] / hardware.branches if coil else ABSENT,
         duty=np.abs(solution.duty),
         loss=ABSENT if iteration.loss is None else iteration.loss.sum(axis=1) * hardware.trains,
-        delivered=ABSENT if iteration.loss is None and not exchanger.marches else exchanger.delivered(iteration),
+        delivered=exchanger.delivered(iteration) if may_reverse else ABSENT,
         outside=outside_figures(solution, readouts[0].walls),
         length=hardware.length[:, 0] if hardware.has_length else ABSENT,
         hairpins=ABSENT if hardware.leg_length is None else hairpins,

@@ -24,10 +24,10 @@ CAUTIONS = frozenset(
         *("contraction", "situation", "range", "vapour-shear", "near-critical", "may-boil"),
         *("stalls", "may-stall", "pitch-ignored", "pitch-assumed", "pitch-too-tight", "turbulence-weakened"),
         *("buoyancy-left-out", "buoyancy-carries", "buoyancy-cools-wall", "flow-reverses", "turbulence-altered"),
-        *("wall-boil", "wall-condense", "wall-freeze", "wall-data", "wall-held", "wall-conducts", "fluid-conducts"),
+        *("wall-boil", "wall-condense", "wall-freeze", "wall-data", "wall-held", "wet-outlet", "fluid-conducts"),
         *("undrawn", "undrawn-superheated", "floods", "burns-out", "near-burnout", "dry-out", "film-boiling"),
         *("disputed-property", "thick-turbulent", "deteriorates", "dense-buoyancy", "expands"),
-        *("friction-heats", "sweats", "liquid-erodes", "gas-erodes", "impinges", "vapour-impinges"),
+        *("sweats", "liquid-erodes", "gas-erodes", "impinges", "vapour-impinges"),
         *("insulation-limit", "outside-range", "outside-still", "outside-edge", "coarse-grid", "two-steady-states"),
     )
 )

@@ -52,6 +52,11 @@ _CAUSES = {
         "The liquid would flash or run out of pressure on the way: it needs {needed} at its inlet, and has {stated}. "
         "Set {setting}, or lower its flow.",
     ),
+    "beyond-any-pump": (
+        "cannot-flow",
+        "The liquid needs {needed} at its inlet, which no pump gives. Its heat of friction is only counted up to "
+        "{stated}. Widen its passage, or lower its flow.",
+    ),
     "needs-pressure": (
         "pressure-needed",
         "The liquid needs {needed} at its inlet, or it flashes or stops. No pressure is stated: set {setting} or more.",
@@ -129,17 +134,22 @@ _CAUSES = {
     ),
     "wall-conducts": (
         "axial-conduction",
-        "The wall conducts heat along its length, which is not modelled: k A/(L C) is {value}, over {limit}. "
-        "That would lower the duty by about {size_percent}.",
-    ),
-    "wall-evens-out": (
-        "axial-conduction",
-        "The wall conducts heat along its length, which is not modelled: k A/(L C) is {value}, over {limit}. "
-        "That evens out its temperature, and leaves the duty as it is.",
+        "The wall conducts heat along its length, as k A/(L C) is {value}. That is counted, with its ends insulated.",
     ),
     "friction-heats": (
         "friction-heat",
-        "Friction turns {duty} into heat, which is not modelled. With it, the stream leaves at about {size_outlet}.",
+        "Friction turns {duty} into heat, which alone would warm the stream by {size_rise}. That is counted.",
+    ),
+    "radiates": ("radiation", "Radiation adds up to {percent} to h {where}, and is counted."),
+    "wet-outlet": (
+        "wall-condensing",
+        "The stream is given as a vapour, but {percent} of it leaves as condensate. If that is meant, set "
+        "<{side}.phase_change = true>.",
+    ),
+    "wet-wall": (
+        "wall-condensing",
+        "The wall falls to {hottest}, below the dew point of {edge}, {where}. The vapour condenses on it, and that "
+        "is counted.",
     ),
     "sweats": (
         "surface-sweats",
@@ -183,7 +193,8 @@ _CAUSES = {
     ),
     "wall-condense": (
         "wall-condensing",
-        "The wall falls to {hottest}, past condensing at {edge}, {where}. Condensation is not modelled.",
+        "The wall falls to {hottest}, below the dew point of {edge}, {where}. Condensation cannot be modelled for "
+        "this stream, so the duty is that of a dry wall, and may be several times too low.",
     ),
     "wall-freeze": (
         "wall-freezing",
@@ -242,6 +253,10 @@ _CAUSES = {
     "fall-reverses": (
         "heat-reverses",
         "The fall in pressure cools the stream past the other side {where}. The duty is the net heat.",
+    ),
+    "friction-reverses": (
+        "heat-reverses",
+        "Friction warms a stream past the other side {where}. The duty is the net heat.",
     ),
     "throttled": (
         "throttled",
@@ -380,7 +395,7 @@ def notice_of(finding: Finding, row: int) -> Notice:
         "fall_percent": lambda: f"{figure(-value, 2)} %",
         "valve": lambda: f"{ceil(100 * size)} %",
         "pitch": lambda: DIAMETER.of(value),
-        "size_outlet": lambda: TEMPERATURE.of(size),
+        "size_rise": lambda: DIFFERENCE.of(size, 2),
         "size_heat": lambda: POWER.of(size, 2),
     }
     message = phrase(template, **{name: fields[name]() for name in re.findall(r"\{(\w+)\}", template)})

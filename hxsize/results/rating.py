@@ -122,6 +122,10 @@ class _StreamAttributes(Generic[Value]):
     pressure_rating: "Reported[Quantity[Value] | None]" = Reported(
         "The gauge pressure that the stream's pipe bears, by a screening of straight pipe.", kinds.GAUGE_PRESSURE
     )
+    friction_heat: "Reported[Quantity[Value] | None]" = Reported(
+        "The heat that a liquid gains from friction, if that is enough to be counted. It is no part of the duty.",
+        kinds.POWER,
+    )
     static_head: "Reported[Quantity[Value] | None]" = Reported(
         "The pressure that the stream loses by rising. It is not part of the pressure drop.", kinds.PRESSURE_DROP
     )

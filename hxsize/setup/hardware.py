@@ -45,6 +45,7 @@ def hardware_of(values: Values) -> Hardware:
         tube_pitch=values.find("geometry.tube_pitch"),
         contraction_ratio=values.find("geometry.contraction_ratio"),
         nozzle_diameter=values.find("geometry.nozzle_diameter"),
+        emissivity=geometry.wall.inner_emissivity if geometry.wall else None,
         fins=fins,
         tape=TapeInsert(*(values[f"geometry.tape.{name}"] for name in geometry.tape.keys)) if geometry.tape else None,
         coil=_helix(values),

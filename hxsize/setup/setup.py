@@ -7,7 +7,7 @@ from typing import cast
 
 import numpy as np
 
-from hxsize.arrays import Array, Index, groups
+from hxsize.arrays import Array, Index, column, groups
 from hxsize.case.case import Case
 from hxsize.case.rules.surroundings import outside_fluid, outside_phases
 from hxsize.case.values import Values
@@ -15,7 +15,7 @@ from hxsize.core.problem import Problem, Reached
 from hxsize.core.solver.warm_start import WarmStart
 from hxsize.errors import CaseError
 from hxsize.readout.figures import Figures
-from hxsize.records import ABSENT
+from hxsize.records import ABSENT, present
 from hxsize.setup.problem import problem_of
 from hxsize.setup.streams.forms import FORM_SETUPS
 from hxsize.units import kinds
@@ -55,13 +55,15 @@ class Setup:
         return dict(zip((f"target.{name}" for name in self.problem.goals), self.problem.heats_asked(), strict=True))
 
     def as_solved(self, figures: Figures[Array]) -> "Setup":
-        """Returns this setup with its aims taken at the pressures at which the streams really leave."""
+        """Returns this setup with its aims taken at the streams' true outlet pressures and heats of friction."""
         problem = self.problem
-        if not (problem.follows_pressure and problem.goals):
+        warmed = {side: figures.stream(side).friction_heat for side in problem.streams}
+        if not (problem.goals and (problem.follows_pressure or any(map(present, warmed.values())))):
             return self
+        friction = {side: column(np.nan_to_num(heat)) for side, heat in warmed.items()}
         ratios = {side: figures.stream(side).ratio_or_one for side in problem.streams}
         with np.errstate(all="ignore"):
-            found = problem.heats_asked(Reached(ratios, figures.heat_toward_target, figures.least_difference))
+            found = problem.heats_asked(Reached(ratios, figures.heat_toward_target, figures.least_difference, friction))
         solved = replace(self)
         vars(solved)["aims"] = {
             path: np.where(planned > 0.0, np.fmax(asked, 1e-3 * planned), planned)

@@ -186,7 +186,7 @@ def the_energy_balance_closes(subject):
             t = np.linspace(found.inlet_temperature, found.outlet_temperature, 2001)
             table = fluid.table(float(given.pressure), int(fluid.phase(float(given.pressure), t[:1])[0]))
             gain = found.flow * (np.trapezoid(table.at("specific_heat", t), t) + expansion(fluid, found))
-        loss = np.nan_to_num(rating.si.loss) * (side == "annulus")
+        loss = np.nan_to_num(rating.si.loss) * (side == "annulus") - np.nan_to_num(found.friction_heat)
         assert abs(gain + loss) == approx(rating.si.duty, rel=2e-3)
 
 

@@ -8,7 +8,7 @@ from pytest import approx
 import hxsize
 from hxsize.correlations import chato, falling_film, nusselt_horizontal
 from hxsize.properties.library import _coolprop
-from tests.support import codes, example, run
+from tests.support import codes, example, run, without_friction_heat
 
 JACKET = hxsize.Case.from_dict(
     {
@@ -108,6 +108,7 @@ def test_the_pressure_drop_by_hand_and_its_notices():
     assert {"condensate-under-vacuum", "saturation-falls"} <= set(codes(low))
 
 
+@without_friction_heat()
 def test_with_no_target_all_of_a_given_flow_condenses():
     vapour = {"fluid": "steam", "flow": "54 kg/h", "inlet_temperature": "40 C", "coefficient": "8500 W/m2K"}
     water = {"fluid": "water", "flow": "2 kg/s", "inlet_temperature": "18 C", "coefficient": "200 W/m2K"}

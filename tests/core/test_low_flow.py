@@ -8,7 +8,7 @@ from scipy.optimize import brentq
 import hxsize
 from hxsize.report.page import page
 from hxsize.report.sheet import Style
-from tests.support import CONSTANT, checks, codes, dotted, example, failed, said, single
+from tests.support import CONSTANT, checks, codes, dotted, example, failed, said, single, without_friction_heat
 from tests.tools.steps import greatest_step
 
 SYRUP = {"density": "970 kg/m3", "specific_heat": "1500 J/kg K", "viscosity": "10 Pa s", "conductivity": "0.16 W/m K"}
@@ -71,6 +71,7 @@ def test_the_notice_on_bends_gives_what_a_mixer_in_each_would_gain():
 
 @pytest.mark.parametrize("arrangement", ["counterflow", "parallel"])
 @pytest.mark.parametrize("side", ["tube", "annulus"])
+@without_friction_heat()
 def test_a_layer_goes_on_through_a_bank_in_series_but_each_branch_starts_its_own(side, arrangement):
     other = "annulus" if side == "tube" else "tube"
     streams = {f"{side}__fluid": SYRUP, f"{side}__flow": "0.005 kg/s", f"{other}__fluid": CONSTANT}

@@ -14,7 +14,7 @@ from hxsize.core.solver.stages import Stage
 from hxsize.core.solver.warm_start import WarmStart
 from hxsize.properties.library import _coolprop
 from hxsize.setup.setup import set_up
-from tests.support import CASES, codes, example, ideal, rated, single
+from tests.support import CASES, codes, example, ideal, rated, single, without_friction_heat
 
 NAMES = sorted(path.stem for path in CASES.glob("*.toml"))
 
@@ -52,6 +52,7 @@ def effectiveness(ntu, ratio, counterflow):
 @pytest.mark.parametrize("arrangement", ["counterflow", "parallel"])
 @pytest.mark.parametrize("flows", [0.01, 0.5, 1 - 1e-12, 1, 1 + 1e-12, 2, 100])
 @pytest.mark.parametrize("hot", ["400 K", "200 K"])
+@without_friction_heat()
 def test_constant_u_gives_effectiveness_ntu(arrangement, flows, hot):
     least = 400 * min(1, flows)
     for ntu in np.geomspace(1e-3, 1e3, 7):
@@ -93,7 +94,9 @@ def test_each_example_is_near_a_fine_grid_and_sizes_back_to_its_target(name):
     assert again.duty.m == approx(again.required_duty.m, rel=1e-5)
     for side in case.streams:
         if target := case.get(f"target.{side}_outlet_temperature"):
-            assert getattr(again, side).outlet_temperature.m == approx(target, abs=1e-3)
+            # Where two outlets are asked, the heat of friction leaves one of them a little to spare.
+            spare = 0.1 * (len(case.target.aims) > 1 and again.tube.friction_heat is not None)
+            assert getattr(again, side).outlet_temperature.m == approx(target, abs=1e-3 + spare)
 
 
 def test_five_resistances_against_cengel_example_11_2():
@@ -248,8 +251,9 @@ def test_pseudo_transient_continuation_alone_finds_the_same_state_as_iterations(
         (example("steam_heater", geometry__orientation="upflow"), "CONVERGE REFINE"),
         (
             example("air_cooler", geometry__length="3 km", tube__flow="0.01 kg/s", segments=32),
-            "ROUGH_START CONVERGE HOLD_PRESSURE",
+            "ROUGH_START CONVERGE HOLD_PRESSURE SLIGHT_EFFECTS",
         ),
+        (example(tube__flow="1.5 kg/s", tube__pressure="20 bar"), "CONVERGE SLIGHT_EFFECTS"),
         (example(tube__method=lambda c: 30.0), "CONVERGE SECOND_STATE"),
     ],
 )
@@ -295,6 +299,7 @@ def test_of_two_steady_states_the_lower_is_reported():
     assert next(n.value for n in rating.notices if n.code == "two-steady-states") == approx(higher, rel=1e-3)
 
 
+@without_friction_heat()
 def test_equal_inlet_temperatures_pass_no_heat():
     result = rated(example(annulus__inlet_temperature="20 C"))
     assert result["duty_W"] == 0

@@ -2,14 +2,12 @@
 
 import re
 
-import numpy as np
 import pytest
 from pytest import approx
-from scipy.integrate import solve_bvp
 
 import hxsize
 from hxsize.properties.library import _coolprop
-from tests.support import CASES, CONSTANT, codes, example, ideal, single
+from tests.support import CASES, CONSTANT, codes, example, single
 from tests.tools.cautions import tally
 
 
@@ -20,52 +18,6 @@ def notice(case, code):
 
 def size_in(message, unit):
     return float(re.search(rf"about (-?[\d.]+) {unit}", message)[1])
-
-
-@pytest.mark.parametrize(
-    ("other_flow", "arrangement"), [(2e-4, "counterflow"), (4e-4, "counterflow"), (2e-4, "parallel")]
-)
-def test_conduction_along_the_wall_against_the_three_equations(other_flow, arrangement):
-    geometry = {"geometry__tube_outer_diameter": "24 mm", "geometry__wall": "400 W/m K", "geometry__length": "0.5 m"}
-    films = {f"{side}__coefficient": "200 W/m2K" for side in ("tube", "annulus")}
-    case = ideal(
-        tube__flow="2e-4 kg/s",
-        annulus__flow=f"{other_flow} kg/s",
-        geometry__arrangement=arrangement,
-        **geometry,
-        **films,
-    )
-    way, inner, outer = -1 if arrangement == "counterflow" else 1, 200 * np.pi * 0.02, 200 * np.pi * 0.024
-
-    def slopes(x, y):
-        cold, hot, wall, gradient = y
-        gained, given = inner * (wall - cold), outer * (hot - wall)
-        return [gained / 0.8, -way * given / (4000 * other_flow), gradient, (gained - given) / (400 * np.pi * 44e-6)]
-
-    def ends(first, last):
-        return [first[0], (last if way < 0 else first)[1] - 100, first[3], last[3]]
-
-    exact = 0.8 * solve_bvp(slopes, ends, np.linspace(0, 0.5, 200), np.zeros((4, 200))).y[0, -1]
-    lost = 100 * (1 - exact / hxsize.rate(case).duty.m)
-    (found,) = (each for each in hxsize.rate(case).notices if each.variable == "k A/(L C)")
-    assert size_in(found.message, "%") == approx(lost, rel=0.15, abs=0.1)
-    assert found.severity == ("caution" if way < 0 else "info")
-
-
-def test_the_heat_of_friction_against_the_closed_form():
-    """A steady source q along a tube moves the outlet by q/C (1 - exp(-NTU))/NTU."""
-    thick = CONSTANT | {"viscosity": "1 Pa s"}
-    case = single(
-        {"temperature": "280 K", "coefficient": "5 W/m2K"},
-        tube__fluid=thick,
-        tube__flow="0.2 kg/s",
-        geometry__length="200 m",
-    )
-    rating, found = hxsize.rate(case), notice(case, "friction-heat")
-    heat = 128 * 1.0 * 200 * 2e-4**2 / (np.pi * 0.02**4)  # Hagen-Poiseuille's drop, times the volume flow
-    assert (found.severity, found.value) == ("caution", approx(heat, rel=1e-3))
-    outlet = rating.si.tube.outlet_temperature + heat / 800 * -np.expm1(-rating.ntu) / rating.ntu
-    assert size_in(found.message, "°C") == approx(outlet - 273.15, abs=0.06)
 
 
 def test_a_cold_surface_sweats_below_coolprops_dew_point():

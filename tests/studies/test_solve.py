@@ -7,7 +7,7 @@ from pytest import approx
 from scipy.stats import norm
 
 import hxsize
-from tests.support import GLYCOL, codes, example, ideal, run_json, single
+from tests.support import GLYCOL, codes, example, ideal, run_json, single, without_friction_heat
 from tests.tools import random_solves
 
 AREA = np.pi * 0.1
@@ -105,13 +105,16 @@ def test_with_a_confidence_against_the_closed_form():
         ({"target__duty": "1 kW"}, "geometry.roughness", "by more than is needed"),
     ],
 )
+@without_friction_heat()
 def test_with_no_answer_the_nearest_is_given(changes, key, words):
     with pytest.raises(hxsize.NoSolution, match=words):
         hxsize.solve(ideal(**changes), key)
 
 
 def test_a_range_that_ends_in_boiling_is_said():
-    case = single({"temperature": "400 K"}, tube__fluid="water", target__tube_outlet_temperature="350 K")
+    case = single(
+        {"temperature": "400 K"}, tube__fluid="water", tube__pressure="1 atm", target__tube_outlet_temperature="350 K"
+    )
     found = hxsize.solve(case, "tube.flow")
     assert "range-ends" in codes(found)
     assert "would boil" in found.notices[0].message

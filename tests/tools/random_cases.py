@@ -28,6 +28,7 @@ FLUIDS = [
     (PLAIN, 1e5, 200, 600, None),
 ]
 _MAY_BE_NULL = {
+    "friction_heat_W",
     "pressure_rating_Pa",
     "outlet_pressure_Pa",
     "inlet_quality",
@@ -188,22 +189,25 @@ def varied_case(seed):
 
 
 def check(rating, fluids):
-    """Energy is conserved by CoolProp's own enthalpies, a liquid leaves between the inlets, and nothing is NaN."""
+    """Energy is conserved by CoolProp's enthalpies, only friction takes a liquid past the inlets, and all is finite."""
     result, case = rating.to_dict(), rating.case
     inlets = [stream.inlet_temperature for stream in case.streams.values()] + [case.get("outside.temperature")]
     ends = [float(each) for each in inlets if each]
     expands = {side: rating.si.stream(side).outlet_ratio > 0 for side in fluids}
+    warmed = any(result[side]["friction_heat_W"] is not None for side in case.streams)
     for side, (_, pressure, _, _, name) in fluids.items():
         stream = result[side]
         first, last = stream["inlet_temperature_K"], stream["outlet_temperature_K"]
-        assert len(ends) == 1 or any(expands.values()) or min(ends) <= last <= max(ends)
+        assert len(ends) == 1 or any(expands.values()) or warmed or min(ends) - 1e-3 <= last <= max(ends) + 1e-3
         assert {key for key, value in stream.items() if value is None} <= _MAY_BE_NULL
         if name:
             left, find = stream["outlet_pressure_Pa"] if expands[side] else pressure, _coolprop().CoolProp.PropsSI
             before, after, kept = (
                 find("H", "P", p, "T", t, name) for p, t in ((pressure, first), (left, last), (pressure, last))
             )
-            loss = (result["loss_W"] or 0.0) * (side == "annulus") / stream["flow_kg_s"]
+            loss = ((result["loss_W"] or 0.0) * (side == "annulus") - (stream["friction_heat_W"] or 0.0)) / stream[
+                "flow_kg_s"
+            ]
             # The tables hold enthalpy to a twentieth of a joule for each kilogram, and expansion's part to 3 %.
             # Carbon dioxide at 80 bar is so near its critical point that it may keep its inlet's pressure.
             allowed = 1e-6 * abs(after - before) + 0.05 + (1.0 if name == "CO2" else 0.03) * abs(after - kept)

@@ -60,6 +60,7 @@ _SERVICE = {
     "borosilicate-glass": (-inf, 230),
     "quartz": (-inf, 1000),
 }
+_BRIGHT = 0.1  # an emissivity
 USUAL_WALLS = ("carbon-steel", "low-temperature-steel", "stainless-304")  # each bears all that the one before does
 _SYNONYMS = {
     "low-temperature-steel": ("low-temperature carbon steel", "LTCS", "A333", "A333 grade 6"),
@@ -146,6 +147,13 @@ class Material:
     def name(self) -> str:
         """As the catalogue lists it, if it does."""
         return self.taken_for or self.text
+
+    @property
+    def inner_emissivity(self) -> float | None:
+        """Inside a unit, copper and its alloys stay bright. A wall that is given as a conductivity has none."""
+        if self.name not in MATERIALS:
+            return None
+        return _BRIGHT if re.search("copper|brass", self.name) else self.emissivity
 
     def bears(self, temperatures: Iterable[float]) -> bool:
         return all(self.coldest <= each <= self.limit for each in temperatures)

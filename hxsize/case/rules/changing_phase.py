@@ -7,6 +7,7 @@ import numpy as np
 from hxsize.case.readers import SATURATED
 from hxsize.case.rules.broken import Broken, EachPoint, broken, everywhere
 from hxsize.case.rules.one_phase import one_phase_rules
+from hxsize.case.schema.forms import CHANGING_PHASE
 from hxsize.case.schema.tables import CaseTables
 from hxsize.case.values import Values
 from hxsize.core.sides import Side
@@ -76,7 +77,7 @@ def changing_rules(values: Values, side: Side) -> Iterator[Broken]:
 
 
 def changing_clashes(case: CaseTables, side: Side) -> Iterator[str]:
-    geometry, other = case.geometry, case.streams.get("tube")
+    other = case.streams.get("tube")
     if side == "annulus" and other and other.form == case.streams[side].form:
         yield (
             phrase(
@@ -93,7 +94,17 @@ def changing_clashes(case: CaseTables, side: Side) -> Iterator[str]:
                 side=side,
             )
         )
-    unknown = "there is no correlation for a change of phase"
+    yield from _not_modelled(case, side)
+
+
+def may_change_phase(case: CaseTables, side: Side) -> bool:
+    """Returns whether a stream's channel, and the other stream, would let it change phase as it flows through."""
+    other_changes = any(each.form == CHANGING_PHASE for each in case.streams.values())
+    return not (other_changes or any(_not_modelled(case, side)))
+
+
+def _not_modelled(case: CaseTables, side: Side) -> Iterator[str]:
+    geometry, unknown = case.geometry, "there is no correlation for a change of phase"
     if side == "tube" and geometry.has("tape"):
         yield phrase(
             "<geometry.tape>: {unknown} on one. Remove it, or put that stream in the annulus.", unknown=unknown

@@ -7,6 +7,7 @@ from hxsize.errors import CaseError
 
 ACCEPTABLE = (
     "wall-freezing",
+    "wall-condensing",
     "strength",
     "collapse",
     "material-limit",

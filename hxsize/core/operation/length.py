@@ -14,7 +14,7 @@ SHORTEST = 1e-6  # m
 
 
 def best_length(problem: Problem, duty: Array, warm_start: WarmStart | None = None) -> tuple[Array, Array]:
-    """For a unit that loses heat, returns some length that delivers the duty or else the best one, and its heat."""
+    """Where the heat has a peak, returns some length that delivers the duty or else the best one, and its heat."""
     start, longest = (problem.per_point(values) for values in (problem.hardware.length, problem.hardware.longest()))
     best, most = start.copy(), np.full(problem.count, -np.inf)
 
@@ -22,7 +22,8 @@ def best_length(problem: Problem, duty: Array, warm_start: WarmStart | None = No
         better, points = np.zeros_like(tried), np.flatnonzero(tried & (most < duty))
         if len(points):
             lengths = np.clip(lengths, SHORTEST, longest)[points]
-            delivered = duties(problem.take(points).with_length(lengths), warm_start and warm_start.take(points))
+            trial = problem.take(points).with_length(lengths)
+            delivered = duties(trial, warm_start and warm_start.take(points), must_flow=problem.changes_phase)
             better[points] = ahead = delivered > most[points] + 1e-7 * np.abs(delivered)
             best[points[ahead]], most[points[ahead]] = lengths[ahead], delivered[ahead]
         return better
@@ -46,14 +47,37 @@ def required_length(
 
     The search starts from the problem's own length. `most` is the duty of an endless unit.
     """
-    length = np.where(duty <= 0.0, 0.0, np.inf)
-    reachable = np.flatnonzero((duty > 0.0) & (duty < most * (1.0 - 1e-9)))
-    longest = problem.per_point(problem.hardware.longest())
-    if problem.outer.loses_heat:
-        longest, delivered = best_length(problem, duty, warm_start)
-        problem, reachable = problem.with_length(longest), np.flatnonzero((duty > 0.0) & (delivered >= duty))
+    length, longest = np.where(duty <= 0.0, 0.0, np.inf), problem.per_point(problem.hardware.longest())
+    may_peak = duty > 0.0
+    if not problem.outer.loses_heat:
+        reachable = np.flatnonzero((duty > 0.0) & (duty < most * (1.0 - 1e-9)))
+        length[reachable] = _root(problem, reachable, duty, most, longest, tolerance, warm_start)
+        # Friction, or a falling pressure, may have undone at a great length what a lesser one would do.
+        may_peak = np.isinf(length) & (
+            (duty < most) & (not problem.outer.imposes_heat) | problem.boils_as_its_pressure_falls
+        )
+    if len(points := np.flatnonzero(may_peak)):
+        some, known = problem.take(points), warm_start and warm_start.take(points)
+        best, delivered = best_length(some, duty[points], known)
+        reachable, endless = np.flatnonzero(delivered >= duty[points]), np.full(len(points), np.inf)
+        length[points[reachable]] = _root(
+            some.with_length(best), reachable, duty[points], endless, best, tolerance, known
+        )
+    return length
+
+
+def _root(
+    problem: Problem,
+    reachable: Index,
+    duty: Array,
+    most: Array,
+    longest: Array,
+    tolerance: float,
+    warm_start: WarmStart | None,
+) -> Array:
+    """Returns the length for each of the `reachable` points, on the side of any peak on which the heat still rises."""
     if not len(reachable):
-        return length
+        return np.empty(0)
     problem, warm_start = problem.take(reachable), warm_start and warm_start.take(reachable)
     if tolerance > thresholds.TOLERANCE:  # else each trial starts afresh, just as the rating of the answer will
         problem, warm_start = problem.with_tolerance(tolerance), warm_start or WarmStart.empty(problem.count)
@@ -65,5 +89,4 @@ def required_length(
         return log_transfer_units(duties(trial, warm_start and warm_start.take(points)), most[points]) - wanted[points]
 
     limits = np.log(SHORTEST / start), np.log(longest[reachable] / start)
-    length[reachable] = start * np.exp(rising_root(excess, np.zeros(problem.count), *limits, tolerance))
-    return length
+    return np.asarray(start * np.exp(rising_root(excess, np.zeros(problem.count), *limits, tolerance)))

@@ -54,7 +54,9 @@ class DrivenExchanger(Exchanger):
         heat = heat.reshape(resistance.shape)
         return HeatPassed((self.grid.accumulated(heat) / self.capacity_rate)[:, None], heat, log_ratio)
 
-    def cell_heats(self, bulks: list[Bulk], films: list[Film], resistance: Array) -> list[Array]:
+    def cell_heats(
+        self, bulks: list[Bulk], films: list[Film], resistance: Array, friction: tuple[Number, ...]
+    ) -> list[Array]:
         """Returns each stream's heat in each cell on its own. A bulk's nodes are where it enters and leaves it."""
         heat, _ = self._exchange(bulks, films, resistance, (-1, 1, 1))
         difference = self.temperature_difference([bulk.nodes[:, :, 0] for bulk in bulks])
@@ -66,7 +68,6 @@ class DrivenExchanger(Exchanger):
         return [p.heat_between(p.stream.inlet_temperature, end) for p, end in ends]
 
     def heat_rows(self, heats: list[Array]) -> Array:
-        """Returns a state's first rows, given each stream's heat in each cell."""
         heat = heats[-1 if self.passages[0].stream.holds_temperature else 0]  # such a stream's state holds no heat
         return np.asarray(self.grid.accumulated(heat) / (self.driving_difference * self.capacity_rate))[:, None]
 

@@ -6,8 +6,10 @@ import numpy as np
 
 from hxsize.arrays import Array, Number, column
 from hxsize.core.exchanger import Exchanger, HeatPassed, Iteration, equations
+from hxsize.core.numerics.balance import inverse_rate, share_of
+from hxsize.core.numerics.wall_conduction import Neighbour, conducted
 from hxsize.core.problem import OuterSide, Pinch, PinchCause, Problem
-from hxsize.core.streams.base import Bulk, Feed, Film, Local
+from hxsize.core.streams.base import Bulk, Feed, Film, Local, middle, steps
 from hxsize.core.streams.pressure import LEAST_ROW
 from hxsize.core.unit.ambient import Exposure
 from hxsize.core.unit.hardware import Hardware
@@ -20,11 +22,12 @@ class HeatedTube(Exchanger):
 
     def __init__(self, problem: Problem, segments: int, heat_flux: Array) -> None:
         conductivity = problem.tube.fluid.at("conductivity", problem.tube.inlet_temperature)
+        conductivity = np.nan_to_num(conductivity, nan=1.0)  # with a given film coefficient, any scale will do
         self._heat_flux, self._unit_resistance = heat_flux, 1.0 / (np.pi * conductivity * problem.hardware.tubes)
         super().__init__(problem, segments)
-        self.floor = (
-            np.repeat([0.0, *[LEAST_ROW] * len(self.marches), 0.0], len(self.grid.leg)) if self.marches else 0.0
-        )
+        if problem.is_chained:
+            least_heat = -np.inf if problem.slight else 0.0
+            self.floor = np.repeat([least_heat, *[LEAST_ROW] * len(self.marches), 0.0], len(self.grid.leg))
 
     def iterate(self, state: Array) -> Iteration:
         """The film's share is 1/Nu here, and so far below one. Its residual is judged against its own size."""
@@ -34,15 +37,19 @@ class HeatedTube(Exchanger):
         return iteration._replace(error=np.maximum(iteration.error, of_the_film))
 
     def scales(self) -> tuple[Array, Array]:
-        drive = np.abs(self._heat_flux) * self.passages[0].channel.bare_surface * self._unit_resistance
-        return drive, self.grid.section_length / self._unit_resistance
+        passage, rate, slight = self.passages[0], self.grid.section_length / self._unit_resistance, self.problem.slight
+        self._drive = np.abs(self._heat_flux) * passage.channel.bare_surface * self._unit_resistance
+        if not (slight and slight.friction):
+            return self._drive, rate
+        inlet = passage.stream.inlet_temperature
+        return self._drive + passage.heat_between(inlet, inlet + slight.warming) / rate + 1e-12, rate
 
     def even_state(self, heat: float, wall: float) -> Array:
         """All of the imposed heat passes, whatever is guessed."""
         return super().even_state(1.0, wall)
 
     def temperature_difference(self, temperatures: list[Array]) -> Array:
-        return self.passages[0].sign * self.driving_difference
+        return self.passages[0].sign * self._drive
 
     def flux_weights(self, states: list[Local], shares: Array) -> list[Number]:
         return [1.0]
@@ -60,8 +67,32 @@ class HeatedTube(Exchanger):
 
     def pass_heat(self, bulks: list[Bulk], films: list[Film], resistance: Array) -> HeatPassed:
         heat = self.grid.width / self._unit_resistance * np.ones_like(resistance)
-        rows = (self.grid.accumulated(heat) / self.capacity_rate)[:, None]
-        return HeatPassed(rows, heat, np.zeros((len(heat), self.grid.sections)))
+        log_ratio, passage = np.zeros((len(heat), self.grid.sections)), self.passages[0]
+        if not self.problem.slight:
+            return HeatPassed((self.grid.accumulated(heat) / self.capacity_rate)[:, None], heat, log_ratio)
+        gained: Array = passage.sign * heat * self._drive
+        friction = self.friction_in_cells(bulks, films)
+        if self.wall_links is not None:
+            gained, films = self._conducting(bulks[0], films[0], gained, gained + friction[0])
+        rows = self.heat_rows([passage.sign * (gained + friction[0])])
+        return HeatPassed(rows, passage.sign * gained / self.driving_difference, log_ratio, None, friction, films)
+
+    def heat_rows(self, heats: list[Array]) -> Array:
+        return share_of(self.grid.accumulated(heats[0]), self._most_heat)[:, None]
+
+    def _conducting(self, bulk: Bulk, film: Film, imposed: Array, plain: Array) -> tuple[Array, list[Film]]:
+        """Returns the heat that reaches the stream in each cell, and the film on its true wall."""
+        assert self.wall_links is not None
+        passage, grid = self.passages[0], self.grid
+        rate = inverse_rate(passage.isobaric_rise(bulk), steps(bulk.heat), passage.capacity_rate(film.specific_heat))
+        conductance = grid.width / (film.film_resistance + film.fouling_resistance + 0.5 * self.wall_resistance)
+        # The bulk is taken back to where it would be without conduction.
+        ahead = passage.sign * middle(bulk.heat) - middle(passage.since_inlet(grid.from_zero(grid.accumulated(plain))))
+        plain_bulk = bulk.mean - ahead * rate
+        found = conducted(
+            plain_bulk + imposed / conductance, self.wall_links, [Neighbour(conductance, rate, passage.upstream)]
+        )
+        return imposed + found.heats[0], [self.with_a_conducting_wall(film, found.wall, imposed + found.heats[0])]
 
 
 @dataclass(frozen=True)

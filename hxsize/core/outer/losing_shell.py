@@ -1,16 +1,18 @@
 """A second stream, in a shell that exchanges heat with its own surroundings."""
 
 from dataclasses import dataclass
+from typing import cast
 
 import numpy as np
 
 from hxsize.arrays import Array, Mask, Number, column
 from hxsize.core.exchanger import Exchanger, Iteration, equations
-from hxsize.core.outer.chained import Chained
+from hxsize.core.outer.chained import Chained, Leak
 from hxsize.core.outer.stream import DoublePipe, ShellStream
 from hxsize.core.problem import Pinch, Problem
 from hxsize.core.sides import Side
 from hxsize.core.streams.base import Film, Passage
+from hxsize.core.streams.one_phase import OnePhasePassage
 from hxsize.core.unit.ambient import Ambient, Exposure
 
 
@@ -27,25 +29,51 @@ class LosingPipe(Chained, DoublePipe):
         units = (self.grid.width / iteration.resistance / self.capacity_rate).max(axis=1)
         return np.asarray((units > 2.0) & (self.grid.segments < 128) | super().wants_finer_grid(iteration))
 
+    def _behind_the_bore(self, film: Film) -> tuple[Array, Array]:
+        """Returns the temperature that the shell's bore would have if it lost nothing, and the resistance to it."""
+        if (shell := film.shell) is None:
+            return film.bulk, 1.0 / ((film.coefficient - film.radiant) * np.pi * self._shell.bore)
+        conductance = (shell.to_the_shell + shell.to_the_tube) * self.passages[1].channel.bare_surface
+        return film.bulk + shell.share_from_the_tube * (film.wall - film.bulk), 1.0 / conductance
+
     def _inner_resistance(self, film: Film) -> Array:
         """The film and the fouling on the shell's bore are the annulus's own."""
         hardware, bore = self.problem.hardware, self._shell.bore
         metal = np.log(self.ambient.diameter / bore) / (
             2.0 * np.pi * np.nan_to_num(hardware.wall_conductivity, nan=np.inf)
         )
-        return np.asarray((1.0 / film.coefficient + self.passages[1].stream.fouling) / (np.pi * bore) + metal)
+        return np.asarray(self._behind_the_bore(film)[1] + self.passages[1].stream.fouling / (np.pi * bore) + metal)
 
     def exposure(self, films: list[Film]) -> Exposure:
-        return self.ambient.expose(films[1].bulk, self._inner_resistance(films[1]), self.grid.leg_length)
+        inner = self._behind_the_bore(films[1])[0], self._inner_resistance(films[1])
+        return self.ambient.expose(*inner, self.grid.leg_length)
+
+    def _lost(self, film: Film, exposure: Exposure) -> Array:
+        """Returns what a metre of the shell loses."""
+        difference = self._behind_the_bore(film)[0] - self.ambient.temperature
+        return difference / (self._inner_resistance(film) + exposure.resistance)
 
     def shell_wall(self, films: list[Film], exposure: Exposure | None) -> Array:
         assert exposure is not None
-        film = films[1]
-        lost = (film.bulk - self.ambient.temperature) / (self._inner_resistance(film) + exposure.resistance)
-        return np.asarray(film.bulk - lost / (film.coefficient * np.pi * self._shell.bore))
+        temperature, resistance = self._behind_the_bore(films[1])
+        return temperature - self._lost(films[1], exposure) * resistance
 
-    def leak(self, films: list[Film]) -> Array:
-        return self.grid.width / (self._inner_resistance(films[1]) + self.exposure(films).resistance)
+    def with_a_colder_shell(self, films: list[Film]) -> list[Film]:
+        if films[1].shell is None:
+            return films
+        passage = cast(OnePhasePassage, self.passages[1])
+        return [films[0], passage.with_radiation(films[1], self._lost(films[1], self.exposure(films)))]
+
+    def leak(self, films: list[Film], resistance: Array) -> Leak:
+        """The tube radiates to a cold shell. The two streams make that heat good, each by its nearness to the wall."""
+        film, exposure, width = films[1], self.exposure(films), self.grid.width
+        conductance = width / (self._inner_resistance(film) + exposure.resistance)
+        if film.shell is None:
+            return Leak(conductance)
+        lost = width * self._lost(film, exposure)
+        from_the_tube = lost * film.shell.share_from_the_tube * film.film_resistance / resistance
+        from_the_bulk = conductance * (film.bulk - self.ambient.temperature)
+        return Leak(conductance, (-from_the_tube, from_the_bulk - (lost - from_the_tube)))
 
     def gain(self, passage: Passage, iteration: Iteration) -> Array:
         assert iteration.loss is not None
@@ -54,7 +82,7 @@ class LosingPipe(Chained, DoublePipe):
 
     def delivered(self, iteration: Iteration) -> Array:
         passage = self.passages[self._shell.target_side == "annulus"]
-        return passage.sign * self.gain(passage, iteration)
+        return passage.sign * (self.gain(passage, iteration) - self.friction_heat(passage, iteration))
 
 
 @dataclass(frozen=True)

@@ -27,7 +27,7 @@ def converge(block: Block) -> Attempt:
 def needs_a_rough_start(block: Block) -> bool:
     """Returns whether only a gas's falling pressure makes the problem costly, and no earlier solution is known."""
     problem = block.problem
-    if not problem.follows_pressure or problem.changes_phase or problem.outer.loses_heat:
+    if not problem.follows_pressure or problem.changes_phase or problem.outer.loses_heat or problem.slight:
         return False
     return not (block.warm_start and block.warm_start.knows_every_point)
 

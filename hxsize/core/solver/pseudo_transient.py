@@ -7,12 +7,10 @@ grow until the method is Newton's. It is sure but slow, so it only takes the poi
 
 import numpy as np
 
-from hxsize.arrays import Array, Index
+from hxsize.arrays import Array
 from hxsize.core import thresholds
-from hxsize.core.exchanger import Exchanger
 from hxsize.core.numerics.balance import share_of
 from hxsize.core.outer.driven import DrivenExchanger
-from hxsize.core.streams.base import Passage
 
 _NUDGE = 1e-8  # the step of the finite differences
 _PRESSURE_PASSES = 30
@@ -21,28 +19,22 @@ _PRESSURE_PASSES = 30
 def pseudo_transient_continuation(exchanger: DrivenExchanger, state: Array) -> Array | None:
     """Returns the steady state of a single point, or None if it is not reached.
 
-    Any pressures are held while the temperatures come to rest. They then follow, and the two take turns.
+    Any pressures and heat of friction are held while the temperatures come to rest, and then follow in their turn.
     """
     pressures = slice(len(exchanger.passages), -len(exchanger.passages))
     for _ in range(_PRESSURE_PASSES):
-        if (steady := _step_to_rest(exchanger, state)) is None or not exchanger.marches:
+        if (steady := _step_to_rest(exchanger, state)) is None or not (exchanger.marches or exchanger.problem.slight):
             return steady
-        state = steady.copy()
+        held, state = exchanger.iterate(state).friction, steady.copy()
         for _ in range(3):
             state[:, pressures] = exchanger.iterate(state).state[:, pressures]
-        if np.abs(state - steady).max() < 1e-8:
+        settled = all(
+            np.allclose(*pair, rtol=1e-7, atol=0.0)
+            for pair in zip(held, exchanger.iterate(state).friction, strict=True)
+        )
+        if settled and np.abs(state - steady).max() < 1e-8:
             break
     return steady
-
-
-def _upstream(passage: Passage, exchanger: Exchanger) -> Index:
-    """Returns the cell that feeds each cell, or -1 at the stream's inlet."""
-    order = np.arange(len(exchanger.grid.leg)).reshape(exchanger.grid.sections, -1)
-    order = order[:, ::-1] if passage.backward else order
-    paths = order.reshape(1, -1) if passage.in_series else order
-    upstream = np.full(order.size, -1)
-    upstream[paths[:, 1:]] = paths[:, :-1]
-    return upstream
 
 
 class _Cells:
@@ -54,7 +46,8 @@ class _Cells:
 
     def __init__(self, exchanger: DrivenExchanger, state: Array) -> None:
         self.exchanger, self.sides, self.most = exchanger, len(exchanger.passages), exchanger.heat_spans()
-        self.upstream = [_upstream(passage, exchanger) for passage in exchanger.passages]
+        self.upstream = [passage.upstream for passage in exchanger.passages]
+        self.friction = exchanger.iterate(state).friction
         self.pressures = state[0, self.sides : -self.sides] if exchanger.marches else state[0, :0]
         self.ratios = [
             None
@@ -91,7 +84,7 @@ class _Cells:
             for p, bulk in zip(exchanger.passages, bulks, strict=True)
         ]
         films, resistance, shares = exchanger.films(in_tube_order, difference, shares)
-        heats = exchanger.cell_heats(bulks, films, resistance)
+        heats = exchanger.cell_heats(bulks, films, resistance, self.friction)
         gained = np.stack([share_of(heat, most) for heat, most in zip(heats, self.most, strict=True)], axis=1)
         return np.concatenate([entering + gained, shares], axis=1), difference
 

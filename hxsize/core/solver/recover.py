@@ -51,10 +51,24 @@ def _is_endless(attempt: Attempt) -> Mask:
 
 def _solve_surely(one: Attempt) -> Array | None:
     """Returns the steady state of a single point, or None if it is not reached."""
+    if one.exchanger.wall_links is not None or (one.block.problem.slight and one.block.problem.outer.imposes_heat):
+        return _damped(one)
     if not isinstance(one.exchanger, DrivenExchanger):
         return bisect_walls(one.exchanger)
     is_fine = one.block.segments > thresholds.FINEST_DIRECT_RECOVERY
     return pseudo_transient_continuation(one.exchanger, _from_a_coarser_grid(one) if is_fine else one.start)
+
+
+def _damped(one: Attempt) -> Array:
+    """Takes short steps from the plain solution, which lies near, and tries to accelerate from time to time."""
+    state = one.start
+    for step in range(1, thresholds.DAMPED_STEPS + 1):
+        state = state + thresholds.DAMPING * (one.exchanger.iterate(state).state - state)
+        if step % 100 == 0:
+            iteration, needed = accelerate(one.exchanger, state)
+            if np.isfinite(needed).all():
+                return iteration.guess
+    return state
 
 
 def _from_a_coarser_grid(one: Attempt) -> Array:

@@ -53,7 +53,9 @@ def tolerance_before_refining(exchanger: Exchanger, iteration: Iteration) -> Num
 def grid_is_too_coarse(attempt: Attempt) -> Mask:
     """Returns where the profile is rough, or where doubling the grid still moved the duty."""
     exchanger, coarser = attempt.exchanger, attempt.block.coarser_duty
-    rough = ~(roughness(exchanger, attempt.iteration) <= thresholds.SMOOTH_PROFILE)
+    before = attempt.block.accepted_roughness
+    smooth = thresholds.SMOOTH_PROFILE if before is None else np.maximum(thresholds.SMOOTH_PROFILE, 1.5 * before)
+    rough = ~(roughness(exchanger, attempt.iteration) <= smooth)
     if coarser is None:
         return rough
     change = np.abs(exchanger.duty(attempt.iteration) - coarser) / (np.abs(coarser) + 1e-300)

@@ -1,4 +1,4 @@
-"""The last stage: start a doubtful point again from the extremes, in case it has a second steady state."""
+"""The stage that starts a doubtful point again from the extremes, in case it has a second steady state."""
 
 from dataclasses import replace
 
@@ -20,6 +20,7 @@ def _is_doubtful(attempt: Attempt) -> Mask:
     slow = attempt.iterations > thresholds.EASY_ITERATIONS * (2 if problem.changes_phase else 1)
     refined_far = problem.segments is None and attempt.block.segments >= thresholds.SEGMENTS_OF_A_SHARP_FRONT
     own_method = any(callable(stream.method) for stream in problem.streams.values())
+    slow |= (attempt.block.stages & Stage.SECOND_STATE) != 0  # it was in doubt before it had its slight effects
     return (slow | own_method | (refined_far and not problem.changes_phase)) & (not problem.outer.imposes_heat)
 
 

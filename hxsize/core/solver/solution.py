@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from hxsize.arrays import Array, Index, Mask, Number
+from hxsize.arrays import Array, Index, Mask, Number, column
 from hxsize.core.problem import Reached
 from hxsize.core.sides import Side
 from hxsize.core.solver.stages import Attempt, Stage
@@ -86,6 +86,10 @@ class Solution:
         """Returns the heat that a whole stream takes up, as a column."""
         return self._gains[passage.side]
 
+    def friction_heat(self, passage: Passage) -> Number:
+        """Returns the part of a stream's gain that friction gives it."""
+        return self.exchanger.friction_heat(passage, self.iteration)
+
     def flow(self, passage: Passage) -> Array:
         """Returns the mass flow of the whole stream."""
         return passage.stream.flow_for(self.gain(passage))[:, 0]
@@ -106,14 +110,15 @@ class Solution:
 
     @property
     def heat_toward_target(self) -> Array:
-        """The heat that counts toward the target. A goal that the outlet's pressure makes harder counts against it."""
+        """The heat that counts toward the target. It is less if friction or a fall in pressure makes a goal harder."""
         delivered, problem = self.exchanger.delivered(self.iteration), self.problem
-        if not (problem.goals and self.exchanger.marches):
+        if not (problem.goals and (self.exchanger.marches or problem.slight)):
             return delivered
         ratios = {passage.side: self.outlet_ratio(passage) for passage in self.exchanger.passages}
+        friction = {passage.side: column(self.friction_heat(passage)) for passage in self.exchanger.passages}
         planned, asked = (
             np.max(problem.heats_asked(each), axis=0)
-            for each in (None, Reached(ratios, delivered, self.least_difference))
+            for each in (None, Reached(ratios, delivered, self.least_difference, friction))
         )
         return np.asarray(delivered * planned / np.maximum(asked, 1e-3 * np.abs(planned) + 1e-300))
 

@@ -13,9 +13,11 @@ from hxsize.core.solver.out_of_pressure import at_the_inlet_pressure, out_of_pre
 from hxsize.core.solver.recover import give_up_if_endless, recover
 from hxsize.core.solver.refine import grid_is_too_coarse, needs_a_finer_grid, on_a_finer_grid
 from hxsize.core.solver.second_state import lowest_steady_state
+from hxsize.core.solver.slight_effects import with_slight_effects
 from hxsize.core.solver.solution import Solution
 from hxsize.core.solver.stages import Block
 from hxsize.core.solver.warm_start import WarmStart
+from hxsize.core.solver.wet_wall import with_a_wet_wall
 from hxsize.core.unit.grid import cell_count
 
 # A wild trial may overflow. It then fails to converge, which is reported.
@@ -64,7 +66,20 @@ def _take_through_the_stages(block: Block) -> tuple[list[Solution], list[Block]]
     if not left.any():
         return [], unfinished
     attempt, higher_duty = lowest_steady_state(attempt.take(np.flatnonzero(left)))
-    return [Solution(attempt, too_coarse[left], higher_duty)], unfinished
+    too_coarse = too_coarse[left]
+
+    for with_more_physics in (with_a_wet_wall, with_slight_effects):
+        blocks, again = with_more_physics(attempt)
+        unfinished += blocks
+        if again.all():
+            return [], unfinished
+        if blocks:
+            attempt, too_coarse, higher_duty = (
+                attempt.take(np.flatnonzero(~again)),
+                too_coarse[~again],
+                higher_duty[~again],
+            )
+    return [Solution(attempt, too_coarse, higher_duty)], unfinished
 
 
 def _split(blocks: Iterable[Block]) -> Iterator[Block]:

@@ -27,6 +27,8 @@ class Stage(IntFlag):
     HOLD_PRESSURE = auto()  # a stream ran out of pressure, so it was solved at its inlet's
     REFINE = auto()
     SECOND_STATE = auto()  # it was started again from the extremes
+    WET_WALL = auto()  # a vapour's wall was below its dew point, so it was solved again as one that may condense
+    SLIGHT_EFFECTS = auto()  # it was solved again with the heat of friction, or with conduction along the wall
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,7 @@ class Block:
     warm_start: WarmStart | None
     start: Array | None = None  # the states that an earlier stage found
     coarser_duty: Array | None = None  # the duties on half as many segments
+    accepted_roughness: Array | None = None  # of the plain solution, if the points now have their slight effects
 
     def take(self, places: Index) -> "Block":
         if len(places) == len(self.points):
@@ -52,6 +55,7 @@ class Block:
             self.warm_start and self.warm_start.take(places),
             None if self.start is None else self.start[places],
             None if self.coarser_duty is None else self.coarser_duty[places],
+            None if self.accepted_roughness is None else self.accepted_roughness[places],
         )
 
     def through(self, stage: Stage, where: Mask | bool = True) -> "Block":

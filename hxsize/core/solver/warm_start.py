@@ -13,7 +13,14 @@ _States = dict[Hashable, dict[int, Array]]
 
 
 def _shape(exchanger: Exchanger) -> Hashable:
-    return exchanger.grid.legs, tuple(exchanger.marches), exchanger.tube_heated
+    problem = exchanger.problem
+    return (
+        exchanger.grid.legs,
+        tuple(exchanger.marches),
+        exchanger.tube_heated,
+        problem.changes_phase,
+        not problem.slight,
+    )
 
 
 class WarmStart:

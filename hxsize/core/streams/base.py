@@ -2,11 +2,12 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, ClassVar, NamedTuple, Self
 
 import numpy as np
 
-from hxsize.arrays import Array, Mask, Number, collapse
+from hxsize.arrays import Array, Index, Mask, Number, collapse
 from hxsize.core.sides import Side
 from hxsize.core.unit.channels import channel
 from hxsize.core.unit.grid import Grid
@@ -14,6 +15,7 @@ from hxsize.core.unit.hardware import Hardware
 from hxsize.correlations.conditions import Conditions
 from hxsize.correlations.joins import Use
 from hxsize.correlations.methods import MethodChoice
+from hxsize.correlations.radiation import ShellRadiation
 from hxsize.properties.sheared import ShearedTable
 from hxsize.properties.table import Edge, PropertyTable
 
@@ -157,6 +159,8 @@ class Film(NamedTuple):
         1.0  # how much longer than by its ends' log mean a cell must be, if the temperature bends in it
     )
     state: Any = None
+    radiant: Number = 0.0  # the part of the coefficient that is radiation
+    shell: ShellRadiation | None = None
 
 
 class Passage(ABC):
@@ -233,11 +237,11 @@ class Passage(ABC):
         return low.temperature - nodes.min(axis=1), nodes.max(axis=1) - high.temperature
 
     def volumes(self, bulk: Bulk) -> Volumes:
-        """Returns the specific volumes at the nodes. Only a stream that follows its pressure has them."""
+        """Returns the specific volumes at the nodes. A drained vapour has none."""
         raise NotImplementedError
 
     def friction_gradient(self, film: Film, volume: Array) -> Array:
-        """Returns the pressure lost to friction in each metre. Only a stream that follows its pressure has it."""
+        """Returns the pressure lost to friction in each metre. A drained vapour has none."""
         raise NotImplementedError
 
     def balanced(self, film: Film, bulk: Bulk, ends: tuple[Array, Array], rest: Array) -> Film:
@@ -282,6 +286,16 @@ class Passage(ABC):
         return Film(
             local.bulk, local.wall, conditions, local.conductivity, local.specific_heat, coefficient, *resistances
         )
+
+    @cached_property
+    def upstream(self) -> Index:
+        """The cell that feeds each cell, or -1 at the stream's inlet."""
+        order = np.arange(len(self.grid.leg)).reshape(self.grid.sections, -1)
+        order = order[:, ::-1] if self.backward else order
+        paths = order.reshape(1, -1) if self.in_series else order
+        upstream = np.full(order.size, -1)
+        upstream[paths[:, 1:]] = paths[:, :-1]
+        return upstream
 
     def along_flow(self, cells: Array) -> Array:
         """Returns the cells in the order in which this stream meets them."""

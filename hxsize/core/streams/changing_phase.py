@@ -85,6 +85,31 @@ class ChangingPhase(Feed):
         return ChangingPassage(self, hardware, side, grid, heated, uniform_flux)
 
 
+@dataclass(frozen=True, kw_only=True)
+class VapourOnAWetWall(ChangingPhase):
+    """A stream that the case gives as one phase. It would stay a vapour on a dry wall, but condenses on this one."""
+
+    dry: OnePhase  # a vapour's outlet is read from this, so that it agrees with what the target asks
+
+    @classmethod
+    def of(cls, dry: OnePhase) -> Self:
+        assert dry.may_wet_as
+        substance, shared = dry.may_wet_as, {each.name: getattr(dry, each.name) for each in fields(Feed)}
+        enthalpy = substance.enthalpy(dry.inlet_temperature, substance.at_quality(1.0))
+        shared.update(fluid=substance.liquid, transition=dry.transition)
+        return cls(**shared, substance=substance, inlet_enthalpy=enthalpy, dry=dry)
+
+    def heat_for(self, aim: str, value: Array, ratio: Number = 1.0) -> Array:
+        return replace(self.dry, flow=self.flow).heat_for(aim, value, ratio)
+
+    def temperature_after(self, heat: Array, ratio: Number = 1.0) -> Array:
+        state, as_vapour = (
+            self.state_after(heat, ratio),
+            replace(self.dry, flow=self.flow).temperature_after(heat, ratio),
+        )
+        return np.where(state.quality > 1.0, as_vapour, state.temperature)
+
+
 class States(NamedTuple):
     nodes: FluidState
     samples: FluidState

@@ -16,12 +16,15 @@ from hxsize.correlations.conditions import Conditions
 from hxsize.correlations.friction import friction_factor
 from hxsize.correlations.joins import PartGas, Use
 from hxsize.correlations.methods import join
+from hxsize.correlations.radiation import MEAN_BEAM, gas_radiation, shell_radiation
 from hxsize.correlations.scatter import buoyancy_scatter, friction_scatter, scatter
 from hxsize.correlations.sources import DANG_HIHARA, JACKSON
 from hxsize.correlations.supercritical import Supercritical, jackson_exponent, pressure_weight, temperature_weight
 from hxsize.properties.expansion import Expansion
 from hxsize.properties.sheared import ShearedTable
+from hxsize.properties.two_phase import TwoPhaseFluid
 
+_ATMOSPHERE = 101325.0  # Pa
 _BENDS_MIX = 1.5e4  # from this Re, a bend leaves less than a millionth of the thermal layer
 
 
@@ -41,6 +44,8 @@ class OnePhase(Feed):
     expansion_weight: Array | None = None  # how far it does so, near its critical point
     erodes_over: tuple[tuple[float, float], ...] = ()  # a liquid's greatest velocity, up to each temperature
     fouls_under: float = 0.0  # the velocity below which it tends to foul
+    radiating_share: float = 0.0  # of a mixture of gases: its water and carbon dioxide, by mole
+    may_wet_as: TwoPhaseFluid | None = None  # a vapour's two phases, if the wall may be below its dew point
 
     @cached_property
     def inlet_enthalpy(self) -> Array:
@@ -66,6 +71,16 @@ class OnePhase(Feed):
         if self.expansion and np.ndim(ratio):
             temperature = self.expansion.before(temperature, self.expanded(ratio))
         return self.flow * (self.fluid.enthalpy(temperature) - self.inlet_enthalpy)
+
+    def heat_for(self, aim: str, value: Array, ratio: Number = 1.0) -> Array:
+        """To get below its dew point, a vapour must give up its latent heat."""
+        heat = self.heat_to_reach(value, ratio)
+        if (substance := self.may_wet_as) is None:
+            return heat
+        saturated = substance.at_quality(1.0, ratio)
+        wanted = substance.enthalpy(value, saturated, ratio)
+        inlet = substance.enthalpy(self.inlet_temperature, substance.at_quality(1.0))
+        return np.where(wanted < saturated, self.flow * (wanted - inlet), heat)
 
     def temperature_after(self, heat: Array, ratio: Number = 1.0) -> Array:
         temperature = self.fluid.temperature(self.inlet_enthalpy + heat / self.flow)
@@ -108,6 +123,13 @@ class OnePhasePassage(Passage):
         self._supercritical_weight = (
             pressure_weight(stream.fluid.reduced_pressure) if plain and stream.fluid.peak > 0.0 else 0.0
         )
+        self._friction: tuple[Conditions, Array] | None = None
+        sees_the_shell = self.channel.shape == "annulus" and stream.fluid.gas
+        can_radiate = stream.coefficient is None and hardware.emissivity is not None
+        self._sees_the_shell, self._radiates = (
+            sees_the_shell,
+            can_radiate and (sees_the_shell or stream.radiating_share > 0.0),
+        )
         self._enthalpy_line = stream.inlet_enthalpy[:, :, None], (self.sign / self.flow)[:, :, None]
 
     def bulk(self, heat: Array, ratio: Array | None = None) -> Bulk:
@@ -140,7 +162,7 @@ class OnePhasePassage(Passage):
         return below, above
 
     def volumes(self, bulk: Bulk) -> Volumes:
-        temperature, factor = bulk.state
+        temperature, factor = bulk.state or (bulk.nodes, 1.0)
         volume = 1.0 / (self.stream.fluid.at("density", temperature) * factor)
         return Volumes(volume, volume, volume)
 
@@ -213,6 +235,27 @@ class OnePhasePassage(Passage):
             nusselt = nusselt * np.exp(error * self._deviation(conditions, nusselt, error))
         return nusselt * local.conductivity * self._h_over_nu_k
 
+    def film(self, local: Local, flux_weight: Number) -> Film:
+        film = super().film(local, flux_weight)
+        return self.with_radiation(film) if self._radiates else film
+
+    def with_radiation(self, film: Film, lost: Number = 0.0) -> Film:
+        """Adds radiation to a film, in place of any that it has. `lost` is what a metre of the shell loses."""
+        stream, channel, emissivity = self.stream, self.channel, cast(float, self.channel.hardware.emissivity)
+        convection, wall = film.coefficient - film.radiant, np.maximum(film.wall, 1.0)
+        added, shell = cast(Number, 0.0), None
+        if self._sees_the_shell:
+            ratio, lost = self.fixed_conditions.diameter_ratio, lost / channel.bare_surface
+            shell = shell_radiation(convection, film.bulk, wall, ratio, emissivity, lost)
+            added = shell.added if stream.gas_weight is None else shell.added * stream.gas_weight
+        if stream.radiating_share:
+            path = MEAN_BEAM * channel.diameter * stream.radiating_share * stream.pressure / _ATMOSPHERE
+            added = added + gas_radiation(film.bulk, wall, path, emissivity)
+        surface = channel.surface(convection, stream.fouling)
+        radiant = added * (channel.bare_surface / surface)  # fins get no credit
+        whole = convection + radiant
+        return film._replace(coefficient=whole, film_resistance=1.0 / (surface * whole), radiant=radiant, shell=shell)
+
     def _deviation(self, c: Conditions, nusselt: Array, error: Number) -> Array:
         """Returns the deviation of ln h. It covers what a caution on buoyancy says, on the side of this error."""
         deviation = np.maximum(scatter(self.join, c), buoyancy_scatter(self.join, c, nusselt))
@@ -247,6 +290,12 @@ class OnePhasePassage(Passage):
         return self._any_re_feels_w or not c.well_turbulent
 
     def friction_factor(self, c: Conditions) -> Array:
+        """The solver and the readout both ask for the last iteration's, so that is kept."""
+        if self._friction is None or self._friction[0] is not c:
+            self._friction = c, self._friction_factor(c)
+        return self._friction[1]
+
+    def _friction_factor(self, c: Conditions) -> Array:
         stream, roughness = self.stream, collapse(self.channel.hardware.roughness / self.channel.diameter)
         factor = friction_factor(c, roughness)
         if isinstance(self.join, PartGas):

@@ -8,10 +8,9 @@ import numpy as np
 
 from hxsize.arrays import Array, Number
 from hxsize.core.numerics.roots import fixed_share
+from hxsize.correlations.radiation import STEFAN_BOLTZMANN
 from hxsize.correlations.surroundings import churchill_bernstein, churchill_chu_horizontal, churchill_chu_vertical
 from hxsize.properties.table import PropertyTable
-
-_STEFAN_BOLTZMANN = 5.670e-8
 
 
 class Medium(ABC):
@@ -65,7 +64,7 @@ class Room(Medium):
         return h * conductivity + self.radiation(surface, far) if self.fluid.gas else h * conductivity
 
     def radiation(self, surface: Array, far: Array) -> Array:
-        return self.emissivity * _STEFAN_BOLTZMANN * (surface**2 + far**2) * (surface + far)
+        return self.emissivity * STEFAN_BOLTZMANN * (surface**2 + far**2) * (surface + far)
 
 
 @dataclass(frozen=True)

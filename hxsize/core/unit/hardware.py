@@ -59,6 +59,7 @@ class Hardware:
     tube_pitch: Array | None = None  # if it is stated
     contraction_ratio: Array | None = None
     nozzle_diameter: Array | None = None
+    emissivity: float | None = None  # of the surfaces inside, if it is known
     fins: FinSet | None = None
     tape: TapeInsert | None = None
     coil: Helix | None = None

@@ -93,6 +93,10 @@ class GasMixture(Fluid):
         return sum(share * (gas.molar_mass or 0.0) for gas, share in self.shares)
 
     @property
+    def radiating_share(self) -> float:
+        return sum(share for gas, share in self.shares if gas.key in ("Water", "CarbonDioxide"))
+
+    @property
     def is_meant_as_a_gas(self) -> bool:
         return True
 

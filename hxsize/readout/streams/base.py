@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from functools import cached_property
+from typing import cast
 
 import numpy as np
 
@@ -18,6 +19,7 @@ from hxsize.readout.survey import LEAST_SHARE, Finding, Survey
 from hxsize.readout.walls import Walls
 from hxsize.records import ABSENT
 
+AT_THE_EDGE = 1e-6  # K
 _FAR_PAST_THE_DATA = 20.0  # K
 _ERODES, _NEEDS_A_PLATE, _ENTRANCE = 14_900.0, 2230.0, 5950.0  # rho v^2: API 14E's along a pipe, and TEMA's two
 
@@ -78,7 +80,7 @@ class StreamReadout(ABC):
         return survey.find(
             "wall-held" if edge.boundary == "data" and not self.carries_viscosity_on else f"wall-{edge.boundary}",
             self.passage.side,
-            beyond > 1e-6 * (edge.boundary != "freeze"),
+            beyond > AT_THE_EDGE * (edge.boundary != "freeze"),
             wall,
             edge.temperature,
             above=above,
@@ -165,6 +167,7 @@ class StreamReadout(ABC):
             outlet_temperature=outlet,
             fouling=stream.fouling[:, 0],
             gain=solution.gain(passage)[:, 0],
+            friction_heat=cast(Array, friction if np.ndim(friction := solution.friction_heat(passage)) else ABSENT),
             inlet_pressure=pressure,
             outlet_pressure=np.where((left > 0.0) & ~(flow.pressure_fraction_lost > 1.0), left, np.nan),
             outlet_ratio=np.ravel(solution.outlet_ratio(passage)) if follows else ABSENT,

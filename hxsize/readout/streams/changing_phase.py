@@ -8,7 +8,7 @@ import numpy as np
 
 from hxsize.arrays import Array, Mask, Number
 from hxsize.core.streams.base import Film, middle, steps
-from hxsize.core.streams.changing_phase import ChangingPassage, WithinCells
+from hxsize.core.streams.changing_phase import ChangingPassage, VapourOnAWetWall, WithinCells
 from hxsize.core.streams.one_phase import OnePhasePassage
 from hxsize.correlations import sources, two_phase
 from hxsize.correlations.joins import Use
@@ -210,6 +210,15 @@ class ChangingReadout(StreamReadout):
         yield from self._ranges(survey)
         if passage.sign > 0.0 and substance.can_boil:
             yield from self._boiling(survey)
+        if isinstance(passage.stream, VapourOnAWetWall):
+            wet = self.wall < substance.dew
+            yield from survey.find(
+                "wet-wall", passage.side, wet, self.wall, substance.dew, above=False, variable="wall temperature"
+            )
+            left = self._ends[1].quality
+            yield from survey.find(
+                "wet-outlet", passage.side, left < 1.0, 1.0 - np.maximum(left, 0.0), variable="condensed"
+            )
         for edge in substance.liquid.cold_edges:
             yield from self.past_edge(survey, edge, above=False)
         yield from self.doubts(survey.within(self._quality < 1.0), substance.liquid)

@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import chain
 
 import numpy as np
 
 from hxsize.core.streams.one_phase import OnePhasePassage
+from hxsize.core.thresholds import MOST_DROP
 from hxsize.properties.table import GRAVITY
 from hxsize.readout.streams.base import StreamReadout
 from hxsize.readout.streams.buoyancy import unmeasured_buoyancy
@@ -37,6 +39,12 @@ class OnePhaseReadout(StreamReadout):
             "flashes" if stream.pressure_is_stated else "needs-pressure",
         )
         short = needed > stream.pressure
+        if not stream.pressure_is_stated and (absurd := needed > MOST_DROP).any():
+            side = self.passage.side
+            return chain(
+                survey.find("beyond-any-pump", side, absurd, needed, MOST_DROP, variable="inlet pressure"),
+                survey.find(cause, side, short & ~absurd, needed, stream.pressure, variable="inlet pressure"),
+            )
         return survey.find(cause, self.passage.side, short, needed, stream.pressure, variable="inlet pressure")
 
     def findings(self, survey: Survey) -> Iterator[Finding]:

@@ -1,5 +1,6 @@
 """A stream of one phase, as the solver takes it."""
 
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -7,15 +8,18 @@ from numpy.typing import NDArray
 
 from hxsize.arrays import Array, Index, column
 from hxsize.case.catalogue.materials import FRESH_WATER_VELOCITIES, SEA_WATER_VELOCITIES, USUAL_VELOCITY, Material
+from hxsize.case.rules.changing_phase import may_change_phase
 from hxsize.case.values import Values
 from hxsize.core.sides import Side
 from hxsize.core.streams.base import Feed
 from hxsize.core.streams.one_phase import OnePhase
 from hxsize.core.unit.hardware import Hardware
+from hxsize.errors import CaseError
 from hxsize.properties.bands import shared_table
 from hxsize.properties.expansion import expansion_of
 from hxsize.properties.names import Named
-from hxsize.properties.table import Fluid
+from hxsize.properties.table import Fluid, PropertyTable
+from hxsize.properties.two_phase import TwoPhaseFluid, two_phase_fluid
 from hxsize.setup.streams.common import film_keys, has_a_channel, inlet_of, mass_flow
 
 _SLOW_WATER = 0.9  # m/s
@@ -49,6 +53,19 @@ def _erosion_limits(fluid: Fluid, wall: Material | None) -> tuple[tuple[float, f
     return USUAL_VELOCITY
 
 
+def _may_wet_as(values: Values, hardware: Hardware, side: Side, table: PropertyTable) -> TwoPhaseFluid | None:
+    """Returns the two phases of a vapour that may meet a wall below its dew point, if it could have `phase_change`."""
+    given, far, pressure = values.case.streams[side], values.far(side), values[f"{side}.pressure"]
+    if table.low.boundary != "condense" or far is None or not (far < table.low.temperature).any() or np.ptp(pressure):
+        return None
+    if film_keys(values, side)["coefficient"] is not None or not has_a_channel(hardware, side):
+        return None
+    with suppress(CaseError):
+        substance = two_phase_fluid(given.fluid.substance, pressure[0, 0].item())
+        return substance if may_change_phase(values.case, side) else None
+    return None
+
+
 def one_phase_feed(values: Values, hardware: Hardware, side: Side) -> Feed:
     given, inlet = values.case.streams[side], inlet_of(values, side)
     phase = int(_phases(values, side).flat[0])
@@ -72,6 +89,8 @@ def one_phase_feed(values: Values, hardware: Hardware, side: Side) -> Feed:
         transition=given.transition,
         erodes_over=() if table.gas else _erosion_limits(fluid, values.case.geometry.wall),
         fouls_under=_SLOW_WATER * (not table.gas and fluid.name.startswith(("water", "seawater"))),
+        radiating_share=fluid.radiating_share,
+        may_wet_as=_may_wet_as(values, hardware, side, table),
         gas_weight=weight if table.gas and (weight := _gas_weight(values, side)).max() < 1.0 else None,
         expansion=expansion_of(fluid, pressure.max().item()) if (follows > 0.0).any() else None,
         expansion_weight=follows if (follows < 1.0).any() else None,

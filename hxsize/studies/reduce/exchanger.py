@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hxsize.arrays import Array, Index, Mask, Number, column
+from hxsize.arrays import Array, Mask, column
 from hxsize.core.numerics.balance import log_mean
 from hxsize.core.problem import Problem
-from hxsize.core.sides import SIDES, Side
+from hxsize.core.sides import Side
 from hxsize.core.solver.warm_start import WarmStart
 from hxsize.correlations.scatter import OUTSIDE_H
 from hxsize.records import ABSENT, filled
@@ -19,6 +19,7 @@ from hxsize.setup.setup import Setup
 from hxsize.studies.reduce.groups import Readings, friction_factor, tube_groups
 from hxsize.studies.reduce.instruments import Instruments
 from hxsize.studies.reduce.matching import match_factor, match_fouling, modelled
+from hxsize.studies.reduce.other_heat import OtherHeat, other_heat, signs, wall_duties
 from hxsize.studies.shared.failures import leaves_range
 from hxsize.studies.shared.logs import crossed
 from hxsize.units.messages import phrase
@@ -33,70 +34,25 @@ _UNTOLD = (
 )
 
 
-def _signs(problem: Problem) -> dict[Side, Array]:
-    sign = np.where(problem.tube_heated(), 1.0, -1.0)
-    return {side: sign if side == "tube" else -sign for side in problem.streams}
-
-
-def _loss(problem: Problem, outlets: Mapping[Side, Array]) -> tuple[Array, Mask]:
-    """The shell's loss: that of the model, fouled until it has a measured outlet. Also, where no outlet tells it.
-
-    The annulus's outlet tells it best, unless the surroundings take that stream past the tube's inlet. The tube then
-    gives some heat back, and fouling can move that outlet either way.
-    """
-
-    def matched(side: Side, points: Index) -> Array:
-        some = problem.take(points)
-        measured = _duties(some, {side: outlets[side][points]}, 0.0)[side]
-        bare = some.cleaned().with_outer(target_side=side)
-        clean = modelled(bare)[0]
-        loss = match_fouling(bare, clean, measured, clean.resistance * clean.delivered / measured, tolerance=3e-3)[
-            1
-        ].loss
-        return np.where(np.isnan(loss), clean.loss, loss)
-
-    by_tube = np.ones(problem.count, dtype=bool)
-    if problem.streams["annulus"].holds_temperature:  # no fouling moves it, and a coarse grid tells its loss
-        return modelled(replace(problem, segments=4))[0].loss, ~by_tube
-    if "annulus" in outlets:
-        by_tube = (
-            _signs(problem)["tube"] * (outlets["annulus"] - problem.per_point(problem.tube.inlet_temperature)) <= 0.0
-        )
-    loss = np.full(problem.count, np.nan)
-    for side, chosen in zip(SIDES, (by_tube, ~by_tube), strict=True):
-        if side in outlets and chosen.any():
-            loss[chosen] = matched(side, np.flatnonzero(chosen))
-    return loss, by_tube & ("tube" not in outlets)
-
-
-def _duties(problem: Problem, outlets: Mapping[Side, Array], loss: Number) -> dict[Side, Array]:
-    """The heat through the tube's wall, by each stream."""
-    gains = {side: problem.per_point(problem.streams[side].heat_to_reach(column(t))) for side, t in outlets.items()}
-    for side, stream in problem.streams.items():
-        if stream.holds_temperature and np.isfinite(stream.flow).all():
-            gains[side] = problem.per_point(stream.flow / stream.flow_for(column(1.0)))
-    return {side: _signs(problem)[side] * (gain + loss * (side == "annulus")) for side, gain in gains.items()}
-
-
 def _ends(
-    problem: Problem, duty: Array, outlets: Mapping[Side, Array], loss: Number
+    problem: Problem, duty: Array, outlets: Mapping[Side, Array], other: OtherHeat
 ) -> tuple[list[Array], list[Array]]:
     """Inlets and outlets, tube first. An outlet that was not measured follows from the duty."""
     outer = problem.per_point(problem.outer.driving_temperature)
-    signs, found = _signs(problem), []
+    sign, found = signs(problem), []
     for side, stream in problem.streams.items():
         found.append(
             outlets[side]
             if side in outlets
-            else problem.per_point(stream.temperature_after(column(signs[side] * duty - loss * (side == "annulus"))))
+            else problem.per_point(stream.temperature_after(column(sign[side] * duty + other.gain(side))))
         )
     return [problem.per_point(problem.tube.inlet_temperature), outer], [*found, outer][:2]
 
 
-def _lmtd(problem: Problem, duty: Array, outlets: Mapping[Side, Array], loss: Number) -> Array:
-    (tube_in, outer_in), (tube_out, outer_out) = _ends(problem, duty, outlets, loss)
+def _lmtd(problem: Problem, duty: Array, outlets: Mapping[Side, Array], other: OtherHeat) -> Array:
+    (tube_in, outer_in), (tube_out, outer_out) = _ends(problem, duty, outlets, other)
     near, away = (outer_out, outer_in) if problem.hardware.counterflow else (outer_in, outer_out)
-    sign = _signs(problem)["tube"]
+    sign = signs(problem)["tube"]
     first, last = sign * (near - tube_in), sign * (away - tube_out)
     return np.where(first * last < 0.0, np.nan, log_mean(first, last))  # a loss can turn one end round
 
@@ -137,18 +93,24 @@ class _Terminals(NamedTuple):
 
 
 def _balance(
-    setup: Setup, outlets: dict[Side, Array], instruments: Instruments, loss: Number
+    setup: Setup, outlets: dict[Side, Array], instruments: Instruments, other: OtherHeat
 ) -> tuple[Reduced, _Terminals, _Terminals, dict[Side, Array]]:
     """Both duties, and their mean weighted by the inverse of their variances; what follows, and its uncertainty.
 
     Last comes what one deviation of each flow meter does to the implied 1/UA.
     """
     problem, trials = setup.problem, list(_nudged(setup, outlets, instruments))
-    duties, nudged = _duties(problem, outlets, loss), [_duties(*trial, loss) for trial in trials]
+    duties, nudged = wall_duties(problem, outlets, other), [wall_duties(*trial, other) for trial in trials]
     if problem.outer.loses_heat:
         trials.append((problem, outlets))
         nudged.append(
-            _duties(problem, outlets, loss * (1.0 + 0.01 * instruments.stated.get("outside.correlation", OUTSIDE_H)))
+            wall_duties(
+                problem,
+                outlets,
+                other._replace(
+                    loss=other.loss * (1.0 + 0.01 * instruments.stated.get("outside.correlation", OUTSIDE_H))
+                ),
+            )
         )
     spreads = {side: _spread(duties[side], [each[side] for each in nudged]) for side in duties}
     # A vapour's meter also counts what is vented or comes in wet, so beside a thermometer it is only a check.
@@ -156,7 +118,7 @@ def _balance(
 
     def terminals(some: Problem, temperatures: dict[Side, Array], each: Mapping[Side, Array]) -> _Terminals:
         duty = np.asarray(sum(weights[side] * each[side] for side in each) / sum(weights.values()))
-        return _Terminals(duty, duty / _lmtd(some, duty, temperatures, loss), _lmtd(some, duty, {}, loss) / duty)
+        return _Terminals(duty, duty / _lmtd(some, duty, temperatures, other), _lmtd(some, duty, {}, other) / duty)
 
     nominal = terminals(problem, outlets, duties)
     moved = [terminals(*trial, each) for trial, each in zip(trials, nudged, strict=True)]
@@ -168,17 +130,17 @@ def _balance(
         tube_duty_uncertainty=spreads.get("tube", ABSENT),
         annulus_duty=duties.get("annulus", ABSENT),
         annulus_duty_uncertainty=spreads.get("annulus", ABSENT),
-        lmtd=_lmtd(problem, nominal.duty, outlets, loss),
+        lmtd=_lmtd(problem, nominal.duty, outlets, other),
         ua=nominal.ua,
         ua_uncertainty=doubt.ua,
         effectiveness=nominal.duty / _most_heat(problem),
         tube_flow=problem.per_point(problem.tube.flow),
         annulus_flow=problem.per_point(problem.streams["annulus"].flow) if problem.outer.streams else ABSENT,
-        loss=np.asarray(loss) if problem.outer.loses_heat else ABSENT,
+        loss=np.asarray(other.loss) if problem.outer.loses_heat else ABSENT,
     )
     if len(duties) == 2:
         mean = np.abs(duties["tube"] + duties["annulus"]) / 2
-        error = _signs(problem)["tube"] * (duties["annulus"] - duties["tube"]) / mean
+        error = signs(problem)["tube"] * (duties["annulus"] - duties["tube"]) / mean
         figures = replace(
             figures, heat_balance_error=error, heat_balance_uncertainty=np.hypot(*spreads.values()) / mean
         )
@@ -198,10 +160,16 @@ def outside_data(setup: Setup, side: Side, outlet: Array) -> Iterator[tuple[Mask
     yield outlet < fluid.low.temperature - 1e-6, leaves_range(setup, side, False)
 
 
-def _faults(setup: Setup, outlets: dict[Side, Array], duty: Array, loss: Number) -> Iterator[tuple[Mask, str]]:
+def _faults(setup: Setup, outlets: dict[Side, Array], duty: Array, other: OtherHeat) -> Iterator[tuple[Mask, str]]:
     problem = setup.problem
+    # A boiling point that falls along the unit lets more heat pass than the inlets alone would.
+    past_the_pinch = duty >= problem.pinch().duty * (1 - 1e-9)
+    if (explained := past_the_pinch & problem.boils_as_its_pressure_falls).any():
+        clean = modelled(problem.cleaned().take(points := np.flatnonzero(explained)))[0]
+        explained[points] = duty[points] < 1.1 * clean.delivered
     yield (
-        crossed(*_ends(problem, duty, outlets, loss), not problem.hardware.counterflow)
+        ~explained
+        & crossed(*_ends(problem, duty, outlets, other), not problem.hardware.counterflow)
         & (not problem.outer.loses_heat),
         CROSS,
     )
@@ -209,11 +177,11 @@ def _faults(setup: Setup, outlets: dict[Side, Array], duty: Array, loss: Number)
         yield from outside_data(setup, side, outlet)
     for side, stream in problem.streams.items():
         if stream.supply is not None and f"{side}.flow" not in setup.values.series:
-            drawn = problem.per_point(stream.flow_for(column(-duty - loss * (side == "annulus"))) / stream.supply)
+            drawn = problem.per_point(stream.flow_for(column(other.gain(side) - duty)) / stream.supply)
             yield drawn > 0.98, phrase(_THROTTLED, side=side)
     yield ~(duty > 0.0), "The readings show no heat transferred from the hot stream to the cold one."
     yield (
-        duty >= problem.pinch().duty * (1 - 1e-9),
+        past_the_pinch & ~explained,
         "The duty is as great as an endless exchanger's, or greater: the temperatures meet or cross.",
     )
 
@@ -294,6 +262,8 @@ def _against_model(
             np.where(turned, 1.0 / matched.resistance, u),
             np.where(turned, noise / matched.resistance**2, u_doubt),
         )
+    if problem.boils_as_its_pressure_falls.any():
+        groups = replace(groups, effectiveness=matched.effectiveness * duty / matched.delivered)
     scatter = np.hypot(matched.tube_scatter, matched.outer_scatter)
     # The tube's film is what is left of 1/U, so it takes the instruments' doubt and the annulus's.
     film_doubt = np.hypot(noise, matched.outer_scatter)
@@ -340,21 +310,19 @@ def reduce_exchanger(
 ) -> tuple[Reduced, dict[int, str]]:
     """Each point's figures, and the fault of each that has none. Without `modelling`, those that need no geometry."""
     problem = _unthrottled(setup.problem)
-    errors: dict[int, str] = {}
     outlets = {side: readings[path] for side in problem.streams if (path := f"{side}.outlet_temperature") in readings}
-    loss: Number = 0.0
-    if problem.outer.loses_heat:
-        (loss, untold), problem = _loss(problem, outlets), problem.with_outer(target_side="tube")
-        errors = dict.fromkeys(np.flatnonzero(untold).tolist(), _UNTOLD)
-    figures, nominal, spread, by_meter = _balance(_metered(setup), outlets, instruments, loss)
-    for wrong, reason in _faults(setup, outlets, figures.duty, loss):
+    other, untold = other_heat(problem, outlets) if modelling or problem.outer.loses_heat else (OtherHeat(), False)
+    errors = dict.fromkeys(np.flatnonzero(untold).tolist(), _UNTOLD)
+    problem = problem.with_outer(target_side="tube") if problem.outer.loses_heat else problem
+    figures, nominal, spread, by_meter = _balance(_metered(setup), outlets, instruments, other)
+    for wrong, reason in _faults(setup, outlets, figures.duty, other):
         errors = dict.fromkeys(np.flatnonzero(wrong).tolist(), reason) | errors
     sound = np.delete(np.arange(problem.count), list(errors))
     if not len(sound) or not modelling:
         return figures, errors
     some = replace(setup, problem=problem).take(sound)
     found, doubt = (_Terminals(*(values[sound] for values in each)) for each in (nominal, spread))
-    outlet = _ends(problem, figures.duty, outlets, loss)[1][0][sound]
+    outlet = _ends(problem, figures.duty, outlets, other)[1][0][sound]
     meters = {
         side: (each[sound], some.problem.per_point(instruments.take(sound).meter(some, side)))
         for side, each in by_meter.items()
@@ -373,8 +341,8 @@ def rerate_exchanger(setup: Setup, readings: Readings) -> Reduced:
     problem, duty = _unthrottled(setup.problem), readings["duty"]
     problem = problem.with_outer(target_side="tube") if problem.outer.loses_heat else problem
     model, hardware = modelled(problem)[0], problem.hardware
-    loss = model.loss if problem.outer.loses_heat else 0.0
-    ratio = _lmtd(problem, duty, {}, loss) / duty / (_lmtd(problem, model.delivered, {}, loss) / model.delivered)
+    other = OtherHeat(model.loss, model.tube_friction_heat, model.annulus_friction_heat)
+    ratio = _lmtd(problem, duty, {}, other) / duty / (_lmtd(problem, model.delivered, {}, other) / model.delivered)
     ratio = np.where(np.isfinite(ratio), ratio, model.delivered / duty)
     surplus = model.resistance * (ratio - 1.0) * problem.per_point(hardware.bore / hardware.outer_diameter)
     return Reduced(calibrated_duty=model.delivered, evidence=Evidence(surplus=surplus))

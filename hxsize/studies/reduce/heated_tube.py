@@ -1,6 +1,7 @@
 """Reduces the runs of a tube under uniform heat flux (Bashir, Everts and Meyer 2019, section 2.6)."""
 
 from dataclasses import replace
+from typing import cast
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from hxsize.core.numerics.roots import rising_root
 from hxsize.core.operation.operate import operate
 from hxsize.core.outer.flux import ImposedFlux
 from hxsize.core.problem import Problem
+from hxsize.core.solver.solution import Solution
 from hxsize.core.unit.grid import positions
 from hxsize.correlations.scatter import TUBE_H
 from hxsize.records import ABSENT
@@ -22,11 +24,23 @@ from hxsize.studies.shared.uncertainty import absolute
 from hxsize.units import kinds
 
 
+def _as_a_rig_finds_it(solution: Solution) -> Array:
+    (passage, film), problem = solution.sides[0], solution.problem
+    passed = positions(solution.grid, problem.hardware)[0] * problem.hardware.tube_branches / problem.hardware.length
+    bulk = problem.tube.temperature_after(solution.gain(passage) * passed)
+    return (film.wall - bulk) / cast(ImposedFlux, problem.outer).heat_flux
+
+
 def _film_resistance(problem: Problem, position: Array | None) -> Array:
-    """The model's 1/h: at a position, or as the mean over the length."""
+    """The model's 1/h: at a position, or as the mean over the length.
+
+    A rig takes the flux to be uniform. So where the wall conducts along its length, 1/h is what the rig would find.
+    """
     resistance = np.empty(problem.count)
     for solution in operate(problem):
         local = 1.0 / solution.iteration.films[0].coefficient
+        if solution.exchanger.wall_links is not None:
+            local = _as_a_rig_finds_it(solution)
         if position is None:
             found = solution.grid.mean(local)
         else:
@@ -68,10 +82,12 @@ def reduce_heated_tube(setup: Setup, readings: Readings, instruments: Instrument
     area, inlet = (each(np.pi * hardware.bore * hardware.tubes * hardware.length), each(stream.inlet_temperature))
     supplied = each(problem.outer.supplied(hardware))
     outlet = readings.get("tube.outlet_temperature")
-    duty = supplied if outlet is None else each(stream.heat_to_reach(column(outlet)))
+    rough = summarise(replace(problem, segments=4), once=True).figures
+    friction = np.nan_to_num(rough.tube.friction_heat)
+    duty = supplied if outlet is None else each(stream.heat_to_reach(column(outlet))) - friction
     heat_flux, spread, balance, balance_spread = duty / area, ABSENT, ABSENT, ABSENT
     if outlet is None:
-        outlet = each(stream.temperature_after(column(duty)))
+        outlet = each(stream.temperature_after(column(duty + friction)))
     else:
         spread = _duty_spread(setup, duty, outlet - inlet, instruments)
         meter = [
@@ -82,7 +98,7 @@ def reduce_heated_tube(setup: Setup, readings: Readings, instruments: Instrument
         balance, balance_spread = 1.0 - duty / supplied, np.hypot(spread, meter[0] if meter else 0.0) / np.abs(supplied)
     position, run = readings.get("position"), each(hardware.length / hardware.tube_branches)
     passed = np.full(problem.count, 0.5) if position is None else position / run
-    bulk = each(stream.temperature_after(column(duty * passed)))
+    bulk = each(stream.temperature_after(column((duty + friction) * passed)))
     wall_resistance = each(
         hardware.bore * np.log(hardware.outer_diameter / hardware.bore) / (2.0 * hardware.wall_conductivity)
     )

@@ -39,6 +39,9 @@ class Modelled(NamedTuple):
     friction: Array  # the tube's pressure drop from it
     outlet: Array  # of the tube
     drop_slope: Array  # the least of any stream that parallel paths share; infinite if none is in doubt
+    effectiveness: Array
+    tube_friction_heat: Array
+    annulus_friction_heat: Array
     # Only a single tube has these three.
     insulation: Array
     outside: Array
@@ -88,7 +91,9 @@ def modelled(problem: Problem, warm_start: WarmStart | None = None, in_full: boo
             for shared, step in second_ratings(solution, for_notices=False).flow_steps.items():
                 slope = np.fmin(slope, drop_slope(step, shared, len(slope)))
             friction = stream_readouts(solution)[0].hydraulics.parts.friction
-        lmtd = exchanger.performance(iteration, outlets, conductance).lmtd
+        lmtd, effectiveness, _ = exchanger.performance(iteration, outlets, conductance)
+        gains = [solution.friction_heat(p) for p in exchanger.passages] + [0.0]
+        more = np.broadcast_arrays(slope, effectiveness, *gains[:2])
         loss = 0.0 * resistance if iteration.loss is None else iteration.loss.sum(axis=1) * hardware.trains
         heat = delivered[solution.points] = np.where(solution.converged, exchanger.delivered(iteration), np.nan)
         found = (
@@ -101,9 +106,15 @@ def modelled(problem: Problem, warm_start: WarmStart | None = None, in_full: boo
         rows[:, solution.points] = np.where(
             solution.status(),
             np.nan,
-            [*found, fouling, *films, *scatters, *falls, friction, outlets[0], slope, *around],
+            [*found, fouling, *films, *scatters, *falls, friction, outlets[0], *more, *around],
         )
     return Modelled(*rows), delivered
+
+
+def _endless(problem: Problem, *heats: Array) -> Array:
+    """Returns the heat that no unit passes. It is not known where a falling pressure, or friction, gets near it."""
+    most = problem.pinch().duty
+    return np.where(np.fmax(*heats) > most * np.where(problem.boils_as_its_pressure_falls, 0.98, 1.0), np.inf, most)
 
 
 def _search_from(start: Modelled, endless: Array, heat: Array, expected: Array, tolerance: float) -> ResistanceSearch:
@@ -136,7 +147,9 @@ def match_fouling(
     fouling, rows = np.full(bare.count, -np.inf), np.array(clean)
     if len(fouled := np.flatnonzero(~(heat >= clean.delivered))):
         some, start = bare.take(fouled), Modelled(*rows[:, fouled])
-        search = _search_from(start, some.pinch().duty, heat[fouled], expected[fouled], tolerance)
+        search = _search_from(
+            start, _endless(some, heat[fouled], start.delivered), heat[fouled], expected[fouled], tolerance
+        )
         fouling[fouled] = required_fouling(some, heat[fouled], search, _recording(rows, fouled, warm_start))
     return fouling, Modelled(*rows)
 
@@ -156,7 +169,7 @@ def match_factor(
             some.with_stream("tube", factor=some.tube.factor / (1.0 + added / column(film[points]))), points
         )
 
-    search = _search_from(given, problem.pinch().duty, heat, expected, _TOLERANCE)
+    search = _search_from(given, _endless(problem, heat, given.delivered), heat, expected, _TOLERANCE)
     most, least = film * (_MOST_FACTOR - 1.0), film * (1.0 / _MOST_FACTOR - 1.0)
     added = added_resistance(heat, delivered_with, most, least, search)
     return np.where(np.isfinite(added), 1.0 / (1.0 + added / film), np.nan), Modelled(*rows)

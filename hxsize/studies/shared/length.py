@@ -8,9 +8,8 @@ import numpy as np
 
 from hxsize.arrays import Array, column
 from hxsize.core.operation.length import SHORTEST, best_length, required_length
-from hxsize.core.operation.operate import duties
 from hxsize.core.problem import PinchCause, Problem
-from hxsize.core.sides import SIDES, Side
+from hxsize.core.sides import Side
 from hxsize.core.solver.solution import Status
 from hxsize.errors import CaseError, NoSolution
 from hxsize.records import present
@@ -159,46 +158,53 @@ def check_reach(setup: Setup, duty: float) -> Array:
     return pinch.duty
 
 
-def _lost(setup: Setup, start: Problem, duty: float) -> str:
+def _past_its_peak(setup: Setup, start: Problem, duty: float) -> str:
+    """Says why no length will do, where the pinch does not forbid it."""
     length = best_length(start, np.array([duty]))[0]
     summary = summarise(start.with_length(length))
     if status := summary.status.item():
         return failure(at_length(setup, length), status)
-    best = summary.figures.at(0)
-    return phrase(
-        (
+    best, longest = summary.figures.at(0), start.hardware.longest().item()
+    words: LiteralString = (
+        "No length meets the target, as a longer unit loses too much pressure. The best is at {length}: {best}. "
+        "Widen the passages, add branches, or ask less."
+    )
+    if start.outer.loses_heat:
+        words = (
             "No length meets the target, as the shell exchanges heat with its surroundings. The best is at "
             "{length}: {best}, and a loss of {loss}. Give <geometry.insulation> more thickness, or ask less."
-        ),
+        )
+    elif length.item() > 0.99 * longest:
+        words = "The target needs more than {length}, the most that hxsize takes, which gives {best}."
+    return phrase(
+        words,
         length=setup.extent(length.item()),
-        best=_best(best.duty, {side: best.stream(side).outlet_temperature for side in SIDES}),
+        best=_best(best.duty, {side: best.stream(side).outlet_temperature for side in start.streams}),
         loss=POWER.of(best.loss),
     )
 
 
 def needed_length(setup: Setup, guess: float | None = None, tolerance: float = 1e-7) -> float:
-    duty, hardware = target_duty(setup), setup.problem.hardware
-    most = check_reach(setup, duty)
+    duty, hardware, pinched = target_duty(setup), setup.problem.hardware, None
+    try:
+        most = check_reach(setup, duty)
+    except NoSolution as error:
+        most, pinched = setup.problem.pinch().duty, error
+        if duty < most.item() * (1.0 - 1e-9) or not setup.problem.boils_as_its_pressure_falls.item():
+            raise
     start = at_length(
         setup, guess or (300.0 * hardware.bore.item() if hardware.has_length else 1.0) * hardware.branches
     ).problem
     length = float(required_length(start, np.array([duty]), most, tolerance, setup.warm_start)[0])
+    if pinched and not np.isfinite(length):
+        words = "{reason} That is at the inlet's boiling point, and no length makes that fall far enough."
+        raise NoSolution(phrase(words, reason=pinched.args[0]))
     if np.isnan(length):
         raise NoSolution(failure(setup, Status.NOT_CONVERGED))
     if length == 0.0:
         raise NoSolution(phrase("The target needs less than {least}. Check its unit.", least=setup.extent(SHORTEST)))
-    if np.isinf(length) and start.outer.loses_heat:
-        raise NoSolution(_lost(setup, start, duty))
     if np.isinf(length):
-        longest = hardware.longest().item()
-        best = duties(start.with_length(column(longest)))[0]
-        raise NoSolution(
-            phrase(
-                "The target needs more than {longest}, the most that hxsize takes, which gives {best}.",
-                longest=setup.extent(longest),
-                best=_best(best, _outlets(setup, best)),
-            )
-        )
+        raise NoSolution(_past_its_peak(setup, start, duty))
     return length
 
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 import hxsize
+from tests.support import without_friction_heat
 from tests.tools.first_principles.double_pipe import double_pipe
 from tests.tools.first_principles.duct import duct
 from tests.tools.first_principles.fins import Section, finned
@@ -54,6 +55,7 @@ def solved(case):
     return per_kelvin * abs(case.tube.inlet_temperature - case.annulus.inlet_temperature), drops
 
 
+@without_friction_heat()
 def errors(case, duty, drops):
     """`auto`'s error in the duty, and in each friction, as shares; and whether it says that it is out of range."""
     rating = hxsize.rate(case)
