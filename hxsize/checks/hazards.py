@@ -85,6 +85,13 @@ def _critical_flux(setup: Setup, figures: Figures[Array], side: Side) -> Reading
     return reading(flux, most, flux / most, 0.0 * flux) if present(flux) else None
 
 
+def _film_boiling(setup: Setup, figures: Figures[Array], side: Side) -> Reading[Array] | None:
+    if not present(past := figures.stream(side).past_film_boiling):
+        return None
+    utilisation = np.maximum(utilisation_of(past, 0.0, kinds.TEMPERATURE, at_most=True), 0.0)
+    return reading(past, 0.0, utilisation, np.where(np.isfinite(past), 0, np.nan), -past)
+
+
 def _uneven_flow(setup: Setup, figures: Figures[Array], side: Side) -> Reading[Array] | None:
     found = figures.stream(side)
     if not present(found.drop_slope):
@@ -192,6 +199,23 @@ HAZARDS = (
         (Wording(kinds.HEAT_FLUX, "The {side} stream boils under at most {value}; the critical flux is {limit}."),),
         fault="passes the critical heat flux",
         advice="Lower the heat flux: cool the heating side, or spread the heat over more surface.",
+    ),
+    Criterion(
+        "film-boiling",
+        "hazard",
+        SIDES,
+        _film_boiling,
+        (
+            Wording(
+                kinds.DIFFERENCE,
+                "The wet wall on the {side} side stays {detail} short of film boiling.",
+                detail=kinds.DIFFERENCE,
+            ),
+        ),
+        fault="may pass into film boiling",
+        advice=phrase(
+            "Cool the heating side or, if the wall is known to stay wet, {how}.", how=accepting("film-boiling")
+        ),
     ),
     Criterion(
         "uneven-flow",

@@ -87,6 +87,7 @@ class StreamFigures(Generic[Value]):
     flooding: Value = ABSENT  # Wallis's number, where a vapour rises against its condensate
     boiling_flux: Value = ABSENT  # the greatest
     critical_flux: Value = ABSENT
+    past_film_boiling: Value = ABSENT  # how far a wet wall is above the temperature at which vapour would cover it
     needed_pressure: Value = ABSENT  # the least inlet pressure that keeps a liquid from flashing
     saturation_fall: Value = ABSENT  # how far the drop would lower the saturation temperature
     least_regime: Value = ABSENT

@@ -9,7 +9,7 @@ from hxsize.arrays import Array
 from hxsize.core.solver.solution import Solution
 from hxsize.core.unit.ambient import Ambient, Exposure, GivenFilm, Room
 from hxsize.core.unit.grid import positions
-from hxsize.properties.moisture import LATENT_HEAT, dew_point, saturation_pressure, water_share
+from hxsize.properties.moisture import dew_point
 from hxsize.readout.figures import OutsideFigures
 from hxsize.readout.survey import LEAST_SHARE, Finding, Survey
 from hxsize.readout.walls import Walls
@@ -61,20 +61,18 @@ def _room(survey: Survey, ambient: Ambient, room: Room, surface: Array) -> Itera
 
 
 def _sweating(survey: Survey, ambient: Ambient, room: Room, moisture: Array, found: Exposure) -> Iterator[Finding]:
-    """Water condenses as heat is convected, by Lewis's analogy. The surface warms, and so sheds some of that heat."""
+    """Where the condensing water is not counted, it is estimated. The surface would warm, and shed some of it."""
     solution, surface, far, dew = survey.solution, found.surface, ambient.temperature, dew_point(moisture)
     if not (wet := surface < np.minimum(dew, far)).any():
         return
+    if room.moisture_is_stated:
+        yield from survey.find("sweats-counted", None, wet, surface, dew, above=False, variable="surface temperature")
+        return
     hardware, convection = solution.problem.hardware, found.h - room.radiation(surface, far)
-    water = (
-        wet
-        * convection
-        / room.fluid.at("specific_heat", far)
-        * (water_share(moisture) - water_share(saturation_pressure(surface)))
-    )
+    latent = convection * (far - surface) * room.latent_share(surface, far)
     pipes = hardware.trains * (1.0 if solution.problem.outer.loses_heat else hardware.tubes)
     let_in = (surface - far) / (solution.iteration.films[-1].bulk - far)
-    heat = np.nansum(LATENT_HEAT * water * let_in * np.pi * ambient.outermost * survey.grid.width * pipes, axis=1)
+    heat = np.nansum(wet * latent * let_in * np.pi * ambient.outermost * survey.grid.width * pipes, axis=1)
     yield from survey.find("sweats", None, wet, surface, dew, above=False, variable="surface temperature", size=heat)
 
 

@@ -27,7 +27,7 @@ CAUTIONS = frozenset(
         *("wall-boil", "wall-condense", "wall-freeze", "wall-data", "wall-held", "wet-outlet", "fluid-conducts"),
         *("undrawn", "undrawn-superheated", "floods", "burns-out", "near-burnout", "dry-out", "film-boiling"),
         *("disputed-property", "thick-turbulent", "deteriorates", "dense-buoyancy", "expands"),
-        *("sweats", "liquid-erodes", "gas-erodes", "impinges", "vapour-impinges"),
+        *("sweats", "sweats-counted", "liquid-erodes", "gas-erodes", "impinges", "vapour-impinges"),
         *("insulation-limit", "outside-range", "outside-still", "outside-edge", "coarse-grid", "two-steady-states"),
     )
 )

@@ -154,7 +154,12 @@ _CAUSES = {
     "sweats": (
         "surface-sweats",
         "The surface falls to {hottest}, below the air's dew point of {edge}, {where}. It will sweat or frost, "
-        "which is not modelled, and would bring in up to about {size_heat} more.",
+        "which would bring in up to about {size_heat} more. To count that, give <outside.humidity>.",
+    ),
+    "sweats-counted": (
+        "surface-sweats",
+        "The surface falls to {hottest}, below the air's dew point of {edge}, {where}. It will sweat or frost. The "
+        "heat of that water is counted, but a layer of frost, or wet insulation, is not.",
     ),
     "buoyancy-carries": (
         "buoyancy-unmeasured",

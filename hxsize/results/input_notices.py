@@ -12,6 +12,7 @@ from hxsize.case.schema.standard import USUAL_TEMPERATURES
 from hxsize.core.sides import Side
 from hxsize.core.streams.base import Feed
 from hxsize.core.unit.ambient import Room
+from hxsize.core.unit.hardware import BEST_CONDUCTOR
 from hxsize.correlations.inlets import CONTRACTING
 from hxsize.properties.table import SUPERHEAT
 from hxsize.results.notices import SURFACE_HELD, TARGET_IS_A_LOSS, Notice, caution
@@ -91,6 +92,9 @@ def _as_understood(setup: Setup) -> Iterator[Notice]:
     if alone and (case.annulus or not geometry.has("tube_inner_diameter")):
         words = "The tube has one diameter, so its wall is taken as thin, and resists nothing. To count it, give both."
         yield Notice("thin-wall", None, words, severity="caution" if geometry.has("wall") else "info")
+    elif geometry.wall and geometry.wall.conductivity > BEST_CONDUCTOR:
+        words = phrase("No solid conducts as well as <geometry.wall>, so no heat is taken to pass along the wall.")
+        yield Notice("thin-wall", None, words)
 
 
 def _coil(setup: Setup) -> Iterator[Notice]:

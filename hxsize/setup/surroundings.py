@@ -37,7 +37,8 @@ def _medium(values: Values) -> Medium:
             fluid.table(ATMOSPHERE, int(outside_phases(values, fluid).flat[0])),
             values.find("outside.velocity"),
         )
-        return Room(table, column(0.0) if velocity is None else velocity, emissivity(values), _moisture(values))
+        velocity, stated = column(0.0) if velocity is None else velocity, values.find("outside.humidity") is not None
+        return Room(table, velocity, emissivity(values), _moisture(values), stated)
     if values.case.get("outside.soil"):
         return Ground(values["outside.soil.conductivity"], values["outside.soil.depth"])
     coefficient = values.find("outside.coefficient")

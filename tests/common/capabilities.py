@@ -132,6 +132,14 @@ CAPABILITIES = {
     "transition": lambda d: d.stream("tube", fluid="ethylene glycol 50 wt%", flow=d.value(0.1, 0.25, "kg/s")),
     "gas": lambda d: d.stream(fluid="air", flow=d.value(0.02, 0.06, "kg/s"), pressure="8 bar"),
     "supercritical": lambda d: d.stream("tube", fluid="carbon dioxide", flow="0.1 kg/s", pressure="100 bar"),
+    "wet wall": lambda d: (
+        d.stream(fluid="steam", flow="0.15 kg/s", pressure="8 bar", inlet_temperature="380 C")
+        | {"geometry.length": "1 m"}
+    ),
+    "friction's heat": lambda d: d.stream(fluid="ISO VG 1500", flow="1 kg/s", pressure="150 bar"),
+    "conducting wall": lambda d: (
+        d.stream("tube", flow="3 g/s") | {"geometry.wall": "copper", "geometry.length": "0.4 m"}
+    ),
     "listed liquid": lambda d: d.stream(fluid="1-butanol"),
     "gas mixture": lambda d: d.stream(fluid=DAMP_GAS, flow=d.value(0.02, 0.06, "kg/s"), pressure="8 bar"),
     "standard volume": lambda d: d.stream(fluid="natural gas", flow=d.value(100, 300, "Nm3/h"), pressure="9 bar"),
@@ -178,6 +186,7 @@ CAPABILITIES = {
     "all to condense": lambda d: d.supply(0.7, 1.0) | {"target": NO_TARGET_WANTED},
     "brine": lambda d: d.stream(fluid="calcium chloride 25%", inlet_temperature=d.value(-22, -5, "C")),
     "high pressure": lambda d: d.stream(pressure=d.value(100, 260, "bar")) | {"geometry.corrosion_allowance": "0.5 mm"},
+    "wall too hot": lambda d: {"geometry.wall": "PVC"},
     "accepted hazards": lambda d: d.stream(design_pressure="400 bar") | {"accept": ["strength", "collapse"]},
     "limits": Draw.limits,
     "temperature limits": Draw.temperature_limits,

@@ -236,7 +236,8 @@ def test_a_steam_heated_vaporiser():
             geometry={"tube_inner_diameter": "14 mm", "length": "0.1 m"},
         )
     )
-    assert [each.limit for each in hot.cautions if each.code == "film-boiling"] == [approx(300.09 + 30, abs=0.1)]
+    assert [each.limit for each in hot.notices if each.code == "film-boiling"] == [approx(300.09 + 30, abs=0.1)]
+    assert "tube.film-boiling" in [each.label for each in hot.checks if each.status == "fail"]
 
 
 @pytest.mark.parametrize(

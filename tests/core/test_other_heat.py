@@ -76,13 +76,23 @@ def test_a_conducting_wall_against_the_three_equations(other, way, leak):
     assert outlets(hxsize.rate(case)) == approx([exact[0, -1], exact[1, 0 if way < 0 else -1]], abs=0.1)
 
 
+def test_a_conductivity_that_no_solid_has_only_takes_away_the_walls_resistance():
+    """Balanced counterflow, with the closed form of the two films alone."""
+    rating = hxsize.rate(ideal(geometry__tube_outer_diameter="25 mm", geometry__wall="1e9 W/m K"))
+    ntu = 5 * np.pi * 2000 / (1 / 0.02 + 1 / 0.025) / 400
+    assert (rating.effectiveness, "thin-wall" in codes(rating)) == (approx(ntu / (1 + ntu), rel=1e-6), True)
+
+
 def test_nothing_steps_where_conduction_or_friction_starts_to_count():
     case = case_of(copper("4 mm", "8 mm", "250 mm"), tube=fixed(20, 80, 9000), annulus=fixed(20, 10, 9000))
     walls = [f"{each} W/m K" for each in np.linspace(10, 200, 200)]
     found = hxsize.rate_many(case.replace({"segments": 32}), {"geometry.wall": walls}).si
     stages = [hxsize.rate(case.replace({"geometry.wall": each})).details.stages for each in (walls[0], walls[-1])]
     assert [len(each) for each in stages] == [1, 2]
-    assert np.abs(np.diff(found.duty, 3)).max() < 1e-4 * found.duty[0]
+    inner, outer, metal = 9000 * np.pi * 0.004, 9000 * np.pi * 0.008, 2 * np.pi * np.linspace(10, 200, 200) / np.log(2)
+    ntu = 0.25 / (1 / inner + 1 / outer + 1 / metal) / 20
+    lost = 1 - found.duty / (20 * 70 * ntu / (1 + ntu))
+    assert (lost[0], np.abs(np.diff(lost)).max()) == (approx(0, abs=1e-6), approx(0, abs=0.05 * lost[-1]))
     thick = hxsize.rate_many(
         ideal(segments=32), {"tube.fluid.viscosity": [f"{each} Pa s" for each in np.linspace(0.5, 2, 200)]}
     ).si

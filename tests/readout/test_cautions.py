@@ -31,6 +31,8 @@ def test_a_cold_surface_sweats_below_coolprops_dew_point():
     # By Lewis's analogy, the latent heat is to the sensible as the humidities' difference is to the temperatures'.
     drier = humid("W", "T", 298.15, "P", 101325, "R", 0.6) - humid("W", "T", 278.2, "P", 101325, "R", 1)
     assert size_in(found.message, "W") == approx(hxsize.rate(case).duty.m * 2.46e6 * drier / (1006 * 20), rel=0.06)
+    latent = hxsize.rate(case.replace({"outside.humidity": "60 %"})).duty.m / hxsize.rate(case).duty.m - 1
+    assert latent == approx(2.46e6 * drier / (1006 * 20), rel=0.03)
     assert "outside.humidity" in hxsize.rate(case).assumed
     assert hxsize.rate(case.replace({"outside.humidity": "20 %"})).cautions == ()
 
@@ -93,5 +95,5 @@ def test_a_condenser_that_is_open_to_the_air_needs_no_pump():
 
 def test_cautions_are_rare():
     assert sum(bool(hxsize.rate(hxsize.load(path)).cautions) for path in CASES.glob("*.toml")) <= 2
-    statuses, _ = tally(100)
+    statuses, *_ = tally(100)
     assert statuses["caution"] < 0.12 * statuses.total()

@@ -53,8 +53,8 @@ def ordinary_case(seed):
 
 
 def tally(count):
-    """The number of cases with each status, and with each code of caution."""
-    statuses, codes = Counter(), Counter()
+    """The number of cases with each status, with each code of caution, and that fail each check."""
+    statuses, codes, failures = Counter(), Counter(), Counter()
     for seed in range(count):
         try:
             rating = hxsize.rate(ordinary_case(seed))
@@ -62,7 +62,8 @@ def tally(count):
             continue
         statuses[rating.status] += 1
         codes.update({each.code for each in rating.cautions})
-    return statuses, codes
+        failures.update({each.name for each in rating.checks if each.status == "fail"})
+    return statuses, codes, failures
 
 
 if __name__ == "__main__":

@@ -82,8 +82,15 @@ def correlations():
 def materials():
     names = defaultdict(list)
     for name, figures in MATERIALS.items():
-        names[tuple(f"{each:g}" for each in figures)].append(f"`{name}`")
-    return table(["`wall`", "W/m K", "kg/m³", "Emissivity"], [[", ".join(each), *row] for row, each in names.items()])
+        coldest, hottest = (
+            f"{each - 273.15:.0f}" for each in (MaterialName()(name).coldest, MaterialName()(name).limit)
+        )
+        serves = f"up to {hottest}" if "inf" in coldest else f"{coldest} to {hottest}"
+        names[(*(f"{each:g}" for each in figures), serves)].append(f"`{name}`")
+    return table(
+        ["`wall`", "W/m K", "kg/m³", "Emissivity", "Serves, °C"],
+        [[", ".join(each), *row] for row, each in names.items()],
+    )
 
 
 def methods():

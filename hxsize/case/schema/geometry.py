@@ -82,7 +82,9 @@ class Geometry(KeySet):
         count(10 * MAX_LEGS), "The number of hairpins in all branches together, in place of `length`. Each has two legs"
     )
     wall: Key[Material | None] = optional(
-        MaterialName(), "The tube's material, which is needed unless the wall is thin. `design` takes carbon steel"
+        MaterialName(),
+        "The tube's material, which is needed unless the wall is thin. "
+        "`design` takes the first usual steel that bears the temperatures",
     )
     corrosion_allowance: Key[Measure | None] = optional(
         measured(kinds.DIAMETER, 0, 0.1), "The thickness that the checks of strength take off each pipe's wall, once"

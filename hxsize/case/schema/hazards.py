@@ -15,6 +15,7 @@ ACCEPTABLE = (
     "saturation-falls",
     "flooding",
     "critical-flux",
+    "film-boiling",
     "uneven-flow",
 )
 

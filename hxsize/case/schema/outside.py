@@ -38,7 +38,8 @@ class Outside(KeySet):
     )
     humidity: Key[Measure | None] = optional(
         measured(kinds.NUMBER, 0, 1),
-        'The air\'s relative humidity, such as `"80 %"`, which tells if a cold surface sweats. It is 60 % if left out',
+        'The air\'s relative humidity, such as `"80 %"`, with which a cold surface that sweats takes up more heat. '
+        "If it is left out, 60 % is taken to warn of sweating, and that heat is not counted",
     )
     soil: Key[Soil | None] = optional(Nested(Soil), "The ground round a buried pipe")
     heat_flux: Key[Measure | None] = optional(

@@ -10,6 +10,7 @@ from hxsize.arrays import Array, Number
 from hxsize.core.numerics.roots import fixed_share
 from hxsize.correlations.radiation import STEFAN_BOLTZMANN
 from hxsize.correlations.surroundings import churchill_bernstein, churchill_chu_horizontal, churchill_chu_vertical
+from hxsize.properties.moisture import LATENT_HEAT, saturation_pressure, water_share
 from hxsize.properties.table import PropertyTable
 
 
@@ -48,6 +49,7 @@ class Room(Medium):
     velocity: Array
     emissivity: Array
     moisture: Array | None = None  # of air: the pressure of its water vapour
+    moisture_is_stated: bool = False  # an assumed humidity earns no heat
 
     def groups(self, surface: Array, far: Array, diameter: Array, height: Array | None) -> tuple[Array, ...]:
         """Returns Ra, Re, Pr and the fluid's conductivity."""
@@ -61,7 +63,15 @@ class Room(Medium):
         h = churchill_chu_horizontal(ra, pr) / diameter if height is None else churchill_chu_vertical(ra, pr) / height
         if self.velocity.any():
             h = np.power(h**4 + (churchill_bernstein(re, pr) * (re > 0.0) / diameter) ** 4, 0.25)
+        if self.moisture_is_stated:
+            h = h * (1.0 + self.latent_share(surface, far))
         return h * conductivity + self.radiation(surface, far) if self.fluid.gas else h * conductivity
+
+    def latent_share(self, surface: Array, far: Array) -> Array:
+        """Returns the heat of the water that condenses over that of convection, by Lewis's analogy."""
+        assert self.moisture is not None
+        condensed = np.maximum(water_share(self.moisture) - water_share(saturation_pressure(surface)), 0.0)
+        return LATENT_HEAT * condensed / (self.fluid.at("specific_heat", far) * np.maximum(far - surface, 1e-9))
 
     def radiation(self, surface: Array, far: Array) -> Array:
         return self.emissivity * STEFAN_BOLTZMANN * (surface**2 + far**2) * (surface + far)

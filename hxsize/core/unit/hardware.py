@@ -9,6 +9,8 @@ from hxsize.core.sides import Side
 from hxsize.correlations.bundle import assumed_pitch
 
 MAX_LEGS = 400
+# W/(m K). No solid conducts better, so more than this only says that the wall is to have no resistance.
+BEST_CONDUCTOR = 5000.0
 
 
 @dataclass(frozen=True)
@@ -110,9 +112,12 @@ class Hardware:
     def axial_conductance(self) -> Array:
         """Returns the conductivity of the tubes' metal times its cross-section."""
         metal = np.pi / 4.0 * (self.outer_diameter**2 - self.bore**2)
-        conductance = np.where(metal > 0.0, self.wall_conductivity, 0.0) * metal
+        conductance = np.where(self.wall_conductivity <= BEST_CONDUCTOR, self.wall_conductivity, 0.0) * metal
         if fins := self.fins:
-            conductance = conductance + fins.conductivity * fins.count * fins.height * fins.thickness
+            conductance = (
+                conductance
+                + fins.conductivity * (fins.conductivity <= BEST_CONDUCTOR) * fins.count * fins.height * fins.thickness
+            )
         return np.asarray(conductance * self.tubes)
 
     def legs(self) -> Array:

@@ -144,6 +144,7 @@ class ChangingReadout(StreamReadout):
 
         regime = passage.along_flow(regime_index(c.re, *passage.transition(c)) * self.one_phase + 0.0 * scale)
         least, boils = np.fmin.reduce(regime, axis=1), passage.sign > 0.0 and substance.can_boil
+        has_a_wall = passage.channel.hardware.overall_coefficient is None
         return replace(
             own,
             inlet_quality=_in_two_phases(inlet.quality)[:, 0],
@@ -159,11 +160,12 @@ class ChangingReadout(StreamReadout):
             greatest_regime=np.fmax.reduce(regime, axis=1),
             first_regime=regime[np.arange(len(regime)), np.isfinite(regime).argmax(axis=1)],
             boiling_flux=self._boiling_flux.max(axis=1) if boils else ABSENT,
+            past_film_boiling=(self.wall - self._film_boils_at).max(axis=1) if boils and has_a_wall else ABSENT,
             critical_flux=np.array([substance.saturated.critical_flux]) if boils else ABSENT,
         )
 
     def _boiling(self, survey: Survey) -> Iterator[Finding]:
-        passage, inside, side, x = self.passage, self._inside, self.passage.side, self._quality
+        passage, side, x = self.passage, self.passage.side, self._quality
         saturated, saturation, flux = passage.substance.saturated, middle(self._nodes.saturation), self._boiling_flux
         most, over, boils = saturated.critical_flux, self.wall - saturation, flux > 0.0
         for cause, share, least in (("burns-out", 1.0, 0.0), ("near-burnout", 0.5, LEAST_SHARE)):
@@ -173,14 +175,24 @@ class ChangingReadout(StreamReadout):
             return
         bubbles = (x < 0.0) & boils & (over > two_phase.boiling_onset(saturated, saturation, flux))
         yield from survey.find("subcooled-boiling", side, bubbles, self.wall, saturation, variable="wall temperature")
-        starts = two_phase.dry_out(saturated, passage.mass_flux, passage.heated_diameter)(inside.flux.mean(axis=2))[0]
+        starts, limit = self._dries_at, self._film_boils_at
         dries, imposed = boils & (x > starts) & (x < 1.0), self.solution.problem.outer.imposes_heat
         yield from survey.find("dry-out", side, dries, x, starts, variable="quality", severe=np.bool_(imposed) & dries)
-        limit = np.minimum(saturation + _FILM_BOILS, passage.substance.critical_temperature)
-        film = boils & ~(x > starts) & (self.wall > limit)
         yield from survey.find(
-            "film-boiling", side, film, self.wall, limit, variable="wall temperature", least=LEAST_SHARE
+            "film-boiling", side, self.wall > limit, self.wall, limit, variable="wall temperature", least=0.0
         )
+
+    @cached_property
+    def _dries_at(self) -> Array:
+        """The quality at which the wall starts to dry out, in each cell."""
+        passage, flux = self.passage, self._inside.flux.mean(axis=2)
+        return two_phase.dry_out(passage.substance.saturated, passage.mass_flux, passage.heated_diameter)(flux)[0]
+
+    @cached_property
+    def _film_boils_at(self) -> Array:
+        """The wall's temperature at which vapour would cover it. It is infinite where nothing boils on it."""
+        limit = np.minimum(middle(self._nodes.saturation) + _FILM_BOILS, self.passage.substance.critical_temperature)
+        return np.where((self._boiling_flux > 0.0) & ~(self._quality > self._dries_at), limit, np.inf)
 
     def _ranges(self, survey: Survey) -> Iterator[Finding]:
         passage, substance = self.passage, self.passage.substance
