@@ -109,7 +109,7 @@ def _ratings(ratings: Ratings, units: System) -> list[Column]:
     for side in ratings.case.streams:
         columns += [*_stream(side, si.stream(side)), Column(f"{side}.regimes", regimes(si.stream(side)))]
     if present(si.required_duty):
-        met = np.where(ratings.solved & (si.required_duty > 0.0), si.meets_target(), 2)
+        met = np.where(ratings.solved, si.meets_target(), 2)
         columns.append(Column("meets target", np.array(["no", "yes", ""], dtype=object)[met]))
     columns.append(Column("feasible", np.array(["", "no", "yes"], dtype=object)[1 * ratings.solved + ratings.feasible]))
     columns += [

@@ -382,7 +382,7 @@ class Rating(UnitAttributes[float], Tabular):
     @property
     def meets_target(self) -> bool | None:
         """Whether the unit meets the case's target, or None if there is no target to check."""
-        return bool(self.si.meets_target()) if self.si.required_duty > 0.0 else None
+        return bool(self.si.meets_target()) if self.si.utilisations("aim") and np.isfinite(self.si.duty) else None
 
     @property
     def within_limits(self) -> bool:
@@ -414,7 +414,11 @@ class Rating(UnitAttributes[float], Tabular):
         figures, streams, target = as_json(self), self.streams, None
         required = figures.pop("required_duty_W")
         if self.meets_target is not None:
-            target = {"met": self.meets_target, "required_duty_W": required, "duty_margin": finite(self.si.duty_margin)}
+            target = {
+                "met": self.meets_target,
+                "required_duty_W": required if self.si.required_duty > 0.0 else None,
+                "duty_margin": finite(self.si.duty_margin),
+            }
         body: dict[str, Any] = {
             "title": self.case.title,
             "status": self.status,

@@ -64,12 +64,22 @@ def _sized_surely(setup: Setup, nominal: float, confidence: float) -> tuple[Noti
     return sized, RESTS_ON_DEVIATIONS
 
 
-def _fewest_that_pass(setup: Setup, length: float, enough: tuple[int, float] | None) -> tuple[int, float] | None:
-    """The flow that `enough` hairpins need may let fewer of them do the job."""
-    fewer = whole_hairpins(setup, length)
-    if fewer and enough and fewer < enough and solve_and_check(at_length(setup, fewer[1]))[0].passes()[0]:
-        return fewer
-    return enough
+def _fewest_hairpins(
+    case: Case, free: OpenFlow, flow: float, enough: tuple[int, float] | None
+) -> tuple[float, tuple[int, float] | None]:
+    """The flow that `enough` hairpins need may let fewer do the job. Returns the least flow for those, and them."""
+
+    def with_flow(value: float) -> Setup:
+        return set_up(case.varied(free.changes(value)), length=False)
+
+    setup = with_flow(flow)
+    fewer = enough and whole_hairpins(setup, needed_length(setup))
+    if not (fewer and enough and fewer < enough):
+        return flow, enough
+    for each in sorted({flow, float(free.least(at_length(setup, fewer[1]), for_the_target_too=True)[0])}):
+        if solve_and_check(at_length(with_flow(each), fewer[1]))[0].passes()[0]:
+            return each, fewer
+    return flow, enough
 
 
 def _with_the_least_flow(case: Case, free: OpenFlow, confidence: float | None, samples: int, seed: int) -> _Found:
@@ -99,13 +109,15 @@ def _with_the_least_flow(case: Case, free: OpenFlow, confidence: float | None, s
         if abs(flow / last - 1.0) < 0.01 and confidence
         else max(flow, last, key=lambda each: each * (each in units))
     )
-    unit, setup = units[flow], set_up(case.varied(free.changes(flow)), length=False)
-    words = "The flow of {flow} is the least that keeps {limits} in the unit as installed."
+    unit = units[flow]
+    flow, cover = _fewest_hairpins(case, free, flow, unit.cover) if confidence is None else (flow, unit.cover)
+    setup = set_up(case.varied(free.changes(flow)), length=False)
+    words = "The flow of {flow} is the least that meets the target and keeps {limits} in the unit as installed."
     kept = joined((phrase("<{path}>", path=path) for path in free.limits if path in case.limits), " and ")
     notices = (Notice("flow-from-limit", free.side, phrase(words, flow=kinds.MASS_FLOW.of(flow), limits=kept)),)
     nominal = needed_length(setup)
     if confidence is None:
-        return _Found(setup, nominal, _fewest_that_pass(setup, nominal, unit.cover), notices, free.changes(flow))
+        return _Found(setup, nominal, cover, notices, free.changes(flow))
     outcome = SampledCase(with_length(setup, unit.installed), normal).verdicts()
     if outcome.passes.mean() < confidence:
         words = "No length reaches a probability of {percent:g} %: the duty needs {length}, where {cause}."

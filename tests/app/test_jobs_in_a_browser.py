@@ -137,7 +137,7 @@ def test_answers_come_as_typed_until_the_menu_says_otherwise(page):
     press(page, "Size a new unit")
     degrees = {"tube.inlet_temperature": "68 F", "target.tube_outlet_temperature": "107.6 F"}
     fill(page, HEATER | degrees | {"annulus.inlet_temperature": "176 F"})
-    says(page, "A length of 17.0 ft")
+    says(page, "A length of 17.1 ft")
     expect(field(page, "tube.max_pressure_drop")).to_have_attribute("placeholder", "e.g. 10 psi")
     expect(page.locator("#drawing svg")).to_contain_text("0.6220 in")
     expect(field(page, "geometry.tube_inner_diameter")).to_be_hidden()
@@ -232,7 +232,7 @@ def test_solve_and_sweep(page):
     says(page, "rows rated")
     speaks_no_command(page)
     study(page, "solve")
-    press(page, "Tube flow 0.355")
+    press(page, "Tube flow 0.120")
     study(page, "rate")
     says(page, "0.0 % over")
 

@@ -71,7 +71,7 @@ def test_each_tab_has_its_own_case_and_a_closed_one_can_be_continued(page, addre
     other.goto(address)
     other.select_option("#examples", "glycol_heater")
     fill(other, {"title": "The second tab", "tube.flow": "2 gpm"})
-    says(other, "11.7 kW")
+    says(other, "11.6 kW")
     assert "The first tab" in sheet(page)
     page.reload()
     holds(page, {"title": "The first tab", "tube.flow": "0.12 kg/s"})
@@ -79,7 +79,7 @@ def test_each_tab_has_its_own_case_and_a_closed_one_can_be_continued(page, addre
     third = page.context.new_page()
     third.goto(address)
     press(third, "The second tab")
-    says(third, "11.7 kW")
+    says(third, "11.6 kW")
 
 
 def test_the_case_that_an_earlier_version_kept_is_offered(page):
@@ -95,7 +95,7 @@ def test_what_was_typed_outlives_the_server_and_is_saved_as_the_command_reads_it
         page.goto(address)
         says(page, "10.1 kW")
         field(page, "tube.flow").fill("2 gpm")
-        says(page, "11.7 kW")
+        says(page, "11.6 kW")
         file = downloaded(page, "Save case")
         entries = json.loads(page.evaluate("sessionStorage.hxsize"))["doc"]["entries"]
         by_app = post(address, "/api/rate", {"case": tables_of(entries)})[1]
@@ -106,5 +106,5 @@ def test_what_was_typed_outlives_the_server_and_is_saved_as_the_command_reads_it
     expect(page.locator("#result")).to_have_class("stale")
     with served(GLYCOL, port=urlsplit(address).port):
         page.reload()
-        says(page, "11.7 kW")
+        says(page, "11.6 kW")
         holds(page, {"title": "Typed with no server"})

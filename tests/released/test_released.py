@@ -21,6 +21,11 @@ def named(value):
 def test_nothing_that_was_released_is_gone(part):
     pinned, today = json.loads(surface.PINNED.read_text(encoding="utf-8"))[part.__name__], part()
     gone = {name: [item for item in items if item not in today.get(name, ())] for name, items in pinned.items()}
+    # Which notices an example gets may change, so a field of a notice only has to occur in one of the outputs.
+    fields = {item.rpartition(".notices[]")[2] for items in today.values() for item in items if ".notices[]" in item}
+    gone = {
+        name: [item for item in items if item.rpartition(".notices[]")[2] not in fields] for name, items in gone.items()
+    }
     assert pinned
     assert {name: items for name, items in gone.items() if items} == {}
 

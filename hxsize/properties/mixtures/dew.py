@@ -44,6 +44,8 @@ def _by_raoults_law(shares: Shares, pressure: float) -> float:
 @lru_cache(maxsize=64)
 def envelope(shares: Shares) -> tuple[Array, Array] | None:
     """Returns the temperatures and the logarithms of the pressures round the two phases, if CoolProp has them."""
+    from scipy.interpolate import PchipInterpolator
+
     if len(shares) == 1:
         return library.boiling_curve(shares[0][0])
     try:
@@ -55,7 +57,11 @@ def envelope(shares: Shares) -> tuple[Array, Array] | None:
     sound = np.logical_and.accumulate((found[1] > 0.0) & (found[1] < _RUNS_AWAY))
     t, log = found[0][sound], np.log(found[1][sound])
     # A trace that stopped on its way up has not found the top.
-    return (t, log) if len(t) > 3 and (not sound.all() or log[-1] < log.max() - 0.01) else None
+    if len(t) < 4 or (sound.all() and log[-1] > log.max() - 0.01):
+        return None
+    points = np.arange(len(t))
+    t, log = PchipInterpolator(points, [t, log], axis=1)(np.arange(0.0, points[-1], 0.1))
+    return t, log
 
 
 def _of_the_dry_gas(shares: Shares, pressure: float) -> Edge:

@@ -9,9 +9,10 @@ import numpy as np
 from hxsize.arrays import Array, Index, Mask, Number, column
 from hxsize.core.problem import Problem
 from hxsize.core.sides import SIDES, Side
+from hxsize.core.solver.warm_start import WarmStart
 from hxsize.studies.reduce.matching import Modelled, match_fouling, modelled
 
-_ROUGHLY = 3e-3  # these heats are corrections, and need no more
+_ROUGHLY, _CLOSELY = 3e-3, 2e-5  # tolerances
 
 
 class OtherHeat(NamedTuple):
@@ -45,11 +46,11 @@ def _friction(model: Modelled) -> Array:
 def _matched(problem: Problem, side: Side, outlet: Array) -> Array:
     """Returns the rows of `OtherHeat`, from the model when it is fouled until it has this outlet."""
     bare = problem.cleaned().with_outer(target_side=side) if problem.outer.loses_heat else problem.cleaned()
-    model = clean = modelled(bare)[0]
-    # The heat of friction changes with the fouling that is found, so that is found twice.
-    for _ in range(1 + _friction(clean).any()):
+    model = clean = modelled(bare, known := WarmStart.empty(bare.count))[0]
+    # The heat of friction changes with the fouling that is found, and may be much of the duty.
+    for tolerance in (_ROUGHLY, _CLOSELY, _CLOSELY) if _friction(clean).any() else (_ROUGHLY,):
         measured = wall_duties(problem, {side: outlet}, OtherHeat(0.0, *_friction(model)))[side]
-        found = match_fouling(bare, clean, measured, clean.resistance * clean.delivered / measured, None, _ROUGHLY)[1]
+        found = match_fouling(bare, clean, measured, clean.resistance * clean.delivered / measured, known, tolerance)[1]
         model = Modelled(*np.where(np.isnan(found.loss), clean, found))
     return np.array([model.loss, *_friction(model)])
 
@@ -70,7 +71,7 @@ def other_heat(problem: Problem, outlets: Mapping[Side, Array]) -> tuple[OtherHe
     by_tube = ~nowhere
     if "annulus" in outlets:
         past = signs(problem)["tube"] * (outlets["annulus"] - problem.per_point(problem.tube.inlet_temperature)) <= 0.0
-        by_tube = past if loses else by_tube & ("tube" in outlets)
+        by_tube = past if loses else (rows[1] <= rows[2]) & ("tube" in outlets)
     for side, chosen in zip(SIDES, (by_tube, ~by_tube), strict=True):
         points: Index = np.flatnonzero(chosen & (rows[1:].any(axis=0) | loss_moves))
         if side in outlets and len(points):

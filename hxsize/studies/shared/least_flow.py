@@ -70,13 +70,14 @@ class OpenFlow:
                 flows[short] = three_digits(flows[short] * 1.0001)
         return flows
 
-    def least(self, setup: Setup) -> Array:
-        """For each point, rounded up to three digits."""
+    def least(self, setup: Setup, for_the_target_too: bool = False) -> Array:
+        """Returns the least flow that keeps the limits at each point, rounded up to three digits."""
         setup = setup.with_a_warm_start()
 
         def shortfall(flows: Array, points: Index) -> Array:
             some = with_flow(setup.take(points), self.side, flows)
-            return self.shortfall(some, solve_and_check(some, once=True)[0])
+            figures = solve_and_check(some, once=True)[0]
+            return np.fmax(self.shortfall(some, figures), for_the_target_too / (1.0 + figures.duty_margin))
 
         return self._least(shortfall, np.full(setup.problem.count, self.start), 1e-5)
 
