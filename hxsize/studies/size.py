@@ -117,6 +117,10 @@ def _with_the_least_flow(case: Case, free: OpenFlow, confidence: float | None, s
     notices = (Notice("flow-from-limit", free.side, phrase(words, flow=kinds.MASS_FLOW.of(flow), limits=kept)),)
     nominal = needed_length(setup)
     if confidence is None:
+        built = solve_and_check(at_length(setup, cover[1] if cover else nominal), once=True)[0]
+        if not built.keeps(key for key in built.checks if key.name in free.limits)[0]:
+            words = "No flow was found that keeps {limits}. The unit is shown at {flow}."
+            notices = (Notice("flow-from-limit", free.side, phrase(words, flow=kinds.MASS_FLOW.of(flow), limits=kept)),)
         return _Found(setup, nominal, cover, notices, free.changes(flow))
     outcome = SampledCase(with_length(setup, unit.installed), normal).verdicts()
     if outcome.passes.mean() < confidence:

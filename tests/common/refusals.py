@@ -41,6 +41,9 @@ OF_A_CASE = {
     "calcium chloride .* has no (sound data|vapour)": ("brine",),
     "would leave its fluid's data": ("brine", "transition"),
     "would condense .* after its inlet": ("gas mixture",),
+    "380.0 °C is too hot|would condense.* steam condenses at": ("wet wall",),
+    "would boil .* after its inlet": ("conducting wall",),
+    "oil has no (sound data|vapour)": ("creeping bends", "friction's heat"),
     "^target.approach: ": ("approach",),
 }
 
@@ -57,7 +60,10 @@ OF_A_STUDY = {
     "do not show its heat": ("steam in the tube", *CHANGING),
     "a valve may have throttled the vapour": ("throttled supply", "all to condense"),
     # The smaller stream all but reaches the other's inlet, so a target that is 5 % higher is out of reach.
-    "the temperatures would cross|The measured temperatures cross": (*GASES, *CHANGING),
+    "the temperatures would cross|The measured temperatures cross": (*GASES, *CHANGING, "conducting wall"),
+    "the temperatures meet or cross": ("conducting wall",),
+    "would condense.* steam condenses at": ("wet wall",),
+    "which is the best that can be had, and can only be cooled": ("friction's heat",),
     "as the shell exchanges heat with its surroundings": ("loss", "insulation"),
     "would leave its fluid's data after": ("brine",),
     "would run out of vapour|The inlets are only|The target is not met at any value": ("approach",),
@@ -66,7 +72,8 @@ OF_A_STUDY = {
     "The limits are (kept from|met, and by more)": ("limits alone",),
     # The searches are given only a few pipes.
     r"No standard unit fits: \w+.(min|max)_\w+ binds": LIMITS,
-    r"No standard unit fits: \w+.(strength|collapse) binds": ("high pressure",),
+    r"No standard unit fits: \w+.(strength|collapse) binds": ("high pressure", "friction's heat"),
+    r"No standard unit fits: \w+.material-limit binds": ("wall too hot",),
     "No standard unit fits: .* too narrow a bore|No standard unit fits: geometry.tube_pitch": BUNDLES,
 }
 

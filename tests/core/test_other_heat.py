@@ -261,6 +261,16 @@ def test_a_vapour_that_leaves_wet_gets_a_caution_and_has_not_reached_a_target_be
     assert "wall-condensing" in [each.code for each in rating.cautions]
 
 
+def test_solve_does_not_take_the_step_at_which_a_gas_chokes_for_an_answer():
+    """Nearer to choking, its own expansion cools the gas. Past it, the gas is rated at its inlet's pressure."""
+    gas = {"fluid": "steam", "flow": "0.15 kg/s", "inlet_temperature": "380 C", "pressure": "8 bar"}
+    oil = {"fluid": "ISO VG 46", "flow": "0.3 kg/s", "inlet_temperature": "82 C", "pressure": "5 bar"}
+    pipes = {"tube_size": "3/4 in sch 40", "shell_size": "1-1/2 in sch 40", "wall": "steel", "length": "1 m"}
+    case = case_of(pipes, tube=gas, annulus=oil, target={"tube_outlet_temperature": "637 K"})
+    with pytest.raises(hxsize.NoSolution, match="by more than is needed"):
+        hxsize.solve(case, "tube.flow", ("0.2 kg/s", "0.4 kg/s"))
+
+
 def test_nothing_steps_where_the_wall_gets_wet():
     inlets = [f"{each} C" for each in np.linspace(100, 135, 71)]
     found = hxsize.rate_many(STEAM.replace({"tube.pressure": "10 bar"}), {"tube.inlet_temperature": inlets}).si

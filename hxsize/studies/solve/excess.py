@@ -50,14 +50,13 @@ def _judged(setup: Setup, key: str) -> tuple[Array, dict[int, str]]:
     summary, rows = summarise(setup.problem, setup.warm_start), list[list[Array]]()
     figures, faults = summary.figures, failures(setup, summary.status, setup.points)
     out_of_pressure = np.zeros(setup.problem.count, dtype=bool)
-    for side in (
-        side for side, each in setup.problem.streams.items() if each.phase_boundaries and each.follows_pressure
-    ):
+    for side in (side for side, each in setup.problem.streams.items() if each.follows_pressure):
         # Its figures jump to those of the inlet's pressure, and that step is no answer.
-        out_of_pressure = np.isfinite(figures.duty) & np.isnan(figures.stream(side).outlet_ratio)
+        spent = np.isfinite(figures.duty) & np.isnan(figures.stream(side).outlet_ratio)
         faults |= dict.fromkeys(
-            setup.points[out_of_pressure].tolist(), f"The {side} stream would choke, or lose all its pressure."
+            setup.points[spent].tolist(), f"The {side} stream would choke, or lose all its pressure."
         )
+        out_of_pressure |= spent
     for path, duty in setup.as_solved(figures).aims.items():
         if path.endswith("outlet_temperature"):
             side = "tube" if "tube" in path else "annulus"
