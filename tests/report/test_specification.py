@@ -12,8 +12,9 @@ import hxsize
 from hxsize.report import canvas
 from hxsize.report.page import page
 from hxsize.report.sheet import Style
+from hxsize.report.specification.build import pipe_rows
 from hxsize.report.specification.sheet import specification_of
-from hxsize.report.specification.subject import rating_of
+from hxsize.report.specification.subject import rating_of, subject_of
 from hxsize.studies.shared.length import needed_area
 from tests.support import CASES, GLYCOL, example, run
 
@@ -143,3 +144,10 @@ def test_printed_it_is_exactly_one_page(browser, monkeypatch, name):
             assert ("Approved by" in first, "Area needed" in first) == (True, True)
             heading = "THE SHEET'S LONGER ENTRIES" if name == "crowded" else "FIGURES, PLOTS AND METHODS"
             assert second.splitlines()[1] == heading
+
+
+def test_a_design_pressure_is_shown_as_gauge_but_a_vacuum_as_absolute():
+    changes = {"tube.design_pressure": "10 bar", "annulus.design_pressure": "0.5 bar"}
+    style = Style("si", full=True)
+    subject = subject_of(hxsize.rate(hxsize.Case.from_dict(GIVEN_U).replace(changes)))
+    assert ["Design pressure", "barg", "10.0", "0.500 bara"] in pipe_rows(subject, style)

@@ -5,6 +5,7 @@ import json
 import numpy as np
 
 import hxsize
+from tests.support import without_friction_heat
 from tests.tools.first_principles.cases import KINDS, drawn, errors, solved
 from tests.tools.validation import table
 
@@ -64,6 +65,7 @@ def thick_liquids(path):
     return table(["Thick liquids", "Count", "Duty", "Friction"], rows)
 
 
+@without_friction_heat()
 def _low_flow_errors(entry):
     """Returns the errors of UA, of the duty and of friction. Under a flux, UA is judged by the wall's temperature."""
     rating = hxsize.rate(hxsize.Case.from_dict(entry["case"]))
