@@ -15,7 +15,8 @@ ENDLESS_NTU = 1000.0  # beyond this, a change of phase that has not converged is
 FINEST_DIRECT_RECOVERY = 128  # on more segments than this, recovery starts from the answer on half as many
 PSEUDO_TIME_STEPS = 600
 LARGEST_PSEUDO_TIME_MOVE = 0.15  # of any entry of the state, in one step
-DAMPED_STEPS, DAMPING = 600, 0.15  # for a wall that conducts along its length, which pseudo-time cannot follow
+# Pseudo-time cannot follow a wall that conducts along its length. Such a point takes ever shorter steps instead.
+DAMPINGS, DAMPED_STEPS = (0.15, 0.15, 0.07, 0.03, 0.03, 0.03), 100
 PSEUDO_TIME_TOLERANCE = 1e-11
 PSEUDO_TIME_TOLERANCE_CHAINED = 1e-9  # a chained profile has more rounding in it
 

@@ -62,12 +62,12 @@ def _solve_surely(one: Attempt) -> Array | None:
 def _damped(one: Attempt) -> Array:
     """Takes short steps from the plain solution, which lies near, and tries to accelerate from time to time."""
     state = one.start
-    for step in range(1, thresholds.DAMPED_STEPS + 1):
-        state = state + thresholds.DAMPING * (one.exchanger.iterate(state).state - state)
-        if step % 100 == 0:
-            iteration, needed = accelerate(one.exchanger, state)
-            if np.isfinite(needed).all():
-                return iteration.guess
+    for damping in thresholds.DAMPINGS:
+        for _ in range(thresholds.DAMPED_STEPS):
+            state = state + damping * (one.exchanger.iterate(state).state - state)
+        iteration, needed = accelerate(one.exchanger, state)
+        if np.isfinite(needed).all():
+            return iteration.guess
     return state
 
 
