@@ -9,6 +9,8 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import hxsize
+from hxsize.core.solver.wall_bisection import bisect_walls
+from tests.support import without_friction_heat
 from tests.tools.random_cases import check, random_case, varied_case
 from tests.tools.stress import examine
 
@@ -54,6 +56,16 @@ def test_the_hardest_cases_of_the_stress_run_agree_with_a_fine_grid(seed):
     check(rating := hxsize.rate(case), fluids)
     assert rating.duty.m == approx(hxsize.rate(case.replace({"segments": 2000})).duty.m, rel=1e-3)
     assert "coarse-grid" not in [notice.code for notice in rating.notices]
+
+
+@pytest.mark.parametrize("seed", [9426, 10537])
+@without_friction_heat()
+def test_an_oil_from_which_heat_is_drawn_rests_at_the_wall_nearest_to_its_bulk(seed):
+    """Expected: the wall that bisection finds from the bulk outward. It holds the bulk, so friction is left out."""
+    rating = hxsize.rate(varied_case(seed)[0].replace({"geometry.wall": "1e6 W/m K", "segments": 32}))
+    exchanger = rating.details._readout.solution.exchanger
+    nearest = exchanger.iterate(bisect_walls(exchanger)).films[0].wall
+    assert rating.si.tube.min_wall_temperature == approx(nearest.min(), abs=0.1)
 
 
 def test_a_vapour_in_the_tube_settles_against_a_supercritical_stream():

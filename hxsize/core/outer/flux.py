@@ -48,6 +48,10 @@ class HeatedTube(Exchanger):
         """All of the imposed heat passes, whatever is guessed."""
         return super().even_state(1.0, wall)
 
+    def first_guess(self) -> Array:
+        """A cooled wall starts from its bulk. A very cold one thickens a liquid so much that it would stay cold."""
+        return super().first_guess() if self.tube_heated else self.even_state(heat=1.0, wall=0.0)
+
     def temperature_difference(self, temperatures: list[Array]) -> Array:
         return self.passages[0].sign * self._drive
 
