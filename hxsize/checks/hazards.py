@@ -56,10 +56,10 @@ def _wall_condensing(setup: Setup, figures: Figures[Array], side: Side) -> Readi
     feed, coldest = setup.problem.streams[side], figures.stream(side).coldest_wall
     if not isinstance(feed, OnePhase) or feed.may_wet_as or feed.coefficient is not None:
         return None
-    if feed.fluid.low.boundary != "condense" or not np.any(coldest < (dew := feed.fluid.low.temperature) + _NEAR_DEW):
+    dew = feed.fluid.low.temperature
+    if feed.fluid.low.boundary != "condense" or not np.any(near := coldest < dew + _NEAR_DEW):
         return None
     utilisation = utilisation_of(coldest + AT_THE_EDGE, dew, kinds.TEMPERATURE, at_most=False)
-    near = coldest < dew + _NEAR_DEW
     return reading(coldest, dew, utilisation, np.where(near, 0, np.nan))
 
 

@@ -19,7 +19,7 @@ from hxsize.properties import amendments
 from hxsize.properties.amendments import Replacement
 from hxsize.properties.critical import wall_properties
 from hxsize.properties.sampling import Row, sample
-from hxsize.properties.table import GAS, SUPERHEAT, Boundary, Edge, Fluid, PropertyTable, boiling_point
+from hxsize.properties.table import ATMOSPHERE, GAS, SUPERHEAT, Boundary, Edge, Fluid, PropertyTable, boiling_point
 from hxsize.units.messages import Mention, Phrase
 
 _BLANKS = {"density": "kg/m3", "specific_heat": "kJ/kg K", "viscosity": "cP", "conductivity": "W/m K"}
@@ -47,7 +47,6 @@ _TWINS = {
 _FREEZING = {"NaK": 513.15, "TVP1": 285.15, **dict.fromkeys(("Water", "NBS", "FoodWater"), 273.15)}
 _VOLATILE = ("MEA", "MEA2", "MMA", "MMA2", "MAM", "MAM2", "VMA", "IceEA")  # solutions that boil before water does
 _SELF_BOILING = ("MITSW", "LiBr")
-_ATMOSPHERE = 101325.0
 _DENSE_UP_TO = 1.1  # of the critical temperature: above the critical pressure, it is all liquid up to here
 _DENSE_MIXTURE = 100e5  # Pa
 _QUICK_START = "COOLPROP_DISABLE_SUPERANCILLARIES_ENTIRELY"
@@ -407,7 +406,7 @@ def _one_phase(fluid: LibraryFluid, pressure: float, phase: int) -> PropertyTabl
             positive = state.rhomass(), state.cpmass(), *_transport(fluid, state)
             row = (state.hmass(), *positive, 1e9 if brine else state.speed_sound())
             if brine and phase == GAS:  # its data are for 1 atm
-                density = positive[0] * pressure / _ATMOSPHERE
+                density = positive[0] * pressure / ATMOSPHERE
                 row = (row[0], density, *positive[1:], sqrt(1.4 * pressure / density))
         except (ValueError, IndexError, RuntimeError) as error:
             boils = boils or "psat" in str(error)

@@ -11,6 +11,8 @@ from hxsize.arrays import Array, Index, Number
 from hxsize.properties.beyond import viscosity_factor
 
 GRAVITY = 9.80665
+GAS_CONSTANT = 8.314462618  # J/(mol K)
+ATMOSPHERE = 101325.0  # Pa
 LIQUID, GAS = 0, 1  # the labels of the phases
 SUPERHEAT = 0.5  # K; a liquid this little above its boiling point counts as saturated
 _BEYOND_THE_DATA = np.r_[1:150:1.0, 150:1000:10.0]  # K

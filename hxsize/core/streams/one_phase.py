@@ -22,9 +22,9 @@ from hxsize.correlations.sources import DANG_HIHARA, JACKSON
 from hxsize.correlations.supercritical import Supercritical, jackson_exponent, pressure_weight, temperature_weight
 from hxsize.properties.expansion import Expansion
 from hxsize.properties.sheared import ShearedTable
+from hxsize.properties.table import ATMOSPHERE
 from hxsize.properties.two_phase import TwoPhaseFluid
 
-_ATMOSPHERE = 101325.0  # Pa
 _BENDS_MIX = 1.5e4  # from this Re, a bend leaves less than a millionth of the thermal layer
 
 
@@ -249,7 +249,7 @@ class OnePhasePassage(Passage):
             shell = shell_radiation(convection, film.bulk, wall, ratio, emissivity, lost)
             added = shell.added if stream.gas_weight is None else shell.added * stream.gas_weight
         if stream.radiating_share:
-            path = MEAN_BEAM * channel.diameter * stream.radiating_share * stream.pressure / _ATMOSPHERE
+            path = MEAN_BEAM * channel.diameter * stream.radiating_share * stream.pressure / ATMOSPHERE
             added = added + gas_radiation(film.bulk, wall, path, emissivity)
         surface = channel.surface(convection, stream.fouling)
         radiant = added * (channel.bare_surface / surface)  # fins get no credit

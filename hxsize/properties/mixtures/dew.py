@@ -7,11 +7,10 @@ import numpy as np
 from hxsize.arrays import Array
 from hxsize.properties import library
 from hxsize.properties.library import GasStates, LibraryFluid
-from hxsize.properties.table import Edge
+from hxsize.properties.table import GAS_CONSTANT, Edge
 
 Shares = tuple[tuple[LibraryFluid, float], ...]  # by mole
-IDEAL_UP_TO = 3e5  # Pa; so far Raoult's law finds a dew point within about a kelvin
-_GAS_CONSTANT = 8.314462618
+_RAOULT_UP_TO = 3e5  # Pa; so far Raoult's law finds a dew point within about a kelvin
 # In J/(mol K). Any other solid takes Walden's rule, which is mostly too great, and so errs toward frost.
 _ENTROPY_OF_FUSION, _WALDEN = {"Water": 22.0, "CarbonDioxide": 41.6}, 56.5
 _RUNS_AWAY = 2e8  # Pa; an envelope that is open at the top means nothing beyond this
@@ -30,7 +29,7 @@ def _frost_point(gas: LibraryFluid, partial_pressure: float) -> float:
         return 0.0
     (triple, above), (at_triple, at_above) = curve[0][:2], curve[1][:2]
     evaporation = (at_above - at_triple) / (1.0 / triple - 1.0 / above)
-    sublimation = evaporation + triple * _ENTROPY_OF_FUSION.get(gas.key, _WALDEN) / _GAS_CONSTANT
+    sublimation = evaporation + triple * _ENTROPY_OF_FUSION.get(gas.key, _WALDEN) / GAS_CONSTANT
     return float(1.0 / (1.0 / triple + (at_triple - np.log(partial_pressure)) / sublimation))
 
 
@@ -66,7 +65,7 @@ def envelope(shares: Shares) -> tuple[Array, Array] | None:
 
 def _of_the_dry_gas(shares: Shares, pressure: float) -> Edge:
     """Above its envelope a mixture never condenses, but it is only a gas where it is hotter than all of that."""
-    if pressure <= IDEAL_UP_TO or (found := envelope(shares)) is None:
+    if pressure <= _RAOULT_UP_TO or (found := envelope(shares)) is None:
         return Edge(_by_raoults_law(shares, pressure), "condense")
     t, over = found[0], found[1] - np.log(pressure)
     if not len(at := np.flatnonzero(over[:-1] * over[1:] <= 0.0)):

@@ -15,6 +15,7 @@ from hxsize.correlations.friction import friction_factor
 from hxsize.correlations.inlets import INLETS
 from hxsize.correlations.scatter import CONDENSING_F
 from hxsize.correlations.two_phase import wallis
+from hxsize.properties.table import ATMOSPHERE
 from hxsize.readout.figures import DropParts, StreamFigures
 from hxsize.readout.streams.base import StreamReadout
 from hxsize.readout.streams.hydraulics import Hydraulics, fraction_lost_at_inlet_density
@@ -23,7 +24,6 @@ from hxsize.records import ABSENT
 
 SLIGHTEST_FALL = 0.1  # K; less matters to nobody, though the streams of a long unit may come closer
 FLOODS = 0.5  # of Wallis's number
-_ATMOSPHERE = 101325.0
 _DRAIN_LEG = 1000.0  # Pa: a tenth of a metre of condensate, which any drain has
 
 
@@ -131,7 +131,7 @@ class DrainedVapourReadout(StreamReadout):
     def findings(self, survey: Survey) -> Iterator[Finding]:
         passage, left, fall = self.passage, self._outlet_pressure, self._saturation_fall
         stream, side, least = passage.stream, passage.side, self.solution.least_difference[:, None]
-        yield from survey.find("vacuum", side, left < _ATMOSPHERE - _DRAIN_LEG, left, _ATMOSPHERE, variable="pressure")
+        yield from survey.find("vacuum", side, left < ATMOSPHERE - _DRAIN_LEG, left, ATMOSPHERE, variable="pressure")
         felt, severe = (fall > np.maximum(share * least, SLIGHTEST_FALL) for share in (0.05, 0.15))
         yield from survey.find(
             "saturation-falls", side, felt, fall, least, variable="fall in saturation", severe=severe

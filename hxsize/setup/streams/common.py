@@ -11,9 +11,8 @@ from hxsize.case.values import Values
 from hxsize.core.sides import Side
 from hxsize.core.unit.channels import channel
 from hxsize.core.unit.hardware import Hardware
+from hxsize.properties.table import GAS_CONSTANT
 from hxsize.units import kinds
-
-_GAS_CONSTANT = 8.314462618
 
 
 def inlet_of(values: Values, side: Side) -> Array:
@@ -44,7 +43,7 @@ def mass_flow(values: Values, hardware: Hardware, side: Side, density: Callable[
     if given.kind in USUAL_TEMPERATURES:  # an amount of gas, by the ideal gas law
         temperature, pressure = values.standard_state(given.kind)
         if molar_mass := values.case.streams[side].fluid.substance.molar_mass:
-            return flow * pressure * molar_mass / (_GAS_CONSTANT * temperature)
+            return flow * pressure * molar_mass / (GAS_CONSTANT * temperature)
         return flow * density() * (pressure / values[f"{side}.pressure"]) * (inlet_of(values, side) / temperature)
     if given.kind == kinds.VELOCITY:
         flow = flow * channel(hardware, side).area * hardware.branches_of(side)
