@@ -56,15 +56,23 @@ def _rebuilt(like: Any, parts: dict[Any, Any]) -> Any:
 def _walk(combine: Callable[..., Any], record: Any, others: Sequence[Any] = ()) -> Any:
     """Returns a record like this one, in which each leaf is combined with the leaves in that place of the others.
 
-    A part that one of the records lacks counts as absent there. If no leaf changes, the record is not copied.
+    A part that one of the records lacks counts as absent there. With no others, only its arrays are leaves. If no
+    leaf changes, the record is not copied.
     """
     parts, beside = _parts(record), [_parts(other) for other in others]
     for other in beside:
         parts = parts | {name: _blank(part) for name, part in other.items() if name not in parts}
     changes = {}
     for name, part in parts.items():
-        alike = [other.get(name, ABSENT) for other in beside] if beside else ()
-        new = _walk(combine, part, alike) if _is_a_record(part.__class__) else combine(part, *alike)
+        if beside:
+            alike = [other.get(name, ABSENT) for other in beside]
+            new = _walk(combine, part, alike) if _is_a_record(part.__class__) else combine(part, *alike)
+        elif type(part) is np.ndarray:
+            new = combine(part)
+        elif part is not ABSENT and _is_a_record(part.__class__):
+            new = _walk(combine, part)
+        else:
+            continue
         if new is not part:
             changes[name] = new
     return _rebuilt(record, parts | changes) if changes else record
@@ -76,7 +84,7 @@ def _blank(part: Any) -> Any:
 
 def mapped(record: Any, change: Callable[[Any], Any]) -> Any:
     """Returns the record with each of its arrays changed."""
-    return _walk(lambda leaf: change(leaf) if type(leaf) is np.ndarray else leaf, record)
+    return _walk(change, record)
 
 
 def taken(record: Record, points: Index) -> Record:
@@ -101,4 +109,4 @@ def filled(whole: Record, count: int, points: Index, part: Record) -> Record:
 
 def stacked(records: Sequence[Any]) -> Any:
     """Returns one record of arrays, from the records of single points."""
-    return _walk(lambda *leaves: np.array(leaves), records[0], records[1:])
+    return _walk(lambda _, *leaves: np.array(leaves), records[0], records)

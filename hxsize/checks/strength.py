@@ -19,8 +19,9 @@ from hxsize.units.messages import phrase
 from hxsize.units.spelling import ATMOSPHERE
 
 _CHECKED, _TOO_THICK, _THIN, _BORE_ONLY, _NO_STRESS, _NO_PRESSURE, _TOO_HOT, _HOT_UNDER_PRESSURE = range(8)
-_IN_THE_AIR = 8  # the wordings of a pipe that only has the atmosphere round it start here
+_IN_THE_AIR = _HOT_UNDER_PRESSURE + 1  # the wordings of a pipe that only has the atmosphere round it start here
 _SLIGHT_PRESSURE = 1e5  # Pa, gauge
+Pipe = tuple[Array, Array, Strength]  # its outer diameter, its nominal wall and its metal
 Rule = Callable[[Array, Array, Strength, Array], Array]  # from the outside, the wall that is left and the temperature
 
 
@@ -32,8 +33,8 @@ def _collapses(outside: Array, wall: Array, metal: Strength, temperature: Array)
     return collapse_rating(outside, wall, metal.modulus(temperature), metal.yield_stress(temperature))
 
 
-def _pipe(values: Values, side: Side) -> tuple[Array, Array, Strength] | int:
-    """Returns a pipe's outer diameter, its nominal wall and its metal, or else the reason why it cannot be checked."""
+def _pipe(values: Values, side: Side) -> Pipe | int:
+    """Returns the pipe that holds a stream, or else the reason why it cannot be checked."""
     bore, outside, shell = values.diameters()
     bore, outside = (bore, outside) if side == "tube" else (shell, values.outermost_pipe())
     if bore is None or outside is None or (outside <= bore * (1 + 1e-9)).all():
@@ -56,10 +57,8 @@ def _temperature(values: Values, hottest: Array, *sides: Side) -> Array:
     return hottest
 
 
-def _screen(values: Values, side: Side, rule: Rule, pressure: Array, temperature: Array) -> Reading[Array]:
+def _screen(values: Values, pipe: Pipe, rule: Rule, pressure: Array, temperature: Array) -> Reading[Array]:
     """Past its table a metal only gets weaker, so what fails at the table's end fails beyond it too."""
-    if isinstance(pipe := _pipe(values, side), int):
-        return unchecked(pipe)
     (outside, nominal, metal), corrosion = pipe, values.find("geometry.corrosion_allowance")
 
     def rating(wall: Array) -> Array:
@@ -84,8 +83,10 @@ def _screen(values: Values, side: Side, rule: Rule, pressure: Array, temperature
 
 
 def _strength(setup: Setup, figures: Figures[Array], side: Side) -> Reading[Array]:
+    if isinstance(pipe := _pipe(setup.values, side), int):
+        return unchecked(pipe)
     temperature = _temperature(setup.values, figures.stream(side).hottest_metal, side)
-    return _screen(setup.values, side, _bursts, _gauge(setup, side), temperature)
+    return _screen(setup.values, pipe, _bursts, _gauge(setup, side), temperature)
 
 
 def _collapse(setup: Setup, figures: Figures[Array], side: Side) -> Reading[Array] | None:
@@ -93,17 +94,24 @@ def _collapse(setup: Setup, figures: Figures[Array], side: Side) -> Reading[Arra
 
     A pipe that has only the atmosphere round it is screened where its stream is under a vacuum.
     """
-    found = figures.stream(side)
+    found, pipe, in_a_shell = figures.stream(side), _pipe(setup.values, side), side == "tube" and setup.case.annulus
+    if in_a_shell and isinstance(pipe, int):
+        return unchecked(pipe)
     least = np.fmin(np.ravel(setup.problem.streams[side].pressure), found.inlet_pressure)  # a valve may have lowered it
     if (design := setup.values.find(f"{side}.design_pressure")) is not None:
         least = np.minimum(least, np.ravel(design))
     vacuum = np.maximum(ATMOSPHERE - least, 0.0)
-    if side == "tube" and setup.case.annulus:
-        temperature = _temperature(setup.values, found.hottest_metal, *SIDES)
-        return _screen(setup.values, side, _collapses, _gauge(setup, "annulus") + vacuum, temperature)
-    if not vacuum.any():
+    if not (in_a_shell or vacuum.any()):
         return None
-    screened = _screen(setup.values, side, _collapses, vacuum, _temperature(setup.values, found.hottest_metal, side))
+    if isinstance(pipe, int):
+        screened = unchecked(pipe)
+    elif in_a_shell:
+        temperature = _temperature(setup.values, found.hottest_metal, *SIDES)
+        return _screen(setup.values, pipe, _collapses, _gauge(setup, "annulus") + vacuum, temperature)
+    else:
+        screened = _screen(
+            setup.values, pipe, _collapses, vacuum, _temperature(setup.values, found.hottest_metal, side)
+        )
     return replace(screened, wording=np.where(vacuum > 0.0, screened.wording + _IN_THE_AIR, np.nan))
 
 

@@ -67,7 +67,7 @@ def _stream(readout: StreamReadout) -> StreamDetails:
 
 
 class Details:
-    """The profile, the properties and the remarks of a single solved point."""
+    """The profile, the properties, the remarks and the sources of a single solved point."""
 
     def __init__(self, readout: Readout) -> None:
         self._readout, self.hardware = readout, readout.solution.problem.hardware
@@ -86,6 +86,12 @@ class Details:
     def remarks(self) -> list[Finding]:
         return self._readout.remarks()
 
+    @cached_property
+    def sources(self) -> tuple[tuple[Side, str], ...]:
+        return tuple(source for source, used in self._readout.sources().items() if used[0])
+
     def __getstate__(self) -> dict[str, object]:
         """The answers are pickled, but the solver's working state is not."""
-        return {name: getattr(self, name) for name in ("hardware", "stages", "profile", "streams", "remarks")}
+        return {
+            name: getattr(self, name) for name in ("hardware", "stages", "profile", "streams", "remarks", "sources")
+        }

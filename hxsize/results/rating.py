@@ -292,7 +292,7 @@ class Rating(UnitAttributes[float], Tabular):
     si: Figures[float]
     _labels: Labels
     _findings: tuple[Found, ...]
-    _sources: tuple[tuple[Side, str], ...]
+    _sources: tuple[tuple[Side, str], ...] = ()  # of a point among many; one alone has them in its details
     details: Details | None = None  # only a point that was solved alone has them
     _remarks: tuple[Notice, ...] = ()
 
@@ -343,13 +343,14 @@ class Rating(UnitAttributes[float], Tabular):
     def streams(self) -> dict[Side, StreamRating]:
         """The figures of each stream, by its side: "tube" and, in a double pipe, "annulus"."""
         fluids, methods = self._labels.fluids, self._labels.methods
+        sources = self.details.sources if self.details else self._sources
         return {
             side: StreamRating(
                 self.si.stream(side),
                 fluids[side],
                 methods[side],
                 zones_of(self.si, side, phase),
-                tuple(name for name in SOURCES if (side, name) in self._sources),
+                tuple(name for name in SOURCES if (side, name) in sources),
             )
             for side, phase in self._labels.phases.items()
         }

@@ -41,8 +41,7 @@ def rate_setup(setup: Setup) -> Rating:
         checked.at(0),
         Labels.of(setup),
         tuple((finding, 0) for finding in findings),
-        tuple(source for source, used in readout.sources().items() if used[0]),
-        Details(readout),
+        details=Details(readout),
     )
 
 

@@ -22,7 +22,7 @@ class DoublePipe(DrivenExchanger):
         return temperatures[1] - temperatures[0]
 
     def flux_weights(self, states: list[Local], shares: Array) -> list[Number]:
-        weights: list[Number] = [0.0, 0.0]
+        weights = [state.conditions.flux_weight for state in states]
         for own, other in ((0, 1), (1, 0)):
             c, opposite = states[own].conditions, states[other].conditions
             if self.passages[own].feels_wall_condition(c):

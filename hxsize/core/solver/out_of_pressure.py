@@ -3,8 +3,6 @@
 It is solved again at its inlet's pressure, so that the user still gets figures beside the failed check.
 """
 
-from dataclasses import replace
-
 import numpy as np
 
 from hxsize.arrays import Mask
@@ -31,6 +29,4 @@ def out_of_pressure(exchanger: Exchanger, iteration: Iteration, converged: Mask)
 def at_the_inlet_pressure(block: Block, side: Side, chosen: Mask) -> Block:
     """Returns the chosen points with this stream's pressure held, to be solved again from the beginning."""
     some = block.take(np.flatnonzero(chosen)).through(Stage.HOLD_PRESSURE)
-    problem = some.problem.with_stream(side, pressure_ran_out=True)
-    segments, stages = problem.segments or thresholds.SEGMENTS, some.stages & ~Stage.GIVE_UP
-    return replace(some, problem=problem, segments=segments, stages=stages, start=None, coarser_duty=None)
+    return some.afresh(some.problem.with_stream(side, pressure_ran_out=True))

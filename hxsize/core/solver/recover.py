@@ -30,6 +30,8 @@ def recover(attempt: Attempt) -> Attempt:
 
 def give_up_if_endless(attempt: Attempt) -> Attempt:
     """Marks the points on which no more time is to be spent."""
+    if not attempt.block.problem.changes_phase:
+        return attempt
     return replace(attempt, block=attempt.block.through(Stage.GIVE_UP, _is_endless(attempt)))
 
 

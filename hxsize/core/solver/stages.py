@@ -58,6 +58,11 @@ class Block:
             None if self.accepted_roughness is None else self.accepted_roughness[places],
         )
 
+    def afresh(self, problem: Problem) -> "Block":
+        """Returns the same points with another problem, to be solved again from the beginning."""
+        segments, stages = problem.segments or thresholds.SEGMENTS, self.stages & ~Stage.GIVE_UP
+        return Block(problem, self.points, segments, stages, self.warm_start)
+
     def through(self, stage: Stage, where: Mask | bool = True) -> "Block":
         """Records, and logs, that some of the points take a stage."""
         if log.isEnabledFor(logging.DEBUG) and np.any(where):

@@ -5,7 +5,6 @@ from dataclasses import replace
 import numpy as np
 
 from hxsize.arrays import Mask
-from hxsize.core import thresholds
 from hxsize.core.solver.stages import Attempt, Block, Stage
 from hxsize.core.streams.changing_phase import VapourOnAWetWall
 from hxsize.core.streams.one_phase import OnePhase
@@ -25,7 +24,5 @@ def with_a_wet_wall(attempt: Attempt) -> tuple[list[Block], Mask]:
         wet = (film.wall.min(axis=1) < dry.may_wet_as.dew) & (passage.beyond_edges(bulk)[0] <= 0.0)
         if wet.any():
             problem = replace(attempt.block.problem.with_feed(passage.side, VapourOnAWetWall.of(dry)), slight=None)
-            segments = problem.segments or thresholds.SEGMENTS
-            block = replace(attempt.block, problem=problem, segments=segments, start=None, coarser_duty=None)
-            return [block.take(np.flatnonzero(wet)).through(Stage.WET_WALL)], wet
+            return [attempt.block.afresh(problem).take(np.flatnonzero(wet)).through(Stage.WET_WALL)], wet
     return [], np.zeros(len(attempt.iterations), dtype=bool)

@@ -276,7 +276,9 @@ class Passage(ABC):
         return self.correlations(c) if self.stream.coefficient is None else []
 
     def film(self, local: Local, flux_weight: Number) -> Film:
-        stream, conditions = self.stream, local.conditions.but(flux_weight=flux_weight)
+        stream, conditions = self.stream, local.conditions
+        if flux_weight is not conditions.flux_weight:
+            conditions = conditions.but(flux_weight=flux_weight)
         if stream.coefficient is None:
             coefficient = self.coefficient(local, conditions)
         else:

@@ -212,7 +212,7 @@ class ChangingReadout(StreamReadout):
     def remarks(self, survey: Survey) -> Iterator[Finding]:
         for own, film, alone in self._phases:
             if alone.any():
-                yield from regime_remarks(survey.within(alone), own, film)
+                yield from regime_remarks(survey.within(alone), own, film, own.uses(film.conditions))
 
     def findings(self, survey: Survey) -> Iterator[Finding]:
         passage, substance = self.passage, self.passage.substance

@@ -6,6 +6,7 @@ from itertools import chain
 
 import numpy as np
 
+from hxsize.arrays import Array
 from hxsize.core.streams.one_phase import OnePhasePassage
 from hxsize.core.thresholds import MOST_DROP
 from hxsize.properties.table import GRAVITY
@@ -54,7 +55,16 @@ class OnePhaseReadout(StreamReadout):
         yield from self._velocities(survey)
 
     def remarks(self, survey: Survey) -> Iterator[Finding]:
-        return regime_remarks(survey, self.passage, self.film)
+        yield from regime_remarks(survey, self.passage, self.film, self.uses)
+        velocity, least = self._velocity, self.passage.stream.fouls_under
+        yield from survey.find(
+            "slow-water", self.passage.side, velocity < least, velocity, least, above=False, variable="velocity"
+        )
+
+    @cached_property
+    def _velocity(self) -> Array:
+        tape = self.film.conditions.tape
+        return self.passage.mass_flux * self.hydraulics.volume * (tape.blockage if tape else 1.0)
 
     def _fluid(self, survey: Survey) -> Iterator[Finding]:
         film, stream, side = self.film, self.passage.stream, self.passage.side
@@ -94,21 +104,15 @@ class OnePhaseReadout(StreamReadout):
 
     def _velocities(self, survey: Survey) -> Iterator[Finding]:
         passage, film, stream, side = self.passage, self.film, self.passage.stream, self.passage.side
-        fluid, tape = stream.fluid, film.conditions.tape
-        velocity = passage.mass_flux * self.hydraulics.volume * (tape.blockage if tape else 1.0)
+        fluid, velocity = stream.fluid, self._velocity
         if fluid.gas:
             yield from self.compression(survey)
             yield from self.erosion(survey, velocity**2 / self.hydraulics.volume)
-        else:
-            least = stream.fouls_under
-            if (velocity > min(limit for _, limit in stream.erodes_over)).any():
-                temperatures, limits = np.array(stream.erodes_over).T
-                most = limits[temperatures.searchsorted(np.nan_to_num(film.bulk))]
-                most = np.where(velocity > most, most, np.inf).min(axis=1, keepdims=True) * (velocity > most)
-                yield from survey.find("liquid-erodes", side, most > 0.0, velocity, most, variable="velocity")
-            yield from survey.find(
-                "slow-water", side, velocity < least, velocity, least, above=False, variable="velocity"
-            )
+        elif (velocity > min(limit for _, limit in stream.erodes_over)).any():
+            temperatures, limits = np.array(stream.erodes_over).T
+            most = limits[temperatures.searchsorted(np.nan_to_num(film.bulk))]
+            most = np.where(velocity > most, most, np.inf).min(axis=1, keepdims=True) * (velocity > most)
+            yield from survey.find("liquid-erodes", side, most > 0.0, velocity, most, variable="velocity")
         if passage.channel.nozzle_diameter is not None:
             yield from self.impingement(
                 survey, passage.flow, fluid.at("density", stream.inlet_temperature), always=False

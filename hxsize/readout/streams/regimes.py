@@ -12,7 +12,7 @@ from hxsize.correlations.friction import friction_uses
 from hxsize.correlations.inlets import CONTRACTING, CONTRACTION_RANGE
 from hxsize.correlations.joins import Fade, Use
 from hxsize.correlations.ranges import Excursion, excursions
-from hxsize.correlations.sources import ANNULUS_BUOYANCY, BUOYANCY
+from hxsize.correlations.sources import ANNULUS_BUOYANCY, BUOYANCY, Source
 from hxsize.correlations.tube import GRASHOF_MEASURED
 from hxsize.readout.streams.buoyancy import buoyancy_findings, buoyancy_remarks
 from hxsize.readout.survey import LEAST_SHARE, Finding, Survey
@@ -86,23 +86,30 @@ def _unmixed_bends(survey: Survey, passage: OnePhasePassage, film: Film) -> Iter
         yield from survey.find("unmixed-bends", passage.side, where, c.re, above=False, variable="re", size=lost)
 
 
-def _ranges(survey: Survey, passage: OnePhasePassage, film: Film, uses: list[Use]) -> Iterator[Finding]:
+def _may_be_severe(source: Source, variable: str) -> bool:
+    """An overrun of x/D is harmless. De and Gr are held, and buoyancy's own finding says how much rests on it."""
+    return not variable or (
+        variable not in ("x_over_d", "gr", "dean") and source is not BUOYANCY and source is not ANNULUS_BUOYANCY
+    )
+
+
+def _ranges(survey: Survey, passage: OnePhasePassage, film: Film, uses: list[Use], severe: bool) -> Iterator[Finding]:
+    """Finds the ranges that are left: either those that may be `severe`, or the harmless ones."""
     c, others = film.conditions, {"mass_flux": passage.mass_flux}
     if c.shear or c.bundle:
         others["leg_gz"] = c.re * c.pr / (survey.grid.leg_length / passage.channel.diameter + c.age)
     if c.shear:
         others["shear_ratio"] = np.power(c.viscosity_ratio, 1.0 / c.shear.n)
-    yield from out_of_range(survey, passage, excursions([*uses, *friction_uses(c)], c, **others))
+    found = excursions([*uses, *friction_uses(c)], c, lambda *limit: _may_be_severe(*limit) == severe, **others)
+    yield from out_of_range(survey, passage, found)
 
 
 def out_of_range(survey: Survey, passage: Passage, found: Iterable[Excursion]) -> Iterator[Finding]:
     for out in found:
-        # An overrun of x/D is harmless. De and Gr are held, and buoyancy's own finding says how much rests on it.
-        judged = out.variable not in ("x_over_d", "gr", "dean") and out.source not in (BUOYANCY, ANNULUS_BUOYANCY)
         severe: Mask | bool = False
         if out.limit is None:
             severe = survey.matters(passage.side)
-        elif judged:
+        elif _may_be_severe(out.source, out.variable):
             severe = survey.far_past(passage.side, out.values, out.limit, out.above)
         yield from survey.find(
             "situation" if out.limit is None else "range",
@@ -127,12 +134,13 @@ def regime_findings(survey: Survey, passage: OnePhasePassage, film: Film, uses: 
         yield from buoyancy_findings(survey, passage, film)
     if c.shape == "bundle" and not c.fins:
         yield from _pitch(survey, passage, c)
-    yield from _ranges(survey, passage, film, uses)
+    yield from _ranges(survey, passage, film, uses, severe=True)
 
 
-def regime_remarks(survey: Survey, passage: OnePhasePassage, film: Film) -> Iterator[Finding]:
-    """Finds the transition, and what buoyancy and the bends do to h."""
+def regime_remarks(survey: Survey, passage: OnePhasePassage, film: Film, uses: list[Use]) -> Iterator[Finding]:
+    """Finds the transition, what buoyancy and the bends do to h, and the ranges that are left without harm."""
     yield from _transition(survey, passage, film)
     if passage.stream.coefficient is None:
         yield from buoyancy_remarks(survey, passage, film)
     yield from _unmixed_bends(survey, passage, film)
+    yield from _ranges(survey, passage, film, uses, severe=False)
