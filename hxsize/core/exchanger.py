@@ -2,11 +2,11 @@
 
 from abc import ABC, abstractmethod
 from functools import cached_property, singledispatch
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
-from hxsize.arrays import Array, Index, Mask, Number
+from hxsize.arrays import Array, Index, Mask, Number, collapse
 from hxsize.core.problem import OuterSide, Problem
 from hxsize.core.streams.base import Bulk, Film, Local, Passage
 from hxsize.core.streams.friction_heat import FrictionHeat
@@ -72,9 +72,11 @@ class Exchanger(ABC):
         self.marches = {row: PressureMarch(p) for row, p in enumerate(self.passages) if p.stream.follows_pressure}
         weights = problem.slight.friction if problem.slight else {}
         self._friction = {p.side: FrictionHeat(p, weights[p.side]) for p in self.passages if p.side in weights}
-        self.wall_resistance = self._fixed_resistance = hardware.wall_resistance()
+        self.wall_resistance = hardware.wall_resistance()
+        self._fixed_resistance = collapse(self.wall_resistance)
         self.driving_difference, self.capacity_rate = self.scales()
         self._most_heat = np.where(np.isinf(self.capacity_rate), 0.0, self.driving_difference * self.capacity_rate)
+        self._per_driving_kelvin = collapse(1.0 / (self.driving_difference + 1e-3))
 
     # One iteration, from top to bottom.
 
@@ -126,7 +128,7 @@ class Exchanger(ABC):
         for row, passage in enumerate(self.passages):
             if passage.solves_its_wall:
                 films[row] = passage.balanced(films[row], bulks[row], *self.beyond_film(row, bulks, films))
-        resistance = self._fixed_resistance
+        resistance = cast(Array, self._fixed_resistance)
         for film in films:
             resistance = resistance + film.fouling_resistance + film.film_resistance
         resistance = self.with_outside(bulks[0].mean, resistance)
@@ -195,7 +197,7 @@ class Exchanger(ABC):
 
     def weighted_residual(self, residual: Array, difference: Array) -> Array:
         """Weighs the residual of each film's share, in place, by how far it moves the wall."""
-        residual[:, -len(self.passages) :] *= (np.abs(difference) / (self.driving_difference + 1e-3))[:, None, :]
+        residual[:, -len(self.passages) :] *= (np.abs(difference) * self._per_driving_kelvin)[:, None, :]
         return residual
 
     # States to start from.

@@ -111,7 +111,7 @@ class Conditions:
     @property
     def layer_length(self) -> Number:
         """The length over which the thermal layer has grown, in diameters. Every laminar law of heat takes this."""
-        return self.x_over_d + self.age
+        return self.x_over_d + self.age if isinstance(self.age, np.ndarray) or self.age else self.x_over_d
 
     @property
     def ra(self) -> Number:

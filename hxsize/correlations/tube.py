@@ -150,7 +150,7 @@ def gnielinski_laminar_local(gz: Number, pr: Number, developing: Number = 1.0, u
     >>> print(f"{gnielinski_laminar_local(100, 7):.3f}")
     5.230
     """
-    arrives_developed = np.isscalar(developing) and not developing
+    arrives_developed = not (isinstance(developing, np.ndarray) or developing)
     if uniform_flux:
         velocity_entry = 0.0 if arrives_developed else developing * 0.462 * np.sqrt(gz / np.cbrt(pr))
         return _sum_of_cubes(LAMINAR_FLUX, 1.0, 1.302 * np.cbrt(gz), velocity_entry)

@@ -8,6 +8,7 @@ import numpy as np
 
 from hxsize.arrays import Array
 from hxsize.core.sides import Side
+from hxsize.core.solver.stages import Stage
 from hxsize.correlations.conditions import Conditions
 from hxsize.properties.scaled import SCALABLE
 from hxsize.readout.profile import Profile, profile
@@ -71,7 +72,10 @@ class Details:
 
     def __init__(self, readout: Readout) -> None:
         self._readout, self.hardware = readout, readout.solution.problem.hardware
-        self.stages = readout.solution.stages()
+
+    @cached_property
+    def stages(self) -> list[Stage]:
+        return self._readout.solution.stages()
 
     @cached_property
     def profile(self) -> Profile:

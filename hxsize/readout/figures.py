@@ -198,10 +198,10 @@ class Figures(Generic[Value]):
 
     def keeps(self, keys: Iterable[CheckKey]) -> Mask:
         """Returns where there is an answer, and none of these checks fails."""
-        kept: Mask = np.isfinite(self.duty)
+        fails: Mask | bool = False
         for key in keys:
-            kept = kept & ~np.greater(self.checks[key].utilisation, 1.0)
-        return np.asarray(kept)
+            fails = fails | (self.checks[key].utilisation > 1.0)
+        return np.asarray(np.isfinite(self.duty) & np.logical_not(fails))
 
     def meets_target(self) -> Mask:
         return self.keeps(self.utilisations("aim"))

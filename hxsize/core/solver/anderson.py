@@ -58,7 +58,8 @@ def accelerate(whole: Exchanger, start: Array, tolerance: Tolerance | None = Non
         if count > thresholds.QUICK_ITERATIONS and not problem.is_chained:
             allowed = 0.5 * allowed
         finished = waiting & (iteration.error < allowed)
-        needed[points[finished]], waiting = count, waiting & ~finished
+        if np.count_nonzero(finished):
+            needed[points[finished]], waiting = count, waiting & ~finished
         if not (left := int(np.count_nonzero(waiting))):
             if exchanger is whole:
                 return iteration, needed
@@ -68,7 +69,7 @@ def accelerate(whole: Exchanger, start: Array, tolerance: Tolerance | None = Non
             improved = history.extrapolate(residual, improved).clip(exchanger.floor, exchanger.ceiling)
         elif count == plain_steps:
             history = _History(residual, improved)
-        guess = np.where(waiting[:, None], improved, guess)
+        guess = improved if left == len(waiting) else np.where(waiting[:, None], improved, guess)
         if _worth_dropping(left, len(waiting), shape[1], early=exchanger is whole and count <= 5):
             final[points], keep = guess, np.flatnonzero(waiting)
             exchanger, points, waiting, guess = exchanger.take(keep), points[keep], waiting[keep], guess[keep]

@@ -43,9 +43,10 @@ def may_refine(block: Block) -> bool:
 def tolerance_before_refining(exchanger: Exchanger, iteration: Iteration) -> Number:
     """A point that is plainly too rough for this grid need only come near enough to start on the next."""
     tolerance, loose = exchanger.problem.tolerance, thresholds.TOLERANCE_BEFORE_REFINING
+    if not np.count_nonzero(near := iteration.error < loose):
+        return tolerance
     # A point that is nearer than this will converge in the next iteration or two anyway.
-    near = (iteration.error < loose) & (iteration.error >= max(10.0 * tolerance, 0.1 * loose))
-    if not np.count_nonzero(near):
+    if not np.count_nonzero(near := near & (iteration.error >= max(10.0 * tolerance, 0.1 * loose))):
         return tolerance
     return np.where(near & (roughness(exchanger, iteration) > thresholds.PLAINLY_ROUGH_PROFILE), loose, tolerance)
 

@@ -65,7 +65,7 @@ def _take_through_the_stages(block: Block) -> tuple[list[Solution], list[Block]]
 
     if not left.any():
         return [], unfinished
-    attempt, higher_duty = lowest_steady_state(attempt.take(np.flatnonzero(left)))
+    attempt, higher_duty = lowest_steady_state(attempt.take(left.nonzero()[0]))
     too_coarse = too_coarse[left]
 
     for with_more_physics in (with_a_wet_wall, with_slight_effects):

@@ -124,7 +124,7 @@ class Volumes(NamedTuple):
 
 def middle(nodes: Array) -> Array:
     """Returns the mean of each cell's two nodes."""
-    return (0.5 * (nodes[:, :, 1:] + nodes[:, :, :-1])).reshape(len(nodes), -1)
+    return 0.5 * (nodes[:, :, 1:] + nodes[:, :, :-1]).reshape(len(nodes), -1)
 
 
 def steps(nodes: Array) -> Array:

@@ -117,7 +117,7 @@ class OnePhasePassage(Passage):
         self._re_times_viscosity = collapse(self.mass_flux * self.channel.diameter)
         self._volume = collapse(self.channel.diameter**3)
         self._h_over_nu_k = collapse(stream.factor / self.channel.diameter)
-        self._flow = self.flow
+        self._flow = collapse(self.flow)
         self._head_per_diameter = 0.5 * self.mass_flux**2 / self.channel.diameter
         plain = stream.method == "auto" and self.channel.shape != "bundle" and not self.channel.twist
         self._supercritical_weight = (
@@ -130,12 +130,13 @@ class OnePhasePassage(Passage):
             sees_the_shell,
             can_radiate and (sees_the_shell or stream.radiating_share > 0.0),
         )
-        self._enthalpy_line = stream.inlet_enthalpy[:, :, None], (self.sign / self.flow)[:, :, None]
+        self._inlet_enthalpy = collapse(stream.inlet_enthalpy[:, :, None])
+        self._enthalpy_per_watt = collapse((self.sign / self.flow)[:, :, None])
 
     def bulk(self, heat: Array, ratio: Array | None = None) -> Bulk:
         """A gas's `state` is its temperature at the inlet's pressure, and the factor on its density there."""
         stream = self.stream
-        nodes = stream.fluid.temperature(self._enthalpy_line[0] + heat * self._enthalpy_line[1])
+        nodes = stream.fluid.temperature(self._inlet_enthalpy + heat * self._enthalpy_per_watt)
         if ratio is None or stream.expansion is None:
             return Bulk(heat, None, nodes, middle(nodes))
         rise, factor = stream.expansion.at(nodes, stream.expanded(ratio))
