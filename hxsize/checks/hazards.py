@@ -54,7 +54,7 @@ def _wall_freezing(setup: Setup, figures: Figures[Array], side: Side) -> Reading
 def _wall_condensing(setup: Setup, figures: Figures[Array], side: Side) -> Reading[Array] | None:
     """It only applies where condensing on the wall cannot be counted. A given film coefficient is taken to hold it."""
     feed, coldest = setup.problem.streams[side], figures.stream(side).coldest_wall
-    if not isinstance(feed, OnePhase) or feed.may_wet_as or feed.coefficient is not None:
+    if not isinstance(feed, OnePhase) or feed.two_phases or feed.coefficient is not None:
         return None
     dew = feed.fluid.low.temperature
     if feed.fluid.low.boundary != "condense" or not np.any(near := coldest < dew + _NEAR_DEW):

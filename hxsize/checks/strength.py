@@ -2,17 +2,19 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import LiteralString
 
 import numpy as np
 
 from hxsize.arrays import Array
 from hxsize.case.catalogue.materials import MaterialName
-from hxsize.case.catalogue.strengths import STRENGTHS, Strength
+from hxsize.case.catalogue.strengths import BREAKING_STRESSES, STRENGTHS, Strength
 from hxsize.case.values import Values
 from hxsize.checks.base import Criterion, Wording, reading, unchecked, utilisation_of
 from hxsize.core.sides import SIDES, Side
 from hxsize.correlations.strength import collapse_rating, pressure_rating
 from hxsize.readout.figures import Figures, Reading, StreamFigures
+from hxsize.records import present
 from hxsize.setup.setup import Setup
 from hxsize.units import kinds
 from hxsize.units.messages import phrase
@@ -20,6 +22,8 @@ from hxsize.units.spelling import ATMOSPHERE
 
 _CHECKED, _TOO_THICK, _THIN, _BORE_ONLY, _NO_STRESS, _NO_PRESSURE, _TOO_HOT, _HOT_UNDER_PRESSURE = range(8)
 _IN_THE_AIR = _HOT_UNDER_PRESSURE + 1  # the wordings of a pipe that only has the atmosphere round it start here
+_BREAKS, _MAY_BREAK = _HOT_UNDER_PRESSURE + 1, _HOT_UNDER_PRESSURE + 2  # of a material with no listed stress
+_SAFE_SHARE = 0.25  # of a breaking stress; piping codes allow about so much
 _SLIGHT_PRESSURE = 1e5  # Pa, gauge
 Pipe = tuple[Array, Array, Strength]  # its outer diameter, its nominal wall and its metal
 Rule = Callable[[Array, Array, Strength, Array], Array]  # from the outside, the wall that is left and the temperature
@@ -33,10 +37,14 @@ def _collapses(outside: Array, wall: Array, metal: Strength, temperature: Array)
     return collapse_rating(outside, wall, metal.modulus(temperature), metal.yield_stress(temperature))
 
 
+def _diameters(values: Values, side: Side) -> tuple[Array | None, Array | None]:
+    bore, outside, shell = values.diameters()
+    return (bore, outside) if side == "tube" else (shell, values.outermost_pipe())
+
+
 def _pipe(values: Values, side: Side) -> Pipe | int:
     """Returns the pipe that holds a stream, or else the reason why it cannot be checked."""
-    bore, outside, shell = values.diameters()
-    bore, outside = (bore, outside) if side == "tube" else (shell, values.outermost_pipe())
+    bore, outside = _diameters(values, side)
     if bore is None or outside is None or (outside <= bore * (1 + 1e-9)).all():
         return _THIN if side == "tube" else _BORE_ONLY
     wall = values.case.geometry.wall
@@ -82,9 +90,21 @@ def _screen(values: Values, pipe: Pipe, rule: Rule, pressure: Array, temperature
     return reading(pressure, np.where(known, bears, np.nan), np.where(known, utilisation, np.nan), why, detail)
 
 
+def _against_breaking(setup: Setup, side: Side) -> Reading[Array]:
+    """A material with no listed stress is never said to pass, but it fails where it would plainly burst."""
+    wall, (bore, outside) = setup.case.geometry.wall, _diameters(setup.values, side)
+    if wall is None or wall.name not in BREAKING_STRESSES or bore is None or outside is None:
+        return unchecked(_NO_STRESS)
+    pressure = _gauge(setup, side)
+    bursts = np.ravel(2e6 * BREAKING_STRESSES[wall.name] * (outside - bore) / (outside + bore))  # by Barlow's formula
+    share = np.where(bursts > 0.0, pressure / bursts, np.nan)
+    why = np.where(share > 1.0, _BREAKS, np.where(share > _SAFE_SHARE, _MAY_BREAK, _NO_STRESS))
+    return reading(pressure, np.where(share > 1.0, bursts, np.nan), np.where(share > 1.0, share, np.nan), why, bursts)
+
+
 def _strength(setup: Setup, figures: Figures[Array], side: Side) -> Reading[Array]:
     if isinstance(pipe := _pipe(setup.values, side), int):
-        return unchecked(pipe)
+        return _against_breaking(setup, side) if pipe == _NO_STRESS else unchecked(pipe)
     temperature = _temperature(setup.values, figures.stream(side).hottest_metal, side)
     return _screen(setup.values, pipe, _bursts, _gauge(setup, side), temperature)
 
@@ -139,15 +159,26 @@ def _wordings(kept: str, failed: str, unstated: str) -> tuple[Wording, ...]:
     )
 
 
+_BURSTS: LiteralString = "The {pipe} holds {value}, but would burst at about {limit} even when cold."
 STRENGTH = Criterion(
     "strength",
     "hazard",
     SIDES,
     _strength,
-    _wordings(
-        "By a screening of straight pipe, the {pipe} bears {limit}, and holds {value}.",
-        "The {pipe} holds {value}, but by a screening of straight pipe it only bears {limit}.",
-        "The {side} stream has no stated pressure.",
+    (
+        *_wordings(
+            "By a screening of straight pipe, the {pipe} bears {limit}, and holds {value}.",
+            "The {pipe} holds {value}, but by a screening of straight pipe it only bears {limit}.",
+            "The {side} stream has no stated pressure.",
+        ),
+        Wording(kinds.GAUGE_PRESSURE, _BURSTS, _BURSTS + " Choose a thicker wall, or a stronger material."),
+        Wording(
+            kinds.GAUGE_PRESSURE,
+            "The {pipe} holds {value}, and would burst at about {detail} even when cold. No allowable stress is listed "
+            "for its material, so have its strength checked.",
+            detail=kinds.GAUGE_PRESSURE,
+            caution="strength-unchecked",
+        ),
     ),
     "strength",
     "is too weak for its pressure",
@@ -173,6 +204,19 @@ COLLAPSE = Criterion(
 
 
 def _material_limit(setup: Setup, figures: Figures[Array], side: Side) -> Reading[Array] | None:
+    """Holds the pipe to its material's range and, if they are nearer to their limit, the fins to theirs."""
+    pipe, geometry = _pipe_limit(setup, figures, side), setup.case.geometry
+    material = geometry.fins and (geometry.fins.material or geometry.wall)
+    if not present(hottest := figures.stream(side).hottest_fin) or not material or np.isinf(material.limit):
+        return pipe
+    fins = reading(hottest, material.limit, utilisation_of(hottest, material.limit, kinds.TEMPERATURE, True), 2)
+    if pipe is None:
+        return fins
+    are_worse = fins.utilisation > pipe.utilisation
+    return Reading(*(np.where(are_worse, *pair) for pair in zip(vars(fins).values(), vars(pipe).values(), strict=True)))
+
+
+def _pipe_limit(setup: Setup, figures: Figures[Array], side: Side) -> Reading[Array] | None:
     wall, found = setup.case.geometry.wall, figures.stream(side)
     if wall is None or np.isinf(wall.limit):
         return None
@@ -200,6 +244,11 @@ MATERIAL_LIMIT = Criterion(
             kinds.TEMPERATURE,
             "The {pipe} must bear {value}, and its material serves down to {limit}.",
             "The {pipe} must bear {value}, but its material turns brittle below {limit}.",
+        ),
+        Wording(
+            kinds.TEMPERATURE,
+            "The fins reach {value}, and their material serves up to {limit}.",
+            "The fins reach {value}, but their material, <geometry.fins.material>, only serves up to {limit}.",
         ),
     ),
     "material-limit",

@@ -8,8 +8,9 @@ import numpy as np
 
 from hxsize.arrays import Array, Index, Mask, Number, collapse
 from hxsize.core.problem import OuterSide, Problem
+from hxsize.core.sides import Side
 from hxsize.core.streams.base import Bulk, Film, Local, Passage
-from hxsize.core.streams.friction_heat import FrictionHeat
+from hxsize.core.streams.friction_heat import FrictionHeat, is_warmed_by_friction
 from hxsize.core.streams.pressure import PressureMarch
 from hxsize.core.unit.ambient import Exposure
 from hxsize.core.unit.grid import make_grid
@@ -70,8 +71,9 @@ class Exchanger(ABC):
             for side, stream in problem.streams.items()
         ]
         self.marches = {row: PressureMarch(p) for row, p in enumerate(self.passages) if p.stream.follows_pressure}
-        weights = problem.slight.friction if problem.slight else {}
-        self._friction = {p.side: FrictionHeat(p, weights[p.side]) for p in self.passages if p.side in weights}
+        self._friction: dict[Side, FrictionHeat] = {}
+        if problem.slight and (weight := problem.slight.friction) is not None:
+            self._friction = {p.side: FrictionHeat(p, weight) for p in self.passages if is_warmed_by_friction(p)}
         self.wall_resistance = hardware.wall_resistance()
         self._fixed_resistance = collapse(self.wall_resistance)
         self.driving_difference, self.capacity_rate = self.scales()
@@ -254,6 +256,16 @@ class Exchanger(ABC):
     def gain(self, passage: Passage, iteration: Iteration) -> Array:
         """Returns the heat that a whole stream takes up. It is negative if the stream is cooled."""
         return passage.sign * self.duty(iteration) + self.friction_heat(passage, iteration)
+
+    def heat_given(self, passage: Passage, iteration: Iteration) -> Array:
+        """Returns the heat that one branch of a stream gives up in each cell, to the other side and to any loss."""
+        heat = -passage.sign * iteration.heat * self.driving_difference
+        return heat + iteration.loss if iteration.loss is not None and passage.side == "annulus" else heat
+
+    def least_difference(self, bulks: list[Bulk]) -> Array:
+        """Returns the least temperature difference between the two sides, anywhere along the unit."""
+        difference = self.temperature_difference([bulk.nodes.reshape(len(bulk.nodes), -1) for bulk in bulks])
+        return np.asarray(np.abs(difference).min(axis=1))
 
     def friction_heat(self, passage: Passage, iteration: Iteration) -> Number:
         """Returns the heat that a whole stream gains from friction, as far as that is counted."""

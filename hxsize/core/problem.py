@@ -76,9 +76,9 @@ class Goal:
 
 @dataclass(frozen=True)
 class SlightEffects:
-    """How far each point counts two effects that most units can do without. Each weight runs from 0 to 1."""
+    """How far each point counts the effects that most units can do without. Each weight runs from 0 to 1."""
 
-    friction: dict[Side, Array]  # the weight of each liquid's heat of friction
+    friction: Array | None  # the weight of the liquids' heat of friction
     warming: Array  # about how far that can warm the streams
     conduction: Array | None  # the weight of conduction along the wall
 

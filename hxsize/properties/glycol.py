@@ -8,6 +8,7 @@ from numpy.polynomial.polynomial import polyval, polyval2d
 
 from hxsize.arrays import Array
 from hxsize.errors import CaseError
+from hxsize.properties.freezing import freezing_point
 from hxsize.properties.given import liquid_table
 from hxsize.properties.library import WATER, LibraryFluid, boiling_curve
 from hxsize.properties.table import Edge, Fluid, PropertyTable
@@ -22,6 +23,10 @@ _SPECIFIC_HEAT = (
     (-2.730481e-5, 1.752306e-7, 1.323768e-8, -1.467148e-10, 0.0, 0.0),
     (-5.182718e-9, 3.069004e-10, -6.120226e-12, 0.0, 0.0, 0.0),
 )
+
+
+_MELTS = 260.2, 9960.0  # pure glycol's melting point, and its heat of fusion in J/mol (CRC Handbook)
+_ICE_FORMS = 222.0  # K; CoolProp's freezing point at 60 wt%, below which ice forms in no stronger solution
 
 
 def fit(w: float, temperature: Array) -> Array:
@@ -82,5 +87,7 @@ def _tabulate(glycol: StrongGlycol, pressure: float) -> PropertyTable:
     table = liquid_table(properties, Edge(_RANGE[0], "data"), _RANGE[1], (curve[0], curve[1] + np.log(water)), pressure)
     if table is None:
         raise CaseError(f"{glycol.name} boils below 0 °C at {pressure / 1e5:.3g} bar. Raise the pressure.")
+    glycol_freezes = freezing_point(*_MELTS, 1.0 - water)
+    table.freezes_below = max(glycol_freezes, _ICE_FORMS)
     table.caution = 373.15, "fit-stretched"
     return table

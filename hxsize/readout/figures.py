@@ -66,6 +66,7 @@ class StreamFigures(Generic[Value]):
     coldest_surface: Value = ABSENT  # of all that the stream touches, the shell included
     coldest_metal: Value = ABSENT  # these two are of the pipe that holds the stream
     hottest_metal: Value = ABSENT
+    hottest_fin: Value = ABSENT
     pressure_rating: Value = ABSENT
     pressure_drop: Value = ABSENT
     drop_parts: DropParts[Value] = DropParts()
@@ -159,6 +160,8 @@ class Figures(Generic[Value]):
     coil_turns: Value = ABSENT  # of each branch
     coil_height: Value = ABSENT
     area: Value = ABSENT
+    finned_area: Value = ABSENT  # the whole outer surface, if the tubes have fins
+    fin_efficiency: Value = ABSENT
     u: Value = ABSENT
     mean_temperature_difference: Value = ABSENT
     least_difference: Value = ABSENT

@@ -15,7 +15,7 @@ from hxsize.readout.survey import LEAST_SHARE, Finding, Survey
 
 def _reversal(survey: Survey) -> Iterator[Finding]:
     solution, width = survey.solution, survey.grid.width
-    warmed = solution.problem.slight and solution.problem.slight.friction
+    warmed = solution.problem.slight and solution.problem.slight.friction is not None
     if (loses := solution.problem.outer.loses_heat) or solution.exchanger.marches or warmed:
         cause = "heat-reverses" if loses else "fall-reverses" if solution.exchanger.marches else "friction-reverses"
         heat = solution.iteration.heat

@@ -9,11 +9,12 @@ from hxsize.core.solver.solution import Solution
 from hxsize.readout.evenness import drop_slope
 from hxsize.readout.figures import Figures, ResistanceShares, StreamFigures
 from hxsize.readout.findings import all_findings
+from hxsize.readout.fins import fin_figures
 from hxsize.readout.outside import outside_figures, probed_temperature
 from hxsize.readout.streams.base import StreamReadout
 from hxsize.readout.streams.forms import stream_readouts
 from hxsize.readout.survey import Finding, Survey
-from hxsize.records import ABSENT, remade
+from hxsize.records import ABSENT, present, remade
 
 # For a side and the name of a correlation, the points at which that side's h rests on it.
 SourcesUsed = dict[tuple[Side, str], Mask]
@@ -65,6 +66,8 @@ def _figures(solution: Solution, readouts: list[StreamReadout], drop_slopes: dic
     given_u = hardware.overall_coefficient is not None
     streams = {each.passage.side: each.figures() for each in readouts}
     streams |= {side: remade(streams[side], drop_slope=slope) for side, slope in drop_slopes.items()}
+    if present((fins := fin_figures(solution, readouts[0].walls)).area):
+        streams["annulus"] = remade(streams["annulus"], hottest_fin=fins.hottest)
     layers = {
         f"{passage.side}_{name}": share(resistance)
         for passage, film in solution.sides
@@ -87,6 +90,8 @@ def _figures(solution: Solution, readouts: list[StreamReadout], drop_slopes: dic
         length=hardware.length[:, 0] if hardware.has_length else ABSENT,
         hairpins=ABSENT if hardware.leg_length is None else hairpins,
         area=area,
+        finned_area=fins.area,
+        fin_efficiency=fins.efficiency,
         u=conductance / area,
         mean_temperature_difference=np.abs(solution.duty) / conductance,
         least_difference=ABSENT if solution.problem.outer.imposes_heat else solution.least_difference,

@@ -20,11 +20,12 @@ _SLIVER = 0.002
 # These causes give a caution where their finding is severe. Any other is for information.
 CAUTIONS = frozenset(
     (
-        *("sonic", "gas-spent", "flashes", "needs-pressure", "pressure-loss", "mach", "vacuum", "saturation-falls"),
+        *("sonic", "gas-spent", "flashes", "needs-pressure", "pressure-loss", "mach", "vacuum"),
         *("contraction", "situation", "range", "vapour-shear", "near-critical", "may-boil"),
         *("stalls", "may-stall", "pitch-ignored", "pitch-assumed", "pitch-too-tight", "turbulence-weakened"),
         *("buoyancy-left-out", "buoyancy-carries", "buoyancy-cools-wall", "flow-reverses", "turbulence-altered"),
         *("wall-boil", "wall-condense", "wall-freeze", "wall-data", "wall-held", "wet-outlet", "fluid-conducts"),
+        *("boiling-wall", "boiled-outlet"),
         *("undrawn", "undrawn-superheated", "floods", "burns-out", "near-burnout", "dry-out", "film-boiling"),
         *("disputed-property", "thick-turbulent", "deteriorates", "dense-buoyancy", "expands"),
         *("sweats", "sweats-counted", "liquid-erodes", "gas-erodes", "impinges", "vapour-impinges"),

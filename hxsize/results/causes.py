@@ -194,12 +194,24 @@ _CAUSES = {
     ),
     "wall-boil": (
         "wall-boiling",
-        "The wall reaches {hottest}, past boiling at {edge}, {where}. Boiling is not modelled.",
+        "The wall reaches {hottest}, past boiling at {edge}, {where}. That is only counted for a pure fluid at a "
+        "stated <{side}.pressure>, on a plain surface. Here it gets no credit, so the true duty may be far greater.",
+    ),
+    "boiling-wall": (
+        "wall-boiling",
+        "The wall reaches {hottest}, past boiling at {edge}, {where}. The liquid boils on it, and that is counted. "
+        "Boiling lays down scale: to avoid it, raise <{side}.pressure>.",
+    ),
+    "boiled-outlet": (
+        "wall-boiling",
+        "The stream is given as a liquid, but {percent} of it leaves as vapour. If that is meant, set "
+        "<{side}.phase_change = true>.",
     ),
     "wall-condense": (
         "wall-condensing",
-        "The wall falls to {hottest}, below the dew point of {edge}, {where}. Condensation cannot be modelled for "
-        "this stream, so the duty is that of a dry wall, and may be several times too low.",
+        "The wall falls to {hottest}, below the dew point of {edge}, {where}. Condensation is only modelled for "
+        "a pure fluid on a plain surface, well below its critical pressure. So the duty is that of a dry wall, "
+        "and may be several times too low.",
     ),
     "wall-freeze": (
         "wall-freezing",
@@ -230,8 +242,8 @@ _CAUSES = {
     ),
     "saturation-falls": (
         "saturation-falls",
-        "The pressure drop would lower the saturation temperature by {fall}, against a least difference of {least}. "
-        "That is not modelled, so less heat is transferred.",
+        "The pressure drop lowers the saturation temperature by {fall}, against a least difference of {least}. "
+        "That is counted in the duty, up to half of that difference.",
     ),
     "vapour-shear": (
         "out-of-range",
@@ -291,8 +303,8 @@ _CAUSES = {
     ),
     "film-boiling": (
         "film-boiling",
-        "The wall reaches {hottest} {where}. Over {edge} a film of vapour may cover it, which is not modelled, "
-        "and would transfer far less heat.",
+        "The wall reaches {hottest} {where}. Over {edge} a film of vapour may cover it, and would transfer far "
+        "less heat than these figures, which are those of a wet wall.",
     ),
     "deteriorates": (
         "supercritical-wall",

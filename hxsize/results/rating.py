@@ -255,6 +255,10 @@ class UnitAttributes(Generic[Value]):
         "The height of a coil, which is its turns times its pitch.", kinds.LENGTH
     )
     area: "Reported[Quantity[Value]]" = Reported("The bare outer area of the tubes.", kinds.AREA)
+    finned_area: "Reported[Quantity[Value] | None]" = Reported(
+        "The whole outer area of finned tubes: the fins' flanks, and the tubes between them.", kinds.AREA
+    )
+    fin_efficiency: Reported[Value | None] = Reported("The mean efficiency of the fins, with any fouling on them.")
     duty: "Reported[Quantity[Value]]" = Reported(
         "The heat that passes through the tube's wall. It is never negative.", kinds.POWER
     )

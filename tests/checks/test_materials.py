@@ -165,3 +165,40 @@ def test_with_a_flow_from_a_limit_no_fewer_hairpins_pass(leg):
     changes = hxsize.size(case).changes
     assert not failed(hxsize.rate(case.replace(changes)))
     assert failed(hxsize.rate(case.replace(changes | {"geometry.hairpins": changes["geometry.hairpins"] - 1})))
+
+
+@pytest.mark.parametrize(("barg", "status"), [(5, "pass"), (20, "caution"), (60, "fail")])
+def test_a_material_with_no_listed_stress_fails_where_it_would_plainly_burst(barg, status):
+    """Expected: Barlow's formula, by which 25 MPa in this PVC pipe is 50 bar."""
+    pipe = {"tube_size": "33 x 3 mm", "wall": "pvc", "length": "1 m"}
+    rating = hxsize.rate(single({"temperature": "305 K"}, geometry=pipe, tube__pressure=f"{barg} barg"))
+    assert rating.status == status
+    assert checks(rating)["tube.strength"].limit == (approx(50e5) if status == "fail" else None)
+
+
+def test_fins_are_held_to_their_own_materials_limit():
+    """Expected: the tip of a straight fin is at Tb + (Tw - Tb)/cosh(m H), and its efficiency is tanh(m H)/(m H)."""
+    fins = {"count": 12, "height": "8 mm", "thickness": "0.5 mm", "material": "aluminium"}
+    hot = {"annulus.inlet_temperature": "900 K", "annulus.flow": "100 kg/s", "annulus.coefficient": "625 W/m2K"}
+    held = {"tube.flow": "1000 kg/s", "tube.coefficient": "1e7 W/m2K", "geometry.length": "0.1 m"}
+    rating = hxsize.rate(ideal(geometry__fins=fins).replace(hot | held))
+    check, wall = checks(rating)["annulus.material-limit"], rating.si.annulus.wall_temperature
+    assert (check.status, check.value) == ("fail", approx(900 - (900 - wall) / np.cosh(1), abs=0.5))
+    assert rating.fin_efficiency == approx(np.tanh(1))
+    assert rating.finned_area.m == approx(0.1 * (np.pi * 0.02 + 12 * (0.016 - 0.0005)))
+
+
+@pytest.mark.parametrize(
+    ("fluid", "freezes"),
+    [
+        ("ethylene glycol 90 wt%", -30),
+        ("ethylene glycol 80 wt%", -45),
+        ({"benzene": 90, "toluene": 10}, -1),
+    ],
+)
+def test_a_strong_glycol_and_a_mixture_have_a_freezing_point(fluid, freezes):
+    """Expected: the makers' tables for glycol, and benzene's cryoscopic constant of 5.1 K kg/mol."""
+    fluid = fluid if isinstance(fluid, str) else {"by_mole": fluid}
+    rating = hxsize.rate(single({"temperature": f"{freezes - 3} C"}, tube__fluid=fluid, geometry__length="0.1 m"))
+    check = checks(rating)["tube.wall-freezing"]
+    assert (check.status, check.limit - 273.15) == ("fail", approx(freezes, abs=1.5))

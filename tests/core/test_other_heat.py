@@ -294,3 +294,54 @@ def test_a_wet_wall_that_cannot_be_counted_fails_unless_it_is_accepted(case):
         checks(hxsize.rate(case.replace({"accept": ["wall-condensing"]})))["annulus.wall-condensing"].status
         == "accepted"
     )
+
+
+BOILER = case_of(
+    {"tube_size": "23 x 1.5 mm", "shell_inner_diameter": "50 mm", "length": "1 m", "wall": "steel"},
+    tube={"fluid": "water", "flow": "0.1 kg/s", "inlet_temperature": "20 C", "pressure": "1.2 bar"},
+    annulus={"fluid": "steam", "condensing": True, "inlet_temperature": "150 C"},
+)
+
+
+def test_a_liquid_boils_on_a_hot_wall_as_it_does_with_the_key():
+    """With no credit for boiling, the outlet would be about 50 C, and the limit would seem to be kept."""
+    limited = BOILER.replace({"tube.max_outlet_temperature": "55 C"})
+    boils, asked = hxsize.rate(limited), hxsize.rate(limited.replace({"tube.phase_change": True}))
+    assert boils.si.duty == approx(asked.si.duty, rel=1e-4)
+    assert failed(boils) == ["tube.max_outlet_temperature"]
+    assert "wall-boiling" in [each.code for each in boils.cautions]
+    sized = hxsize.size(BOILER.replace({"target.tube_outlet_temperature": "60 C"}))
+    assert sized.si.tube.outlet_temperature == approx(333.15, abs=1e-3)
+
+
+def test_a_liquid_that_leaves_boiling_has_not_reached_a_target_above_its_boiling_point():
+    changes = {"tube.flow": "0.02 kg/s", "geometry.length": "0.7 m", "target.tube_outlet_temperature": "106 C"}
+    rating = hxsize.rate(BOILER.replace(changes))
+    assert rating.tube.outlet_quality > 0
+    assert failed(rating)[0] == "target.tube_outlet_temperature"
+    assert any("leaves as vapour" in each.message for each in rating.cautions)
+
+
+def test_nothing_steps_where_the_wall_starts_to_boil():
+    steam = [f"{each} C" for each in np.linspace(110, 135, 101)]
+    found = hxsize.rate_many(BOILER, {"annulus.inlet_temperature": steam}).si
+    assert 0 < np.isnan(found.tube.subcooling).sum() < 100
+    assert np.abs(np.diff(np.log(found.duty), 2)).max() < 1.5e-3
+
+
+@pytest.mark.parametrize("arrangement", ["counterflow", "parallel"])
+def test_a_drained_vapour_gives_less_heat_as_its_pressure_falls(arrangement):
+    """Expected: the water's equation integrated apart, against a saturation temperature that follows the drop."""
+    case = case_of(
+        {"tube_inner_diameter": "20 mm", "shell_inner_diameter": "40 mm", "length": "6 m", "arrangement": arrangement},
+        tube={"fluid": "steam", "condensing": True, "pressure": "1.5 bar", "coefficient": "10000 W/m2K"},
+        annulus=fixed(6000, 85, 10000),
+    )
+    rating = hxsize.rate(case)
+    x = np.linspace(0, 1, 2001)
+    pressure = 1.5e5 - rating.si.tube.pressure_drop * (1 - (1 - x) ** 2.8)
+    steam = _coolprop().CoolProp.PropsSI("T", "P", pressure, "Q", 1, "Water")[:: 1 if arrangement == "parallel" else -1]
+    ntu = 5000 * np.pi * 0.02 * 6 / 6000
+    rise = np.trapezoid(ntu * (steam - 358.15) * np.exp(-ntu * (1 - x)), x)
+    assert rating.si.duty == approx(6000 * rise, rel=3e-3)
+    assert rating.si.duty < 0.96 * 6000 * (steam.max() - 358.15) * -np.expm1(-ntu)

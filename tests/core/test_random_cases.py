@@ -82,9 +82,9 @@ def test_streams_that_enter_alike_have_no_effectiveness_though_the_shell_loses_h
     assert (rating.duty.m > 0.0, rating.effectiveness) == (True, None)
 
 
-@pytest.mark.parametrize("seed", [6928, 8489, 11846, pytest.param(82, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("seed", [6928, 8489, 11846, 19536, pytest.param(82, marks=pytest.mark.slow)])
 def test_hard_cases_converge_conserve_energy_and_rest_at_the_lower_duty(seed):
-    """A trickle that friction warms, a pinched bank, a sharp front, and a gas near its critical point.
+    """A trickle that friction warms, a pinched bank, a sharp front, a conducting wall, and a near-critical gas.
 
     Expected: CoolProp's own enthalpies, and the duties from a cold and a hot start.
     """

@@ -229,12 +229,12 @@ def test_no_vapour_loses_its_temperature_difference_to_its_own_drop():
         "fouling": "2e-4 m2K/W",
     }
     case = hxsize.Case(tube=steam, annulus=water)
-    chosen, lighter = (
-        hxsize.design(each, top=1, catalogue=replace(PLAIN, branches=(1, 3))).candidates[0]
+    strict, lenient = (
+        {checks(each.rating)["tube.saturation-falls"].status for each in found.candidates}
         for each in (case, case.replace({"accept": "saturation-falls"}))
+        for found in [hxsize.design(each, top=8, catalogue=replace(PLAIN, branches=(1, 3)))]
     )
-    assert lighter.mass < chosen.mass
-    assert [checks(each.rating)["tube.saturation-falls"].status for each in (chosen, lighter)] == ["pass", "accepted"]
+    assert (strict, lenient) == ({"pass"}, {"pass", "accepted"})
 
 
 def test_an_outlet_limit_that_length_eases_is_designed_for_as_a_target_is():

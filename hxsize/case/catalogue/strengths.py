@@ -76,3 +76,12 @@ STRENGTHS = {
         (100, 150, 200, 250, 300, 350, 400), (6.0, 5.1, 4.9, 4.8, 4.7, 4.0, 3.0), (117,) * 5, tolerance=0.10
     ),
 }
+
+# For a material with no listed stress: about the most that it bears when cold, in MPa. These are assumed round figures
+# for a metal's tensile strength and a plastic's long-term strength, so they only tell a wall that is far too weak.
+BREAKING_STRESSES = {
+    **{"cast-iron": 200, "duplex": 620, "inconel-600": 550, "hastelloy-c-276": 690, "monel": 480, "titanium": 345},
+    **{"brass": 370, "admiralty-brass": 310, "copper-nickel-90-10": 275, "copper-nickel-70-30": 360, "aluminium": 260},
+    **{"pvc": 25, "hdpe": 10, "ldpe": 4, "pex": 10, "polypropylene": 10, "ptfe": 10},
+    **dict.fromkeys(("soda-glass", "borosilicate-glass", "quartz"), 25),
+}

@@ -182,12 +182,14 @@ class Chained(DrivenExchanger):
         first, last = near - tube_in, away - outlets[0]
         lmtd = np.where(first * last >= 0.0, log_mean(np.abs(first), np.abs(last)), np.nan)
         most = np.minimum(self._rates[0], self._rates[-1])[:, 0] * np.abs(outer_in - tube_in)
-        if self.problem.boils_as_its_pressure_falls.any():
+        has_an_ntu = all(stream.has_one_capacity_rate for stream in self.problem.streams.values())
+        if self.problem.boils_as_its_pressure_falls.any() and not has_an_ntu:
             most = np.maximum(most, self._most_at_the_lowest_boiling_point(iteration))
         effectiveness = self.duty(iteration) / np.where(most > 0.0, most, np.nan)  # equal inlets have none
-        if self.problem.slight:  # nor has a unit that mostly passes on the heat of friction
+        if self.problem.slight or (has_an_ntu and self.problem.changes_phase):
+            # Nor has a unit that mostly passes on the heat of friction, or that boils off much of a liquid.
             effectiveness = np.where(np.abs(effectiveness - 0.5) < 0.51, np.clip(effectiveness, 0.0, 1.0), np.nan)
-        if self.problem.changes_phase:  # it has no one capacity rate
+        if not has_an_ntu:
             return Performance(lmtd, effectiveness)
         return Performance(lmtd, effectiveness, super().performance(iteration, outlets, conductance).ntu)
 

@@ -39,7 +39,7 @@ class HeatedTube(Exchanger):
     def scales(self) -> tuple[Array, Array]:
         passage, rate, slight = self.passages[0], self.grid.section_length / self._unit_resistance, self.problem.slight
         self._drive = np.abs(self._heat_flux) * passage.channel.bare_surface * self._unit_resistance
-        if not (slight and slight.friction):
+        if not slight or slight.friction is None:
             return self._drive, rate
         inlet = passage.stream.inlet_temperature
         return self._drive + passage.heat_between(inlet, inlet + slight.warming) / rate + 1e-12, rate

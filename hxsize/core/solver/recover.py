@@ -1,6 +1,8 @@
 """The stage for the points that the iterations leave over. Each is solved on its own, by a slower and surer method."""
 
+from contextlib import suppress
 from dataclasses import replace
+from typing import Any, cast
 
 import numpy as np
 
@@ -70,6 +72,20 @@ def _damped(one: Attempt) -> Array:
         iteration, needed = accelerate(one.exchanger, state)
         if np.isfinite(needed).all():
             return iteration.guess
+    return _by_newton(one, state)
+
+
+def _by_newton(one: Attempt, state: Array) -> Array:
+    """Newton's method can still reach a state that repels every damped step."""
+    from scipy.optimize import NoConvergence, newton_krylov
+
+    def residual(guess: Any) -> Any:
+        return one.exchanger.iterate(guess).state - guess
+
+    with suppress(NoConvergence, ValueError):
+        return cast(
+            Array, newton_krylov(residual, state, maxiter=thresholds.MOST_ITERATIONS, f_tol=thresholds.TOLERANCE)
+        )
     return state
 
 

@@ -1,6 +1,6 @@
-"""The stage for the heat of friction and for conduction along the wall.
+"""The stage for the heat of friction, conduction along the wall, and the fall of a drained vapour's temperature.
 
-Most units can do without both. So a point is first solved plainly, and only solved again if that shows them to matter.
+Most units can do without them. So a point is first solved plainly, and only solved again if that shows one to matter.
 """
 
 from dataclasses import replace
@@ -11,10 +11,10 @@ from hxsize.arrays import Array, Mask, Number, groups
 from hxsize.core import thresholds
 from hxsize.core.exchanger import exchanger_of
 from hxsize.core.problem import SlightEffects
-from hxsize.core.sides import Side
 from hxsize.core.solver.refine import grid_is_too_coarse, roughness
 from hxsize.core.solver.stages import Attempt, Block, Stage
-from hxsize.core.streams.friction_heat import rough_friction_heat
+from hxsize.core.streams.drained_vapour import MEAN_FALL
+from hxsize.core.streams.friction_heat import is_warmed_by_friction, rough_friction_heat
 
 
 def _faded_in(size: Array, between: tuple[float, float]) -> Array:
@@ -28,24 +28,24 @@ def _conductance(attempt: Attempt) -> Array:
     return np.asarray((grid.width / attempt.iteration.resistance).sum(axis=1, keepdims=True) / grid.sections)
 
 
-def _friction(attempt: Attempt, duty: Array) -> tuple[dict[Side, Array], Array]:
-    """Returns each liquid's weight, and how far they are warmed. `duty` is that of one section."""
+def _friction(attempt: Attempt, duty: Array) -> tuple[Array | None, Array]:
+    """Returns its weight, and how far the liquids are warmed. `duty` is that of one section."""
     exchanger, iteration = attempt.exchanger, attempt.iteration
-    rises, moved = dict[Side, Array](), 0.0 * duty
+    warming = moved = 0.0 * duty
     conductance = _conductance(attempt)
     for passage, film in zip(exchanger.passages, iteration.films, strict=True):
-        if (heat := rough_friction_heat(passage, film)) is not None:
-            rises[passage.side] = rise = np.abs(heat) / passage.capacity_rate(film.specific_heat[:, :1])
-            moved = moved + np.minimum(0.5 * conductance * rise, np.abs(heat))
-    warming = sum(rises.values(), 0.0 * duty)
+        if is_warmed_by_friction(passage):
+            heat = np.abs(rough_friction_heat(passage, film))
+            rise = heat / passage.capacity_rate(film.specific_heat[:, :1])
+            warming, moved = warming + rise, moved + np.minimum(0.5 * conductance * rise, heat)
     share = 0.0 * duty if exchanger.problem.outer.imposes_heat else moved / (duty + 1e-300)
     felt = (warming > thresholds.FRICTION_WARMING[0]) | (share > thresholds.FRICTION_SHARE_OF_DUTY[0])
     if not felt.any():
-        return {}, warming
+        return None, warming
     weight = np.maximum(
         _faded_in(warming, thresholds.FRICTION_WARMING), _faded_in(share, thresholds.FRICTION_SHARE_OF_DUTY)
     )
-    return dict.fromkeys(rises, weight * _faded_in(warming, thresholds.LEAST_FRICTION_WARMING)), warming
+    return weight * _faded_in(warming, thresholds.LEAST_FRICTION_WARMING), warming
 
 
 def _room_to_move(attempt: Attempt) -> Number:
@@ -75,27 +75,49 @@ def _conduction(attempt: Attempt, duty: Array) -> Array | None:
     return _faded_in(size, thresholds.CONDUCTED_SHARE_OF_DUTY)
 
 
+def _saturation_fall(attempt: Attempt) -> Array | None:
+    """Returns how far a drained vapour's temperature is taken to fall by its outlet."""
+    exchanger, iteration = attempt.exchanger, attempt.iteration
+    vapour = next((each for each in exchanger.passages if each.stream.holds_temperature), None)
+    if vapour is None or exchanger.problem.outer.imposes_heat:
+        return None
+    fall = vapour.fall_in_temperature(exchanger.heat_given(vapour, iteration))
+    share = MEAN_FALL * fall / (np.abs(exchanger.problem.outer.heats(exchanger.problem.tube)) + 1e-300)
+    # The fall costs that share of the duty. So less vapour is drawn, and its drop goes as the 1.8th power of that.
+    fall = np.minimum(
+        fall / (1.0 + 1.8 * share), thresholds.MOST_FALL * exchanger.least_difference(iteration.bulks)[:, None]
+    )
+    return np.asarray(fall * _faded_in(share, thresholds.FALL_SHARE_OF_DUTY))
+
+
 def with_slight_effects(attempt: Attempt) -> tuple[list[Block], Mask]:
     """Returns the blocks that must be solved again with these effects, and which of the points are in them."""
     block, exchanger, iteration = attempt.block, attempt.exchanger, attempt.iteration
+    nowhere = np.zeros(len(block.points), dtype=bool)
     if block.problem.slight:
-        return [], np.zeros(len(block.points), dtype=bool)
+        return [], nowhere
     heat = iteration.heat * exchanger.driving_difference
     duty = np.abs(heat).sum(axis=1, keepdims=True) / exchanger.grid.sections
-    (friction, warming), conduction = _friction(attempt, duty), _conduction(attempt, duty)
-    warms, conducts = (
-        np.zeros(len(duty), dtype=bool) if weight is None else attempt.converged & (weight[:, 0] > 0.0)
-        for weight in (next(iter(friction.values()), None), conduction)
+    (friction, warming), conduction, fall = (
+        _friction(attempt, duty),
+        _conduction(attempt, duty),
+        _saturation_fall(attempt),
     )
-    if not (again := warms | conducts).any():
+    warms, conducts, falls = (
+        nowhere if size is None else attempt.converged & (size[:, 0] > 0.0) for size in (friction, conduction, fall)
+    )
+    if not (again := warms | conducts | falls).any():
         return [], again
-    blocks, accepted = [], np.where(grid_is_too_coarse(attempt), 0.0, roughness(exchanger, iteration))
-    for alike in (each for each in groups(warms, conducts) if again[each[0]]):
+    problem, blocks = block.problem, []
+    for side, stream in problem.streams.items():
+        problem = problem if fall is None else problem.with_feed(side, stream.falling(fall))
+    accepted = np.where(grid_is_too_coarse(attempt), 0.0, roughness(exchanger, iteration))
+    for alike in (each for each in groups(warms, conducts, again) if again[each[0]]):
         effects = SlightEffects(
-            friction if warms[alike[0]] else {}, 2.0 * warming, conduction if conducts[alike[0]] else None
+            friction if warms[alike[0]] else None, 2.0 * warming, conduction if conducts[alike[0]] else None
         )
         some = replace(
-            block, problem=replace(block.problem, slight=effects), coarser_duty=None, accepted_roughness=accepted
+            block, problem=replace(problem, slight=effects), coarser_duty=None, accepted_roughness=accepted
         ).take(alike)
         others = iteration.state[alike, -len(exchanger.passages) - len(exchanger.marches) :]
         heats = [

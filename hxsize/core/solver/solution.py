@@ -129,10 +129,7 @@ class Solution:
     @cached_property
     def least_difference(self) -> Array:
         """The least temperature difference between the two sides, anywhere along the unit."""
-        difference = self.exchanger.temperature_difference(
-            [bulk.nodes.reshape(len(bulk.nodes), -1) for bulk in self.bulks]
-        )
-        return np.asarray(np.abs(difference).min(axis=1))
+        return self.exchanger.least_difference(self.bulks)
 
     def outlet(self, passage: Passage) -> Array:
         """Returns the outlet temperature, after the branches mix."""

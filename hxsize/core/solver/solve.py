@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Iterable, Iterator
+from functools import partial
 
 import numpy as np
 
 from hxsize.arrays import groups
 from hxsize.core import thresholds
 from hxsize.core.problem import Problem
+from hxsize.core.solver.change_at_the_wall import with_a_change_at_the_wall
 from hxsize.core.solver.converge import converge, needs_a_rough_start, roughly_started
 from hxsize.core.solver.out_of_pressure import at_the_inlet_pressure, out_of_pressure
 from hxsize.core.solver.recover import give_up_if_endless, recover
@@ -17,7 +19,6 @@ from hxsize.core.solver.slight_effects import with_slight_effects
 from hxsize.core.solver.solution import Solution
 from hxsize.core.solver.stages import Block
 from hxsize.core.solver.warm_start import WarmStart
-from hxsize.core.solver.wet_wall import with_a_wet_wall
 from hxsize.core.unit.grid import cell_count
 
 # A wild trial may overflow. It then fails to converge, which is reported.
@@ -68,7 +69,8 @@ def _take_through_the_stages(block: Block) -> tuple[list[Solution], list[Block]]
     attempt, higher_duty = lowest_steady_state(attempt.take(left.nonzero()[0]))
     too_coarse = too_coarse[left]
 
-    for with_more_physics in (with_a_wet_wall, with_slight_effects):
+    at_the_walls = [partial(with_a_change_at_the_wall, side) for side in block.problem.streams]
+    for with_more_physics in (*at_the_walls, partial(with_slight_effects)):
         blocks, again = with_more_physics(attempt)
         unfinished += blocks
         if again.all():

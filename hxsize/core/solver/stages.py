@@ -27,8 +27,8 @@ class Stage(IntFlag):
     HOLD_PRESSURE = auto()  # a stream ran out of pressure, so it was solved at its inlet's
     REFINE = auto()
     SECOND_STATE = auto()  # it was started again from the extremes
-    WET_WALL = auto()  # a vapour's wall was below its dew point, so it was solved again as one that may condense
-    SLIGHT_EFFECTS = auto()  # it was solved again with the heat of friction, or with conduction along the wall
+    CHANGE_AT_THE_WALL = auto()  # a wall was past saturation, so the stream was solved again as one that changes phase
+    SLIGHT_EFFECTS = auto()  # it was solved again with an effect that most units can do without
 
 
 @dataclass(frozen=True)

@@ -48,6 +48,11 @@ class Feed(ABC):
         return False
 
     @property
+    def has_one_capacity_rate(self) -> bool:
+        """Whether its bulk takes up no latent heat on its way, so that an NTU means something."""
+        return True
+
+    @property
     def least_ratio(self) -> float:
         """The share of the inlet's pressure below which the fluid has no data."""
         return 0.0
@@ -81,6 +86,10 @@ class Feed(ABC):
     def throttled(self, temperature: Array) -> Self:
         """Returns a vapour that has a limited supply, as it is behind a valve that lowers it to this temperature."""
         raise NotImplementedError
+
+    def falling(self, fall: Array) -> Self:
+        """Returns a vapour that holds its temperature, with so much of that lost by its outlet. No other changes."""
+        return self
 
     @abstractmethod
     def flow_for(self, gain: Array) -> Array:
@@ -251,6 +260,10 @@ class Passage(ABC):
 
         `ends` are the far side's temperature less its own, at each cell's two ends.
         """
+        raise NotImplementedError
+
+    def fall_in_temperature(self, given: Array) -> Array:
+        """Returns how far friction cools a vapour that holds its temperature, when it gives this heat in each cell."""
         raise NotImplementedError
 
     def condenses_rising(self, bulk: Bulk) -> Mask | bool:

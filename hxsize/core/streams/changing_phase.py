@@ -42,6 +42,10 @@ class ChangingPhase(Feed):
         return self.has_a_drop and not self.pressure_ran_out
 
     @property
+    def has_one_capacity_rate(self) -> bool:
+        return False
+
+    @property
     def least_ratio(self) -> float:
         return self.substance.least_ratio
 
@@ -86,28 +90,37 @@ class ChangingPhase(Feed):
 
 
 @dataclass(frozen=True, kw_only=True)
-class VapourOnAWetWall(ChangingPhase):
-    """A stream that the case gives as one phase. It would stay a vapour on a dry wall, but condenses on this one."""
+class ChangingAtTheWall(ChangingPhase):
+    """A stream that the case gives as one phase, and that would stay so, but which condenses or boils on its wall."""
 
-    dry: OnePhase  # a vapour's outlet is read from this, so that it agrees with what the target asks
+    plain: OnePhase  # its outlet is read from this, so that it agrees with what the target asks
 
     @classmethod
-    def of(cls, dry: OnePhase) -> Self:
-        assert dry.may_wet_as
-        substance, shared = dry.may_wet_as, {each.name: getattr(dry, each.name) for each in fields(Feed)}
-        enthalpy = substance.enthalpy(dry.inlet_temperature, substance.at_quality(1.0))
-        shared.update(fluid=substance.liquid, transition=dry.transition)
-        return cls(**shared, substance=substance, inlet_enthalpy=enthalpy, dry=dry)
+    def of(cls, plain: OnePhase) -> Self:
+        assert plain.two_phases
+        substance, shared = plain.two_phases, {each.name: getattr(plain, each.name) for each in fields(Feed)}
+        enthalpy = substance.enthalpy(plain.inlet_temperature, substance.at_quality(1.0 * plain.fluid.gas))
+        shared.update(fluid=substance.liquid, transition=plain.transition)
+        return cls(**shared, substance=substance, inlet_enthalpy=enthalpy, plain=plain)
+
+    @property
+    def has_one_capacity_rate(self) -> bool:
+        return not self.plain.fluid.gas
+
+    def mean_rate(self, temperature: Array) -> Array:
+        if self.has_one_capacity_rate:
+            return replace(self.plain, flow=self.flow).mean_rate(temperature)
+        return super().mean_rate(temperature)
 
     def heat_for(self, aim: str, value: Array, ratio: Number = 1.0) -> Array:
-        return replace(self.dry, flow=self.flow).heat_for(aim, value, ratio)
+        return replace(self.plain, flow=self.flow).heat_for(aim, value, ratio)
 
     def temperature_after(self, heat: Array, ratio: Number = 1.0) -> Array:
-        state, as_vapour = (
-            self.state_after(heat, ratio),
-            replace(self.dry, flow=self.flow).temperature_after(heat, ratio),
-        )
-        return np.where(state.quality > 1.0, as_vapour, state.temperature)
+        unchanged = replace(self.plain, flow=self.flow).temperature_after(heat, ratio)
+        if not self.plain.fluid.gas:
+            return np.minimum(unchanged, self.substance.bubble)
+        state = self.state_after(heat, ratio)
+        return np.where(state.quality > 1.0, unchanged, state.temperature)
 
 
 class States(NamedTuple):

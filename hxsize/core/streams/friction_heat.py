@@ -1,5 +1,7 @@
 """The heat of friction. A liquid that loses dp warms by (1 - beta T) dp/(rho cp) if it is insulated."""
 
+from typing import TypeGuard
+
 import numpy as np
 
 from hxsize.arrays import Array, Number
@@ -29,8 +31,7 @@ def _paths(passage: Passage) -> int:
 class FrictionHeat:
     """The heat that friction and fittings give a liquid in each cell, times a weight."""
 
-    def __init__(self, passage: Passage, weight: Array) -> None:
-        assert isinstance(passage, OnePhasePassage)
+    def __init__(self, passage: OnePhasePassage, weight: Array) -> None:
         self._passage, self._weight, self._march = passage, weight, PressureMarch(passage)
 
     def __call__(self, bulk: Bulk, film: Film) -> Array:
@@ -40,12 +41,19 @@ class FrictionHeat:
         return np.asarray(lost * _warms(self._passage, film.bulk) * (bearable * self._weight))
 
 
-def rough_friction_heat(passage: Passage, film: Film) -> Array | None:
-    """Returns about what friction gives one branch, as a column, or None if it is not a liquid in a known channel."""
-    if not isinstance(passage, OnePhasePassage) or passage.stream.fluid.gas or not passage.stream.fluid.complete:
-        return None
-    if np.isnan(passage.channel.area).any():
-        return None
+def is_warmed_by_friction(passage: Passage) -> TypeGuard[OnePhasePassage]:
+    """Returns whether a stream is a liquid in a known channel."""
+    fluid = passage.stream.fluid
+    return (
+        isinstance(passage, OnePhasePassage)
+        and not fluid.gas
+        and fluid.complete
+        and not np.isnan(passage.channel.area).any()
+    )
+
+
+def rough_friction_heat(passage: OnePhasePassage, film: Film) -> Array:
+    """Returns about what friction gives one branch, as a column."""
     channel, grid, paths = passage.channel, passage.grid, _paths(passage)
     heads = np.vecdot(passage.friction_factor(film.conditions), grid.width)[:, None] / (channel.diameter * paths)
     fittings = _FITTING * grid.legs * grid.sections / paths

@@ -45,7 +45,7 @@ class OnePhase(Feed):
     erodes_over: tuple[tuple[float, float], ...] = ()  # a liquid's greatest velocity, up to each temperature
     fouls_under: float = 0.0  # the velocity below which it tends to foul
     radiating_share: float = 0.0  # of a mixture of gases: its water and carbon dioxide, by mole
-    may_wet_as: TwoPhaseFluid | None = None  # a vapour's two phases, if the wall may be below its dew point
+    two_phases: TwoPhaseFluid | None = None  # of its fluid, if it may condense or boil on the wall
 
     @cached_property
     def inlet_enthalpy(self) -> Array:
@@ -73,14 +73,15 @@ class OnePhase(Feed):
         return self.flow * (self.fluid.enthalpy(temperature) - self.inlet_enthalpy)
 
     def heat_for(self, aim: str, value: Array, ratio: Number = 1.0) -> Array:
-        """To get below its dew point, a vapour must give up its latent heat."""
+        """To get past saturation, a stream must exchange its latent heat."""
         heat = self.heat_to_reach(value, ratio)
-        if (substance := self.may_wet_as) is None:
+        if (substance := self.two_phases) is None:
             return heat
-        saturated = substance.at_quality(1.0, ratio)
+        own, ratio = (1.0, ratio) if self.fluid.gas else (0.0, 1.0)
+        saturated = substance.at_quality(own, ratio)
         wanted = substance.enthalpy(value, saturated, ratio)
-        inlet = substance.enthalpy(self.inlet_temperature, substance.at_quality(1.0))
-        return np.where(wanted < saturated, self.flow * (wanted - inlet), heat)
+        inlet = substance.enthalpy(self.inlet_temperature, substance.at_quality(own))
+        return np.where(wanted < saturated if own else wanted > saturated, self.flow * (wanted - inlet), heat)
 
     def temperature_after(self, heat: Array, ratio: Number = 1.0) -> Array:
         temperature = self.fluid.temperature(self.inlet_enthalpy + heat / self.flow)

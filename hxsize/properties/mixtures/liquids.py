@@ -9,6 +9,7 @@ import numpy as np
 from hxsize.arrays import Array
 from hxsize.errors import CaseError
 from hxsize.properties import library
+from hxsize.properties.freezing import freezing_point
 from hxsize.properties.given import liquid_table
 from hxsize.properties.library import TABLE_HINT, LibraryFluid
 from hxsize.properties.pure import fits
@@ -25,6 +26,10 @@ _ALIKE = ("C+", "C*c1[cC]+1C*")  # SMILES without brackets
 
 def _smiles(liquid: Pure) -> str:
     return library.smiles(liquid) if isinstance(liquid, LibraryFluid) else fits.smiles(liquid.number)
+
+
+def _number(liquid: Pure) -> str:
+    return liquid.number if isinstance(liquid, PureLiquid) else library.cas_number(liquid.key)
 
 
 def _saturated(liquid: Pure) -> PropertyTable:
@@ -76,9 +81,7 @@ class LiquidMixture(Fluid):
         structures = [re.sub("[()]", "", _smiles(liquid)) for liquid, _ in self.shares]
         if any(all(re.fullmatch(family, each) for each in structures) for family in _ALIKE):
             return np.ones((len(structures), len(t)))
-        numbers = [
-            each.number if isinstance(each, PureLiquid) else library.cas_number(each.key) for each, _ in self.shares
-        ]
+        numbers = [_number(each) for each, _ in self.shares]
         return fits.activity_coefficients(numbers, [share for _, share in self.shares], t)
 
     @property
@@ -92,6 +95,22 @@ class LiquidMixture(Fluid):
 
     def table(self, pressure: float, phase: int) -> PropertyTable:
         return _tabulate(self, pressure)
+
+
+def _freezes_at(mixture: LiquidMixture, tables: list[PropertyTable]) -> float:
+    """Returns the temperature at which the first part freezes out, or NaN if no part's freezing point is known.
+
+    A part whose heat of fusion is not known is taken to freeze as early as it does alone.
+    """
+    points = []
+    for place, ((liquid, share), table) in enumerate(zip(mixture.shares, tables, strict=True)):
+        if table.freezing and share > 0.0:
+            pure, heat = table.freezing.temperature, fits.heat_of_fusion(_number(liquid))
+            found = mixture.activities(np.array([freezing_point(pure, heat, share) if heat else pure]))
+            points.append(
+                freezing_point(pure, heat, share * (1.0 if found is None else found[place, 0])) if heat else pure
+            )
+    return max(points, default=np.nan)
 
 
 @lru_cache(maxsize=256)
@@ -112,6 +131,7 @@ def _tabulate(mixture: LiquidMixture, pressure: float) -> PropertyTable:
             f"at {pressure / 1e5:.3g} bar, {mixture.name} has no range in which it is a liquid and all its parts have "
             "data. Raise the pressure, or give its properties."
         )
+    table.freezes_below = _freezes_at(mixture, tables)
     parts = zip(tables, masses.tolist(), strict=True)
     table.doubts = tuple(
         doubt._replace(deviation=share * doubt.deviation) for own, share in parts if share > 0.2 for doubt in own.doubts

@@ -115,6 +115,15 @@ def constants(number: str) -> Constants:
         )
 
 
+@cache
+def heat_of_fusion(number: str) -> float | None:
+    with _thermo():
+        import chemicals
+
+        heat: float | None = chemicals.Hfus(number)
+        return heat
+
+
 def _sampled(function: Callable[[float], float], t: Array, low: float, high: float) -> Array:
     values = np.full(len(t), np.nan)
     for place in np.flatnonzero((t >= low) & (t <= high)).tolist():

@@ -8,7 +8,7 @@ import numpy as np
 
 from hxsize.arrays import Array, Mask, Number
 from hxsize.core.streams.base import Film, middle, steps
-from hxsize.core.streams.changing_phase import ChangingPassage, VapourOnAWetWall, WithinCells
+from hxsize.core.streams.changing_phase import ChangingAtTheWall, ChangingPassage, WithinCells
 from hxsize.core.streams.one_phase import OnePhasePassage
 from hxsize.correlations import sources, two_phase
 from hxsize.correlations.joins import Use
@@ -174,7 +174,10 @@ class ChangingReadout(StreamReadout):
         if passage.channel.hardware.overall_coefficient is not None:
             return
         bubbles = (x < 0.0) & boils & (over > two_phase.boiling_onset(saturated, saturation, flux))
-        yield from survey.find("subcooled-boiling", side, bubbles, self.wall, saturation, variable="wall temperature")
+        if not isinstance(passage.stream, ChangingAtTheWall):
+            yield from survey.find(
+                "subcooled-boiling", side, bubbles, self.wall, saturation, variable="wall temperature"
+            )
         starts, limit = self._dries_at, self._film_boils_at
         dries, imposed = boils & (x > starts) & (x < 1.0), self.solution.problem.outer.imposes_heat
         yield from survey.find("dry-out", side, dries, x, starts, variable="quality", severe=np.bool_(imposed) & dries)
@@ -214,6 +217,16 @@ class ChangingReadout(StreamReadout):
             if alone.any():
                 yield from regime_remarks(survey.within(alone), own, film, own.uses(film.conditions))
 
+    def _unasked_change(self, survey: Survey, stream: ChangingAtTheWall) -> Iterator[Finding]:
+        side, wall, left, name = self.passage.side, self.wall, self._ends[1].quality, "wall temperature"
+        bubble, dew = stream.phase_boundaries
+        if stream.plain.fluid.gas:
+            yield from survey.find("wet-wall", side, wall < dew, wall, dew, above=False, variable=name)
+            yield from survey.find("wet-outlet", side, left < 1.0, 1.0 - np.maximum(left, 0.0), variable="condensed")
+        else:
+            yield from survey.find("boiling-wall", side, wall > bubble, wall, bubble, variable=name, least=0.0)
+            yield from survey.find("boiled-outlet", side, left > 0.0, np.minimum(left, 1.0), variable="boiled")
+
     def findings(self, survey: Survey) -> Iterator[Finding]:
         passage, substance = self.passage, self.passage.substance
         for own, film, alone in self._phases:
@@ -222,15 +235,8 @@ class ChangingReadout(StreamReadout):
         yield from self._ranges(survey)
         if passage.sign > 0.0 and substance.can_boil:
             yield from self._boiling(survey)
-        if isinstance(passage.stream, VapourOnAWetWall):
-            wet = self.wall < substance.dew
-            yield from survey.find(
-                "wet-wall", passage.side, wet, self.wall, substance.dew, above=False, variable="wall temperature"
-            )
-            left = self._ends[1].quality
-            yield from survey.find(
-                "wet-outlet", passage.side, left < 1.0, 1.0 - np.maximum(left, 0.0), variable="condensed"
-            )
+        if isinstance(passage.stream, ChangingAtTheWall):
+            yield from self._unasked_change(survey, passage.stream)
         for edge in substance.liquid.cold_edges:
             yield from self.past_edge(survey, edge, above=False)
         yield from self.doubts(survey.within(self._quality < 1.0), substance.liquid)

@@ -10,10 +10,7 @@ import numpy as np
 from hxsize.arrays import Array, Number
 from hxsize.core.streams.base import middle
 from hxsize.core.streams.drained_vapour import CondensingPassage
-from hxsize.correlations.condensing import CHATO_RE, VAPOUR_SHARE
-from hxsize.correlations.friction import friction_factor
-from hxsize.correlations.inlets import INLETS
-from hxsize.correlations.scatter import CONDENSING_F
+from hxsize.correlations.condensing import CHATO_RE
 from hxsize.correlations.two_phase import wallis
 from hxsize.properties.table import ATMOSPHERE
 from hxsize.readout.figures import DropParts, StreamFigures
@@ -34,18 +31,11 @@ class DrainedVapourReadout(StreamReadout):
     @cached_property
     def _left(self) -> Array:
         """The mass flux of the vapour that is still to condense, at the nodes."""
-        passage, iteration, grid = self.passage, self.solution.iteration, self.solution.grid
-        heat = -passage.sign * iteration.heat * self.solution.exchanger.driving_difference
-        heat = heat + iteration.loss if iteration.loss is not None and passage.side == "annulus" else heat
-        flux = heat / (passage.stream.heat_of_a_kilogram * passage.channel.area)
-        taken = passage.since_inlet(grid.from_zero(grid.by_section(flux).cumsum(axis=2)))
-        ends = taken[:, :, 0 if passage.backward else -1, None]
-        return np.maximum((ends[:, -1:] if passage.in_series else ends) - taken, 1e-15)
+        return self.passage.vapour_left(self.solution.exchanger.heat_given(self.passage, self.solution.iteration))
 
     @cached_property
     def _mass_flux(self) -> Array:
-        """The mass flux at the inlet of the branch that draws most."""
-        return np.asarray(self._left[:, :, -1 if self.passage.backward else 0].max(axis=1, keepdims=True))
+        return self.passage.entering_flux(self._left)
 
     @cached_property
     def _flooding(self) -> Array:
@@ -64,27 +54,8 @@ class DrainedVapourReadout(StreamReadout):
 
     @cached_property
     def hydraulics(self) -> Hydraulics:
-        """The drop is that of friction alone, with no credit for the vapour's slowing down."""
-        passage = self.passage
-        stream, channel, mass_flux = passage.stream, passage.channel, self._mass_flux
-        line, t, hardware = stream.line, stream.inlet_temperature, channel.hardware
-        developed = passage.fixed_conditions.but(inlet=INLETS["developed"], onset=1.0, gas=True)
-
-        def friction(density: Array, viscosity: Array) -> Array:
-            c = developed.but(re=mass_flux * channel.diameter / viscosity, x_over_d=1e6)
-            factor = friction_factor(c, hardware.roughness / channel.diameter)
-            return (
-                factor
-                * hardware.length
-                / (hardware.branches_of(passage.side) * channel.diameter)
-                * mass_flux**2
-                / (2 * density)
-            )
-
-        drop = VAPOUR_SHARE * friction(line.vapour_density(t), line.vapour_viscosity(t))
-        drop = drop + (1.0 - VAPOUR_SHARE) * friction(stream.fluid.at("density", t), stream.fluid.at("viscosity", t))
-        drop = drop if stream.friction_scale is None else drop * stream.friction_scale
-        drop = drop if stream.friction_error is None else drop * np.exp(stream.friction_error * CONDENSING_F)
+        passage, stream, mass_flux = self.passage, self.passage.stream, self._mass_flux
+        line, t, drop = stream.line, stream.inlet_temperature, passage.pressure_drop(mass_flux)
         velocity = mass_flux / line.vapour_density(t) * (stream.entering_temperature / t)
         mach = (velocity / line.sound_speed(t) * np.sqrt(t / stream.entering_temperature))[:, 0]
         total, none, absent = drop[:, 0], 0.0 * drop[:, 0], cast(Array, ABSENT)
@@ -98,9 +69,8 @@ class DrainedVapourReadout(StreamReadout):
     @cached_property
     def _saturation_fall(self) -> Array:
         """How far the drop lowers the saturation temperature. It is NaN under an imposed flux, as it is harmless."""
-        stream, imposed = self.passage.stream, self.solution.problem.outer.imposes_heat
-        fall = stream.line.temperature(stream.pressure) - stream.line.temperature(self._outlet_pressure)
-        return fall * np.nan if imposed else fall + 0.0 * self.hydraulics.total[:, None]
+        drop = self.hydraulics.total[:, None]
+        return self.passage.saturation_fall(drop) + (np.nan if self.solution.problem.outer.imposes_heat else 0.0) * drop
 
     def figures(self) -> StreamFigures[Array]:
         stream = self.passage.stream
@@ -132,10 +102,8 @@ class DrainedVapourReadout(StreamReadout):
         passage, left, fall = self.passage, self._outlet_pressure, self._saturation_fall
         stream, side, least = passage.stream, passage.side, self.solution.least_difference[:, None]
         yield from survey.find("vacuum", side, left < ATMOSPHERE - _DRAIN_LEG, left, ATMOSPHERE, variable="pressure")
-        felt, severe = (fall > np.maximum(share * least, SLIGHTEST_FALL) for share in (0.05, 0.15))
-        yield from survey.find(
-            "saturation-falls", side, felt, fall, least, variable="fall in saturation", severe=severe
-        )
+        felt = fall > np.maximum(0.05 * least, SLIGHTEST_FALL)
+        yield from survey.find("saturation-falls", side, felt, fall, least, variable="fall in saturation")
         if side == "tube" and passage.fixed_conditions.horizontal and stream.coefficient is None:
             re = self._inlet_re
             severe = survey.far_past(side, re, CHATO_RE)

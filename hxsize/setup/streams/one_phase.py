@@ -53,16 +53,23 @@ def _erosion_limits(fluid: Fluid, wall: Material | None) -> tuple[tuple[float, f
     return USUAL_VELOCITY
 
 
-def _may_wet_as(values: Values, hardware: Hardware, side: Side, table: PropertyTable) -> TwoPhaseFluid | None:
-    """Returns the two phases of a vapour that may meet a wall below its dew point, if it could have `phase_change`."""
+def _two_phases(values: Values, hardware: Hardware, side: Side, table: PropertyTable) -> TwoPhaseFluid | None:
+    """Returns the two phases of a stream that may meet a wall past saturation, if it could have `phase_change`.
+
+    A liquid with no stated pressure gets no credit for boiling, since its true pressure is likely higher.
+    """
     given, far, pressure = values.case.streams[side], values.far(side), values[f"{side}.pressure"]
-    if table.low.boundary != "condense" or far is None or not (far < table.low.temperature).any() or np.ptp(pressure):
+    if far is None:
+        return None
+    may_condense = table.low.boundary == "condense" and (far < table.low.temperature).any()
+    may_boil = table.high.boundary == "boil" and given.has("pressure") and (far > table.high.temperature).any()
+    if not (may_condense or may_boil) or np.ptp(pressure):
         return None
     if film_keys(values, side)["coefficient"] is not None or not has_a_channel(hardware, side):
         return None
     with suppress(CaseError):
         substance = two_phase_fluid(given.fluid.substance, pressure[0, 0].item())
-        return substance if may_change_phase(values.case, side) else None
+        return substance if may_change_phase(values.case, side) and (may_condense or substance.can_boil) else None
     return None
 
 
@@ -90,7 +97,7 @@ def one_phase_feed(values: Values, hardware: Hardware, side: Side) -> Feed:
         erodes_over=() if table.gas else _erosion_limits(fluid, values.case.geometry.wall),
         fouls_under=_SLOW_WATER * (not table.gas and fluid.name.startswith(("water", "seawater"))),
         radiating_share=fluid.radiating_share,
-        may_wet_as=_may_wet_as(values, hardware, side, table),
+        two_phases=_two_phases(values, hardware, side, table),
         gas_weight=weight if table.gas and (weight := _gas_weight(values, side)).max() < 1.0 else None,
         expansion=expansion_of(fluid, pressure.max().item()) if (follows > 0.0).any() else None,
         expansion_weight=follows if (follows < 1.0).any() else None,
