@@ -9,6 +9,7 @@ from hxsize.case.loading import load
 from hxsize.case.schema.datasheet import Datasheet
 from hxsize.case.schema.geometry import Coil, Fins, Geometry, Insulation, Tape
 from hxsize.case.schema.outside import Outside, Soil
+from hxsize.case.schema.search import Search
 from hxsize.case.schema.stream import Stream
 from hxsize.case.schema.target import Target
 from hxsize.errors import CaseError, NoSolution
@@ -62,6 +63,7 @@ __all__ = [
     "Ratings",
     "Reduction",
     "Remedy",
+    "Search",
     "Sizing",
     "Soil",
     "Solutions",

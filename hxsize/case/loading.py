@@ -7,7 +7,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from hxsize.case.case import Case
+from hxsize.case.case import Case, SourceFile
 from hxsize.case.rules.missing import plain_lacks
 from hxsize.errors import CaseError, quote
 from hxsize.files import decode, read_bytes
@@ -35,7 +35,8 @@ def parse(text: str, path: object) -> dict[str, Any]:
 
 def read_case(path: Path, changes: Mapping[str, object], also: Callable[[Case], list[str]] = plain_lacks) -> Case:
     """A case file with changes. If it has faults, those that `also` finds are listed with them."""
-    case = Case.draft(parse(decode(read_bytes(path, MAX_FILE_BYTES), path), path))
+    text = decode(read_bytes(path, MAX_FILE_BYTES), path)
+    case = Case.draft(parse(text, path)).read_from(SourceFile(path.absolute(), text))
     if changes:
         case = case.varied(changes)
     return case.validate(also)

@@ -9,6 +9,7 @@ from hxsize.arrays import Array
 from hxsize.checks.base import Criterion, Wording, reading
 from hxsize.core.sides import SIDES, Side
 from hxsize.readout.figures import Figures, Reading, StreamFigures
+from hxsize.records import present
 from hxsize.setup.setup import Setup
 from hxsize.units import kinds
 from hxsize.units.kinds import Kind
@@ -89,4 +90,30 @@ AIMS = (
         "The two sides come within {value} of each other, and so reach the target of {limit}.",
         "The two sides come no closer than {value}, short of the target of {limit}.",
     ),
+)
+
+
+def _overdesign(setup: Setup, figures: Figures[Array], _: None) -> Reading[Array] | None:
+    if not present(found := figures.overdesign):
+        return None
+    wanted = np.ravel(setup.values["target.overdesign"])
+    utilisation = np.where(np.isnan(found), 2.0, (1.0 + wanted) / (1.0 + found) - 10.0 * _ROUNDING)
+    return reading(found, wanted, utilisation, 1 * np.isnan(found))
+
+
+_NO_LENGTH: LiteralString = "No length meets the target, so there is no overdesign."
+OVERDESIGN = Criterion(
+    "overdesign",
+    "aim",
+    (None,),
+    _overdesign,
+    (
+        Wording(
+            kinds.SHARE,
+            "The overdesign is {value}, and {limit} is asked.",
+            "The overdesign is {value}, short of the {limit} that is asked.",
+        ),
+        Wording(kinds.SHARE, _NO_LENGTH, _NO_LENGTH),
+    ),
+    fault="has too little overdesign",
 )

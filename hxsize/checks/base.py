@@ -43,6 +43,7 @@ class Criterion:
     code: str = ""  # the code of the notice that its failure gives
     fault: str = ""  # what is wrong with a unit that fails it, in words that follow "the unit"
     advice: str = ""
+    wide_open: int | None = None  # the place of its wording, if it must hold with a controller wide open too
 
     def key(self, side: Side | None, accepted: Collection[str]) -> CheckKey:
         table = {"aim": "target.", "limit": f"{side}.", "hazard": ""}[self.group]

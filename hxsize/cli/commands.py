@@ -16,8 +16,10 @@ from hxsize.cli.options import (
     Decimal,
     Json,
     Out,
+    Pick,
     Report,
     Samples,
+    Save,
     Seed,
     Sheet,
     TablePath,
@@ -27,7 +29,6 @@ from hxsize.cli.options import (
 )
 from hxsize.cli.running import Delivery, refusals
 from hxsize.studies.batch import batch
-from hxsize.studies.design.catalogue import Catalogue
 from hxsize.studies.design.study import design
 from hxsize.studies.fluids import fluids
 from hxsize.studies.margin.study import margin
@@ -88,9 +89,10 @@ def _size(
     json: Json = False,
     report: Report = None,
     out: Out = None,
+    save: Save = None,
 ) -> None:
     """How long must it be?"""
-    found = Delivery(units, json, report, out).run_case(
+    found = Delivery(units, json, report, out, save).run_case(
         partial(case_from, case, changes, length=False),
         lambda read, _: size(read, confidence, samples=samples, seed=seed),
         case,
@@ -112,11 +114,15 @@ def _solve(
     json: Json = False,
     report: Report = None,
     out: Out = None,
+    save: Save = None,
+    pick: Pick = None,
 ) -> None:
     """At what value of one input is the target just met?"""
-    found = Delivery(units, json, report, out).run_case(
+    found = Delivery(units, json, report, out, save).run_case(
         partial(case_from, case, changes),
-        lambda read, progress: solve(read, key, between, confidence, samples=samples, seed=seed, progress=progress),
+        lambda read, progress: solve(
+            read, key, between, confidence, pick=pick, samples=samples, seed=seed, progress=progress
+        ),
         case,
     )
     raise Exit(int(check and all(each.rating.status == "fail" for each in found.solutions)))
@@ -126,8 +132,10 @@ def _solve(
 def _design(
     case: CaseFile,
     top: Annotated[int, Option(help="How many candidates to list.")] = 5,
-    fins: Annotated[bool, Option("--fins/--no-fins", help="Search the finned sections too.")] = True,
-    tapes: Annotated[bool, Option("--tapes/--no-tapes", help="Search twisted tapes too.")] = True,
+    fins: Annotated[
+        bool | None, Option("--fins/--no-fins", help="Search the finned sections too, as is usual.")
+    ] = None,
+    tapes: Annotated[bool | None, Option("--tapes/--no-tapes", help="Search twisted tapes too, as is usual.")] = None,
     confidence: Confidence = None,
     samples: Samples = SAMPLES,
     seed: Seed = 0,
@@ -136,16 +144,21 @@ def _design(
     json: Json = False,
     report: Report = None,
     out: Out = None,
+    save: Save = None,
+    pick: Pick = None,
 ) -> None:
     """Which standard hairpins should I buy?"""
-    catalogue = Catalogue(finned=Catalogue.finned * fins, tapes=Catalogue.tapes * tapes)
-    Delivery(units, json, report, out).run_case(
+    changes = [
+        *(changes or ()),
+        *(f"search.{key}={value}" for key, value in (("fins", fins), ("tapes", tapes)) if value is not None),
+    ]
+    Delivery(units, json, report, out, save).run_case(
         partial(case_from, case, changes),
         lambda read, progress: design(
             read,
             confidence,
             top=top,
-            catalogue=catalogue,
+            pick=pick,
             samples=samples,
             seed=seed,
             progress=progress,
@@ -194,6 +207,7 @@ def _sweep(
     start: Annotated[str, Argument(metavar="FROM")],
     stop: Annotated[str, Argument(metavar="TO")],
     points: Annotated[int, Option(help="Evenly spaced, with both ends.")] = 21,
+    sized: Annotated[bool, Option("--size", help="Find the length that is needed at each value.")] = False,
     workers: Workers = 0,
     changes: Changes = None,
     units: UnitSystem = None,
@@ -204,7 +218,7 @@ def _sweep(
     """How does it change with one input?"""
     Delivery(units, json, report, out).run_case(
         partial(case_from, case, changes),
-        lambda read, progress: sweep(read, key, start, stop, points, workers=workers, progress=progress),
+        lambda read, progress: sweep(read, key, start, stop, points, size=sized, workers=workers, progress=progress),
         case,
     )
 
@@ -244,9 +258,10 @@ def _reduce(
     json: Json = False,
     report: Report = None,
     out: Out = None,
+    save: Save = None,
 ) -> None:
     """What do my measurements say about it?"""
-    Delivery(units, json, report, out).run_case(
+    Delivery(units, json, report, out, save).run_case(
         partial(case_from, case, changes),
         lambda read, progress: reduce(
             read,

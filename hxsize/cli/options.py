@@ -10,6 +10,7 @@ from typer import Argument, Option
 
 from hxsize.case.case import Case
 from hxsize.case.loading import read_case
+from hxsize.case.schema.operating import split_case_path
 from hxsize.errors import CaseError, quote
 
 
@@ -28,7 +29,11 @@ UnitSystem = Annotated[
     Units | None, Option("--units", case_sensitive=False, help="For people; else as the case is typed. JSON stays SI.")
 ]
 Json = Annotated[bool, Option("--json", help="Print JSON.")]
-Report = Annotated[Path | None, Option("--report", metavar="FILE.html", help="Write a self-contained datasheet.")]
+Report = Annotated[
+    Path | None, Option("--report", metavar="FILE", help="Write a datasheet that stands alone, as .html or .xlsx.")
+]
+Save = Annotated[Path | None, Option("--save", metavar="FILE.toml", help="Write the case with the answer put in.")]
+Pick = Annotated[int | None, Option("--pick", metavar="N", help="Which of those listed to describe and to save.")]
 Out = Annotated[Path | None, Option("--out", metavar="FILE", help="Write the rows or the profile as .csv or .xlsx.")]
 Confidence = Annotated[str | None, Option("--confidence", metavar="P", help="The probability to reach, such as 0.95.")]
 Check = Annotated[bool, Option("--check", help="Exit with 1 if the unit as installed, or every answer, fails a check.")]
@@ -53,7 +58,8 @@ def _change(assignment: str) -> tuple[str, object]:
     if text[0] in "[{\"'":
         with suppress(ValueError, RecursionError):
             return key, tomllib.loads(f"value = {text}")["value"]
-    return key, None if text.lower() == "none" else text
+    removes = text.lower() == "none" and not split_case_path(key)  # in an operating case, "none" is itself a value
+    return key, None if removes else text
 
 
 def case_from(path: Path, assignments: list[str] | None, length: bool | None = None) -> Case:

@@ -18,15 +18,19 @@ from hxsize.errors import CaseError, NoSolution
 from hxsize.files import check_destination, whole_or_nothing
 from hxsize.report.columns import dialect_of, rows_of
 from hxsize.report.jsonout import write_json
+from hxsize.report.offers import offers
 from hxsize.report.sheet import Style, printable
 from hxsize.report.sheets import sheet_of
-from hxsize.report.specification.subject import rating_of
 from hxsize.results.base import Result
-from hxsize.studies.shared.length import needed_area
+from hxsize.results.design import Design
+from hxsize.results.reduction import Reduction
+from hxsize.results.sizing import Sizing
+from hxsize.results.solutions import Solutions
+from hxsize.setup.variation import with_values
 from hxsize.studies.shared.progress import Progress
-from hxsize.tables.write import SUFFIXES, write_table
+from hxsize.tables.write import SUFFIXES, write_table, write_workbook
 from hxsize.units.kinds import System
-from hxsize.units.messages import worded
+from hxsize.units.messages import phrase, worded
 
 Found = TypeVar("Found", bound=Result)
 _PATIENCE = 1.0  # seconds before progress is shown
@@ -79,12 +83,22 @@ def _command(paths: list[Path]) -> str:
     return shlex.join(["hxsize", *map(bare, sys.argv[1:])])
 
 
+def _answered(result: Result, style: Style) -> Case:
+    """Returns the case of a result with its answer put in."""
+    assert isinstance(result, Sizing | Solutions | Design | Reduction)
+    if not (offered := list(offers(result, style, exactly=True))):
+        raise NoSolution(phrase("These rows support no calibration, so there is nothing for <--save> to write."))
+    place = result.picked if isinstance(result, Design) else result.chosen if isinstance(result, Solutions) else 1
+    return with_values(result.case, offered[place - 1][1]).validate()
+
+
 @dataclass(frozen=True)
 class Delivery:
     units: Units | None
     json: bool
     report: Path | None
     out: Path | None = None
+    save: Path | None = None
     case: Case | None = None  # its units are used where none were asked for
 
     @property
@@ -98,8 +112,11 @@ class Delivery:
 
     def run(self, study: Callable[[Progress], Found], *inputs: Path) -> Found:
         style = Style.chosen(self._asked, False, self.case)
+        pages = (".html", ".htm", *([".xlsx"] if self.case else []))
         with refusals(style.units):
-            for path, suffixes in ((self.report, (".html", ".htm")), (self.out, SUFFIXES)):
+            if self.report and self.out and self.report.resolve() == self.out.resolve():
+                raise CaseError(f"{self.out}: --report and --out name one file. Give each its own.")
+            for path, suffixes in ((self.report, pages), (self.out, SUFFIXES), (self.save, (".toml",))):
                 if path:
                     check_destination(path, suffixes, inputs)
             with _progress() as progress:
@@ -117,10 +134,16 @@ class Delivery:
         if self.out:  # programs read it, so its units never follow the case
             rows = rows_of(result, self._asked or "si", self.out.suffix.lower() == ".xlsx")
             write_table(self.out, rows, dialect_of(result))
-        if self.report:
+        if self.save:
+            _answered(result, style).save(self.save)
+        if self.report and self.report.suffix.lower() == ".xlsx":
+            from hxsize.report.workbook import workbook_of
+
+            write_workbook(self.report, workbook_of(result, style))
+        elif self.report:
             from hxsize.report.page import page
 
-            command = _command([path for path in (*inputs, self.report, self.out) if path])
-            text = page(result, style, command, needed_area(rating_of(result)))
+            command = _command([path for path in (*inputs, self.report, self.out, self.save) if path])
+            text = page(result, style, command)
             with whole_or_nothing(self.report) as scratch:
                 scratch.write_text(text, encoding="utf-8")

@@ -83,6 +83,13 @@ class SlightEffects:
     conduction: Array | None  # the weight of conduction along the wall
 
 
+class Control(NamedTuple):
+    """The valve or the bypass that holds the target."""
+
+    side: Side
+    kind: str
+
+
 class Reached(NamedTuple):
     """The figures of a solution on which the heat that its goals ask for depends."""
 
@@ -103,6 +110,8 @@ class Problem:
     segments: int | None = None
     probe: Array | None = None  # where along the tube its outer surface is to be read; infinite for the mean
     goals: dict[str, Goal] = field(default_factory=dict)  # by their keys in the target
+    control: Control | None = None  # the solver leaves it wide open; `core.operation.control` closes it
+    sizes_nozzles: bool = False  # whether what the shell's nozzles would lose is to be read, as none are given
     tolerance: float = TOLERANCE
     slight: SlightEffects | None = None  # the solver sets this, after a first solution has shown their size
 

@@ -11,6 +11,7 @@ from hxsize.core.sides import Side
 from hxsize.core.solver.stages import Stage
 from hxsize.correlations.conditions import Conditions
 from hxsize.properties.scaled import SCALABLE
+from hxsize.readout.control import SetPointCurve
 from hxsize.readout.profile import Profile, profile
 from hxsize.readout.readout import Readout
 from hxsize.readout.streams.base import StreamReadout
@@ -70,7 +71,8 @@ def _stream(readout: StreamReadout) -> StreamDetails:
 class Details:
     """The profile, the properties, the remarks and the sources of a single solved point."""
 
-    def __init__(self, readout: Readout) -> None:
+    def __init__(self, readout: Readout, set_point_curve: SetPointCurve | None = None) -> None:
+        self.set_point_curve = set_point_curve
         self._readout, self.hardware = readout, readout.solution.problem.hardware
 
     @cached_property
@@ -97,5 +99,6 @@ class Details:
     def __getstate__(self) -> dict[str, object]:
         """The answers are pickled, but the solver's working state is not."""
         return {
-            name: getattr(self, name) for name in ("hardware", "stages", "profile", "streams", "remarks", "sources")
+            name: getattr(self, name)
+            for name in ("hardware", "stages", "profile", "streams", "remarks", "sources", "set_point_curve")
         }

@@ -47,6 +47,8 @@ class StreamFigures(Generic[Value]):
     flow: Value = ABSENT
     inlet_temperature: Value = ABSENT
     outlet_temperature: Value = ABSENT
+    extreme_branch_outlet_temperature: Value = ABSENT  # of the branch that went furthest from the inlet
+    branch_excess: Value = ABSENT  # that branch's heat over the mean branch's, if the branches differ
     fouling: Value = ABSENT
     gain: Value = ABSENT  # the heat that it takes up
     friction_heat: Value = ABSENT  # the part of that which friction gives it, where that is counted
@@ -71,6 +73,7 @@ class StreamFigures(Generic[Value]):
     pressure_drop: Value = ABSENT
     drop_parts: DropParts[Value] = DropParts()
     drop_slope: Value = ABSENT  # d ln(drop)/d ln(flow), if parallel paths share it; infinite if it plainly rises
+    nozzle_loss: Value = ABSENT  # what nozzles that are not counted would lose, if their bore were a metre
     static_head: Value = ABSENT
     velocity: Value = ABSENT
     least_velocity: Value = ABSENT
@@ -124,6 +127,14 @@ class OutsideFigures(Generic[Value]):
     hottest_insulation: Value = ABSENT
 
 
+@dataclass(frozen=True)
+class ControlFigures(Generic[Value]):
+    share: Value = ABSENT  # of the stated flow that passes through the unit; a heating vapour has none
+    mixed_outlet_temperature: Value = ABSENT  # of the controlled stream, once any bypass has joined it again
+    holds: Value = ABSENT  # 0 where it is wide open and still short of the target, and else 1
+    wide_open_duty: Value = ABSENT
+
+
 class CheckKey(NamedTuple):
     name: str  # the key's own path, or the hazard's name
     side: Side | None
@@ -153,6 +164,8 @@ class Figures(Generic[Value]):
     duty: Value = ABSENT
     required_duty: Value = ABSENT
     duty_margin: Value = ABSENT  # of the heat that counts toward the target
+    overdesign: Value = ABSENT
+    least_nozzle_bore: Value = ABSENT  # that keeps the allowed drop, if the shell's nozzles are not counted
     loss: Value = ABSENT
     delivered: Value = ABSENT  # the heat that counts toward the target, if that need not be the duty
     length: Value = ABSENT
@@ -174,7 +187,13 @@ class Figures(Generic[Value]):
     tube: StreamFigures[Value] = StreamFigures()
     annulus: StreamFigures[Value] = StreamFigures()
     outside: OutsideFigures[Value] = OutsideFigures()
+    control: ControlFigures[Value] = ControlFigures()
     checks: dict[CheckKey, Reading[Value]] = field(default_factory=dict)
+    worst_cases: dict[CheckKey, Value] = field(default_factory=dict)  # where each check is worst, among several cases
+
+    @property
+    def wide_open_duty(self) -> Value:
+        return self.duty if self.control.wide_open_duty is ABSENT else self.control.wide_open_duty
 
     @property
     def heat_toward_target(self) -> Value:

@@ -12,7 +12,7 @@ from hxsize.records import ABSENT
 
 
 class FinFigures(NamedTuple):
-    area: Array = ABSENT  # the whole outer surface: the fins' flanks, and the tube between them
+    area: Array = ABSENT  # the whole outer surface: the fins, and the tube between them
     efficiency: Array = ABSENT  # the mean along the unit
     hottest: Array = ABSENT  # the metal, at a root or a tip
 
@@ -27,8 +27,9 @@ def fin_figures(solution: Solution, walls: Walls) -> FinFigures:
     tip = film.bulk + (root - film.bulk) / np.cosh(
         fins.height * np.sqrt(2.0 * fouled / (fins.conductivity * fins.thickness))
     )
+    tips = shell.hardware.tubes * fins.count * fins.thickness  # they count as surface, but get no credit for heat
     return FinFigures(
-        ((shell.bare_surface + shell.fin_surface) * shell.hardware.length)[:, 0],
+        ((shell.bare_surface + shell.fin_surface + tips) * shell.hardware.length)[:, 0],
         solution.grid.mean((surface - shell.bare_surface) / shell.fin_surface),
         walls.away_from_inlets(np.maximum(root, tip)).max(axis=1),
     )

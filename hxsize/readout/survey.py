@@ -25,7 +25,7 @@ CAUTIONS = frozenset(
         *("stalls", "may-stall", "pitch-ignored", "pitch-assumed", "pitch-too-tight", "turbulence-weakened"),
         *("buoyancy-left-out", "buoyancy-carries", "buoyancy-cools-wall", "flow-reverses", "turbulence-altered"),
         *("wall-boil", "wall-condense", "wall-freeze", "wall-data", "wall-held", "wet-outlet", "fluid-conducts"),
-        *("boiling-wall", "boiled-outlet"),
+        *("boiling-wall", "boiled-outlet", "control-turns", "control-steepens"),
         *("undrawn", "undrawn-superheated", "floods", "burns-out", "near-burnout", "dry-out", "film-boiling"),
         *("disputed-property", "thick-turbulent", "deteriorates", "dense-buoyancy", "expands"),
         *("sweats", "sweats-counted", "liquid-erodes", "gas-erodes", "impinges", "vapour-impinges"),

@@ -100,6 +100,11 @@ def _ratings(ratings: Ratings, units: System) -> list[Column]:
     surface = Column("outside.surface_temperature", si.outside.surface_temperature, kinds.TEMPERATURE)
     further = [Column("loss", si.loss, kinds.POWER), *([surface] if present(si.outside.h) else [])]
     further += [
+        Column("overdesign", si.overdesign, kinds.SHARE),
+        Column("control.share", si.control.share, kinds.SHARE),
+        Column("control.mixed_outlet_temperature", si.control.mixed_outlet_temperature, kinds.TEMPERATURE),
+    ]
+    further += [
         Column(f"{side}.condensed", si.stream(side).flow, kinds.MASS_FLOW)
         for side, each in ratings.case.streams.items()
         if each.form.flow_is_a_result
@@ -116,6 +121,7 @@ def _ratings(ratings: Ratings, units: System) -> list[Column]:
         Column("status", ratings.status.astype(object)),
         Column("failed checks", _joined(ratings.failed(), len(ratings))),
     ]
+    columns += [Column("governing case", np.array(ratings.governing_cases, dtype=object))] if ratings.case.cases else []
     if isinstance(ratings, BatchRatings):
         columns += [Column(f"residual {each.path}", each.values, each.kind) for each in ratings.residuals]
     columns += [
@@ -160,10 +166,13 @@ def _verdicts(ratings: list[Rating]) -> list[Column]:
 
 
 def _design(design: Design, units: System) -> list[Column]:
-    candidates = design.candidates
+    candidates = design.offered
     rated = stacked([each.rating.si for each in candidates])
     return [
-        Column("candidate", [worded(each.description, units) for each in candidates]),
+        Column(
+            "candidate",
+            [worded(each.description, units) + ", streams swapped" * each.is_swapped for each in candidates],
+        ),
         Column("mass", [each.si.mass for each in candidates], kinds.MASS),
         Column("overdesign", [each.si.overdesign for each in candidates], kinds.SHARE),
         Column("probability", [each.si.probability for each in candidates], kinds.SHARE),
@@ -172,18 +181,48 @@ def _design(design: Design, units: System) -> list[Column]:
         *(column for side in design.case.streams for column in _stream(side, rated.stream(side))),
         Column("in transition", ["yes" if each.in_transition else "no" for each in candidates]),
         *(
-            Column(f"{side}.flow", rated.stream(side).flow, kinds.MASS_FLOW)
+            Column(
+                f"{side}.flow",
+                [
+                    float(each.rating.case.get(f"{side}.flow") or np.nan) if f"{side}.flow" in each.changes else np.nan
+                    for each in candidates
+                ],
+                kinds.MASS_FLOW,
+            )
             for side in SIDES
-            if f"{side}.flow" in candidates[0].changes
+            if any(f"{side}.flow" in each.changes for each in candidates)
         ),
         *_verdicts([each.rating for each in candidates]),
     ]
 
 
+def case_columns(rating: Rating) -> list[Column]:
+    """Returns a row for each operating case that has a solution."""
+    cases = {name: each for name, each in rating.cases.items() if each}
+    rated = stacked([each.si for each in cases.values()])
+    columns = [Column("duty", rated.duty, kinds.POWER), Column("overdesign", rated.overdesign, kinds.SHARE)]
+    columns += [
+        Column("control.share", rated.control.share, kinds.SHARE),
+        Column("control.mixed_outlet_temperature", rated.control.mixed_outlet_temperature, kinds.TEMPERATURE),
+    ]
+    for side in rating.streams:
+        found = rated.stream(side)
+        columns += [
+            Column(f"{side}.flow", found.flow, kinds.MASS_FLOW),
+            Column(f"{side}.inlet_temperature", found.inlet_temperature, kinds.TEMPERATURE),
+            Column(f"{side}.inlet_pressure", found.inlet_pressure, kinds.PRESSURE),
+            *_stream(side, found),
+        ]
+    applying = (each for each in columns if np.isfinite(each.values).any())
+    return [Column("case", list(cases)), *_verdicts(list(cases.values())), *applying]
+
+
 def columns_of(result: Result, units: System) -> list[Column]:
     if isinstance(result, Sweep):
-        swept = result.varied[result.key]
-        return [Column(result.key, swept.values, swept.kind), *_ratings(result, units)]
+        return [
+            *(Column(path, each.values, each.kind) for path, each in result.varied.items()),
+            *_ratings(result, units),
+        ]
     if isinstance(result, BatchRatings):
         return _beside(result.log, _ratings(result, units))
     if isinstance(result, Reduction):
@@ -231,12 +270,16 @@ def _as_numbers(cells: list[Any], decimal: str) -> list[Any]:
 
 def rows_of(result: Result, units: System, typed: bool) -> Iterator[Sequence[Any]]:
     """The header, then each row. With `typed`, numbers that were read from text are numbers again."""
-    columns, log = columns_of(result, units), _log_of(result)
+    return rows_in(columns_of(result, units), units, _log_of(result) if typed else None)
+
+
+def rows_in(columns: list[Column], units: System, log: Log | None = None) -> Iterator[Sequence[Any]]:
+    """The header, then each row. The numbers in the first columns, if those are a `log`'s own, are numbers again."""
     yield [column.header(units) for column in columns]
     for start in range(0, len(columns[0].values), _BLOCK):
         block = []
         for place, column in enumerate(columns):
             values = np.asarray(column.values[start : start + _BLOCK])
             cells = (shown(values, column.kind, units) if column.kind else values).tolist()
-            block.append(_as_numbers(cells, log.decimal or ".") if typed and log and place in log.paths else cells)
+            block.append(_as_numbers(cells, log.decimal or ".") if log and place in log.paths else cells)
         yield from zip(*block, strict=True)

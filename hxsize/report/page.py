@@ -11,6 +11,7 @@ from markupsafe import Markup
 
 from hxsize.report.sheet import SECTION_TITLE, UNDERSTOOD_TITLE, Block, Code, Panel, Sheet, Style, printable
 from hxsize.report.sheets import sheet_of
+from hxsize.report.sheets.cases import CASES_TITLE
 from hxsize.report.specification.sheet import specification_of
 from hxsize.results.base import Result
 from hxsize.version import __version__
@@ -44,8 +45,8 @@ def _shares_a_row(block: Block) -> bool:
     return isinstance(block, Panel) or getattr(block, "narrow", False)
 
 
-def page(result: Result, style: Style, command: str | None, needed_area: float | None) -> str:
-    """Returns the whole report. A report solves nothing, so it is handed the area that its unit's target needs.
+def page(result: Result, style: Style, command: str | None) -> str:
+    """Returns the whole report.
 
     With no `command` it is for the app's users, who have buttons in the place of lines to paste.
     """
@@ -57,7 +58,7 @@ def page(result: Result, style: Style, command: str | None, needed_area: float |
         .get_template("page.html")
         .render(
             sheet=sheet,
-            specification=specification_of(result, style, needed_area),
+            specification=specification_of(result, style),
             rows=[(paired, list(blocks)) for paired, blocks in groupby(sheet.blocks, _shares_a_row)],
             versions=f"hxsize {__version__}, CoolProp {version('CoolProp')}",
             command=command,
@@ -70,12 +71,13 @@ def fragment(sheet: Sheet) -> str:
 
 
 def live(sheet: Sheet, with_alerts: bool) -> str:
-    """For the app: the first two plots lead, and each is an empty box with its place among the blocks."""
+    """For the app: any operating cases lead, and then the first two plots. A plot is an empty box with its place."""
     blocks = [
         each for each in enumerate(sheet.blocks) if not isinstance(each[1], Code) and each[1].title != SECTION_TITLE
     ]
     panels = [each for each in blocks if isinstance(each[1], Panel)][:2]
-    ordered = panels + [each for each in blocks if each not in panels]
+    leading = [each for each in blocks if each[1].title.startswith(CASES_TITLE) and sheet.study != "Design"] + panels
+    ordered = leading + [each for each in blocks if each not in leading]
     rows = [(paired, list(row)) for paired, row in groupby(ordered, lambda each: _shares_a_row(each[1]))]
     return (
         _environment()

@@ -1,11 +1,14 @@
 """A datasheet as plain text in blocks. The terminal, the page and the notebook each lay it out."""
 
+import re
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from math import isfinite
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from hxsize.case.case import Case
+from hxsize.case.schema.operating import CLEAN, DESIGN
 from hxsize.case.typed import typed_system, typed_unit
 from hxsize.results.notices import Notice, with_one_on_transition
 from hxsize.units import display, kinds
@@ -17,6 +20,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 Tone = Literal["plain", "good", "warn", "bad"]
+_US_UNIT = re.compile("lb|ft|in|psi|oz|ton", re.I)
 SECTION_TITLE, UNDERSTOOD_TITLE = "Cross-section, to scale", "The case, as understood"
 
 
@@ -109,6 +113,13 @@ class Style:
         """In which to answer for a key."""
         return (typed_unit(self.typed, kind, path) if self.typed else None) or self.unit(kind)
 
+    def row_unit(self, path: str, kind: Kind) -> str:
+        """The unit that was typed, such as kg/h or barg, if it belongs to the sheet's system. Else the usual one."""
+        unit = self.unit_of(path, kind)
+        belongs = bool(_US_UNIT.search(unit.replace("min", ""))) == (self.units == "us")
+        is_clear = kind != kinds.PRESSURE or conversion(unit, kind).offset  # a bare "bar" could be taken for gauge
+        return unit if belongs and is_clear else self.unit(kind)
+
     def answer(self, value: float, kind: Kind, path: str, digits: int = 3) -> str:
         """A value that was found for a key, with its unit."""
         unit = self.unit_of(path, kind)
@@ -143,13 +154,34 @@ class Style:
     def notices(self, notices: Iterable[Notice], title: str = "Notices") -> list[Block]:
         """Those that are for information. The others are alerts."""
         shown = (each for each in with_one_on_transition(notices) if each.severity == "info")
-        items = [(named(each), self.words(each.message)) for each in shown]
+        items = [(named(each), in_cases([each.case]) + self.words(each.message)) for each in shown]
         return [Notes(title, items)] if items else []
 
     def cautions(self, notices: Iterable[Notice], unit: str = "") -> list[Alert]:
         """`unit` says which unit they speak of, on a sheet that shows more than one."""
-        found = (each for each in notices if each.severity == "caution")
-        return [Alert("warn", f"Caution{unit}, {named(each)}", self.words(each.message)) for each in found]
+        found = once_for_all_cases(each for each in notices if each.severity == "caution")
+        return [
+            Alert("warn", f"Caution{unit}, {named(each)}", where + self.words(each.message)) for each, where in found
+        ]
+
+
+def in_cases(names: Sequence[str]) -> str:
+    """Returns the words that say which operating cases a sentence is about. There are none for the design case."""
+    if DESIGN in names or list(names) == [DESIGN + CLEAN]:
+        return "" if DESIGN in names else "When clean: "
+    more = f", and in {len(names) - 1} more" if names[1:] else ""
+    return f'In the case "{names[0]}"{more}: '
+
+
+def once_for_all_cases(notices: Iterable[Notice]) -> list[tuple[Notice, str]]:
+    """Returns each notice as its first operating case raises it, with the words that name the cases which do."""
+    alike: dict[tuple[object, ...], list[Notice]] = {}
+    seen = Counter[tuple[object, ...]]()
+    for each in notices:
+        kind = each.code, each.side, each.variable, each.source
+        seen[*kind, each.case] += 1
+        alike.setdefault((*kind, seen[*kind, each.case]), []).append(each)
+    return [(group[0], in_cases([each.case for each in group])) for group in alike.values()]
 
 
 def named(notice: Notice) -> str:

@@ -2,6 +2,7 @@
 
 import re
 
+from hxsize.case.schema.operating import split_case_path
 from hxsize.units.messages import Mention
 
 _NAMES = {
@@ -32,6 +33,7 @@ _NAMES = {
     "fins.thickness": "fin thickness",
     "fins.material": "fin material",
     "accept": "accepted hazards",
+    "check_clean": "check of the clean unit",
     "by": "prepared by",
     "checked": "checked by",
     "approved": "approved by",
@@ -47,6 +49,10 @@ def name_of(key: str) -> str:
 
 def label_of(path: str) -> str:
     table, dot, key = path.partition(".")
+    if own := split_case_path(path):
+        return f'{label_of(own[1])} of the case "{own[0]}"'
+    if table == "cases" and key:
+        return f'case "{key}"'
     if table == "uncertainty":
         return f"uncertainty of the {label_of(key)}"
     return name_of(path) if not dot else name_of(key) if table in _UNSAID else f"{name_of(table)} {name_of(key)}"
@@ -62,4 +68,8 @@ def by_label(mention: Mention) -> str:
 
 
 def is_a_key(mention: Mention) -> bool:
-    return not mention.name and mention.written[:1].isalpha() and " " not in mention.written
+    return (
+        not mention.name
+        and mention.written[:1].isalpha()
+        and (" " not in mention.written or mention.written.startswith("cases."))
+    )

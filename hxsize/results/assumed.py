@@ -15,6 +15,8 @@ from hxsize.units import kinds
 from hxsize.units.measure import Measure
 from hxsize.units.spelling import ATMOSPHERE
 
+NOZZLES = "geometry.nozzle_diameter"  # it is listed with no value, since the nozzles are then not counted
+
 
 def _of_the_surroundings(case: Case, figures: Figures[float]) -> Iterator[tuple[str, object]]:
     outside, values = case.outside, Values(case)
@@ -52,6 +54,9 @@ def _of_the_geometry(case: Case, figures: Figures[float]) -> Iterator[tuple[str,
     yield from (
         (f"geometry.{name}", getattr(geometry, name)) for name in matters if matters[name] and not geometry.has(name)
     )
+    has_a_drop = case.annulus and case.annulus.form.has_regimes and figures.annulus.pressure_drop > 0.0
+    if has_a_drop and not geometry.has("nozzle_diameter"):
+        yield NOZZLES, None
     if not geometry.has("corrosion_allowance") and any(each.pressure_rating >= 0.0 for each in streams):
         yield "geometry.corrosion_allowance", Measure(0.0, kinds.DIAMETER)
 

@@ -32,6 +32,7 @@ _UNDRAWN = (
     "Only {flow} of the stated {flow_limit} condense, and the rest is taken to stay in the supply. "
     "If the whole flow passes through, write "
 )
+_HUNTS = "A loop will hunt there. Control the other stream, or choose a passage that keeps this one out of transition."
 _EVENS_THE_FLOW = (
     "Use fewer branches or tubes, swap the streams, or put a valve in each branch that loses at least {valve} of the "
     "stream's drop."
@@ -326,6 +327,16 @@ _CAUSES = {
         "The gas loses {percent} of its pressure, but is rated at its inlet pressure: the true loss is greater.",
     ),
     "mach": ("compressible", "The gas reaches Mach {value}. Its kinetic energy is not modelled."),
+    "control-steepens": (
+        "control-cliff",
+        "The controller lets {size_percent} of the stream through. Within a fifth of that, the outlet's response to "
+        "the flow changes {value}-fold. " + _HUNTS,
+    ),
+    "control-turns": (
+        "control-cliff",
+        "The controller lets {size_percent} of the stream through. Within a fifth of that, the outlet's response to "
+        "the flow changes its sign. " + _HUNTS,
+    ),
     "coarse-grid": (
         "coarse-grid",
         "With {value} segments a leg, the duty may be out by over 0.1 %. Set more `segments`.",

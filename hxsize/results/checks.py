@@ -7,6 +7,7 @@ from typing import Any, Literal
 import numpy as np
 
 from hxsize.arrays import Mask
+from hxsize.case.schema.operating import DESIGN
 from hxsize.checks.base import Wording
 from hxsize.checks.verdict import criterion
 from hxsize.core.sides import Side
@@ -33,6 +34,7 @@ class Check:
         limit: What the value is held against, or None if that is not known.
         unit: The SI unit of the value and the limit.
         message: A sentence that gives the outcome.
+        case: The name of the operating case in which the check is worst, and from which its figures come.
     """
 
     name: str
@@ -42,6 +44,7 @@ class Check:
     limit: float | None
     unit: str
     message: str
+    case: str = DESIGN
 
     @property
     def label(self) -> str:
@@ -55,10 +58,13 @@ class Check:
 
 def failures_in_words(checks: Iterable[Check]) -> str:
     """Returns the messages of the checks that fail, each with its stream where it does not name that itself."""
+
+    def where(check: Check) -> str:
+        side = f"the {check.side}" if check.side and check.side not in str(check.message) else ""
+        return ", in ".join(filter(None, (f'the case "{check.case}"' * (check.case != DESIGN), side)))
+
     return joined(
-        each.message
-        if not each.side or each.side in str(each.message)
-        else phrase("In the {side}: {message}", side=each.side, message=each.message)
+        phrase("In {where}: {message}", where=where(each), message=each.message) if where(each) else each.message
         for each in checks
         if each.status == "fail"
     )
@@ -85,7 +91,7 @@ def _sentence(words: str, wording: Wording, key: CheckKey, found: Reading[float]
     )
 
 
-def explained(figures: Figures[float], found: Iterable[Notice]) -> tuple[tuple[Check, ...], list[Notice]]:
+def explained(figures: Figures[float], found: Iterable[Notice], case: str) -> tuple[tuple[Check, ...], list[Notice]]:
     """Returns the checks of one point and its notices. A notice that explains a failed check takes its severity."""
     checks, notices, own = [], list(found), []
     for key, reading in figures.checks.items():
@@ -109,8 +115,8 @@ def explained(figures: Figures[float], found: Iterable[Notice]) -> tuple[tuple[C
         elif wording.caution:
             own.append(caution(wording.caution, key.side, words))
         unit = wording.kind.unit.replace("dimensionless", "")
-        checks.append(Check(key.name, key.side, status, value, limit, unit, words))
-    return tuple(checks), [*dict.fromkeys(own), *notices]
+        checks.append(Check(key.name, key.side, status, value, limit, unit, words, case))
+    return tuple(checks), [replace(each, case=case) for each in (*dict.fromkeys(own), *notices)]
 
 
 def check_flags(figures: Figures[Any]) -> Iterator[tuple[Side | None, str, Mask, bool]]:

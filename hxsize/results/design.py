@@ -26,7 +26,9 @@ class CandidateFigures:
 
 class _CandidateAttributes:
     mass: "Reported[Quantity[float]]" = Reported("The mass of the straight tubes, fins and shells.", kinds.MASS)
-    overdesign: Reported[float | None] = Reported("The installed length over the length that the target needs, less 1.")
+    overdesign: Reported[float | None] = Reported(
+        "The installed length over the length that the target needs, less 1, in the operating case where that is least."
+    )
     probability: Reported[float | None] = Reported(
         "The probability that the unit passes every check, if a confidence was given."
     )
@@ -40,6 +42,7 @@ class Candidate(_CandidateAttributes):
         rating: The rating of this unit.
         description: Its pipes, legs and branches in words.
         si: Its mass, overdesign and probability as bare SI numbers.
+        is_swapped: Whether the two streams are changed over in it.
     """
 
     rating: Rating
@@ -47,6 +50,7 @@ class Candidate(_CandidateAttributes):
     _geometry: Mapping[str, Any]
     si: CandidateFigures
     _changes: Mapping[str, Any]  # but for the geometry
+    is_swapped: bool = False
 
     @property
     def geometry(self) -> dict[str, object]:
@@ -63,8 +67,9 @@ class Candidate(_CandidateAttributes):
 
     @property
     def in_transition(self) -> bool:
-        """Whether either stream is in the laminar-turbulent transition anywhere in this unit."""
-        return any("transition" in stream.regimes for stream in self.rating.streams.values())
+        """Whether either stream is in the laminar-turbulent transition in this unit, in any case that has a target."""
+        ratings = (each for each in self.rating.cases.values() if each and each.target)
+        return any("transition" in stream.regimes for each in ratings for stream in each.streams.values())
 
     def to_dict(self) -> dict[str, Any]:
         """Returns the candidate as it stands in a design's JSON."""
@@ -88,6 +93,7 @@ class Design(Tabular):
         swapped: A unit that is lighter still with the two streams changed over, if there is one.
         confidence: The probability that each had to reach, or None if they were judged on paper.
         notices: The remarks on the search.
+        picked: The number of the unit that the sheet describes, among those that are `offered`, from 1.
     """
 
     case: Case
@@ -95,12 +101,24 @@ class Design(Tabular):
     swapped: Candidate | None
     confidence: float | None
     notices: tuple[Notice, ...]
+    picked: int = 1
+
+    @property
+    def offered(self) -> tuple[Candidate, ...]:
+        """The candidates, and after them any unit that has the streams swapped."""
+        return (*self.candidates, *filter(None, [self.swapped]))
+
+    @property
+    def chosen(self) -> Candidate:
+        """The unit that was picked. Unless another was, it is the lightest that has the streams as they are given."""
+        return self.offered[self.picked - 1]
 
     def _body(self) -> dict[str, Any]:
         return {
             "title": self.case.title,
             "candidates": [candidate.to_dict() for candidate in self.candidates],
             "swapped": self.swapped and self.swapped.to_dict(),
+            "picked": self.picked,
             "confidence": self.confidence,
             "notices": [notice.to_dict() for notice in self.notices],
         }

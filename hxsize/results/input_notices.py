@@ -113,6 +113,10 @@ def _unused(setup: Setup) -> Iterator[Notice]:
         )
     if geometry.arrangement == "parallel" and not case.annulus:
         yield Notice("key-unused", None, "arrangement has no effect on a single tube.")
+    if case.target.has("overdesign") and not case.has_a_target:
+        yield Notice("key-unused", None, phrase("<target.overdesign> has no effect without a target to meet."))
+    if case.controlled_side and not case.target.aims:
+        yield Notice("key-unused", case.controlled_side, "With no target to hold, the controller stays wide open.")
     if geometry.tape and geometry.roughness:
         yield Notice("key-unused", "tube", "roughness has no effect in a tube that holds a tape.")
     room = setup.problem.ambient and setup.problem.ambient.medium

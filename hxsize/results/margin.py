@@ -184,7 +184,7 @@ class _MarginAttributes:
     )
     confidence: Reported[float] = Reported("The probability from which the unit counts as adequate.")
     overdesign: Reported[float | None] = Reported(
-        "The installed length over the length that the fouled unit needs, less 1."
+        "The installed length over the length that the fouled unit needs in its governing case, less 1."
     )
     oversurface: Reported[float | None] = Reported(
         "The installed length over the length that the clean unit needs, less 1."
@@ -215,6 +215,8 @@ class Margin(_MarginAttributes, Result):
         si: The same figures as bare SI numbers, with NaN in place of None.
         rating: The rating of the unit on paper, with no error in any input or correlation.
         clean: The same rating with no fouling, or None if the clean unit has no answer.
+        governing_case: The name of the operating case that needs most length. The methods, the inlets and the
+            sensitivity are those of this case, with any controller wide open.
         hairpins_at_confidence: The number of whole hairpins that reach the confidence, if there is a leg length.
         deviations: Each cause of spread that was sampled.
         methods: What the unit would do under each other method, on one side at a time.
@@ -231,6 +233,7 @@ class Margin(_MarginAttributes, Result):
     si: MarginFigures
     rating: Rating
     clean: Rating | None
+    governing_case: str
     hairpins_at_confidence: int | None
     deviations: tuple[Uncertainty, ...]
     methods: tuple[Alternative, ...]
@@ -239,6 +242,7 @@ class Margin(_MarginAttributes, Result):
     samples: int
     failed_samples: int
     seed: int
+    _case_probabilities: Mapping[str, float]
     _sensitivity: Mapping[str, float]
     _turndown: Mapping[str, Turndown]
     _reason: str | None  # why no length reaches the confidence
@@ -249,11 +253,16 @@ class Margin(_MarginAttributes, Result):
     def verdict(self) -> Literal["adequate", "marginal", "inadequate"]:
         """The verdict, which is "adequate" if the probability reaches the confidence.
 
-        Otherwise it is "marginal" if the unit passes on paper, and "inadequate" if it does not.
+        Otherwise it is "marginal". A unit that fails a check even on paper is "inadequate".
         """
-        if self.probability >= self.confidence:
-            return "adequate"
-        return "marginal" if self.rating.si.passes() else "inadequate"
+        if not self.rating.si.passes():
+            return "inadequate"
+        return "adequate" if self.probability >= self.confidence else "marginal"
+
+    @property
+    def case_probabilities(self) -> dict[str, float]:
+        """The probability of failing no check in each operating case, by the case's name."""
+        return dict(self._case_probabilities)
 
     @property
     def check_probabilities(self) -> dict[str, float]:
@@ -288,6 +297,8 @@ class Margin(_MarginAttributes, Result):
             "verdict": self.verdict,
             **as_json(self),
             "check_probabilities": self.check_probabilities,
+            "case_probabilities": self.case_probabilities,
+            "governing_case": self.governing_case,
             "length_at_confidence_reason": self._reason and str(self._reason),
             "hairpins_at_confidence": self.hairpins_at_confidence,
             "duty_percentiles_W": percentiles(samples.duty),

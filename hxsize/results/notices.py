@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any, Literal, get_args
 
+from hxsize.case.schema.operating import DESIGN
 from hxsize.units.messages import joined, phrase
 
 Severity = Literal["fail", "caution", "info"]
@@ -26,6 +27,7 @@ class Notice:
         source: The name of the correlation whose range is left.
         severity: "fail" if it explains a failed check. "caution" if a figure may be out by more than a margin allows
             for, or if the unit may come to harm. Otherwise "info".
+        case: The name of the operating case that it is about.
     """
 
     code: str
@@ -39,6 +41,7 @@ class Notice:
     share: float | None = None
     source: str | None = None
     severity: Severity = "info"
+    case: str = DESIGN
 
     def to_dict(self) -> dict[str, Any]:
         """Returns the notice as it stands in a result's JSON."""
@@ -50,6 +53,11 @@ ON_TRANSITION = ("reverse-transition", "inlet-not-modelled", "inlet-effect-fades
 SURFACE_HELD, TARGET_IS_A_LOSS = "surface-held", "target-is-a-loss"
 
 
+DESIGN_ALONE = Notice(
+    "design-alone",
+    None,
+    "Each row is one operating point, so the other operating cases are left out, and no controller acts on it.",
+)
 ALL_CONDENSES = Notice(
     "condenses-all",
     None,

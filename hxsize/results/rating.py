@@ -1,24 +1,29 @@
 """A rating: what an exchanger does at one operating point."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar, cast
 
 import numpy as np
 
 from hxsize.arrays import Array
 from hxsize.case.case import Case
 from hxsize.case.schema.keys import plain
+from hxsize.case.schema.operating import CLEAN, DESIGN
+from hxsize.checks.cases import worst_of
 from hxsize.core.sides import SIDES, Side
 from hxsize.correlations.methods import REGIMES
 from hxsize.correlations.sources import SOURCES
 from hxsize.readout.details import Details
-from hxsize.readout.figures import Figures, OutsideFigures, StreamFigures
+from hxsize.readout.figures import Figures, OutsideFigures, Reading, StreamFigures
+from hxsize.records import remade
 from hxsize.results.assumed import assumed
 from hxsize.results.base import Tabular, finite, listed, whole
+from hxsize.results.cases import further_notices, worst_checks
 from hxsize.results.causes import Found, cautioned, notice_of
 from hxsize.results.checks import Check, UnitStatus, check_flags, explained
+from hxsize.results.control import ControlRating, TargetRating
 from hxsize.results.input_notices import input_notices
 from hxsize.results.notices import Notice, gravest_first
 from hxsize.results.reported import Reported, as_json
@@ -85,6 +90,10 @@ class _StreamAttributes(Generic[Value]):
     )
     outlet_temperature: "Reported[Quantity[Value]]" = Reported(
         "The stream's temperature at its outlet, after any branches mix.", kinds.TEMPERATURE
+    )
+    extreme_branch_outlet_temperature: "Reported[Quantity[Value]]" = Reported(
+        "The outlet temperature of the branch that went furthest from the inlet, before the branches mix.",
+        kinds.TEMPERATURE,
     )
     fouling: "Reported[Quantity[Value]]" = Reported(
         "The fouling resistance on this stream's side, as stated or as its service gives it.", kinds.FOULING
@@ -256,13 +265,20 @@ class UnitAttributes(Generic[Value]):
     )
     area: "Reported[Quantity[Value]]" = Reported("The bare outer area of the tubes.", kinds.AREA)
     finned_area: "Reported[Quantity[Value] | None]" = Reported(
-        "The whole outer area of finned tubes: the fins' flanks, and the tubes between them.", kinds.AREA
+        "The whole outer area of finned tubes: the fins, and the tubes between them.", kinds.AREA
     )
     fin_efficiency: Reported[Value | None] = Reported("The mean efficiency of the fins, with any fouling on them.")
     duty: "Reported[Quantity[Value]]" = Reported(
         "The heat that passes through the tube's wall. It is never negative.", kinds.POWER
     )
     required_duty: "Reported[Quantity[Value] | None]" = Reported("The least duty that meets the target.", kinds.POWER)
+    overdesign: Reported[Value | None] = Reported(
+        "The installed length over the length that the target needs, less 1. It is None if no length meets the target."
+    )
+    least_nozzle_bore: "Reported[Quantity[Value] | None]" = Reported(
+        "If the shell's nozzles are not counted, the least bore with which they would keep the allowed pressure drop.",
+        kinds.DIAMETER,
+    )
     loss: "Reported[Quantity[Value] | None]" = Reported(
         "The heat that the shell loses to its surroundings. It is negative if the shell gains heat.", kinds.POWER
     )
@@ -285,11 +301,13 @@ class UnitAttributes(Generic[Value]):
 class Rating(UnitAttributes[float], Tabular):
     """What an exchanger does at one operating point, as `hxsize.rate` returns it.
 
-    Its figures are Pint quantities, and one that does not apply to this unit is None.
+    Its figures are Pint quantities, and one that does not apply to this unit is None. They are those of the design
+    case, while its status, its checks and its cautions cover every operating case.
 
     Attributes:
         case: The case that was rated.
         si: The same figures as bare SI numbers, with NaN in place of None.
+        name: The name of the operating case whose figures these are.
     """
 
     case: Case
@@ -299,12 +317,54 @@ class Rating(UnitAttributes[float], Tabular):
     _sources: tuple[tuple[Side, str], ...] = ()  # of a point among many; one alone has them in its details
     details: Details | None = None  # only a point that was solved alone has them
     _remarks: tuple[Notice, ...] = ()
+    name: str = DESIGN
+    _cases: Mapping[str, "Rating | str"] = field(
+        default_factory=dict
+    )  # if there are several; a text says why one has none
+
+    @classmethod
+    def of_cases(cls, ratings: Mapping[str, "Rating | str"]) -> "Rating":
+        """Returns one rating from that of each operating case, or from the reason why a case has none."""
+        design, *others = ratings.values()
+        assert isinstance(design, Rating)
+        if not others:
+            return design if design.details else replace(design, _cases=ratings)
+        figures = (Figures() if isinstance(each, str) else each.si for each in others)
+        listed: Any = zip(figures, (name.endswith(CLEAN) for name in list(ratings)[1:]), strict=True)
+        worst = worst_of(cast(Any, design.si), list(listed))
+        checks = {key: Reading(*map(float, vars(each).values())) for key, each in worst.checks.items()}
+        bores = [each.si.least_nozzle_bore for each in ratings.values() if isinstance(each, Rating)]
+        bore = float(np.fmax.reduce(bores) + 0.0 * bores[0])
+        si = remade(design.si, checks=checks, worst_cases=worst.worst_cases, least_nozzle_bore=bore)
+        return replace(design, si=si, _cases=ratings)
+
+    @property
+    def cases(self) -> dict[str, "Rating | None"]:
+        """Each operating case's own rating, by its name. It is None for a case that has no solution."""
+        return {name: each if isinstance(each, Rating) else None for name, each in self._cases.items()} or {
+            self.name: self
+        }
+
+    @property
+    def governing_case(self) -> str:
+        """The name of the operating case that fails worst or, if none fails, that has the least in hand."""
+        names, places = list(self.cases), self.si.worst_cases
+        utilisations = {key: each for key, each in self.si.utilisations().items() if np.isfinite(each)}
+        spare = {name: each.si.overdesign for name, each in self.cases.items() if each and each.overdesign is not None}
+        if self.si.passes() and spare:
+            return min(spare, key=spare.__getitem__)
+        stated = {key: each for key, each in utilisations.items() if each > 1.0 or key.group != "hazard"}
+        return names[int(places.get(max(stated, key=stated.__getitem__), 0))] if stated else names[0]
 
     @cached_property
     def _explained(self) -> tuple[tuple[Check, ...], list[Notice]]:
+        if self._cases:
+            (_, design), *others = self._cases.items()
+            notices = [*cast(Rating, design).notices, *further_notices(others)]
+            return tuple(worst_checks(self.si, self._cases)), notices
         found = [*((each, 0) for each in (self.details.remarks if self.details else ())), *self._findings]
         found.sort(key=lambda each: (*SIDES, None).index(each[0].side))
-        return explained(self.si, (*self._labels.notices, *(notice_of(*each) for each in found)))
+        return explained(self.si, (*self._labels.notices, *(notice_of(*each) for each in found)), self.name)
 
     @property
     def checks(self) -> tuple[Check, ...]:
@@ -326,6 +386,7 @@ class Rating(UnitAttributes[float], Tabular):
         """Whether a unit that fails no check has a caution. No notice is put into words to find that out."""
         return (
             any(notice.severity == "caution" for notice in (*self._remarks, *self._labels.notices))
+            or any(each._has_a_caution for each in self._cases.values() if isinstance(each, Rating))
             or any(raised and caution for _, _, raised, caution in check_flags(self.si))
             or any(cautioned(finding)[row] for finding, row in self._findings)
         )
@@ -390,6 +451,33 @@ class Rating(UnitAttributes[float], Tabular):
         return bool(self.si.meets_target()) if self.si.utilisations("aim") and np.isfinite(self.si.duty) else None
 
     @property
+    def target(self) -> TargetRating | None:
+        """How the unit stands against its target, or None if there is no target to check."""
+        return None if self.meets_target is None else TargetRating(self.meets_target, self.si)
+
+    @property
+    def control(self) -> ControlRating | None:
+        """The setting of the valve or the bypass, or None if the case has neither."""
+        if (side := self.case.controlled_side) is None or np.isnan(self.si.control.holds):
+            return None
+        return ControlRating(side, str(self.case.streams[side].control), self.si.control)
+
+    @property
+    def title(self) -> str | None:
+        """The title of the case, if it has one."""
+        return self.case.title
+
+    @property
+    def format(self) -> int:
+        """The version of the case format, and of the JSON."""
+        return self.case.format
+
+    @property
+    def segments(self) -> int | None:
+        """The number of segments in each leg on which the unit was solved."""
+        return whole(self.si.segments)
+
+    @property
     def within_limits(self) -> bool:
         """Whether each stream keeps every limit that the case states."""
         return bool(self.si.within_limits())
@@ -398,6 +486,11 @@ class Rating(UnitAttributes[float], Tabular):
     def resistances(self) -> dict[str, float]:
         """Each layer's share of the whole thermal resistance, from the tube stream outward."""
         return {name: share for name, value in vars(self.si.resistance).items() if (share := finite(value)) is not None}
+
+    @property
+    def resistance_shares(self) -> dict[str, float]:
+        """The same as `resistances`, under the name that the JSON has for it."""
+        return self.resistances
 
     @property
     def profile(self) -> dict[str, Sequence[float | str | None]] | None:
@@ -415,30 +508,34 @@ class Rating(UnitAttributes[float], Tabular):
             lists[f"{side}_regime"] = regime_names(stream.regime)
         return lists
 
-    def _body(self) -> dict[str, Any]:
-        figures, streams, target = as_json(self), self.streams, None
-        required = figures.pop("required_duty_W")
-        if self.meets_target is not None:
-            target = {
-                "met": self.meets_target,
-                "required_duty_W": required if self.si.required_duty > 0.0 else None,
-                "duty_margin": finite(self.si.duty_margin),
-            }
-        body: dict[str, Any] = {
-            "title": self.case.title,
+    def _figures_and_checks(self) -> dict[str, Any]:
+        figures, streams = as_json(self), self.streams
+        del figures["required_duty_W"]
+        return {
+            "title": self.title,
             "status": self.status,
             "feasible": self.feasible,
             **figures,
             "hairpins": self.hairpins,
             **{side: streams[side].to_dict() if side in streams else None for side in SIDES},
             "outside": self.outside and as_json(self.outside),
-            "target": target,
+            "control": self.control and self.control.to_dict(),
+            "target": self.target and self.target.to_dict(),
             "within_limits": self.within_limits,
             "resistance_shares": self.resistances,
-            "segments": whole(self.si.segments),
+            "segments": self.segments,
             "checks": [check.to_dict() for check in self.checks],
             "notices": [notice.to_dict() for notice in self.notices],
         }
+
+    def _body(self) -> dict[str, Any]:
+        body = self._figures_and_checks()
+        if self.details or self._cases:  # a row of a table is one operating point, and is not given twice
+            cases: dict[str, Any] = {
+                name: {"status": "fail", "error": str(each)} if isinstance(each, str) else each._figures_and_checks()
+                for name, each in self._cases.items()
+            }
+            body |= {"governing_case": self.governing_case, "cases": cases or {self.name: self._figures_and_checks()}}
         return body if self.details is None else body | {"assumed": plain(self.assumed), "profile": self.profile}
 
     def __repr__(self) -> str:

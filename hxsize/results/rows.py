@@ -1,7 +1,7 @@
 """Ratings at many points: of `rate_many`, of a sweep, and of a table."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -10,7 +10,9 @@ from numpy.typing import NDArray
 
 from hxsize.arrays import Array, Index, Mask
 from hxsize.case.case import Case
+from hxsize.case.schema.operating import CLEAN, DESIGN
 from hxsize.case.values import Series
+from hxsize.checks.cases import worst_of
 from hxsize.core.sides import Side
 from hxsize.errors import NoSolution
 from hxsize.readout.figures import Figures
@@ -45,6 +47,8 @@ class Ratings(UnitAttributes[Array], Tabular):
         case: The case that gave every key which does not vary.
         si: The same figures as bare SI arrays.
         varied: The values of each key that varies, by its dotted path.
+        notices: The remarks on the points as a whole.
+        name: The name of the operating case whose figures these are.
     """
 
     case: Case
@@ -55,6 +59,16 @@ class Ratings(UnitAttributes[Array], Tabular):
     _label_of: Index
     _findings: list[Finding]
     _sources: SourcesUsed
+    notices: tuple[Notice, ...] = field(default=(), kw_only=True)
+    name: str = field(default=DESIGN, kw_only=True)
+    _cases: Mapping[str, "Ratings"] = field(default_factory=dict, kw_only=True)
+
+    @classmethod
+    def of_cases(cls, ratings: Mapping[str, "Ratings"]) -> "Ratings":
+        """Returns the design case's ratings, with each point's checks where they are worst among these cases."""
+        design, *others = ratings.values()
+        worst = worst_of(design.si, [(each.si, each.name.endswith(CLEAN)) for each in others])
+        return replace(design, si=worst, _cases=ratings)
 
     @property
     def tube(self) -> StreamRatings:
@@ -123,11 +137,19 @@ class Ratings(UnitAttributes[Array], Tabular):
             raised[name] = (rows & solved) | raised.get(name, False)
             if grave:
                 cautions[name] = (rows & solved & ~failing.get((side, code), np.False_)) | cautions.get(name, False)
+        for other in list(self._cases.values())[1:]:
+            for name, rows in other.flagged(only_cautions=True).items():
+                raised[name], cautions[name] = ((rows & solved) | each.get(name, False) for each in (raised, cautions))
         return raised, cautions
 
     def flagged(self, only_cautions: bool = False) -> dict[str, Mask]:
         """Returns the points that raise each notice, by its side and code, as in "tube: transition"."""
         return {name: rows.copy() for name, rows in self._raised[only_cautions].items() if rows.any()}
+
+    @property
+    def governing_cases(self) -> list[str]:
+        """For each point, the name of the operating case that governs it. It is empty where there is no answer."""
+        return ["" if point in self._errors else self[point].governing_case for point in range(len(self))]
 
     def failed(self) -> dict[str, Mask]:
         """Returns the points that fail each check, by the check's label."""
@@ -154,16 +176,18 @@ class Ratings(UnitAttributes[Array], Tabular):
         point = range(len(self))[point]
         if point in self._errors:
             raise NoSolution(self._errors[point])
+        if self._cases:
+            return Rating.of_cases({name: each._errors.get(point) or each[point] for name, each in self._cases.items()})
         begins, which, rows = self._findings_by_point
         found = tuple((self._findings[which[entry]], rows[entry]) for entry in range(begins[point], begins[point + 1]))
         used = tuple(key for key, points in self._sources.items() if points[point])
-        return Rating(self.case, self.si.at(point), self._labels[self._label_of[point]], found, used)
+        return Rating(self.case, self.si.at(point), self._labels[self._label_of[point]], found, used, name=self.name)
 
     def _row(self, point: int) -> dict[str, Any]:
         return {"error": str(self._errors[point])} if point in self._errors else self[point].to_dict()
 
     def _body(self) -> dict[str, Any]:
-        return {"rows": map(self._row, range(len(self)))}
+        return {"notices": [notice.to_dict() for notice in self.notices], "rows": map(self._row, range(len(self)))}
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__}: {len(self)} points, {len(self._errors)} without an answer>"
@@ -175,9 +199,11 @@ class Sweep(Ratings):
 
     Attributes:
         key: The dotted path of the input that was swept.
+        sized: Whether each point has the length that it needs. That, and any flow that was found, are then in `varied`.
     """
 
     key: str
+    sized: bool = False
 
     def _body(self) -> dict[str, Any]:
         swept = self.varied[self.key]
@@ -203,12 +229,10 @@ class BatchRatings(Ratings):
     """The `Ratings` of the rows of a table, as `hxsize.batch` returns them.
 
     Attributes:
-        notices: The remarks on the table as a whole.
         log: The table, as it was read.
         residuals: For each column of measurements, the measured values less the model's.
     """
 
-    notices: tuple[Notice, ...]
     log: Log
     residuals: tuple[Residual, ...]
     _crossed: Mask
@@ -242,5 +266,4 @@ class BatchRatings(Ratings):
         return row
 
     def _body(self) -> dict[str, Any]:
-        notices = [notice.to_dict() for notice in self.notices]
-        return {"summary": tally(len(self), self._errors), "notices": notices, **super()._body()}
+        return {"summary": tally(len(self), self._errors), **super()._body()}

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from hxsize.case.schema.operating import DESIGN
 from hxsize.results.checks import UnitStatus
 from hxsize.results.rating import Rating
 
@@ -22,6 +23,12 @@ class Sizing(Rating):
     confidence: float | None = None
     greatest: bool = False
     _changes: Mapping[str, object] = field(default_factory=dict)
+    _governing_case: str = DESIGN
+
+    @property
+    def governing_case(self) -> str:
+        """The name of the operating case that sets the length."""
+        return self._governing_case
 
     @property
     def changes(self) -> dict[str, object]:

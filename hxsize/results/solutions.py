@@ -73,6 +73,7 @@ class Solutions(Tabular):
         confidence: The probability with which the target had to be met, or None if it was met on paper.
         notices: The remarks on the search.
         response: The figure that the target is set on, at each value that was tried.
+        picked: The number of the answer that a specification sheet describes, from 1, if one was picked.
     """
 
     case: Case
@@ -82,11 +83,18 @@ class Solutions(Tabular):
     confidence: float | None
     notices: tuple[Notice, ...]
     response: Response
+    picked: int | None = None
+
+    @property
+    def chosen(self) -> int:
+        """The number of the answer that was picked or else of the first that fails no check, from 1."""
+        passing = (place for place, each in enumerate(self.solutions, start=1) if each.rating.status != "fail")
+        return self.picked or next(passing, 1)
 
     @property
     def by_limits(self) -> bool:
         """Whether the stated limits set the answers, as there is no target."""
-        return not self.solutions[0].rating.case.target.aims
+        return not self.solutions[0].rating.case.has_a_target
 
     def _body(self) -> dict[str, Any]:
         return {

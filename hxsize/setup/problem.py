@@ -10,7 +10,7 @@ from hxsize.core.outer.flux import ImposedFlux
 from hxsize.core.outer.losing_shell import LosingShell
 from hxsize.core.outer.stream import ShellStream
 from hxsize.core.outer.surroundings import Surroundings
-from hxsize.core.problem import Goal, OuterSide, Problem
+from hxsize.core.problem import Control, Goal, OuterSide, Problem
 from hxsize.core.sides import SIDES, Side
 from hxsize.core.streams.base import Feed
 from hxsize.core.unit.hardware import Hardware
@@ -60,4 +60,14 @@ def problem_of(values: Values) -> Problem:
     goals = _goals(values)
     feeds = _with_derived_flows(values, feeds, goals.values())
     outer = _shell(values, hardware, feeds["annulus"]) if "annulus" in feeds else _outside(values, hardware)
-    return Problem(values.count, hardware, feeds["tube"], outer, values.case.segments, goals=goals)
+    streams = values.case.streams
+    return Problem(
+        values.count,
+        hardware,
+        feeds["tube"],
+        outer,
+        values.case.segments,
+        goals=goals,
+        control=next((Control(side, each.control) for side, each in streams.items() if each.control), None),
+        sizes_nozzles=hardware.nozzle_diameter is None and values.case.get("annulus.max_pressure_drop") is not None,
+    )

@@ -9,6 +9,7 @@ import numpy as np
 
 from hxsize.arrays import Array, Index, column, groups
 from hxsize.case.case import Case
+from hxsize.case.rules.missing import geometry_lacks
 from hxsize.case.rules.surroundings import outside_fluid, outside_phases
 from hxsize.case.values import Values
 from hxsize.core.problem import Problem, Reached
@@ -23,6 +24,7 @@ from hxsize.units.measure import Measure
 from hxsize.units.messages import joined, phrase
 
 _AGREEMENT = 0.02
+_ANY_PIPES = {"tube_size": "1 in sch 40", "shell_size": "2 in sch 40", "wall": "carbon steel"}
 
 
 @dataclass(frozen=True)
@@ -70,6 +72,16 @@ class Setup:
             for (path, planned), asked in zip(self.aims.items(), found, strict=True)
         }
         return solved
+
+    def share_of_target(self, figures: Figures[Array]) -> Array:
+        """Returns the heat that counts toward the target over that which it asks, or NaN where it asks for none."""
+        asked = self.as_solved(figures).required_duty()
+        with np.errstate(all="ignore"):
+            return np.asarray(np.where(asked > 0.0, figures.heat_toward_target / asked, np.nan))
+
+    def wide_open(self) -> "Setup":
+        """Returns this setup without its controller."""
+        return replace(self, problem=replace(self.problem, control=None)) if self.problem.control else self
 
     def aim(self) -> str:
         """Returns the key of a single point's target that asks for most heat.
@@ -129,17 +141,24 @@ def _check_agreement(setup: Setup) -> None:
         )
 
 
+def with_any_pipes(case: Case) -> Setup:
+    """Sets up a case for its heat balance alone. That needs no pipes, and a case for `design` may have none."""
+    pipes = {"geometry": _ANY_PIPES} if case.annulus and any(geometry_lacks(case, length=False)) else {}
+    given_u = {"geometry.overall_coefficient": case.geometry.overall_coefficient}
+    return set_up(case.varied({**pipes, **given_u}) if pipes else case, length=False, aims_must_agree=False)
+
+
 def checked(case: object) -> Case:
     if not isinstance(case, Case):
         raise CaseError("Give a Case, as hxsize.load(path) or hxsize.Case.from_dict(tables) returns.")
     return case
 
 
-def set_up(case: Case, length: bool = True) -> Setup:
+def set_up(case: Case, length: bool = True, *, aims_must_agree: bool = True) -> Setup:
     """Returns the case as a single point. If no `length` is demanded, the problem's length may be NaN."""
     if faults := checked(case).lacks(length):
         raise CaseError(*faults)
     setup = next(build(case, Values(case), np.zeros(1, dtype=np.intp)))
-    if len(case.target.aims) > 1:
+    if aims_must_agree and len(case.target.aims) > 1:
         _check_agreement(setup)
     return setup

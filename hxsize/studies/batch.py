@@ -1,6 +1,7 @@
 """What does it do at each row of this table?"""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,8 +9,10 @@ from hxsize.case.case import Case
 from hxsize.case.values import Series
 from hxsize.core.sides import SIDES
 from hxsize.records import present
+from hxsize.results.notices import DESIGN_ALONE
 from hxsize.results.rows import BatchRatings, Ratings, Residual
 from hxsize.setup.logs.log import Log, TableSource, read_log
+from hxsize.setup.operating_cases import as_stated
 from hxsize.studies.shared.logs import check_complete, crossed, table_notices
 from hxsize.studies.shared.points import rate_points
 from hxsize.studies.shared.progress import Progress, quiet
@@ -60,6 +63,7 @@ def batch(
     Raises:
         CaseError: The table cannot be read, or it and the case together lack a key.
     """
+    whole, case = case, as_stated(case)
     log = read_log(case, table, decimal, sheet)
     check_complete(case, log)
     positions = None
@@ -79,4 +83,5 @@ def batch(
     notices = tuple(
         table_notices(log, [each.path for each in residuals] + (["position"] if positions is not None else []))
     )
-    return BatchRatings(**vars(ratings), notices=notices, log=log, residuals=residuals, _crossed=cross)
+    ratings = replace(ratings, notices=notices + (DESIGN_ALONE,) * (case is not whole))
+    return BatchRatings(**vars(ratings), log=log, residuals=residuals, _crossed=cross)

@@ -1,6 +1,7 @@
 """What does it do at each of many operating points?"""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Literal
 
 import numpy as np
@@ -8,7 +9,9 @@ import numpy as np
 from hxsize.case.case import Case
 from hxsize.case.values import Series
 from hxsize.errors import CaseError, NoSolution
+from hxsize.results.notices import DESIGN_ALONE
 from hxsize.results.rows import Ratings
+from hxsize.setup.operating_cases import as_stated
 from hxsize.setup.variation import Refusals, input_path, read_series
 from hxsize.studies.shared.points import rate_points
 
@@ -16,7 +19,7 @@ from hxsize.studies.shared.points import rate_points
 def rate_many(
     case: Case, points: Mapping[str, object], errors: Literal["raise", "keep"] = "raise", *, workers: int = 1
 ) -> Ratings:
-    """Rates the case at many points.
+    """Rates the case at many points. Each is one operating point, so no other operating case or control is applied.
 
     Args:
         case: The case, which gives every key that does not vary.
@@ -41,11 +44,11 @@ def rate_many(
     count = max(sizes)
     varied = {path: Series(np.resize(series.values, count), series.kind) for path, series in varied.items()}
     refusals: Refusals = {}
-    ratings = rate_points(case, varied, count, refusals, workers=workers)
+    ratings = rate_points(stated := as_stated(case), varied, count, refusals, workers=workers)
     if errors == "raise" and ratings.errors:
         point = min(refusals or ratings.errors)
         raise (CaseError if refusals else NoSolution)(
             f"Point {point}: {ratings.errors[point]} {len(ratings.errors)} of {count} points have no answer; "
             'errors="keep" rates the others.'
         )
-    return ratings
+    return ratings if stated is case else replace(ratings, notices=(DESIGN_ALONE,))

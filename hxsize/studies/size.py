@@ -2,22 +2,25 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from typing import LiteralString
 
 from hxsize.case.case import Case
+from hxsize.case.schema.stream import LIMIT_PATHS
 from hxsize.errors import CaseError, NoSolution
 from hxsize.results.checks import failures_in_words
 from hxsize.results.notices import ALL_CONDENSES, RESTS_ON_DEVIATIONS, Notice, caution
 from hxsize.results.rating import Rating
 from hxsize.results.sizing import Sizing
+from hxsize.setup.operating_cases import operating_cases
 from hxsize.setup.setup import Setup, checked, set_up
 from hxsize.setup.streams.drained_vapour import condensing_all
-from hxsize.studies.rate import rate_setup
-from hxsize.studies.shared.confidence import length_at_confidence, read_confidence, unused_confidence
+from hxsize.studies.rate import rate_cases
+from hxsize.studies.shared.confidence import confidence_of, length_at_confidence, unused_confidence
 from hxsize.studies.shared.least_flow import OpenFlow, open_flow
-from hxsize.studies.shared.length import NO_QUESTION, at_length, needed_length, whole_hairpins
-from hxsize.studies.shared.samples import SampledCase, with_length
-from hxsize.studies.shared.summary import solve_and_check
-from hxsize.studies.shared.uncertainty import SAMPLES, draws, uncertainties
+from hxsize.studies.shared.length import NO_QUESTION, needed_lengths, whole_hairpins, with_overdesign
+from hxsize.studies.shared.sampled_cases import SampledCases, Sampling
+from hxsize.studies.shared.samples import with_length
+from hxsize.studies.shared.uncertainty import SAMPLES
 from hxsize.studies.solve.study import solve
 from hxsize.units import kinds
 from hxsize.units.display import rounded_text
@@ -26,11 +29,12 @@ from hxsize.units.messages import joined, phrase
 
 @dataclass(frozen=True)
 class _Found:
-    """A length, with the whole hairpins that do its job and their own length."""
+    """A length, with the whole hairpins that do its job and their own length. The setup is the design case's."""
 
     setup: Setup
     length: float
     cover: tuple[int, float] | None
+    governing_case: str | None  # where a target sets the length
     notices: tuple[Notice, ...] = ()
     flow: Mapping[str, object] = field(default_factory=dict)  # as a change, if one was found
 
@@ -39,23 +43,28 @@ class _Found:
         return self.cover[1] if self.cover else self.length
 
 
-def _for_the_target(case: Case, confidence: float | None, samples: int, seed: int) -> _Found:
+def _for_the_target(case: Case, confidence: float | None, sampling: Sampling) -> _Found:
     setup = set_up(case, length=False)
-    nominal = needed_length(setup)
+    needed = needed_lengths(cases := operating_cases(case))
+    on_paper, governing = with_overdesign(cases, needed)
     if confidence is None:
-        return _Found(setup, nominal, whole_hairpins(setup, nominal))
-    known = with_length(setup, nominal)
-    sampled = SampledCase(known, draws(len(uncertainties(known)), samples, seed))
-    length, reason = length_at_confidence(sampled, sampled.needed_lengths(nominal), confidence)
+        return _Found(setup, on_paper, whole_hairpins(setup, on_paper), governing)
+    sampled = SampledCases(with_length(setup, nominal := max(needed.values())), sampling)
+    length, reason = length_at_confidence(sampled, sampled.needed_lengths(needed), confidence)
     if length is None:
         raise NoSolution(reason)
-    cover, notices = whole_hairpins(setup, length), _sized_surely(setup, nominal, confidence)
-    if cover and (outcome := sampled.verdicts(cover[1])).passes.mean() < confidence:
-        words = (
-            f"With whole hairpins the probability is only {outcome.passes.mean():.0%}: " + outcome.what_binds() + "."
-        )
-        notices += (caution("installed-below-confidence", None, words),)
-    return _Found(setup, length, cover, notices)
+    if overdesign_governs := on_paper > max(length, nominal):
+        length = on_paper
+    cover, notices = whole_hairpins(setup, length), _sized_surely(setup, on_paper, confidence)
+    if cover or overdesign_governs:
+        outcome = sampled.verdicts(cover[1] if cover else length)
+        if outcome.passes.mean() < confidence:
+            what = "whole hairpins" if cover else "its overdesign"
+            words = f"With {what} the probability is only {outcome.passes.mean():.0%}: " + outcome.what_binds() + "."
+            notices += (caution("installed-below-confidence", None, words),)
+    return _Found(
+        setup, length, cover, governing if overdesign_governs else sampled.governing_case(confidence), notices
+    )
 
 
 def _sized_surely(setup: Setup, nominal: float, confidence: float) -> tuple[Notice, ...]:
@@ -64,42 +73,42 @@ def _sized_surely(setup: Setup, nominal: float, confidence: float) -> tuple[Noti
     return sized, RESTS_ON_DEVIATIONS
 
 
+def _utilisations(case: Case, length: float) -> dict[str, float] | None:
+    """Returns how far each check is used in the case where it is worst, or None if the unit has no answer."""
+    try:
+        return {key.label: each for key, each in rate_cases(case, length, False).si.utilisations().items()}
+    except NoSolution:
+        return None
+
+
 def _fewest_hairpins(
     case: Case, free: OpenFlow, flow: float, enough: tuple[int, float] | None
 ) -> tuple[float, tuple[int, float] | None]:
     """The flow that `enough` hairpins need may let fewer do the job. Returns the least flow for those, and them."""
-
-    def with_flow(value: float) -> Setup:
-        return set_up(case.varied(free.changes(value)), length=False)
-
-    setup = with_flow(flow)
-    fewer = enough and whole_hairpins(setup, needed_length(setup))
-    if not (fewer and enough and fewer < enough):
+    unit = _for_the_target(case.varied(free.changes(flow)), None, Sampling(0, 0))
+    if not (unit.cover and enough and unit.cover < enough):
         return flow, enough
-    for each in sorted({flow, float(free.least(at_length(setup, fewer[1]), for_the_target_too=True)[0])}):
-        if solve_and_check(at_length(with_flow(each), fewer[1]))[0].passes()[0]:
-            return each, fewer
+    for each in sorted({flow, free.least_in_all(with_length(unit.setup, unit.installed), for_the_target_too=True)}):
+        found = _utilisations(case.varied(free.changes(each)), unit.installed)
+        if found is not None and not any(utilisation > 1.0 for utilisation in found.values()):
+            return each, unit.cover
     return flow, enough
 
 
-def _with_the_least_flow(case: Case, free: OpenFlow, confidence: float | None, samples: int, seed: int) -> _Found:
+def _with_the_least_flow(case: Case, free: OpenFlow, confidence: float | None, sampling: Sampling) -> _Found:
     """The length follows from the flow, and the flow from the unit as installed, until they come round again.
 
     With a confidence, a short duty and a broken limit are opposite tails. The length takes half of the risk.
     """
-    unlimited, half = case.varied(dict.fromkeys(case.limits)), confidence and (1.0 + confidence) / 2.0
+    unlimited, half = case.without(LIMIT_PATHS), confidence and (1.0 + confidence) / 2.0
     flow, units = free.start, dict[float, _Found]()
     while len(units) < 12:
         try:
-            unit = _for_the_target(unlimited.varied(free.changes(flow)), half, samples, seed)
+            unit = _for_the_target(unlimited.varied(free.changes(flow)), half, sampling)
         except NoSolution as error:
             raise free.out_of_reach(error, case) from None
-        setup = at_length(set_up(case.varied(free.changes(flow)), length=False), unit.installed)
-        if confidence is None:
-            least = float(free.least(setup)[0])
-        else:
-            known = with_length(setup, unit.installed)
-            least = free.sure(known, normal := draws(len(uncertainties(known)), samples, seed), confidence)
+        built = with_length(set_up(case.varied(free.changes(flow)), length=False), unit.installed)
+        least = free.least_in_all(built) if confidence is None else free.sure(built, sampling, confidence)
         settled = least in units or abs(least / flow - 1.0) < (0.01 if confidence else 1e-9)
         units[least], last, flow = unit, flow, least
         if settled:
@@ -111,32 +120,33 @@ def _with_the_least_flow(case: Case, free: OpenFlow, confidence: float | None, s
     )
     unit = units[flow]
     flow, cover = _fewest_hairpins(case, free, flow, unit.cover) if confidence is None else (flow, unit.cover)
-    setup = set_up(case.varied(free.changes(flow)), length=False)
-    words = "The flow of {flow} is the least that meets the target and keeps {limits} in the unit as installed."
-    kept = joined((phrase("<{path}>", path=path) for path in free.limits if path in case.limits), " and ")
-    notices = (Notice("flow-from-limit", free.side, phrase(words, flow=kinds.MASS_FLOW.of(flow), limits=kept)),)
-    nominal = needed_length(setup)
+    on_paper = _for_the_target(case.varied(changes := free.changes(flow)), None, sampling)
+    setup, limits = on_paper.setup, [path for path in free.limits if path in case.limits]
+
+    def said(words: LiteralString) -> Notice:
+        kept = joined((phrase("<{path}>", path=path) for path in limits), " and ")
+        return Notice("flow-from-limit", free.side, phrase(words, flow=kinds.MASS_FLOW.of(flow), limits=kept))
+
+    found = said("The flow of {flow} is the least that meets the target and keeps {limits} in the unit as installed.")
     if confidence is None:
-        built = solve_and_check(at_length(setup, cover[1] if cover else nominal), once=True)[0]
-        if not built.keeps(key for key in built.checks if key.name in free.limits)[0]:
-            words = "No flow was found that keeps {limits}. The unit is shown at {flow}."
-            notices = (Notice("flow-from-limit", free.side, phrase(words, flow=kinds.MASS_FLOW.of(flow), limits=kept)),)
-        return _Found(setup, nominal, cover, notices, free.changes(flow))
-    outcome = SampledCase(with_length(setup, unit.installed), normal).verdicts()
+        wide_open = setup.case.without(["tube.control", "annulus.control"])
+        used = _utilisations(wide_open, cover[1] if cover else on_paper.length)
+        if used is None or any(used[path] > 1.0 for path in limits):
+            found = said("No flow was found that keeps {limits}. The unit is shown at {flow}.")
+        return replace(on_paper, cover=cover, notices=(found,), flow=changes)
+    outcome = SampledCases(with_length(setup, unit.installed), sampling).verdicts()
     if outcome.passes.mean() < confidence:
         words = "No length reaches a probability of {percent:g} %: the duty needs {length}, where {cause}."
         cause = outcome.what_binds()
         raise NoSolution(phrase(words, percent=100 * confidence, length=setup.extent(unit.installed), cause=cause))
-    return _Found(
-        setup, unit.length, unit.cover, (*notices, *_sized_surely(setup, nominal, confidence)), free.changes(flow)
-    )
+    return replace(unit, setup=setup, notices=(found, *_sized_surely(setup, on_paper.length, confidence)), flow=changes)
 
 
-def _for_the_limits(case: Case, confidence: float | None, samples: int, seed: int) -> _Found:
+def _for_the_limits(case: Case, confidence: float | None, sampling: Sampling) -> _Found:
     """The greatest length that keeps them. Whole hairpins must then stop short of it."""
     setup = set_up(case, length=False)
     key, hardware = f"geometry.{setup.extent(1.0).kind.name}", setup.problem.hardware
-    *_, last = (found := solve(case, key, None, confidence, samples=samples, seed=seed)).solutions
+    *_, last = (found := solve(case, key, None, confidence, samples=sampling.samples, seed=sampling.seed)).solutions
     if last.met == "above":
         words = "The limits are kept from {least} upward, so there is no greatest. Give a target, or use that."
         raise NoSolution(phrase(words, least=last.si))
@@ -150,14 +160,16 @@ def _for_the_limits(case: Case, confidence: float | None, samples: int, seed: in
             notices.append(
                 caution("installed-fails", None, phrase("Even one hairpin is too long. Shorten <geometry.leg_length>."))
             )
-    return _Found(setup, length, cover, (*notices, *(each for each in found.notices if each.code != "range-ends")))
+    return _Found(
+        setup, length, cover, None, (*notices, *(each for each in found.notices if each.code != "range-ends"))
+    )
 
 
 def _installed(found: _Found) -> tuple[Rating | None, list[Notice]]:
     if found.cover is None:
         return None, []
     try:
-        rating = rate_setup(at_length(found.setup, found.installed))
+        rating = rate_cases(found.setup.case, found.installed)
         reason = failures_in_words(rating.checks)
     except NoSolution as error:
         rating, reason = None, error.args[0]
@@ -166,12 +178,15 @@ def _installed(found: _Found) -> tuple[Rating | None, list[Notice]]:
 
 
 def size(case: Case, confidence: float | str | None = None, *, samples: int = SAMPLES, seed: int = 0) -> Sizing:
-    """Finds the length that just meets the target or, with limits and no target, the greatest that keeps them.
+    """Finds the length that meets the target in every operating case, with any overdesign that it asks for.
+
+    With limits and no target, it finds the greatest length that keeps them.
 
     Args:
         case: The exchanger, its streams and its target. Any `length` or `hairpins` in it is ignored. A flow may be
             left out if that stream's outlet has a limit.
-        confidence: If given, the length is the least that fails no check with this probability.
+        confidence: If given, the length is the least that fails no check with this probability. It takes the
+            place of any in `[search]`.
         samples: The number of quasi-random (Sobol) samples from which a probability is found.
         seed: The seed of those samples. The same seed gives the same result.
 
@@ -182,30 +197,31 @@ def size(case: Case, confidence: float | str | None = None, *, samples: int = SA
         CaseError: The case lacks a target or a part of its geometry.
         NoSolution: No length does it. The message gives the reason, and the best that can be had.
     """
-    asked, wanted = condensing_all(checked(case)), None if confidence is None else read_confidence(confidence)
-    if not asked.target.aims and not asked.limits:
+    asked, wanted, sampling = condensing_all(checked(case)), confidence_of(case, confidence), Sampling(samples, seed)
+    if not asked.has_a_target and not asked.has_a_limit:
         raise CaseError(*asked.lacks(length=False), NO_QUESTION)
-    if not asked.target.aims:
-        found = _for_the_limits(asked, wanted, samples, seed)
+    if greatest := not asked.has_a_target:
+        found = _for_the_limits(asked, wanted, sampling)
     elif free := open_flow(asked):
-        found = _with_the_least_flow(asked, free, wanted, samples, seed)
+        found = _with_the_least_flow(asked, free, wanted, sampling)
     else:
-        found = _for_the_target(asked, wanted, samples, seed)
-    exact, (installed, fails) = rate_setup(at_length(found.setup, found.length)), _installed(found)
+        found = _for_the_target(asked, wanted, sampling)
+    exact, (installed, fails) = rate_cases(found.setup.case, found.length), _installed(found)
     notices = [] if asked is case else [ALL_CONDENSES]
     notices += found.notices
     if not installed or exact.si.passes():
         notices += fails
-    if asked.target.aims:
+    if not greatest:
         notices += unused_confidence(case, wanted)
-    extent, greatest = found.setup.extent(found.length), not asked.target.aims
+    extent = found.setup.extent(found.length)
     size = rounded_text(extent, extent.kind, extent.kind.unit.replace("**", ""), not greatest, 7)
     changes = {"geometry.hairpins": found.cover[0]} if found.cover else {f"geometry.{extent.kind.name}": size}
-    exact = replace(exact, _remarks=tuple(notices))
+    governing, exact = found.governing_case or exact.governing_case, replace(exact, _remarks=tuple(notices))
     return Sizing(
         **vars(exact),
         installed=installed,
         confidence=wanted,
         greatest=greatest,
+        _governing_case=governing,
         _changes={**changes, **found.flow, **(case.held_foulings if found.flow else {})},
     )

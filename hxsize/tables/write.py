@@ -4,7 +4,7 @@ import codecs
 import csv
 import re
 import shutil
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, time, timedelta
 from functools import partial
@@ -77,12 +77,15 @@ def _write_text(path: Path, rows: Iterable[Sequence[Any]], dialect: Dialect) -> 
     _mark_if_not_ascii(path)
 
 
-def _write_workbook(path: Path, rows: Iterable[Sequence[Any]]) -> None:
-    import openpyxl
-    from openpyxl.cell import WriteOnlyCell
+class BoldRow(list[Any]):
+    """A row of a workbook that is set in bold. If it opens its sheet, it also sets the widths of the columns."""
 
-    book = openpyxl.Workbook(write_only=True)
-    sheet = book.create_sheet("hxsize")
+
+def _write_sheet(sheet: Any, name: str, rows: Iterable[Sequence[Any]]) -> None:
+    from openpyxl.cell import WriteOnlyCell
+    from openpyxl.styles import Font
+    from openpyxl.utils import get_column_letter
+
     sheet.freeze_panes = "A2"
 
     def typed(cell: Any) -> Any:
@@ -97,17 +100,35 @@ def _write_workbook(path: Path, rows: Iterable[Sequence[Any]]) -> None:
     try:
         for place, row in enumerate(rows):
             if place == _SHEET_ROWS:
-                raise CaseError(f"{path.name}: a sheet holds {_SHEET_ROWS:,} rows. Write a .csv instead.")
-            sheet.append([typed(cell) for cell in row])
+                raise CaseError(f"{name}: a sheet holds {_SHEET_ROWS:,} rows. Write a .csv instead.")
+            cells = [typed(cell) for cell in row]
+            if isinstance(row, BoldRow):
+                for column in range(max(len(row), 6) if not place else 0):
+                    header = str(row[column]) if row[1:] and column < len(row) else ""
+                    sheet.column_dimensions[get_column_letter(column + 1)].width = max(
+                        len(header) + 2, 18 if column else 34
+                    )
+                for cell in filter(None, cells):
+                    cell.font = Font(bold=True)
+            sheet.append(cells)
     finally:
         sheet.close()
-    book.save(path)
+
+
+def write_workbook(path: Path, sheets: Mapping[str, Iterable[Sequence[Any]]]) -> None:
+    """Writes the rows of each sheet, under its name."""
+    import openpyxl
+
+    book = openpyxl.Workbook(write_only=True)
+    with whole_or_nothing(path) as scratch:
+        for name, rows in sheets.items():
+            _write_sheet(book.create_sheet(name), path.name, rows)
+        book.save(scratch)
 
 
 def write_table(path: Path, rows: Iterable[Sequence[Any]], dialect: Dialect) -> None:
     """Writes rows, the header first."""
+    if path.suffix.lower() == ".xlsx":
+        return write_workbook(path, {"hxsize": rows})
     with whole_or_nothing(path) as scratch:
-        if path.suffix.lower() == ".xlsx":
-            _write_workbook(scratch, rows)
-        else:
-            _write_text(scratch, rows, dialect)
+        return _write_text(scratch, rows, dialect)

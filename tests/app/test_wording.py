@@ -66,7 +66,7 @@ def test_one_message_reads_in_each_front_end_and_each_system_of_units():
 def test_a_users_own_words_are_never_reworded(monkeypatch):
     monkeypatch.setattr(canvas, "svg_of", lambda panel: "")
     title = "Trial of tube.flow with --steady and hxsize solve"
-    assert title in page(hxsize.rate(example(title=title)), PAGE, None, None).partition(UNDERSTOOD_TITLE)[0]
+    assert title in page(hxsize.rate(example(title=title)), PAGE, None).partition(UNDERSTOOD_TITLE)[0]
 
 
 def test_a_fault_finds_its_field_by_the_key_that_opens_it():
@@ -90,6 +90,6 @@ def test_a_fault_finds_its_field_by_the_key_that_opens_it():
 def test_a_report_for_the_page_names_no_path_and_no_option(study, monkeypatch):
     monkeypatch.setattr(canvas, "svg_of", lambda panel: panel.title)
     result = study(example(tube__max_pressure_drop="2 kPa"))
-    text = page(result, PAGE, None, None).partition(UNDERSTOOD_TITLE)[0].partition("</style>")[2]
+    text = page(result, PAGE, None).partition(UNDERSTOOD_TITLE)[0].partition("</style>")[2]
     assert FOR_A_FILE.search(page(result, Style("si", full=True), "", None).partition("</style>")[2])
     assert [words for words in re.findall(r">([^<>]+)<", text) if FOR_A_FILE.search(words)] == []

@@ -185,7 +185,7 @@ def test_fins_are_held_to_their_own_materials_limit():
     check, wall = checks(rating)["annulus.material-limit"], rating.si.annulus.wall_temperature
     assert (check.status, check.value) == ("fail", approx(900 - (900 - wall) / np.cosh(1), abs=0.5))
     assert rating.fin_efficiency == approx(np.tanh(1))
-    assert rating.finned_area.m == approx(0.1 * (np.pi * 0.02 + 12 * (0.016 - 0.0005)))
+    assert rating.finned_area.m == approx(0.1 * (np.pi * 0.02 + 12 * 0.016))
 
 
 @pytest.mark.parametrize(

@@ -113,6 +113,16 @@ class Draw:
         limits = {f"{side}.{end}_outlet_temperature": self.outlet(side, self.random.uniform(0.9, 1.2))}
         return limits | ({f"{side}.{end}_wall_temperature": f"{wall} K"} if wall > 0 else {})
 
+    def seasons(self):
+        """Each stream a little colder or slower, and a case with no target."""
+        cases = {}
+        for side, stream in self.case.streams.items():
+            if stream.form.keeps_its_phase:
+                cases[f"{side} 1.5 K warmer"] = {f"{side}.inlet_temperature": f"{stream.inlet_temperature + 1.5} K"}
+            if stream.flow:
+                cases["turndown"] = {f"{side}.flow": self.value(50, 80, "%")}
+        return {"cases": cases | {"idle": {"target": "none", "tube.fouling": "2e-4 m2K/W"}}}
+
     def supply(self, least=1.02, most=1.6):
         changes = self.vapour("annulus")
         drawn = hxsize.rate(self.case.replace(changes)).si.annulus.flow
@@ -188,6 +198,10 @@ CAPABILITIES = {
     "high pressure": lambda d: d.stream(pressure=d.value(100, 260, "bar")) | {"geometry.corrosion_allowance": "0.5 mm"},
     "wall too hot": lambda d: {"geometry.wall": "PVC"},
     "accepted hazards": lambda d: d.stream(design_pressure="400 bar") | {"accept": ["strength", "collapse"]},
+    "valve": lambda d: {"annulus.control": "valve"},
+    "steam valve": lambda d: {"annulus": d.vapour("annulus")["annulus"] | {"control": "valve"}},
+    "bypass": lambda d: d.stream(control="bypass"),
+    "operating cases": Draw.seasons,
     "limits": Draw.limits,
     "temperature limits": Draw.temperature_limits,
     "limits alone": lambda d: d.temperature_limits() | {"target": NO_TARGET_WANTED},
@@ -195,6 +209,7 @@ CAPABILITIES = {
     "annulus outlet": lambda d: {"target.annulus_outlet_temperature": d.outlet(list(d.case.streams)[-1])},
     "target on the phase": Draw.changed,
     "approach": lambda d: {"target.approach": d.value(20, 28, "K")},
+    "overdesign": lambda d: {"target.overdesign": d.value(5, 25, "%")},
     "flow from the target": lambda d: {
         "target": {"duty": d.duty(), "tube_outlet_temperature": d.outlet("tube")},
         "tube.flow": None,
@@ -209,11 +224,11 @@ def drawn(names, seed):
     draw = Draw(names, seed)
     for name in names:
         draw.case = draw.case.replace(CAPABILITIES[name](draw))
-    if draw.case.target.given():
+    if draw.case.target.given().keys() - {"overdesign"}:
         return draw.case
     aim = (
         {"duty": draw.duty()}
         if not draw.case.tube.form.keeps_its_phase
         else {"tube_outlet_temperature": draw.outlet("tube")}
     )
-    return draw.case.replace({"target": aim})
+    return draw.case.replace({"target": draw.case.target.to_dict() | aim})

@@ -8,25 +8,27 @@ from contextlib import redirect_stdout
 from functools import cached_property
 from io import StringIO
 from pathlib import Path
+from unittest.mock import ANY
 
 import numpy as np
+import pytest
 from pytest import approx
 
 import hxsize
+from hxsize.case.writing import toml
 from hxsize.properties.library import _coolprop
-from hxsize.report.casefile import toml
 from hxsize.report.page import page
 from hxsize.report.sheet import Style
 from hxsize.report.sheets import sheet_of
-from hxsize.report.specification.subject import rating_of
 from hxsize.report.terminal import show
+from hxsize.report.workbook import workbook_of
+from hxsize.setup.operating_cases import as_stated
 from hxsize.setup.streams.drained_vapour import condensing_all
-from hxsize.studies.shared.length import needed_area
 from hxsize.studies.shared.uncertainty import uncertainties
 from tests.common.capabilities import drawn
 from tests.common.refusals import OF_A_CASE, OF_A_STUDY, REFUSALS, expected
 from tests.serving import post
-from tests.support import run_json
+from tests.support import run, run_json
 from tests.tools.phase_cases import energy_error
 
 SAMPLES = 16
@@ -93,7 +95,7 @@ class Subject:
     def reduction(self):
         """Of the outlets that the unit has with 4e-4 m2K/W in its tube, and none outside it."""
         fouled = {f"{side}.fouling": f"{4e-4 * (side == 'tube')} m2K/W" for side in self.case.streams}
-        self.fouled = hxsize.rate(self.case.replace(fouled))
+        self.fouled = hxsize.rate(as_stated(self.case).replace(fouled))
         streams = self.fouled.streams.items()
         return hxsize.reduce(
             self.case, {f"{side}.outlet_temperature [K]": [each.si.outlet_temperature] for side, each in streams}
@@ -108,19 +110,29 @@ def flat(value, path=""):
         yield path, value
 
 
-def assert_same(shown, rating):
+def without_services(rating):
+    notices = [notice for notice in rating.get("notices", ()) if notice["code"] != "fouling-service"]
+    cases = {name: without_services(each) for name, each in rating.get("cases", {}).items()}
+    return rating | {"notices": notices, "cases": cases}
+
+
+def assert_same(shown, rating, but=()):
     """All that a rating without its profile says. A change may hold a service's fouling as its number."""
 
     def figures(each):
-        notices = [notice for notice in each["notices"] if notice["code"] != "fouling-service"]
-        found = flat(each | {"notices": notices})
-        return {path: v for path, v in found if not path.startswith((".profile", ".assumed")) and "message" not in path}
+        found = flat(without_services(each))
+        return {
+            path: v
+            for path, v in found
+            if not path.startswith((".profile", ".assumed", *but)) and "message" not in path
+        }
 
     shown, expected = figures(shown), figures(rating.to_dict())
     close = {
         path: approx(each, rel=1e-6, abs=1e-6) if isinstance(each, float) else each for path, each in expected.items()
     }
-    assert {path: (shown.get(path), expected[path]) for path in close if shown.get(path) != close[path]} == {}
+    apart = {path: (shown.get(path), expected[path]) for path in close if shown.get(path) != close[path]}
+    assert not apart, apart
 
 
 def assert_limits_just_kept(rating):
@@ -131,9 +143,16 @@ def assert_limits_just_kept(rating):
 
 def assert_just_met(rating):
     """By the target's own words, not by the duty that the rating derives from them."""
-    target, slack = rating.case.target, []
-    if not target.aims:
+    if not rating.case.has_a_target:
         return assert_limits_just_kept(rating)
+    assert rating.meets_target
+    aimed = (each for name, each in rating.cases.items() if each and each.target and not name.endswith(", clean"))
+    rating = min(aimed, key=lambda each: each.overdesign or 0.0)
+    target, slack, control = rating.case.target, [], rating.control
+    if target.overdesign:
+        assert rating.overdesign == approx(target.overdesign, abs=2e-3)
+        return None
+    assert not control or control.share in (None, approx(1.0, abs=0.02))
     for side, stream in rating.streams.items():
         if wanted := getattr(target, f"{side}_outlet_temperature"):
             slack.append((stream.si.outlet_temperature - wanted) / (wanted - stream.si.inlet_temperature))
@@ -148,7 +167,6 @@ def assert_just_met(rating):
         ends = ends[::-1] if rating.case.geometry.arrangement == "parallel" else ends
         least = min(abs(ends[0] - tube.inlet_temperature), abs(ends[1] - tube.outlet_temperature))
         slack.append(min(1 - least / target.approach, 0.0))  # the least difference may lie inside
-    assert rating.meets_target
     assert min(map(abs, slack)) == approx(0, abs=2e-3) or target.approach
 
 
@@ -218,7 +236,9 @@ def a_flow_from_a_limit_is_the_least_that_keeps_it(subject):
             for share in (1, 0.985)
         )
         assert again.meets_target
+        again = hxsize.rate(again.case.without(["tube.control", "annulus.control"]))  # the flow is found wide open
         assert {each.name: each.status for each in again.checks}[limit] == "pass"
+        less = hxsize.rate(less.case.without(["tube.control", "annulus.control"]))
         assert not less.meets_target or {each.name: each.status for each in less.checks}[limit] == "fail"
 
 
@@ -231,9 +251,97 @@ def each_answer_of_solve_meets_the_target(subject):
 
 def a_batch_and_a_sweep_agree_with_rate(subject):
     as_a_number = subject.case.replace({"tube.fouling": f"{float(subject.case.tube.fouling)!r} m2K/W"})
+    assert_same(subject.sweep.to_dict()["rows"][0], hxsize.rate(as_a_number))
+    alone = hxsize.rate(as_stated(as_a_number).replace({"check_clean": False}), overdesign=False)
+    assert_same(subject.batch.to_dict()["rows"][0], alone, but=(".cases", ".governing_case"))
+    assert ("design-alone" in [each.code for each in subject.batch.notices]) == (
+        as_stated(as_a_number) is not as_a_number
+    )
     for rows in (subject.batch, subject.sweep):
-        assert_same(rows.to_dict()["rows"][0], hxsize.rate(as_a_number))
         assert list(rows.status) == [row.get("status", "") for row in rows.to_dict()["rows"]]
+
+
+def each_operating_case_equals_the_file_rated_alone(subject):
+    """With its keys set by `replace`, and any flow that the target gives written in."""
+    case, rating = subject.case, subject.rating
+    found = {
+        f"{side}.flow": f"{rating.si.stream(side).flow!r} kg/s"
+        for side, each in case.streams.items()
+        if not each.flow_is_known
+    }
+    for name, own in list(rating.cases.items())[1:]:
+        changes, is_clean = dict(found), name.endswith(", clean")
+        for path, value in case.cases.get(name.removesuffix(", clean"), {}).items():
+            if getattr(value, "text", "").endswith("%"):
+                whole = case.get(path) or case.replace(found).get(path)
+                value = f"{value * whole!r} {whole.kind.unit}".replace("**", "^")
+            changes[path] = None if value == "none" else value
+        changes |= {f"{side}.fouling": "0 m2K/W" for side in case.streams if is_clean}
+        alone = case.replace(changes | {"cases": None, "check_clean": False})
+        if len(alone.target.aims) > 1:  # they need not agree in this case, as they must in a file of its own
+            alone = alone.replace({"target": None}) if not alone.controlled_side else None
+        if own and alone:
+            expected = hxsize.rate(alone)
+            for side, stream in own.streams.items():
+                assert stream.to_dict() == {
+                    key: approx(each) if isinstance(each, float) else ANY
+                    for key, each in expected.streams[side].to_dict().items()
+                }
+            assert own.si.duty == approx(expected.si.duty)
+        elif alone:
+            with pytest.raises(hxsize.NoSolution):
+                hxsize.rate(alone)
+
+
+def a_controlled_unit_gives_its_set_point(subject):
+    """It is rated again with no control, at its setting. A bypass is mixed in by the stream's own enthalpy."""
+    for own in (each for each in subject.rating.cases.values() if each and each.control and each.target):
+        control, stream = own.control, own.streams[own.control.side]
+        assert control.holds == own.si.keeps(key for key in own.si.utilisations("aim") if "overdesign" not in key.name)
+        if not control.holds or (control.share is None and "throttled" in [each.code for each in own.notices]):
+            continue
+        at_setting = {"flow": f"{stream.si.flow!r} kg/s"}
+        if control.share is None:
+            at_setting = {"pressure": f"{stream.si.inlet_pressure!r} Pa", "inlet_temperature": None, "flow": None}
+        changes = {f"{control.side}.{key}": value for key, value in (at_setting | {"control": None}).items()}
+        changes |= {f"{side}.fouling": f"{each.si.fouling!r} m2K/W" for side, each in own.streams.items()}
+        flows = {
+            f"{side}.flow": f"{each.si.flow!r} kg/s"
+            for side, each in own.streams.items()
+            if not own.case.streams[side].flow_is_known
+        }
+        inside = hxsize.rate(own.case.replace(flows | changes | {"target": None, "cases": None, "check_clean": False}))
+        target, slack = own.case.target, []
+        for side, each in inside.streams.items():
+            outlet = each.si.outlet_temperature
+            if (control.side, control.kind) == (side, "bypass"):
+                given = own.case.streams[side]
+                fluid, ends = given.fluid.substance, np.array([outlet, each.si.inlet_temperature])
+                table = fluid.table(float(given.pressure), int(fluid.phase(float(given.pressure), ends[1:])[0]))
+                outlet = float(table.temperature(table.enthalpy(ends) @ [control.share, 1 - control.share]))
+                assert control.si.mixed_outlet_temperature == approx(
+                    outlet, abs=0.02 + 2.0 * (each.si.outlet_ratio > 0)
+                )
+            if wanted := getattr(target, f"{side}_outlet_temperature"):
+                slack.append((outlet - wanted) / (wanted - each.si.inlet_temperature))
+        slack += [inside.si.duty / target.duty - 1] if target.duty else []
+        assert min(slack, default=0.0) == approx(0.0, abs=5e-3)
+
+
+def a_saved_case_gives_the_rating_that_was_shown(subject):
+    with tempfile.TemporaryDirectory() as folder:
+        (path := Path(folder) / "case.toml").write_text("# Kept.\n" + toml(subject.case.to_dict()), encoding="utf-8")
+        if (sized := run("size", path, "--json", "--save", saved := path.with_name("sized.toml"))).exit_code:
+            subject.sizing  # noqa: B018 - it says why
+        shown = json.loads(sized.stdout)
+        if shown["hairpins"] and not shown["installed"]:
+            return
+        shown, again = shown["installed"] or shown, hxsize.rate(condensing_all(hxsize.load(saved)))
+        assert saved.read_text(encoding="utf-8").startswith("# Kept.\n")
+    assert {name: each.get("duty_W") for name, each in shown["cases"].items()} == {
+        name: each and approx(each.si.duty, rel=1e-5) for name, each in again.cases.items()
+    }
+    assert [each["status"] for each in shown["checks"]] == [each.status for each in again.checks]
 
 
 def the_command_and_http_agree_with_rate(subject):
@@ -271,11 +379,13 @@ def a_margin_with_no_spread_is_the_rating(subject):
     )
     # Samples are solved less closely than a rating. A duty is printed to three digits, and this keeps to a fourth.
     assert list(margin.to_dict()["duty_percentiles_W"].values()) == approx([rating.si.duty] * 3, rel=1e-4)
+    assert (margin.verdict == "adequate") == (rating.status != "fail")
+    rating = hxsize.rate(rating.case.without(["target.overdesign"]))  # that is asked on paper, and not of a sample
     assert margin.thermal_probability == rating.meets_target
     assert margin.probability == (rating.status != "fail")
+    assert margin.case_probabilities.keys() == rating.cases.keys()
     made = {check.label: check.status != "fail" for check in rating.checks if check.status != "unchecked"}
     assert margin.check_probabilities.items() <= made.items()
-    assert margin.verdict == ("adequate" if margin.probability else "inadequate")
 
 
 def a_candidate_gives_the_rating_that_was_shown(subject):
@@ -290,7 +400,7 @@ def a_remedy_gives_the_rating_that_was_shown(subject):
     for remedy in subject.margin.remedies:
         assert_same(remedy.rating.to_dict(), again := hxsize.rate(condensing_all(subject.case.replace(remedy.changes))))
         assert again.status != "fail"
-        assert remedy.probability > subject.margin.probability
+        assert remedy.probability > subject.margin.probability or subject.margin.rating.status == "fail"
 
 
 def the_status_follows_from_the_checks_and_the_notices(subject):
@@ -299,6 +409,8 @@ def the_status_follows_from_the_checks_and_the_notices(subject):
     severities = {notice["severity"] for notice in found["notices"]}
     assert found["status"] == ("fail" if failed else "caution" if "caution" in severities else "pass")
     assert ("fail" in severities) == any(not name.startswith("target.") for name in failed)
+    statuses = {each["status"] for each in found["cases"].values()}
+    assert found["status"] == next(each for each in ("fail", "caution", "pass") if each in statuses)
     assert found["feasible"] == ("cannot-flow" not in failed)
     assert found["within_limits"] == failed.isdisjoint(subject.case.limits)
     assert not found["target"] or found["target"]["met"] != any(name.startswith("target.") for name in failed)
@@ -359,8 +471,9 @@ def plots(study):
     def check(subject):
         result = getattr(subject, study)
         for units in ("si", "us"):
-            text = page(result, Style(units, full=True), "", needed_area(rating_of(result)))
+            text = page(result, Style(units, full=True), "")
             assert "<svg" in text or all("error" in row for row in result.to_dict()["rows"])
+            assert all(list(rows) for rows in workbook_of(result, Style(units, full=True)).values())
 
     check.__name__ = f"the_{study}_makes_a_page_with_plots"
     return check
@@ -373,6 +486,9 @@ QUICK_CHECKS = [
     a_sized_unit_meets_its_target,
     a_flow_from_a_limit_is_the_least_that_keeps_it,
     a_batch_and_a_sweep_agree_with_rate,
+    each_operating_case_equals_the_file_rated_alone,
+    a_controlled_unit_gives_its_set_point,
+    a_saved_case_gives_the_rating_that_was_shown,
     the_command_and_http_agree_with_rate,
     reduce_gives_back_the_fouling,
     *map(renders, RESULTS[:5]),

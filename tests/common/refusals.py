@@ -15,8 +15,16 @@ GASES = ("gas", "gas mixture", "standard volume", "supercritical")
 THICK = ("thick product", "own flow curve")
 BUNDLES = ("bundle", "pitch")
 COILS = ("coil", "published coil")
-STEAM = ("steam in the shell", "steam in the tube", "steam supply", "throttled supply", "all to condense")
+STEAM = (
+    "steam in the shell",
+    "steam in the tube",
+    "steam supply",
+    "throttled supply",
+    "all to condense",
+    "steam valve",
+)
 CHANGING = ("phase change in the tube", "phase change in the shell", "inlet quality", "target on the phase")
+CONTROLS = ("valve", "steam valve", "bypass")
 LIMITS = ("limits", "temperature limits", "limits alone")
 
 # Two capabilities that cannot stand together, so that no case is drawn.
@@ -45,6 +53,9 @@ OF_A_CASE = {
     "would boil .* after its inlet": ("conducting wall",),
     "oil has no (sound data|vapour)": ("creeping bends", "friction's heat"),
     "^target.approach: ": ("approach",),
+    r"\.control: (no valve changes|an approach is no set point|a bypass is for one|a valve on this|only one)": CONTROLS,
+    "^annulus.fluid: it is missing": ("valve",),
+    "^target.overdesign: with a fixed power": ("power",),
 }
 
 # A case that can be rated, but that another study has no answer for.

@@ -66,7 +66,7 @@ def test_the_notice_on_bends_gives_what_a_mixer_in_each_would_gain():
     )
     (notice,) = (each for each in bent.notices if each.code == "unmixed-bends")
     assert f"about {100 * (1 - bent.si.u / one_leg.si.u):.0f} % lower" in notice.message
-    assert "its layer grows on from leg to leg" in page(bent, Style("si", full=True), "", None)
+    assert "its layer grows on from leg to leg" in page(bent, Style("si", full=True), "")
 
 
 @pytest.mark.parametrize("arrangement", ["counterflow", "parallel"])
@@ -112,7 +112,7 @@ def test_a_laminar_drop_is_proportional_to_the_flow_and_a_flat_one_is_a_caution(
         lambda t: slope_by_two_ratings(oil_bank(annulus__inlet_temperature=f"{t} C"), "annulus") - 0.1, 60, 150
     )
     flat = hxsize.rate(oil_bank(annulus__inlet_temperature=f"{inlet} C"))
-    assert [each.severity for each in flat.notices if each.code == "uneven-flow"] == ["caution"]
+    assert {each.severity for each in flat.notices if each.code == "uneven-flow"} == {"caution"}
     assert not failed(flat)
 
 

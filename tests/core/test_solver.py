@@ -259,7 +259,7 @@ def test_pseudo_transient_continuation_alone_finds_the_same_state_as_iterations(
 )
 def test_a_solution_records_its_stages_and_the_log_tells_them(case, stages, caplog):
     caplog.set_level("DEBUG", logger="hxsize.solver")
-    taken = {stage.name for stage in hxsize.rate(case).details.stages}
+    taken = {stage.name for stage in hxsize.rate(case, overdesign=False).details.stages}
     assert taken == set(stages.split())
     assert {record.message.partition(",")[0] for record in caplog.records} == taken
 

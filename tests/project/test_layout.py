@@ -60,7 +60,7 @@ def test_reading_or_reporting_a_fresh_result_solves_nothing(study, monkeypatch):
     monkeypatch.setattr(Exchanger, "iterate", None)
     monkeypatch.setattr(canvas, "svg_of", lambda panel: "")  # the figure below draws the same plots
     assert ("buoyancy-unmeasured" in str(result.to_dict())) == (study is leaning_on_buoyancy)
-    assert "Area needed" in page(result, Style("si", full=True), "", 1.0)
+    assert "Area needed" in page(result, Style("si", full=True), "")
     assert result.plot().axes
 
 

@@ -14,8 +14,7 @@ from hxsize.report.page import page
 from hxsize.report.sheet import Style
 from hxsize.report.specification.build import pipe_rows
 from hxsize.report.specification.sheet import specification_of
-from hxsize.report.specification.subject import rating_of, subject_of
-from hxsize.studies.shared.length import needed_area
+from hxsize.report.specification.subject import subject_of
 from tests.support import CASES, GLYCOL, example, run
 
 WATERY = {"density": "1000 kg/m3", "specific_heat": "4 kJ/kg K", "viscosity": "1 cP", "conductivity": "0.6 W/m K"}
@@ -48,7 +47,7 @@ CROWDED = {
 
 def specification(result, units=None):
     style = Style.chosen(units, True, result.case)
-    return specification_of(result, style, needed_area(rating_of(result)))
+    return specification_of(result, style)
 
 
 def number(text):
@@ -136,7 +135,7 @@ def test_printed_it_is_exactly_one_page(browser, monkeypatch, name):
     with browser.new_page() as tab:
         tab.emulate_media(media="print")
         for units, paper in (("si", "A4"), ("us", "Letter")):
-            tab.set_content(page(result, Style(units, full=True), "", needed_area(rating_of(result))))
+            tab.set_content(page(result, Style(units, full=True), ""))
             overflowing = "all => all.filter(e => e.scrollHeight > e.clientHeight + 1 || e.scrollWidth > e.clientWidth)"
             boxes = ".specification, .specification :is(td, th, .written, .halves)"
             assert tab.eval_on_selector_all(boxes, f"{overflowing}.map(e => e.textContent)") == []

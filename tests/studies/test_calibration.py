@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 import hxsize
-from hxsize.report.casefile import toml
+from hxsize.case.writing import toml
 from tests.support import codes, example, ideal, run_json, said
 from tests.tools.made_up_rigs import logger, readings
 

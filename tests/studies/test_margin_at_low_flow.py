@@ -55,7 +55,7 @@ def test_an_electrically_heated_tube_gets_a_probability_and_its_hottest_wall():
         assert "Hottest wall" in words
         assert "hottest wall" in words.partition("Under each method")[2]
         assert "Duty, kW" not in words
-    assert "Hottest wall" in page(limited, Style("us", full=True), "", None).partition("Turndown, tube")[2]
+    assert "Hottest wall" in page(limited, Style("us", full=True), "").partition("Turndown, tube")[2]
     # The outlet rises by 9.57 K, and the target asks for 9 K: 6.3 % more flow, or two deviations, would miss it.
     assert margin(case.replace({"uncertainty": {"tube.flow": "3.15 %"}})).probability == approx(0.977, abs=0.01)
 

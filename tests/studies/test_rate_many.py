@@ -33,7 +33,7 @@ def test_each_point_equals_its_single_rating():
         assert many.duty[place].m == approx(alone["duty_W"], rel=1e-9)
         assert row["tube"]["pressure_drop_Pa"] == approx(alone["tube"]["pressure_drop_Pa"], rel=1e-9)
         assert [notice["message"] for notice in row["notices"]] == [notice["message"] for notice in alone["notices"]]
-        assert row.keys() == without_profile(alone).keys() - {"assumed"}
+        assert row.keys() == without_profile(alone).keys() - {"assumed", "cases", "governing_case"}
 
 
 def test_a_point_does_not_depend_on_its_neighbours():

@@ -13,7 +13,7 @@ from pathlib import Path
 
 import openpyxl
 
-from hxsize.report.casefile import toml
+from hxsize.case.writing import toml
 from tests.support import GLYCOL, example
 
 HEADERS = ["tube.flow [kg/h]", *(f"c{place}" for place in range(999))]

@@ -14,7 +14,8 @@ from hxsize.errors import CaseError
 from hxsize.readout.figures import Figures, StreamFigures
 from hxsize.results.base import listed
 from hxsize.results.rating import regime_names
-from hxsize.studies.rate_many import rate_many
+from hxsize.setup.variation import input_path, read_series
+from hxsize.studies.shared.points import rate_in_every_case
 from hxsize.units import kinds
 from hxsize.units.display import shown
 from hxsize.units.measure import Measure
@@ -28,7 +29,8 @@ def _along(asked: Asked, path: str, values: list[object]) -> Figures[Array]:
     """A unit that is still to be sized is drawn with the `changes` that the study found."""
     changes = {key: value for key, value in asked.part("changes", dict, {}).items() if key != path}
     entries = adopted(asked.entries, changes) if changes else asked.entries
-    return rate_many(Case.from_dict(tables_of(entries)), {path: values}, errors="keep").si
+    case, key = Case.from_dict(tables_of(entries)), input_path(path)
+    return rate_in_every_case(case, {key: read_series(key, values)}, len(values), {}, with_overdesign=False).si
 
 
 def _regimes(stream: StreamFigures[Array], count: int) -> list[str | None]:

@@ -13,23 +13,23 @@ from hxsize.app.form.fields import placed
 from hxsize.app.jobs import WORKER_DIED, Cancelled, Jobs, Study
 from hxsize.app.page.asked import Asked, Reply
 from hxsize.app.page.checklist import checklist
-from hxsize.app.page.offers import offers
 from hxsize.app.page.tabs import Held, Tabs
 from hxsize.case.case import Case
 from hxsize.case.rules.missing import plain_lacks
 from hxsize.errors import CaseError, NoSolution
 from hxsize.report.columns import dialect_of, rows_of
+from hxsize.report.offers import offers
 from hxsize.report.page import live, page
 from hxsize.report.sheet import Panel
 from hxsize.report.sheets import sheet_of
-from hxsize.report.specification.subject import rating_of
+from hxsize.report.workbook import workbook_of
 from hxsize.results.base import Result, Tabular
 from hxsize.results.margin import Margin
 from hxsize.results.solutions import Solutions
 from hxsize.studies.margin.study import with_remedies
-from hxsize.studies.shared.length import NO_TARGET, needed_area
+from hxsize.studies.shared.length import NO_TARGET
 from hxsize.studies.shared.progress import quiet
-from hxsize.tables.write import write_table
+from hxsize.tables.write import write_table, write_workbook
 
 _NEEDS_A_LENGTH = {"rate": True, "margin": True, "size": False}
 
@@ -37,7 +37,7 @@ _NEEDS_A_LENGTH = {"rate": True, "margin": True, "size": False}
 def _lacks(study: str, case: Case) -> list[str]:
     """All that is still to be filled in, so that the form can mark it at once."""
     length = _NEEDS_A_LENGTH.get(study)
-    aimless = study in ("size", "design", "margin") and not (case.target.aims or case.limits)
+    aimless = study in ("size", "design", "margin") and not (case.has_a_target or case.has_a_limit)
     return (plain_lacks(case) if length is None else case.lacks(length)) + ([NO_TARGET] if aimless else [])
 
 
@@ -119,9 +119,12 @@ class Studies:
     def download(self, asked: Asked) -> Reply:
         held, suffix = self._held(asked), asked.part("suffix", str)
         if suffix not in (".csv", ".xlsx"):
-            report = page(held.result, held.style, None, needed_area(rating_of(held.result)))
+            report = page(held.result, held.style, None)
             return {"data": base64.b64encode(report.encode()).decode()}
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder) / f"table{suffix}"
-            write_table(path, rows_of(held.result, held.style.units, suffix == ".xlsx"), dialect_of(held.result))
+            if suffix == ".xlsx":
+                write_workbook(path, workbook_of(held.result, held.style))
+            else:
+                write_table(path, rows_of(held.result, held.style.units, typed=False), dialect_of(held.result))
             return {"data": base64.b64encode(path.read_bytes()).decode()}

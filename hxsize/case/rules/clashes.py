@@ -89,6 +89,30 @@ def _shell(case: CaseTables) -> Iterator[str]:
         )
 
 
+def _control(case: CaseTables) -> Iterator[str]:
+    controlled = [(side, stream) for side, stream in case.streams.items() if stream.control]
+    if controlled[1:]:
+        yield phrase("<annulus.control>: only one stream can hold the target. Remove this, or <tube.control>.")
+    for side, stream in controlled[:1]:
+        other = "annulus" if side == "tube" else "tube"
+        if any(case.get(path) is not None for path in _IMPOSED):
+            yield phrase("<{side}.control>: no valve changes a heat that is imposed. Remove it.", side=side)
+        elif case.target.has("approach"):
+            words = (
+                "<{side}.control>: an approach is no set point. Remove this, or give an outlet or a duty as the target."
+            )
+            yield phrase(words, side=side)
+        elif stream.control == "bypass" and not stream.form.keeps_its_phase:
+            words = '<{side}.control>: a bypass is for one phase. Write "valve", or move it to the {other} stream.'
+            yield phrase(words, side=side, other=other)
+        elif stream.control == "valve" and (aim := case.target.outlet_of(side)):
+            words = (
+                "<{side}.control>: a valve on this stream cannot hold its own outlet, since less flow only takes that "
+                'further. Write "bypass", or remove <target.{aim}> and aim at a duty or the other outlet.'
+            )
+            yield phrase(words, side=side, aim=aim)
+
+
 def clashes(case: CaseTables) -> Iterator[str]:
     if case.geometry.has("overall_coefficient"):
         yield from _given_u(case)
@@ -100,6 +124,9 @@ def clashes(case: CaseTables) -> Iterator[str]:
         )
     if case.geometry.has("tape"):
         yield from _tape(case)
+    if case.target.has("overdesign") and case.get("outside.power") is not None:
+        yield phrase("<target.overdesign>: with a fixed power, length does not change the outlet. Remove it.")
+    yield from _control(case)
     yield from _surroundings(case)
     yield from without_evidence(case)
     for side, stream in case.streams.items():

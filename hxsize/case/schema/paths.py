@@ -70,7 +70,7 @@ def numeric(path: str) -> Amount | None:
 def only_judges(path: str) -> bool:
     """Whether a key sets what is asked of the unit, and not what the unit does."""
     name = path.rpartition(".")[2]
-    return name in (*LIMIT_KEYS, "design_pressure", "design_temperature", "corrosion_allowance")
+    return name in (*LIMIT_KEYS, "overdesign", "design_pressure", "design_temperature", "corrosion_allowance")
 
 
 def flatten(table: Mapping[Any, object], prefix: str = "") -> Iterator[tuple[str, object]]:

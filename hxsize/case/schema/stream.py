@@ -3,13 +3,14 @@
 from functools import cached_property
 
 from hxsize.case.catalogue.foulings import OrService
-from hxsize.case.readers import Flag, MethodName, OrSaturated, Reader, ReynoldsLimits, measured
+from hxsize.case.readers import Choice, Flag, MethodName, OrSaturated, Reader, ReynoldsLimits, measured
 from hxsize.case.schema.fluids.form import FluidForm, GivenFluid
 from hxsize.case.schema.fluids.properties import TEMPERATURE
 from hxsize.case.schema.forms import CHANGING_PHASE, DRAINED_VAPOUR, ONE_PHASE, StreamForm
 from hxsize.case.schema.geometry import FILM_COEFFICIENT
 from hxsize.case.schema.keys import Key, KeySet, optional, required
 from hxsize.case.schema.standard import USUAL_TEMPERATURES
+from hxsize.core.sides import SIDES
 from hxsize.correlations.methods import MethodChoice
 from hxsize.units import kinds
 from hxsize.units.measure import Measure
@@ -21,6 +22,7 @@ LIMIT_KEYS = (
     *("max_pressure_drop", "max_velocity", "min_velocity"),
     *("min_outlet_temperature", "max_outlet_temperature", "min_wall_temperature", "max_wall_temperature"),
 )
+LIMIT_PATHS = tuple(f"{side}.{name}" for side in SIDES for name in LIMIT_KEYS)
 
 
 class Stream(KeySet):
@@ -51,6 +53,10 @@ class Stream(KeySet):
         QUALITY,
         "The vapour's share by mass at the inlet, at `pressure` or else at `inlet_temperature`. It implies "
         "`phase_change`",
+    )
+    control: Key[str | None] = optional(
+        Choice(("valve", "bypass")),
+        "How the target is held: a valve throttles this stream, or a bypass takes part of it round the unit",
     )
     fouling: Key[Measure] = Key(
         OrService((kinds.FOULING,), 0, 100),

@@ -49,6 +49,9 @@ class Target(KeySet):
     approach: Key[Measure | None] = optional(
         measured(kinds.DIFFERENCE, 1e-3, 5000), "The least difference between the streams, or from the surroundings"
     )
+    overdesign: Key[Measure | None] = optional(
+        measured(kinds.SHARE, 0, 10), "How much longer the unit must be than its target needs, in each operating case"
+    )
     confidence: Key[Measure] = Key(
         measured(kinds.NUMBER, 0.01, 0.9999), "The probability that `margin` calls adequate", 0.95
     )
@@ -59,7 +62,7 @@ class Target(KeySet):
     @cached_property
     def aims(self) -> list[str]:
         """The name of each key that states an aim, such as "duty"."""
-        return [name for name in self.keys if name != "confidence" and self.has(name)]
+        return [name for name in self.keys if name not in ("overdesign", "confidence") and self.has(name)]
 
     def outlet_of(self, side: Side) -> str | None:
         """Returns the name of the key that says how a stream is to leave, if there is one."""

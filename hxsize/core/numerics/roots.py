@@ -25,11 +25,17 @@ def rising_root(
     highest: Number,
     tolerance: float,
     slope: Number = 1.0,
+    *,
+    first: Array | None = None,
+    stride: float = _STRIDE,
+    polished: bool = False,
 ) -> Array:
     """Returns the root of each function. `function(x, points)` evaluates the functions at the places `points`.
 
     The root is -inf or inf if it lies beyond `lowest` or `highest`, and NaN if the function gave NaN.
     At a step in the function, it is the step's upper side. `slope` is a guess too.
+    `first` are the functions' values at the guess, if they are known, and `stride` is the longest step. A `polished`
+    root takes one more step of the secant, which is not checked, and so is far closer than the tolerance.
     """
     count = len(guess)
     floor, ceiling = np.broadcast_to(lowest, count), np.broadcast_to(highest, count)
@@ -37,11 +43,14 @@ def rising_root(
     x, last_x, last_y = np.clip(guess, floor, ceiling), np.full(count, np.nan), np.full(count, np.nan)
     below, above = np.full(count, -np.inf), np.full(count, np.inf)
     for attempt in range(100):
-        y = function(x, points)
+        y = first if first is not None and not attempt else function(x, points)
+        with np.errstate(divide="ignore", invalid="ignore"):
+            slope = slope if attempt == 0 else (y - last_y) / (x - last_x)
+            step = np.where(slope > 0.0, -y / slope, -np.sign(y) * stride)
         below, above = np.where(y < 0.0, x, below), np.where(y >= 0.0, x, above)
         found = np.select(
             [np.abs(y) <= tolerance, below >= ceiling, above <= floor, above - below < tolerance / 100],
-            [x, np.inf, -np.inf, above],
+            [np.where(np.abs(step) < 10.0 * tolerance, x + step, x) if polished else x, np.inf, -np.inf, above],
             np.nan,
         )
         root[points] = found
@@ -49,9 +58,7 @@ def rising_root(
         if not going.any():
             break
         with np.errstate(divide="ignore", invalid="ignore"):
-            slope = slope if attempt == 0 else (y - last_y) / (x - last_x)
-            step = np.where(slope > 0.0, -y / slope, -np.sign(y) * _STRIDE)
-            trial = x + np.clip(step, -_STRIDE, _STRIDE)
+            trial = x + np.clip(step, -stride, stride)
             stalled = (attempt > 3) & (np.abs(y) > 0.5 * np.abs(last_y))
             astray = (trial <= below) | (trial >= above) | stalled
             trial = np.where(astray & np.isfinite(above - below), (below + above) / 2, trial)

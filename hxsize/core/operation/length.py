@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hxsize.arrays import Array, Index, Mask
+from hxsize.arrays import Array, Index, Mask, column
 from hxsize.core import thresholds
 from hxsize.core.numerics.balance import log_transfer_units
 from hxsize.core.numerics.roots import rising_root
@@ -11,6 +11,8 @@ from hxsize.core.problem import Problem
 from hxsize.core.solver.warm_start import WarmStart
 
 SHORTEST = 1e-6  # m
+# For an overdesign that is only shown: the solver's tolerance, the unchecked step, and the most times the length.
+_ROUGH_SOLVE, _LAST_STEP, _FURTHEST = 1e-4, 1e-3, 30.0
 
 
 def best_length(problem: Problem, duty: Array, warm_start: WarmStart | None = None) -> tuple[Array, Array]:
@@ -66,6 +68,35 @@ def required_length(
     return length
 
 
+def overdesign(problem: Problem, heat: Array, duty: Array, warm_start: WarmStart, exactly: bool) -> Array:
+    """Returns each point's length over that which its duty needs, less 1. It is NaN where no length will do.
+
+    `heat` is what each transfers at its own length. Unless it is wanted `exactly`, as `size` would find it, the answer
+    is good to about 1e-4, and is only sought up to thirty times that length.
+    """
+    length, most = problem.per_point(problem.hardware.length), problem.pinch().duty
+    duty = np.where(np.isfinite(heat) & _within_its_range(problem, duty), duty, 0.0)
+    if exactly:
+        needed = required_length(problem, duty, most)
+    elif problem.outer.loses_heat or (problem.boils_as_its_pressure_falls & (duty >= most) & (heat >= duty)).any():
+        needed = required_length(problem, duty, most, _ROUGH_SOLVE, warm_start.copies(1))
+    else:
+        needed, reachable = np.full(problem.count, np.nan), np.flatnonzero((duty > 0.0) & (duty < most * (1.0 - 1e-9)))
+        longest = np.minimum(problem.per_point(problem.hardware.longest()), _FURTHEST * length)
+        needed[reachable] = _root(problem, reachable, duty, most, longest, _ROUGH_SOLVE, warm_start.copies(1), heat)
+    return np.where(np.isfinite(needed) & (needed > 0.0), length / np.maximum(needed, SHORTEST) - 1.0, np.nan)
+
+
+def _within_its_range(problem: Problem, duty: Array) -> Mask:
+    """Returns where neither stream would have to leave its fluid's range to exchange the duty."""
+    within, gain = np.isfinite(duty), column(np.where(problem.tube_heated(), duty, -duty))
+    for side, stream in problem.streams.items() if not problem.outer.loses_heat else ():
+        outlet = stream.temperature_after(np.nan_to_num(gain if side == "tube" else -gain))[:, 0]
+        low, high = stream.edges
+        within &= (outlet >= low.temperature - 1e-6) & (outlet <= high.temperature + 1e-6)
+    return within
+
+
 def _root(
     problem: Problem,
     reachable: Index,
@@ -74,8 +105,12 @@ def _root(
     longest: Array,
     tolerance: float,
     warm_start: WarmStart | None,
+    heat: Array | None = None,
 ) -> Array:
-    """Returns the length for each of the `reachable` points, on the side of any peak on which the heat still rises."""
+    """Returns the length for each of the `reachable` points, on the side of any peak on which the heat still rises.
+
+    If the `heat` at the problem's own length is given, the search starts from that, and its last step is not checked.
+    """
     if not len(reachable):
         return np.empty(0)
     problem, warm_start = problem.take(reachable), warm_start and warm_start.take(reachable)
@@ -89,4 +124,8 @@ def _root(
         return log_transfer_units(duties(trial, warm_start and warm_start.take(points)), most[points]) - wanted[points]
 
     limits = np.log(SHORTEST / start), np.log(longest[reachable] / start)
-    return np.asarray(start * np.exp(rising_root(excess, np.zeros(problem.count), *limits, tolerance)))
+    if heat is None:
+        return np.asarray(start * np.exp(rising_root(excess, np.zeros(problem.count), *limits, tolerance)))
+    first = log_transfer_units(heat[reachable], most) - wanted
+    root = rising_root(excess, np.zeros(problem.count), *limits, _LAST_STEP, first=first, polished=True)
+    return np.asarray(start * np.exp(root))

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from hxsize.arrays import Array, Index, Mask, Number, column
-from hxsize.core.problem import Reached
+from hxsize.core.problem import Problem, Reached
 from hxsize.core.sides import Side
 from hxsize.core.solver.stages import Attempt, Stage
 from hxsize.core.streams.base import Bulk, Passage
@@ -108,19 +108,30 @@ class Solution:
         """Returns how near a stream that follows its pressure comes to choking, which it does at 1."""
         return self.exchanger.marches[passage.side == "annulus"].choking(self.bulk(passage))
 
+    @cached_property
+    def reached(self) -> Reached | None:
+        """The figures that move the heat which a goal asks for, or None if it asks for what was planned."""
+        if not (self.problem.goals and (self.exchanger.marches or self.problem.slight)):
+            return None
+        ratios = {passage.side: self.outlet_ratio(passage) for passage in self.exchanger.passages}
+        friction = {passage.side: column(self.friction_heat(passage)) for passage in self.exchanger.passages}
+        return Reached(ratios, self.exchanger.delivered(self.iteration), self.least_difference, friction)
+
+    def share_of_target(self, problem: Problem) -> Array:
+        """Returns the heat that counts toward the target, over that which the goals of these points ask for.
+
+        `problem` has the whole streams, of which this solution may be for only the part that passes a valve.
+        """
+        planned, reached = np.max(problem.heats_asked(), axis=0), self.reached
+        asked = planned if reached is None else np.max(problem.heats_asked(reached), axis=0)
+        return np.asarray(self.exchanger.delivered(self.iteration) / np.maximum(asked, 1e-3 * np.abs(planned) + 1e-300))
+
     @property
     def heat_toward_target(self) -> Array:
         """The heat that counts toward the target. It is less if friction or a fall in pressure makes a goal harder."""
-        delivered, problem = self.exchanger.delivered(self.iteration), self.problem
-        if not (problem.goals and (self.exchanger.marches or problem.slight)):
-            return delivered
-        ratios = {passage.side: self.outlet_ratio(passage) for passage in self.exchanger.passages}
-        friction = {passage.side: column(self.friction_heat(passage)) for passage in self.exchanger.passages}
-        planned, asked = (
-            np.max(problem.heats_asked(each), axis=0)
-            for each in (None, Reached(ratios, delivered, self.least_difference, friction))
-        )
-        return np.asarray(delivered * planned / np.maximum(asked, 1e-3 * np.abs(planned) + 1e-300))
+        if self.reached is None:
+            return self.exchanger.delivered(self.iteration)
+        return np.asarray(self.share_of_target(self.problem) * np.max(self.problem.heats_asked(), axis=0))
 
     def nodes(self, passage: Passage) -> Array:
         """Returns the bulk temperatures over (points, sections, nodes)."""
@@ -135,6 +146,12 @@ class Solution:
         """Returns the outlet temperature, after the branches mix."""
         outlet = passage.stream.temperature_after(self.gain(passage), self.outlet_ratio(passage))
         return self.exchanger.bounded(outlet)[:, 0]
+
+    def extreme_branch(self, passage: Passage) -> tuple[Array, Array]:
+        """Returns the outlet of the branch that went furthest from the inlet, and its heat over the mean branch's."""
+        bulk, end = self.bulk(passage), 0 if passage.backward else -1
+        heats = np.abs(bulk.heat[:, :, end]) + 1e-300
+        return bulk.nodes[np.arange(len(heats)), heats.argmax(axis=1), end], heats.max(axis=1) / heats.mean(axis=1)
 
     def status(self) -> Index:
         """Returns each point's `Status`."""

@@ -38,9 +38,8 @@ class WarmStart:
         return WarmStart([self._states[point] for point in points.tolist()])
 
     def copies(self, count: int) -> "WarmStart":
-        """Returns a warm start for `count` points, each of which begins with a copy of this single point's states."""
-        (states,) = self._states
-        return WarmStart([dict(states) for _ in range(count)])
+        """Returns a warm start that has each of these points `count` times over, each with a copy of its states."""
+        return WarmStart([dict(states) for states in self._states for _ in range(count)])
 
     @property
     def knows_every_point(self) -> bool:

@@ -10,6 +10,7 @@ import numpy as np
 from hxsize.arrays import Array, Number
 from hxsize.core.solver.solution import Solution
 from hxsize.core.streams.base import Film, Passage, middle
+from hxsize.correlations.friction import friction_limits, nozzle_loss
 from hxsize.correlations.joins import Use
 from hxsize.correlations.methods import regime_index
 from hxsize.properties.table import Edge, PropertyTable
@@ -148,6 +149,14 @@ class StreamReadout(ABC):
         runs_out = (self.hydraulics.pressure_fraction_lost[:, None] > 1.0) & ~(mach > 1.0)
         yield from survey.find("gas-spent", side, runs_out, drop, pressure, variable="pressure drop")
 
+    def _nozzle_loss(self) -> Array:
+        """Returns what the worst branch would lose in nozzles of one metre's bore."""
+        passage, c, grid = self.passage, self.film.conditions, self.solution.grid
+        heads = passage.along_flow(nozzle_loss(c.re, *friction_limits(c)) * self.hydraulics.volume)
+        at_leg_ends = heads[:, grid.segments - 1 :: grid.segments].reshape(len(heads), -1, grid.legs).mean(axis=2)
+        on_a_path = at_leg_ends.sum(axis=1) if passage.in_series else at_leg_ends.max(axis=1)
+        return np.asarray(np.ceil(grid.legs / 2) * on_a_path * 0.5 * (passage.flow[:, 0] / (np.pi / 4)) ** 2)
+
     def figures(self) -> StreamFigures[Array]:
         """Returns the stream's figures. One that needs more than the case gives is NaN."""
         solution, passage, film, flow = self.solution, self.passage, self.film, self.hydraulics
@@ -161,10 +170,15 @@ class StreamReadout(ABC):
         pressure, follows = stream.pressure[:, 0], stream.follows_pressure
         left = pressure - flow.total - flow.static_head
         own_film, metal = passage.channel.hardware.overall_coefficient is None, self.walls.metal(passage)
+        branches_differ = not (passage.in_series or stream.holds_temperature) and solution.grid.sections > 1
+        extreme, excess = solution.extreme_branch(passage) if branches_differ else (outlet, ABSENT)
         return StreamFigures(
             flow=solution.flow(passage),
             inlet_temperature=stream.inlet_temperature[:, 0],
             outlet_temperature=outlet,
+            extreme_branch_outlet_temperature=extreme,
+            branch_excess=excess,
+            nozzle_loss=self._nozzle_loss() if passage.side == "annulus" and solution.problem.sizes_nozzles else ABSENT,
             fouling=stream.fouling[:, 0],
             gain=solution.gain(passage)[:, 0],
             friction_heat=cast(Array, friction if np.ndim(friction := solution.friction_heat(passage)) else ABSENT),

@@ -93,10 +93,13 @@ class DrainedVapourReadout(StreamReadout):
         stream, side = self.passage.stream, self.passage.side
         if stream.supply is not None:
             drawn, stated = self.solution.flow(self.passage)[:, None], stream.stated_pressure
-            throttled = stream.pressure < (1.0 - 1e-6) * stated
+            limited = np.isfinite(stream.supply)  # a controller that closes further has lifted the limit
+            throttled = limited & (stream.pressure < (1.0 - 1e-6) * stated)
             yield from survey.find("throttled", side, throttled, stream.pressure, stated, variable="pressure")
             cause = "undrawn-superheated" if (stream.superheat > 0.0).any() else "undrawn"
-            yield from survey.find(cause, side, drawn < 0.5 * stream.supply, drawn, stream.supply, variable="flow")
+            yield from survey.find(
+                cause, side, limited & (drawn < 0.5 * stream.supply), drawn, stream.supply, variable="flow"
+            )
 
     def findings(self, survey: Survey) -> Iterator[Finding]:
         passage, left, fall = self.passage, self._outlet_pressure, self._saturation_fall

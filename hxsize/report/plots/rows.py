@@ -55,7 +55,9 @@ def ratings_panels(ratings: Ratings, style: Style) -> list[Panel]:
     x: Abscissa = ("Point", kinds.NUMBER), np.arange(len(ratings))
     if isinstance(ratings, BatchRatings):
         x = _time(ratings.log)
-    elif len(numeric := [(path, each) for path, each in ratings.varied.items() if each.kind]) == 1:
+    elif len(numeric := [(path, each) for path, each in ratings.varied.items() if each.kind]) == 1 or isinstance(
+        ratings, Sweep
+    ):
         x = (style.heading(numeric[0][0]), numeric[0][1].kind or kinds.NUMBER), numeric[0][1].values
     looks, sides = SIDE if isinstance(ratings, Sweep) else MARK, ratings.case.streams
 
@@ -65,7 +67,11 @@ def ratings_panels(ratings: Ratings, style: Style) -> list[Panel]:
 
     needed = TARGET if isinstance(ratings, Sweep) else {"color": INK, "marker": "_", "linestyle": ""}
     duty: list[Curve] = [("duty", ratings.si.duty, looks["tube"]), ("target", ratings.si.required_duty, needed)]
+    is_sized = isinstance(ratings, Sweep) and ratings.sized
+    sizes = ("Length", kinds.LENGTH, ratings.si.length), ("Area", kinds.AREA, ratings.si.area)
+    name, kind, needs = sizes[not np.isfinite(ratings.si.length).any()]
     panels = [
+        *(_panel(f"{name} needed", x, (name, kind), [(None, needs, looks["tube"])], style) if is_sized else []),
         *_panel("Duty", x, ("Duty", kinds.POWER), duty, style),
         *both("Outlet temperature", lambda stream: stream.outlet_temperature, kinds.TEMPERATURE),
         *both("Pressure drop", lambda stream: stream.pressure_drop, kinds.PRESSURE_DROP),
@@ -118,7 +124,7 @@ def design_panels(design: Design, style: Style) -> list[Panel]:
     def panel(title: str, kind: Kind, bars: dict[str, list[float]], limits: dict[str, float]) -> Panel:
         def draw(axes: "Axes") -> None:
             plot, width = Plot(axes, style, ("Candidate", kinds.NUMBER), (title, kind)), 0.7 / len(bars)
-            ranks = np.arange(1, len(design.candidates) + 1)
+            ranks = np.arange(1, len(design.offered) + 1)
             for place, (side, values) in enumerate(bars.items()):
                 colour = SIDE.get(side, {"color": GREY})["color"]
                 at = ranks + (place - (len(bars) - 1) / 2) * width
@@ -139,10 +145,8 @@ def design_panels(design: Design, style: Style) -> list[Panel]:
         return Panel(title, draw)
 
     drops: dict[str, list[float]] = {
-        side: [each.rating.si.stream(side).pressure_drop for each in design.candidates] for side in SIDES
+        side: [each.rating.si.stream(side).pressure_drop for each in design.offered] for side in SIDES
     }
-    limits: dict[str, float] = {
-        side: design.candidates[0].rating.si.limit(f"{side}.max_pressure_drop") for side in SIDES
-    }
-    masses = {"": [each.si.mass for each in design.candidates]}
+    limits: dict[str, float] = {side: design.offered[0].rating.si.limit(f"{side}.max_pressure_drop") for side in SIDES}
+    masses = {"": [each.si.mass for each in design.offered]}
     return [panel("Mass of metal", kinds.MASS, masses, {}), panel("Pressure drop", kinds.PRESSURE_DROP, drops, limits)]

@@ -1,10 +1,13 @@
 """The sheet of a design search."""
 
+from dataclasses import replace
+
 from hxsize.case.catalogue.pipes import Pipe
 from hxsize.case.schema.geometry import Geometry
-from hxsize.report.casefile import toml
+from hxsize.report.plots.control import control_panels
 from hxsize.report.plots.rows import design_panels
 from hxsize.report.sheet import Block, Code, Listing, Sheet, Style
+from hxsize.report.sheets.cases import case_blocks, governs
 from hxsize.report.sheets.margin import chance
 from hxsize.report.sheets.rating import streams_table
 from hxsize.report.sheets.verdict import TONES, assumptions, cautions_of, check_list, opening
@@ -26,9 +29,9 @@ def _pipes(geometry: Geometry, style: Style) -> list[str]:
 
 def _flows(candidate: Candidate, style: Style) -> dict[str, str]:
     """Any that was found, by its side."""
-    streams = candidate.rating.streams.items()
+    streams = candidate.rating.case.streams.items()
     return {
-        side: style.answer(each.si.flow, kinds.MASS_FLOW, f"{side}.flow", 4)
+        side: style.answer(each.flow or 0.0, kinds.MASS_FLOW, f"{side}.flow", 4)
         for side, each in streams
         if f"{side}.flow" in candidate.changes
     }
@@ -59,7 +62,7 @@ def _row(candidate: Candidate, style: Style, sure: bool) -> list[str]:
 
 
 def design_sheet(design: Design, style: Style) -> Sheet:
-    best, sure = design.candidates[0], design.confidence is not None
+    best, sure = design.chosen, design.confidence is not None
     units = ("Drop", kinds.PRESSURE_DROP), ("Velocity", kinds.VELOCITY), ("Mass", kinds.MASS)
     header = [
         "#",
@@ -73,28 +76,47 @@ def design_sheet(design: Design, style: Style) -> Sheet:
     ]
     rows = [
         [str(rank) + ("\n!" if each.rating.cautions else ""), *_row(each, style, sure)]
-        for rank, each in enumerate(design.candidates, start=1)
+        for rank, each in enumerate(design.offered, start=1)
     ]
     note = "The tube's line is above the annulus's."
-    if any(each.in_transition for each in design.candidates):
+    if any(each.in_transition for each in design.offered):
         note += style.words(phrase(" * Runs in transition: check it with <hxsize margin>."))
-    if any(each.rating.cautions for each in design.candidates):
+    if any(each.rating.cautions for each in design.offered):
         note += " ! Has a caution."
     note += " Strength is by a screening of straight pipe."
-    blocks: list[Block] = [Listing("Candidates, lightest first", header, rows, labels=4, note=note)]
-    blocks += cautions_of([each.rating for each in design.candidates], style)
-    blocks += design_panels(design, style) if style.full else []
-    found = {side: {"flow": best.changes[f"{side}.flow"]} for side in flows}
-    blocks.append(Code("The lightest, to paste into the case", toml({"geometry": best.geometry} | found)))
+    listed = (
+        ("Candidates, lightest first", rows[: len(design.candidates)]),
+        ("With the streams swapped", rows[len(design.candidates) :]),
+    )
+    tables = [Listing(title, header, own, labels=4) for title, own in listed if own]
+    blocks: list[Block] = [*tables[:-1], replace(tables[-1], note=note)]
+    blocks += cautions_of([each.rating for each in design.offered], style)
+    blocks += case_blocks(best.rating, style)
+    blocks += [*design_panels(design, style), *control_panels(best.rating, style)] if style.full else []
+    blocks.append(
+        Code("To keep one in a case file", phrase("<--pick> {number} <--save> FILE.toml", number=design.picked))
+    )
     wall = {} if design.case.geometry.has("wall") else {"geometry.wall": best.geometry["wall"]}
-    blocks += [*check_list(best.rating, style), *assumptions(wall | best.rating.assumed, style)]
+    blocks += [
+        *check_list(best.rating, style),
+        *assumptions(wall | best.rating.assumed, style, best.rating.si.least_nozzle_bore),
+    ]
     blocks += [streams_table(best.rating, style)] if style.full else []
-    blocks += style.notices((*design.notices, *(best.rating.notices if style.full else ())))
+    blocks += style.notices(
+        (
+            *(each for each in design.notices if each.code != "swap-streams"),
+            *(best.rating.notices if style.full else ()),
+        )
+    )
     mass = style.amount(best.si.mass, kinds.MASS)
     status = opening(best.rating, best.rating.status)
-    answer = f"{status} The lightest unit that fits is {style.words(best.description)}: {mass} of metal."
+    which = "The lightest unit that fits" if design.picked == 1 else f"Unit {design.picked}"
+    swapped = ", with the streams swapped" * best.is_swapped
+    answer = f"{status} {which} is {style.words(best.description)}{swapped}: {mass} of metal.{governs(best.rating)}"
     answer += "".join(f" Its {side} needs {flow}." for side, flow in flows.items())
-    if not any(notice.code.startswith("swap") for notice in design.notices):
+    if design.swapped and not best.is_swapped:
+        answer += " One with the streams swapped is lighter."
+    elif not any(notice.code.startswith("swap") for notice in design.notices):
         answer += " Swapping the streams does no better."
     tone = "warn" if best.in_transition and not sure else TONES[best.rating.status]
     return Sheet("", "Design", answer, tone, (), blocks, style.cautions(best.rating.notices))

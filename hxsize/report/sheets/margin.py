@@ -7,8 +7,10 @@ from math import isfinite
 import numpy as np
 
 from hxsize.report.casefile import set_words
+from hxsize.report.plots.control import control_panels
 from hxsize.report.plots.margin import margin_panels
 from hxsize.report.sheet import Alert, Block, Code, Listing, Notes, Remark, Shares, Sheet, Style, Tone
+from hxsize.report.sheets.cases import case_blocks, has_a_table, named_cases
 from hxsize.report.sheets.rating import extent, hairpins, streams_table
 from hxsize.report.sheets.verdict import assumptions, cautions_of, check_list, failed_checks, faults, framed, tone_of
 from hxsize.results.margin import TURNDOWN_RANGE, Alternative, Margin, Turndown, Uncertainty, percentiles, wall_at_stake
@@ -45,6 +47,13 @@ def _verdict(margin: Margin, cautions: int, style: Style) -> str:
         start = f"Inadequate. Even on paper it {faults(rating)}, and the"
     odds = chance(margin.probability, margin.samples)
     words = f"{start} chance that it does the job is {odds}, against the {wanted} asked."
+    if margin.verdict == "inadequate" and margin.probability >= margin.confidence:
+        words = f"{start.removesuffix('and the')}though the chance that it does the job is {odds}."
+    if len(named_cases(rating)) > 1:
+        weakest = min(margin.case_probabilities, key=margin.case_probabilities.__getitem__)
+        words += (
+            f' The case "{weakest if margin.case_probabilities[weakest] < 1.0 else margin.governing_case}" governs.'
+        )
     if margin.verdict == "adequate" or not _has_lengths(margin):
         return words
     if margin.area_at_confidence is None:
@@ -225,6 +234,18 @@ def _turndown(turndown: Turndown, style: Style) -> str:
     return " ".join(sentences)
 
 
+def _cases(margin: Margin, style: Style) -> list[Block]:
+    """The cases on paper, and the chance in each."""
+    if not has_a_table(margin.rating):
+        return case_blocks(margin.rating, style) if margin.rating.control else []
+    odds = [(name, chance(each, margin.samples)) for name, each in margin.case_probabilities.items()]
+    note = "The spread and the turndown are those of the design case. The methods, the inlets and the sources of "
+    note += f'the spread are those of "{margin.governing_case}"'
+    note += ", wide open." if margin.rating.control else "."
+    chances = Listing("The chance in each case", ["", ""], odds, note=note, narrow=True)
+    return [*case_blocks(margin.rating, style), chances, *(control_panels(margin.rating, style) if style.full else [])]
+
+
 def margin_sheet(margin: Margin, style: Style) -> Sheet:
     areas = (
         ("Installed", margin.rating.si.area),
@@ -240,6 +261,7 @@ def margin_sheet(margin: Margin, style: Style) -> Sheet:
     panels = margin_panels(margin, style) if style.full else []
     blocks: list[Block] = [
         *_remedies(margin, style),
+        *_cases(margin, style),
         *([_classic(margin, style)] if _has_lengths(margin) else []),
         _percentiles(margin, style),
         *panels[:2],
@@ -249,7 +271,7 @@ def margin_sheet(margin: Margin, style: Style) -> Sheet:
         *([Notes("Turndown", turndowns)] if turndowns else []),
         *panels[2:],
         *check_list(margin.rating, style),
-        *assumptions(margin.rating.assumed, style),
+        *assumptions(margin.rating.assumed, style, margin.rating.si.least_nozzle_bore),
         *style.notices(margin.notices),
         *([streams_table(margin.rating, style)] if style.full else []),
     ]

@@ -1,14 +1,18 @@
 """The sheet of a rating or a sizing."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from math import isfinite
+from dataclasses import replace
+from math import isfinite, nan
 
+from hxsize.case.schema.operating import DESIGN
 from hxsize.correlations.methods import METHODS
 from hxsize.correlations.sources import CHURCHILL_BERNSTEIN, CHURCHILL_CHU, SOURCES
 from hxsize.readout.details import Details
+from hxsize.report.plots.control import control_panels
 from hxsize.report.plots.maps import map_panels
 from hxsize.report.plots.profile import profile_panels
 from hxsize.report.sheet import Alert, Block, Listing, Notes, Remark, Shares, Sheet, Style
+from hxsize.report.sheets.cases import case_blocks, governs, has_a_table, least_overdesign, named_cases
 from hxsize.report.sheets.construction import construction
 from hxsize.report.sheets.methods import describe
 from hxsize.report.sheets.verdict import TONES, assumptions, check_list, failed_checks, framed, opening, tone_of
@@ -34,7 +38,9 @@ def _transfers(rating: Rating, style: Style) -> str:
     if abs(si.heat_toward_target - si.duty) > 1e-9 * si.duty:
         verb = "gives" if si.annulus.outlet_temperature < si.annulus.inlet_temperature else "takes"
         words += f", and the annulus stream {verb} {style.amount(si.heat_toward_target, kinds.POWER)}"
-    by = f"{abs(100 * si.duty_margin):.1f} % {'over' if rating.meets_target else 'short of'}"
+    if rating.control and rating.control.holds and si.duty_margin < 1e-4:
+        return f"{words}, at which its {rating.control.kind} holds the target"
+    by = f"{abs(100 * si.duty_margin):.1f} % {'over' if si.duty_margin > -1e-6 else 'short of'}"
     needed = style.amount(si.heat_toward_target / (1.0 + si.duty_margin), kinds.POWER)
     return f"{words}, {by} the {needed} that the target needs"
 
@@ -48,13 +54,17 @@ def extent(rating: Rating, area: float, style: Style) -> str:
 
 def _rated(rating: Rating, style: Style) -> str:
     met = "Target met: it" if rating.meets_target and rating.status != "fail" else "It"
+    if len(named_cases(rating)) > 1:
+        met = f"{governs(rating).lstrip()} In the design case it"
     return f"{opening(rating, rating.status)} {met} transfers {_transfers(rating, style)}."
 
 
 def _sized(sizing: Sizing, style: Style) -> str:
     sure = f" with a probability of {100 * sizing.confidence:g} %" if sizing.confidence else ""
     measure, size = "length" if isfinite(sizing.si.length) else "area", extent(sizing, sizing.si.area, style)
-    duty = style.amount(sizing.si.duty, kinds.POWER)
+    duty = style.amount(sizing.si.duty, kinds.POWER) + " in the design case" * (len(named_cases(sizing)) > 1)
+    if not sizing.greatest and (asked := sizing.case.target.overdesign):
+        sure += f" {'and' if sure else 'with'} an overdesign of {100 * asked:g} %"
     if sizing.greatest:
         answer = f"With no target, the greatest {measure} that keeps the limits{sure} is {size}."
     elif sizing.status_as_installed == "fail":
@@ -63,10 +73,12 @@ def _sized(sizing: Sizing, style: Style) -> str:
         answer = (
             f"{'A' if measure == 'length' else 'An'} {measure} of {size} meets the target{sure}, transferring {duty}."
         )
+    answer += f' The case "{sizing.governing_case}" governs.' if sizing.governing_case != DESIGN else governs(sizing)
     if sizing.installed:
         answer += f" Whole hairpins: {sizing.installed.hairpins}."
     for side in (side for side in sizing.streams if f"{side}.flow" in sizing.changes):
-        answer += f" The {side} needs {style.answer(sizing.si.stream(side).flow, kinds.MASS_FLOW, f'{side}.flow', 4)}."
+        flow = style.answer(sizing.case.streams[side].flow or 0.0, kinds.MASS_FLOW, f"{side}.flow", 4)
+        answer += f" The {side} needs {flow}."
     if sizing.installed:
         return f"{opening(sizing.installed, sizing.status_as_installed, 'as installed, the unit')} {answer}"
     return f"{'Fail: whole hairpins cannot do it.' if sizing.hairpins else opening(sizing, sizing.status)} {answer}"
@@ -121,6 +133,8 @@ def streams_table(rating: Rating, style: Style, details: Details | None = None) 
     row("Fluid", None, (stream.fluid for stream in streams.values()))
     numbers("Flow", kinds.MASS_FLOW, ([each.flow] for each in figures), 4)
     numbers("Temperature", kinds.TEMPERATURE, ((each.inlet_temperature, each.outlet_temperature) for each in figures))
+    branches = ([each.extreme_branch_outlet_temperature if each.branch_excess > 0.0 else nan] for each in figures)
+    numbers("Furthest branch leaves at", kinds.TEMPERATURE, branches)
     pairs = list(zip(given.values(), figures, strict=True))
     if any(each.zones.liquid.length >= 0.0 for each in figures):
         row("State", None, (" to ".join(dict.fromkeys(states(stream, style))) for stream in streams.values()))
@@ -168,12 +182,15 @@ def streams_table(rating: Rating, style: Style, details: Details | None = None) 
     if rating.case.geometry.orientation != "horizontal":
         numbers("Static head, apart", kinds.PRESSURE_DROP, ([each.static_head] for each in figures))
     note = " ".join(each.form.properties_note for each in given.values() if details).strip()
-    return Listing("Streams" if style.full else "", ["", "", *(side.capitalize() for side in streams)], rows, 2, note)
+    title = "Streams in the design case" if len(named_cases(rating)) > 1 else "Streams" if style.full else ""
+    return Listing(title, ["", "", *(side.capitalize() for side in streams)], rows, 2, note)
 
 
 def _installed(installed: Rating, style: Style) -> Remark:
     length = style.amount(installed.si.length, kinds.LENGTH)
     words = f"{hairpins(installed.hairpins or 0)}, {length}. It transfers {_transfers(installed, style)}."
+    if installed.overdesign is not None:
+        words += f" Its overdesign is {style.amount(least_overdesign(installed), kinds.SHARE)}."
     for side, stream in installed.streams.items():
         words += f" The {side} stream leaves at {style.amount(stream.si.outlet_temperature, kinds.TEMPERATURE)}"
         if isfinite(stream.si.subcooling):
@@ -255,6 +272,13 @@ def rating_sheet(rating: Rating, style: Style, remarks: Sequence[Notice] = ()) -
         ("Turns", rating.si.coil_turns, kinds.NUMBER),
         ("Coil height", rating.si.coil_height, kinds.LENGTH),
         ("Area", rating.si.area, kinds.AREA),
+        ("Finned area", rating.si.finned_area, kinds.AREA),
+        ("Fin efficiency", rating.si.fin_efficiency, kinds.NUMBER),
+        (
+            "Overdesign",
+            nan if isinstance(rating, Sizing) and not rating.si.overdesign > 1e-4 else rating.si.overdesign,
+            kinds.SHARE,
+        ),
         ("U", rating.si.u, kinds.COEFFICIENT),
         ("Mean ΔT", rating.si.mean_temperature_difference, kinds.DIFFERENCE),
     )
@@ -268,17 +292,27 @@ def rating_sheet(rating: Rating, style: Style, remarks: Sequence[Notice] = ()) -
     shares = {
         name.replace("_u", " U").replace("_", " "): share for name, share in rating.resistances.items() if share > 0.0
     }
-    blocks: list[Block] = [streams_table(rating, style, details), *_zones(rating, style)]
+    cases = case_blocks(bought := installed or rating, style)
+    if installed:
+        cases = [
+            replace(
+                each, title=each.title.replace("cases", "cases, as installed").replace("clean:", "clean, as installed:")
+            )
+            for each in cases
+        ]
+    tables, remarks_on_cases = (cases, []) if has_a_table(bought) else ([], cases)
+    blocks: list[Block] = [*tables, streams_table(rating, style, details), *_zones(rating, style)]
     blocks += construction(rating, details, style) if details else []
     blocks.append(Shares("Where the resistance lies" if style.full else "Resistance", shares))
     blocks += _outside(rating, style)
     blocks += [] if style.full else _correlations(rating)
-    blocks += [*check_list(bought := installed or rating, style), *assumptions(rating.assumed, style)]
-    blocks += [_installed(installed, style)] if installed else []
+    blocks += [*check_list(bought, style), *assumptions(rating.assumed, style, bought.si.least_nozzle_bore)]
+    blocks += [*([_installed(installed, style)] if installed else []), *remarks_on_cases]
     blocks += _notices(rating, installed, remarks, style)
     if details:
         blocks += [
             *profile_panels(details.profile, style),
+            *control_panels(bought, style),
             *map_panels(details, style),
             *_sources(rating),
         ]

@@ -10,7 +10,7 @@ from hxsize.checks.verdict import criterion
 from hxsize.records import present
 from hxsize.report.columns import Column, regimes
 from hxsize.report.plots.rows import ratings_panels, reduction_panels
-from hxsize.report.sheet import Alert, Block, Code, Listing, Notes, Sheet, Style, named
+from hxsize.report.sheet import Alert, Block, Code, Listing, Notes, Sheet, Style, in_cases, named
 from hxsize.report.sheets.verdict import assumptions
 from hxsize.results.notices import ON_TRANSITION, Notice
 from hxsize.results.reduction import Reduction
@@ -110,11 +110,12 @@ def _alerts(ratings: Ratings, log: Log | None, style: Style) -> list[Alert]:
     for key, utilisation in ratings.si.utilisations().items():
         if (rows := utilisation > 1.0).any():
             worst = int(np.nanargmax(utilisation))
-            words = next(check.message for check in ratings[worst].checks if check.label == key.label)
+            check = next(check for check in ratings[worst].checks if check.label == key.label)
+            words = in_cases([check.case]) + check.message
             alerts.append(Alert("bad", f"Fails {style.key(key.label)}", counted(rows, worst, "worst", words)))
     for name, rows in ratings.flagged(only_cautions=True).items():
         first = int(rows.argmax())
-        words = next(each.message for each in ratings[first].cautions if named(each) == name)
+        words = next(in_cases([each.case]) + each.message for each in ratings[first].cautions if named(each) == name)
         alerts.append(Alert("warn", f"Caution, {name}", counted(rows, first, "first", words)))
     return alerts
 
@@ -150,7 +151,13 @@ def ratings_sheet(ratings: Ratings, style: Style) -> Sheet:
             figures += [Column(f"{name} Re in", ratings.si.stream(side).re_in, kinds.NUMBER)]
             if not residuals:
                 figures.append(Column(f"{name} regime", regimes(ratings.si.stream(side))))
+        figures += (
+            [Column("Through the unit", ratings.si.control.share, kinds.SHARE)]
+            if present(ratings.si.control.share)
+            else []
+        )
         figures.append(Column("Status", ratings.status))
+        figures += [Column("Governs", ratings.governing_cases)] if ratings.case.cases else []
     tally = Counter(ratings.status.tolist())
     answer = _counted("rated", len(ratings), ratings.errors)
     verdicts = (("pass", "pass"), ("caution", "have a caution"), ("fail", "fail"))
@@ -171,7 +178,8 @@ def ratings_sheet(ratings: Ratings, style: Style) -> Sheet:
     blocks += [*assumptions(ratings.assumed, style), *_failures(ratings.errors, log, style)]
     if isinstance(ratings, BatchRatings):
         blocks += _failures(ratings.doubts(), log, style, "Rows with a doubtful measurement")
-    blocks += style.notices([*getattr(ratings, "notices", ()), *counts])
+    blocks += style.notices([*ratings.notices, *counts])
+    answer += " Each has the length that it needs." if isinstance(ratings, Sweep) and ratings.sized else ""
     study = f"Sweep of {style.key(ratings.key)}" if isinstance(ratings, Sweep) else "Batch"
     return Sheet(
         "", study, answer, "warn" if tally["pass"] < len(ratings) else "plain", (), blocks, _alerts(ratings, log, style)
@@ -199,7 +207,9 @@ def reduction_sheet(reduction: Reduction, style: Style) -> Sheet:
         answer += f" The heat balance fails in {unbalanced}."
     answer += "".join(f" {style.words(each.message)}" for each in reduction.notices if each.code == "fouling-trend")
     table = _table(_origin(reduction.log), figures, len(reduction), style)
-    paste: list[Block] = [Code("To paste into the case", reduction.paste)] if reduction.paste else []
+    paste: list[Block] = (
+        [Code(phrase("The calibration, which <--save> puts into the case"), reduction.paste)] if reduction.paste else []
+    )
     closing = [*paste, *style.notices(each for each in reduction.notices if each.code != "fouling-trend")]
     rows = [table, *_failures(reduction.errors, reduction.log, style)]
     blocks = [*reduction_panels(reduction, style), *closing, *rows] if style.full else [*rows, *closing]

@@ -2,6 +2,7 @@
 
 from hxsize.report.plots.response import response_panel
 from hxsize.report.sheet import Block, Listing, Sheet, Style
+from hxsize.report.sheets.cases import case_blocks, governs
 from hxsize.report.sheets.rating import rating_sheet
 from hxsize.report.sheets.verdict import TONES, assumptions, failed_checks, framed, opening, tone_of
 from hxsize.results.solutions import Answer, Solutions
@@ -67,6 +68,7 @@ def solutions_sheet(found: Solutions, style: Style) -> Sheet:
         if failing
         else subject + ranges
     )
+    answer += governs(ratings[found.chosen - 1])
     blocks: list[Block] = [response_panel(found, style)] if style.full else []
     if len(ratings) == 1:
         rated = rating_sheet(ratings[0], style, found.notices)
@@ -94,7 +96,12 @@ def solutions_sheet(found: Solutions, style: Style) -> Sheet:
         if failing
         else f"{status.capitalize()}."
     )
-    blocks += [_table(found, style), *assumptions(ratings[0].assumed, style), *style.notices(found.notices)]
+    blocks += [
+        _table(found, style),
+        *case_blocks(chosen := ratings[found.chosen - 1], style),
+        *assumptions(chosen.assumed, style, chosen.si.least_nozzle_bore),
+        *style.notices(found.notices),
+    ]
     blocks += style.notices(raised.values(), "Notices, each from the first answer that raises it")
     answer = framed(ratings[0], f"{start} {answer}", style)
     return Sheet("", "Solution", answer, tone_of(ratings[0], TONES[status]), (), blocks, alerts)

@@ -2,13 +2,16 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from math import isfinite, nan
 
 from hxsize.checks.verdict import CRITERIA
-from hxsize.report.sheet import Alert, Block, Listing, Notes, Remark, Style, Tone, named
+from hxsize.report.sheet import Alert, Block, Listing, Notes, Remark, Style, Tone, in_cases, named, once_for_all_cases
+from hxsize.results.assumed import NOZZLES
 from hxsize.results.checks import UnitStatus
-from hxsize.results.notices import SURFACE_HELD, TARGET_IS_A_LOSS, Notice
+from hxsize.results.notices import SURFACE_HELD, TARGET_IS_A_LOSS
 from hxsize.results.rating import Rating
 from hxsize.units import kinds
+from hxsize.units.display import rounded_text
 from hxsize.units.measure import Measure
 from hxsize.units.messages import phrase
 
@@ -29,7 +32,10 @@ def opening(rating: Rating, status: UnitStatus, unit: str = "the unit") -> str:
 
 def failed_checks(rating: Rating, style: Style, where: str = "") -> list[Alert]:
     failed = (check for check in rating.checks if check.status == "fail")
-    return [Alert("bad", f"Fails {style.key(check.label)}{where}", style.words(check.message)) for check in failed]
+    return [
+        Alert("bad", f"Fails {style.key(check.label)}{where}", in_cases([check.case]) + style.words(check.message))
+        for check in failed
+    ]
 
 
 def framed(rating: Rating, answer: str, style: Style) -> str:
@@ -64,7 +70,8 @@ def check_list(rating: Rating, style: Style) -> list[Block]:
     """On a page, every check. In brief, those that could not be made."""
     if style.full:
         rows = [
-            (style.heading(check.label), _STATUS[check.status], style.words(check.message)) for check in rating.checks
+            (style.heading(check.label), _STATUS[check.status], in_cases([check.case]) + style.words(check.message))
+            for check in rating.checks
         ]
         note = "Strength is a screening of straight, seamless pipe. Bends, branches, flanges and closures are left out."
         return [Listing("Checks", ["", "", ""], rows, labels=3, note=note)]
@@ -77,7 +84,15 @@ def check_list(rating: Rating, style: Style) -> list[Block]:
     return [Remark("Not checked:", "; ".join(listed))] if reasons else []
 
 
-def assumptions(values: Mapping[str, object], style: Style) -> list[Block]:
+def nozzles(least_bore: float, style: Style) -> str:
+    """Says that the shell's nozzles are not counted, and how wide they must be, if the drop has a limit."""
+    if not isfinite(least_bore):
+        return "not counted"
+    bore = rounded_text(least_bore, kinds.DIAMETER, style.unit(kinds.DIAMETER), True, 2)
+    return f"not counted, and need a bore of {bore} or more"
+
+
+def assumptions(values: Mapping[str, object], style: Style, least_nozzle_bore: float = nan) -> list[Block]:
     """Those that are nothing, such as no fouling, are named together."""
 
     def worded(value: object) -> object:
@@ -89,21 +104,28 @@ def assumptions(values: Mapping[str, object], style: Style) -> list[Block]:
 
     names = {path: re.sub("[._]", " ", path.removeprefix("geometry.")) for path in values}
     parts = [f"{names[path]} {worded(value)}" for path, value in values.items() if value]
-    if none := [names[path] for path, value in values.items() if not value]:
+    if none := [names[path] for path, value in values.items() if not value and path != NOZZLES]:
         parts.append("no " + " or ".join(filter(None, (", ".join(none[:-1]), none[-1]))))
+    if NOZZLES in values:
+        parts.append(
+            f"the shell's nozzles are {nozzles(least_nozzle_bore, style)}"
+            + " to keep the allowed drop" * isfinite(least_nozzle_bore)
+        )
     return [Remark("Assumed:", "; ".join(parts))] if parts else []
 
 
 def cautions_of(ratings: Sequence[Rating], style: Style) -> list[Block]:
     """Of numbered units. Those that share a caution share its entry, with the figures of the first."""
-    found: dict[tuple[str, str | None], tuple[list[str], Notice]] = {}
+    found: dict[tuple[str, str | None], tuple[list[str], str]] = {}
     for number, rating in enumerate(ratings, start=1):
-        for each in rating.cautions:
-            found.setdefault((named(each), each.variable), ([], each))[0].append(f"#{number}")
+        for each, where in once_for_all_cases(rating.cautions):
+            found.setdefault((named(each), each.variable), ([], where + style.words(each.message)))[0].append(
+                f"#{number}"
+            )
     items = [
         (
             f"{', '.join(dict.fromkeys(numbers))}, {name}",
-            (f"Of {numbers[0]}: " if len(set(numbers)) > 1 else "") + style.words(first.message),
+            (f"Of {numbers[0]}: " if len(set(numbers)) > 1 else "") + first,
         )
         for (name, _), (numbers, first) in found.items()
     ]

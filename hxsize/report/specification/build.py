@@ -10,8 +10,10 @@ from hxsize.core.sides import Side
 from hxsize.core.unit.hardware import Hardware
 from hxsize.report.sheet import Style
 from hxsize.report.sheets.rating import hairpins
+from hxsize.report.sheets.verdict import nozzles
 from hxsize.report.specification.cells import ASSUMED, Pair, SheetRow
 from hxsize.report.specification.subject import Subject
+from hxsize.results.assumed import NOZZLES
 from hxsize.results.rating import Rating
 from hxsize.units import kinds
 from hxsize.units.display import BLANK, figure
@@ -137,6 +139,7 @@ def hardware_pairs(subject: Subject, hardware: Hardware, style: Style) -> list[P
         return str(getattr(geometry, name)) + ASSUMED * (not geometry.has(name))
 
     nozzle = style.amount(geometry.nozzle_diameter, kinds.DIAMETER) if geometry.nozzle_diameter else ""
+    nozzle = nozzles(rating.si.least_nozzle_bore, style) if subject.is_assumed(NOZZLES) else nozzle
     return [
         ("Heated length", style.answer(rating.si.length, kinds.LENGTH, "geometry.length")),
         ("Layout", _layout(rating, hardware, style)),

@@ -8,8 +8,9 @@ from hxsize.case.catalogue.foulings import Service
 from hxsize.core.sides import Side
 from hxsize.readout.details import Details
 from hxsize.report.sheet import Style
+from hxsize.report.sheets.cases import setting
 from hxsize.report.sheets.rating import states
-from hxsize.report.specification.cells import ASSUMED, SheetRow, filled, row_unit
+from hxsize.report.specification.cells import ASSUMED, SheetRow, filled
 from hxsize.report.specification.subject import Subject
 from hxsize.units import display, kinds
 from hxsize.units.display import BLANK
@@ -70,7 +71,7 @@ def stream_rows(subject: Subject, details: Details, style: Style) -> list[SheetR
     si, given = rating.si.stream, subject.case.streams
 
     def row(label: str, kind: Kind, cells: Callable[[_Line, Side], Cells], key: str = "", digits: int = 3) -> None:
-        unit = row_unit(style, f"tube.{key}", kind) if key else style.unit(kind)
+        unit = style.row_unit(f"tube.{key}", kind) if key else style.unit(kind)
         line = _Line(subject, style, kind, unit, digits)
         rows.append([label, unit, *(cell for side in given for cell in cells(line, side))])
 
@@ -86,8 +87,20 @@ def stream_rows(subject: Subject, details: Details, style: Style) -> list[SheetR
         return line.stated(f"{side}.inlet_temperature"), line.number(si(side).inlet_temperature)
 
     def outlet(line: _Line, side: Side) -> Cells:
-        asked = line.stated(f"target.{side}_outlet_temperature"), *line.limits(side, "outlet_temperature")
-        return _joined(*asked), line.number(si(side).outlet_temperature)
+        aim = "" if given[side].control == "bypass" else line.stated(f"target.{side}_outlet_temperature")
+        return _joined(aim, *line.limits(side, "outlet_temperature")), line.number(si(side).outlet_temperature)
+
+    def branch(line: _Line, side: Side) -> Cells:
+        found = si(side)
+        return "", line.number(found.extreme_branch_outlet_temperature) if found.branch_excess > 0.0 else ""
+
+    def mixed(line: _Line, side: Side) -> Cells:
+        if given[side].control != "bypass":
+            return "", ""
+        return line.stated(f"target.{side}_outlet_temperature"), line.number(rating.si.control.mixed_outlet_temperature)
+
+    def control(side: Side) -> Cells:
+        return (kind, setting(rating, style)) if (kind := given[side].control) else ("", "")
 
     def pressure(line: _Line, side: Side) -> Cells:
         stated = line.stated(f"{side}.pressure")
@@ -116,6 +129,9 @@ def stream_rows(subject: Subject, details: Details, style: Style) -> list[SheetR
     row("Flow", kinds.MASS_FLOW, flow, "flow", 4)
     row("Inlet temperature", kinds.TEMPERATURE, inlet)
     row("Outlet temperature", kinds.TEMPERATURE, outlet)
+    row("Outlet of the furthest branch", kinds.TEMPERATURE, branch)
+    row("Outlet, mixed with its bypass", kinds.TEMPERATURE, mixed)
+    words("Control", control)
     if any(si(side).zones.liquid.length >= 0.0 for side in given):
         words("State at the inlet", entering)
         words("State at the outlet", lambda side: _state(subject, side, style))

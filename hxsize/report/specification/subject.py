@@ -23,6 +23,7 @@ class Subject:
     found: tuple[str, ...] = ()
     chances: Mapping[str, str] = field(default_factory=dict)
     which: str = ""  # where the result has other units too
+    changes: Mapping[str, object] = field(default_factory=dict)  # that put this unit into its rating's case
 
     def specified(self, path: str) -> Any:
         *table, name = path.split(".")
@@ -37,18 +38,12 @@ def _flows(changes: Mapping[str, object]) -> tuple[str, ...]:
     return tuple(path for path in changes if path.endswith(".flow"))
 
 
-def rating_of(result: Result) -> Rating | None:
-    """Returns the rating of the unit that the sheet describes, if the result is about one unit."""
-    subject = subject_of(result)
-    return subject.rating if subject else None
-
-
 def subject_of(result: Result) -> Subject | None:
     """None for a result that is not about one unit."""
     if isinstance(result, Sizing):
         sized = {"Chance that it was sized for": f"{100 * result.confidence:g} %"} if result.confidence else {}
         which = "The figures are those of the whole hairpins." if result.installed else ""
-        return Subject(result.case, result.installed or result, _flows(result.changes), sized, which)
+        return Subject(result.case, result.installed or result, _flows(result.changes), sized, which, result.changes)
     if isinstance(result, Rating):
         return Subject(result.case, result)
     if isinstance(result, Margin):
@@ -56,11 +51,14 @@ def subject_of(result: Result) -> Subject | None:
         chances = {name: chance(each, result.samples) for name, each in odds.items() if each is not None}
         return Subject(result.case, result.rating, (), chances)
     if isinstance(result, Design):
-        best = result.candidates[0]
+        best = result.chosen
+        streams = {key: value for key, value in best.changes.items() if key != "geometry" and best.is_swapped}
         chances = {"Chance of every check": chance(best.si.probability, best.si.samples)} if result.confidence else {}
-        return Subject(result.case, best.rating, _flows(best.changes), chances)
+        return Subject(
+            result.case.varied(streams) if streams else result.case, best.rating, _flows(best.changes), chances
+        )
     if isinstance(result, Solutions):
-        place, answer = min(enumerate(result.solutions, start=1), key=lambda each: each[1].rating.status == "fail")
+        answer = result.solutions[(place := result.chosen) - 1]
         chances = {} if answer.probability is None else {"Chance of every check": chance(answer.probability, 1000)}
         which = (
             f"The figures are those of answer {place} of {len(result.solutions)}." if len(result.solutions) > 1 else ""

@@ -43,6 +43,10 @@ def vapour_feed(values: Values, side: Side) -> DrainedVapour:
     )
 
 
+def _heat_of_all(case: Case, side: Side) -> Measure:
+    return Measure(case.get(f"{side}.flow") * vapour_feed(Values(case), side).heat_of_a_kilogram.item(), kinds.POWER)
+
+
 def condensing_all(case: Case) -> Case:
     """With no target, all of a vapour's stated flow is to condense. This returns the case with that as its duty."""
     for side, stream in case.streams.items() if isinstance(case, Case) and not case.target.aims else ():
@@ -51,6 +55,13 @@ def condensing_all(case: Case) -> Case:
                 raise CaseError(
                     phrase("<target>: it is missing. With a loss, a flow of vapour does not settle it. Give a duty.")
                 )
-            heat = stream.flow * vapour_feed(Values(case), side).heat_of_a_kilogram.item()
-            return case.varied({f"{side}.flow": None, "target.duty": Measure(heat, kinds.POWER)})
+            changes: dict[str, object] = {f"{side}.flow": None, "target.duty": _heat_of_all(case, side)}
+            for name in case.cases:
+                own, key = case.in_operation(name), f"cases.{name}.{side}.flow"
+                if own.target.aims or own.get(f"{side}.flow") is None:
+                    changes[key] = own.get(f"{side}.flow") or "none"
+                    changes |= {} if own.target.has("duty") else {f"cases.{name}.target.duty": "none"}
+                else:
+                    changes |= {key: "none", f"cases.{name}.target.duty": _heat_of_all(own, side)}
+            return case.varied(changes)
     return case

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from hxsize.arrays import column
 from hxsize.case.case import Case
 from hxsize.case.catalogue.materials import Material
 from hxsize.case.catalogue.pipes import Pipe, PipeSize
@@ -164,7 +165,7 @@ def taped(plain: list[Layout], setup: Setup, catalogue: Catalogue) -> Iterator[L
     tapes = [Tape(twist_ratio=twist, thickness=catalogue.tape_thickness) for twist in catalogue.tapes]
     if not tapes or case.geometry.tape or not takes_a_tape(case):
         return
-    heat = setup.required_duty()[:, None] * (1.0 if setup.problem.tube_heated()[0] else -1.0)
+    heat = np.nan_to_num(column(setup.required_duty())) * (1.0 if setup.problem.tube_heated()[0] else -1.0)
     thickest = feed.fluid.at("viscosity", np.hstack([feed.inlet_temperature, feed.temperature_after(heat)])).max()
     for layout, tape in product(plain, tapes):
         flow = feed.flow.item() / (layout.tube_branches * case.geometry.tubes)

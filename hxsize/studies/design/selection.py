@@ -14,16 +14,15 @@ from hxsize.readout.figures import Figures
 from hxsize.results.checks import failures_in_words
 from hxsize.results.design import Candidate, CandidateFigures
 from hxsize.results.notices import Notice
+from hxsize.setup.operating_cases import OperatingCase, operating_cases
 from hxsize.setup.setup import Setup, set_up
 from hxsize.studies.design.catalogue import Catalogue, Layout, layouts, taped
 from hxsize.studies.design.schedules import strengthened
-from hxsize.studies.design.search import Pick, Search, eased_by_length
+from hxsize.studies.design.search import LayoutSearch, Pick, eased_by_length
 from hxsize.studies.rate import rate
 from hxsize.studies.shared.least_flow import open_flow
-from hxsize.studies.shared.length import try_length
 from hxsize.studies.shared.progress import Progress
-from hxsize.studies.shared.samples import SampledCase, with_known_flows
-from hxsize.studies.shared.uncertainty import draws, uncertainties
+from hxsize.studies.shared.sampled_cases import SampledCases, Sampling
 from hxsize.units import kinds
 from hxsize.units.messages import Mention, Phrase, joined, phrase
 
@@ -74,49 +73,50 @@ class Selection:
         swap: Mapping[str, object],
         catalogue: Catalogue,
         confidence: float | None,
-        samples: int,
-        seed: int,
+        sampling: Sampling,
     ) -> None:
-        self.swap, self.catalogue, self.confidence, self.samples, self.seed = swap, catalogue, confidence, samples, seed
+        self.swap, self.catalogue, self.confidence, self.sampling = swap, catalogue, confidence, sampling
         self.free = free = open_flow(case := case.varied(swap))
         self.case = case = case.varied(free.changes(free.start)) if free else case
         self.layouts = list(layouts(case, catalogue))
         if not self.layouts:
             raise CaseError("geometry: its branches and hairpins match nothing in the catalogue. Free one of them.")
-        self.layouts = strengthened(self.layouts, case, setup := self.any_setup(), catalogue)
-        self.layouts += list(taped(self.layouts, setup, catalogue))
+        self.setups = self._any_setups()
+        self.layouts = strengthened(self.layouts, case, [setup for _, setup in self.setups], catalogue)
+        aimed = (setup for each, setup in self.setups if each.has_a_target)
+        self.layouts += dict.fromkeys(layout for setup in aimed for layout in taped(self.layouts, setup, catalogue))
         bare = case.varied({f"geometry.{name}": None for name in _SEARCHED})
-        self.search = Search(bare, self.layouts, catalogue.most_hairpins, case.geometry, free)
+        self.search = LayoutSearch(bare, self.layouts, catalogue.most_hairpins, case.geometry, free)
         self.cut_short = False  # the search for sure layouts reached its limit
         self.odds: dict[tuple[Layout, int], _Odds] = {}
 
     def built(self, pick: Pick) -> Case:
-        return self.case.draft(
-            self.case.given() | {"geometry": pick.layout.geometry(self.case.geometry, pick.hairpins)}
-        )
+        return self.case.varied({"geometry": pick.layout.geometry(self.case.geometry, pick.hairpins)})
 
     def _flow(self, pick: Pick) -> dict[str, object]:
         """The change that gives a flow that was left out."""
         if self.free is None:
             return {}
         odds = self.odds.get((pick.layout, pick.hairpins))
-        return odds.flow if odds else self.free.changes(self.free.least(set_up(self.built(pick)))[0])
+        return odds.flow if odds else self.free.changes(self.free.least_in_all(self.built(pick)))
 
     def candidate(self, pick: Pick) -> Candidate:
         case = self.built(pick).varied(flow := self._flow(pick))
         rating, odds = rate(case), self.odds.get((pick.layout, pick.hairpins))
-        needed, _ = try_length(set_up(case), rating.si.length, 1e-5)
-        overdesign = rating.si.length / (needed or np.nan) - 1.0
-        figures = CandidateFigures(pick.mass, overdesign, odds.passing if odds else np.nan, self.samples)
+        overdesign = float(np.fmin.reduce([each.si.overdesign for each in rating.cases.values() if each]))
+        figures = CandidateFigures(pick.mass, overdesign, odds.passing if odds else np.nan, self.sampling.samples)
         description = _describe(pick.layout, pick.hairpins)
         return Candidate(
-            rating, description, case.geometry.to_dict(), figures, {**self.swap, **flow, **case.held_foulings}
+            rating,
+            description,
+            case.geometry.to_dict(),
+            figures,
+            {**self.swap, **flow, **case.held_foulings},
+            bool(self.swap),
         )
 
-    def _sampled(
-        self, case: Case, normal: Array, confidence: float, flow: dict[str, object], spared: Collection[str] = ()
-    ) -> _Odds:
-        eased = eased_by_length(set_up(case := case.varied(flow)))
+    def _sampled(self, case: Case, confidence: float, flow: dict[str, object], spared: Collection[str] = ()) -> _Odds:
+        case, eased = case.varied(flow), {path for _, setup in self.setups for path in eased_by_length(setup)}
 
         def odds(figures: Figures[Array]) -> _Odds:
             keys = [key for key in figures.utilisations() if key.name not in spared]
@@ -124,22 +124,21 @@ class Selection:
             weakest = max(keys, key=lambda key: np.count_nonzero(figures.checks[key].utilisation > 1.0))
             return _Odds(float(figures.keeps(keys).mean()), float(workable.mean()), weakest.label, flow)
 
-        if len(normal) > 2 * _GLANCE:
-            first = odds(SampledCase(case, normal[:_GLANCE]).glance().figures)
+        if self.sampling.size > 2 * _GLANCE:
+            first = odds(SampledCases(case, self.sampling.glance(_GLANCE)).glance().figures)
             clearly_less = confidence - 3.0 * np.sqrt((1.0 - confidence) / _GLANCE) - 0.02
             if first.passing < clearly_less:  # and unless it is as clearly unworkable, more hairpins are tried
                 return first if first.workable < clearly_less else first._replace(workable=1.0)
-        return odds(SampledCase(case, normal).verdicts().figures)
+        return odds(SampledCases(case, self.sampling).verdicts().figures)
 
     def _odds(self, pick: Pick, confidence: float) -> _Odds:
         if (pick.layout, pick.hairpins) not in self.odds:
-            case, free = with_known_flows(self.built(pick)), self.free
-            normal = draws(len(uncertainties(case)), self.samples, self.seed)
+            case, free = self.built(pick), self.free
             # A flow is first found roughly, since most picks are out of reach whatever it is.
-            flow = free.changes(free.sure(case, normal[:32], confidence)) if free else {}
-            odds = self._sampled(case, normal, confidence, flow, free.limits if free else ())
+            flow = free.changes(free.sure(case, self.sampling.glance(32), confidence)) if free else {}
+            odds = self._sampled(case, confidence, flow, free.limits if free else ())
             if free and odds.passing >= confidence:
-                odds = self._sampled(case, normal, confidence, free.changes(free.sure(case, normal, confidence)))
+                odds = self._sampled(case, confidence, free.changes(free.sure(case, self.sampling, confidence)))
             self.odds[pick.layout, pick.hairpins] = odds
         return self.odds[pick.layout, pick.hairpins]
 
@@ -196,10 +195,11 @@ class Selection:
             notices.append(Notice("search-cut-short", None, words))
         return notices
 
-    def any_setup(self) -> Setup:
-        """The streams and the target, in the plainest layout that the case allows."""
+    def _any_setups(self) -> list[tuple[OperatingCase, Setup]]:
+        """The streams and the target of each case but the clean ones, in the plainest layout that the case allows."""
         plainest = min(self.layouts, key=lambda each: (each.tube_branches != each.annulus_branches, each.branches))
-        return set_up(self.built(Pick(plainest, plainest.branches, 0.0, 0.0)))
+        set_up(built := self.built(Pick(plainest, plainest.branches, 0.0, 0.0)))  # its own faults come first
+        return [(each, each.set_up()) for each in operating_cases(built) if not each.is_clean]
 
     def why_not(self, picks: list[Pick]) -> str:
         search = self.search

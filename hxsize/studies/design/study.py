@@ -1,6 +1,7 @@
 """The design study: both ways round of the two streams, and what the user should know of the winner."""
 
 from collections.abc import Iterator
+from itertools import product
 
 import numpy as np
 
@@ -19,10 +20,11 @@ from hxsize.setup.streams.drained_vapour import condensing_all
 from hxsize.studies.design.catalogue import Catalogue
 from hxsize.studies.design.search import Pick
 from hxsize.studies.design.selection import Selection
-from hxsize.studies.shared.confidence import read_confidence, unused_confidence
+from hxsize.studies.shared.confidence import confidence_of, unused_confidence
 from hxsize.studies.shared.least_flow import open_flow
 from hxsize.studies.shared.length import NO_TARGET, check_reach, target_duty
 from hxsize.studies.shared.progress import Progress, quiet
+from hxsize.studies.shared.sampled_cases import Sampling
 from hxsize.studies.shared.swap import swap_changes
 from hxsize.studies.shared.uncertainty import SAMPLES
 from hxsize.units import kinds
@@ -30,17 +32,21 @@ from hxsize.units.messages import joined, phrase
 
 
 def _usual_wall(case: Case) -> str:
-    """Returns the first of the usual steels that bears both inlets and any design temperature.
+    """Returns the first of the usual steels that bears both inlets and any design temperature, in every case.
 
     The bends and the nozzles of a hairpin are as hot, or as cold, as the stream in them.
     """
-    values = Values(case)
-    met = (each for side in case.streams for each in (values.inlet(side), values.find(f"{side}.design_temperature")))
+    cases = map(Values, (case, *map(case.in_operation, case.cases)))
+    met = (
+        each
+        for own, side in product(cases, case.streams)
+        for each in (own.inlet(side), own.find(f"{side}.design_temperature"))
+    )
     temperatures = [each.item() for each in met if each is not None and "material-limit" not in (case.accept or ())]
     return next((name for name in USUAL_WALLS if MaterialName()(name).bears(temperatures)), USUAL_WALLS[-1])
 
 
-def _notices(case: Case, best: Candidate) -> list[Notice]:
+def _notices(best: Candidate, case: Case) -> list[Notice]:
     notices = []
     if not case.geometry.wall and (wall := best.geometry["wall"]) != USUAL_WALLS[0]:
         words = phrase(
@@ -55,14 +61,14 @@ def _notices(case: Case, best: Candidate) -> list[Notice]:
                 phrase("<geometry.{name}> is what design finds. To fix it, give hairpins.", name=name),
             )
         )
-    for side, stream in case.streams.items():
+    for side, stream in best.rating.case.streams.items():
         gas = set_up(best.rating.case).problem.streams[side].fluid.gas or not stream.form.keeps_its_phase
         found = best.rating.si.stream(side)
         for name, value, usual in (("pressure_drop", found.pressure_drop, 7e4), ("velocity", found.velocity, 3.0)):
             kind = CRITERIA[f"max_{name}"].wordings[0].kind
             if not stream.has(f"max_{name}") and value > usual and not (gas and name == "velocity"):
                 words = phrase(
-                    "No <max_{name}> is given, and the lightest has {value}. A usual limit is {usual}.",
+                    "No <max_{name}> is given, and this unit has {value}. A usual limit is {usual}.",
                     name=name,
                     value=kind.of(value),
                     usual=kind.of(usual),
@@ -82,18 +88,22 @@ def design(
     *,
     top: int = 5,
     catalogue: Catalogue | None = None,
+    pick: int | None = None,
     samples: int = SAMPLES,
     seed: int = 0,
     progress: Progress = quiet,
 ) -> Design:
-    """Finds the lightest banks of standard hairpins that fail no check.
+    """Finds the lightest banks of standard hairpins that fail no check in any operating case.
 
     Args:
         case: Two streams and a target. What its geometry fixes stays fixed, except for `length`. A flow may be
             left out if that stream's outlet has a limit.
-        confidence: If given, each candidate must do the job with this probability.
+        confidence: If given, each candidate must do the job with this probability. It takes the place of any in
+            `[search]`.
         top: How many candidates to list.
-        catalogue: The pipes, fins, legs and branches to search, in place of the usual ones.
+        catalogue: The pipes, fins, legs and branches to search, in place of the usual ones and of `[search]`.
+        pick: The number of the unit that the sheet is to describe, from 1. A swapped unit comes after the candidates,
+            and with a pick it is offered even if no other unit fits.
         samples: The number of quasi-random (Sobol) samples from which a probability is found.
         seed: The seed of those samples. The same seed gives the same result.
         progress: A function that is called with the work done so far and the work in all.
@@ -123,16 +133,19 @@ def design(
                 )
             )
     top = read_value("top", top, count(1000))
-    wanted = None if confidence is None else read_confidence(confidence)
-    if not (asked := condensing_all(case)).target.aims:
+    wanted = confidence_of(case, confidence)
+    if not (asked := condensing_all(case)).has_a_target:
         raise CaseError(*(fault for _, fault in stream_lacks(asked)), NO_TARGET)
     given = asked.varied({"geometry.wall": case.geometry.wall or _usual_wall(asked)})
     if open_flow(given) is None and (faults := [fault for _, fault in stream_lacks(given)]):
         raise CaseError(*faults)
-    settings = (catalogue or Catalogue(), wanted, samples, seed)
+    usual = Catalogue(finned=Catalogue.finned * case.search.fins, tapes=Catalogue.tapes * case.search.tapes)
+    settings = (catalogue or usual, wanted, Sampling(samples, seed))
     selection = Selection(given, {}, *settings)
     try:
-        check_reach(setup := selection.any_setup(), target_duty(setup))
+        for each, setup in (pair for pair in selection.setups if pair[0].has_a_target):
+            with each.naming_itself():
+                check_reach(setup, target_duty(setup))
     except NoSolution as error:
         raise selection.free.out_of_reach(error, given) if selection.free else error from None
     picks = selection.winners(top, np.inf, True, progress)
@@ -153,12 +166,17 @@ def design(
         )
     )
     candidates = tuple(_passing(selection, picks if fits else []))
+    notices = [Notice("swap-streams", None, swap)] if swap else []
     if not candidates:
         why = phrase("No standard unit fits: {reason}", reason=selection.why_not(picks))
-        raise NoSolution(joined([why, swap, *(notice.message for notice in undone)]))
-    notices = [Notice("swap-streams", None, swap)] if swap else []
+        if not (swapped and pick):
+            offer = swap and swap + phrase(" To take it, give <--pick 1>.")
+            raise NoSolution(joined([why, offer, *(notice.message for notice in undone)]))
+        notices.append(Notice("only-swapped", None, "With the streams as they are given: " + why))
+    offered = (*candidates, *filter(None, [swapped]))
+    picked = read_value("pick", 1 if pick is None else pick, count(len(offered)))
     if other.faults:
         notices.append(Notice("swap-not-tried", None, "The streams were not swapped. " + other.faults[0]))
-    notices += undone + _notices(case, candidates[0]) + ([RESTS_ON_DEVIATIONS] if confidence is not None else [])
-    notices += unused_confidence(case, confidence) + ([ALL_CONDENSES] if asked is not case else [])
-    return Design(case, candidates, swapped, wanted, tuple(notices))
+    notices += undone + _notices(offered[picked - 1], case) + ([RESTS_ON_DEVIATIONS] if wanted else [])
+    notices += unused_confidence(case, wanted) + ([ALL_CONDENSES] if asked is not case else [])
+    return Design(case, candidates, swapped, wanted, tuple(notices), picked)

@@ -12,13 +12,12 @@ from hxsize.errors import CaseError, NoSolution
 from hxsize.readout.figures import Figures
 from hxsize.results.margin import Margin, Remedy
 from hxsize.results.rating import Rating
-from hxsize.setup.setup import set_up
 from hxsize.setup.streams.drained_vapour import condensing_all
 from hxsize.studies.margin.steps import RemedySteps, Step
-from hxsize.studies.rate import rate_setup
+from hxsize.studies.rate import rate
 from hxsize.studies.shared.progress import Progress
-from hxsize.studies.shared.samples import Outcome, SampledCase, with_known_flows
-from hxsize.studies.shared.uncertainty import draws, uncertainties
+from hxsize.studies.shared.sampled_cases import SampledCases, Sampling
+from hxsize.studies.shared.samples import Outcome
 from hxsize.studies.shared.workers import spread
 
 _GLANCES = (64, 256)  # samples after which a step that clearly fails, or clearly does, is settled
@@ -31,28 +30,34 @@ class _Attempt:
     option: RemedySteps
     step: Step
     case: Case
-    samples: int
-    seed: int
+    sampling: Sampling
+    confidence: float
     probability: float = 0.0
     utilisation: float = np.inf  # the worst check's, in the sample that the confidence must reach
     whole: bool = False  # all samples are judged
 
     def _draw(self, count: int) -> None:
-        known = with_known_flows(self.case)
-        trials = SampledCase(known, draws(len(uncertainties(known)), self.samples, self.seed)[:count])
-        outcome, self.whole = (trials.verdicts(), True) if count >= self.samples else (trials.glance(), False)
+        trials = SampledCases(self.case, self.sampling.glance(count))
+        outcome, self.whole = (trials.verdicts(), True) if count >= self.sampling.samples else (trials.glance(), False)
         self.probability, self.utilisation = (
             float(outcome.passes.mean()),
-            outcome.utilisation_at(float(self.case.target.confidence)),
+            outcome.utilisation_at(self.confidence),
         )
 
     def finished(self) -> Self:
         if not self.whole:
-            self._draw(self.samples)
+            self._draw(self.sampling.samples)
         return self
 
-    def reaches(self, confidence: float) -> bool:
-        for count in (each for each in _GLANCES if each < self.samples):
+    def reaches(self) -> bool:
+        """An overdesign is only asked on paper, so the samples cannot tell that it is short."""
+        confidence = self.confidence
+        if self.case.without(["target.overdesign"]) is not self.case and self.rating:
+            short = [each for key, each in self.rating.si.utilisations().items() if key.name == "target.overdesign"]
+            if max(short, default=0.0) > 1.0:
+                self.utilisation = max(short)
+                return False
+        for count in (each for each in _GLANCES if each < self.sampling.samples):
             self._draw(count)
             allowed = (1.0 - confidence) * count
             if abs((1.0 - self.probability) * count - allowed) > 2.0 * np.sqrt(allowed) + 1.0:
@@ -62,7 +67,7 @@ class _Attempt:
     @cached_property
     def rating(self) -> Rating | None:
         with suppress(NoSolution):
-            return rate_setup(set_up(self.case))
+            return rate(self.case)
         return None
 
     def helps(self, before: Figures[float]) -> bool:
@@ -74,14 +79,14 @@ class _Attempt:
     def nearness(self) -> tuple[float, float]:
         return self.probability, -self.utilisation
 
-    def remedy(self, confidence: float) -> Remedy:
+    def remedy(self) -> Remedy:
         assert self.rating
         probability = self.finished().probability
         return Remedy(
             self.option.name,
             self.step.description,
             probability,
-            probability >= confidence,
+            probability >= self.confidence,
             self.rating,
             self.step.changes,
         )
@@ -112,10 +117,10 @@ def _next_place(utilisations: dict[int, float], below: int, above: int | None, l
 
 
 def _climb(
-    option: RemedySteps, case: Case, utilisation: float, samples: int, seed: int
+    option: RemedySteps, case: Case, utilisation: float, sampling: Sampling, confidence: float
 ) -> tuple[_Attempt | None, list[_Attempt]]:
     """The least step that is enough, and all that were tried. `utilisation` is that of the unit as it is."""
-    confidence, tried, utilisations = float(case.target.confidence), dict[int, _Attempt](), {-1: utilisation}
+    tried, utilisations = dict[int, _Attempt](), {-1: utilisation}
     below, last = -1, len(option.steps) - 1
     above: int | None = None
     while below < (last if above is None else above - 1):
@@ -123,17 +128,17 @@ def _climb(
         utilisations[place] = np.inf
         with suppress(CaseError, NoSolution):  # such a unit cannot be built, or run
             changed = condensing_all(case.replace(option.steps[place].changes))
-            enough = (attempt := _Attempt(option, option.steps[place], changed, samples, seed)).reaches(confidence)
+            enough = (attempt := _Attempt(option, option.steps[place], changed, sampling, confidence)).reaches()
             tried[place], utilisations[place] = attempt, attempt.utilisation
         below, above = (below, place) if enough else (place, above)
     return None if above is None else tried[above], list(tried.values())
 
 
 def _best_step(
-    case: Case, before: Figures[float], utilisation: float, samples: int, seed: int, option: RemedySteps
+    case: Case, before: Figures[float], utilisation: float, sampling: Sampling, confidence: float, option: RemedySteps
 ) -> _Attempt | None:
     """The least step that is enough, or else the nearest."""
-    least, tried = _climb(option, case, utilisation, samples, seed)
+    least, tried = _climb(option, case, utilisation, sampling, confidence)
     if least and least.helps(before):
         return least.finished()
     nearest = sorted(tried, key=_Attempt.nearness, reverse=True)[:3]
@@ -142,19 +147,19 @@ def _best_step(
 
 def remedies_of(margin: Margin, options: list[RemedySteps], workers: int, progress: Progress) -> tuple[Remedy, ...]:
     """Each remedy that reaches the confidence or, if none does, the nearest that helps. None fails a check."""
-    confidence, samples, best = margin.confidence, margin.samples, []
+    confidence, best = margin.confidence, []
     climb = partial(
         _best_step,
         margin.case,
         margin.rating.si,
         Outcome(margin.si.samples, {}).utilisation_at(confidence),
-        samples,
-        margin.seed,
+        Sampling(margin.samples, margin.seed),
+        confidence,
     )
     for place, attempt in enumerate(spread(climb, options, workers)):
         best += [attempt] if attempt else []
         progress(10 + 10 * (place + 1) // len(options), 20)
     if found := [each for each in best if each.whole and each.probability >= confidence]:
-        return tuple(each.remedy(confidence) for each in found)
-    nearest = (each.remedy(confidence) for each in sorted(best, key=_Attempt.nearness)[-1:])
+        return tuple(each.remedy() for each in found)
+    nearest = (each.remedy() for each in sorted(best, key=_Attempt.nearness)[-1:])
     return tuple(each for each in nearest if each.probability > margin.probability)

@@ -174,6 +174,15 @@ def _gentler(case: Case, setup: Setup) -> Iterator[RemedySteps]:
         yield _branches(side, case.get(f"geometry.{side}_branches") + np.arange(1, 4))
 
 
+def _bypasses(case: Case) -> Iterator[RemedySteps]:
+    """A bypass takes back the heat that is not wanted, and leaves the other stream its whole flow."""
+    for side, stream in case.streams.items() if case.has_a_target else ():
+        if stream.form.keeps_its_phase and stream.control != "bypass":
+            before = {f"{case.controlled_side}.control": None} if case.controlled_side not in (None, side) else {}
+            words = f"A bypass on the {side} stream" + ", in place of the present control" * bool(case.controlled_side)
+            yield RemedySteps("control", [Step(words, {**before, f"{side}.control": "bypass"})])
+
+
 def _with_the_rest_held(remedy: RemedySteps, case: Case, setup: Setup) -> RemedySteps:
     """A velocity would mean another flow in another passage, and a service another fouling."""
     held: dict[str, object] = {
@@ -198,7 +207,7 @@ def remedy_steps(case: Case, setup: Setup, needed: float | None, risky: Collecti
     if any(key.name == "material-limit" for key in risky):
         steels = (Step(f"A wall of {name.replace('-', ' ')}", {"geometry.wall": name}) for name in USUAL_WALLS)
         found.append(RemedySteps("wall", list(steels)))
-    found += _gentler(case, setup) if risky else ()
+    found += [*_gentler(case, setup), *_bypasses(case)] if risky else ()
     for side, more in product(case.streams, (True, False) if risky else (True,)):
         if not case.target.outlet_of(side):
             found += _utility(case, setup, side, more)

@@ -5,13 +5,14 @@ from dataclasses import replace
 import numpy as np
 
 from hxsize.arrays import Array, Mask, column
+from hxsize.checks.cases import worst_of
 from hxsize.core.sides import Side
 from hxsize.results.margin import TURNDOWN_RANGE, DutyCurve, Turndown
-from hxsize.results.rating import Rating
 from hxsize.setup.setup import Setup
 from hxsize.studies.margin.spread import turndown_band
+from hxsize.studies.shared.operation import solve_and_check
 from hxsize.studies.shared.samples import SHARP, USUAL
-from hxsize.studies.shared.summary import solve_and_check
+from hxsize.studies.shared.summary import summarise
 
 LEAST, MOST = TURNDOWN_RANGE
 _SHARES = np.r_[np.geomspace(LEAST, 1.0, 116), np.geomspace(1.0, MOST, 36)[1:]]  # 2 % apart
@@ -19,16 +20,23 @@ _BETWEEN = np.arange(1, 8) / 8
 
 
 def _scan(setup: Setup, side: Side, flows: Array, tolerance: float = USUAL) -> Array:
-    """Rows of flow, duty, needed duty, whether it passes, the greatest and least regime, and the tube's two walls."""
-    problem = replace(setup.problem, count=len(flows)).with_stream(side, flow=column(flows))
-    warm_start = setup.warm_start and setup.warm_start.copies(len(flows))
-    figures = solve_and_check(replace(setup, problem=problem.with_tolerance(tolerance), warm_start=warm_start))[0]
+    """Rows of flow, duty, needed duty, whether it passes, the greatest and least regime, and the tube's two walls.
+
+    The figures are those wide open. Whether it passes is judged with any controller at work, and when clean too.
+    """
+    problem = replace(setup.problem, count=len(flows)).with_stream(side, flow=column(flows)).with_tolerance(tolerance)
+    scanned = replace(setup, problem=problem, warm_start=setup.warm_start and setup.warm_start.copies(len(flows)))
+    judged = figures = solve_and_check(scanned.wide_open())[0]
+    if problem.control:
+        judged = solve_and_check(scanned)[0]
+    if setup.case.check_clean and any(stream.fouling.any() for stream in problem.streams.values()):
+        judged = worst_of(judged, [(solve_and_check(replace(scanned, problem=problem.cleaned()))[0], True)])
     regimes = figures.stream(side).greatest_regime, figures.stream(side).least_regime
     required, *walls = (
         each + 0.0 * flows for each in (figures.required_duty, figures.tube.coldest_wall, figures.tube.hottest_wall)
     )
-    rows = np.column_stack([flows, figures.duty, required, figures.passes(), *regimes, *walls])
-    near = np.any([np.abs(each - 1.0) < tolerance for each in figures.utilisations().values()], axis=0)
+    rows = np.column_stack([flows, figures.duty, required, judged.passes(), *regimes, *walls])
+    near = np.any([np.abs(each - 1.0) < tolerance for each in judged.utilisations().values()], axis=0)
     if tolerance > SHARP and near.any():  # or the solver's own error would break a range of flow into pieces
         rows[near] = _scan(setup, side, flows[near], SHARP)
     return rows
@@ -53,12 +61,15 @@ def _first(flow: Array, before: Mask, after: Mask) -> float | None:
     return float(flow[crossings[0] + 1]) if len(crossings) else None
 
 
-def turndown(setup: Setup, side: Side, rating: Rating, seed: int) -> Turndown:
-    design = rating.si.stream(side).flow
+def turndown(setup: Setup, side: Side, seed: int) -> Turndown:
+    """Returns the turndown of the design case. It need not keep its overdesign at another flow."""
+    setup = replace(setup, case=setup.case.without(["target.overdesign"]))
+    wide_open = summarise(setup.problem, setup.warm_start, once=True, past_its_range=True).figures.at(0).stream(side)
+    design = wide_open.flow
     even = _scan(setup, side, design * _SHARES)
     low, high = even[0, 0], even[-1, 0]
     # The transition may lie beyond the turndown range, so those Reynolds numbers are visited too.
-    wider = design * np.geomspace(100.0, 4e4, 19) / rating.si.stream(side).re_in
+    wider = design * np.geomspace(100.0, 4e4, 19) / wide_open.re_in
     wider = wider[((wider < low) & (even[0, 4] != 0)) | ((wider > high) & (even[-1, 5] != 2))]
     scan, flows = even, wider
     for _ in range(4):

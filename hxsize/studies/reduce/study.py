@@ -12,7 +12,7 @@ from hxsize.case.case import Case
 from hxsize.case.readers import Flag
 from hxsize.case.schema.keys import read_value
 from hxsize.records import ABSENT, filled, mapped, present
-from hxsize.results.notices import Notice
+from hxsize.results.notices import DESIGN_ALONE, Notice
 from hxsize.results.reduction import (
     FLAGS,
     Calibration,
@@ -23,6 +23,7 @@ from hxsize.results.reduction import (
     flag_notice,
 )
 from hxsize.setup.logs.log import Log, TableSource, read_log
+from hxsize.setup.operating_cases import as_stated
 from hxsize.studies.reduce.instruments import ASSUMED, Instruments
 from hxsize.studies.reduce.offer import Offer, nothing_offered, offer
 from hxsize.studies.reduce.rig import area_of, readings_of, rig_of
@@ -140,8 +141,10 @@ def reduce(
         CaseError: The table cannot be read, or holds nothing to reduce.
         NoSolution: `steady` is asked for, and no stretch of the table is steady.
     """
+    whole, case = case, as_stated(case)
     log = read_log(case, table, decimal, sheet)
     rigged, rig, notices = rig_of(case, log)
+    notices += [DESIGN_ALONE] * (case is not whole)
     check_complete(rigged, log)
     readings_of(case, log, rig == "heated tube")  # a log with nothing to reduce is refused first
     log = steady_means(case, log) if read_value("steady", steady, Flag()) else log
@@ -162,7 +165,7 @@ def reduce(
         flags = {"unsteady": unsteady, **flags}
     if rig == "no geometry":
         figures = _without_a_model(figures, area_of(case), "tube.pressure_drop" in readings)
-        return Reduction(case, None, "", (*notices, *_counted(flags)), None, log, figures, flags, errors)
+        return Reduction(whole, None, "", (*notices, *_counted(flags)), None, log, figures, flags, errors)
 
     def again(
         own: Instruments | None, known: Mapping[str, Array], changes: Mapping[str, object], rows: Index
@@ -194,4 +197,4 @@ def reduce(
         )
     trend, dated = fouling_trend(case, log, figures, used)
     said = (*dated, *notices, *found.notices, *_counted(flags))
-    return Reduction(case, limits, found.lines, said, found.fit, log, figures, flags, errors, trend)
+    return Reduction(whole, limits, found.lines, said, found.fit, log, figures, flags, errors, trend)

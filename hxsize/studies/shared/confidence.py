@@ -7,15 +7,17 @@ from hxsize.case.case import Case
 from hxsize.case.schema.keys import read_value
 from hxsize.case.schema.target import Target
 from hxsize.results.notices import Notice
-from hxsize.studies.shared.samples import SampledCase
+from hxsize.studies.shared.sampled_cases import SampledCases
 from hxsize.units.messages import phrase
 
 
-def read_confidence(confidence: object) -> float:
-    return float(read_value("confidence", confidence, Target.confidence.reader))
+def confidence_of(case: Case, given: object) -> float | None:
+    """Returns the confidence that a search was given, or else that of `[search]`, if there is either."""
+    confidence = case.search.confidence if given is None else given
+    return None if confidence is None else float(read_value("confidence", confidence, Target.confidence.reader))
 
 
-def length_at_confidence(trials: SampledCase, needed: Array, confidence: float) -> tuple[float | None, str | None]:
+def length_at_confidence(trials: SampledCases, needed: Array, confidence: float) -> tuple[float | None, str | None]:
     """The least length at which enough samples fail no check, or why there is none."""
     rank, lengths = int(np.ceil(confidence * trials.count - 1e-9)) - 1, needed.copy()
     reason = f"no length meets the target in {np.isinf(needed).mean():.0%} of the samples"

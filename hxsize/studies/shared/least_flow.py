@@ -7,22 +7,22 @@ import numpy as np
 
 from hxsize.arrays import Array, Index, Mask, column
 from hxsize.case.case import Case
-from hxsize.case.rules.missing import flow_follows, flow_limit, geometry_lacks
-from hxsize.case.values import Values
+from hxsize.case.rules.missing import flow_follows, flow_limit
 from hxsize.core.numerics.roots import rising_root
 from hxsize.core.sides import Side
 from hxsize.errors import CaseError, NoSolution
 from hxsize.readout.figures import Figures
-from hxsize.setup.setup import Setup, set_up
+from hxsize.setup.operating_cases import OperatingCase, operating_cases
+from hxsize.setup.setup import Setup, with_any_pipes
 from hxsize.studies.shared.length import check_reach, target_duty
-from hxsize.studies.shared.samples import SHARP, SampledCase
-from hxsize.studies.shared.summary import solve_and_check
+from hxsize.studies.shared.operation import solve_and_check
+from hxsize.studies.shared.sampled_cases import SampledCases, Sampling
+from hxsize.studies.shared.samples import SHARP
 from hxsize.units import kinds
 from hxsize.units.measure import Measure
 from hxsize.units.messages import phrase
 
 _MOST = np.log(1e3)  # times the least that could do
-_STAND_IN = {"tube_size": "1 in sch 40", "shell_size": "2 in sch 40", "wall": "carbon steel"}
 _GLANCE = 64  # samples
 
 
@@ -48,21 +48,28 @@ class OpenFlow:
     def changes(self, flow: float) -> dict[str, object]:
         return {f"{self.side}.flow": f"{flow:.3g} kg/s"}
 
+    def share_in(self, each: OperatingCase) -> float | None:
+        """Returns an operating case's flow over the design case's, if it follows that and has a limit to keep."""
+        return each.share_of(f"{self.side}.flow") if set(self.limits) & set(each.case.limits) else None
+
     def shortfall(self, setup: Setup, figures: Figures[Array]) -> Array:
         """The flow that the limits would need if the heat stayed as it is, over the flow that there is."""
         feed, found = setup.problem.streams[self.side], figures.stream(self.side)
         gain = found.gain * np.fmax(figures.required_duty / figures.duty, 1.0)  # a flow that misses the duty is no cure
-        heat = gain / setup.problem.per_point(feed.heat_to_reach(setup.values[self.limit], found.ratio_or_one))
+        heat = 0.0 * gain
+        if (limit := setup.values.find(self.limit)) is not None:
+            bearable = setup.problem.per_point(feed.heat_to_reach(limit, found.ratio_or_one))
+            heat = gain * np.fmax(found.branch_excess, 1.0) / bearable
         slowness = figures.limit(self.limits[1]) / found.least_velocity
-        return np.nan_to_num(np.fmax(np.maximum(heat, 0.1), slowness), nan=2.0)
+        return np.asarray(np.nan_to_num(np.fmax(np.maximum(heat, 0.1), slowness), nan=2.0))
 
-    def _least(self, shortfall: Callable[[Array, Index], Array], start: Array, tolerance: float) -> Array:
+    def _least(self, shortfall: Callable[[Array, Index], Array], start: Array, floor: Array, tolerance: float) -> Array:
         """The floor, for a point at which no flow keeps the limits."""
-        lowest = np.log(self.floor)
+        lowest = np.log(floor)
         root = rising_root(
             lambda x, at: -np.log(shortfall(np.exp(x), at)), np.log(start), lowest, lowest + _MOST, tolerance
         )
-        flows = three_digits(np.where(np.isfinite(root), np.exp(root - 2.0 * tolerance), 0.0).clip(self.floor))
+        flows = three_digits(np.where(np.isfinite(root), np.exp(root - 2.0 * tolerance), 0.0).clip(floor))
         short = np.flatnonzero(np.isfinite(root))
         for _ in range(20):
             if len(short):
@@ -70,43 +77,59 @@ class OpenFlow:
                 flows[short] = three_digits(flows[short] * 1.0001)
         return flows
 
-    def least(self, setup: Setup, for_the_target_too: bool = False) -> Array:
-        """Returns the least flow that keeps the limits at each point, rounded up to three digits."""
-        setup = setup.with_a_warm_start()
+    def least(self, setup: Setup, share: float, at_least: Array, for_the_target_too: bool = False) -> Array:
+        """Returns the least design flow with which each point of one operating case keeps the limits, wide open.
+
+        That case has this `share` of the flow. Each flow is rounded up to three digits.
+        """
+        setup = setup.wide_open().with_a_warm_start()
 
         def shortfall(flows: Array, points: Index) -> Array:
-            some = with_flow(setup.take(points), self.side, flows)
+            some = with_flow(setup.take(points), self.side, share * flows)
             figures = solve_and_check(some, once=True)[0]
             return np.fmax(self.shortfall(some, figures), for_the_target_too / (1.0 + figures.duty_margin))
 
-        return self._least(shortfall, np.full(setup.problem.count, self.start), 1e-5)
+        return self._least(shortfall, np.maximum(at_least, self.start), at_least, 1e-5)
 
-    def sure(self, case: Case, normal: Array, confidence: float) -> float:
+    def least_in_all(self, case: Case, for_the_target_too: bool = False) -> float:
+        """Returns the least flow that keeps the limits in every operating case of a whole unit."""
+        flow = np.array([self.floor])
+        for each in operating_cases(case):
+            if share := self.share_in(each):
+                flow = self.least(each.set_up(), share, flow, for_the_target_too and each.has_a_target)
+        return float(flow[0])
+
+    def sure(self, case: Case, sampling: Sampling, confidence: float) -> float:
         """The least with which enough samples fail no check or, if none is, with which enough keep the limits."""
-        rank = int(np.ceil(confidence * len(normal) - 1e-9)) - 1
+        rank, is_controlled = int(np.ceil(confidence * sampling.size - 1e-9)) - 1, bool(case.controlled_side)
 
         def shortfall(flows: Array, _: Index) -> Array:
-            sampled = SampledCase(case.varied({f"{self.side}.flow": Measure(flows[0], kinds.MASS_FLOW)}), normal)
-            short, sound = np.full(len(normal), 2.0), np.zeros(len(normal), dtype=bool)
-            for setup in sampled.some(None, SHARP):
-                figures = solve_and_check(setup)[0]
-                short[setup.points], sound[setup.points] = self.shortfall(setup, figures), self.keeps_the_rest(figures)
+            sampled = SampledCases(case.varied({f"{self.side}.flow": Measure(flows[0], kinds.MASS_FLOW)}), sampling)
+            short, sound = np.full(sampled.count, 0.1), np.ones(sampled.count, dtype=bool)
+            for each, trials in sampled.each:
+                own, kept = np.full(sampled.count, 2.0), np.zeros(sampled.count, dtype=bool)
+                for setup in trials.some(None, SHARP):
+                    figures = solve_and_check(setup.wide_open())[0]
+                    own[setup.points] = self.shortfall(setup, figures)
+                    kept[setup.points] = figures.meets_target() if is_controlled else self.keeps_the_rest(figures)
+                short, sound = np.maximum(short, own) if self.share_in(each) else short, sound & kept
             return np.sort(short[sound] if sound.sum() > rank else short)[rank : rank + 1]
 
-        start = self.sure(case, normal[:_GLANCE], confidence) if len(normal) > _GLANCE else self.start
-        return float(self._least(shortfall, np.array([start]), 5e-4)[0])
+        start = self.sure(case, sampling.glance(_GLANCE), confidence) if sampling.size > _GLANCE else self.start
+        return float(self._least(shortfall, np.array([start]), np.array([self.floor]), 5e-4)[0])
 
     def keeps_the_rest(self, figures: Figures[Array]) -> Mask:
         return figures.keeps(key for key in figures.utilisations() if key.name not in self.limits)
 
     def out_of_reach(self, error: NoSolution, case: Case) -> NoSolution:
         """Returns the error with advice on the limit, if more flow would cure it. If not, the target is at fault."""
-        plenty = _any_setup(case.varied(self.changes(self.start * np.exp(_MOST))))
-        try:
-            check_reach(plenty, target_duty(plenty))
-        except NoSolution as even_so:
-            words = "{reason} No flow of the {side} stream can mend that, so change <{aim}>."
-            return NoSolution(phrase(words, reason=even_so.args[0], side=self.side, aim=plenty.aim()))
+        for each in operating_cases(case.varied(self.changes(self.start * np.exp(_MOST)))):
+            try:
+                if each.has_a_target:
+                    check_reach(plenty := with_any_pipes(each.case), target_duty(plenty))
+            except NoSolution as even_so:
+                words = "{reason} No flow of the {side} stream can mend that, so change <{aim}>."
+                return NoSolution(each.named(phrase(words, reason=even_so.args[0], side=self.side, aim=plenty.aim())))
         words = (
             "{reason} That is at {flow}, the least flow that keeps <{limit}>. Set that limit nearer to the "
             "stream's inlet temperature, or give <{side}.flow>."
@@ -119,11 +142,16 @@ def with_flow(setup: Setup, side: Side, flows: Array) -> Setup:
     return replace(setup, problem=setup.problem.with_stream(side, flow=column(flows)))
 
 
-def _any_setup(case: Case) -> Setup:
-    """The heat balance needs no pipes, and a case for design may have none."""
-    pipes = {"geometry": _STAND_IN} if case.annulus and any(geometry_lacks(case, length=False)) else {}
-    given_u = {"geometry.overall_coefficient": case.geometry.overall_coefficient}
-    return set_up(case.varied({**pipes, **given_u}), length=False)
+def _carries_the_duty(setup: Setup, side: Side, limit: str) -> float:
+    """Returns the flow that just carries the target's duty within its limit."""
+    feed = setup.problem.streams[side]
+    heat = (feed.heat_to_reach(setup.values[limit]) / feed.flow).item() * (1.0 if ".max_" in limit else -1.0)
+    if not heat > 0.0:
+        words = (
+            "<{limit}>: no flow can keep it, as the stream enters at {inlet}. Set it further toward the other side's."
+        )
+        raise CaseError(phrase(words, limit=limit, inlet=kinds.TEMPERATURE.of(feed.inlet_temperature.item())))
+    return float(target_duty(setup) / heat)
 
 
 def open_flow(case: Case) -> OpenFlow | None:
@@ -131,13 +159,11 @@ def open_flow(case: Case) -> OpenFlow | None:
     left_out = [side for side, each in case.streams.items() if not each.flow_is_known and not flow_follows(case, side)]
     if len(left_out) != 1 or (limit := flow_limit(case, side := left_out[0])) is None or case.get(limit) is None:
         return None
-    setup = _any_setup(case.varied({f"{side}.flow": "1 kg/s"}))
-    feed = setup.problem.streams[side]
-    heat = feed.heat_to_reach(Values(case)[limit]).item() * (1.0 if ".max_" in limit else -1.0)
-    if not heat > 0.0:
-        words = (
-            "<{limit}>: no flow can keep it, as the stream enters at {inlet}. Set it further toward the other side's."
-        )
-        raise CaseError(phrase(words, limit=limit, inlet=kinds.TEMPERATURE.of(feed.inlet_temperature.item())))
-    start = float(three_digits(np.array(target_duty(setup) * (1.0 + 1e-6) / heat)))
+    flows = []
+    for each in operating_cases(case.varied({f"{side}.flow": "1 kg/s"})):
+        if each.case.get(limit) is None or not (share := each.share_of(f"{side}.flow")) or not each.has_a_target:
+            continue
+        with each.naming_itself():
+            flows.append(_carries_the_duty(with_any_pipes(each.case), side, limit) / share)
+    start = float(three_digits(np.array(max(flows) * (1.0 + 1e-6))))
     return OpenFlow(side, limit, start, start / 4.0 if case.annulus and case.outside else start)

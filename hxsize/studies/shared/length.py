@@ -1,6 +1,6 @@
 """The length that a case's target needs, or the reason that there is none."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import LiteralString
 
@@ -13,10 +13,10 @@ from hxsize.core.sides import Side
 from hxsize.core.solver.solution import Status
 from hxsize.errors import CaseError, NoSolution
 from hxsize.records import present
-from hxsize.results.rating import Rating
-from hxsize.setup.setup import Setup, set_up
-from hxsize.setup.streams.drained_vapour import condensing_all
+from hxsize.setup.operating_cases import OperatingCase
+from hxsize.setup.setup import Setup
 from hxsize.studies.shared.failures import failure, leaves_range, out_of_vapour
+from hxsize.studies.shared.operation import can_be_sized
 from hxsize.studies.shared.summary import summarise
 from hxsize.units.kinds import DIFFERENCE, POWER, TEMPERATURE
 from hxsize.units.messages import Phrase, joined, phrase
@@ -62,11 +62,6 @@ def target_duty(setup: Setup) -> float:
             phrase("<outside.power>: with a fixed power, length does not change the outlet. Give a <heat_flux>.")
         )
     return asked_duty(setup)
-
-
-def can_be_sized(setup: Setup) -> bool:
-    """Returns whether there is a target that more length would bring nearer. Under a fixed power there is none."""
-    return bool(setup.aims) and setup.case.get("outside.power") is None
 
 
 def asked_duty(setup: Setup) -> float:
@@ -216,19 +211,6 @@ def try_length(setup: Setup, guess: float, tolerance: float = 1e-7) -> tuple[flo
         return None, error.args[0]
 
 
-def needed_area(rating: Rating | None) -> float | None:
-    """Returns the area at which a rated unit would just meet its target on paper, if any would."""
-    if rating is None:
-        return None
-    try:
-        setup = set_up(condensing_all(rating.case), length=False)
-        per_length = at_length(setup, 1.0).problem.hardware.area().item()
-        length, _ = try_length(setup, rating.si.area / per_length)
-    except CaseError:  # the length plays no part
-        return None
-    return length and length * per_length
-
-
 def whole_hairpins(setup: Setup, length: float) -> tuple[int, float] | None:
     """The hairpins that cover a length, the same number in each branch, and their own length."""
     hardware = at_length(setup, length).problem.hardware
@@ -236,3 +218,19 @@ def whole_hairpins(setup: Setup, length: float) -> tuple[int, float] | None:
         return None
     hairpins = int(np.ceil(hardware.legs().item() / 2)) * hardware.branches
     return hairpins, 2.0 * hairpins * hardware.leg_length.item()
+
+
+def needed_lengths(cases: Iterable[OperatingCase]) -> dict[str, float]:
+    """Returns the length at which each operating case that has a target just meets it, by the case's name."""
+    lengths: dict[str, float] = {}
+    for each in (each for each in cases if each.has_a_target):
+        setup = each.set_up(length=False)
+        with each.naming_itself():
+            lengths[each.name] = needed_length(setup)
+    return lengths
+
+
+def with_overdesign(cases: Iterable[OperatingCase], needed: Mapping[str, float]) -> tuple[float, str]:
+    """Returns the least length that gives each case its overdesign, and the name of the case that sets it."""
+    lengths = {each.name: each.stretch * needed[each.name] for each in cases if each.name in needed}
+    return max(lengths.values()), max(lengths, key=lengths.__getitem__)

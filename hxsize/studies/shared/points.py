@@ -10,7 +10,6 @@ import numpy as np
 from hxsize.arrays import Array, Index, Mask, column
 from hxsize.case.case import Case
 from hxsize.case.values import Series
-from hxsize.checks.verdict import with_checks
 from hxsize.core.problem import Problem
 from hxsize.core.thresholds import SEGMENTS
 from hxsize.errors import CaseError
@@ -21,11 +20,13 @@ from hxsize.readout.survey import Finding
 from hxsize.records import filled
 from hxsize.results.rating import Labels
 from hxsize.results.rows import Ratings
+from hxsize.setup.operating_cases import varied_cases
 from hxsize.setup.setup import Setup
 from hxsize.setup.variation import Refusals, setups
 from hxsize.studies.shared.failures import failures
+from hxsize.studies.shared.operation import rate_as_operated
 from hxsize.studies.shared.progress import Progress, quiet
-from hxsize.studies.shared.summary import Summary, gather_sources, summarise
+from hxsize.studies.shared.summary import Summary, gather_sources
 from hxsize.studies.shared.workers import Done, spread, worker_count
 
 CHUNK = 2500
@@ -94,11 +95,12 @@ class _Rated(NamedTuple):
     failed: dict[int, str]
 
 
-def _rate_chunk(case: Case, count: int, chunk: Chunk) -> tuple[list[_Rated], Refusals]:
+def _rate_chunk(case: Case, count: int, with_overdesign: bool, chunk: Chunk) -> tuple[list[_Rated], Refusals]:
     def work(setup: Setup) -> tuple[Summary, Mask]:
         check_work(setup.problem, count, "points")
         probe = column(chunk.readings["position"][setup.points]) if "position" in chunk.readings else None
-        summary = summarise(replace(setup.problem, probe=probe), notices=True)
+        probed = replace(setup, problem=replace(setup.problem, probe=probe))
+        summary = rate_as_operated(probed, notices=True, with_overdesign=with_overdesign)
         at_edge = summary.status > 0
         for finding in summary.findings:
             at_edge[finding.points] |= finding.cause in _AT_AN_EDGE
@@ -107,7 +109,7 @@ def _rate_chunk(case: Case, count: int, chunk: Chunk) -> tuple[list[_Rated], Ref
     rated = [
         _Rated(
             points := chunk.start + setup.points,
-            replace(summary, figures=with_checks(setup, summary.figures)),
+            summary,
             Labels.of(setup),
             failures(setup, summary.status, points),
         )
@@ -124,6 +126,7 @@ def rate_points(
     progress: Progress = quiet,
     workers: int = 1,
     positions: Array | None = None,
+    with_overdesign: bool = False,
 ) -> Ratings:
     """Rates every point that is sound. The faults of the others are added to `refusals`.
 
@@ -137,7 +140,7 @@ def rate_points(
     jobs = chunks(varied, count, refusals, {} if positions is None else {"position": positions})
     progress(0, count)
     for job, (rated, refused) in zip(
-        jobs, spread(partial(_rate_chunk, case, count), jobs, worker_count(workers, case)), strict=True
+        jobs, spread(partial(_rate_chunk, case, count, with_overdesign), jobs, worker_count(workers, case)), strict=True
     ):
         refusals.update(refused)
         for points, summary, own_labels, own_failed in rated:
@@ -149,3 +152,27 @@ def rate_points(
             labels.append(own_labels)
         progress(job.start + job.size, count)
     return Ratings(case, figures, varied, refusals | failed, labels, label_of, findings, sources)
+
+
+def rate_in_every_case(
+    case: Case,
+    varied: Mapping[str, Series],
+    count: int,
+    refusals: Refusals,
+    progress: Progress = quiet,
+    workers: int = 1,
+    with_overdesign: bool = True,
+) -> Ratings:
+    """Rates every point in each operating case. The faults of the design case's points are added to `refusals`."""
+    listed, ratings = varied_cases(case, varied, count), dict[str, Ratings]()
+
+    def report(done: int, _: int) -> None:
+        progress(len(ratings) * count + done, len(listed) * count)
+
+    for each, own in listed:
+        refused = dict(refusals) if ratings else refusals
+        found = rate_points(
+            each.case, own, count, refused, report, workers, with_overdesign=with_overdesign and not each.is_clean
+        )
+        ratings[each.name] = replace(found, name=each.name)
+    return Ratings.of_cases(ratings)

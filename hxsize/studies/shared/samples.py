@@ -1,7 +1,7 @@
 """The case under sampled errors: of each side's h and f, of where its transition sets in, and of the inputs."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -17,13 +17,13 @@ from hxsize.core.sides import Side
 from hxsize.core.solver.warm_start import WarmStart
 from hxsize.core.thresholds import SEGMENTS
 from hxsize.properties.scaled import SCALABLE, ScaledTable
-from hxsize.readout.figures import Figures, unsolved
+from hxsize.readout.figures import CheckKey, Figures, unsolved
 from hxsize.records import filled
 from hxsize.setup.setup import Setup, set_up
 from hxsize.setup.variation import Refusals, setups
 from hxsize.studies.shared.failures import failures
 from hxsize.studies.shared.length import at_length
-from hxsize.studies.shared.summary import solve_and_check
+from hxsize.studies.shared.operation import solve_and_check
 from hxsize.studies.shared.uncertainty import check_samples, sampled_input, uncertainties
 from hxsize.units import kinds
 from hxsize.units.measure import Measure
@@ -55,7 +55,7 @@ def with_known_flows(case: Case) -> Case:
 
 def with_length(setup: Setup, length: float) -> Case:
     extent = setup.extent(length)
-    return with_known_flows(setup.case).varied({f"geometry.{extent.kind.name}": extent})
+    return setup.case.varied({f"geometry.{extent.kind.name}": extent})
 
 
 @dataclass(frozen=True)
@@ -64,6 +64,7 @@ class Outcome:
 
     figures: Figures[Array]
     errors: dict[int, str]
+    cases: Mapping[str, Mask] = field(default_factory=dict)  # the samples that pass in each operating case
 
     @property
     def meets(self) -> Mask:
@@ -78,10 +79,16 @@ class Outcome:
         worst = np.fmax.reduce([0.0 * self.figures.duty, *self.figures.utilisations().values()])
         return float(np.quantile(np.nan_to_num(worst, nan=1e9), confidence, method="inverted_cdf"))
 
+    def _where(self, key: CheckKey) -> str:
+        """Names the operating case in which a check fails most often, unless that is the design case."""
+        places = self.figures.worst_cases.get(key, 0.0 * self.figures.duty)[self.figures.checks[key].utilisation > 1.0]
+        place = np.bincount(places.astype(int), minlength=1).argmax()
+        return f' in the case "{list(self.cases)[place]}",' if place else ""
+
     def what_binds(self, *groups: str) -> str:
         """The commonest cause of a miss, among the checks of these groups or else of all."""
         shares: dict[str, float] = {
-            phrase("<{check}> fails", check=key.label): (utilisation > 1.0).mean()
+            phrase("<{check}> fails{where}", check=key.label, where=self._where(key)): (utilisation > 1.0).mean()
             for key, utilisation in self.figures.utilisations(*groups).items()
         }
         shares["there is no solution"] = np.isnan(self.figures.duty).mean()
@@ -133,7 +140,7 @@ def sharpened(rough: Array, level: Callable[[Array], Number], exactly: Callable[
 
 
 class SampledCase:
-    """The case once for each row of `normal`, which has a column for each of its sources."""
+    """One operating case, once for each row of `normal`, which has a column for each of its causes of spread."""
 
     def __init__(
         self,
@@ -141,16 +148,21 @@ class SampledCase:
         normal: Array,
         scale: dict[str, Array] | None = None,
         given: Mapping[str, Series] | None = None,
+        columns: Sequence[str] = (),
     ) -> None:
-        """`scale` has a factor on a stream's flow for each sample, and `given` a key's value."""
-        nominal = set_up(case)
+        """`scale` has a factor on a stream's flow for each sample, and `given` a key's value.
+
+        `columns` names the cause of each column, where they are shared with other operating cases.
+        """
+        nominal, causes = set_up(case, aims_must_agree=False), uncertainties(case)
+        columns = columns or [cause.name for cause in causes]
         check_samples(nominal, len(normal))
         self.count, self.nominal_length, self.extent = (
             len(normal),
             nominal.problem.hardware.length.item(),
             nominal.extent,
         )
-        self._drawn = {cause.name: (cause, normal[:, place]) for place, cause in enumerate(uncertainties(case))}
+        self._drawn = {cause.name: (cause, normal[:, columns.index(cause.name)]) for cause in causes}
         varied = {
             name: sampled_input(case, name, cause.deviation, z)
             for name, (cause, z) in self._drawn.items()

@@ -5,16 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from hxsize.arrays import Array, Index
-from hxsize.checks.verdict import with_checks
 from hxsize.core.operation.operate import operate
 from hxsize.core.operation.second_ratings import SecondRatings, second_ratings
 from hxsize.core.problem import Problem
+from hxsize.core.solver.solution import Status
 from hxsize.core.solver.warm_start import WarmStart
 from hxsize.readout.figures import Figures, unsolved
 from hxsize.readout.readout import Readout, SourcesUsed
 from hxsize.readout.survey import Finding
 from hxsize.records import filled, mapped
-from hxsize.setup.setup import Setup
 
 
 @dataclass(frozen=True)
@@ -28,9 +27,17 @@ class Summary:
 
 
 def summarise(
-    problem: Problem, warm_start: WarmStart | None = None, *, notices: bool = False, once: bool = False
+    problem: Problem,
+    warm_start: WarmStart | None = None,
+    *,
+    notices: bool = False,
+    once: bool = False,
+    past_its_range: bool = False,
 ) -> Summary:
-    """Solves and reads every point. If it is to be rated only `once`, the checks that need more are left out."""
+    """Solves and reads every point. If it is to be rated only `once`, the checks that need more are left out.
+
+    A point at which a stream goes `past_its_range` keeps its figures only if that is asked for.
+    """
     status, figures, findings = np.zeros(problem.count, dtype=np.intp), unsolved(problem.count), []
     sources: SourcesUsed = {}
     for solution in operate(problem, warm_start):
@@ -40,15 +47,9 @@ def summarise(
         if notices:
             findings += readout.remarks() + readout.findings()
             gather_sources(sources, problem.count, solution.points, readout.sources())
-    if status.any():
-        figures = mapped(figures, lambda values: np.where(status > 0, np.nan, values))
+    if (blank := status == Status.NOT_CONVERGED if past_its_range else status > 0).any():
+        figures = mapped(figures, lambda values: np.where(blank, np.nan, values))
     return Summary(status, figures, findings, sources)
-
-
-def solve_and_check(setup: Setup, once: bool = False) -> tuple[Figures[Array], Index]:
-    """Returns each point's figures with its checks, and its `Status`. A search needs no more than that."""
-    summary = summarise(setup.problem, setup.warm_start, once=once)
-    return with_checks(setup, summary.figures), summary.status
 
 
 def gather_sources(whole: SourcesUsed, count: int, points: Index, part: SourcesUsed) -> None:

@@ -1,22 +1,30 @@
 """How far a unit is past its target or else within its limits, as one continuous number that is then not negative."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
-from hxsize.arrays import Array
+from hxsize.arrays import Array, Mask
 from hxsize.case.case import Case
+from hxsize.case.schema.operating import DESIGN
 from hxsize.case.values import Series
+from hxsize.checks.verdict import CRITERIA
 from hxsize.core.sides import Side
+from hxsize.setup.operating_cases import OperatingCase, varied_cases
 from hxsize.setup.setup import Setup
 from hxsize.setup.variation import Refusals, setups, varies_in_a_setup, with_values
 from hxsize.studies.shared.failures import failures
+from hxsize.studies.shared.length import at_length
+from hxsize.studies.shared.operation import solve_and_check
 from hxsize.studies.shared.progress import Progress
-from hxsize.studies.shared.samples import SHARP, SampledCase, sharpened, with_known_flows
-from hxsize.studies.shared.summary import solve_and_check, summarise
-from hxsize.studies.shared.uncertainty import draws, uncertainties
+from hxsize.studies.shared.sampled_cases import SampledCases, Sampling
+from hxsize.studies.shared.samples import SHARP, sharpened
+from hxsize.studies.shared.summary import summarise
 from hxsize.studies.solve.unknown import Unknown
+from hxsize.units import kinds
+from hxsize.units.kinds import Kind
 from hxsize.units.messages import phrase
 
 _NEAR = 0.015  # an excess whose sign a rough solution may have wrong
@@ -33,6 +41,29 @@ def _direction(setup: Setup, side: Side, key: str) -> Array:
     return problem.per_point(np.sign(inlet + heated - target if key == f"{side}.inlet_temperature" else target - inlet))
 
 
+class Judged(NamedTuple):
+    """What an excess is of: a figure of one operating case."""
+
+    case: OperatingCase
+    label: str
+    kind: Kind
+
+
+def _labels(setup: Setup) -> list[tuple[str, Kind]]:
+    """Returns the figure that shows a setup's target or, if it has none, that of each of its limits."""
+    if outlet := next((aim for aim in setup.case.target.aims if aim.endswith("temperature")), None):
+        return [(outlet.partition("_")[0] + " outlet", kinds.TEMPERATURE)]
+    if setup.aims:
+        return [("duty", kinds.POWER)]
+    limits = (path.partition(".") for path in setup.case.limits)
+    return [(f"{side} {name[4:].replace('_', ' ')}", CRITERIA[name].wordings[0].kind) for side, _, name in limits]
+
+
+def _lesser(rows: Array, others: Array) -> Array:
+    """Returns, at each point, the row that has less excess. One that has no answer is the lesser."""
+    return np.where(((others[:, 0] < rows[:, 0]) | np.isnan(others[:, 0]))[:, None], others, rows)
+
+
 def _against_limits(setup: Setup) -> tuple[Array, dict[int, str]]:
     figures, status = solve_and_check(setup)
     found = {key.name: each for key, each in figures.checks.items()}
@@ -44,7 +75,7 @@ def _against_limits(setup: Setup) -> tuple[Array, dict[int, str]]:
 
 
 def _judged(setup: Setup, key: str) -> tuple[Array, dict[int, str]]:
-    """Rows of excess, what is reached, what is wanted, and the place of that limit among the case's."""
+    """Rows of excess, what is reached, what is wanted, and the place of that figure among the setup's `_labels`."""
     if not setup.aims:
         return _against_limits(setup)
     summary, rows = summarise(setup.problem, setup.warm_start), list[list[Array]]()
@@ -86,6 +117,7 @@ class Excess:
     progress: Progress
     tried: dict[float, Array] = field(default_factory=dict)
     faults: dict[float, str] = field(default_factory=dict)
+    judged: list[Judged] = field(default_factory=list)  # the last entry of a row is a place in this list
     any_sound: bool = False  # whether the case's rules allowed any value
 
     def __call__(self, values: Array) -> Array:
@@ -99,16 +131,51 @@ class Excess:
     def at(self, value: float) -> Case:
         return with_values(self.case, {self.unknown.path: self.unknown.measure(value)})
 
+    @property
+    def has_a_target(self) -> bool:
+        return self.case.has_a_target or self.unknown.path.startswith("target.")
+
+    def _counts(self, each: OperatingCase) -> bool:
+        """Where there is a target, only the targets set an answer. Else the limits do, in the clean unit too."""
+        if each.name == DESIGN and self.unknown.path.startswith("target."):
+            return True
+        if not self.has_a_target:
+            return bool(each.case.limits) or (each.name == DESIGN and not self.case.has_a_limit)
+        return each.has_a_target
+
+    def _judge(self, each: OperatingCase, setup: Setup, remark: str = "") -> tuple[Array, dict[int, str]]:
+        rows, faults = _judged(setup, self.unknown.path)
+        known, places = [(own.case.name, own.label) for own in self.judged], []
+        for label, kind in _labels(setup):
+            if (each.name, label + remark) not in known:
+                self.judged.append(Judged(each, label + remark, kind))
+                known.append((each.name, label + remark))
+            places.append(known.index((each.name, label + remark)))
+        rows[:, 3] = np.take(places, rows[:, 3].astype(int))
+        return rows, faults
+
+    def _rate_case(self, each: OperatingCase, varied: Mapping[str, Series], count: int) -> tuple[Array, Refusals]:
+        rows, faults = np.full((count, 4), np.nan), Refusals()
+        for setup in setups(each.case, varied, count, faults):
+            found, failed = self._judge(each, setup)
+            if each.stretch > 1.0 and setup.aims:
+                shorter = at_length(setup, setup.problem.hardware.length / each.stretch)
+                in_hand, failed_too = self._judge(each, shorter, ", without the overdesign,")
+                found, failed = _lesser(found, in_hand), failed_too | failed
+            rows[setup.points], self.any_sound = found, True
+            faults |= failed
+            self.progress(len(self.tried) + int(setup.points[-1]), len(self.tried) + 2 * count)
+        return rows, faults
+
     def _rate(self, values: Array) -> tuple[Array, dict[int, str]]:
-        rows = np.full((len(values), 4), np.nan)
-        failed: Refusals = {}
-        refusals: Refusals = {}
-        for setup in setups(self.case, {self.unknown.path: Series(values, self.unknown.kind)}, len(values), refusals):
-            rows[setup.points], faults = _judged(setup, self.unknown.path)
-            failed |= faults
-            self.any_sound = True
-            self.progress(len(self.tried) + int(setup.points[-1]), len(self.tried) + 2 * len(values))
-        return rows, refusals | failed
+        rows, faults = np.full((len(values), 4), np.inf), Refusals()
+        listed = varied_cases(self.case, {self.unknown.path: Series(values, self.unknown.kind)}, len(values))
+        for each, varied in [pair for pair in listed if self._counts(pair[0])] or listed[:1]:
+            # A case that does not follow the unknown is the same at every value.
+            found, failed = self._rate_case(each, varied, len(values) if varied else 1)
+            failed = failed if varied or not failed else dict.fromkeys(range(len(values)), failed[0])
+            rows, faults = _lesser(rows, found), {point: each.named(fault) for point, fault in failed.items()} | faults
+        return rows, faults
 
 
 @dataclass(kw_only=True)
@@ -119,20 +186,23 @@ class SureExcess(Excess):
     samples: int
     seed: int
 
-    def trials(self, values: Array, count: int | None = None) -> SampledCase:
+    def trials(self, values: Array, count: int | None = None) -> SampledCases:
         """The first `count` samples, at each value in turn."""
-        case = with_known_flows(self.at(values[0]))
-        normal = draws(len(uncertainties(case)), self.samples, self.seed)[:count]
-        given = {self.unknown.path: Series(values.repeat(len(normal)), self.unknown.kind)} if len(values) > 1 else None
-        return SampledCase(case, np.tile(normal, (len(values), 1)), given=given)
+        given = {self.unknown.path: Series(values, self.unknown.kind)} if len(values) > 1 else None
+        return SampledCases(self.at(values[0]), Sampling(self.samples, self.seed, count), given)
 
     def _rank(self, count: int) -> int:
         """Of the sample that counts, from the best."""
         return int(np.ceil(self.confidence * count - 1e-9)) - 1
 
-    def _fill(self, rows: Array, setups: Iterable[Setup]) -> Array:
-        for setup in setups:
-            rows[setup.points] = _judged(setup, self.unknown.path)[0]
+    def _rows(self, trials: SampledCases, chosen: Mask | None = None, tolerance: float | None = None) -> Array:
+        """Returns each sample's row, from the case in which it has the least excess."""
+        rows = np.full((trials.count, 4), np.inf)
+        for each, sampled in (pair for pair in trials.each if self._counts(pair[0])):
+            own = np.full((trials.count, 4), np.nan)
+            for setup in sampled.some(chosen, tolerance):
+                own[setup.points] = self._judge(each, setup)[0]
+            rows = _lesser(rows, own)
         return rows
 
     def _counted(self, rows: Array) -> tuple[Array, float]:
@@ -148,26 +218,30 @@ class SureExcess(Excess):
         )
         for first in range(0, len(values), size := 1 if alone or not varies_in_a_setup(self.case, path) else 50):
             trials = self.trials(values[first : first + size], count)
-            yield from map(
-                self._counted, self._fill(np.full((trials.count, 4), np.nan), trials.some()).reshape(-1, count, 4)
-            )
+            yield from map(self._counted, self._rows(trials).reshape(-1, count, 4))
 
     def _in_full(self, value: float) -> Array:
         """Where the sample that counts is near the target, it is exact."""
         trials = self.trials(np.array([value]))
-        rows = self._fill(np.full((trials.count, 4), np.nan), trials.some())
+        rows = self._rows(trials)
+
+        def exactly(chosen: Mask) -> Array:
+            rows[chosen] = self._rows(trials, chosen, SHARP)[chosen]
+            return rows.T[:1, chosen]
 
         def level(excess: Array) -> float:
             return float(-np.sort(-np.nan_to_num(excess[0], nan=-1.0))[self._rank(trials.count)])
 
         if abs(level(rows.T)) < _NEAR:
-            sharpened(rows.T[:1], level, lambda chosen: self._fill(rows, trials.some(chosen, SHARP)).T[:1, chosen])
+            sharpened(rows.T[:1], level, exactly)
         return self._counted(rows)[0]
 
     def _rate(self, values: Array) -> tuple[Array, dict[int, str]]:
         rows, faults = super()._rate(values)
         points = np.flatnonzero(np.isfinite(rows[:, 0]))
         for point, (row, spread) in zip(points, self._glances(values[points]), strict=True):
-            rows[point] = self._in_full(values[point]) if abs(row[0]) < max(0.5 * spread, _NEAR) else row
+            row = self._in_full(values[point]) if abs(row[0]) < max(0.5 * spread, _NEAR) else row
+            overdesign_binds = self.judged[int(rows[point, 3])].case.stretch > 1.0 and rows[point, 0] < row[0]
+            rows[point] = rows[point] if overdesign_binds else row
             self.progress(len(self.tried) + int(point), len(self.tried) + len(values) + 20)
         return rows, faults

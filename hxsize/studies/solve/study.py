@@ -3,40 +3,51 @@
 import numpy as np
 
 from hxsize.case.case import Case
+from hxsize.case.readers import count
 from hxsize.case.rules.missing import lacking
-from hxsize.checks.verdict import CRITERIA
+from hxsize.case.schema.keys import read_value
+from hxsize.case.schema.operating import DESIGN
 from hxsize.errors import CaseError, NoSolution
 from hxsize.results.notices import RESTS_ON_DEVIATIONS, Notice, caution
 from hxsize.results.solutions import Answer, Response, Solutions
-from hxsize.setup.setup import checked, set_up
+from hxsize.setup.setup import checked
 from hxsize.setup.streams.drained_vapour import condensing_all
-from hxsize.studies.rate import rate_setup
-from hxsize.studies.shared.confidence import read_confidence, unused_confidence
+from hxsize.studies.rate import rate
+from hxsize.studies.shared.confidence import confidence_of, unused_confidence
 from hxsize.studies.shared.length import NO_QUESTION
 from hxsize.studies.shared.progress import Progress, quiet
 from hxsize.studies.shared.samples import with_known_flows
 from hxsize.studies.shared.uncertainty import SAMPLES, draws
 from hxsize.studies.solve.crossings import crossings
-from hxsize.studies.solve.excess import Excess, SureExcess
+from hxsize.studies.solve.excess import Excess, Judged, SureExcess
 from hxsize.studies.solve.unknown import Unknown, own_phase, unknown_of
 from hxsize.units import kinds
 from hxsize.units.messages import Phrase, joined, phrase
 
 
+def _binding(excess: Excess, value: float) -> Judged | None:
+    """Returns the figure, and its case, that sets the excess at a value which was tried."""
+    place = excess.tried[value][3]
+    return excess.judged[int(place)] if np.isfinite(place) else None
+
+
 def _response(excess: Excess) -> Response:
+    """Of several figures, it is the one that comes nearest to its target or its limit, where that one binds."""
     values = np.array(sorted(excess.tried))
-    excesses, reached, wanted, limits = np.array([excess.tried[value] for value in values]).T
-    case = excess.at(values[0])
-    if not case.target.aims:  # the limit that comes nearest, where it is the one that binds
-        place = int(np.nan_to_num(limits[np.nan_to_num(np.abs(excesses), nan=np.inf).argmin()]))
-        side, _, name = case.limits[place].partition(".")
-        reached, wanted = (np.where(limits == place, each, np.nan) for each in (reached, wanted))
-        return Response(
-            f"{side} {name[4:].replace('_', ' ')}", CRITERIA[name].wordings[0].kind, values, reached, wanted
-        )
-    outlets = [aim for aim in case.target.aims if aim.endswith("temperature")]
-    label, kind = (outlets[0].partition("_")[0] + " outlet", kinds.TEMPERATURE) if outlets else ("duty", kinds.POWER)
-    return Response(label, kind, values, reached, wanted)
+    excesses, reached, wanted, _ = np.array([excess.tried[value] for value in values]).T
+    if (nearest := _binding(excess, values[np.nan_to_num(np.abs(excesses), nan=np.inf).argmin()])) is None:
+        return Response("duty", kinds.POWER, values, reached, wanted)
+    binds = [(each := _binding(excess, value)) is not None and each.label == nearest.label for value in values]
+    return Response(nearest.label, nearest.kind, values, *(np.where(binds, each, np.nan) for each in (reached, wanted)))
+
+
+def _which_case(excess: Excess, value: float) -> Phrase | None:
+    if (binding := _binding(excess, value)) is None or binding.case.name == DESIGN:
+        return None
+    name, key = binding.case.name, excess.unknown.path
+    if key in binding.case.changes and not binding.case.share_of(key):
+        return phrase('That is in the case "{name}", which sets its own <{key}>. Change it there.', name=name, key=key)
+    return phrase('That is in the case "{name}".', name=name)
 
 
 def _span(unknown: Unknown, low: float, high: float) -> Phrase:
@@ -64,7 +75,7 @@ def _why_none(excess: Excess, sure: str) -> CaseError | NoSolution:
         if met
         else "{subject} not met{sure} at any value of {span}. "
         "At the best that can be had, the {label} is {reached} against the {wanted} asked, at {value}.",
-        subject="The target is" if excess.at(values[0]).target.aims else "The limits are",
+        subject="The target is" if excess.has_a_target else "The limits are",
         sure=sure,
         span=_span(unknown, rated[0], rated[-1]),
         label=response.label,
@@ -72,7 +83,7 @@ def _why_none(excess: Excess, sure: str) -> CaseError | NoSolution:
         wanted=response.kind.of(response.wanted[best]),
         value=unknown.measure(values[best]),
     )
-    return NoSolution(joined([words, *(each.message for each in _edges(excess))]))
+    return NoSolution(joined([words, _which_case(excess, values[best]), *(each.message for each in _edges(excess))]))
 
 
 def _edges(excess: Excess) -> list[Notice]:
@@ -96,17 +107,21 @@ def solve(
     between: tuple[object, object] | None = None,
     confidence: float | str | None = None,
     *,
+    pick: int | None = None,
     samples: int = SAMPLES,
     seed: int = 0,
     progress: Progress = quiet,
 ) -> Solutions:
     """Finds every value of one input at which the target is just met or, with no target, the limits are just kept.
 
+    Every operating case counts, and any overdesign that the target asks for.
+
     Args:
         case: The exchanger, with a target or a limit, and every input but the one that is sought.
         key: A numeric dotted key, such as "annulus.flow". By default it is the one input that the case leaves out.
         between: The two ends of the search, as the key takes them. If they are left out, the range is very wide.
-        confidence: If given, the target is to be met with this probability.
+        confidence: If given, the target is to be met with this probability. It takes the place of any in `[search]`.
+        pick: The number of the answer that a specification sheet is to describe, from 1.
         samples: The number of quasi-random (Sobol) samples from which a probability is found.
         seed: The seed of those samples. The same seed gives the same result.
         progress: A function that is called with the work done so far and an estimate of the work in all.
@@ -128,7 +143,7 @@ def solve(
         each.form.flow_is_a_result and unknown.path.startswith(side) for side, each in case.streams.items()
     ):
         case = condensing_all(case)
-    if not (case.target.aims or case.limits or unknown.path.startswith("target.")):
+    if not (case.has_a_target or case.has_a_limit or unknown.path.startswith("target.")):
         raise CaseError(NO_QUESTION)
     whole = not lacking(case) and all(stream.flow_is_known for stream in case.streams.values())
     # A data sheet that states its duty twice is checked as it stands, and then held to the harder of the two.
@@ -137,7 +152,7 @@ def solve(
     )
     if faults := (first := excess.at(unknown.high)).faults or first.lacks(length=True):
         raise CaseError(*faults)
-    wanted, notices = None if confidence is None else read_confidence(confidence), unused_confidence(case, confidence)
+    notices = unused_confidence(case, wanted := confidence_of(case, confidence))
     if wanted:
         draws(1, samples, seed)  # which refuses either, if it is bad
         excess, notices = (
@@ -158,9 +173,7 @@ def solve(
                 probability=probability,
             )
             notices.append(caution("limits-below-confidence", None, words))
-        answers.append(
-            Answer(unknown.measure(value), "above" if rises else "below", rate_setup(set_up(solved)), probability)
-        )
+        answers.append(Answer(unknown.measure(value), "above" if rises else "below", rate(solved), probability))
     if not answers:
         raise _why_none(excess, f" with a probability of {100 * wanted:g} %" if wanted else "")
     if between is None and (table := own_phase(case, unknown.path)):
@@ -173,7 +186,8 @@ def solve(
                 change=edge.boundary,
             )
             notices.append(Notice("range-ends", None, ends, unknown.path, edge.temperature))
+    picked = None if pick is None else read_value("pick", pick, count(len(answers)))
     searched = float(unknown.low), float(unknown.high)
     return Solutions(
-        case, unknown.path, tuple(answers), searched, wanted, (*_edges(excess), *notices), _response(excess)
+        case, unknown.path, tuple(answers), searched, wanted, (*_edges(excess), *notices), _response(excess), picked
     )

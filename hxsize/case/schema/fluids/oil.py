@@ -5,6 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from hxsize.case.readers import Text, measured
+from hxsize.case.schema.fluids.properties import Measures, OneOrMore, as_a_list
 from hxsize.case.schema.keys import Key, KeySet, optional
 from hxsize.properties.oils import AT_40, AT_100, OIL_RANGE, MineralOil, Point, oil_density, singh
 from hxsize.properties.table import Fluid
@@ -21,12 +22,12 @@ class Oil(KeySet):
     viscosity_100: Key[Measure | None] = optional(
         measured(kinds.KINEMATIC_VISCOSITY, 3e-7, 1), "The kinematic viscosity at 100 °C"
     )
-    viscosity: Key[Measure | None] = optional(
-        measured(kinds.VISCOSITY, 1e-7, 1e3, kinds.KINEMATIC_VISCOSITY),
-        "The viscosity at another temperature. One viscosity is enough for an oil",
+    viscosity: Key[Measures | None] = optional(
+        OneOrMore(measured(kinds.VISCOSITY, 1e-7, 1e3, kinds.KINEMATIC_VISCOSITY)),
+        "The viscosity at another temperature, or a list of two. One viscosity is enough for an oil",
     )
-    viscosity_temperature: Key[Measure | None] = optional(
-        measured(kinds.TEMPERATURE, *OIL_RANGE), "The temperature at which `viscosity` holds"
+    viscosity_temperature: Key[Measures | None] = optional(
+        OneOrMore(measured(kinds.TEMPERATURE, *OIL_RANGE)), "The temperature at which each `viscosity` holds"
     )
     density_15: Key[Measure | None] = optional(measured(kinds.DENSITY, 600, 1200), "The density at 15 °C")
     api: Key[Measure | None] = optional(measured(kinds.NUMBER, -10, 100), "The API gravity, in place of `density_15`")
@@ -36,13 +37,17 @@ class Oil(KeySet):
 
     def _viscosities(self) -> tuple[Point, ...]:
         known = [(t, float(value)) for t, value in ((AT_40, self.viscosity_40), (AT_100, self.viscosity_100)) if value]
-        if (value := self.viscosity) and (t := self.viscosity_temperature):
+        for value, t in zip(as_a_list(self.viscosity), as_a_list(self.viscosity_temperature), strict=False):
             dynamic = value.kind == kinds.VISCOSITY
             known.append((float(t), value / float(oil_density(self._density(), t)) if dynamic else float(value)))
         return tuple(sorted((t, 1e6 * value) for t, value in known))
 
     def check(self) -> list[str]:
         faults, given = list[str](), [name for name in ("viscosity_40", "viscosity_100", "viscosity") if self.has(name)]
+        viscosities, temperatures = as_a_list(self.viscosity), as_a_list(self.viscosity_temperature)
+        given += ["viscosity"] * (len(viscosities) - 1)
+        if viscosities and temperatures and len(viscosities) != len(temperatures):
+            return [phrase("<viscosity_temperature>: give one temperature for each <viscosity>.")]
         if self.has("api") == self.has("density_15"):
             both = phrase("<api>: it cannot be given together with <density_15>. Keep one.")
             faults.append(
@@ -66,9 +71,9 @@ class Oil(KeySet):
             if not (hot > cold + 5.0 and 1.0 < thick / thin < 500.0 ** ((hot - cold) / 60.0) and thin > 0.25):
                 faults.append(
                     phrase(
-                        "<{key}>: beside <{other}>, it must fall with temperature, and as an oil's does.",
+                        "<{key}>: {beside} must fall with temperature, and as an oil's does.",
                         key=given[1],
-                        other=given[0],
+                        beside="it" if given[0] == given[1] else phrase("beside <{other}>, it", other=given[0]),
                     )
                 )
         elif known and not (known[0][1] > 0.25 and np.isfinite(singh(known[0], AT_40))):

@@ -48,7 +48,7 @@ class OneOrMore:
         return tuple(self.each(value) for value in given)
 
 
-def _listed(value: Measures | None) -> tuple[Measure, ...]:
+def as_a_list(value: Measures | None) -> tuple[Measure, ...]:
     return () if value is None else value if isinstance(value, tuple) else (value,)
 
 
@@ -179,7 +179,7 @@ class Properties(KeySet):
             )
 
     def _clashes(self) -> Iterator[str]:
-        based, single = self.has("like") or self.has("food"), len(_listed(self._viscous)) == 1
+        based, single = self.has("like") or self.has("food"), len(as_a_list(self._viscous)) == 1
         follows_its_base = self.has("like") and not (self.like and self.like.substance.lacks)
         if self.has("like") and self.has("food"):
             yield phrase("<like>: it cannot be given together with food. Keep one.")
@@ -207,7 +207,7 @@ class Properties(KeySet):
             )
 
     def check(self) -> list[str]:
-        rows = len(_listed(self.temperature))
+        rows = len(as_a_list(self.temperature))
         if self.has("temperature") and not rows:
             return []
         faults = [
@@ -220,13 +220,13 @@ class Properties(KeySet):
             for name, value in self._values.items()
             if isinstance(value, tuple) and name != "temperature" and len(value) not in (1, rows)
         ]
-        if rows and len(set(_listed(self.temperature))) < max(rows, 2):
+        if rows and len(set(as_a_list(self.temperature))) < max(rows, 2):
             faults.append(phrase("<temperature>: a table needs two or more temperatures, all different."))
         return [*faults, *self._clashes(), *self._flow_curve_clashes()]
 
     @property
     def _kinematic(self) -> Mask:
-        return np.array([each.kind == kinds.KINEMATIC_VISCOSITY for each in _listed(self.viscosity)] or [False])
+        return np.array([each.kind == kinds.KINEMATIC_VISCOSITY for each in as_a_list(self.viscosity)] or [False])
 
     def _law(self, base: Fluid | None, viscosity: float) -> ViscosityLaw | None:
         """Without an activation energy, it keeps its ratio to the viscosity of the fluid that it is like."""
@@ -238,8 +238,8 @@ class Properties(KeySet):
 
     @cached_property
     def substance(self) -> Fluid:
-        temperature = np.array(_listed(self.temperature), dtype=float)
-        lists = {name for name, value in self._values.items() if len(_listed(value)) > 1}
+        temperature = np.array(as_a_list(self.temperature), dtype=float)
+        lists = {name for name, value in self._values.items() if len(as_a_list(value)) > 1}
         order = temperature.argsort() if len(temperature) else np.arange(1)
 
         def sort(values: object) -> tuple[float, ...]:

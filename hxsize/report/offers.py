@@ -1,4 +1,4 @@
-"""What the page offers to adopt from a result, as changes to the case."""
+"""What a result offers to put into its case, in the units that the user typed."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -18,40 +18,43 @@ from hxsize.units.measure import read_quantity
 Offered = tuple[str, dict[str, Any]]  # a label, and its changes
 
 
-def _retyped(changes: Mapping[str, Any], style: Style) -> dict[str, Any]:
+def _retyped(changes: Mapping[str, Any], style: Style, up: bool = True) -> dict[str, Any]:
     """With a flow or a length that was found in the user's own unit. It has digits enough to stay the same unit."""
 
     def retyped(path: str, value: Any) -> Any:
         kind = {"flow": kinds.MASS_FLOW, "length": kinds.LENGTH, "area": kinds.AREA}.get(path.rpartition(".")[2])
         if not (kind and isinstance(value, str) and value.endswith((" kg/s", " m", " m2"))):
             return value
-        return rounded_text(read_quantity(value, kind), kind, style.unit_of(path, kind), True, 7)
+        return rounded_text(read_quantity(value, kind), kind, style.unit_of(path, kind), up, 7)
 
     return {path: retyped(path, value) for path, value in changes.items()}
 
 
-def _sized(sizing: Sizing, style: Style) -> Offered:
+def _sized(sizing: Sizing, style: Style, exactly: bool) -> Offered:
     """A length that goes with a flow is not rounded, since more of it would need more flow."""
-    changes = _retyped(sizing.changes, style)
+    changes = _retyped(sizing.changes, style, not sizing.greatest)
     flows = "".join(f", {label_of(path)} {flow}" for path, flow in changes.items() if path.endswith(".flow"))
     if count := changes.get("geometry.hairpins"):
         return f"{count} hairpin{'s' * (count != 1)}{flows}", changes
     kind, value = (kinds.LENGTH, sizing.si.length) if sizing.length else (kinds.AREA, sizing.si.area)
     text = rounded_text(value, kind, style.unit_of(path := f"geometry.{kind.name}", kind), not sizing.greatest, 4)
-    return f"{kind.name.capitalize()} {text}{flows}", changes if flows else {path: text}
+    return f"{kind.name.capitalize()} {text}{flows}", changes if flows or exactly else {path: text}
 
 
-def offers(result: Result, style: Style) -> Iterator[Offered]:
-    """A number is rounded toward the side that meets the target."""
+def offers(result: Result, style: Style, exactly: bool = False) -> Iterator[Offered]:
+    """A number is rounded toward the side that meets the target: to a few digits or, `exactly`, to seven."""
     if isinstance(result, Sizing):
-        yield _sized(result, style)
+        yield _sized(result, style, exactly)
     elif isinstance(result, Solutions):
         for each in result.solutions:
-            text = rounded_text(each.si, each.si.kind, style.unit_of(result.key, each.si.kind), each.met == "above", 5)
+            text = rounded_text(
+                each.si, each.si.kind, style.unit_of(result.key, each.si.kind), each.met == "above", 7 if exactly else 5
+            )
             yield f"{capital(label_of(result.key))} {text}", {result.key: text}
     elif isinstance(result, Design):
-        for rank, candidate in enumerate(result.candidates, start=1):
-            yield f"#{rank}: {style.words(candidate.description)}", _retyped(candidate.changes, style)
+        for rank, candidate in enumerate(result.offered, start=1):
+            swapped = ", streams swapped" * candidate.is_swapped
+            yield f"#{rank}: {style.words(candidate.description)}{swapped}", _retyped(candidate.changes, style)
     elif isinstance(result, Margin):
         for rank, remedy in enumerate(result.remedies, start=1):
             yield f"#{rank}: {style.words(remedy.description)}", remedy.changes
