@@ -37,7 +37,10 @@ class Call:
     @property
     def is_quick(self) -> bool:
         """Whether it is one solve or a few, and so needs no process of its own."""
-        return "progress" not in _PARAMETERS[self.study] and self.arguments.get("confidence") is None
+        samples = self.study == "size" and (
+            self.arguments.get("confidence") or self.arguments["case"].search.confidence
+        )
+        return "progress" not in _PARAMETERS[self.study] and not samples
 
     def run(self, progress: Progress) -> Result:
         watched = {"progress": progress} if "progress" in _PARAMETERS[self.study] else {}

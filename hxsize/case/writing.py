@@ -39,7 +39,12 @@ def inline(value: Any) -> str:
 
 
 def _operating_case(name: str, changes: Tables) -> str:
-    lines = (f"{'.'.join(map(_key, path.split('.')))} = {inline(value)}" for path, value in flatten(changes))
+    def written(path: str) -> str:
+        """TOML takes a key beside the removal of its own table only if that key is quoted whole."""
+        return _key(path) if path.rpartition(".")[0] in paths else ".".join(map(_key, path.split(".")))
+
+    paths = dict(flatten(changes))
+    lines = (f"{written(path)} = {inline(value)}" for path, value in paths.items())
     return "\n".join([f"[cases.{_key(name)}]", *lines])
 
 

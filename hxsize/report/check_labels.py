@@ -11,6 +11,10 @@ from hxsize.units import display, kinds
 
 _HAZARDS = {
     "wall-freezing": "wall against freezing",
+    "wall-condensing": "wall against the dew point",
+    "material-limit": "metal temperature",
+    "uneven-flow": "even sharing of the flow",
+    "film-boiling": "wall against film boiling",
     "strength": "pipe strength",
     "insulation-limit": "insulation temperature",
     "saturation-falls": "fall in saturation",

@@ -172,12 +172,18 @@ class Ratings(UnitAttributes[Array], Tabular):
         which = np.repeat(np.arange(len(sizes)), sizes)[order]
         return (points[order].searchsorted(np.arange(len(self) + 1)), which, order - np.cumsum([0, *sizes])[which])
 
+    def _is_clean_already(self, name: str, point: int) -> bool:
+        """Where a fouling is varied, a point that has none needs no clean case beside it."""
+        fouled = self._cases[name.removesuffix(CLEAN)].si.at(point)
+        return name.endswith(CLEAN) and all(fouled.stream(side).fouling == 0.0 for side in self.case.streams)
+
     def __getitem__(self, point: int) -> Rating:
         point = range(len(self))[point]
         if point in self._errors:
             raise NoSolution(self._errors[point])
         if self._cases:
-            return Rating.of_cases({name: each._errors.get(point) or each[point] for name, each in self._cases.items()})
+            listed = (each for name, each in self._cases.items() if not self._is_clean_already(name, point))
+            return Rating.of_cases({each.name: each._errors.get(point) or each[point] for each in listed})
         begins, which, rows = self._findings_by_point
         found = tuple((self._findings[which[entry]], rows[entry]) for entry in range(begins[point], begins[point + 1]))
         used = tuple(key for key, points in self._sources.items() if points[point])

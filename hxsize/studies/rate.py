@@ -61,13 +61,14 @@ def rate_cases(case: Case, length: float | None = None, overdesign: bool = True)
 
 def rate_setup(setup: Setup, overdesign: bool = True, name: str = DESIGN) -> Rating:
     """Rates one operating case that has been set up: solve, figures, findings, checks, and then the result."""
-    setup = setup.with_a_warm_start()
+    overdesign = overdesign or setup.case.target.has("overdesign")
+    setup = setup.with_a_warm_start() if overdesign or setup.problem.control else setup
     setting = Setting.of(setup) if setup.problem.control else None
     solution = _solve(setup, setting)
     readout = Readout(solution, second_ratings(solution))
     figures = setting.added_to(readout.figures()) if setting else readout.figures()
     wide_open = setting.wide_open if setting else None
-    if overdesign or setup.case.target.has("overdesign"):
+    if overdesign:
         figures = remade(figures, overdesign=overdesign_of(setup, wide_open or figures))
     cliffs, response = setting.response(widely=True) if setting else ([], None)
     findings = readout.findings() + cliffs

@@ -54,7 +54,7 @@ def length_of(entries):
 def test_a_cooler_is_designed_and_each_candidate_can_be_tried(page):
     press(page, "Size a new unit")
     fill(page, TOLUENE)
-    first, second = hxsize.design(case_of(TOLUENE)).candidates[:2]
+    first, second, *others = hxsize.design(case_of(TOLUENE)).offered
     says(page, first.description)
     assert f"Flow kg/h 3000 3000 {first.rating.si.annulus.flow * 3600:.0f}" in sheet(page)
     speaks_no_command(page)
@@ -64,7 +64,7 @@ def test_a_cooler_is_designed_and_each_candidate_can_be_tried(page):
         holds(page, {"annulus.flow": f"{candidate.rating.si.annulus.flow * 3600:.0f} kg/h"})
         says(page, f"it transfers {figure(candidate.rating.si.duty / 1e3)} kW")
     assert f"Mass of the pipes {figure(second.si.mass)} kg" in sheet(page)
-    expect(page.locator("#details .offers button")).to_have_count(5)
+    expect(page.locator("#details .offers button")).to_have_count(2 + len(others))
 
 
 def test_steam_is_a_visible_choice(page):
@@ -274,3 +274,26 @@ def test_a_log_suggests_its_mapping_and_its_study_and_its_calibration_is_adopted
     )
     study(page, "batch")
     says(page, "16 of 16 rows rated")
+
+
+def test_operating_cases_are_added_named_and_edited_beside_the_design_case(page):
+    press(page, "Size a new unit")
+    fill(page, HEATER)
+    field(page, "annulus.control").select_option("valve")
+    press(page, "Add an operating case")
+    page.keyboard.type("cold start")
+    page.keyboard.press("Tab")
+    own = {"cases.cold start.tube.inlet_temperature": "5 m"}
+    fill(page, own)
+    expect(page.locator(".card")).to_contain_text("not a unit of temperature")
+    fill(page, own := {"cases.cold start.tube.inlet_temperature": "15 C"})
+    says(page, length_of(HEATER | own))
+    says(page, 'The case "cold start" governs')
+    expect(page.locator("#details section").first).to_contain_text("Valve lets through")
+    saved = hxsize.load(downloaded(page, "Save case"))
+    assert (saved.annulus.control, list(saved.cases)) == ("valve", ["cold start"])
+    press(page, "Remove")
+    says(page, length_of(HEATER))
+    press(page, "Undo")
+    holds(page, own)
+    speaks_no_command(page)

@@ -91,5 +91,5 @@ def test_a_report_for_the_page_names_no_path_and_no_option(study, monkeypatch):
     monkeypatch.setattr(canvas, "svg_of", lambda panel: panel.title)
     result = study(example(tube__max_pressure_drop="2 kPa"))
     text = page(result, PAGE, None).partition(UNDERSTOOD_TITLE)[0].partition("</style>")[2]
-    assert FOR_A_FILE.search(page(result, Style("si", full=True), "", None).partition("</style>")[2])
+    assert FOR_A_FILE.search(page(result, Style("si", full=True), "").partition("</style>")[2])
     assert [words for words in re.findall(r">([^<>]+)<", text) if FOR_A_FILE.search(words)] == []

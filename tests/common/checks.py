@@ -277,11 +277,11 @@ def each_operating_case_equals_the_file_rated_alone(subject):
                 value = f"{value * whole!r} {whole.kind.unit}".replace("**", "^")
             changes[path] = None if value == "none" else value
         changes |= {f"{side}.fouling": "0 m2K/W" for side in case.streams if is_clean}
-        alone = case.replace(changes | {"cases": None, "check_clean": False})
+        alone = case.replace(changes | {"cases": None, "check_clean": False}).without(["target.overdesign"] * is_clean)
         if len(alone.target.aims) > 1:  # they need not agree in this case, as they must in a file of its own
             alone = alone.replace({"target": None}) if not alone.controlled_side else None
         if own and alone:
-            expected = hxsize.rate(alone)
+            expected = hxsize.rate(alone, overdesign=not is_clean)
             for side, stream in own.streams.items():
                 assert stream.to_dict() == {
                     key: approx(each) if isinstance(each, float) else ANY

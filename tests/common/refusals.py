@@ -54,7 +54,7 @@ OF_A_CASE = {
     "oil has no (sound data|vapour)": ("creeping bends", "friction's heat"),
     "^target.approach: ": ("approach",),
     r"\.control: (no valve changes|an approach is no set point|a bypass is for one|a valve on this|only one)": CONTROLS,
-    "^annulus.fluid: it is missing": ("valve",),
+    "^annulus.(fluid|flow|inlet_temperature): it is missing": ("valve",),
     "^target.overdesign: with a fixed power": ("power",),
 }
 
@@ -72,6 +72,10 @@ OF_A_STUDY = {
     "a valve may have throttled the vapour": ("throttled supply", "all to condense"),
     # The smaller stream all but reaches the other's inlet, so a target that is 5 % higher is out of reach.
     "the temperatures would cross|The measured temperatures cross": (*GASES, *CHANGING, "conducting wall"),
+    # A case with less flow, or a nearer inlet, inherits a target or a limit that it cannot meet.
+    "In the case .*(would cross|run out of vapour)|is not met at any value|^cases.*no flow can keep it": (
+        "operating cases",
+    ),
     "the temperatures meet or cross": ("conducting wall",),
     "would condense.* steam condenses at": ("wet wall",),
     "which is the best that can be had, and can only be cooled": ("friction's heat",),

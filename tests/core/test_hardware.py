@@ -232,3 +232,18 @@ def test_a_passed_limit_is_said():
             ("annulus", "velocity-limit", 0.5),
         ]
     assert "pressure-drop-limit" not in codes(hxsize.rate(example()))
+
+
+def test_the_finned_area_and_the_fins_efficiency_by_their_closed_forms():
+    fins = {"count": 12, "height": "8 mm", "thickness": "1 mm", "material": "50 W/m K"}
+    rating = hxsize.rate(ideal(geometry__fins=fins, geometry__wall="50 W/m K", annulus__coefficient="200 W/m2K"))
+    reach = np.sqrt(2 * 200 / (50 * 1e-3)) * 8e-3
+    assert rating.si.finned_area == approx(5 * (np.pi * 0.02 + 12 * 2 * 8e-3), rel=1e-3)
+    assert rating.fin_efficiency == approx(np.tanh(reach) / reach, rel=0.02)
+
+
+def test_nozzles_of_the_least_bore_just_keep_the_allowed_drop():
+    case = example("product_cooler", cases=None, annulus__control=None, check_clean=False)
+    bore = hxsize.rate(case).si.least_nozzle_bore
+    fitted = hxsize.rate(case.replace({"geometry.nozzle_diameter": f"{bore} m"}))
+    assert (fitted.si.annulus.pressure_drop, fitted.least_nozzle_bore) == (approx(0.7e5, rel=0.02), None)

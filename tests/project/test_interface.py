@@ -13,7 +13,7 @@ import pytest
 import hxsize
 from hxsize.case.schema.keys import KeySet
 from tests.released.surface import attributes, things
-from tests.support import ROOT
+from tests.support import ROOT, example
 
 KEY_SETS = [
     kind for kind in map(vars(hxsize).get, hxsize.__all__) if inspect.isclass(kind) and issubclass(kind, KeySet)
@@ -110,3 +110,11 @@ def test_mypy_knows_every_attribute_of_a_result_and_flags_a_misspelt_keyword(tmp
     errors = [line for line in said.splitlines() if ": error:" in line]
     assert len(errors) == len(KEY_SETS)
     assert all('Unexpected keyword argument "flwo"' in line for line in errors)
+
+
+def test_every_key_of_a_ratings_json_is_an_attribute():
+    rating = hxsize.rate(example("product_cooler"))
+    parts = (rating, rating.tube, rating.target, rating.control, rating.checks[0])
+    for part, key in ((each, key) for each in parts for key in each.to_dict()):
+        words = key.split("_")
+        assert any(hasattr(part, "_".join(words[: len(words) - units])) for units in range(min(3, len(words)))), key

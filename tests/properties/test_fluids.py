@@ -251,3 +251,18 @@ def test_a_family_of_materials_is_taken_for_a_member_and_says_so():
     assert rating.duty == hxsize.rate(example(geometry__wall="304")).duty
     assert "stainless-304" in next(each.message for each in rating.notices if each.code == "name-taken-for")
     assert hxsize.Geometry(wall="316L").wall.conductivity == 14
+
+
+def test_an_oil_from_two_viscosities_at_any_temperatures_passes_through_both():
+    oil = {"api": 28, "viscosity": ["5 cSt", "1.8 cSt"], "viscosity_temperature": ["100 F", "210 F"]}
+    table = example(tube__fluid=oil).tube.fluid.substance.table(1e5, 0)
+    temperatures = (np.array([100.0, 210.0]) + 459.67) / 1.8
+    assert table.at("viscosity", temperatures) / table.at("density", temperatures) == approx([5e-6, 1.8e-6], rel=2e-3)
+
+
+def test_a_list_may_have_its_unit_once_in_its_key():
+    others = {"density": "900 kg/m3", "specific_heat": "2 kJ/kg K", "conductivity": "0.13 W/m K"}
+    brief = {"temperature [C]": [10, 90], "viscosity [cP]": [31.6, 7.8]}
+    whole = {"temperature": ["10 C", "90 C"], "viscosity": ["31.6 cP", "7.8 cP"]}
+    one, other = (hxsize.rate(example(tube__fluid=others | each)).si.duty for each in (brief, whole))
+    assert one == other

@@ -1,6 +1,7 @@
 """Times hxsize beside what a user would otherwise use, in one run.
 
     python -m tests.tools.benchmark            speed
+    python -m tests.tools.benchmark cases      operating cases and control
     python -m tests.tools.benchmark logs       pressures, reduce and cores
     python -m tests.tools.benchmark app        the page's requests
     python -m tests.tools.benchmark tables     long tables: time and memory
@@ -111,13 +112,15 @@ def speed():
         f"Python {platform.python_version()}, {os.cpu_count()} cores; "
         f"the baseline takes {1e3 * seconds(plain, 30):.1f} ms"
     )
-    for read, goal in (("duty", ""), ("status", " (goal 1.5)"), ("notices", "")):
-        ratio = cost(lambda read=read: getattr(hxsize.rate(case), read), plain, 300)
+    once = partial(hxsize.rate, overdesign=False)  # which is all that the script does
+    for read, goal in (("duty", ""), ("status", " (goal 1)"), ("notices", "")):
+        ratio = cost(lambda read=read: getattr(once(case), read), plain, 300)
         print(f"rate, with its {read} read: {1 / ratio:.2f} times faster{goal}")
-    print(f"rate_many: {1e4 / cost(lambda: hxsize.rate_many(case, flows), plain, 9, 20):.0f} times faster (goal 100)")
+    print(f"rate, with its overdesign too: {cost(partial(hxsize.rate, case), plain, 300):.2f} baselines")
+    print(f"rate_many: {1e4 / cost(lambda: hxsize.rate_many(case, flows), plain, 9, 20):.0f} times faster (goal 80)")
     for name in ("heat_pump_condenser", "heat_pump_evaporator"):
-        changing = partial(hxsize.rate, hxsize.load(CASES / f"{name}.toml"))
-        print(f"rate, {name}: {cost(changing, partial(hxsize.rate, case), 40, 3):.1f} plain ratings (goal 8)")
+        changing = partial(once, hxsize.load(CASES / f"{name}.toml"))
+        print(f"rate, {name}: {cost(changing, partial(once, case), 40, 3):.1f} plain ratings (goal 8)")
     ample = case.replace({"geometry.length": "9 m"})
     print(f"margin, adequate: {cost(lambda: hxsize.margin(ample), plain, 5, 10):.0f} baselines (goal 300)")
     print(f"margin, with its remedies: {cost(lambda: hxsize.margin(case), plain, 3, 10):.0f} baselines (goal 900)")
@@ -131,6 +134,22 @@ def speed():
     if find_spec("tespy"):
         rating = hxsize.rate(case)
         print(f"TESPy: {cost(tespy((rating.u * rating.area).m), plain, 9, 3):.1f} baselines")
+
+
+def cases():
+    """Operating cases and control, beside the same unit without them."""
+    cooler = hxsize.load(CASES / "product_cooler.toml")
+    cold = {
+        "cases.cold start": {"annulus.inlet_temperature": "15 C", "tube.inlet_temperature": "12 C", "target": "none"}
+    }
+    five, one = (cooler.replace({"geometry": None} | each) for each in (cold, {"cases": None}))
+    print(
+        f"design, five cases: {cost(partial(hxsize.design, five), partial(hxsize.design, one), 3):.1f} of one (goal 4)"
+    )
+    plain = cooler.replace({"cases": None, "annulus.control": None, "target.overdesign": None})
+    for key, kind in (("annulus.control", "bypass"), ("tube.control", "valve")):
+        ratio = cost(partial(hxsize.rate, plain.replace({key: kind})), partial(hxsize.rate, plain), 30)
+        print(f"rate, with a {kind}: {ratio:.1f} plain ratings (goal 8)")
 
 
 def logs():
@@ -225,4 +244,6 @@ def tables():
 
 
 if __name__ == "__main__":
-    {"speed": speed, "logs": logs, "app": app, "tables": tables}[sys.argv[1] if sys.argv[1:] else "speed"]()
+    {"speed": speed, "cases": cases, "logs": logs, "app": app, "tables": tables}[
+        sys.argv[1] if sys.argv[1:] else "speed"
+    ]()

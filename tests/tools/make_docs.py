@@ -53,7 +53,19 @@ def key_table(title, kind, **inner):
 
 
 def keys():
-    apart = dict.fromkeys(("geometry", "tube", "annulus", "outside", "target", "datasheet", "uncertainty", "columns"))
+    tables = (
+        "geometry",
+        "tube",
+        "annulus",
+        "outside",
+        "target",
+        "search",
+        "datasheet",
+        "uncertainty",
+        "columns",
+        "cases",
+    )
+    apart = dict.fromkeys(tables)
     parts = {"fins": hxsize.Fins, "tape": hxsize.Tape, "coil": hxsize.Coil, "insulation": hxsize.Insulation}
     mirrored = ("annulus_outlet_quality", "annulus_subcooling", "annulus_superheat")
     texts = ", ".join(f"`{name}`" for name in hxsize.Datasheet.keys)
@@ -65,6 +77,7 @@ def keys():
             key_table("`[outside]`", hxsize.Outside, soil=hxsize.Soil),
             key_table("`[target]`", hxsize.Target, **dict.fromkeys(mirrored)),
             f"The annulus has its own {', '.join(f'`{name}`' for name in mirrored)}.",
+            key_table("`[search]`", hxsize.Search),
             f"### Other tables\n\n`[datasheet]` holds text for the [specification sheet](sheet.md): {texts}.",
         ]
     )

@@ -18,6 +18,7 @@ from hxsize.case.schema.fluids.mixture import Mixture
 from hxsize.case.schema.fluids.oil import Oil
 from hxsize.case.schema.fluids.properties import FluidName, Properties
 from hxsize.case.schema.keys import Key, KeySet, Nested
+from hxsize.case.schema.operating import CHANGEABLE
 from hxsize.case.schema.paths import CLOCKS, INPUTS, MEASUREMENTS, MODEL_ERRORS, numeric, only_judges
 from hxsize.core.sides import SIDES
 from hxsize.correlations.methods import METHODS
@@ -33,7 +34,7 @@ def _keys(table: type[KeySet], prefix: str = "") -> Iterator[tuple[str, Key[Any]
     for name, key in table.keys.items():
         if isinstance(key.reader, Nested):
             yield from _keys(key.reader.table, f"{prefix}{name}.")
-        elif prefix or name in ("title", "segments", "accept"):
+        elif prefix or name in ("title", "segments", "accept", "check_clean"):
             yield prefix + name, key
         if isinstance(key.reader, FluidForm):
             yield from _keys(Properties, f"{prefix}{name}.")
@@ -42,6 +43,7 @@ def _keys(table: type[KeySet], prefix: str = "") -> Iterator[tuple[str, Key[Any]
 
 
 KEYS = dict(_keys(Case))
+_NEED_A_TARGET = {"tube.control", "annulus.control", "target.overdesign"}  # which may be still to come
 
 
 def _choices(reader: Reader[Any]) -> Sequence[str]:
@@ -75,7 +77,7 @@ def _example(path: str) -> str:
 
 def _can_be_uncertain(path: str) -> bool:
     reader = numeric(path)
-    return reader is not None and not (reader.whole or path.startswith("target.") or only_judges(path))
+    return reader is not None and not (reader.whole or path.startswith(("target.", "search.")) or only_judges(path))
 
 
 def _field(place: Slot) -> dict[str, Any]:
@@ -88,6 +90,7 @@ def _field(place: Slot) -> dict[str, Any]:
         "default": str(key.default or "") if key else "",
         "choices": _choices(key.reader) if key else (),
         "suggestions": _suggestions(key.reader) if key else (),
+        "changeable": path in CHANGEABLE,
         "numeric": amount is not None,
         "whole": amount is not None and amount.whole,
         "temperature": amount is not None and amount.kinds == (kinds.TEMPERATURE,),
@@ -132,7 +135,7 @@ def _clashes(entries: Mapping[str, str], single: bool, path: str) -> set[str]:
 @lru_cache(maxsize=64)
 def _idle(given: frozenset[tuple[str, str]], single: bool) -> list[str]:
     entries, idle = dict(given), set()
-    for path in KEYS.keys() - entries.keys():
+    for path in KEYS.keys() - entries.keys() - _NEED_A_TARGET:
         if (single and path.startswith("annulus.")) or _clashes(
             {**entries, path: _example(path) or "x"}, single, path
         ) - _clashes(entries, single, path):
@@ -152,7 +155,7 @@ def idle_paths(entries: Mapping[str, str], single: bool) -> list[str]:
     shape = {
         path: text if _choices(KEYS[path].reader) else _example(path) or "x"
         for path, text in entries.items()
-        if text.strip() and path in KEYS
+        if text.strip() and path in KEYS and path not in _NEED_A_TARGET
     }
     if "outside.fluid" in shape:  # its temperature is still to come, and insulation clashes with the lack of one
         shape["outside.temperature"] = _example("outside.temperature") or "x"

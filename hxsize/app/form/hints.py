@@ -52,6 +52,7 @@ _BY_NAME = {
     "contraction_ratio": ("10", "10"),
     "emissivity": ("0.8", "0.8"),
     "humidity": ("60 %", "60 %"),
+    "overdesign": ("15 %", "15 %"),
     "confidence": ("0.95", "0.95"),
     "coefficient_factor": ("0.9", "0.9"),
     "outside.coefficient": ("10 W/m2K", "2 Btu/h ft2 F"),

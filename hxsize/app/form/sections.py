@@ -12,6 +12,7 @@ SECTIONS = {
     "annulus": "Stream in the annulus",
     "outside": "Surroundings",
     "target": "Duty",
+    "cases": "Operating cases",
     "geometry": "Pipes",
     "datasheet": "Title and sheet entries",
     "uncertainty": "Uncertainties",
@@ -49,6 +50,7 @@ def _stream(side: Side) -> Iterator[Slot]:
     yield Slot(f"target.{side}_superheat", "Or superheat to reach", "changing")
     yield Slot(f"{side}.fouling")
     yield Slot(f"{side}.max_pressure_drop")
+    yield Slot(f"{side}.control", "Control that holds the target", "size rate")
 
 
 _USUAL = (
@@ -58,7 +60,8 @@ _USUAL = (
     Slot("outside.temperature", when="single"),
     Slot("outside.velocity", "Wind or current", "single"),
     Slot("outside.heat_flux", "Or a heat flux", "single"),
-    Slot("target.duty", "Duty to reach, if no outlet gives it", "size rate", wide=True),
+    Slot("target.duty", "Duty to reach, if no outlet gives it", "size rate"),
+    Slot("target.overdesign", "Overdesign to provide", "size rate"),
     Slot("geometry.tube_size"),
     Slot("geometry.shell_size", when="double"),
     Slot("geometry.tube_inner_diameter", "Tube bore"),

@@ -3,8 +3,8 @@ import { say } from "./shared.js";
 
 const MOST_STEPS = 500, MOST_COPIES = 20, COPY = "hxsize-case-";
 
-// `parked` holds what a switch has set aside, and `adopted` what a candidate changed.
-export const EMPTY = { name: "case.toml", source: "", entries: {}, job: null, single: false, kinds: {}, parked: {}, adopted: null };
+// `cases` names the further operating cases, `parked` holds what a switch has set aside, and `adopted` what a candidate changed.
+export const EMPTY = { name: "case.toml", source: "", entries: {}, job: null, single: false, cases: [], kinds: {}, parked: {}, adopted: null };
 const USUAL = { doc: EMPTY, past: [], future: [], study: null, arguments: {}, units: "", pins: [], given: null };
 
 function stored(storage, key) {
@@ -16,6 +16,17 @@ function store(storage, key, value) {
 }
 
 export const state = { ...structuredClone(USUAL), ...stored(sessionStorage, "hxsize") };
+
+// A tab that an earlier version left open kept the settings of its searches beside the case.
+function migrate() {
+  const { confidence, no_fins: noFins, no_tapes: noTapes, ...others } = state.arguments;
+  const search = { "search.confidence": confidence, "search.fins": noFins && "false", "search.tapes": noTapes && "false" };
+  for (const doc of [state.doc, ...state.past, ...state.future]) doc.cases ??= [];
+  Object.assign(state.doc.entries, Object.fromEntries(Object.entries(search).filter(([, text]) => text)));
+  state.arguments = others;
+}
+migrate();
+
 export const log = { file: stored(sessionStorage, "hxsize-log"), hasMeasurements: false };
 
 const isBlank = (doc) => !Object.keys(doc.entries).length;

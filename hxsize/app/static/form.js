@@ -1,8 +1,9 @@
 // The case as a form. Its fields, and which of them clash with what is typed, come from the server.
-import { $, $$, element, fields, latest, split } from "./shared.js";
+import { $, $$, element, fields, inCase, latest, split } from "./shared.js";
 import { setEntries, state } from "./document.js";
 import { ask } from "./server.js";
 import { JOBS, KINDS, SIDES, applies, chooseJob, chooseKind, chooseUnit, kindOf } from "./switches.js";
+import { buildCases, fillCases, showCaseFaults } from "./cases.js";
 import { makeGrid } from "./grid.js";
 import { makeSlider } from "./slider.js";
 
@@ -25,6 +26,7 @@ function addSection(name, title) {
     node.append(choice(`${name}-kind`, `What the ${name} stream is`, KINDS, (kind) => chooseKind(name, kind)), grids.get(name).node);
   }
   if (name === "geometry") node.append(element("p", { id: "search-note", class: "note" }, "Leave these empty to search the standard hairpins."));
+  if (name === "cases") buildCases(node);
   node.append(box, more, name === "geometry" ? element("div", { id: "drawing", "aria-label": "Cross-section" }) : "");
   sections.set(name, { node, box, more, title });
   $("#tables").append(node);
@@ -91,11 +93,11 @@ function show() {
     further.set(section, (further.get(section) ?? 0) + (usable && !inView));
   }
   for (const [name, { node, more, title }] of sections) {
-    const isOpen = more.ariaExpanded === "true", isBare = $$(".field", node).every((each) => each.hidden);
+    const isOpen = more.ariaExpanded === "true", isBare = name !== "cases" && $$(".field", node).every((each) => each.hidden);
     more.hidden = !further.get(name);
     more.textContent = isOpen ? "Show fewer" : isBare ? `${title}…` : "More…";
     more.ariaLabel = isBare ? null : `${isOpen ? "Fewer" : "More"}: ${title}`;
-    node.hidden = more.hidden && isBare;
+    node.hidden = (more.hidden && isBare) || (name === "cases" && job === "data" && !$(".card", node));
     node.classList.toggle("bare", isBare);
   }
   $("#search-note").hidden = job !== "size" || single;
@@ -110,13 +112,14 @@ export function showFaults(faults) {
     row.node.classList.toggle("wanted", own.length > wrong.length);
   }
   for (const grid of grids.values()) grid.showFaults(faults);
+  showCaseFaults(faults);
   show();
 }
 
 export function focusField(path) {
   const row = rows.get(path), side = path.replace(/\.fluid$/, ""), grid = gridOf(path) ?? (kindOf(side) === "own" && grids.get(side));
   if (grid) return grid.focus(path);
-  if (!row) return;
+  if (!row) return $$("main [name]").find((input) => input.name === path)?.focus();
   row.seen = true;
   row.node.hidden = sections.get(row.field.section).node.hidden = false;
   row.input.focus();
@@ -158,7 +161,7 @@ export const refreshForm = latest(async () => {
 export function fillForm() {
   const { entries, job, single } = state.doc;
   for (const path of Object.keys(entries)) {
-    if (!rows.has(path) && !path.startsWith("columns.")) addRow({ path, label: path, name: path, section: "case" });
+    if (!(fields.has(path) || rows.has(path) || inCase(path) || path.startsWith("columns."))) addRow({ path, label: path, name: path, section: "case" });
   }
   for (const [path, row] of rows) {
     const text = entries[path] ?? "";
@@ -170,6 +173,7 @@ export function fillForm() {
   const chosen = { job, unit: single ? "single" : "double", "tube-kind": kindOf("tube"), "annulus-kind": kindOf("annulus") };
   for (const radio of $$("#case [type=radio]")) radio.checked = chosen[radio.name] === radio.value;
   for (const grid of grids.values()) grid.fill();
+  fillCases();
   // What clashed with the last case may not clash with this one.
   [idle, laidOutFor] = [new Set(), null];
   show();
@@ -182,5 +186,6 @@ export function buildForm(start) {
   );
   for (const field of start.fields) fields.set(field.path, field);
   for (const [name, title] of Object.entries(start.sections)) addSection(name, title);
-  start.fields.forEach(addRow);
+  // The settings of the searches stand beside the studies.
+  start.fields.filter(({ path }) => !path.startsWith("search.")).forEach(addRow);
 }

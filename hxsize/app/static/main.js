@@ -1,7 +1,8 @@
 // Wires the page: the files, the choice of study, and what follows from a change to the case.
 import { $, $$, element, nameOf, say, split, told } from "./shared.js";
-import { changed, copies, edit, endStep, redo, remember, replaceDocument, state, undo } from "./document.js";
+import { changed, copies, edit, endStep, redo, remember, replaceDocument, setEntries, state, undo } from "./document.js";
 import { ask, encoded } from "./server.js";
+import { followDesignCase } from "./cases.js";
 import { saveCase } from "./files.js";
 import { buildForm, fillForm, numericPaths, showHints } from "./form.js";
 import { buildLog, showColumns, takeLog } from "./log.js";
@@ -10,6 +11,8 @@ import { takesLog } from "./running.js";
 import { chooseJob, study, switched } from "./switches.js";
 
 let examples = [];
+// A box that is ticked there turns its key off, as in "No fins".
+const isOfTheCase = (input) => input.name.startsWith("search.");
 
 function showStudy() {
   const name = study(), { entries, job } = state.doc;
@@ -24,7 +27,11 @@ function showStudy() {
   const paths = /solve|sweep/.test(name) ? numericPaths().sort((a, b) => (b in entries) - (a in entries)) : [];
   const none = element("option", { value: "" }, name === "solve" ? "(the one left out)" : "");
   $("#arguments [name=key]").replaceChildren(none, ...paths.map((value) => element("option", { value }, nameOf(value))));
-  for (const input of $$("#arguments [name]")) input[input.type === "checkbox" ? "checked" : "value"] = state.arguments[input.name] ?? "";
+  for (const input of $$("#arguments [name]")) {
+    const given = (isOfTheCase(input) ? entries : state.arguments)[input.name] ?? "";
+    if (input.type !== "checkbox") input.value = given;
+    else input.checked = isOfTheCase(input) ? /^(false|no)$/i.test(given) : given;
+  }
 }
 
 // A sweep starts with a range round the input's own value. Solve needs none.
@@ -87,6 +94,7 @@ function onChange({ detail: whole }) {
   $("#welcome").hidden = Boolean(state.doc.job);
   $("main").hidden = !state.doc.job;
   if (whole) { fillForm(); showStarts(); showColumns().catch(() => {}); }
+  followDesignCase();
   showStudy();
   showHints();
   $("#undo").disabled = !state.past.length;
@@ -127,6 +135,7 @@ function wire() {
   for (const button of $$("#jobs button")) button.onclick = () => { chooseJob(button.dataset.job); $('[name="tube.fluid"]').focus(); };
   for (const button of $$("#studies button")) button.onclick = () => choose(button.dataset.study);
   $("#arguments").oninput = ({ target }) => {
+    if (isOfTheCase(target)) return setEntries({ [target.name]: target.type === "checkbox" ? target.checked && "false" : target.value }, target.name);
     state.arguments[target.name] = target.type === "checkbox" ? target.checked : target.value;
     if (target.name === "key") suggestRange();
     if (target.name === "sheet") showColumns().catch(() => {});

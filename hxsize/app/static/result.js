@@ -24,7 +24,7 @@ function setStatus(words, { done = null, again = false } = {}) {
 
 function setCurrent(found) {
   current = found;
-  for (const button of $$("#tools button")) button.disabled = !found || (!found.table && /csv|xlsx/.test(button.dataset.suffix));
+  for (const button of $$("#tools button")) button.disabled = !found || (!found.table && button.dataset.suffix === ".csv");
   showPins(unitOf(found));
 }
 
@@ -130,7 +130,7 @@ export function buildResult() {
   $("#print").onclick = () => print();
   for (const button of $$("[data-suffix]")) {
     const { suffix } = button.dataset;
-    button.onclick = told(() => saveResult((suffix === ".html" ? unitOf(current) : current).result, suffix).catch((error) => {
+    button.onclick = told(() => saveResult((suffix === ".csv" ? current : unitOf(current)).result, suffix).catch((error) => {
       if (error instanceof Refused) runAgain();  // the server was started anew
       throw error;
     }));

@@ -15,12 +15,13 @@ export const forgetSearch = () => { lastSearch = null; };
 
 function studyArguments(name) {
   const own = $$("#arguments [data-for]").filter((each) => each.dataset.for.includes(name));
-  const given = Object.fromEntries(own.map((each) => $("[name]", each).name).map((key) => [key, state.arguments[key] || null]));
-  const { start, stop, no_fins: noFins, no_tapes: noTapes, ...others } = given;
+  const keys = own.map((each) => $("[name]", each).name).filter((key) => !key.startsWith("search."));
+  const given = Object.fromEntries(keys.map((key) => [key, state.arguments[key] || null])), { start, stop, ...others } = given;
   if (name === "sweep") return given;
   if (name === "margin") others.remedies = false;
   if (name === "solve" && (start || stop)) others.between = [start, stop];
-  if (name === "design") others.catalogue = { ...(noFins && { finned: [] }), ...(noTapes && { tapes: [] }) };
+  // With a pick, a unit that has the streams swapped is offered even if no other fits.
+  if (name === "design") others.pick = 1;
   return others;
 }
 
@@ -45,7 +46,7 @@ export async function answer(isWanted, watch) {
   const question = isSearch && JSON.stringify([Object.entries(body.entries).sort(), given, state.units, state.doc.single]);
   let found = lastSearch?.question === question ? lastSearch.found : null;
   if (!found) {
-    if ((name !== "rate" && name !== "size") || given.confidence) await pause(PATIENCE);
+    if ((name !== "rate" && name !== "size") || state.doc.entries["search.confidence"]) await pause(PATIENCE);
     if (!isWanted()) return null;
     if (isSearch) forgetSearch();
     found = await finished(await ask("run", body), isWanted, watch);

@@ -40,6 +40,9 @@ export function latest(work) {
 // A number and its unit, or null.
 export const split = (text) => /^\s*(-?\d*\.?\d+(?:e[-+]?\d+)?)\s*([^\d.,/\s-].*)?$/i.exec(text);
 
+// The name and the key in a path such as "cases.winter.tube.flow". Any other path has none.
+export const inCase = (path) => /^cases\.(?<name>.*?)\.(?<key>(?:tube|annulus|outside|target|geometry)(?:\..*)?)$/is.exec(path)?.groups;
+
 // The form's fields by their paths, as the server describes them.
 export const fields = new Map();
-export const nameOf = (path) => fields.get(path)?.name ?? path;
+export const nameOf = (path) => (inCase(path) ? `${nameOf(inCase(path).key)} in "${inCase(path).name}"` : fields.get(path)?.name ?? path);

@@ -1,4 +1,5 @@
 // The job, the kind of unit and the kind of each stream. A switch sets aside what no longer applies, and brings it back.
+import { inCase } from "./shared.js";
 import { edit, log, state } from "./document.js";
 
 export const JOBS = { size: "Size a new unit", rate: "Rate an existing unit", loss: "Heat loss from a line", data: "Plant data" };
@@ -11,7 +12,7 @@ const OF_THE_SURROUNDINGS = /^(uncertainty\.)?outside\.|^geometry\.(insulation\.
 // For each kind of stream: the entries that are its own, and those that it starts with.
 const OWN = {
   steam: (side) => [
-    new RegExp(`^(uncertainty\\.)?${side}\\.(?!fouling|design_|max_pressure_drop)|^target\\.${side}_`),
+    new RegExp(`^(uncertainty\\.)?${side}\\.(?!fouling|design_|max_pressure_drop|control)|^target\\.${side}_`),
     { [`${side}.fluid`]: "steam", [`${side}.condensing`]: "true" },
   ],
   changing: (side) => [
@@ -22,7 +23,7 @@ const OWN = {
 };
 
 function exchange(doc, owns, from, to, usual = {}) {
-  const leaving = Object.entries(doc.entries).filter(([path]) => owns(path));
+  const leaving = Object.entries(doc.entries).filter(([path]) => owns(inCase(path)?.key ?? path));
   for (const [path] of leaving) delete doc.entries[path];
   Object.assign(doc.entries, doc.parked[to] ?? usual);
   delete doc.parked[to];

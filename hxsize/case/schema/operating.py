@@ -62,7 +62,7 @@ def _changes(given: object) -> CaseChanges:
     if isinstance(given, CaseChanges):
         return given
     if not isinstance(given, Mapping) or not given:
-        raise CaseError('it changes nothing. Give it a key, such as tube.flow = "50 %", or remove it.')
+        raise CaseError(phrase('it changes nothing. Give it a key, such as <tube.flow> = "50 %", or remove it.'))
     changes: dict[str, object] = {}
     faults: list[str] = []
     for written, value in with_listed_units(dict(flatten(given))).items():
@@ -98,7 +98,7 @@ def _faults_of_a_name(name: str, earlier: Mapping[str, object]) -> Iterator[str]
 class OperatingCases:
     """Reads `[cases]`."""
 
-    expected: str = 'a table for each case, such as [cases.winter] with annulus.inlet_temperature = "8 C"'
+    expected: str = "a table for each operating case, with the keys that it changes"
 
     def __call__(self, given: object) -> Pairs:
         if not isinstance(given, Mapping):
