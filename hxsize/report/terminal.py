@@ -4,12 +4,13 @@ import os
 from collections.abc import Iterable
 
 from rich import box, table
-from rich.console import Console, RenderableType
+from rich.console import Console, JustifyMethod, RenderableType
 from rich.text import Text
 
 from hxsize.report.sheet import Block, Code, Listing, Notes, Remark, Shares, Sheet, printable
 
 _TONES = {"plain": "bold", "good": "bold green", "warn": "bold yellow", "bad": "bold red"}
+_LONGEST_WHOLE_WORD = 12
 
 
 def _text(words: str, style: str = "") -> Text:
@@ -21,7 +22,10 @@ def _table(block: Listing) -> table.Table:
         box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, show_header=any(block.header), collapse_padding=True
     )
     for place, heading in enumerate(block.header):
-        drawn.add_column(_text(heading), justify="left" if place < block.labels else "right", overflow="fold")
+        words = (word for row in block.rows for word in row[place].split())
+        longest = min(max(map(len, words), default=0), _LONGEST_WHOLE_WORD)
+        justify: JustifyMethod = "left" if place < block.labels else "right"
+        drawn.add_column(_text(heading), justify=justify, overflow="fold", min_width=longest)
     for place, row in enumerate(block.rows):
         if place and any("\n" in cell for cell in row):
             drawn.add_row()

@@ -12,6 +12,7 @@ from hxsize.case.rules.missing import flow_follows
 from hxsize.case.rules.numbers import broken_rules
 from hxsize.case.schema.alternatives import OUTLET_AIMS
 from hxsize.case.schema.keys import fault, read_value
+from hxsize.case.schema.operating import split_case_path
 from hxsize.case.schema.paths import INPUTS, numeric
 from hxsize.case.values import Series, Values
 from hxsize.core.sides import SIDES, Side
@@ -28,6 +29,9 @@ Sharing = Literal["never", "clear of edges", "always"]
 
 def input_path(written: str) -> str:
     path = fold(written)
+    if own := split_case_path(written):
+        words = "<{path}>: only a key of the design case can be varied. Vary <{key}>, and leave it out of that case."
+        raise CaseError(phrase(words, path=written, key=own[1]))
     if path not in INPUTS:
         raise CaseError(phrase("<{path}>: there is no such key.{hint}", path=path, hint=did_you_mean(path, INPUTS)))
     return path

@@ -138,7 +138,6 @@ def _check(rating: Rating, worst: Check, style: Style) -> CaseRow:
     limits = list(
         dict.fromkeys(check_cells(replace(check, status="pass"), own.si, style).limit for check, own in made if check)
     )
-    limits = limits if "." in worst.name else limits[:1]
     unit, _, limit = check_cells(worst, rating.si, style)
     used = {name: _utilisation(own, worst) for name, own in rating.cases.items()}
     is_worse = (used.get(name + CLEAN, nan) > min(used[name] + _TELLING, 1.0) for name in named_cases(rating))
@@ -193,6 +192,8 @@ def case_blocks(rating: Rating, style: Style) -> list[Block]:
             if any(FAILS in cell for line in lines for cell in line)
             else ""
         )
+        if any(cell.removesuffix(FAILS).endswith(")") for line in lines for cell in line[3:]):
+            note += " A limit that differs between the cases stands in brackets."
         if rating.control and any(criterion(key).wide_open for key in rating.si.checks):
             note += " A limit on a pressure drop or a velocity is also held with the controller wide open."
         tables.append(

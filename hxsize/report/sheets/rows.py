@@ -21,6 +21,7 @@ from hxsize.units.display import BLANK
 from hxsize.units.messages import phrase
 
 _MOST_ROWS = {False: 40, True: 400}  # in the terminal, and on a page
+_MOST_COLUMNS = 9  # in the terminal
 _REDUCED = {
     "duty": "Duty",
     "calibrated_duty": "Calibrated",
@@ -151,13 +152,12 @@ def ratings_sheet(ratings: Ratings, style: Style) -> Sheet:
             figures += [Column(f"{name} Re in", ratings.si.stream(side).re_in, kinds.NUMBER)]
             if not residuals:
                 figures.append(Column(f"{name} regime", regimes(ratings.si.stream(side))))
-        figures += (
-            [Column("Through the unit", ratings.si.control.share, kinds.SHARE)]
-            if present(ratings.si.control.share)
-            else []
-        )
+        if present(ratings.si.control.share):
+            figures.append(Column("Let through", ratings.si.control.share, kinds.SHARE))
         figures.append(Column("Status", ratings.status))
         figures += [Column("Governs", ratings.governing_cases)] if ratings.case.cases else []
+        if len(figures) > _MOST_COLUMNS and not (style.full or log):
+            figures = [each for each in figures if not each.name.endswith(("Re in", "quality"))]
     tally = Counter(ratings.status.tolist())
     answer = _counted("rated", len(ratings), ratings.errors)
     verdicts = (("pass", "pass"), ("caution", "have a caution"), ("fail", "fail"))
