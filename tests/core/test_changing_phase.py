@@ -8,6 +8,7 @@ from pytest import approx
 from scipy.integrate import solve_ivp
 
 import hxsize
+from hxsize.core.solver.stages import Stage
 from hxsize.core.streams.one_phase import OnePhasePassage
 from tests.support import codes, dotted, example, failed, said, single
 from tests.tools.phase_cases import energy_error, examine, props
@@ -390,3 +391,19 @@ def test_one_phase_has_no_step_at_the_critical_pressure(celsius, water):
     assert (above.si.duty, above.si.tube.pressure_drop) == approx(
         (below.si.duty, below.si.tube.pressure_drop), rel=0.01
     )
+
+
+@pytest.mark.parametrize("length", [20.3, 60.0])
+def test_a_condenser_that_is_pinched_at_its_dew_point_converges_without_a_rescue(length):
+    """At the pinch, by CoolProp, the water reaches the dew point and then takes up the superheat."""
+    geometry = {"tube_size": "15.9 x 1 mm", "shell_inner_diameter": "25.4 mm", "wall": "copper", "leg_length": "6 m"}
+    ammonia = {"fluid": "ammonia", "flow": "5.5 g/s", "pressure": "20 bar", "inlet_temperature": "328 K"}
+    water = {"fluid": "water", "flow": "0.066 kg/s", "inlet_temperature": "304 K", "pressure": "5 bar"}
+    case = hxsize.Case(
+        geometry=geometry | {"length": f"{length} m"}, tube=water, annulus=ammonia | {"phase_change": True}
+    )
+    rating, dew = hxsize.rate(case), props("T", "P", 20e5, "Q", 1, "Ammonia")
+    superheat = 0.0055 * (props("H", "P", 20e5, "T", 328, "Ammonia") - props("H", "P", 20e5, "Q", 1, "Ammonia"))
+    pinch = superheat + 0.066 * (props("H", "P", 5e5, "T", dew, "Water") - props("H", "P", 5e5, "T", 304, "Water"))
+    assert 0.99 * pinch < rating.si.duty < pinch
+    assert Stage.RECOVER not in rating.details.stages

@@ -13,6 +13,7 @@ from hxsize.core.solver.solve import solve
 from hxsize.core.solver.stages import Stage
 from hxsize.core.solver.warm_start import WarmStart
 from hxsize.properties.library import _coolprop
+from hxsize.setup.operating_cases import as_stated
 from hxsize.setup.setup import set_up
 from tests.support import CASES, codes, example, ideal, rated, single, without_friction_heat
 
@@ -85,7 +86,7 @@ def test_both_enthalpy_changes_by_coolprop_equal_the_duty():
 
 @pytest.mark.parametrize("name", NAMES)
 def test_each_example_is_near_a_fine_grid_and_sizes_back_to_its_target(name):
-    case = example(name)
+    case = as_stated(example(name)).without(["target.overdesign"])
     case = case if case.target.aims else case.replace({"target.tube_outlet_temperature": "78 C"})
     assert rated(case)["duty_W"] == approx(rated(case.replace({"segments": 2000}))["duty_W"], rel=1e-3)
     sized = hxsize.size(case)

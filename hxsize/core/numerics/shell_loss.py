@@ -13,7 +13,7 @@ from hxsize.core.numerics.balance import mean_decay
 
 
 class Transfer(NamedTuple):
-    """The temperatures that leave each cell, for each kelvin that enters it."""
+    """What leaves each cell in each stream, for each kelvin or each watt that enters it."""
 
     tube_from_tube: Array
     tube_from_annulus: Array
@@ -44,50 +44,43 @@ def _solved(bands: Array, causes: Array) -> Array:
     """Solves all points in one call. If one is singular or overflows, they are parted, so that it spoils no other."""
     from scipy.linalg.lapack import dgbsv
 
-    *_, solved, singular = dgbsv(3, 3, bands.reshape(-1, 10).T, causes.reshape(3, -1).T)
+    *_, solved, singular = dgbsv(3, 3, bands.reshape(-1, 10).T, causes.reshape(len(causes), -1).T)
     if (half := len(bands) // 2) and (singular or not np.isfinite(solved.sum())):
         return np.concatenate([_solved(bands[part], causes[:, part]) for part in np.s_[:half, half:]], axis=1)
     return np.asarray(solved.T.reshape(causes.shape))
 
 
 def chained(
-    cell: Transfer,
-    inlets: Sequence[Array],
-    shifts: Sequence[Number],
-    sections: int,
-    counterflow: bool,
-    tube_in_series: bool,
+    cell: Transfer, lacking: Sequence[Array], sections: int, counterflow: bool, tube_in_series: bool
 ) -> list[Array]:
-    """Returns the temperature at which each stream enters each cell, over (points, cells), from the two inlets.
+    """Returns how much more heat than was guessed each stream holds as it enters each cell, over (points, cells).
 
-    A stream's temperature moves by its shift as it enters a cell, and again as it leaves.
+    `cell` is for a watt, and `lacking` is how much more each stream gains in each cell than was guessed, at the guessed
+    temperatures. Heat is carried from cell to cell, and not temperature, so that a stream in two phases stays at its
+    boiling point whatever happens upstream.
     """
     count, size = len(cell[0]), cell[0].shape[1] // sections
-    # The unknowns are the tube's and the annulus's temperature at each node. All sections make one banded system,
-    # in LAPACK's storage.
+    parts = np.array([*cell, *lacking])
+    if not np.isfinite(parts.sum()):  # one wild point must not spoil its neighbours
+        parts = np.nan_to_num(parts, posinf=0.0, neginf=0.0)
+    own, across, back, other, tube_lacks, annulus_lacks = -parts.reshape(6, count, sections, size)
+    # The unknowns are the two heats at each node. All sections make one banded system, in LAPACK's storage.
     bands, start = np.zeros((count, sections, size + 1, 2, 10)), size * counterflow
-    bands[..., 6] = 1.0
-    parts = np.array(cell)
-    moved = parts[::2] * shifts[0] + parts[1::2] * shifts[1]
-    moved[0] += shifts[0]
-    moved[1] += shifts[1]
-    if not np.isfinite(moved.sum()):  # one wild point must not spoil its neighbours
-        parts, moved = (np.nan_to_num(each, posinf=0.0, neginf=0.0) for each in (parts, moved))
-    own, across, back, other = -parts.reshape(4, count, sections, size)
-    bands[:, :, :-1, 0, 8] = own
+    bands[..., 6], bands[:, :, :-1, 0, 8] = 1.0, own
     if counterflow:
         bands[:, :, 1:, 1, 5], bands[:, :, :-1, 0, 7], bands[:, :, 1:, 1, 4] = across, back, other
     else:
         bands[:, :, :-1, 1, 7], bands[:, :, :-1, 0, 9], bands[:, :, :-1, 1, 8] = across, back, other
-    # What follows from a kelvin at each inlet, and from the shifts.
-    causes, leaving = np.zeros((3, count, sections, size + 1, 2)), slice(-1) if counterflow else slice(1, None)
-    causes[0, :, :, 0, 0] = causes[1, :, :, start, 1] = 1.0
-    causes[2, :, :, 1:, 0], causes[2, :, :, leaving, 1] = moved.reshape(2, count, sections, size)
-    of_tube, of_annulus, nodes = _solved(bands, causes)
-    entering = [inlet[:, :, None] for inlet in inlets]
-    series, outlet = (0, size) if tube_in_series else (1, size - start)
-    for section in range(sections):
-        nodes[:, section] += of_tube[:, section] * entering[0] + of_annulus[:, section] * entering[1]
-        entering[series] = nodes[:, section, outlet, series][:, None, None]
+    # The first cause is what the cells lack. Any second one is a watt that comes from the section before.
+    causes, leaving = (
+        np.zeros((min(sections, 2), count, sections, size + 1, 2)),
+        np.s_[:-1] if counterflow else np.s_[1:],
+    )
+    series, inlet = (0, 0) if tube_in_series else (1, start)
+    causes[0, :, :, 1:, 0], causes[0, :, :, leaving, 1] = -tube_lacks, -annulus_lacks
+    causes[1:, :, :, inlet, series] = 1.0
+    nodes, *of_a_watt = _solved(bands, causes)
+    for section in range(1, sections):
+        nodes[:, section] += of_a_watt[0][:, section] * nodes[:, section - 1, size - inlet, series][:, None, None]
     annulus = nodes[:, :, 1:, 1] if counterflow else nodes[:, :, :-1, 1]
     return [nodes[:, :, :-1, 0].reshape(count, -1), annulus.reshape(count, -1)]

@@ -16,7 +16,7 @@ class Neighbour(NamedTuple):
     """A stream beside the wall. Arrays run over (points, cells)."""
 
     conductance: Array  # from the middle of the wall to its bulk
-    inverse_rate: Array
+    inverse_rate: Number
     upstream: Index  # the cell that feeds each cell, or -1
     leak: Number = 0.0  # the conductance from its bulk to the surroundings
 
@@ -32,7 +32,7 @@ def conducted(plain_wall: Array, links: Array, neighbours: list[Neighbour]) -> C
     from scipy.sparse import csc_array
     from scipy.sparse.linalg import splu
 
-    # The unknowns of each cell are the wall's temperature, and how far each stream's outlet is moved.
+    # The unknowns of each cell are the wall's temperature, and how much more heat each stream holds as it leaves.
     unknown = np.arange(plain_wall.size * (1 + len(neighbours))).reshape(*plain_wall.shape, -1)
     wall, level = unknown[:, :, 0], plain_wall[:, :1]
     plain, known, uptakes = plain_wall - level, np.zeros(unknown.shape), []
@@ -45,11 +45,11 @@ def conducted(plain_wall: Array, links: Array, neighbours: list[Neighbour]) -> C
     for place, (conductance, rate, upstream, leak) in enumerate(neighbours, start=1):
         own, entering, fed = unknown[:, :, place], unknown[:, upstream, place], upstream >= 0
         uptake, leaks = conductance * mean_decay(conductance * rate), leak * mean_decay((leak + conductance) * rate)
-        uptakes.append((uptake, leaks, entering, fed))
-        terms += [(wall, wall, uptake), (wall, entering, -uptake * fed), (own, own, 1.0), (own, wall, -rate * uptake)]
+        uptakes.append((uptake, leaks, entering, rate * fed))
+        terms += [(wall, wall, uptake), (wall, entering, -uptake * rate * fed), (own, own, 1.0), (own, wall, -uptake)]
         terms.append((own, entering, (rate * (uptake + leaks) - 1.0) * fed))
         known[:, :, 0] += uptake * plain
-        known[:, :, place] = -rate * uptake * plain
+        known[:, :, place] = -uptake * plain
     rows, columns, values = (
         np.concatenate([each.ravel() for each in part])
         for part in zip(*(np.broadcast_arrays(*term) for term in terms), strict=True)
@@ -62,5 +62,7 @@ def conducted(plain_wall: Array, links: Array, neighbours: list[Neighbour]) -> C
         csc_array((values, (rows, columns)), shape=(unknown.size,) * 2), "NATURAL", relax=1, panel_size=1
     ).solve(known.ravel())
     moved = solved[wall] - plain
-    heats: list[Array] = [uptake * (moved - solved[entering] * fed) for uptake, _, entering, fed in uptakes]
-    return Conducted(plain_wall + moved, heats, [leaks * solved[entering] * fed for _, leaks, entering, fed in uptakes])
+    heats: list[Array] = [uptake * (moved - solved[entering] * rate) for uptake, _, entering, rate in uptakes]
+    return Conducted(
+        plain_wall + moved, heats, [leaks * solved[entering] * rate for _, leaks, entering, rate in uptakes]
+    )

@@ -34,7 +34,8 @@ class Cell(NamedTuple):
     """The linear equations of each cell, with its coefficients frozen."""
 
     transfer: Transfer
-    rates: list[Array]  # the inverse capacity rates of the tube stream and of the other side
+    rates: list[Array]  # the inverse capacity rates of the tube stream and of the other side, kept above zero
+    true_rates: list[Number]  # the same as they are, which is zero for a side that holds its temperature
     shifts: list[Number]  # half of what each temperature moves by in a cell, for any cause but its heat
     leak: Leak
 
@@ -112,16 +113,19 @@ class Chained(DrivenExchanger):
         )
         least = _LEAST_NTU / (wall + leak.conductance)
         rates, shifts = list[Array]((least, least)), list[Number]((0.0, 0.0))
+        true_rates = list[Number]((0.0, 0.0))
         for side, (p, bulk, film, way) in enumerate(zip(self.passages, bulks, films, along, strict=True)):
             heat = steps(bulk.heat)
-            rates[side] = inverse_rate(p.isobaric_rise(bulk), heat, p.capacity_rate(film.specific_heat))
+            true_rates[side] = rates[side] = inverse_rate(
+                p.isobaric_rise(bulk), heat, p.capacity_rate(film.specific_heat)
+            )
             if bulk.ratio is not None or p.solves_its_wall or p.stream.holds_temperature:
                 rates[side] = np.maximum(rates[side], least)
                 shifts[side] = (0.5 * way) * (steps(bulk.nodes) - p.sign * heat * rates[side])
             for gain in (leak.gains[side], friction[side]):
                 shifts[side] = shifts[side] + 0.5 * gain * rates[side] if np.ndim(gain) else shifts[side]
         counterflow = self.passages[-1].backward
-        return Cell(transfer(wall, leak.conductance, rates[0], rates[1], counterflow), rates, shifts, leak)
+        return Cell(transfer(wall, leak.conductance, rates[0], rates[1], counterflow), rates, true_rates, shifts, leak)
 
     def _heats(self, cell: Cell, entering: Sequence[Array]) -> tuple[Array, Array]:
         """Returns what the tube stream gains and what the other side gives, from their entering temperatures."""
@@ -144,13 +148,36 @@ class Chained(DrivenExchanger):
         sign = self.passages[0].sign
         return [sign * (gained + friction[0]), sign * (given - friction[-1])][: len(self.passages)]
 
+    def _entering(self, cell: Cell, bulks: list[Bulk], friction: tuple[Number, ...]) -> list[Array]:
+        """Returns the temperatures at which the two sides enter each cell, once the heat balance holds in them all."""
+        passages, datum, shape = self.passages, self.datum(), cell.transfer[0].shape
+        nodes = (
+            bulk.nodes[:, :, 1:] if p.backward else bulk.nodes[:, :, :-1]
+            for p, bulk in zip(passages, bulks, strict=True)
+        )
+        guessed = [each - datum for each in (*(each.reshape(shape) for each in nodes), self.inlets[1])[:2]]
+        gained, given = self._heats(cell, guessed)
+        lacking = [gained, -given]
+        for side, (p, bulk) in enumerate(zip(passages, bulks, strict=True)):
+            lacking[side] = lacking[side] + friction[side] - (-p.sign if p.backward else p.sign) * steps(bulk.heat)
+        # A watt passes from one stream to the other as a kelvin does in the opposite direction.
+        (tube, other), own = (
+            (true / kept for true, kept in zip(cell.true_rates, cell.rates, strict=True)),
+            cell.transfer,
+        )
+        carried = Transfer(
+            1.0 + (own.tube_from_tube - 1.0) * tube,
+            own.annulus_from_tube * other,
+            own.tube_from_annulus * tube,
+            1.0 + (own.annulus_from_annulus - 1.0) * other,
+        )
+        more = chained(carried, lacking, self.grid.sections, passages[-1].backward, passages[0].in_series)
+        return [each + heat * rate for each, heat, rate in zip(guessed, more, cell.true_rates, strict=True)]
+
     def pass_heat(self, bulks: list[Bulk], films: list[Film], resistance: Array) -> HeatPassed:
         passages, friction = self.passages, self.friction_in_cells(bulks, films)
         cell = self._cell(bulks, films, resistance, [-1.0 if p.backward else 1.0 for p in passages], friction)
-        inlets = [inlet - self.datum() for inlet in self.inlets]
-        entering = chained(
-            cell.transfer, inlets, cell.shifts, self.grid.sections, passages[-1].backward, passages[0].in_series
-        )
+        entering = self._entering(cell, bulks, friction)
         gained, given = self._heats(cell, entering)
         if self.wall_links is not None:
             gained, given, films = self._conducting(cell, films, resistance, entering, (gained, given))
@@ -168,8 +195,10 @@ class Chained(DrivenExchanger):
         tube = entering[0] + cell.shifts[0] + 0.5 * gained * cell.rates[0]
         other = entering[1] + cell.shifts[1] - 0.5 * given * cell.rates[1]
         neighbours = [
-            Neighbour(width / inner, cell.rates[0], self.passages[0].upstream),
-            Neighbour(width / (resistance - inner), cell.rates[1], self.passages[-1].upstream, cell.leak.conductance),
+            Neighbour(width / inner, cell.true_rates[0], self.passages[0].upstream),
+            Neighbour(
+                width / (resistance - inner), cell.true_rates[1], self.passages[-1].upstream, cell.leak.conductance
+            ),
         ]
         found = conducted(self.datum() + tube + (other - tube) * inner / resistance, self.wall_links, neighbours)
         taken = gained + found.heats[0], found.heats[1] - gained
