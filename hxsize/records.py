@@ -107,6 +107,12 @@ def filled(whole: Record, count: int, points: Index, part: Record) -> Record:
     return written
 
 
+def combined(combine: Callable[[Any, Any], Any], record: Record, other: Record) -> Record:
+    """Returns a record in which each leaf is combined with the same leaf of another."""
+    both: Record = _walk(combine, record, [other])
+    return both
+
+
 def stacked(records: Sequence[Any]) -> Any:
     """Returns one record of arrays, from the records of single points."""
     return _walk(lambda _, *leaves: np.array(leaves), records[0], records)

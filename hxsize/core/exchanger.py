@@ -12,6 +12,7 @@ from hxsize.core.sides import Side
 from hxsize.core.streams.base import Bulk, Film, Local, Passage
 from hxsize.core.streams.friction_heat import FrictionHeat, is_warmed_by_friction
 from hxsize.core.streams.pressure import PressureMarch
+from hxsize.core.thresholds import EXACT_FILM, TOLERANCE
 from hxsize.core.unit.ambient import Exposure
 from hxsize.core.unit.grid import make_grid
 from hxsize.records import ABSENT
@@ -75,6 +76,7 @@ class Exchanger(ABC):
         if problem.slight and (weight := problem.slight.friction) is not None:
             self._friction = {p.side: FrictionHeat(p, weight) for p in self.passages if is_warmed_by_friction(p)}
         self.wall_resistance = hardware.wall_resistance()
+        self._film_tolerance = 0.1 * problem.tolerance if problem.tolerance > TOLERANCE else EXACT_FILM
         self._fixed_resistance = collapse(self.wall_resistance)
         self.driving_difference, self.capacity_rate = self.scales()
         self._most_heat = np.where(np.isinf(self.capacity_rate), 0.0, self.driving_difference * self.capacity_rate)
@@ -129,7 +131,9 @@ class Exchanger(ABC):
         films = self.with_a_colder_shell(films)
         for row, passage in enumerate(self.passages):
             if passage.solves_its_wall:
-                films[row] = passage.balanced(films[row], bulks[row], *self.beyond_film(row, bulks, films))
+                films[row] = passage.balanced(
+                    films[row], bulks[row], *self.beyond_film(row, bulks, films), self._film_tolerance
+                )
         resistance = cast(Array, self._fixed_resistance)
         for film in films:
             resistance = resistance + film.fouling_resistance + film.film_resistance

@@ -14,7 +14,7 @@ import numpy as np
 from hxsize.arrays import Array, Index, Mask, Number, column
 from hxsize.core.sides import Side
 from hxsize.core.streams.base import Feed
-from hxsize.core.thresholds import TOLERANCE
+from hxsize.core.thresholds import FIRST_LOOK_TOLERANCE, SEGMENTS, TOLERANCE
 from hxsize.core.unit.ambient import Ambient
 from hxsize.core.unit.hardware import Hardware
 from hxsize.records import taken
@@ -123,6 +123,10 @@ class Problem:
     def is_chained(self) -> bool:
         """Whether a temperature follows more than its stream's heat, so that the profile has no closed form."""
         return self.follows_pressure or self.changes_phase or self.slight is not None
+
+    def may_swing(self, segments: int) -> bool:
+        """Returns whether this is a first look at a change of phase, on a grid that may be too coarse to converge."""
+        return self.tolerance > FIRST_LOOK_TOLERANCE and segments < SEGMENTS and self.changes_phase
 
     @property
     def boils_as_its_pressure_falls(self) -> Mask:

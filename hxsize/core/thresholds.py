@@ -3,6 +3,7 @@
 # Converging. A residual is the greatest change of a state in one iteration, and a state's entries are of order one.
 TOLERANCE = 2e-6  # of the residual; the answer is read one iteration later, and is about ten times closer
 ACCEPTED_RESIDUAL = 1e-5  # a point that ends within this has an answer, even if it missed the tolerance
+EXACT_FILM = 1e-9  # for a film that solves its own wall; in a rough solve, a tenth of the tolerance is enough
 MOST_ITERATIONS = 40
 QUICK_ITERATIONS = 7  # a point that needs more is further off than its residual shows, so its tolerance is halved
 ANDERSON_DEPTH = 3  # the number of past steps from which the next is extrapolated
@@ -10,8 +11,15 @@ ROUGH_START_TOLERANCE = 5e-3  # for a gas's first solution, at its inlet's press
 BLOCK_CELLS = 22_000  # so many cells are solved at once, which is few enough to stay in the processor's cache
 CELLS_WORTH_DROPPING = 2000  # fewer converged cells than this cost less to carry along than to drop
 
+# A search's first look is on a coarse grid, where the front between two phases may swing from cell to cell.
+FIRST_LOOK_TOLERANCE = 2e-3  # a problem whose tolerance is looser than this is such a look
+FIRST_LOOK_ITERATIONS = 20  # a point that needs more goes to a finer grid, which is quicker than recovering it
+
+# The number of transfer units past which more length gains nothing. No search goes beyond it.
+USEFUL_NTU = 100.0  # over 1 less the ratio of the two capacity rates
+ENDLESS_NTU = 1000.0  # whatever that ratio is; beyond this, a change of phase that has not converged is given up
+
 # Recovering a point that the iterations leave over.
-ENDLESS_NTU = 1000.0  # beyond this, a change of phase that has not converged is given up
 FINEST_DIRECT_RECOVERY = 128  # on more segments than this, recovery starts from the answer on half as many
 PSEUDO_TIME_STEPS = 600
 LARGEST_PSEUDO_TIME_MOVE = 0.15  # of any entry of the state, in one step

@@ -44,11 +44,12 @@ def wall_stress(newtonian: Number, n: float, yield_stress: Number, slot: bool) -
     """
     shear = _profile(n, 0.0, 1.0, slot)
     viscous = np.asarray(newtonian * shear.d**n)
-    for step in range(6 * bool(np.any(yield_stress))):
+    for _ in range(6 * bool(np.any(yield_stress))):  # Newton's method, on the logarithm of the viscous stress
         stress = yield_stress + viscous
         shear = _profile(n, yield_stress / stress, q := viscous / stress, slot)
-        if step < 5:
-            viscous = viscous * (newtonian * shear.d**n / viscous) ** (shear.n_prime / (n * q))
+        if not (np.abs((miss := newtonian * shear.d**n / viscous) - 1.0) > 1e-10).any():
+            break
+        viscous = viscous * miss ** (shear.n_prime / (n * q))
     return yield_stress + viscous, shear
 
 

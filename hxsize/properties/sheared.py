@@ -13,6 +13,7 @@ class ShearedTable(PropertyTable):
     def __init__(self, base: PropertyTable, mass_flux: Array, diameter: Array, slot: bool) -> None:
         vars(self).update(vars(base))
         self._base, self._slot = base, slot
+        self._last: tuple[Number, tuple[Array, Shear]] | None = None
         self._rate_times_density = (12.0 if slot else 8.0) * mass_flux / diameter
 
     def newtonian_rate(self, temperature: Number) -> Array:
@@ -20,7 +21,15 @@ class ShearedTable(PropertyTable):
         return along / self._base.at("density", temperature)
 
     def sheared(self, temperature: Number) -> tuple[Array, Shear]:
-        """The apparent viscosity over the consistency, and how it flows."""
+        """Returns the apparent viscosity over the consistency, and how the liquid flows.
+
+        An iteration asks three times for the same temperatures, so the last answer is kept.
+        """
+        if self._last is None or self._last[0] is not temperature:
+            self._last = temperature, self._sheared(temperature)
+        return self._last[1]
+
+    def _sheared(self, temperature: Number) -> tuple[Array, Shear]:
         assert self.rheology
         (n, yield_stress), rate = self.rheology, self.newtonian_rate(temperature)
         consistency = self._base.at("viscosity", temperature)

@@ -15,10 +15,10 @@ from hxsize.setup.operating_cases import operating_cases
 from hxsize.setup.setup import Setup, checked, set_up
 from hxsize.setup.streams.drained_vapour import condensing_all
 from hxsize.studies.rate import rate_cases
-from hxsize.studies.shared.confidence import confidence_of, length_at_confidence, unused_confidence
+from hxsize.studies.shared.confidence import NeededLengths, confidence_of, unused_confidence
 from hxsize.studies.shared.least_flow import OpenFlow, open_flow
 from hxsize.studies.shared.length import NO_QUESTION, needed_lengths, whole_hairpins, with_overdesign
-from hxsize.studies.shared.sampled_cases import SampledCases, Sampling
+from hxsize.studies.shared.sampled_cases import ON_PAPER, SampledCases, Sampling
 from hxsize.studies.shared.samples import with_length
 from hxsize.studies.shared.uncertainty import SAMPLES
 from hxsize.studies.solve.study import solve
@@ -50,7 +50,7 @@ def _for_the_target(case: Case, confidence: float | None, sampling: Sampling) ->
     if confidence is None:
         return _Found(setup, on_paper, whole_hairpins(setup, on_paper), governing)
     sampled = SampledCases(with_length(setup, nominal := max(needed.values())), sampling)
-    length, reason = length_at_confidence(sampled, sampled.needed_lengths(needed), confidence)
+    length, reason = (lengths := NeededLengths(sampled, needed, confidence)).at_confidence()
     if length is None:
         raise NoSolution(reason)
     if overdesign_governs := on_paper > max(length, nominal):
@@ -62,9 +62,7 @@ def _for_the_target(case: Case, confidence: float | None, sampling: Sampling) ->
             what = "whole hairpins" if cover else "its overdesign"
             words = f"With {what} the probability is only {outcome.passes.mean():.0%}: " + outcome.what_binds() + "."
             notices += (caution("installed-below-confidence", None, words),)
-    return _Found(
-        setup, length, cover, governing if overdesign_governs else sampled.governing_case(confidence), notices
-    )
+    return _Found(setup, length, cover, governing if overdesign_governs else lengths.governing_case(), notices)
 
 
 def _sized_surely(setup: Setup, nominal: float, confidence: float) -> tuple[Notice, ...]:
@@ -85,7 +83,7 @@ def _fewest_hairpins(
     case: Case, free: OpenFlow, flow: float, enough: tuple[int, float] | None
 ) -> tuple[float, tuple[int, float] | None]:
     """The flow that `enough` hairpins need may let fewer do the job. Returns the least flow for those, and them."""
-    unit = _for_the_target(case.varied(free.changes(flow)), None, Sampling(0, 0))
+    unit = _for_the_target(case.varied(free.changes(flow)), None, ON_PAPER)
     if not (unit.cover and enough and unit.cover < enough):
         return flow, enough
     for each in sorted({flow, free.least_in_all(with_length(unit.setup, unit.installed), for_the_target_too=True)}):

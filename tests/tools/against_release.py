@@ -2,7 +2,8 @@
 
     python -m tests.tools.against_release [WORD ...]      only the jobs whose names hold one of the words
 
-Each version runs in its own process, and they take turns, so that the machine's drift cancels.
+Each version runs in its own process, and they take turns, so that the machine's drift cancels. Both read the
+release's own examples, and the clean unit is not checked.
 """
 
 import os
@@ -18,16 +19,36 @@ import numpy as np
 ROOT, RELEASE = Path(__file__).parents[2], "9cbf714"
 # A job, how often it is run in one turn, and the turns.
 JOBS = {
-    "rate, a liquid": ("hxsize.rate(glycol_heater)", 10, 30),
-    "rate, a gas": ("hxsize.rate(air_cooler)", 10, 30),
-    "margin, glycol heater": ("hxsize.margin(glycol_heater)", 1, 3),
-    "margin, oil cooler": ("hxsize.margin(oil_cooler)", 1, 3),
-    "solve with a confidence": ("hxsize.solve(glycol_heater, 'tube.flow', confidence=0.95)", 1, 3),
-    "design with a confidence": ("hxsize.design(benzene_toluene.replace({'geometry': None}), 0.95)", 1, 3),
+    f"{study}, {name}": (job.format(name), 1, turns)
+    for study, job, turns, names in (
+        ("margin (goal 0.33)", "hxsize.margin({})", 2, "heat_pump_condenser heat_pump_evaporator ketchup_cooler"),
+        ("size with a confidence (goal 0.33)", "hxsize.size({}, 0.95)", 2, "heat_pump_evaporator"),
+        (
+            "solve with a confidence (goal 0.33)",
+            "hxsize.solve({}, 'annulus.flow', None, 0.95)",
+            1,
+            "heat_pump_evaporator",
+        ),
+        ("rate", "hxsize.rate({}).status", 30, "glycol_heater air_cooler oil_cooler steam_heater"),
+        ("size", "hxsize.size({})", 10, "glycol_heater air_cooler oil_cooler steam_heater benzene_toluene"),
+        ("margin", "hxsize.margin({})", 2, "glycol_heater oil_cooler water_water air_cooler steam_heater wort_chiller"),
+        ("solve", "hxsize.solve({}, 'annulus.flow')", 3, "glycol_heater oil_cooler"),
+        ("solve with a confidence", "hxsize.solve({}, 'tube.flow', None, 0.95)", 1, "glycol_heater"),
+        (
+            "design",
+            "hxsize.design({}.replace(FREE))",
+            2,
+            "glycol_heater oil_cooler benzene_toluene finned_gas_oil_cooler",
+        ),
+        ("design with a confidence", "hxsize.design({}.replace(FREE), 0.95)", 1, "benzene_toluene"),
+    )
+    for name in names.split()
 }
 _WORKER = """
 import pathlib, sys, time, hxsize
-globals().update({path.stem: hxsize.load(path) for path in pathlib.Path("cases").glob("*.toml")})
+FREE, FOULED_ONLY = {"geometry": None}, {"check_clean": False} if hasattr(hxsize, "Search") else {}
+for path in pathlib.Path(sys.argv[1]).glob("*.toml"):
+    globals()[path.stem] = hxsize.load(path).replace(FOULED_ONLY)
 for line in sys.stdin:
     repeats, job = line.split(" ", 1)
     job, start = compile(job, "job", "eval"), time.perf_counter()
@@ -37,10 +58,10 @@ for line in sys.stdin:
 """
 
 
-def worker(folder):
+def worker(folder, cases):
     one_core = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
     process = subprocess.Popen(
-        [sys.executable, "-c", _WORKER],
+        [sys.executable, "-c", _WORKER, cases],
         cwd=folder,
         env=os.environ | one_core,
         stdin=subprocess.PIPE,
@@ -62,7 +83,7 @@ def main(*words):
         archive = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, check=True, capture_output=True).stdout
         with tarfile.open(fileobj=BytesIO(archive)) as files:
             files.extractall(folder, filter="data")
-        versions = worker(ROOT), worker(folder)
+        versions = [worker(each, Path(folder) / "cases") for each in (ROOT, folder)]
         for name, (job, repeats, turns) in JOBS.items():
             if not words or any(word in name for word in words):
                 now, then = np.array([[each(job, repeats) for each in versions] for _ in range(turns + 1)])[1:].T

@@ -1,6 +1,7 @@
 """Pipes and tubes, by the sizes under which they are ordered."""
 
 import re
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
@@ -155,19 +156,24 @@ def usual_sizes() -> list[str]:
     ]
 
 
-def next_smaller(pipe: Pipe, in_inches: bool) -> Pipe | None:
-    """The next standard size of the same schedule, gauge, type or ratio; or else with the same wall."""
+def _family(pipe: Pipe, in_inches: bool) -> Iterator[Pipe]:
+    """Yields the rising sizes of the same schedule, gauge, type or ratio, or else with the same wall."""
     wall = (pipe.outer - pipe.inner) / 2
     walled = f"x {wall / _INCH:.3g} in" if in_inches else f"x {1e3 * wall:.3g} mm"
     family = re.search(r"(CTS )?(sch |type |SDR |\d+ [BS]WG).*", pipe.text)
     by_name = family and "WG" not in pipe.text and " OD " not in pipe.text
     sizes = [f"{inches(each)} in" for each in (_NOMINAL if by_name else _TUBE_INCHES)]
-    for size in reversed(sizes if in_inches or by_name else [f"{each} mm" for each in _TUBE_MM]):
+    for size in sizes if in_inches or by_name else [f"{each} mm" for each in _TUBE_MM]:
         with suppress(CaseError):
-            found = PipeSize()(f"{size} {'OD ' * (' OD ' in pipe.text)}{family[0] if family else walled}")
-            if found.inner < 0.93 * pipe.inner:
-                return found
-    return None
+            yield PipeSize()(f"{size} {'OD ' * (' OD ' in pipe.text)}{family[0] if family else walled}")
+
+
+def next_smaller(pipe: Pipe, in_inches: bool) -> Pipe | None:
+    return next((each for each in reversed(list(_family(pipe, in_inches))) if each.inner < 0.93 * pipe.inner), None)
+
+
+def larger(pipe: Pipe, in_inches: bool) -> list[Pipe]:
+    return [each for each in _family(pipe, in_inches) if each.inner > 1.03 * pipe.inner]
 
 
 def thicker(pipe: Pipe) -> list[Pipe]:

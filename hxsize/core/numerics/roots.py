@@ -28,14 +28,14 @@ def rising_root(
     *,
     first: Array | None = None,
     stride: float = _STRIDE,
-    polished: bool = False,
+    near: float = 0.0,
 ) -> Array:
     """Returns the root of each function. `function(x, points)` evaluates the functions at the places `points`.
 
     The root is -inf or inf if it lies beyond `lowest` or `highest`, and NaN if the function gave NaN.
     At a step in the function, it is the step's upper side. `slope` is a guess too.
-    `first` are the functions' values at the guess, if they are known, and `stride` is the longest step. A `polished`
-    root takes one more step of the secant, which is not checked, and so is far closer than the tolerance.
+    `first` are the functions' values at the guess, if they are known, and `stride` is the longest step. From a value
+    that is as `near` as this to zero, one more step of the secant is taken as the root, and is not checked.
     """
     count = len(guess)
     floor, ceiling = np.broadcast_to(lowest, count), np.broadcast_to(highest, count)
@@ -48,9 +48,10 @@ def rising_root(
             slope = slope if attempt == 0 else (y - last_y) / (x - last_x)
             step = np.where(slope > 0.0, -y / slope, -np.sign(y) * stride)
         below, above = np.where(y < 0.0, x, below), np.where(y >= 0.0, x, above)
+        is_last_step = (np.abs(y) < (near if attempt else min(near, tolerance))) & (np.abs(step) < 10.0 * near)
         found = np.select(
-            [np.abs(y) <= tolerance, below >= ceiling, above <= floor, above - below < tolerance / 100],
-            [np.where(np.abs(step) < 10.0 * tolerance, x + step, x) if polished else x, np.inf, -np.inf, above],
+            [is_last_step, np.abs(y) <= tolerance, below >= ceiling, above <= floor, above - below < tolerance / 100],
+            [x + step, x, np.inf, -np.inf, above],
             np.nan,
         )
         root[points] = found

@@ -73,7 +73,7 @@ def opening_that_holds(problem: Problem, wide_open: Array, warm_start: WarmStart
         1.0 if is_vapour else _USUAL_SLOPE,
         first=np.log(wide_open[closing]),
         stride=1.5 if is_level or is_vapour else _WARY_STRIDE,
-        polished=True,
+        near=10.0 * tolerance,
     )
     opening[closing] = np.clip(found, least, 0.0)
     return opening

@@ -6,18 +6,19 @@ from hxsize.arrays import Array, Index, Mask, column
 from hxsize.core import thresholds
 from hxsize.core.numerics.balance import log_transfer_units
 from hxsize.core.numerics.roots import rising_root
+from hxsize.core.operation.bounds import longest_to_try
 from hxsize.core.operation.operate import duties
 from hxsize.core.problem import Problem
 from hxsize.core.solver.warm_start import WarmStart
 
 SHORTEST = 1e-6  # m
 # For an overdesign that is only shown: the solver's tolerance, the unchecked step, and the most times the length.
-_ROUGH_SOLVE, _LAST_STEP, _FURTHEST = 1e-4, 1e-3, 30.0
+_ROUGH_SOLVE, _LAST_STEP, _FURTHEST = 1e-4, 3e-3, 30.0
 
 
 def best_length(problem: Problem, duty: Array, warm_start: WarmStart | None = None) -> tuple[Array, Array]:
     """Where the heat has a peak, returns some length that delivers the duty or else the best one, and its heat."""
-    start, longest = (problem.per_point(values) for values in (problem.hardware.length, problem.hardware.longest()))
+    start, longest = problem.per_point(problem.hardware.length), longest_to_try(problem)
     best, most = start.copy(), np.full(problem.count, -np.inf)
 
     def improves(lengths: Array, tried: Mask) -> Mask:
@@ -49,13 +50,13 @@ def required_length(
 
     The search starts from the problem's own length. `most` is the duty of an endless unit.
     """
-    length, longest = np.where(duty <= 0.0, 0.0, np.inf), problem.per_point(problem.hardware.longest())
+    length, longest = np.where(duty <= 0.0, 0.0, np.inf), longest_to_try(problem)
     may_peak = duty > 0.0
     if not problem.outer.loses_heat:
         reachable = np.flatnonzero((duty > 0.0) & (duty < most * (1.0 - 1e-9)))
         length[reachable] = _root(problem, reachable, duty, most, longest, tolerance, warm_start)
         # Friction, or a falling pressure, may have undone at a great length what a lesser one would do.
-        may_peak = np.isinf(length) & (
+        may_peak = ~np.isfinite(length) & (
             (duty < most) & (not problem.outer.imposes_heat) | problem.boils_as_its_pressure_falls
         )
     if len(points := np.flatnonzero(may_peak)):
@@ -125,7 +126,8 @@ def _root(
 
     limits = np.log(SHORTEST / start), np.log(longest[reachable] / start)
     if heat is None:
-        return np.asarray(start * np.exp(rising_root(excess, np.zeros(problem.count), *limits, tolerance)))
+        near = min(20.0 * tolerance, 0.03) * (tolerance > thresholds.TOLERANCE)
+        return np.asarray(start * np.exp(rising_root(excess, np.zeros(problem.count), *limits, tolerance, near=near)))
     first = log_transfer_units(heat[reachable], most) - wanted
-    root = rising_root(excess, np.zeros(problem.count), *limits, _LAST_STEP, first=first, polished=True)
+    root = rising_root(excess, np.zeros(problem.count), *limits, _ROUGH_SOLVE, first=first, near=_LAST_STEP)
     return np.asarray(start * np.exp(root))

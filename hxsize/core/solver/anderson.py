@@ -48,11 +48,12 @@ def accelerate(whole: Exchanger, start: Array, tolerance: Tolerance | None = Non
     """
     problem, shape = whole.problem, start.shape[1:]
     # The first residuals only measure the starting guess, so the first steps are plain ones.
-    plain_steps = 3 if problem.is_chained else 2
+    plain_steps = 3 if problem.is_chained and not problem.changes_phase else 2
     exchanger, guess, history = whole, start.reshape(len(start), -1), None
     final, needed = guess.copy(), np.full(len(start), np.inf)
     points, waiting = np.arange(len(start)), np.ones(len(start), dtype=bool)
-    for count in range(1, thresholds.MOST_ITERATIONS + 1):
+    most = thresholds.FIRST_LOOK_ITERATIONS if problem.may_swing(whole.grid.segments) else thresholds.MOST_ITERATIONS
+    for count in range(1, most + 1):
         iteration = exchanger.iterate(guess.reshape(-1, *shape))
         allowed = tolerance(exchanger, iteration) if tolerance else problem.tolerance
         if count > thresholds.QUICK_ITERATIONS and not problem.is_chained:

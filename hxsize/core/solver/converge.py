@@ -6,21 +6,31 @@ import numpy as np
 
 from hxsize.core import thresholds
 from hxsize.core.exchanger import exchanger_of
+from hxsize.core.problem import Problem
 from hxsize.core.solver.anderson import accelerate
 from hxsize.core.solver.refine import may_refine, roughness, tolerance_before_refining
 from hxsize.core.solver.stages import Attempt, Block, Stage
+from hxsize.core.solver.warm_start import WarmStart
+
+
+def first_grid(problem: Problem, warm_start: WarmStart | None) -> int:
+    """Returns the segments of a leg. A rough solve of a change of phase skips a grid that has proved too coarse."""
+    is_rough = problem.changes_phase and problem.tolerance > thresholds.TOLERANCE
+    skips = is_rough and warm_start is not None and warm_start.all_needed(2 * thresholds.SEGMENTS)
+    return problem.segments or thresholds.SEGMENTS * (2 if skips else 1)
 
 
 def converge(block: Block) -> Attempt:
     exchanger, is_first_grid = exchanger_of(block.problem, block.segments), block.start is None
     start = exchanger.first_guess() if block.start is None else exchanger.with_own_rows(block.start)
+    given = None if is_first_grid else start
     if block.warm_start:
-        start, recalled = block.warm_start.recall(exchanger, start, any_grid=is_first_grid)
+        start, recalled = block.warm_start.recall(exchanger, start, is_first_grid)
         block = block.through(Stage.WARM_START, recalled)
     tolerance = tolerance_before_refining if is_first_grid and may_refine(block) else None
     iteration, iterations = accelerate(exchanger, start, tolerance)
     if block.warm_start:
-        block.warm_start.keep(exchanger, iteration, np.isfinite(iterations))
+        block.warm_start.keep(exchanger, iteration, np.isfinite(iterations), given)
     return Attempt(block.through(Stage.CONVERGE), exchanger, start, iteration, iterations)
 
 

@@ -19,7 +19,7 @@ from hxsize.core.solver.wall_bisection import bisect_walls
 
 def recover(attempt: Attempt) -> Attempt:
     exchanger, iteration, done = attempt.exchanger, attempt.iteration, np.isfinite(attempt.iterations)
-    if done.all():
+    if done.all() or attempt.block.problem.may_swing(attempt.block.segments):
         return attempt
     hopeless = np.any([_is_endless(attempt), *out_of_pressure(exchanger, iteration, done).values()], axis=0)
     hard, state = ~done & ~hopeless, iteration.guess.copy()
@@ -55,6 +55,11 @@ def _is_endless(attempt: Attempt) -> Mask:
 
 def _solve_surely(one: Attempt) -> Array | None:
     """Returns the steady state of a single point, or None if it is not reached."""
+    if one.block.problem.changes_phase and one.block.problem.tolerance > thresholds.TOLERANCE:
+        # These methods take differences, which a film that is only solved roughly would spoil.
+        one = replace(
+            one, exchanger=exchanger_of(one.block.problem.with_tolerance(thresholds.TOLERANCE), one.block.segments)
+        )
     if one.exchanger.wall_links is not None or (one.block.problem.slight and one.block.problem.outer.imposes_heat):
         return _damped(one)
     if not isinstance(one.exchanger, DrivenExchanger):

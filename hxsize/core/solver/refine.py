@@ -67,7 +67,8 @@ def grid_is_too_coarse(attempt: Attempt) -> Mask:
 def needs_a_finer_grid(attempt: Attempt, too_coarse: Mask) -> Mask:
     """A point that has not converged is also tried on a finer grid, unless it was given up."""
     wanted = too_coarse | ~attempt.converged | attempt.exchanger.wants_finer_grid(attempt.iteration)
-    return np.asarray(wanted & ((attempt.block.stages & Stage.GIVE_UP) == 0) & may_refine(attempt.block))
+    allowed = may_refine(attempt.block) | (~attempt.converged & attempt.block.problem.may_swing(attempt.block.segments))
+    return np.asarray(wanted & ((attempt.block.stages & Stage.GIVE_UP) == 0) & allowed)
 
 
 def on_a_finer_grid(attempt: Attempt, chosen: Mask) -> Block:

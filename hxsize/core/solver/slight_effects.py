@@ -10,9 +10,11 @@ import numpy as np
 from hxsize.arrays import Array, Mask, Number, groups
 from hxsize.core import thresholds
 from hxsize.core.exchanger import exchanger_of
+from hxsize.core.numerics.balance import inverse_rate
 from hxsize.core.problem import SlightEffects
 from hxsize.core.solver.refine import grid_is_too_coarse, roughness
 from hxsize.core.solver.stages import Attempt, Block, Stage
+from hxsize.core.streams.base import steps
 from hxsize.core.streams.drained_vapour import MEAN_FALL
 from hxsize.core.streams.friction_heat import is_warmed_by_friction, rough_friction_heat
 
@@ -28,16 +30,28 @@ def _conductance(attempt: Attempt) -> Array:
     return np.asarray((grid.width / attempt.iteration.resistance).sum(axis=1, keepdims=True) / grid.sections)
 
 
+def _mean_capacity_rate(attempt: Attempt, row: int) -> Array:
+    """Returns the harmonic mean of a stream's capacity rate over the unit's UA. It is infinite in two phases."""
+    passage, iteration = attempt.exchanger.passages[row], attempt.iteration
+    bulk, weight = iteration.bulks[row], attempt.exchanger.grid.width / iteration.resistance
+    local = passage.capacity_rate(iteration.films[row].specific_heat)
+    inverse = inverse_rate(passage.isobaric_rise(bulk), steps(bulk.heat), local)
+    return np.asarray(weight.sum(axis=1, keepdims=True) / (weight * inverse).sum(axis=1, keepdims=True))
+
+
 def _friction(attempt: Attempt, duty: Array) -> tuple[Array | None, Array]:
     """Returns its weight, and how far the liquids are warmed. `duty` is that of one section."""
     exchanger, iteration = attempt.exchanger, attempt.iteration
     warming = moved = 0.0 * duty
     conductance = _conductance(attempt)
-    for passage, film in zip(exchanger.passages, iteration.films, strict=True):
+    for row, (passage, film) in enumerate(zip(exchanger.passages, iteration.films, strict=True)):
         if is_warmed_by_friction(passage):
             heat = np.abs(rough_friction_heat(passage, film))
             rise = heat / passage.capacity_rate(film.specific_heat[:, :1])
-            warming, moved = warming + rise, moved + np.minimum(0.5 * conductance * rise, heat)
+            taken = np.minimum(0.5 * conductance * rise, heat)
+            if exchanger.problem.changes_phase and len(exchanger.passages) > 1:  # at a pinch, little can be taken
+                taken = np.minimum(taken, rise * _mean_capacity_rate(attempt, 1 - row))
+            warming, moved = warming + rise, moved + taken
     share = 0.0 * duty if exchanger.problem.outer.imposes_heat else moved / (duty + 1e-300)
     felt = (warming > thresholds.FRICTION_WARMING[0]) | (share > thresholds.FRICTION_SHARE_OF_DUTY[0])
     if not felt.any():

@@ -253,7 +253,7 @@ class Passage(ABC):
         """Returns the pressure lost to friction in each metre. A drained vapour has none."""
         raise NotImplementedError
 
-    def balanced(self, film: Film, bulk: Bulk, ends: tuple[Array, Array], rest: Array) -> Film:
+    def balanced(self, film: Film, bulk: Bulk, ends: tuple[Array, Array], rest: Array, tolerance: float) -> Film:
         """Returns the film that carries just the heat which the `rest` of the resistance lets through.
 
         Only a passage that `solves_its_wall` has one.

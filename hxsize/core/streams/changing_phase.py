@@ -141,14 +141,14 @@ class WithinCells(NamedTuple):
     wall: Array = ABSENT
 
 
-def _solved_ratio(ratio_of: Callable[[Picker], Improver], guess: Array) -> Array:
+def _solved_ratio(ratio_of: Callable[[Picker], Improver], guess: Array, tolerance: float) -> Array:
     """Returns the ratio of two resistances, where it depends on the second one's share of their sum."""
 
     def improver(ratio: Improver) -> Improver:
         return lambda share: np.reciprocal(1.0 + ratio(share))
 
     ratio = ratio_of(lambda values: values)
-    return ratio(fixed_share(improver(ratio), guess, 1e-9, lambda pick: improver(ratio_of(pick))))
+    return ratio(fixed_share(improver(ratio), guess, tolerance, lambda pick: improver(ratio_of(pick))))
 
 
 class ChangingPassage(Passage):
@@ -252,7 +252,9 @@ class ChangingPassage(Passage):
         )
         return collapse(factor[:, :, None])
 
-    def _latent_coefficient(self, inside: WithinCells, drive: Array, rest: Array, guess: Array) -> Array:
+    def _latent_coefficient(
+        self, inside: WithinCells, drive: Array, rest: Array, guess: Array, tolerance: float
+    ) -> Array:
         """Returns the h of condensing or boiling.
 
         `drive` is the part of the temperature difference that lies beyond saturation, and `guess` is about the film's
@@ -276,13 +278,13 @@ class ChangingPassage(Passage):
             behind, most = pick(heated * rest), pick(size / rest)
             return lambda share: np.reciprocal(h(share * most) * behind)
 
-        h = _solved_ratio(condenses, guess) / rest if (drive < 0.0).any() else np.ones_like(drive)
+        h = _solved_ratio(condenses, guess, tolerance) / rest if (drive < 0.0).any() else np.ones_like(drive)
         if (drive > 0.0).any():
             start = np.maximum(1.0 - guess, 1.0 / (1.0 + 1.0 / (liquid * rest)))
-            h = np.where(drive > 0.0, 1.0 / (_solved_ratio(boils, start) * rest), h)
+            h = np.where(drive > 0.0, 1.0 / (_solved_ratio(boils, start, tolerance) * rest), h)
         return h
 
-    def balanced(self, film: Film, bulk: Bulk, ends: tuple[Array, Array], rest: Array) -> Film:
+    def balanced(self, film: Film, bulk: Bulk, ends: tuple[Array, Array], rest: Array, tolerance: float) -> Film:
         inside: WithinCells = film.state
         state, surface = inside.state, self.channel.bare_surface
         straight = ends[0][:, :, None] + (ends[1] - ends[0])[:, :, None] * self._along
@@ -299,7 +301,7 @@ class ChangingPassage(Passage):
             left = left * np.where(left > 0.0, state.quality < 1.0, state.quality > 0.0)
             rise = (film.wall - film.bulk)[:, :, None] - sensible
             guess = np.clip(np.abs(rise) / (np.abs(left) + 1e-12), 1e-12, 1.0)
-            h = self._latent_coefficient(inside, left, behind, guess)
+            h = self._latent_coefficient(inside, left, behind, guess, tolerance)
             latent = left / (1.0 / h + behind)
             in_two = left != 0.0
             resistance = np.where(

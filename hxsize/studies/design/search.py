@@ -9,7 +9,7 @@ A shell's loss can give the duty a peak; counts are then tried from below, in st
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from itertools import chain, count
+from itertools import count
 
 import numpy as np
 
@@ -38,6 +38,7 @@ from hxsize.units.kinds import Kind
 _SCREEN_SEGMENTS, _SCREEN_TOLERANCE = 6, 1e-2
 _SCREEN_DOUBT = 1.1  # a screened rating is trusted only where it misses by more than this
 _FIRST_ROUND = 150  # of the most promising. If some of the lightest fit, most layouts need no look at all
+_STRIDE = 5.0  # a layout is tried with at most so many times the hairpins that it is known to need
 _KEYS: dict[str, tuple[Kind, Callable[[Layout], float]]] = {
     "tube_inner_diameter": (kinds.DIAMETER, lambda layout: layout.tube.inner),
     "tube_outer_diameter": (kinds.DIAMETER, lambda layout: layout.tube.outer),
@@ -279,8 +280,7 @@ class LayoutSearch:
         self, keep: int, heaviest: float = np.inf, nearest_miss: bool = True, progress: Progress = quiet
     ) -> list[Pick]:
         """The lightest picks that fit or, if none does, the nearest miss."""
-        first_looks = [] if self.short.any() else [_FIRST_ROUND, len(self.layouts)]
-        sizes = chain(first_looks, (_FIRST_ROUND * 8**each for each in count()))
+        sizes = (_FIRST_ROUND * 2**each for each in count())
         while True:
             mass, utilisation = self._bounds(keep, heaviest, nearest_miss)
             top = np.minimum(np.minimum(self.most, self.enough - 1.0), np.floor(mass / self.step_mass + 1e-9))
@@ -288,7 +288,9 @@ class LayoutSearch:
             progress(len(self.layouts) - len(remaining), len(self.layouts))
             if not len(remaining):
                 break
-            counts = np.clip(self.guess, self.short + 1.0, np.maximum(top, 1.0))
+            counts = np.clip(
+                np.minimum(self.guess, _STRIDE * (self.short + 1.0)), self.short + 1.0, np.maximum(top, 1.0)
+            )
             promise = np.lexsort(
                 ((self.guess * self.step_mass)[remaining], np.maximum(self.utilisation_guess[remaining], 1.0))
             )

@@ -38,7 +38,6 @@ _SEARCHED = (
     "hairpins",
     "area",
 )
-_GLANCE = 64  # samples
 _MOST_CONTENDERS = 400
 
 
@@ -124,12 +123,11 @@ class Selection:
             weakest = max(keys, key=lambda key: np.count_nonzero(figures.checks[key].utilisation > 1.0))
             return _Odds(float(figures.keeps(keys).mean()), float(workable.mean()), weakest.label, flow)
 
-        if self.sampling.size > 2 * _GLANCE:
-            first = odds(SampledCases(case, self.sampling.glance(_GLANCE)).glance().figures)
-            clearly_less = confidence - 3.0 * np.sqrt((1.0 - confidence) / _GLANCE) - 0.02
-            if first.passing < clearly_less:  # and unless it is as clearly unworkable, more hairpins are tried
-                return first if first.workable < clearly_less else first._replace(workable=1.0)
-        return odds(SampledCases(case, self.sampling).verdicts().figures)
+        first = (trials := SampledCases(case, self.sampling)).glance()
+        rough, in_doubt = odds(first.figures), float(np.mean(first.in_doubt))
+        if rough.passing + in_doubt < confidence:  # and unless it is as clearly unworkable, more hairpins are tried
+            return rough if rough.workable + in_doubt < confidence else rough._replace(workable=1.0)
+        return odds(trials.verdicts().figures)
 
     def _odds(self, pick: Pick, confidence: float) -> _Odds:
         if (pick.layout, pick.hairpins) not in self.odds:

@@ -16,9 +16,9 @@ from hxsize.results.margin import Alternative
 from hxsize.results.rating import Rating
 from hxsize.setup.setup import Setup
 from hxsize.studies.shared.length import try_length
-from hxsize.studies.shared.samples import SHARP
 from hxsize.studies.shared.summary import summarise
 
+_TOLERANCE = 1e-4  # of the solver, for figures that are only compared
 _DEVELOPING = 40.0  # the Gz from which the mean Nu is over a quarter above its developed value
 
 
@@ -45,14 +45,16 @@ def _alternative(
     setup: Setup, problem: Problem, name: str, side: Side, nominal: Rating, guess: float
 ) -> Iterator[Alternative]:
     setup = replace(
-        setup, problem=problem.with_tolerance(SHARP), warm_start=setup.warm_start and setup.warm_start.copies(1)
+        setup,
+        problem=problem.with_tolerance(_TOLERANCE),
+        warm_start=setup.warm_start and setup.warm_start.copies(1),
     )
     summary = summarise(setup.problem, setup.warm_start, notices=True)
     causes = {finding.cause for finding in summary.findings if finding.side == side}
     if "situation" not in causes or name in INLETS:
         # The length that is needed goes about inversely as U.
         ratio = nominal.si.u / summary.figures.u[0]
-        length, _ = try_length(setup, guess * (ratio if np.isfinite(ratio) else 1.0), SHARP)
+        length, _ = try_length(setup, guess * (ratio if np.isfinite(ratio) else 1.0), _TOLERANCE)
         found = summary.figures.at(0)
         developed = name in METHODS and not METHODS[name].knows_the_entry and _entry_rules(nominal, side)
         walls = finite(found.tube.hottest_wall), finite(found.tube.coldest_wall)

@@ -1,26 +1,32 @@
 """Finds each remedy's least step that reaches the confidence."""
 
+from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property, partial
 from typing import Self
 
 import numpy as np
 
 from hxsize.case.case import Case
+from hxsize.case.schema.paths import numeric
+from hxsize.case.values import Series
 from hxsize.errors import CaseError, NoSolution
-from hxsize.readout.figures import Figures
+from hxsize.readout.figures import CheckKey, Figures
 from hxsize.results.margin import Margin, Remedy
 from hxsize.results.rating import Rating
 from hxsize.setup.streams.drained_vapour import condensing_all
+from hxsize.setup.variation import read_series
 from hxsize.studies.margin.steps import RemedySteps, Step
 from hxsize.studies.rate import rate
+from hxsize.studies.shared.outcome import Outcome
 from hxsize.studies.shared.progress import Progress
-from hxsize.studies.shared.sampled_cases import SampledCases, Sampling
-from hxsize.studies.shared.samples import Outcome
+from hxsize.studies.shared.sampled_cases import ON_PAPER, SampledCases, Sampling
 from hxsize.studies.shared.workers import spread
 
-_GLANCES = (64, 256)  # samples after which a step that clearly fails, or clearly does, is settled
+_ROUGHLY_KEPT = 1.01  # a rough utilisation up to which a check may be kept
+_WORTH_A_TRY = 1.02  # an expected utilisation up to which a step may yet prove enough
+_MOST_TRIES = 12
 
 
 @dataclass
@@ -33,36 +39,35 @@ class _Attempt:
     sampling: Sampling
     confidence: float
     probability: float = 0.0
-    utilisation: float = np.inf  # the worst check's, in the sample that the confidence must reach
+    utilisations: Mapping[CheckKey, float] = field(default_factory=dict)  # as the confidence must reach them
     whole: bool = False  # all samples are judged
 
-    def _draw(self, count: int) -> None:
-        trials = SampledCases(self.case, self.sampling.glance(count))
-        outcome, self.whole = (trials.verdicts(), True) if count >= self.sampling.samples else (trials.glance(), False)
-        self.probability, self.utilisation = (
-            float(outcome.passes.mean()),
-            outcome.utilisation_at(self.confidence),
-        )
+    @cached_property
+    def _trials(self) -> SampledCases:
+        return SampledCases(self.case, self.sampling)
+
+    def _take(self, outcome: Outcome) -> bool | None:
+        self.probability, self.utilisations = float(outcome.passes.mean()), outcome.utilisations_at(self.confidence)
+        return outcome.reaches(self.confidence)
 
     def finished(self) -> Self:
         if not self.whole:
-            self._draw(self.sampling.samples)
+            self._take(self._trials.verdicts())
+        self.whole = True
         return self
+
+    def __getstate__(self) -> dict[str, object]:
+        """A worker hands back the answer, but not the samples."""
+        return {name: value for name, value in vars(self).items() if name != "_trials"}
 
     def reaches(self) -> bool:
         """An overdesign is only asked on paper, so the samples cannot tell that it is short."""
         confidence = self.confidence
-        if self.case.without(["target.overdesign"]) is not self.case and self.rating:
-            short = [each for key, each in self.rating.si.utilisations().items() if key.name == "target.overdesign"]
-            if max(short, default=0.0) > 1.0:
-                self.utilisation = max(short)
-                return False
-        for count in (each for each in _GLANCES if each < self.sampling.samples):
-            self._draw(count)
-            allowed = (1.0 - confidence) * count
-            if abs((1.0 - self.probability) * count - allowed) > 2.0 * np.sqrt(allowed) + 1.0:
-                return self.probability > confidence
-        return self.finished().probability >= confidence
+        at_a_glance = self._take(self._trials.glance())
+        if not (self.finished().probability >= confidence if at_a_glance is None else at_a_glance):
+            return False
+        asks_for_one = self.case.without(["target.overdesign"]) is not self.case
+        return not asks_for_one or (self.rating is not None and bool(self.rating.si.passes()))
 
     @cached_property
     def rating(self) -> Rating | None:
@@ -77,7 +82,7 @@ class _Attempt:
         )
 
     def nearness(self) -> tuple[float, float]:
-        return self.probability, -self.utilisation
+        return self.probability, -max(self.utilisations.values(), default=np.inf)
 
     def remedy(self) -> Remedy:
         assert self.rating
@@ -99,46 +104,81 @@ def _changes_nothing(rating: Figures[float], before: Figures[float]) -> bool:
     return bool(np.allclose(now, [before.duty, *near.values()], rtol=1e-3, atol=0.0))
 
 
-def _next_place(utilisations: dict[int, float], below: int, above: int | None, last: int) -> int:
-    """Returns the step at which the line through the nearest two utilisations reaches 1.
+def _on_paper(case: Case, steps: list[Step]) -> list[dict[CheckKey, float]]:
+    """Returns the rough utilisation of each check at each step. It is empty where the unit cannot be built, or run."""
 
-    A later step may fail another check, so the search rises warily.
-    """
-    usual = min(max(below + 1, int(1.4 * below)), last) if above is None else (above + below) // 2
-    near = [below, above] if above is not None else sorted(utilisations)[-2:]
-    if len(near) < 2 or not np.inf > utilisations.get(near[0], np.inf) > utilisations[near[1]]:
-        return usual
-    crossing = near[0] + (utilisations[near[0]] - 1.0) / (utilisations[near[0]] - utilisations[near[1]]) * (
-        near[1] - near[0]
-    )
-    if above is not None:
-        return int(np.clip(np.ceil(crossing), below + 1, above - 1)) if len(utilisations) < 12 else usual
-    return int(np.clip(np.ceil(crossing), usual, min(4 * below + 8, last)))
+    def rated(step: Step, given: dict[str, Series], count: int) -> list[dict[CheckKey, float]]:
+        with suppress(CaseError, NoSolution):
+            figures = SampledCases(condensing_all(case.replace(step.changes)), ON_PAPER, given).roughly().figures
+            own = (figures.at(place) for place in range(count))
+            return [each.utilisations() if np.isfinite(each.duty) else {} for each in own]
+        return [{}] * count
+
+    varied = [path for path, value in steps[-1].changes.items() if value != steps[0].changes.get(path)]
+    if len(varied) == 1 and numeric(path := varied[0]) and len(case.target.aims) < 2 and condensing_all(case) is case:
+        apart = [step for step in steps if path not in step.changes]  # which can only be the first
+        series = read_series(path, [step.changes[path] for step in steps[len(apart) :]])
+        if series.kind and any(together := rated(steps[-1], {path: series}, len(series.values))):
+            return [rated(step, {}, 1)[0] for step in apart] + together
+    return [rated(step, {}, 1)[0] for step in steps]
 
 
 def _climb(
-    option: RemedySteps, case: Case, utilisation: float, sampling: Sampling, confidence: float
+    option: RemedySteps, case: Case, shortfalls: Mapping[CheckKey, float], sampling: Sampling, confidence: float
 ) -> tuple[_Attempt | None, list[_Attempt]]:
-    """The least step that is enough, and all that were tried. `utilisation` is that of the unit as it is."""
-    tried, utilisations = dict[int, _Attempt](), {-1: utilisation}
-    below, last = -1, len(option.steps) - 1
-    above: int | None = None
-    while below < (last if above is None else above - 1):
-        place, enough = _next_place(utilisations, below, above, last), False
-        utilisations[place] = np.inf
-        with suppress(CaseError, NoSolution):  # such a unit cannot be built, or run
+    """Returns the least step that is enough, and all that were tried.
+
+    Every step is first rated on paper. Those that were sampled show how much worse than that each check is in the
+    sample that counts, and so which step to sample next. `shortfalls` are those amounts for the unit as it is.
+    """
+    on_paper, tried, worse_by = _on_paper(case, option.steps), dict[int, _Attempt](), {-1: shortfalls}
+    left = [
+        place for place, each in enumerate(on_paper) if each and not any(used > _ROUGHLY_KEPT for used in each.values())
+    ]
+    least: int | None = None
+
+    def expected(place: int) -> float:
+        known = sorted(worse_by)
+        added = {
+            key: np.interp(place, known, [worse_by[each].get(key, 0.0) for each in known]) for key in on_paper[place]
+        }
+        return float(np.fmax.reduce([0.0, *(used + added[key] for key, used in on_paper[place].items())]))
+
+    while left and len(tried) < _MOST_TRIES:
+        likely = next((place for place in left if expected(place) <= 1.0), None)
+        if (
+            likely is None
+            and least is None
+            and tried
+            and min(map(expected, left)) > min(_WORTH_A_TRY, *map(expected, tried))
+        ):
+            break
+        place = likely if likely is not None else min(left, key=expected) if least is None else left[-1]
+        left.remove(place)
+        with suppress(CaseError, NoSolution):
             changed = condensing_all(case.replace(option.steps[place].changes))
-            enough = (attempt := _Attempt(option, option.steps[place], changed, sampling, confidence)).reaches()
-            tried[place], utilisations[place] = attempt, attempt.utilisation
-        below, above = (below, place) if enough else (place, above)
-    return None if above is None else tried[above], list(tried.values())
+            if (attempt := _Attempt(option, option.steps[place], changed, sampling, confidence)).reaches():
+                least, left = place, [each for each in left if each < place]
+            elif least is not None:
+                left = [each for each in left if each > place]
+            tried[place], worse_by[place] = attempt, _shortfalls(attempt.utilisations, on_paper[place])
+    return None if least is None else tried[least], list(tried.values())
+
+
+def _shortfalls(sampled: Mapping[CheckKey, float], on_paper: Mapping[CheckKey, float]) -> dict[CheckKey, float]:
+    return {key: float(np.nan_to_num(used - on_paper[key])) for key, used in sampled.items() if key in on_paper}
 
 
 def _best_step(
-    case: Case, before: Figures[float], utilisation: float, sampling: Sampling, confidence: float, option: RemedySteps
+    case: Case,
+    before: Figures[float],
+    shortfalls: Mapping[CheckKey, float],
+    sampling: Sampling,
+    confidence: float,
+    option: RemedySteps,
 ) -> _Attempt | None:
     """The least step that is enough, or else the nearest."""
-    least, tried = _climb(option, case, utilisation, sampling, confidence)
+    least, tried = _climb(option, case, shortfalls, sampling, confidence)
     if least and least.helps(before):
         return least.finished()
     nearest = sorted(tried, key=_Attempt.nearness, reverse=True)[:3]
@@ -152,7 +192,7 @@ def remedies_of(margin: Margin, options: list[RemedySteps], workers: int, progre
         _best_step,
         margin.case,
         margin.rating.si,
-        Outcome(margin.si.samples, {}).utilisation_at(confidence),
+        _shortfalls(Outcome(margin.si.samples, {}).utilisations_at(confidence), margin.rating.si.utilisations()),
         Sampling(margin.samples, margin.seed),
         confidence,
     )

@@ -15,7 +15,7 @@ def sensitivity(case: Case) -> dict[str, float]:
     Where the heat is imposed and nothing moves the duty against its target, it is that of the wall's temperature.
     """
     names = [each.name for each in uncertainties(case)]
-    figures = SampledCase(case, np.kron(np.eye(len(names)), levels()[:, None])).rate(tolerance=SHARP).figures
+    figures = SampledCase(case, np.kron(np.eye(len(names)), levels()[:, None])).roughly(SHARP).figures
     scale, judged = np.fmax.reduce(figures.duty), figures.duty - figures.required_duty
     if not case.target.aims:
         scale, judged = 1.0, np.max(list(figures.utilisations("limit").values()), axis=0)
@@ -31,7 +31,7 @@ def sensitivity(case: Case) -> dict[str, float]:
 
 def turndown_band(case: Case, side: Side, design_flow: float, seed: int) -> DutyBand:
     """The spread of duty over the turndown range, from 32 rough samples at each flow."""
-    shares, normal = np.linspace(*TURNDOWN_RANGE, 16), draws(len(uncertainties(case)), 32, seed)
+    shares, normal = np.linspace(*TURNDOWN_RANGE, 12), draws(len(uncertainties(case)), 32, seed)
     trials = SampledCase(case, np.tile(normal, (len(shares), 1)), {side: np.repeat(shares, len(normal))})
     low, high = np.percentile(trials.rough_duties().reshape(len(shares), -1), [5, 95], axis=1, method="hazen")
     return DutyBand(shares * design_flow, low, high)

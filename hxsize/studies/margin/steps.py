@@ -8,7 +8,7 @@ import numpy as np
 
 from hxsize.case.case import Case
 from hxsize.case.catalogue.materials import USUAL_WALLS
-from hxsize.case.catalogue.pipes import Pipe, next_smaller, thicker
+from hxsize.case.catalogue.pipes import Pipe, larger, next_smaller, thicker
 from hxsize.case.rules.missing import has_film, takes_a_tape
 from hxsize.core.sides import Side
 from hxsize.readout.figures import CheckKey
@@ -19,11 +19,12 @@ from hxsize.units import kinds
 from hxsize.units.display import rounded_text
 from hxsize.units.kinds import Kind
 from hxsize.units.measure import Measure, read_quantity
-from hxsize.units.messages import Proposal, phrase
+from hxsize.units.messages import Phrase, Proposal, parts_of, phrase
 from hxsize.units.numbers import split_number
 
 _TWISTS = (6, 5, 4, 3, 2.5)
 _TRIPPING = ("bell-mouth", "square-edged", "re-entrant")  # the later, the earlier the flow turns
+_EASED_BY_A_WIDER_PIPE = ("max_pressure_drop", "max_velocity", "cannot-flow", "saturation-falls")
 _MOST_FLOW, _MOST_KELVINS, _LAYER = 4.0, 60.0, 0.005
 
 
@@ -169,9 +170,41 @@ def _gentler(case: Case, setup: Setup) -> Iterator[RemedySteps]:
         fewer = range(count - hardware.branches, 0, -hardware.branches)
         yield RemedySteps("length", [_hairpins(each) for each in fewer])
     else:
-        yield _lengths(case, setup, hardware.length.item() * np.geomspace(1.0, 0.25, 70)[1:], up=False)
+        yield _lengths(case, setup, hardware.length.item() * np.geomspace(1.0, 0.25, 140)[1:], up=False)
     for side in case.streams:
         yield _branches(side, case.get(f"geometry.{side}_branches") + np.arange(1, 4))
+
+
+def _wider(case: Case, setup: Setup, side: Side) -> Iterator[RemedySteps]:
+    """The next larger pipes round a stream. It flows more slowly in them, so the unit may have to be longer too."""
+    name, hardware = "tube" if side == "tube" else "shell", setup.problem.hardware
+    written = case.get(f"geometry.{name}_size") or case.get(f"geometry.{name}_inner_diameter")
+    if written is None or case.geometry.overall_coefficient:
+        return
+    outer = hardware.outer_diameter.item() if side == "tube" else case.geometry.shell_outer_diameter
+    if isinstance(written, Pipe) or (outer or 0.0) > written * (1 + 1e-6):
+        pipe = written if isinstance(written, Pipe) else Pipe("", written, float(outer or 0.0))
+        found = larger(pipe, "m" not in written.text)[:2]
+        sizes = [Step(f"A {name} of {each.text}", {f"geometry.{name}_size": each.text}) for each in found]
+    else:  # a thin wall stays thin
+        path = f"geometry.{name}_inner_diameter"
+        bores = _stepped(name, "{value}", case, path, written * np.array([1.15, 1.35]), kinds.DIAMETER).steps
+        gone = {f"geometry.{name}_outer_diameter": None}
+        sizes = [Step(f"A {name} with a bore of " + each.description, {**each.changes, **gone}) for each in bores]
+    longer = _lengths(case, setup, hardware.length.item() * np.geomspace(1.0, 3.0, 38)[1:], up=True).steps
+    if count := case.geometry.hairpins:
+        longer = [_hairpins(each) for each in range(count + hardware.branches, 3 * count + 1, hardware.branches)]
+    for size in sizes:
+        both = (
+            Step(size.description + ", and " + _lower(each.description), {**size.changes, **each.changes})
+            for each in longer
+        )
+        yield RemedySteps(name, [size, *both] if case.has_a_target else [size])
+
+
+def _lower(words: str) -> str:
+    first, *others = parts_of(words)
+    return Phrase(str(first)[:1].lower() + str(first)[1:], *others)
 
 
 def _bypasses(case: Case) -> Iterator[RemedySteps]:
@@ -190,7 +223,7 @@ def _with_the_rest_held(remedy: RemedySteps, case: Case, setup: Setup) -> Remedy
         for side, stream in case.streams.items()
         if stream.flow is not None
         and stream.flow.kind == kinds.VELOCITY
-        and remedy.name in ("tube", "wall", "branches", "swap")
+        and remedy.name in ("tube", "shell", "wall", "branches", "swap")
     }
     held |= {} if remedy.name == "swap" else case.held_foulings
     return RemedySteps(remedy.name, [Step(step.description, {**step.changes, **held}) for step in remedy.steps])
@@ -208,7 +241,11 @@ def remedy_steps(case: Case, setup: Setup, needed: float | None, risky: Collecti
         steels = (Step(f"A wall of {name.replace('-', ' ')}", {"geometry.wall": name}) for name in USUAL_WALLS)
         found.append(RemedySteps("wall", list(steels)))
     found += [*_gentler(case, setup), *_bypasses(case)] if risky else ()
-    for side, more in product(case.streams, (True, False) if risky else (True,)):
+    too_narrow = {key.side for key in risky if key.name.endswith(_EASED_BY_A_WIDER_PIPE)}
+    for side in case.streams:
+        found += _wider(case, setup, side) if side in too_narrow else ()
         if not case.target.outlet_of(side):
-            found += _utility(case, setup, side, more)
+            found += [each for more in (True, False)[: 1 + bool(risky)] for each in _utility(case, setup, side, more)]
+        elif side in too_narrow:  # less product is a poor cure, but it may be the only one for a unit that is built
+            found += [each for each in _utility(case, setup, side, False) if each.name == "flow"]
     return [_with_the_rest_held(remedy, case, setup) for remedy in found if remedy.steps]

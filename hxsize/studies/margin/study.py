@@ -21,12 +21,13 @@ from hxsize.studies.margin.remedies import remedies_of
 from hxsize.studies.margin.steps import remedy_steps
 from hxsize.studies.margin.turndown import turndown
 from hxsize.studies.rate import rate, rate_setup
-from hxsize.studies.shared.confidence import length_at_confidence
+from hxsize.studies.shared.confidence import NeededLengths
 from hxsize.studies.shared.length import NO_QUESTION, asked_duty, try_length, whole_hairpins, with_overdesign
 from hxsize.studies.shared.operation import can_be_sized
+from hxsize.studies.shared.outcome import Outcome
 from hxsize.studies.shared.progress import Progress, quiet
 from hxsize.studies.shared.sampled_cases import SampledCases, Sampling, causes_of_spread
-from hxsize.studies.shared.samples import Outcome, with_known_flows
+from hxsize.studies.shared.samples import with_known_flows
 from hxsize.studies.shared.uncertainty import SAMPLES, check_samples
 from hxsize.studies.shared.workers import worker_count
 from hxsize.units.messages import phrase
@@ -51,13 +52,16 @@ def _confidence(case: Case) -> float:
     return float(stated or case.target.confidence)
 
 
-def _lengths(aimed: Mapping[str, Setup], installed: float, clean: bool) -> dict[str, tuple[float | None, str | None]]:
+def _is_fouled(setup: Setup) -> bool:
+    return any(stream.fouling.any() for stream in setup.problem.streams.values())
+
+
+def _lengths(
+    aimed: Mapping[str, Setup], rating: Rating, installed: float
+) -> dict[str, tuple[float | None, str | None]]:
     """Returns the length that each case needs on paper, or else why there is none."""
-    setups = {
-        name: replace(each, problem=each.problem.cleaned(), warm_start=None) if clean else each
-        for name, each in aimed.items()
-    }
-    return {name: try_length(each, installed) for name, each in setups.items()}
+    spare = {name: own.overdesign for name, own in rating.cases.items() if own}
+    return {name: try_length(each, installed / (1.0 + (spare.get(name) or 0.0))) for name, each in aimed.items()}
 
 
 def _greatest(lengths: Mapping[str, tuple[float | None, str | None]]) -> float:
@@ -122,7 +126,9 @@ def margin(
     notices = [RESTS_ON_DEVIATIONS, *([ALL_CONDENSES] if asked is not case else [])]
     progress(0, 20)
     sized = {name: setup for name, setup in aimed.items() if can_be_sized(setup)}
-    on_paper, when_clean = _lengths(sized, installed, clean=False), _lengths(sized, installed, clean=True)
+    on_paper = _lengths(sized, rating, installed)
+    cleaned = {name: replace(each, problem=each.problem.cleaned()) for name, each in sized.items() if _is_fouled(each)}
+    when_clean = on_paper | _lengths(cleaned, rating, installed)
     notices += [Notice("target-out-of-reach", None, why, case=name) for name, (_, why) in on_paper.items() if why]
     clean, doubts = _when_clean(set_up(design.case.without(["target.overdesign"])), rating)
     progress(1, 20)
@@ -132,8 +138,8 @@ def margin(
     )
     outcome = trials.rate()
     progress(2, 20)
-    needed = trials.needed_lengths(guesses) if sized else np.full(trials.count, np.nan)
-    at_confidence, reason = length_at_confidence(trials, needed, confidence) if sized else (None, None)
+    lengths = NeededLengths(trials, guesses, confidence) if sized else None
+    at_confidence, reason = lengths.at_confidence() if lengths else (None, None)
     if at_confidence and any(each.stretch > 1.0 for each in cases.values()):
         at_confidence = max(at_confidence, with_overdesign(cases.values(), guesses)[0])
     cover = whole_hairpins(design, at_confidence) if at_confidence else None
@@ -158,7 +164,7 @@ def margin(
         area_at_confidence=per_length * (at_confidence or np.nan),
         allowable_fouling=min(foulings, default=np.nan),
         samples=outcome.figures,
-        needed_areas=per_length * needed,
+        needed_areas=per_length * (lengths.lengths if lengths else np.full(trials.count, np.nan)),
     )
     guess = guesses.get(governing, installed)
     methods, inlets = tuple(classic.methods(setup, nominal, guess)), tuple(classic.inlets(setup, nominal, guess))

@@ -7,6 +7,7 @@ from typing import LiteralString
 import numpy as np
 
 from hxsize.arrays import Array, column
+from hxsize.core.operation.bounds import longest_to_try
 from hxsize.core.operation.length import SHORTEST, best_length, required_length
 from hxsize.core.problem import PinchCause, Problem
 from hxsize.core.sides import Side
@@ -159,7 +160,7 @@ def _past_its_peak(setup: Setup, start: Problem, duty: float) -> str:
     summary = summarise(start.with_length(length))
     if status := summary.status.item():
         return failure(at_length(setup, length), status)
-    best, longest = summary.figures.at(0), start.hardware.longest().item()
+    best, longest = summary.figures.at(0), longest_to_try(start).item()
     words: LiteralString = (
         "No length meets the target, as a longer unit loses too much pressure. The best is at {length}: {best}. "
         "Widen the passages, add branches, or ask less."
@@ -171,6 +172,8 @@ def _past_its_peak(setup: Setup, start: Problem, duty: float) -> str:
         )
     elif length.item() > 0.99 * longest:
         words = "The target needs more than {length}, the most that hxsize takes, which gives {best}."
+        if longest < start.hardware.longest().item():
+            words = "The target needs more than {length}, past which more length gains nothing. That gives {best}."
     return phrase(
         words,
         length=setup.extent(length.item()),

@@ -5,16 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hxsize.arrays import Array, Mask
 from hxsize.case.case import Case
 from hxsize.case.values import Series
 from hxsize.checks.cases import worst_of
 from hxsize.results.margin import Uncertainty
 from hxsize.setup.operating_cases import OperatingCase, operating_cases
-from hxsize.studies.shared.samples import Outcome, SampledCase, with_known_flows
+from hxsize.studies.shared.outcome import Outcome
+from hxsize.studies.shared.samples import SampledCase, with_known_flows
 from hxsize.studies.shared.uncertainty import draws, uncertainties
-
-_MAY_GOVERN = 0.95  # a case whose rough length is less than this share of the greatest cannot need the most
 
 
 class Sampling(NamedTuple):
@@ -32,6 +30,9 @@ class Sampling(NamedTuple):
         return self._replace(first=count)
 
 
+ON_PAPER = Sampling(0, 0)  # one sample, which has no errors
+
+
 def causes_of_spread(cases: list[OperatingCase]) -> list[Uncertainty]:
     """Returns those of the design case, and then any that only another case has."""
     causes: dict[str, Uncertainty] = {}
@@ -47,7 +48,11 @@ class SampledCases:
         """With one key's `given` values, the samples are taken at each of them in turn."""
         self.cases = operating_cases(case.without(["target.overdesign"]))
         columns = [cause.name for cause in causes_of_spread(self.cases)]
-        normal = draws(len(columns), sampling.samples, sampling.seed)[: sampling.first]
+        normal = (
+            np.zeros((1, len(columns)))
+            if sampling is ON_PAPER
+            else draws(len(columns), *sampling[:2])[: sampling.first]
+        )
         varied = {path: Series(each.values.repeat(len(normal)), each.kind) for path, each in (given or {}).items()}
         normal = np.tile(normal, (max([1, *(len(each.values) for each in (given or {}).values())]), 1))
         design, *others = self.cases
@@ -57,43 +62,29 @@ class SampledCases:
             with each.naming_itself():
                 self.each.append((each, SampledCase(each.case, normal, None, each.following(varied), columns)))
         self.count, self.extent = self.design.count, self.design.extent
-        self._needed: dict[str, Array] = {}
+        self.normal = normal
 
     def _worst(self, design: Outcome, judged: Callable[[SampledCase], Outcome]) -> Outcome:
-        others = [(each, judged(sampled).figures) for each, sampled in self.each[1:]]
+        outcomes = [(each, judged(sampled)) for each, sampled in self.each[1:]]
+        others, in_doubt = [(each, own.figures) for each, own in outcomes], design.in_doubt
+        for _, own in outcomes:
+            in_doubt = in_doubt | own.in_doubt
         passes = {each.name: found.workable() if each.is_clean else found.passes() for each, found in others}
         figures = worst_of(design.figures, [(found, each.is_clean) for each, found in others])
-        return Outcome(figures, design.errors, {self.cases[0].name: design.passes, **passes})
+        return Outcome(figures, design.errors, {self.cases[0].name: design.passes, **passes}, in_doubt)
 
     def rate(self) -> Outcome:
         """Every sample's figures in the design case, with its checks in all."""
         return self._worst(self.design.rate(), SampledCase.verdicts)
 
+    def roughly(self) -> Outcome:
+        """Returns the same to about 1 %."""
+        return self._worst(self.design.roughly(), SampledCase.roughly)
+
     def glance(self) -> Outcome:
-        """The same to about 1 %, at a tenth of the cost."""
+        """Returns an estimate of the verdicts, from a few samples that are solved roughly."""
         return self._worst(self.design.glance(), SampledCase.glance)
 
     def verdicts(self, length: float | None = None) -> Outcome:
         """Each check passes or fails as in `rate`, but the figures are only as exact near a limit."""
         return self._worst(self.design.verdicts(length), lambda sampled: sampled.verdicts(length))
-
-    def needed_lengths(self, guesses: Mapping[str, float]) -> Array:
-        """The nominal length at which each sample meets every target, to about 1 %; infinite if it never does.
-
-        `guesses` has about that length for each case that has a target.
-        """
-        aimed = ((each.name, sampled) for each, sampled in self.each if each.name in guesses)
-        self._needed = {name: sampled.needed_lengths(guesses[name]) for name, sampled in aimed}
-        return np.asarray(np.max(list(self._needed.values()), axis=0))
-
-    def exact_lengths(self, lengths: Array, chosen: Mask) -> Array:
-        """The same, with the chosen ones found on the full grid."""
-        greatest = np.max(list(self._needed.values()), axis=0)
-        for each, sampled in self.each:
-            if (own := self._needed.get(each.name)) is not None:
-                self._needed[each.name] = sampled.exact_lengths(own, chosen & (own >= _MAY_GOVERN * greatest))
-        return np.where(chosen, np.max(list(self._needed.values()), axis=0), lengths)
-
-    def governing_case(self, confidence: float) -> str:
-        """Returns the name of the case that needs most length to reach a confidence, once lengths have been found."""
-        return max(self._needed, key=lambda name: np.quantile(self._needed[name], confidence, method="inverted_cdf"))

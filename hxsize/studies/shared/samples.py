@@ -1,39 +1,45 @@
 """The case under sampled errors: of each side's h and f, of where its transition sets in, and of the inputs."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
-from hxsize.arrays import Array, Mask, Number, column
+from hxsize.arrays import Array, Mask, column
 from hxsize.case.case import Case
 from hxsize.case.catalogue.materials import Material
 from hxsize.case.schema.paths import MODEL_ERRORS
 from hxsize.case.values import Series
 from hxsize.core.operation.length import required_length
-from hxsize.core.operation.operate import duties, operate
+from hxsize.core.operation.operate import operate
 from hxsize.core.problem import Problem
 from hxsize.core.sides import Side
 from hxsize.core.solver.warm_start import WarmStart
 from hxsize.core.thresholds import SEGMENTS
 from hxsize.properties.scaled import SCALABLE, ScaledTable
-from hxsize.readout.figures import CheckKey, Figures, unsolved
+from hxsize.readout.figures import unsolved
 from hxsize.records import filled
 from hxsize.setup.setup import Setup, set_up
 from hxsize.setup.variation import Refusals, setups
 from hxsize.studies.shared.failures import failures
 from hxsize.studies.shared.length import at_length
 from hxsize.studies.shared.operation import solve_and_check
+from hxsize.studies.shared.outcome import Outcome
+from hxsize.studies.shared.screening import first_to_solve
 from hxsize.studies.shared.uncertainty import check_samples, sampled_input, uncertainties
+from hxsize.studies.shared.verdicts import Verdicts, corrected, sharpened_outcome
 from hxsize.units import kinds
 from hxsize.units.measure import Measure
-from hxsize.units.messages import phrase
 
 _MOST_SETUPS = 300
-_ROUGH_SEGMENTS = 10
+# In each leg of a unit that has one or two legs, and of one that has more.
+_ROUGH_SEGMENTS, _ROUGH_WITH_TWO_PHASES = (10, 5), (12, 8)
 # The solver's tolerance: for a first look; for a percentile; and for a sample that lies near a limit.
 _ROUGH, USUAL, SHARP = 5e-3, 1e-3, 2e-5
-_LEAST_DOUBT, _FAR = 0.004, 0.25  # of a rough utilisation
+_FOR_A_PLOT = 2e-2
+_WORTH_A_ROUGH_GRID = 2.5  # times as many cells on the full grid
+_SCATTER_ALLOWED = 0.1  # of the duty's own spread, for what a correction of the rough figures leaves over
 _SCALED = {
     "consistency": "viscosity",
     **{str(name): name for name in (*SCALABLE, "expansion")},
@@ -58,44 +64,6 @@ def with_length(setup: Setup, length: float) -> Case:
     return setup.case.varied({f"geometry.{extent.kind.name}": extent})
 
 
-@dataclass(frozen=True)
-class Outcome:
-    """Every sample's figures. A sample that has no answer is NaN, and a miss."""
-
-    figures: Figures[Array]
-    errors: dict[int, str]
-    cases: Mapping[str, Mask] = field(default_factory=dict)  # the samples that pass in each operating case
-
-    @property
-    def meets(self) -> Mask:
-        return self.figures.meets_target()
-
-    @property
-    def passes(self) -> Mask:
-        return self.figures.passes()
-
-    def utilisation_at(self, confidence: float) -> float:
-        """The worst check's, in the sample up to which this share of them lie."""
-        worst = np.fmax.reduce([0.0 * self.figures.duty, *self.figures.utilisations().values()])
-        return float(np.quantile(np.nan_to_num(worst, nan=1e9), confidence, method="inverted_cdf"))
-
-    def _where(self, key: CheckKey) -> str:
-        """Names the operating case in which a check fails most often, unless that is the design case."""
-        places = self.figures.worst_cases.get(key, 0.0 * self.figures.duty)[self.figures.checks[key].utilisation > 1.0]
-        place = np.bincount(places.astype(int), minlength=1).argmax()
-        return f' in the case "{list(self.cases)[place]}",' if place else ""
-
-    def what_binds(self, *groups: str) -> str:
-        """The commonest cause of a miss, among the checks of these groups or else of all."""
-        shares: dict[str, float] = {
-            phrase("<{check}> fails{where}", check=key.label, where=self._where(key)): (utilisation > 1.0).mean()
-            for key, utilisation in self.figures.utilisations(*groups).items()
-        }
-        shares["there is no solution"] = np.isnan(self.figures.duty).mean()
-        cause = max(shares, key=lambda name: shares[name])
-        return cause + f" in {shares[cause]:.0%} of the samples"
-
-
 def _share(case: Case, path: str, deviation: Measure | None) -> float | None:
     """The deviation of one of a stream's properties as a share, which scales its whole table. None for another key."""
     if deviation is None or path.startswith("outside") or path.partition(".fluid.")[2] not in _SCALED:
@@ -106,37 +74,10 @@ def _share(case: Case, path: str, deviation: Measure | None) -> float | None:
     return abs(deviation / given) if isinstance(given, Measure) and given and given.kind == deviation.kind else None
 
 
-def _closely(problem: Problem, tolerance: float) -> Problem:
-    """A front between two phases creeps, so a small step there leaves a larger error."""
-    return problem.with_tolerance(max(tolerance / 10.0, SHARP) if problem.changes_phase else tolerance)
-
-
-def _roughly(problem: Problem) -> Problem:
-    segments = (
-        _ROUGH_SEGMENTS if problem.hardware.legs().max() * problem.hardware.sections < 3 else _ROUGH_SEGMENTS // 2
-    )
-    return replace(
-        problem, segments=min(problem.segments or SEGMENTS, segments * (1 + problem.changes_phase)), tolerance=_ROUGH
-    )
-
-
-def sharpened(rough: Array, level: Callable[[Array], Number], exactly: Callable[[Mask], Array]) -> Array:
-    """Figures over (kinds, samples), found exactly wherever the rough ones could lie on the wrong side of a level.
-
-    Those that are found show how far out the others may be. `exactly` gives those of the chosen samples.
-    """
-    rough = rough.copy()
-    found, known, doubt = rough.copy(), np.zeros(rough.shape[1], dtype=bool), np.full((len(rough), 1), _LEAST_DOUBT)
-    while True:
-        away = np.abs(found - level(found))
-        chosen = ((away < doubt).any(axis=0) | np.isnan(rough).all(axis=0)) & ~known
-        if not known.any():  # the nearest few are always tried, unless all are far
-            nearest = np.fmin.reduce(away)
-            chosen |= nearest <= min(np.sort(nearest)[:3].max(), _FAR)
-        if not chosen.any():
-            return found
-        found[:, chosen], known = exactly(chosen), known | chosen
-        doubt = np.fmax(doubt, 1.5 * np.fmax.reduce(np.abs(found - rough), axis=1, keepdims=True))
+def roughly(problem: Problem) -> Problem:
+    is_long = problem.hardware.legs().max() * problem.hardware.sections >= 3
+    segments = (_ROUGH_WITH_TWO_PHASES if problem.changes_phase else _ROUGH_SEGMENTS)[bool(is_long)]
+    return replace(problem, segments=min(problem.segments or SEGMENTS, segments), tolerance=_ROUGH)
 
 
 class SampledCase:
@@ -162,6 +103,8 @@ class SampledCase:
             nominal.problem.hardware.length.item(),
             nominal.extent,
         )
+        self.normal = normal[:, [columns.index(cause.name) for cause in causes]]
+        self._screens: dict[float | None, Verdicts] = {}
         self._drawn = {cause.name: (cause, normal[:, columns.index(cause.name)]) for cause in causes}
         varied = {
             name: sampled_input(case, name, cause.deviation, z)
@@ -232,7 +175,7 @@ class SampledCase:
                 if length is not None:
                     setup = at_length(setup, setup.problem.hardware.length * (length / self.nominal_length))
                 yield replace(
-                    setup, problem=_closely(setup.problem, tolerance) if tolerance else _roughly(setup.problem)
+                    setup, problem=setup.problem.with_tolerance(tolerance) if tolerance else roughly(setup.problem)
                 )
 
     def _outcome(self, setups: Iterable[Setup], before: Outcome | None = None) -> Outcome:
@@ -249,51 +192,55 @@ class SampledCase:
         return Outcome(figures, errors)
 
     def rate(self, *, tolerance: float = USUAL) -> Outcome:
-        """Every sample's figures. Each starts from the nominal solution."""
-        duties(self._nominal, nominal := WarmStart.empty(1))
-        self.setups = [replace(each, warm_start=nominal.copies(each.problem.count)) for each in self.setups]
-        return self._outcome(self.some(None, tolerance))
+        """Returns every sample's figures. Each starts from the nominal solution.
+
+        Where the full grid is costly, they are solved on a rough one, and corrected by a few that are solved on both.
+        """
+        (nominal,) = operate(self._nominal, known := WarmStart.empty(1))
+        self.setups = [replace(each, warm_start=known.copies(each.problem.count)) for each in self.setups]
+        first, segments = first_to_solve(self.normal), roughly(self._nominal).segments or SEGMENTS
+        if tolerance < USUAL or first.all() or nominal.grid.segments < _WORTH_A_ROUGH_GRID * segments:
+            return self._outcome(self.some(None, tolerance))
+        rough, exact = self.roughly(), self._outcome(self.some(first, tolerance))
+        figures = corrected(rough.figures, exact.figures, self.normal, first)
+        left_over = np.std((figures.duty - exact.figures.duty)[first])
+        if rough.errors or not left_over <= _SCATTER_ALLOWED * np.std(figures.duty) + tolerance * figures.duty.mean():
+            return self._outcome(self.some(~first, tolerance), exact)
+        return sharpened_outcome(Outcome(figures, {}), partial(self._solved, SHARP, None))
+
+    def _solved(self, tolerance: float | None, length: float | None, chosen: Mask, before: Outcome | None) -> Outcome:
+        return self._outcome(self.some(chosen, tolerance, length), before)
+
+    def _verdicts(self, length: float | None) -> Verdicts:
+        if length not in self._screens:
+            self._screens[length] = Verdicts(self.normal, partial(self._solved, None, length))
+        return self._screens[length]
+
+    def roughly(self, tolerance: float = _ROUGH) -> Outcome:
+        """Returns every sample's figures on the rough grid."""
+        return self._outcome(replace(each, problem=each.problem.with_tolerance(tolerance)) for each in self.some())
 
     def glance(self) -> Outcome:
-        """The same to about 1 %, at a tenth of the cost."""
-        return self._outcome(self.some())
+        """Returns an estimate of each sample's verdict, from a few that are solved roughly."""
+        return self._verdicts(None).estimated()
 
     def verdicts(self, length: float | None = None) -> Outcome:
         """Each check passes or fails as in `rate`, but the figures are only as exact near a limit."""
-        outcome = self._outcome(self.some(None, None, length))
-        if not (keys := list(outcome.figures.utilisations())):
-            return outcome
-
-        def utilisations(chosen: Mask | slice) -> Array:
-            return np.array(
-                [np.broadcast_to(outcome.figures.checks[key].utilisation, self.count)[chosen] for key in keys]
-            )
-
-        def exactly(chosen: Mask) -> Array:
-            nonlocal outcome
-            outcome = self._outcome(self.some(chosen, SHARP, length), outcome)
-            return utilisations(chosen)
-
-        sharpened(utilisations(slice(None)), lambda _: 1.0, exactly)
-        return outcome
+        return sharpened_outcome(self._verdicts(length).settled(), partial(self._solved, SHARP, length))
 
     def rough_duties(self) -> Array:
         """Each sample's duty alone, to about 1 %."""
         duty = np.full(self.count, np.nan)
         for setup in self.some():
-            for solution in operate(setup.problem, setup.warm_start):
+            for solution in operate(setup.problem.with_tolerance(_FOR_A_PLOT)):
                 duty[setup.points[solution.points]] = np.where(solution.status(), np.nan, np.abs(solution.duty))
         return duty
 
-    def needed_lengths(self, guess: float) -> Array:
-        """The nominal length at which each sample meets the target, to about 1 %; infinite if it never does."""
-        return self._search(np.full(self.count, guess), np.ones(self.count, dtype=bool), rough=True)
+    def needed_lengths(self, guesses: Array, chosen: Mask, rough: bool) -> Array:
+        """Returns the nominal length at which each chosen sample meets the target, and the guess for each other one.
 
-    def exact_lengths(self, lengths: Array, chosen: Mask) -> Array:
-        """The same, with the chosen ones found on the full grid."""
-        return self._search(lengths, chosen, rough=False)
-
-    def _search(self, guesses: Array, chosen: Mask, rough: bool) -> Array:
+        It is infinite for a sample that never does. A `rough` length is good to about 1 %.
+        """
         lengths = np.where(chosen, np.inf, guesses)
         for setup in self.setups:
             if len(own := np.flatnonzero(chosen[setup.points])):
@@ -301,7 +248,7 @@ class SampledCase:
                 problem, points = some.problem, some.points
                 scale = problem.per_point(problem.hardware.length) / self.nominal_length
                 problem = problem.with_length(guesses[points] * scale)
-                problem = _roughly(problem) if rough else problem
+                problem = roughly(problem) if rough else problem
                 duty = setup.required_duty()[own]
                 tolerance = _ROUGH if rough else SHARP
                 lengths[points] = (

@@ -25,10 +25,12 @@ def _suspect(values: Array, excess: Array, closely: bool) -> Mask:
     return suspect
 
 
-def crossings(function: Callable[[Array], Array], unknown: Unknown, costly: bool) -> list[tuple[float, bool]]:
-    """Each value at which the function is just not negative, and whether it rises there."""
+def crossings(
+    function: Callable[[Array], Array], unknown: Unknown, values: Array, costly: bool
+) -> list[tuple[float, bool]]:
+    """Each value at which the function is just not negative, and whether it rises there, from a first scan."""
     clear = _SAMPLED_CLEAR if costly else _CLEAR
-    values, costly = unknown.first_values(costly), costly or unknown.costly
+    costly = costly or unknown.costly
     for turn in range(6 if costly else 8):
         gaps = np.flatnonzero(_suspect(values, function(values), closely=turn < (0 if costly else 3)))[:_MOST_GAPS]
         shares = np.array([0.5] if costly else [0.25, 0.5, 0.75])

@@ -1,34 +1,35 @@
 """How far a unit is past its target or else within its limits, as one continuous number that is then not negative."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
 
-from hxsize.arrays import Array, Mask
+from hxsize.arrays import Array
 from hxsize.case.case import Case
 from hxsize.case.schema.operating import DESIGN
 from hxsize.case.values import Series
 from hxsize.checks.verdict import CRITERIA
 from hxsize.core.sides import Side
+from hxsize.core.thresholds import TOLERANCE
 from hxsize.setup.operating_cases import OperatingCase, varied_cases
 from hxsize.setup.setup import Setup
-from hxsize.setup.variation import Refusals, setups, varies_in_a_setup, with_values
+from hxsize.setup.variation import Refusals, setups, with_values
 from hxsize.studies.shared.failures import failures
 from hxsize.studies.shared.length import at_length
 from hxsize.studies.shared.operation import solve_and_check
 from hxsize.studies.shared.progress import Progress
-from hxsize.studies.shared.sampled_cases import SampledCases, Sampling
-from hxsize.studies.shared.samples import SHARP, sharpened
+from hxsize.studies.shared.samples import roughly
 from hxsize.studies.shared.summary import summarise
 from hxsize.studies.solve.unknown import Unknown
 from hxsize.units import kinds
 from hxsize.units.kinds import Kind
 from hxsize.units.messages import phrase
 
-_NEAR = 0.015  # an excess whose sign a rough solution may have wrong
-_GLANCE = 32  # samples that tell whether the answer is in any doubt
+LENGTHS = ("geometry.length", "geometry.hairpins", "geometry.area")
+_FEW_LEGS = 8
+_CLEARLY = 0.03  # an excess whose sign a rough rating cannot have wrong
 
 
 def _direction(setup: Setup, side: Side, key: str) -> Array:
@@ -59,7 +60,7 @@ def _labels(setup: Setup) -> list[tuple[str, Kind]]:
     return [(f"{side} {name[4:].replace('_', ' ')}", CRITERIA[name].wordings[0].kind) for side, _, name in limits]
 
 
-def _lesser(rows: Array, others: Array) -> Array:
+def lesser(rows: Array, others: Array) -> Array:
     """Returns, at each point, the row that has less excess. One that has no answer is the lesser."""
     return np.where(((others[:, 0] < rows[:, 0]) | np.isnan(others[:, 0]))[:, None], others, rows)
 
@@ -108,6 +109,15 @@ def _judged(setup: Setup, key: str) -> tuple[Array, dict[int, str]]:
     return np.array([excess, *shown[1:], np.zeros(setup.problem.count)]).T, faults
 
 
+def _judged_coarse_to_fine(setup: Setup, key: str) -> tuple[Array, dict[int, str]]:
+    """A unit of many legs is first rated roughly, which is enough if it is far from its target."""
+    if key in LENGTHS and setup.problem.tolerance <= TOLERANCE and setup.problem.hardware.legs().min() > _FEW_LEGS:
+        rows, faults = _judged(replace(setup, problem=roughly(setup.problem)), key)
+        if not (np.abs(rows[:, 0]) < _CLEARLY).any():
+            return rows, faults
+    return _judged(setup, key)
+
+
 @dataclass
 class Excess:
     """The excess as a function of the unknown. It keeps what each value gave, and why it gave nothing."""
@@ -144,7 +154,7 @@ class Excess:
         return each.has_a_target
 
     def _judge(self, each: OperatingCase, setup: Setup, remark: str = "") -> tuple[Array, dict[int, str]]:
-        rows, faults = _judged(setup, self.unknown.path)
+        rows, faults = _judged_coarse_to_fine(setup, self.unknown.path)
         known, places = [(own.case.name, own.label) for own in self.judged], []
         for label, kind in _labels(setup):
             if (each.name, label + remark) not in known:
@@ -161,7 +171,7 @@ class Excess:
             if each.stretch > 1.0 and setup.aims:
                 shorter = at_length(setup, setup.problem.hardware.length / each.stretch)
                 in_hand, failed_too = self._judge(each, shorter, ", without the overdesign,")
-                found, failed = _lesser(found, in_hand), failed_too | failed
+                found, failed = lesser(found, in_hand), failed_too | failed
             rows[setup.points], self.any_sound = found, True
             faults |= failed
             self.progress(len(self.tried) + int(setup.points[-1]), len(self.tried) + 2 * count)
@@ -174,74 +184,5 @@ class Excess:
             # A case that does not follow the unknown is the same at every value.
             found, failed = self._rate_case(each, varied, len(values) if varied else 1)
             failed = failed if varied or not failed else dict.fromkeys(range(len(values)), failed[0])
-            rows, faults = _lesser(rows, found), {point: each.named(fault) for point, fault in failed.items()} | faults
-        return rows, faults
-
-
-@dataclass(kw_only=True)
-class SureExcess(Excess):
-    """The excess that is reached with a probability. A sample that has no answer is a miss."""
-
-    confidence: float
-    samples: int
-    seed: int
-
-    def trials(self, values: Array, count: int | None = None) -> SampledCases:
-        """The first `count` samples, at each value in turn."""
-        given = {self.unknown.path: Series(values, self.unknown.kind)} if len(values) > 1 else None
-        return SampledCases(self.at(values[0]), Sampling(self.samples, self.seed, count), given)
-
-    def _rank(self, count: int) -> int:
-        """Of the sample that counts, from the best."""
-        return int(np.ceil(self.confidence * count - 1e-9)) - 1
-
-    def _rows(self, trials: SampledCases, chosen: Mask | None = None, tolerance: float | None = None) -> Array:
-        """Returns each sample's row, from the case in which it has the least excess."""
-        rows = np.full((trials.count, 4), np.inf)
-        for each, sampled in (pair for pair in trials.each if self._counts(pair[0])):
-            own = np.full((trials.count, 4), np.nan)
-            for setup in sampled.some(chosen, tolerance):
-                own[setup.points] = self._judge(each, setup)[0]
-            rows = _lesser(rows, own)
-        return rows
-
-    def _counted(self, rows: Array) -> tuple[Array, float]:
-        """The row of the sample that counts, and the spread of them all."""
-        rows[:, 0] = np.nan_to_num(rows[:, 0], nan=-1.0)
-        return rows[np.argsort(-rows[:, 0], kind="stable")[self._rank(len(rows))]], float(np.ptp(rows[:, 0]))
-
-    def _glances(self, values: Array) -> Iterator[tuple[Array, float]]:
-        """Many values share one solve, if the unknown changes nothing else that is sampled."""
-        path, count = self.unknown.path, min(_GLANCE, self.samples)
-        alone = (
-            path in self.case.uncertainty or len(self.at(self.unknown.high).target.aims) > 1 or "temperature" in path
-        )
-        for first in range(0, len(values), size := 1 if alone or not varies_in_a_setup(self.case, path) else 50):
-            trials = self.trials(values[first : first + size], count)
-            yield from map(self._counted, self._rows(trials).reshape(-1, count, 4))
-
-    def _in_full(self, value: float) -> Array:
-        """Where the sample that counts is near the target, it is exact."""
-        trials = self.trials(np.array([value]))
-        rows = self._rows(trials)
-
-        def exactly(chosen: Mask) -> Array:
-            rows[chosen] = self._rows(trials, chosen, SHARP)[chosen]
-            return rows.T[:1, chosen]
-
-        def level(excess: Array) -> float:
-            return float(-np.sort(-np.nan_to_num(excess[0], nan=-1.0))[self._rank(trials.count)])
-
-        if abs(level(rows.T)) < _NEAR:
-            sharpened(rows.T[:1], level, exactly)
-        return self._counted(rows)[0]
-
-    def _rate(self, values: Array) -> tuple[Array, dict[int, str]]:
-        rows, faults = super()._rate(values)
-        points = np.flatnonzero(np.isfinite(rows[:, 0]))
-        for point, (row, spread) in zip(points, self._glances(values[points]), strict=True):
-            row = self._in_full(values[point]) if abs(row[0]) < max(0.5 * spread, _NEAR) else row
-            overdesign_binds = self.judged[int(rows[point, 3])].case.stretch > 1.0 and rows[point, 0] < row[0]
-            rows[point] = rows[point] if overdesign_binds else row
-            self.progress(len(self.tried) + int(point), len(self.tried) + len(values) + 20)
+            rows, faults = lesser(rows, found), {point: each.named(fault) for point, fault in failed.items()} | faults
         return rows, faults

@@ -19,7 +19,9 @@ from hxsize.studies.shared.progress import Progress, quiet
 from hxsize.studies.shared.samples import with_known_flows
 from hxsize.studies.shared.uncertainty import SAMPLES, draws
 from hxsize.studies.solve.crossings import crossings
-from hxsize.studies.solve.excess import Excess, Judged, SureExcess
+from hxsize.studies.solve.excess import Excess, Judged
+from hxsize.studies.solve.reach import first_scan
+from hxsize.studies.solve.sure_excess import SureExcess
 from hxsize.studies.solve.unknown import Unknown, own_phase, unknown_of
 from hxsize.units import kinds
 from hxsize.units.messages import Phrase, joined, phrase
@@ -159,8 +161,8 @@ def solve(
             SureExcess(**vars(excess), confidence=wanted, samples=samples, seed=seed),
             [RESTS_ON_DEVIATIONS],
         )
-    answers = []
-    for value, rises in crossings(excess, unknown, costly=bool(wanted)):
+    answers, scanned = [], first_scan(excess, unknown.first_values(costly=bool(wanted)))
+    for value, rises in crossings(excess, unknown, scanned, costly=bool(wanted)):
         solved, probability = excess.at(value), None
         if isinstance(excess, SureExcess):
             outcome = excess.trials(np.array([value])).verdicts()
@@ -187,7 +189,7 @@ def solve(
             )
             notices.append(Notice("range-ends", None, ends, unknown.path, edge.temperature))
     picked = None if pick is None else read_value("pick", pick, count(len(answers)))
-    searched = float(unknown.low), float(unknown.high)
+    searched = float(scanned[0]), float(scanned[-1])
     return Solutions(
         case, unknown.path, tuple(answers), searched, wanted, (*_edges(excess), *notices), _response(excess), picked
     )

@@ -37,7 +37,6 @@ _RANGES = {
     kinds.DIFFERENCE: (1e-2, 2e3),
     kinds.TEMPERATURE: (2.0, 2000.0),
 }
-_LONGEST_WITH_TWO_PHASES = 2000.0  # m, of a double pipe
 
 
 @dataclass(frozen=True)
@@ -49,6 +48,7 @@ class Unknown:
     step: int  # between the values of a key that counts; else 0
     costly: bool  # each value needs a setup of its own
     smallest: float  # of the magnitudes that are tried, where the range reaches zero
+    range_is_stated: bool
 
     def measure(self, value: float) -> Measure:
         return Measure(value, self.kind)
@@ -91,9 +91,9 @@ def own_phase(case: Case, path: str) -> PropertyTable | None:
 
 
 def _slow_if_long(case: Case, path: str) -> bool:
-    """A very long unit is slow to rate if a stream changes phase in it."""
-    forms = (each.form for each in case.streams.values())
-    return path == "geometry.length" and not all(each.keeps_its_phase or each.is_saturated for each in forms)
+    """A very long unit is slow to rate if it has many legs, or if a stream changes phase in it."""
+    is_plain = all(each.form.keeps_its_phase or each.form.is_saturated for each in case.streams.values())
+    return path == "geometry.length" and (case.geometry.has("leg_length") or not is_plain)
 
 
 def _usual_range(case: Case, path: str, reader: Amount, kind: Kind) -> tuple[float, float]:
@@ -106,8 +106,6 @@ def _usual_range(case: Case, path: str, reader: Amount, kind: Kind) -> tuple[flo
     if ".fluid." in path or kind not in _RANGES:
         return (nominal / 100, nominal * 100) if nominal else (max(reader.least, 1e-6), min(reader.most, 1e6))
     low, high = _RANGES[kind]
-    if case.annulus and _slow_if_long(case, path):
-        high = _LONGEST_WITH_TWO_PHASES
     if table := own_phase(case, path):
         return max(low, table.low.temperature), min(high, table.high.temperature)
     same = nominal and getattr(case.get(path), "kind", kind) == kind and kind != kinds.TEMPERATURE
@@ -156,4 +154,4 @@ def unknown_of(case: Case, key: str | None, between: tuple[object, object] | Non
     step = (branches if path == "geometry.hairpins" else 1) * reader.whole
     costly = bool(step) or _slow_if_long(case, path) or not varies_in_a_setup(case, path) or path.endswith("leg_length")
     low, high = max(low, reader.least, step or -np.inf), min(high, reader.most)
-    return Unknown(path, kind, low, high, step, costly, smallest / 2)
+    return Unknown(path, kind, low, high, step, costly, smallest / 2, between is not None)
