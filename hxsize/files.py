@@ -1,6 +1,7 @@
 """Reading a user's file in whatever encoding it was saved, and writing one whole or not at all."""
 
 import os
+import shutil
 import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
@@ -35,23 +36,48 @@ def decode(data: bytes, path: Path) -> str:
     raise CaseError(f"{path}: this is not text in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8.")
 
 
+@contextmanager
+def _writing(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise CaseError(f"{path}: cannot be written: {error.strerror}.") from None
+
+
+def _refuse_if_read_only(path: Path) -> None:
+    if path.exists() and not (os.access(path, os.W_OK) and path.stat().st_mode & 0o222):
+        raise CaseError(f"{path}: this file is read-only. Make it writable, or choose another name.")
+
+
 def check_destination(path: Path, suffixes: tuple[str, ...], inputs: Iterable[Path]) -> None:
     """Refuses, before any work is done, a file that should not or cannot be written."""
-    if path.exists() and any(source.exists() and path.samefile(source) for source in inputs):
-        raise CaseError(f"{path}: this is an input, and is never written over. Choose another name.")
-    if path.suffix.lower() not in suffixes:
-        raise CaseError(f"{path}: the name must end in {' or '.join(suffixes)}.")
-    if path.is_dir() or not path.parent.is_dir():
-        raise CaseError(f"{path}: cannot be written: it is a folder, or its folder does not exist.")
+    with _writing(path):
+        with suppress(FileNotFoundError, NotADirectoryError):
+            path.stat()  # which tells a name that is too long, and a loop of links
+        if path.exists() and any(source.exists() and path.samefile(source) for source in inputs):
+            raise CaseError(f"{path}: this is an input, and is never written over. Choose another name.")
+        if path.suffix.lower() not in suffixes:
+            raise CaseError(f"{path}: the name must end in {' or '.join(suffixes)}.")
+        if path.is_dir() or not path.resolve().parent.is_dir():
+            raise CaseError(f"{path}: cannot be written: it is a folder, or its folder does not exist.")
+        _refuse_if_read_only(path)
 
 
 @contextmanager
 def whole_or_nothing(path: Path) -> Iterator[Path]:
-    """A scratch file that takes the place of `path` only once it has been written without error."""
-    try:
-        with tempfile.TemporaryDirectory(dir=path.parent, prefix=".hxsize-") as folder:
-            scratch = Path(folder) / path.name
-            yield scratch
-            scratch.replace(path)
-    except OSError as error:
-        raise CaseError(f"{path}: cannot be written: {error.strerror}.") from None
+    """Yields a scratch file, which takes the place of `path` only once it has been written without error.
+
+    A link is followed, and a file that is there keeps its mode.
+    """
+    with _writing(path):
+        _refuse_if_read_only(target := path.resolve())
+        # A device, or a file that has other names, must be written into and not replaced.
+        stays = target.exists() and (not target.is_file() or target.stat().st_nlink > 1)
+        with tempfile.TemporaryDirectory(dir=None if stays else target.parent, prefix=".hxsize-") as folder:
+            yield (scratch := Path(folder) / f"scratch{path.suffix}")
+            if stays:
+                shutil.copyfile(scratch, target)
+                return
+            if target.exists():
+                shutil.copymode(target, scratch)
+            scratch.replace(target)

@@ -9,11 +9,10 @@ from starlette.responses import JSONResponse, Response
 
 from hxsize.app.calls import STUDIES, call_of
 from hxsize.app.guard import TooLarge, json_body
-from hxsize.app.jobs import WORKER_DIED
 from hxsize.errors import CaseError
 from hxsize.report.jsonout import write_json
 from hxsize.results.base import Result
-from hxsize.studies.shared.progress import quiet
+from hxsize.studies.shared.workers import WORKER_DIED
 
 
 def _as_json(result: Result) -> str:
@@ -25,9 +24,9 @@ async def study(request: Request) -> Response:
     if (name := request.path_params["study"]) not in STUDIES:
         return JSONResponse({"error": f"There is no such study. There are: {', '.join(STUDIES)}."}, 404)
     call = await run_in_threadpool(call_of, name, await json_body(request))
-    if call.is_quick:
-        return Response(await run_in_threadpool(lambda: _as_json(call.run(quiet))), media_type="application/json")
-    job = request.app.state.jobs.submit(call.run, _as_json)
+    if (result := await run_in_threadpool(call.at_once)) is not None:
+        return Response(await run_in_threadpool(_as_json, result), media_type="application/json")
+    job = await run_in_threadpool(request.app.state.jobs.submit, call.run, _as_json)
     finished = asyncio.wrap_future(job.future)
     while not (await asyncio.wait([finished], timeout=0.5))[0]:
         if await request.is_disconnected():

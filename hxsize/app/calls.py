@@ -1,12 +1,15 @@
 """A request as the call of one study."""
 
+import time
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, fields
 from inspect import Parameter, signature
 from typing import Any
 
 from hxsize.case.case import Case
 from hxsize.errors import CaseError, did_you_mean, quote
+from hxsize.interruption import Interrupted, interrupted_when
 from hxsize.results.base import Result
 from hxsize.studies.batch import batch
 from hxsize.studies.design.catalogue import Catalogue
@@ -16,7 +19,7 @@ from hxsize.studies.margin.study import margin
 from hxsize.studies.methods import methods
 from hxsize.studies.rate import rate
 from hxsize.studies.reduce.study import reduce
-from hxsize.studies.shared.progress import Progress
+from hxsize.studies.shared.progress import Progress, quiet
 from hxsize.studies.size import size
 from hxsize.studies.solve.study import solve
 from hxsize.studies.sweep import sweep
@@ -26,6 +29,7 @@ _ALL: tuple[Callable[..., Result], ...] = (rate, size, solve, design, margin, sw
 STUDIES = {each.__name__: each for each in _ALL}
 _PARAMETERS = {name: signature(each).parameters for name, each in STUDIES.items()}
 _THE_SERVERS_OWN = ("progress", "workers")
+_A_MOMENT = 0.7  # seconds
 _MOST_ENTRIES = 50  # of each of a catalogue's lists
 
 
@@ -34,13 +38,14 @@ class Call:
     study: str
     arguments: dict[str, Any]
 
-    @property
-    def is_quick(self) -> bool:
-        """Whether it is one solve or a few, and so needs no process of its own."""
-        samples = self.study == "size" and (
-            self.arguments.get("confidence") or self.arguments["case"].search.confidence
-        )
-        return "progress" not in _PARAMETERS[self.study] and not samples
+    def at_once(self) -> Result | None:
+        """Returns the result if that takes but a moment. Any other study needs a process of its own."""
+        if "progress" in _PARAMETERS[self.study]:
+            return None
+        deadline = time.monotonic() + _A_MOMENT
+        with suppress(Interrupted), interrupted_when(lambda: time.monotonic() > deadline):
+            return self.run(quiet)
+        return None
 
     def run(self, progress: Progress) -> Result:
         watched = {"progress": progress} if "progress" in _PARAMETERS[self.study] else {}

@@ -2,10 +2,9 @@
 
 import multiprocessing
 import os
-import signal
 import threading
 from collections.abc import Callable
-from concurrent.futures import Future, ProcessPoolExecutor
+from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
 from dataclasses import dataclass
 from itertools import count
@@ -13,15 +12,16 @@ from typing import Any
 
 from hxsize.case.examples import examples
 from hxsize.case.loading import load
-from hxsize.properties.library import start_quickly
+from hxsize.interruption import Interrupted, checkpoint, interrupted_when
 from hxsize.results.base import Result
 from hxsize.studies.rate import rate
 from hxsize.studies.shared.progress import Progress
-from hxsize.studies.shared.workers import starting_workers
+from hxsize.studies.shared.workers import start_worker, starting_workers
 
 _SLOTS = 1024
+_WARM_WORKERS, _MOST_WORKERS = 2, 4
+_GRACE = 0.7  # seconds in which a cancelled job must stop by itself, or its process is ended
 Study = Callable[[Progress], Result]
-WORKER_DIED = "The process that ran this study has stopped, perhaps for lack of memory. Run it again."
 _shared: list[Any] = []  # in a worker: each job's share that is done, and then whether each is cancelled
 
 
@@ -35,26 +35,35 @@ def warm_up() -> None:
 
 
 def _start(progress: Any) -> None:
-    def follow_parent() -> None:
-        if parent := multiprocessing.parent_process():
-            parent.join()
-            os._exit(0)
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the server answers it
-    threading.Thread(target=follow_parent, daemon=True).start()
     _shared.append(progress)
-    start_quickly()
+    start_worker()
 
 
 def _work(study: Study, slot: int, finish: Callable[[Result], Any] | None) -> Any:
     def progress(done: int, total: int) -> None:
-        if _shared[0][_SLOTS + slot]:
-            raise Cancelled
+        checkpoint()
         _shared[0][slot] = done / max(total, 1)
 
-    progress(0, 1)
-    result = study(progress)
-    return finish(result) if finish else result
+    def is_cancelled() -> bool:
+        return bool(_shared[0][_SLOTS + slot])
+
+    def end_if_it_goes_on() -> None:
+        """Some work has no checkpoint, such as the reading of a long workbook."""
+        while not has_ended.wait(0.1):
+            if is_cancelled() and not has_ended.wait(_GRACE):
+                os._exit(0)
+
+    has_ended = threading.Event()
+    threading.Thread(target=end_if_it_goes_on, daemon=True).start()
+    try:
+        with interrupted_when(is_cancelled):
+            progress(0, 1)
+            result = study(progress)
+            return finish(result) if finish else result
+    except Interrupted:
+        raise Cancelled from None
+    finally:
+        has_ended.set()
 
 
 @dataclass(frozen=True)
@@ -69,37 +78,57 @@ class LongJob:
         return float(self._progress[self._slot])
 
     def cancel(self) -> None:
-        """It stops at its next step."""
+        """It stops within a second."""
         if not self.future.done():
             self._progress[_SLOTS + self._slot] = 1.0
 
 
+class _Worker:
+    """One process. Each has a pool of its own, so that its end spoils no other's job."""
+
+    def __init__(self, progress: Any) -> None:
+        self.pool = ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), _start, (progress,))
+        self.jobs: list[Future[Any]] = []
+        self.pool.submit(warm_up)
+
+    @property
+    def load(self) -> int:
+        self.jobs = [each for each in self.jobs if not each.done()]
+        return len(self.jobs)
+
+
 class Jobs:
     def __init__(self) -> None:
-        self._context, self._tickets = multiprocessing.get_context("spawn"), count()
         # It has no lock, which a worker that is killed could hold for ever.
-        self._progress, self._lock = self._context.RawArray("d", 2 * _SLOTS), threading.Lock()
-        self._pool = self._new_pool()
-
-    def _new_pool(self) -> ProcessPoolExecutor:
-        pool = ProcessPoolExecutor(2, self._context, _start, (self._progress,))
+        self._progress = multiprocessing.get_context("spawn").RawArray("d", 2 * _SLOTS)
+        self._tickets, self._lock = count(), threading.Lock()
         with starting_workers():
-            pool.submit(warm_up)
-        return pool
+            self._workers = [_Worker(self._progress) for _ in range(_WARM_WORKERS)]
+
+    def _freest(self) -> _Worker:
+        """A job that has just been cancelled is worth a moment's wait, since a new worker takes seconds to start."""
+        if all(each.load for each in self._workers):
+            wait([job for each in self._workers for job in each.jobs], 0.2, FIRST_COMPLETED)
+        if all(each.load for each in self._workers) and len(self._workers) < _MOST_WORKERS:
+            self._workers.append(_Worker(self._progress))
+        return min(self._workers, key=lambda each: each.load)
 
     def submit(self, study: Study, finish: Callable[[Result], Any] | None = None) -> LongJob:
         """`finish` is applied to the result in the worker."""
         slot = next(self._tickets) % _SLOTS
         self._progress[slot] = self._progress[_SLOTS + slot] = 0.0
         with self._lock, starting_workers():
-            try:
-                future = self._pool.submit(_work, study, slot, finish)
-            except BrokenProcessPool:  # a worker was killed, perhaps for its memory
-                self._pool = self._new_pool()
-                future = self._pool.submit(_work, study, slot, finish)
-        return LongJob(future, self._progress, slot)
+            while True:
+                worker = self._freest()
+                try:
+                    worker.jobs.append(future := worker.pool.submit(_work, study, slot, finish))
+                    return LongJob(future, self._progress, slot)
+                except BrokenProcessPool:  # its successor goes last, so that one which is warm is taken first
+                    self._workers.remove(worker)
+                    self._workers.append(_Worker(self._progress))
 
     def close(self) -> None:
-        for worker in multiprocessing.active_children():
-            worker.terminate()
-        self._pool.shutdown()  # a pool that is still closing as Python exits may print a traceback
+        for process in multiprocessing.active_children():
+            process.terminate()
+        for worker in self._workers:
+            worker.pool.shutdown()  # a pool that is still closing as Python exits may print a traceback

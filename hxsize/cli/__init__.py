@@ -1,6 +1,8 @@
 """The command line: parses arguments, calls one study, and hands its result to the reports."""
 
 import codecs
+import errno
+import os
 import signal
 import sys
 import unicodedata
@@ -41,7 +43,15 @@ def main() -> None:
     try:
         from hxsize.cli.commands import app
 
-        app(prog_name="hxsize")
+        try:
+            app(prog_name="hxsize")
+        finally:
+            sys.stdout.flush()
+    except OSError as error:
+        if error.errno not in (errno.ENOSPC, errno.EFBIG, errno.EDQUOT):
+            raise
+        print(f"The output cannot be written: {error.strerror}.", file=sys.stderr)
+        os._exit(2)  # or Python would try again as it ends, and print a traceback
     except BaseException:
         # Ctrl-C during an extension's import comes back as some other error.
         if not interrupted:

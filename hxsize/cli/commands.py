@@ -56,7 +56,7 @@ def _hxsize(
 ) -> None:
     """Size and rate double-pipe heat exchangers and single tubes.
 
-    Exit status: 0 done, 1 `--check` not passed, 2 bad input, 3 no solution.
+    Exit status: 0 done, 1 `--check` not passed, 2 bad input, 3 no solution, 4 a worker died.
     """
 
 

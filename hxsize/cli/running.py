@@ -2,9 +2,9 @@
 
 import shlex
 import sys
-import time
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from concurrent.futures.process import BrokenProcessPool
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -14,6 +14,7 @@ from typer import Exit
 
 from hxsize.case.case import Case
 from hxsize.cli.options import Units
+from hxsize.cli.progress import shown_progress
 from hxsize.errors import CaseError, NoSolution
 from hxsize.files import check_destination, whole_or_nothing
 from hxsize.report.columns import dialect_of, rows_of
@@ -28,12 +29,12 @@ from hxsize.results.sizing import Sizing
 from hxsize.results.solutions import Solutions
 from hxsize.setup.variation import with_values
 from hxsize.studies.shared.progress import Progress
+from hxsize.studies.shared.workers import WORKER_DIED
 from hxsize.tables.write import SUFFIXES, write_table, write_workbook
 from hxsize.units.kinds import System
 from hxsize.units.messages import phrase, worded
 
 Found = TypeVar("Found", bound=Result)
-_PATIENCE = 1.0  # seconds before progress is shown
 
 
 @contextmanager
@@ -48,29 +49,9 @@ def refusals(units: System = "si") -> Iterator[None]:
     except NoSolution as error:
         print(printable(f"No solution: {worded(error.args[0], units)}"), file=sys.stderr)
         raise Exit(3) from None
-
-
-@contextmanager
-def _progress() -> Iterator[Progress]:
-    """A bar on standard error once the work has taken a second; in a log, a line now and then."""
-    from rich import console, progress
-
-    bar = progress.Progress(console=console.Console(stderr=True), transient=True)
-    task, due = bar.add_task("Working"), 0.0
-    with ExitStack() as stack:
-
-        def report(done: int, total: int) -> None:
-            nonlocal due
-            due = due or time.monotonic() + _PATIENCE  # from the first step, so that loading does not count
-            bar.update(task, completed=done, total=total)
-            if time.monotonic() > due and bar.console.is_terminal:
-                stack.enter_context(bar)
-                due = float("inf")
-            elif time.monotonic() > due and done < total:
-                print(f"Working: {100 * done // total} %", file=sys.stderr)
-                due = time.monotonic() + 10 * _PATIENCE
-
-        yield report
+    except BrokenProcessPool:
+        print(f"{WORKER_DIED} With --workers 1 it needs least.", file=sys.stderr)
+        raise Exit(4) from None
 
 
 def _command(paths: list[Path]) -> str:
@@ -119,9 +100,9 @@ class Delivery:
             for path, suffixes in ((self.report, pages), (self.out, SUFFIXES), (self.save, (".toml",))):
                 if path:
                     check_destination(path, suffixes, inputs)
-            with _progress() as progress:
+            with shown_progress() as progress:
                 result = study(progress)
-            self._write_files(result, replace(style, full=True), inputs)
+                self._write_files(result, replace(style, full=True), inputs)
         if self.json:
             write_json(result, sys.stdout)
         else:

@@ -15,6 +15,7 @@ from hxsize.core.streams.pressure import PressureMarch
 from hxsize.core.thresholds import EXACT_FILM, TOLERANCE
 from hxsize.core.unit.ambient import Exposure
 from hxsize.core.unit.grid import make_grid
+from hxsize.interruption import checkpoint
 from hxsize.records import ABSENT
 
 
@@ -76,7 +77,7 @@ class Exchanger(ABC):
         if problem.slight and (weight := problem.slight.friction) is not None:
             self._friction = {p.side: FrictionHeat(p, weight) for p in self.passages if is_warmed_by_friction(p)}
         self.wall_resistance = hardware.wall_resistance()
-        self._film_tolerance = 0.1 * problem.tolerance if problem.tolerance > TOLERANCE else EXACT_FILM
+        self._film_tolerance = problem.tolerance if problem.tolerance > TOLERANCE else EXACT_FILM
         self._fixed_resistance = collapse(self.wall_resistance)
         self.driving_difference, self.capacity_rate = self.scales()
         self._most_heat = np.where(np.isinf(self.capacity_rate), 0.0, self.driving_difference * self.capacity_rate)
@@ -122,6 +123,7 @@ class Exchanger(ABC):
 
     def films(self, bulks: list[Bulk], difference: Array, shares: Array) -> tuple[list[Film], Array, Array]:
         """Returns the films, the whole resistance, and each film's improved share of that resistance."""
+        checkpoint()
         states = [
             passage.local(bulk, bulk.mean + toward_wall * shares[:, row] * difference)
             for row, (passage, bulk, toward_wall) in enumerate(zip(self.passages, bulks, (1.0, -1.0), strict=False))

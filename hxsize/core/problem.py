@@ -131,12 +131,12 @@ class Problem:
     @property
     def boils_as_its_pressure_falls(self) -> Mask:
         """Where a stream's boiling point falls along the unit, so that more heat can pass than its inlet allows."""
-        boiling = [side for side, each in self.streams.items() if each.phase_boundaries and each.follows_pressure]
+        boiling = [side for side, each in self.streams.items() if each.changes_phase and each.follows_pressure]
         return np.equal(self.tube_heated(), "tube" in boiling) & (bool(boiling) and not self.outer.imposes_heat)
 
     @property
     def changes_phase(self) -> bool:
-        return any(each.phase_boundaries for each in self.streams.values())
+        return any(each.changes_phase for each in self.streams.values())
 
     @property
     def follows_pressure(self) -> bool:

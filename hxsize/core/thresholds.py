@@ -3,7 +3,7 @@
 # Converging. A residual is the greatest change of a state in one iteration, and a state's entries are of order one.
 TOLERANCE = 2e-6  # of the residual; the answer is read one iteration later, and is about ten times closer
 ACCEPTED_RESIDUAL = 1e-5  # a point that ends within this has an answer, even if it missed the tolerance
-EXACT_FILM = 1e-9  # for a film that solves its own wall; in a rough solve, a tenth of the tolerance is enough
+EXACT_FILM = 1e-9  # for a film that solves its own wall; in a rough solve, the solve's own tolerance is enough
 MOST_ITERATIONS = 40
 QUICK_ITERATIONS = 7  # a point that needs more is further off than its residual shows, so its tolerance is halved
 ANDERSON_DEPTH = 3  # the number of past steps from which the next is extrapolated

@@ -71,6 +71,11 @@ class TwoPhaseFluid:
             hydrocarbon,
         )
 
+    @property
+    def boundaries(self) -> tuple[Number, Number]:
+        """The bubble point and the dew point at the inlet's pressure."""
+        return self.bubble, self.dew
+
     def _line(self, ratio: Number) -> list[Any]:
         """Temperatures, enthalpies and changes of density: the bubble point's are real, the dew point's imaginary."""
         log = np.log(ratio)

@@ -11,6 +11,7 @@ from hxsize.case.readers import SATURATED, Amount, fold
 from hxsize.case.rules.missing import flow_follows
 from hxsize.case.rules.numbers import broken_rules
 from hxsize.case.schema.alternatives import OUTLET_AIMS
+from hxsize.case.schema.forms import CHANGING_PHASE
 from hxsize.case.schema.keys import fault, read_value
 from hxsize.case.schema.operating import split_case_path
 from hxsize.case.schema.paths import INPUTS, numeric
@@ -18,8 +19,10 @@ from hxsize.case.values import Series, Values
 from hxsize.core.sides import SIDES, Side
 from hxsize.errors import CaseError, did_you_mean
 from hxsize.properties.bands import bands
+from hxsize.properties.shifted import rungs, two_phase_bands
 from hxsize.setup.setup import Setup, build
-from hxsize.units.measure import is_quantity, pint_conversion
+from hxsize.units import kinds
+from hxsize.units.measure import Measure, is_quantity, pint_conversion
 from hxsize.units.messages import joined, phrase
 
 Refusals = dict[int, str]
@@ -111,9 +114,15 @@ def _shared_pressures(case: Case, varied: Mapping[str, Series], side: Side, shar
     ):
         return None
     values, path = Values(case, given, len(series.values)), f"{side}.inlet_temperature"
-    if stream.form.is_saturated:
-        return None if path in varied or stream.has("inlet_temperature") else np.zeros(values.count, dtype=np.intp)
-    inlet, fluid = values.find(path), values.substance(side) if stream.form.keeps_its_phase else None
+    inlet, fluid = values.find(path), values.substance(side)
+    if stream.form.is_saturated:  # only its superheat needs a table, which serves for a tenth of the pressure
+        return np.zeros(values.count, dtype=np.intp) if inlet is None else (np.log(series.values) / 0.1).astype(np.intp)
+    if fluid and not stream.form.keeps_its_phase and case.get(path) != SATURATED:
+        return (
+            None
+            if stream.enters_saturated and inlet is not None
+            else two_phase_bands(fluid, series.values, None if inlet is None else values.each(inlet))
+        )
     if inlet is None or fluid is None or SATURATED in (case.get(path), case.get(f"target.{side}_outlet_temperature")):
         return None
     far = values.far(side)
@@ -179,6 +188,9 @@ def setups(
     for group, flowing in found or [(np.arange(len(places)), [])]:
         points = places[group]
         first = {path: series.at(points[0]) for path, series in varied.items() if path not in named}
+        for side, stream in case.streams.items():  # the rules then use the table that these points share
+            if (path := f"{side}.pressure") in flowing and stream.form == CHANGING_PHASE:
+                first[path] = Measure(rungs(varied[path].values[points[:1]]).item(), kinds.PRESSURE)
         shape = with_values(case, first)
         if faults := shape.faults or shape.lacks(length=True):
             refusals.update(dict.fromkeys(points.tolist(), joined(faults)))

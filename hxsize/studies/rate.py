@@ -1,5 +1,6 @@
 """Rates an exchanger at one operating point. This is the path that every other study builds on."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -43,15 +44,22 @@ def rate(case: Case, *, overdesign: bool = True) -> Rating:
     return rate_cases(case, None, overdesign)
 
 
-def rate_cases(case: Case, length: float | None = None, overdesign: bool = True) -> Rating:
-    """Rates each operating case, at the case's own length unless another is given."""
+def rate_cases(
+    case: Case, length: float | None = None, overdesign: bool = True, needed: Mapping[str, float] | None = None
+) -> Rating:
+    """Rates each operating case, at the case's own length unless another is given.
+
+    `needed` holds the length that each case needs, by its name, where that is already known.
+    """
     if faults := checked(case).lacks(length is None):
         raise CaseError(*faults)
     ratings: dict[str, Rating | str] = {}
     for each in operating_cases(case):
         setup = each.set_up() if length is None else at_length(each.set_up(length=False), length)
         try:
-            ratings[each.name] = rate_setup(setup, overdesign and not each.is_clean, each.name)
+            ratings[each.name] = rate_setup(
+                setup, overdesign and not each.is_clean, each.name, (needed or {}).get(each.name)
+            )
         except NoSolution as error:
             if each.name == DESIGN:
                 raise
@@ -59,16 +67,18 @@ def rate_cases(case: Case, length: float | None = None, overdesign: bool = True)
     return Rating.of_cases(ratings)
 
 
-def rate_setup(setup: Setup, overdesign: bool = True, name: str = DESIGN) -> Rating:
+def rate_setup(setup: Setup, overdesign: bool = True, name: str = DESIGN, needed: float | None = None) -> Rating:
     """Rates one operating case that has been set up: solve, figures, findings, checks, and then the result."""
-    overdesign = overdesign or setup.case.target.has("overdesign")
+    overdesign = needed is None and (overdesign or setup.case.target.has("overdesign"))
     setup = setup.with_a_warm_start() if overdesign or setup.problem.control else setup
     setting = Setting.of(setup) if setup.problem.control else None
     solution = _solve(setup, setting)
     readout = Readout(solution, second_ratings(solution))
     figures = setting.added_to(readout.figures()) if setting else readout.figures()
     wide_open = setting.wide_open if setting else None
-    if overdesign:
+    if needed is not None:
+        figures = remade(figures, overdesign=setup.problem.hardware.length[:, 0] / needed - 1.0)
+    elif overdesign:
         figures = remade(figures, overdesign=overdesign_of(setup, wide_open or figures))
     cliffs, response = setting.response(widely=True) if setting else ([], None)
     findings = readout.findings() + cliffs

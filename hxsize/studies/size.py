@@ -37,6 +37,7 @@ class _Found:
     governing_case: str | None  # where a target sets the length
     notices: tuple[Notice, ...] = ()
     flow: Mapping[str, object] = field(default_factory=dict)  # as a change, if one was found
+    needed: Mapping[str, float] = field(default_factory=dict)  # the length that each case needs on paper
 
     @property
     def installed(self) -> float:
@@ -48,7 +49,7 @@ def _for_the_target(case: Case, confidence: float | None, sampling: Sampling) ->
     needed = needed_lengths(cases := operating_cases(case))
     on_paper, governing = with_overdesign(cases, needed)
     if confidence is None:
-        return _Found(setup, on_paper, whole_hairpins(setup, on_paper), governing)
+        return _Found(setup, on_paper, whole_hairpins(setup, on_paper), governing, needed=needed)
     sampled = SampledCases(with_length(setup, nominal := max(needed.values())), sampling)
     length, reason = (lengths := NeededLengths(sampled, needed, confidence)).at_confidence()
     if length is None:
@@ -62,7 +63,9 @@ def _for_the_target(case: Case, confidence: float | None, sampling: Sampling) ->
             what = "whole hairpins" if cover else "its overdesign"
             words = f"With {what} the probability is only {outcome.passes.mean():.0%}: " + outcome.what_binds() + "."
             notices += (caution("installed-below-confidence", None, words),)
-    return _Found(setup, length, cover, governing if overdesign_governs else lengths.governing_case(), notices)
+    return _Found(
+        setup, length, cover, governing if overdesign_governs else lengths.governing_case(), notices, needed=needed
+    )
 
 
 def _sized_surely(setup: Setup, nominal: float, confidence: float) -> tuple[Notice, ...]:
@@ -137,7 +140,13 @@ def _with_the_least_flow(case: Case, free: OpenFlow, confidence: float | None, s
         words = "No length reaches a probability of {percent:g} %: the duty needs {length}, where {cause}."
         cause = outcome.what_binds()
         raise NoSolution(phrase(words, percent=100 * confidence, length=setup.extent(unit.installed), cause=cause))
-    return replace(unit, setup=setup, notices=(found, *_sized_surely(setup, on_paper.length, confidence)), flow=changes)
+    return replace(
+        unit,
+        setup=setup,
+        needed=on_paper.needed,
+        notices=(found, *_sized_surely(setup, on_paper.length, confidence)),
+        flow=changes,
+    )
 
 
 def _for_the_limits(case: Case, confidence: float | None, sampling: Sampling) -> _Found:
@@ -167,7 +176,7 @@ def _installed(found: _Found) -> tuple[Rating | None, list[Notice]]:
     if found.cover is None:
         return None, []
     try:
-        rating = rate_cases(found.setup.case, found.installed)
+        rating = rate_cases(found.setup.case, found.installed, needed=found.needed)
         reason = failures_in_words(rating.checks)
     except NoSolution as error:
         rating, reason = None, error.args[0]
@@ -204,7 +213,7 @@ def size(case: Case, confidence: float | str | None = None, *, samples: int = SA
         found = _with_the_least_flow(asked, free, wanted, sampling)
     else:
         found = _for_the_target(asked, wanted, sampling)
-    exact, (installed, fails) = rate_cases(found.setup.case, found.length), _installed(found)
+    exact, (installed, fails) = rate_cases(found.setup.case, found.length, needed=found.needed), _installed(found)
     notices = [] if asked is case else [ALL_CONDENSES]
     notices += found.notices
     if not installed or exact.si.passes():

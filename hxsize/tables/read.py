@@ -7,11 +7,12 @@ from pathlib import Path
 
 from hxsize.errors import CaseError
 from hxsize.files import decode
-from hxsize.tables.table import Recognise, Table
+from hxsize.tables.table import Recognise, Table, check_size
 from hxsize.tables.text import text_tables
 from hxsize.tables.workbook import workbook_tables
 
 MAX_FILE_BYTES = 500_000_000
+_SPARE_LINES = 1000
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,9 @@ def read_tables(
     if not data.startswith(b"PK\x03\x04"):
         if sheet is not None:
             raise CaseError(f"sheet: {name} is text, and only a workbook has sheets. Leave it out.")
+        # Blank lines are no rows, and the heading of a table may take some more.
+        lines = data.count(b"\n") - data.count(b"\n\n") - data.count(b"\n\r\n")
+        check_size(name, lines - _SPARE_LINES, 1)
         return text_tables(name, decode(data, Path(name)), recognise, numbered)
     try:
         with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which are not read

@@ -68,7 +68,8 @@ def test_a_worker_that_dies_is_reported_and_replaced():
         job = post(address, "/page/run", asked)[1]
         running = pool.submit(post, address, "/api/margin", LONG)
         time.sleep(1.0)
-        os.kill(workers_of(server)[0], signal.SIGKILL)
+        for worker in workers_of(server):
+            os.kill(worker, signal.SIGKILL)
         status, body = running.result()
         assert (status, "Run it again" in body["error"]) == (503, True)
         assert "Run it again" in post(address, "/page/job", job)[1]["stopped"]

@@ -18,8 +18,8 @@ from hxsize.report.page import page
 from hxsize.report.sheet import Style
 from tests.support import ROOT, example
 
-LAYERS = ["version", "errors", "arrays", "records", "files", "units", "tables", "correlations", "properties", "core"]
-LAYERS += ["readout", "case", "setup", "checks", "results", "studies", "report", "app", "cli"]
+LAYERS = ["version", "errors", "interruption", "arrays", "records", "files", "units", "tables", "correlations"]
+LAYERS += ["properties", "core", "readout", "case", "setup", "checks", "results", "studies", "report", "app", "cli"]
 
 
 @cache

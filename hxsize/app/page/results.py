@@ -10,7 +10,7 @@ from pathlib import Path
 
 from hxsize.app.calls import STUDIES, call_of
 from hxsize.app.form.fields import placed
-from hxsize.app.jobs import WORKER_DIED, Cancelled, Jobs, Study
+from hxsize.app.jobs import Cancelled, Jobs, Study
 from hxsize.app.page.asked import Asked, Reply
 from hxsize.app.page.checklist import checklist
 from hxsize.app.page.tabs import Held, Tabs
@@ -28,7 +28,7 @@ from hxsize.results.margin import Margin
 from hxsize.results.solutions import Solutions
 from hxsize.studies.margin.study import with_remedies
 from hxsize.studies.shared.length import NO_TARGET
-from hxsize.studies.shared.progress import quiet
+from hxsize.studies.shared.workers import WORKER_DIED
 from hxsize.tables.write import write_table, write_workbook
 
 _NEEDS_A_LENGTH = {"rate": True, "margin": True, "size": False}
@@ -86,7 +86,7 @@ class Studies:
             case = asked.draft.validate(partial(_lacks, study))
             table = {"table": asked.file()} if asked.body.get("file") else {}
             call = call_of(study, arguments | {"case": case} | table)
-            return call.run(quiet) if call.is_quick else self._started(asked, call.run)
+            return call.at_once() or self._started(asked, call.run)
 
         return self._shown(asked, result)
 

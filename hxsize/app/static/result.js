@@ -14,8 +14,9 @@ import { showVerdict, showWords } from "./verdict.js";
 let edition = 0, stopped = false, current = null;
 const unitOf = (found) => (found?.unit?.html ? found.unit : found);
 
-function setStatus(words, { done = null, again = false } = {}) {
-  $("#status").textContent = words;
+function setStatus(words, { done = null, seconds = 0, again = false } = {}) {
+  if ($("#status").textContent !== words) $("#status").textContent = words;
+  $("#elapsed").textContent = seconds ? `${seconds} s` : "";
   $("#progress").hidden = $("#cancel").hidden = done === null;
   if (done) $("#progress").value = done; else $("#progress").removeAttribute("value");
   $("#again").hidden = !again;
@@ -73,7 +74,7 @@ function present(found) {
 
 // A margin's verdict is shown first, and its remedies follow.
 async function addRemedies(found, isWanted) {
-  const whole = await finished(await ask("remedies", { result: found.result }), isWanted, (done) => setStatus("Looking for cures…", { done }));
+  const whole = await finished(await ask("remedies", { result: found.result }), isWanted, (done, seconds) => setStatus("Looking for cures…", { done, seconds }));
   if (whole && isWanted()) { present(whole); drawPlots(); }
   else if (stopped) setStatus("The search for cures was cancelled.", { again: true });
 }
@@ -81,10 +82,10 @@ async function addRemedies(found, isWanted) {
 const run = latest(async () => {
   const own = edition, isWanted = () => own === edition && !stopped;
   let isFirst = true;
-  function watch(done) {
+  function watch(done, seconds) {
     if (isFirst) { showFaults([]); refreshForm(); }
     isFirst = false;
-    setStatus("Working…", { done });
+    setStatus("Working…", { done, seconds });
   }
   try {
     const found = await answer(isWanted, watch);

@@ -28,9 +28,10 @@ function studyArguments(name) {
 // Follows a job to its end. Null if it is no longer wanted.
 export async function finished(reply, isWanted, watch) {
   let found = reply;
+  const started = Date.now();
   while (found.job) {
     if (!isWanted()) return ask("cancel").then(() => null);
-    watch(found.done ?? 0);
+    watch(found.done ?? 0, Math.floor((Date.now() - started) / 1000));
     await pause(100);
     found = await ask("job", { job: found.job });
   }
@@ -46,7 +47,7 @@ export async function answer(isWanted, watch) {
   const question = isSearch && JSON.stringify([Object.entries(body.entries).sort(), given, state.units, state.doc.single]);
   let found = lastSearch?.question === question ? lastSearch.found : null;
   if (!found) {
-    if ((name !== "rate" && name !== "size") || state.doc.entries["search.confidence"]) await pause(PATIENCE);
+    if (name !== "rate" && name !== "size") await pause(PATIENCE);
     if (!isWanted()) return null;
     if (isSearch) forgetSearch();
     found = await finished(await ask("run", body), isWanted, watch);

@@ -86,6 +86,7 @@ def fixed_share(
         if attempt > _PATIENCE:
             going &= high - low > 1e-12
         if not (left := np.count_nonzero(going)):
+            y = np.clip(y - np.clip(miss / slope, -10.0 * tolerance, 10.0 * tolerance), low, high)
             break
         if narrowed and y.size > 1000 and 2 * left < y.size:
             found[cells or ...] = y

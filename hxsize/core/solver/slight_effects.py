@@ -24,6 +24,12 @@ def _faded_in(size: Array, between: tuple[float, float]) -> Array:
     return np.asarray(step * step * (3.0 - 2.0 * step))
 
 
+def _shows(attempt: Attempt, share_of_duty: Array) -> Mask:
+    """A search's first look leaves out an effect that is smaller than its own error."""
+    tolerance = attempt.block.problem.tolerance
+    return (share_of_duty > tolerance) | (tolerance <= thresholds.FIRST_LOOK_TOLERANCE)
+
+
 def _conductance(attempt: Attempt) -> Array:
     """Returns the UA of one section."""
     grid = attempt.exchanger.grid
@@ -42,7 +48,7 @@ def _mean_capacity_rate(attempt: Attempt, row: int) -> Array:
 def _friction(attempt: Attempt, duty: Array) -> tuple[Array | None, Array]:
     """Returns its weight, and how far the liquids are warmed. `duty` is that of one section."""
     exchanger, iteration = attempt.exchanger, attempt.iteration
-    warming = moved = 0.0 * duty
+    warming = moved = whole = 0.0 * duty
     conductance = _conductance(attempt)
     for row, (passage, film) in enumerate(zip(exchanger.passages, iteration.films, strict=True)):
         if is_warmed_by_friction(passage):
@@ -51,15 +57,15 @@ def _friction(attempt: Attempt, duty: Array) -> tuple[Array | None, Array]:
             taken = np.minimum(0.5 * conductance * rise, heat)
             if exchanger.problem.changes_phase and len(exchanger.passages) > 1:  # at a pinch, little can be taken
                 taken = np.minimum(taken, rise * _mean_capacity_rate(attempt, 1 - row))
-            warming, moved = warming + rise, moved + taken
+            warming, moved, whole = warming + rise, moved + taken, whole + heat
     share = 0.0 * duty if exchanger.problem.outer.imposes_heat else moved / (duty + 1e-300)
     felt = (warming > thresholds.FRICTION_WARMING[0]) | (share > thresholds.FRICTION_SHARE_OF_DUTY[0])
-    if not felt.any():
+    if not (felt := felt & _shows(attempt, whole / (duty + 1e-300))).any():
         return None, warming
     weight = np.maximum(
         _faded_in(warming, thresholds.FRICTION_WARMING), _faded_in(share, thresholds.FRICTION_SHARE_OF_DUTY)
     )
-    return weight * _faded_in(warming, thresholds.LEAST_FRICTION_WARMING), warming
+    return felt * weight * _faded_in(warming, thresholds.LEAST_FRICTION_WARMING), warming
 
 
 def _room_to_move(attempt: Attempt) -> Number:
@@ -86,7 +92,7 @@ def _conduction(attempt: Attempt, duty: Array) -> Array | None:
         wall = wall + 0.5 * attempt.exchanger.temperature_difference([film.bulk for film in attempt.iteration.films])
     span = np.sqrt(12.0 * grid.mean(np.square(wall - grid.mean(wall)[:, None])))[:, None]  # as if it rose evenly
     size = np.minimum(per_kelvin * span * (duty > 1e-12), _room_to_move(attempt))
-    return _faded_in(size, thresholds.CONDUCTED_SHARE_OF_DUTY)
+    return _faded_in(size, thresholds.CONDUCTED_SHARE_OF_DUTY) * _shows(attempt, size)
 
 
 def _saturation_fall(attempt: Attempt) -> Array | None:

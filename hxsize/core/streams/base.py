@@ -25,6 +25,7 @@ class Feed(ABC):
     """A stream as it enters. Each form is one module of `core.streams`."""
 
     holds_temperature: ClassVar[bool] = False  # whether it keeps its temperature, however much heat it gives
+    changes_phase: ClassVar[bool] = False  # whether it may condense or boil as it flows through
 
     fluid: PropertyTable  # the properties of the phase that touches the wall
     pressure: Array
@@ -63,7 +64,7 @@ class Feed(ABC):
         return self.fluid.low, self.fluid.high
 
     @property
-    def phase_boundaries(self) -> tuple[float, ...]:
+    def phase_boundaries(self) -> tuple[Number, ...]:
         """The bubble point and the dew point of a stream that may change phase. Its capacity rate jumps there."""
         return ()
 

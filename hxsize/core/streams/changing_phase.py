@@ -32,6 +32,7 @@ _SLIGHT = 1e-3  # K
 class ChangingPhase(Feed):
     """A stream that may condense or boil as it flows through. Its `fluid` is the table of its liquid."""
 
+    changes_phase = True
     substance: TwoPhaseFluid
     inlet_enthalpy: Array
     transition: tuple[float, float] | None = None
@@ -54,8 +55,8 @@ class ChangingPhase(Feed):
         return self.substance.liquid.low, self.substance.vapour.high
 
     @property
-    def phase_boundaries(self) -> tuple[float, ...]:
-        return self.substance.bubble, self.substance.dew
+    def phase_boundaries(self) -> tuple[Number, ...]:
+        return self.substance.boundaries
 
     def heat_to_reach(self, temperature: Array, ratio: Number = 1.0) -> Array:
         return self.flow * (self.substance.enthalpy(temperature, self.inlet_enthalpy, ratio) - self.inlet_enthalpy)

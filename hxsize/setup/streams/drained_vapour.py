@@ -25,7 +25,7 @@ def vapour_feed(values: Values, side: Side) -> DrainedVapour:
     fluid, superheat = stream.fluid.substance, column(0.0)
     line, entering = saturation_line(fluid), saturation if entering is None else np.maximum(entering, saturation)
     if (entering > saturation + 1e-6).any():
-        gas = fluid.table(float(stream.pressure), GAS)
+        gas = fluid.table(float(values[f"{side}.pressure"].min()), GAS)
         superheat = gas.enthalpy(entering) - gas.enthalpy(saturation)
     pressure = values[f"{side}.pressure"] if stream.has("pressure") else line.pressure(saturation)
     return DrainedVapour(

@@ -280,7 +280,7 @@ class LayoutSearch:
         self, keep: int, heaviest: float = np.inf, nearest_miss: bool = True, progress: Progress = quiet
     ) -> list[Pick]:
         """The lightest picks that fit or, if none does, the nearest miss."""
-        sizes = (_FIRST_ROUND * 2**each for each in count())
+        sizes = (_FIRST_ROUND * 4**each for each in count())
         while True:
             mass, utilisation = self._bounds(keep, heaviest, nearest_miss)
             top = np.minimum(np.minimum(self.most, self.enough - 1.0), np.floor(mass / self.step_mass + 1e-9))

@@ -123,7 +123,7 @@ class Selection:
             weakest = max(keys, key=lambda key: np.count_nonzero(figures.checks[key].utilisation > 1.0))
             return _Odds(float(figures.keeps(keys).mean()), float(workable.mean()), weakest.label, flow)
 
-        first = (trials := SampledCases(case, self.sampling)).glance()
+        first = (trials := SampledCases(case, self.sampling)).glance(confidence)
         rough, in_doubt = odds(first.figures), float(np.mean(first.in_doubt))
         if rough.passing + in_doubt < confidence:  # and unless it is as clearly unworkable, more hairpins are tried
             return rough if rough.workable + in_doubt < confidence else rough._replace(workable=1.0)

@@ -63,7 +63,7 @@ class _Attempt:
     def reaches(self) -> bool:
         """An overdesign is only asked on paper, so the samples cannot tell that it is short."""
         confidence = self.confidence
-        at_a_glance = self._take(self._trials.glance())
+        at_a_glance = self._take(self._trials.glance(confidence))
         if not (self.finished().probability >= confidence if at_a_glance is None else at_a_glance):
             return False
         asks_for_one = self.case.without(["target.overdesign"]) is not self.case
@@ -169,37 +169,29 @@ def _shortfalls(sampled: Mapping[CheckKey, float], on_paper: Mapping[CheckKey, f
     return {key: float(np.nan_to_num(used - on_paper[key])) for key, used in sampled.items() if key in on_paper}
 
 
-def _best_step(
-    case: Case,
-    before: Figures[float],
-    shortfalls: Mapping[CheckKey, float],
-    sampling: Sampling,
-    confidence: float,
-    option: RemedySteps,
-) -> _Attempt | None:
-    """The least step that is enough, or else the nearest."""
+def _best_steps(
+    case: Case, shortfalls: Mapping[CheckKey, float], sampling: Sampling, confidence: float, option: RemedySteps
+) -> tuple[_Attempt | None, list[_Attempt]]:
+    """Returns the least step that is enough, if there is one, and the three that came nearest."""
     least, tried = _climb(option, case, shortfalls, sampling, confidence)
-    if least and least.helps(before):
-        return least.finished()
-    nearest = sorted(tried, key=_Attempt.nearness, reverse=True)[:3]
-    return next((each for each in nearest if each.probability > 0.0 and each.helps(before)), None)
+    return least and least.finished(), sorted(tried, key=_Attempt.nearness)[-3:]
 
 
 def remedies_of(margin: Margin, options: list[RemedySteps], workers: int, progress: Progress) -> tuple[Remedy, ...]:
-    """Each remedy that reaches the confidence or, if none does, the nearest that helps. None fails a check."""
-    confidence, best = margin.confidence, []
-    climb = partial(
-        _best_step,
-        margin.case,
-        margin.rating.si,
-        _shortfalls(Outcome(margin.si.samples, {}).utilisations_at(confidence), margin.rating.si.utilisations()),
-        Sampling(margin.samples, margin.seed),
-        confidence,
-    )
-    for place, attempt in enumerate(spread(climb, options, workers)):
-        best += [attempt] if attempt else []
+    """Returns each remedy that reaches the confidence or, if none does, the nearest that helps. None fails a check."""
+    confidence, before, enough, near = margin.confidence, margin.rating.si, list[_Attempt](), list[_Attempt]()
+    shortfalls = _shortfalls(Outcome(margin.si.samples, {}).utilisations_at(confidence), before.utilisations())
+    climb = partial(_best_steps, margin.case, shortfalls, Sampling(margin.samples, margin.seed), confidence)
+    for place, (least, nearest) in enumerate(spread(climb, options, workers)):
+        enough += [least] if least and least.probability >= confidence and least.helps(before) else []
+        near += nearest
         progress(10 + 10 * (place + 1) // len(options), 20)
-    if found := [each for each in best if each.whole and each.probability >= confidence]:
-        return tuple(each.remedy() for each in found)
-    nearest = (each.remedy() for each in sorted(best, key=_Attempt.nearness)[-1:])
-    return tuple(each for each in nearest if each.probability > margin.probability)
+    if enough:
+        return tuple(each.remedy() for each in enough)
+    helpful = (
+        each
+        for each in sorted(near, key=_Attempt.nearness, reverse=True)
+        if each.probability > 0.0 and each.helps(before)
+    )
+    remedy = next((each.remedy() for each in helpful), None)
+    return (remedy,) if remedy and remedy.probability > margin.probability else ()

@@ -240,7 +240,8 @@ def remedy_steps(case: Case, setup: Setup, needed: float | None, risky: Collecti
     if any(key.name == "material-limit" for key in risky):
         steels = (Step(f"A wall of {name.replace('-', ' ')}", {"geometry.wall": name}) for name in USUAL_WALLS)
         found.append(RemedySteps("wall", list(steels)))
-    found += [*_gentler(case, setup), *_bypasses(case)] if risky else ()
+    found += _gentler(case, setup) if risky else ()
+    found += _bypasses(case) if any(not key.name.endswith(_EASED_BY_A_WIDER_PIPE) for key in risky) else ()
     too_narrow = {key.side for key in risky if key.name.endswith(_EASED_BY_A_WIDER_PIPE)}
     for side in case.streams:
         found += _wider(case, setup, side) if side in too_narrow else ()

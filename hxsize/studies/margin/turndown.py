@@ -1,6 +1,5 @@
 """Turndown: one stream's flow varied, with all else held."""
 
-from hxsize.core.thresholds import TOLERANCE
 from dataclasses import replace
 
 import numpy as np
@@ -9,6 +8,7 @@ from hxsize.arrays import Array, Mask, column
 from hxsize.checks.cases import worst_of
 from hxsize.core.sides import Side
 from hxsize.core.solver.warm_start import WarmStart
+from hxsize.core.thresholds import TOLERANCE
 from hxsize.results.margin import TURNDOWN_RANGE, DutyCurve, Turndown
 from hxsize.setup.setup import Setup
 from hxsize.studies.margin.spread import turndown_band
@@ -18,7 +18,7 @@ from hxsize.studies.shared.summary import summarise
 
 LEAST, MOST = TURNDOWN_RANGE
 _SHARES = np.r_[np.geomspace(LEAST, 1.0, 30), np.geomspace(1.0, MOST, 10)[1:]]  # 8 % apart
-_STRAIGHT = 0.05  # the change in d ln(duty)/d ln(flow) from one gap to the next, up to which a line will do
+_STRAIGHT = 0.08  # the change in d ln(duty)/d ln(flow) from one gap to the next, up to which a line will do
 
 
 def _scan(setup: Setup, side: Side, flows: Array, tolerance: float = USUAL) -> Array:
@@ -113,8 +113,8 @@ def turndown(setup: Setup, side: Side, seed: int) -> Turndown:
     closer = _within(even, _too_wide(even) | _worth_a_look(even, low, high), 4)
     scan = found.with_more(np.r_[closer, wider])
     even = scan[(scan[:, 0] >= low) & (scan[:, 0] <= high)]
-    for _ in range(3):
-        scan = found.with_more(_within(scan, _worth_a_look(scan, low, high), 8))
+    for _ in range(2):
+        scan = found.with_more(_within(scan, _worth_a_look(scan, low, high), 12))
     flow, _, _, passes, greatest, least = scan.T[:6]
     edges = np.flatnonzero(np.diff(np.r_[False, (passes > 0) & (flow >= low) & (flow <= high), False]))
     slope = _slopes(even)

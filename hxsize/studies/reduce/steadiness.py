@@ -41,7 +41,7 @@ def settling_time(case: Case, log: Log) -> float:
         held = [
             channel(hardware, side).area * each.fluid.at("density", each.inlet_temperature) / each.flow
             for side, each in feeds.items()
-            if not each.phase_boundaries
+            if not each.changes_phase
         ]
         metal = _METAL * np.pi / 4 * (hardware.outer_diameter**2 - hardware.bore**2) * hardware.tubes
         if held and np.isfinite(time := (3.0 * hardware.length * (np.max(held) + metal / rate)).item()):

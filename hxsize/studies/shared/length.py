@@ -113,7 +113,7 @@ def _point(setup: Setup, level: float) -> str:
         heated = bool(setup.problem.tube_heated()[0]) == (side == "tube")
         named = list(zip(stream.phase_boundaries, ("bubble", "dew"), strict=False))
         for boundary, name in named if heated else named[::-1]:
-            if abs(boundary - level) < 1e-3:
+            if np.all(np.abs(np.subtract(boundary, level)) < 1e-3):
                 return f"at the {side} stream's {name} point of"
     return "near"
 

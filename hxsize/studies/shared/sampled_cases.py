@@ -81,8 +81,14 @@ class SampledCases:
         """Returns the same to about 1 %."""
         return self._worst(self.design.roughly(), SampledCase.roughly)
 
-    def glance(self) -> Outcome:
-        """Returns an estimate of the verdicts, from a few samples that are solved roughly."""
+    def glance(self, confidence: float) -> Outcome:
+        """Returns an estimate of the verdicts, from a few samples that are solved roughly.
+
+        If one case with a target cannot reach the confidence even alone, it is that case's own.
+        """
+        for _, sampled in (pair for pair in self.each if pair[0].has_a_target and self.each[1:]):
+            if (own := sampled.glance()).reaches(confidence) is False:
+                return own
         return self._worst(self.design.glance(), SampledCase.glance)
 
     def verdicts(self, length: float | None = None) -> Outcome:

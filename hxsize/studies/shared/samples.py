@@ -28,7 +28,7 @@ from hxsize.studies.shared.operation import solve_and_check
 from hxsize.studies.shared.outcome import Outcome
 from hxsize.studies.shared.screening import first_to_solve
 from hxsize.studies.shared.uncertainty import check_samples, sampled_input, uncertainties
-from hxsize.studies.shared.verdicts import Verdicts, corrected, sharpened_outcome
+from hxsize.studies.shared.verdicts import Verdicts, agrees, corrected, sharpened_outcome
 from hxsize.units import kinds
 from hxsize.units.measure import Measure
 
@@ -39,7 +39,6 @@ _ROUGH_SEGMENTS, _ROUGH_WITH_TWO_PHASES = (10, 5), (12, 8)
 _ROUGH, USUAL, SHARP = 5e-3, 1e-3, 2e-5
 _FOR_A_PLOT = 2e-2
 _WORTH_A_ROUGH_GRID = 2.5  # times as many cells on the full grid
-_SCATTER_ALLOWED = 0.1  # of the duty's own spread, for what a correction of the rough figures leaves over
 _SCALED = {
     "consistency": "viscosity",
     **{str(name): name for name in (*SCALABLE, "expansion")},
@@ -203,8 +202,7 @@ class SampledCase:
             return self._outcome(self.some(None, tolerance))
         rough, exact = self.roughly(), self._outcome(self.some(first, tolerance))
         figures = corrected(rough.figures, exact.figures, self.normal, first)
-        left_over = np.std((figures.duty - exact.figures.duty)[first])
-        if rough.errors or not left_over <= _SCATTER_ALLOWED * np.std(figures.duty) + tolerance * figures.duty.mean():
+        if rough.errors or not agrees(figures, exact.figures, first, tolerance):
             return self._outcome(self.some(~first, tolerance), exact)
         return sharpened_outcome(Outcome(figures, {}), partial(self._solved, SHARP, None))
 

@@ -14,6 +14,7 @@ from hxsize.arrays import Array, Mask, Number
 _FIRST = 64  # samples, which are always solved
 _NEAREST = 32  # solved samples, whose misfit says how far the index can be trusted near a level
 _CAUTION, _LEAST_DOUBT = 1.5, 0.05  # times the worst misfit; and in standard deviations of the index
+_WHILE_AT_IT = 1.25  # times the doubt; so many more are solved along with those in doubt, which saves a round
 _FAR = 2.0  # times the range of the solved values; a level that lies further off cannot be reached
 ROUGH_ERROR = 0.004  # by which a utilisation on a rough grid is taken to be out, at the least
 _WORTH_A_LOOK = 0.15  # a rough utilisation that is further than this from its level is never solved again
@@ -26,16 +27,19 @@ def first_to_solve(normal: Array) -> Mask:
     return chosen
 
 
-def forecast(normal: Array, values: Array, solved: Mask, level: float) -> tuple[Array, Mask]:
-    """Returns the values with an estimate for each sample that is not solved, and those of them that are in doubt."""
-    known, nowhere = values[solved], np.zeros(len(values), dtype=bool)
+def forecast(normal: Array, values: Array, solved: Mask, level: float) -> tuple[Array, Array]:
+    """Returns the values, with an estimate for each sample that is not solved, and how far each lies from the level.
+
+    That distance is a multiple of the estimate's doubt, so a sample is in doubt where it is under 1.
+    """
+    known, nowhere = values[solved], np.full(len(values), np.inf)
     if solved.all() or np.isnan(known).all():
         return values, nowhere
     least, most = np.fmin.reduce(known), np.fmax.reduce(known)
     reach = _FAR * (most - least) + ROUGH_ERROR if np.isfinite(most - least) else np.inf
     has_gaps = np.isnan(known).any()  # a check that does not apply to a sample is kept
     if (is_far := level > most + reach or (level < least - reach and not has_gaps)) or has_gaps:
-        return np.where(solved, values, np.resize(known, len(values))), nowhere if is_far else ~solved
+        return np.where(solved, values, np.resize(known, len(values))), np.where(solved | is_far, np.inf, 0.0)
     terms = np.column_stack([np.ones(len(normal)), normal, np.square(normal)])
     level, ordered = np.clip(level, -1e300, 1e300), np.sort(known).clip(-1e300, 1e300)
     score, weight = known.argsort(kind="stable").argsort().astype(float), np.ones(len(known))
@@ -52,8 +56,8 @@ def forecast(normal: Array, values: Array, solved: Mask, level: float) -> tuple[
     telling = (distance <= np.sort(distance)[:_NEAREST].max()) | ((score > at_level) != (index[solved] > at_level))
     doubt = _CAUTION * misfit[telling].max() + _LEAST_DOUBT
     estimates = np.interp(index, ranked, ordered)
-    in_doubt = np.abs(index.clip(ranked[0], ranked[-1]) - at_level) < doubt
-    return np.where(solved, values, np.where(estimates > 1e200, np.inf, estimates)), in_doubt & ~solved
+    estimates = np.where(solved, values, np.where(estimates > 1e200, np.inf, estimates))
+    return estimates, np.where(solved, np.inf, np.abs(index.clip(ranked[0], ranked[-1]) - at_level) / doubt)
 
 
 class Screen:
@@ -65,39 +69,45 @@ class Screen:
         self.solved = first_to_solve(normal)
         self.values = solve(self.solved)
 
-    def estimated(self, level: Callable[[Array], Number]) -> Mask:
-        """Estimates the other samples, and returns those that are in doubt. The level may depend on the figures."""
+    def estimated(self, level: Callable[[Array], Number]) -> Array:
+        """Estimates the other samples, and returns each one's least distance from a level, which may follow them."""
         first = self.values[:, self.solved]
         self.values = np.where(self.solved, self.values, first[:, np.arange(len(self.solved)) % first.shape[1]])
+        used = np.nan
         for _ in range(2):
-            found = [forecast(self._normal, each, self.solved, float(level(self.values))) for each in self.values]
-            self.values = np.array([values for values, _ in found]).reshape(self.values.shape)
-        return np.asarray(np.any([0 * self.solved, *(in_doubt for _, in_doubt in found)], axis=0))
+            if (now := float(level(self.values))) != used:
+                used, found = now, [forecast(self._normal, each, self.solved, now) for each in self.values]
+                self.values = np.array([values for values, _ in found])
+        return np.asarray(np.min([distance for _, distance in found], axis=0))
 
     def settled(self, level: Callable[[Array], Number]) -> Array:
         """Returns the figures once no estimate is in doubt."""
-        while (in_doubt := self.estimated(level)).any():
-            self.solved = self.solved | in_doubt
-            self.values = self._solve(in_doubt)
+        while ((distance := self.estimated(level)) < 1.0).any():
+            self.solved = self.solved | (chosen := distance < _WHILE_AT_IT)
+            self.values = self._solve(chosen)
         return self.values
 
 
 def sharpened(rough: Array, level: Callable[[Array], Number], exactly: Callable[[Mask], Array]) -> Array:
     """Figures over (kinds, samples), found exactly wherever the rough ones could lie on the wrong side of a level.
 
-    Those that are found show how far out the others may be. `exactly` gives those of the chosen samples.
+    Those that are found show which way the others are out, and how far that differs among them.
+    `exactly` gives those of the chosen samples.
     """
     rough = rough.copy()
     found, known = rough.copy(), np.zeros(rough.shape[1], dtype=bool)
     # A figure that hardly differs among the samples, as at a pinch, hardly depends on the grid either.
     spread = np.fmax.reduce(rough, axis=1, keepdims=True) - np.fmin.reduce(rough, axis=1, keepdims=True)
-    doubt = np.fmin(0.05 * spread + 0.05 * ROUGH_ERROR, ROUGH_ERROR)
+    doubt = np.fmin(0.01 * spread + 0.05 * ROUGH_ERROR, ROUGH_ERROR)
     while True:
         away = np.abs(found - level(found))
         chosen = ((away < doubt).any(axis=0) | np.isnan(rough).all(axis=0)) & ~known
         if not known.any():  # the nearest few of each kind are always tried, unless they are far
-            chosen |= (away <= np.fmin(np.sort(away)[:, :3].max(axis=1, keepdims=True), _WORTH_A_LOOK)).any(axis=0)
+            chosen |= (away <= np.fmin(np.sort(away)[:, :8].max(axis=1, keepdims=True), _WORTH_A_LOOK)).any(axis=0)
         if not chosen.any():
             return found
         found[:, chosen], known = exactly(chosen), known | chosen
-        doubt = np.fmax(doubt, 1.5 * np.fmax.reduce(np.abs(found - rough), axis=1, keepdims=True))
+        errors = np.ma.masked_invalid((found - rough)[:, known])
+        bias = np.ma.filled(errors.mean(axis=1, keepdims=True), 0.0)
+        scatter = np.ma.filled(np.abs(errors - bias).max(axis=1, keepdims=True), 0.0)
+        found, doubt = np.where(known, found, rough + bias), np.fmax(doubt, _CAUTION * scatter + 0.5 * np.abs(bias))

@@ -11,6 +11,7 @@ from hxsize.records import combined, present, remade, taken
 from hxsize.studies.shared.outcome import Outcome
 from hxsize.studies.shared.screening import ROUGH_ERROR, Screen, sharpened
 
+_SCATTER_ALLOWED = 0.06  # of a figure's own spread, for what the correction of rough figures leaves over
 # It solves the chosen samples, and writes them into an earlier outcome if it is given one.
 Solver = Callable[[Mask, Outcome | None], Outcome]
 
@@ -18,6 +19,14 @@ Solver = Callable[[Mask, Outcome | None], Outcome]
 def _utilisations(figures: Figures[Array]) -> Array:
     return np.array([each + 0.0 * figures.duty for each in figures.utilisations().values()]).reshape(
         -1, len(figures.duty)
+    )
+
+
+def _with_utilisations(figures: Figures[Array], rows: Array) -> Figures[Array]:
+    pairs = zip(figures.utilisations(), rows, strict=False)
+    return remade(
+        figures,
+        checks=figures.checks | {key: remade(figures.checks[key], utilisation=row.copy()) for key, row in pairs},
     )
 
 
@@ -39,15 +48,12 @@ class Verdicts:
         assert self._found
         solved, rows = self._screen.solved, self._screen.values
         stand_ins = np.where(solved, np.arange(len(solved)), np.resize(np.flatnonzero(solved), len(solved)))
-        figures = taken(self._found.figures, stand_ins)
-        own = {
-            key: remade(figures.checks[key], utilisation=row.copy())
-            for key, row in zip(figures.utilisations(), rows, strict=False)
-        }
-        return Outcome(remade(figures, checks=figures.checks | own), self._found.errors, in_doubt=in_doubt)
+        return Outcome(
+            _with_utilisations(taken(self._found.figures, stand_ins), rows), self._found.errors, in_doubt=in_doubt
+        )
 
     def estimated(self) -> Outcome:
-        in_doubt = self._screen.estimated(lambda _: 1.0)
+        in_doubt = self._screen.estimated(lambda _: 1.0) < 1.0
         return self._outcome(in_doubt | (np.abs(self._screen.values - 1.0) < 3.0 * ROUGH_ERROR).any(axis=0))
 
     def settled(self) -> Outcome:
@@ -64,9 +70,8 @@ def sharpened_outcome(outcome: Outcome, solve: Solver) -> Outcome:
         outcome = solve(chosen, outcome)
         return _utilisations(outcome.figures)[:kinds, chosen]
 
-    if kinds:
-        sharpened(rough, lambda _: 1.0, exactly)
-    return outcome
+    found = sharpened(rough, lambda _: 1.0, exactly) if kinds else rough
+    return replace(outcome, figures=_with_utilisations(outcome.figures, found))
 
 
 @np.errstate(invalid="ignore")  # a few figures are infinite
@@ -88,3 +93,15 @@ def corrected(rough: Figures[Array], exact: Figures[Array], normal: Array, known
         for key, each in rough.checks.items()
     }
     return replace(figures, checks=checks)
+
+
+def agrees(figures: Figures[Array], exact: Figures[Array], known: Mask, tolerance: float) -> bool:
+    """Returns whether the corrected duty, drops and films miss the known ones by little beside their own spread."""
+    pairs = [(figures.duty, exact.duty)]
+    for own, better in ((figures.tube, exact.tube), (figures.annulus, exact.annulus)):
+        pairs += [(own.pressure_drop, better.pressure_drop), (own.h, better.h)]
+    shown = ((own, better) for own, better in pairs if present(own) and np.isfinite(own).all())
+    return all(
+        np.std((own - better)[known]) <= _SCATTER_ALLOWED * np.std(own) + tolerance * abs(own.mean())
+        for own, better in shown
+    )

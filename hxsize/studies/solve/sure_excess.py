@@ -95,7 +95,7 @@ class SureExcess(Excess):
 
         rows[:, :1] = Screen(trials.normal, partial(solved, None)).settled(level).T
         if abs(level(rows.T)) < min(_NEAR, 0.5 * rows[:, 0].std() + 1e-3):
-            sharpened(rows.T[:1], level, lambda chosen: solved(SHARP, chosen)[:, chosen])
+            rows[:, :1] = sharpened(rows.T[:1], level, lambda chosen: solved(SHARP, chosen)[:, chosen]).T
             self._orders[value] = np.argsort(-np.nan_to_num(rows[:, 0], nan=-1.0), kind="stable")
         return self._counted(rows)[0]
 
