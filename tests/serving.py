@@ -5,7 +5,8 @@ import json
 import signal
 import subprocess
 import sys
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from pathlib import Path
 from urllib.parse import urlsplit
 
 
@@ -30,3 +31,19 @@ def post(address, route, body, **headers):
         return reply.status, json.loads(reply.read())
     finally:
         connection.close()
+
+
+def workers_of(parent):
+    """The numbers of its worker processes, on Linux."""
+    found = []
+    for task in Path(f"/proc/{parent.pid}/task").glob("*/children"):
+        with suppress(FileNotFoundError):
+            children = task.read_text().split()
+            found += [int(each) for each in children if b"spawn_main" in Path(f"/proc/{each}/cmdline").read_bytes()]
+    return found
+
+
+def is_running(process):
+    with suppress(FileNotFoundError):
+        return bool(Path(f"/proc/{process}/cmdline").read_bytes())
+    return False

@@ -89,7 +89,8 @@ class _Worker:
     def __init__(self, progress: Any) -> None:
         self.pool = ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), _start, (progress,))
         self.jobs: list[Future[Any]] = []
-        self.pool.submit(warm_up)
+        with starting_workers():
+            self.pool.submit(warm_up)
 
     @property
     def load(self) -> int:
@@ -102,8 +103,7 @@ class Jobs:
         # It has no lock, which a worker that is killed could hold for ever.
         self._progress = multiprocessing.get_context("spawn").RawArray("d", 2 * _SLOTS)
         self._tickets, self._lock = count(), threading.Lock()
-        with starting_workers():
-            self._workers = [_Worker(self._progress) for _ in range(_WARM_WORKERS)]
+        self._workers = [_Worker(self._progress) for _ in range(_WARM_WORKERS)]
 
     def _freest(self) -> _Worker:
         """A job that has just been cancelled is worth a moment's wait, since a new worker takes seconds to start."""
@@ -117,7 +117,7 @@ class Jobs:
         """`finish` is applied to the result in the worker."""
         slot = next(self._tickets) % _SLOTS
         self._progress[slot] = self._progress[_SLOTS + slot] = 0.0
-        with self._lock, starting_workers():
+        with self._lock:
             while True:
                 worker = self._freest()
                 try:

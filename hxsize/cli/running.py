@@ -1,7 +1,9 @@
 """Runs a study and delivers its result: files first, then standard output."""
 
 import shlex
+import signal
 import sys
+import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
@@ -50,8 +52,21 @@ def refusals(units: System = "si") -> Iterator[None]:
         print(printable(f"No solution: {worded(error.args[0], units)}"), file=sys.stderr)
         raise Exit(3) from None
     except BrokenProcessPool:
-        print(f"{WORKER_DIED} With --workers 1 it needs least.", file=sys.stderr)
+        print(f"{WORKER_DIED} It needs the least memory with --workers 1.", file=sys.stderr)
         raise Exit(4) from None
+
+
+@contextmanager
+def _outliving_workers() -> Iterator[None]:
+    """A closed pipe ends the command in silence, but the pipe to a worker that has died must not."""
+    if not hasattr(signal, "SIGPIPE") or threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    before = signal.signal(signal.SIGPIPE, signal.SIG_IGN)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGPIPE, before)
 
 
 def _command(paths: list[Path]) -> str:
@@ -100,7 +115,7 @@ class Delivery:
             for path, suffixes in ((self.report, pages), (self.out, SUFFIXES), (self.save, (".toml",))):
                 if path:
                     check_destination(path, suffixes, inputs)
-            with shown_progress() as progress:
+            with _outliving_workers(), shown_progress() as progress:
                 result = study(progress)
                 self._write_files(result, replace(style, full=True), inputs)
         if self.json:

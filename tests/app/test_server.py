@@ -9,13 +9,12 @@ import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
-from pathlib import Path
 from urllib.parse import urlsplit
 
 import pytest
 
 from hxsize.app.form.entries import entries_of
-from tests.serving import post
+from tests.serving import post, workers_of
 from tests.support import example
 
 pytestmark = [pytest.mark.slow, pytest.mark.skipif(sys.platform != "linux", reason="It reads /proc.")]
@@ -34,11 +33,6 @@ def interrupted_at_the_end():
         finally:
             os.killpg(server.pid, signal.SIGINT)
         assert "Traceback" not in (said := server.communicate(timeout=60)[1]), said
-
-
-def workers_of(server):
-    listed = " ".join(each.read_text() for each in Path(f"/proc/{server.pid}/task").glob("*/children")).split()
-    return [int(each) for each in listed if b"spawn_main" in Path(f"/proc/{each}/cmdline").read_bytes()]
 
 
 @pytest.mark.parametrize("wait", [0.0, 0.4, 1.5])
@@ -74,3 +68,17 @@ def test_a_worker_that_dies_is_reported_and_replaced():
         assert (status, "Run it again" in body["error"]) == (503, True)
         assert "Run it again" in post(address, "/page/job", job)[1]["stopped"]
         assert post(address, "/api/margin", {"case": CASE, "samples": 8, "remedies": False})[0] == 200
+
+
+def test_cancelled_searches_end_and_hold_up_no_later_one():
+    """Each would take many minutes, and there are more of them than there are workers."""
+    slow = example("heat_pump_condenser", geometry__leg_length="0.5 m").to_dict()
+    asked = {"study": "margin", "entries": entries_of(slow), "arguments": {"samples": 2**16}}
+    with interrupted_at_the_end() as (server, address):
+        for _ in range(5):
+            job = post(address, "/page/run", asked)[1]
+            assert "job" in job
+            time.sleep(0.5)
+            post(address, "/page/cancel", job)
+        assert post(address, "/api/margin", {"case": CASE, "samples": 8, "remedies": False})[0] == 200
+        assert len(workers_of(server)) <= 4

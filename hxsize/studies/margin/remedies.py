@@ -186,8 +186,9 @@ def remedies_of(margin: Margin, options: list[RemedySteps], workers: int, progre
         enough += [least] if least and least.probability >= confidence and least.helps(before) else []
         near += nearest
         progress(10 + 10 * (place + 1) // len(options), 20)
-    if enough:
-        return tuple(each.remedy() for each in enough)
+    if enough:  # a range of lengths may have been reached from both ends, and the shorter comes first
+        surplus = [each for each in enough if each.option.name == "length"][1:]
+        return tuple(each.remedy() for each in enough if not any(each is other for other in surplus))
     helpful = (
         each
         for each in sorted(near, key=_Attempt.nearness, reverse=True)
