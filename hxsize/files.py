@@ -33,6 +33,9 @@ def decode(data: bytes, path: Path) -> str:
     if encoding is not None:
         with suppress(UnicodeError):
             return TextIOWrapper(BytesIO(data), encoding).read().lstrip("\ufeff")
+    if 0 < data.count(b"\0") < 0.1 * len(data) + 2 and not data.startswith((b"%PDF", b"PK")):
+        line = data.count(b"\n", 0, data.index(b"\0")) + 1
+        raise CaseError(f"{path}, line {line}: there is a NUL character, which text cannot hold. Remove each of them.")
     raise CaseError(f"{path}: this is not text in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8.")
 
 

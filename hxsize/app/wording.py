@@ -24,6 +24,7 @@ PAGE_WORDS = {
     "[target]": "the target",
     "[uncertainty]": "Uncertainties",
     "accept": "enter {subject} under Accepted hazards, in Other settings",
+    "by-number": "",
     "decimal-mark": ", in its menu",
     "map-columns": "Say in the menus what each column is.",
     "no header names a key": "none of its columns is known",

@@ -27,6 +27,7 @@ from hxsize.report.sheets import sheet_of
 from hxsize.results.base import Result
 from hxsize.results.design import Design
 from hxsize.results.reduction import Reduction
+from hxsize.results.rows import BatchRatings
 from hxsize.results.sizing import Sizing
 from hxsize.results.solutions import Solutions
 from hxsize.setup.variation import with_values
@@ -116,7 +117,7 @@ class Delivery:
                 if path:
                     check_destination(path, suffixes, inputs)
             with _outliving_workers(), shown_progress() as progress:
-                result = study(progress)
+                style = style.suited_to(result := study(progress))
                 self._write_files(result, replace(style, full=True), inputs)
         if self.json:
             write_json(result, sys.stdout)
@@ -124,6 +125,9 @@ class Delivery:
             from hxsize.report.terminal import show
 
             show(sheet_of(result, style))
+        if isinstance(result, BatchRatings | Reduction) and len(result.errors) == len(result):
+            print("No solution: no row gave a result.", file=sys.stderr)
+            raise Exit(3)
         return result
 
     def _write_files(self, result: Result, style: Style, inputs: tuple[Path, ...]) -> None:

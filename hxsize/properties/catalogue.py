@@ -63,7 +63,11 @@ def _thick_hint(like: str) -> str:
 
 # Words for a sort of fluid, each with the names that come nearest and the form that fits it.
 _SORTS = {
-    r"sludge|slurry|digestate|manure": ((MANURE,), _thick_hint("manure")),
+    r"manure|dung|(cattle|cow|dairy|pig) slurry": ((MANURE,), _thick_hint("manure")),
+    r"sludge|slurry|digestate|biosolids": (
+        (),
+        "No two are alike, so give its own properties. " + _thick_hint("water"),
+    ),
     r"\b(paste|pur[eé]e|pulp|sauce|mash|dough|batter|gel|jam|mustard|mayonnaise|custard|soup)\b": (
         ("ketchup", "yoghurt"),
         _thick_hint("ketchup"),
@@ -87,7 +91,7 @@ _SORTS = {
     r"antifreeze|coolant": (("ethylene glycol ___ wt%", "propylene glycol ___ wt%"), TABLE_HINT),
     r"^(alcohol|spirits?)$": (("ethanol", "methanol", "isopropanol", "ethanol ___ wt%"), TABLE_HINT),
     r"gas\b|exhaust|\b(fumes|(humid|moist) air)\b": ((*TYPICAL_GASES, "air"), GAS_HINT),
-    r"^(formalin|caustic.*|lye|muriatic.*|hydro(chlor|fluor)ic.*)$": ((), TABLE_HINT),
+    r"^(formalin|caustic potash.*|muriatic.*|hydro(chlor|fluor)ic.*)$": ((), TABLE_HINT),
     r"^(vinegar|bleach|wine|cider|whey|coffee|tea|broth|must|blood|sewage|effluent|condensate)$"
     r"|(waste|grey|gray|dirty) ?water": (
         (),

@@ -85,3 +85,8 @@ def liquid_table(
     table = tabulated(t, density, *others, -np.gradient(density, t, edge_order=2) / density)
     table.low, table.high, table.boiling_curve = low, high, curve
     return table
+
+
+def water_by_mole(share: float, molar_mass: float) -> float:
+    """Returns the mole fraction of water in a solution, from the share by mass and the g/mol of what is dissolved."""
+    return max((1.0 - share) / (1.0 - share + share * 18.015 / molar_mass), 1e-12)

@@ -9,13 +9,12 @@ from numpy.polynomial.polynomial import polyval, polyval2d
 from hxsize.arrays import Array
 from hxsize.errors import CaseError
 from hxsize.properties.freezing import freezing_point
-from hxsize.properties.given import liquid_table
+from hxsize.properties.given import liquid_table, water_by_mole
 from hxsize.properties.library import WATER, LibraryFluid, boiling_curve
 from hxsize.properties.table import Edge, Fluid, PropertyTable
 
 LIBRARY_SHARE, _FADE = 0.60, 0.05
-_RANGE = (273.15, 423.15)
-_MOLAR_MASSES = 62.068 / 18.015  # glycol's over water's
+RANGE, MOLAR_MASS = (273.15, 423.15), 62.068
 # kJ/(kg K): rows are powers of (t - 50), and columns of (100 w - 49.52).
 _SPECIFIC_HEAT = (
     (3.44969243, -1.75106131e-2, -6.500687e-5, 3.509995e-8, 1.027679e-8, 1.410706e-10),
@@ -83,8 +82,8 @@ def _tabulate(glycol: StrongGlycol, pressure: float) -> PropertyTable:
             values = values * (1.0 + fade * (np.array(known) / fit(seam, held) - 1.0))
         return list(values)
 
-    water = max((1.0 - w) / (1.0 - w + w / _MOLAR_MASSES), 1e-12)  # its mole fraction, for Raoult's law
-    table = liquid_table(properties, Edge(_RANGE[0], "data"), _RANGE[1], (curve[0], curve[1] + np.log(water)), pressure)
+    water = water_by_mole(w, MOLAR_MASS)  # for Raoult's law
+    table = liquid_table(properties, Edge(RANGE[0], "data"), RANGE[1], (curve[0], curve[1] + np.log(water)), pressure)
     if table is None:
         raise CaseError(f"{glycol.name} boils below 0 °C at {pressure / 1e5:.3g} bar. Raise the pressure.")
     glycol_freezes = freezing_point(*_MELTS, 1.0 - water)

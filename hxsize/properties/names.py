@@ -40,6 +40,7 @@ _DESCRIBES = {
 }
 _MIXED = re.compile(r"%|\b(aq\w*|solution|water|dilute|mix\w*|blend|hydroxide|liquor)\b")  # PubChem has such synonyms
 _UNDER_PRESSURE = re.compile(r"compressed|instrument|pressure|^[lmh]p ")
+_ONLY_BLENDS = {"r410": "R410A", "r507": "R507A", "r404": "R404A"}  # no other letter of these is in use
 _TRADE_SHORT = {"ipa": "isopropanol", "deg": "diethylene glycol", "teg": "triethylene glycol"}
 
 
@@ -60,11 +61,12 @@ class Named:
 
 @cache
 def _pure_names() -> dict[str, str]:
-    return {squeezed(alias): name for alias, name in library.pure_fluids().items()}
+    return {squeezed(alias): name for alias, name in library.pure_fluids().items()} | _ONLY_BLENDS
 
 
 def _graded(word: str) -> Fluid | None:
-    match = re.fullmatch(r"(?:oil)?(isovg|iso|vg|sae)(\d{1,4})(?:oil)?", word)
+    word = "sae30" if re.fullmatch("(unused|new)?(engine|motor)oil", word) else word
+    match = re.fullmatch(r"(?:(?:engine|motor)?oil)?(isovg|iso|vg|sae)(\d{1,4})(?:(?:engine|motor)?oil)?", word)
     if match and match[1] == "sae":
         return oils.sae_grade(int(match[2])) if int(match[2]) in oils.SAE_GRADES else None
     return oils.iso_grade(int(match[2])) if match and int(match[2]) in oils.ISO_GRADES else None

@@ -3,15 +3,18 @@
 import re
 from typing import NamedTuple
 
+import numpy as np
+
 from hxsize.errors import CaseError, did_you_mean, quote
-from hxsize.properties import glycol, library
+from hxsize.properties import caustic, glycerol, glycol, library
+from hxsize.properties.hot_solutions import TRENDS, HotSolution
 from hxsize.properties.library import TABLE_HINT, LibraryFluid
 from hxsize.properties.table import Fluid
 
 
 class Solute(NamedTuple):
     name: str
-    by_mass: str  # CoolProp's solution
+    by_mass: str  # CoolProp's solution, if it has one
     by_volume: str | None = None
     synonyms: tuple[str, ...] = ()
     salt: bool = False  # its share is by mass, also if that is not said
@@ -28,6 +31,7 @@ SOLUTES = (
     Solute("potassium acetate", "MKA", salt=True),
     Solute("potassium formate", "MKF", salt=True),
     Solute("potassium carbonate", "MKC", None, ("K2CO3",), salt=True),
+    Solute("caustic soda", "NaOH", None, ("caustic", "sodium hydroxide", "NaOH", "lye", "soda lye"), salt=True),
     Solute("ethanol", "MEA", None, ("ethyl alcohol",), density=789.3),
     Solute("methanol", "MMA", None, ("methyl alcohol",), density=791.4),
     Solute("glycerol", "MGL", None, ("glycerin", "glycerine"), density=1261.1),
@@ -45,7 +49,7 @@ def squeezed(name: str) -> str:
 
 
 def _solution(text: str, key: str, fraction: float, name: str | None = None) -> Fluid:
-    low, high, by_volume = library.fraction_range(key)
+    low, high, by_volume = (0.0, caustic.STRONGEST, False) if key == "NaOH" else library.fraction_range(key)
     basis = "vol%" if by_volume else "wt%"
     share = f"{fraction * 100:g} {basis}"
     label = f"{name} {share} in water" if name else f"{key} {share} (CoolProp INCOMP)"
@@ -56,11 +60,18 @@ def _solution(text: str, key: str, fraction: float, name: str | None = None) -> 
                 label if fraction < 1.0 else f"{name} 100 wt%", by_mass, by_volume and fraction < 1.0
             )
         high = 1.0
+    if key == "MGL":
+        if high + 1e-9 < fraction <= 1.0:
+            return glycerol.StrongGlycerol(label, fraction)
+        high = 1.0
     if not low - 1e-9 <= fraction <= high + 1e-9:
         neat = f', and "pure {name}"' if any(each.name == name and not each.salt for each in SOLUTES) else ""
         covered = f"{low * 100:g} to {high * 100:g} {basis}{neat}"
         raise CaseError(f"{quote(text)} is outside the data, which cover {covered}. " + TABLE_HINT)
-    return LibraryFluid(label, "INCOMP", key, min(max(fraction, low), library.fraction_range(key)[1]))
+    if key == "NaOH":
+        return caustic.CausticSoda(label, max(fraction, 0.0))
+    fraction = min(max(fraction, low), library.fraction_range(key)[1])
+    return (HotSolution if key in TRENDS else LibraryFluid)(label, "INCOMP", key, fraction)
 
 
 def _by_mass(solute: Solute, by_volume: float) -> float:
@@ -68,7 +79,10 @@ def _by_mass(solute: Solute, by_volume: float) -> float:
     share, most = by_volume, library.fraction_range(solute.by_mass)[1]
     for _ in range(8):
         solution = LibraryFluid("", "INCOMP", solute.by_mass, round(min(max(share, 0.0), most), 4))
-        share = by_volume * (solute.density or 0.0) / float(solution.table(1e5, 0).at("density", 293.15))
+        density = float(solution.table(1e5, 0).at("density", 293.15))
+        if solute.name == "glycerol" and share > most:
+            density = glycerol.fit(min(share, 1.0), np.array([293.15]))[0, 0]
+        share = by_volume * (solute.density or 0.0) / density
     return round(share, 4)
 
 

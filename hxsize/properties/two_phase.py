@@ -12,6 +12,7 @@ from hxsize.errors import CaseError
 from hxsize.properties import library
 from hxsize.properties.expansion import expansion_of
 from hxsize.properties.library import LibraryFluid
+from hxsize.properties.pure.fits import surface_tension
 from hxsize.properties.table import GAS, LIQUID, Fluid, Property
 from hxsize.units.messages import phrase
 
@@ -53,6 +54,7 @@ class TwoPhaseFluid:
             for name in cast(list[Property], ["viscosity", "conductivity", "specific_heat"])
         )
         tension, molar_mass, hydrocarbon = library.boiling_constants(fluid, pressure)
+        tension = tension if tension > 0.0 else surface_tension(library.cas_number(fluid.key), self.bubble)
         self.can_boil = bool(tension > 0.0)
         self.saturated = Saturated(
             rho_l,

@@ -226,7 +226,10 @@ def columns_of(result: Result, units: System) -> list[Column]:
     if isinstance(result, BatchRatings):
         return _beside(result.log, _ratings(result, units))
     if isinstance(result, Reduction):
-        figures = [Column(name, *column) for name, column in result.si.columns().items()]
+        figures = [
+            Column(f"inferred {name}" if "_flow" in name else name, *column)
+            for name, column in result.si.columns().items()
+        ]
         flags = Column("notices", _joined(result.flags, len(result)))
         return _beside(result.log, [*figures, flags, _errors(result.errors, len(result), units)])
     if isinstance(result, Solutions):

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from math import isfinite
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
@@ -108,6 +108,11 @@ class Style:
     @classmethod
     def chosen(cls, units: System | None, full: bool, case: Case | None) -> "Style":
         return cls(units or "si", full) if units or not case else cls(typed_system(case), full, case)
+
+    def suited_to(self, result: object) -> "Style":
+        """Unless the units were chosen, the results of a log come in that log's own system."""
+        system = getattr(getattr(result, "log", None), "system", None)
+        return replace(self, units=system) if system and self.typed else self
 
     def unit_of(self, path: str, kind: Kind) -> str:
         """In which to answer for a key."""

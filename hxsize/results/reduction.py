@@ -63,6 +63,11 @@ class Reduced:
     tube_duty_uncertainty: Annotated[Array, kinds.POWER] = ABSENT
     annulus_duty: Annotated[Array, kinds.POWER] = ABSENT
     annulus_duty_uncertainty: Annotated[Array, kinds.POWER] = ABSENT
+    # Of a stream that has no meter, from the heat balance.
+    tube_flow: Annotated[Array, kinds.MASS_FLOW] = ABSENT
+    tube_flow_uncertainty: Annotated[Array, kinds.MASS_FLOW] = ABSENT
+    annulus_flow: Annotated[Array, kinds.MASS_FLOW] = ABSENT
+    annulus_flow_uncertainty: Annotated[Array, kinds.MASS_FLOW] = ABSENT
     loss: Annotated[Array, kinds.POWER] = ABSENT
     heat_balance_error: Annotated[Array, kinds.SHARE] = ABSENT
     heat_balance_uncertainty: Annotated[Array, kinds.SHARE] = ABSENT
@@ -98,8 +103,8 @@ class Reduced:
     re_in: Array = ABSENT
     re_out: Array = ABSENT
     drop_slope: Array = ABSENT
-    tube_flow: Array = ABSENT
-    annulus_flow: Array = ABSENT
+    tested_tube_flow: Array = ABSENT
+    tested_annulus_flow: Array = ABSENT
     evidence: Evidence = Evidence()
     under_deposit: TubeFilm = TubeFilm()  # the model's, if fouling explains the row
 
@@ -171,7 +176,8 @@ def as_changes(lines: str) -> dict[str, Any]:
 
 
 FLAGS = {
-    "heat-balance": "The heat balance is off by more than twice its standard uncertainty. Check the instruments.",
+    "heat-balance": "The heat balance is off by more than twice its standard uncertainty. Check the instruments, "
+    "and that each column is mapped to the right stream, end and unit.",
     "unsteady": "The unit is warming up, cooling down or swinging, so it stores heat and the figures are wrong.",
     "better-than-clean": "More heat is transferred than the clean model gives, so the fouling is negative.",
     "uneven-flow": "Parallel paths may not share a stream evenly. The duty that this costs would show as fouling.",
@@ -179,7 +185,8 @@ FLAGS = {
     "fouling-untold": "The readings cannot tell the fouling: their own doubt is over half the clean unit's resistance.",
     "h-uncertain": "The tube's film is so little of the resistance that its h and Nu are uncertain by over 30 %.",
     "film-from-model": "h and Nu are the model's: measured ones would blame the tube's film for another resistance.",
-    "no-match": "No fouling, or no h in the tube, makes the model transfer this duty.",
+    "no-match": "No fouling makes the model transfer this duty.",
+    "no-film-match": "No change in the tube's h alone makes the model transfer this duty, so h and Nu are not given.",
     "bad-measurement": "The pressure drop could not be read, so there is no f.",
 }
 

@@ -52,6 +52,10 @@ def is_number(cell: object) -> bool:
     return bool(_NUMBER.match(cell)) if isinstance(cell, str) else isinstance(cell, int | float)
 
 
+def numbers_in(rows: Iterable[Row]) -> int:
+    return sum(is_number(cell) for _, cells in rows for cell in cells[:MAX_COLUMNS])
+
+
 def score(cells: Sequence[Any], recognise: Recognise) -> float:
     return sum(recognise(" ".join(cell.split())) for cell in cells[:MAX_COLUMNS] if isinstance(cell, str))
 

@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterable, Iterator
 from itertools import chain, islice
 
 from hxsize.errors import CaseError
-from hxsize.tables.table import ABOVE_HEADER, Recognise, Row, Table, assemble, headed, is_number, no_header
+from hxsize.tables.table import ABOVE_HEADER, Recognise, Row, Table, assemble, headed, is_number, no_header, numbers_in
 
 _WRAPPED = 40  # lines that a header's quoted cells may take
 
@@ -95,9 +95,13 @@ def _holds_another(rows: list[Row]) -> bool:
     return bool(rows) and all(any(re.search(r"\d[\t;]-?\d", cell) for cell in cells) for _, cells in rows[:3])
 
 
-def text_tables(name: str, text: str, recognise: Recognise, numbered: Collection[int]) -> list[Table]:
+def _tops(text: str) -> dict[str, list[Row]]:
     top = [line[:100_000] for line in islice(_lines(text), ABOVE_HEADER + _WRAPPED)]
-    tops = {delimiter: _starting_at_each(top, delimiter) for delimiter in "\t;,|"} | {" ": _parted_by_spaces(top)}
+    return {delimiter: _starting_at_each(top, delimiter) for delimiter in "\t;,|"} | {" ": _parted_by_spaces(top)}
+
+
+def text_tables(name: str, text: str, recognise: Recognise, numbered: Collection[int]) -> list[Table]:
+    tops = _tops(text)
     found = {delimiter: headed(rows, recognise, numbered) for delimiter, rows in tops.items()}
     own = max("\t;,|", key=lambda each: found[each][0])
     own = " " if found[own][0] < 1.0 <= found[" "][0] else own  # a title's words might pass for a header
@@ -111,3 +115,8 @@ def text_tables(name: str, text: str, recognise: Recognise, numbered: Collection
     else:
         rows = chain([header], _records(name, map(str.strip, lines) if delimiter == " " else lines, delimiter, first))
     return list(assemble(name, rows, above, recognise, "\t" if delimiter == " " else delimiter, ()))
+
+
+def top_of_text(text: str) -> list[Row]:
+    """Returns the first rows, parted by the delimiter that makes most of their cells numbers."""
+    return max(_tops(text).values(), key=numbers_in)

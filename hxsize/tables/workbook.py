@@ -19,6 +19,7 @@ from hxsize.tables.table import (
     assemble,
     headed,
     no_header,
+    numbers_in,
 )
 from hxsize.units.messages import phrase
 
@@ -107,15 +108,14 @@ def _rows(sheet: Any, formulas: _Formulas, zeros_are_stale: bool) -> Iterator[Ro
             yield line, [held.get(place) for place in range(min(max(held), MAX_COLUMNS) + 1)]
 
 
-def workbook_tables(
-    name: str, data: bytes, recognise: Recognise, wanted: str | None, numbered: Collection[int]
-) -> list[Table]:
+def _sheets(name: str, data: bytes, wanted: str | None) -> Iterator[tuple[Any, Iterator[Row]]]:
+    """Yields the sheet that is wanted, or else each of them, with its rows."""
     archive = zipfile.ZipFile(BytesIO(data))
     if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
         raise CaseError(f"{name}: it unpacks to more than the limit of {MAX_UNPACKED_BYTES / 1e6:g} MB.")
     # Some programs store a zero for each formula, and ask that all be calculated on opening.
     stale = "xl/workbook.xml" in archive.namelist() and b'fullCalcOnLoad="1"' in archive.read("xl/workbook.xml")
-    book, found = _open(data), []
+    book = _open(data)
     sheets = [each for each in book.worksheets if wanted is None or each.title == wanted]
     sheets = sheets or [each for each in book.worksheets if each.title.lower() == str(wanted).strip().lower()]
     if not sheets:
@@ -124,7 +124,23 @@ def workbook_tables(
             f"sheet = {quote(wanted)}: {name} has none.{did_you_mean(str(wanted), names)} It has {', '.join(names)}."
         )
     for sheet in sheets:
-        rows = _rows(sheet, _Formulas(data, sheet.title), stale)
+        yield sheet, _rows(sheet, _Formulas(data, sheet.title), stale)
+
+
+def top_of_workbook(name: str, data: bytes, wanted: str | None) -> list[Row]:
+    """Returns the first rows of the visible sheet that has most numbers there."""
+    tops = (
+        (sheet.sheet_state == "visible", list(islice(rows, ABOVE_HEADER)))
+        for sheet, rows in _sheets(name, data, wanted)
+    )
+    return max(tops, key=lambda each: (each[0], numbers_in(each[1])))[1]
+
+
+def workbook_tables(
+    name: str, data: bytes, recognise: Recognise, wanted: str | None, numbered: Collection[int]
+) -> list[Table]:
+    found = []
+    for sheet, rows in _sheets(name, data, wanted):
         top = list(islice(rows, ABOVE_HEADER))
         score, first, header = headed(top, recognise, numbered)
         if header:

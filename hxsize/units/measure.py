@@ -8,7 +8,7 @@ import numpy as np
 from hxsize.errors import CaseError
 from hxsize.units import kinds
 from hxsize.units.kinds import Kind
-from hxsize.units.numbers import split_number
+from hxsize.units.numbers import DIAMETER_SIGN, split_number
 from hxsize.units.spelling import Conversion, GaugeUnlessAVacuum, conversion, registry
 from hxsize.units.vocabulary import STANDARD_VOLUMES
 
@@ -92,6 +92,7 @@ def read_quantity(given: object, *wanted: Kind) -> Measure:
     if isinstance(given, str):
         if len(given) > MAX_VALUE_LENGTH:
             raise CaseError(f"it is longer than {MAX_VALUE_LENGTH} characters")
+        given = DIAMETER_SIGN.sub("", given) if kinds.DIAMETER in wanted else given
         number, unit = split_number(given)
         found, text = conversion(unit, *wanted), " ".join(given.split())
     else:

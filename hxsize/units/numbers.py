@@ -10,6 +10,8 @@ from hxsize.errors import CaseError
 Decimal = Literal[".", ","]
 
 _SPACES = str.maketrans(dict.fromkeys("\t\u00a0\u2007\u2009\u202f", " ") | {"\u2212": "-", "\u2044": "/"})
+# The diameter sign, and the Latin, Greek and Cyrillic letters that stand for it.
+DIAMETER_SIGN = re.compile(r"^\s*[⌀∅ØøΦφϕФф𝜙𝛷]\s*|\s*[⌀∅Øø]\s*$")
 _FRACTION = re.compile(r"([+-]?)(?:([0-9]+)(?: +|-))?([0-9]+)/([0-9]+)(?![0-9.,])")
 _NUMBER = re.compile(r"([+-]?)((?:[0-9]|[.,](?=[0-9]))(?:[0-9.,]|[ '’](?=[0-9]{3}(?![0-9])))*)([eE][+-]?[0-9]+)?")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}(?:([.,' ’])[0-9]{3})(?:\1[0-9]{3})*")

@@ -61,7 +61,7 @@ def registry() -> Any:
 
 def _tidy(unit: str) -> str:
     unit = unicodedata.normalize("NFKC", re.sub("[º˚]", "°", unit).replace("″", '"'))
-    unit = re.sub("[−–]", "-", unit)
+    unit = re.sub("[•∙・‧●]", "·", re.sub("[−–]", "-", unit))
     unit = re.sub(r"^(\"|''|”|“)$", "in", re.sub("^['′’]$", "ft", unit.strip()))
     unit = re.sub(r" ?(w\.[cg]\.|w[cg]\b)", "WC", re.sub(" ?H2O", "water", unit, flags=re.I), flags=re.I)
     unit = re.sub(r"\b(sq|cu)[. ]*(ft|in|m)\b", lambda m: m[2] + "23"[m[1].lower() == "cu"], unit, flags=re.I)

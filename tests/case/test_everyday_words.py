@@ -41,7 +41,7 @@ def test_a_word_that_leaves_the_substance_as_it_is(name, same):
         ("palm oil", '"vegetable oil"'),
         ("coke oven gas", 'phase = "gas"'),
         ("humid air", "by_mole"),
-        ("glycerol 70 wt%", "0 to 60 wt%"),
+        ("caustic soda 60 wt%", "0 to 50 wt%"),
     ],
 )
 def test_any_other_is_never_dropped_and_gets_the_nearest_thing(name, offered):

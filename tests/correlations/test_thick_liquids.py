@@ -159,7 +159,7 @@ def test_past_the_laminar_range_is_a_caution():
         ({"outside": {"temperature": "20 C", "fluid": "manure"}}, "outside.fluid"),
         ({"tube.fluid": {"like": "water", "consistency": 3}}, "tube.fluid.flow_index"),
         ({"tube.fluid": {"like": "water", "viscosity": "3 cP", "yield_stress": "3 Pa"}}, "tube.fluid.viscosity"),
-        ({"tube.fluid": "sewage sludge"}, 'not Newtonian.*like = "manure"'),
+        ({"tube.fluid": "sewage sludge"}, '^(?!.*manure).*not Newtonian.*like = "water"'),
     ],
 )
 def test_what_has_no_evidence_is_refused(changes, key):

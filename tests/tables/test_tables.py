@@ -132,11 +132,11 @@ def test_doubt_can_be_settled(tmp_path):
 
 
 def test_a_bad_row_gets_its_reason_and_its_line_and_the_others_are_rated(tmp_path):
-    bad = ["D,,80", "E,Bad,80", "F,#N/A,80", "G,0,80", "H,400,150", "I,400,5,80", "J,400", "K,nan,80", "L,5,130"]
+    bad = ["D,,80", "E,Bad,80", "F,#N/A,80", "G,0,80", "H,400,150", "I,400,5,80", "J,400", "K,nan,80", "L,5,330"]
     found = rows(tmp_path, CLEAN + "\n".join(bad))
     assert [row["duty_W"] for row in found[:3]] == expected()
     assert [row["line"] for row in found] == list(range(2, 14))
-    reasons = ["empty", '"Bad"', "#N/A", "above zero", "", "more cells", "2 of 3", "nan", "data"]
+    reasons = ["empty", '"Bad"', "#N/A", "above zero", "", "more cells", "2 of 3", "nan", "boil"]
     assert [reason in row["error"] for reason, row in zip(reasons, found[3:], strict=True)] == [True] * 9
 
 

@@ -60,7 +60,7 @@ class Studies:
             return {"stopped": WORKER_DIED}
         if isinstance(found, dict):
             return found
-        sheet = sheet_of(found, style)
+        sheet = sheet_of(found, style := style.suited_to(found))
         return {
             "result": self.tabs.of(asked).hold(found, sheet, style),
             "answer": sheet.answer,

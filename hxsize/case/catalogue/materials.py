@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 from math import inf
+from typing import Any
 
 from hxsize.case.readers import Amount, fold, pick
 from hxsize.errors import CaseError
@@ -107,6 +108,8 @@ _FAMILIES = {
     "inconel": "inconel-600",
     "hastelloy": "hastelloy-c-276",
 }
+_GALVANISED = re.compile(r"galvani[sz]ed(_(carbon_|mild_)?steel|_iron)?|gi")
+_ZINC: dict[str, Any] = {"emissivity": 0.28, "limit": 473.15}  # when dull; above 200 C the coat peels
 _ALIASES = {alias: name for name, aliases in _SYNONYMS.items() for alias in aliases} | _FAMILIES
 
 
@@ -171,6 +174,8 @@ class MaterialName:
     as_number = Amount((kinds.CONDUCTIVITY,), 1e-3, 1e15)
 
     def named(self, given: object) -> Material:
+        if _GALVANISED.fullmatch(fold(given)):
+            return replace(self.named("carbon-steel"), text=str(given).strip(), taken_for="carbon-steel", **_ZINC)
         name = pick(given, MATERIALS, _ALIASES)
         coldest, hottest = (each + 273.15 for each in _SERVICE[name])
         material = Material(name, *MATERIALS[name], limit=hottest, coldest=coldest)

@@ -10,7 +10,7 @@ from hxsize.case.readers import measured, text
 from hxsize.errors import CaseError
 from hxsize.units import kinds
 from hxsize.units.measure import Measure
-from hxsize.units.numbers import split_number
+from hxsize.units.numbers import DIAMETER_SIGN, split_number
 
 _INCH = 0.0254
 _SCHEDULES = "5 10 20 30 40 60 80 100 120 140 160 STD XS XXS 5S 10S 40S 80S"
@@ -23,6 +23,10 @@ _COPPER_WALLS = {
     "L": (0.030, 0.035, 0.040, 0.042, 0.045, 0.050, 0.055, 0.060, 0.070, 0.080, 0.090, 0.110),
     "M": (None, 0.025, 0.028, None, 0.032, 0.035, 0.042, 0.049, 0.058, 0.065, 0.072, 0.095),
 }
+# The specified outside of each size of EN 10255 and BS 1387, in mm. `fluids` lists the greatest that is allowed.
+_THREADED = {8: 13.5, 10: 17.2, 15: 21.3, 20: 26.9, 25: 33.7, 32: 42.4, 40: 48.3, 50: 60.3, 65: 76.1, 80: 88.9}
+_THREADED |= {100: 114.3, 125: 139.7, 150: 165.1}
+_SERIES = {"m": "medium", "h": "heavy", "l2": "light"}
 _GAUGES = {"BWG": "BWG", "SWG": "BSWG"}  # to `fluids`, "SWG" is the US steel wire gauge
 _SIZE = measured(kinds.DIAMETER, 1e-5, 10)
 _INCHES = ("", "in", "in.", "inch", '"', "″", "”")
@@ -71,6 +75,20 @@ def _scheduled(size: str, schedule: str = "std") -> Pipe:
         raise CaseError(f"schedule {schedule} has no such size; the nearest is {near} in")
     place = sizes.index(nominal)
     return Pipe(f"{inches(nominal)} in sch {schedule}", inner[place] / 1000, outer[place] / 1000)
+
+
+def _threaded(size: str, standard: str, series: str | None) -> Pipe:
+    from fluids.piping import schedule_lookup
+
+    standard, nominal = f"{standard[:2].upper()} {standard[2:].strip(' -')}", _nominal(size)
+    if not series or (series == "light" and standard.startswith("EN")):
+        raise CaseError(f'{standard} has several walls. Write "medium" or "heavy" after it, or "L2" for the lightest')
+    numbers, _, _, walls = schedule_lookup[f"BS1387{_SERIES.get(series, series).upper()}"]
+    sizes = {_DN.get(int(each), each / 25): (int(each), wall) for each, wall in zip(numbers, walls, strict=True)}
+    if nominal not in sizes:
+        raise CaseError(f"that series comes in DN{', '.join(str(number) for number, _ in sizes.values())}")
+    (number, wall), series = sizes[nominal], "L2" if series == "l2" else _SERIES.get(series, series)
+    return _walled(f"DN{number} {standard} {series}", _THREADED[number] / 1000, wall / 1000)
 
 
 def _gauged(size: str, gauge: str, standard: str) -> Pipe:
@@ -122,6 +140,11 @@ def _pipe(written: str) -> Pipe:
                 'standards for hygienic tube differ. Give its outside and its wall, as in "1.5 x 0.065 in".'
             )
         written = " ".join(plain.split())
+    if standard := re.search(r"(?:(?:bs|din) ?)?(en ?-?10255)|(bs ?-?1387)", written):
+        rest = written.replace(standard[0], " ")
+        series = re.search(r"\b(?:series )?(light|medium|heavy|l2|m|h)\b(?: series)?", rest)
+        size = (rest.replace(series[0], " ") if series else rest).strip(" ,-")
+        return _threaded(size, standard[1] or standard[2], series[1] if series else None)
     if match := re.fullmatch(r"(.+?)(?: ?od)?(?: ?x ?|[ ,]+)(?:(\d+) ?(bwg|swg)|(bwg|swg) ?(\d+))", written):
         return _gauged(match[1], match[2] or match[5], match[3] or match[4])
     if match := re.fullmatch(r"(.+?)[ ,]*(?:sch(?:edule|ed)?\.? ?-?(\w+)|\b(std|xs|xxs))", written):
@@ -130,7 +153,7 @@ def _pipe(written: str) -> Pipe:
         return _copper(match[1], match[2])
     if match := re.fullmatch(r"(.+?)[ ,]*s?dr ?-?(\d+(?:\.\d+)?)", written):
         return _by_ratio(match[1], match[2])
-    if match := re.fullmatch(r"(?:od ?|ø ?)?(.+?)(?: ?od)? ?x ?(.+?)(?: ?(?:wall|wt))?", written):
+    if match := re.fullmatch(r"(?:od ?)?(.+?)(?: ?od)? ?x ?(.+?)(?: ?(?:wall|wt))?", written):
         return _by_wall(match[1], match[2])
     if written.endswith("ips"):
         return _scheduled(written)
@@ -160,7 +183,7 @@ def _family(pipe: Pipe, in_inches: bool) -> Iterator[Pipe]:
     """Yields the rising sizes of the same schedule, gauge, type or ratio, or else with the same wall."""
     wall = (pipe.outer - pipe.inner) / 2
     walled = f"x {wall / _INCH:.3g} in" if in_inches else f"x {1e3 * wall:.3g} mm"
-    family = re.search(r"(CTS )?(sch |type |SDR |\d+ [BS]WG).*", pipe.text)
+    family = re.search(r"(CTS )?(sch |type |SDR |EN |BS |\d+ [BS]WG).*", pipe.text)
     by_name = family and "WG" not in pipe.text and " OD " not in pipe.text
     sizes = [f"{inches(each)} in" for each in (_NOMINAL if by_name else _TUBE_INCHES)]
     for size in sizes if in_inches or by_name else [f"{each} mm" for each in _TUBE_MM]:
@@ -178,9 +201,9 @@ def larger(pipe: Pipe, in_inches: bool) -> list[Pipe]:
 
 def thicker(pipe: Pipe) -> list[Pipe]:
     """The same nominal pipe in the heavier of the usual schedules, or copper types, thinnest first."""
-    size, kind = (*re.split(r" (sch|type) ", pipe.text), "")[:2]
+    size, kind = (*re.split(r" (sch|type|EN 10255|BS 1387) ", pipe.text), "")[:2]
     found = []
-    for wall in {"sch": ("40", "80", "160", "XXS"), "type": ("L", "K")}.get(kind, ()):
+    for wall in {"sch": ("40", "80", "160", "XXS"), "type": ("L", "K"), "": ()}.get(kind, ("medium", "heavy")):
         with suppress(CaseError):
             found.append(PipeSize()(f"{size} {kind} {wall}"))
     return [each for each in found if each.inner < pipe.inner - 1e-5]
@@ -190,8 +213,10 @@ def thicker(pipe: Pipe) -> list[Pipe]:
 class PipeSize:
     expected: str = (
         'a size such as "1-1/4 in sch 40", "DN25 sch 40", "3/4 in 16 BWG", "19 x 1.6 mm", "1/2 in type L", '
-        '"1 in SDR 11"'
+        '"1 in SDR 11", "DN50 EN 10255 medium"'
     )
 
     def __call__(self, given: object) -> Pipe:
-        return given if isinstance(given, Pipe) else _pipe(" ".join(text(given).lower().replace("×", "x").split()))
+        if isinstance(given, Pipe):
+            return given
+        return _pipe(" ".join(re.sub("[×хｘ✕*]", "x", DIAMETER_SIGN.sub("", text(given)).lower()).split()))

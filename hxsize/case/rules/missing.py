@@ -194,6 +194,10 @@ def geometry_lacks(case: CaseTables, length: bool) -> Iterator[Lack]:
     if length and not geometry.has("area"):
         unshaped = given_u and not has_diameter(geometry) and not geometry.has("length")
         needs["leg_length" if geometry.has("hairpins") else "area" if unshaped else "length"] = ""
+    if needs.get("shell_inner_diameter") is not None:
+        needs["shell_inner_diameter"] = phrase(" Or give <geometry.shell_size>.") + (
+            needs["shell_inner_diameter"] or ""
+        )
     for name, reason in needs.items():
         if reason is not None and not geometry.has(name):
             yield (

@@ -227,3 +227,12 @@ def smiles(number: str) -> str:
         from chemicals.identifiers import get_pubchem_db
 
         return str(get_pubchem_db().search_CAS(number, autoload=False).smiles)
+
+
+def surface_tension(number: str, temperature: float) -> float:
+    """Returns it from a fit to data that covers this temperature, or else NaN."""
+    from thermo import SurfaceTension
+
+    tension = SurfaceTension(CASRN=number)
+    covering = sorted(name for name, (low, high) in tension.T_limits.items() if low <= temperature <= high)
+    return float(tension.calculate(temperature, covering[0])) if covering else np.nan

@@ -26,6 +26,8 @@ _REDUCED = {
     "duty": "Duty",
     "calibrated_duty": "Calibrated",
     "calibrated_h": "Calibrated h",
+    "tube_flow": "Tube flow",
+    "annulus_flow": "Annulus flow",
     "loss": "Loss",
     "heat_balance_error": "Balance",
     "heat_flux": "Flux",
@@ -74,17 +76,19 @@ def _origin(log: Log) -> list[Column]:
 def _failures(
     errors: Mapping[int, str], log: Log | None, style: Style, title: str = "Rows with no result"
 ) -> list[Block]:
-    listed = sorted(errors)[: _MOST_ROWS[style.full] // 2]
-    items = [(f"Line {log.table.lines[row]}" if log else f"Row {row + 1}", style.words(errors[row])) for row in listed]
-    if len(errors) > len(listed):
-        items.append(
-            (
-                "More",
-                style.words(
-                    phrase("{count:,} further rows. <--json> gives every reason.", count=len(errors) - len(listed))
-                ),
-            )
-        )
+    alike: dict[str, list[int]] = {}
+    for row in sorted(errors):
+        alike.setdefault(errors[row], []).append(int(log.table.lines[row]) if log else row + 1)
+
+    def label(places: list[int]) -> str:
+        more = f" and {len(places) - 3:,} more" if places[3:] else ""
+        return f"{'Line' if log else 'Row'}{'s' * bool(places[1:])} {', '.join(map(str, places[:3]))}{more}"
+
+    reasons = list(alike.items())
+    listed, others = reasons[: (most := _MOST_ROWS[style.full] // 2)], reasons[most:]
+    items = [(label(places), style.words(reason)) for reason, places in listed]
+    if count := sum(len(places) for _, places in others):
+        items.append(("More", style.words(phrase("{count:,} further rows. <--json> gives every reason.", count=count))))
     return [Notes(title, items)] if items else []
 
 
@@ -181,9 +185,8 @@ def ratings_sheet(ratings: Ratings, style: Style) -> Sheet:
     blocks += style.notices([*ratings.notices, *counts])
     answer += " Each has the length that it needs." if isinstance(ratings, Sweep) and ratings.sized else ""
     study = f"Sweep of {style.key(ratings.key)}" if isinstance(ratings, Sweep) else "Batch"
-    return Sheet(
-        "", study, answer, "warn" if tally["pass"] < len(ratings) else "plain", (), blocks, _alerts(ratings, log, style)
-    )
+    alerts = [*style.cautions(ratings.notices), *_alerts(ratings, log, style)]
+    return Sheet("", study, answer, "warn" if tally["pass"] < len(ratings) else "plain", (), blocks, alerts)
 
 
 def reduction_sheet(reduction: Reduction, style: Style) -> Sheet:
@@ -211,7 +214,10 @@ def reduction_sheet(reduction: Reduction, style: Style) -> Sheet:
         [Code(phrase("The calibration, which <--save> puts into the case"), reduction.paste)] if reduction.paste else []
     )
     closing = [*paste, *style.notices(each for each in reduction.notices if each.code != "fouling-trend")]
-    rows = [table, *_failures(reduction.errors, reduction.log, style)]
+    rows = [
+        *([table] if len(reduction.errors) < len(reduction) else []),
+        *_failures(reduction.errors, reduction.log, style),
+    ]
     blocks = [*reduction_panels(reduction, style), *closing, *rows] if style.full else [*rows, *closing]
     return Sheet(
         "",

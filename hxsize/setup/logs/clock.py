@@ -29,6 +29,10 @@ class Clock(NamedTuple):
         return Clock(None if self.seconds is None else self.seconds[rows], dates, self.remarks)
 
 
+def either_way_round(dates: Dates, so: str) -> str:
+    return f"In {dates.header[:40]}, day and month could be either way round, so {so}. Write dates as 2026-01-31."
+
+
 def _varies(values: Array) -> bool:
     return bool(np.fmax.reduce(values) > np.fmin.reduce(values))
 
@@ -64,8 +68,10 @@ def clock_of(table: Table, places: list[int], headers: Headers, decimal: Decimal
     elapsed = (_elapsed(table, place, unit, decimal) for place, (name, unit) in declared.items() if name == "time")
     if (seconds := next((each for each in elapsed if each is not None), None)) is not None and _varies(seconds):
         return Clock(seconds, dates, remarks)
+    if dates and dates.ambiguous and not in_order(dates.days):
+        return Clock(None, dates, (*remarks, either_way_round(dates, "the order of the rows is not known")))
     if dates:
-        return Clock(DAY * dates.days if in_order(dates.days) or not dates.ambiguous else None, dates, remarks)
+        return Clock(DAY * dates.days, dates, remarks)
     if hours is not None and _varies(hours):
         return Clock(_past_midnight(hours))
     unread = [table.headers[place] for place in declared if len(set(table.columns[place][:50].tolist())) > 1]

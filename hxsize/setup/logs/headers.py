@@ -15,7 +15,7 @@ from hxsize.errors import nearest
 KEYS = INPUTS | MEASUREMENTS
 # hxsize's own output has these columns, which might otherwise be taken for misspelt keys.
 _WRITTEN = re.compile(
-    r"(model|residual|calibrated)_.*|inner_wall_temperature|outside\.surface_temperature|(tube|annulus)\."
+    r"(model|residual|calibrated|inferred)_.*|inner_wall_temperature|outside\.surface_temperature|(tube|annulus)\."
     r"(condensed|duty|outlet_quality|outlet_pressure|subcooling|superheat|velocity|re_in|re_out|h|regimes?|re|pr|gr|nu|f)"
 )
 # Every log has some of these, under all sorts of names. A header that is near one of them is most likely meant for it.
@@ -37,6 +37,10 @@ def split_unit(header: str) -> tuple[str, str]:
     return (match[1], (match[2] or match[3] or "").strip()) if match else (header.strip(), "")
 
 
+def is_own_output(header: str) -> bool:
+    return bool(_WRITTEN.fullmatch(fold(split_unit(header)[0])))
+
+
 @lru_cache(maxsize=4096)
 def near_key(header: str) -> str | None:
     """Returns the key that a header was most likely meant to be, or None if the column is to pass through.
@@ -45,7 +49,7 @@ def near_key(header: str) -> str | None:
     temperature or pressure. A new key therefore never makes an old table unreadable.
     """
     name = fold(split_unit(header)[0])
-    if not 3 < len(name) < 80 or _WRITTEN.fullmatch(name) or name[0].isdigit():
+    if not 3 < len(name) < 80 or is_own_output(header) or name[0].isdigit():
         return None
     if name in _SIDELESS:
         return f"tube.{name}"
@@ -95,6 +99,10 @@ class Headers:
             # In a tag such as "FT-101 (A)" that was mapped whole, the brackets are part of the name.
             units = [mapped] if mapped and fold(tag) == fold(header) else [mapped, unit]
         return Heading(fold(name), tuple(filter(None, units))) if fold(name) in KEYS else None
+
+    def is_ignored(self, header: str) -> bool:
+        tag = self.tag(header)
+        return tag is not None and fold(split_unit(self.own[tag])[0]) == PASS_THROUGH
 
     def misspelt(self, header: str) -> str | None:
         tag = self.tag(header)

@@ -1,6 +1,6 @@
 """A table of operating points and measurements, read into SI series."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from math import isclose
@@ -10,7 +10,7 @@ from typing import Any, Protocol, TypeAlias
 
 import numpy as np
 
-from hxsize.arrays import Array, Index
+from hxsize.arrays import Array, Index, Mask
 from hxsize.case.case import Case
 from hxsize.case.schema.paths import INPUTS, numeric
 from hxsize.case.values import Series
@@ -18,12 +18,14 @@ from hxsize.errors import CaseError, quote
 from hxsize.files import read_bytes
 from hxsize.setup.logs.cells import column_series, proven_decimal
 from hxsize.setup.logs.clock import Clock, clock_of
-from hxsize.setup.logs.headers import Headers, split_unit
+from hxsize.setup.logs.headers import Headers, Heading, split_unit
+from hxsize.setup.logs.totals import summary_rows
 from hxsize.setup.logs.unit_rows import joined, stretches
 from hxsize.tables.dates import Dates
 from hxsize.tables.frames import program_table
 from hxsize.tables.read import MAX_FILE_BYTES, TableFile, read_tables
 from hxsize.tables.table import Table, cell_text, with_numbers
+from hxsize.units.kinds import TEMPERATURE, System
 from hxsize.units.measure import pint_conversion
 from hxsize.units.numbers import Decimal
 from hxsize.units.spelling import conversion
@@ -49,6 +51,7 @@ class Log:
     unread: dict[str, dict[int, str]]  # for each measurement, the rows at which it cannot be
     decimal: Decimal | None
     headers: Headers
+    system: System | None = None  # of its temperatures, if it has any
     scatter: dict[str, Array] = field(default_factory=dict)  # where a row is a mean: its standard error, in SI
 
     def __len__(self) -> int:
@@ -65,7 +68,23 @@ class Log:
     @cached_property
     def clock(self) -> Clock:
         others = [place for place in range(len(self.table.headers)) if place not in self.paths]
-        return clock_of(self.table, others, self.headers, self.decimal)
+        heeded = [place for place in others if not self.headers.is_ignored(self.table.headers[place])]
+        return clock_of(self.table, heeded, self.headers, self.decimal)
+
+    def with_inputs(self, more: Mapping[str, Series], refusals: Mapping[int, str]) -> "Log":
+        """Returns the log with inputs that were worked out from its readings."""
+        log = replace(self, inputs={**self.inputs, **more}, refusals={**refusals, **self.refusals})
+        vars(log)["clock"] = self.clock
+        return log
+
+    def unreadable(self) -> dict[str, str]:
+        """Returns the header of each key whose column has no cell that can be read."""
+        series = self.inputs | self.measured
+        return {
+            path: self.table.headers[place]
+            for place, path in self.paths.items()
+            if len(self) > 1 and series[path].kind and np.isnan(series[path].values).all()
+        }
 
     @property
     def dates(self) -> Dates | None:
@@ -110,6 +129,36 @@ def _merged(count: int, parts: list[tuple[Index, Series]]) -> Series:
     return Series(values, kind)
 
 
+def _system_of(headings: Iterable[Heading]) -> System | None:
+    temperatures = (each for each in headings if getattr(numeric(each.path), "kinds", ()) == (TEMPERATURE,))
+    degrees = [conversion(each.units[0], TEMPERATURE).factor for each in temperatures if each.units]
+    return None if not degrees else "us" if max(degrees) < 1.0 else "si"
+
+
+def _without(log: Log, skipped: Mask) -> Log:
+    """Returns the log without its rows of totals or means, and with a remark on them."""
+    kept, place, table = np.flatnonzero(~skipped), np.cumsum(~skipped) - 1, log.table
+
+    def renumbered(faults: dict[int, str]) -> dict[int, str]:
+        return {int(place[row]): fault for row, fault in faults.items() if not skipped[row]}
+
+    lines = ", ".join(map(str, table.lines[skipped][:8].tolist())) + " and more" * bool(skipped.sum() > 8)
+    words = (
+        "Lines {} sum up other rows, and are skipped."
+        if skipped.sum() > 1
+        else "Line {} sums up other rows, and is skipped."
+    )
+    columns, remarks = [each[kept] for each in table.columns], (*table.remarks, words.format(lines))
+    return replace(
+        log,
+        table=replace(table, columns=columns, lines=table.lines[kept], remarks=remarks),
+        inputs={path: each[kept] for path, each in log.inputs.items()},
+        measured={path: each[kept] for path, each in log.measured.items()},
+        refusals=renumbered(log.refusals),
+        unread={path: renumbered(each) for path, each in log.unread.items()},
+    )
+
+
 def read_log(case: Case, source: TableSource, decimal: str | None = None, sheet: str | None = None) -> Log:
     if decimal not in (None, ".", ","):
         raise CaseError(f'decimal = {quote(decimal)}: it is not a decimal mark. Expected "." or ",".')
@@ -143,4 +192,8 @@ def read_log(case: Case, source: TableSource, decimal: str | None = None, sheet:
     for path in inputs:
         refusals = unread.pop(path) | refusals
     paths = {place: heading.path for place, heading in headings.items()}
-    return Log(table, paths, inputs, measured, refusals, unread, mark, Headers(case, table.headers))
+    headers, system = Headers(case, table.headers), _system_of(headings.values())
+    log = Log(table, paths, inputs, measured, refusals, unread, mark, headers, system)
+    faulty = {*refusals, *(row for each in unread.values() for row in each)}
+    skipped = summary_rows(table, paths, (inputs | measured).values(), faulty)
+    return _without(log, skipped) if skipped.any() else log

@@ -34,9 +34,10 @@ def _headings(case: Case, table: Table) -> dict[int, Heading]:
     for place, header in enumerate(table.headers):
         if heading := headers.heading(header):
             if heading.path in {each.path for each in found.values()}:
-                faults.append(
-                    phrase("{table}: two columns give <{path}>. Keep one.", table=table.name, path=heading.path)
-                )
+                by_number = f' Or map each by its number, as "#{place + 1}" = "{heading.path}".'
+                otherwise = Mention(by_number * (header in table.headers[:place]), "by-number")
+                words = "{table}: two columns give <{path}>. Keep one.{otherwise}"
+                faults.append(phrase(words, table=table.name, path=heading.path, otherwise=otherwise))
             found[place] = heading
         elif key := headers.misspelt(header):
             words = (

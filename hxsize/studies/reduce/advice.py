@@ -17,7 +17,7 @@ def covers(case: Case, rows: Reduced, used: Index) -> bool:
     """Whether the case's own flows lie among those that were tested. One that it leaves out does."""
     with suppress(CaseError):
         for side, feed in set_up(case).problem.streams.items():
-            tested = (rows.tube_flow if side == "tube" else rows.annulus_flow)[used]
+            tested = (rows.tested_tube_flow if side == "tube" else rows.tested_annulus_flow)[used]
             if np.isnan(feed.flow.item()):  # it is a result
                 continue
             if not np.nanmin(tested) / _BEYOND <= feed.flow.item() <= np.nanmax(tested) * _BEYOND:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -19,7 +19,8 @@ from hxsize.setup.setup import Setup
 from hxsize.studies.reduce.groups import Readings, friction_factor, tube_groups
 from hxsize.studies.reduce.instruments import Instruments
 from hxsize.studies.reduce.matching import match_factor, match_fouling, modelled
-from hxsize.studies.reduce.other_heat import OtherHeat, other_heat, signs, wall_duties
+from hxsize.studies.reduce.other_heat import OtherHeat, other_heat, signs, wall_duties, with_metered_vapour
+from hxsize.studies.reduce.unmetered import balanced
 from hxsize.studies.shared.failures import leaves_range
 from hxsize.studies.shared.logs import crossed
 from hxsize.units.messages import phrase
@@ -99,10 +100,13 @@ def _balance(
 
     Last comes what one deviation of each flow meter does to the implied 1/UA.
     """
-    problem, trials = setup.problem, list(_nudged(setup, outlets, instruments))
+    problem, read = setup.problem, list(_nudged(setup, outlets, instruments))
+    unmetered = instruments.unmetered
+    trials = [(balanced(*trial, unmetered, other), trial[1]) if unmetered else trial for trial in read]
     duties, nudged = wall_duties(problem, outlets, other), [wall_duties(*trial, other) for trial in trials]
     if problem.outer.loses_heat:
         trials.append((problem, outlets))
+        read.append((problem, outlets))
         nudged.append(
             wall_duties(
                 problem,
@@ -134,11 +138,16 @@ def _balance(
         ua=nominal.ua,
         ua_uncertainty=doubt.ua,
         effectiveness=nominal.duty / _most_heat(problem),
-        tube_flow=problem.per_point(problem.tube.flow),
-        annulus_flow=problem.per_point(problem.streams["annulus"].flow) if problem.outer.streams else ABSENT,
+        tested_tube_flow=problem.per_point(problem.tube.flow),
+        tested_annulus_flow=problem.per_point(problem.streams["annulus"].flow) if problem.outer.streams else ABSENT,
         loss=np.asarray(other.loss) if problem.outer.loses_heat else ABSENT,
     )
-    if len(duties) == 2:
+    if unmetered:
+        flow, *others = (problem.per_point(some.streams[unmetered].flow) for some, _ in [(problem, outlets), *trials])
+        inferred: dict[str, Any] = {f"{unmetered}_flow": flow, f"{unmetered}_flow_uncertainty": _spread(flow, others)}
+        inferred |= {f"{unmetered}_duty": ABSENT, f"{unmetered}_duty_uncertainty": ABSENT}
+        figures = replace(figures, **inferred)
+    elif len(duties) == 2:
         mean = np.abs(duties["tube"] + duties["annulus"]) / 2
         error = signs(problem)["tube"] * (duties["annulus"] - duties["tube"]) / mean
         figures = replace(
@@ -146,7 +155,7 @@ def _balance(
         )
     by_meter: dict[Side, Array] = {
         side: 100.0 * (each.implied - nominal.implied)
-        for (some, _), each in zip(trials, moved, strict=True)
+        for (some, _), each in zip(read, moved, strict=True)
         for side in problem.streams
         if some.streams[side].flow is not problem.streams[side].flow
         and (not outlets or not some.streams[side].holds_temperature)
@@ -184,15 +193,6 @@ def _faults(setup: Setup, outlets: dict[Side, Array], duty: Array, other: OtherH
         past_the_pinch & ~explained,
         "The duty is as great as an endless exchanger's, or greater: the temperatures meet or cross.",
     )
-
-
-def _metered(setup: Setup) -> Setup:
-    """A drained vapour's flow in a log is what it drew."""
-    problem = setup.problem
-    for side, stream in problem.streams.items():
-        if stream.supply is not None and f"{side}.flow" in setup.values.series:
-            problem = problem.with_stream(side, flow=stream.supply)
-    return replace(setup, problem=problem)
 
 
 def _unthrottled(problem: Problem) -> Problem:
@@ -314,7 +314,7 @@ def reduce_exchanger(
     other, untold = other_heat(problem, outlets) if modelling or problem.outer.loses_heat else (OtherHeat(), False)
     errors = dict.fromkeys(np.flatnonzero(untold).tolist(), _UNTOLD)
     problem = problem.with_outer(target_side="tube") if problem.outer.loses_heat else problem
-    figures, nominal, spread, by_meter = _balance(_metered(setup), outlets, instruments, other)
+    figures, nominal, spread, by_meter = _balance(with_metered_vapour(setup), outlets, instruments, other)
     for wrong, reason in _faults(setup, outlets, figures.duty, other):
         errors = dict.fromkeys(np.flatnonzero(wrong).tolist(), reason) | errors
     sound = np.delete(np.arange(problem.count), list(errors))
@@ -327,6 +327,9 @@ def reduce_exchanger(
         side: (each[sound], some.problem.per_point(instruments.take(sound).meter(some, side)))
         for side, each in by_meter.items()
     }
+    if side := instruments.unmetered:  # its doubt moves the model's film alone
+        share = getattr(figures, f"{side}_flow_uncertainty") / getattr(figures, f"{side}_flow")
+        meters[side] = np.zeros(len(sound)), share[sound]
     compared = _against_model(
         some, found, doubt, meters, outlet, {path: values[sound] for path, values in readings.items()}
     )

@@ -120,7 +120,7 @@ def reduce_heated_tube(setup: Setup, readings: Readings, instruments: Instrument
         duty=np.abs(duty),
         duty_uncertainty=spread,
         heat_flux=heat_flux,
-        tube_flow=each(stream.flow),
+        tested_tube_flow=each(stream.flow),
         heat_balance_error=balance,
         heat_balance_uncertainty=balance_spread,
         model_f=model_friction(model, summarise(model).figures),

@@ -1,7 +1,7 @@
 """How far each reading may be out."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -26,6 +26,7 @@ class Instruments:
 
     stated: Mapping[str, Measure]
     scatter: Mapping[str, Array] = field(default_factory=dict)
+    unmetered: Side | None = None  # the side whose flow the heat balance gave
 
     @classmethod
     def of(cls, stated: Mapping[str, Measure]) -> "Instruments":
@@ -34,7 +35,7 @@ class Instruments:
         return cls({**usual, **stated})
 
     def take(self, points: Index) -> "Instruments":
-        return Instruments(self.stated, {path: each[points] for path, each in self.scatter.items()})
+        return replace(self, scatter={path: each[points] for path, each in self.scatter.items()})
 
     def thermometer(self, path: str) -> Array:
         return np.atleast_1d(np.hypot(float(self.stated.get(path, 0.0)), self.scatter.get(path, 0.0)))
@@ -42,7 +43,8 @@ class Instruments:
     def meter(self, setup: Setup, side: Side) -> Array:
         """As a share of its reading, in a column. A drained vapour has one only if the log gives its flow."""
         path, given = f"{side}.flow", setup.case.streams[side].flow
-        if setup.case.streams[side].form.flow_is_a_result and path not in setup.values.series:
+        is_a_result = setup.case.streams[side].form.flow_is_a_result and path not in setup.values.series
+        if is_a_result or side == self.unmetered:
             return column(0.0)
         flow = setup.values.find(path)
         if flow is None or given is None:  # the target gave it

@@ -10,6 +10,7 @@ from hxsize.arrays import Array, Index, Mask, Number, column
 from hxsize.core.problem import Problem
 from hxsize.core.sides import SIDES, Side
 from hxsize.core.solver.warm_start import WarmStart
+from hxsize.setup.setup import Setup
 from hxsize.studies.reduce.matching import Modelled, match_fouling, modelled
 
 _ROUGHLY, _CLOSELY = 3e-3, 2e-5  # tolerances
@@ -28,6 +29,15 @@ def signs(problem: Problem) -> dict[Side, Array]:
     """Returns 1 for the stream that is heated, and -1 for the one that is cooled."""
     sign = np.where(problem.tube_heated(), 1.0, -1.0)
     return {side: sign if side == "tube" else -sign for side in problem.streams}
+
+
+def with_metered_vapour(setup: Setup) -> Setup:
+    """A drained vapour's flow in a log is what it drew."""
+    problem = setup.problem
+    for side, stream in problem.streams.items():
+        if stream.supply is not None and f"{side}.flow" in setup.values.series:
+            problem = problem.with_stream(side, flow=stream.supply)
+    return replace(setup, problem=problem)
 
 
 def wall_duties(problem: Problem, outlets: Mapping[Side, Array], other: OtherHeat) -> dict[Side, Array]:

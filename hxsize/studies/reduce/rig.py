@@ -4,7 +4,7 @@ import numpy as np
 
 from hxsize.arrays import Array
 from hxsize.case.case import Case
-from hxsize.case.rules.missing import geometry_lacks
+from hxsize.case.rules.missing import geometry_lacks, has_diameter
 from hxsize.case.schema.stream import LIMIT_KEYS
 from hxsize.case.values import Values
 from hxsize.errors import CaseError
@@ -15,11 +15,24 @@ from hxsize.units import kinds
 from hxsize.units.messages import joined, phrase
 
 _TEMPERATURES = ("tube.outlet_temperature", "annulus.outlet_temperature")
+# The ends of the keys that the stand-in for a geometry keeps: always, and where a flow is given as a velocity.
+_PIPING, _CHANNELS = (
+    ("arrangement", "branches"),
+    ("_size", "r_diameter", "wall_thickness", "tubes", "tape", "fins", "wall"),
+)
+_WHOLE_PIPES = {
+    "geometry.shell_inner_diameter": "geometry.shell_size",
+    "geometry.tube_inner_diameter": "geometry.tube_size",
+}
 
 
 def readings_of(case: Case, log: Log, heated_tube: bool) -> dict[str, Array]:
     names = (_TEMPERATURES[0], "tube.wall_temperature", "position") if heated_tube else _TEMPERATURES
     readings = {path: log.measured[path].values for path in (*names, "tube.pressure_drop") if path in log.measured}
+    if len(alive := {path: values for path, values in readings.items() if path not in log.unreadable()}) and (
+        heated_tube or alive.keys() & _TEMPERATURES
+    ):
+        readings = alive | {path: readings[path] for path in readings.keys() & {"position"}}
     telling = [side for side, stream in case.streams.items() if stream.form.keeps_its_phase]
     metered = any(each.form.flow_is_a_result and f"{side}.flow" in log.inputs for side, each in case.streams.items())
     if not (telling or metered):
@@ -55,17 +68,26 @@ def rig_of(case: Case, log: Log) -> tuple[Case, Rig, list[Notice]]:
     lacks = [key for key, _ in geometry_lacks(case, length=True)]
     if not lacks or any(path.startswith("geometry.") and path != "geometry.arrangement" for path in log.inputs):
         return case, "exchanger", []
-    if (case.annulus and case.outside) or any(
-        getattr(each.flow, "kind", None) == kinds.VELOCITY for each in case.streams.values()
-    ):
-        return case, "exchanger", []  # a loss and a velocity need it
-    piping = {key: value for key, value in case.geometry.given().items() if key.endswith(("arrangement", "branches"))}
+    if case.annulus and case.outside:
+        return case, "exchanger", []  # a loss needs it
+    given, flows = (
+        case.geometry.given(),
+        (log.inputs.get(f"{side}.flow") or each.flow for side, each in case.streams.items()),
+    )
+    by_velocity = any(getattr(each, "kind", None) == kinds.VELOCITY for each in flows)
+    kept = (*_PIPING, *(_CHANNELS if by_velocity else ()))
+    piping = {key: value for key, value in given.items() if key.endswith(kept)}
+    extent = {"length": "1 m"} if by_velocity and has_diameter(case.geometry) else {"area": "1 m2"}
     idle = {f"{side}.{key}": None for side in case.streams for key in ("coefficient", *LIMIT_KEYS)}
     outside = {"outside": {"temperature": case.get("outside.temperature")}} if case.outside else {}
-    changes = {"geometry": piping | {"overall_coefficient": "1 W/m2K", "area": "1 m2"}, "uncertainty": None}
+    changes = {"geometry": piping | extent | {"overall_coefficient": "1 W/m2K"}, "uncertainty": None}
     found = "and the effectiveness, but no U, fouling or Nu" if area_of(case) is None else "and U, but no fouling or Nu"
     lacking = (
-        "the pipes' sizes" if case.geometry.has("area") else joined((phrase("<{key}>", key=key) for key in lacks), ", ")
+        "the pipes' sizes"
+        if case.geometry.has("area")
+        else joined((phrase("<{key}>", key=_WHOLE_PIPES.get(key, key)) for key in lacks), ", ")
     )
-    words = phrase("Without {lacking}, there are the duties, the balance, UA {found}.", lacking=lacking, found=found)
+    words = phrase(
+        "Without {lacking}, the rows give the duties, the balance, UA {found}.", lacking=lacking, found=found
+    )
     return case.varied({**changes, **idle, **outside}), "no geometry", [Notice("no-geometry", None, words)]

@@ -91,7 +91,8 @@ def row_flags(rows: Reduced) -> dict[str, Mask]:
         "fouling-within-scatter": np.abs(rows.fouling) < rows.fouling_scatter,
         "fouling-untold": rows.fouling_uncertainty * rows.clean_u > 0.5,
         "h-uncertain": rows.h_uncertainty > 0.3 * rows.h,
-        "no-match": lacking(rows.fouling) | (lacking(rows.coefficient_factor) & (rows.evidence.film > 0.0)),
+        "no-match": lacking(rows.fouling),
+        "no-film-match": lacking(rows.coefficient_factor) & (rows.evidence.film > 0.0) & ~lacking(rows.fouling),
         "bad-measurement": lacking(rows.f) & np.isfinite(rows.re),
     }
     return {code: raised for code, raised in flags.items() if raised.any()}

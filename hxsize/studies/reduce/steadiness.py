@@ -12,23 +12,28 @@ from hxsize.case.case import Case
 from hxsize.case.values import Series
 from hxsize.core.unit.channels import channel
 from hxsize.errors import CaseError, NoSolution
+from hxsize.setup.logs.clock import either_way_round
 from hxsize.setup.logs.log import Log
 from hxsize.setup.setup import set_up
 from hxsize.setup.variation import with_values
+from hxsize.studies.shared.logs import unreadable_columns
 from hxsize.tables.table import Table
 from hxsize.units import kinds
-from hxsize.units.messages import phrase
+from hxsize.units.messages import joined, phrase
 
 _USUAL_SETTLING, _QUICKEST_SETTLING = 180.0, 30.0  # s
 _METAL = 3.6e6  # J/(m3 K)
 _LEAST_MOVE, _MOVE = 0.2, 0.03  # K; and a share of the change in temperature, or of any other reading
+_NOISIEST_FLOW, _NOISIEST = 0.4, 2.5  # as a share; and in tolerances. Any more scatter is taken for a swing
 _LEAST_ROWS = 5
 
 
 def settling_time(case: Case, log: Log) -> float:
     """Three times the time in which the streams replace what the unit holds, and warm its tube."""
+    if not len(sound := np.delete(np.arange(len(log)), list(log.refusals))):
+        return _USUAL_SETTLING
     middle = {
-        path: each.at(int(np.argsort(each.values)[len(log) // 2]) if each.kind else 0)
+        path: each.at(sound[np.argsort(each.values[sound])[len(sound) // 2] if each.kind else 0])
         for path, each in log.inputs.items()
     }
     with suppress(CaseError), np.errstate(all="ignore"):
@@ -50,7 +55,8 @@ def settling_time(case: Case, log: Log) -> float:
 
 
 def _readings(log: Log) -> dict[str, Series]:
-    return {path: each for path, each in (log.inputs | log.measured).items() if not path.endswith("pressure_drop")}
+    idle = (*log.unreadable().keys() & log.measured, "pressure_drop")
+    return {path: each for path, each in (log.inputs | log.measured).items() if not path.endswith(idle)}
 
 
 def _tolerance(case: Case, log: Log, path: str, rows: Index) -> float:
@@ -65,11 +71,15 @@ def _tolerance(case: Case, log: Log, path: str, rows: Index) -> float:
         return _MOVE * abs(usual(path)) + 1e-300
     ends = [(f"{side}.inlet_temperature", f"{side}.outlet_temperature") for side in case.streams]
     ends = [(path, "tube.inlet_temperature")] if path.startswith("outside") else ends
+    ends = [pair for pair in ends if pair[1] == path] or ends  # an outlet is held to its own stream's change
     return float(np.fmax.reduce([_LEAST_MOVE, *(_MOVE * abs(usual(one) - usual(other)) for one, other in ends)]))
 
 
 def _smoothed(case: Case, log: Log, rows: Index, window: int) -> Iterator[tuple[Array, float]]:
-    """Each reading's running mean, with the range that its noise and its tolerance allow."""
+    """Yields running means of each reading, each with the range that its own uncertainty and the tolerance allow.
+
+    A short mean shows a step or a swing. Longer ones, up to half the settling time, show a drift that noise would hide.
+    """
     from scipy.ndimage import uniform_filter1d
 
     for path, series in _readings(log).items():
@@ -77,11 +87,15 @@ def _smoothed(case: Case, log: Log, rows: Index, window: int) -> Iterator[tuple[
             yield np.r_[0.0, np.cumsum(series.values[rows][1:] != series.values[rows][:-1])], 0.5
             continue
         values, tolerance, count = series.values[rows], _tolerance(case, log, path, rows), min(max(window // 5, 1), 5)
-        noise = min(0.6 * float(np.median(np.abs(np.diff(values, 2)))), 2.5 * tolerance)
-        yield (
-            uniform_filter1d(values, count, mode="reflect"),
-            tolerance + 2.0 * noise * np.sqrt(2.0 * np.log(2.0 * window) / count),
-        )
+        noise = 0.605 * float(np.median(np.abs(np.diff(values, 2)))) * (1.0 + 2.0 / np.sqrt(len(rows)))
+        noise = min(noise, tolerance * (_NOISIEST_FLOW / _MOVE if path.endswith("flow") else _NOISIEST))
+        while True:
+            # White noise reaches about this far either way, somewhere in so many independent means.
+            reach = noise * np.sqrt(2.0 * np.log(4.0 * len(rows) / count) / count)
+            yield uniform_filter1d(values, count, mode="reflect"), np.hypot(tolerance, 2.0 * reach) + 0.25 * reach
+            if count >= window // 2 or reach < 0.2 * tolerance:
+                break
+            count = min(4 * count, window // 2)
 
 
 def _runs(log: Log, seconds: Array, longest_gap: float) -> list[Index]:
@@ -108,11 +122,11 @@ def _settled(
     return ~np.any(list(moves), axis=0), smoothed
 
 
-def unsteady_rows(case: Case, log: Log) -> Mask:
+def unsteady_rows(case: Case, log: Log, settling: float) -> Mask:
     """Rows that lie further apart than the unit takes to settle are each taken as a steady point."""
     unsteady, seconds = np.zeros(len(log), dtype=bool), log.clock.seconds
     if seconds is not None:
-        for run in _runs(log, seconds, settling := settling_time(case, log)):
+        for run in _runs(log, seconds, settling):
             if len(run) > 2 and np.ptp(seconds[run]):
                 unsteady[run] = ~_settled(case, log, seconds, run, settling)[0]
     return unsteady
@@ -141,9 +155,13 @@ def _mean(values: Array) -> tuple[float, float]:
     return float(values.mean()), float(values.std(ddof=1) * np.sqrt((1.0 + alike) / (1.0 - alike) / len(values)))
 
 
-def steady_means(case: Case, log: Log) -> Log:
+def steady_means(case: Case, log: Log, settling: float) -> Log:
     """One row for each steady stretch. It keeps the line, and the other columns, of the stretch's first row."""
-    if (seconds := log.clock.seconds) is None:
+    if log.unreadable().keys() & log.inputs:
+        raise NoSolution(joined(each.message for each in unreadable_columns(log)))
+    if (seconds := log.clock.seconds) is None and log.dates:
+        raise CaseError("steady: " + either_way_round(log.dates, "the times are not known"))
+    if seconds is None:
         raise CaseError(
             phrase(
                 'steady: {name} gives no times. Head a column "time [s]" or "date", or map one so in <[columns]>.',
@@ -151,7 +169,7 @@ def steady_means(case: Case, log: Log) -> Log:
             )
         )
     step = np.diff(np.unique(seconds[np.isfinite(seconds)]))
-    settling = max(settling_time(case, log), (_LEAST_ROWS - 1) * float(np.median(step)))
+    settling = max(settling, (_LEAST_ROWS - 1) * float(np.median(step)))
     if not (stretches := list(_stretches(case, log, seconds, settling))):
         words = "The log has no steady stretch: nothing holds for the {time} that it takes to settle. Log for longer."
         raise NoSolution(phrase(words, time=kinds.DURATION.of(settling, 2)))

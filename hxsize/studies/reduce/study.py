@@ -11,6 +11,7 @@ from hxsize.arrays import Array, Index, Mask
 from hxsize.case.case import Case
 from hxsize.case.readers import Flag
 from hxsize.case.schema.keys import read_value
+from hxsize.core.sides import Side
 from hxsize.records import ABSENT, filled, mapped, present
 from hxsize.results.notices import DESIGN_ALONE, Notice
 from hxsize.results.reduction import (
@@ -27,10 +28,11 @@ from hxsize.setup.operating_cases import as_stated
 from hxsize.studies.reduce.instruments import ASSUMED, Instruments
 from hxsize.studies.reduce.offer import Offer, nothing_offered, offer
 from hxsize.studies.reduce.rig import area_of, readings_of, rig_of
-from hxsize.studies.reduce.rows import reduce_rows, row_flags
-from hxsize.studies.reduce.steadiness import steady_means, unsteady_rows
+from hxsize.studies.reduce.rows import Rig, reduce_rows, row_flags
+from hxsize.studies.reduce.steadiness import settling_time, steady_means, unsteady_rows
 from hxsize.studies.reduce.transition import find_transition
 from hxsize.studies.reduce.trend import fouling_trend, since_cleaning
+from hxsize.studies.reduce.unmetered import unmetered_side, with_inferred_flow
 from hxsize.studies.shared.logs import check_complete, table_notices
 from hxsize.studies.shared.points import chunks
 from hxsize.studies.shared.progress import Progress, quiet
@@ -60,13 +62,17 @@ def _believed(rows: Reduced, flags: Mapping[str, Mask], seconds: Array | None) -
     return used[np.lexsort([rows.duty[used], *([] if seconds is None else [seconds[used]])])]
 
 
+def _out_of_balance_alone(flags: Mapping[str, Mask]) -> int:
+    return int(np.count_nonzero(flags.get("heat-balance", np.False_) & ~flags.get("unsteady", np.False_)))
+
+
 def _set_aside(flags: Mapping[str, Mask], used: Index) -> Iterator[Notice]:
     fate = phrase(
         "Those rows have no part in <the lines to paste>." if len(used) else "So nothing is offered <to paste>."
     )
     if "heat-balance" in flags:
         yield Notice("unbalanced", None, "A row whose heat balance fails says nothing of the unit. " + fate)
-    if "unsteady" in flags and not len(used):
+    if not len(used) and np.count_nonzero(flags.get("unsteady", False)) > _out_of_balance_alone(flags):
         yield nothing_offered(
             phrase("Most rows are not steady. Reduce the log's steady stretches alone, with <--steady>.")
         )
@@ -113,6 +119,12 @@ def _transition(rows: Reduced, used: Index, heated_tube: bool) -> MeasuredTransi
     return find_transition(rows.re_in, rows.re_out, rows.nu / np.cbrt(rows.pr), "nu", harmonic=heated_tube)
 
 
+def _completed(case: Case, log: Log, unmetered: Side | None, rig: Rig, modelling: bool) -> Log:
+    if unmetered is None:
+        return log
+    return with_inferred_flow(case, log, unmetered, readings_of(case, log, rig == "heated tube"), modelling)
+
+
 def reduce(
     case: Case,
     table: TableSource,
@@ -145,11 +157,20 @@ def reduce(
     log = read_log(case, table, decimal, sheet)
     rigged, rig, notices = rig_of(case, log)
     notices += [DESIGN_ALONE] * (case is not whole)
-    check_complete(rigged, log)
+    unmetered = unmetered_side(case, log)
+    check_complete(rigged, log, [f"{unmetered}.flow"])
     readings_of(case, log, rig == "heated tube")  # a log with nothing to reduce is refused first
-    log = steady_means(case, log) if read_value("steady", steady, Flag()) else log
+    settling = settling_time(case, _completed(rigged, log, unmetered, rig, modelling=False))
+    as_read = steady_means(case, log, settling) if read_value("steady", steady, Flag()) else log
+    log = _completed(rigged, as_read, unmetered, rig, modelling=rig == "exchanger")
     readings, workers = readings_of(case, log, rig == "heated tube"), worker_count(workers, case)
-    instruments, seconds = replace(Instruments.of(case.uncertainty), scatter=log.scatter), log.clock.seconds
+    if unmetered:
+        words = f"The {unmetered} stream has no meter. The heat balance gives its flow, and so cannot also be a check."
+        notices.append(Notice("flow-from-balance", unmetered, words))
+    instruments, seconds = (
+        replace(Instruments.of(case.uncertainty), scatter=log.scatter, unmetered=unmetered),
+        log.clock.seconds,
+    )
     notices += table_notices(log, readings) + [Notice("table", None, each) for each in log.clock.remarks]
     if not case.uncertainty.keys() & ASSUMED.keys():
         words = phrase("Flows are assumed good to 2 % and temperatures to 0.2 K. State your own in <[uncertainty]>.")
@@ -161,7 +182,7 @@ def reduce(
         rigged, rig, instruments, chunks(log.inputs, len(log), refusals, readings), workers, progress
     )
     flags = row_flags(figures)
-    if not log.scatter and (unsteady := unsteady_rows(case, log)).any():
+    if not log.scatter and (unsteady := unsteady_rows(case, as_read, settling)).any():
         flags = {"unsteady": unsteady, **flags}
     if rig == "no geometry":
         figures = _without_a_model(figures, area_of(case), "tube.pressure_drop" in readings)
@@ -179,22 +200,25 @@ def reduce(
     measured |= {path: each for path, each in readings.items() if path == "position"}
     transition = _transition(figures, used, rig == "heated tube")
     notices += _set_aside(flags, used)
-    if isinstance(transition, str):
+    if isinstance(transition, str) and len(used):
         notices.append(Notice("no-transition", "tube", f"The data do not show the transition: {transition}."))
     limits = None if isinstance(transition, str) else transition
     recent = used if seconds is None else since_cleaning(figures, used)
-    found = offer(
-        case, figures, recent, seconds, limits, partial(again, instruments, readings), partial(again, None, measured)
-    )
+    if len(recent) and "fouling-untold" in flags and flags["fouling-untold"][recent].all():
+        words = "No row can tell the fouling. Measure a greater change in temperature, or use finer instruments."
+        found = Offer(notices=(nothing_offered(words),))
+    else:
+        reduce_again, rate_again = partial(again, instruments, readings), partial(again, None, measured)
+        found = offer(case, figures, recent, seconds, limits, reduce_again, rate_again)
     figures = _with_the_calibrated(figures, found)
     if found.fit and rig == "exchanger" and _lies_elsewhere(found.fit, figures, recent, log):
         figures = replace(figures, **vars(figures.under_deposit))
-        flags = {code: raised for code, raised in flags.items() if code != "h-uncertain"}
+        flags = {code: raised for code, raised in flags.items() if code not in ("h-uncertain", "no-film-match")}
         flags["film-from-model"] = np.isfinite(figures.h)
     if rig == "heated tube":  # what no run gives is left out
         figures = replace(
             mapped(figures, lambda values: values if np.isfinite(values).any() else ABSENT), duty=figures.duty
         )
-    trend, dated = fouling_trend(case, log, figures, used)
+    trend, dated = fouling_trend(case, log, figures, used, flags)
     said = (*dated, *notices, *found.notices, *_counted(flags))
     return Reduction(whole, limits, found.lines, said, found.fit, log, figures, flags, errors, trend)

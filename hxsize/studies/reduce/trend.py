@@ -1,10 +1,11 @@
 """When the fouling of a dated log, going on as it has, uses up the margin."""
 
+from collections.abc import Mapping
 from datetime import date, timedelta
 
 import numpy as np
 
-from hxsize.arrays import Array, Index
+from hxsize.arrays import Array, Index, Mask
 from hxsize.case.case import Case
 from hxsize.case.rules.missing import lacking
 from hxsize.core.operation.resistance import ResistanceSearch, required_fouling
@@ -12,6 +13,7 @@ from hxsize.errors import CaseError, NoSolution
 from hxsize.records import present
 from hxsize.results.notices import Notice
 from hxsize.results.reduction import Reduced, Trend
+from hxsize.setup.logs.clock import either_way_round
 from hxsize.setup.logs.log import Log
 from hxsize.setup.setup import set_up
 from hxsize.studies.reduce.fitting import usable_rows
@@ -64,21 +66,29 @@ def _said(words: str, trend: Trend | None = None) -> tuple[Trend | None, list[No
     return trend, [Notice("fouling-trend", None, words)]
 
 
-def fouling_trend(case: Case, log: Log, rows: Reduced, used: Index) -> tuple[Trend | None, list[Notice]]:
+def _left_out(flags: Mapping[str, Mask], count: int) -> str:
+    reasons = {"heat-balance": "the heat balance fails", "unsteady": "the unit is not steady"}
+    return " and ".join(
+        f"{words} in {flags[code].sum()} of {count} rows" for code, words in reasons.items() if code in flags
+    )
+
+
+def fouling_trend(
+    case: Case, log: Log, rows: Reduced, used: Index, flags: Mapping[str, Mask]
+) -> tuple[Trend | None, list[Notice]]:
     """`used` are the rows that can be believed, in the order of time."""
     from scipy.special import stdtrit
 
     if log.dates is None or not case.target.aims or not np.isfinite(rows.fouling).any():
         return None, []
     if log.dates.ambiguous:
-        return _said(
-            f"No trend is given: in {log.dates.header[:40]}, day and month could be either way round. "
-            "Write dates as 2026-01-31."
-        )
+        return _said(either_way_round(log.dates, "no trend is given"))
     used = used[np.isfinite(rows.fouling + log.dates.days)[used]]
     every, used = used, since_cleaning(rows, used)
     since = f" since the cleaning by {_date(log.dates.days[used[0]])}" if len(used) < len(every) else ""
     if len(np.unique(log.dates.days[used])) < _LEAST_ROWS:
+        if not since and len(np.unique(log.dates.days[np.isfinite(rows.fouling + log.dates.days)])) >= _LEAST_ROWS:
+            return _said(f"No trend is given, since {_left_out(flags, len(log))}.")
         return _said(
             f"The data show no trend in the fouling{since}: that takes {_LEAST_ROWS} sound rows of different dates."
         )
