@@ -16,8 +16,7 @@ from starlette.applications import Starlette
 from starlette.concurrency import run_in_threadpool
 from starlette.requests import ClientDisconnect, Request
 from starlette.responses import Response
-from starlette.routing import Mount, Route
-from starlette.staticfiles import StaticFiles
+from starlette.routing import Route
 
 from hxsize.app import api
 from hxsize.app.guard import Guard, json_body
@@ -30,6 +29,7 @@ from hxsize.errors import CaseError, NoSolution
 from hxsize.files import read_bytes
 
 _STYLES = ("page.css", "specification.css")
+_TYPES = {"html": "text/html", "css": "text/css", "js": "text/javascript"}
 
 
 async def _page_route(request: Request) -> Response:
@@ -39,9 +39,14 @@ async def _page_route(request: Request) -> Response:
     return Response(json.dumps(reply), media_type="application/json")
 
 
-def _sheet_style(request: Request) -> Response:
-    folder = files("hxsize.report") / "templates"
-    return Response(b"".join((folder / name).read_bytes() for name in _STYLES), media_type="text/css")
+def _file(request: Request) -> Response:
+    """The types are fixed here, since the system's own list may call a script plain text."""
+    name = request.path_params.get("name", "index.html")
+    own = {each.name: [each] for each in (files("hxsize.app") / "static").iterdir()}
+    own["sheet.css"] = [files("hxsize.report") / "templates" / each for each in _STYLES]
+    if name not in own:
+        return Response(status_code=404)
+    return Response(b"".join(each.read_bytes() for each in own[name]), media_type=_TYPES[name.rpartition(".")[2]])
 
 
 def _application(first: Reply | None) -> Starlette:
@@ -56,8 +61,8 @@ def _application(first: Reply | None) -> Starlette:
     routes = [
         Route("/api/{study}", api.study, methods=["POST"]),
         Route("/page/{route}", _page_route, methods=["POST"]),
-        Route("/sheet.css", _sheet_style),
-        Mount("/", StaticFiles(packages=[("hxsize.app", "static")], html=True)),
+        Route("/", _file),
+        Route("/{name}", _file),
     ]
     return Starlette(
         routes=routes,

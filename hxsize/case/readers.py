@@ -14,6 +14,7 @@ from hxsize.units import kinds
 from hxsize.units.display import amount
 from hxsize.units.kinds import Kind
 from hxsize.units.measure import MAX_VALUE_LENGTH, Measure, read_quantity
+from hxsize.units.messages import Example, joined, phrase
 
 SATURATED: Final = "saturated"
 Value_co = TypeVar("Value_co", covariant=True)
@@ -45,9 +46,18 @@ class Amount:
     def expected(self) -> str:
         if self.kinds == (kinds.NUMBER,):
             return f"a {'whole ' if self.whole else ''}number from {self.least:g} to {self.most:g}"
-        return " or ".join(f'a {kind.name} such as "{kind.example}"' for kind in self.kinds if kind.example).replace(
-            "a ex", "an ex"
+        words = '{article} {name} such as "{example}"'
+        examples = (
+            phrase(
+                words,
+                article="an" if kind.name[0] in "aeiou" else "a",
+                name=kind.name,
+                example=Example(kind, kind.example),
+            )
+            for kind in self.kinds
+            if kind.example
         )
+        return joined(examples, " or ")
 
     def allows(self, values: Array) -> Mask:
         within = (values >= self.least) & (values <= self.most)

@@ -9,9 +9,22 @@ from hxsize.case.case import Case
 from hxsize.case.schema.keys import KeySet, plain
 from hxsize.case.schema.stream import Stream
 from hxsize.case.writing import AssumedValue, inline, toml
+from hxsize.units.display import amount
+from hxsize.units.kinds import System
+from hxsize.units.measure import Measure
+from hxsize.units.messages import PLAIN_LETTERS
 
 
-def understood(case: Case, confidence: float | None, free: tuple[str, ...] = ()) -> str:
+def _in_system(value: object, system: System) -> Any:
+    is_other = isinstance(value, Measure) and system == "us" and value.kind.us != value.kind.si
+    return (
+        amount(value, value.kind, system, 5).translate(PLAIN_LETTERS)
+        if isinstance(value, Measure) and is_other
+        else plain(value)
+    )
+
+
+def understood(case: Case, system: System, confidence: float | None, free: tuple[str, ...] = ()) -> str:
     """The case with its defaults written out and marked, but for the `free` keys, which a study was left to choose.
 
     `confidence` is the one that was applied, if any was.
@@ -22,7 +35,7 @@ def understood(case: Case, confidence: float | None, free: tuple[str, ...] = ())
             by_temperature = isinstance(table, Stream) and table.enters_saturated
             idle = name == "outside" and not table.has("temperature")
             tables[name] |= {
-                key: AssumedValue(plain(getattr(table, key)))
+                key: AssumedValue(_in_system(getattr(table, key), system))
                 for key, each in table.keys.items()
                 if each.default is not None
                 and not table.has(key)

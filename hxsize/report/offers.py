@@ -10,10 +10,10 @@ from hxsize.results.design import Design
 from hxsize.results.margin import Margin
 from hxsize.results.reduction import Reduction
 from hxsize.results.sizing import Sizing
-from hxsize.results.solutions import Solutions
+from hxsize.results.solutions import Answer, Solutions
 from hxsize.units import kinds
 from hxsize.units.display import rounded_text
-from hxsize.units.measure import read_quantity
+from hxsize.units.measure import Measure, read_quantity
 
 Offered = tuple[str, dict[str, Any]]  # a label, and its changes
 
@@ -28,6 +28,12 @@ def _retyped(changes: Mapping[str, Any], style: Style, up: bool = True) -> dict[
         return rounded_text(read_quantity(value, kind), kind, style.unit_of(path, kind), up, 7)
 
     return {path: retyped(path, value) for path, value in changes.items()}
+
+
+def as_typed(answer: Answer, key: str, style: Style) -> Measure:
+    """Returns the value that was solved for. A flow is found by mass, but one that was typed as a volume stays one."""
+    density = style.by_volume(answer.rating, key.removesuffix(".flow")) if answer.si.kind == kinds.MASS_FLOW else None
+    return Measure(answer.si / density, kinds.VOLUME_FLOW) if density else answer.si
 
 
 def _sized(sizing: Sizing, style: Style, exactly: bool) -> Offered:
@@ -47,9 +53,9 @@ def offers(result: Result, style: Style, exactly: bool = False) -> Iterator[Offe
         yield _sized(result, style, exactly)
     elif isinstance(result, Solutions):
         for each in result.solutions:
-            text = rounded_text(
-                each.si, each.si.kind, style.unit_of(result.key, each.si.kind), each.met == "above", 7 if exactly else 5
-            )
+            value = as_typed(each, result.key, style)
+            unit = style.unit_of(result.key, value.kind)
+            text = rounded_text(value, value.kind, unit, each.met == "above", 7 if exactly else 5)
             yield f"{capital(label_of(result.key))} {text}", {result.key: text}
     elif isinstance(result, Design):
         for rank, candidate in enumerate(result.offered, start=1):

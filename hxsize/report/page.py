@@ -1,5 +1,6 @@
 """A sheet as one self-contained HTML page, or as a fragment for a notebook or the app."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
 from importlib.metadata import version
@@ -68,6 +69,11 @@ def page(result: Result, style: Style, command: str | None) -> str:
 
 def fragment(sheet: Sheet) -> str:
     return _environment().get_template("fragment.html").render(sheet=sheet)
+
+
+def live_blocks(blocks: Sequence[Block]) -> str:
+    """Returns tables and notes for the app to set beside a result."""
+    return _environment().get_template("some.html").render(blocks=blocks)
 
 
 def live(sheet: Sheet, with_alerts: bool) -> str:

@@ -8,9 +8,12 @@ from math import isfinite
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from hxsize.case.case import Case
+from hxsize.case.catalogue.pipes import in_inch_tables
+from hxsize.case.schema.geometry import Geometry
 from hxsize.case.schema.operating import CLEAN, DESIGN
 from hxsize.case.typed import typed_system, typed_unit
 from hxsize.results.notices import Notice, with_one_on_transition
+from hxsize.results.rating import Rating
 from hxsize.units import display, kinds
 from hxsize.units.kinds import Kind, System
 from hxsize.units.messages import Mention, Vocabulary, as_written, phrase, worded
@@ -20,7 +23,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 Tone = Literal["plain", "good", "warn", "bad"]
-_US_UNIT = re.compile("lb|ft|in|psi|oz|ton", re.I)
+_US_UNIT = re.compile("lb|ft|in|psi|oz|ton|gp[mh]|gal|btu|cf[ms]|F$", re.I)
 SECTION_TITLE, UNDERSTOOD_TITLE = "Cross-section, to scale", "The case, as understood"
 
 
@@ -116,14 +119,31 @@ class Style:
 
     def unit_of(self, path: str, kind: Kind) -> str:
         """In which to answer for a key."""
-        return (typed_unit(self.typed, kind, path) if self.typed else None) or self.unit(kind)
+        unit = typed_unit(self.typed, kind, path) if self.typed else None
+        is_its_own = self.typed is not None and getattr(self.typed.get(path), "kind", None) == kind
+        return unit if unit and (is_its_own or self._belongs(unit)) else self.unit(kind)
+
+    def _belongs(self, unit: str) -> bool:
+        return bool(_US_UNIT.search(unit.replace("min", ""))) == (self.units == "us")
+
+    def by_volume(self, rating: Rating, side: str) -> float | None:
+        """Returns the density at the inlet, if this stream's flow was typed as a volume and is to be answered so."""
+        typed = self.typed and getattr(self.typed.get(f"{side}.flow"), "kind", None)
+        streams = {str(each): stream for each, stream in rating.details.streams.items()} if rating.details else {}
+        return float(streams[side].density[0]) if typed == kinds.VOLUME_FLOW and side in streams else None
+
+    def listed(self, diameter: float, geometry: Geometry) -> float:
+        """Returns a pipe's diameter as the tables of this system list it: those in millimetres are rounded."""
+        for pipe in filter(None, (geometry.tube_size, geometry.shell_size)) if self.units == "us" else ():
+            listed = in_inch_tables(pipe)
+            diameter = {pipe.inner: listed.inner, pipe.outer: listed.outer}.get(diameter, diameter)
+        return diameter
 
     def row_unit(self, path: str, kind: Kind) -> str:
         """The unit that was typed, such as kg/h or barg, if it belongs to the sheet's system. Else the usual one."""
         unit = self.unit_of(path, kind)
-        belongs = bool(_US_UNIT.search(unit.replace("min", ""))) == (self.units == "us")
         is_clear = kind != kinds.PRESSURE or conversion(unit, kind).offset  # a bare "bar" could be taken for gauge
-        return unit if belongs and is_clear else self.unit(kind)
+        return unit if self._belongs(unit) and is_clear else self.unit(kind)
 
     def answer(self, value: float, kind: Kind, path: str, digits: int = 3) -> str:
         """A value that was found for a key, with its unit."""

@@ -38,7 +38,7 @@ DIAMETER = Kind("length", "m", "_m", "mm", "in", "19 mm")
 AREA = Kind("area", "m**2", "_m2", "m²", "ft²", "2 m2")
 MASS = Kind("mass", "kg", "_kg", "kg", "lb", "100 kg")
 MASS_FLOW = Kind("mass flow", "kg/s", "_kg_s", "kg/s", "lb/h", "0.3 kg/s")
-VOLUME_FLOW = Kind("volume flow", "m**3/s", "_m3_s", "m³/h", "gpm", "5 gpm")
+VOLUME_FLOW = Kind("volume flow", "m**3/s", "_m3_s", "m³/h", "gpm", "20 L/min")
 # Volumes of a gas at a reference state.
 NORMAL_FLOW = Kind("normal volume flow", "m**3/s", "_Nm3_s", "Nm³/h", "Nm³/h", "20 Nm3/h", "Nm3/s")
 STANDARD_FLOW = Kind("standard volume flow", "m**3/s", "_Sm3_s", "Sm³/h", "Sm³/h", "", "Sm3/s")

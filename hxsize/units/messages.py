@@ -6,9 +6,11 @@ from string import Formatter
 from typing import LiteralString, NamedTuple, Self
 
 from hxsize.errors import CaseError, NoSolution
-from hxsize.units.display import amount
-from hxsize.units.kinds import Dimensioned, System
-from hxsize.units.measure import Measure
+from hxsize.units.display import amount, shown
+from hxsize.units.kinds import Dimensioned, Kind, System
+from hxsize.units.measure import Measure, read_quantity
+
+PLAIN_LETTERS = str.maketrans({"°": "", "²": "2", "³": "3"})
 
 
 class Mention(NamedTuple):
@@ -30,7 +32,20 @@ class Proposal(NamedTuple):
     value: Measure
 
 
-Part = str | Dimensioned | Mention | Proposal
+class Example(NamedTuple):
+    """A part of a message that shows how to type a value. A number that gets its unit must not change its system."""
+
+    kind: Kind
+    text: str  # in SI
+
+    def in_system(self, system: System) -> str:
+        if system == "si" or self.kind.us == self.kind.si:
+            return self.text
+        value = shown(read_quantity(self.text, self.kind), self.kind, system)
+        return f"{float(f'{value:.2g}'):g} {self.kind.us.translate(PLAIN_LETTERS)}"
+
+
+Part = str | Dimensioned | Mention | Proposal | Example
 Vocabulary = Callable[[Mention], str]  # how one front end words a mention
 
 
@@ -45,6 +60,8 @@ def _spell(parts: Iterable[Part], system: System, wording: Vocabulary, as_typed:
             words = wording(part)
             opens_a_sentence = words != part.written and (not text or text.endswith(". "))
             text += words[:1].upper() + words[1:] if opens_a_sentence else words
+        elif isinstance(part, Example):
+            text += part.in_system(system)
         elif isinstance(part, Proposal):
             text += part.value.text if as_typed else amount(part.value, part.value.kind, system)
         else:
@@ -86,7 +103,7 @@ def _filled(text: str, fields: dict[str, object]) -> Iterator[Part]:
             continue
         if isinstance(value := fields[name], Measure):
             yield value.kind.of(value)
-        elif isinstance(value, Dimensioned | Mention | Proposal):
+        elif isinstance(value, Dimensioned | Mention | Proposal | Example):
             yield value
         elif isinstance(value, Phrase | CaseError | NoSolution):
             yield from (value if isinstance(value, Phrase) else joined(value.args)).parts

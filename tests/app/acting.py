@@ -5,7 +5,7 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
-expect.set_options(timeout=60_000)
+expect.set_options(timeout=12_000)
 COMMAND_WORDS = (
     r"--[a-z]+|hxsize (?:fluids|solve|margin|app)|\[(?:outside|target|annulus|columns|uncertainty)\]"
     r"|\b(?:tube|annulus|geometry|target|outside)[._][a-z]+|\b(?:max|min|inlet)_[a-z]+"
@@ -26,6 +26,16 @@ HEATER = {
 
 def says(page, words):
     expect(page.locator("#result:not(.stale) .answer")).to_contain_text(words)
+
+
+def waits(page):
+    """Until the page has nothing more to do."""
+    expect(page.locator("#result:not(.stale)")).to_be_attached()
+    expect(page.locator("#status")).to_be_empty()
+
+
+def drop_log(page, lines, name="log.csv"):
+    page.set_input_files("#log-file", {"name": name, "mimeType": "text/csv", "buffer": "\n".join(lines).encode()})
 
 
 def speaks_no_command(page):

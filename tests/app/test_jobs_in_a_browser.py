@@ -56,15 +56,24 @@ def test_a_cooler_is_designed_and_each_candidate_can_be_tried(page):
     fill(page, TOLUENE)
     first, second, *others = hxsize.design(case_of(TOLUENE)).offered
     says(page, first.description)
+    expect(page.locator(".figures")).to_contain_text(f"Duty{figure(first.rating.si.duty / 1e3)} kW")
+    expect(page.locator(".proposed")).to_be_visible()
     assert f"Flow kg/h 3000 3000 {first.rating.si.annulus.flow * 3600:.0f}" in sheet(page)
     speaks_no_command(page)
     for candidate, label in ((second, "#2: "), (first, "#1: "), (second, "#2: ")):
         press(page, label + candidate.description)
         holds(page, {f"geometry.{name}": str(candidate.geometry[name]) for name in ("hairpins", "leg_length")})
+        expect(page.locator("#bar")).to_be_focused()
         holds(page, {"annulus.flow": f"{candidate.rating.si.annulus.flow * 3600:.0f} kg/h"})
         says(page, f"it transfers {figure(candidate.rating.si.duty / 1e3)} kW")
     assert f"Mass of the pipes {figure(second.si.mass)} kg" in sheet(page)
     expect(page.locator("#details .offers button")).to_have_count(2 + len(others))
+    drop = figure(second.rating.si.tube.pressure_drop / 1e3)
+    expect(page.locator("section", has_text="Regime (method)")).to_contain_text(f"{drop} (70.0 allowed)")
+    fill(page, {"geometry.wall": "316"})
+    saved = hxsize.rate(hxsize.load(downloaded(page, "Save case")))
+    says(page, f"t transfers {figure(saved.si.duty / 1e3)} kW")
+    assert saved.si.duty < 0.99 * second.rating.si.duty
 
 
 def test_steam_is_a_visible_choice(page):
@@ -94,7 +103,7 @@ def test_an_example_can_be_typed_with_no_hidden_field(page, name, job, kinds):
     entries = entries_of(hxsize.load(CASES / f"{name}.toml").to_dict())
     entries = {path: text for path, text in entries.items() if not path.startswith(left_out)}
     fill(page, entries)
-    says(page, length_of(entries) if sizes else f"transfers {figure(hxsize.rate(case_of(entries)).si.duty / 1e3)} kW")
+    says(page, length_of(entries) if sizes else f"s {figure(hxsize.rate(case_of(entries)).si.duty / 1e3)} kW")
     assert "Area installed" in sheet(page)
     speaks_no_command(page)
 
@@ -166,7 +175,9 @@ def test_the_slider_has_a_chart_and_works_by_keyboard_on_a_phone(page):
     expect(chart.locator("rect.turbulent, circle.pin")).to_have_count(2)
     box = chart.bounding_box()
     chart.hover(position={"x": 0.98 * box["width"], "y": 50})
-    expect(page.locator(".slider output")).to_have_text(re.compile(r"4.74 L/min: [\d.]+ kW, turbulent, passes. Pin 1"))
+    expect(page.locator(".slider output")).to_have_text(
+        re.compile(r"4.74 L/min: [\d.]+ kW, turbulent, passes. Pin 1: [\d.]+ kW at 1.5 L/min")
+    )
     expect(page.locator("#pinned tr").nth(2)).to_contain_text("0.15 L/min")
     expect(page.locator("#ticker")).to_be_in_viewport()
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
@@ -231,10 +242,19 @@ def test_solve_and_sweep(page):
     study(page, "sweep")
     says(page, "rows rated")
     speaks_no_command(page)
+    fill(page, {"start": "7 lpm"})
     study(page, "solve")
-    press(page, "Tube flow 0.120")
+    says(page, "Choose the input to solve for")
+    field(page, "key").select_option("tube.flow")
+    press(page, re.compile("Tube flow [0-9.]+ lpm"))
     study(page, "rate")
     says(page, "0.0 % over")
+    study(page, "sweep")
+    holds(page, {"start": "7 lpm"})
+    page.select_option("#examples", "glycol_heater")
+    holds(page, {"tube.fluid": "ethylene glycol 50 wt%"})
+    study(page, "sweep")
+    holds(page, {"start": "0.03 kg/s"})
 
 
 def test_plots_say_that_they_are_loading_and_printing_gives_the_report(page):

@@ -1,11 +1,13 @@
 """Each way in which work could be lost in the page."""
 
 import json
+from pathlib import Path
 from urllib.parse import urlsplit
 
 import pytest
 from playwright.sync_api import expect
 
+import hxsize
 from hxsize.app.form.entries import tables_of
 from tests.app.acting import HEATER, choose, downloaded, field, fill, holds, press, says, sheet, study
 from tests.serving import post, served
@@ -90,8 +92,49 @@ def test_the_case_that_an_earlier_version_kept_is_offered(page):
     says(page, "5.21 m")
 
 
-def test_what_was_typed_outlives_the_server_and_is_saved_as_the_command_reads_it(page):
-    with served(GLYCOL) as address:
+def test_a_tab_that_an_earlier_version_left_open_keeps_its_settings(page):
+    doc = {"name": "a.toml", "source": "", "entries": HEATER, "job": "size", "single": False, "kinds": {}, "parked": {}}
+    pin = {"answer": "Pass.", "figures": [], "single": False, "entries": HEATER, "changes": {"geometry.length": "6 m"}}
+    arguments = {"no_fins": True, "key": "tube.flow", "start": "0.07 kg/s", "stop": "0.2 kg/s", "rangeOf": "sweep x"}
+    kept = {"doc": doc, "past": [], "future": [], "study": "sweep", "arguments": arguments, "pins": [pin], "units": ""}
+    page.evaluate("text => { sessionStorage.hxsize = text }", json.dumps(kept))
+    page.reload()
+    holds(page, HEATER | {"start": "0.07 kg/s"})
+    expect(page.locator("#pinned")).to_contain_text("10.1 kW")
+    assert hxsize.load(downloaded(page, "Save case")).search.fins is False
+
+
+def test_no_key_or_choice_takes_away_what_was_typed(page):
+    press(page, "Size a new unit")
+    fill(page, {"annulus.pressure": "4 barg", "tube.flow": "1 kg/s"})
+    fill(page, {"tube.flow": "2 kg/s"})
+    press(page, "Undo")
+    choose(page, "annulus-kind", "steam")
+    page.focus("#examples")
+    for key in ("ArrowDown", "Escape"):
+        page.keyboard.press(key)
+    holds(page, {"annulus.pressure": "4 barg", "tube.flow": "1 kg/s"})
+
+
+def test_no_work_in_one_tab_pushes_out_the_case_of_another(page, address):
+    other = page.context.new_page()
+    other.goto(address)
+    for tab in (other, page):
+        tab.select_option("#examples", "glycol_heater")
+        fill(tab, {"title": "Shared"})
+    other.close()
+    for number in range(25):
+        fill(page, {"title": f"Try {number}"})
+        page.select_option("#examples", "-")
+        press(page, "Undo")
+    page.select_option("#examples", "-")
+    press(page, "Shared")
+    says(page, "10.1 kW")
+
+
+def test_what_was_typed_outlives_the_server_and_a_file_that_has_changed(page, tmp_path):
+    (given := tmp_path / "heater.toml").write_text(text := Path(GLYCOL).read_text(encoding="utf-8"), encoding="utf-8")
+    with served(given) as address:
         page.goto(address)
         says(page, "10.1 kW")
         field(page, "tube.flow").fill("2 gpm")
@@ -101,10 +144,18 @@ def test_what_was_typed_outlives_the_server_and_is_saved_as_the_command_reads_it
         by_app = post(address, "/api/rate", {"case": tables_of(entries)})[1]
     assert run_json("rate", file) == by_app
     assert '"2 gpm"                # or a volume flow' in file.read_text(encoding="utf-8")
+    press(page, "Slider: Tube flow")
     field(page, "title").fill("Typed with no server")
+    press(page, "Save case")
     expect(page.locator("#status")).to_contain_text("hxsize has stopped")
+    expect(page.locator("#alert")).to_contain_text("hxsize has stopped")
     expect(page.locator("#result")).to_have_class("stale")
-    with served(GLYCOL, port=urlsplit(address).port):
-        page.reload()
+    given.write_text(text.replace('"0.12 kg/s"', '"0.1 kg/s"'), encoding="utf-8")
+    with served(given, port=urlsplit(address).port):
         says(page, "11.6 kW")
+        expect(page.locator("#alert")).to_be_hidden()
+        expect(page.locator(".chart:not(.stale) svg, .plot:not(.stale) svg").nth(1)).to_be_visible()
+        page.reload()
         holds(page, {"title": "Typed with no server"})
+        press(page, "Open that file")
+        holds(page, {"tube.flow": "0.1 kg/s"})

@@ -43,6 +43,12 @@ def _keys(table: type[KeySet], prefix: str = "") -> Iterator[tuple[str, Key[Any]
 
 
 KEYS = dict(_keys(Case))
+# A pipe that is left out altogether is asked for by its size, which is how most know it.
+_BY_SIZE = {
+    "geometry.tube_inner_diameter": "geometry.tube_size",
+    "geometry.shell_inner_diameter": "geometry.shell_size",
+}
+_BY_DIAMETERS = (*_BY_SIZE, "geometry.tube_outer_diameter", "geometry.shell_outer_diameter")
 _NEED_A_TARGET = {"tube.control", "annulus.control", "target.overdesign"}  # which may be still to come
 
 
@@ -167,6 +173,9 @@ def placed(faults: Sequence[str], entries: Mapping[str, str], style: Style) -> l
     found = []
     for fault in faults:
         path = key if (key := key_of(fault)) in {*entries, *KEYS} else None
+        if path in _BY_SIZE and "it is missing" in fault and not any(map(entries.get, _BY_DIAMETERS)):
+            found.append({"path": _BY_SIZE[path], "wanted": True, "text": "", "beside": ""})
+            continue
         beside = style.words(Phrase(*parts_of(fault)[1:]) if path else fault).removeprefix(": ").removeprefix(" = ")
         text = capital(style.words(fault)) if path else style.words(fault)
         missing = "it is missing" in fault and not entries.get(path or "", "").strip()

@@ -21,7 +21,7 @@ SECTIONS = {
 
 
 class Slot(NamedTuple):
-    """A field is in view when the job, the kind of unit or the kind of its stream is one of `when`."""
+    """A field is in view when the job, the kind of unit, or its kind of stream or of surroundings, is in `when`."""
 
     path: str
     label: str = ""
@@ -56,10 +56,13 @@ def _stream(side: Side) -> Iterator[Slot]:
 _USUAL = (
     *_stream("tube"),
     *_stream("annulus"),
-    Slot("outside.fluid", when="single"),
+    Slot("outside.fluid", "Fluid round the pipe", "air bath"),
     Slot("outside.temperature", when="single"),
-    Slot("outside.velocity", "Wind or current", "single"),
-    Slot("outside.heat_flux", "Or a heat flux", "single"),
+    Slot("outside.velocity", "Wind or current", "air bath"),
+    Slot("outside.soil.conductivity", "Soil, or its conductivity", "soil"),
+    Slot("outside.soil.depth", "Depth to the pipe's axis", "soil"),
+    Slot("outside.coefficient", "Outside coefficient, if any", "given"),
+    Slot("outside.heat_flux", "Or a heat flux", "given"),
     Slot("target.duty", "Duty to reach, if no outlet gives it", "size rate"),
     Slot("target.overdesign", "Overdesign to provide", "size rate"),
     Slot("geometry.tube_size"),

@@ -142,7 +142,8 @@ def _grouping(
 ) -> Grouping:
     """The temperatures are given out first, and the best few ways to do that then get the other readings."""
     temperatures = [each.labels for each in readings if each.sort == "temperature"]
-    common = frozenset.intersection(*temperatures) if len(temperatures) > 2 else frozenset[str]()
+    telling = temperatures if len(temperatures) > 2 else [each.labels for each in readings]
+    common = frozenset.intersection(*telling) if len(telling) > 2 else frozenset[str]()
 
     def choices(path: str) -> list[Option | None]:
         if path in mapped:
@@ -167,7 +168,9 @@ def groupings(readings: Sequence[Reading], mapped: Mapping[str, Reading | None],
 
     `mapped` has the keys that columns already give.
     """
-    expected = expected_of(case)
+    expected, temperatures = expected_of(case), [each for each in readings if each.sort == "temperature"]
+    if len(temperatures) > 2 and len({each.heat for each in temperatures}) == 1:  # as TC1 to TC4 are thermocouples
+        readings = [each._replace(heat=None) for each in readings]
     first, second = sorted(
         (_grouping(readings, mapped, hot, case, expected) for hot in SIDES), key=lambda each: each.cost
     )

@@ -37,7 +37,7 @@ _ASIDE = (
 _IDLE = r"side|stream|fluid|deg|degrees?|of|the|at|pv|value"
 _ELAPSED = {"s": "s|secs?|seconds?", "min": "mins?|minutes?", "h": "h|hrs?|hours?", "day": "days?"}
 # Such as Thi, Tc_out, mh and TH1.
-_SHORT = re.compile(r"(t|m|mdot|f|v|q)?([hc])?(i|o|in|out)?")
+_SHORT = re.compile(r"(t|m|mdot|f|v|q)?([hc])(i|o|in|out)?|(t)(in|out)|([io])")
 _SPELT = {"h": "hot", "c": "cold", "i": "in", "o": "out", "v": "flow", "q": "flow"}
 
 

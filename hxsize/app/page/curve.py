@@ -5,7 +5,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from hxsize.app.form.entries import adopted, tables_of
+from hxsize.app.form.entries import Entries, adopted, tables_of
 from hxsize.app.page.asked import Asked, Reply
 from hxsize.arrays import Array
 from hxsize.case.case import Case
@@ -25,11 +25,14 @@ from hxsize.units.spelling import conversion
 _MOST_POINTS, _MOST_PINS = 200, 4
 
 
-def _along(asked: Asked, path: str, values: list[object]) -> Figures[Array]:
-    """A unit that is still to be sized is drawn with the `changes` that the study found."""
+def _completed(asked: Asked, path: str = "") -> Entries:
+    """A unit that is still to be sized is drawn with the `changes` that the study found, but for that of `path`."""
     changes = {key: value for key, value in asked.part("changes", dict, {}).items() if key != path}
-    entries = adopted(asked.entries, changes) if changes else asked.entries
-    case, key = Case.from_dict(tables_of(entries)), input_path(path)
+    return adopted(asked.entries, changes) if changes else asked.entries
+
+
+def _along(asked: Asked, path: str, values: list[object]) -> Figures[Array]:
+    case, key = Case.from_dict(tables_of(_completed(asked, path))), input_path(path)
     return rate_in_every_case(case, {key: read_series(key, values)}, len(values), {}, with_overdesign=False).si
 
 
@@ -44,12 +47,14 @@ def _pinned(asked: Asked, path: str, values: list[object]) -> Iterator[Reply]:
     for number, pin in enumerate(asked.part("pinned", list, [])[:_MOST_PINS], start=1):
         with suppress(CaseError):
             own = Asked({"pin": pin}).part("pin", dict)
-            duty, at = _along(Asked(own), path, values).duty, None
-            if (reader := numeric(path)) and (text := Asked(own).entries.get(path)):
+            duty, mark = _along(Asked(own), path, values).duty, dict[str, object]()
+            if (reader := numeric(path)) and (text := _completed(Asked(own)).get(path)):
                 value, step = reader(text), reader(values[0])
                 if isinstance(value, Measure) and value.kind == step.kind:
                     at = conversion(split_number(step.text)[1], value.kind).from_si(float(value))
-            yield {"number": number, "duty": listed(shown(duty, kinds.POWER, asked.style.units)), "at": at}
+                    height = shown(_along(Asked(own), path, [text]).duty, kinds.POWER, asked.style.units)
+                    mark = {"at": at, "text": text, "own": listed(height)[0]}
+            yield {"number": number, "duty": listed(shown(duty, kinds.POWER, asked.style.units)), **mark}
 
 
 def curve(asked: Asked) -> Reply:

@@ -9,36 +9,39 @@ from functools import partial
 from pathlib import Path
 
 from hxsize.app.calls import STUDIES, call_of
+from hxsize.app.form.entries import adopted
 from hxsize.app.form.fields import placed
 from hxsize.app.jobs import Cancelled, Jobs, Study
 from hxsize.app.page.asked import Asked, Reply
 from hxsize.app.page.checklist import checklist
 from hxsize.app.page.tabs import Held, Tabs
-from hxsize.case.case import Case
-from hxsize.case.rules.missing import plain_lacks
+from hxsize.app.page.wanted import blamed, pipes_wanted, still_wanted, unreal_properties
+from hxsize.case.rules.missing import lacking
 from hxsize.errors import CaseError, NoSolution
 from hxsize.report.columns import dialect_of, rows_of
-from hxsize.report.offers import offers
-from hxsize.report.page import live, page
+from hxsize.report.offers import Offered, offers
+from hxsize.report.page import live, live_blocks, page
 from hxsize.report.sheet import Panel
 from hxsize.report.sheets import sheet_of
+from hxsize.report.sheets.design import candidate_blocks
+from hxsize.report.sheets.margin import chance
+from hxsize.report.specification.subject import subject_of
 from hxsize.report.workbook import workbook_of
 from hxsize.results.base import Result, Tabular
+from hxsize.results.design import Design
 from hxsize.results.margin import Margin
+from hxsize.results.sizing import Sizing
 from hxsize.results.solutions import Solutions
 from hxsize.studies.margin.study import with_remedies
-from hxsize.studies.shared.length import NO_TARGET
 from hxsize.studies.shared.workers import WORKER_DIED
 from hxsize.tables.write import write_table, write_workbook
 
-_NEEDS_A_LENGTH = {"rate": True, "margin": True, "size": False}
 
-
-def _lacks(study: str, case: Case) -> list[str]:
-    """All that is still to be filled in, so that the form can mark it at once."""
-    length = _NEEDS_A_LENGTH.get(study)
-    aimless = study in ("size", "design", "margin") and not (case.has_a_target or case.has_a_limit)
-    return (plain_lacks(case) if length is None else case.lacks(length)) + ([NO_TARGET] if aimless else [])
+def _is_in_the_form(result: Result, offered: list[Offered], asked: Asked) -> bool:
+    """Returns whether the verdict is about the unit that the form holds, and not about one that a study proposes."""
+    if not isinstance(result, Sizing | Design | Solutions):
+        return True
+    return adopted(asked.entries, offered[0][1]) == asked.entries
 
 
 @dataclass(frozen=True)
@@ -53,7 +56,7 @@ class Studies:
         except CaseError as error:
             return {"faults": placed(error.faults, asked.entries, style)}
         except NoSolution as error:
-            return {"refusal": style.words(error.args[0])}
+            return {"refusal": style.words(error.args[0]), "faults": blamed(error, asked.entries)}
         except Cancelled:
             return {"cancelled": True}
         except BrokenProcessPool:
@@ -61,14 +64,20 @@ class Studies:
         if isinstance(found, dict):
             return found
         sheet = sheet_of(found, style := style.suited_to(found))
+        offered = list(offers(found, style))
         return {
             "result": self.tabs.of(asked).hold(found, sheet, style),
             "answer": sheet.answer,
             "tone": sheet.tone,
             "checks": (checks := checklist(found, sheet, style)),
             "html": live(sheet, with_alerts=not checks or (isinstance(found, Solutions) and len(found.solutions) > 1)),
-            "figures": list(sheet.figures),
-            "offers": [{"label": label, "changes": changes} for label, changes in offers(found, style)],
+            "units": style.units,
+            "faults": placed(pipes_wanted(found), asked.entries, style),
+            "is_a_unit": subject_of(found) is not None,
+            "in_form": _is_in_the_form(found, offered, asked),
+            "candidates": live_blocks(candidate_blocks(found, style)) if isinstance(found, Design) else "",
+            "chance": chance(found.probability, found.samples) if isinstance(found, Margin) else "",
+            "offers": [{"label": label, "changes": changes} for label, changes in offered],
             "table": isinstance(found, Tabular),
             "remediable": isinstance(found, Margin) and found.verdict != "adequate" and not found.remedies_were_sought,
         }
@@ -83,7 +92,13 @@ class Studies:
             study, arguments = asked.part("study", str), dict(asked.part("arguments", dict, {}))
             if study not in STUDIES:
                 raise CaseError(f"study: expected one of {', '.join(STUDIES)}.")
-            case = asked.draft.validate(partial(_lacks, study))
+            given = [*asked.part("given", list, []), str(arguments.get("key"))]
+            wanted = partial(still_wanted, study, given)
+            case = asked.draft.validate(wanted)
+            if faults := list(unreal_properties(case)):
+                raise CaseError(*faults)
+            if study == "solve" and not arguments.get("key") and len(lacking(case)) != 1:
+                return {"prompt": "Choose the input to solve for, above."}
             table = {"table": asked.file()} if asked.body.get("file") else {}
             call = call_of(study, arguments | {"case": case} | table)
             return call.at_once() or self._started(asked, call.run)

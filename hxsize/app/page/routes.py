@@ -8,6 +8,7 @@ from hxsize.app.page import editing
 from hxsize.app.page.asked import Asked, Reply
 from hxsize.app.page.columns import columns
 from hxsize.app.page.curve import curve
+from hxsize.app.page.pins import pinned
 from hxsize.app.page.results import Studies
 from hxsize.app.page.tabs import Tabs
 
@@ -16,7 +17,7 @@ def page_routes(jobs: Jobs, first: Reply | None) -> dict[str, Callable[[Asked], 
     """`first` is the case that the command was given."""
     studies = Studies(jobs, tabs := Tabs())
     routes: list[Callable[[Asked], Reply]] = [
-        *(editing.save, editing.adopt, editing.layout, editing.section, curve, columns, tabs.leave),
+        *(editing.save, editing.adopt, editing.layout, editing.section, curve, columns, pinned, tabs.leave),
         *(studies.run, studies.remedies, studies.job, studies.cancel, studies.plot, studies.download),
     ]
     return {

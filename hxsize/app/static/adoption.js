@@ -27,5 +27,5 @@ export async function adopt({ label, changes }) {
   if (JSON.stringify(state.doc) !== asItWas) throw new Error("The case changed meanwhile, so nothing was adopted.");
   const pairs = differing(base, entries).map((path) => [path, [base[path] ?? null, entries[path] ?? null]]);
   state.study = study();
-  edit((doc) => Object.assign(doc, { entries, kinds: kindsIn(entries) }, fromSearch && { adopted: { label, changes: Object.fromEntries(pairs) } }));
+  edit((doc) => Object.assign(doc, { entries, kinds: { ...doc.kinds, ...kindsIn(entries) } }, fromSearch && { adopted: { label, changes: Object.fromEntries(pairs) } }));
 }

@@ -49,8 +49,8 @@ export function makeChart({ numbers, logarithmic, label }, found) {
     text(-(TOP + BOTTOM) / 2, 9, `Duty, ${found.unit}`, "middle", { transform: "rotate(-90)" }),
   ];
   const nearest = (value) => numbers.reduce((best, each, place) => (Math.abs(x(each) - value) < Math.abs(x(numbers[best]) - value) ? place : best), 0);
-  const pins = found.pinned.flatMap(({ number, duty, at }) => {
-    const height = at >= low && at <= high && at !== null ? duty[nearest(x(at))] : null;
+  const pins = found.pinned.flatMap(({ number, duty, at, own }) => {
+    const height = at >= low && at <= high ? own : null;
     const mark = height === null ? [] : [element("circle", { class: "pin", cx: x(at), cy: y(height), r: 7 }), text(x(at), y(height) + 3.5, number, "middle", { class: "pin" })];
     return [line("pinned", duty), ...mark];
   });

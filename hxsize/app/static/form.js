@@ -1,8 +1,8 @@
 // The case as a form. Its fields, and which of them clash with what is typed, come from the server.
 import { $, $$, element, fields, inCase, latest, split } from "./shared.js";
-import { setEntries, state } from "./document.js";
+import { log, setEntries, state } from "./document.js";
 import { ask } from "./server.js";
-import { JOBS, KINDS, SIDES, applies, chooseJob, chooseKind, chooseUnit, kindOf } from "./switches.js";
+import { JOBS, KINDS, SIDES, SURROUNDINGS, applies, chooseJob, chooseKind, chooseSurroundings, chooseUnit, kindOf, takesLog } from "./switches.js";
 import { buildCases, fillCases, showCaseFaults } from "./cases.js";
 import { makeGrid } from "./grid.js";
 import { makeSlider } from "./slider.js";
@@ -25,6 +25,7 @@ function addSection(name, title) {
     grids.set(name, makeGrid(name));
     node.append(choice(`${name}-kind`, `What the ${name} stream is`, KINDS, (kind) => chooseKind(name, kind)), grids.get(name).node);
   }
+  if (name === "outside") node.append(choice("outside-kind", "What the pipe lies in", SURROUNDINGS, chooseSurroundings));
   if (name === "geometry") node.append(element("p", { id: "search-note", class: "note" }, "Leave these empty to search the standard hairpins."));
   if (name === "cases") buildCases(node);
   node.append(box, more, name === "geometry" ? element("div", { id: "drawing", "aria-label": "Cross-section" }) : "");
@@ -58,11 +59,14 @@ function addRow(field) {
   }
 
   input.oninput = () => { closeSlider(row); set(input.value, path); };
-  toggle.onclick = () => {
-    if (row.slider) return closeSlider(row);
+  row.openSlider = () => {
     row.slider = makeSlider(field, input.value, (text) => { input.value = text; set(text, `slider ${path}`); });
     toggle.ariaPressed = true;
     row.node.append(row.slider.node);
+  };
+  toggle.onclick = () => {
+    if (row.slider) return closeSlider(row);
+    row.openSlider();
     row.slider.range.focus();
     row.slider.draw();
   };
@@ -84,8 +88,9 @@ function show() {
   for (const [side, grid] of grids) grid.node.hidden = kindOf(side) !== "own";
   for (const [path, row] of rows) {
     const { section, when = "", numeric } = row.field, text = entries[path] ?? "";
-    const tags = ["always", job, single ? "single" : "double", SIDES.includes(section) && kindOf(section)];
-    const usable = applies(path) && !idle.has(path) && !gridOf(path);
+    const tags = ["always", job, single ? "single" : "double", (SIDES.includes(section) || (section === "outside" && single)) && kindOf(section)];
+    const isLogged = takesLog() && log.given.includes(path), isChosen = (section === "outside" || when === "changing") && when.split(" ").includes(tags[3]);
+    const usable = applies(path) && (isChosen || !idle.has(path)) && !gridOf(path) && !isLogged;
     const typed = Boolean(text) && !gridOf(path) && !(/\.(condensing|phase_change)$/.test(path) && text === "true");
     const inView = typed || row.input === document.activeElement || (usable && (row.seen || when.split(" ").some((each) => tags.includes(each))));
     row.node.hidden = !(inView || (usable && sections.get(section).more.ariaExpanded === "true"));
@@ -101,6 +106,13 @@ function show() {
     node.classList.toggle("bare", isBare);
   }
   $("#search-note").hidden = job !== "size" || single;
+  $("#section-outside .choice").hidden = !single;
+}
+
+// Of a line, one asks that its end stays within a limit, and seldom that it reaches a target.
+function orderOutlet() {
+  const [target, least, most] = ["target.tube_", "tube.min_", "tube.max_"].map((start) => rows.get(`${start}outlet_temperature`).node);
+  if (state.doc.job === "loss") most.after(target); else least.before(target);
 }
 
 export function showFaults(faults) {
@@ -126,10 +138,12 @@ export function focusField(path) {
   row.input.scrollIntoView({ block: "center" });
 }
 
-// The hints follow the menu, or else the temperatures that have been typed.
-export function showHints() {
-  const degrees = Object.entries(state.doc.entries).filter(([path, text]) => fields.get(path)?.temperature && split(text)?.[2]);
-  const system = state.units || (degrees.length && degrees.every(([, text]) => /(f|fahrenheit|r)\s*$/i.test(text)) ? "us" : "si");
+// The hints follow the menu, or else the temperatures that have been typed, or else any other unit.
+function showHints() {
+  const typed = Object.entries(state.doc.entries).map(([path, text]) => [fields.get(path), split(text)?.[1]]).filter(([field, unit]) => field?.numeric && unit);
+  const degrees = typed.filter(([field]) => field.temperature);
+  const isUs = degrees.length ? degrees.every(([, unit]) => /(f|fahrenheit|r)$/i.test(unit)) : typed.some(([, unit]) => /lb|gpm|psi|btu|ft/i.test(unit));
+  const system = state.units || (isUs ? "us" : "si");
   const place = Number(system === "us");
   for (const { field: { hints, section }, input } of rows.values()) {
     const hint = (hints?.[kindOf(section)] ?? hints?.any)?.[place];
@@ -138,12 +152,18 @@ export function showHints() {
   for (const grid of grids.values()) grid.showHints(place);
 }
 
-let laidOutFor = null, drawnFor = null;
+// After any change, before its result is known.
+export function followCase() {
+  showHints();
+  for (const { slider } of rows.values()) slider?.dimIfStale();
+}
+
+let laidOutFor = null, drawnFor = null, filledWith = null;
 
 export const refreshForm = latest(async () => {
-  const { entries, single } = state.doc;
+  const { entries, single } = state.doc, degrees = Object.keys(entries).filter((path) => fields.get(path)?.temperature).map((path) => entries[path].slice(-1));
   const shape = JSON.stringify([Object.keys(entries), single, $$("#tables select").map((each) => each.value)]);
-  const geometry = JSON.stringify([Object.entries(entries).filter(([path]) => path.startsWith("geometry.")), single, state.units]);
+  const geometry = JSON.stringify([Object.entries(entries).filter(([path]) => path.startsWith("geometry.")), single, state.units, degrees]);
   try {
     for (const row of rows.values()) await row.slider?.draw();
     if (shape !== laidOutFor) {
@@ -159,7 +179,7 @@ export const refreshForm = latest(async () => {
 });
 
 export function fillForm() {
-  const { entries, job, single } = state.doc;
+  const { entries, job, single, id } = state.doc;
   for (const path of Object.keys(entries)) {
     if (!(fields.has(path) || rows.has(path) || inCase(path) || path.startsWith("columns."))) addRow({ path, label: path, name: path, section: "case" });
   }
@@ -168,9 +188,15 @@ export function fillForm() {
     if (row.input.options && ![...row.input.options].some((each) => each.value === text)) row.input.append(element("option", {}, text));
     row.input.value = text;
     row.seen = false;
-    if (!row.slider?.follow(text)) closeSlider(row);
+    // A slider's steps lie round the value that it was opened on.
+    if (row.slider && (id !== filledWith || !row.slider.follow(text))) {
+      closeSlider(row);
+      if (id === filledWith && split(text)) row.openSlider();
+    }
   }
-  const chosen = { job, unit: single ? "single" : "double", "tube-kind": kindOf("tube"), "annulus-kind": kindOf("annulus") };
+  filledWith = id;
+  orderOutlet();
+  const chosen = { job, unit: single ? "single" : "double", "tube-kind": kindOf("tube"), "annulus-kind": kindOf("annulus"), "outside-kind": kindOf("outside") };
   for (const radio of $$("#case [type=radio]")) radio.checked = chosen[radio.name] === radio.value;
   for (const grid of grids.values()) grid.fill();
   fillCases();

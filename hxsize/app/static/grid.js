@@ -8,7 +8,7 @@ const COLUMNS = {
   density: ["Density", /dens|^(rho|ρ)$/],
   specific_heat: ["Specific heat", /specific.heat|heat.cap|^c_? ?p?$/],
   viscosity: ["Viscosity", /visc|^(mu|nu|eta|[μµνη])$/],
-  conductivity: ["Conduct.", /conduct|^(k|lambda|λ)$/],
+  conductivity: ["Conduct.", /conduct|^(cond\.?|k|lambda|λ)$/],
 };
 const NAMES = Object.keys(COLUMNS);
 const isNumber = (cell) => /^[-+−]?[.,]?\d[\d.,' ]*(e[-+]?\d+)?$/i.test(cell);
@@ -31,7 +31,10 @@ function textOf({ unit, cells }, count) {
 }
 
 function headingOf(cell) {
-  const [, name, ...units] = /^(.*?)\s*(?:\[(.*)\]|\((.*)\)|(?:,|\bin\b|\s\/)\s*(.+))?$/.exec(cell);
+  // The unit may follow a symbol or a name with only a space or a slash, as in "Cp kJ/kgK" and "T/°C".
+  const bare = /^(t|temp\w*\.?|k|c_?p|rho|mu|nu|eta|[ρμµνηλ]|[a-z. ]*(?:ity|heat|dens\.?|visc\.?|cond\.?))(?:\s*\/\s*|\s+(?!in\b))([^\s[(].*)$/i.exec(cell);
+  const isUnit = bare && !/^(capacity|heat)/i.test(bare[2]);
+  const [, name, ...units] = isUnit ? bare : /^(.*?)\s*(?:\[(.*)\]|\((.*)\)|(?:,|\bin\b|\s\/)\s*(.+))?$/.exec(cell);
   return { name: name.trim().toLowerCase(), unit: units.find(Boolean)?.trim() ?? "" };
 }
 
@@ -62,7 +65,8 @@ export function makeGrid(side) {
     element("tr", {}, ...NAMES.map((name) => element("th", {}, COLUMNS[name][0]))),
     element("tr", {}, ...NAMES.map((name) => element("td", {}, units[name]))));
   const note = element("p", { class: "note" }, "Paste a table, with its headings and units. For constant properties, fill one row and no temperature.");
-  const node = element("div", { class: "grid" }, element("table", {}, head, body), note, fault);
+  const placed = element("p", { class: "guess", role: "status" });
+  const node = element("div", { class: "grid" }, element("table", {}, head, body), placed, note, fault);
 
   function grow(count) {
     while (body.rows.length < count) {
@@ -86,6 +90,7 @@ export function makeGrid(side) {
   }
 
   function fill() {
+    placed.textContent = "";
     const columns = NAMES.map((name) => [name, columnOf(state.doc.entries[pathOf(name)])]);
     const needed = Math.max(...columns.map(([, { cells }]) => cells.length)) + 1;
     while (body.rows.length > needed && !body.lastChild.contains(document.activeElement)) body.lastChild.remove();
@@ -102,6 +107,9 @@ export function makeGrid(side) {
     if (!/[\t\n;]/.test(text.trim())) return;
     event.preventDefault();
     const { columns, unknown, hasHeadings } = pasted(text, NAMES.indexOf(name));
+    // A whole table is another fluid, and keeps nothing of the last.
+    const taken = Object.keys(columns), isWhole = taken.length > 2 || (taken.length > 1 && "temperature" in columns);
+    if (isWhole && (hasHeadings || (!Number(row) && name === NAMES[0]))) for (const cell of $$("input", hasHeadings ? node : body)) cell.value = "";
     for (const [each, column] of Object.entries(columns)) {
       if (hasHeadings) for (const cell of cellsOf(each)) cell.value = "";
       put(each, column, hasHeadings ? 0 : Number(row));
@@ -109,8 +117,9 @@ export function makeGrid(side) {
     endStep();
     write("grid paste");
     endStep();
-    const count = Object.keys(columns).length;
-    say(!count ? "No numbers were found in what was pasted." : unknown.length ? `These columns were not taken: ${unknown.join(", ")}.` : "");
+    const order = `There were no headings, so the columns were taken as ${taken.join(", ").replaceAll("_", " ")}. Check that they are.`;
+    say(!taken.length ? "No numbers were found in what was pasted." : unknown.length ? `These columns were not taken: ${unknown.join(", ")}.` : "");
+    placed.textContent = taken.length > 1 && !hasHeadings ? order : "";
   };
 
   const holds = (path) => NAMES.some((name) => pathOf(name) === path);

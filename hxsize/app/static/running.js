@@ -1,28 +1,22 @@
 // Asks the server for a study of the case as it is now.
-import { $, $$ } from "./shared.js";
 import { log, state } from "./document.js";
 import { ask } from "./server.js";
-import { adoptedLabel, searchedEntries } from "./adoption.js";
-import { study } from "./switches.js";
+import { searchedEntries } from "./adoption.js";
+import { logLacks } from "./log.js";
+import { studyArguments } from "./studies.js";
+import { study, takesLog } from "./switches.js";
 
 const PATIENCE = 400;  // ms of quiet before a long study starts
 export const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
-export const takesLog = () => study() === "batch" || study() === "reduce";
 
 // A search that is asked again, as after a candidate is adopted, is not run again.
 let lastSearch = null;
 export const forgetSearch = () => { lastSearch = null; };
 
-function studyArguments(name) {
-  const own = $$("#arguments [data-for]").filter((each) => each.dataset.for.includes(name));
-  const keys = own.map((each) => $("[name]", each).name).filter((key) => !key.startsWith("search."));
-  const given = Object.fromEntries(keys.map((key) => [key, state.arguments[key] || null])), { start, stop, ...others } = given;
-  if (name === "sweep") return given;
-  if (name === "margin") others.remedies = false;
-  if (name === "solve" && (start || stop)) others.between = [start, stop];
-  // With a pick, a unit that has the streams swapped is offered even if no other fits.
-  if (name === "design") others.pick = 1;
-  return others;
+// All that decides the answer. While it stays the same, so does the result.
+export function question() {
+  const { entries, single, adopted, log: file, job } = state.doc;
+  return JSON.stringify([Boolean(job), entries, single, adopted, study(), studyArguments(), state.units, takesLog() && [file, log.given, log.passing]]);
 }
 
 // Follows a job to its end. Null if it is no longer wanted.
@@ -39,20 +33,31 @@ export async function finished(reply, isWanted, watch) {
   return found.cancelled ? null : found;
 }
 
+export async function search(isWanted, watch) {
+  const body = { study: "design", arguments: studyArguments(), entries: searchedEntries() };
+  const asked = JSON.stringify([Object.entries(body.entries).sort(), state.units, state.doc.single]);
+  if (lastSearch?.asked === asked) return lastSearch.found;
+  await pause(PATIENCE);
+  if (!isWanted()) return null;
+  forgetSearch();
+  const found = await finished(await ask("run", body), isWanted, watch);
+  if (found?.html) lastSearch = { asked, found };
+  return found;
+}
+
+// Once a candidate has been adopted, the answer is about the unit in the form, however that is changed afterward.
+async function designed(isWanted, watch) {
+  const unit = state.doc.adopted && await finished(await ask("run", { study: "rate" }), isWanted, watch);
+  const isWhole = unit && !(unit.faults?.length && unit.faults.every(({ wanted }) => wanted));
+  return isWhole ? { ...unit, awaitsCandidates: Boolean(unit.html) } : isWanted() ? search(isWanted, watch) : null;
+}
+
 export async function answer(isWanted, watch) {
-  const name = study(), given = studyArguments(name), isSearch = name === "design";
-  if (takesLog() && !log.file) return { prompt: "Choose a log, or drop one on the page." };
-  if (name === "sweep" && !(given.key && given.start && given.stop)) return { prompt: "Choose an input, and its two ends." };
-  const body = { study: name, arguments: given, file: takesLog() ? log.file : null, ...(isSearch && { entries: searchedEntries() }) };
-  const question = isSearch && JSON.stringify([Object.entries(body.entries).sort(), given, state.units, state.doc.single]);
-  let found = lastSearch?.question === question ? lastSearch.found : null;
-  if (!found) {
-    if (name !== "rate" && name !== "size") await pause(PATIENCE);
-    if (!isWanted()) return null;
-    if (isSearch) forgetSearch();
-    found = await finished(await ask("run", body), isWanted, watch);
-    if (isSearch && found?.html) lastSearch = { question, found };
-  }
-  // The verdict and the sheet are then those of the unit that the case holds.
-  return isSearch && found?.html && adoptedLabel() ? { ...found, unit: await ask("run", { study: "rate" }) } : found;
+  const prompt = takesLog() && await logLacks(), name = study(), given = studyArguments();
+  if (prompt) return { prompt };
+  if (name === "design") return designed(isWanted, watch);
+  if (name === "sweep" && !(given.start && given.stop)) return { prompt: "Choose an input, and its two ends." };
+  if (name !== "rate" && name !== "size") await pause(PATIENCE);
+  if (!isWanted()) return null;
+  return finished(await ask("run", { study: name, arguments: given, ...(takesLog() && { file: log.file, given: log.given }) }), isWanted, watch);
 }

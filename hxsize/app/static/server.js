@@ -1,20 +1,25 @@
 // The way to the server. It keeps each tab's results apart.
-import { state } from "./document.js";
+import { $, say } from "./shared.js";
+import { log, state } from "./document.js";
 
 const tab = crypto.randomUUID();
 addEventListener("pagehide", () => navigator.sendBeacon("page/leave", JSON.stringify({ tab })));
 
 export class Refused extends Error {}
+export class Stopped extends Error {}
+const STOPPED = "hxsize has stopped. What you typed is kept: start it again.";
 
 function request(body) {
   const { entries, single } = state.doc;
-  return JSON.stringify({ tab, entries, single, units: state.units, ...body });
+  return JSON.stringify({ tab, entries: { ...log.passing, ...entries }, single, units: state.units, ...body });
 }
 
 export async function ask(route, body = {}) {
   const reply = await fetch(`page/${route}`, { method: "POST", body: request(body) })
-    .catch(() => { throw new Error("hxsize has stopped. What you typed is kept: start it again."); });
-  const found = await reply.json().catch(() => ({ error: "hxsize failed on this input. The window that it runs in says why." }));
+    .catch(() => { throw new Stopped(STOPPED); });
+  if ($("#alert").textContent === STOPPED) say("");
+  if (reply.status === 503) throw new Stopped(STOPPED);
+  const found = await reply.json().catch(() => { throw new Error("hxsize failed on this input. The window that it runs in says why."); });
   if (!reply.ok) throw new Refused(found.error);
   return found;
 }

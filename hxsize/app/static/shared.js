@@ -37,8 +37,14 @@ export function latest(work) {
   };
 }
 
-// A number and its unit, or null.
-export const split = (text) => /^\s*(-?\d*\.?\d+(?:e[-+]?\d+)?)\s*([^\d.,/\s-].*)?$/i.exec(text);
+// A number and its unit, or null. The number may have a decimal comma, or be a fraction of an inch.
+export function split(text) {
+  const fraction = /^\s*(?:(\d+)[ -])?(\d+)\/(\d+)\s*([^\d.,/\s-].*)?$/.exec(text);
+  if (fraction) return [Number(fraction[1] ?? 0) + fraction[2] / fraction[3], fraction[4] ?? ""];
+  const plain = /^\s*(-?\d*[.,]?\d+(?:e[-+]?\d+)?)\s*([^\d.,/\s-].*)?$/i.exec(text);
+  // In 1,500 the comma could mark thousands, and the case refuses that.
+  return plain && !/^[1-9]\d{0,2},\d{3}$/.test(plain[1]) ? [Number(plain[1].replace(",", ".")), plain[2] ?? ""] : null;
+}
 
 // The name and the key in a path such as "cases.winter.tube.flow". Any other path has none.
 export const inCase = (path) => /^cases\.(?<name>.*?)\.(?<key>(?:tube|annulus|outside|target|geometry)(?:\..*)?)$/is.exec(path)?.groups;

@@ -4,6 +4,7 @@ import { edit, log, state } from "./document.js";
 
 export const JOBS = { size: "Size a new unit", rate: "Rate an existing unit", loss: "Heat loss from a line", data: "Plant data" };
 export const KINDS = { plain: "Liquid or gas", steam: "Steam", changing: "Changing phase", own: "My own properties" };
+export const SURROUNDINGS = { air: "In air", soil: "Buried", bath: "In a bath", given: "Given wall or heat" };
 export const SIDES = ["tube", "annulus"];
 
 const OF_THE_SHELL = /^(target\.|uncertainty\.)?annulus|^geometry\.(shell_|fins\.|nozzle_|tube_pitch|annulus_|arrangement)/;
@@ -37,7 +38,22 @@ function setSingle(doc, single) {
   doc.single = single;
 }
 
-export const kindOf = (side) => state.doc.kinds[side] ?? "plain";
+function surroundingsIn(entries) {
+  if (Object.keys(entries).some((path) => path.startsWith("outside.soil."))) return "soil";
+  if (!Object.keys(entries).some((path) => path.startsWith("outside.fluid"))) return "given";
+  return /air|gas|nitrogen/i.test(entries["outside.fluid"] ?? "") ? "air" : "bath";
+}
+
+export const kindOf = (side) => state.doc.kinds[side] ?? (side === "outside" ? surroundingsIn(state.doc.entries) : "plain");
+
+// The temperature stays, whatever the pipe lies in.
+export function chooseSurroundings(kind) {
+  edit((doc) => {
+    const owns = (path) => /^(uncertainty\.)?outside\.(?!temperature)/.test(path), fluid = { air: "air", bath: "water" }[kind];
+    exchange(doc, owns, `outside ${kindOf("outside")}`, `outside ${kind}`, fluid && { "outside.fluid": fluid });
+    doc.kinds.outside = kind;
+  });
+}
 
 export const chooseUnit = (single) => edit((doc) => setSingle(doc, single));
 
@@ -45,18 +61,22 @@ export function chooseJob(job) {
   state.study = null;
   edit((doc) => {
     if (job === "loss" || doc.job === "loss") setSingle(doc, job === "loss");
-    if (job === "loss" && !Object.keys(doc.entries).some((path) => path.startsWith("outside."))) doc.entries["outside.fluid"] = "air";
+    if (job === "loss" && !Object.keys(doc.entries).some((path) => path.startsWith("outside."))) {
+      doc.entries["outside.fluid"] = doc.kinds.outside = "air";
+    }
     doc.job = job;
   });
 }
 
-// By way of the plain kind, so that each needs only its own rule.
+// By way of the plain kind, so that each needs only its own rule. A pressure that was typed goes along to steam.
 export function chooseKind(side, kind) {
   edit((doc) => {
+    const path = `${side}.pressure`, pressure = doc.entries[path];
     for (const [each, entering] of [[kindOf(side), false], [kind, true]].filter(([name]) => name in OWN)) {
       const [pattern, usual] = OWN[each](side), slots = [`${side} ${each}`, `${side} not ${each}`];
       exchange(doc, (path) => pattern.test(path), ...(entering ? slots.reverse() : slots), entering ? usual : {});
     }
+    if (kind === "steam" && pressure) doc.entries[path] ??= pressure;
     doc.kinds[side] = kind;
   });
 }
@@ -83,6 +103,8 @@ export function switched(doc) {
 // Whether the switches leave a field any use.
 export function applies(path) {
   if (state.doc.single && OF_THE_SHELL.test(path)) return false;
+  if (state.doc.single && path.startsWith("outside.soil.")) return kindOf("outside") === "soil";
+  if (state.doc.single && /^outside\.(fluid|velocity|humidity)/.test(path)) return ["air", "bath"].includes(kindOf("outside"));
   return SIDES.every((side) => {
     if (path === `${side}.condensing` || path === `${side}.phase_change`) return false;
     if (path.startsWith(`${side}.fluid`)) return (kindOf(side) === "own") === (path !== `${side}.fluid`);
@@ -93,9 +115,12 @@ export function applies(path) {
 // The one that the user chose, or else the one that fits the job.
 export function study() {
   const { job, single, entries } = state.doc;
-  if (state.study) return state.study;
+  const isHidden = (state.study === "design" && single) || (/batch|reduce/.test(state.study) && job !== "data");
+  if (state.study && !isHidden) return state.study;
   if (job === "data") return log.hasMeasurements ? "reduce" : "batch";
   if (job !== "size") return "rate";
   const hasPipes = Object.keys(entries).some((path) => /^geometry\.(tube_(size|\w+_diameter)|coil\.|overall_)/.test(path));
   return single || hasPipes ? "size" : "design";
 }
+
+export const takesLog = () => study() === "batch" || study() === "reduce";

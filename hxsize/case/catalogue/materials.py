@@ -9,6 +9,7 @@ from typing import Any
 from hxsize.case.readers import Amount, fold, pick
 from hxsize.errors import CaseError
 from hxsize.units import kinds
+from hxsize.units.messages import Example, phrase
 
 # W/(m K), kg/m3 and emissivity in service. Densities are nominal, and only rank designs by mass.
 MATERIALS = {
@@ -163,7 +164,11 @@ class Material:
 
 
 def _expected(example: str, names: Iterable[str]) -> str:
-    return f'a conductivity such as "{example} W/m K", or one of {", ".join(names)}'
+    words, typed = (
+        'a conductivity such as "{example}", or one of {names}',
+        Example(kinds.CONDUCTIVITY, f"{example} W/m K"),
+    )
+    return phrase(words, example=typed, names=", ".join(names))
 
 
 class MaterialName:

@@ -16,6 +16,25 @@ _INCH = 0.0254
 _SCHEDULES = "5 10 20 30 40 60 80 100 120 140 160 STD XS XXS 5S 10S 40S 80S"
 # Nominal diameters in inches. From DN100 on, an inch is 25.
 _DN = {6: 0.125, 8: 0.25, 10: 0.375, 15: 0.5, 20: 0.75, 25: 1, 32: 1.25, 40: 1.5, 50: 2, 65: 2.5, 80: 3, 90: 3.5}
+_OUTSIDES = (
+    0.405,
+    0.54,
+    0.675,
+    0.84,
+    1.05,
+    1.315,
+    1.66,
+    1.9,
+    2.375,
+    2.875,
+    3.5,
+    4.5,
+    5.563,
+    6.625,
+    8.625,
+    10.75,
+    12.75,
+)
 # Copper water tube (ASTM B88): nominal sizes, and each type's walls, in inches.
 _COPPER_SIZES = (0.25, 0.375, 0.5, 0.625, 0.75, 1, 1.25, 1.5, 2, 2.5, 3, 4)
 _COPPER_WALLS = {
@@ -75,6 +94,15 @@ def _scheduled(size: str, schedule: str = "std") -> Pipe:
         raise CaseError(f"schedule {schedule} has no such size; the nearest is {near} in")
     place = sizes.index(nominal)
     return Pipe(f"{inches(nominal)} in sch {schedule}", inner[place] / 1000, outer[place] / 1000)
+
+
+def in_inch_tables(pipe: Pipe) -> Pipe:
+    """Returns a pipe of a schedule with the sizes that ASME B36.10 gives in inches, and any other pipe as it is."""
+    if " sch " not in pipe.text:
+        return pipe
+    outer = min((*_OUTSIDES, round(pipe.outer / _INCH)), key=lambda each: abs(each - pipe.outer / _INCH))
+    wall = round((pipe.outer - pipe.inner) / 2 / _INCH, 3)
+    return Pipe(pipe.text, (outer - 2 * wall) * _INCH, outer * _INCH)
 
 
 def _threaded(size: str, standard: str, series: str | None) -> Pipe:

@@ -211,6 +211,12 @@ def lacking(case: CaseTables, length: bool = True) -> dict[str, str]:
     return dict([*stream_lacks(case), *geometry_lacks(case, length)])
 
 
+def may_be_found(case: CaseTables, key: str) -> bool:
+    """Returns whether the key is a flow that a study could find from a limit on that stream's outlet."""
+    stream = case.get(key.removesuffix(".flow")) if key.endswith(".flow") else None
+    return stream is not None and (stream.has("min_outlet_temperature") or stream.has("max_outlet_temperature"))
+
+
 def plain_lacks(case: CaseTables) -> list[str]:
     """What to mention beside other faults, when the study is not known."""
-    return [fault for _, fault in stream_lacks(case)]
+    return [fault for key, fault in stream_lacks(case) if not may_be_found(case, key)]

@@ -84,7 +84,7 @@ def section_panel(case: Case, hardware: Hardware, style: Style) -> Panel:
             if diameter:
                 edge, words = (
                     centre + diameter / 2 * np.exp(1j * angle),
-                    f"{name}\n{style.amount(diameter, DIAMETER, 4)}",
+                    f"{name}\n{style.amount(style.listed(float(diameter), case.geometry), DIAMETER, 4)}",
                 )
                 pointer = {"arrowstyle": "->", "color": INK, "linewidth": 0.8, "shrinkB": 0, "relpos": (0, 0.5)}
                 axes.annotate(

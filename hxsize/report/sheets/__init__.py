@@ -40,5 +40,7 @@ def sheet_of(result: Result, style: Style) -> Sheet:
         sheet.title = case.title or ("Double pipe" if case.annulus else "Single tube")
         if style.full:
             free = ("tube_branches", "annulus_branches") if isinstance(result, Design) else ()
-            sheet.blocks.append(Code(UNDERSTOOD_TITLE, understood(case, getattr(result, "confidence", None), free)))
+            sheet.blocks.append(
+                Code(UNDERSTOOD_TITLE, understood(case, style.units, getattr(result, "confidence", None), free))
+            )
     return sheet

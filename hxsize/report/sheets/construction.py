@@ -19,7 +19,10 @@ def construction(rating: Rating, details: Details, style: Style) -> list[Block]:
     )
     entries: list[tuple[str, object]] = [
         *((name, pipe and pipe.text) for name, pipe in pipes),
-        *((name, size is not None and style.amount(size.item(), kinds.DIAMETER, 4)) for name, size in diameters),
+        *(
+            (name, size is not None and style.amount(style.listed(size.item(), geometry), kinds.DIAMETER, 4))
+            for name, size in diameters
+        ),
         ("Tubes in a shell", geometry.tubes > 1 and geometry.tubes),
         ("Tube pitch", geometry.tube_pitch and style.amount(geometry.tube_pitch, kinds.DIAMETER, 4)),
         ("Fins", fins and style.words(phrase("{count}, {height} by {thickness}", **fins.given()))),

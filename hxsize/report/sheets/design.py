@@ -9,7 +9,7 @@ from hxsize.report.plots.rows import design_panels
 from hxsize.report.sheet import Block, Code, Listing, Sheet, Style
 from hxsize.report.sheets.cases import case_blocks, governs
 from hxsize.report.sheets.margin import chance
-from hxsize.report.sheets.rating import streams_table
+from hxsize.report.sheets.rating import key_figures, streams_table
 from hxsize.report.sheets.verdict import TONES, assumptions, cautions_of, check_list, opening
 from hxsize.results.design import Candidate, Design
 from hxsize.units import kinds
@@ -61,12 +61,13 @@ def _row(candidate: Candidate, style: Style, sure: bool) -> list[str]:
     return ["\n".join(lines) for lines in cells]
 
 
-def design_sheet(design: Design, style: Style) -> Sheet:
+def candidate_blocks(design: Design, style: Style) -> list[Block]:
+    """Returns the table of candidates, and their cautions."""
     best, sure = design.chosen, design.confidence is not None
     units = ("Drop", kinds.PRESSURE_DROP), ("Velocity", kinds.VELOCITY), ("Mass", kinds.MASS)
     header = [
         "#",
-        "Hairpins,\nlegs" + (",\nflow" if (flows := _flows(best, style)) else ""),
+        "Hairpins,\nlegs" + (",\nflow" if _flows(best, style) else ""),
         "Tube,\nshell",
         "Branches,\nregime",
     ]
@@ -89,8 +90,11 @@ def design_sheet(design: Design, style: Style) -> Sheet:
         ("With the streams swapped", rows[len(design.candidates) :]),
     )
     tables = [Listing(title, header, own, labels=4) for title, own in listed if own]
-    blocks: list[Block] = [*tables[:-1], replace(tables[-1], note=note)]
-    blocks += cautions_of([each.rating for each in design.offered], style)
+    return [*tables[:-1], replace(tables[-1], note=note), *cautions_of([each.rating for each in design.offered], style)]
+
+
+def design_sheet(design: Design, style: Style) -> Sheet:
+    best, sure, blocks = design.chosen, design.confidence is not None, candidate_blocks(design, style)
     blocks += case_blocks(best.rating, style)
     blocks += [*design_panels(design, style), *control_panels(best.rating, style)] if style.full else []
     blocks.append(
@@ -113,10 +117,11 @@ def design_sheet(design: Design, style: Style) -> Sheet:
     which = "The lightest unit that fits" if design.picked == 1 else f"Unit {design.picked}"
     swapped = ", with the streams swapped" * best.is_swapped
     answer = f"{status} {which} is {style.words(best.description)}{swapped}: {mass} of metal.{governs(best.rating)}"
-    answer += "".join(f" Its {side} needs {flow}." for side, flow in flows.items())
+    answer += "".join(f" Its {side} needs {flow}." for side, flow in _flows(best, style).items())
     if design.swapped and not best.is_swapped:
         answer += " One with the streams swapped is lighter."
     elif not any(notice.code.startswith("swap") for notice in design.notices):
         answer += " Swapping the streams does no better."
     tone = "warn" if best.in_transition and not sure else TONES[best.rating.status]
-    return Sheet("", "Design", answer, tone, (), blocks, style.cautions(best.rating.notices))
+    figures = [each for each in key_figures(best.rating, style) if each[0] in ("Duty", "Length", "Area", "U")]
+    return Sheet("", "Design", answer, tone, figures, blocks, style.cautions(best.rating.notices))

@@ -9,7 +9,7 @@ import numpy as np
 from hxsize.report.casefile import set_words
 from hxsize.report.plots.control import control_panels
 from hxsize.report.plots.margin import margin_panels
-from hxsize.report.sheet import Alert, Block, Code, Listing, Notes, Remark, Shares, Sheet, Style, Tone
+from hxsize.report.sheet import Alert, Block, Code, Listing, Notes, Shares, Sheet, Style, Tone
 from hxsize.report.sheets.cases import case_blocks, has_a_table, named_cases
 from hxsize.report.sheets.rating import extent, hairpins, streams_table
 from hxsize.report.sheets.verdict import assumptions, cautions_of, check_list, failed_checks, faults, framed, tone_of
@@ -74,12 +74,18 @@ def _at_risk(margin: Margin, style: Style) -> list[Alert]:
     ]
 
 
+def _no_remedy(margin: Margin, style: Style) -> str:
+    """Returns why there is none, if remedies were sought in vain."""
+    if margin.remedies or not margin.remedies_were_sought:
+        return ""
+    weakest = min(margin.check_probabilities, key=margin.check_probabilities.__getitem__, default="the solver")
+    words = " No remedy: none of the single changes that were tried both helps and passes every check."
+    return f"{words} {style.heading(weakest)} binds."
+
+
 def _remedies(margin: Margin, style: Style) -> list[Block]:
     if not margin.remedies:
-        weakest = min(margin.check_probabilities, key=margin.check_probabilities.__getitem__, default="the solver")
-        words = "none of the single changes that were tried both helps and passes every check. "
-        words += f"{style.heading(weakest)} binds."
-        return [Remark("No remedy:", words)] if margin.remedies_were_sought else []
+        return []
     drops = [
         style.label(f"{side.capitalize()} drop", kinds.PRESSURE_DROP).replace(" drop", "\ndrop")
         for side in margin.case.streams
@@ -277,6 +283,6 @@ def margin_sheet(margin: Margin, style: Style) -> Sheet:
     ]
     cautions = style.cautions(margin.notices)
     tone = "warn" if cautions and margin.verdict == "adequate" else _TONES[margin.verdict]
-    answer = framed(margin.rating, _verdict(margin, len(cautions), style), style)
+    answer = framed(margin.rating, _verdict(margin, len(cautions), style) + _no_remedy(margin, style), style)
     alerts = [*failed_checks(margin.rating, style), *_at_risk(margin, style), *cautions]
     return Sheet("", "Margin", answer, tone_of(margin.rating, tone), figures, blocks, alerts)

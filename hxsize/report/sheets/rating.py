@@ -20,7 +20,7 @@ from hxsize.results.notices import Notice
 from hxsize.results.rating import Rating, StreamRating
 from hxsize.results.sizing import Sizing
 from hxsize.units import kinds
-from hxsize.units.display import BLANK, figure
+from hxsize.units.display import BLANK, figure, number
 from hxsize.units.kinds import Kind
 
 _FRICTION = "Shah 1978 for laminar entry, with a computed factor for viscosity; Colebrook; an assumed line between."
@@ -52,7 +52,20 @@ def extent(rating: Rating, area: float, style: Style) -> str:
     return style.answer(value, kind, f"geometry.{kind.name}")
 
 
+def _is_a_line(rating: Rating) -> bool:
+    """Returns whether it is a pipe in air, soil or a bath, of which one asks how it ends and what it loses."""
+    return not rating.case.annulus and bool(rating.case.get("outside.fluid") or rating.case.get("outside.soil"))
+
+
+def _gains_or_loses(rating: Rating) -> str:
+    return "gains" if rating.si.tube.inlet_temperature < rating.case.get("outside.temperature") else "loses"
+
+
 def _rated(rating: Rating, style: Style) -> str:
+    if _is_a_line(rating):
+        end, verb = style.amount(rating.si.tube.outlet_temperature, kinds.TEMPERATURE), _gains_or_loses(rating)
+        which = f"{governs(rating).lstrip()} In the design case the" if len(named_cases(rating)) > 1 else "The"
+        return f"{opening(rating, rating.status)} {which} stream ends at {end}, and {verb} {_transfers(rating, style)}."
     met = "Target met: it" if rating.meets_target and rating.status != "fail" else "It"
     if len(named_cases(rating)) > 1:
         met = f"{governs(rating).lstrip()} In the design case it"
@@ -132,6 +145,13 @@ def streams_table(rating: Rating, style: Style, details: Details | None = None) 
 
     row("Fluid", None, (stream.fluid for stream in streams.values()))
     numbers("Flow", kinds.MASS_FLOW, ([each.flow] for each in figures), 4)
+    for unit in dict.fromkeys(
+        style.unit_of(f"{side}.flow", kinds.VOLUME_FLOW) for side in streams if style.by_volume(rating, side)
+    ):
+        volumes = (each.si.flow / (style.by_volume(rating, side) or nan) for side, each in streams.items())
+        rows.append(
+            ["Flow at the inlet", unit, *(number(each, kinds.VOLUME_FLOW, style.units, 4, unit) for each in volumes)]
+        )
     numbers("Temperature", kinds.TEMPERATURE, ((each.inlet_temperature, each.outlet_temperature) for each in figures))
     branches = ([each.extreme_branch_outlet_temperature if each.branch_excess > 0.0 else nan] for each in figures)
     numbers("Furthest branch leaves at", kinds.TEMPERATURE, branches)
@@ -264,9 +284,15 @@ def _cautions(rating: Rating, installed: Rating | None, style: Style) -> list[Al
     ]
 
 
-def rating_sheet(rating: Rating, style: Style, remarks: Sequence[Notice] = ()) -> Sheet:
+def key_figures(rating: Rating, style: Style) -> list[tuple[str, str]]:
+    is_a_line = _is_a_line(rating)
     named = (
-        ("Duty", rating.si.duty, kinds.POWER),
+        ("End temperature", rating.si.tube.outlet_temperature if is_a_line else nan, kinds.TEMPERATURE),
+        (
+            {"gains": "Gain", "loses": "Loss"}[_gains_or_loses(rating)] if is_a_line else "Duty",
+            rating.si.duty,
+            kinds.POWER,
+        ),
         ("Loss", rating.si.loss, kinds.POWER),
         ("Length", rating.si.length, kinds.LENGTH),
         ("Turns", rating.si.coil_turns, kinds.NUMBER),
@@ -287,7 +313,11 @@ def rating_sheet(rating: Rating, style: Style, remarks: Sequence[Notice] = ()) -
         figures.append(("NTU", figure(rating.ntu)))
     if rating.effectiveness is not None:
         figures.append(("Effectiveness", figure(rating.effectiveness)))
-    details = rating.details if style.full else None
+    return figures
+
+
+def rating_sheet(rating: Rating, style: Style, remarks: Sequence[Notice] = ()) -> Sheet:
+    figures, details = key_figures(rating, style), rating.details if style.full else None
     installed = rating.installed if isinstance(rating, Sizing) else None
     shares = {
         name.replace("_u", " U").replace("_", " "): share for name, share in rating.resistances.items() if share > 0.0

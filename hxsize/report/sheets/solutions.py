@@ -1,5 +1,6 @@
 """The sheet of a solve study."""
 
+from hxsize.report.offers import as_typed
 from hxsize.report.plots.response import response_panel
 from hxsize.report.sheet import Block, Listing, Sheet, Style
 from hxsize.report.sheets.cases import case_blocks, governs
@@ -10,8 +11,9 @@ from hxsize.units import kinds
 
 
 def _value(answer: Answer, key: str, style: Style) -> str:
+    value = as_typed(answer, key, style)
     whole = answer.si.kind == kinds.NUMBER and answer.si.is_integer()
-    return f"{answer.si:.0f}" if whole else style.answer(answer.si, answer.si.kind, key, 4)
+    return f"{answer.si:.0f}" if whole else style.answer(value, value.kind, key, 4)
 
 
 def _ranges(found: Solutions, style: Style) -> str:

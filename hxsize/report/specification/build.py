@@ -59,8 +59,8 @@ def pipe_rows(subject: Subject, style: Style) -> list[SheetRow]:
 
     wall = _material(geometry.wall, style) + ASSUMED * subject.is_assumed("geometry.wall") if geometry.wall else ""
     rows.append(["Size", "", *(pipe.text if pipe else "" for pipe in pipes.values())])
-    row("Outside diameter", kinds.DIAMETER, size(lambda pipe: pipe.outer, True), 4)
-    row("Bore", kinds.DIAMETER, size(lambda pipe: pipe.inner, False), 4)
+    row("Outside diameter", kinds.DIAMETER, size(lambda pipe: style.listed(pipe.outer, geometry), True), 4)
+    row("Bore", kinds.DIAMETER, size(lambda pipe: style.listed(pipe.inner, geometry), False), 4)
     row("Wall thickness", kinds.DIAMETER, size(lambda pipe: round(pipe.outer - pipe.inner, 9) / 2.0, True))
     rows.append(["Material", "", *[wall] * len(pipes)])
     row("Design pressure", kinds.GAUGE_PRESSURE, design_pressure)

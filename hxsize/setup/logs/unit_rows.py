@@ -80,7 +80,8 @@ def _units(cells: Sequence[Any], headings: dict[int, Heading], under_header: boo
         return None
     if 0 not in headings and _OTHER_LABEL.fullmatch(texts[0]):
         return None
-    if labelled or (known and under_header):
+    # A title may well start with "Unit", so over the header that word alone is not enough.
+    if (labelled and (known or under_header)) or (known and under_header):
         return [
             "" if unit.lower() in _NO_UNIT or (labelled and not place) else unit for place, unit in enumerate(units)
         ]

@@ -11,7 +11,7 @@ import numpy as np
 from hxsize.arrays import Mask
 from hxsize.case.readers import Amount, Choice, Reader, Text, measured, text
 from hxsize.case.schema.keys import Key, KeySet, Nested, optional
-from hxsize.errors import CaseError
+from hxsize.errors import CaseError, quote
 from hxsize.properties.altered import Altered
 from hxsize.properties.foods import COMPONENTS, Food
 from hxsize.properties.given import TabulatedFluid
@@ -38,14 +38,27 @@ class OneOrMore:
 
     @property
     def expected(self) -> str:
-        return f"{self.each.expected}, or a list of them"
+        return self.each.expected + ", or a list of them"
 
     def __call__(self, given: Any) -> Measures:
         if not isinstance(given, list | tuple) and not (is_quantity(given) and np.ndim(given.magnitude)):
             return self.each(given)
         if not 1 <= len(given) <= MAX_ROWS:
             raise CaseError(f"a list holds 1 to {MAX_ROWS} values")
-        return tuple(self.each(value) for value in given)
+        return tuple(self._in_row(row, value) for row, value in enumerate(given, start=1))
+
+    def _in_row(self, row: int, value: object) -> Measure:
+        try:
+            return self.each(value)
+        except CaseError as error:
+            words = (
+                "row {row} is empty. Fill it in."
+                if value == ""
+                else "row {row} is {given}: {cause}. Expected {expected}."
+            )
+            raise CaseError(
+                phrase(words, row=row, given=quote(value), cause=error, expected=self.each.expected)
+            ) from None
 
 
 def as_a_list(value: Measures | None) -> tuple[Measure, ...]:
