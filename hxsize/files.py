@@ -1,6 +1,7 @@
 """Reading a user's file in whatever encoding it was saved, and writing one whole or not at all."""
 
 import os
+import re
 import shutil
 import tempfile
 from collections.abc import Iterable, Iterator
@@ -13,6 +14,7 @@ import chardet
 from hxsize.errors import CaseError
 
 _ENCODINGS = ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252")
+_CONTROL_CODES = re.compile(b"[\x01-\x08\x0e-\x19]")  # which only a binary file has
 
 
 def read_bytes(path: Path, limit: int) -> bytes:
@@ -33,7 +35,7 @@ def decode(data: bytes, path: Path) -> str:
     if encoding is not None:
         with suppress(UnicodeError):
             return TextIOWrapper(BytesIO(data), encoding).read().lstrip("\ufeff")
-    if 0 < data.count(b"\0") < 0.1 * len(data) + 2 and not data.startswith((b"%PDF", b"PK")):
+    if b"\0" in data and not _CONTROL_CODES.search(data):
         line = data.count(b"\n", 0, data.index(b"\0")) + 1
         raise CaseError(f"{path}, line {line}: there is a NUL character, which text cannot hold. Remove each of them.")
     raise CaseError(f"{path}: this is not text in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8.")

@@ -1,8 +1,10 @@
 """The units in which a case was written."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 
 from hxsize.case.schema.keys import KeySet
+from hxsize.errors import CaseError
 from hxsize.units import kinds
 from hxsize.units.kinds import Kind, System
 from hxsize.units.measure import Measure
@@ -25,7 +27,10 @@ def typed_unit(case: KeySet, kind: Kind, path: str = "") -> str | None:
 
 
 def typed_system(case: KeySet) -> System:
-    """US units if every temperature is in °F or °R."""
+    """Returns US units if every temperature is in °F or °R. In a case that has none, those of its log's columns count."""
     temperatures = (value for _, value in _measures(case) if value.kind == kinds.TEMPERATURE)
     degrees = [conversion(split_number(each.text)[1], kinds.TEMPERATURE).factor for each in temperatures]
+    for written in () if degrees else getattr(case, "columns", {}).values():
+        with suppress(CaseError):
+            degrees.append(conversion(written.partition("[")[2].removesuffix("]"), kinds.TEMPERATURE).factor)
     return "us" if degrees and max(degrees) < 1.0 else "si"

@@ -121,9 +121,9 @@ class Style:
         """In which to answer for a key."""
         unit = typed_unit(self.typed, kind, path) if self.typed else None
         is_its_own = self.typed is not None and getattr(self.typed.get(path), "kind", None) == kind
-        return unit if unit and (is_its_own or self._belongs(unit)) else self.unit(kind)
+        return unit if unit and (is_its_own or self.is_of_the_system(unit)) else self.unit(kind)
 
-    def _belongs(self, unit: str) -> bool:
+    def is_of_the_system(self, unit: str) -> bool:
         return bool(_US_UNIT.search(unit.replace("min", ""))) == (self.units == "us")
 
     def by_volume(self, rating: Rating, side: str) -> float | None:
@@ -143,7 +143,7 @@ class Style:
         """The unit that was typed, such as kg/h or barg, if it belongs to the sheet's system. Else the usual one."""
         unit = self.unit_of(path, kind)
         is_clear = kind != kinds.PRESSURE or conversion(unit, kind).offset  # a bare "bar" could be taken for gauge
-        return unit if self._belongs(unit) and is_clear else self.unit(kind)
+        return unit if self.is_of_the_system(unit) and is_clear else self.unit(kind)
 
     def answer(self, value: float, kind: Kind, path: str, digits: int = 3) -> str:
         """A value that was found for a key, with its unit."""

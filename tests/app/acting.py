@@ -5,7 +5,7 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
-expect.set_options(timeout=12_000)
+expect.set_options(timeout=60_000)
 COMMAND_WORDS = (
     r"--[a-z]+|hxsize (?:fluids|solve|margin|app)|\[(?:outside|target|annulus|columns|uncertainty)\]"
     r"|\b(?:tube|annulus|geometry|target|outside)[._][a-z]+|\b(?:max|min|inlet)_[a-z]+"

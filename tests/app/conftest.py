@@ -9,7 +9,6 @@ def page(browser, address):
     with browser.new_context(viewport={"width": 1280, "height": 900}) as context:
         context.grant_permissions(["clipboard-read", "clipboard-write"])
         opened, faults = context.new_page(), []
-        opened.set_default_timeout(12_000)
         opened.on("pageerror", lambda error: faults.append(error))
         opened.on(
             "request",

@@ -159,8 +159,9 @@ def test_a_slip_demands_nothing_that_the_study_is_to_find():
 
 
 def test_an_impossible_target_marks_its_field():
-    reply = run("size", WATER | {"target.tube_outlet_temperature": "95 C", "tube.pressure": "5 bar"})
-    assert reply["refusal"] and "target.tube_outlet_temperature" in marked(reply)
+    reply = run("size", WATER | {"target.duty": "330 kW"})
+    assert reply["refusal"] and marked(reply) == ["target.duty"]
+    assert marked(run("size", WATER | {"target.tube_outlet_temperature": "85 C"})) == ["target.duty"]
 
 
 def test_an_example_in_a_message_is_in_the_units_of_the_case():

@@ -219,7 +219,7 @@ def test_a_trial_outside_the_fluids_range_does_not_fail_an_answer_inside_it():
             {"tube__inlet_temperature": "-30 C", "annulus__inlet_temperature": "5 C", "annulus__flow": "0.01 kg/s"},
             r"freezes at 0\.0 °C",
         ),
-        ({"tube__flow": "0.005 kg/s"} | HOT_OIL, r"data .* end at 100\.0 °C"),
+        ({"tube__flow": "0.005 kg/s"} | HOT_OIL, r"boils at 142\.4 °C"),
     ],
 )
 def test_a_change_of_phase_is_refused_with_its_temperature(changes, words):

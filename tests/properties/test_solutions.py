@@ -104,4 +104,5 @@ def test_everyday_spellings():
     assert (case.outside.velocity, case.tube.fouling) == approx((4.4704, 1e-4))
     assert (case.geometry.wall.name, case.geometry.wall.emissivity) == ("carbon-steel", 0.28)
     assert hxsize.Case.from_dict(case.to_dict()).geometry.wall == case.geometry.wall
+    assert example(geometry__wall=316).geometry.wall.name == "stainless-316"
     assert example(geometry__shell_inner_diameter="⌀ 35 mm").geometry.shell_inner_diameter == approx(0.035)

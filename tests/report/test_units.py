@@ -20,7 +20,7 @@ def test_a_us_report_has_the_sizes_of_the_inch_tables_and_no_si_figure():
 
 def test_a_flow_that_was_typed_by_volume_is_answered_so(tmp_path):
     typed = "--set", "annulus.flow=20 L/min"
-    assert re.search(r"Flow at the inlet +L/min +– +20.00", run("rate", GLYCOL, *typed).stdout)
+    assert "(20.0 L/min)" in run("rate", GLYCOL, *typed).stdout
     said = run("solve", GLYCOL, "annulus.flow", *typed, "--save", tmp_path / "a.toml").stdout
     saved = hxsize.load(tmp_path / "a.toml")
     assert saved.annulus.flow.text.endswith("L/min") and re.search(r"from [\d.]+ L/min", said)

@@ -43,7 +43,7 @@ def test_a_point_does_not_depend_on_its_neighbours():
 
 
 def test_a_point_with_no_answer_raises_unless_it_is_kept():
-    points = {"annulus.inlet_temperature": ["80 C", "130 C"], "tube.flow": ["0.1 kg/s", "0.003 kg/s"]}
+    points = {"annulus.inlet_temperature": ["80 C", "330 C"], "tube.flow": ["0.1 kg/s", "0.003 kg/s"]}
     with pytest.raises(hxsize.NoSolution, match="Point 1"):
         hxsize.rate_many(example(), points)
     kept = hxsize.rate_many(example(), points, errors="keep")

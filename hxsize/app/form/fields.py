@@ -182,5 +182,7 @@ def placed(faults: Sequence[str], entries: Mapping[str, str], style: Style) -> l
         if key == "target" and missing:
             path, text = "target.tube_outlet_temperature", "Give an outlet to reach, a duty, or a limit to keep."
             beside = text
+        elif key == "target":
+            path = next((each for each in entries if each.startswith("target.")), None)
         found.append({"path": path, "wanted": bool(path) and missing, "text": text, "beside": capital(beside)})
     return found

@@ -11,7 +11,7 @@ from itertools import combinations, product
 from math import inf, isfinite, log, nan
 from typing import NamedTuple
 
-from hxsize.app.mapping.words import KINDS, Reading
+from hxsize.app.mapping.words import KINDS, LoggedColumn
 from hxsize.case.case import Case
 from hxsize.core.sides import SIDES
 from hxsize.errors import CaseError, NoSolution
@@ -34,7 +34,7 @@ _CLEAR = 0.5  # by so much must one way round cost less than the other, or the u
 
 class Option(NamedTuple):
     cost: float
-    reading: Reading
+    reading: LoggedColumn
     unit: str
 
 
@@ -58,7 +58,7 @@ def expected_of(case: Case) -> dict[str, float]:
     return expected
 
 
-def _in_si(reading: Reading, unit: str, sort: str, density: float = 1000.0) -> float:
+def _in_si(reading: LoggedColumn, unit: str, sort: str, density: float = 1000.0) -> float:
     """A flow becomes a mass flow. A number with no unit stays as it is."""
     with suppress(CaseError):
         found = conversion(unit, *KINDS[sort])
@@ -66,7 +66,7 @@ def _in_si(reading: Reading, unit: str, sort: str, density: float = 1000.0) -> f
     return reading.median
 
 
-def _misfit(reading: Reading, path: str, unit: str, expected: Mapping[str, float]) -> float:
+def _misfit(reading: LoggedColumn, path: str, unit: str, expected: Mapping[str, float]) -> float:
     """Returns how far the column's values lie from the case's, where 1 is 25 K or a factor of two; or NaN."""
     side, _, name = path.partition(".")
     sort = name.rpartition("let_")[2]
@@ -76,11 +76,13 @@ def _misfit(reading: Reading, path: str, unit: str, expected: Mapping[str, float
     return abs(value - wanted) / 25.0 if sort == "temperature" else abs(log(value / wanted, 2))
 
 
-def _option(reading: Reading, path: str, hot: str, case: Case, expected: Mapping[str, float]) -> Option | None:
+def _option(reading: LoggedColumn, path: str, hot: str, case: Case, expected: Mapping[str, float]) -> Option | None:
     side, _, name = path.partition(".")
     end, _, sort = name.rpartition("let_")
     stream = case.get(side)
-    if reading.sort not in (sort, None) or (sort == "pressure" and not (stream and stream.condensing and reading.sort)):
+    if reading.sort not in (sort, None) or (
+        sort == "pressure" and not (stream and stream.form.is_saturated and reading.sort)
+    ):
         return None
     typed = getattr(case.get(path) or case.get(f"{side}.inlet_temperature") if end else case.get(path), "text", "")
     units = [reading.unit] if reading.unit else [*filter(None, typed.split(" ", 1)[1:]), *_USUAL_UNITS[sort]]
@@ -134,8 +136,8 @@ def _ways(choices: Mapping[str, list[Option | None]], given: Mapping[str, Option
 
 
 def _grouping(
-    readings: Sequence[Reading],
-    mapped: Mapping[str, Reading | None],
+    readings: Sequence[LoggedColumn],
+    mapped: Mapping[str, LoggedColumn | None],
     hot: str,
     case: Case,
     expected: Mapping[str, float],
@@ -163,7 +165,9 @@ def _grouping(
     return Grouping(cost(best[0]), hot, {path: each for path, each in best[0].items() if path not in mapped})
 
 
-def groupings(readings: Sequence[Reading], mapped: Mapping[str, Reading | None], case: Case) -> list[Grouping]:
+def groupings(
+    readings: Sequence[LoggedColumn], mapped: Mapping[str, LoggedColumn | None], case: Case
+) -> list[Grouping]:
     """Returns the likeliest grouping. If nothing tells which stream is in the tube, there is one for each answer.
 
     `mapped` has the keys that columns already give.

@@ -41,7 +41,7 @@ _SHORT = re.compile(r"(t|m|mdot|f|v|q)?([hc])(i|o|in|out)?|(t)(in|out)|([io])")
 _SPELT = {"h": "hot", "c": "cold", "i": "in", "o": "out", "v": "flow", "q": "flow"}
 
 
-class Reading(NamedTuple):
+class LoggedColumn(NamedTuple):
     """A column of numbers. Whatever its words do not say is None."""
 
     place: int
@@ -86,7 +86,7 @@ def name_and_unit(header: str, has_hot_letter: bool = False) -> tuple[str, str]:
     return header, ""
 
 
-def reading_of(place: int, header: str, around: str, unit: str, median: float) -> Reading | None:
+def reading_of(place: int, header: str, around: str, unit: str, median: float) -> LoggedColumn | None:
     """`around` has the words over and under the header. Returns None for a column that is no reading of a stream."""
     words = _words(f"{around} {header}")
     sorts, by_unit = _named(words, _SORTS), sort_of_unit(unit)
@@ -107,7 +107,7 @@ def reading_of(place: int, header: str, around: str, unit: str, median: float) -
     is_nameless = header.startswith("#") and not around
     if sort is None and not is_nameless:
         return None
-    return Reading(place, median, unit, sort, end, one_of(_SIDES), one_of(_HEATS), labels)
+    return LoggedColumn(place, median, unit, sort, end, one_of(_SIDES), one_of(_HEATS), labels)
 
 
 def clock_of(header: str, first: str, median: float) -> tuple[str, str] | None:

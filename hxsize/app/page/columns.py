@@ -8,7 +8,7 @@ import numpy as np
 from hxsize.app.form.fields import draft_of
 from hxsize.app.mapping.header import Headed, headed
 from hxsize.app.mapping.streams import Grouping, groupings
-from hxsize.app.mapping.words import Reading, clock_of, name_and_unit, reading_of
+from hxsize.app.mapping.words import LoggedColumn, clock_of, name_and_unit, reading_of
 from hxsize.app.page.asked import Asked, Reply
 from hxsize.case.schema.paths import MEASUREMENTS
 from hxsize.errors import CaseError
@@ -53,7 +53,7 @@ def columns(asked: Asked) -> Reply:
     table, headers = found.table, Headers(case, found.table.headers)
     has_hot_letter = any(each.lower().endswith((" h", "_h", ",h")) for each in plain)
     described: list[Reply] = []
-    readings, mapped = list[Reading](), dict[str, Reading | None]()
+    readings, mapped = list[LoggedColumn](), dict[str, LoggedColumn | None]()
     for place, (header, cells) in enumerate(zip(table.headers, table.columns, strict=True)):
         some = cells[found.first_row :: max(len(cells) // 50, 1)].tolist()
         heading, clock, tag = headers.heading(header), headers.clock(header), headers.tag(header)

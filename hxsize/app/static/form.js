@@ -141,7 +141,8 @@ export function focusField(path) {
 // The hints follow the menu, or else the temperatures that have been typed, or else any other unit.
 function showHints() {
   const typed = Object.entries(state.doc.entries).map(([path, text]) => [fields.get(path), split(text)?.[1]]).filter(([field, unit]) => field?.numeric && unit);
-  const degrees = typed.filter(([field]) => field.temperature);
+  const logged = Object.values(state.doc.entries).map((text) => [{}, /^\S+temperature \[(.*)]$/.exec(text)?.[1]]).filter(([, unit]) => unit);
+  const degrees = [...typed.filter(([field]) => field.temperature), ...logged];
   const isUs = degrees.length ? degrees.every(([, unit]) => /(f|fahrenheit|r)$/i.test(unit)) : typed.some(([, unit]) => /lb|gpm|psi|btu|ft/i.test(unit));
   const system = state.units || (isUs ? "us" : "si");
   const place = Number(system === "us");
@@ -152,18 +153,24 @@ function showHints() {
   for (const grid of grids.values()) grid.showHints(place);
 }
 
+let laidOutFor = null, drawnFor = null, filledWith = null;
+
+// All that the cross-section depends on. The last letter of each temperature tells the units.
+function drawn() {
+  const { entries, single } = state.doc, degrees = Object.keys(entries).filter((path) => fields.get(path)?.temperature).map((path) => entries[path].slice(-1));
+  return JSON.stringify([Object.entries(entries).filter(([path]) => path.startsWith("geometry.")), single, state.units, degrees]);
+}
+
 // After any change, before its result is known.
 export function followCase() {
   showHints();
   for (const { slider } of rows.values()) slider?.dimIfStale();
+  $("#drawing").classList.toggle("stale", drawn() !== drawnFor);
 }
 
-let laidOutFor = null, drawnFor = null, filledWith = null;
-
 export const refreshForm = latest(async () => {
-  const { entries, single } = state.doc, degrees = Object.keys(entries).filter((path) => fields.get(path)?.temperature).map((path) => entries[path].slice(-1));
+  const { entries, single } = state.doc, geometry = drawn();
   const shape = JSON.stringify([Object.keys(entries), single, $$("#tables select").map((each) => each.value)]);
-  const geometry = JSON.stringify([Object.entries(entries).filter(([path]) => path.startsWith("geometry.")), single, state.units, degrees]);
   try {
     for (const row of rows.values()) await row.slider?.draw();
     if (shape !== laidOutFor) {
@@ -174,6 +181,7 @@ export const refreshForm = latest(async () => {
     if (geometry !== drawnFor) {
       $("#drawing").innerHTML = (await ask("section")).svg;
       drawnFor = geometry;
+      $("#drawing").classList.toggle("stale", drawn() !== drawnFor);
     }
   } catch { /* the result says what is wrong */ }
 });

@@ -191,6 +191,7 @@ class MaterialName:
     def __call__(self, given: object) -> Material:
         if isinstance(given, Material):
             return given
+        given = str(given) if isinstance(given, int) and str(given) in _ALIASES else given  # a grade, such as 316
         try:
             return self.named(given)
         except CaseError:

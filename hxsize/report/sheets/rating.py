@@ -5,6 +5,7 @@ from dataclasses import replace
 from math import isfinite, nan
 
 from hxsize.case.schema.operating import DESIGN
+from hxsize.core.sides import Side
 from hxsize.correlations.methods import METHODS
 from hxsize.correlations.sources import CHURCHILL_BERNSTEIN, CHURCHILL_CHU, SOURCES
 from hxsize.readout.details import Details
@@ -20,7 +21,7 @@ from hxsize.results.notices import Notice
 from hxsize.results.rating import Rating, StreamRating
 from hxsize.results.sizing import Sizing
 from hxsize.units import kinds
-from hxsize.units.display import BLANK, figure, number
+from hxsize.units.display import BLANK, figure
 from hxsize.units.kinds import Kind
 
 _FRICTION = "Shah 1978 for laminar entry, with a computed factor for viscosity; Colebrook; an assumed line between."
@@ -127,6 +128,12 @@ def _zones(rating: Rating, style: Style) -> Iterator[Block]:
             yield Remark("Zones:", "; ".join("{} {}, {}".format(*row) for row in rows))
 
 
+def _flow(rating: Rating, side: Side, style: Style) -> str:
+    flow, density = rating.si.stream(side).flow, style.by_volume(rating, side)
+    as_typed = f" ({style.answer(flow / density, kinds.VOLUME_FLOW, f'{side}.flow')})" if density else ""
+    return style.number(flow, kinds.MASS_FLOW, 4) + as_typed
+
+
 def streams_table(rating: Rating, style: Style, details: Details | None = None) -> Listing:
     """The streams side by side. With details, their properties and the parts of their pressure drops too."""
     streams, given, rows = rating.streams, rating.case.streams, []
@@ -144,14 +151,7 @@ def streams_table(rating: Rating, style: Style, details: Details | None = None) 
         row(name, kind, (_limited(*pair, kind, style) for pair in pairs))
 
     row("Fluid", None, (stream.fluid for stream in streams.values()))
-    numbers("Flow", kinds.MASS_FLOW, ([each.flow] for each in figures), 4)
-    for unit in dict.fromkeys(
-        style.unit_of(f"{side}.flow", kinds.VOLUME_FLOW) for side in streams if style.by_volume(rating, side)
-    ):
-        volumes = (each.si.flow / (style.by_volume(rating, side) or nan) for side, each in streams.items())
-        rows.append(
-            ["Flow at the inlet", unit, *(number(each, kinds.VOLUME_FLOW, style.units, 4, unit) for each in volumes)]
-        )
+    row("Flow", kinds.MASS_FLOW, (_flow(rating, side, style) for side in streams))
     numbers("Temperature", kinds.TEMPERATURE, ((each.inlet_temperature, each.outlet_temperature) for each in figures))
     branches = ([each.extreme_branch_outlet_temperature if each.branch_excess > 0.0 else nan] for each in figures)
     numbers("Furthest branch leaves at", kinds.TEMPERATURE, branches)

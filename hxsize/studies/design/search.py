@@ -164,7 +164,7 @@ class LayoutSearch:
         for each in self._cases:
             if self._free and (share := self._free.share_in(each)):
                 for setup, at in self._setups(each.case, which, counts, screen):
-                    flows[at] = self._free.least(setup, share, flows[at])
+                    flows[at] = self._free.least(setup, share, flows[at], roughly=screen)
         return flows
 
     def _judge(self, trial: _Trial, setup: Setup, layouts: Index, screen: bool) -> Array:

@@ -23,6 +23,7 @@ from hxsize.units.measure import Measure
 from hxsize.units.messages import phrase
 
 _MOST = np.log(1e3)  # times the least that could do
+_ROUGHLY, _CLOSELY = 1e-2, 1e-5  # tolerances of a flow
 _GLANCE = 64  # samples
 
 
@@ -69,6 +70,8 @@ class OpenFlow:
         root = rising_root(
             lambda x, at: -np.log(shortfall(np.exp(x), at)), np.log(start), lowest, lowest + _MOST, tolerance
         )
+        if tolerance >= _ROUGHLY:
+            return np.where(np.isfinite(root), np.exp(root), 0.0).clip(floor)
         flows = three_digits(np.where(np.isfinite(root), np.exp(root - 2.0 * tolerance), 0.0).clip(floor))
         short = np.flatnonzero(np.isfinite(root))
         for _ in range(20):
@@ -77,10 +80,12 @@ class OpenFlow:
                 flows[short] = three_digits(flows[short] * 1.0001)
         return flows
 
-    def least(self, setup: Setup, share: float, at_least: Array, for_the_target_too: bool = False) -> Array:
+    def least(
+        self, setup: Setup, share: float, at_least: Array, for_the_target_too: bool = False, *, roughly: bool = False
+    ) -> Array:
         """Returns the least design flow with which each point of one operating case keeps the limits, wide open.
 
-        That case has this `share` of the flow. Each flow is rounded up to three digits.
+        That case has this `share` of the flow. Each flow is rounded up to three digits or, `roughly`, is good to 1 %.
         """
         setup = setup.wide_open().with_a_warm_start()
 
@@ -89,7 +94,7 @@ class OpenFlow:
             figures = solve_and_check(some, once=True)[0]
             return np.fmax(self.shortfall(some, figures), for_the_target_too / (1.0 + figures.duty_margin))
 
-        return self._least(shortfall, np.maximum(at_least, self.start), at_least, 1e-5)
+        return self._least(shortfall, np.maximum(at_least, self.start), at_least, _ROUGHLY if roughly else _CLOSELY)
 
     def least_in_all(self, case: Case, for_the_target_too: bool = False) -> float:
         """Returns the least flow that keeps the limits in every operating case of a whole unit."""
