@@ -22,7 +22,10 @@ _HEADERS = {
 
 class TooLarge(CaseError):
     def __init__(self) -> None:
-        super().__init__(f"The request is larger than the limit of {MAX_BODY_BYTES / 1e6:g} MB. Use the command.")
+        super().__init__(
+            f"The request is larger than the limit of {MAX_BODY_BYTES / 1e6:g} MB. Use the command line for a "
+            "file this large."
+        )
 
 
 class Guard:

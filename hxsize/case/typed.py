@@ -27,7 +27,7 @@ def typed_unit(case: KeySet, kind: Kind, path: str = "") -> str | None:
 
 
 def typed_system(case: KeySet) -> System:
-    """Returns US units if every temperature is in °F or °R. In a case that has none, those of its log's columns count."""
+    """Returns US units if every temperature is in °F or °R: those of the case, or else those of its columns."""
     temperatures = (value for _, value in _measures(case) if value.kind == kinds.TEMPERATURE)
     degrees = [conversion(split_number(each.text)[1], kinds.TEMPERATURE).factor for each in temperatures]
     for written in () if degrees else getattr(case, "columns", {}).values():

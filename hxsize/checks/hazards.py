@@ -132,8 +132,8 @@ HAZARDS = (
             Wording(
                 kinds.TEMPERATURE,
                 (
-                    "The {side} stream freezes at {limit}, and the wall may be as cold as {value}. A given U does not "
-                    "tell: to check it, remove <geometry.overall_coefficient>."
+                    "The {side} stream freezes at {limit}, and the wall may be as cold as {value}. A given U "
+                    "does not tell the wall's temperature. To check it, remove <geometry.overall_coefficient>."
                 ),
                 caution="wall-unknown",
             ),

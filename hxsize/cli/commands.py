@@ -103,7 +103,12 @@ def _size(
 @app.command("solve")
 def _solve(
     case: CaseFile,
-    key: Annotated[str | None, Argument(metavar="[KEY]", help="A numeric key; else the one that is left out.")] = None,
+    key: Annotated[
+        str | None,
+        Argument(
+            metavar="[KEY]", help="The numeric key to find. If none is named, it is the one that the case leaves out."
+        ),
+    ] = None,
     between: Annotated[tuple[str, str] | None, Option(metavar="LOW HIGH", help="The range to search.")] = None,
     check: Check = False,
     confidence: Confidence = None,
@@ -133,9 +138,11 @@ def _design(
     case: CaseFile,
     top: Annotated[int, Option(help="How many candidates to list.")] = 5,
     fins: Annotated[
-        bool | None, Option("--fins/--no-fins", help="Search the finned sections too, as is usual.")
+        bool | None, Option("--fins/--no-fins", help="Whether to search the finned sections too, which is the default.")
     ] = None,
-    tapes: Annotated[bool | None, Option("--tapes/--no-tapes", help="Search twisted tapes too, as is usual.")] = None,
+    tapes: Annotated[
+        bool | None, Option("--tapes/--no-tapes", help="Whether to search twisted tapes too, which is the default.")
+    ] = None,
     confidence: Confidence = None,
     samples: Samples = SAMPLES,
     seed: Seed = 0,
@@ -170,8 +177,10 @@ def _design(
 @app.command("margin")
 def _margin(
     case: CaseFile,
-    check: Annotated[bool, Option("--check", help="Exit with 1 unless the verdict is adequate.")] = False,
-    remedies: Annotated[bool, Option("--remedies/--no-remedies", help="Look for cures, if it is not.")] = True,
+    check: Annotated[bool, Option("--check", help="Exit with the status 1 unless the verdict is adequate.")] = False,
+    remedies: Annotated[
+        bool, Option("--remedies/--no-remedies", help="Look for remedies if the margin is not adequate.")
+    ] = True,
     workers: Workers = 0,
     confidence: Confidence = None,
     samples: Samples = SAMPLES,
@@ -204,9 +213,9 @@ def _margin(
 def _sweep(
     case: CaseFile,
     key: Annotated[str, Argument(metavar="KEY", help="A numeric key, such as tube.flow.")],
-    start: Annotated[str, Argument(metavar="FROM")],
-    stop: Annotated[str, Argument(metavar="TO")],
-    points: Annotated[int, Option(help="Evenly spaced, with both ends.")] = 21,
+    start: Annotated[str, Argument(metavar="FROM", help="The first value, with its unit.")],
+    stop: Annotated[str, Argument(metavar="TO", help="The last value, with its unit.")],
+    points: Annotated[int, Option(help="The number of evenly spaced values, counting both ends.")] = 21,
     sized: Annotated[bool, Option("--size", help="Find the length that is needed at each value.")] = False,
     workers: Workers = 0,
     changes: Changes = None,
@@ -279,14 +288,21 @@ def _reduce(
 
 @app.command("methods")
 def _methods(
-    re: Annotated[str | None, Option(metavar="N", help="Reynolds number.")] = None,
-    pr: Annotated[str | None, Option(metavar="N", help="Prandtl number.")] = None,
-    gr: Annotated[str | None, Option(metavar="N", help="Grashof number; 0 if left out.")] = None,
-    x_over_d: Annotated[str | None, Option(metavar="N", help="Diameters from the inlet; 100 if left out.")] = None,
-    viscosity_ratio: Annotated[
-        str | None, Option(metavar="N", help="Bulk over wall, also of Pr; 1 if left out.")
+    re: Annotated[str | None, Option(metavar="N", help="The Reynolds number.")] = None,
+    pr: Annotated[str | None, Option(metavar="N", help="The Prandtl number.")] = None,
+    gr: Annotated[str | None, Option(metavar="N", help="The Grashof number. It is 0 if left out.")] = None,
+    x_over_d: Annotated[
+        str | None, Option(metavar="N", help="The distance from the inlet, in diameters. It is 100 if left out.")
     ] = None,
-    inlet: Annotated[str | None, Option(metavar="SHAPE", help="square-edged if left out.")] = None,
+    viscosity_ratio: Annotated[
+        str | None,
+        Option(
+            metavar="N", help="The bulk's viscosity over the wall's, which is also taken for Pr. It is 1 if left out."
+        ),
+    ] = None,
+    inlet: Annotated[
+        str | None, Option(metavar="SHAPE", help="The shape of the tube's inlet. It is square-edged if left out.")
+    ] = None,
     units: UnitSystem = None,
     json: Json = False,
     report: Report = None,
@@ -298,7 +314,9 @@ def _methods(
 @app.command("fluids")
 def _fluids(
     name: Annotated[str | None, Argument(metavar="[NAME]", help="A fluid, or a word to search for.")] = None,
-    pressure: Annotated[str, Option(metavar="P", help="Of the fluid's properties and range.")] = "1 atm",
+    pressure: Annotated[
+        str, Option(metavar="P", help="The pressure at which the fluid's properties and range are shown.")
+    ] = "1 atm",
     units: UnitSystem = None,
     json: Json = False,
     report: Report = None,
@@ -310,10 +328,10 @@ def _fluids(
 @app.command("app")
 def _app(
     case: Annotated[Path | None, Argument(metavar="[CASE]", help="A case file to start from.")] = None,
-    port: Annotated[int, Option(metavar="N", help="On 127.0.0.1; 0 picks a free one.")] = 8436,
+    port: Annotated[int, Option(metavar="N", help="The port on 127.0.0.1. With 0, any free port is taken.")] = 8436,
     browser: Annotated[bool, Option("--browser/--no-browser", help="Open the page.")] = True,
 ) -> None:
-    """All of it in a browser."""
+    """Open the app in a browser."""
     from hxsize.app.server import serve
 
     with refusals():
@@ -322,7 +340,7 @@ def _app(
 
 @app.command("new")
 def _new(
-    name: Annotated[str, Argument(metavar="[EXAMPLE]")] = "glycol_heater",
+    name: Annotated[str, Argument(metavar="[EXAMPLE]", help="The name of an example case or log.")] = "glycol_heater",
     listed: Annotated[bool, Option("--list", help="Print the examples' names.")] = False,
 ) -> None:
     """Print a commented case to start from."""

@@ -23,31 +23,81 @@ CaseFile = Annotated[Path, Argument(metavar="CASE", help="A case file. `hxsize n
 TablePath = Annotated[Path, Argument(metavar="TABLE", help="A .csv, .tsv or .xlsx file.")]
 Changes = Annotated[
     list[str] | None,
-    Option("--set", metavar="KEY=VALUE", help='Replace a key, as in tube.flow="5 gpm"; none removes it. Repeatable.'),
+    Option(
+        "--set",
+        metavar="KEY=VALUE",
+        help='Replace a key, as in tube.flow="5 gpm". The value none removes the key. Give it once for each key.',
+    ),
 ]
 UnitSystem = Annotated[
-    Units | None, Option("--units", case_sensitive=False, help="For people; else as the case is typed. JSON stays SI.")
+    Units | None,
+    Option(
+        "--units",
+        metavar="si|us",
+        case_sensitive=False,
+        help="The units of what is printed. If left out, they are those of the case. JSON is always SI.",
+    ),
 ]
-Json = Annotated[bool, Option("--json", help="Print JSON.")]
+Json = Annotated[bool, Option("--json", help="Print JSON, and nothing else, on standard output.")]
 Report = Annotated[
-    Path | None, Option("--report", metavar="FILE", help="Write a datasheet that stands alone, as .html or .xlsx.")
+    Path | None,
+    Option(
+        "--report",
+        metavar="FILE",
+        help="Write the specification sheet with its report, as an .html or .xlsx file that stands alone.",
+    ),
 ]
-Save = Annotated[Path | None, Option("--save", metavar="FILE.toml", help="Write the case with the answer put in.")]
-Pick = Annotated[int | None, Option("--pick", metavar="N", help="Which of those listed to describe and to save.")]
-Out = Annotated[Path | None, Option("--out", metavar="FILE", help="Write the rows or the profile as .csv or .xlsx.")]
-Confidence = Annotated[str | None, Option("--confidence", metavar="P", help="The probability to reach, such as 0.95.")]
-Check = Annotated[bool, Option("--check", help="Exit with 1 if the unit as installed, or every answer, fails a check.")]
-Samples = Annotated[int, Option("--samples", help="Sobol points, for a probability.")]
-Seed = Annotated[int, Option("--seed", help="The same seed gives the same output.")]
+Save = Annotated[
+    Path | None,
+    Option(
+        "--save",
+        metavar="FILE.toml",
+        help="Write the case with the answer put in, rounded to the side that passes. Its comments are kept.",
+    ),
+]
+Pick = Annotated[
+    int | None,
+    Option("--pick", metavar="N", help="The number of the listed answer or candidate to describe and to save."),
+]
+Out = Annotated[
+    Path | None,
+    Option(
+        "--out",
+        metavar="FILE",
+        help="Write the rows, the answers, the candidates or the profile, as .csv, .tsv or .xlsx.",
+    ),
+]
+Confidence = Annotated[
+    str | None,
+    Option("--confidence", metavar="P", help="The probability with which the unit must do its job, such as 0.95."),
+]
+Check = Annotated[
+    bool, Option("--check", help="Exit with the status 1 if the unit as installed, or every answer, fails a check.")
+]
+Samples = Annotated[int, Option("--samples", help="The number of samples from which a probability is found.")]
+Seed = Annotated[int, Option("--seed", help="The seed of the samples. The same seed gives the same output.")]
 Decimal = Annotated[
-    str | None, Option("--decimal", metavar="MARK", help='"." or ",", if the table does not settle it.')
+    str | None,
+    Option(
+        "--decimal",
+        metavar="MARK",
+        help='The decimal mark, "." or ",". It is needed only if the numbers do not settle it.',
+    ),
 ]
 
 
 Sheet = Annotated[
-    str | None, Option("--sheet", metavar="NAME", help="Of a workbook; else the visible one with most keys.")
+    str | None,
+    Option(
+        "--sheet",
+        metavar="NAME",
+        help="The sheet of a workbook. If left out, it is the visible sheet that names most keys.",
+    ),
 ]
-Workers = Annotated[int, Option("--workers", metavar="N", help="Processes for a long job; 0 for one on each core.")]
+Workers = Annotated[
+    int,
+    Option("--workers", metavar="N", help="The number of processes for a long job. With 0 there is one on each core."),
+]
 
 
 def _change(assignment: str) -> tuple[str, object]:

@@ -8,8 +8,8 @@ from typing import Final, Literal
 Evidence = Literal["paper", "secondary", "one source", "computed", "assumption"]
 
 EVIDENCE: dict[Evidence, str] = {
-    "paper": "read in a research paper, report or lecture on the subject",
-    "secondary": "from textbooks or other codes, and checked against a second source or a published number",
+    "paper": "read in a research paper or report on the subject",
+    "secondary": "from textbooks, lectures or other codes, and checked against a second source or a published number",
     "one source": "from one secondary source",
     "computed": "hxsize's own fit to computed solutions, not to measurements",
     "assumption": "hxsize's own assumption",
@@ -206,7 +206,7 @@ DEPEW_AUGUST = Source(
 DITTUS_BOELTER = Source(
     "Dittus-Boelter",
     "Dittus and Boelter 1930, from lecture notes on internal flow; Pr range from textbooks",
-    "paper",
+    "secondary",
     "either",
     {"re": (1e4, inf), "pr": (0.6, 160)},
 )
@@ -220,7 +220,7 @@ DEVELOPED_LAMINAR = Source(
 SIEDER_TATE_LAMINAR = Source(
     "Sieder-Tate laminar",
     "Sieder and Tate 1936, from lecture notes on internal flow",
-    "paper",
+    "secondary",
     "uniform wall temperature",
     {"re": (0, 2100)},
 )
@@ -232,7 +232,7 @@ SIEDER_TATE_TURBULENT = Source(
     {"re": (1e4, inf), "pr": (0.7, 16700)},
 )
 HAUSEN = Source(
-    "Hausen", "Hausen, from lecture notes on internal flow", "paper", "uniform wall temperature", {"re": (0, 2300)}
+    "Hausen", "Hausen, from lecture notes on internal flow", "secondary", "uniform wall temperature", {"re": (0, 2300)}
 )
 HAUSEN_1959 = Source("Hausen 1959", "Hausen 1959, from textbooks", "secondary", "either", {"re": (2300, inf)})
 

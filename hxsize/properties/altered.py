@@ -50,7 +50,9 @@ class Altered(Fluid):
             and self.own.viscosity[0] > 0.0
             and not self.viscosity
         ):
-            words = phrase("is held at every temperature. To have it follow, give <viscosity_temperature>.")
+            words = phrase(
+                "is held at every temperature. To let it follow the temperature, give <viscosity_temperature>."
+            )
             return remarks | {"constant-viscosity": f"Its {'consistency' if self.thick else 'viscosity'} " + words}
         return remarks
 

@@ -52,7 +52,7 @@ class Food(Fluid):
 
     @property
     def remarks(self) -> dict[str, str]:
-        words = f"It is {self.name}: yours may differ. margin samples its properties."
+        words = f"It is {self.name}, and yours may differ. A margin allows for that."
         return {"typical-fluid": words} if self.spread else {}
 
     @property

@@ -121,7 +121,10 @@ def _pure(text: str) -> Named | None:
             f'If pure {usual} is meant, write "{proper}". ' + TABLE_HINT
         )
         return replace(named, unverified=True, refusal=refusal)
-    check = f' Only PubChem vouches for that name: if it is right, write "{proper}".'
+    check = (
+        " That name was only found among the synonyms in PubChem. If this is the substance that you mean, write "
+        f'"{proper}".'
+    )
     return replace(named, remark=(named.remark or "") + check, unverified=True)
 
 

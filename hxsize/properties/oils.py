@@ -62,8 +62,11 @@ class MineralOil(Fluid):
     @property
     def remarks(self) -> dict[str, str]:
         if self.family:
-            return {"typical-fluid": f"It is {self.name}: yours may differ. margin samples its properties."}
-        words = "Its viscosity is estimated from one value, by Singh's rule. margin samples it."
+            return {"typical-fluid": f"It is {self.name}, and yours may differ. A margin allows for that."}
+        words = (
+            "Its viscosity is estimated from one value, by Singh's rule. A margin allows for the error of that "
+            "estimate."
+        )
         return {} if self.viscosities[1:] else {"estimated-viscosity": words}
 
     @property

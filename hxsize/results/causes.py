@@ -82,7 +82,10 @@ _CAUSES = {
         "mixed-convection",
         "Buoyancy could add up to {percent} to Nu {where}. The method takes no credit for it.",
     ),
-    "no-expansion": ("no-expansion", "The fluid has no `expansion`, so buoyancy gets no credit {where}."),
+    "no-expansion": (
+        "no-expansion",
+        "No thermal expansion is given for the fluid, so buoyancy gets no credit {where}.",
+    ),
     "flow-reverses": (
         "vertical-buoyancy",
         "Gr Nu/Re reaches {value} in {subject} flow, over {limit}, {where}: the flow may reverse.",
@@ -164,12 +167,13 @@ _CAUSES = {
     ),
     "buoyancy-carries": (
         "buoyancy-unmeasured",
-        "The duty leans on buoyancy {where}, in a flow for which that was not measured. Without it the duty is "
+        "The duty depends on buoyancy {where}, in a flow for which that was not measured. Without it the duty is "
         "{duty}, not {own_duty}.",
     ),
     "buoyancy-cools-wall": (
         "buoyancy-unmeasured",
-        "The film leans on buoyancy {where}, in a flow for which that was not measured. Without it the mean "
+        "The film coefficient depends on buoyancy {where}, in a flow for which that was not measured. "
+        "Without it the mean "
         "wall is {hottest}, not {edge}.",
     ),
     "liquid-erodes": (
@@ -178,15 +182,15 @@ _CAUSES = {
     ),
     "gas-erodes": (
         "erosive-velocity",
-        "The gas's rho v² reaches {momentum} {where}. Over {momentum_limit} it may erode.",
+        "The gas's ρv² reaches {momentum} {where}. Over {momentum_limit} it may erode.",
     ),
     "impinges": (
         "impingement",
-        "In the inlet nozzle rho v² is {momentum}. Over {momentum_limit} the tube needs an impingement plate.",
+        "In the inlet nozzle, ρv² is {momentum}. Over {momentum_limit} the tube needs an impingement plate.",
     ),
     "vapour-impinges": (
         "impingement",
-        "In the inlet nozzle rho v² is {momentum}. Under a saturated vapour the tube needs an impingement plate.",
+        "In the inlet nozzle, ρv² is {momentum}. Under a saturated vapour the tube needs an impingement plate.",
     ),
     "slow-water": ("slow-water", "The water slows to {velocity}. Under {velocity_limit} it tends to foul."),
     "fluid-conducts": (
@@ -259,14 +263,17 @@ _CAUSES = {
         "out-of-range",
         "Outside, {variable} reaches {value} {where}; its correlation holds {bound} {limit}.",
     ),
-    "outside-still": ("no-expansion", "The outside fluid has no `expansion`, so buoyancy gets no credit."),
+    "outside-still": (
+        "no-expansion",
+        "No thermal expansion is given for the outside fluid, so buoyancy gets no credit.",
+    ),
     "outside-edge": (
         "out-of-range",
         "The surface reaches {hottest} {where}. Past {edge} the outside fluid changes phase or has no data.",
     ),
     "heat-reverses": (
         "heat-reverses",
-        "The surroundings turn the heat round {where}. The duty is the net heat, and h is less sure there.",
+        "The surroundings reverse the flow of heat {where}. The duty is the net heat, and h is less sure there.",
     ),
     "fall-reverses": (
         "heat-reverses",
@@ -321,7 +328,10 @@ _CAUSES = {
         "compressible",
         "The stream loses {percent} of its pressure. Its expansion is counted, but its kinetic energy is not.",
     ),
-    "near-critical": ("near-critical", "cp varies {value}-fold. The correlations are weak near a critical point."),
+    "near-critical": (
+        "near-critical",
+        "The specific heat varies {value}-fold. The correlations are weak near a critical point.",
+    ),
     "pressure-loss": (
         "compressible",
         "The gas loses {percent} of its pressure, but is rated at its inlet pressure: the true loss is greater.",
@@ -359,7 +369,7 @@ def _held(source: str, variable: str, value: float, limit: float) -> str:
     if variable == "Ra" and value > MOST_RAYLEIGH:
         return f" Ra is held to {figure(MOST_RAYLEIGH)}."
     if variable == VARIABLES["dean"]:
-        return " It gets no more credit beyond."
+        return " Beyond that, it gets no further credit."
     return " Its exponent is held there." if source == LAMINAR_FRICTION.name else ""
 
 

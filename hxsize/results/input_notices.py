@@ -90,7 +90,10 @@ def _as_understood(setup: Setup) -> Iterator[Notice]:
         yield Notice("key-unused", None, "standard_conditions only has an effect on a flow in Nm3, Sm3 or scf.")
     alone = sum(map(geometry.has, TUBE_SIZES)) == 1 and not geometry.has("overall_coefficient")
     if alone and (case.annulus or not geometry.has("tube_inner_diameter")):
-        words = "The tube has one diameter, so its wall is taken as thin, and resists nothing. To count it, give both."
+        words = (
+            "The tube has one diameter, so its wall is taken as thin, and has no resistance. To count the wall, "
+            "give both diameters."
+        )
         yield Notice("thin-wall", None, words, severity="caution" if geometry.has("wall") else "info")
     elif geometry.wall and geometry.wall.conductivity > BEST_CONDUCTOR:
         words = phrase("No solid conducts as well as <geometry.wall>, so no heat is taken to pass along the wall.")

@@ -66,7 +66,10 @@ ALL_CONDENSES = Notice(
 RESTS_ON_DEVIATIONS = Notice(
     "assumed-deviations",
     None,
-    phrase("The probability rests on stated deviations, some of them assumed. Replace them in <[uncertainty]>."),
+    phrase(
+        "The probability rests on standard deviations, some of which are assumed. You can give your own in "
+        "<[uncertainty]>."
+    ),
 )
 
 

@@ -182,9 +182,13 @@ FLAGS = {
     "better-than-clean": "More heat is transferred than the clean model gives, so the fouling is negative.",
     "uneven-flow": "Parallel paths may not share a stream evenly. The duty that this costs would show as fouling.",
     "fouling-within-scatter": "The fouling is smaller than the correlations' own scatter, so the data do not prove it.",
-    "fouling-untold": "The readings cannot tell the fouling: their own doubt is over half the clean unit's resistance.",
-    "h-uncertain": "The tube's film is so little of the resistance that its h and Nu are uncertain by over 30 %.",
-    "film-from-model": "h and Nu are the model's: measured ones would blame the tube's film for another resistance.",
+    "fouling-untold": "The readings cannot tell the fouling: their uncertainty is over half of "
+    "the clean unit's whole resistance.",
+    "h-uncertain": "The tube's film is so small a part of the resistance that its h and Nu are uncertain by over 30 %.",
+    "film-from-model": (
+        "The values of h and Nu come from the model, since measured ones would charge another resistance to the "
+        "tube's film."
+    ),
     "no-match": "No fouling makes the model transfer this duty.",
     "no-film-match": "No change in the tube's h alone makes the model transfer this duty, so h and Nu are not given.",
     "bad-measurement": "The pressure drop could not be read, so there is no f.",

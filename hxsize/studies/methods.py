@@ -71,7 +71,7 @@ def methods(
         re, pr, gr: The Reynolds, Prandtl and Grashof numbers. Gr is 0 if left out.
         x_over_d: The distance from the inlet in diameters. It is 100 if left out.
         viscosity_ratio: The bulk's viscosity over the wall's, which is also the ratio of Pr. It is 1 if left out.
-        inlet: The shape of the inlet. It is square-edged if left out.
+        inlet: The shape of the inlet. It is The shape of the tube's inlet. It is square-edged if left out.
 
     Returns:
         A `MethodIndex`, with each method's sources and ranges.

@@ -155,7 +155,7 @@ def _for_the_limits(case: Case, confidence: float | None, sampling: Sampling) ->
     key, hardware = f"geometry.{setup.extent(1.0).kind.name}", setup.problem.hardware
     *_, last = (found := solve(case, key, None, confidence, samples=sampling.samples, seed=sampling.seed)).solutions
     if last.met == "above":
-        words = "The limits are kept from {least} upward, so there is no greatest. Give a target, or use that."
+        words = "The limits are kept from {least} upward, so there is no greatest. Give a target, or use that length."
         raise NoSolution(phrase(words, least=last.si))
     length, cover = last.si / setup.extent(1.0), None
     notices = [Notice("greatest-length", None, "With no target, this is the greatest length that keeps the limits.")]

@@ -230,7 +230,7 @@ def promised(part, name, items, words):
 
 if __name__ == "__main__":
     words = shown_by(
-        " ".join(page.read_text(encoding="utf-8") for page in (ROOT / "README.md", *ROOT.glob("docs/*.md")))
+        " ".join(page.read_text(encoding="utf-8") for page in (ROOT / "README.md", *ROOT.glob("docs/**/*.md")))
     )
     pinned = json.loads(PINNED.read_text(encoding="utf-8")) if PINNED.exists() else {}
     for part in PARTS:

@@ -18,6 +18,7 @@ from hxsize.case.schema.fluids.oil import Oil
 from hxsize.case.schema.fluids.properties import Properties
 from hxsize.case.schema.keys import Nested
 from tests.support import ROOT
+from tests.tools import reference
 from tests.tools.validation import computed, published, simulated, summary, table, two_phase
 
 
@@ -33,7 +34,7 @@ def _takes(reader):
     if isinstance(reader, Nested):
         return "table"
     if "ghajar-tam" in reader.expected:
-        return "a [method](physics.md#methods)"
+        return "a [method](../physics.md#methods)"
     return re.sub(r"^an? | in quotes|:.*|,? (such as|or one of|one of).*?(?= or a|$)", "", reader.expected)
 
 
@@ -78,7 +79,7 @@ def keys():
             key_table("`[target]`", hxsize.Target, **dict.fromkeys(mirrored)),
             f"The annulus has its own {', '.join(f'`{name}`' for name in mirrored)}.",
             key_table("`[search]`", hxsize.Search),
-            f"### Other tables\n\n`[datasheet]` holds text for the [specification sheet](sheet.md): {texts}.",
+            f"### `[datasheet]`\n\nThese keys hold text for the [specification sheet](../sheet.md): {texts}.",
         ]
     )
 
@@ -115,6 +116,9 @@ def methods():
 
 GENERATED = {
     "keys": keys,
+    "commands": reference.commands,
+    "json": reference.json,
+    "python": reference.python,
     "fluids": lambda: (
         key_table("A fluid's properties", Properties)
         + "\n\n"
@@ -147,7 +151,7 @@ def regenerated(text, makers=GENERATED):
 if __name__ == "__main__":
     slow = {}
     for folder in map(Path, sys.argv[1:2]):
-        summary.plot(folder, ROOT / "docs" / "validation.png")
+        summary.plot(folder, ROOT / "docs" / "images" / "validation.png")
         slow = {
             "measured": lambda folder=folder: summary.measured(folder),
             "phases": lambda folder=folder: two_phase.measured(folder),
@@ -157,5 +161,5 @@ if __name__ == "__main__":
             "drawn": computed.against_drawn,
             "computed": lambda folder=folder: computed.against_published(folder / "laminar-solutions.json"),
         }
-    for page in (ROOT / "docs").glob("*.md"):
+    for page in (ROOT / "docs").rglob("*.md"):
         page.write_text(regenerated(page.read_text(encoding="utf-8"), GENERATED | slow), encoding="utf-8")

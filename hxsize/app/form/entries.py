@@ -57,10 +57,15 @@ def tables_of(entries: Mapping[str, str]) -> dict[str, Any]:
                 table = table.setdefault(parent, {})
                 if not isinstance(table, dict):
                     raise CaseError(
-                        phrase("<{path}>: it is given whole and in parts. Clear one of them.", path=".".join(parents))
+                        phrase(
+                            "<{path}>: it is given both as one value and by its parts. Clear one of the two.",
+                            path=".".join(parents),
+                        )
                     )
             if name in table:
-                raise CaseError(phrase("<{path}>: it is given whole and in parts. Clear one of them.", path=path))
+                raise CaseError(
+                    phrase("<{path}>: it is given both as one value and by its parts. Clear one of the two.", path=path)
+                )
             table[name] = _typed(path, text)
     return tables
 

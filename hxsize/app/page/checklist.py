@@ -44,7 +44,7 @@ def checklist(result: Result, sheet: Sheet, style: Style) -> list[Reply]:
     for check in in_order(rating):
         status, words = str(check.status), in_cases([check.case]) + style.words(check.message)
         if status == "pass" and isinstance(result, Margin) and odds.get(check.label, 1.0) < 0.995:
-            status, words = "risk", f"The chance of keeping it is {chance(odds[check.label], result.samples)}."
+            status, words = "risk", f"The chance of passing this check is {chance(odds[check.label], result.samples)}."
         label, field = check_label(check, rating.si), _field_of(check, rating.case)
         items.append({"label": label, "status": status, "words": words, "field": field, "stated": "." in check.name})
     for caution in (each for each in sheet.alerts if each.label.startswith("Caution")):

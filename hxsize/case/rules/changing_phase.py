@@ -38,9 +38,7 @@ def _at_its_pressure(values: Values, side: Side, fluid: Fluid, pressure: float) 
         in_the_glide = (inlet >= substance.bubble) & (inlet <= substance.dew)
         yield from ((where & ~in_the_glide, words) for where, words in one_phase_rules(values, side))
     if far is not None and not substance.can_boil:
-        words = (
-            "<{side}.fluid>: CoolProp has no surface tension for {fluid}, so it cannot be boiled. Give another fluid."
-        )
+        words = "<{side}.fluid>: No surface tension is known for {fluid}, so it cannot be boiled. Give another fluid."
         yield broken(far > inlet, words, side=side, fluid=fluid.name)
 
 

@@ -48,10 +48,15 @@ def _surroundings(case: CaseTables) -> Iterator[str]:
             yield phrase(
                 '<outside.fluid>: it is missing. Beside <[annulus]>, give fluid = "air", a soil or a coefficient.'
             )
-        yield from _any_of(case, ("target.approach",), "with a loss, it does not settle the duty. Give an outlet.")
+        yield from _any_of(
+            case,
+            ("target.approach",),
+            "where the shell loses heat, an approach does not settle the duty. Give an outlet temperature instead.",
+        )
         if (aim := case.target.outlet_of("annulus")) and case.target.aims[1:]:
             yield phrase(
-                "<target.{aim}>: with a loss, the two streams' duties differ. Give it alone, and use solve for a flow.",
+                "<target.{aim}>: where the shell loses heat, the two streams' duties differ. Give this as "
+                "the only target, and use solve to find a flow.",
                 aim=aim,
             )
 
@@ -63,7 +68,11 @@ def _tape(case: CaseTables) -> Iterator[str]:
             '<tube.method> = "{method}": it is for an empty tube. With <geometry.tape>, write "auto".',
             method=tube.method,
         )
-    yield from _any_of(case, ("tube.transition",), phrase("a tape has its own. Remove it, or remove <geometry.tape>."))
+    yield from _any_of(
+        case,
+        ("tube.transition",),
+        phrase("a tube with a tape has a transition of its own. Remove this key, or remove <geometry.tape>."),
+    )
 
 
 def _shell(case: CaseTables) -> Iterator[str]:
@@ -99,11 +108,15 @@ def _control(case: CaseTables) -> Iterator[str]:
             yield phrase("<{side}.control>: no valve changes a heat that is imposed. Remove it.", side=side)
         elif case.target.has("approach"):
             words = (
-                "<{side}.control>: an approach is no set point. Remove this, or give an outlet or a duty as the target."
+                "<{side}.control>: a controller cannot hold an approach. Remove this, or give an outlet or a "
+                "duty as the target."
             )
             yield phrase(words, side=side)
         elif stream.control == "bypass" and not stream.form.keeps_its_phase:
-            words = '<{side}.control>: a bypass is for one phase. Write "valve", or move it to the {other} stream.'
+            words = (
+                '<{side}.control>: a bypass needs a stream that keeps its phase. Write "valve", or move it to '
+                "the {other} stream."
+            )
             yield phrase(words, side=side, other=other)
         elif stream.control == "valve" and (aim := case.target.outlet_of(side)):
             words = (
@@ -120,7 +133,8 @@ def clashes(case: CaseTables) -> Iterator[str]:
         yield phrase("<target.approach>: an imposed heat has no temperature to approach. Give an outlet temperature.")
     if case.target.has("approach") and case.annulus and case.geometry.tube_branches != case.geometry.annulus_branches:
         yield phrase(
-            "<target.approach>: each branch of a series-parallel bank has its own. Give an outlet temperature."
+            "<target.approach>: each branch of a series-parallel bank has an approach of its own. Give an "
+            "outlet temperature instead."
         )
     if case.geometry.has("tape"):
         yield from _tape(case)

@@ -96,8 +96,9 @@ def vapour_clashes(case: CaseTables, side: Side) -> Iterator[str]:
             )
         )
     if side == "annulus" and case.geometry.fins:
-        yield phrase("<geometry.fins>: condensate floods them. Remove them, or condense in the tube.")
+        yield phrase("<geometry.fins>: condensate would flood the fins. Remove them, or condense in the tube.")
     if side == "tube" and case.geometry.has("tape"):
         yield phrase(
-            "<geometry.tape>: there is no correlation for condensing on one. Remove it, or condense in the annulus."
+            "<geometry.tape>: there is no correlation for condensing on a tape. Remove the tape, or condense "
+            "in the annulus."
         )

@@ -32,7 +32,10 @@ def _coil(case: CaseTables) -> Iterator[str]:
             "<outside.soil>: the turns of a buried coil warm each other, which is not modelled. Give a coefficient."
         )
     for side in (side for side, stream in case.streams.items() if stream.has("transition")):
-        yield phrase("<{side}.transition>: a coil has its own. Remove it, or remove <geometry.coil>.", side=side)
+        yield phrase(
+            "<{side}.transition>: a coil has a transition of its own. Remove this key, or remove <geometry.coil>.",
+            side=side,
+        )
 
 
 def _thick(case: CaseTables, side: Side) -> Iterator[str]:

@@ -182,9 +182,9 @@ def geometry_lacks(case: CaseTables, length: bool) -> Iterator[Lack]:
     if not given_u and (thick or (geometry.fins and not geometry.fins.has("material"))):
         needs["wall"] = ""
     if case.has("annulus") and case.has("outside") and any(map(geometry.has, ("shell_size", "shell_outer_diameter"))):
-        needs["wall"] = " The shell is made of it."
+        needs["wall"] = " The shell's loss depends on it, as the shell is of the same material."
     if case.has("annulus") and case.has("outside") and not has_diameter(geometry):
-        needs["tube_outer_diameter"] = " The shell's loss needs a length, and so this."
+        needs["tube_outer_diameter"] = " The shell's loss depends on the length, and a length needs this diameter."
     if geometry.has("coil") and not has_diameter(geometry):
         needs["tube_outer_diameter"] = " A coil needs it."
     if needs.get("tube_inner_diameter") == "" and case.has("annulus"):

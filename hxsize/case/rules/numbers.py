@@ -41,10 +41,12 @@ def _balance(values: Values) -> Iterator[Broken]:
     except CaseError:  # the fluid's own fault is listed
         return
     if len(rises) == 2:
-        opposed = phrase("<target>: to give a flow, the two outlets must warm one stream and cool the other.")
+        opposed = phrase(
+            "<target>: a flow only follows from the two outlets if they warm one stream and cool the other."
+        )
         yield broken(rises["tube"] * rises["annulus"] >= 0.0, opposed)
     for side in unknown if len(rises) == 1 and unknown[0] in rises else ():
-        level = "<target.{aim}>: to give a flow, it must differ from the stream's inlet."
+        level = "<target.{aim}>: it must differ from the stream's inlet temperature, or no flow follows from it."
         yield broken(rises.get(side, np.ones((1, 1))) == 0.0, level, aim=case.target.outlet_of(side))
 
 

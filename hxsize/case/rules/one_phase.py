@@ -88,7 +88,8 @@ def one_phase_rules(values: Values, side: Side) -> Iterator[Broken]:
             elif not (fluid.molar_mass or stream.has("pressure")):
                 yield everywhere(
                     phrase(
-                        "<{side}.pressure>: it is missing. A standard volume needs that of the given density.",
+                        "<{side}.pressure>: it is missing. A standard volume flow needs the pressure at "
+                        "which the density is given.",
                         side=side,
                     )
                 )

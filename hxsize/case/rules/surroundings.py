@@ -42,7 +42,10 @@ def surroundings_rules(values: Values) -> Iterator[Broken]:
     if depth is not None and pipe is not None:
         thickness = values.find("geometry.insulation.thickness")
         radius = pipe / 2 + (0.0 if thickness is None else thickness)
-        words = "<outside.soil.depth>: it is to the axis, and the pipe must be covered. It must be over {radius}."
+        words = (
+            "<outside.soil.depth>: the depth is measured to the pipe's axis, and the pipe must be covered. It "
+            "must be over {radius}."
+        )
         yield broken(depth <= radius * 1.001, words, radius=EachPoint(radius, LENGTH))
     if (humidity := values.find("outside.humidity")) is not None:
         words = "<outside.humidity>: air this hot cannot hold so much water at 1 atm. It must be under {most:.2g} %."

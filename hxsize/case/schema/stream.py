@@ -133,8 +133,8 @@ class Stream(KeySet):
         if self.condensing and (self.phase_change or self.has("inlet_quality")):
             return [
                 phrase(
-                    "<condensing>: it is for a drained space, which draws only what condenses. For a stream that flows "
-                    "through, remove it; else remove <phase_change> and <inlet_quality>."
+                    "<condensing>: it is for a drained space, which draws only what condenses. If the stream "
+                    "flows through, remove this key. If it is drained, remove <phase_change> and <inlet_quality>."
                 )
             ]
         if self.condensing:
@@ -147,7 +147,9 @@ class Stream(KeySet):
                 faults.append(phrase("<min_velocity>: a vapour slows to nothing as it condenses. Remove it."))
             by_volume = self.flow is not None and self.flow.kind != kinds.MASS_FLOW
             return faults + (
-                [phrase('<flow>: give a condensing stream\'s as a mass flow, such as "50 kg/h".')] if by_volume else []
+                [phrase('<flow>: give it as a mass flow for a condensing stream, such as "50 kg/h".')]
+                if by_volume
+                else []
             )
         if self.transition and self.method == "churchill":
             return [

@@ -79,7 +79,7 @@ class GasMixture(Fluid):
     @property
     def remarks(self) -> dict[str, str]:
         parts = ", ".join(f"{100 * share:.3g} % {_spaced(gas.name)}" for gas, share in self.shares)
-        words = f"It is {self.name}, with {parts} by mole: yours may differ. margin samples its properties."
+        words = f"It is {self.name}, with {parts} by mole, and yours may differ. A margin allows for that."
         return {"typical-fluid": words} if self.typical else {}
 
     @property

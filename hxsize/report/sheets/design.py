@@ -79,11 +79,13 @@ def candidate_blocks(design: Design, style: Style) -> list[Block]:
         [str(rank) + ("\n!" if each.rating.cautions else ""), *_row(each, style, sure)]
         for rank, each in enumerate(design.offered, start=1)
     ]
-    note = "The tube's line is above the annulus's."
+    note = "In each cell, the first line is for the tube and the second for the annulus."
     if any(each.in_transition for each in design.offered):
-        note += style.words(phrase(" * Runs in transition: check it with <hxsize margin>."))
+        note += style.words(
+            phrase(" A stream that is marked * runs in transition, so check that unit with <hxsize margin>.")
+        )
     if any(each.rating.cautions for each in design.offered):
-        note += " ! Has a caution."
+        note += " A unit that is marked ! has a caution."
     note += " Strength is by a screening of straight pipe."
     listed = (
         ("Candidates, lightest first", rows[: len(design.candidates)]),

@@ -68,5 +68,8 @@ def fluids_sheet(index: FluidIndex, style: Style) -> Sheet:
     if index.fluid:
         return _one(index.fluid, style)
     items = [(family, "; ".join(names)) for family, names in index.families.items() if names]
-    answer = index.advice or f"{len(index.names)} names. Give one for its properties, or a word for those near it."
+    answer = index.advice or (
+        f"{len(index.names)} names are known. Give one to see its properties, or any word to see the names "
+        "that are near it."
+    )
     return Sheet("Fluids", "Index", answer, blocks=[Notes("", items)] if items else [])

@@ -69,7 +69,11 @@ def _at_risk(margin: Margin, style: Style) -> list[Alert]:
     if margin.verdict == "adequate" or all(name.startswith("target.") for name in risks):
         return []
     return [
-        Alert("warn", f"At risk, {style.key(name)}", f"The chance of keeping it is {chance(each, margin.samples)}.")
+        Alert(
+            "warn",
+            f"At risk, {style.key(name)}",
+            f"The chance of passing this check is {chance(each, margin.samples)}.",
+        )
         for name, each in risks.items()
     ]
 
@@ -80,7 +84,7 @@ def _no_remedy(margin: Margin, style: Style) -> str:
         return ""
     weakest = min(margin.check_probabilities, key=margin.check_probabilities.__getitem__, default="the solver")
     words = " No remedy: none of the single changes that were tried both helps and passes every check."
-    return f"{words} {style.heading(weakest)} binds."
+    return f"{words} The check that fails most often is {style.key(weakest)}."
 
 
 def _remedies(margin: Margin, style: Style) -> list[Block]:
@@ -203,7 +207,7 @@ def _methods(margin: Margin, style: Style) -> list[Block]:
     if not all(each.in_range for each in shown):
         note += " A method that is marked * is out of its range somewhere."
     if len(shown) < len(margin.methods):
-        note += " Formulas for developed flow are left out, as the thermal entry rules."
+        note += " Formulas for developed flow are left out, as the thermal entry decides h in this unit."
     return [replace(_alternatives(margin, shown, style, by_side=True), title="Under each method", note=note.strip())]
 
 

@@ -95,7 +95,8 @@ def _sized(sizing: Sizing, style: Style) -> str:
         answer += f" The {side} needs {flow}."
     if sizing.installed:
         return f"{opening(sizing.installed, sizing.status_as_installed, 'as installed, the unit')} {answer}"
-    return f"{'Fail: whole hairpins cannot do it.' if sizing.hairpins else opening(sizing, sizing.status)} {answer}"
+    start = "Fail: no whole number of hairpins does the job." if sizing.hairpins else opening(sizing, sizing.status)
+    return f"{start} {answer}"
 
 
 def _limited(value: float, most: float, kind: Kind, style: Style) -> str:

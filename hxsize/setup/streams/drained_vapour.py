@@ -53,7 +53,10 @@ def condensing_all(case: Case) -> Case:
         if stream.condensing and stream.flow is not None and Values(case).inlet(side) is not None:
             if case.annulus and case.outside and side == "annulus":
                 raise CaseError(
-                    phrase("<target>: it is missing. With a loss, a flow of vapour does not settle it. Give a duty.")
+                    phrase(
+                        "<target>: it is missing. Where the shell loses heat, the flow of vapour does not "
+                        "settle the duty. Give a duty."
+                    )
                 )
             changes: dict[str, object] = {f"{side}.flow": None, "target.duty": _heat_of_all(case, side)}
             for name in case.cases:

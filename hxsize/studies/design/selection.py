@@ -79,7 +79,9 @@ class Selection:
         self.case = case = case.varied(free.changes(free.start)) if free else case
         self.layouts = list(layouts(case, catalogue))
         if not self.layouts:
-            raise CaseError("geometry: its branches and hairpins match nothing in the catalogue. Free one of them.")
+            raise CaseError(
+                "geometry: its branches and hairpins match nothing in the catalogue. Leave one of them out."
+            )
         self.setups = self._any_setups()
         self.layouts = strengthened(self.layouts, case, [setup for _, setup in self.setups], catalogue)
         aimed = (setup for each, setup in self.setups if each.has_a_target)
@@ -203,10 +205,13 @@ class Selection:
         search = self.search
         if not picks and self.odds:
             weakest = max(self.odds.values(), key=lambda odds: odds.passing).weakest
-            words = "the confidence binds, through <{check}>. Some pass on paper: run without it to see them."
+            words = (
+                "the confidence binds, through <{check}>. Some units pass on paper. To see them, search without "
+                "a confidence."
+            )
             return phrase(words, check=weakest)
         if not picks and not search.share.any():
-            unsolved = search.unsolved and joined(["each has no result, even at its shortest.", search.unsolved])
+            unsolved = search.unsolved and joined(["none of them can be rated, even at its shortest.", search.unsolved])
             return unsolved or search.refusal or "none can reach the duty with these branches."
         best = int(search.share.argmax())
         pick = (

@@ -32,7 +32,7 @@ def what_data_tell(fit: Calibration, limits: bool) -> str:
         return f"The {fit.terms[0]} holds most of the resistance, so the difference is put down to it."
     if fit.terms[:1] == ("annulus",) and fit.separable and (fit.tube_fouling is None or "fouling" in fit.terms):
         return "The resistance follows the annulus's film from row to row, so that film is corrected."
-    also = " The transition limits stand apart from both, by the shape of Nu against Re." if limits else ""
+    also = " The limits of the transition are found apart from both, from the shape of Nu against Re." if limits else ""
     if fit.annulus_factor:
         return (
             f"The annulus correlation's own error explains the resistance as well, so it is not called fouling.{also}"
@@ -44,8 +44,8 @@ def what_data_tell(fit: Calibration, limits: bool) -> str:
     if fit.coefficient_factor is None:
         return "No factor on the tube's h explains the data, so all is put down to fouling."
     return (
-        "The data cannot tell fouling from a weak film: use one line, not both. "
-        f"Runs over a wider range of tube flow would.{also}"
+        "The data cannot tell fouling from a weak film, so use one of the two lines and not both. Runs over a "
+        "wider range of tube flow would tell them apart.{also}"
     )
 
 

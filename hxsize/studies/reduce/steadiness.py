@@ -171,7 +171,10 @@ def steady_means(case: Case, log: Log, settling: float) -> Log:
     step = np.diff(np.unique(seconds[np.isfinite(seconds)]))
     settling = max(settling, (_LEAST_ROWS - 1) * float(np.median(step)))
     if not (stretches := list(_stretches(case, log, seconds, settling))):
-        words = "The log has no steady stretch: nothing holds for the {time} that it takes to settle. Log for longer."
+        words = (
+            "The log has no steady stretch: the readings never stay level for the {time} that it takes to "
+            "settle. Log for longer."
+        )
         raise NoSolution(phrase(words, time=kinds.DURATION.of(settling, 2)))
     firsts, series, scatter = np.array([each[0] for each in stretches]), {}, {}
     for path, each in (log.inputs | log.measured).items():

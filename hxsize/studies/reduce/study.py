@@ -71,7 +71,7 @@ def _set_aside(flags: Mapping[str, Mask], used: Index) -> Iterator[Notice]:
         "Those rows have no part in <the lines to paste>." if len(used) else "So nothing is offered <to paste>."
     )
     if "heat-balance" in flags:
-        yield Notice("unbalanced", None, "A row whose heat balance fails says nothing of the unit. " + fate)
+        yield Notice("unbalanced", None, "A row whose heat balance fails cannot be trusted. " + fate)
     if not len(used) and np.count_nonzero(flags.get("unsteady", False)) > _out_of_balance_alone(flags):
         yield nothing_offered(
             phrase("Most rows are not steady. Reduce the log's steady stretches alone, with <--steady>.")

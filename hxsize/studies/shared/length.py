@@ -163,12 +163,12 @@ def _past_its_peak(setup: Setup, start: Problem, duty: float) -> str:
     best, longest = summary.figures.at(0), longest_to_try(start).item()
     words: LiteralString = (
         "No length meets the target, as a longer unit loses too much pressure. The best is at {length}: {best}. "
-        "Widen the passages, add branches, or ask less."
+        "Widen the passages, add branches, or ease the target."
     )
     if start.outer.loses_heat:
         words = (
             "No length meets the target, as the shell exchanges heat with its surroundings. The best is at "
-            "{length}: {best}, and a loss of {loss}. Give <geometry.insulation> more thickness, or ask less."
+            "{length}: {best}, and a loss of {loss}. Give <geometry.insulation> more thickness, or ease the target."
         )
     elif length.item() > 0.99 * longest:
         words = "The target needs more than {length}, the most that hxsize takes, which gives {best}."

@@ -64,7 +64,11 @@ def _why_none(excess: Excess, sure: str) -> CaseError | NoSolution:
     if np.isnan(excesses).all():
         fault = excess.faults[values[len(values) // 2]]
         span = _span(unknown, unknown.low, unknown.high)
-        words = phrase("No value of {span} can be rated. Halfway: {fault}", span=span, fault=fault)
+        words = phrase(
+            "No value of {span} can be rated. In the middle of the range, the reason is this: {fault}",
+            span=span,
+            fault=fault,
+        )
         return NoSolution(words) if excess.any_sound else CaseError(words)
     rated, met = values[np.isfinite(excesses)], bool((excesses >= 0.0).any())
     best = int(np.nanargmin(np.abs(excesses)))

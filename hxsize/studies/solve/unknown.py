@@ -74,7 +74,9 @@ def _left_out(case: Case) -> str:
         raise CaseError("solve finds one numeric input, and the case must give all the others.", *lacks.values())
     if len(keys) != 1:
         raise CaseError(
-            phrase('key: the case leaves no one input out. Name the key to solve for, such as "tube.flow".')
+            phrase(
+                'key: the case does not leave out exactly one input. Name the key to solve for, such as "tube.flow".'
+            )
         )
     return keys[0]
 

@@ -71,7 +71,7 @@ class Oil(KeySet):
             if not (hot > cold + 5.0 and 1.0 < thick / thin < 500.0 ** ((hot - cold) / 60.0) and thin > 0.25):
                 faults.append(
                     phrase(
-                        "<{key}>: {beside} must fall with temperature, and as an oil's does.",
+                        "<{key}>: {beside} must fall with temperature, at a rate that an oil could have.",
                         key=given[1],
                         beside="it" if given[0] == given[1] else phrase("beside <{other}>, it", other=given[0]),
                     )

@@ -197,7 +197,7 @@ class Properties(KeySet):
         if self.has("like") and self.has("food"):
             yield phrase("<like>: it cannot be given together with food. Keep one.")
         if based and self.has("phase"):
-            yield phrase("<phase>: it is that of the fluid that this one is based on. Remove it.")
+            yield phrase("<phase>: the phase comes from the fluid that this one is based on. Remove this key.")
         if not based and not self.has("specific_heat"):
             yield phrase(
                 '{missing} Or add like = "water", or another named fluid, for all the rest.',
