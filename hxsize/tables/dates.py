@@ -72,13 +72,18 @@ def in_order(days: Array) -> bool:
     return bool((steps >= 0.0).all() or (steps <= 0.0).all())
 
 
+def _enough(count: int) -> float:
+    """Returns the share of cells that must be dates. A line or two at the foot of a short log must not spoil them."""
+    return min(0.9, max(1.0 - 2.01 / max(count, 1), 0.7))
+
+
 def dates_in(header: str, cells: NDArray[Any], declared: bool) -> Dates | None:
-    """If nine cells in ten are dates. Serial numbers alone only count in a column that is `declared` to hold dates."""
+    """Returns the dates if nearly all cells are such. Serial numbers only count in a column that is `declared`."""
     some = cells[:: 1 + len(cells) // 500].tolist()
     worded = [cell for cell in some if not _SERIAL.fullmatch(cell_text(cell)[:60])][:5]
     forms = [form for form in (*_FORMS, _YEAR_FIRST) if np.isfinite([_moment(form, cell) for cell in worded]).any()]
     tried = {form: np.array([_moment(form, cell) for cell in some]) for form in forms or _FORMS[:declared]}
-    if not tried or (most := max(np.isfinite(days).mean() for days in tried.values())) < 0.9:
+    if not tried or (most := max(np.isfinite(days).mean() for days in tried.values())) < _enough(len(some)):
         return None
     readings = [form for form, days in tried.items() if np.isfinite(days).mean() == most]
     year_last, remark = [form for form in readings if form != _YEAR_FIRST], None

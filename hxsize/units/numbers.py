@@ -10,6 +10,7 @@ from hxsize.errors import CaseError
 Decimal = Literal[".", ","]
 
 _SPACES = str.maketrans(dict.fromkeys("\t\u00a0\u2007\u2009\u202f", " ") | {"\u2212": "-", "\u2044": "/"})
+_FULL_WIDTH = str.maketrans("０１２３４５６７８９．，＋－\u3000", "0123456789.,+- ")
 # The diameter sign, and the Latin, Greek and Cyrillic letters that stand for it.
 DIAMETER_SIGN = re.compile(r"^\s*[⌀∅ØøΦφϕФф𝜙𝛷]\s*|\s*[⌀∅Øø]\s*$")
 _FRACTION = re.compile(r"([+-]?)(?:([0-9]+)(?: +|-))?([0-9]+)/([0-9]+)(?![0-9.,])")
@@ -20,7 +21,7 @@ _GROUPED = re.compile(r"[1-9][0-9]{0,2}(?:([.,' ’])[0-9]{3})(?:\1[0-9]{3})*")
 def _spell_out(text: str) -> str:
     """Plain spaces and signs, and ¾ as 3/4."""
     fractions = re.sub("[¼-¾⅛-⅞]", lambda match: " " + unicodedata.normalize("NFKC", match[0]), text)
-    return fractions.translate(_SPACES).strip()
+    return fractions.translate(_SPACES | _FULL_WIDTH).strip()
 
 
 def decimal_mark(digits: str) -> Decimal | None:

@@ -72,6 +72,12 @@ def test_a_row_of_totals_is_skipped_and_the_trend_is_kept(label, tmp_path):
     assert "Line 10 sums up other rows" in said(found)
 
 
+def test_a_footer_and_full_width_digits_keep_the_trend(tmp_path):
+    plain = hxsize.reduce(hxsize.load(WATER), written(tmp_path, HEADER, *ROWS[:8]))
+    rows = [ROWS[0].replace("3.41", "３．４１"), *ROWS[1:8], "End of report"]
+    assert hxsize.reduce(plain.case, written(tmp_path, HEADER, *rows)).trend == plain.trend
+
+
 def test_operating_points_may_be_named_as_statistics_are():
     points = {"case": ["Min", "Normal", "Average", "Max"], "tube.flow [kg/s]": [0.05, 0.12, 0.09, 0.2]}
     assert len(hxsize.batch(example(), points)) == 4
