@@ -151,7 +151,7 @@ def test_a_supply_that_no_throttling_can_stretch_is_told_how_much_is_needed():
         ({"annulus.fluid": "R407C"}, "mixture"),
         ({"annulus.fluid": "ISO VG 46"}, "no vapour"),
         ({"annulus.method": "hausen"}, "for one phase"),
-        ({"geometry.fins": {"count": 8, "height": "5 mm", "thickness": "1 mm"}}, "floods"),
+        ({"geometry.fins": {"count": 8, "height": "5 mm", "thickness": "1 mm"}}, "would flood the fins"),
         ({"target.annulus_outlet_temperature": "100 C"}, "leaves as saturated liquid.*inlet_quality = 1"),
         ({"tube.condensing": True}, "only one stream"),
     ],

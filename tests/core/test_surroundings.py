@@ -201,7 +201,7 @@ def test_the_insulation_that_a_line_needs():
     [
         (LOSSY, {"outside.coefficient": None}, "outside.fluid: it is missing"),
         (LOSSY, {"outside": {"power": "1 kW"}}, "single tube"),
-        (LOSSY, {"target.approach": "5 K"}, "with a loss"),
+        (LOSSY, {"target.approach": "5 K"}, "where the shell loses heat"),
         (LOSSY, {"geometry.shell_outer_diameter": "30 mm"}, "at least the bore"),
         (LOSSY, {"outside.soil": {"conductivity": "clay", "depth": "1 cm"}}, "must be covered"),
         (LOSSY, {"outside.velocity": "1 m/s"}, "A velocity needs it"),

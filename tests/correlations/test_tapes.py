@@ -85,7 +85,7 @@ def test_a_tapes_notices_and_its_place_in_the_index_and_the_datasheet(tmp_path):
         ({"tube.method": "gnielinski"}, "for an empty tube"),
         ({"geometry.tape.thickness": "2 mm"}, "tenth of the bore"),
         ({"geometry.tape.twist_ratio": 1}, "from 2 to 10"),
-        ({"tube.transition": [2000, 3000]}, "has its own"),
+        ({"tube.transition": [2000, 3000]}, "a transition of its own"),
     ],
 )
 def test_refusals(changes, said):

@@ -263,7 +263,7 @@ def test_rows_whose_balance_fails_give_nothing_to_paste():
 def test_only_what_the_correlations_cannot_explain_is_called_fouling(factor, both):
     flows = Quantity(np.linspace(0.4, 0.41, 4), "kg/s")
     found = hxsize.reduce(example(), log_of(example(tube__coefficient_factor=factor), flows))
-    assert ("fouling =" in found.paste) == any("use one line" in each.message for each in found.notices) == both
+    assert ("fouling =" in found.paste) == any("use one of the two" in each.message for each in found.notices) == both
     assert f"coefficient_factor = {factor:.3f}" in found.paste
 
 

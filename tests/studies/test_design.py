@@ -203,7 +203,7 @@ def test_no_candidate_freezes():
     case = chiller(geometry=None, annulus__flow="4 kg/s", target__tube_outlet_temperature="4 C")
     with pytest.raises(hxsize.NoSolution, match=r"tube\.wall-freezing binds\. The nearest miss"):
         hxsize.design(case, catalogue=replace(PLAIN, pairs=PLAIN.pairs[:3], legs=("3 ft",)))
-    with pytest.raises(hxsize.NoSolution, match=r"no result.*The tube stream would freeze"):
+    with pytest.raises(hxsize.NoSolution, match=r"none of them can be rated.*The tube stream would freeze"):
         hxsize.design(case, catalogue=replace(PLAIN, pairs=PLAIN.pairs[:3]))
     accepted = hxsize.design(
         case.replace({"accept": ["wall-freezing"]}), top=1, catalogue=replace(PLAIN, legs=("3 ft",))

@@ -202,7 +202,7 @@ def check(rating, fluids):
         first, last = stream["inlet_temperature_K"], stream["outlet_temperature_K"]
         assert len(ends) == 1 or any(expands.values()) or warmed or min(ends) - 1e-3 <= last <= max(ends) + 1e-3
         assert {key for key, value in stream.items() if value is None} <= _MAY_BE_NULL
-        if name and not (re.search("::[MA][EP]G", name) and last > 373.15):  # CoolProp has no hotter glycol
+        if name and not (re.search("::[MA][EP]G", name) and max(first, last) > 373.15):  # CoolProp has no hotter glycol
             left, find = stream["outlet_pressure_Pa"] if expands[side] else pressure, _coolprop().CoolProp.PropsSI
             before, after, kept = (
                 find("H", "P", p, "T", t, name) for p, t in ((pressure, first), (left, last), (pressure, last))

@@ -45,7 +45,7 @@ def what_data_tell(fit: Calibration, limits: bool) -> str:
         return "No factor on the tube's h explains the data, so all is put down to fouling."
     return (
         "The data cannot tell fouling from a weak film, so use one of the two lines and not both. Runs over a "
-        "wider range of tube flow would tell them apart.{also}"
+        f"wider range of tube flow would tell them apart.{also}"
     )
 
 

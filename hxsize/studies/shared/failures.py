@@ -55,9 +55,9 @@ def _keeping_its_phase(setup: Setup, side: Side, edge: Edge) -> Phrase | None:
         "boil": phrase("raise <{side}.pressure>", side=side),
         "condense": phrase("lower <{side}.pressure>", side=side),
     }.get(edge.boundary)
-    return phrase(
-        "To prevent it, {fixes}.", fixes=joined(["raise the flow, transfer less heat", advice or usual], ", or ")
-    )
+    if not (pressure := advice or usual):
+        return phrase("To prevent it, raise the flow or transfer less heat.")
+    return phrase("To prevent it, raise the flow, transfer less heat, or {pressure}.", pressure=pressure)
 
 
 def leaves_range(setup: Setup, side: Side, high: bool, where: str = "") -> Phrase:
