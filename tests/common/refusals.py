@@ -86,9 +86,9 @@ OF_A_STUDY = {
     "The target is met, and by more than is needed": (*GASES, *IMPOSED_HEAT, *STEAM, "held surface"),
     "The limits are (kept from|met, and by more)": ("limits alone",),
     # The searches are given only a few pipes.
-    r"No standard unit fits: \w+.(min|max)_\w+ binds": LIMITS,
-    r"No standard unit fits: \w+.(strength|collapse) binds": ("high pressure", "friction's heat"),
-    r"No standard unit fits: \w+.material-limit binds": ("wall too hot",),
+    r"No standard unit fits: \w+.(min|max)_\w+ rules them out": LIMITS,
+    r"No standard unit fits: \w+.(strength|collapse) rules them out": ("high pressure", "friction's heat"),
+    r"No standard unit fits: \w+.material-limit rules them out": ("wall too hot",),
     "No standard unit fits: .* too narrow a bore|No standard unit fits: geometry.tube_pitch": BUNDLES,
 }
 

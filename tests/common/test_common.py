@@ -31,17 +31,17 @@ def named(value):
     return ", ".join(value) if isinstance(value, tuple) and isinstance(value[0], str) else ""
 
 
-def every_fifth_quick(cases):
-    return [pytest.param(names, marks=[pytest.mark.slow] * bool(place % 5)) for place, names in enumerate(cases)]
+def every_eighth_quick(cases):
+    return [pytest.param(names, marks=[pytest.mark.slow] * bool(place % 8)) for place, names in enumerate(cases)]
 
 
-@pytest.mark.parametrize("names", every_fifth_quick(ALONE), ids=named)
+@pytest.mark.parametrize("names", every_eighth_quick(ALONE), ids=named)
 def test_each_capability_alone(names, address):
     place = ALONE.index(names)
     hold(names, [*QUICK_CHECKS, *(SEARCHES[place // 4 % 4] if place % 4 == 0 else ())], address)
 
 
-@pytest.mark.parametrize("names", [*every_fifth_quick(PAIRS[7::120]), *ONCE_WRONG], ids=named)
+@pytest.mark.parametrize("names", [*every_eighth_quick(PAIRS[7::120]), *ONCE_WRONG], ids=named)
 def test_some_pairs(names, address):
     hold(names, QUICK_CHECKS, address)
 

@@ -24,6 +24,7 @@ def test_a_sound_case_solves_and_keeps_the_laws(seed):
     check(hxsize.rate(case), fluids)
 
 
+@pytest.mark.slow
 @settings(max_examples=60)
 @given(SEEDS)
 def test_any_case_solves_or_is_refused_for_a_fluids_true_limit(seed):
@@ -82,7 +83,8 @@ def test_streams_that_enter_alike_have_no_effectiveness_though_the_shell_loses_h
     assert (rating.duty.m > 0.0, rating.effectiveness) == (True, None)
 
 
-@pytest.mark.parametrize("seed", [6928, 8489, 11846, 19536, pytest.param(82, marks=pytest.mark.slow)])
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", [82, 6928, 8489, 11846, 19536])
 def test_hard_cases_converge_conserve_energy_and_rest_at_the_lower_duty(seed):
     """A trickle that friction warms, a pinched bank, a sharp front, a conducting wall, and a near-critical gas.
 

@@ -184,7 +184,9 @@ def test_a_long_unit_pinches_inside_and_never_crosses():
         ({"target__tube_outlet_temperature": "10 C"}, "can only be heated"),
         ({"target__duty": "1 MW"}, "best"),
         ({"annulus__inlet_temperature": "20 C"}, "best"),
-        ({"geometry__leg_length": "1 mm", "geometry__length": None}, "needs more than"),
+        pytest.param(
+            {"geometry__leg_length": "1 mm", "geometry__length": None}, "needs more than", marks=pytest.mark.slow
+        ),
     ],
 )
 def test_a_target_out_of_reach_is_refused_with_the_reason(changes, words):

@@ -62,6 +62,7 @@ def by_brute_force(case):
                 break
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "changes"), [("water_water", {"tube__max_pressure_drop": "30 kPa"}), ("glycol_heater", GLYCOL)]
 )
@@ -117,10 +118,10 @@ def test_a_better_swap_is_said_and_transition_is_marked():
     [
         (
             {"tube__max_pressure_drop": "10 Pa", "annulus__max_pressure_drop": "5 kPa"},
-            r"tube\.max_pressure_drop binds\. The nearest miss is \d",
+            r"tube\.max_pressure_drop rules them out\. The nearest miss is \d",
         ),
-        ({"annulus__max_velocity": "1 mm/s"}, r"annulus\.max_velocity binds"),
-        ({"target__duty": "305 kW"}, "number of hairpins binds"),
+        ({"annulus__max_velocity": "1 mm/s"}, r"annulus\.max_velocity rules them out"),
+        ({"target__duty": "305 kW"}, "number of hairpins rules them out"),
         ({"target__duty": "1 MW"}, "best that any length gives"),
     ],
 )
@@ -188,20 +189,20 @@ def test_its_own_pipes_are_thickened_only_as_far_as_they_must_be():
         assert (best.geometry["shell_size"], failed(best.rating)) == (f"2 in sch {schedule}", [])
 
 
-def test_pipes_that_are_given_are_never_thickened_and_the_check_that_binds_is_named():
+def test_pipes_that_are_given_are_never_thickened_and_the_check_that_rules_them_out_is_named():
     own = replace(PLAIN, pairs=(("2 in sch 40", "3/4 in sch 160"),))
     for case, catalogue in ((pressed(200), own), (pressed(200, geometry__shell_size="2 in sch 40"), PLAIN)):
         with pytest.raises(
-            hxsize.NoSolution, match=r"annulus\.strength binds.*2 in sch 40 x.*164 barg.*streams swapped"
+            hxsize.NoSolution, match=r"annulus\.strength rules them out.*2 in sch 40 x.*164 barg.*streams swapped"
         ):
             hxsize.design(case, catalogue=catalogue)
-    with pytest.raises(hxsize.NoSolution, match=r"tube\.collapse binds.*3/4 in sch XXS"):
+    with pytest.raises(hxsize.NoSolution, match=r"tube\.collapse rules them out.*3/4 in sch XXS"):
         hxsize.design(pressed(450), catalogue=PLAIN)
 
 
 def test_no_candidate_freezes():
     case = chiller(geometry=None, annulus__flow="4 kg/s", target__tube_outlet_temperature="4 C")
-    with pytest.raises(hxsize.NoSolution, match=r"tube\.wall-freezing binds\. The nearest miss"):
+    with pytest.raises(hxsize.NoSolution, match=r"tube\.wall-freezing rules them out\. The nearest miss"):
         hxsize.design(case, catalogue=replace(PLAIN, pairs=PLAIN.pairs[:3], legs=("3 ft",)))
     with pytest.raises(hxsize.NoSolution, match=r"none of them can be rated.*The tube stream would freeze"):
         hxsize.design(case, catalogue=replace(PLAIN, pairs=PLAIN.pairs[:3]))

@@ -1,6 +1,7 @@
 """A margin's band beside its own cautions, a margin under an imposed heat, and what its sheet leaves out."""
 
 import numpy as np
+import pytest
 from pytest import approx
 
 import hxsize
@@ -68,6 +69,7 @@ def test_under_an_imposed_heat_each_samples_wall_follows_its_own_h():
     assert rise == approx(nominal.h / samples.h, rel=5e-3)
 
 
+@pytest.mark.slow
 def test_a_margins_sheet_leaves_out_what_says_nothing():
     words = said(found := margin(example("oil_cooler", annulus__flow="0.002 kg/s", target={"duty": "10 W"})))
     assert "Under each inlet" not in words

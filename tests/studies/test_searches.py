@@ -57,6 +57,7 @@ def test_a_duty_on_the_plateau_of_parallel_flow_gets_a_length():
     assert sized.duty == approx(duty, rel=1e-4)
 
 
+@pytest.mark.slow
 def test_solve_and_size_agree_on_the_length_of_an_evaporator_that_loses_its_pressure(lengths_tried):
     case = refrigerant_unit(
         geometry__leg_length="2.5 m",

@@ -206,7 +206,8 @@ class Selection:
         if not picks and self.odds:
             weakest = max(self.odds.values(), key=lambda odds: odds.passing).weakest
             words = (
-                "the confidence binds, through <{check}>. Some units pass on paper. To see them, search without "
+                "the confidence rules them out, through <{check}>. Some units pass on paper. To see them, "
+                "search without "
                 "a confidence."
             )
             return phrase(words, check=weakest)
@@ -223,7 +224,7 @@ class Selection:
             (each for each in rating.checks if each.status == "fail"), key=lambda each: -utilisations[each.label]
         )
         return phrase(
-            "{check} binds. The nearest miss is {unit}{duty}. {failures}",
+            "{check} rules them out. The nearest miss is {unit}{duty}. {failures}",
             check=Mention(failed[0].label) if picks and failed else "the number of hairpins",
             unit=_describe(pick.layout, pick.hairpins),
             duty="" if picks else f", at {search.share[best]:.0%} of the duty",

@@ -113,7 +113,7 @@ def design(
 
     Raises:
         CaseError: The case lacks an annulus or a target, or fixes what matches nothing in the catalogue.
-        NoSolution: Nothing fits. The message names the check that binds, and the nearest miss.
+        NoSolution: Nothing fits. The message names the check that rules the units out, and the nearest miss.
     """
     if checked(case).annulus is None:
         raise CaseError(

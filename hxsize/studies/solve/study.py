@@ -34,7 +34,7 @@ def _binding(excess: Excess, value: float) -> Judged | None:
 
 
 def _response(excess: Excess) -> Response:
-    """Of several figures, it is the one that comes nearest to its target or its limit, where that one binds."""
+    """Of several figures, it is the one that comes nearest to its target or its limit, where that one governs."""
     values = np.array(sorted(excess.tried))
     excesses, reached, wanted, _ = np.array([excess.tried[value] for value in values]).T
     if (nearest := _binding(excess, values[np.nan_to_num(np.abs(excesses), nan=np.inf).argmin()])) is None:
