@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from hxsize.arrays import Array, Index, column
 from hxsize.case.catalogue.materials import Material
 from hxsize.case.readers import SATURATED
+from hxsize.case.schema.keys import plain
 from hxsize.case.schema.standard import USUAL_PRESSURE, USUAL_TEMPERATURES
 from hxsize.case.schema.tables import CaseTables
 from hxsize.core.sides import Side
@@ -35,6 +36,10 @@ class Series:
     def at(self, point: int) -> object:
         """One value, as a case takes it."""
         return self.values[point] if self.kind is None else Measure(self.values[point], self.kind)
+
+    def listed(self) -> Any:
+        """The values for a table: the numbers or, with no kind, the text that a case file would have."""
+        return self.values if self.kind else np.array([str(plain(each)) for each in self.values], dtype=object)
 
 
 @dataclass(frozen=True)

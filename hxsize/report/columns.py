@@ -18,7 +18,7 @@ from hxsize.results.base import Result
 from hxsize.results.design import Design
 from hxsize.results.rating import PROFILE, Rating, regime_names, regimes_met
 from hxsize.results.reduction import Reduction
-from hxsize.results.rows import BatchRatings, Ratings, Sweep
+from hxsize.results.rows import BatchRatings, Ratings
 from hxsize.results.solutions import Solutions
 from hxsize.setup.logs.headers import split_unit
 from hxsize.setup.logs.log import Log
@@ -218,13 +218,13 @@ def case_columns(rating: Rating) -> list[Column]:
 
 
 def columns_of(result: Result, units: System) -> list[Column]:
-    if isinstance(result, Sweep):
-        return [
-            *(Column(path, each.values, each.kind) for path, each in result.varied.items()),
-            *_ratings(result, units),
-        ]
     if isinstance(result, BatchRatings):
         return _beside(result.log, _ratings(result, units))
+    if isinstance(result, Ratings):
+        return [
+            *(Column(path, each.listed(), each.kind) for path, each in result.varied.items()),
+            *_ratings(result, units),
+        ]
     if isinstance(result, Reduction):
         figures = [
             Column(f"inferred {name}" if "_flow" in name else name, *column)

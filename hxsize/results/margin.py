@@ -271,7 +271,7 @@ class Margin(_MarginAttributes, Result):
         return {
             key.label: 1.0 if key.accepted else float(samples.keeps([key]).mean())
             for key, found in samples.checks.items()
-            if np.isfinite(found.utilisation).any()
+            if np.isfinite(found.utilisation + found.wording).any()  # with no wording, it does not apply to a sample
         }
 
     @property

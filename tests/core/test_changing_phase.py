@@ -175,7 +175,7 @@ def test_all_but_endless_units_neither_stall_a_search_nor_spoil_their_neighbours
     lengths = [f"{each} m" for each in (1.0, 10.0, *np.geomspace(1e5, 1e6, 12))]
     together = hxsize.rate_many(case, {"geometry.length": lengths}, errors="keep").duty.m[:2]
     assert together == approx([hxsize.rate(case.replace({"geometry.length": each})).duty.m for each in lengths[:2]])
-    assert hxsize.size(case).si.tube.outlet_temperature == approx(339.0, abs=1e-3)
+    assert hxsize.size(case).cases["design, clean"].si.tube.outlet_temperature == approx(339.0, abs=1e-3)
 
 
 @pytest.mark.parametrize(("key", "value"), [("tube_outlet_quality", 0.6), ("tube_superheat", "5 K")])

@@ -150,7 +150,7 @@ def test_remedies_keep_the_limits_and_else_the_nearest_is_given():
     assert not {"tape", "tube"} & {each.kind for each in limited.remedies}
     hopeless = example(target__tube_outlet_temperature="79.9 C", tube__max_pressure_drop="1 kPa")
     assert hxsize.margin(hopeless, samples=8).remedies == ()
-    unsure = example(annulus__max_pressure_drop="8 kPa", uncertainty={"annulus.friction": "100 %"})
+    unsure = example(annulus__max_pressure_drop="8 kPa", uncertainty={"annulus.inlet_temperature": "30 K"})
     (nearest,) = hxsize.margin(unsure.replace({"target.confidence": 0.999}), samples=128).remedies
     assert not nearest.adequate
     assert hxsize.margin(example(geometry__length="9 m"), samples=16).remedies == ()

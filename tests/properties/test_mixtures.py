@@ -1,7 +1,5 @@
 """Mixtures of gases and of liquids, and flows in standard volumes."""
 
-from importlib.metadata import version
-
 import numpy as np
 import pytest
 from pytest import approx
@@ -34,9 +32,6 @@ def cooled(fluid, inlet="200 C", wall="120 C", **changes):
         ({"by_mole": {"H2": 0.4, "CO": 0.4, "CO2": 0.2}}, 300, 1.01325, (0.4424, 1593.5, 27.49e-6, 110.10e-3)),
         ({"by_mole": {"air": 95, "water": 5}}, 40, 1.01325, (1.1060, 1034.9, 18.63e-6, 26.54e-3)),
     ],
-)
-@pytest.mark.skipif(
-    version("CoolProp").startswith("8.0"), reason="The values rest on the pure gases' transport data of CoolProp 8.1."
 )
 def test_check_values_of_gases(fluid, celsius, bar, expected):
     table = substance(fluid).table(1e5 * bar, 1)

@@ -102,3 +102,13 @@ def test_threads_and_processes_equal_the_serial_ratings():
     serial = [rated(case) for case in cases]
     with ProcessPoolExecutor(2, get_context("spawn")) as pool:
         assert [rating.to_dict() for rating in pool.map(hxsize.rate, cases)] == serial == threaded
+
+
+def test_the_table_and_the_notebooks_view_give_each_varied_key_as_a_case_file_would():
+    points = {"tube.flow": ["0.1 kg/s", "1 m/s"], "tube.fluid": ["water", "MEG 30 wt%"], "geometry.length": "7 m"}
+    ratings = hxsize.rate_many(example(), points)
+    table = ratings.to_frame()
+    assert [table[key].tolist() for key in ("tube.flow", "tube.fluid")] == [points["tube.flow"], points["tube.fluid"]]
+    assert table["geometry.length [m]"].tolist() == [7.0, 7.0]
+    assert table["duty [kW]"].tolist() == approx(ratings.duty.to("kW").m)
+    assert ">MEG 30 wt%<" in ratings._repr_html_()

@@ -146,3 +146,13 @@ def test_rows_with_their_own_condensing_pressure_agree_with_ratings_of_their_own
         alone = hxsize.rate(case.replace({f"{side}.pressure": f"{pressures[place]} Pa"}), overdesign=False).si
         assert rows.duty[place] == approx(alone.duty, rel=5e-4)
         assert rows.stream(side).pressure_drop[place] == approx(alone.stream(side).pressure_drop, rel=5e-3)
+
+
+def test_the_search_for_a_greatest_length_ends_where_the_limit_is_broken_and_no_more_heat_is_gained(lengths_tried):
+    """The water's outlet levels off only a little below its limit. Expected: the stated limit, and a bounded search."""
+    case = refrigerant_unit(geometry__length=None, annulus__flow="0.3 kg/s", annulus__max_outlet_temperature="35 C")
+    assert hxsize.size(case).si.annulus.outlet_temperature == approx(308.15, abs=1e-3)
+    plain = example(target=None, geometry__length=None, annulus__min_outlet_temperature="62 C")
+    lengths_tried.clear()
+    assert hxsize.size(plain).si.annulus.outlet_temperature == approx(335.15, abs=1e-3)
+    assert max(lengths_tried) < 1e4

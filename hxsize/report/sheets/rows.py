@@ -129,7 +129,7 @@ def ratings_sheet(ratings: Ratings, style: Style) -> Sheet:
     log = ratings.log if isinstance(ratings, BatchRatings) else None
     words, figures = _origin(log) if log else [], []
     if not log:
-        figures += [Column(style.heading(path), each.values, each.kind) for path, each in ratings.varied.items()]
+        figures += [Column(style.heading(path), each.listed(), each.kind) for path, each in ratings.varied.items()]
     if ratings.solved.any():
         figures.append(Column("Duty", ratings.si.duty, kinds.POWER))
         figures.append(Column("Loss", np.broadcast_to(ratings.si.loss, len(ratings)), kinds.POWER))

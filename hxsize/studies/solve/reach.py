@@ -5,6 +5,7 @@ import numpy as np
 from hxsize.arrays import Array, Mask
 from hxsize.case.values import Series
 from hxsize.core.operation.bounds import useful_length
+from hxsize.setup.operating_cases import operating_cases
 from hxsize.setup.variation import setups
 from hxsize.studies.solve.excess import LENGTHS, Excess
 
@@ -28,17 +29,25 @@ def _worth_solving(excess: Excess, values: Array) -> Mask:
     return np.asarray(~(endless | beyond_the_endless) | changes[1:] | changes[:-1] | endless[is_sound].all())
 
 
+def _gains_no_more(excess: Excess, length: float) -> bool:
+    """Returns whether a unit of this length already transfers all the heat that it can, in every operating case."""
+    problems = (each.set_up().problem for each in operating_cases(excess.at(length)))
+    return all(each.hardware.length.item() > useful_length(each).item() for each in problems)
+
+
 def _is_past_its_bounds(excess: Excess, lengths: Array) -> bool:
     """Returns whether no greater length is worth a try.
 
-    That is so once a stream has run out of its pressure or its range, once a limit gets ever further out of reach,
-    and once the heat of a unit that has many legs has levelled off above its target.
+    That is so once a stream has run out of its pressure or its range, once a limit gets ever further out of reach
+    or is broken by a unit that gains no more heat, and once the heat of a unit that has many legs has levelled off
+    above its target.
     """
     excesses, case = excess(lengths), excess.case
     if np.isnan(excesses[-1]):
         return bool(np.isfinite(excesses).any())
     if not excess.has_a_target:
-        return bool(excesses[-1] < min(excesses[-2], _FAR_PAST_A_LIMIT))
+        is_far_past = excesses[-1] < min(excesses[-2], _FAR_PAST_A_LIMIT)
+        return bool(is_far_past or (excesses[-1] < 0.0 and _gains_no_more(excess, lengths[-1])))
     legs = 2.0 * lengths[-1] if excess.unknown.step else lengths[-1] / (case.geometry.leg_length or np.inf)
     has_levelled = np.ptp(excesses[lengths >= lengths[-1] / 2.5]) < _LEVEL * excesses[-1]
     return bool(legs > _MANY_LEGS and has_levelled and not (case.annulus and case.outside))
