@@ -38,7 +38,9 @@ def examine(seed, points=2000):
     nominal, unit = (given.conductivity, "W/m/K") if key.endswith("wall") else (given or 1e-3, given.kind.unit)
     spread = 1.5 if key.endswith("temperature") else 30.0
     values = np.geomspace(nominal / spread, min(nominal * spread, 1e6), points)
-    outlets = hxsize.rate_many(case, {key: Quantity(values, unit)}, errors="keep").si.stream(side).outlet_temperature
+    scan = hxsize.rate_many(case, {key: Quantity(values, unit)}, errors="keep")
+    choked = sum(where for label, where in scan.failed().items() if label.endswith("cannot-flow"))  # that is no answer
+    outlets = np.where(choked, np.nan, scan.si.stream(side).outlet_temperature)
     crossed = np.flatnonzero((outlets[1:] - target) * (outlets[:-1] - target) < 0.0)
     found = np.array([float(each.si) for each in answers])
     missed = sum(not ((found > 0.999 * values[gap]) & (found < 1.001 * values[gap + 1])).any() for gap in crossed)

@@ -80,12 +80,15 @@ def overdesign(problem: Problem, heat: Array, duty: Array, warm_start: WarmStart
     duty = np.where(np.isfinite(heat) & _within_its_range(problem, duty), duty, 0.0)
     if exactly:
         needed = required_length(problem, duty, most)
-    elif problem.outer.loses_heat or (problem.boils_as_its_pressure_falls & (duty >= most) & (heat >= duty)).any():
+    elif problem.outer.loses_heat:
         needed = required_length(problem, duty, most, _ROUGH_SOLVE, warm_start.copies(1))
     else:
         needed, reachable = np.full(problem.count, np.nan), np.flatnonzero((duty > 0.0) & (duty < most * (1.0 - 1e-9)))
         longest = np.minimum(problem.per_point(problem.hardware.longest()), _FURTHEST * length)
         needed[reachable] = _root(problem, reachable, duty, most, longest, _ROUGH_SOLVE, warm_start.copies(1), heat)
+        if len(past := np.flatnonzero(problem.boils_as_its_pressure_falls & (duty >= most) & (heat >= duty))):
+            known = warm_start.take(past).copies(1)
+            needed[past] = required_length(problem.take(past), duty[past], most[past], _ROUGH_SOLVE, known)
     return np.where(np.isfinite(needed) & (needed > 0.0), length / np.maximum(needed, SHORTEST) - 1.0, np.nan)
 
 

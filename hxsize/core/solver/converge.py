@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from hxsize.arrays import Index
 from hxsize.core import thresholds
 from hxsize.core.exchanger import exchanger_of
 from hxsize.core.problem import Problem
@@ -13,11 +14,12 @@ from hxsize.core.solver.stages import Attempt, Block, Stage
 from hxsize.core.solver.warm_start import WarmStart
 
 
-def first_grid(problem: Problem, warm_start: WarmStart | None) -> int:
-    """Returns the segments of a leg. A rough solve of a change of phase skips a grid that has proved too coarse."""
+def first_grids(problem: Problem, warm_start: WarmStart | None) -> Index:
+    """Returns each point's segments in a leg. A rough solve of a change of phase skips a grid that was too coarse."""
     is_rough = problem.changes_phase and problem.tolerance > thresholds.TOLERANCE
-    skips = is_rough and warm_start is not None and warm_start.all_needed(2 * thresholds.SEGMENTS)
-    return problem.segments or thresholds.SEGMENTS * (2 if skips else 1)
+    if is_rough and warm_start and not problem.segments:
+        return thresholds.SEGMENTS * np.where(warm_start.needed(2 * thresholds.SEGMENTS), 2, 1)
+    return np.full(problem.count, problem.segments or thresholds.SEGMENTS)
 
 
 def converge(block: Block) -> Attempt:

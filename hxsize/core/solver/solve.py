@@ -10,7 +10,7 @@ from hxsize.arrays import groups
 from hxsize.core import thresholds
 from hxsize.core.problem import Problem
 from hxsize.core.solver.change_at_the_wall import with_a_change_at_the_wall
-from hxsize.core.solver.converge import converge, first_grid, needs_a_rough_start, roughly_started
+from hxsize.core.solver.converge import converge, first_grids, needs_a_rough_start, roughly_started
 from hxsize.core.solver.out_of_pressure import at_the_inlet_pressure, out_of_pressure
 from hxsize.core.solver.recover import give_up_if_endless, recover
 from hxsize.core.solver.refine import grid_is_too_coarse, needs_a_finer_grid, on_a_finer_grid
@@ -27,10 +27,10 @@ _overflow_is_allowed = np.errstate(all="ignore")
 
 def solve(problem: Problem, warm_start: WarmStart | None = None) -> Iterator[Solution]:
     """Yields a solution for every point of the problem, in blocks of no fixed order."""
-    points = np.arange(problem.count)
-    whole = Block(problem, points, first_grid(problem, warm_start), np.zeros_like(points), warm_start)
-    alike = groups(problem.tube_heated(), problem.per_point(problem.hardware.legs()))
-    for block in _split(whole.take(places) for places in alike):
+    points, grids = np.arange(problem.count), first_grids(problem, warm_start)
+    alike = groups(problem.tube_heated(), problem.per_point(problem.hardware.legs()), grids)
+    blocks = (Block(problem, points, int(grids[each[0]]), 0 * points, warm_start).take(each) for each in alike)
+    for block in _split(blocks):
         yield from _solve_blocks(_started(block))
 
 

@@ -49,9 +49,9 @@ class WarmStart:
     def knows_every_point(self) -> bool:
         return all(self._states)
 
-    def all_needed(self, segments: int) -> bool:
-        """Returns whether every point was last solved on at least so many segments in a leg."""
-        return all(any(max(grids) >= segments for grids in own.values()) for own in self._states)
+    def needed(self, segments: int) -> Mask:
+        """Returns the points that were last solved on at least so many segments in a leg."""
+        return np.array([any(max(grids) >= segments for grids in own.values()) for own in self._states])
 
     def recall(self, exchanger: Exchanger, otherwise: Array, is_first_stage: bool) -> tuple[Array, Mask]:
         """Returns a start for each point, and which of them were recalled.
