@@ -24,6 +24,7 @@ from hxsize.tables.table import (
 from hxsize.units.messages import phrase
 
 MAX_UNPACKED_BYTES = 2_000_000_000
+_LINES_READ_WHOLE = 1000  # any header is among these; below it, a cell past the limit of columns is under no header
 
 
 @dataclass(frozen=True)
@@ -82,7 +83,9 @@ def _open(data: bytes, formulas: bool = False) -> Any:
 
 def _all_rows(sheet: Any, values_only: bool = False) -> Iterator[tuple[Any, ...]]:
     sheet.reset_dimensions()  # the size that a file states may be wrong, or may count cells that are only styled
-    yield from sheet.iter_rows(values_only=values_only)
+    rows = sheet.iter_rows(values_only=values_only)
+    yield from islice(rows, _LINES_READ_WHOLE)
+    yield from (row[: MAX_COLUMNS + 1] for row in rows)  # one styled cell can pad a row to 16,384 cells
 
 
 @cache
