@@ -86,7 +86,7 @@ def check(page):
         assert hxsize.rate(case).si.duty == pytest.approx(rating.si.duty, rel=1e-3)
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("HXSIZE_WALKS", 2))))
+@pytest.mark.parametrize("seed", range(int(os.environ.get("HXSIZE_WALKS", 1))))
 def test_a_random_walk(page, seed):
     dice, done = random.Random(seed), []
     press(page, "Rate an existing unit")

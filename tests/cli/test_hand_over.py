@@ -16,6 +16,7 @@ def cooler(tmp_path, monkeypatch):
     return shutil.copy(CASES / "product_cooler.toml", tmp_path / "cooler.toml")
 
 
+@pytest.mark.slow
 def test_a_saved_case_keeps_its_comments_takes_any_set_and_passes(cooler):
     shown = run_json("size", cooler, "--set", "annulus.flow=2000 kg/h", "--save", "sized.toml")["installed"]
     text = cooler.with_name("sized.toml").read_text(encoding="utf-8")
@@ -33,6 +34,7 @@ def test_saving_never_writes_over_an_input(cooler):
     assert cooler.read_bytes() == before
 
 
+@pytest.mark.slow
 def test_an_answer_of_solve_can_be_picked_and_is_rounded_to_the_side_that_passes(cooler):
     given = (CASES / "glycol_heater.toml", "tube.flow", "--set", "geometry.length=5 m")
     for number, answer in enumerate(run_json("solve", *given)["solutions"], start=1):
@@ -42,6 +44,7 @@ def test_an_answer_of_solve_can_be_picked_and_is_rounded_to_the_side_that_passes
     assert (number, run("solve", *given, "--pick", 4).exit_code) == (3, 2)
 
 
+@pytest.mark.slow
 def test_a_swapped_unit_can_be_picked_and_its_cases_are_swapped_with_it(cooler):
     geometry = {"leg_length": "12 ft", "tube_branches": 1, "annulus_branches": 1}
     changes = {

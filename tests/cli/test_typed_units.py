@@ -2,6 +2,7 @@
 
 import re
 
+import pytest
 from pytest import approx
 
 from tests.support import CASES, GLYCOL, run, run_json
@@ -9,6 +10,7 @@ from tests.support import CASES, GLYCOL, run, run_json
 OIL, KERN = CASES / "oil_cooler.toml", CASES / "benzene_toluene.toml"
 
 
+@pytest.mark.slow
 def test_solve_answers_in_the_keys_own_unit_unless_units_are_asked_for():
     words = "solve", OIL, "tube.flow", "--set", "tube.flow=1500 kg/h"
     (answer,) = run_json(*words)["solutions"]

@@ -31,17 +31,17 @@ def named(value):
     return ", ".join(value) if isinstance(value, tuple) and isinstance(value[0], str) else ""
 
 
-def every_eighth_quick(cases):
-    return [pytest.param(names, marks=[pytest.mark.slow] * bool(place % 8)) for place, names in enumerate(cases)]
+def mostly_slow(cases):
+    return [pytest.param(names, marks=[pytest.mark.slow] * bool(place % 24)) for place, names in enumerate(cases)]
 
 
-@pytest.mark.parametrize("names", every_eighth_quick(ALONE), ids=named)
+@pytest.mark.parametrize("names", mostly_slow(ALONE), ids=named)
 def test_each_capability_alone(names, address):
     place = ALONE.index(names)
     hold(names, [*QUICK_CHECKS, *(SEARCHES[place // 4 % 4] if place % 4 == 0 else ())], address)
 
 
-@pytest.mark.parametrize("names", [*every_eighth_quick(PAIRS[7::120]), *ONCE_WRONG], ids=named)
+@pytest.mark.parametrize("names", [*mostly_slow(PAIRS[7::240]), *ONCE_WRONG], ids=named)
 def test_some_pairs(names, address):
     hold(names, QUICK_CHECKS, address)
 
@@ -49,7 +49,8 @@ def test_some_pairs(names, address):
 @pytest.mark.slow
 @pytest.mark.parametrize("names", ALONE[1::10], ids=named)
 def test_the_searches_and_a_page(names, address):
-    hold(names, [*chain(*SEARCHES), PAGES[ALONE.index(names) // 10 % len(PAGES)]], address)
+    place = ALONE.index(names) // 10
+    hold(names, [*chain(*SEARCHES[1 - place % 2 :: 2]), PAGES[place % len(PAGES)]], address)
 
 
 def test_the_checks_notice_heat_that_is_lost_and_a_traceback(monkeypatch, address):

@@ -105,6 +105,7 @@ def test_branches_whose_drop_falls_fail_and_the_valve_that_is_named_cures_them()
     assert "annulus.uneven-flow" not in checks(hxsize.rate(oil_bank(geometry__annulus_branches=1)))
 
 
+@pytest.mark.slow
 def test_a_laminar_drop_is_proportional_to_the_flow_and_a_flat_one_is_a_caution():
     shared = creeping(geometry__tubes=4)
     assert checks(hxsize.rate(shared))["tube.uneven-flow"].value == approx(1, abs=1e-3)  # Hagen and Poiseuille
@@ -139,14 +140,18 @@ def test_fewer_branches_is_a_remedy_and_design_offers_only_branches_that_share()
     found = hxsize.margin(oil_bank(target__annulus_outlet_temperature="85 C", annulus__pressure="20 bar"), samples=32)
     assert found.check_probabilities["annulus.uneven-flow"] < 0.5
     assert {"geometry.annulus_branches": 1} in [each.changes for each in found.remedies]
-    designed = hxsize.design(
-        oil_bank(geometry=None, annulus__max_pressure_drop="1 bar", tube__max_pressure_drop="70 kPa")
-    )
-    for candidate in designed.candidates:
-        unit = candidate.rating.case
-        assert unit.geometry.annulus_branches == 1 or slope_by_two_ratings(unit, "annulus") > 0
+    case = oil_bank(geometry=None, annulus__max_pressure_drop="1 bar", tube__max_pressure_drop="70 kPa")
+    finned = hxsize.Catalogue(pairs=(), finned=hxsize.Catalogue.finned[2::2], legs=("20 ft",), tapes=())
+
+    def offers_a_unit_that_stalls(case):
+        units = (each.rating.case for each in hxsize.design(case, catalogue=finned).candidates)
+        return any(unit.geometry.annulus_branches > 1 and slope_by_two_ratings(unit, "annulus") <= 0 for unit in units)
+
+    assert not offers_a_unit_that_stalls(case)
+    assert offers_a_unit_that_stalls(case.replace({"accept": ["uneven-flow"]}))
 
 
+@pytest.mark.slow
 def test_an_assumed_pitch_is_shown_gives_a_caution_and_widens_a_margin():
     assumed, stated = bundle(), bundle(geometry__tube_pitch=f"{1.25 * 19.05} mm")
     first, second = hxsize.rate(assumed), hxsize.rate(stated)

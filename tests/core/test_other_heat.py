@@ -83,6 +83,7 @@ def test_a_conductivity_that_no_solid_has_only_takes_away_the_walls_resistance()
     assert (rating.effectiveness, "thin-wall" in codes(rating)) == (approx(ntu / (1 + ntu), rel=1e-6), True)
 
 
+@pytest.mark.slow
 def test_nothing_steps_where_conduction_or_friction_starts_to_count():
     case = case_of(copper("4 mm", "8 mm", "250 mm"), tube=fixed(20, 80, 9000), annulus=fixed(20, 10, 9000))
     walls = [f"{each} W/m K" for each in np.linspace(10, 200, 200)]
@@ -193,6 +194,7 @@ def test_reduce_finds_no_error_in_a_heated_tube_whose_wall_conducts():
     assert found.si.coefficient_factor[0] == approx(1, abs=0.01)
 
 
+@pytest.mark.slow
 def test_an_evaporator_is_sized_below_its_inlets_boiling_point():
     sized = hxsize.size(EVAPORATOR.replace({"target.tube_outlet_temperature": "-1 C"}))
     assert sized.si.annulus.inlet_temperature > sized.si.tube.outlet_temperature == approx(272.15, abs=1e-3)
@@ -261,6 +263,7 @@ def test_a_vapour_that_leaves_wet_gets_a_caution_and_has_not_reached_a_target_be
     assert "wall-condensing" in [each.code for each in rating.cautions]
 
 
+@pytest.mark.slow
 def test_solve_does_not_take_the_step_at_which_a_gas_chokes_for_an_answer():
     """Nearer to choking, its own expansion cools the gas. Past it, the gas is rated at its inlet's pressure."""
     gas = {"fluid": "steam", "flow": "0.15 kg/s", "inlet_temperature": "380 C", "pressure": "8 bar"}

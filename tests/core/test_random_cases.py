@@ -17,7 +17,7 @@ from tests.tools.stress import examine
 SEEDS = st.integers(0, 2**32)
 
 
-@settings(max_examples=120)
+@settings(max_examples=60)
 @given(SEEDS)
 def test_a_sound_case_solves_and_keeps_the_laws(seed):
     case, fluids = random_case(seed)

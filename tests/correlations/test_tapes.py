@@ -65,6 +65,7 @@ def test_the_solver_integrates_the_local_formula_and_gives_the_tapes_friction():
     assert rating.tube.sources == ("twisted tape", "computed entry of a tape")
 
 
+@pytest.mark.slow
 def test_a_tapes_notices_and_its_place_in_the_index_and_the_datasheet(tmp_path):
     case = example(geometry__tape=TAPE)
     assert not {"out-of-range", "inlet-not-modelled"} & set(codes(hxsize.rate(case), "tube"))
@@ -156,6 +157,7 @@ def test_remedies_keep_the_limits_and_else_the_nearest_is_given():
     assert hxsize.margin(example(geometry__length="9 m"), samples=16).remedies == ()
 
 
+@pytest.mark.slow
 def test_fewer_branches_keep_a_flow_that_was_given_as_a_velocity():
     case = example(
         geometry__tube_branches=2, geometry__annulus_branches=2, geometry__length="9 m", tube__flow="0.29 m/s"

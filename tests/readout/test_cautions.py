@@ -93,6 +93,7 @@ def test_a_condenser_that_is_open_to_the_air_needs_no_pump():
     assert notice(condenser("0.9 bar"), "condensate-under-vacuum").severity == "caution"
 
 
+@pytest.mark.slow
 def test_cautions_are_rare():
     assert sum(bool(hxsize.rate(hxsize.load(path)).cautions) for path in CASES.glob("*.toml")) <= 2
     statuses, *_ = tally(100)

@@ -2,6 +2,7 @@
 
 import re
 
+import pytest
 from pytest import approx
 
 import hxsize
@@ -10,6 +11,7 @@ from hxsize.report.sheet import Style
 from tests.support import GLYCOL, example, run
 
 
+@pytest.mark.slow
 def test_a_us_report_has_the_sizes_of_the_inch_tables_and_no_si_figure():
     """ASME B36.10 gives 1.660 in and a bore of 1.380 in for this tube, and a bore of 2.067 in for this shell."""
     case = example("benzene_toluene", tube__fouling=None)

@@ -208,6 +208,7 @@ def test_a_gas_chokes_at_mach_1_or_where_its_pressure_runs_out():
     assert many.tube.outlet_pressure.m[last - 1] < 0.55 * 101325
 
 
+@pytest.mark.slow
 def test_margin_and_design_count_a_stream_that_cannot_flow_as_a_miss():
     found = hxsize.margin(example(tube__flow="4 kg/s", target__duty="1 kW"), samples=16, remedies=False)
     assert (found.verdict, found.probability, found.thermal_probability) == ("inadequate", 0, 1)

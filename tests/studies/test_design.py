@@ -220,6 +220,7 @@ def test_each_candidate_shows_its_cautions():
     assert list(found.to_frame()["status"])[:2] == ["caution"] * 2
 
 
+@pytest.mark.slow
 def test_no_vapour_loses_its_temperature_difference_to_its_own_drop():
     steam = {"fluid": "steam", "condensing": True, "pressure": "100 mbar", "flow": "100 kg/h"}
     water = {

@@ -47,6 +47,7 @@ def test_whole_hairpins_pass_more_heat_and_so_need_more_flow():
     assert sized.status_as_installed == "pass"
 
 
+@pytest.mark.slow
 def test_with_a_confidence_the_unit_does_its_whole_job_that_surely_and_less_flow_does_not():
     case = toluene(geometry={"tube_size": "1 in sch 40", "shell_size": "2 in sch 40", "wall": "steel"})
     changes = hxsize.size(case, 0.9, samples=64).changes

@@ -77,6 +77,7 @@ def test_the_length_at_confidence_holds_for_another_seed_and_more_length_never_h
     assert (np.diff([trials.verdicts(length).meets.mean() for length in np.linspace(3, 10, 15)]) >= 0).all()
 
 
+@pytest.mark.slow
 def test_the_band_is_wider_in_transition():
     def band(found):
         low, middle, high = found.to_dict()["duty_percentiles_W"].values()
@@ -135,6 +136,7 @@ def test_a_target_out_of_reach_is_inadequate():
     )
 
 
+@pytest.mark.slow
 def test_any_input_can_be_uncertain():
     deviations = {
         "geometry": {"tube_inner_diameter": "0.1 mm", "wall": "5 %", "length": "1 %"},

@@ -116,6 +116,7 @@ def test_screened_samples_have_the_verdicts_of_samples_that_are_all_solved(name)
     assert np.array_equal(SampledCases(case, sampling).verdicts().passes, every)
 
 
+@pytest.mark.slow
 def test_a_drop_limit_with_a_target_gets_a_larger_tube_or_less_flow():
     found = hxsize.margin(example(tube__max_pressure_drop="2 kPa"), samples=128)
     remedies = {remedy.kind: remedy for remedy in found.remedies if remedy.adequate}
@@ -148,6 +149,7 @@ def test_rows_with_their_own_condensing_pressure_agree_with_ratings_of_their_own
         assert rows.stream(side).pressure_drop[place] == approx(alone.stream(side).pressure_drop, rel=5e-3)
 
 
+@pytest.mark.slow
 def test_the_search_for_a_greatest_length_ends_where_the_limit_is_broken_and_no_more_heat_is_gained(lengths_tried):
     """The water's outlet levels off only a little below its limit. Expected: the stated limit, and a bounded search."""
     case = refrigerant_unit(geometry__length=None, annulus__flow="0.3 kg/s", annulus__max_outlet_temperature="35 C")

@@ -111,6 +111,7 @@ def test_with_no_answer_the_nearest_is_given(changes, key, words):
         hxsize.solve(ideal(**changes), key)
 
 
+@pytest.mark.slow
 def test_a_range_that_ends_in_boiling_is_said():
     case = single(
         {"temperature": "400 K"}, tube__fluid="water", tube__pressure="1 atm", target__tube_outlet_temperature="350 K"
