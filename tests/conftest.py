@@ -11,6 +11,7 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 start_quickly()
 os.environ.pop("COLUMNS", None)  # which pytest-xdist sets
+NO_GPU = ["--disable-gpu", "--disable-software-rasterizer"]  # emulating one is slow, and the page needs none
 
 
 @pytest.fixture(scope="session")
@@ -27,7 +28,7 @@ def browser():
     with sync_playwright() as driver:
         installed = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
         try:
-            launched = driver.chromium.launch(executable_path=installed)
+            launched = driver.chromium.launch(executable_path=installed, args=NO_GPU)
         except Error:
             if os.environ.get("HXSIZE_NEEDS_BROWSER"):
                 raise

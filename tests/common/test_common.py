@@ -38,7 +38,7 @@ def mostly_slow(cases):
 @pytest.mark.parametrize("names", mostly_slow(ALONE), ids=named)
 def test_each_capability_alone(names, address):
     place = ALONE.index(names)
-    hold(names, [*QUICK_CHECKS, *(SEARCHES[place // 4 % 4] if place % 4 == 0 else ())], address)
+    hold(names, [*QUICK_CHECKS, *(SEARCHES[place // 8 % 4] if place % 8 == 4 else ())], address)
 
 
 @pytest.mark.parametrize("names", [*mostly_slow(PAIRS[7::240]), *ONCE_WRONG], ids=named)

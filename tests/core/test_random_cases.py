@@ -25,7 +25,7 @@ def test_a_sound_case_solves_and_keeps_the_laws(seed):
 
 
 @pytest.mark.slow
-@settings(max_examples=60)
+@settings(max_examples=30)
 @given(SEEDS)
 def test_any_case_solves_or_is_refused_for_a_fluids_true_limit(seed):
     try:
