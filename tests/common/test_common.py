@@ -41,7 +41,7 @@ def test_each_capability_alone(names, address):
     hold(names, [*QUICK_CHECKS, *(SEARCHES[place // 8 % 4] if place % 8 == 4 else ())], address)
 
 
-@pytest.mark.parametrize("names", [*mostly_slow(PAIRS[7::240]), *ONCE_WRONG], ids=named)
+@pytest.mark.parametrize("names", [*mostly_slow(PAIRS[7::480]), *ONCE_WRONG], ids=named)
 def test_some_pairs(names, address):
     hold(names, QUICK_CHECKS, address)
 

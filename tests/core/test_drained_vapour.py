@@ -179,7 +179,7 @@ def test_steam_in_every_study(swapped, tmp_path):
     assert hxsize.size(case).si.stream(side).outlet_temperature == approx(318.15, abs=1e-3)
     (answer,) = hxsize.solve(case.replace({f"{steam}.pressure": None})).solutions
     assert answer.rating.si.stream(side).outlet_temperature == approx(318.15, abs=1e-3)
-    margin = hxsize.margin(case, samples=16)
+    margin = hxsize.margin(case, samples=16, remedies=False)
     assert margin.sensitivity[f"{steam}.correlation"] > 0
     assert list(margin.turndown) == [side]
     small = hxsize.Catalogue(pairs=(("2 in sch 40", "1 in sch 40"),), branches=(1, 2))
