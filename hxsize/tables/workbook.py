@@ -24,7 +24,8 @@ from hxsize.tables.table import (
 from hxsize.units.messages import phrase
 
 MAX_UNPACKED_BYTES = 2_000_000_000
-_LINES_READ_WHOLE = 1000  # any header is among these; below it, a cell past the limit of columns is under no header
+# These lines are read to their last cell, so that a table with too many columns is noticed and refused.
+_LINES_READ_WHOLE = 1000
 
 
 @dataclass(frozen=True)

@@ -246,7 +246,6 @@ def test_help_loads_nothing_heavy_and_the_library_leaves_coolprop_alone():
     assert (float(duty), names) == (approx(rated(example())["duty_W"], rel=1e-12), "[]")
 
 
-@pytest.mark.slow
 def test_standard_output_holds_nothing_but_the_json():
     output, errors = process("-m", "hxsize", "rate", GLYCOL, "--json").communicate()
     assert (output[0], output[-2:], errors) == ("{", "}\n", "")

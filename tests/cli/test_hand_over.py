@@ -16,7 +16,6 @@ def cooler(tmp_path, monkeypatch):
     return shutil.copy(CASES / "product_cooler.toml", tmp_path / "cooler.toml")
 
 
-@pytest.mark.slow
 def test_a_saved_case_keeps_its_comments_takes_any_set_and_passes(cooler):
     shown = run_json("size", cooler, "--set", "annulus.flow=2000 kg/h", "--save", "sized.toml")["installed"]
     text = cooler.with_name("sized.toml").read_text(encoding="utf-8")

@@ -49,6 +49,7 @@ def test_some_pairs(names, address):
 @pytest.mark.slow
 @pytest.mark.parametrize("names", ALONE[1::10], ids=named)
 def test_the_searches_and_a_page(names, address):
+    """The searches are costly, so the capabilities take turns at one half of them and the other."""
     place = ALONE.index(names) // 10
     hold(names, [*chain(*SEARCHES[1 - place % 2 :: 2]), PAGES[place % len(PAGES)]], address)
 

@@ -23,7 +23,6 @@ LAYERS += ["properties", "core", "readout", "case", "setup", "checks", "results"
 
 
 @cache
-@cache
 def syntax(folder=""):
     paths = (ROOT / "hxsize" / folder).rglob("*.py")
     return [(path, node) for path in paths for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))]

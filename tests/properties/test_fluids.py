@@ -179,7 +179,6 @@ def test_the_command_and_the_library_agree_near_the_critical_pressure():
     assert by_command["duty_W"] == approx(float(by_library), rel=1e-6)
 
 
-@pytest.mark.slow
 def test_a_case_with_coolprops_fluids_does_not_load_thermo():
     script = (
         "import sys, hxsize; hxsize.properties.library.start_quickly();"
