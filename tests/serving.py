@@ -5,6 +5,7 @@ import json
 import signal
 import subprocess
 import sys
+import time
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from urllib.parse import urlsplit
@@ -31,6 +32,15 @@ def post(address, route, body, **headers):
         return reply.status, json.loads(reply.read())
     finally:
         connection.close()
+
+
+def once(found):
+    """Asks until `found` returns something, and returns that. The limit only ends a test that would hang."""
+    deadline = time.monotonic() + 100
+    while not (value := found()):
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+    return value
 
 
 def workers_of(parent):

@@ -10,7 +10,7 @@ from contextlib import contextmanager
 import pytest
 
 from hxsize.studies.shared.workers import worker_count
-from tests.serving import is_running, workers_of
+from tests.serving import is_running, once, workers_of
 from tests.support import GLYCOL, example
 
 needs_proc = pytest.mark.skipif(sys.platform != "linux", reason="It reads /proc.")
@@ -48,8 +48,7 @@ def test_workers_end_when_their_parent_is_killed(tmp_path):
     with busy(tmp_path) as (parent, workers):
         parent.kill()
         parent.stderr.read()  # which ends once every worker has closed it
-    time.sleep(0.2)
-    assert not any(map(is_running, workers))
+    assert once(lambda: not any(map(is_running, workers)))
 
 
 @needs_proc
