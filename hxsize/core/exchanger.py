@@ -12,7 +12,7 @@ from hxsize.core.sides import Side
 from hxsize.core.streams.base import Bulk, Film, Local, Passage
 from hxsize.core.streams.friction_heat import FrictionHeat, is_warmed_by_friction
 from hxsize.core.streams.pressure import PressureMarch
-from hxsize.core.thresholds import EXACT_FILM, TOLERANCE
+from hxsize.core.thresholds import EXACT_FILM, ROUGH_WALL_WEIGHT, TOLERANCE
 from hxsize.core.unit.ambient import Exposure
 from hxsize.core.unit.grid import make_grid
 from hxsize.interruption import checkpoint
@@ -81,7 +81,8 @@ class Exchanger(ABC):
         self._fixed_resistance = collapse(self.wall_resistance)
         self.driving_difference, self.capacity_rate = self.scales()
         self._most_heat = np.where(np.isinf(self.capacity_rate), 0.0, self.driving_difference * self.capacity_rate)
-        self._per_driving_kelvin = collapse(1.0 / (self.driving_difference + 1e-3))
+        wall_weight = ROUGH_WALL_WEIGHT if problem.changes_phase and problem.tolerance > TOLERANCE else 1.0
+        self._per_driving_kelvin = collapse(wall_weight / (self.driving_difference + 1e-3))
 
     # One iteration, from top to bottom.
 
@@ -234,7 +235,7 @@ class Exchanger(ABC):
         return np.concatenate([state[:, :1], *[0.0 * state[:, :1]] * len(self.marches), state[:, 1:]], axis=1)
 
     def regridded(self, state: Array, before: int, after: int) -> Array:
-        """Carries a state over from a grid of `before` segments in each leg to one of `after`."""
+        """Carries a state over to a grid that has `after` cells for every `before` cells of its own."""
         if before == after:
             return state
         cells = state.shape[2] // self.grid.sections

@@ -4,6 +4,8 @@
 TOLERANCE = 2e-6  # of the residual; the answer is read one iteration later, and is about ten times closer
 ACCEPTED_RESIDUAL = 1e-5  # a point that ends within this has an answer, even if it missed the tolerance
 EXACT_FILM = 1e-9  # for a film that solves its own wall; in a rough solve, the solve's own tolerance is enough
+# The wall at a front between two phases settles long after the duty has, so in a rough solve its residual counts less.
+ROUGH_WALL_WEIGHT = 0.2
 MOST_ITERATIONS = 40
 QUICK_ITERATIONS = 7  # a point that needs more is further off than its residual shows, so its tolerance is halved
 ANDERSON_DEPTH = 3  # the number of past steps from which the next is extrapolated

@@ -57,8 +57,9 @@ def _for_the_target(case: Case, confidence: float | None, sampling: Sampling) ->
     if overdesign_governs := on_paper > max(length, nominal):
         length = on_paper
     cover, notices = whole_hairpins(setup, length), _sized_surely(setup, on_paper, confidence)
-    if cover or overdesign_governs:
-        outcome = sampled.verdicts(cover[1] if cover else length)
+    installed = cover[1] if cover else length
+    if (cover or overdesign_governs) and not sampled.glance(confidence, installed).reaches(confidence):
+        outcome = sampled.verdicts(installed)
         if outcome.passes.mean() < confidence:
             what = "whole hairpins" if cover else "its overdesign"
             words = f"With {what} the probability is only {outcome.passes.mean():.0%}: " + outcome.what_binds() + "."

@@ -7,9 +7,13 @@ from scipy.stats import norm, qmc
 
 import hxsize
 from hxsize.core.exchanger import Exchanger
+from hxsize.core.solver.solve import solve
+from hxsize.core.solver.stages import Stage
+from hxsize.core.solver.warm_start import WarmStart
+from hxsize.setup.setup import set_up
 from hxsize.studies.shared.sampled_cases import SampledCases, Sampling
 from hxsize.studies.shared.samples import SHARP
-from hxsize.studies.shared.screening import Screen
+from hxsize.studies.shared.screening import Screen, sharpened
 from tests.support import dotted, example
 
 
@@ -158,3 +162,47 @@ def test_the_search_for_a_greatest_length_ends_where_the_limit_is_broken_and_no_
     lengths_tried.clear()
     assert hxsize.size(plain).si.annulus.outlet_temperature == approx(335.15, abs=1e-3)
     assert max(lengths_tried) < 1e4
+
+
+def test_many_legs_need_no_finer_grid_for_a_pressure_that_falls_far():
+    """Expected: the same unit on eight times as many segments."""
+    boiling = {"fluid": "R134a", "flow": "0.032 kg/s", "pressure": "3.3 bar", "inlet_quality": 0.25}
+    case = refrigerant_unit(
+        geometry__length="20 m", geometry__leg_length="2.5 m", tube=boiling, annulus__inlet_temperature="9 C"
+    )
+    found, fine = hxsize.rate(case).si, hxsize.rate(case.replace({"segments": 256})).si
+    assert fine.tube.outlet_ratio < 0.8
+    assert found.duty == approx(fine.duty, rel=5e-4)
+    assert found.tube.pressure_drop == approx(fine.tube.pressure_drop, rel=1e-3)
+
+
+def test_a_unit_starts_from_one_with_fewer_legs_and_ends_where_a_cold_start_does():
+    """Expected: the same problem, solved with nothing known."""
+    shorter, warm_start = set_up(example("water_water")).problem, WarmStart.empty(1)
+    longer = shorter.with_length(1.5 * shorter.hardware.length)
+    assert longer.hardware.legs() > shorter.hardware.legs()
+    list(solve(shorter, warm_start))
+    (warm,), (cold,) = solve(longer, warm_start), solve(longer)
+    assert Stage.WARM_START in warm.stages() and Stage.WARM_START not in cold.stages()
+    assert warm.duty == approx(cold.duty, rel=1e-6)
+
+
+def test_a_scan_that_starts_roughly_finds_the_flow_that_gave_the_duty():
+    """Expected: the flow at which the target was rated."""
+    duty = hxsize.rate(case := refrigerant_unit()).si.duty
+    (found,) = hxsize.solve(case.replace({"target.duty": f"{duty} W"}), "annulus.flow").solutions
+    assert found.value.m_as("kg/s") == approx(0.06, rel=2e-4)
+
+
+def test_rough_figures_are_sharpened_until_each_is_on_its_true_side_of_a_level():
+    """The true figures are a closed form, and the rough ones are out by a bias and a scatter."""
+    random = np.random.default_rng(3)
+    truth = 1.0 + 0.02 * norm.ppf(qmc.Sobol(1, seed=1).random(1024)).T
+    rough, asked = truth + 0.006 + random.uniform(-0.004, 0.004, truth.shape), np.zeros(1024, dtype=bool)
+
+    def exactly(chosen):
+        asked[chosen] = True
+        return truth[:, chosen]
+
+    assert np.array_equal(sharpened(rough, lambda _: 1.0, exactly) > 1.0, truth > 1.0)
+    assert ((rough > 1.0) != (truth > 1.0)).sum() > 50 and asked.sum() < 400

@@ -5,7 +5,6 @@ so a guarded secant from one good guess takes half the solves.
 """
 
 from collections.abc import Callable
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -14,6 +13,7 @@ from hxsize.arrays import Array, Index, Number
 
 _STRIDE = 3.0
 _PATIENCE = 8  # secants, after which a share that still creeps is bisected
+WORTH_PICKING = 1000  # cells; with fewer, it costs less to work on all than to pick out some
 Picker = Callable[[Any], Any]
 Improver = Callable[[Array], Array]
 
@@ -88,13 +88,13 @@ def fixed_share(
         if not (left := np.count_nonzero(going)):
             y = np.clip(y - np.clip(miss / slope, -10.0 * tolerance, 10.0 * tolerance), low, high)
             break
-        if narrowed and y.size > 1000 and 2 * left < y.size:
+        if narrowed and y.size > WORTH_PICKING and 2 * left < y.size:
             found[cells or ...] = y
             cells = going.nonzero() if cells is None else tuple(each[going] for each in cells)
             y, slope, low, high, last_y, last_miss, miss = (
                 e[going] for e in (y, slope, low, high, last_y, last_miss, miss)
             )
-            improved = narrowed(partial(_picked, guess.shape, cells))
+            improved = narrowed(picker(guess.shape, cells))
         np.copyto(low, y, where=miss < 0.0)
         np.copyto(high, y, where=miss > 0.0)
         if attempt:
@@ -111,5 +111,6 @@ def fixed_share(
     return np.exp(found)
 
 
-def _picked(shape: tuple[int, ...], cells: tuple[Index, ...], values: Any) -> Any:
-    return np.broadcast_to(values, shape)[cells] if np.ndim(values) else values
+def picker(shape: tuple[int, ...], cells: tuple[Index, ...]) -> Picker:
+    """Returns a function that takes these cells from any array which broadcasts to the shape."""
+    return lambda values: np.broadcast_to(values, shape)[cells] if np.ndim(values) else values

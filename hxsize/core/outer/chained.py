@@ -76,7 +76,8 @@ class Chained(DrivenExchanger):
         if self.problem.slight and self.grid.segments < 128:  # its terms are only exact in a cell of small NTU
             units = (self.grid.width / iteration.resistance / self.capacity_rate).max(axis=1)
             wanted = wanted | ((units > 1.0) & (units < 16.0))  # beyond that, the streams have long since met
-        for bulk in iteration.bulks if self.problem.changes_phase and self.grid.segments < 64 else ():
+        has_few_cells = self.grid.legs * self.grid.segments < 64
+        for bulk in iteration.bulks if self.problem.changes_phase and has_few_cells else ():
             wanted = wanted | (bulk.ratio is not None and bulk.ratio.min(axis=(1, 2)) < 0.8)
         return wanted
 

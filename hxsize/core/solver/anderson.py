@@ -71,7 +71,8 @@ def accelerate(whole: Exchanger, start: Array, tolerance: Tolerance | None = Non
         elif count == plain_steps:
             history = _History(residual, improved)
         guess = improved if left == len(waiting) else np.where(waiting[:, None], improved, guess)
-        if _worth_dropping(left, len(waiting), shape[1], early=exchanger is whole and count <= 5):
+        is_early = exchanger is whole and count <= 5 and not problem.changes_phase
+        if _worth_dropping(left, len(waiting), shape[1], is_early):
             final[points], keep = guess, np.flatnonzero(waiting)
             exchanger, points, waiting, guess = exchanger.take(keep), points[keep], waiting[keep], guess[keep]
             if history:

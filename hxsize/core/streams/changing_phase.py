@@ -8,7 +8,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from hxsize.arrays import Array, Mask, Number, collapse, column
-from hxsize.core.numerics.roots import Improver, Picker, fixed_share
+from hxsize.core.numerics.roots import WORTH_PICKING, Improver, Picker, fixed_share, picker
 from hxsize.core.sides import Side
 from hxsize.core.streams.base import Bulk, Feed, Film, Local, Passage, Volumes, middle, steps
 from hxsize.core.streams.one_phase import OnePhase, OnePhasePassage
@@ -142,12 +142,21 @@ class WithinCells(NamedTuple):
     wall: Array = ABSENT
 
 
-def _solved_ratio(ratio_of: Callable[[Picker], Improver], guess: Array, tolerance: float) -> Array:
-    """Returns the ratio of two resistances, where it depends on the second one's share of their sum."""
+def _solved_ratio(ratio_of: Callable[[Picker], Improver], guess: Array, tolerance: float, where: Mask) -> Array:
+    """Returns the ratio of two resistances, where it depends on the second one's share of their sum.
+
+    It is only right `where` it is asked for.
+    """
 
     def improver(ratio: Improver) -> Improver:
         return lambda share: np.reciprocal(1.0 + ratio(share))
 
+    if where.size > WORTH_PICKING and 4 * np.count_nonzero(where) < 3 * where.size:
+        some, found = picker(where.shape, where.nonzero()), np.ones_like(guess)
+        found[where] = _solved_ratio(
+            lambda pick: ratio_of(lambda values: pick(some(values))), guess[where], tolerance, where[where]
+        )
+        return found
     ratio = ratio_of(lambda values: values)
     return ratio(fixed_share(improver(ratio), guess, tolerance, lambda pick: improver(ratio_of(pick))))
 
@@ -279,10 +288,12 @@ class ChangingPassage(Passage):
             behind, most = pick(heated * rest), pick(size / rest)
             return lambda share: np.reciprocal(h(share * most) * behind)
 
-        h = _solved_ratio(condenses, guess, tolerance) / rest if (drive < 0.0).any() else np.ones_like(drive)
-        if (drive > 0.0).any():
+        h, is_condensing, is_boiling = np.ones_like(drive), drive < 0.0, drive > 0.0
+        if is_condensing.any():
+            h = _solved_ratio(condenses, guess, tolerance, is_condensing) / rest
+        if is_boiling.any():
             start = np.maximum(1.0 - guess, 1.0 / (1.0 + 1.0 / (liquid * rest)))
-            h = np.where(drive > 0.0, 1.0 / (_solved_ratio(boils, start, tolerance) * rest), h)
+            h = np.where(is_boiling, 1.0 / (_solved_ratio(boils, start, tolerance, is_boiling) * rest), h)
         return h
 
     def balanced(self, film: Film, bulk: Bulk, ends: tuple[Array, Array], rest: Array, tolerance: float) -> Film:

@@ -113,8 +113,8 @@ def turndown(setup: Setup, side: Side, seed: int) -> Turndown:
     closer = _within(even, _too_wide(even) | _worth_a_look(even, low, high), 4)
     scan = found.with_more(np.r_[closer, wider])
     even = scan[(scan[:, 0] >= low) & (scan[:, 0] <= high)]
-    for _ in range(2):
-        scan = found.with_more(_within(scan, _worth_a_look(scan, low, high), 12))
+    for parts in (6, 5, 5):
+        scan = found.with_more(_within(scan, _worth_a_look(scan, low, high), parts))
     flow, _, _, passes, greatest, least = scan.T[:6]
     edges = np.flatnonzero(np.diff(np.r_[False, (passes > 0) & (flow >= low) & (flow <= high), False]))
     slope = _slopes(even)

@@ -81,15 +81,15 @@ class SampledCases:
         """Returns the same to about 1 %."""
         return self._worst(self.design.roughly(), SampledCase.roughly)
 
-    def glance(self, confidence: float) -> Outcome:
+    def glance(self, confidence: float, length: float | None = None) -> Outcome:
         """Returns an estimate of the verdicts, from a few samples that are solved roughly.
 
         If one case with a target cannot reach the confidence even alone, it is that case's own.
         """
         for _, sampled in (pair for pair in self.each if pair[0].has_a_target and self.each[1:]):
-            if (own := sampled.glance()).reaches(confidence) is False:
+            if (own := sampled.glance(length)).reaches(confidence) is False:
                 return own
-        return self._worst(self.design.glance(), SampledCase.glance)
+        return self._worst(self.design.glance(length), lambda sampled: sampled.glance(length))
 
     def verdicts(self, length: float | None = None) -> Outcome:
         """Each check passes or fails as in `rate`, but the figures are only as exact near a limit."""

@@ -16,7 +16,7 @@ from hxsize.core.operation.operate import operate
 from hxsize.core.problem import Problem
 from hxsize.core.sides import Side
 from hxsize.core.solver.warm_start import WarmStart
-from hxsize.core.thresholds import SEGMENTS
+from hxsize.core.thresholds import MOST_SEGMENTS, SEGMENTS
 from hxsize.properties.scaled import SCALABLE, ScaledTable
 from hxsize.readout.figures import unsolved
 from hxsize.records import filled
@@ -33,12 +33,13 @@ from hxsize.units import kinds
 from hxsize.units.measure import Measure
 
 _MOST_SETUPS = 300
-# In each leg of a unit that has one or two legs, and of one that has more.
-_ROUGH_SEGMENTS, _ROUGH_WITH_TWO_PHASES = (10, 5), (12, 8)
+# In each leg of a unit that has one or two legs, of one that has up to five, and of one that has more.
+_ROUGH_SEGMENTS, _ROUGH_WITH_TWO_PHASES = (10, 5, 5), (12, 8, 5)
 # The solver's tolerance: for a first look; for a percentile; and for a sample that lies near a limit.
 _ROUGH, USUAL, SHARP = 5e-3, 1e-3, 2e-5
 _FOR_A_PLOT = 2e-2
 _WORTH_A_ROUGH_GRID = 2.5  # times as many cells on the full grid
+_FINER = 1.7  # times as many segments, for a rough grid that disagrees with the full one
 _SCALED = {
     "consistency": "viscosity",
     **{str(name): name for name in (*SCALABLE, "expansion")},
@@ -73,10 +74,13 @@ def _share(case: Case, path: str, deviation: Measure | None) -> float | None:
     return abs(deviation / given) if isinstance(given, Measure) and given and given.kind == deviation.kind else None
 
 
-def roughly(problem: Problem) -> Problem:
-    is_long = problem.hardware.legs().max() * problem.hardware.sections >= 3
-    segments = (_ROUGH_WITH_TWO_PHASES if problem.changes_phase else _ROUGH_SEGMENTS)[bool(is_long)]
-    return replace(problem, segments=min(problem.segments or SEGMENTS, segments), tolerance=_ROUGH)
+def roughly(problem: Problem, least_segments: int = 0) -> Problem:
+    """Returns the problem on a rough grid and with a loose tolerance, as a first look takes it."""
+    legs = int(np.nan_to_num(problem.hardware.legs()).max()) * problem.hardware.sections
+    segments = (_ROUGH_WITH_TWO_PHASES if problem.changes_phase else _ROUGH_SEGMENTS)[min(legs // 3, 2)]
+    return replace(
+        problem, segments=min(problem.segments or MOST_SEGMENTS, max(segments, least_segments)), tolerance=_ROUGH
+    )
 
 
 class SampledCase:
@@ -103,6 +107,7 @@ class SampledCase:
             nominal.extent,
         )
         self.normal = normal[:, [columns.index(cause.name) for cause in causes]]
+        self._least_segments = 0  # of the rough grid, once a coarser one has proved too rough
         self._screens: dict[float | None, Verdicts] = {}
         self._drawn = {cause.name: (cause, normal[:, columns.index(cause.name)]) for cause in causes}
         varied = {
@@ -164,6 +169,9 @@ class SampledCase:
         by_volume = given is not None and given.kind != kinds.MASS_FLOW
         return problem.with_stream(side, fluid=table, flow=stream.flow * table.density if by_volume else stream.flow)
 
+    def _rough(self, problem: Problem) -> Problem:
+        return roughly(problem, self._least_segments)
+
     def some(
         self, chosen: Mask | None = None, tolerance: float | None = None, length: float | None = None
     ) -> Iterator[Setup]:
@@ -173,9 +181,8 @@ class SampledCase:
                 setup = setup if chosen is None else setup.take(np.flatnonzero(chosen[setup.points]))
                 if length is not None:
                     setup = at_length(setup, setup.problem.hardware.length * (length / self.nominal_length))
-                yield replace(
-                    setup, problem=setup.problem.with_tolerance(tolerance) if tolerance else roughly(setup.problem)
-                )
+                problem = setup.problem.with_tolerance(tolerance) if tolerance else self._rough(setup.problem)
+                yield replace(setup, problem=problem)
 
     def _outcome(self, setups: Iterable[Setup], before: Outcome | None = None) -> Outcome:
         figures, errors = (before.figures, before.errors) if before else (unsolved(self.count), dict(self._refusals))
@@ -200,10 +207,17 @@ class SampledCase:
         first, segments = first_to_solve(self.normal), roughly(self._nominal).segments or SEGMENTS
         if tolerance < USUAL or first.all() or nominal.grid.segments < _WORTH_A_ROUGH_GRID * segments:
             return self._outcome(self.some(None, tolerance))
-        rough, exact = self.roughly(), self._outcome(self.some(first, tolerance))
-        figures = corrected(rough.figures, exact.figures, self.normal, first)
-        if rough.errors or not agrees(figures, exact.figures, first, tolerance):
+        rough, exact = self._outcome(self.some(first)), self._outcome(self.some(first, tolerance))
+        while not (
+            is_sound := not rough.errors and agrees(rough.figures, exact.figures, self.normal, first, tolerance)
+        ):
+            if nominal.grid.segments < _WORTH_A_ROUGH_GRID * (segments := int(_FINER * segments)):
+                break
+            self._least_segments = segments
+            rough = self._outcome(self.some(first))
+        if not is_sound or (rough := self._outcome(self.some(~first), rough)).errors:
             return self._outcome(self.some(~first, tolerance), exact)
+        figures = corrected(rough.figures, exact.figures, self.normal, first)
         return sharpened_outcome(Outcome(figures, {}), partial(self._solved, SHARP, None))
 
     def _solved(self, tolerance: float | None, length: float | None, chosen: Mask, before: Outcome | None) -> Outcome:
@@ -218,9 +232,9 @@ class SampledCase:
         """Returns every sample's figures on the rough grid."""
         return self._outcome(replace(each, problem=each.problem.with_tolerance(tolerance)) for each in self.some())
 
-    def glance(self) -> Outcome:
+    def glance(self, length: float | None = None) -> Outcome:
         """Returns an estimate of each sample's verdict, from a few that are solved roughly."""
-        return self._verdicts(None).estimated()
+        return self._verdicts(length).estimated()
 
     def verdicts(self, length: float | None = None) -> Outcome:
         """Each check passes or fails as in `rate`, but the figures are only as exact near a limit."""
@@ -246,7 +260,7 @@ class SampledCase:
                 problem, points = some.problem, some.points
                 scale = problem.per_point(problem.hardware.length) / self.nominal_length
                 problem = problem.with_length(guesses[points] * scale)
-                problem = roughly(problem) if rough else problem
+                problem = self._rough(problem) if rough else problem
                 duty = setup.required_duty()[own]
                 tolerance = _ROUGH if rough else SHARP
                 lengths[points] = (

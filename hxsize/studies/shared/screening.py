@@ -15,6 +15,7 @@ _FIRST = 64  # samples, which are always solved
 _NEAREST = 32  # solved samples, whose misfit says how far the index can be trusted near a level
 _CAUTION, _LEAST_DOUBT = 1.5, 0.05  # times the worst misfit; and in standard deviations of the index
 _WHILE_AT_IT = 1.25  # times the doubt; so many more are solved along with those in doubt, which saves a round
+_A_ROUND = 32  # rough samples, at the least, that are solved again before the rest are judged by them
 _FAR = 2.0  # times the range of the solved values; a level that lies further off cannot be reached
 ROUGH_ERROR = 0.004  # by which a utilisation on a rough grid is taken to be out, at the least
 _WORTH_A_LOOK = 0.15  # a rough utilisation that is further than this from its level is never solved again
@@ -81,9 +82,13 @@ class Screen:
         return np.asarray(np.min([distance for _, distance in found], axis=0))
 
     def settled(self, level: Callable[[Array], Number]) -> Array:
-        """Returns the figures once no estimate is in doubt."""
+        """Returns the figures once no estimate is in doubt.
+
+        A round at most doubles the solved samples, since those that are most in doubt may settle the others.
+        """
         while ((distance := self.estimated(level)) < 1.0).any():
-            self.solved = self.solved | (chosen := distance < _WHILE_AT_IT)
+            furthest = np.sort(distance)[: self.solved.sum()].max()
+            self.solved = self.solved | (chosen := (distance < _WHILE_AT_IT) & (distance <= furthest))
             self.values = self._solve(chosen)
         return self.values
 
@@ -91,7 +96,8 @@ class Screen:
 def sharpened(rough: Array, level: Callable[[Array], Number], exactly: Callable[[Mask], Array]) -> Array:
     """Figures over (kinds, samples), found exactly wherever the rough ones could lie on the wrong side of a level.
 
-    Those that are found show which way the others are out, and how far that differs among them.
+    Those that are found show which way the others are out, and how far that differs among them. Where many are then
+    in doubt, the nearest go first, and a round in which none changes its side is the last.
     `exactly` gives those of the chosen samples.
     """
     rough = rough.copy()
@@ -106,7 +112,13 @@ def sharpened(rough: Array, level: Callable[[Array], Number], exactly: Callable[
             chosen |= (away <= np.fmin(np.sort(away)[:, :8].max(axis=1, keepdims=True), _WORTH_A_LOOK)).any(axis=0)
         if not chosen.any():
             return found
+        if is_a_part := chosen.sum() > (most := max(_A_ROUND, known.sum())) and known.any():
+            distance = np.where(chosen, np.nan_to_num(np.fmin.reduce(away / doubt)), np.inf)
+            chosen = distance <= np.sort(distance)[most - 1]
+        was_over = found > (last_level := level(found))
         found[:, chosen], known = exactly(chosen), known | chosen
+        if is_a_part and np.array_equal(last_level, level(found)) and np.array_equal(was_over, found > last_level):
+            return found
         errors = np.ma.masked_invalid((found - rough)[:, known])
         bias = np.ma.filled(errors.mean(axis=1, keepdims=True), 0.0)
         scatter = np.ma.filled(np.abs(errors - bias).max(axis=1, keepdims=True), 0.0)

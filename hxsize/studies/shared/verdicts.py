@@ -12,6 +12,7 @@ from hxsize.studies.shared.outcome import Outcome
 from hxsize.studies.shared.screening import ROUGH_ERROR, Screen, sharpened
 
 _SCATTER_ALLOWED = 0.06  # of a figure's own spread, for what the correction of rough figures leaves over
+_FEW = 0.2  # of the samples
 # It solves the chosen samples, and writes them into an earlier outcome if it is given one.
 Solver = Callable[[Mask, Outcome | None], Outcome]
 
@@ -61,9 +62,17 @@ class Verdicts:
         return self._outcome(False)
 
 
+def _ran_out_of_pressure(figures: Figures[Array]) -> Mask:
+    ratios = [each.outlet_ratio for each in (figures.tube, figures.annulus) if np.isfinite(each.outlet_ratio).any()]
+    return np.asarray(np.isnan(np.sum(ratios, axis=0)) & np.isfinite(figures.duty))
+
+
 def sharpened_outcome(outcome: Outcome, solve: Solver) -> Outcome:
     """Returns the outcome with each sample that lies near a limit solved exactly."""
     kinds = len(rough := _utilisations(outcome.figures))
+    # Near choking, the two grids may disagree on whether a sample flows at all. That tells nothing of the others.
+    if (ran_out := _ran_out_of_pressure(outcome.figures)).mean() < _FEW:
+        rough[:, ran_out] = np.nan
 
     def exactly(chosen: Mask) -> Array:
         nonlocal outcome
@@ -95,13 +104,15 @@ def corrected(rough: Figures[Array], exact: Figures[Array], normal: Array, known
     return replace(figures, checks=checks)
 
 
-def agrees(figures: Figures[Array], exact: Figures[Array], known: Mask, tolerance: float) -> bool:
+def agrees(rough: Figures[Array], exact: Figures[Array], normal: Array, known: Mask, tolerance: float) -> bool:
     """Returns whether the corrected duty, drops and films miss the known ones by little beside their own spread."""
+    figures = corrected(rough, exact, normal, known)
     pairs = [(figures.duty, exact.duty)]
     for own, better in ((figures.tube, exact.tube), (figures.annulus, exact.annulus)):
         pairs += [(own.pressure_drop, better.pressure_drop), (own.h, better.h)]
-    shown = ((own, better) for own, better in pairs if present(own) and np.isfinite(own).all())
+    shown = ((own[known], better[known]) for own, better in pairs if present(own) and present(better))
     return all(
-        np.std((own - better)[known]) <= _SCATTER_ALLOWED * np.std(own) + tolerance * abs(own.mean())
+        np.std(own - better) <= _SCATTER_ALLOWED * np.std(own) + tolerance * abs(own.mean())
         for own, better in shown
+        if np.isfinite(own).all()
     )

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hxsize.arrays import Array
+from hxsize.arrays import Array, Mask
 from hxsize.case.case import Case
 from hxsize.case.schema.operating import DESIGN
 from hxsize.case.values import Series
@@ -21,6 +21,7 @@ from hxsize.studies.shared.length import at_length
 from hxsize.studies.shared.operation import solve_and_check
 from hxsize.studies.shared.progress import Progress
 from hxsize.studies.shared.samples import roughly
+from hxsize.studies.shared.screening import ROUGH_ERROR
 from hxsize.studies.shared.summary import summarise
 from hxsize.studies.solve.unknown import Unknown
 from hxsize.units import kinds
@@ -28,7 +29,7 @@ from hxsize.units.kinds import Kind
 from hxsize.units.messages import phrase
 
 LENGTHS = ("geometry.length", "geometry.hairpins", "geometry.area")
-_FEW_LEGS = 8
+_FEW_LEGS, _FEW_VALUES = 8, 40
 _CLEARLY = 0.03  # an excess whose sign a rough rating cannot have wrong
 
 
@@ -109,13 +110,28 @@ def _judged(setup: Setup, key: str) -> tuple[Array, dict[int, str]]:
     return np.array([excess, *shown[1:], np.zeros(setup.problem.count)]).T, faults
 
 
+def _must_be_exact(excess: Array, is_a_scan: bool) -> Mask:
+    """Returns the values near the target, those at an edge of what can be rated, and any that a refusal would quote."""
+    distance = np.abs(excess)
+    edges = np.pad(np.diff(np.isnan(distance)), 1)
+    nearest = is_a_scan & (distance <= np.fmin.reduce(distance) + ROUGH_ERROR)
+    return np.asarray((distance < _CLEARLY) | edges[1:] | edges[:-1] | nearest)
+
+
 def _judged_coarse_to_fine(setup: Setup, key: str) -> tuple[Array, dict[int, str]]:
-    """A unit of many legs is first rated roughly, which is enough if it is far from its target."""
-    if key in LENGTHS and setup.problem.tolerance <= TOLERANCE and setup.problem.hardware.legs().min() > _FEW_LEGS:
-        rows, faults = _judged(replace(setup, problem=roughly(setup.problem)), key)
-        if not (np.abs(rows[:, 0]) < _CLEARLY).any():
-            return rows, faults
-    return _judged(setup, key)
+    """A costly unit is first rated roughly, which is enough wherever it is far from its target."""
+    problem = setup.problem
+    has_many_legs = problem.hardware.legs().min() > _FEW_LEGS
+    is_a_scan = problem.count > _FEW_VALUES and (has_many_legs or problem.changes_phase)
+    if problem.tolerance > TOLERANCE or not (is_a_scan or (has_many_legs and key in LENGTHS)):
+        return _judged(setup, key)
+    rows, faults = _judged(replace(setup, problem=roughly(problem)), key)
+    is_rough = np.ones(problem.count, dtype=bool)
+    while len(places := np.flatnonzero(is_rough & _must_be_exact(rows[:, 0], is_a_scan))):
+        rows[places], own_faults = _judged(some := setup.take(places), key)
+        faults = {point: fault for point, fault in faults.items() if point not in some.points} | own_faults
+        is_rough[places] = False
+    return rows, faults
 
 
 @dataclass
