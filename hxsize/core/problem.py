@@ -60,6 +60,10 @@ class OuterSide(ABC):
     def pinch(self, problem: "Problem", approach: Number) -> Pinch:
         """Returns the duty and the temperature at which the two sides come within `approach` of each other."""
 
+    def rate_ratio(self, problem: "Problem") -> Array:
+        """Returns the lesser capacity rate over the greater in plain counterflow, and otherwise zero."""
+        return np.zeros(problem.count)
+
     @abstractmethod
     def pinch_cause(self, problem: "Problem", pinch: Pinch) -> PinchCause:
         """Returns why a single point can pass no more heat than its pinch."""
@@ -170,6 +174,9 @@ class Problem:
 
     def pinch(self, approach: Number = 0.0) -> Pinch:
         return self.outer.pinch(self, approach)
+
+    def rate_ratio(self) -> Array:
+        return self.outer.rate_ratio(self)
 
     def per_point(self, values: Array) -> Array:
         """Returns a column as a flat array with one value for each point."""

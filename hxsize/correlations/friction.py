@@ -115,20 +115,27 @@ def _heat_factor(c: Conditions, re: Number, stirred: bool) -> Array:
     return whole
 
 
+def _turbulent(c: Conditions, re: Number, relative_roughness: Number) -> Array:
+    factor = colebrook(re, relative_roughness)
+    if c.shear:
+        factor = factor * turbulent_friction_ratio(re, c.shear.n_prime)
+    if c.curvature is not None:
+        factor = factor + coil.added_friction(c.curvature)
+    whole: Array = factor * np.power(c.viscosity_ratio, -0.25)
+    return whole
+
+
 def _through_the_transition(c: Conditions, equivalent: Number, relative_roughness: Number) -> Array:
     start, end = friction_limits(c)
-    turbulent = colebrook(fast := np.maximum(c.re, end) * equivalent, relative_roughness)
-    if c.shear:
-        turbulent = turbulent * turbulent_friction_ratio(fast, c.shear.n_prime)
-    if c.curvature is not None:
-        turbulent = turbulent + coil.added_friction(c.curvature)
-    turbulent = turbulent * np.power(c.viscosity_ratio, -0.25)
     if c.well_turbulent and not (c.shear or np.less(c.re, end).any() or np.less(c.viscosity_ratio, 0.1).any()):
-        return turbulent
+        return _turbulent(c, c.re * equivalent, relative_roughness)
     slow, section = np.minimum(c.re, start), c.fins or c.bundle
     developed, heat_factor = section.f_re if section else 64.0, _heat_factor(c, slow, stirred=True)
     developing = c.inlet.developing * (shah_local(c.x_over_d / (slow * equivalent)) - 64.0)
-    laminar = (developed + developing) / (slow * equivalent) * heat_factor
+    laminar: Array = (developed + developing) / (slow * equivalent) * heat_factor
+    if not np.greater(c.re, start).any():
+        return laminar + 0.0 * relative_roughness  # in the shape that any other flow would give
+    turbulent = _turbulent(c, np.maximum(c.re, end) * equivalent, relative_roughness)
     # Without this floor, a strongly stirred flow would lose less pressure as it ran faster.
     floor = (developed + np.minimum(developing, 0.0)) / (c.re * equivalent) * heat_factor
     factor: Array = np.maximum(line(c.re, start, end, laminar, turbulent), floor)

@@ -206,3 +206,17 @@ def test_rough_figures_are_sharpened_until_each_is_on_its_true_side_of_a_level()
 
     assert np.array_equal(sharpened(rough, lambda _: 1.0, exactly) > 1.0, truth > 1.0)
     assert ((rough > 1.0) != (truth > 1.0)).sum() > 50 and asked.sum() < 400
+
+
+def test_a_unit_of_constant_coefficients_is_sized_in_one_step(lengths_tried):
+    """Expected: the closed form for counterflow, which is also the measure that the search follows."""
+    fluid = {"density": "1000 kg/m3", "specific_heat": "4 kJ/kg K", "viscosity": "1 cP", "conductivity": "0.6 W/m K"}
+    tables = {
+        "geometry": {"tube_inner_diameter": "50 mm", "tube_outer_diameter": "50 mm", "shell_inner_diameter": "90 mm"},
+        "tube": {"fluid": fluid, "flow": "0.8 kg/s", "inlet_temperature": "20 C", "coefficient": "2000 W/m2K"},
+        "annulus": {"fluid": fluid, "flow": "1 kg/s", "inlet_temperature": "80 C", "coefficient": "2000 W/m2K"},
+        "target": {"tube_outlet_temperature": "62 C"},
+    }
+    units = np.log((1 - 0.8 * 0.7) / (1 - 0.7)) / (1 - 0.8)
+    assert hxsize.size(hxsize.Case.from_dict(tables)).si.length == approx(units * 3200 / (1000 * np.pi * 0.05))
+    assert len({round(length, 3) for length in lengths_tried}) == 2  # the first guess, and the answer

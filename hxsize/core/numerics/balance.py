@@ -50,10 +50,14 @@ def exchange(
     return heat, -fallen[:, :, -1]
 
 
-def log_transfer_units(duty: Array, most: Array) -> Array:
-    """Returns a measure of the duty that grows about as ln(length) does, however near the duty is to the most."""
+def log_transfer_units(duty: Array, most: Array, rate_ratio: Number = 0.0) -> Array:
+    """Returns a measure of the duty that grows about as ln(length) does, however near the duty is to the most.
+
+    It is the logarithm of the NTU in counterflow, between streams whose capacity rates have this ratio.
+    """
     with np.errstate(divide="ignore", invalid="ignore"):
-        units = -np.log1p(-np.clip(duty / most, 1e-300, 1.0 - 1e-13))
+        effectiveness, unlike = np.clip(duty / most, 1e-300, 1.0 - 1e-13), np.maximum(1.0 - rate_ratio, 0.01)
+        units = np.log1p(unlike * effectiveness / (1.0 - effectiveness)) / unlike
         return np.log(np.where(np.isinf(most), np.maximum(duty, 1e-300), units))
 
 

@@ -48,7 +48,9 @@ def rising_root(
             slope = slope if attempt == 0 else (y - last_y) / (x - last_x)
             step = np.where(slope > 0.0, -y / slope, -np.sign(y) * stride)
         below, above = np.where(y < 0.0, x, below), np.where(y >= 0.0, x, above)
-        is_last_step = (np.abs(y) < (near if attempt else min(near, tolerance))) & (np.abs(step) < 10.0 * near)
+        # A secant misses by about the product of its two values, times half of the function's curvature.
+        error = np.abs(y * last_y) / 2.0 if attempt else np.abs(y)
+        is_last_step = (np.abs(y) < near) & (error < tolerance) & (np.abs(step) < 10.0 * near)
         found = np.select(
             [is_last_step, np.abs(y) <= tolerance, below >= ceiling, above <= floor, above - below < tolerance / 100],
             [x + step, x, np.inf, -np.inf, above],

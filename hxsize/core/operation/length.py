@@ -121,17 +121,18 @@ def _root(
     problem, warm_start = problem.take(reachable), warm_start and warm_start.take(reachable)
     if tolerance > thresholds.TOLERANCE:  # else each trial starts afresh, just as the rating of the answer will
         problem, warm_start = problem.with_tolerance(tolerance), warm_start or WarmStart.empty(problem.count)
-    start, most = problem.per_point(problem.hardware.length), most[reachable]
-    wanted = log_transfer_units(duty[reachable], most)
+    start, most, ratio = problem.per_point(problem.hardware.length), most[reachable], problem.rate_ratio()
+    wanted = log_transfer_units(duty[reachable], most, ratio)
 
     def excess(log_stretch: Array, points: Index) -> Array:
         trial = problem.take(points).with_length(start[points] * np.exp(log_stretch))
-        return log_transfer_units(duties(trial, warm_start and warm_start.take(points)), most[points]) - wanted[points]
+        found = duties(trial, warm_start and warm_start.take(points))
+        return log_transfer_units(found, most[points], ratio[points]) - wanted[points]
 
     limits = np.log(SHORTEST / start), np.log(longest[reachable] / start)
     if heat is None:
         near = min(max(20.0 * tolerance, _EXACT_LAST_STEP), 0.03)
         return np.asarray(start * np.exp(rising_root(excess, np.zeros(problem.count), *limits, tolerance, near=near)))
-    first = log_transfer_units(heat[reachable], most) - wanted
+    first = log_transfer_units(heat[reachable], most, ratio) - wanted
     root = rising_root(excess, np.zeros(problem.count), *limits, _ROUGH_SOLVE, first=first, near=_LAST_STEP)
     return np.asarray(start * np.exp(root))

@@ -102,6 +102,15 @@ class ShellStream(OuterSide):
             paths[series] = paths[series].after(gain * heat)
         return Pinch(problem.per_point(duty), problem.per_point(temperature))
 
+    def rate_ratio(self, problem: Problem) -> Array:
+        tube, annulus, hardware = problem.tube, self.feed, problem.hardware
+        is_sensible = not (problem.changes_phase or tube.holds_temperature or annulus.holds_temperature)
+        if not (is_sensible and hardware.counterflow and hardware.sections == 1):
+            return super().rate_ratio(problem)
+        taken, given = tube.heat_to_reach(annulus.inlet_temperature), annulus.heat_to_reach(tube.inlet_temperature)
+        heats = np.abs(taken), np.abs(given)
+        return problem.per_point(np.minimum(*heats) / (np.maximum(*heats) + 1e-300))
+
     def pinch_cause(self, problem: Problem, pinch: Pinch) -> PinchCause:
         if any(stream.holds_temperature for stream in problem.streams.values()):
             return "inlet"  # however it is piped

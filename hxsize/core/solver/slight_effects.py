@@ -25,9 +25,9 @@ def _faded_in(size: Array, between: tuple[float, float]) -> Array:
 
 
 def _shows(attempt: Attempt, share_of_duty: Array) -> Mask:
-    """A search's first look leaves out an effect that is smaller than its own error."""
+    """A search's first look leaves out an effect that is within its own error."""
     tolerance = attempt.block.problem.tolerance
-    return (share_of_duty > tolerance) | (tolerance <= thresholds.FIRST_LOOK_TOLERANCE)
+    return (share_of_duty > thresholds.UNSEEN_EFFECT * tolerance) | (tolerance <= thresholds.FIRST_LOOK_TOLERANCE)
 
 
 def _conductance(attempt: Attempt) -> Array:
@@ -48,7 +48,7 @@ def _mean_capacity_rate(attempt: Attempt, row: int) -> Array:
 def _friction(attempt: Attempt, duty: Array) -> tuple[Array | None, Array]:
     """Returns its weight, and how far the liquids are warmed. `duty` is that of one section."""
     exchanger, iteration = attempt.exchanger, attempt.iteration
-    warming = moved = whole = 0.0 * duty
+    warming = moved = greatest = 0.0 * duty
     conductance = _conductance(attempt)
     for row, (passage, film) in enumerate(zip(exchanger.passages, iteration.films, strict=True)):
         if is_warmed_by_friction(passage):
@@ -57,10 +57,10 @@ def _friction(attempt: Attempt, duty: Array) -> tuple[Array | None, Array]:
             taken = np.minimum(0.5 * conductance * rise, heat)
             if exchanger.problem.changes_phase and len(exchanger.passages) > 1:  # at a pinch, little can be taken
                 taken = np.minimum(taken, rise * _mean_capacity_rate(attempt, 1 - row))
-            warming, moved, whole = warming + rise, moved + taken, whole + heat
+            warming, moved, greatest = warming + rise, moved + taken, np.maximum(greatest, heat)
     share = 0.0 * duty if exchanger.problem.outer.imposes_heat else moved / (duty + 1e-300)
     felt = (warming > thresholds.FRICTION_WARMING[0]) | (share > thresholds.FRICTION_SHARE_OF_DUTY[0])
-    if not (felt := felt & _shows(attempt, whole / (duty + 1e-300))).any():
+    if not (felt := felt & _shows(attempt, greatest / (duty + 1e-300))).any():
         return None, warming
     weight = np.maximum(
         _faded_in(warming, thresholds.FRICTION_WARMING), _faded_in(share, thresholds.FRICTION_SHARE_OF_DUTY)

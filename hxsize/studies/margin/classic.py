@@ -18,7 +18,7 @@ from hxsize.setup.setup import Setup
 from hxsize.studies.shared.length import try_length
 from hxsize.studies.shared.summary import summarise
 
-_TOLERANCE = 1e-4  # of the solver, for figures that are only compared
+_TOLERANCE = 5e-5  # of the solver, for figures that are only compared; a length is then good to about 1e-4
 _DEVELOPING = 40.0  # the Gz from which the mean Nu is over a quarter above its developed value
 
 
