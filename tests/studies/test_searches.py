@@ -220,3 +220,10 @@ def test_a_unit_of_constant_coefficients_is_sized_in_one_step(lengths_tried):
     units = np.log((1 - 0.8 * 0.7) / (1 - 0.7)) / (1 - 0.8)
     assert hxsize.size(hxsize.Case.from_dict(tables)).si.length == approx(units * 3200 / (1000 * np.pi * 0.05))
     assert len({round(length, 3) for length in lengths_tried}) == 2  # the first guess, and the answer
+
+
+def test_a_confidence_that_is_out_of_reach_names_the_length_that_the_duty_alone_needs():
+    """Expected: the same search with no limit. The greater lengths that were then tried must not stand in for it."""
+    alone = hxsize.size(example(tube__max_pressure_drop=None), 0.8, samples=128).si.length
+    with pytest.raises(hxsize.NoSolution, match=rf"the duty needs {alone:.2f} m, .* More length does not help: at"):
+        hxsize.size(example(tube__max_pressure_drop="2.9 kPa"), 0.8, samples=128)

@@ -12,6 +12,7 @@ from hxsize.core.operation.length import SHORTEST
 from hxsize.results.notices import Notice
 from hxsize.studies.shared.sampled_cases import SampledCases
 from hxsize.studies.shared.screening import Screen
+from hxsize.units.measure import Measure
 from hxsize.units.messages import phrase
 
 _ROUGH_ERROR = 0.02  # of a length that was found on a rough grid
@@ -22,6 +23,17 @@ def confidence_of(case: Case, given: object) -> float | None:
     """Returns the confidence that a search was given, or else that of `[search]`, if there is either."""
     confidence = case.search.confidence if given is None else given
     return None if confidence is None else float(read_value("confidence", confidence, Target.confidence.reader))
+
+
+def _in_words(misses: list[tuple[Measure, str]]) -> str:
+    """Says what fails at the length that the duty alone needs, and at the greatest that was then tried."""
+    (first, cause), (last, last_cause) = misses[0], misses[-1]
+    words = phrase("the duty needs {length}, where {cause}", length=first, cause=cause)
+    if last < (1.0 + _ROUGH_ERROR) * first:
+        return words
+    return phrase(
+        "{words}. More length does not help: at {length}, {cause}", words=words, length=last, cause=last_cause
+    )
 
 
 class NeededLengths:
@@ -62,7 +74,7 @@ class NeededLengths:
 
     def at_confidence(self) -> tuple[float | None, str | None]:
         """Returns the least length at which enough samples fail no check, or why there is none."""
-        trials, exact, reason = self._trials, np.zeros(self._trials.count, dtype=bool), None
+        trials, exact, misses = self._trials, np.zeros(self._trials.count, dtype=bool), list[tuple[Measure, str]]()
         for _ in range(60):
             if np.isinf(level := self._level(self._screen.settled(self._level))):
                 break
@@ -77,11 +89,10 @@ class NeededLengths:
             # More length mends a short duty, but is not taken to mend another check.
             self._at_least[~outcome.meets] = np.maximum(self._at_least[~outcome.meets], level + 1e-3)
             self._at_least[~outcome.figures.workable()] = np.inf
-            cause = outcome.what_binds("limit", "hazard")
-            reason = phrase("the duty needs {length}, where {cause}", length=trials.extent(length), cause=cause)
+            misses.append((trials.extent(length), outcome.what_binds("limit", "hazard")))
         never = f"no length meets the target in {np.isinf(self.lengths).mean():.0%} of the samples"
         words = "No length reaches a probability of {percent:g} %: {reason}."
-        return None, phrase(words, percent=100 * self._confidence, reason=reason or never)
+        return None, phrase(words, percent=100 * self._confidence, reason=_in_words(misses) if misses else never)
 
 
 def unused_confidence(case: Case, applied: object) -> list[Notice]:
