@@ -40,7 +40,7 @@ def _with_derived_flows(values: Values, feeds: dict[Side, Feed], goals: Iterable
 
 def _outside(values: Values, hardware: Hardware) -> OuterSide:
     if (power := values.find("outside.power")) is not None:
-        return ImposedFlux(power / (np.pi * hardware.bore * hardware.tubes * hardware.length))
+        return ImposedFlux(power / hardware.inner_area(), fixed_power=power)
     if (heat_flux := values.find("outside.heat_flux")) is not None:
         per_metre = values.case.get("outside.heat_flux").kind == kinds.HEAT_PER_LENGTH
         return ImposedFlux(heat_flux / (np.pi * hardware.bore) if per_metre else heat_flux)

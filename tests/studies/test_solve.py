@@ -143,3 +143,10 @@ def test_an_inlet_temperature_is_sought_in_the_streams_own_phase():
     found = hxsize.solve(example(), "annulus.inlet_temperature")
     assert [each.rating.annulus.fluid for each in found.solutions] == ["water"]
     assert found.between[1] == approx(406.67, abs=0.01)  # steam tables, at 3 bar
+
+
+def test_a_fixed_power_stays_as_it_is_at_the_length_that_is_found():
+    """Expected: the stated power, and the outlet that it gives by the heat balance."""
+    sized = hxsize.size(single({"power": "400 W"}, tube__max_pressure_drop="100 Pa")).si
+    assert sized.length > 10 and sized.duty == approx(400)
+    assert sized.tube.outlet_temperature == approx(hxsize.rate(single({"power": "400 W"})).si.tube.outlet_temperature)

@@ -105,6 +105,7 @@ class ImposedFlux(OuterSide):
 
     imposes_heat = True
     heat_flux: Array
+    fixed_power: Array | None = None  # if there is one, it stays as it is when a search changes the length
 
     @property
     def driving_temperature(self) -> Array:
@@ -114,7 +115,10 @@ class ImposedFlux(OuterSide):
         return self.heat_flux
 
     def supplied(self, hardware: Hardware) -> Array:
-        return self.heat_flux * (np.pi * hardware.bore * hardware.tubes * hardware.length)
+        return self.flux_in(hardware) * hardware.inner_area()
+
+    def flux_in(self, hardware: Hardware) -> Array:
+        return self.heat_flux if self.fixed_power is None else self.fixed_power / hardware.inner_area()
 
     def pinch(self, problem: Problem, approach: Number) -> Pinch:
         return Pinch(problem.per_point(np.where(self.heat_flux == 0.0, 0.0, np.inf)), problem.per_point(column(np.nan)))
@@ -125,4 +129,4 @@ class ImposedFlux(OuterSide):
 
 @equations.register
 def _(outer: ImposedFlux, problem: Problem, segments: int) -> Exchanger:
-    return HeatedTube(problem, segments, outer.heat_flux)
+    return HeatedTube(problem, segments, outer.flux_in(problem.hardware))

@@ -103,6 +103,10 @@ class Hardware:
         """Returns the bare outer area of the tubes."""
         return np.pi * self.outer_diameter * self.tubes * self.length
 
+    def inner_area(self) -> Array:
+        """Returns the area of the tubes' bores."""
+        return np.pi * self.bore * self.tubes * self.length
+
     def wall_resistance(self) -> Array:
         """Returns the resistance of a metre of the tubes' wall, or the whole resistance if U is given."""
         if self.overall_coefficient is not None:
