@@ -6,7 +6,7 @@ from CoolProp.CoolProp import PropsSI
 from pytest import approx
 
 import hxsize
-from tests.support import CASES, codes, example, run, said
+from tests.support import CASES, codes, example, run, said, single
 from tests.tools.steady_logs import found_steady
 
 WATER = CASES / "water_water.toml"
@@ -133,3 +133,48 @@ def test_results_come_in_the_logs_units(tmp_path):
     log = written(tmp_path, "tube.outlet_temperature [F]", "140")
     assert "Btu/h" in run("reduce", WATER, log).stdout
     assert "Btu/h" not in run("reduce", WATER, log, "--units", "si").stdout
+
+
+def pipes(tube, annulus):
+    geometry = {"tube_size": "3/4 in sch 40", "shell_size": "1-1/2 in sch 40", "length": "12 m", "wall": "carbon steel"}
+    return hxsize.Case.from_dict({"geometry": geometry, "tube": tube | {"fouling": "4e-4 m2K/W"}, "annulus": annulus})
+
+
+def stream(fluid, flow, celsius, bar=5):
+    return {"fluid": fluid, "flow": f"{flow} kg/s", "inlet_temperature": f"{celsius} C", "pressure": f"{bar} bar"}
+
+
+def reduced_from_its_own_outlets(case, changes):
+    rating = hxsize.rate(case)
+    log = {f"{side}.outlet_temperature [K]": [each.si.outlet_temperature] for side, each in rating.streams.items()}
+    return rating.si, hxsize.reduce(case.replace(changes), log).to_dict()["rows"][0]
+
+
+@pytest.mark.parametrize(
+    ("case", "changes"),
+    [
+        (pipes(stream("water", 0.54, 85), stream("ISO VG 46", 0.316, 15)), {}),
+        (pipes(stream("ISO VG 1500", 0.8, 22, 150), stream("water", 0.39, 87)), {"tube.flow": None}),
+    ],
+    ids=["a little", "much of it, and no meter"],
+)
+def test_the_heat_of_friction_is_not_taken_for_less_fouling(case, changes):
+    """Expected: the fouling with which the outlets were rated."""
+    rated, row = reduced_from_its_own_outlets(case, changes)
+    assert np.nansum([rated.tube.friction_heat, rated.annulus.friction_heat]) > 2e-3 * rated.duty
+    assert row["duty_W"] == approx(rated.duty, rel=1e-4)
+    assert row["tube_fouling_m2K_W"] == approx(4e-4, rel=0.01)
+
+
+def test_a_heated_tube_balances_where_friction_gives_as_much_heat():
+    """Expected: the stated power."""
+    case = single({"power": "-600 W"}, tube=stream("ISO VG 1500", 1, 68, 150), geometry__length="9 m")
+    rated, row = reduced_from_its_own_outlets(case, {})
+    assert rated.tube.friction_heat > 500 and row["duty_W"] == approx(600, rel=1e-5)
+
+
+def test_a_row_at_the_pinch_cannot_tell_the_fouling():
+    air = stream("air", 0.032, 69, 8) | {"coefficient": "4700 W/m2K"}
+    rated, row = reduced_from_its_own_outlets(pipes(stream("water", 0.46, 22), air), {})
+    flags = {each["code"] for each in row["notices"]}
+    assert rated.ntu > 20 and "fouling-untold" in flags and "no-match" not in flags

@@ -233,6 +233,8 @@ def _against_model(
     fouling, matched = match_fouling(bare, clean, duty, implied, warm_start)
     # The solver takes no negative resistance. Better than clean, it is the difference of the two 1/U.
     fouling = np.where(fouling == -np.inf, np.minimum(implied - clean.resistance, 0.0), fouling)
+    # At a pinch there is no 1/U. The clean unit then matches, if it does so within the doubt of the readings.
+    fouling = np.where(np.isnan(fouling) & (np.abs(duty - clean.delivered) < doubt.duty), 0.0, fouling)
     factor, scaled = match_factor(
         problem, given, duty, np.where(fouling > 0.0, matched.resistance, implied), warm_start
     )
@@ -253,11 +255,13 @@ def _against_model(
         slope = clean.tube_slope if side == "tube" else clean.outer_slope
         variance += np.square(measured * surface + slope * share) - np.square(measured * surface)
     noise, u, u_doubt = np.sqrt(np.maximum(variance, 0.0)), found.ua / surface, doubt.ua / surface
-    if (turned := np.isnan(found.implied) & np.isfinite(fouling)).any():
-        # With no LMTD, U is the matched model's, and its doubt follows from how the model's duty answers to fouling.
+    if (turned := np.isnan(noise) & np.isfinite(fouling)).any():
+        # With no LMTD, or one that is all doubt, U is the matched model's. Its doubt follows from how the model's duty
+        # answers to fouling.
         step = 0.05 * matched.resistance
         more = bare.with_stream("tube", fouling=column(np.nan_to_num((np.maximum(fouling, 0.0) + step) * ratio)))
-        noise = np.where(turned, doubt.duty * step / np.abs(modelled(more, warm_start)[1] - matched.delivered), noise)
+        moved = np.maximum(np.abs(modelled(more, warm_start)[1] - matched.delivered), 1e-9 * duty)
+        noise = np.where(turned, doubt.duty * step / moved, noise)
         u, u_doubt = (
             np.where(turned, 1.0 / matched.resistance, u),
             np.where(turned, noise / matched.resistance**2, u_doubt),

@@ -71,6 +71,14 @@ def _duty_spread(setup: Setup, duty: Array, rise: Array, instruments: Instrument
     return spread
 
 
+def _friction_heat(problem: Problem) -> Array:
+    """A rough grid tells whether there is any. It may be much of what the outlet shows, so it is then found in full."""
+    found = summarise(replace(problem, segments=4), once=True).figures.tube.friction_heat
+    if np.nan_to_num(found).any():
+        found = summarise(problem, once=True).figures.tube.friction_heat
+    return np.nan_to_num(found)
+
+
 def reduce_heated_tube(setup: Setup, readings: Readings, instruments: Instruments) -> tuple[Reduced, dict[int, str]]:
     """Each point's figures, and the fault of each that has none. The wall is measured on its outside."""
     problem, hardware, stream, each = (
@@ -79,11 +87,10 @@ def reduce_heated_tube(setup: Setup, readings: Readings, instruments: Instrument
         setup.problem.tube,
         setup.problem.per_point,
     )
-    area, inlet = (each(np.pi * hardware.bore * hardware.tubes * hardware.length), each(stream.inlet_temperature))
+    area, inlet = (each(hardware.inner_area()), each(stream.inlet_temperature))
     supplied = each(problem.outer.supplied(hardware))
     outlet = readings.get("tube.outlet_temperature")
-    rough = summarise(replace(problem, segments=4), once=True).figures
-    friction = np.nan_to_num(rough.tube.friction_heat)
+    friction = _friction_heat(problem)
     duty = supplied if outlet is None else each(stream.heat_to_reach(column(outlet))) - friction
     heat_flux, spread, balance, balance_spread = duty / area, ABSENT, ABSENT, ABSENT
     if outlet is None:

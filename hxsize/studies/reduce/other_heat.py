@@ -10,10 +10,12 @@ from hxsize.arrays import Array, Index, Mask, Number, column
 from hxsize.core.problem import Problem
 from hxsize.core.sides import SIDES, Side
 from hxsize.core.solver.warm_start import WarmStart
+from hxsize.core.thresholds import FIRST_LOOK_TOLERANCE
 from hxsize.setup.setup import Setup
 from hxsize.studies.reduce.matching import Modelled, match_fouling, modelled
 
-_ROUGHLY, _CLOSELY = 3e-3, 2e-5  # tolerances
+# Tolerances. With a looser one, the solver would take a first look, which leaves a little heat of friction out.
+_ROUGHLY, _CLOSELY = FIRST_LOOK_TOLERANCE, 2e-5
 
 
 class OtherHeat(NamedTuple):

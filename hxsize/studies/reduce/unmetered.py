@@ -19,6 +19,11 @@ _NO_CHANGE = (
     "The {side} stream has no meter, and its temperatures do not show it taking part in the other's heat, "
     "so the balance gives no flow."
 )
+_UNSETTLED = (
+    "The {side} stream has no meter, and friction or a loss gives so much of its heat that the balance gives no flow. "
+    "Give <{side}.flow>."
+)
+_MOST_PASSES, _SETTLED = 12, 1e-4
 
 
 def unmetered_side(case: Case, log: Log) -> Side | None:
@@ -42,6 +47,17 @@ def balanced(problem: Problem, outlets: Mapping[Side, Array], side: Side, other:
     return problem.with_stream(side, flow=stream.flow * gain / stream.heat_to_reach(column(outlets[side])))
 
 
+def _with_other_heat(problem: Problem, outlets: Mapping[Side, Array], side: Side) -> Array:
+    """Returns the flow, or NaN where it does not settle. The heat of friction follows the flow that is sought."""
+    flow = problem.per_point(problem.streams[side].flow)
+    for _ in range(_MOST_PASSES):
+        problem, before = balanced(problem, outlets, side, other_heat(problem, outlets)[0]), flow
+        flow = problem.per_point(problem.streams[side].flow)
+        if not ((moved := np.abs(flow / before - 1.0)) > _SETTLED).any():
+            break
+    return np.where(moved < 10.0 * _SETTLED, flow, np.nan)
+
+
 def with_inferred_flow(case: Case, log: Log, side: Side, readings: Mapping[str, Array], modelling: bool) -> Log:
     """With `modelling`, the balance allows for the shell's loss and for the heat of friction."""
     flows, path = np.full(len(log), np.nan), f"{side}.flow"
@@ -57,8 +73,8 @@ def with_inferred_flow(case: Case, log: Log, side: Side, readings: Mapping[str, 
             flow = problem.per_point(problem.streams[side].flow)
             if len(sound := np.flatnonzero((flow > 0.0) & np.isfinite(flow))):
                 problem, outlets = problem.take(sound), {each: values[sound] for each, values in outlets.items()}
-                for _ in range(2 * modelling):
-                    problem = balanced(problem, outlets, side, other_heat(problem, outlets)[0])
-                flows[setup.points[sound]] = problem.per_point(problem.streams[side].flow)
+                found = _with_other_heat(problem, outlets, side) if modelling else flow[sound]
+                flows[setup.points[sound]], unsettled = found, setup.points[sound][np.isnan(found)].tolist()
+                refusals.update(dict.fromkeys(unsettled, phrase(_UNSETTLED, side=side)))
     unknown = dict.fromkeys(np.flatnonzero(~(flows > 0.0)).tolist(), phrase(_NO_CHANGE, side=side))
     return log.with_inputs({path: Series(flows, kinds.MASS_FLOW)}, unknown | refusals)
