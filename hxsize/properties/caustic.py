@@ -6,10 +6,11 @@ from functools import lru_cache
 import numpy as np
 
 from hxsize.arrays import Array
-from hxsize.errors import CaseError
-from hxsize.properties.given import liquid_table
+from hxsize.properties.given import boils_below_its_data, liquid_table
 from hxsize.properties.library import WATER, boiling_curve
 from hxsize.properties.table import Doubt, Edge, Fluid, Property, PropertyTable
+from hxsize.units.kinds import TEMPERATURE
+from hxsize.units.messages import phrase
 
 STRONGEST = 0.50
 _NUMBER = "1310-73-2"
@@ -54,8 +55,9 @@ def _tabulate(caustic: CausticSoda, pressure: float) -> PropertyTable:
     assert curve is not None
     low = Edge(freezes, "freeze") if freezes > _RANGE[0] else Edge(_RANGE[0], "data")
     if (table := liquid_table(properties, low, _RANGE[1], curve, pressure)) is None:
-        raise CaseError(f"{caustic.name} boils below its data at {pressure / 1e5:.3g} bar. Raise the pressure.")
-    carried = "it was fitted from 12.5 to 70 °C, and is carried on beyond that"
+        raise boils_below_its_data(caustic.name, pressure)
+    first, last = map(TEMPERATURE.of, _VISCOSITY_RANGE)
+    carried: str = phrase("it was fitted from {first} to {last}, and is carried on beyond that", first=first, last=last)
     table.freezes_below = freezes
     table.doubts = (
         Doubt("viscosity", 0.0, _VISCOSITY_RANGE[0], 0.15, carried),

@@ -9,7 +9,7 @@ from numpy.polynomial.polynomial import polyval
 
 from hxsize.arrays import Array
 from hxsize.errors import CaseError, quote
-from hxsize.properties.given import liquid_table
+from hxsize.properties.given import boils_below_its_data, liquid_table
 from hxsize.properties.library import WATER, boiling_curve
 from hxsize.properties.table import Edge, Fluid, Property, PropertyTable, Rheology
 from hxsize.properties.viscosity import Arrhenius, Listed, Sucrose, ViscosityLaw, doubts_of
@@ -85,7 +85,7 @@ def _tabulate(food: Food, pressure: float) -> PropertyTable:
         properties, low, food.hottest, (curve[0], curve[1] - 100.0 * (not watery)), pressure if watery else 1e5
     )
     if table is None:
-        raise CaseError(f"{food.name} boils below 0 °C at {pressure / 1e5:.3g} bar. Raise the pressure.")
+        raise boils_below_its_data(food.name, pressure)
     table.doubts, table.rheology = doubts_of(food.viscosity) if food.viscosity else (), food.thick
     return table
 

@@ -8,8 +8,11 @@ from itertools import pairwise
 import numpy as np
 
 from hxsize.arrays import Array
+from hxsize.errors import CaseError
 from hxsize.properties.scaled import SCALABLE
 from hxsize.properties.table import Edge, Fluid, Property, PropertyTable, Samples, boiling_point
+from hxsize.units.kinds import PRESSURE
+from hxsize.units.messages import phrase
 
 _ANY_TEMPERATURE = (1.0, 5000.0)
 
@@ -70,6 +73,11 @@ def _tabulate(fluid: TabulatedFluid, gas_pressure: float | None) -> PropertyTabl
     table = tabulated(t, *properties, gas_pressure=gas_pressure)
     table.end_steps = given[1] - given[0], given[-1] - given[-2]
     return table
+
+
+def boils_below_its_data(name: str, pressure: float) -> CaseError:
+    words = "{name} boils below its data at {pressure}. Raise the pressure."
+    return CaseError(phrase(words, name=name, pressure=PRESSURE.of(pressure)))
 
 
 def liquid_table(

@@ -6,8 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from hxsize.arrays import Array
-from hxsize.errors import CaseError
-from hxsize.properties.given import liquid_table, water_by_mole
+from hxsize.properties.given import boils_below_its_data, liquid_table, water_by_mole
 from hxsize.properties.library import WATER, boiling_curve
 from hxsize.properties.table import Edge, Fluid, PropertyTable
 
@@ -61,6 +60,6 @@ def _tabulate(glycerol: StrongGlycerol, pressure: float) -> PropertyTable:
     low = Edge(freezes, "freeze") if freezes > RANGE[0] else Edge(RANGE[0], "data")
     by_raoult = curve[0], curve[1] + np.log(water_by_mole(w, MOLAR_MASS))
     if (table := liquid_table(lambda t: list(fit(w, t)), low, RANGE[1], by_raoult, pressure)) is None:
-        raise CaseError(f"{glycerol.name} boils below its data at {pressure / 1e5:.3g} bar. Raise the pressure.")
+        raise boils_below_its_data(glycerol.name, pressure)
     table.freezes_below = freezes
     return table

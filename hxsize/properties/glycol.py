@@ -7,9 +7,8 @@ import numpy as np
 from numpy.polynomial.polynomial import polyval, polyval2d
 
 from hxsize.arrays import Array
-from hxsize.errors import CaseError
 from hxsize.properties.freezing import freezing_point
-from hxsize.properties.given import liquid_table, water_by_mole
+from hxsize.properties.given import boils_below_its_data, liquid_table, water_by_mole
 from hxsize.properties.library import WATER, LibraryFluid, boiling_curve
 from hxsize.properties.table import Edge, Fluid, PropertyTable
 
@@ -85,7 +84,7 @@ def _tabulate(glycol: StrongGlycol, pressure: float) -> PropertyTable:
     water = water_by_mole(w, MOLAR_MASS)  # for Raoult's law
     table = liquid_table(properties, Edge(RANGE[0], "data"), RANGE[1], (curve[0], curve[1] + np.log(water)), pressure)
     if table is None:
-        raise CaseError(f"{glycol.name} boils below 0 °C at {pressure / 1e5:.3g} bar. Raise the pressure.")
+        raise boils_below_its_data(glycol.name, pressure)
     glycol_freezes = freezing_point(*_MELTS, 1.0 - water)
     table.freezes_below = max(glycol_freezes, _ICE_FORMS)
     table.caution = 373.15, "fit-stretched"

@@ -13,6 +13,8 @@ from hxsize.properties.given import liquid_table, water_by_mole
 from hxsize.properties.library import LibraryFluid
 from hxsize.properties.scaled import SCALABLE
 from hxsize.properties.table import Doubt, PropertyTable, Samples
+from hxsize.units.kinds import TEMPERATURE
+from hxsize.units.messages import phrase
 
 
 class _Trend(NamedTuple):
@@ -58,6 +60,10 @@ def _tabulate(fluid: HotSolution, pressure: float) -> PropertyTable:
     table = PropertyTable(samples, known.low, more.high)
     table.boiling_curve, table.freezes_below, table.doubts = by_raoult, known.freezes_below, known.doubts
     if trend.deviation:
-        reason = f"its data end at 100 °C, and all its properties are carried on by the trend of {trend.name}"
+        reason = phrase(
+            "its data end at {end}, and all its properties are carried on by the trend of {name}",
+            end=TEMPERATURE.of(known.samples.temperature[-1]),
+            name=trend.name,
+        )
         table.doubts += (Doubt("viscosity", 373.2, np.inf, trend.deviation, reason),)
     return table

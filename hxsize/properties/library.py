@@ -20,7 +20,8 @@ from hxsize.properties.amendments import Replacement
 from hxsize.properties.critical import wall_properties
 from hxsize.properties.sampling import Row, sample
 from hxsize.properties.table import ATMOSPHERE, GAS, SUPERHEAT, Boundary, Edge, Fluid, PropertyTable, boiling_point
-from hxsize.units.messages import Mention, Phrase
+from hxsize.units.kinds import PRESSURE
+from hxsize.units.messages import Mention, Phrase, phrase
 
 _BLANKS = {"density": "kg/m3", "specific_heat": "kJ/kg K", "viscosity": "cP", "conductivity": "W/m K"}
 
@@ -237,8 +238,12 @@ def saturation(fluid: LibraryFluid, pressure: float) -> tuple[float, float] | No
                 found.append(state.T())
         except ValueError as error:
             raise CaseError(
-                f"CoolProp finds no boiling point for {fluid.name} at {pressure / 1e5:.5g} bar. "
-                "Move the pressure away from the critical one."
+                phrase(
+                    "CoolProp finds no boiling point for {name} at {pressure}. "
+                    "Move the pressure away from the critical one.",
+                    name=fluid.name,
+                    pressure=PRESSURE.of(pressure),
+                )
             ) from error
     return min(found), max(found)
 
@@ -366,7 +371,8 @@ def _pure_edges(fluid: LibraryFluid, state: Any, pressure: float, phase: int) ->
         freezing = 273.15  # ice water is typed as 0 C, a hundredth of a kelvin below the triple point
     low, high = Edge(freezing, "freeze"), Edge(state.Tmax(), "data")
     if pressure > state.pmax():
-        raise CaseError(f"CoolProp's data for {fluid.name} end at {state.pmax() / 1e5:.5g} bar. " + TABLE_HINT)
+        words = "CoolProp's data for {name} end at {most}. {hint}"
+        raise CaseError(phrase(words, name=fluid.name, most=PRESSURE.of(state.pmax()), hint=TABLE_HINT))
     boiling = saturation(fluid, pressure)
     if boiling is None:
         return (low if pressure >= state.p_critical() else Edge(freezing, "data")), high
@@ -420,7 +426,12 @@ def _one_phase(fluid: LibraryFluid, pressure: float, phase: int) -> PropertyTabl
         samples = sample(probe, max(low.temperature, 1.0), high.temperature)
     if samples is None:
         raise CaseError(
-            f"CoolProp has no viscosity or conductivity for {fluid.name} at {pressure / 1e5:.5g} bar. " + TABLE_HINT
+            phrase(
+                "CoolProp has no viscosity or conductivity for {name} at {pressure}. {hint}",
+                name=fluid.name,
+                pressure=PRESSURE.of(pressure),
+                hint=TABLE_HINT,
+            )
         )
 
     def reached(edge: Edge, end: float, otherwise: Boundary) -> Edge:

@@ -10,6 +10,8 @@ from hxsize.properties.given import tabulated
 from hxsize.properties.library import LibraryFluid
 from hxsize.properties.scaled import SCALABLE
 from hxsize.properties.table import Doubt, Fluid, PropertyTable
+from hxsize.units.kinds import TEMPERATURE
+from hxsize.units.messages import phrase
 
 _COLDEST = 533.15
 
@@ -33,7 +35,11 @@ def _tabulate() -> PropertyTable:
     t = np.linspace(_COLDEST, known.temperature[-1], 681)
     density, *others = (Polynomial.fit(known.temperature, getattr(known, name), 3)(t) for name in SCALABLE)
     table = tabulated(t, density, *others, -np.gradient(density, t) / density)
-    reason = "CoolProp's fits start at 300 °C, and the salt starts to freeze near 240 °C"
+    reason = phrase(
+        "CoolProp's fits start at {start}, and the salt starts to freeze near {freezes}",
+        start=TEMPERATURE.of(known.temperature[0]),
+        freezes=TEMPERATURE.of(known_table.freezes_below),
+    )
     table.freezes_below = known_table.freezes_below
     table.doubts = (Doubt("viscosity", 0.0, known.temperature[0] - 0.01, 0.05, reason),)
     return table

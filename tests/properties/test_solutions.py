@@ -8,6 +8,7 @@ import hxsize
 from hxsize.case.catalogue.pipes import PipeSize, larger, thicker
 from hxsize.properties.names import named_fluid
 from hxsize.properties.two_phase import two_phase_fluid
+from hxsize.units.messages import worded
 from tests.support import codes, example
 
 NAMES = "density", "specific_heat", "viscosity", "conductivity"
@@ -106,3 +107,9 @@ def test_everyday_spellings():
     assert hxsize.Case.from_dict(case.to_dict()).geometry.wall == case.geometry.wall
     assert example(geometry__wall=316).geometry.wall.name == "stainless-316"
     assert example(geometry__shell_inner_diameter="⌀ 35 mm").geometry.shell_inner_diameter == approx(0.035)
+
+
+@pytest.mark.parametrize("name", ["EG 40 wt%", "10% caustic", "solar salt"])
+def test_the_reason_for_a_doubt_reads_in_us_units(name):
+    reasons = [worded(doubt.reason, "us") for doubt in named_fluid(name).table(10e5, 0).doubts]
+    assert any("°F" in each for each in reasons) and not any("°C" in each for each in reasons)

@@ -17,6 +17,8 @@ from hxsize.properties.pure.consensus import settled
 from hxsize.properties.pure.fits import fits
 from hxsize.properties.sampling import Row, sample
 from hxsize.properties.table import GAS, Doubt, Edge, Fluid, Property, PropertyTable
+from hxsize.units.kinds import PRESSURE
+from hxsize.units.messages import phrase
 
 _RANGE = (120.0, 1500.0)
 _AIR = {"Nitrogen": 0.7812, "Oxygen": 0.2096, "Argon": 0.0092}
@@ -155,7 +157,7 @@ def _doubts(mixture: GasMixture, pressure: float, hottest: float) -> tuple[Doubt
         reason = "CoolProp has no phase envelope for it, so its dew point is by Raoult's law, and it may be condensing"
         doubts.append(Doubt("specific_heat", low, dew + 20.0, 0.1, reason, disputed=True))
     if _states(mixture.shares) is None and pressure > _IDEAL_UP_TO:
-        reason = "CoolProp lacks a pair of its gases, so they are added up, which can be 14 % low at 70 bar"
+        reason = "CoolProp lacks a pair of its gases, so they are added up, which can be 14 % low in a dense gas"
         doubts.append(Doubt("specific_heat", low, high, 0.1, reason, disputed=True))
     return tuple(doubts)
 
@@ -195,7 +197,8 @@ def _tabulate(mixture: GasMixture, pressure: float) -> PropertyTable:
 
     edge = lowest_temperature(mixture.shares, pressure)
     if (samples := sample(probe, max(edge.temperature, _RANGE[0]), _RANGE[1])) is None:
-        raise CaseError(f"CoolProp finds no gas for {mixture.name} at {pressure / 1e5:.4g} bar. Lower the pressure.")
+        words = "CoolProp finds no gas for {name} at {pressure}. Lower the pressure."
+        raise CaseError(phrase(words, name=mixture.name, pressure=PRESSURE.of(pressure)))
     low = Edge(samples.temperature[0], edge.boundary if samples.temperature[0] < edge.temperature + 0.05 else "data")
     table = PropertyTable(samples, low, Edge(samples.temperature[-1], "data"), gas=True)
     table.doubts = _doubts(mixture, pressure, min(each.hottest for each in alone))

@@ -17,6 +17,7 @@ from hxsize.properties.pure.liquids import PureLiquid
 from hxsize.properties.scaled import SCALABLE
 from hxsize.properties.table import LIQUID, Edge, Fluid, Property, PropertyTable
 from hxsize.properties.vapour import saturation_line
+from hxsize.units.kinds import PRESSURE
 from hxsize.units.messages import phrase
 
 Pure = LibraryFluid | PureLiquid
@@ -128,8 +129,12 @@ def _tabulate(mixture: LiquidMixture, pressure: float) -> PropertyTable:
     curve = t, np.log(moles @ (activities * np.array([table.vapour_pressure(t) for table in tables])) + 1e-30)
     if (table := liquid_table(properties, Edge(low, "data"), high, curve, pressure)) is None:
         raise CaseError(
-            f"at {pressure / 1e5:.3g} bar, {mixture.name} has no range in which it is a liquid and all its parts have "
-            "data. Raise the pressure, or give its properties."
+            phrase(
+                "at {pressure}, {name} has no range in which it is a liquid and all its parts have data. "
+                "Raise the pressure, or give its properties.",
+                pressure=PRESSURE.of(pressure),
+                name=mixture.name,
+            )
         )
     table.freezes_below = _freezes_at(mixture, tables)
     parts = zip(tables, masses.tolist(), strict=True)

@@ -14,6 +14,8 @@ from hxsize.properties.pure.consensus import settled
 from hxsize.properties.pure.fits import constants, fits
 from hxsize.properties.scaled import SCALABLE
 from hxsize.properties.table import Doubt, Edge, Fluid, PropertyTable, doubts_where
+from hxsize.units.kinds import PRESSURE
+from hxsize.units.messages import phrase
 
 _HOTTEST = 0.9  # of the critical temperature; beyond it, pressure matters
 DISPUTE = "the sources disagree, and nothing settles which is right"
@@ -97,8 +99,12 @@ def _tabulate(liquid: PureLiquid, pressure: float) -> PropertyTable:
     table = liquid_table(properties, data.low, data.temperature[-1], data.curve, pressure)
     if table is None:
         raise CaseError(
-            f"only liquid {liquid.name} is known, and at {pressure / 1e5:.3g} bar it boils below its data. "
-            "Raise the pressure, or give the vapour's properties."
+            phrase(
+                "only liquid {name} is known, and at {pressure} it boils below its data. "
+                "Raise the pressure, or give the vapour's properties.",
+                name=liquid.name,
+                pressure=PRESSURE.of(pressure),
+            )
         )
     table.doubts, table.freezes_below = data.doubts, data.melting
     return table
