@@ -50,7 +50,7 @@ FRICTION_SHARE_OF_DUTY = (1.4e-3, 2e-3)  # how far that warming would move the d
 LEAST_FRICTION_WARMING = (5e-4, 1e-3)  # K; with less, it is left out even where the duty is next to nothing
 CONDUCTED_SHARE_OF_DUTY = (2e-4, 6e-4)  # the heat that passes along the wall
 FALL_SHARE_OF_DUTY = (2e-3, 4e-3)  # what the fall of a drained vapour's temperature takes from the duty
-UNSEEN_EFFECT = 1.5  # times a first look's tolerance; the size of an effect is an upper estimate
+MOST_UNSEEN_EFFECT = 0.01  # of the duty; even the roughest first look counts an effect that is greater
 MOST_FALL = 0.5  # of the least temperature difference; a unit with half as much already fails its check
 MOST_DROP = 1e8  # Pa; no liquid is pumped so hard, but a search may try a unit that would lose more
 

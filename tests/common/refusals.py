@@ -77,11 +77,12 @@ OF_A_STUDY = {
     "In the case .*(would cross|run out of vapour)|is not met at any value|^cases.*no flow can keep it": (
         "operating cases",
     ),
+    "In the case .*it enters at .*the best that can be had": ("operating cases",),
     "the temperatures meet or cross": ("conducting wall",),
     "would condense.* steam condenses at": ("wet wall",),
     "which is the best that can be had, and can only be cooled": ("friction's heat",),
     "as the shell exchanges heat with its surroundings": ("loss", "insulation"),
-    "would leave its fluid's data after": ("brine",),
+    "would leave its fluid's data after|even at its shortest. The tube stream would freeze": ("brine",),
     "would run out of vapour|The inlets are only|The target is not met at any value": ("approach",),
     # Less of this flow takes the stream further, or more of it warms by friction, so the target holds at every flow.
     "The target is met, and by more than is needed": (*GASES, *IMPOSED_HEAT, *STEAM, "held surface", "friction's heat"),

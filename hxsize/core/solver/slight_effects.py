@@ -27,7 +27,8 @@ def _faded_in(size: Array, between: tuple[float, float]) -> Array:
 def _shows(attempt: Attempt, share_of_duty: Array) -> Mask:
     """A search's first look leaves out an effect that is within its own error."""
     tolerance = attempt.block.problem.tolerance
-    return (share_of_duty > thresholds.UNSEEN_EFFECT * tolerance) | (tolerance <= thresholds.FIRST_LOOK_TOLERANCE)
+    unseen = min(1.5 * tolerance, thresholds.MOST_UNSEEN_EFFECT)  # the share is an upper estimate
+    return (share_of_duty > unseen) | (tolerance <= thresholds.FIRST_LOOK_TOLERANCE)
 
 
 def _conductance(attempt: Attempt) -> Array:
