@@ -110,8 +110,11 @@ def _on_paper(case: Case, steps: list[Step]) -> list[dict[CheckKey, float]]:
     def rated(step: Step, given: dict[str, Series], count: int) -> list[dict[CheckKey, float]]:
         with suppress(CaseError, NoSolution):
             figures = SampledCases(condensing_all(case.replace(step.changes)), ON_PAPER, given).roughly().figures
-            own = (figures.at(place) for place in range(count))
-            return [each.utilisations() if np.isfinite(each.duty) else {} for each in own]
+            used = figures.utilisations().items()
+            return [
+                {key: each.item(place) for key, each in used} if np.isfinite(duty) else {}
+                for place, duty in enumerate(figures.duty)
+            ]
         return [{}] * count
 
     varied = [path for path, value in steps[-1].changes.items() if value != steps[0].changes.get(path)]

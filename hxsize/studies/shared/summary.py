@@ -1,6 +1,7 @@
 """Solves a problem of many points, and gathers the figures of its blocks."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -42,7 +43,10 @@ def summarise(
     sources: SourcesUsed = {}
     for solution in operate(problem, warm_start):
         readout = Readout(solution, SecondRatings({}, {}) if once else second_ratings(solution, for_notices=notices))
-        figures = filled(figures, problem.count, solution.points, readout.figures())
+        if len(solution.points) == problem.count:  # the usual case, which needs no merging
+            figures = mapped(readout.figures(), partial(np.full, problem.count, dtype=float))
+        else:
+            figures = filled(figures, problem.count, solution.points, readout.figures())
         status[solution.points] = solution.status()
         if notices:
             findings += readout.remarks() + readout.findings()
