@@ -86,6 +86,8 @@ OF_A_STUDY = {
     "would run out of vapour|The inlets are only|The target is not met at any value": ("approach",),
     # Less of this flow takes the stream further, or more of it warms by friction, so the target holds at every flow.
     "The target is met, and by more than is needed": (*GASES, *IMPOSED_HEAT, *STEAM, "held surface", "friction's heat"),
+    # The outlet dips at the end of laminar flow, and a target can lie below even that dip.
+    "The target is met, and by more than is needed.* with tube.flow from": ("named method", "transition"),
     "The limits are (kept from|met, and by more)": ("limits alone",),
     # The searches are given only a few pipes.
     r"No standard unit fits: \w+.(min|max)_\w+ rules them out": LIMITS,
