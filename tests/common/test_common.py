@@ -1,11 +1,14 @@
 """A quick share of the common checks. `python -m tests.tools.common_checks` runs them all."""
 
 from itertools import chain
+from math import inf
 
 import pytest
 
+import hxsize
 from hxsize.core import thresholds
 from hxsize.core.exchanger import Exchanger
+from hxsize.core.solver import converge
 from tests.common.capabilities import ALONE, PAIRS, drawn
 from tests.common.checks import (
     PAGES,
@@ -52,6 +55,16 @@ def test_the_searches_and_a_page(names, address):
     """The searches are costly, so the capabilities take turns at one half of them and the other."""
     place = ALONE.index(names) // 10
     hold(names, [*chain(*SEARCHES[1 - place % 2 :: 2]), PAGES[place % len(PAGES)]], address)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("names", ALONE, ids=named)
+def test_the_solvers_recovery_alone_finds_the_duty_that_its_iterations_do(names, monkeypatch):
+    """Few points ever need that stage, so nothing else would show that a capability has broken it."""
+    case = drawn(names, 0)
+    expected = hxsize.rate(case, overdesign=False).si.duty
+    monkeypatch.setattr(converge, "accelerate", lambda unit, start, _=None: (unit.iterate(start), start[:, 0, 0] + inf))
+    assert hxsize.rate(case, overdesign=False).si.duty == pytest.approx(expected, rel=1e-4)
 
 
 def test_the_checks_notice_heat_that_is_lost_and_a_traceback(monkeypatch, address):

@@ -7,6 +7,7 @@ from scipy.integrate import solve_bvp
 from scipy.optimize import brentq
 
 import hxsize
+from hxsize.core import thresholds
 from hxsize.correlations.radiation import gas_emissivity, gas_radiation, shell_radiation
 from hxsize.properties.library import _coolprop
 from tests.support import CONSTANT, checks, codes, dotted, failed, ideal, single
@@ -332,9 +333,11 @@ def test_nothing_steps_where_the_wall_starts_to_boil():
     assert np.abs(np.diff(np.log(found.duty), 2)).max() < 1.5e-3
 
 
+@pytest.mark.parametrize("iterations", [thresholds.MOST_ITERATIONS, 1], ids=["iterated", "recovered"])
 @pytest.mark.parametrize("arrangement", ["counterflow", "parallel"])
-def test_a_drained_vapour_gives_less_heat_as_its_pressure_falls(arrangement):
+def test_a_drained_vapour_gives_less_heat_as_its_pressure_falls(arrangement, iterations, monkeypatch):
     """Expected: the water's equation integrated apart, against a saturation temperature that follows the drop."""
+    monkeypatch.setattr(thresholds, "MOST_ITERATIONS", iterations)
     case = case_of(
         {"tube_inner_diameter": "20 mm", "shell_inner_diameter": "40 mm", "length": "6 m", "arrangement": arrangement},
         tube={"fluid": "steam", "condensing": True, "pressure": "1.5 bar", "coefficient": "10000 W/m2K"},

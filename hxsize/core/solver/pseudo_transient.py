@@ -11,6 +11,7 @@ from hxsize.arrays import Array
 from hxsize.core import thresholds
 from hxsize.core.numerics.balance import share_of
 from hxsize.core.outer.driven import DrivenExchanger
+from hxsize.core.streams.base import Bulk, Passage, middle
 
 _NUDGE = 1e-8  # the step of the finite differences
 _PRESSURE_PASSES = 30
@@ -37,6 +38,11 @@ def pseudo_transient_continuation(exchanger: DrivenExchanger, state: Array) -> A
     return steady
 
 
+def _by_cell(passage: Passage, nodes: Array) -> Array:
+    """Returns the values at the nodes as a pair for each cell: where the stream enters it, and where it leaves."""
+    return np.stack([nodes[:, :, :-1], nodes[:, :, 1:]][:: 1 - 2 * passage.backward], axis=3).reshape(1, -1, 2)
+
+
 class _Cells:
     """The exchanger as separate cells, each of which knows only what enters it.
 
@@ -47,14 +53,14 @@ class _Cells:
     def __init__(self, exchanger: DrivenExchanger, state: Array) -> None:
         self.exchanger, self.sides, self.most = exchanger, len(exchanger.passages), exchanger.heat_spans()
         self.upstream = [passage.upstream for passage in exchanger.passages]
-        self.friction = exchanger.iterate(state).friction
+        iteration = exchanger.iterate(state)
+        self.friction = iteration.friction
         self.pressures = state[0, self.sides : -self.sides] if exchanger.marches else state[0, :0]
         self.ratios = [
-            None
-            if ratio is None
-            else np.stack([ratio[:, :, :-1], ratio[:, :, 1:]][:: 1 - 2 * p.backward], axis=3).reshape(1, -1, 2)
+            None if ratio is None else _by_cell(p, ratio)
             for p, ratio in zip(exchanger.passages, exchanger.pressure_ratios(state), strict=True)
         ]
+        self.temperatures = [_by_cell(p, b.nodes) for p, b in zip(exchanger.passages, iteration.bulks, strict=True)]
         self.floor, self.ceiling = (
             np.delete(each.reshape(state.shape[1:]), np.s_[self.sides : -self.sides], axis=0)
             if isinstance(each, np.ndarray)
@@ -67,21 +73,24 @@ class _Cells:
         entering = [np.where(up >= 0, unknowns[side, up], 0.0) for side, up in enumerate(self.upstream)]
         return np.concatenate([unknowns, entering])
 
+    def _bulk(self, side: int, heat: Array, order: int = 1) -> Bulk:
+        """Returns one stream at both ends of each cell. A drained vapour's temperature depends only on the place."""
+        passage, ratio, heat = self.exchanger.passages[side], self.ratios[side], heat[:, :, ::order]
+        if passage.stream.holds_temperature:
+            nodes = self.temperatures[side][:, :, ::order] + np.zeros_like(heat)
+            return Bulk(heat, None, nodes, middle(nodes))
+        return passage.bulk(heat, None if ratio is None else ratio[:, :, ::order])
+
     def respond(self, inputs: Array) -> tuple[Array, Array]:
         """Returns what each cell makes of inputs over (trials, inputs, cells), and its temperature difference."""
         exchanger, sides = self.exchanger, self.sides
         leaving, shares, entering = inputs[:, :sides], inputs[:, sides : 2 * sides], inputs[:, 2 * sides :]
-        bulks = [
-            p.bulk(self.most[side] * np.stack([entering[:, side], leaving[:, side]], axis=2), self.ratios[side])
-            for side, p in enumerate(exchanger.passages)
-        ]
+        ends = [most * np.stack([entering[:, side], leaving[:, side]], axis=2) for side, most in enumerate(self.most)]
+        bulks = [self._bulk(side, heat) for side, heat in enumerate(ends)]
         difference = exchanger.temperature_difference([bulk.mean for bulk in bulks])
         # A film must see both streams' ends in one order, which is the tube's.
         in_tube_order = [
-            p.bulk(bulk.heat[:, :, ::-1], None if bulk.ratio is None else bulk.ratio[:, :, ::-1])
-            if p.backward
-            else bulk
-            for p, bulk in zip(exchanger.passages, bulks, strict=True)
+            self._bulk(side, ends[side], -1) if p.backward else bulks[side] for side, p in enumerate(exchanger.passages)
         ]
         films, resistance, shares = exchanger.films(in_tube_order, difference, shares)
         heats = exchanger.cell_heats(bulks, films, resistance, self.friction)
