@@ -70,7 +70,7 @@ OF_A_STUDY = {
     "^annulus.flow: it is missing": ("annulus outlet", "approach"),
     "do not show its heat": ("steam in the tube", *CHANGING),
     "would run out of vapour": ("throttled supply",),
-    "a valve may have throttled the vapour": ("throttled supply", "all to condense"),
+    "a valve may have throttled the vapour": ("throttled supply", "all to condense", "high pressure"),
     # The smaller stream all but reaches the other's inlet, so a target that is 5 % higher is out of reach.
     "the temperatures would cross|The measured temperatures cross": (*GASES, *CHANGING, "conducting wall"),
     # A case with less flow, or a nearer inlet, inherits a target or a limit that it cannot meet.
@@ -82,12 +82,14 @@ OF_A_STUDY = {
     "would condense.* steam condenses at": ("wet wall",),
     "which is the best that can be had, and can only be cooled": ("friction's heat",),
     "as the shell exchanges heat with its surroundings": ("loss", "insulation"),
-    "would leave its fluid's data after|even at its shortest. The tube stream would freeze": ("brine",),
+    "would leave its fluid's data after|even at its shortest. The tube stream would (freeze|leave)": ("brine",),
     "would run out of vapour|The inlets are only|The target is not met at any value": ("approach",),
     # Less of this flow takes the stream further, or more of it warms by friction, so the target holds at every flow.
     "The target is met, and by more than is needed": (*GASES, *IMPOSED_HEAT, *STEAM, "held surface", "friction's heat"),
     # The outlet dips at the end of laminar flow, and a target can lie below even that dip.
     "The target is met, and by more than is needed.* with tube.flow from": ("named method", "transition"),
+    # A plastic wall is nearly all of the resistance, so the flow hardly matters.
+    "The target is met, and by more than is needed, at every value": ("wall too hot",),
     "The limits are (kept from|met, and by more)": ("limits alone",),
     # The searches are given only a few pipes.
     r"No standard unit fits: \w+.(min|max)_\w+ rules them out": LIMITS,
