@@ -16,6 +16,7 @@ import numpy as np
 from hxsize.arrays import Array, Index, groups
 from hxsize.case.case import Case
 from hxsize.case.schema.geometry import Geometry
+from hxsize.case.schema.operating import CLEAN
 from hxsize.case.values import Series
 from hxsize.checks.verdict import criterion
 from hxsize.core.numerics.balance import log_transfer_units
@@ -97,6 +98,16 @@ def _trials(cases: list[OperatingCase]) -> list[_Trial]:
     return of_the_duty + sorted(whole, key=lambda each: not each.operating.has_a_target)
 
 
+def _clean_with_their_targets(cases: list[OperatingCase]) -> list[OperatingCase]:
+    """Returns one case for each pair of a fouled and a clean one, which needs about as much flow as either."""
+    clean = {each.name: each.case for each in cases if each.is_clean}
+    return [
+        replace(each, case=clean.get(each.name + CLEAN, each.case).varied({"target": each.case.target.to_dict()}))
+        for each in cases
+        if not each.is_clean
+    ]
+
+
 class LayoutSearch:
     """Counts are of hairpins in each branch. The case's geometry holds none of what a layout sets."""
 
@@ -108,8 +119,11 @@ class LayoutSearch:
         # A shell that is given by its bore has an outside only for its mass.
         self._shell_has_a_wall = bool(case.outside or layouts[0].shell.text or given.has("shell_outer_diameter"))
         self.case, self.layouts, size = case, layouts, len(layouts)
-        self._cases = operating_cases(case)
-        self._trials = _trials(self._cases)
+        cases = operating_cases(case)
+        self._trials = _trials(cases)
+        # A clean unit mostly needs the greater flow, and one rating then shows that this is enough for a fouled one.
+        self._clean_first = sorted(cases, key=lambda each: not each.is_clean)
+        self._for_a_rough_flow = _clean_with_their_targets(cases) if free else []
         self.branches = np.array([layout.branches for layout in layouts], dtype=float)
         masses = [layout.hairpin_mass(case.geometry, wall) for layout in layouts]
         self.step_mass = self.branches * masses
@@ -161,7 +175,7 @@ class LayoutSearch:
     def _flows(self, which: Index, counts: Array, screen: bool) -> Array:
         """Returns the least flow with which each keeps its limit in every case, if the case leaves a flow out."""
         flows = np.full(len(which), self._free.floor if self._free else np.nan)
-        for each in self._cases:
+        for each in self._for_a_rough_flow if screen else self._clean_first:
             if self._free and (share := self._free.share_in(each)):
                 for setup, at in self._setups(each.case, which, counts, screen):
                     flows[at] = self._free.least(setup, share, flows[at], roughly=screen)

@@ -23,7 +23,7 @@ from hxsize.studies.design.selection import Selection
 from hxsize.studies.shared.confidence import confidence_of, unused_confidence
 from hxsize.studies.shared.least_flow import open_flow
 from hxsize.studies.shared.length import NO_TARGET, check_reach, target_duty
-from hxsize.studies.shared.progress import Progress, quiet
+from hxsize.studies.shared.progress import Progress, half_of, quiet
 from hxsize.studies.shared.sampled_cases import Sampling
 from hxsize.studies.shared.swap import swap_changes
 from hxsize.studies.shared.uncertainty import SAMPLES
@@ -148,12 +148,12 @@ def design(
                 check_reach(setup, target_duty(setup))
     except NoSolution as error:
         raise selection.free.out_of_reach(error, given) if selection.free else error from None
-    picks = selection.winners(top, np.inf, True, progress)
+    picks = selection.winners(top, np.inf, True, half_of(progress, 0))
     fits, swapped = bool(picks) and picks[0].utilisation <= 1.0, None
     undone = selection.notices("")
     if not (other := given.varied(swap_changes(given))).faults:
         rival = Selection(given, swap_changes(given), *settings)
-        lighter = rival.winners(1, picks[0].mass * (1 - 1e-6) if fits else np.inf, False, progress)
+        lighter = rival.winners(1, picks[0].mass * (1 - 1e-6) if fits else np.inf, False, half_of(progress, 1))
         swapped = next(_passing(rival, lighter), None)
         undone += rival.notices(" with the streams swapped")
     swap = (
