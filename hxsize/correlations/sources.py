@@ -39,7 +39,7 @@ VARIABLES = {
     "curvature": "The pipe's diameter over the coil's",
     "dean": "The Dean number",
     "conductivity_ratio": "k_fin/k_fluid",
-    "diameter_mm": "The diameter in mm",
+    "diameter_mm": "The equivalent diameter in mm",
     "mass_flux": "The mass flux in kg/m²s",
     "saturation_K": "The saturation temperature in K",
     "reduced_pressure": "p/pc",

@@ -94,6 +94,8 @@ OF_A_STUDY = {
     # The searches are given only a few pipes.
     r"No standard unit fits: \w+.(min|max)_\w+ rules them out": LIMITS,
     r"No standard unit fits: \w+.(strength|collapse) rules them out": ("high pressure", "friction's heat"),
+    r"No standard unit fits: \w+.film-boiling rules them out": CHANGING,
+    r"No standard unit fits: \w+.wall-freezing rules them out": ("brine",),
     r"No standard unit fits: \w+.material-limit rules them out": ("wall too hot",),
     "No standard unit fits: .* too narrow a bore|No standard unit fits: geometry.tube_pitch": BUNDLES,
 }

@@ -51,6 +51,12 @@ def test_size_takes_the_case_that_needs_most_and_adds_the_overdesign():
     assert (failed(short), checks(short)["target.overdesign"].value) == (["target.overdesign"], approx(0.1, abs=1e-3))
 
 
+def test_the_overdesign_as_installed_is_said_to_be_that_of_the_case_with_least():
+    """One hairpin has 6 m. Summer needs a UA of 240 W/K, by effectiveness and NTU."""
+    least = 6 * UA_PER_METRE / 240 - 1
+    assert f"{100 * least:.1f} % in the case that has least" in said(hxsize.size(heater(geometry__leg_length="3 m")))
+
+
 def test_a_flow_from_a_limit_keeps_it_in_every_case():
     """Summer's hot stream may only cool by 20 K, while it gives up 12 kW."""
     sizing = hxsize.size(heater(annulus__flow=None, annulus__min_outlet_temperature="360 K"))
@@ -76,6 +82,7 @@ def test_a_sweep_can_size_at_each_value():
     swept = hxsize.sweep(heater(cases=None), "target.tube_outlet_temperature", "320 K", "410 K", 4, size=True)
     assert swept.si.length[:3] == approx([400 * rise / (100 - rise) / UA_PER_METRE for rise in (20, 50, 80)], rel=1e-3)
     assert list(swept.errors) == [3]
+    assert "Length," in said(swept)
 
 
 def test_a_case_that_would_boil_fails_and_the_design_case_keeps_its_figures():

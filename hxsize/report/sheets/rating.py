@@ -211,7 +211,8 @@ def _installed(installed: Rating, style: Style) -> Remark:
     length = style.amount(installed.si.length, kinds.LENGTH)
     words = f"{hairpins(installed.hairpins or 0)}, {length}. It transfers {_transfers(installed, style)}."
     if installed.overdesign is not None:
-        words += f" Its overdesign is {style.amount(least_overdesign(installed), kinds.SHARE)}."
+        where = " in the case that has least" if len(named_cases(installed)) > 1 else ""
+        words += f" Its overdesign is {style.amount(least_overdesign(installed), kinds.SHARE)}{where}."
     for side, stream in installed.streams.items():
         words += f" The {side} stream leaves at {style.amount(stream.si.outlet_temperature, kinds.TEMPERATURE)}"
         if isfinite(stream.si.subcooling):

@@ -129,7 +129,10 @@ def ratings_sheet(ratings: Ratings, style: Style) -> Sheet:
     log = ratings.log if isinstance(ratings, BatchRatings) else None
     words, figures = _origin(log) if log else [], []
     if not log:
-        figures += [Column(style.heading(path), each.listed(), each.kind) for path, each in ratings.varied.items()]
+        for path, each in ratings.varied.items():
+            is_sized = isinstance(ratings, Sweep) and path != ratings.key and path.startswith("geometry.")
+            heading = path.removeprefix("geometry.").capitalize() if is_sized else style.heading(path)
+            figures.append(Column(heading, each.listed(), each.kind))
     if ratings.solved.any():
         figures.append(Column("Duty", ratings.si.duty, kinds.POWER))
         figures.append(Column("Loss", np.broadcast_to(ratings.si.loss, len(ratings)), kinds.POWER))
