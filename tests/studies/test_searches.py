@@ -227,3 +227,13 @@ def test_a_confidence_that_is_out_of_reach_names_the_length_that_the_duty_alone_
     alone = hxsize.size(example(tube__max_pressure_drop=None), 0.8, samples=128).si.length
     with pytest.raises(hxsize.NoSolution, match=rf"the duty needs {alone:.2f} m, .* More length does not help: at"):
         hxsize.size(example(tube__max_pressure_drop="2.9 kPa"), 0.8, samples=128)
+
+
+@pytest.mark.parametrize("name", ["glycol_heater", "water_water"])
+def test_a_length_just_past_the_end_of_a_leg_meets_its_target(name):
+    """The duty has a kink there. Expected: the length at which that duty was rated."""
+    case = example(name, geometry__hairpins=None, geometry__leg_length="1.5 m", target=None, check_clean=False)
+    for length in 6 * (1 + np.geomspace(1e-6, 1e-4, 7)):
+        duty = hxsize.rate(case.replace({"geometry.length": f"{length} m"})).si.duty
+        sizing = hxsize.size(case.replace({"target.duty": f"{duty} W"}))
+        assert (sizing.meets_target, sizing.si.length) == (True, approx(length, rel=3e-6))

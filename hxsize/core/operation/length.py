@@ -12,7 +12,6 @@ from hxsize.core.problem import Problem
 from hxsize.core.solver.warm_start import WarmStart
 
 SHORTEST = 1e-6  # m
-_EXACT_LAST_STEP = 2e-5  # from this near the root, a step of the secant lands within the solver's own error
 # For an overdesign that is only shown: the solver's tolerance, the unchecked step, and the most times the length.
 _ROUGH_SOLVE, _LAST_STEP, _FURTHEST = 1e-4, 3e-3, 30.0
 
@@ -131,7 +130,7 @@ def _root(
 
     limits = np.log(SHORTEST / start), np.log(longest[reachable] / start)
     if heat is None:
-        near = min(max(20.0 * tolerance, _EXACT_LAST_STEP), 0.03)
+        near = min(20.0 * tolerance, 0.03)  # from further off, the kink at a leg's end could spoil an unchecked step
         return np.asarray(start * np.exp(rising_root(excess, np.zeros(problem.count), *limits, tolerance, near=near)))
     first = log_transfer_units(heat[reachable], most, ratio) - wanted
     root = rising_root(excess, np.zeros(problem.count), *limits, _ROUGH_SOLVE, first=first, near=_LAST_STEP)
