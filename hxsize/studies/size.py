@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import LiteralString
+from functools import partial
 
 from hxsize.case.case import Case
 from hxsize.case.schema.stream import LIMIT_PATHS
@@ -18,7 +18,7 @@ from hxsize.studies.rate import rate_cases
 from hxsize.studies.shared.confidence import NeededLengths, confidence_of, unused_confidence
 from hxsize.studies.shared.least_flow import OpenFlow, open_flow
 from hxsize.studies.shared.length import NO_QUESTION, needed_lengths, whole_hairpins, with_overdesign
-from hxsize.studies.shared.sampled_cases import ON_PAPER, SampledCases, Sampling
+from hxsize.studies.shared.sampled_cases import SampledCases, Sampling
 from hxsize.studies.shared.samples import with_length
 from hxsize.studies.shared.uncertainty import SAMPLES
 from hxsize.studies.solve.study import solve
@@ -75,79 +75,69 @@ def _sized_surely(setup: Setup, nominal: float, confidence: float) -> tuple[Noti
     return sized, RESTS_ON_DEVIATIONS
 
 
-def _utilisations(case: Case, length: float) -> dict[str, float] | None:
-    """Returns how far each check is used in the case where it is worst, or None if the unit has no answer."""
+def _keeps_its_limits(found: _Found, free: OpenFlow) -> bool:
+    """Returns whether the unit as installed does so, with any controller wide open."""
+    case = found.setup.case.without(["tube.control", "annulus.control"])
     try:
-        return {key.label: each for key, each in rate_cases(case, length, False).si.utilisations().items()}
+        used = rate_cases(case, found.installed, False).si.utilisations()
     except NoSolution:
-        return None
+        return False
+    return not any(each > 1.0 for key, each in used.items() if key.label in free.limits)
 
 
-def _fewest_hairpins(
-    case: Case, free: OpenFlow, flow: float, enough: tuple[int, float] | None
-) -> tuple[float, tuple[int, float] | None]:
-    """The flow that `enough` hairpins need may let fewer do the job. Returns the least flow for those, and them."""
-    unit = _for_the_target(case.varied(free.changes(flow)), None, ON_PAPER)
-    if not (unit.cover and enough and unit.cover < enough):
-        return flow, enough
-    for each in sorted({flow, free.least_in_all(with_length(unit.setup, unit.installed), for_the_target_too=True)}):
-        found = _utilisations(case.varied(free.changes(each)), unit.installed)
-        if found is not None and not any(utilisation > 1.0 for utilisation in found.values()):
-            return each, unit.cover
-    return flow, enough
+def _about_the_flow(case: Case, free: OpenFlow, flow: float, is_found: bool) -> Notice:
+    words = phrase(
+        "The flow of {flow} is the least that meets the target and keeps {limits} in the unit as installed."
+        if is_found
+        else "No flow was found that keeps {limits}. The unit is shown at {flow}.",
+        flow=kinds.MASS_FLOW.of(flow),
+        limits=joined((phrase("<{path}>", path=path) for path in free.limits if path in case.limits), " and "),
+    )
+    return Notice("flow-from-limit", free.side, words)
 
 
-def _with_the_least_flow(case: Case, free: OpenFlow, confidence: float | None, sampling: Sampling) -> _Found:
-    """The length follows from the flow, and the flow from the unit as installed, until they come round again.
+def _least_flow(case: Case, free: OpenFlow, confidence: float | None, sampling: Sampling) -> tuple[float, _Found]:
+    """Returns the least flow that keeps the limits, and its unit. That is sized afresh for each flow that is tried.
 
+    Whole hairpins need at least the flow that the exact length does. It is raised from there until they keep the
+    limits too, or until fewer of them meet the target.
     With a confidence, a short duty and a broken limit are opposite tails. The length takes half of the risk.
     """
     unlimited, half = case.without(LIMIT_PATHS), confidence and (1.0 + confidence) / 2.0
-    flow, units = free.start, dict[float, _Found]()
-    while len(units) < 12:
-        try:
-            unit = _for_the_target(unlimited.varied(free.changes(flow)), half, sampling)
-        except NoSolution as error:
-            raise free.out_of_reach(error, case) from None
-        built = with_length(set_up(case.varied(free.changes(flow)), length=False), unit.installed)
-        least = free.least_in_all(built) if confidence is None else free.sure(built, sampling, confidence)
-        settled = least in units or abs(least / flow - 1.0) < (0.01 if confidence else 1e-9)
-        units[least], last, flow = unit, flow, least
-        if settled:
-            break
-    flow = (
-        flow
-        if abs(flow / last - 1.0) < 0.01 and confidence
-        else max(flow, last, key=lambda each: each * (each in units))
-    )
-    unit = units[flow]
-    flow, cover = _fewest_hairpins(case, free, flow, unit.cover) if confidence is None else (flow, unit.cover)
-    on_paper = _for_the_target(case.varied(changes := free.changes(flow)), None, sampling)
-    setup, limits = on_paper.setup, [path for path in free.limits if path in case.limits]
 
-    def said(words: LiteralString) -> Notice:
-        kept = joined((phrase("<{path}>", path=path) for path in limits), " and ")
-        return Notice("flow-from-limit", free.side, phrase(words, flow=kinds.MASS_FLOW.of(flow), limits=kept))
+    def sized(flow: Mapping[str, object]) -> _Found:
+        return _for_the_target(unlimited.varied(flow), half, sampling)
 
-    found = said("The flow of {flow} is the least that meets the target and keeps {limits} in the unit as installed.")
+    def built(cover: tuple[int, float] | None, flow: Mapping[str, object]) -> Case:
+        unit = sized(flow)
+        length = unit.installed if unit.cover == cover else unit.length
+        return with_length(set_up(case.varied(flow), length=False), length)
+
+    try:
+        sized(free.changes(free.start))
+    except NoSolution as error:
+        raise free.out_of_reach(error, case) from None
+    flow, cover = free.least_for(partial(built, None), sampling, confidence), None
+    while (unit := sized(free.changes(flow))).cover != cover:
+        cover, from_here = unit.cover, replace(free, start=flow, floor=flow)
+        flow = from_here.least_for(partial(built, cover), sampling, confidence)
+    return flow, unit
+
+
+def _with_the_least_flow(case: Case, free: OpenFlow, confidence: float | None, sampling: Sampling) -> _Found:
+    flow, unit = _least_flow(case, free, confidence, sampling)
+    changes = free.changes(flow)
+    on_paper = replace(_for_the_target(case.varied(changes), None, sampling), flow=changes)
     if confidence is None:
-        wide_open = setup.case.without(["tube.control", "annulus.control"])
-        used = _utilisations(wide_open, cover[1] if cover else on_paper.length)
-        if used is None or any(used[path] > 1.0 for path in limits):
-            found = said("No flow was found that keeps {limits}. The unit is shown at {flow}.")
-        return replace(on_paper, cover=cover, notices=(found,), flow=changes)
+        return replace(on_paper, notices=(_about_the_flow(case, free, flow, _keeps_its_limits(on_paper, free)),))
+    setup = on_paper.setup
     outcome = SampledCases(with_length(setup, unit.installed), sampling).verdicts()
     if outcome.passes.mean() < confidence:
         words = "No length reaches a probability of {percent:g} %: the duty needs {length}, where {cause}."
         cause = outcome.what_binds()
         raise NoSolution(phrase(words, percent=100 * confidence, length=setup.extent(unit.installed), cause=cause))
-    return replace(
-        unit,
-        setup=setup,
-        needed=on_paper.needed,
-        notices=(found, *_sized_surely(setup, on_paper.length, confidence)),
-        flow=changes,
-    )
+    notices = _about_the_flow(case, free, flow, True), *_sized_surely(setup, on_paper.length, confidence)
+    return replace(on_paper, length=unit.length, cover=unit.cover, governing_case=unit.governing_case, notices=notices)
 
 
 def _for_the_limits(case: Case, confidence: float | None, sampling: Sampling) -> _Found:

@@ -4,7 +4,7 @@ import json
 import re
 import tempfile
 from collections import Counter
-from contextlib import redirect_stdout
+from contextlib import redirect_stdout, suppress
 from functools import cached_property
 from io import StringIO
 from pathlib import Path
@@ -146,6 +146,8 @@ def assert_just_met(rating):
     if not rating.case.has_a_target:
         return assert_limits_just_kept(rating)
     assert rating.meets_target
+    if any(each.name == "cannot-flow" and each.status == "fail" for each in rating.checks):
+        return None  # it is then rated at its inlet's pressure, where the duty steps up
     aimed = (each for name, each in rating.cases.items() if each and each.target and not name.endswith(", clean"))
     rating = min(aimed, key=lambda each: each.overdesign or 0.0)
     target, slack, control = rating.case.target, [], rating.control
@@ -228,18 +230,17 @@ def a_flow_from_a_limit_is_the_least_that_keeps_it(subject):
     if subject.case.annulus is None or subject.case.annulus.condensing or not subject.case.target.aims:
         return
     sizing, limit = subject.sizing_with_its_flow
-    # Where friction gives much of the heat, more flow may break the limit, and the search starts too high.
+    # Where friction gives much of the heat, more flow may break the limit.
     if (flow := sizing.changes.get("annulus.flow")) and friction_heat(sizing) < 0.1 * sizing.si.duty:
         case = condensing_all(subject.flowless).replace(sizing.changes)
-        again, less = (
-            hxsize.rate(case.replace({"annulus.flow": f"{share * float(flow.split()[0])} kg/s"}))
-            for share in (1, 0.985)
-        )
+        again = hxsize.rate(case)
         assert again.meets_target
         again = hxsize.rate(again.case.without(["tube.control", "annulus.control"]))  # the flow is found wide open
         assert {each.name: each.status for each in again.checks}[limit] == "pass"
-        less = hxsize.rate(less.case.without(["tube.control", "annulus.control"]))
-        assert not less.meets_target or {each.name: each.status for each in less.checks}[limit] == "fail"
+        less = again.case.replace({"annulus.flow": f"{0.985 * float(flow.split()[0])} kg/s"})
+        with suppress(hxsize.NoSolution):  # then no length will do with less
+            less = hxsize.rate(less.replace(hxsize.size(less).changes))
+            assert {each.name: each.status for each in less.checks}[limit] != "pass"
 
 
 def each_answer_of_solve_meets_the_target(subject):
@@ -318,7 +319,10 @@ def a_controlled_unit_gives_its_set_point(subject):
                 given = own.case.streams[side]
                 fluid, ends = given.fluid.substance, np.array([outlet, each.si.inlet_temperature])
                 table = fluid.table(float(given.pressure), int(fluid.phase(float(given.pressure), ends[1:])[0]))
-                outlet = float(table.temperature(table.enthalpy(ends) @ [control.share, 1 - control.share]))
+                mixed = table.enthalpy(ends) @ [control.share, 1 - control.share]
+                if any(zone.phase == "two-phase" for zone in each.zones):  # its temperature does not show its heat
+                    mixed = table.enthalpy(ends)[1] - inside.si.duty * control.share / each.si.flow
+                outlet = float(table.temperature(mixed))
                 assert control.si.mixed_outlet_temperature == approx(
                     outlet, abs=0.02 + 2.0 * (each.si.outlet_ratio > 0)
                 )

@@ -78,7 +78,7 @@ OF_A_STUDY = {
         "operating cases",
     ),
     "In the case .*it enters at .*the best that can be had": ("operating cases",),
-    "the temperatures meet or cross": ("conducting wall",),
+    "the temperatures meet or cross": ("conducting wall", "area alone"),
     "would condense.* steam condenses at": ("wet wall",),
     "which is the best that can be had, and can only be cooled": ("friction's heat",),
     "as the shell exchanges heat with its surroundings": ("loss", "insulation"),
@@ -90,6 +90,9 @@ OF_A_STUDY = {
     "The target is met, and by more than is needed.* with tube.flow from": ("named method", "transition"),
     # A plastic wall is nearly all of the resistance, so the flow hardly matters.
     "The target is met, and by more than is needed, at every value": ("wall too hot",),
+    # These targets are drawn near an inlet or are easy to meet, so a quarter of the flow may still meet them.
+    "The target is met, and by more .* with tube.flow from": ("annulus outlet", "approach", "area alone"),
+    "The target is not met at any value of tube.fouling from 0": ("steam in the tube",),
     "The limits are (kept from|met, and by more)": ("limits alone",),
     # The searches are given only a few pipes.
     r"No standard unit fits: \w+.(min|max)_\w+ rules them out": LIMITS,

@@ -47,6 +47,36 @@ def test_whole_hairpins_pass_more_heat_and_so_need_more_flow():
     assert sized.status_as_installed == "pass"
 
 
+def brine_chiller(**changes):
+    """The brine is at the start of the transition, where more of it raises h faster than its own capacity rate."""
+    return hxsize.Case(
+        geometry={"tube_size": "3/4 in sch 40", "shell_size": "1-1/2 in sch 40", "wall": "carbon-steel"},
+        tube={"fluid": "water", "flow": "1.1 kg/s", "inlet_temperature": "20 C", "fouling": "1e-4 m2K/W"},
+        annulus={"fluid": "calcium chloride 25%", "inlet_temperature": "-12.5 C", "max_outlet_temperature": "-4 C"},
+        target={"duty": "15 kW"},
+    ).replace(dotted(changes))
+
+
+@pytest.mark.parametrize("changes", [{}, {"geometry__leg_length": "1.5 m"}], ids=["straight", "hairpins"])
+def test_in_the_transition_no_unit_that_is_sized_for_less_flow_keeps_the_limit(changes):
+    """Expected: by sizing for lesser flows, down to that of the heat balance."""
+    case = brine_chiller(**changes)
+    sized = hxsize.size(case)
+    assert sized.status_as_installed != "fail"
+    for flow in np.arange(0.61, sized.si.annulus.flow - 5e-4, 0.01):
+        less = hxsize.size(case.replace({"annulus.flow": f"{flow:.3f} kg/s"}))
+        assert "annulus.max_outlet_temperature" in failed(less.installed or less)
+    assert sized.si.annulus.flow > 0.63  # so some were tried
+
+
+@pytest.mark.slow
+def test_with_a_confidence_the_length_is_no_more_than_its_own_flow_needs():
+    case = toluene(geometry={"tube_size": "1 in sch 40", "shell_size": "3 in sch 40", "wall": "steel"})
+    sized = hxsize.size(case, 0.9, samples=64)
+    duty_alone = case.replace({"annulus.flow": sized.changes["annulus.flow"], "annulus.max_outlet_temperature": None})
+    assert sized.si.length == approx(hxsize.size(duty_alone, 0.95, samples=64).si.length, rel=1e-3)
+
+
 @pytest.mark.slow
 def test_with_a_confidence_the_unit_does_its_whole_job_that_surely_and_less_flow_does_not():
     case = toluene(geometry={"tube_size": "1 in sch 40", "shell_size": "2 in sch 40", "wall": "steel"})

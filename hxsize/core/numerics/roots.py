@@ -29,15 +29,16 @@ def rising_root(
     first: Array | None = None,
     stride: float = _STRIDE,
     near: float = 0.0,
+    narrowest: float = 0.0,
 ) -> Array:
     """Returns the root of each function. `function(x, points)` evaluates the functions at the places `points`.
 
     The root is -inf or inf if it lies beyond `lowest` or `highest`, and NaN if the function gave NaN.
-    At a step in the function, it is the step's upper side. `slope` is a guess too.
+    At a step in the function, it is the step's upper side, to within any `narrowest` span. `slope` is a guess too.
     `first` are the functions' values at the guess, if they are known, and `stride` is the longest step. From a value
     that is as `near` as this to zero, one more step of the secant is taken as the root, and is not checked.
     """
-    count = len(guess)
+    count, narrowest = len(guess), narrowest or tolerance / 100
     floor, ceiling = np.broadcast_to(lowest, count), np.broadcast_to(highest, count)
     root, points = np.full(count, np.nan), np.arange(count)
     x, last_x, last_y = np.clip(guess, floor, ceiling), np.full(count, np.nan), np.full(count, np.nan)
@@ -52,7 +53,7 @@ def rising_root(
         error = np.abs(y * last_y) / 2.0 if attempt else np.abs(y)
         is_last_step = (np.abs(y) < near) & (error < tolerance) & (np.abs(step) < 10.0 * near)
         found = np.select(
-            [is_last_step, np.abs(y) <= tolerance, below >= ceiling, above <= floor, above - below < tolerance / 100],
+            [is_last_step, np.abs(y) <= tolerance, below >= ceiling, above <= floor, above - below < narrowest],
             [x + step, x, np.inf, -np.inf, above],
             np.nan,
         )

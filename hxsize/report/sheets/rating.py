@@ -92,7 +92,7 @@ def _sized(sizing: Sizing, style: Style) -> str:
         answer += f" Whole hairpins: {sizing.installed.hairpins}."
     for side in (side for side in sizing.streams if f"{side}.flow" in sizing.changes):
         flow = style.answer(sizing.case.streams[side].flow or 0.0, kinds.MASS_FLOW, f"{side}.flow", 4)
-        answer += f" The {side} needs {flow}."
+        answer += f" The {side} {'is taken to have' if sizing.status_as_installed == 'fail' else 'needs'} {flow}."
     if sizing.installed:
         return f"{opening(sizing.installed, sizing.status_as_installed, 'as installed, the unit')} {answer}"
     start = "Fail: no whole number of hairpins does the job." if sizing.hairpins else opening(sizing, sizing.status)

@@ -1,6 +1,6 @@
 """A flow that is left out, from the outlet limit that more of it would ease, and any least velocity."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -16,15 +16,18 @@ from hxsize.setup.operating_cases import OperatingCase, operating_cases
 from hxsize.setup.setup import Setup, with_any_pipes
 from hxsize.studies.shared.length import check_reach, target_duty
 from hxsize.studies.shared.operation import solve_and_check
-from hxsize.studies.shared.sampled_cases import SampledCases, Sampling
+from hxsize.studies.shared.sampled_cases import ON_PAPER, SampledCases, Sampling
 from hxsize.studies.shared.samples import SHARP
 from hxsize.units import kinds
 from hxsize.units.measure import Measure
 from hxsize.units.messages import phrase
 
 _MOST = np.log(1e3)  # times the least that could do
-_ROUGHLY, _CLOSELY = 1e-2, 1e-5  # tolerances of a flow
+_ROUGHLY, _SURELY, _CLOSELY = 1e-2, 5e-4, 1e-5  # tolerances of a flow
+_NO_ANSWER = 2.0  # the shortfall of a flow at which the unit has no answer, so that more is tried
+_A_DIGIT = 5e-4  # a flow at which a unit loses a hairpin need be found no more closely than this
 _GLANCE = 64  # samples
+UnitAt = Callable[[Mapping[str, object]], Case]
 
 
 def three_digits(flows: Array) -> Array:
@@ -62,17 +65,24 @@ class OpenFlow:
             bearable = setup.problem.per_point(feed.heat_to_reach(limit, found.ratio_or_one))
             heat = gain * np.fmax(found.branch_excess, 1.0) / bearable
         slowness = figures.limit(self.limits[1]) / found.least_velocity
-        return np.asarray(np.nan_to_num(np.fmax(np.maximum(heat, 0.1), slowness), nan=2.0))
+        return np.asarray(np.nan_to_num(np.fmax(np.maximum(heat, 0.1), slowness), nan=_NO_ANSWER))
 
     def _least(self, shortfall: Callable[[Array, Index], Array], start: Array, floor: Array, tolerance: float) -> Array:
         """The floor, for a point at which no flow keeps the limits."""
         lowest = np.log(floor)
         root = rising_root(
-            lambda x, at: -np.log(shortfall(np.exp(x), at)), np.log(start), lowest, lowest + _MOST, tolerance
+            lambda x, at: -np.log(shortfall(np.exp(x), at)),
+            np.log(start),
+            lowest,
+            lowest + _MOST,
+            tolerance,
+            narrowest=_A_DIGIT,
         )
         if tolerance >= _ROUGHLY:
             return np.where(np.isfinite(root), np.exp(root), 0.0).clip(floor)
-        flows = three_digits(np.where(np.isfinite(root), np.exp(root - 2.0 * tolerance), 0.0).clip(floor))
+        flows = three_digits(
+            np.where(np.isfinite(root), np.exp(root - max(2.0 * tolerance, _A_DIGIT)), 0.0).clip(floor)
+        )
         short = np.flatnonzero(np.isfinite(root))
         for _ in range(20):
             if len(short):
@@ -80,9 +90,7 @@ class OpenFlow:
                 flows[short] = three_digits(flows[short] * 1.0001)
         return flows
 
-    def least(
-        self, setup: Setup, share: float, at_least: Array, for_the_target_too: bool = False, *, roughly: bool = False
-    ) -> Array:
+    def least(self, setup: Setup, share: float, at_least: Array, *, roughly: bool = False) -> Array:
         """Returns the least design flow with which each point of one operating case keeps the limits, wide open.
 
         That case has this `share` of the flow. Each flow is rounded up to three digits or, `roughly`, is good to 1 %.
@@ -91,37 +99,59 @@ class OpenFlow:
 
         def shortfall(flows: Array, points: Index) -> Array:
             some = with_flow(setup.take(points), self.side, share * flows)
-            figures = solve_and_check(some, once=True)[0]
-            return np.fmax(self.shortfall(some, figures), for_the_target_too / (1.0 + figures.duty_margin))
+            return self.shortfall(some, solve_and_check(some, once=True)[0])
 
         return self._least(shortfall, np.maximum(at_least, self.start), at_least, _ROUGHLY if roughly else _CLOSELY)
 
-    def least_in_all(self, case: Case, for_the_target_too: bool = False) -> float:
+    def least_in_all(self, case: Case) -> float:
         """Returns the least flow that keeps the limits in every operating case of a whole unit."""
         flow = np.array([self.floor])
         for each in operating_cases(case):
             if share := self.share_in(each):
-                flow = self.least(each.set_up(), share, flow, for_the_target_too and each.has_a_target)
+                flow = self.least(each.set_up(), share, flow)
         return float(flow[0])
 
-    def sure(self, case: Case, sampling: Sampling, confidence: float) -> float:
-        """The least with which enough samples fail no check or, if none is, with which enough keep the limits."""
-        rank, is_controlled = int(np.ceil(confidence * sampling.size - 1e-9)) - 1, bool(case.controlled_side)
+    def _shortfall_on_paper(self, unit: Case) -> Array:
+        setups = (each.set_up().wide_open() for each in operating_cases(unit) if self.share_in(each))
+        return np.asarray(
+            np.max([self.shortfall(each, solve_and_check(each, once=True)[0]) for each in setups], axis=0)
+        )
+
+    def _sure_shortfall(self, unit: Case, sampling: Sampling, confidence: float) -> Array:
+        """Returns that with which enough samples would fail no check or, if none would, keep the limits."""
+        rank, sampled = int(np.ceil(confidence * sampling.size - 1e-9)) - 1, SampledCases(unit, sampling)
+        short, sound = np.full(sampled.count, 0.1), np.ones(sampled.count, dtype=bool)
+        for each, trials in sampled.each:
+            own, kept = np.full(sampled.count, _NO_ANSWER), np.zeros(sampled.count, dtype=bool)
+            for setup in trials.some(None, SHARP):
+                figures = solve_and_check(setup.wide_open())[0]
+                own[setup.points] = self.shortfall(setup, figures)
+                kept[setup.points] = figures.meets_target() if unit.controlled_side else self.keeps_the_rest(figures)
+            short, sound = np.maximum(short, own) if self.share_in(each) else short, sound & kept
+        return np.sort(short[sound] if sound.sum() > rank else short)[rank : rank + 1]
+
+    def least_for(self, unit_at: UnitAt, sampling: Sampling = ON_PAPER, confidence: float | None = None) -> float:
+        """Returns the least flow that keeps the limits in every operating case, on paper or with a confidence.
+
+        `unit_at` gives the unit for the change that sets a flow, and may size it afresh.
+        """
 
         def shortfall(flows: Array, _: Index) -> Array:
-            sampled = SampledCases(case.varied({f"{self.side}.flow": Measure(flows[0], kinds.MASS_FLOW)}), sampling)
-            short, sound = np.full(sampled.count, 0.1), np.ones(sampled.count, dtype=bool)
-            for each, trials in sampled.each:
-                own, kept = np.full(sampled.count, 2.0), np.zeros(sampled.count, dtype=bool)
-                for setup in trials.some(None, SHARP):
-                    figures = solve_and_check(setup.wide_open())[0]
-                    own[setup.points] = self.shortfall(setup, figures)
-                    kept[setup.points] = figures.meets_target() if is_controlled else self.keeps_the_rest(figures)
-                short, sound = np.maximum(short, own) if self.share_in(each) else short, sound & kept
-            return np.sort(short[sound] if sound.sum() > rank else short)[rank : rank + 1]
+            try:
+                unit = unit_at({f"{self.side}.flow": Measure(flows[0], kinds.MASS_FLOW)})
+            except NoSolution:
+                return np.array([_NO_ANSWER])
+            return self._sure_shortfall(unit, sampling, confidence) if confidence else self._shortfall_on_paper(unit)
 
-        start = self.sure(case, sampling.glance(_GLANCE), confidence) if sampling.size > _GLANCE else self.start
-        return float(self._least(shortfall, np.array([start]), np.array([self.floor]), 5e-4)[0])
+        start = self.start
+        if confidence and sampling.size > _GLANCE:
+            start = self.least_for(unit_at, sampling.glance(_GLANCE), confidence)
+        tolerance = _SURELY if confidence else _CLOSELY
+        return float(self._least(shortfall, np.array([start]), np.array([self.floor]), tolerance)[0])
+
+    def sure(self, case: Case, sampling: Sampling, confidence: float) -> float:
+        """Returns the least flow with which a given unit reaches the confidence."""
+        return self.least_for(case.varied, sampling, confidence)
 
     def keeps_the_rest(self, figures: Figures[Array]) -> Mask:
         return figures.keeps(key for key in figures.utilisations() if key.name not in self.limits)
