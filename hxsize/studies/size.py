@@ -117,6 +117,7 @@ def _least_flow(case: Case, free: OpenFlow, confidence: float | None, sampling: 
         sized(free.changes(free.start))
     except NoSolution as error:
         raise free.out_of_reach(error, case) from None
+    free = replace(free, floor=free.start / 4.0)  # friction may give some of the heat, so that less flow will do
     flow, cover = free.least_for(partial(built, None), sampling, confidence), None
     while (unit := sized(free.changes(flow))).cover != cover:
         cover, from_here = unit.cover, replace(free, start=flow, floor=flow)

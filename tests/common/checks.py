@@ -143,11 +143,11 @@ def assert_limits_just_kept(rating):
 
 def assert_just_met(rating):
     """By the target's own words, not by the duty that the rating derives from them."""
-    if not rating.case.has_a_target:
-        return assert_limits_just_kept(rating)
-    assert rating.meets_target
+    assert rating.meets_target or not rating.case.has_a_target
     if any(each.name == "cannot-flow" and each.status == "fail" for each in rating.checks):
         return None  # it is then rated at its inlet's pressure, where the duty steps up
+    if not rating.case.has_a_target:
+        return assert_limits_just_kept(rating)
     aimed = (each for name, each in rating.cases.items() if each and each.target and not name.endswith(", clean"))
     rating = min(aimed, key=lambda each: each.overdesign or 0.0)
     target, slack, control = rating.case.target, [], rating.control
@@ -275,7 +275,8 @@ def each_operating_case_equals_the_file_rated_alone(subject):
         for path, value in case.cases.get(name.removesuffix(", clean"), {}).items():
             if getattr(value, "text", "").endswith("%"):
                 whole = case.get(path) or case.replace(found).get(path)
-                value = f"{value * whole!r} {whole.kind.unit}".replace("**", "^")
+                number, unit = whole.text.split(" ", 1)
+                value = f"{value * float(number)!r} {unit}"
             changes[path] = None if value == "none" else value
         changes |= {f"{side}.fouling": "0 m2K/W" for side in case.streams if is_clean}
         alone = case.replace(changes | {"cases": None, "check_clean": False}).without(["target.overdesign"] * is_clean)

@@ -69,6 +69,19 @@ def test_in_the_transition_no_unit_that_is_sized_for_less_flow_keeps_the_limit(c
     assert sized.si.annulus.flow > 0.63  # so some were tried
 
 
+def test_a_hot_oil_that_friction_warms_needs_less_flow_than_its_heat_balance_alone_would_give():
+    """Expected: at the least flow, the oil leaves at its limit, to the three digits of that flow."""
+    case = hxsize.Case(
+        geometry={"tube_size": "1 in sch 40", "shell_size": "2 in sch 40", "wall": "carbon-steel"},
+        tube={"fluid": "water", "flow": "1 kg/s", "inlet_temperature": "18 C"},
+        annulus={"fluid": "ISO VG 1500", "inlet_temperature": "82 C", "min_outlet_temperature": "80 C"},
+        target={"duty": "4 kW"},
+    )
+    oil = hxsize.size(case).si.annulus
+    assert oil.friction_heat > 100
+    assert oil.outlet_temperature == approx(353.15, abs=0.02)
+
+
 @pytest.mark.slow
 def test_with_a_confidence_the_length_is_no_more_than_its_own_flow_needs():
     case = toluene(geometry={"tube_size": "1 in sch 40", "shell_size": "3 in sch 40", "wall": "steel"})

@@ -68,7 +68,7 @@ class OpenFlow:
         return np.asarray(np.nan_to_num(np.fmax(np.maximum(heat, 0.1), slowness), nan=_NO_ANSWER))
 
     def _least(self, shortfall: Callable[[Array, Index], Array], start: Array, floor: Array, tolerance: float) -> Array:
-        """The floor, for a point at which no flow keeps the limits."""
+        """Returns the least flows. Where no flow keeps the limits, it is that from which the search started."""
         lowest = np.log(floor)
         root = rising_root(
             lambda x, at: -np.log(shortfall(np.exp(x), at)),
@@ -79,10 +79,9 @@ class OpenFlow:
             narrowest=_A_DIGIT,
         )
         if tolerance >= _ROUGHLY:
-            return np.where(np.isfinite(root), np.exp(root), 0.0).clip(floor)
-        flows = three_digits(
-            np.where(np.isfinite(root), np.exp(root - max(2.0 * tolerance, _A_DIGIT)), 0.0).clip(floor)
-        )
+            return np.where(root < np.inf, np.exp(root), start).clip(floor)
+        just_short = np.exp(root - max(2.0 * tolerance, _A_DIGIT))
+        flows = three_digits(np.where(root < np.inf, just_short, start).clip(floor))
         short = np.flatnonzero(np.isfinite(root))
         for _ in range(20):
             if len(short):
