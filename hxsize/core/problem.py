@@ -128,9 +128,14 @@ class Problem:
         """Whether a temperature follows more than its stream's heat, so that the profile has no closed form."""
         return self.follows_pressure or self.changes_phase or self.slight is not None
 
+    @property
+    def is_a_first_look(self) -> bool:
+        """Whether a search wants only a rough answer, to see where it must look more closely."""
+        return self.tolerance > FIRST_LOOK_TOLERANCE
+
     def may_swing(self, segments: int) -> bool:
         """Returns whether this is a first look at a change of phase, on a grid that may be too coarse to converge."""
-        return self.tolerance > FIRST_LOOK_TOLERANCE and segments < SEGMENTS and self.changes_phase
+        return self.is_a_first_look and segments < SEGMENTS and self.changes_phase
 
     @property
     def boils_as_its_pressure_falls(self) -> Mask:

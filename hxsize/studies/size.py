@@ -76,7 +76,7 @@ def _sized_surely(setup: Setup, nominal: float, confidence: float) -> tuple[Noti
 
 
 def _keeps_its_limits(found: _Found, free: OpenFlow) -> bool:
-    """Returns whether the unit as installed does so, with any controller wide open."""
+    """Returns whether the unit as installed keeps the limits that set its flow, with any controller wide open."""
     case = found.setup.case.without(["tube.control", "annulus.control"])
     try:
         used = rate_cases(case, found.installed, False).si.utilisations()
@@ -117,8 +117,7 @@ def _least_flow(case: Case, free: OpenFlow, confidence: float | None, sampling: 
         sized(free.changes(free.start))
     except NoSolution as error:
         raise free.out_of_reach(error, case) from None
-    free = replace(free, floor=free.start / 4.0)  # friction may give some of the heat, so that less flow will do
-    flow, cover = free.least_for(partial(built, None), sampling, confidence), None
+    flow, cover = free.with_room_below().least_for(partial(built, None), sampling, confidence), None
     while (unit := sized(free.changes(flow))).cover != cover:
         cover, from_here = unit.cover, replace(free, start=flow, floor=flow)
         flow = from_here.least_for(partial(built, cover), sampling, confidence)

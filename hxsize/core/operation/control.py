@@ -10,7 +10,6 @@ from typing import NamedTuple
 import numpy as np
 
 from hxsize.arrays import Array, Index, column
-from hxsize.core import thresholds
 from hxsize.core.numerics.roots import rising_root
 from hxsize.core.operation.operate import operate
 from hxsize.core.operation.steam_valve import behind_the_valve, least_opening
@@ -21,7 +20,7 @@ _SHUT = np.log(1e-6)
 _USUAL_SLOPE = 0.4  # the power of the flow with which the heat rises
 _WARY_STRIDE = 0.15  # in a vertical unit the heat may dip as the flow rises, and the first crossing must not be missed
 _CLOSEST = 1e-6  # of the heat
-_NEAR = 1e-3  # of the heat; from this near the set point, an unchecked step lands within about 1e-4
+_NEAR = 1e-3  # of the heat; only a first look leaves a step unchecked from further off the set point
 
 
 class ControlResponse(NamedTuple):
@@ -65,7 +64,6 @@ def opening_that_holds(problem: Problem, wide_open: Array, warm_start: WarmStart
         return np.log(np.maximum(_shares_of_target(some.take(points), trial, known.take(points)), 1e-30))
 
     is_vapour, is_level = some.streams[side].holds_temperature, some.hardware.orientation == "horizontal"
-    is_a_first_look = problem.tolerance > thresholds.FIRST_LOOK_TOLERANCE
     least = least_opening(some, side) if is_vapour else _SHUT
     found = rising_root(
         surplus,
@@ -76,7 +74,7 @@ def opening_that_holds(problem: Problem, wide_open: Array, warm_start: WarmStart
         1.0 if is_vapour else _USUAL_SLOPE,
         first=np.log(wide_open[closing]),
         stride=1.5 if is_level or is_vapour else _WARY_STRIDE,
-        near=10.0 * tolerance if is_a_first_look else min(10.0 * tolerance, _NEAR),
+        near=10.0 * tolerance if problem.is_a_first_look else min(10.0 * tolerance, _NEAR),
     )
     opening[closing] = np.clip(found, least, 0.0)
     return opening

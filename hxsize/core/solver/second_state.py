@@ -21,7 +21,7 @@ def _is_doubtful(attempt: Attempt) -> Mask:
     refined_far = problem.segments is None and attempt.block.segments >= thresholds.SEGMENTS_OF_A_SHARP_FRONT
     own_method = any(callable(stream.method) for stream in problem.streams.values())
     slow |= (attempt.block.stages & Stage.SECOND_STATE) != 0  # it was in doubt before it had its slight effects
-    if problem.changes_phase and problem.tolerance > thresholds.FIRST_LOOK_TOLERANCE:  # its grid makes it slow
+    if problem.changes_phase and problem.is_a_first_look:  # its grid makes it slow
         slow &= ~attempt.converged
     return (slow | own_method | (refined_far and not problem.changes_phase)) & (not problem.outer.imposes_heat)
 

@@ -26,9 +26,9 @@ def _faded_in(size: Array, between: tuple[float, float]) -> Array:
 
 def _shows(attempt: Attempt, share_of_duty: Array) -> Mask:
     """A search's first look leaves out an effect that is within its own error."""
-    tolerance = attempt.block.problem.tolerance
-    unseen = min(1.5 * tolerance, thresholds.MOST_UNSEEN_EFFECT)  # the share is an upper estimate
-    return (share_of_duty > unseen) | (tolerance <= thresholds.FIRST_LOOK_TOLERANCE)
+    problem = attempt.block.problem
+    unseen = min(1.5 * problem.tolerance, thresholds.MOST_UNSEEN_EFFECT)  # the share is an upper estimate
+    return (share_of_duty > unseen) | (not problem.is_a_first_look)
 
 
 def _conductance(attempt: Attempt) -> Array:

@@ -99,7 +99,10 @@ def _trials(cases: list[OperatingCase]) -> list[_Trial]:
 
 
 def _clean_with_their_targets(cases: list[OperatingCase]) -> list[OperatingCase]:
-    """Returns one case for each pair of a fouled and a clean one, which needs about as much flow as either."""
+    """Returns each operating case without its fouling, but still with its target.
+
+    Such a case needs about as much flow as the fouled or the clean one does, so a screening need not rate both.
+    """
     clean = {each.name: each.case for each in cases if each.is_clean}
     return [
         replace(each, case=clean.get(each.name + CLEAN, each.case).varied({"target": each.case.target.to_dict()}))

@@ -16,7 +16,7 @@ from hxsize.setup.operating_cases import OperatingCase, operating_cases
 from hxsize.setup.setup import Setup, with_any_pipes
 from hxsize.studies.shared.length import check_reach, target_duty
 from hxsize.studies.shared.operation import solve_and_check
-from hxsize.studies.shared.sampled_cases import ON_PAPER, SampledCases, Sampling
+from hxsize.studies.shared.sampled_cases import SampledCases, Sampling
 from hxsize.studies.shared.samples import SHARP
 from hxsize.units import kinds
 from hxsize.units.measure import Measure
@@ -25,7 +25,7 @@ from hxsize.units.messages import phrase
 _MOST = np.log(1e3)  # times the least that could do
 _ROUGHLY, _SURELY, _CLOSELY = 1e-2, 5e-4, 1e-5  # tolerances of a flow
 _NO_ANSWER = 2.0  # the shortfall of a flow at which the unit has no answer, so that more is tried
-_A_DIGIT = 5e-4  # a flow at which a unit loses a hairpin need be found no more closely than this
+_A_DIGIT = 5e-4  # as a share of a flow; a closer search would not change its three digits
 _GLANCE = 64  # samples
 UnitAt = Callable[[Mapping[str, object]], Case]
 
@@ -43,11 +43,15 @@ class OpenFlow:
     side: Side
     limit: str
     start: float
-    floor: float  # below that only with a loss, when the stream's heat is not the duty
+    floor: float  # the least flow that a search tries
 
     @property
     def limits(self) -> tuple[str, str]:
         return self.limit, f"{self.side}.min_velocity"
+
+    def with_room_below(self) -> "OpenFlow":
+        """Returns the same with a lower floor. With a loss or the heat of friction, less than `start` may do."""
+        return replace(self, floor=self.start / 4.0)
 
     def changes(self, flow: float) -> dict[str, object]:
         return {f"{self.side}.flow": f"{flow:.3g} kg/s"}
@@ -117,7 +121,10 @@ class OpenFlow:
         )
 
     def _sure_shortfall(self, unit: Case, sampling: Sampling, confidence: float) -> Array:
-        """Returns that with which enough samples would fail no check or, if none would, keep the limits."""
+        """Returns the shortfall that enough samples stay within to reach the confidence.
+
+        Only the samples that pass every other check are counted, unless there are too few of them.
+        """
         rank, sampled = int(np.ceil(confidence * sampling.size - 1e-9)) - 1, SampledCases(unit, sampling)
         short, sound = np.full(sampled.count, 0.1), np.ones(sampled.count, dtype=bool)
         for each, trials in sampled.each:
@@ -129,7 +136,7 @@ class OpenFlow:
             short, sound = np.maximum(short, own) if self.share_in(each) else short, sound & kept
         return np.sort(short[sound] if sound.sum() > rank else short)[rank : rank + 1]
 
-    def least_for(self, unit_at: UnitAt, sampling: Sampling = ON_PAPER, confidence: float | None = None) -> float:
+    def least_for(self, unit_at: UnitAt, sampling: Sampling, confidence: float | None) -> float:
         """Returns the least flow that keeps the limits in every operating case, on paper or with a confidence.
 
         `unit_at` gives the unit for the change that sets a flow, and may size it afresh.
@@ -200,4 +207,5 @@ def open_flow(case: Case) -> OpenFlow | None:
         with each.naming_itself():
             flows.append(_carries_the_duty(with_any_pipes(each.case), side, limit) / share)
     start = float(three_digits(np.array(max(flows) * (1.0 + 1e-6))))
-    return OpenFlow(side, limit, start, start / 4.0 if case.annulus and case.outside else start)
+    free = OpenFlow(side, limit, start, start)
+    return free.with_room_below() if case.annulus and case.outside else free

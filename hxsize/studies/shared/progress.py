@@ -11,5 +11,5 @@ def quiet(done: int, total: int) -> None:
 
 
 def half_of(progress: Progress, halves_before: int) -> Progress:
-    """Returns the progress of one half of a job, which is told as that of the whole."""
+    """Returns a function that reports the first or the second half of a job as progress through the whole job."""
     return lambda done, total: progress(halves_before * total + done, 2 * total)
